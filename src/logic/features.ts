@@ -1,0 +1,38 @@
+import { componentSorts, EXT_INT, isBagSort, isSetSort, type Sort } from "./sorts.js";
+
+/** What occurs anywhere in a term, as bits, so that dispatch needs no walk. */
+export const Feature = {
+  /** A spatial atom or connective, or a predicate. */
+  spatial: 1,
+  /** A call of an inductive predicate. The other bits then cover its definition too. */
+  predicate: 2,
+  /** A term whose sort is or contains a bag sort or `ExtInt`. */
+  bag: 4,
+  /** A term whose sort is or contains a set sort. */
+  set: 8,
+  quantifier: 16,
+  variable: 32,
+} as const;
+
+/** What no backend is asked about. */
+export const OWN_THEORIES = Feature.spatial | Feature.bag | Feature.set;
+
+export function hasFeature(subject: { readonly features: number }, features: number): boolean {
+  return (subject.features & features) !== 0;
+}
+
+const sortFeatures = new WeakMap<Sort, number>();
+
+export function featuresOfSort(sort: Sort): number {
+  let features = sortFeatures.get(sort);
+  if (features !== undefined) return features;
+
+  features = 0;
+  for (const component of componentSorts(sort)) {
+    if (isBagSort(component) || component === EXT_INT) features |= Feature.bag;
+    if (isSetSort(component)) features |= Feature.set;
+  }
+
+  sortFeatures.set(sort, features);
+  return features;
+}

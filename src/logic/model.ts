@@ -1,0 +1,33 @@
+import type { Sort } from "./sorts.js";
+import type { Definition, FunctionSymbol } from "./symbols.js";
+import type { Term, Variable } from "./terms.js";
+import { defaultValue } from "./values.js";
+
+/** One pair of `declare-heap`. A location sort with several layers has several of these. */
+export interface Layer {
+  readonly location: Sort;
+  readonly cell: Sort;
+}
+
+/** Both parts are values, and the sort of the content picks the layer. */
+export interface Cell {
+  readonly location: Term;
+  readonly content: Term;
+}
+
+/** A model is total: a constant or a function that it leaves out takes the default of its sort. */
+export interface Model {
+  /** The values of constants, nil among them. */
+  readonly constants: ReadonlyMap<Variable, Term>;
+  /** Declared functions, and selectors where they are applied to the wrong constructor. */
+  readonly functions: ReadonlyMap<FunctionSymbol, Definition>;
+  /** What `(div n 0)` and `(mod n 0)` are, which SMT-LIB leaves open. Keys have literal operands. */
+  readonly divisionsByZero?: ReadonlyMap<Term, Term>;
+  readonly heap: readonly Cell[];
+}
+
+export const EMPTY_MODEL: Model = { constants: new Map(), functions: new Map(), heap: [] };
+
+export function valueOfConstant(model: Model, constant: Variable): Term {
+  return model.constants.get(constant) ?? defaultValue(constant.sort);
+}

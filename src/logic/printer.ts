@@ -1,0 +1,188 @@
+/** The only place where sorts and terms become text. */
+import { descend, type Recursion, unwind } from "./recursion.js";
+import { printStringLiteral, printSymbol } from "./s-expression.js";
+import { Sharing } from "./sharing.js";
+import { INT, type Sort, type SortSymbol } from "./sorts.js";
+import type { FunctionSymbol } from "./symbols.js";
+import type { Binder, Call, Element, Literal, Operation, Term, Variable } from "./terms.js";
+
+/** How things are spelt for one reader: a user or a backend. Each result is a finished token. */
+export interface Notation {
+  sortSymbol(symbol: SortSymbol): string;
+  functionSymbol(symbol: FunctionSymbol): string;
+  variable(variable: Variable): string;
+  element(element: Element): string;
+  /** A name for a `let`, different from all others. Without it, shared subterms are repeated. */
+  newAbbreviation?(): string;
+  /** These two give `undefined` where the standard spelling is right. */
+  sort?(sort: Sort): string | undefined;
+  operation?(term: Operation, operands: readonly string[]): string | undefined;
+}
+
+/** Names as they were declared. Good for messages; two things of one name print alike. */
+export const PLAIN_NOTATION: Notation = {
+  sortSymbol: (symbol) => printSymbol(symbol.name),
+  functionSymbol: (symbol) => printSymbol(symbol.name),
+  variable: (variable) => printSymbol(variable.name),
+  element: ({ sort, index }) => printSymbol(`@${sort.symbol.name}_${index}`),
+};
+
+/** Constants whose sort their name does not tell. */
+const QUALIFIED_OPERATORS = new Set([
+  "const",
+  "bag.empty",
+  "set.empty",
+  "set.universe",
+  "seq.empty",
+]);
+
+/** We keep these flat, and other solvers take two operands only. */
+const BINARY_OPERATORS = new Set(["set.union", "bag.union_disjoint"]);
+
+export function printApplication(head: string, operands: readonly string[]): string {
+  if (operands.length === 0) return head;
+
+  // Concatenation shares the operands' text, where `join` would copy it at every level.
+  let text = `(${head}`;
+  for (const operand of operands) text += ` ${operand}`;
+  return `${text})`;
+}
+
+/** `(head a (head b c))`, for an operator that takes two operands. */
+export function printNested(head: string, operands: readonly string[]): string {
+  return operands.reduceRight((rest, operand) => `(${head} ${operand} ${rest})`);
+}
+
+export function printSort(sort: Sort, notation: Notation = PLAIN_NOTATION): string {
+  const special = notation.sort?.(sort);
+  if (special !== undefined) return special;
+
+  const { symbol, indices } = sort;
+  const name = symbol.kind === "builtin" ? symbol.name : notation.sortSymbol(symbol);
+  const operands = sort.operands.map((operand) => printSort(operand, notation));
+  return printApplication(printIndexed(name, indices), operands);
+}
+
+/** `((x S) (y T))`. */
+export function printSortedVariables(variables: readonly Variable[], notation: Notation): string {
+  const pairs = variables.map((variable) => {
+    return `(${notation.variable(variable)} ${printSort(variable.sort, notation)})`;
+  });
+  return `(${pairs.join(" ")})`;
+}
+
+export function printTerm(term: Term, notation: Notation = PLAIN_NOTATION): string {
+  const sharing = notation.newAbbreviation && new Sharing(term);
+  return unwind(new TermPrinter(notation, sharing).scope(term));
+}
+
+class TermPrinter {
+  private abbreviations = new Map<Term, string>();
+
+  constructor(
+    private readonly notation: Notation,
+    private readonly sharing: Sharing | undefined,
+  ) {}
+
+  /** A term under the `let`s of the shared subterms whose variables are all in scope here. */
+  *scope(root: Term): Recursion<string> {
+    const levels = this.sharing?.levels(root, this.abbreviations) ?? [];
+    let opening = "";
+
+    for (const level of levels) {
+      opening += "(let (";
+      for (const shared of level) {
+        const text = yield* descend(this.term(shared));
+        const name = this.notation.newAbbreviation?.() ?? "";
+        this.abbreviations.set(shared, name);
+        opening += `(${name} ${text})`;
+      }
+      opening += ") ";
+    }
+
+    const body = yield* descend(this.term(root));
+    for (const shared of levels.flat()) this.abbreviations.delete(shared);
+    return opening + body + ")".repeat(levels.length);
+  }
+
+  private *term(term: Term): Recursion<string> {
+    if (term.kind === "binder") return yield* this.binder(term);
+    if (term.kind !== "operation" && term.kind !== "call") return this.leaf(term);
+
+    const operands: string[] = [];
+    for (const operand of term.operands) {
+      operands.push(this.abbreviations.get(operand) ?? (yield* descend(this.term(operand))));
+    }
+    return term.kind === "call" ? this.call(term, operands) : this.operation(term, operands);
+  }
+
+  private leaf(term: Literal | Element | Variable): string {
+    if (term.kind === "literal") return printLiteral(term);
+    return term.kind === "element" ? this.notation.element(term) : this.notation.variable(term);
+  }
+
+  private operation(term: Operation, operands: readonly string[]): string {
+    const special = this.notation.operation?.(term, operands);
+    if (special !== undefined) return special;
+    if (BINARY_OPERATORS.has(term.operator)) return printNested(term.operator, operands);
+
+    const head = QUALIFIED_OPERATORS.has(term.operator)
+      ? this.qualified(term.operator, term.sort)
+      : printIndexed(term.operator, term.indices);
+    return printApplication(head, operands);
+  }
+
+  private call({ symbol, sort }: Call, operands: readonly string[]): string {
+    if (symbol.kind === "tester") {
+      return printApplication(`(_ is ${this.notation.functionSymbol(symbol.owner)})`, operands);
+    }
+
+    const name = this.notation.functionSymbol(symbol);
+    const isParametric = symbol.kind === "constructor" && sort.operands.length > 0;
+    return printApplication(isParametric ? this.qualified(name, sort) : name, operands);
+  }
+
+  private qualified(name: string, sort: Sort): string {
+    return `(as ${name} ${printSort(sort, this.notation)})`;
+  }
+
+  private *binder(term: Binder): Recursion<string> {
+    const variables = printSortedVariables(term.variables, this.notation);
+    const [body, ...patternTerms] = term.operands;
+
+    const outer = this.abbreviations;
+    if (term.variables.some((variable) => this.sharing?.isMentioned(variable, outer.keys()))) {
+      this.abbreviations = new Map();
+    }
+    const text = this.abbreviations.get(body) ?? (yield* descend(this.scope(body)));
+
+    const attributes = [...term.hints.attributes];
+    for (const size of term.hints.patternSizes) {
+      const pattern = patternTerms.splice(0, size).map((part) => printTerm(part, this.notation));
+      attributes.push(`:pattern (${pattern.join(" ")})`);
+    }
+
+    this.abbreviations = outer;
+    const annotated = attributes.length === 0 ? text : `(! ${text} ${attributes.join(" ")})`;
+    return `(${term.binder} ${variables} ${annotated})`;
+  }
+}
+
+function printIndexed(name: string, indices: readonly (string | number)[]): string {
+  return indices.length === 0 ? name : `(_ ${name} ${indices.join(" ")})`;
+}
+
+function printLiteral({ sort, value }: Literal): string {
+  if (typeof value === "boolean") return String(value);
+  if (typeof value === "string") return printStringLiteral(value);
+
+  if (typeof value === "object") {
+    const numerator = value.numerator < 0n ? -value.numerator : value.numerator;
+    const { denominator } = value;
+    const size = denominator === 1n ? `${numerator}.0` : `(/ ${numerator}.0 ${denominator}.0)`;
+    return value.numerator < 0n ? `(- ${size})` : size;
+  }
+
+  if (sort === INT) return value < 0n ? `(- ${-value})` : String(value);
+  return `#b${value.toString(2).padStart(sort.indices[0], "0")}`;
+}

@@ -1,0 +1,63 @@
+/** Untyped syntax: attribute values, backend responses and proofs. An atom keeps its quotes. */
+export type SExpression = string | readonly SExpression[];
+
+export function printSExpression(root: SExpression): string {
+  const pending: SExpression[] = [root];
+  let text = "";
+
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (typeof next === "string") {
+      text += next;
+      continue;
+    }
+
+    text += "(";
+    pending.push(")");
+    for (let index = next.length - 1; index >= 0; index--) {
+      pending.push(next[index]);
+      if (index > 0) pending.push(" ");
+    }
+  }
+  return text;
+}
+
+const SIMPLE_SYMBOL = /^[A-Za-z~!@$%^&*_+=<>.?/-][\w~!@$%^&*+=<>.?/-]*$/;
+const RESERVED_WORDS = new Set(
+  "! _ as BINARY DECIMAL exists forall HEXADECIMAL lambda let match NUMERAL par STRING".split(" "),
+);
+
+export function printSymbol(name: string): string {
+  return SIMPLE_SYMBOL.test(name) && !RESERVED_WORDS.has(name) ? name : `|${name}|`;
+}
+
+/** A string token with this text, as `echo` and `error` print it. */
+export function printString(text: string): string {
+  return `"${text.replaceAll('"', '""')}"`;
+}
+
+/** The text of a string token. */
+export function readString(token: string): string {
+  return token.slice(1, -1).replaceAll('""', '"');
+}
+
+/** A literal of the theory of strings, which has `\u` escapes on top of the token's syntax. */
+export function printStringLiteral(characters: string): string {
+  const escape = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`;
+  return printString(characters.replace(/[^\x20-\x5b\x5d-\x7e]/gu, escape));
+}
+
+/**
+ * The characters of such a literal. A lone surrogate would merge with its neighbour in a JavaScript
+ * string, so the result is `undefined` where an escape names one.
+ */
+export function readStringLiteral(token: string): string | undefined {
+  let hasSurrogate = false;
+  const escapes = /\\u(?:\{([0-2]?[\da-fA-F]{1,4})\}|([\da-fA-F]{4}))/g;
+
+  const characters = readString(token).replace(escapes, (_, braced?: string, bare?: string) => {
+    const codePoint = parseInt(braced ?? bare ?? "", 16);
+    hasSurrogate ||= codePoint >= 0xd800 && codePoint <= 0xdfff;
+    return String.fromCodePoint(codePoint);
+  });
+  return hasSurrogate ? undefined : characters;
+}

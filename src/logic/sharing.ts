@@ -1,0 +1,57 @@
+import { Feature, hasFeature } from "./features.js";
+import type { Term, Variable } from "./terms.js";
+import { freeAmong, subterms } from "./traversal.js";
+
+/** Finds the subterms of one term that the printer should bind with `let`, and where. */
+export class Sharing {
+  private readonly boundVariables = new Map<Term, ReadonlySet<Variable>>();
+
+  constructor(root: Term) {
+    if (!hasFeature(root, Feature.quantifier)) return;
+
+    const bound = new Set(variablesBoundIn(subterms([root])));
+    freeAmong(root, (variable) => bound.has(variable), this.boundVariables);
+  }
+
+  /**
+   * The subterms to bind around a scope, as one list for each nested `let`: those that occur twice,
+   * are not named yet, and mention no variable that is bound further in.
+   */
+  levels(scope: Term, named: ReadonlyMap<Term, unknown>): Term[][] {
+    const terms = subterms([scope], (term) => !named.has(term)).filter((term) => !named.has(term));
+    const inner = new Set(variablesBoundIn(terms));
+
+    const uses = new Map<Term, number>();
+    for (const term of terms) {
+      for (const operand of term.operands) uses.set(operand, (uses.get(operand) ?? 0) + 1);
+    }
+
+    const levels: Term[][] = [];
+    const depths = new Map<Term, number>();
+    for (const term of terms) {
+      let depth = 0;
+      for (const operand of term.operands) depth = Math.max(depth, depths.get(operand) ?? 0);
+
+      const isShared = term.operands.length > 0 && (uses.get(term) ?? 0) > 1;
+      if (isShared && !this.mentionsAny(term, inner)) (levels[depth++] ??= []).push(term);
+      depths.set(term, depth);
+    }
+    return levels;
+  }
+
+  /** If so, a binder of the variable hides the one that these terms speak of. */
+  isMentioned(variable: Variable, terms: Iterable<Term>): boolean {
+    for (const term of terms) {
+      if (this.boundVariables.get(term)?.has(variable)) return true;
+    }
+    return false;
+  }
+
+  private mentionsAny(term: Term, variables: ReadonlySet<Variable>): boolean {
+    return [...(this.boundVariables.get(term) ?? [])].some((variable) => variables.has(variable));
+  }
+}
+
+function variablesBoundIn(terms: readonly Term[]): Variable[] {
+  return terms.flatMap((term) => (term.kind === "binder" ? term.variables : []));
+}

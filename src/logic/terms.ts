@@ -1,0 +1,210 @@
+/**
+ * Sorted terms. All but variables are hash-consed, so equal terms are the same object and a term
+ * can be the key of a map. The constructors here build exactly what they are given and trust its
+ * sorts; `builders.ts` has the ones that simplify.
+ *
+ * An `id` tells terms apart and nothing more. Its size depends on garbage collection, so no search
+ * may order compound terms by it.
+ */
+import { Feature, featuresOfSort } from "./features.js";
+import { InternTable, nextIdentifier } from "./intern-table.js";
+import { type Operator, SPATIAL_OPERATORS } from "./operators.js";
+import { BOOL, builtinSort, type Sort } from "./sorts.js";
+import type { FunctionSymbol } from "./symbols.js";
+
+export type Term = Literal | Element | Variable | Operation | Call | Binder;
+
+interface Node {
+  readonly id: number;
+  readonly sort: Sort;
+  readonly features: number;
+  /** The direct subterms. */
+  readonly operands: readonly Term[];
+}
+
+/** In lowest terms, with a positive denominator. */
+export interface Rational {
+  readonly numerator: bigint;
+  readonly denominator: bigint;
+}
+
+/** A `bigint` is an `Int` or a bit-vector; a `string` holds the characters, with no escapes. */
+export interface Literal extends Node {
+  readonly kind: "literal";
+  readonly value: boolean | bigint | string | Rational;
+}
+
+/** A value of an uninterpreted sort. Different indices are different values. */
+export interface Element extends Node {
+  readonly kind: "element";
+  readonly index: number;
+}
+
+/** A declared constant, a bound variable, nil, or a constant that a theory made. */
+export interface Variable extends Node {
+  readonly kind: "variable";
+  /** Only for printing: two variables of one name are different variables. */
+  readonly name: string;
+}
+
+export interface Operation extends Node {
+  readonly kind: "operation";
+  readonly operator: Operator;
+  /** The indices of `(_ extract 7 0)`, as they are printed. */
+  readonly indices: readonly string[];
+}
+
+export interface Call extends Node {
+  readonly kind: "call";
+  readonly symbol: FunctionSymbol;
+}
+
+/** The first operand is the body. The others are the terms of the patterns, in order. */
+export interface Binder extends Node {
+  readonly kind: "binder";
+  readonly binder: "forall" | "exists" | "lambda";
+  readonly variables: readonly Variable[];
+  readonly hints: BinderHints;
+}
+
+/** Advice for a backend's instantiation. It never changes the meaning. */
+export interface BinderHints {
+  /** For each `:pattern`, how many terms it has. */
+  readonly patternSizes: readonly number[];
+  /** Attributes such as `:weight 2`, as they are printed. */
+  readonly attributes: readonly string[];
+}
+
+const NONE: readonly never[] = [];
+const NO_HINTS: BinderHints = { patternSizes: NONE, attributes: NONE };
+
+const terms = new InternTable<Term>();
+
+function keyOf(head: string, operands: readonly Term[]): string {
+  let key = head;
+  for (const operand of operands) key += ` ${operand.id}`;
+  return key;
+}
+
+function featuresOf(sort: Sort, operands: readonly Term[]): number {
+  let features = featuresOfSort(sort);
+  for (const operand of operands) features |= operand.features;
+  return features;
+}
+
+/** `values.ts` has a constructor for each sort, which makes the value canonical. */
+export function literal(sort: Sort, value: Literal["value"]): Literal {
+  const text = typeof value === "object" ? `${value.numerator}/${value.denominator}` : value;
+  const key = `l${sort.id} ${text}`;
+  const known = terms.find(key) as Literal | undefined;
+  if (known !== undefined) return known;
+
+  const id = nextIdentifier();
+  return terms.add(key, { kind: "literal", id, sort, features: 0, operands: NONE, value });
+}
+
+export function element(sort: Sort, index: number): Element {
+  const key = `e${sort.id} ${index}`;
+  const known = terms.find(key) as Element | undefined;
+  if (known !== undefined) return known;
+
+  const id = nextIdentifier();
+  return terms.add(key, { kind: "element", id, sort, features: 0, operands: NONE, index });
+}
+
+/** A variable different from every other. */
+export function newVariable(name: string, sort: Sort): Variable {
+  const features = Feature.variable | featuresOfSort(sort);
+  return { kind: "variable", id: nextIdentifier(), sort, features, operands: NONE, name };
+}
+
+const nils = new WeakMap<Sort, Variable>();
+
+/** Nil is a constant like any other, one for each sort, except that no heap allocates it. */
+export function nil(sort: Sort): Variable {
+  const variable = nils.get(sort) ?? newVariable("nil", sort);
+  nils.set(sort, variable);
+  return variable;
+}
+
+export function isNil(term: Term): boolean {
+  return term.kind === "variable" && nils.get(term.sort) === term;
+}
+
+export function operation(
+  operator: Operator,
+  operands: readonly Term[],
+  sort: Sort,
+  indices: readonly string[] = NONE,
+): Operation {
+  const key = keyOf(`o${operator}(${indices.join()})${sort.id}`, operands);
+  const known = terms.find(key) as Operation | undefined;
+  if (known !== undefined) return known;
+
+  const id = nextIdentifier();
+  const own = SPATIAL_OPERATORS.has(operator) ? Feature.spatial : 0;
+  const features = own | featuresOf(sort, operands);
+  return terms.add(key, { kind: "operation", id, sort, features, operands, operator, indices });
+}
+
+export function call(symbol: FunctionSymbol, operands: readonly Term[]): Call {
+  // A call inside a definition is made before the definition's features are known. The key keeps
+  // it apart from later calls, which carry them.
+  const own = featuresOfSymbol(symbol);
+  const key = keyOf(`c${symbol.id}/${own}`, operands);
+  const known = terms.find(key) as Call | undefined;
+  if (known !== undefined) return known;
+
+  const id = nextIdentifier();
+  const features = own | featuresOf(symbol.range, operands);
+  return terms.add(key, { kind: "call", id, sort: symbol.range, features, operands, symbol });
+}
+
+function featuresOfSymbol(symbol: FunctionSymbol): number {
+  if (symbol.kind === "predicate") return symbol.features | Feature.spatial | Feature.predicate;
+  return symbol.kind === "recursive" ? symbol.features : 0;
+}
+
+export function binder(
+  kind: Binder["binder"],
+  variables: readonly Variable[],
+  body: Term,
+  patternTerms: readonly Term[] = NONE,
+  hints: BinderHints = NO_HINTS,
+): Binder {
+  const operands = [body, ...patternTerms];
+  const key = keyOf(keyOf(`b${kind}${JSON.stringify(hints)}`, variables) + ":", operands);
+  const known = terms.find(key) as Binder | undefined;
+  if (known !== undefined) return known;
+
+  const domain = variables.map((variable) => variable.sort);
+  const sort = kind === "lambda" ? builtinSort("Array", [...domain, body.sort]) : BOOL;
+  const features = Feature.quantifier | featuresOf(sort, [...variables, ...operands]);
+  const node = { id: nextIdentifier(), sort, features, operands };
+  return terms.add(key, { kind: "binder", ...node, binder: kind, variables, hints });
+}
+
+/** The same head over other operands, of the same sorts. */
+export function withOperands(term: Term, operands: readonly Term[]): Term {
+  if (operands.every((operand, index) => operand === term.operands[index])) return term;
+
+  switch (term.kind) {
+    case "operation":
+      return operation(term.operator, operands, term.sort, term.indices);
+    case "call":
+      return call(term.symbol, operands);
+    case "binder":
+      return binder(term.binder, term.variables, operands[0], operands.slice(1), term.hints);
+    case "literal":
+    case "element":
+    case "variable":
+      return term;
+  }
+}
+
+export function isOperation<Name extends Operator>(
+  term: Term,
+  operator: Name,
+): term is Operation & { readonly operator: Name } {
+  return term.kind === "operation" && term.operator === operator;
+}

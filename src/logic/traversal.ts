@@ -1,0 +1,140 @@
+/** Walks over terms. None recurses, and each visits a shared subterm once. */
+import { Feature, hasFeature } from "./features.js";
+import type { Operator } from "./operators.js";
+import { definitionOf, type RecursiveFunction } from "./symbols.js";
+import { isOperation, type Term, type Variable } from "./terms.js";
+
+/** A `Map` or a `WeakMap`. Results are never `undefined`. */
+export interface Memo<Result> {
+  get(term: Term): Result | undefined;
+  set(term: Term, result: Result): unknown;
+}
+
+/**
+ * Computes a result for each subterm from those of its operands. A subterm that the memo knows, or
+ * for which `shortcut` gives a result, is not entered.
+ */
+export function foldTerm<Result>(
+  root: Term,
+  combine: (term: Term, operands: Result[]) => Result,
+  memo: Memo<Result> = new Map<Term, Result>(),
+  shortcut?: (term: Term) => Result | undefined,
+): Result {
+  const pending = [root];
+  const entered = [false];
+
+  while (pending.length > 0) {
+    const term = pending[pending.length - 1];
+
+    if (entered[entered.length - 1]) {
+      const operands = term.operands.map((operand) => memo.get(operand) as Result);
+      memo.set(term, combine(term, operands));
+    } else if (memo.get(term) === undefined) {
+      const result = shortcut?.(term);
+      if (result === undefined) {
+        entered[entered.length - 1] = true;
+        for (let index = term.operands.length - 1; index >= 0; index--) {
+          pending.push(term.operands[index]);
+          entered.push(false);
+        }
+        continue;
+      }
+      memo.set(term, result);
+    }
+
+    pending.pop();
+    entered.pop();
+  }
+  return memo.get(root) as Result;
+}
+
+/** The subterms, each after its operands. Those that `enter` refuses are listed but not entered. */
+export function subterms(roots: Iterable<Term>, enter?: (term: Term) => boolean): Term[] {
+  const seen = new Map<Term, true>();
+  const shortcut = enter && ((term: Term): true | undefined => (enter(term) ? undefined : true));
+
+  for (const root of roots) foldTerm<true>(root, () => true, seen, shortcut);
+  return [...seen.keys()];
+}
+
+/** The operands of nested uses of an idempotent operator, left to right, each once. */
+function flatten(roots: readonly Term[], operator: Operator): Term[] {
+  const isNested = (term: Term): boolean => isOperation(term, operator);
+  return subterms(roots, isNested).filter((term) => !isNested(term));
+}
+
+export function conjuncts(formulas: readonly Term[]): Term[] {
+  return flatten(formulas, "and");
+}
+
+export function disjuncts(formulas: readonly Term[]): Term[] {
+  return flatten(formulas, "or");
+}
+
+const NO_VARIABLES: ReadonlySet<Variable> = new Set();
+
+/** In order of first occurrence. Constants that only a called definition mentions are left out. */
+export function freeVariables(roots: Iterable<Term>): Set<Variable> {
+  const found = new Set<Variable>();
+  const memo = new Map<Term, ReadonlySet<Variable>>();
+
+  for (const term of subterms(roots, (node) => node.kind !== "binder")) {
+    if (term.kind === "variable") found.add(term);
+    if (term.kind !== "binder") continue;
+
+    for (const variable of freeAmong(term, () => true, memo)) found.add(variable);
+  }
+  return found;
+}
+
+/** The free variables that pass a test. The memo gets those of each subterm. */
+export function freeAmong(
+  root: Term,
+  isWanted: (variable: Variable) => boolean,
+  memo: Map<Term, ReadonlySet<Variable>>,
+): ReadonlySet<Variable> {
+  const combine = (term: Term, operands: ReadonlySet<Variable>[]): ReadonlySet<Variable> => {
+    if (term.kind === "variable") return isWanted(term) ? new Set([term]) : NO_VARIABLES;
+
+    const free = unite(operands);
+    if (term.kind !== "binder") return free;
+
+    const bound = new Set(term.variables);
+    return new Set([...free].filter((variable) => !bound.has(variable)));
+  };
+
+  return foldTerm(root, combine, memo, (term) => {
+    return hasFeature(term, Feature.variable) ? undefined : NO_VARIABLES;
+  });
+}
+
+/** Reuses the first set that is not empty, as long as the others add nothing to it. */
+function unite(sets: readonly ReadonlySet<Variable>[]): ReadonlySet<Variable> {
+  const first = sets.find((set) => set.size > 0) ?? NO_VARIABLES;
+  let union: Set<Variable> | undefined;
+
+  for (const set of sets) {
+    if (set === first) continue;
+    for (const variable of set) {
+      if (!first.has(variable)) (union ??= new Set(first)).add(variable);
+    }
+  }
+  return union ?? first;
+}
+
+/** The predicates and recursive functions that the terms call, directly or through one another. */
+export function reachableDefinitions(roots: Iterable<Term>): Set<RecursiveFunction> {
+  const found = new Set<RecursiveFunction>();
+  const collect = (terms: Iterable<Term>): void => {
+    for (const term of subterms(terms)) {
+      if (term.kind !== "call") continue;
+      if (term.symbol.kind === "predicate" || term.symbol.kind === "recursive") {
+        found.add(term.symbol);
+      }
+    }
+  };
+
+  collect(roots);
+  for (const symbol of found) collect([definitionOf(symbol).body]);
+  return found;
+}

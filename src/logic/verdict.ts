@@ -1,0 +1,70 @@
+import type { Budget } from "./budget.js";
+import type { Model } from "./model.js";
+import type { SExpression } from "./s-expression.js";
+import type { Term } from "./terms.js";
+
+export type Verdict = Satisfiable | Unsatisfiable | Unknown;
+
+export interface Satisfiable {
+  readonly answer: "sat";
+  /**
+   * What the answer rests on where the evaluator cannot confirm the model.
+   * - `candidate`: nothing, so the answer becomes `unknown`.
+   * - `procedure`: a completeness argument whose conditions the theory has checked.
+   * - `backend`: a backend's word on the assertions as they were written. No check is tried.
+   */
+  readonly basis: "candidate" | "procedure" | "backend";
+  /** The model is too large to build unless the user asks for it. */
+  readonly isOversized?: boolean;
+  /** Why an entailment fails, in one sentence. */
+  readonly explanation?: string;
+  /** Built on request, because most side conditions need the answer alone. */
+  model(budget: Budget): Promise<Model>;
+}
+
+export interface Unsatisfiable {
+  readonly answer: "unsat";
+  /** `proof` only after the checker has replayed the proof. */
+  readonly basis: "procedure" | "proof" | "backend";
+  /** What `get-proof` prints, built on request. */
+  readonly proof?: () => SExpression;
+}
+
+export interface Unknown {
+  readonly answer: "unknown";
+  readonly reason: UnknownReason;
+}
+
+/** An explanation is one sentence for a person, with no capital and no full stop. */
+export type UnknownReason =
+  | { readonly kind: "timeout" }
+  | { readonly kind: "memout" }
+  | { readonly kind: "outside-fragment"; readonly explanation: string }
+  | { readonly kind: "incomplete"; readonly explanation: string }
+  | { readonly kind: "backend-failure"; readonly explanation: string }
+  | { readonly kind: "internal-fault"; readonly explanation: string };
+
+/** Decides a conjunction of heap-free formulas. Running out of time throws `BudgetExhausted`. */
+export type Decider = (formulas: readonly Term[], budget: Budget) => Promise<Verdict>;
+
+export const REFUTED: Unsatisfiable = { answer: "unsat", basis: "procedure" };
+
+export function satisfiable(model: Model, basis: Satisfiable["basis"] = "candidate"): Satisfiable {
+  return { answer: "sat", basis, model: () => Promise.resolve(model) };
+}
+
+export function incomplete(explanation: string): Unknown {
+  return { answer: "unknown", reason: { kind: "incomplete", explanation } };
+}
+
+/** The query is not in a theory's fragment, for this reason. */
+export function outsideFragment(explanation: string): Unknown {
+  return { answer: "unknown", reason: { kind: "outside-fragment", explanation } };
+}
+
+/** Abandons a check from deep inside, as when a backend dies while its model is being read. */
+export class GiveUp extends Error {
+  constructor(readonly reason: UnknownReason) {
+    super(reason.kind);
+  }
+}

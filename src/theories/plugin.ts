@@ -1,0 +1,41 @@
+import type { Backend } from "../backend/backend.js";
+import type { Budget } from "../logic/budget.js";
+import type { Layer } from "../logic/model.js";
+import type { Term } from "../logic/terms.js";
+import type { Decider, Unknown, Verdict } from "../logic/verdict.js";
+
+/** Is there a model in which all assertions hold, on one heap? */
+export interface Query {
+  readonly assertions: readonly Term[];
+  /** Empty if no heap is declared. */
+  readonly layers: readonly Layer[];
+}
+
+export interface TheorySettings {
+  readonly bagReduction: "lia" | "uflia";
+}
+
+/** What a plugin may use. */
+export interface Context {
+  readonly budget: Budget;
+  readonly settings: TheorySettings;
+  /** For formulas with no heap, bag or set. */
+  readonly backend: Backend;
+  /** Dispatches a query of the plugin's own making. The evaluator has not seen its model. */
+  readonly solve: (query: Query, budget: Budget) => Promise<Verdict>;
+  /** `solve` for the pure part of a query, whichever theories it needs. */
+  readonly decide: Decider;
+}
+
+export interface Plugin {
+  /**
+   * Answers `outsideFragment`, cheaply, for a query that is not in the plugin's fragment. On that
+   * and on any other `unknown`, the next plugin gets the query.
+   */
+  solve(query: Query, context: Context): Promise<Verdict>;
+  /**
+   * For a plugin that works by reduction: heap-free assertions that are satisfiable exactly if the
+   * query is, with fewer of our theories in them.
+   */
+  rewrite?(query: Query, context: Context): Promise<readonly Term[] | Unknown>;
+}
