@@ -1,13 +1,34 @@
-// Bundles the sources into dist/.
+// Builds dist/: the solver as one bundle with a V8 code cache, and the embedded backend.
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
 import { build } from "esbuild";
 
+const common = { bundle: true, platform: "node", target: "node20", external: ["z3-solver"] };
+
+rmSync("dist", { recursive: true, force: true });
+
 await build({
-  entryPoints: { slsmt: "src/cli/main.ts" },
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
+  ...common,
+  entryPoints: ["src/cli/main.ts"],
+  outfile: "dist/slsmt.cjs",
+  format: "cjs",
+  // The bundle is one function, which bin/load-bundle.js calls. It is read as Latin-1, which is
+  // fastest, so it must hold no comment or other text beyond ASCII.
+  banner: { js: '(function (module, require, bundleUrl) { "use strict";' },
+  footer: { js: "})" },
+  define: { "import.meta.url": "bundleUrl" },
+  supported: { "dynamic-import": false },
+  minifyWhitespace: true,
+  lineLimit: 200,
+});
+
+await build({
+  ...common,
+  entryPoints: ["src/backend/embedded/main.ts"],
+  outfile: "dist/embedded-z3.js",
   format: "esm",
-  platform: "node",
-  target: "node20",
-  external: ["z3-solver"],
+});
+
+execFileSync(process.execPath, ["scripts/write-code-cache.js"], {
+  stdio: ["ignore", "ignore", "inherit"],
 });

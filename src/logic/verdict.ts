@@ -68,3 +68,8 @@ export class GiveUp extends Error {
     super(reason.kind);
   }
 }
+
+export function explainReason(reason: UnknownReason): string {
+  if (reason.kind === "timeout") return "the time limit was reached";
+  return reason.kind === "memout" ? "the memory limit was reached" : reason.explanation;
+}

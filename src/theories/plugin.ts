@@ -21,6 +21,8 @@ export interface Context {
   readonly settings: TheorySettings;
   /** For formulas with no heap, bag or set. */
   readonly backend: Backend;
+  /** The script's `set-logic`, if the query is the user's own. It never picks a procedure. */
+  readonly logic?: string;
   /** Dispatches a query of the plugin's own making. The evaluator has not seen its model. */
   readonly solve: (query: Query, budget: Budget) => Promise<Verdict>;
   /** `solve` for the pure part of a query, whichever theories it needs. */

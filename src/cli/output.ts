@@ -1,0 +1,43 @@
+/** Unbuffered output, so that a client has each response before the next command is read. */
+import { openSync, writeSync } from "node:fs";
+import { InputError } from "../logic/diagnostics.js";
+import { fileCause } from "./usage-error.js";
+
+/** The exit code of a program that SIGPIPE ends. */
+const BROKEN_PIPE = 141;
+
+const descriptors = new Map([
+  ["stdout", 1],
+  ["stderr", 2],
+]);
+
+export function openChannel(channel: string): number {
+  try {
+    const descriptor = descriptors.get(channel) ?? openSync(channel, "a");
+    descriptors.set(channel, descriptor);
+    return descriptor;
+  } catch (error) {
+    throw new InputError("bad-option", `cannot write to ${channel}: ${fileCause(error)}`);
+  }
+}
+
+export function writeLine(channel: string, line: string): void {
+  writeAll(openChannel(channel), `${line}\n`);
+}
+
+export function writeAll(descriptor: number, text: string): void {
+  const bytes = Buffer.from(text);
+
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += writeSync(descriptor, bytes, written);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EPIPE") process.exit(BROKEN_PIPE);
+      if (code !== "EAGAIN") throw error;
+
+      // The pipe does not block and is full: give its reader a millisecond.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}

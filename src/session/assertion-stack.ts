@@ -1,0 +1,52 @@
+import type { WrittenTerm } from "../elaborate/commands.js";
+import { InputError } from "../logic/diagnostics.js";
+
+export interface Assertion extends WrittenTerm {
+  readonly name?: string;
+}
+
+/** The levels that one `push` opened, kept as a count so that `(push 1000000000)` costs nothing. */
+interface Mark {
+  readonly size: number;
+  levels: number;
+}
+
+export class AssertionStack {
+  private readonly entries: Assertion[] = [];
+  private readonly marks: Mark[] = [];
+  private openLevels = 0;
+
+  get assertions(): readonly Assertion[] {
+    return this.entries;
+  }
+
+  get depth(): number {
+    return this.openLevels;
+  }
+
+  add(assertion: Assertion): void {
+    this.entries.push(assertion);
+  }
+
+  push(levels: number): void {
+    this.marks.push({ size: this.entries.length, levels });
+    this.openLevels += levels;
+  }
+
+  pop(levels: number): void {
+    if (levels > this.openLevels) {
+      throw new InputError("bad-state", `cannot pop ${levels} with ${this.openLevels} pushed`);
+    }
+
+    this.openLevels -= levels;
+    while (levels > 0) {
+      const mark = this.marks[this.marks.length - 1];
+      const closed = Math.min(levels, mark.levels);
+
+      this.entries.length = mark.size;
+      levels -= closed;
+      mark.levels -= closed;
+      if (mark.levels === 0) this.marks.pop();
+    }
+  }
+}

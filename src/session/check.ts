@@ -1,0 +1,86 @@
+/** One `check-sat`: dispatch, with the evidence for each answer checked before it is accepted. */
+import type { ModelCheck } from "../evidence/evaluator.js";
+import { Budget, BudgetExhausted } from "../logic/budget.js";
+import type { Model } from "../logic/model.js";
+import {
+  incomplete,
+  type Satisfiable,
+  type Unknown,
+  type Unsatisfiable,
+  type Verdict,
+} from "../logic/verdict.js";
+import type { Context, Query } from "../theories/plugin.js";
+import { isPassedThrough } from "../theories/pass-through/verdict.js";
+import { dispatch, type Environment } from "./dispatch.js";
+
+export type Evidence = "model" | "proof" | "procedure" | "backend";
+
+export type Answer = ((Satisfiable | Unsatisfiable) & { readonly evidence: Evidence }) | Unknown;
+
+/** A model that a procedure vouches for is checked for this long at most, and for half the rest. */
+const VOUCHED_CHECK_MILLISECONDS = 10_000;
+
+export function budgetOf(timeout: number): Budget {
+  return timeout === 0 ? Budget.unlimited() : Budget.of(timeout);
+}
+
+export async function check(
+  query: Query,
+  environment: Environment,
+  budget: Budget,
+): Promise<Answer> {
+  const review = async (verdict: Verdict, context: Context): Promise<Answer> => {
+    if (verdict.answer === "unknown") return verdict;
+    if (verdict.answer === "unsat") return { ...verdict, evidence: verdict.basis };
+    if (isPassedThrough(verdict, query.assertions)) return { ...verdict, evidence: "backend" };
+    return reviewModel(withModelKept(verdict), query, context, environment);
+  };
+
+  try {
+    return await dispatch(query, environment, budget, review);
+  } catch (error) {
+    if (error instanceof BudgetExhausted) return { answer: "unknown", reason: { kind: "timeout" } };
+    throw error;
+  }
+}
+
+/** The model that is printed later must be the one that was checked. */
+function withModelKept(verdict: Satisfiable): Satisfiable {
+  let kept: Model | undefined;
+  return { ...verdict, model: async (budget) => (kept ??= await verdict.model(budget)) };
+}
+
+async function reviewModel(
+  verdict: Satisfiable,
+  query: Query,
+  context: Context,
+  environment: Environment,
+): Promise<Answer> {
+  const isVouched = verdict.basis !== "candidate";
+  if (isVouched && verdict.isOversized) return { ...verdict, evidence: "procedure" };
+
+  const run = (budget: Budget): Promise<ModelCheck> =>
+    runEvaluator(verdict, query, context, budget);
+  const limit = Math.min(VOUCHED_CHECK_MILLISECONDS, context.budget.remaining / 2);
+  const result = await (isVouched ? context.budget.turn(limit, run) : run(context.budget));
+
+  if (result?.outcome === "holds") return { ...verdict, evidence: "model" };
+  if (result?.outcome === "fails") {
+    const explanation = `a model failed its check: ${result.explanation}`;
+    environment.reportFault(explanation);
+    return { answer: "unknown", reason: { kind: "internal-fault", explanation } };
+  }
+
+  if (isVouched) return { ...verdict, evidence: "procedure" };
+  return incomplete(`a model was found but could not be checked: ${result?.explanation}`);
+}
+
+async function runEvaluator(
+  verdict: Satisfiable,
+  { assertions, layers }: Query,
+  { decide }: Context,
+  budget: Budget,
+): Promise<ModelCheck> {
+  const { checkModel } = await import("../evidence/evaluator.js");
+  return checkModel(assertions, { model: await verdict.model(budget), layers, decide, budget });
+}

@@ -1,0 +1,130 @@
+/** Offers a query to the plugins in turn, until one has an answer that stands. */
+import type { Backend } from "../backend/backend.js";
+import { type Budget, BudgetExhausted } from "../logic/budget.js";
+import { InputError } from "../logic/diagnostics.js";
+import { hasFeature, OWN_THEORIES } from "../logic/features.js";
+import type { Term } from "../logic/terms.js";
+import {
+  explainReason,
+  GiveUp,
+  outsideFragment,
+  type Unknown,
+  type Verdict,
+} from "../logic/verdict.js";
+import type { Context, Query, TheorySettings } from "../theories/plugin.js";
+import { PLUGINS, type PluginRow } from "./plugins.js";
+
+export interface Environment {
+  readonly backend: Backend;
+  readonly settings: TheorySettings;
+  /** The script's `set-logic`. */
+  readonly logic?: string;
+  /** Asks for a bug report on the diagnostic channel. */
+  readonly reportFault: (description: string) => void;
+  readonly trace?: (line: string) => void;
+}
+
+const NO_PLUGIN = outsideFragment("no procedure covers this combination of theories");
+
+export function contextFor(query: Query, environment: Environment, budget: Budget): Context {
+  const inner = { ...environment, logic: undefined, trace: undefined };
+  const solve = (subquery: Query, subBudget: Budget): Promise<Verdict> => {
+    return dispatch(subquery, inner, subBudget, (verdict) => Promise.resolve(verdict));
+  };
+
+  return {
+    budget,
+    settings: environment.settings,
+    backend: environment.backend,
+    logic: environment.logic,
+    solve,
+    decide: (assertions, subBudget) => solve({ assertions, layers: query.layers }, subBudget),
+  };
+}
+
+/** `review` may turn a plugin's answer down, and the next plugin then gets the query. */
+export async function dispatch<Reviewed extends Verdict>(
+  query: Query,
+  environment: Environment,
+  budget: Budget,
+  review: (verdict: Verdict, context: Context) => Promise<Reviewed>,
+): Promise<Reviewed | Unknown> {
+  const context = contextFor(query, environment, budget);
+  let best = NO_PLUGIN;
+
+  for (const row of rowsFor(query.assertions)) {
+    const started = performance.now();
+    const verdict = await guarded(row, environment, async () => {
+      const plugin = await row.load();
+      return review(await plugin.solve(query, context), context);
+    });
+
+    environment.trace?.(describe(row, verdict, performance.now() - started));
+    if (verdict.answer !== "unknown") return verdict;
+
+    best = moreTelling(best, verdict);
+    budget.check();
+  }
+  return best;
+}
+
+/** Applies the plugins' reductions until a backend could take the assertions. */
+export async function rewrite(
+  query: Query,
+  environment: Environment,
+  budget: Budget,
+): Promise<readonly Term[] | Unknown> {
+  if (!query.assertions.some((assertion) => hasFeature(assertion, OWN_THEORIES))) {
+    return query.assertions;
+  }
+
+  let best = outsideFragment("the procedure for this query is not a reduction to plain SMT-LIB");
+  for (const row of rowsFor(query.assertions)) {
+    const plugin = await row.load();
+    const result = await plugin.rewrite?.(query, contextFor(query, environment, budget));
+    if (result === undefined) continue;
+
+    if ("answer" in result) best = result;
+    else return rewrite({ ...query, assertions: result }, environment, budget);
+  }
+  return best;
+}
+
+function rowsFor(assertions: readonly Term[]): PluginRow[] {
+  let features = 0;
+  for (const assertion of assertions) features |= assertion.features;
+
+  return PLUGINS.filter(({ needs, refuses }) => {
+    return (needs === 0 || (features & needs) !== 0) && (features & refuses) === 0;
+  });
+}
+
+/** A plugin's fault costs its own answer and nothing more. */
+async function guarded<Result>(
+  row: PluginRow,
+  environment: Environment,
+  work: () => Promise<Result>,
+): Promise<Result | Unknown> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof BudgetExhausted || error instanceof InputError) throw error;
+    if (error instanceof GiveUp) return { answer: "unknown", reason: error.reason };
+
+    const explanation = `the ${row.name} plugin failed: ${(error as Error).message}`;
+    environment.reportFault(explanation);
+    environment.trace?.(String((error as Error).stack));
+    return { answer: "unknown", reason: { kind: "internal-fault", explanation } };
+  }
+}
+
+/** A plugin that tried says more than one that declined, and a later one is more general. */
+function moreTelling(earlier: Unknown, later: Unknown): Unknown {
+  const declined = (verdict: Unknown): boolean => verdict.reason.kind === "outside-fragment";
+  return declined(later) && !declined(earlier) ? earlier : later;
+}
+
+function describe(row: PluginRow, verdict: Verdict, milliseconds: number): string {
+  const outcome = `${row.name}: ${verdict.answer} in ${milliseconds.toFixed(0)} ms`;
+  return verdict.answer === "unknown" ? `${outcome}; ${explainReason(verdict.reason)}` : outcome;
+}

@@ -1,0 +1,89 @@
+/** The responses to `get-info`. */
+import manifest from "../../package.json" with { type: "json" };
+import { InputError } from "../logic/diagnostics.js";
+import { printString } from "../logic/s-expression.js";
+import { explainReason } from "../logic/verdict.js";
+import type { Answer, Evidence } from "./check.js";
+
+export const VERSION: string = manifest.version;
+
+export interface SessionFacts {
+  readonly answer?: Answer;
+  readonly stackDepth: number;
+  readonly checks: number;
+  readonly checkMilliseconds: number;
+}
+
+const EVIDENCE_EXPLANATIONS: Record<Evidence, string> = {
+  model: "the evaluator checked a model against the assertions",
+  proof: "the checker replayed a proof",
+  procedure: "a decision procedure for this fragment gave the answer",
+  backend: "the backend gave the answer",
+};
+
+export function getInfo(keyword: string, facts: SessionFacts): string {
+  if (keyword === ":all-statistics") return statistics(facts);
+
+  const value = infoValue(keyword, facts);
+  return value === undefined ? "unsupported" : `(${keyword} ${value})`;
+}
+
+function infoValue(keyword: string, { answer, stackDepth }: SessionFacts): string | undefined {
+  switch (keyword) {
+    case ":name":
+      return printString(manifest.name);
+    case ":version":
+      return printString(VERSION);
+    case ":authors":
+      return printString("The slsmt authors");
+    case ":error-behavior":
+      return "continued-execution";
+    case ":assertion-stack-levels":
+      return String(stackDepth);
+    case ":reason-unknown":
+      return reasonUnknown(required(answer));
+    case ":evidence":
+      return evidence(required(answer));
+    case ":explanation":
+      return printString(asSentence(explanation(required(answer))));
+    default:
+      return undefined;
+  }
+}
+
+function required(answer: Answer | undefined): Answer {
+  if (answer === undefined) throw new InputError("bad-state", "there has been no check-sat yet");
+  return answer;
+}
+
+function reasonUnknown(answer: Answer): string {
+  if (answer.answer !== "unknown") {
+    throw new InputError("bad-state", `the last answer was ${answer.answer}, not unknown`);
+  }
+
+  const { kind } = answer.reason;
+  return kind === "timeout" || kind === "memout" ? kind : "incomplete";
+}
+
+function evidence(answer: Answer): Evidence {
+  if (answer.answer === "unknown") throw new InputError("bad-state", "unknown has no evidence");
+  return answer.evidence;
+}
+
+function explanation(answer: Answer): string {
+  if (answer.answer === "unknown") return explainReason(answer.reason);
+
+  const specific = answer.answer === "sat" ? answer.explanation : undefined;
+  return specific ?? EVIDENCE_EXPLANATIONS[answer.evidence];
+}
+
+function asSentence(clause: string): string {
+  const line = clause.replace(/\s+/g, " ");
+  return `${line[0].toUpperCase()}${line.slice(1)}.`;
+}
+
+function statistics({ checks, checkMilliseconds }: SessionFacts): string {
+  const seconds = (checkMilliseconds / 1000).toFixed(3);
+  const megabytes = (process.memoryUsage.rss() / 2 ** 20).toFixed(1);
+  return `(:checks ${checks} :time ${seconds} :memory ${megabytes})`;
+}

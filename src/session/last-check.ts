@@ -1,0 +1,111 @@
+/** The last `check-sat`, and the responses to the commands that ask about it. */
+import type { WrittenTerm } from "../elaborate/commands.js";
+import type { Elaborator } from "../elaborate/elaborator.js";
+import { Budget } from "../logic/budget.js";
+import { InputError } from "../logic/diagnostics.js";
+import { printSExpression, printSymbol } from "../logic/s-expression.js";
+import { isPassedThrough } from "../theories/pass-through/verdict.js";
+import type { Query } from "../theories/plugin.js";
+import type { Assertion } from "./assertion-stack.js";
+import { type Answer, check } from "./check.js";
+import { contextFor, type Environment } from "./dispatch.js";
+import { type ModelSource, printModel, printValues } from "./model-view.js";
+import { shrinkCore } from "./unsat-core.js";
+
+export interface LastCheck {
+  readonly assertions: readonly Assertion[];
+  readonly assumptions: readonly WrittenTerm[];
+  readonly query: Query;
+  readonly answer: Answer;
+  readonly milliseconds: number;
+}
+
+/** What it takes to answer one such command. */
+export interface Inquiry {
+  readonly last: LastCheck;
+  readonly elaborator: Elaborator;
+  readonly environment: Environment;
+  readonly budget: Budget;
+}
+
+export function getModel(inquiry: Inquiry): Promise<string> {
+  return printModel(inquiry.elaborator.declaredSymbols(), modelSource(inquiry));
+}
+
+export async function getValue(terms: readonly WrittenTerm[], inquiry: Inquiry): Promise<string> {
+  const values = await printValues(
+    terms.map(({ term }) => term),
+    modelSource(inquiry),
+  );
+  return `(${terms.map(({ text }, index) => `(${text} ${values[index]})`).join(" ")})`;
+}
+
+export function getAssignment(inquiry: Inquiry): Promise<string> {
+  const named = inquiry.elaborator.namedFormulas();
+  return getValue(
+    named.map(({ name, term }) => ({ term, text: printSymbol(name) })),
+    inquiry,
+  );
+}
+
+export function getProof({ last: { answer } }: Inquiry): string {
+  if (answer.answer !== "unsat") throw wrongAnswer("proof", answer);
+  if (answer.proof === undefined) {
+    throw new InputError("unsupported", `there is no proof: the evidence is ${answer.evidence}`);
+  }
+  return printSExpression(answer.proof());
+}
+
+export async function getUnsatCore(inquiry: Inquiry): Promise<string> {
+  const named = inquiry.last.assertions.filter(({ name }) => name !== undefined);
+  const core = await coreAmong(named, inquiry);
+  return `(${core.map(({ name }) => printSymbol(name ?? "")).join(" ")})`;
+}
+
+export async function getUnsatAssumptions(inquiry: Inquiry): Promise<string> {
+  const core = await coreAmong(inquiry.last.assumptions, inquiry);
+  return `(${core.map(({ text }) => text).join(" ")})`;
+}
+
+function coreAmong<Candidate extends WrittenTerm>(
+  candidates: readonly Candidate[],
+  { last, environment, budget }: Inquiry,
+): Promise<readonly Candidate[]> {
+  if (last.answer.answer !== "unsat") throw wrongAnswer("core", last.answer);
+
+  const optional = new Set<WrittenTerm>(candidates);
+  const fixed = [...last.assertions, ...last.assumptions].filter((entry) => !optional.has(entry));
+
+  // A weaker query may be far harder. One that is not refuted soon keeps its candidates.
+  const patience = Math.max(2000, 4 * last.milliseconds);
+
+  return shrinkCore(candidates, async (kept) => {
+    if (budget.isExhausted) return false;
+
+    const query = { ...last.query, assertions: [...fixed, ...kept].map(({ term }) => term) };
+    const { answer } = await check(
+      query,
+      environment,
+      Budget.of(Math.min(patience, budget.remaining)),
+    );
+    return answer === "unsat";
+  });
+}
+
+function modelSource({ last, elaborator, environment, budget }: Inquiry): ModelSource {
+  const { answer, query } = last;
+  if (answer.answer !== "sat") throw wrongAnswer("model", answer);
+
+  return {
+    verdict: answer,
+    backendVerdict: isPassedThrough(answer, query.assertions) ? answer.backendVerdict : undefined,
+    layers: query.layers,
+    notation: elaborator.notation(),
+    decide: contextFor(query, environment, budget).decide,
+    budget,
+  };
+}
+
+function wrongAnswer(wanted: string, { answer }: Answer): InputError {
+  return new InputError("bad-state", `there is no ${wanted}: the last answer was ${answer}`);
+}

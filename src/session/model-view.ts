@@ -1,0 +1,118 @@
+/** The values of the last `sat`, as text: from the evaluator, or from a backend that answered. */
+import type { BackendSatisfiable } from "../backend/backend.js";
+import type { Budget } from "../logic/budget.js";
+import { pointsTo, sep, wsep } from "../logic/builders.js";
+import { InputError } from "../logic/diagnostics.js";
+import { featuresOfSort, hasFeature, OWN_THEORIES } from "../logic/features.js";
+import { type Cell, EMPTY_MODEL, type Layer, type Model, valueOfConstant } from "../logic/model.js";
+import { type Notation, printSort, printSortedVariables, printTerm } from "../logic/printer.js";
+import { instantiate, pairUp } from "../logic/substitution.js";
+import type { DeclaredFunction, Definition } from "../logic/symbols.js";
+import { newVariable, nil, type Term, type Variable } from "../logic/terms.js";
+import { freeVariables } from "../logic/traversal.js";
+import { defaultValue } from "../logic/values.js";
+import type { Decider, Satisfiable } from "../logic/verdict.js";
+
+type Declared = Variable | DeclaredFunction;
+
+export interface ModelSource {
+  readonly verdict: Satisfiable;
+  /** Present if the query was passed through. */
+  readonly backendVerdict?: BackendSatisfiable;
+  readonly layers: readonly Layer[];
+  readonly notation: Notation;
+  readonly decide: Decider;
+  readonly budget: Budget;
+}
+
+/** The response to `get-model`. */
+export async function printModel(
+  symbols: readonly Declared[],
+  source: ModelSource,
+): Promise<string> {
+  const { backendVerdict, notation, budget, layers } = source;
+  const isNative = (symbol: Declared): boolean => backendVerdict !== undefined && isPlain(symbol);
+
+  const model = backendVerdict ? EMPTY_MODEL : await source.verdict.model(budget);
+  const native = await backendVerdict?.printDefinitions(symbols.filter(isNative), notation, budget);
+  const own = symbols
+    .filter((symbol) => !isNative(symbol))
+    .map((symbol) => printDefinition(symbol, model, notation));
+
+  const definitions = ["(", ...(native ?? []), ...own, ")"].join("\n");
+  return layers.length === 0 ? definitions : `${definitions}\n${await printHeap(model, source)}`;
+}
+
+export async function printValues(terms: readonly Term[], source: ModelSource): Promise<string[]> {
+  const { backendVerdict, notation, budget, layers, decide } = source;
+  if (backendVerdict && !terms.some((term) => hasFeature(term, OWN_THEORIES))) {
+    return backendVerdict.printValues(terms, notation, budget);
+  }
+
+  const { evaluate } = await import("../evidence/evaluator.js");
+  const model = await modelCovering(terms, source);
+  const values: string[] = [];
+
+  for (const term of terms) {
+    const value = await evaluate(term, { model, layers, decide, budget });
+    if (value === undefined) {
+      const cause = `the value of ${printTerm(term, notation)} could not be determined`;
+      throw new InputError("unsupported", cause);
+    }
+    values.push(printTerm(value, notation));
+  }
+  return values;
+}
+
+function isPlain(symbol: Declared): boolean {
+  const sorts = symbol.kind === "variable" ? [symbol.sort] : [...symbol.domain, symbol.range];
+  return sorts.every((sort) => featuresOfSort(sort) === 0);
+}
+
+/** A backend has its own values for unconstrained constants, and all responses must agree. */
+async function modelCovering(terms: readonly Term[], source: ModelSource): Promise<Model> {
+  const { backendVerdict, budget } = source;
+  const model = await source.verdict.model(budget);
+  if (backendVerdict === undefined) return model;
+
+  const constants = [...freeVariables(terms)].filter(isPlain);
+  const values = await backendVerdict.values(constants, budget);
+  return { ...model, constants: new Map([...model.constants, ...pairUp(constants, values)]) };
+}
+
+function printDefinition(symbol: Declared, model: Model, notation: Notation): string {
+  const isConstant = symbol.kind === "variable";
+  const name = isConstant ? notation.variable(symbol) : notation.functionSymbol(symbol);
+  const { parameters, body } = isConstant
+    ? { parameters: [], body: valueOfConstant(model, symbol) }
+    : interpretationOf(symbol, model);
+
+  const signature = `${printSortedVariables(parameters, notation)} ${printSort(body.sort, notation)}`;
+  return `(define-fun ${name} ${signature} ${printTerm(body, notation)})`;
+}
+
+/** The parameters get names of their own, since a model's may all print alike. */
+function interpretationOf(symbol: DeclaredFunction, model: Model): Definition {
+  const parameters = symbol.domain.map((sort, index) => newVariable(`_arg_${index + 1}`, sort));
+  const definition = model.functions.get(symbol);
+  const body = definition ? instantiate(definition, parameters) : defaultValue(symbol.range);
+  return { parameters, body };
+}
+
+async function printHeap(model: Model, source: ModelSource): Promise<string> {
+  const { notation, layers } = source;
+  const nils = [...new Set(layers.map((layer) => nil(layer.location)))];
+  const values = await printValues(nils, source);
+
+  const equations = nils.map((name, index) => `(= ${printTerm(name, notation)} ${values[index]})`);
+  return ["(heap", printTerm(heapFormula(model.heap), notation), ...equations, ")"].join("\n");
+}
+
+function heapFormula(heap: readonly Cell[]): Term {
+  const cellsAt = new Map<Term, Term[]>();
+
+  for (const { location, content } of heap) {
+    cellsAt.set(location, [...(cellsAt.get(location) ?? []), pointsTo(location, content)]);
+  }
+  return sep([...cellsAt.values()].map(wsep));
+}

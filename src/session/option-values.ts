@@ -1,0 +1,51 @@
+import { printString, readString } from "../logic/s-expression.js";
+
+/** How the value of an option is written, on the command line or in `set-option`. */
+export interface ValueSyntax<Value> {
+  /** For help texts and errors. */
+  readonly placeholder: string;
+  /** `undefined` for text that is no such value. */
+  read(text: string): Value | undefined;
+  print(value: Value): string;
+}
+
+export const SWITCH: ValueSyntax<boolean> = {
+  placeholder: "true|false",
+  read: (text) => (text === "true" || text === "false" ? text === "true" : undefined),
+  print: String,
+};
+
+export const NUMERAL: ValueSyntax<number> = {
+  placeholder: "N",
+  read: (text) => (/^\d+$/.test(text) ? Number(text) : undefined),
+  print: String,
+};
+
+export const MILLISECONDS: ValueSyntax<number> = { ...NUMERAL, placeholder: "MILLISECONDS" };
+
+/** Written in seconds, kept in milliseconds. */
+export const SECONDS: ValueSyntax<number> = {
+  placeholder: "SECONDS",
+  read: (text) => (/^(\d+\.?\d*|\.\d+)$/.test(text) ? Math.ceil(Number(text) * 1000) : undefined),
+  print: (milliseconds) => String(milliseconds / 1000),
+};
+
+export const TEXT: ValueSyntax<string> = {
+  placeholder: "TEXT",
+  read: (text) => (text === "" ? undefined : text),
+  print: String,
+};
+
+export const STRING: ValueSyntax<string> = {
+  placeholder: '"NAME"',
+  read: (text) => (text.startsWith('"') ? readString(text) : undefined),
+  print: printString,
+};
+
+export function choice<Name extends string>(...names: Name[]): ValueSyntax<Name> {
+  return {
+    placeholder: names.join("|"),
+    read: (text) => names.find((name) => name === text),
+    print: String,
+  };
+}

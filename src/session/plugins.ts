@@ -1,0 +1,21 @@
+import { OWN_THEORIES } from "../logic/features.js";
+import type { Plugin } from "../theories/plugin.js";
+
+export interface PluginRow {
+  readonly name: string;
+  /** The plugin is offered a query that has one of these features, or any query if this is 0, */
+  readonly needs: number;
+  /** unless it has one of these. */
+  readonly refuses: number;
+  readonly load: () => Promise<Plugin>;
+}
+
+/** The dispatch table, cheapest complete procedure first. */
+export const PLUGINS: readonly PluginRow[] = [
+  {
+    name: "pass-through",
+    needs: 0,
+    refuses: OWN_THEORIES,
+    load: async () => (await import("../theories/pass-through/plugin.js")).passThroughPlugin,
+  },
+];

@@ -1,0 +1,29 @@
+/** Under `--sl-comp` and `--rewrite` only a script's last check is answered, once the script ends. */
+import { InputError, type Position } from "../logic/diagnostics.js";
+import { explainReason } from "../logic/verdict.js";
+import type { Query } from "../theories/plugin.js";
+import { budgetOf, check } from "./check.js";
+import { type Environment, rewrite } from "./dispatch.js";
+import type { Options } from "./options.js";
+
+export interface PostponedCheck {
+  readonly start: Position;
+  readonly query: Query;
+  readonly environment: Environment;
+  readonly options: Options;
+  /** A command before the check was in error, so the query may not be the one that was meant. */
+  readonly hadError: boolean;
+}
+
+export async function finalResponse(postponed: PostponedCheck): Promise<string> {
+  const { query, environment, options, hadError } = postponed;
+  const budget = budgetOf(options.timeout);
+  if (!options.rewrite)
+    return hadError ? "unknown" : (await check(query, environment, budget)).answer;
+
+  const result = await rewrite(query, environment, budget);
+  if ("answer" in result) throw new InputError("unsupported", explainReason(result.reason));
+
+  const { printScript } = await import("../backend/script.js");
+  return printScript(result).trimEnd();
+}

@@ -1,0 +1,244 @@
+/** The state of one conversation, and the response to each command. */
+import type { Backend } from "../backend/backend.js";
+import type { Command, WrittenTerm } from "../elaborate/commands.js";
+import { Elaborator } from "../elaborate/elaborator.js";
+import { InputError } from "../logic/diagnostics.js";
+import { printSExpression, printString, type SExpression } from "../logic/s-expression.js";
+import type { CommandSource } from "../syntax/command-reader.js";
+import type { Query } from "../theories/plugin.js";
+import { AssertionStack } from "./assertion-stack.js";
+import { budgetOf, check } from "./check.js";
+import type { Environment } from "./dispatch.js";
+import { errorResponse } from "./errors.js";
+import { getInfo } from "./info.js";
+import * as lastCheck from "./last-check.js";
+import { optionOfKeyword, type Options } from "./options.js";
+import { finalResponse, type PostponedCheck } from "./postponed-check.js";
+
+/** The world outside a session. A channel is `stdout`, `stderr` or a file's path. */
+export interface Host {
+  readonly backend: Backend;
+  /** Throws an `InputError` if the channel cannot be written to. */
+  open(channel: string): void;
+  write(channel: string, line: string): void;
+}
+
+type Response = string | undefined;
+
+/** The commands that still take effect when only the last check is answered. */
+const STATE_COMMANDS: ReadonlySet<Command["kind"]> = new Set([
+  "assert",
+  "push",
+  "pop",
+  "set-option",
+  "reset",
+  "reset-assertions",
+  "exit",
+]);
+
+export class Session {
+  hadError = false;
+
+  private hasExited = false;
+  private options: Options;
+  private elaborator = new Elaborator();
+  private stack = new AssertionStack();
+
+  private last: lastCheck.LastCheck | undefined;
+  /** Whether the assertions are still those of the last check. */
+  private isLastCurrent = false;
+  private postponed: PostponedCheck | undefined;
+  private checks = 0;
+  private checkMilliseconds = 0;
+
+  constructor(
+    private readonly initialOptions: Options,
+    private readonly host: Host,
+  ) {
+    this.options = initialOptions;
+  }
+
+  /** Answers a script, up to its end or its `exit`. */
+  async run(script: AsyncIterable<CommandSource>): Promise<void> {
+    for await (const source of script) {
+      await this.execute(source);
+      if (this.hasExited) break;
+    }
+
+    const { postponed } = this;
+    if (postponed !== undefined)
+      await this.respond(postponed.start, () => finalResponse(postponed));
+  }
+
+  private async execute(source: CommandSource): Promise<void> {
+    await this.respond(source.start, async () => {
+      const command = this.elaborator.read(source);
+      if (this.options.slComp || this.options.rewrite) return this.postpone(command, source);
+
+      // `reset` turns `:print-success` off, yet the client that had it on waits for an answer.
+      const wasAcknowledging = this.options.printSuccess && command.kind === "reset";
+      const response = await this.perform(command);
+      return response ?? (this.options.printSuccess || wasAcknowledging ? "success" : undefined);
+    });
+  }
+
+  private async respond(
+    start: CommandSource["start"],
+    work: () => Promise<Response>,
+  ): Promise<void> {
+    let response: Response;
+    try {
+      response = await work();
+    } catch (error) {
+      this.hadError = true;
+      response = errorResponse(error, start);
+    }
+
+    if (response !== undefined) this.host.write(this.options.regularOutputChannel, response);
+  }
+
+  private async postpone(command: Command, { start }: CommandSource): Promise<undefined> {
+    if (STATE_COMMANDS.has(command.kind)) await this.perform(command);
+    if (command.kind !== "check-sat") return;
+
+    const { options, hadError } = this;
+    const query = this.query(command.assumptions);
+    this.postponed = { start, query, options, hadError, environment: this.environment() };
+  }
+
+  private perform(command: Command): Response | Promise<Response> {
+    switch (command.kind) {
+      case "declaration":
+      case "set-info":
+        return undefined;
+      case "assert":
+      case "push":
+      case "pop":
+      case "reset-assertions":
+        return this.changeStack(command);
+      case "reset":
+        return this.reset();
+      case "exit":
+        this.hasExited = true;
+        return undefined;
+      case "check-sat":
+        return this.checkSat(command.assumptions);
+      case "set-option":
+        return this.setOption(command.keyword, command.value);
+      case "get-option":
+        return this.getOption(command.keyword);
+      case "get-info":
+        return this.getInfo(command.keyword);
+      case "echo":
+        return printString(command.text);
+      case "get-assertions":
+        return `(${this.stack.assertions.map(({ text }) => text).join("\n ")})`;
+      case "get-model":
+        return lastCheck.getModel(this.inquiry());
+      case "get-value":
+        return lastCheck.getValue(command.terms, this.inquiry());
+      case "get-assignment":
+        return lastCheck.getAssignment(this.inquiry());
+      case "get-proof":
+        return lastCheck.getProof(this.inquiry());
+      case "get-unsat-core":
+        return lastCheck.getUnsatCore(this.inquiry());
+      case "get-unsat-assumptions":
+        return lastCheck.getUnsatAssumptions(this.inquiry());
+    }
+  }
+
+  private changeStack(command: Command): undefined {
+    if (command.kind === "assert") {
+      this.stack.add({ ...command.formula, name: command.name });
+    } else if (command.kind === "push" || command.kind === "pop") {
+      this.stack[command.kind](command.levels);
+      this.elaborator[command.kind](command.levels);
+    } else {
+      this.stack = new AssertionStack();
+      this.elaborator.resetAssertions();
+    }
+    this.isLastCurrent = false;
+  }
+
+  private reset(): undefined {
+    this.options = this.initialOptions;
+    this.elaborator = new Elaborator();
+    this.stack = new AssertionStack();
+    this.last = undefined;
+    this.host.backend.reset();
+  }
+
+  private async checkSat(assumptions: readonly WrittenTerm[]): Promise<string> {
+    const query = this.query(assumptions);
+    const started = performance.now();
+    const answer = await check(query, this.environment(), budgetOf(this.options.timeout));
+    const milliseconds = performance.now() - started;
+
+    this.last = { assertions: this.stack.assertions, assumptions, query, answer, milliseconds };
+    this.isLastCurrent = true;
+    this.checks++;
+    this.checkMilliseconds += milliseconds;
+    return answer.answer;
+  }
+
+  private setOption(keyword: string, written: SExpression | undefined): Response {
+    const option = optionOfKeyword(keyword);
+    if (option === undefined) return "unsupported";
+
+    const value = option.syntax.read(printSExpression(written ?? ""));
+    if (value === undefined) {
+      throw new InputError("bad-option", `${keyword} takes ${option.syntax.placeholder}`);
+    }
+
+    if (option.name.endsWith("OutputChannel")) this.host.open(value as string);
+    if (option.name === "randomSeed") this.host.backend.setOption(keyword, String(value));
+    this.options = { ...this.options, [option.name]: value };
+    this.elaborator.globalDeclarations = this.options.globalDeclarations;
+    return undefined;
+  }
+
+  private getOption(keyword: string): string {
+    const option = optionOfKeyword(keyword);
+    return option?.syntax.print(this.options[option.name]) ?? "unsupported";
+  }
+
+  private getInfo(keyword: string): string {
+    const { checks, checkMilliseconds } = this;
+    const stackDepth = this.stack.depth;
+    return getInfo(keyword, { answer: this.last?.answer, stackDepth, checks, checkMilliseconds });
+  }
+
+  private query(assumptions: readonly WrittenTerm[]): Query {
+    const assertions = [...this.stack.assertions, ...assumptions].map(({ term }) => term);
+    return { assertions, layers: this.elaborator.layers };
+  }
+
+  private inquiry(): lastCheck.Inquiry {
+    const { last, elaborator } = this;
+    if (last === undefined || !this.isLastCurrent) {
+      throw new InputError("bad-state", "there has been no check-sat of these assertions");
+    }
+    return {
+      last,
+      elaborator,
+      environment: this.environment(),
+      budget: budgetOf(this.options.timeout),
+    };
+  }
+
+  private environment(): Environment {
+    const { options, host } = this;
+    const diagnose = (line: string): void => {
+      host.write(options.diagnosticOutputChannel, `; ${line.replaceAll("\n", "\n; ")}`);
+    };
+
+    return {
+      backend: host.backend,
+      settings: options,
+      logic: this.elaborator.logic,
+      reportFault: (description) => diagnose(`slsmt: ${description}; please report this as a bug`),
+      trace: options.verbosity > 0 ? diagnose : undefined,
+    };
+  }
+}

@@ -1,0 +1,84 @@
+/** A query with no heap, bag or set goes to the backend as it is. */
+import { distinct } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
+import { componentSorts, type Sort } from "../../logic/sorts.js";
+import { definitionOf } from "../../logic/symbols.js";
+import { newVariable, type Term } from "../../logic/terms.js";
+import { reachableDefinitions, subterms } from "../../logic/traversal.js";
+import { type Decider, incomplete, satisfiable, type Verdict } from "../../logic/verdict.js";
+import type { Context, Plugin, Query } from "../plugin.js";
+import type { PassedThrough } from "./verdict.js";
+
+export const passThroughPlugin: Plugin = {
+  async solve(query, context) {
+    const locationSorts = quantifiedLocationSorts(query);
+    if (locationSorts.length > 0) return solveOverInfiniteSorts(query, locationSorts, context);
+
+    const { assertions } = query;
+    const verdict = await context.backend.check(assertions, context.budget, {
+      logic: context.logic,
+    });
+    if (verdict.answer !== "sat") return verdict;
+
+    const passed: PassedThrough = {
+      answer: "sat",
+      basis: "backend",
+      model: (budget) => verdict.model(budget),
+      assertions,
+      backendVerdict: verdict,
+    };
+    return passed;
+  },
+};
+
+/** Location sorts are infinite, but a backend may give an uninterpreted sort a finite domain. */
+function quantifiedLocationSorts({ assertions, layers }: Query): Sort[] {
+  const quantified = assertions.filter((assertion) => hasFeature(assertion, Feature.quantifier));
+  if (layers.length === 0 || quantified.length === 0) return [];
+
+  const bodies = [...reachableDefinitions(quantified)].map((symbol) => definitionOf(symbol).body);
+  const boundSorts = subterms([...quantified, ...bodies])
+    .flatMap((term) => (term.kind === "binder" ? term.variables : []))
+    .flatMap((variable) => [...componentSorts(variable.sort)]);
+
+  const locations = new Set(layers.map((layer) => layer.location));
+  return [...locations].filter((sort) => {
+    return sort.symbol.kind === "uninterpreted" && boundSorts.includes(sort);
+  });
+}
+
+/**
+ * Demanding more locations than the query can name loses no infinite model, so `unsat` stands.
+ * A model counts only if the evaluator, whose location sorts are infinite, accepts it.
+ */
+async function solveOverInfiniteSorts(
+  query: Query,
+  locationSorts: readonly Sort[],
+  { backend, budget, decide }: Context,
+): Promise<Verdict> {
+  const { assertions, layers } = query;
+  const padding = locationSorts.map((sort) => manyLocations(sort, assertions));
+  const verdict = await backend.check([...assertions, ...padding], budget);
+  if (verdict.answer !== "sat") return verdict;
+
+  const undecided = incomplete("the backend's model may rely on a location sort being finite");
+  const decideSimpler: Decider = async (formulas, subBudget) => {
+    const isAsHard = quantifiedLocationSorts({ assertions: formulas, layers }).length > 0;
+    return isAsHard ? undecided : decide(formulas, subBudget);
+  };
+
+  const { checkModel } = await import("../../evidence/evaluator.js");
+  const model = await verdict.model(budget);
+  const { outcome } = await checkModel(assertions, {
+    model,
+    layers,
+    decide: decideSimpler,
+    budget,
+  });
+  return outcome === "holds" ? satisfiable(model, "procedure") : undecided;
+}
+
+function manyLocations(sort: Sort, assertions: readonly Term[]): Term {
+  const named = subterms(assertions).filter((term) => term.sort === sort).length;
+  return distinct(Array.from({ length: named + 1 }, () => newVariable("location", sort)));
+}
