@@ -1,0 +1,65 @@
+/** The canonical heap of a scene as a model, and why a right side fails on it. */
+import { FreshValues } from "../../heaps/fresh-values.js";
+import type { Budget } from "../../logic/budget.js";
+import type { Cell, Layer, Model } from "../../logic/model.js";
+import { printTerm } from "../../logic/printer.js";
+import { call, nil, type Term } from "../../logic/terms.js";
+import { defaultValue } from "../../logic/values.js";
+import type { HeapGraph } from "./heap-graph.js";
+import { findHomomorphism } from "./homomorphism.js";
+import type { Link } from "./links.js";
+import type { Scene } from "./scene.js";
+
+/** With a layer for it, the heap gets a stray cell, which no exact right side can cover. */
+export function canonicalModel(scene: Scene, strayLayer: Layer | undefined): Model {
+  const { stack } = scene;
+  const fresh = new FreshValues(stack.values.values());
+  const heap: Cell[] = [];
+
+  for (const [location, edge] of scene.owners) {
+    if (edge.kind === "cell") {
+      heap.push({ location, content: stack.valueOf(edge.content) });
+      continue;
+    }
+
+    const middle = fresh.next(location.sort);
+    heap.push({ location, content: contentFor(edge.link, middle, fresh) });
+    heap.push({
+      location: middle,
+      content: contentFor(edge.link, stack.valueOf(edge.target), fresh),
+    });
+  }
+
+  const constants = new Map(stack.model.constants);
+  if (strayLayer !== undefined) {
+    const { location, cell } = strayLayer;
+    constants.set(nil(location), stack.valueOf(nil(location)));
+    heap.push({ location: fresh.next(location), content: defaultValue(cell) });
+  }
+  return { ...stack.model, constants, heap };
+}
+
+/** The other pointer fields dangle, so that no segment along one of them gets through the cell. */
+function contentFor(link: Link, next: Term, fresh: FreshValues): Term {
+  if (link === "content") return next;
+
+  const fields = link.owner.domain.map((sort, position) => {
+    if (position === link.position) return next;
+    return sort === next.sort ? fresh.next(sort) : defaultValue(sort);
+  });
+  return call(link.owner, fields);
+}
+
+/** Precondition: the right side is false in the canonical model. */
+export function explainFailure(scene: Scene, right: HeapGraph, budget: Budget): string {
+  const matching = findHomomorphism(scene, right, budget);
+
+  switch (matching.kind) {
+    case "unmatched":
+      return `nothing on the left is sure to make up ${printTerm(matching.edge.atom)}`;
+    case "left-over":
+      return `the right side does not cover ${printTerm(matching.edge.atom)}`;
+    case "homomorphism":
+      return "the pure part of the right side does not follow from the left";
+  }
+}

@@ -1,0 +1,45 @@
+/**
+ * Searches the heaps of one stack. A right side that holds on the canonical heap can fail only on a
+ * heap that takes one of its detours, so each of those is tried in turn. A detour allocates a named
+ * location, and there are finitely many. With one right side, the first detour already refutes it.
+ */
+import type { Budget } from "../../logic/budget.js";
+import { descend, type Recursion, unwind } from "../../logic/recursion.js";
+import type { Term } from "../../logic/terms.js";
+import type { HeapGraph } from "./heap-graph.js";
+import { findHomomorphism } from "./homomorphism.js";
+import type { Scene } from "./scene.js";
+
+/** A scene whose canonical heap falsifies all right sides, or facts under which there is none. */
+export function exploreDetours(
+  start: Scene,
+  rights: readonly HeapGraph[],
+  budget: Budget,
+): Scene | Set<Term> {
+  const candidates = rights.filter((right) => start.stack.holds(right.pure));
+  const reasons = new Set<Term>();
+
+  function* explore(scene: Scene): Recursion<Scene | undefined> {
+    budget.check();
+    const options = candidates.flatMap((right) => {
+      const matching = findHomomorphism(scene, right, budget);
+      if (matching.kind !== "homomorphism") return [];
+
+      const { images } = matching;
+      return { right, images, detours: images.flatMap((image) => image.detours) };
+    });
+    if (options.length === 0) return scene;
+
+    const [best] = options.sort((one, other) => one.detours.length - other.detours.length);
+    reasons.add(best.right.pure);
+    for (const image of best.images) for (const reason of image.reasons) reasons.add(reason);
+
+    for (const detour of best.detours) {
+      const found = yield* descend(explore(scene.taking(detour)));
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+
+  return unwind(explore(start)) ?? reasons;
+}

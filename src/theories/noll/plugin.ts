@@ -1,0 +1,68 @@
+/** Satisfiability and entailment of symbolic heaps with list segments. See docs/lists.md. */
+import { isPure, isRefusal } from "../../heaps/conversion.js";
+import { readEntailment } from "../../heaps/entailment.js";
+import { eliminateExistentials } from "../../heaps/equalities.js";
+import { hasFreshValues } from "../../heaps/fresh-values.js";
+import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import type { Budget } from "../../logic/budget.js";
+import { outsideFragment, REFUTED, type Unknown, type Verdict } from "../../logic/verdict.js";
+import type { Plugin, Query } from "../plugin.js";
+import { type HeapGraph, toGraph } from "./heap-graph.js";
+import { type ListProblem, StackSearch } from "./search.js";
+
+export const nollPlugin: Plugin = {
+  async solve(query, context) {
+    const problems = readProblems(query, context.budget);
+    if (isRefusal(problems)) return problems;
+
+    let verdict: Verdict = REFUTED;
+    for (const problem of problems) {
+      const result = await new StackSearch(problem, context).run();
+      if (result.answer === "sat") return result;
+      if (result.answer === "unknown") verdict = result;
+    }
+    return verdict;
+  },
+};
+
+/** A problem for each disjunct of the left side. The query is satisfiable if one of them is. */
+function readProblems({ assertions, layers }: Query, budget: Budget): ListProblem[] | Unknown {
+  if (assertions.every(isPure)) return outsideFragment("no assertion speaks of the heap");
+
+  const entailment = readEntailment(assertions, budget);
+  if (isRefusal(entailment)) return entailment;
+
+  const lefts = toGraphs(entailment.left, budget);
+  if (isRefusal(lefts)) return lefts;
+
+  const rightHeaps = entailment.right.map((heap) => eliminateExistentials(heap, budget));
+  if (rightHeaps.some((heap) => heap.existentials.length > 0)) {
+    return outsideFragment("the right side has an existential variable that no equality defines");
+  }
+  const rights = toGraphs(rightHeaps, budget);
+  if (isRefusal(rights)) return rights;
+
+  const openRights = rights.filter((right) => !right.isExact);
+  const needsStrayCell = (left: HeapGraph): boolean => {
+    return !left.isExact && openRights.length < rights.length;
+  };
+  const strayLayer = layers.find((layer) => hasFreshValues(layer.location));
+  if (strayLayer === undefined && lefts.some(needsStrayCell)) {
+    return outsideFragment("the heap has no locations that are integers or of a declared sort");
+  }
+
+  return lefts.map((left) => {
+    return needsStrayCell(left) ? { left, rights: openRights, strayLayer } : { left, rights };
+  });
+}
+
+function toGraphs(heaps: readonly SymbolicHeap[], budget: Budget): HeapGraph[] | Unknown {
+  const graphs: HeapGraph[] = [];
+
+  for (const heap of heaps) {
+    const graph = toGraph(heap, budget);
+    if (isRefusal(graph)) return graph;
+    graphs.push(graph);
+  }
+  return graphs;
+}

@@ -1,0 +1,41 @@
+/**
+ * The left side on one stack. It stands for the *canonical heap*, in which each segment that is not
+ * empty has two cells, the second at a location that no term names.
+ */
+import type { Term } from "../../logic/terms.js";
+import type { Edge, SegmentEdge } from "./heap-graph.js";
+import { NormalForm } from "./normal-form.js";
+import type { Stack } from "./stack.js";
+
+/** A segment that may pass through a named location which no edge leaves from. */
+export interface Detour {
+  readonly segment: SegmentEdge;
+  readonly location: Term;
+}
+
+export class Scene {
+  /** The edges that are not empty, by the value of their source. */
+  readonly owners = new Map<Term, Edge>();
+
+  /** Precondition: the stack satisfies the Boolean abstraction. */
+  constructor(
+    readonly left: NormalForm,
+    readonly stack: Stack,
+  ) {
+    for (const edge of left.edges) {
+      if (!stack.isEmpty(edge)) this.owners.set(stack.valueOf(edge.source), edge);
+    }
+  }
+
+  ownerOf(location: Term): Edge | undefined {
+    return this.owners.get(this.stack.valueOf(location));
+  }
+
+  /** The scene in which the segment is cut in two at the location. */
+  taking({ segment, location }: Detour): Scene {
+    const edges = this.left.edges.filter((edge) => edge !== segment);
+    edges.push({ ...segment, target: location, avoided: [location, ...segment.avoided] });
+    edges.push({ ...segment, source: location });
+    return new Scene(new NormalForm(edges, this.left.facts), this.stack);
+  }
+}

@@ -1,0 +1,118 @@
+/**
+ * Decides left ⊨ right₁ ∨ … ∨ rightₙ stack by stack. The pure solver proposes a stack. Either it
+ * breaks the Boolean abstraction, or some heap on it is a counter-model, or the entailment holds on
+ * it for reasons that many stacks share, which are then all ruled out.
+ */
+import { statedComparisons } from "../../heaps/equalities.js";
+import { PureSolver } from "../../heaps/pure-solver.js";
+import type { Budget } from "../../logic/budget.js";
+import { not, or } from "../../logic/builders.js";
+import type { Layer } from "../../logic/model.js";
+import { nil, type Term } from "../../logic/terms.js";
+import { conjuncts } from "../../logic/traversal.js";
+import { REFUTED, type Satisfiable, type Verdict } from "../../logic/verdict.js";
+import type { Context } from "../plugin.js";
+import { violatedClauses } from "./abstraction.js";
+import { canonicalModel, explainFailure } from "./counter-model.js";
+import { exploreDetours } from "./detours.js";
+import { FrameLemmas } from "./frame-lemmas.js";
+import type { HeapGraph } from "./heap-graph.js";
+import { findHomomorphism } from "./homomorphism.js";
+import { NormalForm } from "./normal-form.js";
+import { Scene } from "./scene.js";
+import { observedTerms, Stack } from "./stack.js";
+
+export interface ListProblem {
+  readonly left: HeapGraph;
+  /** If the left side is open, so are these. */
+  readonly rights: readonly HeapGraph[];
+  /** Set if an open left side was also meant to entail an exact heap, which a stray cell refutes. */
+  readonly strayLayer?: Layer;
+}
+
+export class StackSearch {
+  private readonly budget: Budget;
+  private readonly solver: PureSolver;
+  private readonly normalForm: NormalForm;
+  private readonly frames: ReadonlyMap<HeapGraph, FrameLemmas>;
+  private readonly learned = new Set<Term>();
+
+  constructor(
+    private readonly problem: ListProblem,
+    context: Context,
+  ) {
+    const { left, rights, strayLayer } = problem;
+    this.budget = context.budget;
+    this.solver = new PureSolver(context.decide, context.budget);
+    this.normalForm = new NormalForm(left.edges, statedComparisons(conjuncts([left.pure])));
+    this.frames = new Map(rights.map((right) => [right, new FrameLemmas(right)]));
+
+    this.solver.assert(left.pure);
+    for (const term of observedTerms(left, rights)) this.solver.observe(term);
+    if (strayLayer !== undefined) this.solver.observe(nil(strayLayer.location));
+  }
+
+  async run(): Promise<Verdict> {
+    for (;;) {
+      this.budget.check();
+      const result = await this.solver.solve();
+      if ("answer" in result) return result.answer === "unsat" ? REFUTED : result;
+
+      const counterExample = this.examine(new Stack(result));
+      if (counterExample === undefined) continue;
+      if (this.solver.isExact) return this.report(counterExample);
+      this.solver.becomeExact();
+    }
+  }
+
+  /** Gives a counter-example on the stack, or else rules the stack out. */
+  private examine(stack: Stack): Scene | undefined {
+    const violated = violatedClauses(this.problem.left.edges, stack);
+    this.learn(violated);
+    if (violated.length > 0) return undefined;
+
+    const scene = new Scene(this.normalForm, stack);
+    if (this.provesSomeRightSide(scene)) return undefined;
+
+    const outcome = exploreDetours(scene, this.problem.rights, this.budget);
+    if (outcome instanceof Scene) return outcome;
+
+    this.learn([or([...outcome].map(not))]);
+    return undefined;
+  }
+
+  /** Learns from every homomorphism that holds on all heaps of the stack. */
+  private provesSomeRightSide(scene: Scene): boolean {
+    for (const [right, frames] of this.frames) {
+      const matching = findHomomorphism(scene, right, this.budget);
+      if (matching.kind !== "homomorphism") continue;
+      if (matching.images.some((image) => image.detours.length > 0)) continue;
+
+      this.learn(frames.learn(matching.images));
+      if (scene.stack.holds(right.pure)) return true;
+    }
+    return false;
+  }
+
+  private learn(clauses: readonly Term[]): void {
+    for (const clause of clauses) {
+      if (!this.learned.has(clause)) this.solver.assert(clause);
+      this.learned.add(clause);
+    }
+  }
+
+  private report(scene: Scene): Satisfiable {
+    return {
+      answer: "sat",
+      basis: "candidate",
+      explanation: this.explain(scene),
+      model: () => Promise.resolve(canonicalModel(scene, this.problem.strayLayer)),
+    };
+  }
+
+  private explain(scene: Scene): string | undefined {
+    const { rights, strayLayer } = this.problem;
+    if (strayLayer !== undefined) return "the left side allows more cells than the right side has";
+    return rights.length > 0 ? explainFailure(scene, rights[0], this.budget) : undefined;
+  }
+}

@@ -1,0 +1,70 @@
+/** A stack gives a value to each term that the edges mention, and so fixes all aliasing. */
+import type { Valuation } from "../../heaps/equality-solver.js";
+import type { Model } from "../../logic/model.js";
+import { nil, type Term, withOperands } from "../../logic/terms.js";
+import { foldTerm } from "../../logic/traversal.js";
+import { TRUE } from "../../logic/values.js";
+import type { Edge, HeapGraph } from "./heap-graph.js";
+import { fieldsOf, isConstruction, type Link, successorOf } from "./links.js";
+
+/** The terms whose values a `Stack` is asked for, constructor applications aside. */
+export function observedTerms(left: HeapGraph, rights: readonly HeapGraph[]): Term[] {
+  const rightEdges = rights.flatMap((right) => right.edges);
+  const links = new Set(rightEdges.flatMap((edge) => (edge.kind === "segment" ? [edge.link] : [])));
+
+  return [
+    ...[...left.edges, ...rightEdges].flatMap(termsOfEdge),
+    ...[...links].flatMap((link) => left.edges.flatMap((edge) => termsOfStep(edge, link))),
+    ...rights.map((right) => right.pure),
+  ];
+}
+
+function termsOfEdge(edge: Edge): Term[] {
+  const ends = edge.kind === "cell" ? fieldsOf(edge.content) : [edge.target];
+  return [nil(edge.source.sort), edge.source, ...ends];
+}
+
+function termsOfStep(edge: Edge, link: Link): Term[] {
+  const successor = edge.kind === "cell" && successorOf(edge.source, edge.content, link);
+  return successor ? [successor.next, successor.condition] : [];
+}
+
+export class Stack {
+  readonly model: Model;
+  readonly values: ReadonlyMap<Term, Term>;
+
+  constructor(valuation: Valuation) {
+    this.model = valuation.model;
+    this.values = valuation.values;
+  }
+
+  valueOf(term: Term): Term {
+    if (!isConstruction(term)) return this.valueOfObserved(term);
+
+    return foldTerm<Term>(term, withOperands, new Map(), (field) => {
+      return isConstruction(field) ? undefined : this.valueOfObserved(field);
+    });
+  }
+
+  holds(formula: Term): boolean {
+    return this.valueOf(formula) === TRUE;
+  }
+
+  areEqual(one: Term, other: Term): boolean {
+    return this.valueOf(one) === this.valueOf(other);
+  }
+
+  isNil(location: Term): boolean {
+    return this.areEqual(location, nil(location.sort));
+  }
+
+  isEmpty(edge: Edge): boolean {
+    return edge.kind === "segment" && this.areEqual(edge.source, edge.target);
+  }
+
+  private valueOfObserved(term: Term): Term {
+    const value = this.values.get(term);
+    if (value === undefined) throw new Error("a term of a list problem was not observed");
+    return value;
+  }
+}
