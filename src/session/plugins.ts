@@ -1,4 +1,4 @@
-import { OWN_THEORIES } from "../logic/features.js";
+import { Feature, OWN_THEORIES } from "../logic/features.js";
 import type { Plugin } from "../theories/plugin.js";
 
 export interface PluginRow {
@@ -17,5 +17,11 @@ export const PLUGINS: readonly PluginRow[] = [
     needs: 0,
     refuses: OWN_THEORIES,
     load: async () => (await import("../theories/pass-through/plugin.js")).passThroughPlugin,
+  },
+  {
+    name: "noll",
+    needs: Feature.spatial,
+    refuses: 0,
+    load: async () => (await import("../theories/noll/plugin.js")).nollPlugin,
   },
 ];

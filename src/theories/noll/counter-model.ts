@@ -2,7 +2,7 @@
 import { FreshValues } from "../../heaps/fresh-values.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Cell, Layer, Model } from "../../logic/model.js";
-import { printTerm } from "../../logic/printer.js";
+import { PLAIN_NOTATION, printTerm } from "../../logic/printer.js";
 import { call, nil, type Term } from "../../logic/terms.js";
 import { defaultValue } from "../../logic/values.js";
 import type { HeapGraph } from "./heap-graph.js";
@@ -56,10 +56,16 @@ export function explainFailure(scene: Scene, right: HeapGraph, budget: Budget): 
 
   switch (matching.kind) {
     case "unmatched":
-      return `nothing on the left is sure to make up ${printTerm(matching.edge.atom)}`;
+      return `nothing on the left is sure to make up ${printAtom(matching.edge.atom)}`;
     case "left-over":
-      return `the right side does not cover ${printTerm(matching.edge.atom)}`;
+      return `the right side does not cover ${printAtom(matching.edge.atom)}`;
     case "homomorphism":
       return "the pure part of the right side does not follow from the left";
   }
+}
+
+/** With `let`, because an atom's operands may share subterms. */
+function printAtom(atom: Term): string {
+  let abbreviations = 0;
+  return printTerm(atom, { ...PLAIN_NOTATION, newAbbreviation: () => `?${++abbreviations}` });
 }

@@ -1,7 +1,7 @@
 /** How the cells of a list hold their successors, and how two contents are compared. */
 import { equal } from "../../logic/builders.js";
 import { type Constructor, constructorsOf, type Selector } from "../../logic/symbols.js";
-import { type Call, call, type Term } from "../../logic/terms.js";
+import { type Call, call, isOperation, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 
@@ -49,7 +49,7 @@ export function contentEqualities(left: Term, right: Term): Term[] {
 
   for (const equality of pairs) {
     const [one, other] = equality.operands;
-    const isPair = equality.operands.length === 2 && isConstruction(one) && isConstruction(other);
+    const isPair = isOperation(equality, "=") && isConstruction(one) && isConstruction(other);
 
     if (isPair && one.symbol === other.symbol) {
       one.operands.forEach((field, index) => pairs.add(equal(field, other.operands[index])));
