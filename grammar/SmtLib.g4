@@ -1,0 +1,166 @@
+/*
+ * SMT-LIB 2.6, one command at a time, with `declare-heap` and the short forms that z3 accepts.
+ *
+ * Every choice but the one in `lambdaTerm` is made on one token, so the generated parser is plain
+ * recursive descent. To keep it so, an opening parenthesis is factored out of its alternatives.
+ * No tree of children is built: the elaborator reads the labels, so label whatever it needs.
+ * Operators and sorts are ordinary symbols here, and get their meaning in the elaborator.
+ */
+grammar SmtLib;
+
+// Commands
+
+commandInput : OPEN body=command CLOSE EOF ;
+
+command
+    : 'assert' formula=term                                                   # assertCommand
+    | ( 'check-sat' | 'check-sat-assuming' OPEN assumptions+=term* CLOSE )    # checkSat
+    | 'declare-const' name=symbol range=sort                                  # declareConst
+    | 'declare-datatype' name=symbol body=datatype                            # declareDatatype
+    | 'declare-datatypes' OPEN
+        ( heads+=datatypeHead+ CLOSE OPEN bodies+=datatype+
+        | parameters+=symbol* CLOSE OPEN oldStyle+=oldStyleDatatype+
+        ) CLOSE                                                               # declareDatatypes
+    | 'declare-fun' name=symbol OPEN domain+=sort* CLOSE range=sort           # declareFun
+    | 'declare-heap' layers+=layer+                                           # declareHeap
+    | 'declare-sort' name=symbol arity=NUMERAL?                               # declareSort
+    | 'define-const' name=symbol range=sort body=term                         # defineConst
+    | 'define-fun' head=functionHead body=term                                # defineFun
+    | ( 'define-fun-rec' heads+=functionHead bodies+=term
+      | 'define-funs-rec' OPEN ( OPEN heads+=functionHead CLOSE )+ CLOSE
+                          OPEN bodies+=term+ CLOSE
+      )                                                                       # defineRecursive
+    | 'define-sort' name=symbol OPEN parameters+=symbol* CLOSE body=sort      # defineSort
+    | 'echo' message=STRING                                                   # echo
+    | ( 'get-info' | 'get-option' ) key=keyword                               # getAttribute
+    | 'get-value' OPEN terms+=term+ CLOSE                                     # getValue
+    | ( 'push' | 'pop' ) levels=NUMERAL?                                      # changeLevel
+    | ( 'set-info' | 'set-option' ) key=keyword value=attributeValue?         # setAttribute
+    | 'set-logic' name=symbol                                                 # setLogic
+    | ( 'exit' | 'get-assertions' | 'get-assignment' | 'get-model' | 'get-proof'
+      | 'get-unsat-assumptions' | 'get-unsat-core' | 'reset' | 'reset-assertions'
+      )                                                                       # bareCommand
+    ;
+
+functionHead : name=symbol OPEN parameters+=sortedName* CLOSE range=sort ;
+
+layer : OPEN location=sort cell=sort CLOSE ;
+
+datatypeHead : OPEN name=symbol arity=NUMERAL CLOSE ;
+
+datatype
+    : OPEN
+        ( 'par' OPEN parameters+=symbol+ CLOSE OPEN constructors+=datatypeConstructor+ CLOSE
+        | constructors+=datatypeConstructor+
+        ) CLOSE
+    ;
+
+oldStyleDatatype : OPEN name=symbol constructors+=datatypeConstructor+ CLOSE ;
+
+datatypeConstructor : name=symbol | OPEN name=symbol fields+=sortedName* CLOSE ;
+
+// Terms
+
+term
+    : literal=( NUMERAL | DECIMAL | HEXADECIMAL | BINARY | STRING )
+    | name=symbol
+    | OPEN compound=compoundTerm CLOSE
+    ;
+
+compoundTerm
+    : ( name=plainSymbol | OPEN decorated=decoratedName CLOSE ) operands+=term*  # application
+    | name=decoratedName                                                      # decoratedConstant
+    | 'let' OPEN ( OPEN names+=symbol values+=term CLOSE )+ CLOSE body=term   # letTerm
+    | ( 'forall' | 'exists' ) binding=abstraction                             # quantifiedTerm
+    | 'match' subject=term OPEN cases+=matchCase+ CLOSE                       # matchTerm
+    | '!' body=term attributes+=termAttribute+                                # annotatedTerm
+    | 'lambda' rest=lambdaTerm                                                # lambdaHeadedTerm
+    ;
+
+// `lambda` is not reserved in 2.6, so it may also be a function of the user's.
+lambdaTerm : binding=abstraction | operands+=term* ;
+
+abstraction : OPEN variables+=sortedName+ CLOSE body=term ;
+
+decoratedName
+    : '_' name=symbol indices+=index+
+    | 'as' ( name=symbol | OPEN '_' name=symbol indices+=index+ CLOSE ) qualifier=sort
+    ;
+
+// A symbol is read as a sort, because `(_ emp Loc Cell)` has sorts for indices.
+index : NUMERAL | HEXADECIMAL | named=sort ;
+
+matchCase
+    : OPEN ( head=patternName | OPEN head=patternName fields+=patternName+ CLOSE ) body=term CLOSE
+    ;
+
+patternName : symbol | '_' ;
+
+termAttribute
+    : ':pattern' OPEN pattern+=term* CLOSE
+    | KEYWORD value=attributeValue?
+    ;
+
+// Sorts
+
+sort
+    : name=symbol
+    | OPEN ( '_' name=symbol indices+=NUMERAL+ | name=symbol operands+=sort+ ) CLOSE
+    ;
+
+sortedName : OPEN name=symbol declared=sort CLOSE ;
+
+// S-expressions
+
+attributeValue
+    : NUMERAL | DECIMAL | HEXADECIMAL | BINARY | STRING | name=symbol
+    | OPEN items+=sExpression* CLOSE
+    ;
+
+sExpression
+    : value=attributeValue
+    | keyword
+    | '!' | '_' | 'as' | 'exists' | 'forall' | 'let' | 'match' | 'par'
+    ;
+
+keyword : KEYWORD | ':pattern' ;
+
+symbol
+    : SYMBOL | QUOTED_SYMBOL | 'lambda' | commandName
+    ;
+
+plainSymbol : SYMBOL | QUOTED_SYMBOL | commandName ;
+
+commandName
+    : 'assert' | 'check-sat' | 'check-sat-assuming' | 'declare-const' | 'declare-datatype'
+    | 'declare-datatypes' | 'declare-fun' | 'declare-heap' | 'declare-sort' | 'define-const'
+    | 'define-fun' | 'define-fun-rec' | 'define-funs-rec' | 'define-sort' | 'echo' | 'exit'
+    | 'get-assertions' | 'get-assignment' | 'get-info' | 'get-model' | 'get-option' | 'get-proof'
+    | 'get-unsat-assumptions' | 'get-unsat-core' | 'get-value' | 'pop' | 'push' | 'reset'
+    | 'reset-assertions' | 'set-info' | 'set-logic' | 'set-option'
+    ;
+
+// Tokens
+
+OPEN          : '(' ;
+CLOSE         : ')' ;
+NUMERAL       : DIGIT+ ;
+DECIMAL       : DIGIT+ '.' DIGIT+ ;
+HEXADECIMAL   : '#x' [0-9a-fA-F]+ ;
+BINARY        : '#b' [01]+ ;
+STRING        : '"' ( ~'"' | '""' )* '"' ;
+SYMBOL        : [a-zA-Z~!@$%^&*_+=<>.?/-] SYMBOL_CHARACTER* ;
+QUOTED_SYMBOL : '|' ~'|'* '|' ;
+KEYWORD       : ':' SYMBOL_CHARACTER+ ;
+
+BLANK   : [ \t\r\n\f\u000B\u00A0\uFEFF]+ -> skip ;
+COMMENT : ';' ~[\r\n]* -> skip ;
+
+// No rule accepts these. They let the parser say what is wrong, and keep the lexer from failing.
+UNCLOSED_STRING        : '"' ( ~'"' | '""' )* ;
+UNCLOSED_QUOTED_SYMBOL : '|' ~'|'* ;
+MALFORMED_NUMBER       : [0-9#] SYMBOL_CHARACTER* ;
+STRAY_CHARACTER        : . ;
+
+fragment DIGIT            : [0-9] ;
+fragment SYMBOL_CHARACTER : [a-zA-Z0-9~!@$%^&*_+=<>.?/-] ;

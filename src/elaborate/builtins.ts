@@ -1,0 +1,100 @@
+/** Every name that needs no declaration. A new theory or dialect adds its table here. */
+import {
+  bagSort,
+  BOOL,
+  builtinSort,
+  EXT_INT,
+  INT,
+  REAL,
+  type Sort,
+  STRING,
+} from "../logic/sorts.js";
+import type { SortRule } from "./environment.js";
+import type { Rule, Rules } from "./operator-use.js";
+import { ARITHMETIC_RULES, INDEXED_ARITHMETIC_RULES } from "./theories/arithmetic.js";
+import { ARRAY_RULES } from "./theories/arrays.js";
+import { BAG_RULES, INTEGER_BAG } from "./theories/bags.js";
+import { BIT_VECTOR_RULES, INDEXED_BIT_VECTOR_RULES, sortOfWidth } from "./theories/bit-vectors.js";
+import { CORE_RULES, implication } from "./theories/core.js";
+import { FLOAT_RULES, floatSort, INDEXED_FLOAT_RULES, ROUNDING_MODE } from "./theories/floats.js";
+import { HEAP_RULES, INDEXED_HEAP_RULES } from "./theories/heaps.js";
+import {
+  INDEXED_REGULAR_EXPRESSION_RULES,
+  LANGUAGE,
+  REGULAR_EXPRESSION_RULES,
+} from "./theories/regular-expressions.js";
+import { SEQUENCE_RULES } from "./theories/sequences.js";
+import { SET_RULES } from "./theories/sets.js";
+import { INDEXED_STRING_RULES, STRING_RULES } from "./theories/strings.js";
+
+function tableOf(theories: readonly Rules[]): ReadonlyMap<string, Rule> {
+  return new Map(theories.flatMap((rules) => Object.entries(rules)));
+}
+
+export const OPERATORS = tableOf([
+  CORE_RULES,
+  { implies: implication },
+  ARITHMETIC_RULES,
+  HEAP_RULES,
+  BAG_RULES,
+  SET_RULES,
+  ARRAY_RULES,
+  BIT_VECTOR_RULES,
+  FLOAT_RULES,
+  STRING_RULES,
+  REGULAR_EXPRESSION_RULES,
+  SEQUENCE_RULES,
+]);
+
+/** Those that are written `(_ name index…)`. */
+export const INDEXED_OPERATORS = tableOf([
+  INDEXED_ARITHMETIC_RULES,
+  INDEXED_HEAP_RULES,
+  INDEXED_BIT_VECTOR_RULES,
+  INDEXED_FLOAT_RULES,
+  INDEXED_STRING_RULES,
+  INDEXED_REGULAR_EXPRESSION_RULES,
+]);
+
+export function plainSort(sort: Sort): SortRule {
+  return { arity: 0, apply: () => sort };
+}
+
+function sortFamily(name: string, arity: number): SortRule {
+  return { arity, apply: (operands) => builtinSort(name, operands) };
+}
+
+function bagSortIn(spelling: "qfbilia" | "cvc5", arity: number): SortRule {
+  return {
+    arity,
+    apply(operands, environment) {
+      environment.noteSpelling("bags", spelling);
+      return arity === 0 ? INTEGER_BAG : bagSort(operands[0]);
+    },
+  };
+}
+
+export const SORTS: ReadonlyMap<string, SortRule> = new Map([
+  ["Bool", plainSort(BOOL)],
+  ["Int", plainSort(INT)],
+  ["Real", plainSort(REAL)],
+  ["ExtInt", plainSort(EXT_INT)],
+  ["BagInt", bagSortIn("qfbilia", 0)],
+  ["Bag", bagSortIn("cvc5", 1)],
+  ["Set", sortFamily("Set", 1)],
+  ["Array", { ...sortFamily("Array", 2), takesMore: true }],
+  ["Seq", sortFamily("Seq", 1)],
+  ["String", plainSort(STRING)],
+  ["RegLan", plainSort(LANGUAGE)],
+  ["RoundingMode", plainSort(ROUNDING_MODE)],
+  ["Float16", plainSort(floatSort(5, 11))],
+  ["Float32", plainSort(floatSort(8, 24))],
+  ["Float64", plainSort(floatSort(11, 53))],
+  ["Float128", plainSort(floatSort(15, 113))],
+]);
+
+/** Each function takes as many indices as it has parameters. */
+export const INDEXED_SORTS = new Map<string, (...indices: number[]) => Sort>([
+  ["BitVec", sortOfWidth],
+  ["FloatingPoint", floatSort],
+]);

@@ -1,0 +1,96 @@
+/** What each command of the grammar does. A new command is an alternative there and a row here. */
+import { readString } from "../logic/s-expression.js";
+import { BOOL } from "../logic/sorts.js";
+import * as Tree from "../syntax/generated/SmtLibParser.js";
+import { errorAt } from "../syntax/source-errors.js";
+import { showName } from "../syntax/suggestions.js";
+import { firstWord, nameOf } from "../syntax/tokens.js";
+import { givenName } from "./annotations.js";
+import type { BareCommandName, Command, WrittenTerm } from "./commands.js";
+import { declareDatatype, declareDatatypes } from "./datatypes.js";
+import { declareConst, declareFun, declareHeap } from "./declarations.js";
+import { defineConst, defineFun, defineRecursive } from "./definitions.js";
+import type { Environment } from "./environment.js";
+import { attributeValueOf, smallNumeral } from "./lexemes.js";
+import { declareSort, defineSort } from "./sorts.js";
+import { elaborateAs, elaborateTerm } from "./terms.js";
+import { SourceTerm } from "./written-term.js";
+
+type Handler<Node, Result> = (node: Node, environment: Environment) => Result;
+type NodeClass<Node> = new (context: Tree.CommandContext) => Node;
+type Row = readonly [unknown, Handler<Tree.CommandContext, Command>];
+
+function command<Node>(nodeClass: NodeClass<Node>, handle: Handler<Node, Command>): Row {
+  return [nodeClass, (node, environment) => handle(node as Node, environment)];
+}
+
+/** A command that changes the environment and leaves the session nothing to do. */
+function declaration<Node>(nodeClass: NodeClass<Node>, declare: Handler<Node, void>): Row {
+  return command(nodeClass, (node, environment) => {
+    declare(node, environment);
+    return { kind: "declaration" };
+  });
+}
+
+function formulaOf(node: Tree.TermContext, what: string, environment: Environment): WrittenTerm {
+  return new SourceTerm(elaborateAs(node, BOOL, what, environment), node);
+}
+
+function setLogic(node: Tree.SetLogicContext, environment: Environment): void {
+  if (environment.logic !== undefined) {
+    throw errorAt(node, "bad-state", `the logic is already set to ${showName(environment.logic)}`);
+  }
+  environment.logic = nameOf(node._name!);
+}
+
+const HANDLERS = new Map([
+  declaration(Tree.SetLogicContext, setLogic),
+  declaration(Tree.DeclareSortContext, declareSort),
+  declaration(Tree.DefineSortContext, defineSort),
+  declaration(Tree.DeclareDatatypeContext, declareDatatype),
+  declaration(Tree.DeclareDatatypesContext, declareDatatypes),
+  declaration(Tree.DeclareHeapContext, declareHeap),
+  declaration(Tree.DeclareConstContext, declareConst),
+  declaration(Tree.DeclareFunContext, declareFun),
+  declaration(Tree.DefineConstContext, defineConst),
+  declaration(Tree.DefineFunContext, defineFun),
+  declaration(Tree.DefineRecursiveContext, defineRecursive),
+
+  command(Tree.AssertCommandContext, ({ _formula }, environment) => ({
+    kind: "assert",
+    formula: formulaOf(_formula!, "an assertion", environment),
+    name: givenName(_formula!),
+  })),
+  command(Tree.CheckSatContext, ({ _assumptions }, environment) => ({
+    kind: "check-sat",
+    assumptions: _assumptions.map((node) => formulaOf(node, "an assumption", environment)),
+  })),
+  command(Tree.GetValueContext, ({ _terms }, environment) => ({
+    kind: "get-value",
+    terms: _terms.map((node) => new SourceTerm(elaborateTerm(node, environment), node)),
+  })),
+  command(Tree.ChangeLevelContext, (node) => ({
+    kind: firstWord(node) as "push" | "pop",
+    levels: node._levels ? smallNumeral(node._levels) : 1,
+  })),
+  command(Tree.SetAttributeContext, (node) => ({
+    kind: firstWord(node) as "set-option" | "set-info",
+    keyword: firstWord(node._key!),
+    value: node._value && attributeValueOf(node._value),
+  })),
+  command(Tree.GetAttributeContext, (node) => ({
+    kind: firstWord(node) as "get-option" | "get-info",
+    keyword: firstWord(node._key!),
+  })),
+  command(Tree.EchoContext, ({ _message }) => ({
+    kind: "echo",
+    text: readString(_message!.text!),
+  })),
+  command(Tree.BareCommandContext, (node) => ({ kind: firstWord(node) as BareCommandName })),
+]);
+
+export function elaborateCommand(node: Tree.CommandContext, environment: Environment): Command {
+  const handle = HANDLERS.get(node.constructor);
+  if (handle === undefined) throw new Error(`the command ${firstWord(node)} has no handler`);
+  return handle(node, environment);
+}

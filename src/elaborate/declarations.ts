@@ -1,0 +1,75 @@
+/** Commands that declare constants, functions and the heap. */
+import type { Layer } from "../logic/model.js";
+import { INT, type Sort } from "../logic/sorts.js";
+import { type FunctionSymbol, newFunction } from "../logic/symbols.js";
+import { call, newVariable } from "../logic/terms.js";
+import type {
+  DeclareConstContext,
+  DeclareFunContext,
+  DeclareHeapContext,
+  LayerContext,
+  SymbolContext,
+} from "../syntax/generated/SmtLibParser.js";
+import { at, errorAt } from "../syntax/source-errors.js";
+import { nameOf } from "../syntax/tokens.js";
+import type { Environment } from "./environment.js";
+import { operandsAs, type Rule, showSort } from "./operator-use.js";
+import { elaborateSort } from "./sorts.js";
+import { INTEGER_BAG, isSpenLogic } from "./theories/bags.js";
+import { constant } from "./theories/core.js";
+
+export function declareConst(node: DeclareConstContext, environment: Environment): void {
+  addVariable(node._name!, elaborateSort(node._range!, environment), environment);
+}
+
+export function declareFun(node: DeclareFunContext, environment: Environment): void {
+  const domain = node._domain.map((sort) => elaborateSort(sort, environment));
+  const range = elaborateSort(node._range!, environment);
+  if (domain.length === 0) return addVariable(node._name!, range, environment);
+
+  const symbol = newFunction(nameOf(node._name!), domain, range);
+  addFunctionSymbol(node._name!, symbol, environment);
+  environment.addTo(environment.declaredSymbols, symbol);
+}
+
+export function addFunctionSymbol(
+  node: SymbolContext,
+  symbol: FunctionSymbol,
+  environment: Environment,
+): void {
+  const { name, domain } = symbol;
+  const rule: Rule = (use) => call(symbol, operandsAs(use, domain));
+  at(node, () => environment.addFunction(name, { domain, rule }));
+}
+
+function addVariable(node: SymbolContext, sort: Sort, environment: Environment): void {
+  const name = nameOf(node);
+  if (name === "emptybag" && sort === INTEGER_BAG && isSpenLogic(environment)) return;
+
+  const variable = newVariable(name, sort);
+  at(node, () => environment.addConstant(name, constant(variable)));
+  environment.addTo(environment.declaredSymbols, variable);
+}
+
+export function declareHeap(node: DeclareHeapContext, environment: Environment): void {
+  if (environment.layers.length > 0) {
+    throw errorAt(node, "bad-state", "the heap is already declared; list all its layers at once");
+  }
+
+  for (const layer of node._layers) environment.addLayer(readLayer(layer, environment));
+}
+
+function readLayer(node: LayerContext, environment: Environment): Layer {
+  const location = elaborateSort(node._location!, environment);
+  const cell = elaborateSort(node._cell!, environment);
+
+  if (location !== INT && location.symbol.kind !== "uninterpreted") {
+    const cause = `a location sort must be Int or a declared sort, not ${showSort(location)}`;
+    throw errorAt(node._location!, "unsupported", cause);
+  }
+  if (environment.layers.some((layer) => layer.location === location && layer.cell === cell)) {
+    const cause = `the layer (${showSort(location)} ${showSort(cell)}) is listed twice`;
+    throw errorAt(node, "duplicate-name", cause);
+  }
+  return { location, cell };
+}

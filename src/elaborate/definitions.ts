@@ -1,0 +1,107 @@
+/** Commands that define functions: macros, which vanish here, and recursive definitions. */
+import { InternTable } from "../logic/intern-table.js";
+import { BOOL } from "../logic/sorts.js";
+import { instantiate } from "../logic/substitution.js";
+import {
+  type Definition,
+  defineRecursively,
+  newRecursiveFunction,
+  type RecursiveFunction,
+} from "../logic/symbols.js";
+import type { Term, Variable } from "../logic/terms.js";
+import { subterms } from "../logic/traversal.js";
+import type {
+  DefineConstContext,
+  DefineFunContext,
+  DefineRecursiveContext,
+  FunctionHeadContext,
+} from "../syntax/generated/SmtLibParser.js";
+import { at, errorAt } from "../syntax/source-errors.js";
+import { showName } from "../syntax/suggestions.js";
+import { nameOf } from "../syntax/tokens.js";
+import { addFunctionSymbol } from "./declarations.js";
+import type { Environment } from "./environment.js";
+import { counted, operandsAs, type Rule } from "./operator-use.js";
+import { checkPositiveRecursion } from "./polarity.js";
+import { elaborateSort } from "./sorts.js";
+import { elaborateAs, newVariables } from "./terms.js";
+import { constant } from "./theories/core.js";
+
+/** Each macro can double the one before, so a short script could otherwise fill the memory. */
+export const MAXIMUM_MACRO_SIZE = 250_000;
+
+function bodyOf(name: string): string {
+  return `the body of ${showName(name)}`;
+}
+
+export function defineConst(node: DefineConstContext, environment: Environment): void {
+  const name = nameOf(node._name!);
+  const range = elaborateSort(node._range!, environment);
+  const body = elaborateAs(node._body!, range, bodyOf(name), environment);
+
+  at(node._name!, () => environment.addConstant(name, constant(body)));
+}
+
+export function defineFun(node: DefineFunContext, environment: Environment): void {
+  const head = node._head!;
+  const name = nameOf(head);
+  const parameters = newVariables(head._parameters, environment);
+  const range = elaborateSort(head._range!, environment);
+  const body = elaborateAs(node._body!, range, bodyOf(name), environment, parameters);
+
+  if (parameters.length > 0 && subterms([body]).length > MAXIMUM_MACRO_SIZE) {
+    throw errorAt(head, "limit", `${bodyOf(name)} has more than ${MAXIMUM_MACRO_SIZE} subterms`);
+  }
+
+  const domain = parameters.map((parameter) => parameter.sort);
+  const rule = parameters.length === 0 ? constant(body) : macro({ parameters, body });
+  at(head, () => environment.addFunction(name, { domain, rule }));
+}
+
+/** Equal calls are expanded once, and so give the same term even where a binder is renamed. */
+function macro(definition: Definition): Rule {
+  const domain = definition.parameters.map((parameter) => parameter.sort);
+  const expansions = new InternTable<Term>();
+
+  return (use) => {
+    const operands = operandsAs(use, domain);
+    const key = operands.map((operand) => operand.id).join();
+    return expansions.find(key) ?? expansions.add(key, instantiate(definition, operands));
+  };
+}
+
+export function defineRecursive(node: DefineRecursiveContext, environment: Environment): void {
+  const { _heads: heads, _bodies: bodies } = node;
+  if (heads.length !== bodies.length) {
+    const cause = `${counted(heads.length, "function")} named, but ${bodies.length} defined`;
+    throw errorAt(node, "arity", cause);
+  }
+
+  const declared = heads.map((head) => declareRecursive(head, environment));
+  const group = new Map<RecursiveFunction, Definition>();
+
+  declared.forEach(({ symbol, parameters }, index) => {
+    const what = bodyOf(symbol.name);
+    const body = elaborateAs(bodies[index], symbol.range, what, environment, parameters);
+    group.set(symbol, { parameters, body });
+  });
+  defineRecursively(group);
+
+  declared.forEach(({ symbol }, index) => {
+    if (symbol.kind === "predicate") at(bodies[index], () => checkPositiveRecursion(symbol, group));
+  });
+}
+
+function declareRecursive(
+  head: FunctionHeadContext,
+  environment: Environment,
+): { symbol: RecursiveFunction; parameters: Variable[] } {
+  const parameters = newVariables(head._parameters, environment);
+  const domain = parameters.map((parameter) => parameter.sort);
+  const range = elaborateSort(head._range!, environment);
+
+  const kind = range === BOOL && environment.layers.length > 0 ? "predicate" : "recursive";
+  const symbol = newRecursiveFunction(kind, nameOf(head), domain, range);
+  addFunctionSymbol(head._name!, symbol, environment);
+  return { symbol, parameters };
+}

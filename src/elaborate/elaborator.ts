@@ -1,0 +1,76 @@
+import { InputError } from "../logic/diagnostics.js";
+import type { Layer } from "../logic/model.js";
+import type { Notation } from "../logic/printer.js";
+import type { DeclaredFunction } from "../logic/symbols.js";
+import type { Variable } from "../logic/terms.js";
+import type { CommandSource } from "../syntax/command-reader.js";
+import { parseCommand } from "../syntax/parser.js";
+import { withPosition } from "../syntax/source-errors.js";
+import { elaborateCommand } from "./command-table.js";
+import type { Command } from "./commands.js";
+import { Environment, type NamedFormula } from "./environment.js";
+import { scriptNotation } from "./notation.js";
+
+/** Reads the commands of one script, and keeps track of the names that they bring in. */
+export class Elaborator {
+  /** While this is set, new names outlive `pop` and `resetAssertions`. */
+  globalDeclarations = false;
+
+  private readonly environment = new Environment();
+
+  get logic(): string | undefined {
+    return this.environment.logic;
+  }
+
+  get layers(): readonly Layer[] {
+    return this.environment.layers;
+  }
+
+  /**
+   * A faulty command throws an `InputError` with its position, and changes nothing. Commands that
+   * move the assertion stack are only returned: the caller decides whether they take effect.
+   */
+  read(source: CommandSource): Command {
+    const { environment } = this;
+    const { spelling } = environment;
+
+    try {
+      const node = parseCommand(source.text);
+      return environment.trail.transaction(this.globalDeclarations, () => {
+        return elaborateCommand(node, environment);
+      });
+    } catch (error) {
+      environment.spelling = spelling;
+      throw error instanceof InputError ? withPosition(error, source) : error;
+    }
+  }
+
+  push(levels: number): void {
+    this.environment.trail.push(levels);
+  }
+
+  /** Precondition: that many levels have been pushed. */
+  pop(levels: number): void {
+    this.environment.trail.pop(levels);
+  }
+
+  /** Pops every level, and forgets the first level's names too, unless they are global. */
+  resetAssertions(): void {
+    this.environment.trail.undoAll();
+  }
+
+  /** The constants and uninterpreted functions in scope, in the order of their declarations. */
+  declaredSymbols(): (Variable | DeclaredFunction)[] {
+    return [...this.environment.declaredSymbols];
+  }
+
+  /** The Boolean terms in scope that have a `:named` attribute. */
+  namedFormulas(): NamedFormula[] {
+    return [...this.environment.namedFormulas];
+  }
+
+  /** How to print for the user, going by the script so far. */
+  notation(): Notation {
+    return scriptNotation(this.environment);
+  }
+}

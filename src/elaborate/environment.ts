@@ -1,0 +1,116 @@
+import { InputError } from "../logic/diagnostics.js";
+import type { Layer } from "../logic/model.js";
+import type { Sort } from "../logic/sorts.js";
+import type { DeclaredFunction } from "../logic/symbols.js";
+import type { Term, Variable } from "../logic/terms.js";
+import { showName } from "../syntax/suggestions.js";
+import type { Rule } from "./operator-use.js";
+import { CORE_RULES } from "./theories/core.js";
+import { Trail } from "./trail.js";
+
+/** A function or a constant of the user's. Those of one name differ in their domains. */
+export interface Overload {
+  /** May mention the parameters of a datatype. */
+  readonly domain: readonly Sort[];
+  readonly rule: Rule;
+}
+
+/** A sort, or a function from sorts to a sort. */
+export interface SortRule {
+  readonly arity: number;
+  /** Whether more operands than `arity` are allowed. */
+  readonly takesMore?: boolean;
+  apply(operands: readonly Sort[], environment: Environment): Sort;
+}
+
+export interface NamedFormula {
+  readonly name: string;
+  readonly term: Term;
+}
+
+/** Where the language has two spellings, the first that the script used. */
+export interface Spelling {
+  readonly bags?: "qfbilia" | "cvc5";
+  readonly nil?: string;
+}
+
+/** All that a script has declared and not yet popped. */
+export class Environment {
+  readonly trail = new Trail();
+  readonly functions = new Map<string, readonly Overload[]>();
+  /** By the name of the constructor. */
+  readonly testers = new Map<string, readonly Overload[]>();
+  readonly sorts = new Map<string, SortRule>();
+  readonly declaredSymbols = new Set<Variable | DeclaredFunction>();
+  readonly namedFormulas = new Set<NamedFormula>();
+
+  layers: readonly Layer[] = [];
+  logic: string | undefined;
+  spelling: Spelling = {};
+
+  addFunction(name: string, overload: Overload): void {
+    if (Object.hasOwn(CORE_RULES, name)) throw builtIn(name);
+
+    const clashes = ({ domain }: Overload): boolean =>
+      domain.length === overload.domain.length &&
+      domain.every((sort, position) => sort === overload.domain[position]);
+    if (this.functions.get(name)?.some(clashes)) throw duplicate(showName(name));
+
+    this.addOverload(this.functions, name, overload);
+  }
+
+  /** A name that stands for a term. */
+  addConstant(name: string, rule: Rule): void {
+    this.addFunction(name, { domain: [], rule });
+  }
+
+  addTester(constructorName: string, overload: Overload): void {
+    this.addOverload(this.testers, constructorName, overload);
+  }
+
+  addSort(name: string, rule: SortRule): void {
+    if (name === "Bool") throw builtIn(name);
+    if (this.sorts.has(name)) throw duplicate(`the sort ${showName(name)}`);
+
+    this.sorts.set(name, rule);
+    this.trail.record(() => this.sorts.delete(name));
+  }
+
+  addLayer(layer: Layer): void {
+    const before = this.layers;
+    this.layers = [...before, layer];
+    this.trail.record(() => (this.layers = before));
+  }
+
+  /** Adds to `declaredSymbols` or `namedFormulas`. */
+  addTo<Entry>(entries: Set<Entry>, entry: Entry): void {
+    entries.add(entry);
+    this.trail.record(() => entries.delete(entry));
+  }
+
+  noteSpelling<Topic extends keyof Spelling>(topic: Topic, choice: Spelling[Topic]): void {
+    if (this.spelling[topic] === undefined) this.spelling = { ...this.spelling, [topic]: choice };
+  }
+
+  private addOverload(
+    table: Map<string, readonly Overload[]>,
+    name: string,
+    added: Overload,
+  ): void {
+    table.set(name, [...(table.get(name) ?? []), added]);
+
+    this.trail.record(() => {
+      const rest = table.get(name)?.filter((overload) => overload !== added) ?? [];
+      if (rest.length === 0) table.delete(name);
+      else table.set(name, rest);
+    });
+  }
+}
+
+function builtIn(name: string): InputError {
+  return new InputError("duplicate-name", `${name} is built in and cannot be declared`);
+}
+
+function duplicate(what: string): InputError {
+  return new InputError("duplicate-name", `${what} is already declared`);
+}

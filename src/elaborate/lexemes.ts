@@ -1,0 +1,63 @@
+/** The values of literals, numerals, lists of names and attribute values. */
+import type { ParserRuleContext, Token } from "antlr4ng";
+import type { SExpression } from "../logic/s-expression.js";
+import type { Term } from "../logic/terms.js";
+import { bitVector, integer, rational } from "../logic/values.js";
+import { type AttributeValueContext, SmtLibParser } from "../syntax/generated/SmtLibParser.js";
+import { at, errorAt, excerpt } from "../syntax/source-errors.js";
+import { showName } from "../syntax/suggestions.js";
+import { firstWord, nameOf } from "../syntax/tokens.js";
+import type { Environment } from "./environment.js";
+import { stringLiteral } from "./theories/strings.js";
+
+/** The logics that have reals and no integers. */
+const PURE_REAL_LOGIC = /(?:[LN]RAT?|RDL)$/;
+
+export function elaborateLiteral(token: Token, environment: Environment): Term {
+  const text = token.text ?? "";
+
+  switch (token.type) {
+    case SmtLibParser.HEXADECIMAL:
+      return bitVector(BigInt(`0${text.slice(1)}`), 4 * (text.length - 2));
+    case SmtLibParser.BINARY:
+      return bitVector(BigInt(`0${text.slice(1)}`), text.length - 2);
+    case SmtLibParser.STRING:
+      return at(token, () => stringLiteral(text));
+    default:
+      return numberLiteral(text, environment);
+  }
+}
+
+/** A numeral or a decimal, perhaps with a minus sign. */
+export function numberLiteral(text: string, { logic }: Environment): Term {
+  const point = text.indexOf(".");
+  if (point >= 0) {
+    return rational(BigInt(text.replace(".", "")), 10n ** BigInt(text.length - point - 1));
+  }
+  return PURE_REAL_LOGIC.test(logic ?? "") ? rational(BigInt(text), 1n) : integer(BigInt(text));
+}
+
+/** A numeral that counts something: levels, operands or bits. */
+export function smallNumeral(token: Token): number {
+  const value = Number(token.text);
+  if (value < 2 ** 32) return value;
+  throw errorAt(token, "limit", `the numeral ${excerpt(token.text ?? "")} is too large here`);
+}
+
+/** The names of symbols that are bound together. */
+export function distinctNames(symbols: readonly ParserRuleContext[]): string[] {
+  const names = new Set<string>();
+
+  for (const symbol of symbols) {
+    const name = nameOf(symbol);
+    if (names.has(name))
+      throw errorAt(symbol, "duplicate-name", `${showName(name)} is bound twice`);
+    names.add(name);
+  }
+  return [...names];
+}
+
+export function attributeValueOf(node: AttributeValueContext): SExpression {
+  if (node.start?.type !== SmtLibParser.OPEN) return firstWord(node);
+  return node._items.map((item) => (item._value ? attributeValueOf(item._value) : firstWord(item)));
+}

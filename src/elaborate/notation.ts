@@ -1,0 +1,78 @@
+/** Output in the script's own spelling, so that what is printed reads back as input. */
+import { type Notation, PLAIN_NOTATION, printApplication, printSort } from "../logic/printer.js";
+import { isNil, type Operation } from "../logic/terms.js";
+import { integerOf } from "../logic/values.js";
+import type { Environment } from "./environment.js";
+import { INTEGER_BAG, isSpenLogic } from "./theories/bags.js";
+
+/** Operators that have one spelling in the input, which is not their own name. */
+const COMMON_NAMES = new Map([
+  ["emp", "sep.emp"],
+  ["bag.<", "<"],
+  ["bag.<=", "<="],
+  ["ext.<", "<"],
+  ["ext.<=", "<="],
+  ["bag.min", "bagmin"],
+  ["bag.max", "bagmax"],
+]);
+
+const QFBILIA_NAMES = new Map([
+  ["bag.empty", "emptybag"],
+  ["bag", "bagn"],
+  ["bag.union_max", "bagunion"],
+  ["bag.union_disjoint", "bagsum"],
+  ["bag.inter_min", "baginter"],
+  ["bag.difference_subtract", "bagminus"],
+  ["bag.subbag", "subseteq"],
+]);
+
+const SPEN_NAMES = new Map([
+  ...QFBILIA_NAMES,
+  ["bag.union_max", "bag.union_max"],
+  ["bag.union_disjoint", "bagunion"],
+  ["bag.subbag", "subset"],
+]);
+
+export function scriptNotation(environment: Environment): Notation {
+  const { spelling, functions, sorts } = environment;
+  const nilName = spelling.nil === "nil" && !functions.has("nil") ? "nil" : "sep.nil";
+  const usesQfbilia = spelling.bags === "qfbilia";
+  const hasBagInt = usesQfbilia && !sorts.has("BagInt");
+
+  const notation: Notation = {
+    ...PLAIN_NOTATION,
+    sort: (sort) => (hasBagInt && sort === INTEGER_BAG ? "BagInt" : undefined),
+    element: (element) => {
+      return `(as ${PLAIN_NOTATION.element(element)} ${printSort(element.sort, notation)})`;
+    },
+    variable: (variable) => {
+      if (!isNil(variable)) return PLAIN_NOTATION.variable(variable);
+      return `(as ${nilName} ${printSort(variable.sort, notation)})`;
+    },
+    operation: (term, operands) => {
+      if (term.operator === "ext.of") return operands[0];
+
+      const name = COMMON_NAMES.get(term.operator);
+      if (name !== undefined) return printApplication(name, operands);
+      return usesQfbilia ? printQfbilia(term, operands, environment) : undefined;
+    },
+  };
+  return notation;
+}
+
+/** Gives way to cvc5's spelling for other bags than of integers, and where a name is hidden. */
+function printQfbilia(
+  term: Operation,
+  operands: readonly string[],
+  environment: Environment,
+): string | undefined {
+  const name = (isSpenLogic(environment) ? SPEN_NAMES : QFBILIA_NAMES).get(term.operator);
+  if (name === undefined) return undefined;
+
+  const bag = term.operator === "bag.subbag" ? term.operands[0] : term;
+  if (bag.sort !== INTEGER_BAG) return undefined;
+
+  const isSingleton = name === "bagn" && integerOf(term.operands[1]) === 1n;
+  if (isSingleton && !environment.functions.has("bag")) return `(bag ${operands[0]})`;
+  return environment.functions.has(name) ? undefined : printApplication(name, operands);
+}

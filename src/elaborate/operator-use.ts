@@ -1,0 +1,129 @@
+/** What gives a name its meaning, built in or declared, and the checks that all such rules share. */
+import { InputError } from "../logic/diagnostics.js";
+import { printSort } from "../logic/printer.js";
+import { EXT_INT, INT, isBuiltinSort, REAL, type Sort } from "../logic/sorts.js";
+import { operation, type Term } from "../logic/terms.js";
+import { integerOf, rational } from "../logic/values.js";
+import { excerpt } from "../syntax/source-errors.js";
+import { showName } from "../syntax/suggestions.js";
+import type { Environment } from "./environment.js";
+
+/** One occurrence of a name in a term, with its operands already elaborated. */
+export interface Use {
+  readonly name: string;
+  /** The operator to build, where the name is another spelling of it. */
+  readonly operator?: string;
+  readonly indices: readonly string[];
+  /** The sort in `(as name sort)`. */
+  readonly qualifier: Sort | undefined;
+  readonly operands: readonly Term[];
+}
+
+/** Checks a use and builds its term, or throws an `InputError`. */
+export type Rule = (use: Use, environment: Environment) => Term;
+
+export type Rules = Readonly<Record<string, Rule>>;
+
+/** The same rule for each of the blank-separated names. */
+export function each(names: string, rule: Rule): Rules {
+  return Object.fromEntries(names.split(" ").map((name) => [name, rule]));
+}
+
+export function showSort(sort: Sort): string {
+  return excerpt(printSort(sort));
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function requireArity(use: Use, least: number, most = least): void {
+  const { length } = use.operands;
+  if (length >= least && length <= most) return;
+
+  let wanted = `${least} to ${most} operands`;
+  if (most === least) wanted = counted(least, "operand");
+  if (most === Infinity) wanted = `at least ${counted(least, "operand")}`;
+  throw new InputError("arity", `${showName(use.name)} takes ${wanted}, not ${length}`);
+}
+
+/** The indices of a use, which must be this many numerals, none below `least`. */
+export function numeralIndices(use: Use, count: number, least = 0): number[] {
+  const numbers = use.indices.map((index) => (/^\d+$/.test(index) ? Number(index) : NaN));
+  const isValid = (index: number): boolean => Number.isSafeInteger(index) && index >= least;
+  if (numbers.length === count && numbers.every(isValid)) return numbers;
+
+  const wanted = count === 1 ? "one index" : `${count} indices`;
+  throw new InputError("arity", `${use.name} takes ${wanted}: numerals, from ${least} up`);
+}
+
+export function mismatch(use: Use, position: number, wanted: string): InputError {
+  const operand = `operand ${position + 1} of ${showName(use.name)}`;
+  const found = showSort(use.operands[position].sort);
+  return new InputError("sort-mismatch", `${operand} has sort ${found}, but must be ${wanted}`);
+}
+
+/** An `Int` is accepted where a `Real` or an `ExtInt` is expected. */
+export function widens(from: Sort, to: Sort): boolean {
+  return from === to || (from === INT && (to === REAL || to === EXT_INT));
+}
+
+/** Precondition: the term's sort `widens` to the given one. */
+export function widen(term: Term, sort: Sort): Term {
+  if (term.sort === sort) return term;
+  if (sort === EXT_INT) return operation("ext.of", [term], sort);
+
+  const value = integerOf(term);
+  return value === undefined ? operation("to_real", [term], sort) : rational(value, 1n);
+}
+
+/** The term at the sort that its place demands. `what` names the place. */
+export function conform(term: Term, sort: Sort, what: string): Term {
+  if (widens(term.sort, sort)) return widen(term, sort);
+
+  const cause = `${what} has sort ${showSort(term.sort)}, but must be ${showSort(sort)}`;
+  throw new InputError("sort-mismatch", cause);
+}
+
+export function operandAs(use: Use, position: number, sort: Sort): Term {
+  const operand = use.operands[position];
+  if (!widens(operand.sort, sort)) throw mismatch(use, position, showSort(sort));
+  return widen(operand, sort);
+}
+
+/** One operand for each sort of the domain. */
+export function operandsAs(use: Use, domain: readonly Sort[]): Term[] {
+  requireArity(use, domain.length);
+  return domain.map((sort, position) => operandAs(use, position, sort));
+}
+
+export function allOperandsAs(use: Use, sort: Sort): Term[] {
+  return use.operands.map((_, position) => operandAs(use, position, sort));
+}
+
+/** The sort that all the terms widen to, if there is one. If not, some term will not conform. */
+export function widestSort(terms: readonly Term[]): Sort {
+  let widest = terms[0].sort;
+  for (const { sort } of terms) {
+    if (widens(widest, sort)) widest = sort;
+  }
+  return widest;
+}
+
+/** The sort of an operand that must be of a built-in family, such as `BitVec` or `Set`. */
+export function sortInFamily(use: Use, position: number, family: string): Sort {
+  requireArity(use, position + 1, Infinity);
+
+  const { sort } = use.operands[position];
+  if (!isBuiltinSort(sort, family)) throw mismatch(use, position, `of a sort ${family}`);
+  return sort;
+}
+
+/** The sort of a constant that must be written `(as name sort)`. */
+export function qualifierInFamily({ name, qualifier }: Use, family: string): Sort {
+  if (qualifier !== undefined && isBuiltinSort(qualifier, family)) return qualifier;
+  throw new InputError(
+    "sort-mismatch",
+    `${name} needs its sort: write (as ${name} (${family} ...))`,
+  );
+}

@@ -1,0 +1,216 @@
+/**
+ * Parse trees to sorted terms. This file knows the forms of terms and the scope of their names;
+ * what a name means is up to its `Rule`. Input decides the depth, so the walk is a `Recursion`.
+ */
+import type { ParserRuleContext } from "antlr4ng";
+import { descend, type Recursion, unwind } from "../logic/recursion.js";
+import { BOOL, type Sort } from "../logic/sorts.js";
+import { type Binder, binder, newVariable, type Term, type Variable } from "../logic/terms.js";
+import {
+  type AbstractionContext,
+  AnnotatedTermContext,
+  ApplicationContext,
+  type CompoundTermContext,
+  DecoratedConstantContext,
+  type DecoratedNameContext,
+  type LambdaHeadedTermContext,
+  LetTermContext,
+  MatchTermContext,
+  QuantifiedTermContext,
+  type SortedNameContext,
+  type TermContext,
+} from "../syntax/generated/SmtLibParser.js";
+import { at } from "../syntax/source-errors.js";
+import { showName } from "../syntax/suggestions.js";
+import { firstWord, nameOf } from "../syntax/tokens.js";
+import { attributesOf, defineNames, printHints } from "./annotations.js";
+import type { Environment } from "./environment.js";
+import { distinctNames, elaborateLiteral } from "./lexemes.js";
+import { LocalScope } from "./local-scope.js";
+import { elaboratePattern, joinCases } from "./match.js";
+import { findRule, indexedRule, rejectUnknownName } from "./names.js";
+import { conform, type Rule } from "./operator-use.js";
+import { elaborateSort } from "./sorts.js";
+import { constant } from "./theories/core.js";
+
+const NONE: readonly never[] = [];
+
+/** A name with its meaning, waiting for its operands. */
+type Head = (operands: readonly Term[]) => Term;
+
+export function elaborateTerm(
+  node: TermContext,
+  environment: Environment,
+  parameters: readonly Variable[] = NONE,
+): Term {
+  return new TermElaborator(environment, parameters).run(node);
+}
+
+/** A term that must have a given sort. `what` names it in the message if it has not. */
+export function elaborateAs(
+  node: TermContext,
+  sort: Sort,
+  what: string,
+  environment: Environment,
+  parameters?: readonly Variable[],
+): Term {
+  const term = elaborateTerm(node, environment, parameters);
+  return at(node, () => conform(term, sort, what));
+}
+
+export function newVariables(
+  nodes: readonly SortedNameContext[],
+  environment: Environment,
+): Variable[] {
+  return distinctNames(nodes.map((node) => node._name!)).map((name, position) => {
+    return newVariable(name, elaborateSort(nodes[position]._declared!, environment));
+  });
+}
+
+class TermElaborator {
+  private readonly scope = new LocalScope();
+
+  constructor(
+    private readonly environment: Environment,
+    parameters: readonly Variable[],
+  ) {
+    this.scope.bindVariables(parameters);
+  }
+
+  run(node: TermContext): Term {
+    return node._compound ? unwind(this.compound(node._compound)) : this.atom(node);
+  }
+
+  /** Most terms are atoms, and those need no frame of their own. */
+  private *terms(nodes: readonly TermContext[]): Recursion<Term[]> {
+    const terms: Term[] = [];
+    for (const node of nodes) {
+      terms.push(
+        node._compound ? ((yield this.compound(node._compound)) as Term) : this.atom(node),
+      );
+    }
+    return terms;
+  }
+
+  private *term(node: TermContext): Recursion<Term> {
+    return node._compound ? yield* descend(this.compound(node._compound)) : this.atom(node);
+  }
+
+  private atom(node: TermContext): Term {
+    if (node._literal) return elaborateLiteral(node._literal, this.environment);
+    return this.scope.find(nameOf(node)) ?? this.plainHead(node)(NONE);
+  }
+
+  private compound(node: CompoundTermContext): Recursion<Term> {
+    if (node instanceof ApplicationContext) {
+      const head = node._decorated ? this.decoratedHead(node._decorated) : this.plainHead(node);
+      return this.application(head, node._operands);
+    }
+    if (node instanceof DecoratedConstantContext) {
+      return this.application(this.decoratedHead(node._name!), NONE);
+    }
+    if (node instanceof QuantifiedTermContext) {
+      return this.abstraction(firstWord(node) as Binder["binder"], node._binding!);
+    }
+    if (node instanceof LetTermContext) return this.let(node);
+    if (node instanceof MatchTermContext) return this.match(node);
+    if (node instanceof AnnotatedTermContext) return this.annotated(node);
+
+    const { _binding, _operands } = (node as LambdaHeadedTermContext)._rest!;
+    if (_binding) return this.abstraction("lambda", _binding);
+    return this.application(this.plainHead(node), _operands);
+  }
+
+  private *application(head: Head, operands: readonly TermContext[]): Recursion<Term> {
+    return head(yield* this.terms(operands));
+  }
+
+  /** The name is the first token of the node. */
+  private plainHead(node: ParserRuleContext): Head {
+    const name = nameOf(node);
+    const rule = this.ruleOf(name, node);
+
+    return (operands) => {
+      const use = { name, indices: NONE, qualifier: undefined, operands };
+      return at(node, () => rule(use, this.environment));
+    };
+  }
+
+  private decoratedHead(node: DecoratedNameContext): Head {
+    const name = nameOf(node._name!);
+    const indices = node._indices.map(nameOf);
+    const qualifier = node._qualifier && elaborateSort(node._qualifier, this.environment);
+    const rule =
+      indices.length === 0
+        ? this.ruleOf(name, node._name!)
+        : at(node._name!, () => indexedRule(name, indices, this.environment));
+
+    // The indices of `emp` do not change its meaning, but they must be sorts.
+    for (const { _named } of name === "emp" ? node._indices : NONE) {
+      if (_named) elaborateSort(_named, this.environment);
+    }
+
+    return (operands) =>
+      at(node._name!, () => {
+        const term = rule({ name, indices, qualifier, operands }, this.environment);
+        return qualifier ? conform(term, qualifier, showName(name)) : term;
+      });
+  }
+
+  private ruleOf(name: string, place: ParserRuleContext): Rule {
+    const local = this.scope.find(name);
+    const rule = local ? constant(local) : findRule(name, this.environment);
+    return rule ?? at(place, () => rejectUnknownName(name, this.scope.names(), this.environment));
+  }
+
+  private *let(node: LetTermContext): Recursion<Term> {
+    const names = distinctNames(node._names);
+    return yield* this.withNames(names, yield* this.terms(node._values), node._body!);
+  }
+
+  private *withNames(
+    names: readonly string[],
+    values: readonly Term[],
+    node: TermContext,
+  ): Recursion<Term> {
+    this.scope.bind(names, values);
+    const body = yield* this.term(node);
+    this.scope.unbind(names);
+    return body;
+  }
+
+  private *abstraction(kind: Binder["binder"], node: AbstractionContext): Recursion<Term> {
+    const variables = newVariables(node._variables, this.environment);
+    const attributes = attributesOf(node._body!);
+    const patterns = attributes.map(({ _pattern }) => _pattern).filter(({ length }) => length > 0);
+
+    this.scope.bindVariables(variables);
+    const body = yield* this.term(node._body!);
+    const patternTerms = yield* this.terms(patterns.flat());
+    this.scope.unbindVariables(variables);
+
+    if (kind === "lambda") return binder(kind, variables, body);
+    at(node._body!, () => conform(body, BOOL, `the body of ${kind}`));
+
+    const patternSizes = patterns.map(({ length }) => length);
+    const hints = { patternSizes, attributes: printHints(attributes) };
+    return binder(kind, variables, body, patternTerms, hints);
+  }
+
+  private *match(node: MatchTermContext): Recursion<Term> {
+    const subject = yield* this.term(node._subject!);
+    const patterns = node._cases.map((matchCase) => elaboratePattern(matchCase, subject));
+
+    const bodies: Term[] = [];
+    for (const [index, { names, values }] of patterns.entries()) {
+      bodies.push(yield* this.withNames(names, values, node._cases[index]._body!));
+    }
+    return at(node, () => joinCases(subject, patterns, bodies));
+  }
+
+  private *annotated(node: AnnotatedTermContext): Recursion<Term> {
+    const term = yield* this.term(node._body!);
+    defineNames(node, term, this.scope, this.environment);
+    return term;
+  }
+}

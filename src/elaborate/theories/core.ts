@@ -1,0 +1,69 @@
+/** The core theory. These are the only names that a declaration cannot hide. */
+import { BOOL } from "../../logic/sorts.js";
+import { operation, type Term } from "../../logic/terms.js";
+import { FALSE, TRUE } from "../../logic/values.js";
+import {
+  allOperandsAs,
+  operandsAs,
+  requireArity,
+  type Rule,
+  type Rules,
+  type Use,
+  widestSort,
+} from "../operator-use.js";
+import { chain, connective, fixed, leftAssociative } from "../signatures.js";
+
+export function constant(term: Term): Rule {
+  return (use) => {
+    requireArity(use, 0);
+    return term;
+  };
+}
+
+/** Two or more operands, widened to one sort. */
+export function comparedOperands(use: Use): Term[] {
+  requireArity(use, 2, Infinity);
+  return allOperandsAs(use, widestSort(use.operands));
+}
+
+export function equality(left: Term, right: Term): Term {
+  return operation("=", [left, right], BOOL);
+}
+
+export function negation(formula: Term): Term {
+  return operation("not", [formula], BOOL);
+}
+
+export function conditional(condition: Term, whenTrue: Term, whenFalse: Term): Term {
+  return operation("ite", [condition, whenTrue, whenFalse], whenTrue.sort);
+}
+
+export function implication(use: Use): Term {
+  requireArity(use, 2, Infinity);
+  return allOperandsAs(use, BOOL).reduceRight((conclusion, premise) => {
+    return operation("=>", [premise, conclusion], BOOL);
+  });
+}
+
+export function distinctness(use: Use): Term {
+  return use.operands.length === 1 ? TRUE : operation("distinct", comparedOperands(use), BOOL);
+}
+
+function ifThenElse(use: Use): Term {
+  requireArity(use, 3);
+  const sort = widestSort(use.operands.slice(1));
+  return operation("ite", operandsAs(use, [BOOL, sort, sort]), sort);
+}
+
+export const CORE_RULES: Rules = {
+  true: constant(TRUE),
+  false: constant(FALSE),
+  not: fixed([BOOL], BOOL),
+  and: connective(TRUE),
+  or: connective(FALSE),
+  xor: leftAssociative(BOOL),
+  "=>": implication,
+  "=": (use) => chain(comparedOperands(use), equality),
+  distinct: distinctness,
+  ite: ifThenElse,
+};

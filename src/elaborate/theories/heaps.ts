@@ -1,0 +1,81 @@
+/** Separation logic, in the spellings of SL-COMP and of cvc5. */
+import { EMP } from "../../logic/builders.js";
+import { InputError } from "../../logic/diagnostics.js";
+import { BOOL, elementSort, type Sort } from "../../logic/sorts.js";
+import { nil, type Term } from "../../logic/terms.js";
+import type { Environment } from "../environment.js";
+import {
+  each,
+  operandsAs,
+  requireArity,
+  type Rule,
+  type Rules,
+  showSort,
+  sortInFamily,
+  type Use,
+  widens,
+} from "../operator-use.js";
+import { build, connective, fixed } from "../signatures.js";
+import { constant } from "./core.js";
+
+function needingHeap(rule: Rule): Rule {
+  return (use, environment) => {
+    if (environment.layers.length > 0) return rule(use, environment);
+    throw new InputError("no-heap", `${use.name} needs a heap: use declare-heap first`);
+  };
+}
+
+function requireLocationSort(sort: Sort, use: Use, { layers }: Environment): void {
+  if (layers.some(({ location }) => location === sort)) return;
+
+  const cause = `${use.name} needs a location sort, and declare-heap did not list ${showSort(sort)}`;
+  throw new InputError("sort-mismatch", cause);
+}
+
+function pointsTo(use: Use, { layers }: Environment): Term {
+  requireArity(use, 2);
+  const [source, value] = use.operands;
+
+  const candidates = layers.filter(({ location }) => location === source.sort);
+  const layer =
+    candidates.find(({ cell }) => cell === value.sort) ??
+    candidates.find(({ cell }) => widens(value.sort, cell));
+  if (layer !== undefined) return build(use, operandsAs(use, [layer.location, layer.cell]), BOOL);
+
+  const pair = `(${showSort(source.sort)} ${showSort(value.sort)})`;
+  throw new InputError(
+    "sort-mismatch",
+    `pto needs the layer ${pair}, which declare-heap did not list`,
+  );
+}
+
+/** The sort may be left out if the heap has only one location sort. */
+function nilOfSort(use: Use, environment: Environment): Term {
+  requireArity(use, 0);
+  const sort = use.qualifier ?? environment.layers[0].location;
+
+  if (use.qualifier === undefined && environment.layers.some(({ location }) => location !== sort)) {
+    throw new InputError("sort-mismatch", `${use.name} needs its sort: write (as ${use.name} ...)`);
+  }
+  requireLocationSort(sort, use, environment);
+
+  environment.noteSpelling("nil", use.name);
+  return nil(sort);
+}
+
+function index(use: Use, environment: Environment): Term {
+  const locations = sortInFamily(use, 0, "Set");
+  requireLocationSort(elementSort(locations), use, environment);
+  return build(use, operandsAs(use, [locations, BOOL]), BOOL);
+}
+
+export const HEAP_RULES: Rules = {
+  ...each("emp sep.emp", needingHeap(constant(EMP))),
+  ...each("nil sep.nil", needingHeap(nilOfSort)),
+  ...each("sep wsep", needingHeap(connective(EMP))),
+  pto: needingHeap(pointsTo),
+  wand: needingHeap(fixed([BOOL, BOOL], BOOL)),
+  index: needingHeap(index),
+};
+
+export const INDEXED_HEAP_RULES: Rules = { emp: HEAP_RULES.emp };
