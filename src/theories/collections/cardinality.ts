@@ -1,0 +1,177 @@
+/**
+ * A cardinality is the sum of the counts at the named elements, each value once, and of a share
+ * that the unnamed elements make up. This file states that, and describes what is left: a
+ * remainder, in which only the number of elements of each kind matters.
+ */
+import {
+  and,
+  atMost,
+  difference,
+  equal,
+  implies,
+  ite,
+  lessThan,
+  not,
+  or,
+  sum,
+} from "../../logic/builders.js";
+import { elementSort, INT, isBagSort, type Sort } from "../../logic/sorts.js";
+import { newVariable, type Term, type Variable } from "../../logic/terms.js";
+import { integer, TRUE } from "../../logic/values.js";
+import type { Component } from "./components.js";
+import { sizeOf } from "./domains.js";
+import { linearLemmas } from "./linear-lemmas.js";
+import type { NamedElements } from "./named-elements.js";
+import type { Law } from "./probe.js";
+import {
+  combined,
+  copiesIn,
+  entryOf,
+  excess,
+  nodesOf,
+  pairsOf,
+  type Shape,
+  shapeOf,
+  singletonOf,
+  supportOf,
+  without,
+  ZERO,
+} from "./vocabulary.js";
+
+/** The unnamed elements of a component. None of them is in a singleton. */
+export interface Remainder {
+  readonly sort: Sort;
+  /** The named elements, which the unnamed ones differ from. */
+  readonly named: readonly Term[];
+  /** The variables and rays. */
+  readonly leaves: readonly Term[];
+  /** The laws without a guard. */
+  readonly laws: readonly Law[];
+  /** For some collections, the sum of the counts of all unnamed elements. */
+  readonly shares: ReadonlyMap<Term, Variable>;
+  /** The query counts no distinct members, so one element may carry the counts of several. */
+  readonly canMerge: boolean;
+}
+
+/** Unnamed elements that have the same counts in all leaves. */
+export interface Region {
+  readonly counts: ReadonlyMap<Term, bigint>;
+  readonly population: bigint;
+}
+
+/** Formulas that make the shares of a remainder those of some elements. */
+export interface Layout {
+  readonly formulas: readonly Term[];
+  /** The terms whose values say which elements these are. */
+  readonly unknowns: readonly Term[];
+  regions(valueOf: (unknown: Term) => bigint): Region[];
+}
+
+export interface Counting {
+  readonly formulas: readonly Term[];
+  readonly remainder: Remainder;
+}
+
+function nodesOfShape(component: Component, shapes: readonly Shape[]): Term[] {
+  return nodesOf(component.roots).filter((node) => shapes.includes(shapeOf(node)));
+}
+
+/** Its cardinalities depend on how many integers lie between its cuts. */
+export function needsRoom(component: Component): boolean {
+  return component.cardinalities.size > 0 && nodesOfShape(component, ["ray"]).length > 1;
+}
+
+/**
+ * Names a member of each counted bag that is not empty, if distinct members are counted too. No
+ * linear fact says that a bag with a large size takes up at least one element, but this does.
+ */
+export function nameMembers(component: Component, elements: NamedElements): Term[] {
+  const { sort, cardinalities, observed } = component;
+  if (!isBagSort(sort) || cardinalities.size === 0) return [];
+
+  const isFinite = typeof sizeOf(elementSort(sort)) === "bigint";
+  if (!isFinite && nodesOfShape(component, ["support", "ray"]).length === 0) return [];
+
+  return [...cardinalities].map(([bag, size]) => {
+    const member = newVariable("member", elementSort(sort));
+    observed.add(member);
+    return or([equal(size, ZERO), elements.at(member).member(bag)]);
+  });
+}
+
+/** Without `withRoom`, unnamed integers need not fit between the cuts, which is a relaxation. */
+export function countElements(
+  component: Component,
+  named: readonly Term[],
+  elements: NamedElements,
+  withRoom: boolean,
+): Counting {
+  const shares = new Map<Term, Variable>();
+  const shareOf = (collection: Term): Term => {
+    return entryOf(shares, collection, () => newVariable("unnamed", INT));
+  };
+
+  const isFirst = named.map((element, position) => {
+    return and(named.slice(0, position).map((other) => not(elements.same(element, other))));
+  });
+  const cardinalityOf = (collection: Term): Term => {
+    const counts = named.map((element, position) => {
+      return ite(isFirst[position], elements.at(element).count(collection), ZERO);
+    });
+    return sum([...counts, shareOf(collection)]);
+  };
+
+  const { sort, laws, cardinalities } = component;
+  const capacities = [
+    ...sortCapacity(component, named),
+    ...(withRoom ? gapCapacities(component) : []),
+  ];
+  const formulas = [
+    ...[...cardinalities].map(([collection, size]) => equal(size, cardinalityOf(collection))),
+    ...capacities.map(([collection, capacity]) => atMost(cardinalityOf(collection), capacity)),
+    ...laws.filter(({ guard }) => guard !== TRUE).map((law) => guardedLaw(law, shareOf)),
+    // These follow from the rest, but only by a case split at every named element.
+    ...(named.length > 0 ? linearLemmas(cardinalities, laws, copiesIn) : []),
+  ];
+
+  const remainder = {
+    sort,
+    named,
+    leaves: nodesOfShape(component, ["variable", "ray"]),
+    laws: laws.filter(({ guard }) => guard === TRUE),
+    shares,
+    canMerge: isBagSort(sort) && nodesOfShape(component, ["support"]).length === 0,
+  };
+  return { formulas, remainder };
+}
+
+/** A ⊆ B holds of the unnamed elements  iff  they add nothing to the size of A ∖ B. */
+function guardedLaw(law: Law, shareOf: (collection: Term) => Term): Term {
+  const { guard, left, right, isEquality } = law;
+  const violations = [excess(left, right), ...(isEquality ? [excess(right, left)] : [])];
+  return implies(guard, and(violations.map((violation) => equal(shareOf(violation), ZERO))));
+}
+
+/** All collections together have no more members than their sort has values. */
+function sortCapacity(component: Component, named: readonly Term[]): [Term, Term][] {
+  const size = sizeOf(elementSort(component.sort));
+  if (typeof size !== "bigint") return [];
+
+  // An element that is named but in no collection is still not available as an unnamed one.
+  const { sort } = component;
+  const taken = named.map((element) => singletonOf(sort, element));
+  const parts = [...nodesOfShape(component, ["variable"]), ...taken];
+  return [[supportOf(combined(sort, parts)), integer(size)]];
+}
+
+/** No more elements lie between two cuts than there are integers between them. */
+function gapCapacities(component: Component): [Term, Term][] {
+  const gap = (lower: Term, upper: Term): [Term, Term] => {
+    const [from, to] = [lower.operands[0], upper.operands[0]];
+    const width = ite(lessThan(from, to), difference(to, from), ZERO);
+    return [supportOf(without(upper, lower)), width];
+  };
+
+  const rays = nodesOfShape(component, ["ray"]);
+  return [...pairsOf(rays)].flatMap(([first, second]) => [gap(first, second), gap(second, first)]);
+}

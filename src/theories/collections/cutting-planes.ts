@@ -1,0 +1,107 @@
+/**
+ * Column generation for a remainder. Its shares are a sum of one vector for each unnamed element,
+ * so an inequality w · v ≥ 0 that holds of every element's vector v holds of the shares. Given
+ * shares that may be impossible, we look for weights w that exclude them and admit all columns
+ * found so far. Then either some element refutes w and becomes a column, or w is a lemma.
+ */
+import type { Backend } from "../../backend/backend.js";
+import type { Budget } from "../../logic/budget.js";
+import { atMost, lessThan, scale, sum } from "../../logic/builders.js";
+import { INT } from "../../logic/sorts.js";
+import { newVariable, type Term } from "../../logic/terms.js";
+import { integer } from "../../logic/values.js";
+import { GiveUp } from "../../logic/verdict.js";
+import type { Remainder } from "./cardinality.js";
+import { type Column, countsOf, type FreeElement, freeElement } from "./free-regions.js";
+import { linearLemmas } from "./linear-lemmas.js";
+import { readNumbers } from "./solution.js";
+import { ZERO } from "./vocabulary.js";
+
+/** Small weights make general lemmas, so they are tried first. */
+const WEIGHT_LIMITS = [1, 4, 64, undefined];
+
+export class CuttingPlanes {
+  /** What is known to hold of the shares. */
+  readonly lemmas: Term[];
+  readonly columns: Column[] = [];
+  readonly shares: readonly Term[];
+
+  private readonly weights: readonly Term[];
+  private readonly element: FreeElement;
+  private readonly contributions: readonly Term[];
+
+  constructor(
+    readonly remainder: Remainder,
+    private readonly backend: Backend,
+    budget: Budget,
+  ) {
+    this.lemmas = linearLemmas(remainder.shares, remainder.laws, () => ZERO);
+    this.shares = [...remainder.shares.values()];
+    this.weights = this.shares.map(() => newVariable("weight", INT));
+    this.element = freeElement(remainder, budget);
+    this.contributions = [...remainder.shares.keys()].map((bag) => this.element.probe.count(bag));
+  }
+
+  /** Adds a lemma that excludes the shares, unless they are a rational combination of columns. */
+  async exclude(shares: readonly bigint[], budget: Budget): Promise<boolean> {
+    for (const limit of WEIGHT_LIMITS) {
+      for (;;) {
+        const weights = await this.separatingWeights(shares, limit, budget);
+        if (weights === undefined) break;
+
+        const column = await this.columnAgainst(weights, budget);
+        if (column === undefined) {
+          this.lemmas.push(atMost(ZERO, weighted(weights, this.shares)));
+          return true;
+        }
+        this.columns.push(column);
+      }
+    }
+    return false;
+  }
+
+  private async separatingWeights(
+    shares: readonly bigint[],
+    limit: number | undefined,
+    budget: Budget,
+  ): Promise<bigint[] | undefined> {
+    const { weights } = this;
+    const withinLimit = (weight: Term): Term[] => {
+      if (limit === undefined) return [];
+      return [atMost(integer(-limit), weight), atMost(weight, integer(limit))];
+    };
+
+    const formulas = [
+      ...this.columns.map(({ contributions }) => atMost(ZERO, weighted(contributions, weights))),
+      ...weights.flatMap(withinLimit),
+      lessThan(weighted(shares, weights), ZERO),
+    ];
+    const valueOf = await this.solve(formulas, weights, budget);
+    return valueOf && weights.map(valueOf);
+  }
+
+  private async columnAgainst(weights: bigint[], budget: Budget): Promise<Column | undefined> {
+    const { element, contributions } = this;
+    const formulas = [element.isLawful, lessThan(weighted(weights, contributions), ZERO)];
+
+    const unknowns = [...element.readings.values(), ...contributions];
+    const valueOf = await this.solve(formulas, unknowns, budget);
+    return (
+      valueOf && { counts: countsOf(element, valueOf), contributions: contributions.map(valueOf) }
+    );
+  }
+
+  private async solve(
+    formulas: readonly Term[],
+    unknowns: readonly Term[],
+    budget: Budget,
+  ): Promise<((unknown: Term) => bigint) | undefined> {
+    const verdict = await this.backend.check(formulas, budget);
+    if (verdict.answer === "unknown") throw new GiveUp(verdict.reason);
+    return verdict.answer === "sat" ? readNumbers(verdict, unknowns, budget) : undefined;
+  }
+}
+
+function weighted(factors: readonly bigint[], terms: readonly Term[]): Term {
+  return sum(terms.map((term, position) => scale(factors[position], term)));
+}

@@ -1,0 +1,65 @@
+/** The queries that the procedure takes. */
+import { Feature, featuresOfSort, hasFeature } from "../../logic/features.js";
+import type { Operator } from "../../logic/operators.js";
+import type { Sort } from "../../logic/sorts.js";
+import type { Term, Variable } from "../../logic/terms.js";
+import { freeAmong, subterms } from "../../logic/traversal.js";
+import { innerSorts } from "./domains.js";
+import { COLLECTIONS, isCollectionSort, isUniversalAtom, shapeOf } from "./vocabulary.js";
+
+const OTHER_OPERATORS: ReadonlySet<Operator> = new Set([
+  ...["=", "distinct", "ite", "select", "store", "const"],
+  ...["bag.count", "bag.card", "bag.min", "bag.max", "set.member", "set.card"],
+  ...["ext.bot", "ext.top", "ext.of", "ext.int", "ext.<", "ext.<="],
+]);
+
+export function holdsCollections(sort: Sort): boolean {
+  return (featuresOfSort(sort) & COLLECTIONS) !== 0;
+}
+
+/** The term takes or gives a value with a bag, a set or an `ExtInt` in it. */
+export function touchesCollections(term: Term): boolean {
+  return holdsCollections(term.sort) || term.operands.some(({ sort }) => holdsCollections(sort));
+}
+
+/** Why skolemised, heap-free assertions are outside the fragment, if they are. */
+export function obstacleIn(assertions: readonly Term[]): string | undefined {
+  const all = subterms(assertions, (term) => hasFeature(term, COLLECTIONS));
+  const own = all.filter(touchesCollections);
+
+  if (all.some(isRecursiveOverCollections)) return "a recursive function uses bags or sets";
+  if (dependOnBoundVariables(own, all)) return "a bag or set depends on a universal quantifier";
+
+  const sorts = new Set(own.map(({ sort }) => sort));
+  if ([...sorts].some(isRecursiveThroughCollection)) {
+    return "a datatype contains a bag or set of its own values";
+  }
+
+  for (const term of own) {
+    if (term.kind !== "operation" || OTHER_OPERATORS.has(term.operator)) continue;
+    if (shapeOf(term) === "variable" && !isUniversalAtom(term)) {
+      return `the procedure for bags and sets does not know ${term.operator}`;
+    }
+  }
+  return undefined;
+}
+
+function isRecursiveOverCollections(term: Term): boolean {
+  if (term.kind !== "call" || term.symbol.kind !== "recursive") return false;
+  return hasFeature(term.symbol, COLLECTIONS) || touchesCollections(term);
+}
+
+function isRecursiveThroughCollection(root: Sort): boolean {
+  return [...innerSorts(root)].some((sort) => isCollectionSort(sort) && innerSorts(sort).has(sort));
+}
+
+function dependOnBoundVariables(own: readonly Term[], all: readonly Term[]): boolean {
+  if (!all.some((term) => hasFeature(term, Feature.quantifier))) return false;
+
+  const bound = new Set(all.flatMap((term) => (term.kind === "binder" ? term.variables : [])));
+  if ([...bound].some(({ sort }) => holdsCollections(sort))) return true;
+
+  const memo = new Map<Term, ReadonlySet<Variable>>();
+  const isBound = (variable: Variable): boolean => bound.has(variable);
+  return own.some((term) => term.kind === "binder" || freeAmong(term, isBound, memo).size > 0);
+}

@@ -1,0 +1,77 @@
+/**
+ * Linear facts about sizes, one group for each operator, such as |A ∪ B| = |A| + |B| − |A ∩ B|.
+ * They hold element by element, and so of the sizes within any finite set of elements.
+ */
+import { and, atMost, difference, equal, implies, lessThan, sum } from "../../logic/builders.js";
+import { INT, isSetSort } from "../../logic/sorts.js";
+import { newVariable, type Term } from "../../logic/terms.js";
+import type { Law } from "./probe.js";
+import { entryOf, isLeaf, nodesOf, shapeOf, ZERO } from "./vocabulary.js";
+
+/** What follows for the given sizes from the laws and from the sizes of singletons. */
+export function linearLemmas(
+  given: ReadonlyMap<Term, Term>,
+  laws: readonly Law[],
+  sizeOfSingleton: (singleton: Term) => Term,
+): Term[] {
+  const lemmas: Term[] = [];
+  const sizes = new Map<Term, Term>();
+  const overlaps = new Map<Term, Map<Term, Term>>();
+  const size = (node: Term): Term => sizes.get(node) as Term;
+
+  const atMostAll = (limits: readonly Term[]): Term => {
+    const part = newVariable("size", INT);
+    lemmas.push(atMost(ZERO, part), and(limits.map((limit) => atMost(part, limit))));
+    return part;
+  };
+
+  const overlap = (left: Term, right: Term): Term => {
+    if (left === right) return size(left);
+
+    const known = entryOf(overlaps, left, () => new Map<Term, Term>());
+    const mirrored = overlaps.get(right)?.get(left);
+    return mirrored ?? entryOf(known, right, () => atMostAll([size(left), size(right)]));
+  };
+
+  const sizeOfLeaf = (leaf: Term): Term => {
+    if (shapeOf(leaf) === "empty") return ZERO;
+    return shapeOf(leaf) === "singleton" ? sizeOfSingleton(leaf) : atMostAll([]);
+  };
+
+  const sizeOfSupport = (bag: Term): Term => {
+    const support = atMostAll([size(bag)]);
+    lemmas.push(implies(lessThan(ZERO, size(bag)), lessThan(ZERO, support)));
+    return support;
+  };
+
+  const sizeUnder = (node: Term): Term => {
+    const shape = shapeOf(node);
+    const [left, right] = node.operands;
+    if (shape === "sum") return sum(node.operands.map(size));
+    if (shape === "support") return sizeOfSupport(left);
+    if (shape === "minimum") return overlap(left, right);
+
+    const surplus = difference(size(left), overlap(left, right));
+    if (shape === "maximum") return sum([surplus, size(right)]);
+    if (shape === "subtract" || isSetSort(node.sort)) return surplus;
+
+    const rest = atMostAll([surplus]);
+    lemmas.push(implies(equal(overlap(left, right), ZERO), equal(rest, size(left))));
+    return rest;
+  };
+
+  for (const node of nodesOf([...given.keys(), ...laws.flatMap((law) => [law.left, law.right])])) {
+    const value = isLeaf(node) ? sizeOfLeaf(node) : sizeUnder(node);
+    const name = given.get(node) ?? (value.operands.length > 0 ? newVariable("size", INT) : value);
+    sizes.set(node, name);
+    lemmas.push(equal(name, value));
+  }
+
+  for (const { guard, left, right, isEquality } of laws) {
+    const contained = isEquality ? [left, right] : [left];
+    lemmas.push(
+      implies(guard, and(contained.map((side) => equal(size(side), overlap(left, right))))),
+    );
+  }
+  return lemmas;
+}

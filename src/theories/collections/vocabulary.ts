@@ -1,0 +1,151 @@
+/**
+ * Bags and sets under one set of names. A set is a bag whose counts are 0 or 1, and no operator
+ * turns one into the other, so most of the procedure need not tell them apart.
+ */
+import { ite, lessThan } from "../../logic/builders.js";
+import { Feature } from "../../logic/features.js";
+import type { Operator } from "../../logic/operators.js";
+import { bagSort, BOOL, INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
+import { isOperation, operation, type Term } from "../../logic/terms.js";
+import { subterms } from "../../logic/traversal.js";
+import { integer } from "../../logic/values.js";
+
+export const COLLECTIONS = Feature.bag | Feature.set;
+export const ZERO = integer(0);
+export const ONE = integer(1);
+
+/** What an operator does to the counts of one element. */
+export type Shape =
+  | "variable"
+  | "empty"
+  | "singleton"
+  | "ray"
+  | "sum"
+  | "maximum"
+  | "minimum"
+  | "subtract"
+  | "remove"
+  | "support";
+
+const SHAPES = new Map<Operator, Shape>([
+  ["bag.empty", "empty"],
+  ["set.empty", "empty"],
+  ["bag", "singleton"],
+  ["set.singleton", "singleton"],
+  ["bag.ray", "ray"],
+  ["bag.union_disjoint", "sum"],
+  ["bag.union_max", "maximum"],
+  ["set.union", "maximum"],
+  ["bag.inter_min", "minimum"],
+  ["set.inter", "minimum"],
+  ["bag.difference_subtract", "subtract"],
+  ["bag.difference_remove", "remove"],
+  ["set.minus", "remove"],
+  ["bag.setof", "support"],
+]);
+
+const LEAVES: ReadonlySet<Shape> = new Set(["variable", "empty", "singleton", "ray"]);
+
+export function isCollectionSort(sort: Sort): boolean {
+  return isBagSort(sort) || isSetSort(sort);
+}
+
+/** A term that no operator above builds counts as a variable. */
+export function shapeOf(collection: Term): Shape {
+  return (collection.kind === "operation" && SHAPES.get(collection.operator)) || "variable";
+}
+
+export function isLeaf(collection: Term): boolean {
+  return LEAVES.has(shapeOf(collection));
+}
+
+/** The collections that these are built from, themselves included, each after its operands. */
+export function nodesOf(collections: Iterable<Term>): Term[] {
+  return subterms(collections, (node) => !isLeaf(node));
+}
+
+/** How many copies of its element a singleton holds. */
+export function copiesIn(singleton: Term): Term {
+  const copies = singleton.operands.at(1) ?? ONE;
+  return ite(lessThan(ZERO, copies), copies, ZERO);
+}
+
+/** The element of a singleton that is certainly not empty. */
+export function soleMember(collection: Term): Term | undefined {
+  if (shapeOf(collection) !== "singleton") return undefined;
+
+  const copies = copiesIn(collection);
+  return copies.kind === "literal" && copies !== ZERO ? collection.operands[0] : undefined;
+}
+
+export function emptyOf(sort: Sort): Term {
+  return operation(isSetSort(sort) ? "set.empty" : "bag.empty", [], sort);
+}
+
+export function singletonOf(sort: Sort, element: Term): Term {
+  if (isSetSort(sort)) return operation("set.singleton", [element], sort);
+  return operation("bag", [element, ONE], sort);
+}
+
+/** The integers up to the cut. It is infinite, so it serves only to select from a finite bag. */
+export function ray(cut: Term): Term {
+  return operation("bag.ray", [cut], bagSort(INT));
+}
+
+/** The union of sets, two at a time, or the sum of bags. */
+export function combined(sort: Sort, parts: readonly Term[]): Term {
+  if (parts.length < 2) return parts.at(0) ?? emptyOf(sort);
+  if (isBagSort(sort)) return operation("bag.union_disjoint", parts, sort);
+  return parts.reduce((union, part) => operation("set.union", [union, part], sort));
+}
+
+/** What the first has more than the second. */
+export function excess(first: Term, second: Term): Term {
+  if (shapeOf(second) === "empty") return first;
+
+  const operator = isSetSort(first.sort) ? "set.minus" : "bag.difference_subtract";
+  return operation(operator, [first, second], first.sort);
+}
+
+export function without(bag: Term, removed: Term): Term {
+  return operation("bag.difference_remove", [bag, removed], bag.sort);
+}
+
+export function supportOf(collection: Term): Term {
+  const { sort } = collection;
+  return isSetSort(sort) ? collection : operation("bag.setof", [collection], sort);
+}
+
+export function ordered(operator: Operator, lower: Term, upper: Term): Term {
+  return operation(operator, [lower, upper], BOOL);
+}
+
+export function isOrderAtom(term: Term): boolean {
+  return isOperation(term, "bag.<") || isOperation(term, "bag.<=");
+}
+
+export function isInclusion(term: Term): boolean {
+  return isOperation(term, "bag.subbag") || isOperation(term, "set.subset");
+}
+
+export function isCollectionEquality(term: Term): boolean {
+  return isOperation(term, "=") && isCollectionSort(term.operands[0].sort);
+}
+
+/** An atom that says something of all elements. */
+export function isUniversalAtom(term: Term): boolean {
+  return isOrderAtom(term) || isInclusion(term) || isCollectionEquality(term);
+}
+
+export function* pairsOf<Item>(items: readonly Item[]): Generator<[Item, Item]> {
+  for (let second = 1; second < items.length; second++) {
+    for (let first = 0; first < second; first++) yield [items[first], items[second]];
+  }
+}
+
+/** The entry of a map, made when it is first asked for. */
+export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = create()));
+  return value;
+}
