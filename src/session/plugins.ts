@@ -19,6 +19,12 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/pass-through/plugin.js")).passThroughPlugin,
   },
   {
+    name: "collections",
+    needs: Feature.bag | Feature.set,
+    refuses: Feature.spatial,
+    load: async () => (await import("../theories/collections/plugin.js")).collectionsPlugin,
+  },
+  {
     name: "noll",
     needs: Feature.spatial,
     refuses: 0,
