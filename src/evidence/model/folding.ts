@@ -1,0 +1,121 @@
+/**
+ * The meaning of the built-in pure operators. Given reduced operands, each gives a value if it can,
+ * and otherwise an equivalent term. What only a backend interprets is left as it is.
+ */
+import { and, equal, implies, ite, not, notEqual, or } from "../../logic/builders.js";
+import type { Model } from "../../logic/model.js";
+import { INT } from "../../logic/sorts.js";
+import { type Operation, type Term, withOperands } from "../../logic/terms.js";
+import { boolean, FALSE, integer, integerOf, isValue } from "../../logic/values.js";
+import { foldCollection } from "./collections.js";
+import { differenceOf, linearForm, type Multiple, termOf } from "./linear.js";
+
+export function foldOperation(term: Operation, operands: readonly Term[], model: Model): Term {
+  return (
+    (operands[0]?.sort === INT ? foldArithmetic(term, operands, model) : undefined) ??
+    foldCore(term, operands) ??
+    (operands.every(isValue) ? foldCollection(term, operands) : undefined) ??
+    withOperands(term, operands)
+  );
+}
+
+function foldCore({ operator }: Operation, operands: readonly Term[]): Term | undefined {
+  const [first, second, third] = operands;
+
+  switch (operator) {
+    case "not":
+      return not(first);
+    case "and":
+      return and(operands);
+    case "or":
+      return or(operands);
+    case "=>":
+      return implies(first, second);
+    case "xor":
+      return notEqual(first, second);
+    case "=":
+      return equal(first, second);
+    case "distinct":
+      return foldDistinct(operands);
+    case "ite":
+      return ite(first, second, third);
+    default:
+      return undefined;
+  }
+}
+
+/** Different values differ, so only the pairs with an open term are left. */
+function foldDistinct(operands: readonly Term[]): Term {
+  if (new Set(operands).size < operands.length) return FALSE;
+
+  const earlier = operands.filter(isValue);
+  const differences: Term[] = [];
+
+  for (const open of operands.filter((operand) => !isValue(operand))) {
+    for (const other of earlier) differences.push(notEqual(open, other));
+    earlier.push(open);
+  }
+  return and(differences);
+}
+
+function foldArithmetic(
+  term: Operation,
+  operands: readonly Term[],
+  model: Model,
+): Term | undefined {
+  switch (term.operator) {
+    case "+":
+      return termOf(linearForm(operands.map((operand) => [1n, operand])));
+    case "-":
+      return termOf(linearForm(signed(operands)));
+    case "*":
+      return foldProduct(operands);
+    case "div":
+    case "mod":
+      return foldDivision(term, operands, model);
+    case "abs": {
+      const value = integerOf(operands[0]);
+      return value === undefined ? undefined : integer(value < 0n ? -value : value);
+    }
+    case "=":
+      return foldComparison(operands, (difference) => difference === 0n);
+    case "<":
+      return foldComparison(operands, (difference) => difference < 0n);
+    case "<=":
+      return foldComparison(operands, (difference) => difference <= 0n);
+    default:
+      return undefined;
+  }
+}
+
+function signed(operands: readonly Term[]): Multiple[] {
+  if (operands.length === 1) return [[-1n, operands[0]]];
+  return operands.map((operand, position) => [position === 0 ? 1n : -1n, operand]);
+}
+
+function foldProduct(operands: readonly Term[]): Term | undefined {
+  const factor = operands.reduce((product, operand) => product * (integerOf(operand) ?? 1n), 1n);
+  const open = operands.filter((operand) => integerOf(operand) === undefined);
+
+  if (open.length === 0 || factor === 0n) return integer(factor);
+  return open.length === 1 ? termOf(linearForm([[factor, open[0]]])) : undefined;
+}
+
+/** Division is Euclidean: the remainder is never negative. */
+function foldDivision(term: Operation, operands: readonly Term[], model: Model): Term | undefined {
+  const [dividend, divisor] = operands.map(integerOf);
+  if (dividend === undefined || divisor === undefined) return undefined;
+  if (divisor === 0n) return model.divisionsByZero?.get(withOperands(term, operands)) ?? integer(0);
+
+  const modulus = divisor < 0n ? -divisor : divisor;
+  const remainder = ((dividend % modulus) + modulus) % modulus;
+  return integer(term.operator === "mod" ? remainder : (dividend - remainder) / divisor);
+}
+
+function foldComparison(
+  operands: readonly Term[],
+  test: (difference: bigint) => boolean,
+): Term | undefined {
+  const { coefficients, constant } = differenceOf(operands);
+  return coefficients.size === 0 ? boolean(test(constant)) : undefined;
+}

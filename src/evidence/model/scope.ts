@@ -1,0 +1,197 @@
+/**
+ * Partial evaluation of pure terms. A scope says what is known of the quantified variables and
+ * parameters at some point of an evaluation; every other variable is a constant of the model.
+ * Reducing a term gives its value, or else a residual that mentions only unknowns.
+ */
+import type { Budget } from "../../logic/budget.js";
+import { exists, forall } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
+import { nextIdentifier } from "../../logic/intern-table.js";
+import { type Model, valueOfConstant } from "../../logic/model.js";
+import { SPATIAL_OPERATORS } from "../../logic/operators.js";
+import { descend, type Recursion, unwind } from "../../logic/recursion.js";
+import { instantiate, openBinder, pairUp } from "../../logic/substitution.js";
+import { type Definition, definitionOf, type FunctionSymbol } from "../../logic/symbols.js";
+import {
+  type Binder,
+  binder,
+  type Call,
+  call,
+  type Operation,
+  type Term,
+  type Variable,
+} from "../../logic/terms.js";
+import { boolean, defaultValue, FALSE, isValue, TRUE } from "../../logic/values.js";
+import { foldOperation } from "./folding.js";
+import { Undetermined } from "./undetermined.js";
+
+/** A recursive function that nests deeper than this is taken not to terminate. */
+const MAXIMUM_CALL_DEPTH = 100_000;
+
+/** What all scopes of one evaluation share. */
+export class World {
+  /** The results of calls on values. */
+  readonly results = new Map<Term, Term>();
+  callDepth = 0;
+
+  constructor(
+    readonly model: Model,
+    readonly budget: Budget,
+  ) {}
+}
+
+/** Immutable. An unknown is bound to itself, and other bindings may mention unknowns, with no cycle. */
+export class Scope {
+  readonly id = nextIdentifier();
+  private reduced?: Map<Term, Term>;
+
+  constructor(
+    readonly world: World,
+    readonly bindings: ReadonlyMap<Variable, Term> = new Map(),
+    /** Reduced formulas over the unknowns that are assumed, but that nothing could solve yet. */
+    readonly constraints: readonly Term[] = [],
+  ) {}
+
+  get unknowns(): Variable[] {
+    return [...this.bindings.keys()].filter((variable) => this.bindings.get(variable) === variable);
+  }
+
+  /** Precondition: the variables are new to this scope. */
+  declare(unknowns: Iterable<Variable>): Scope {
+    const bindings = new Map(this.bindings);
+    for (const unknown of unknowns) bindings.set(unknown, unknown);
+    return new Scope(this.world, bindings, this.constraints);
+  }
+
+  /** The constraints are dropped, because they are no longer reduced. */
+  bind(unknown: Variable, term: Term): Scope {
+    return new Scope(this.world, new Map(this.bindings).set(unknown, term));
+  }
+
+  withConstraints(constraints: readonly Term[]): Scope {
+    if (constraints.length === 0 && this.constraints.length === 0) return this;
+    return new Scope(this.world, this.bindings, constraints);
+  }
+
+  reduce(term: Term): Term {
+    return this.lookUp(term) ?? unwind(this.reduction(term));
+  }
+
+  private lookUp(term: Term): Term | undefined {
+    if (term.kind !== "variable") {
+      return !hasFeature(term, Feature.variable) && isValue(term) ? term : this.reduced?.get(term);
+    }
+
+    const meaning = this.meaningOf(term);
+    return meaning === term || isValue(meaning) ? meaning : this.reduced?.get(term);
+  }
+
+  private meaningOf(variable: Variable): Term {
+    return this.bindings.get(variable) ?? valueOfConstant(this.world.model, variable);
+  }
+
+  private *visit(term: Term): Recursion<Term> {
+    return this.lookUp(term) ?? (yield* descend(this.reduction(term)));
+  }
+
+  private *reduction(term: Term): Recursion<Term> {
+    this.world.budget.tick();
+
+    let result = term;
+    if (term.kind === "variable") result = yield* this.visit(this.meaningOf(term));
+    if (term.kind === "operation") result = yield* this.reduceOperation(term);
+    if (term.kind === "call") result = yield* this.reduceCall(term);
+    if (term.kind === "binder") result = yield* this.reduceBinder(term);
+
+    (this.reduced ??= new Map()).set(term, result);
+    return result;
+  }
+
+  /** An operand that cannot matter is skipped, which is what ends a recursive function. */
+  private *reduceOperation(term: Operation): Recursion<Term> {
+    const { operator } = term;
+    if (SPATIAL_OPERATORS.has(operator)) throw misplacedHeap();
+
+    const operands: Term[] = [];
+    for (const operand of term.operands) {
+      const reduced = this.lookUp(operand) ?? (yield* this.visit(operand));
+      if (operator === "and" && reduced === FALSE) return FALSE;
+      if (operator === "or" && reduced === TRUE) return TRUE;
+
+      if (operands.length === 0 && reduced.kind === "literal") {
+        if (operator === "=>" && reduced === FALSE) return TRUE;
+        if (operator === "ite") return yield* this.visit(term.operands[reduced === TRUE ? 1 : 2]);
+      }
+      operands.push(reduced);
+    }
+    return foldOperation(term, operands, this.world.model);
+  }
+
+  private *reduceCall({ symbol, operands: written }: Call): Recursion<Term> {
+    const operands: Term[] = [];
+    for (const operand of written) operands.push(yield* this.visit(operand));
+
+    switch (symbol.kind) {
+      case "predicate":
+        throw misplacedHeap();
+      case "constructor":
+        return call(symbol, operands);
+      case "declared":
+        return yield* this.apply(symbol, operands, interpretationOf(symbol, this.world.model));
+      case "recursive":
+        if (!operands.every(isValue)) return call(symbol, operands);
+        return yield* this.apply(symbol, operands, definitionOf(symbol));
+      case "tester":
+      case "selector": {
+        const [subject] = operands;
+        if (!isConstruction(subject)) return call(symbol, operands);
+        if (symbol.kind === "tester") return boolean(subject.symbol === symbol.owner);
+        if (subject.symbol === symbol.owner) return subject.operands[symbol.position];
+        return yield* this.apply(symbol, operands, interpretationOf(symbol, this.world.model));
+      }
+    }
+  }
+
+  private *apply(symbol: FunctionSymbol, operands: Term[], meaning: Definition): Recursion<Term> {
+    if (!operands.every(isValue)) return yield* this.visit(instantiate(meaning, operands));
+
+    const { world } = this;
+    const application = call(symbol, operands);
+    const known = world.results.get(application);
+    if (known !== undefined) return known;
+
+    if (++world.callDepth > MAXIMUM_CALL_DEPTH) {
+      throw new Undetermined(`the recursion of ${symbol.name} does not seem to end`);
+    }
+    const result = yield* new Scope(world, pairUp(meaning.parameters, operands)).visit(
+      meaning.body,
+    );
+    world.callDepth--;
+
+    world.results.set(application, result);
+    return result;
+  }
+
+  private *reduceBinder(term: Binder): Recursion<Term> {
+    const { variables, body } = term.variables.some((variable) => this.bindings.has(variable))
+      ? openBinder(term)
+      : { variables: term.variables, body: term.operands[0] };
+    const reduced = yield* this.declare(variables).visit(body);
+
+    if (term.binder === "lambda") return binder("lambda", variables, reduced);
+    return (term.binder === "exists" ? exists : forall)(variables, reduced);
+  }
+}
+
+export function isConstruction(term: Term): term is Call {
+  return term.kind === "call" && term.symbol.kind === "constructor";
+}
+
+/** What the model says of a declared function, or of a selector on the wrong constructor. */
+export function interpretationOf(symbol: FunctionSymbol, model: Model): Definition {
+  return model.functions.get(symbol) ?? { parameters: [], body: defaultValue(symbol.range) };
+}
+
+function misplacedHeap(): Undetermined {
+  return new Undetermined("a function or a lambda speaks of the heap");
+}

@@ -1,0 +1,67 @@
+/** What makes a `Model` a model at all, whatever the assertions. Each check gives a fault, if any. */
+import type { Cell, Layer, Model } from "../../logic/model.js";
+import { printSort, printTerm } from "../../logic/printer.js";
+import type { Sort } from "../../logic/sorts.js";
+import { nil, type Term, type Variable } from "../../logic/terms.js";
+import { freeVariables, subterms } from "../../logic/traversal.js";
+import { isValue } from "../../logic/values.js";
+import type { Scope } from "./scope.js";
+import { isSpatial } from "./shapes.js";
+
+export function faultOfValues(model: Model): string | undefined {
+  for (const [{ name, sort }, value] of model.constants) {
+    if (!isClosed(value, sort)) return `${name} is given no value of sort ${printSort(sort)}`;
+  }
+
+  for (const [{ name, domain, range }, { parameters, body }] of model.functions) {
+    const fitsDomain =
+      parameters.length === domain.length &&
+      parameters.every(({ sort }, position) => sort === domain[position]);
+    if (!fitsDomain || !isClosed(body, range, parameters)) return `${name} is defined wrongly`;
+  }
+
+  for (const [division, value] of model.divisionsByZero ?? []) {
+    if (value.sort !== division.sort || !isValue(value))
+      return `${printTerm(division)} has no value`;
+  }
+
+  const hasOpenCell = model.heap.some(({ location, content }) => {
+    return !isClosed(location, location.sort) || !isClosed(content, content.sort);
+  });
+  return hasOpenCell ? "a cell is not made of values" : undefined;
+}
+
+/** Sorts that only a backend knows have no canonical values, so any closed pure term will do. */
+function isClosed(term: Term, sort: Sort, parameters: readonly Variable[] = []): boolean {
+  if (term.sort !== sort) return false;
+  if (isValue(term)) return true;
+
+  const callsDeclared = subterms([term]).some((subterm) => {
+    return subterm.kind === "call" && subterm.symbol.kind === "declared";
+  });
+  const isBound = (variable: Variable): boolean => parameters.includes(variable);
+  return !isSpatial(term) && !callsDeclared && [...freeVariables([term])].every(isBound);
+}
+
+/** Precondition: the cells are reduced. */
+export function faultOfHeap(
+  cells: readonly Cell[],
+  layers: readonly Layer[],
+  scope: Scope,
+): string | undefined {
+  const allocated = layers.map(() => new Set<Term>());
+
+  for (const { location, content } of cells) {
+    const layer = layers.findIndex(
+      (it) => it.location === location.sort && it.cell === content.sort,
+    );
+    const fault = (cause: string): string => `the cell at ${printTerm(location)} ${cause}`;
+
+    if (layer < 0) return fault("is in no declared layer");
+    if (!isValue(location)) return fault("has no value as its location");
+    if (location === scope.reduce(nil(location.sort))) return fault("is at nil");
+    if (allocated[layer].has(location)) return fault("is there twice");
+    allocated[layer].add(location);
+  }
+  return undefined;
+}
