@@ -77,18 +77,14 @@ function* search(
 ): Recursion<Match[]> {
   const pending = [start];
   const found: Match[] = [];
-  let visited: Set<string> | undefined;
+  let visited: Map<string, readonly Term[]> | undefined;
 
   for (let progress = pending.pop(); progress !== undefined; progress = pending.pop()) {
     const { parts, sofar } = progress;
 
     // Two paths can meet only after the search has branched.
-    if (pending.length > 0) visited ??= new Set();
-    if (visited !== undefined) {
-      const key = `${parts.length} ${keyOfMatch(sofar)}`;
-      if (visited.has(key)) continue;
-      visited.add(key);
-    }
+    if (pending.length > 0) visited ??= new Map();
+    if (visited !== undefined && isRepeated(progress, visited)) continue;
 
     if (parts.length === 0) {
       if (!includes(sofar.most, request.least)) continue;
@@ -111,4 +107,12 @@ function* search(
     }
   }
   return found;
+}
+
+function isRepeated({ parts, sofar }: Progress, visited: Map<string, readonly Term[]>): boolean {
+  const key = `${parts.length} ${keyOfMatch(sofar)}`;
+  const earlier = visited.get(key);
+
+  visited.set(key, parts);
+  return earlier?.every((part, position) => part === parts[position]) ?? false;
 }
