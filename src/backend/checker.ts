@@ -1,0 +1,191 @@
+/** Decides assertions: makes the dialect's attempts in turn, until one gives an answer. */
+import { Budget, BudgetExhausted } from "../logic/budget.js";
+import { printSExpression } from "../logic/s-expression.js";
+import type { Term } from "../logic/terms.js";
+import { GiveUp, incomplete, type Unknown } from "../logic/verdict.js";
+import type { Answer, Connection } from "./connection.js";
+import type { Connector } from "./connector.js";
+import { type Attempt, WIDEST_LOGIC } from "./dialect.js";
+import { failure, mentionsMemory } from "./responses.js";
+
+/** A connection that holds a model for as long as its version stays the same. */
+export interface Witness {
+  readonly answer: "sat";
+  readonly connection: Connection;
+  readonly version: number;
+}
+
+export type Outcome = Witness | { readonly answer: "unsat" } | Unknown;
+
+const INTERRUPTED = /timeout|canceled|resource|interrupted/i;
+
+/** How many milliseconds an attempt may overstay its turn before the backend is replaced. */
+const OVERSTAY = 1000;
+
+export class Checker {
+  /** Logics under which the backend failed, as it does when a script strays outside its own. */
+  private readonly refusedLogics = new Set<string>();
+
+  constructor(private readonly connector: Connector) {}
+
+  async check(assertions: readonly Term[], budget: Budget, scriptLogic?: string): Promise<Outcome> {
+    const { closings, dialect } = this.connector;
+    const preferred = dialect.logicFor(scriptLogic);
+    const logic = this.refusedLogics.has(preferred) ? WIDEST_LOGIC : preferred;
+
+    try {
+      return await this.makeAttempts(assertions, logic, scriptLogic, budget);
+    } catch (error) {
+      if (!(error instanceof GiveUp)) throw error;
+
+      const mayBeRefusal = logic !== WIDEST_LOGIC && error.reason.kind === "backend-failure";
+      if (!mayBeRefusal || this.connector.closings !== closings) {
+        return { answer: "unknown", reason: error.reason };
+      }
+      this.refusedLogics.add(logic);
+      return this.check(assertions, budget, scriptLogic);
+    }
+  }
+
+  /** Makes the first attempt at all cases in one request, and checks those that it leaves open. */
+  async checkEach(
+    assertions: readonly Term[],
+    cases: readonly Term[],
+    budget: Budget,
+  ): Promise<Answer[]> {
+    if (cases.length === 0) return [];
+
+    let answers: Answer[];
+    try {
+      answers = await this.attemptEach(assertions, cases, budget);
+    } catch (error) {
+      if (!(error instanceof GiveUp)) throw error;
+      return cases.map(() => "unknown");
+    }
+
+    // An interrupted check can damage the stack, so the answers after it do not count either.
+    const firstOpen = answers.includes("unknown") ? answers.indexOf("unknown") : cases.length;
+    for (let index = firstOpen; index < cases.length; index++) {
+      answers[index] = (await this.check([...assertions, cases[index]], budget)).answer;
+    }
+    return answers;
+  }
+
+  private async attemptEach(
+    assertions: readonly Term[],
+    cases: readonly Term[],
+    budget: Budget,
+  ): Promise<Answer[]> {
+    budget.check();
+    const { dialect, options } = this.connector;
+    const attempt = dialect.firstAttempt;
+    const connection = await this.connector.connect(WIDEST_LOGIC, budget);
+    const limit = dialect.limit(attempt, turnOf(attempt, budget), options);
+
+    // Checks that were written must be sent, or their answers would precede those of the next
+    // request. So time runs out between the cases only by closing the connection.
+    move(connection, assertions, budget);
+    try {
+      for (const [index, formula] of cases.entries()) {
+        if (index > 0) connection.write(`${limit.set}${attempt.command}\n${limit.lift}`);
+        connection.stack.moveTo([...assertions, formula], budget);
+      }
+    } catch (error) {
+      void connection.pipe.close();
+      throw error;
+    }
+    return connection.answers(attempt.command, limit, cases.length, budget);
+  }
+
+  private async makeAttempts(
+    assertions: readonly Term[],
+    logic: string,
+    scriptLogic: string | undefined,
+    budget: Budget,
+  ): Promise<Outcome> {
+    const { dialect } = this.connector;
+    const attempts = [dialect.firstAttempt];
+    const fruitless = new Set<string>();
+    let verdict = incomplete("the backend gave up, or reached its resource limit");
+
+    for (const attempt of attempts) {
+      if (fruitless.has(attempt.command)) continue;
+
+      const outcome = await this.attempt(attempt, assertions, logic, budget);
+      if (outcome !== undefined && outcome.answer !== "unknown") return outcome;
+
+      if (outcome !== undefined) {
+        verdict = outcome;
+        fruitless.add(attempt.command);
+      }
+      if (attempts.length === 1) attempts.push(...dialect.laterAttempts(assertions, scriptLogic));
+    }
+
+    budget.check();
+    return verdict;
+  }
+
+  /** Gives `undefined` if a limit stopped the attempt. */
+  private async attempt(
+    attempt: Attempt,
+    assertions: readonly Term[],
+    logic: string,
+    budget: Budget,
+  ): Promise<Outcome | undefined> {
+    budget.check();
+    const connection = await this.connector.connect(logic, budget);
+    move(connection, assertions, budget);
+    budget.check();
+
+    const turn = turnOf(attempt, budget);
+    const limit = this.connector.dialect.limit(attempt, turn, this.connector.options);
+    const wait = Math.min(turn + OVERSTAY + connection.readingTime, budget.remaining);
+
+    let answer: Answer;
+    try {
+      [answer] = await connection.answers(attempt.command, limit, 1, Budget.of(wait));
+    } catch (error) {
+      if (error instanceof BudgetExhausted && !budget.isExhausted) return undefined;
+      throw error;
+    }
+
+    if (answer === "sat") return { answer, connection, version: connection.version };
+    return answer === "unsat" ? { answer } : explainUnknown(connection, budget);
+  }
+}
+
+/** An attempt that others follow leaves them half of the time. */
+function turnOf({ milliseconds }: Attempt, budget: Budget): number {
+  return Math.min(milliseconds, budget.remaining / (milliseconds === Infinity ? 1 : 2));
+}
+
+/** Only running out of time leaves the mirror of the stack true. */
+function move(connection: Connection, assertions: readonly Term[], budget: Budget): void {
+  try {
+    connection.stack.moveTo(assertions, budget);
+  } catch (error) {
+    if (!(error instanceof BudgetExhausted)) void connection.pipe.close();
+    throw error;
+  }
+}
+
+async function explainUnknown(
+  connection: Connection,
+  budget: Budget,
+): Promise<Unknown | undefined> {
+  budget.check();
+  const [, reason = ""] = await connection.ask("(get-info :reason-unknown)", budget);
+  const text = printSExpression(reason).replace(/["()]/g, "").replace(/\s+/g, " ").trim();
+
+  if (mentionsMemory(text)) {
+    await connection.pipe.close();
+    throw failure("gave up", text);
+  }
+  if (INTERRUPTED.test(text)) return undefined;
+
+  // z3 gives no reason where it was stopped while it took in the assertions.
+  if (text === "" || text === "unknown") return undefined;
+
+  connection.mayBeDamaged = !/incomplete/i.test(text);
+  return incomplete(`the backend gave up: ${text}`);
+}

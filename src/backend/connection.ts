@@ -1,0 +1,142 @@
+/** One running backend, and what it has been told: options, a logic and a stack of assertions. */
+import type { Budget } from "../logic/budget.js";
+import type { SExpression } from "../logic/s-expression.js";
+import { AssertionStack } from "./assertion-stack.js";
+import type { BackendVerdict } from "./backend.js";
+import { type Dialect, type Limit, type Options, printOption, WIDEST_LOGIC } from "./dialect.js";
+import type { Pipe } from "./pipe.js";
+import { failure, readResponses } from "./responses.js";
+
+export type Answer = BackendVerdict["answer"];
+
+const ANSWER = /^(sat|unsat|unknown)$/;
+
+/** How many milliseconds a start may go on after the check that began it has run out of time. */
+const START_UP_PATIENCE = 20_000;
+
+/** In characters a millisecond. */
+const SLOWEST_READING = 100;
+
+export class Connection {
+  stack = this.newStack();
+
+  /** Changes whenever the backend may have lost its model. */
+  version = 0;
+
+  /**
+   * Whether a limit may have stopped the last check. z3 can then have lost assertions, and answer
+   * `sat` to the next check of an unsatisfiable stack. So such a stack is never used again.
+   */
+  mayBeDamaged = false;
+
+  private readonly options = new Map<string, string>();
+  private unsent = "";
+  private hasStarted = false;
+  private hasLogic = false;
+
+  constructor(
+    readonly pipe: Pipe,
+    readonly logic: string,
+    private readonly dialect: Dialect,
+    private readonly patience: number,
+  ) {}
+
+  /** A generous bound on the milliseconds that the backend needs to read what was written. */
+  get readingTime(): number {
+    return this.unsent.length / SLOWEST_READING;
+  }
+
+  /** Whether `prepare` can bring it to this state. No solver can unset an option. */
+  suits(logic: string, options: Options): boolean {
+    if (this.pipe.isBroken || (this.logic !== logic && this.logic !== WIDEST_LOGIC)) return false;
+    if ([...this.options.keys()].some((keyword) => !options.has(keyword))) return false;
+    if (!this.hasLogic || !this.dialect.fixesOptionsAtStart) return true;
+    return !this.mayBeDamaged && this.missing(options).length === 0;
+  }
+
+  /**
+   * Waits for the start, and sets the options and the logic. An option that the backend does not
+   * know has no effect. One that kills it goes to `onFatalOption`.
+   */
+  async prepare(
+    options: Options,
+    onFatalOption: (keyword: string) => void,
+    budget: Budget,
+  ): Promise<void> {
+    if (!this.hasStarted) {
+      this.hasStarted = true;
+      const commands = printOption(":produce-models", "true");
+      await this.pipe.send({ commands, linePattern: /^$/, patience: START_UP_PATIENCE }, budget);
+    }
+
+    for (const [keyword, value] of this.missing(options)) {
+      this.options.set(keyword, value);
+      this.version++;
+      try {
+        const commands = printOption(keyword, value);
+        await this.pipe.send({ commands, patience: START_UP_PATIENCE }, budget);
+      } catch (error) {
+        if (!this.pipe.isBroken) throw error;
+        return onFatalOption(keyword);
+      }
+    }
+
+    if (this.mayBeDamaged) this.clear();
+    if (!this.hasLogic) this.write(`(set-logic ${this.logic})\n`);
+    this.hasLogic = true;
+  }
+
+  /** Adds commands to the next `answers`. */
+  write(commands: string): void {
+    this.unsent += commands;
+    this.version++;
+  }
+
+  /** Sends what was written and then a last check. Anything but `count` answers is a failure. */
+  async answers(check: string, limit: Limit, count: number, budget: Budget): Promise<Answer[]> {
+    this.write(`${limit.set}${check}\n`);
+    const { unsent: commands, patience } = this;
+    this.unsent = "";
+
+    const request = { commands, afterwards: limit.lift, linePattern: ANSWER, patience };
+    this.mayBeDamaged = true;
+    const lines = await this.pipe.send(request, budget);
+    this.mayBeDamaged = lines.includes("unknown");
+    if (lines.length === count) return lines as Answer[];
+
+    await this.pipe.close();
+    throw failure(`gave ${lines.length} answers to ${count} questions`);
+  }
+
+  /** The response to a command that changes nothing. */
+  async ask(command: string, budget: Budget): Promise<readonly SExpression[]> {
+    const request = { commands: `${command}\n`, patience: this.patience };
+    const text = (await this.pipe.send(request, budget)).join("\n");
+
+    const [response, ...others] = readResponses(text);
+    if (typeof response === "object" && response[0] !== "error" && others.length === 0) {
+      return response;
+    }
+
+    await this.pipe.close();
+    throw failure("said", text);
+  }
+
+  /** z3 keeps its options. */
+  private clear(): void {
+    this.write("(reset)\n");
+    this.stack = this.newStack();
+    this.hasLogic = false;
+    this.mayBeDamaged = false;
+  }
+
+  private newStack(): AssertionStack {
+    return new AssertionStack((commands) => this.write(commands));
+  }
+
+  private missing(options: Options): [string, string][] {
+    return [...options].filter(([keyword, value]) => {
+      return this.options.get(keyword) !== value && !this.dialect.limitOptions.includes(keyword);
+    });
+  }
+}

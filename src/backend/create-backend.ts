@@ -1,0 +1,36 @@
+import type { Budget } from "../logic/budget.js";
+import type { Term } from "../logic/terms.js";
+import type { Unsatisfiable } from "../logic/verdict.js";
+import type { Backend, BackendSettings } from "./backend.js";
+import { Checker } from "./checker.js";
+import { Connector } from "./connector.js";
+import { Queue } from "./queue.js";
+import { Solution } from "./solution.js";
+
+const UNSATISFIABLE: Unsatisfiable = { answer: "unsat", basis: "backend" };
+
+/** Nothing is looked for, loaded or started before the first check. */
+export function createBackend(settings: BackendSettings): Backend {
+  const connector = new Connector(settings);
+  const checker = new Checker(connector);
+  const queue = new Queue();
+
+  return {
+    async check(given, budget, hints) {
+      const assertions = [...given];
+      const check = (terms: readonly Term[], time: Budget): ReturnType<Checker["check"]> => {
+        return checker.check(terms, time, hints?.logic);
+      };
+
+      const outcome = await queue.run(budget, () => check(assertions, budget));
+      if (outcome.answer === "sat") return new Solution(assertions, outcome, check, queue);
+      return outcome.answer === "unsat" ? UNSATISFIABLE : outcome;
+    },
+    checkEach: (assertions, cases, budget) => {
+      return queue.run(budget, () => checker.checkEach(assertions, cases, budget));
+    },
+    setOption: (keyword, value) => connector.setOption(keyword, value),
+    reset: () => connector.forgetOptions(),
+    close: () => connector.close(),
+  };
+}

@@ -1,0 +1,89 @@
+/** Finds the three backends, and says how each is started. */
+import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { delimiter, dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { InputError } from "../logic/diagnostics.js";
+import type { BackendChoice } from "./backend.js";
+
+export interface Program {
+  readonly name: Exclude<BackendChoice, "auto">;
+  readonly file: string;
+  readonly arguments: readonly string[];
+  /** A cap on the address space in megabytes, for a program that cannot cap its own memory. */
+  readonly addressSpace?: number;
+  /** How many milliseconds it may stay busy after its caller has stopped waiting. */
+  readonly patience: number;
+}
+
+const EMBEDDED_ENTRY = join("dist", "embedded-z3.js");
+
+/** What cvc5 maps before it has read anything: code, shared libraries and its stack. */
+const CVC5_BASE_MEGABYTES = 128;
+
+export function findProgram(choice: BackendChoice, megabytes: number): Program {
+  const cap = Math.ceil(megabytes);
+
+  switch (choice) {
+    case "auto":
+      return findProgram(findOnPath("z3") === undefined ? "embedded" : "z3", megabytes);
+    case "z3":
+      return {
+        name: choice,
+        file: requireOnPath(choice, "https://github.com/Z3Prover/z3/releases"),
+        arguments: ["-in", "-smt2", `-memory:${cap}`],
+        patience: 0,
+      };
+    case "cvc5":
+      return {
+        name: choice,
+        file: requireOnPath(choice, "https://github.com/cvc5/cvc5/releases"),
+        arguments: ["--lang=smt2", "--incremental", "--quiet", "--strings-exp", "--fp-exp"],
+        addressSpace: cap + CVC5_BASE_MEGABYTES,
+        patience: 0,
+      };
+    case "embedded":
+      // It compiles code and starts its timer thread at first use. A kill would waste that work.
+      return {
+        name: choice,
+        file: process.execPath,
+        arguments: [findEmbeddedEntry(), String(cap)],
+        patience: 1000,
+      };
+  }
+}
+
+export function findOnPath(name: string): string | undefined {
+  const fileName = process.platform === "win32" ? `${name}.exe` : name;
+  const folders = (process.env.PATH ?? "").split(delimiter).filter((folder) => folder !== "");
+  return folders.map((folder) => resolve(folder, fileName)).find(isExecutable);
+}
+
+function isExecutable(file: string): boolean {
+  try {
+    accessSync(file, constants.X_OK);
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+function requireOnPath(name: string, downloads: string): string {
+  const file = findOnPath(name);
+  if (file !== undefined) return file;
+
+  const advice = `install it (apt install ${name}, or ${downloads}), or use --backend embedded`;
+  throw new InputError("backend", `${name} is not on PATH: ${advice}`);
+}
+
+/** This module runs from the bundle or from the sources, at different depths in the package. */
+function findEmbeddedEntry(): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+
+  while (!existsSync(join(folder, EMBEDDED_ENTRY))) {
+    if (existsSync(join(folder, "package.json")) || folder === dirname(folder)) {
+      throw new InputError("backend", `${EMBEDDED_ENTRY} is missing: run npm run build`);
+    }
+    folder = dirname(folder);
+  }
+  return join(folder, EMBEDDED_ENTRY);
+}

@@ -1,0 +1,14 @@
+import { printTerm } from "../logic/printer.js";
+import type { Term } from "../logic/terms.js";
+import { Declarations } from "./declarations.js";
+
+/** A script that stands alone and asks whether heap-free assertions are satisfiable. */
+export function printScript(assertions: readonly Term[]): string {
+  const declarations = new Declarations();
+  let text = `(set-logic ALL)\n${declarations.declare(assertions)}`;
+
+  for (const assertion of assertions) {
+    text += `(assert ${printTerm(assertion, declarations.names)})\n`;
+  }
+  return `${text}(check-sat)\n`;
+}

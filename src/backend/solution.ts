@@ -1,0 +1,122 @@
+/**
+ * A backend's `sat`. All that it tells describes one model. Symbols that the assertions do not
+ * mention take the defaults of their sorts, as in any `Model`; and once the `Model` is built, its
+ * functions stand in for the backend's, which may differ where the assertions do not care.
+ */
+import type { Budget } from "../logic/budget.js";
+import { ite } from "../logic/builders.js";
+import type { Model } from "../logic/model.js";
+import { type Notation, printSort, printSortedVariables, printTerm } from "../logic/printer.js";
+import { instantiate, substituter } from "../logic/substitution.js";
+import type { DeclaredFunction } from "../logic/symbols.js";
+import { call, type Term, type Variable, withOperands } from "../logic/terms.js";
+import { foldTerm } from "../logic/traversal.js";
+import { defaultValue } from "../logic/values.js";
+import type { BackendSatisfiable } from "./backend.js";
+import type { Witness } from "./checker.js";
+import { LiveModel, type Reading, type Recheck } from "./live-model.js";
+import { buildModel, tabulate, type Vocabulary, vocabularyOf } from "./model-builder.js";
+import type { Queue } from "./queue.js";
+
+export class Solution implements BackendSatisfiable {
+  readonly answer = "sat";
+  readonly basis = "backend";
+
+  private liveModel: LiveModel | undefined;
+  private vocabulary: Vocabulary | undefined;
+  private builtModel: Model | undefined;
+
+  constructor(
+    private readonly assertions: readonly Term[],
+    private readonly witness: Witness,
+    private readonly recheck: Recheck,
+    private readonly queue: Queue,
+  ) {}
+
+  /** A property, so that it survives when a caller spreads the verdict into one of its own. */
+  readonly model = (budget: Budget): Promise<Model> => {
+    return this.queue.run(budget, async () => {
+      const vocabulary = vocabularyOf([...this.assertions, ...this.live.evaluatedTerms]);
+      return (this.builtModel ??= await buildModel(vocabulary, this.live, budget));
+    });
+  };
+
+  async values(terms: readonly Term[], budget: Budget): Promise<Term[]> {
+    return (await this.read(terms, budget)).map((reading) => reading.value);
+  }
+
+  async printValues(terms: readonly Term[], notation: Notation, budget: Budget): Promise<string[]> {
+    const readings = await this.read(terms, budget);
+    return readings.map(({ value, text }) => text ?? printTerm(value, notation));
+  }
+
+  async printDefinitions(
+    symbols: readonly (Variable | DeclaredFunction)[],
+    notation: Notation,
+    budget: Budget,
+  ): Promise<string[]> {
+    const { functions } = await this.model(budget);
+    const constants = symbols.filter((symbol) => symbol.kind === "variable");
+    const texts = await this.printValues(constants, notation, budget);
+    let position = 0;
+
+    return symbols.map((symbol) => {
+      if (symbol.kind === "variable") {
+        const sort = printSort(symbol.sort, notation);
+        return `(define-fun ${notation.variable(symbol)} () ${sort} ${texts[position++]})`;
+      }
+
+      const { parameters, body } = functions.get(symbol) ?? tabulate(symbol, new Map());
+      const head = `${notation.functionSymbol(symbol)} ${printSortedVariables(parameters, notation)}`;
+      return `(define-fun ${head} ${printSort(symbol.range, notation)} ${printTerm(body, notation)})`;
+    });
+  }
+
+  /** Made on first use, because most callers want the answer alone. */
+  private get live(): LiveModel {
+    return (this.liveModel ??= new LiveModel(this.assertions, this.witness, this.recheck));
+  }
+
+  private get mentioned(): Vocabulary {
+    return (this.vocabulary ??= vocabularyOf(this.assertions));
+  }
+
+  private read(terms: readonly Term[], budget: Budget): Promise<Reading[]> {
+    return this.queue.run(budget, () => {
+      const withDefaults = substituter(this.defaultsFor(terms));
+      const memo = new Map<Term, Term>();
+      const settled = terms.map((term) => {
+        const combine = (node: Term, operands: Term[]): Term =>
+          this.settle(withOperands(node, operands));
+        return foldTerm(withDefaults(term), combine, memo);
+      });
+
+      // Those that are left are inside recursive definitions.
+      for (const [constant, value] of this.defaultsFor(settled)) this.live.require(constant, value);
+      return this.live.read(settled, budget);
+    });
+  }
+
+  private defaultsFor(terms: readonly Term[]): Map<Variable, Term> {
+    const { constants } = vocabularyOf(terms);
+    const free = [...constants].filter((constant) => !this.mentioned.constants.has(constant));
+    return new Map(free.map((constant) => [constant, defaultValue(constant.sort)]));
+  }
+
+  /** Replaces an application on which the backend no longer has a say. */
+  private settle(term: Term): Term {
+    if (term.kind !== "call") return term;
+
+    const { symbol, operands } = term;
+    const definition = this.builtModel?.functions.get(symbol);
+    const result = (): Term =>
+      definition ? instantiate(definition, operands) : defaultValue(term.sort);
+
+    if (symbol.kind === "declared") {
+      const isOpen = this.builtModel === undefined && this.mentioned.functions.has(symbol);
+      return isOpen ? term : result();
+    }
+    if (symbol.kind !== "selector" || this.builtModel === undefined) return term;
+    return ite(call(symbol.owner.tester, operands), term, result());
+  }
+}

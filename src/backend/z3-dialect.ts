@@ -1,0 +1,125 @@
+/**
+ * After a `push`, z3 answers `check-sat` with its incremental core. That is the fastest way for an
+ * easy check, but it lacks the preprocessing, bit-blasting and quantifier elimination that z3 gives
+ * a script with no `push`. So the core gets a short turn, and then `check-sat-using` runs the tactic
+ * that z3 would have picked for such a script.
+ */
+import { Feature, hasFeature } from "../logic/features.js";
+import { BOOL, INT, REAL } from "../logic/sorts.js";
+import type { Term } from "../logic/terms.js";
+import { reachableDefinitions, subterms } from "../logic/traversal.js";
+import {
+  type Attempt,
+  type Dialect,
+  type Limit,
+  type Options,
+  printOption,
+  timeLimit,
+  WIDEST_LOGIC,
+} from "./dialect.js";
+
+const INCREMENTAL = "(check-sat)";
+const ELIMINATION = "(check-sat-using (then simplify qe smt))";
+const FIRST_ATTEMPT: Attempt = { command: INCREMENTAL, milliseconds: 150 };
+
+/** The logics that z3's default tactic does not recognise from the assertions. */
+const TACTICS = new Map([
+  ["BV", "ufbv"],
+  ["UFBV", "ufbv"],
+  ["QF_ABV", "qfaufbv"],
+  ["QF_AUFBV", "qfaufbv"],
+  ["QF_UFBV", "qfufbv"],
+  ["QF_UF", "qfuf"],
+  ["QF_IDL", "qfidl"],
+  ["HORN", "horn"],
+]);
+
+/** The options that steer the search. Others could change the output, or write files. */
+const TUNING_OPTION =
+  /^:(random-seed|auto[-_]config|(smt|sat|nlsat|nnf|pi|rewriter|tactic|combined_solver)\.[\w.-]+)$/i;
+const OUTPUT_OPTION = /file|log|dump|trace|profile|drat|proof|display|print|stat(s|istics)/i;
+
+/** A resource limit that is in force at a `push` binds the whole frame, so it is set for each check. */
+const RESOURCE_LIMIT = ":rlimit";
+
+/** Roughly what the embedded z3 gets through in a millisecond. */
+const RESOURCES_PER_MILLISECOND = 1000;
+
+function laterAttempts(assertions: readonly Term[], logic = WIDEST_LOGIC): Attempt[] {
+  const incremental = { command: INCREMENTAL, milliseconds: Infinity };
+
+  // Tactics simplify the assertions without regard to the constants in recursive definitions.
+  if (reachableDefinitions(assertions).size > 0) return [incremental];
+
+  const command = `(check-sat-using ${TACTICS.get(logic) ?? "default"})`;
+  const standalone = [{ command, milliseconds: Infinity }, incremental];
+  if (!isQuantifiedLinearArithmetic(assertions)) return standalone;
+
+  // Either procedure is at once done with formulas that the other never finishes.
+  const turns = [250, 2000].flatMap((milliseconds) => [
+    { command, milliseconds },
+    { command: ELIMINATION, milliseconds },
+  ]);
+  return [...turns, standalone[0], { command: ELIMINATION, milliseconds: Infinity }, incremental];
+}
+
+function isQuantifiedLinearArithmetic(assertions: readonly Term[]): boolean {
+  const quantified = assertions.filter((assertion) => hasFeature(assertion, Feature.quantifier));
+  return quantified.length > 0 && subterms(quantified).every(suitsElimination);
+}
+
+function suitsElimination(term: Term): boolean {
+  if (term.kind === "call") return false;
+  if (term.kind === "binder") {
+    return term.variables.every(({ sort }) => sort === INT || sort === REAL || sort === BOOL);
+  }
+  if (term.kind !== "operation") return true;
+
+  const varying = term.operands.filter((operand) => hasFeature(operand, Feature.variable));
+  if (term.operator === "*") return varying.length < 2;
+  return !["div", "mod", "/"].includes(term.operator) || term.operands[1].kind === "literal";
+}
+
+function resourceLimit(resources: number): Limit {
+  if (resources === Infinity) return { set: "", lift: "" };
+  return { set: printOption(RESOURCE_LIMIT, resources), lift: printOption(RESOURCE_LIMIT, 0) };
+}
+
+function usersResources(options: Options): number {
+  const resources = Number(options.get(RESOURCE_LIMIT));
+  return Number.isInteger(resources) && resources > 0 && resources < 2 ** 32 ? resources : Infinity;
+}
+
+function limit(_: Attempt, milliseconds: number, options: Options): Limit {
+  const time = timeLimit(":timeout", milliseconds);
+  const resources = resourceLimit(usersResources(options));
+  return { set: time.set + resources.set, lift: time.lift + resources.lift };
+}
+
+export const Z3_DIALECT: Dialect = {
+  fixesOptionsAtStart: false,
+  limitOptions: [RESOURCE_LIMIT],
+  firstAttempt: FIRST_ATTEMPT,
+  laterAttempts,
+  logicFor: () => WIDEST_LOGIC,
+  limit,
+
+  optionKeyword(keyword) {
+    if (keyword === RESOURCE_LIMIT || keyword === ":reproducible-resource-limit") {
+      return RESOURCE_LIMIT;
+    }
+    return TUNING_OPTION.test(keyword) && !OUTPUT_OPTION.test(keyword) ? keyword : undefined;
+  },
+};
+
+/** A timer needs a thread, which takes as long to start as z3 itself. Easy checks do without. */
+export const EMBEDDED_DIALECT: Dialect = {
+  ...Z3_DIALECT,
+
+  limit(attempt, milliseconds, options) {
+    if (attempt !== FIRST_ATTEMPT) return limit(attempt, milliseconds, options);
+
+    const resources = Math.max(1, Math.ceil(milliseconds)) * RESOURCES_PER_MILLISECOND;
+    return resourceLimit(Math.min(resources, usersResources(options)));
+  },
+};
