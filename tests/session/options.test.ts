@@ -1,0 +1,28 @@
+import { expect, test } from "vitest";
+import { flagUsage } from "../../src/cli/flags.js";
+import { OPTION_ROWS } from "../../src/session/options.js";
+
+function code(text) {
+  return text ? `\`${text.replaceAll("|", "\\|")}\`` : "";
+}
+
+// After a change to the table, `npx vitest run -u tests/session/options` rewrites the page.
+test("docs/options.md shows the table of options", async () => {
+  const rows = OPTION_ROWS.map(([, { flag, keyword, initial, description }]) => [
+    code(flag && flagUsage(flag)),
+    code(keyword && `${keyword.name} ${keyword.syntax.placeholder}`),
+    code((flag ?? keyword).syntax.print(initial)),
+    description,
+  ]);
+  const table = [["Flag", "`set-option`", "Default", "Meaning"], Array(4).fill("---"), ...rows];
+
+  const page = [
+    "# Options",
+    "",
+    "A flag sets an option's value at the start and after `(reset)`. Any other keyword gets `unsupported`.",
+    "",
+    ...table.map((cells) => `| ${cells.join(" | ")} |`),
+    "",
+  ];
+  await expect(page.join("\n")).toMatchFileSnapshot("../../docs/options.md");
+});

@@ -1,0 +1,24 @@
+// Runs the built program, as a user does.
+import { mkdtempSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { execa } from "execa";
+import { onTestFinished } from "vitest";
+
+export function slsmt(commandLine: string[], options = {}) {
+  const limits = { timeout: 100_000, killSignal: "SIGKILL", reject: false };
+  const node = ["--max-old-space-size=2048", "bin/slsmt.js"];
+  return execa(process.execPath, [...node, ...commandLine], { ...limits, ...options });
+}
+
+/** A folder with these files, which lasts as long as the test. */
+export function folderOf(files: Record<string, string | Buffer>) {
+  const folder = mkdtempSync(join(tmpdir(), "slsmt-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
