@@ -1,7 +1,8 @@
 import type { WrittenTerm } from "../elaborate/commands.js";
 import { InputError } from "../logic/diagnostics.js";
 
-export interface Assertion extends WrittenTerm {
+export interface Assertion {
+  readonly formula: WrittenTerm;
   readonly name?: string;
 }
 

@@ -58,8 +58,9 @@ export function getProof({ last: { answer } }: Inquiry): string {
 
 export async function getUnsatCore(inquiry: Inquiry): Promise<string> {
   const named = inquiry.last.assertions.filter(({ name }) => name !== undefined);
-  const core = await coreAmong(named, inquiry);
-  return `(${core.map(({ name }) => printSymbol(name ?? "")).join(" ")})`;
+  const names = new Map(named.map(({ formula, name }) => [formula, printSymbol(name ?? "")]));
+  const core = await coreAmong([...names.keys()], inquiry);
+  return `(${core.map((formula) => names.get(formula)).join(" ")})`;
 }
 
 export async function getUnsatAssumptions(inquiry: Inquiry): Promise<string> {
@@ -67,14 +68,15 @@ export async function getUnsatAssumptions(inquiry: Inquiry): Promise<string> {
   return `(${core.map(({ text }) => text).join(" ")})`;
 }
 
-function coreAmong<Candidate extends WrittenTerm>(
-  candidates: readonly Candidate[],
+function coreAmong(
+  candidates: readonly WrittenTerm[],
   { last, environment, budget }: Inquiry,
-): Promise<readonly Candidate[]> {
+): Promise<readonly WrittenTerm[]> {
   if (last.answer.answer !== "unsat") throw wrongAnswer("core", last.answer);
 
-  const optional = new Set<WrittenTerm>(candidates);
-  const fixed = [...last.assertions, ...last.assumptions].filter((entry) => !optional.has(entry));
+  const optional = new Set(candidates);
+  const asserted = last.assertions.map(({ formula }) => formula);
+  const fixed = [...asserted, ...last.assumptions].filter((entry) => !optional.has(entry));
 
   // A weaker query may be far harder. One that is not refuted soon keeps its candidates.
   const patience = Math.max(2000, 4 * last.milliseconds);

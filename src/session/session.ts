@@ -132,7 +132,7 @@ export class Session {
       case "echo":
         return printString(command.text);
       case "get-assertions":
-        return `(${this.stack.assertions.map(({ text }) => text).join("\n ")})`;
+        return `(${this.stack.assertions.map(({ formula }) => formula.text).join("\n ")})`;
       case "get-model":
         return lastCheck.getModel(this.inquiry());
       case "get-value":
@@ -150,7 +150,7 @@ export class Session {
 
   private changeStack(command: Command): undefined {
     if (command.kind === "assert") {
-      this.stack.add({ ...command.formula, name: command.name });
+      this.stack.add(command);
     } else if (command.kind === "push" || command.kind === "pop") {
       this.stack[command.kind](command.levels);
       this.elaborator[command.kind](command.levels);
@@ -210,7 +210,8 @@ export class Session {
   }
 
   private query(assumptions: readonly WrittenTerm[]): Query {
-    const assertions = [...this.stack.assertions, ...assumptions].map(({ term }) => term);
+    const asserted = this.stack.assertions.map(({ formula }) => formula);
+    const assertions = [...asserted, ...assumptions].map(({ term }) => term);
     return { assertions, layers: this.elaborator.layers };
   }
 

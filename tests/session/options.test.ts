@@ -6,7 +6,7 @@ function code(text) {
   return text ? `\`${text.replaceAll("|", "\\|")}\`` : "";
 }
 
-// After a change to the table, `npx vitest run -u tests/session/options` rewrites the page.
+// After a change to the table, `npx vitest run tests/session/options -u` rewrites the page.
 test("docs/options.md shows the table of options", async () => {
   const rows = OPTION_ROWS.map(([, { flag, keyword, initial, description }]) => [
     code(flag && flagUsage(flag)),
