@@ -1,4 +1,5 @@
 /** Collections that no operator or law connects are reduced apart, each with its own elements. */
+import { UnionFind } from "../../heaps/union-find.js";
 import type { Sort } from "../../logic/sorts.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import type { Abstraction } from "./abstraction.js";
@@ -52,30 +53,24 @@ export function componentsOf({ laws, observations, cardinalities }: Abstraction)
   return [...components.values()];
 }
 
-/** Union-find over the terms that have a variable. The result names the class of a group. */
+/** Joins the terms that have a variable. The result names the class of a group. */
 function connect(groups: readonly (readonly Term[])[]): (group: readonly Term[]) => Term {
-  const parents = new Map<Term, Term>();
-
-  const find = (term: Term): Term => {
-    for (let parent = parents.get(term); parent && parent !== term; parent = parents.get(term)) {
-      const grandparent = parents.get(parent) as Term;
-      parents.set(term, grandparent);
-      term = grandparent;
-    }
-    return term;
-  };
+  const classes = new UnionFind<Term>();
+  const withVariable = new Set<Term>();
 
   const unite = (terms: readonly Term[]): Term | undefined => {
-    const classes = terms.filter((term) => parents.has(term)).map(find);
-    for (const member of classes) parents.set(member, classes[0]);
-    return classes.at(0);
+    const members = terms.filter((term) => withVariable.has(term));
+    for (const member of members) classes.assumeEqual(members[0], member);
+    return members.at(0);
   };
 
   for (const node of nodesOf(groups.flat())) {
-    const parent = isLeaf(node) ? undefined : unite(node.operands);
-    if (parent !== undefined || node.kind === "variable") parents.set(node, parent ?? node);
+    if (isLeaf(node) ? node.kind !== "variable" : unite(node.operands) === undefined) continue;
+
+    withVariable.add(node);
+    unite([node, ...node.operands]);
   }
 
   groups.forEach(unite);
-  return (group) => unite(group) ?? group[0];
+  return (group) => classes.find(unite(group) ?? group[0]);
 }

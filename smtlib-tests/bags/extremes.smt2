@@ -1,0 +1,20 @@
+(set-logic QF_BILIA)
+(declare-const B BagInt)
+(declare-const m ExtInt)
+(declare-fun rank (ExtInt) Int)
+(assert (= m (bagmin B)))
+(push)
+(assert (> m (bagmax B)))
+(check-sat)
+; EXPECT: sat
+(get-value (B m))
+; EXPECT: ((B emptybag) (m ext.top))
+(assert (distinct (rank m) (rank ext.top)))
+(check-sat)
+; EXPECT: unsat
+(pop)
+(assert (= B (bagsum (bag 7) (bag 4))))
+(check-sat)
+; EXPECT: sat
+(get-value (m))
+; EXPECT: ((m 4))
