@@ -141,6 +141,7 @@ export class Checker {
     const limit = this.connector.dialect.limit(attempt, turn, this.connector.options);
     const wait = Math.min(turn + OVERSTAY + connection.readingTime, budget.remaining);
 
+    const started = performance.now();
     let answer: Answer;
     try {
       [answer] = await connection.answers(attempt.command, limit, 1, Budget.of(wait));
@@ -150,7 +151,10 @@ export class Checker {
     }
 
     if (answer === "sat") return { answer, connection, version: connection.version };
-    return answer === "unsat" ? { answer } : explainUnknown(connection, budget);
+    if (answer === "unsat") return { answer };
+
+    // z3 may blame a theory for what was a time-out.
+    return performance.now() - started >= turn ? undefined : explainUnknown(connection, budget);
   }
 }
 

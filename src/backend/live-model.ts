@@ -8,10 +8,10 @@ import { Feature, hasFeature } from "../logic/features.js";
 import { printTerm } from "../logic/printer.js";
 import { printSExpression, type SExpression } from "../logic/s-expression.js";
 import { BOOL, componentSorts } from "../logic/sorts.js";
-import type { Definition, FunctionSymbol } from "../logic/symbols.js";
-import { newVariable, operation, type Term } from "../logic/terms.js";
+import { type Definition, type FunctionSymbol, newFunction } from "../logic/symbols.js";
+import { call, newVariable, operation, type Term } from "../logic/terms.js";
 import { subterms } from "../logic/traversal.js";
-import { isValue } from "../logic/values.js";
+import { isValue, TRUE } from "../logic/values.js";
 import { GiveUp } from "../logic/verdict.js";
 import type { Outcome, Witness } from "./checker.js";
 import { failure } from "./responses.js";
@@ -44,9 +44,9 @@ export class LiveModel {
     return this.readings.keys();
   }
 
-  /** Fixes a constant that the assertions leave free. */
-  require(constant: Term, value: Term): void {
-    const formula = equation(constant, value);
+  /** Fixes a term that the assertions leave free. */
+  require(term: Term, value: Term): void {
+    const formula = equation(term, value);
     if (!this.requirements.has(formula)) this.witness = undefined;
     this.requirements.add(formula);
   }
@@ -76,12 +76,16 @@ export class LiveModel {
 
   private async evaluate(terms: readonly Term[], budget: Budget): Promise<void> {
     this.addProxies(terms.filter((term) => hasFeature(term, Feature.quantifier)));
-    let readings = await this.ask(terms, budget);
 
-    const unevaluated = terms.filter((_, index) => !isEvaluated(readings[index].value));
-    if (this.addProxies(unevaluated)) readings = await this.ask(terms, budget);
+    for (;;) {
+      const readings = await this.ask(terms, budget);
+      const unevaluated = terms.filter((_, index) => !isEvaluated(readings[index].value));
 
-    terms.forEach((term, index) => this.readings.set(term, readings[index]));
+      if (unevaluated.length === 0) {
+        return terms.forEach((term, index) => this.readings.set(term, readings[index]));
+      }
+      if (!this.addProxies(unevaluated)) throw failure("could not evaluate a term");
+    }
   }
 
   /** Whether any is new. */
@@ -92,6 +96,9 @@ export class LiveModel {
       const proxy = newVariable("value", term.sort);
       this.proxies.set(term, proxy);
       this.require(proxy, term);
+
+      // A backend would solve the equation away, and again have no value for the term.
+      this.require(call(newFunction("matters", [term.sort], BOOL), [proxy]), TRUE);
     }
     return fresh.length > 0;
   }

@@ -109,7 +109,8 @@ export class TermReader {
         );
       }
       case "root-obj":
-        // An algebraic number, whose polynomial has a variable of its own.
+      case "witness":
+        // An irrational number, described with a variable of its own.
         return operation(printSExpression(expression), [], REAL);
       default:
         return yield* this.application(head, expression.slice(1), sort, scope);

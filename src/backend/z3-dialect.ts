@@ -36,7 +36,7 @@ const TACTICS = new Map([
 
 /** The options that steer the search. Others could change the output, or write files. */
 const TUNING_OPTION =
-  /^:(random-seed|auto[-_]config|(smt|sat|nlsat|nnf|pi|rewriter|tactic|combined_solver)\.[\w.-]+)$/i;
+  /^:(auto[-_]config|(smt|sat|nlsat|nnf|pi|rewriter|tactic|combined_solver)\.[\w.-]+)$/i;
 const OUTPUT_OPTION = /file|log|dump|trace|profile|drat|proof|display|print|stat(s|istics)/i;
 
 /** A resource limit that is in force at a `push` binds the whole frame, so it is set for each check. */
@@ -105,6 +105,7 @@ export const Z3_DIALECT: Dialect = {
   limit,
 
   optionKeyword(keyword) {
+    if (keyword === ":random-seed") return ":smt.random_seed";
     if (keyword === RESOURCE_LIMIT || keyword === ":reproducible-resource-limit") {
       return RESOURCE_LIMIT;
     }

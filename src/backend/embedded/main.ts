@@ -21,12 +21,20 @@ interface Z3Module {
 /** The module's memory is fixed at 2 GB, and z3 does not count all that it uses. */
 const MOST_MEGABYTES = 1700;
 
+/** z3 exits with this when it passes its cap. */
+const MEMOUT_STATUS = 101;
+
 async function loadZ3(megabytes: number): Promise<Z3Module> {
   // Most of the 35 MB of code never runs, so it need not be validated.
   setFlagsFromString("--wasm-lazy-validation");
 
   const require = createRequire(import.meta.url);
-  const z3 = await (require("z3-solver/build/z3-built.js") as () => Promise<Z3Module>)();
+  const instantiate = require("z3-solver/build/z3-built.js") as (
+    hooks: object,
+  ) => Promise<Z3Module>;
+
+  // Emscripten's own messages would hide the cause of a failure.
+  const z3 = await instantiate({ printErr: () => {} });
 
   const cap = String(Math.min(megabytes, MOST_MEGABYTES));
   z3.ccall("Z3_global_param_set", null, ["string", "string"], ["memory_max_size", cap]);
@@ -71,8 +79,11 @@ function serve(answer: (request: string) => string): void {
 }
 
 /** Node's own report would begin with a line of the module's source. */
-process.on("uncaughtException", (error) => {
-  process.stderr.write(`${String(error)}\n`);
+process.on("uncaughtException", (error: Error | number) => {
+  if (typeof error === "number") error = new Error("z3 threw an exception");
+
+  const isMemout = "status" in error && error.status === MEMOUT_STATUS;
+  process.stderr.write(`${isMemout ? "out of memory" : error.message}\n`);
   process.exit(1);
 });
 
