@@ -1,0 +1,107 @@
+import { expect, test } from "vitest";
+import { isRefusal, toSymbolicHeaps } from "../../src/heaps/conversion.js";
+import { readEntailment } from "../../src/heaps/entailment.js";
+import { predicateSystem, unfoldInHeap } from "../../src/heaps/predicates.js";
+import { heapToTerm } from "../../src/heaps/symbolic-heap.js";
+import { Budget } from "../../src/logic/budget.js";
+import { and, equal, not, or, sep } from "../../src/logic/builders.js";
+import { findModel } from "../support/oracle.js";
+import { Random, seeds } from "../support/random.js";
+import { queryOf } from "../support/scripts.js";
+
+const budget = Budget.unlimited();
+const HEADER = `(declare-sort Loc 0) (declare-heap (Loc Loc))
+  (declare-const a Loc) (declare-const b Loc)`;
+
+const read = (...formulas) =>
+  queryOf(HEADER + formulas.map((formula) => `(assert ${formula})`).join(""));
+const toTerm = (heaps) => or(heaps.map(heapToTerm));
+
+function expectEquivalent(one, other, layers, message) {
+  const query = { assertions: [not(equal(one, other))], layers };
+  expect(findModel(query, { locations: 3 }), message).toBeUndefined();
+}
+
+function randomFormula(random, depth, names = ["a", "b"]) {
+  const pair = () => `${random.pick(names)} ${random.pick(names)}`;
+  const pure = () => random.pick([`(= ${pair()})`, `(distinct ${pair()})`, "true"]);
+  if (depth === 0) return random.pick([pure(), "sep.emp", `(pto ${pair()})`, `(pto ${pair()})`]);
+
+  const inner = () => randomFormula(random, depth - 1, names);
+  return random.pick([
+    () => `(sep ${inner()} ${inner()})`,
+    () => `(or ${inner()} ${inner()})`,
+    () => `(and ${pure()} ${inner()})`,
+    () => `(=> ${pure()} ${inner()})`,
+    () => `(ite ${pure()} ${inner()} ${inner()})`,
+    () => `(not (not ${inner()}))`,
+    () => `(exists ((u Loc)) ${randomFormula(random, depth - 1, [...names, "u"])})`,
+  ])();
+}
+
+test("a formula is equivalent to its symbolic heaps", () => {
+  for (const seed of seeds(150)) {
+    const text = randomFormula(new Random(seed), 3);
+    const { assertions, layers } = read(text);
+    expectEquivalent(assertions[0], toTerm(toSymbolicHeaps(assertions[0], budget)), layers, text);
+  }
+});
+
+test.each([
+  ["(not (pto b a))", "(distinct a b)", "(pto a b)"],
+  ["(and (pto a b) (not (or (pto b a) (= a b))))"],
+  ["(not (=> (and (pto a b) (distinct a b)) (pto b a)))"],
+  ["(not (not (pto a b)))", "(not (not (not (pto b a))))"],
+  ["(not (or (not (pto a b)) (pto b a) sep.emp))"],
+  ["(not sep.emp)"],
+])("%s is read as an entailment", (...formulas) => {
+  const { assertions, layers } = read(...formulas);
+  const { left, right } = readEntailment(assertions, budget);
+  expectEquivalent(and(assertions), and([toTerm(left), not(toTerm(right))]), layers);
+});
+
+test.each([
+  "(and (pto a b) (pto b a))",
+  "(sep (not sep.emp) (pto a b))",
+  "(wand (pto a b) sep.emp)",
+  "(ite sep.emp (= a b) (pto a b))",
+  "(pto a (ite sep.emp a b))",
+  `(sep ${"(or sep.emp (pto a b))".repeat(20)})`,
+])("%s is refused", (text) => {
+  expect(isRefusal(toSymbolicHeaps(read(text).assertions[0], budget))).toBe(true);
+});
+
+test("a shared existential is fresh at each use, and a huge unshared form is refused", () => {
+  let [formula] = read("(exists ((u Loc)) (pto u a))").assertions;
+  const [heap] = toSymbolicHeaps(sep([formula, formula]), budget);
+  expect(new Set(heap.existentials).size).toBe(2);
+
+  [formula] = read("(pto a b)").assertions;
+  for (let level = 0; level < 60; level++) formula = sep([formula, formula]);
+  expect(isRefusal(toSymbolicHeaps(formula, budget))).toBe(true);
+});
+
+test("a system lists callees first, knows its constants, and unfolds faithfully", () => {
+  const { assertions, layers } = queryOf(`${HEADER}
+    (define-funs-rec ((top ((x Loc)) Bool) (even ((x Loc)) Bool) (odd ((x Loc)) Bool))
+      ((even x)
+       (or (and (= x b) sep.emp) (exists ((u Loc)) (sep (pto x u) (odd u))))
+       (exists ((u Loc)) (sep (pto x u) (even u)))))
+    (assert (top a))`);
+  let heaps = toSymbolicHeaps(assertions[0], budget);
+  const system = predicateSystem(heaps, budget);
+
+  const summary = system.components.map(({ predicates, isRecursive }) => {
+    return [predicates.map(({ name }) => name).sort(), isRecursive];
+  });
+  expect(summary).toEqual([
+    [["even", "odd"], true],
+    [["top"], false],
+  ]);
+  expect([...system.constants].map(({ name }) => name)).toEqual(["b"]);
+
+  for (let round = 0; round < 4; round++) {
+    heaps = heaps.flatMap((heap) => (heap.calls.length ? unfoldInHeap(system, heap, 0) : heap));
+    expectEquivalent(assertions[0], toTerm(heaps), layers);
+  }
+});
