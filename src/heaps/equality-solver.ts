@@ -72,9 +72,17 @@ export class EqualitySolver {
     else this.neighboursOf(term);
   }
 
-  /** Two terms get one value only where a chain of true equality atoms joins them. */
-  solve(): Valuation | undefined {
-    while (this.solver.solve(this.budget)) {
+  /**
+   * Two terms get one value only where a chain of true equality atoms joins them. The search tries
+   * to make the given Boolean constants false, but promises nothing about them.
+   */
+  solve(preferablyFalse: readonly Variable[] = []): Valuation | undefined {
+    const preferred = preferablyFalse.map((constant) => this.clausifier.literalOf(constant));
+
+    for (;;) {
+      this.solver.decideFirst(preferred);
+      if (!this.solver.solve(this.budget)) return undefined;
+
       this.budget.check();
       this.growForest();
 
@@ -85,7 +93,6 @@ export class EqualitySolver {
         this.solver.addClause([negate(this.equality(one, other))]);
       for (const [one, other] of [...joined, ...clashing]) this.addTransitivity(one, other);
     }
-    return undefined;
   }
 
   private atom(formula: Term): SatLiteral {

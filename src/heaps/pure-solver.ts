@@ -44,8 +44,11 @@ export class PureSolver {
     this.inProcess?.observe(term);
   }
 
-  async solve(): Promise<Valuation | Unsatisfiable | Unknown> {
-    if (this.inProcess !== undefined) return this.inProcess.solve() ?? REFUTED;
+  /** The Boolean constants are a hint, as for `EqualitySolver.solve`. */
+  async solve(
+    preferablyFalse: readonly Variable[] = [],
+  ): Promise<Valuation | Unsatisfiable | Unknown> {
+    if (this.inProcess !== undefined) return this.inProcess.solve(preferablyFalse) ?? REFUTED;
 
     const names = [...this.names];
     const definitions = names.flatMap(([term, name]) => (term === name ? [] : equal(name, term)));

@@ -67,6 +67,12 @@ export class SatSolver {
     else this.watch(clause);
   }
 
+  /** Has the variables of these literals decided next, until conflicts point elsewhere. */
+  decideFirst(literals: readonly SatLiteral[]): void {
+    this.backtrack(0);
+    this.queue.moveAllToFront(literals.map(variableOf));
+  }
+
   /** Precondition: `solve` has returned true, and nothing was added since. */
   isTrue(literal: SatLiteral): boolean {
     return this.values[literal] === true;

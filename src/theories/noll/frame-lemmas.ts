@@ -3,23 +3,28 @@
  * cases of independent parts of a heap; here they add up.
  *
  * The atoms of both sides are kept in groups, such that every image so far stays within one. Each
- * group has a constant that means "its left atoms do not make up its right atoms". By the frame
- * rule, a counter-model falsifies the right side's pure part or makes one of these constants true,
- * and the reasons for the images of a group make its constant false.
+ * group has a constant that means "its left atoms make up its right atoms". The reasons for the
+ * images of a group make its constant true. By the frame rule, a counter-model falsifies one of
+ * these constants or the right side's pure part.
  */
 import { UnionFind } from "../../heaps/union-find.js";
 import { not, or } from "../../logic/builders.js";
 import { BOOL } from "../../logic/sorts.js";
-import { newVariable, type Term } from "../../logic/terms.js";
+import { newVariable, type Term, type Variable } from "../../logic/terms.js";
 import type { Edge, HeapGraph } from "./heap-graph.js";
 import type { Image } from "./homomorphism.js";
 
 export class FrameLemmas {
   private readonly groups = new UnionFind<Edge>();
   /** By the representative of a group. A group that grows gets a new constant. */
-  private readonly failures = new Map<Edge, Term>();
+  private readonly goals = new Map<Edge, Variable>();
 
   constructor(private readonly right: HeapGraph) {}
+
+  /** A stack that falsifies many of these at once advances many groups in one round. */
+  get openGoals(): Variable[] {
+    return [...this.goals.values()];
+  }
 
   /**
    * Clauses that rule out the stack of a homomorphism, if it satisfies the right side's pure part.
@@ -30,27 +35,28 @@ export class FrameLemmas {
 
     const escapes = new Map<Term, Term[]>();
     for (const { subject, reasons } of images) {
-      const failure = this.failureOf(subject);
-      const literals = escapes.get(failure) ?? [];
+      const goal = this.goalOf(subject);
+      const literals = escapes.get(goal) ?? [];
       for (const reason of reasons) literals.push(not(reason));
-      escapes.set(failure, literals);
+      escapes.set(goal, literals);
     }
 
-    const lemmas = [...escapes].map(([failure, literals]) => or([not(failure), ...literals]));
-    return [...lemmas, or([not(this.right.pure), ...escapes.keys()])];
+    const lemmas = [...escapes].map(([goal, literals]) => or([goal, ...literals]));
+    return [...lemmas, or([not(this.right.pure), ...[...escapes.keys()].map(not)])];
   }
 
   private join(one: Edge, other: Edge): void {
     if (this.groups.areEqual(one, other)) return;
 
+    this.goals.delete(this.groups.find(one));
+    this.goals.delete(this.groups.find(other));
     this.groups.assumeEqual(one, other);
-    this.failures.delete(this.groups.find(one));
   }
 
-  private failureOf(member: Edge): Term {
+  private goalOf(member: Edge): Variable {
     const group = this.groups.find(member);
-    const failure = this.failures.get(group) ?? newVariable("failure", BOOL);
-    this.failures.set(group, failure);
-    return failure;
+    const goal = this.goals.get(group) ?? newVariable("goal", BOOL);
+    this.goals.set(group, goal);
+    return goal;
   }
 }

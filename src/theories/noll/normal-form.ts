@@ -8,18 +8,15 @@ import { nil, type Term } from "../../logic/terms.js";
 import type { Edge } from "./heap-graph.js";
 
 export class NormalForm {
-  private readonly outgoing = new Map<Term, Edge[]>();
+  private readonly outgoing: ReadonlyMap<Term, readonly Edge[]>;
+  private readonly distances: ReadonlyMap<Term, number>;
 
   constructor(
     readonly edges: readonly Edge[],
     readonly facts: UnionFind<Term>,
   ) {
-    for (const edge of edges) {
-      const node = facts.find(edge.source);
-      const siblings = this.outgoing.get(node) ?? [];
-      siblings.push(edge);
-      this.outgoing.set(node, siblings);
-    }
+    this.outgoing = groupBy(edges, (edge) => facts.find(edge.source));
+    this.distances = this.measureDistances();
   }
 
   edgesFrom(location: Term): readonly Edge[] {
@@ -28,25 +25,71 @@ export class NormalForm {
 
   /**
    * Whether the location is always nil or allocated outside the path. It is if segments outside the
-   * path lead from it to nil or to an edge that is never empty: the first of these edges that is
-   * not empty allocates it, and if there is none it is nil.
+   * path lead from it to an anchor, which is nil or an edge that is never empty: the first of these
+   * edges that is not empty allocates it, and if there is none it is nil.
    */
   isAnchoredOutside(location: Term, path: readonly Edge[], budget: Budget): boolean {
-    const { facts } = this;
+    const distance = this.distanceOf(location);
+    if (distance === Infinity) return false;
+
+    // A shortest way to an anchor only comes nearer, so it misses what lies further off.
+    if (path.every((edge) => this.distanceOf(edge.source) > distance)) return true;
+
     const excluded = new Set(path);
-    const end = facts.find(nil(location.sort));
-    const reached = new Set([facts.find(location)]);
+    const reached = new Set([this.facts.find(location)]);
 
     for (const node of reached) {
       budget.tick();
-      if (node === end) return true;
+      if (this.facts.areEqual(node, nil(node.sort))) return true;
 
-      for (const edge of this.outgoing.get(node) ?? []) {
+      for (const edge of this.edgesFrom(node)) {
         if (excluded.has(edge)) continue;
-        if (edge.kind === "cell" || facts.areDistinct(edge.source, edge.target)) return true;
-        reached.add(facts.find(edge.target));
+        if (edge.kind === "cell" || this.isNeverEmpty(edge)) return true;
+        reached.add(this.facts.find(edge.target));
       }
     }
     return false;
   }
+
+  private isNeverEmpty(edge: Edge): boolean {
+    return edge.kind === "cell" || this.facts.areDistinct(edge.source, edge.target);
+  }
+
+  /** The fewest segments that lead from the location to an anchor. */
+  private distanceOf(location: Term): number {
+    return this.distances.get(this.facts.find(location)) ?? Infinity;
+  }
+
+  private measureDistances(): Map<Term, number> {
+    const { edges, facts } = this;
+    const distances = new Map<Term, number>();
+
+    for (const edge of edges) {
+      distances.set(facts.find(nil(edge.source.sort)), 0);
+      if (this.isNeverEmpty(edge)) distances.set(facts.find(edge.source), 0);
+    }
+
+    const segments = edges.filter((edge) => edge.kind === "segment");
+    const incoming = groupBy(segments, (segment) => facts.find(segment.target));
+
+    for (const [node, distance] of distances) {
+      for (const segment of incoming.get(node) ?? []) {
+        const source = facts.find(segment.source);
+        if (!distances.has(source)) distances.set(source, distance + 1);
+      }
+    }
+    return distances;
+  }
+}
+
+function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => Term): Map<Term, Item[]> {
+  const groups = new Map<Term, Item[]>();
+
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key) ?? [];
+    group.push(item);
+    groups.set(key, group);
+  }
+  return groups;
 }

@@ -55,7 +55,8 @@ export class StackSearch {
   async run(): Promise<Verdict> {
     for (;;) {
       this.budget.check();
-      const result = await this.solver.solve();
+      const goals = [...this.frames.values()].flatMap((frames) => frames.openGoals);
+      const result = await this.solver.solve(goals);
       if ("answer" in result) return result.answer === "unsat" ? REFUTED : result;
 
       const counterExample = this.examine(new Stack(result));
