@@ -33,6 +33,13 @@ export const FAMILIES = {
     script: script(size, chain(size), `(ls x0 x${size}) true`),
     expected: "unsat",
   }),
+  "cells and segments that imply disequalities": (size) => {
+    const pairs = (make) => times(size / 2, (index) => make(2 * index));
+    const left = pairs((at) => `(pto x${at} (node x${at + 1})) (ls x${at + 1} x${at + 2})`);
+    const pure = pairs((at) => `(distinct x${at} x${(at + 2) % size}) (distinct x${at} ${NIL})`);
+    const right = `(and ${pure} (ls x0 x${size}))`;
+    return { script: script(size, left, right, `(= x${size} ${NIL})`), expected: "unsat" };
+  },
   // Of two segments from one location one is empty, so each copy has its own case distinction.
   "independent forks": (size) => {
     const copies = (make) =>

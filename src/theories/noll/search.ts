@@ -12,7 +12,7 @@ import { nil, type Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { REFUTED, type Satisfiable, type Verdict } from "../../logic/verdict.js";
 import type { Context } from "../plugin.js";
-import { violatedClauses } from "./abstraction.js";
+import { anticipatedClauses, violatedClauses } from "./abstraction.js";
 import { canonicalModel, explainFailure } from "./counter-model.js";
 import { exploreDetours } from "./detours.js";
 import { FrameLemmas } from "./frame-lemmas.js";
@@ -48,6 +48,7 @@ export class StackSearch {
     this.frames = new Map(rights.map((right) => [right, new FrameLemmas(right)]));
 
     this.solver.assert(left.pure);
+    for (const right of rights) this.learn(anticipatedClauses(this.normalForm, right.pure));
     for (const term of observedTerms(left, rights)) this.solver.observe(term);
     if (strayLayer !== undefined) this.solver.observe(nil(strayLayer.location));
   }
