@@ -19,11 +19,11 @@
 ; EXPECT: unsat
 (pop 1)
 
-; Without the disequalities, b may be c.
+; A heap that passes through c but not d satisfies neither.
 (push 1)
 (assert (sep (ls a b) (pto b (node c))))
 (assert (not (ls a c)))
-(assert (not (sep (ls a c) (ls c b) (pto b (node c)))))
+(assert (not (sep (ls a d) (ls d b) (pto b (node c)))))
 (check-sat)
 ; EXPECT: sat
 (pop 1)

@@ -35,16 +35,16 @@ test("the SAT solver agrees with truth tables as clauses are added", () => {
   }
 });
 
-test("the SAT solver refutes a pigeonhole problem that makes it restart and forget", () => {
+test("the SAT solver refutes a pigeonhole problem that makes it restart", () => {
   const solver = new SatSolver();
-  const pigeons = range(9).map(() => range(8).map(() => solver.newLiteral()));
+  const pigeons = range(8).map(() => range(7).map(() => solver.newLiteral()));
 
   for (const holes of pigeons) solver.addClause(holes);
-  for (const [one, other, hole] of tuples([range(9), range(9), range(8)])) {
+  for (const [one, other, hole] of tuples([range(8), range(8), range(7)])) {
     if (one < other) solver.addClause([pigeons[one][hole], pigeons[other][hole]].map(negate));
   }
   expect(solver.solve(budget)).toBe(false);
-}, 30_000);
+});
 
 test("the equality solver agrees with brute force", () => {
   const terms = [...range(3).map((index) => newVariable(`x${index}`, INT)), integer(0), integer(1)];

@@ -32,7 +32,21 @@ export function randomProblem(random: Random) {
     const isExact = random.chance(0.8);
     return { atoms: random.shuffled(changed), clauses: clauses(random.integer(0, 1)), isExact };
   };
-  return { variables, left, rights: random.several(0, random.pick([1, 2, 5]), right) };
+  const rights = random.several(0, random.pick([1, 2, 5]), right);
+  if (atoms.length > 1 && random.chance(0.3)) rights.push(...detourCases(atoms, random));
+  return { variables, left, rights };
+}
+
+/** Two atoms joined, and cases for heaps where the first passes through the end of the second. */
+function detourCases([first, second, ...others], random) {
+  const segment = (from, to) => ({ from, to, isCell: false });
+  const cases = [
+    [segment(first.from, second.to)],
+    [segment(first.from, second.to), segment(second.to, first.to), second],
+  ];
+  return cases.map((atoms) => {
+    return { atoms: [...atoms, ...others], clauses: [], isExact: random.chance(0.95) };
+  });
 }
 
 function mutate(atoms, random, variable) {
