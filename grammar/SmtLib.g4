@@ -140,7 +140,7 @@ commandName
     | 'reset-assertions' | 'set-info' | 'set-logic' | 'set-option'
     ;
 
-// Tokens
+// Tokens. They are tabulated at build time, so they must treat all characters beyond ASCII alike.
 
 OPEN          : '(' ;
 CLOSE         : ')' ;
@@ -153,7 +153,7 @@ SYMBOL        : [a-zA-Z~!@$%^&*_+=<>.?/-] SYMBOL_CHARACTER* ;
 QUOTED_SYMBOL : '|' ~'|'* '|' ;
 KEYWORD       : ':' SYMBOL_CHARACTER+ ;
 
-BLANK   : [ \t\r\n\f\u000B\u00A0\uFEFF]+ -> skip ;
+BLANK   : [ \t\r\n\f\u000B]+ -> skip ;
 COMMENT : ';' ~[\r\n]* -> skip ;
 
 // No rule accepts these. They let the parser say what is wrong, and keep the lexer from failing.

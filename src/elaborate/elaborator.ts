@@ -41,7 +41,7 @@ export class Elaborator {
       });
     } catch (error) {
       environment.spelling = spelling;
-      throw error instanceof InputError ? withPosition(error, source) : error;
+      throw positioned(error, source);
     }
   }
 
@@ -73,4 +73,12 @@ export class Elaborator {
   notation(): Notation {
     return scriptNotation(this.environment);
   }
+}
+
+/** The engine has limits of its own, on its stack and on the size of a number. */
+function positioned(error: unknown, source: CommandSource): unknown {
+  if (error instanceof RangeError) {
+    return new InputError("limit", "the command is too large or too deeply nested", source.start);
+  }
+  return error instanceof InputError ? withPosition(error, source) : error;
 }

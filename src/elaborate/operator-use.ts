@@ -17,6 +17,8 @@ export interface Use {
   /** The sort in `(as name sort)`. */
   readonly qualifier: Sort | undefined;
   readonly operands: readonly Term[];
+  /** For a bare name, the sort of the operand before it. */
+  readonly precedingSort?: Sort;
 }
 
 /** Checks a use and builds its term, or throws an `InputError`. */
@@ -119,9 +121,11 @@ export function sortInFamily(use: Use, position: number, family: string): Sort {
   return sort;
 }
 
-/** The sort of a constant that must be written `(as name sort)`. */
-export function qualifierInFamily({ name, qualifier }: Use, family: string): Sort {
-  if (qualifier !== undefined && isBuiltinSort(qualifier, family)) return qualifier;
+/** The sort of `(as name sort)`. A bare `set.empty` or the like takes that of its neighbour. */
+export function qualifierInFamily({ name, qualifier, precedingSort }: Use, family: string): Sort {
+  const sort = qualifier ?? precedingSort;
+  if (sort !== undefined && isBuiltinSort(sort, family)) return sort;
+
   throw new InputError(
     "sort-mismatch",
     `${name} needs its sort: write (as ${name} (${family} ...))`,

@@ -21,6 +21,9 @@ import type { Environment } from "./environment.js";
 import { distinctNames, smallNumeral } from "./lexemes.js";
 import { counted } from "./operator-use.js";
 
+/** Sorts are printed as trees, and each `define-sort` can double the one before. */
+const MAXIMUM_SORT_SIZE = 1000;
+
 /** Names that hide the environment's sorts within one declaration. */
 export type LocalSorts = ReadonlyMap<string, Sort>;
 
@@ -48,7 +51,20 @@ export function elaborateSort(
   }
 
   const operands = node._operands.map((operand) => elaborateSort(operand, environment, locals));
-  return rule.apply(operands, environment);
+  const sort = rule.apply(operands, environment);
+
+  if (length === 0 || !isOversized(sort)) return sort;
+  throw errorAt(node, "limit", `written out, this sort has more than ${MAXIMUM_SORT_SIZE} symbols`);
+}
+
+function isOversized(root: Sort): boolean {
+  const parts = [root];
+
+  for (const part of parts) {
+    for (const operand of part.operands) parts.push(operand);
+    if (parts.length > MAXIMUM_SORT_SIZE) return true;
+  }
+  return false;
 }
 
 function indexedSort(node: SortContext, name: string, indices: readonly Token[]): Sort {

@@ -85,9 +85,8 @@ class TermElaborator {
   private *terms(nodes: readonly TermContext[]): Recursion<Term[]> {
     const terms: Term[] = [];
     for (const node of nodes) {
-      terms.push(
-        node._compound ? ((yield this.compound(node._compound)) as Term) : this.atom(node),
-      );
+      if (node._compound) terms.push((yield this.compound(node._compound)) as Term);
+      else terms.push(this.atom(node, terms.at(-1)?.sort));
     }
     return terms;
   }
@@ -96,9 +95,9 @@ class TermElaborator {
     return node._compound ? yield* descend(this.compound(node._compound)) : this.atom(node);
   }
 
-  private atom(node: TermContext): Term {
+  private atom(node: TermContext, precedingSort?: Sort): Term {
     if (node._literal) return elaborateLiteral(node._literal, this.environment);
-    return this.scope.find(nameOf(node)) ?? this.plainHead(node)(NONE);
+    return this.scope.find(nameOf(node)) ?? this.plainHead(node, precedingSort)(NONE);
   }
 
   private compound(node: CompoundTermContext): Recursion<Term> {
@@ -126,12 +125,12 @@ class TermElaborator {
   }
 
   /** The name is the first token of the node. */
-  private plainHead(node: ParserRuleContext): Head {
+  private plainHead(node: ParserRuleContext, precedingSort?: Sort): Head {
     const name = nameOf(node);
     const rule = this.ruleOf(name, node);
 
     return (operands) => {
-      const use = { name, indices: NONE, qualifier: undefined, operands };
+      const use = { name, indices: NONE, qualifier: undefined, operands, precedingSort };
       return at(node, () => rule(use, this.environment));
     };
   }

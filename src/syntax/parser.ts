@@ -12,11 +12,10 @@ import {
   type SortContext,
   TermContext,
 } from "./generated/SmtLibParser.js";
+import { Lexer } from "./lexer.js";
 import { matchParentheses } from "./parentheses.js";
 import { errorAt } from "./source-errors.js";
 import { StopAtFirstError } from "./syntax-errors.js";
-import { TextStream } from "./text-stream.js";
-import { lexer } from "./tokens.js";
 
 const STACK_DEPTH = 200;
 
@@ -102,8 +101,7 @@ class CommandParser extends SmtLibParser {
   }
 
   private load(text: string): void {
-    lexer.inputStream = new TextStream(text);
-    this.tokens.setTokenSource(lexer);
+    this.tokens.setTokenSource(new Lexer(text));
     this.reset(false);
 
     this.termDepth = 0;
@@ -113,7 +111,7 @@ class CommandParser extends SmtLibParser {
   }
 }
 
-const parser = new CommandParser(new CommonTokenStream(lexer));
+const parser = new CommandParser(new CommonTokenStream(new Lexer("")));
 
 /** Errors carry their place in the text; `withPosition` turns it into a line and a column. */
 export function parseCommand(text: string): CommandContext {

@@ -1,8 +1,6 @@
-import { type ParserRuleContext, type Token } from "antlr4ng";
-import { SmtLibLexer } from "./generated/SmtLibLexer.js";
-import { TextStream } from "./text-stream.js";
-
-export const lexer = new SmtLibLexer(new TextStream(""));
+import { type ParserRuleContext, Token } from "antlr4ng";
+import { SmtLibParser } from "./generated/SmtLibParser.js";
+import { Lexer, type SourceToken } from "./lexer.js";
 
 /** The text of the first token of a node. */
 export function firstWord(node: ParserRuleContext): string {
@@ -12,22 +10,23 @@ export function firstWord(node: ParserRuleContext): string {
 /** The name that a symbol stands for: `|x|` and `x` are one symbol. */
 export function nameOf(symbol: ParserRuleContext): string {
   const word = firstWord(symbol);
-  return symbol.start?.type === SmtLibLexer.QUOTED_SYMBOL ? word.slice(1, -1) : word;
+  return symbol.start?.type === SmtLibParser.QUOTED_SYMBOL ? word.slice(1, -1) : word;
 }
 
 /** The text of a node, exactly as it was written. */
 export function sourceOf({ start, stop }: ParserRuleContext): string {
-  return start?.inputStream?.getTextFromRange(start.start, (stop as Token).stop) ?? "";
+  const first = start as SourceToken;
+  return first.source.slice(first.start, (stop as Token).stop + 1);
 }
 
 /** The same tokens with no comments, and one blank wherever no parenthesis makes it needless. */
 export function normalizeSpacing(text: string): string {
-  lexer.inputStream = new TextStream(text);
+  const lexer = new Lexer(text);
   let result = "";
-  let previous = SmtLibLexer.OPEN;
+  let previous = SmtLibParser.OPEN;
 
-  for (const token of lexer.getAllTokens()) {
-    const isTight = previous === SmtLibLexer.OPEN || token.type === SmtLibLexer.CLOSE;
+  for (let token = lexer.nextToken(); token.type !== Token.EOF; token = lexer.nextToken()) {
+    const isTight = previous === SmtLibParser.OPEN || token.type === SmtLibParser.CLOSE;
     result += isTight ? token.text : ` ${token.text}`;
     previous = token.type;
   }
