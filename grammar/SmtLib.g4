@@ -59,16 +59,17 @@ oldStyleDatatype : OPEN name=symbol constructors+=datatypeConstructor+ CLOSE ;
 
 datatypeConstructor : name=symbol | OPEN name=symbol fields+=sortedName* CLOSE ;
 
-// Terms
+// Terms. They spell out `symbol`, which saves a node for most tokens of a script.
 
 term
     : literal=( NUMERAL | DECIMAL | HEXADECIMAL | BINARY | STRING )
-    | name=symbol
+    | SYMBOL | QUOTED_SYMBOL | 'lambda' | commandName
     | OPEN compound=compoundTerm CLOSE
     ;
 
 compoundTerm
-    : ( name=plainSymbol | OPEN decorated=decoratedName CLOSE ) operands+=term*  # application
+    : ( SYMBOL | QUOTED_SYMBOL | commandName | OPEN decorated=decoratedName CLOSE )
+      operands+=term*                                                         # application
     | name=decoratedName                                                      # decoratedConstant
     | 'let' OPEN ( OPEN names+=symbol values+=term CLOSE )+ CLOSE body=term   # letTerm
     | ( 'forall' | 'exists' ) binding=abstraction                             # quantifiedTerm
@@ -125,11 +126,7 @@ sExpression
 
 keyword : KEYWORD | ':pattern' ;
 
-symbol
-    : SYMBOL | QUOTED_SYMBOL | 'lambda' | commandName
-    ;
-
-plainSymbol : SYMBOL | QUOTED_SYMBOL | commandName ;
+symbol : SYMBOL | QUOTED_SYMBOL | 'lambda' | commandName ;
 
 commandName
     : 'assert' | 'check-sat' | 'check-sat-assuming' | 'declare-const' | 'declare-datatype'

@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { build } from "esbuild";
+import { leanAntlr } from "./lean-antlr.js";
 
 const common = { bundle: true, platform: "node", target: "node20", external: ["z3-solver"] };
 
@@ -12,6 +13,7 @@ await build({
   entryPoints: ["src/cli/main.ts"],
   outfile: "dist/slsmt.cjs",
   format: "cjs",
+  plugins: [leanAntlr],
   // The bundle is one function, which bin/load-bundle.js calls. It is read as Latin-1, which is
   // fastest, so it must hold no comment or other text beyond ASCII.
   banner: { js: '(function (module, require, bundleUrl) { "use strict";' },

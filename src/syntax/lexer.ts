@@ -88,3 +88,10 @@ export class Lexer implements TokenSource {
     return type;
   }
 }
+
+export function* tokensOf(text: string): Generator<SourceToken> {
+  const lexer = new Lexer(text);
+  for (let token = lexer.nextToken(); token.type !== Token.EOF; token = lexer.nextToken()) {
+    yield token;
+  }
+}

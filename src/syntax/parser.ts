@@ -4,7 +4,7 @@
  * That parser recurses, and the call stack holds only a few thousand levels. So a term that lies
  * deeper than `STACK_DEPTH` is skipped, and parsed into its place once the stack has unwound.
  */
-import { CommonTokenStream, PredictionMode } from "antlr4ng";
+import { BufferedTokenStream, PredictionMode } from "antlr4ng";
 import {
   type AttributeValueContext,
   type CommandContext,
@@ -20,15 +20,16 @@ import { StopAtFirstError } from "./syntax-errors.js";
 const STACK_DEPTH = 200;
 
 /** Sorts and attribute values are walked by recursion, here and after elaboration. */
-export const MAXIMUM_SORT_NESTING = 200;
+const MAXIMUM_SORT_NESTING = 200;
 
 class CommandParser extends SmtLibParser {
+  private text = "";
   private termDepth = 0;
   private sortDepth = 0;
   private postponed: { term: TermContext; tokenIndex: number }[] = [];
-  private partners: Int32Array | undefined;
+  private partners: ReadonlyMap<number, number> | undefined;
 
-  constructor(private readonly tokens: CommonTokenStream) {
+  constructor(private readonly tokens: BufferedTokenStream) {
     super(tokens);
     this.buildParseTrees = false;
     this.errorHandler = new StopAtFirstError();
@@ -89,21 +90,23 @@ class CommandParser extends SmtLibParser {
   private postponeTerm(): TermContext {
     const term = new TermContext(null, this.state);
     const tokenIndex = this.tokens.index;
+    const closingIndex = this.matchedParentheses().get(tokenIndex) as number;
 
     this.postponed.push({ term, tokenIndex });
-    this.tokens.seek(this.matchedParentheses()[tokenIndex] + 1);
+    this.tokens.fill();
+    this.tokens.seek(closingIndex + 1);
     return term;
   }
 
-  private matchedParentheses(): Int32Array {
-    this.tokens.fill();
-    return (this.partners ??= matchParentheses(this.tokens.getTokens()));
+  private matchedParentheses(): ReadonlyMap<number, number> {
+    return (this.partners ??= matchParentheses(this.text));
   }
 
   private load(text: string): void {
     this.tokens.setTokenSource(new Lexer(text));
     this.reset(false);
 
+    this.text = text;
     this.termDepth = 0;
     this.sortDepth = 0;
     this.postponed = [];
@@ -111,7 +114,7 @@ class CommandParser extends SmtLibParser {
   }
 }
 
-const parser = new CommandParser(new CommonTokenStream(new Lexer("")));
+const parser = new CommandParser(new BufferedTokenStream(new Lexer("")));
 
 /** Errors carry their place in the text; `withPosition` turns it into a line and a column. */
 export function parseCommand(text: string): CommandContext {

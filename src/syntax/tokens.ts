@@ -1,6 +1,6 @@
-import { type ParserRuleContext, Token } from "antlr4ng";
+import type { ParserRuleContext, Token } from "antlr4ng";
 import { SmtLibParser } from "./generated/SmtLibParser.js";
-import { Lexer, type SourceToken } from "./lexer.js";
+import { type SourceToken, tokensOf } from "./lexer.js";
 
 /** The text of the first token of a node. */
 export function firstWord(node: ParserRuleContext): string {
@@ -21,11 +21,10 @@ export function sourceOf({ start, stop }: ParserRuleContext): string {
 
 /** The same tokens with no comments, and one blank wherever no parenthesis makes it needless. */
 export function normalizeSpacing(text: string): string {
-  const lexer = new Lexer(text);
   let result = "";
   let previous = SmtLibParser.OPEN;
 
-  for (let token = lexer.nextToken(); token.type !== Token.EOF; token = lexer.nextToken()) {
+  for (const token of tokensOf(text)) {
     const isTight = previous === SmtLibParser.OPEN || token.type === SmtLibParser.CLOSE;
     result += isTight ? token.text : ` ${token.text}`;
     previous = token.type;
