@@ -56,7 +56,7 @@ export const INDEXED_OPERATORS = tableOf([
   INDEXED_REGULAR_EXPRESSION_RULES,
 ]);
 
-export function plainSort(sort: Sort): SortRule {
+function plainSort(sort: Sort): SortRule {
   return { arity: 0, apply: () => sort };
 }
 

@@ -28,7 +28,7 @@ import { elaborateAs, newVariables } from "./terms.js";
 import { constant } from "./theories/core.js";
 
 /** Each macro can double the one before, so a short script could otherwise fill the memory. */
-export const MAXIMUM_MACRO_SIZE = 250_000;
+const MAXIMUM_MACRO_SIZE = 250_000;
 
 function bodyOf(name: string): string {
   return `the body of ${showName(name)}`;

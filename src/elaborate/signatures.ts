@@ -38,7 +38,7 @@ export function qualifiedConstant(family: string): Rule {
 }
 
 /** One or more operands of one sort, which is given or is of the given family. */
-export function uniformOperands(use: Use, sort: Sort | string): Term[] {
+function uniformOperands(use: Use, sort: Sort | string): Term[] {
   requireArity(use, 1, Infinity);
   return allOperandsAs(use, typeof sort === "string" ? sortInFamily(use, 0, sort) : sort);
 }

@@ -56,7 +56,7 @@ function minus(use: Use): Term {
   return negated ?? build(use, operands, operands[0].sort);
 }
 
-export function negatedLiteral(term: Term): Term | undefined {
+function negatedLiteral(term: Term): Term | undefined {
   const whole = integerOf(term);
   if (whole !== undefined) return integer(-whole);
 

@@ -15,7 +15,7 @@ import {
 } from "../operator-use.js";
 import { alias, build, generic, leftAssociative } from "../signatures.js";
 
-export const MAXIMUM_WIDTH = 1 << 24;
+const MAXIMUM_WIDTH = 1 << 24;
 
 export function sortOfWidth(width: number): Sort {
   if (width < 1) throw new InputError("sort-mismatch", "a bit-vector has at least one bit");
