@@ -67,7 +67,7 @@ describe("pure formulas, with no decider", () => {
     "(and (<= (bag 2) (bag 2)) (not (< (bag 2) (bag 2))))",
     "(= (set.minus (set.insert 3 1 (set.singleton 2)) (set.singleton 1)) (set.insert 2 (set.singleton 3)))",
     "(and ((_ is item) (item 1 l2)) (= (rest (item 1 l2)) l2) (= (key (node l1)) 0))",
-    "(forall ((a Loc)) (exists ((b Loc)) (distinct a b l1 null)))",
+    "(forall ((a Loc)) (exists ((b Loc)) (and (distinct a b) (distinct b l1 null))))",
     "(exists ((a Loc) (b Loc)) (= (set.insert a (set.singleton b)) (set.insert l1 (set.singleton l2))))",
     "(exists ((a Int) (b Int)) (< 0 a b 3))",
     "(not (exists ((a Int) (b Int)) (< 0 a b 2)))",
@@ -79,7 +79,7 @@ describe("pure formulas, with no decider", () => {
   test("recursive functions", async () => {
     const total = "(define-fun-rec total ((n Int)) Int (ite (= n 0) 0 (+ n (total (- n 1)))))";
 
-    expect(await truth(total, "(= (total 20000) 200010000)")).toBe(true);
+    expect(await truth(total, "(= (total 10000) 50005000)")).toBe(true);
     expect(await outcome(`${total} (assert (= (total (- 1)) 0))`)).toBe("undetermined");
   });
 

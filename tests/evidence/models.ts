@@ -7,7 +7,7 @@ import { freeVariables } from "../../src/logic/traversal.js";
 import { integer } from "../../src/logic/values.js";
 import { queryOf } from "../support/scripts.js";
 
-export const HEADER = `
+const HEADER = `
   (declare-sort Loc 0)
   (declare-datatypes ((Cell 0) (Mark 0))
     (((node (next Loc)) (item (key Int) (rest Loc)) (fork (left Loc) (right Loc)))
@@ -17,13 +17,17 @@ export const HEADER = `
   (define-fun empty () Bool (_ emp Loc Cell))
   ${Array.from({ length: 8 }, (_, index) => `(declare-const l${index} Loc)`).join(" ")}`;
 
-export function refuseToDecide() {
+const queries = new Map();
+
+function refuseToDecide() {
   throw new Error("the decider was asked");
 }
 
 /** A cell is `[location, constructor, ...fields]`, with numbers for locations and keys alike. */
 export function problem(script, cells = [], overrides = {}) {
-  const { assertions, layers } = queryOf(HEADER + script);
+  if (!queries.has(script)) queries.set(script, queryOf(HEADER + script));
+
+  const { assertions, layers } = queries.get(script);
   const sort = layers[0].location;
   const constructors = layers.flatMap((layer) => constructorsOf(layer.cell));
 

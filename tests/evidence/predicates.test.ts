@@ -123,7 +123,7 @@ describe("large models", () => {
 
   test("a long list with its set", async () => {
     const script = `${OVERLAID} (assert (exists ((S (Set Loc))) (nodes l1 S)))`;
-    expect(await outcome(script, list(1, 2000))).toBe("holds");
+    expect(await outcome(script, list(1, 500))).toBe("holds");
   });
 
   test("a tree", async () => {

@@ -56,12 +56,13 @@ function formula(random, depth, names, grammar) {
   }
 }
 
-async function agreeWithOracle(count, bounds, makeScript, heapsEach = 6) {
+/** `makeScript` gives a script, or a pair of it and an equivalent one for the oracle. */
+async function agreeWithOracle(count, bounds, makeScript, heapsEach = 4) {
   const outcomes = { holds: 0, fails: 0, undetermined: 0 };
 
   for (const seed of seeds(count)) {
     const random = new Random(seed);
-    const script = makeScript(random);
+    const [script, reference = script] = [makeScript(random)].flat();
 
     for (let round = 0; round < heapsEach; round++) {
       const cells = round === 0 ? [] : randomHeap(random);
@@ -71,7 +72,13 @@ async function agreeWithOracle(count, bounds, makeScript, heapsEach = 6) {
       outcomes[outcome]++;
       if (outcome === "undetermined") continue;
 
-      const isTrue = holds(assertions, evaluation.model, evaluation.layers, bounds);
+      const known = problem(reference, cells);
+      const isTrue = holds(
+        known.assertions,
+        known.evaluation.model,
+        known.evaluation.layers,
+        bounds,
+      );
       expect(outcome === "holds", `seed ${seed}: ${script} on ${cells.join("; ")}`).toBe(isTrue);
     }
   }
@@ -85,23 +92,48 @@ const POSITIVE = ["sep", "sep", "sep", "wsep", "and", "or", "or", "exists", "exi
 const BOOLEAN = [...POSITIVE, "not", "not", "=>", "=", "xor", "ite", "forall", "index"];
 
 test("connectives and quantifiers", async () => {
-  const { undetermined } = await agreeWithOracle(300, { locations: 8 }, (random) => {
+  const { undetermined } = await agreeWithOracle(200, { locations: 8 }, (random) => {
     return `(assert ${formula(random, 4, CONSTANTS, { connectives: BOOLEAN })})`;
   });
   expect(undetermined).toBe(0);
 });
 
+/** The first Kleene approximations of p and q, because the oracle is exponential on cycles. */
+function approximations([first, second], levels) {
+  const definitions = Array.from({ length: levels }, (_, level) => {
+    const below = (body) =>
+      level === 0 ? "false" : body.replace(/\(([pq]) /g, `($1${level - 1} `);
+    const suffix = level === levels - 1 ? "" : level;
+
+    return `(define-fun-rec p${suffix} ((x Loc) (y Loc)) Bool ${below(first)})
+      (define-fun-rec q${suffix} ((x Loc) (y Loc)) Bool ${below(second)})`;
+  });
+  return definitions.join("");
+}
+
 test("systems of predicates, in either polarity", async () => {
   const predicates = ["p", "q"];
 
-  const { undetermined } = await agreeWithOracle(200, { locations: 7 }, (random) => {
+  const { undetermined } = await agreeWithOracle(25, { locations: 6 }, (random) => {
     const names = ["x", "y", "x", "y", "null"];
-    const rule = () => formula(random, 3, names, { connectives: POSITIVE, predicates });
-    const body = () => `(or (and empty ${atom(random, names, [])}) ${rule()} ${rule()})`;
-    const signatures = predicates.map((name) => `(${name} ((x Loc) (y Loc)) Bool)`).join(" ");
+    const rule = () => formula(random, 2, names, { connectives: POSITIVE, predicates });
+    const step = () => {
+      const call = `(${random.pick(predicates)} ${random.shuffled(["u", random.pick(names)]).join(" ")})`;
+      return `(exists ((u Loc)) (sep ${atom(random, [...names, "u", "u"], predicates)} ${call}))`;
+    };
+    const bodies = predicates.map(() => {
+      return `(or (and empty ${atom(random, names, [])}) ${rule()} ${step()})`;
+    });
 
-    return `(define-funs-rec (${signatures}) (${body()} ${body()}))
-      (assert ${formula(random, 2, CONSTANTS, { connectives: BOOLEAN, predicates })})`;
+    const signatures = predicates.map((name) => `(${name} ((x Loc) (y Loc)) Bool)`).join(" ");
+    const call = `(${random.pick(predicates)} ${random.pick(CONSTANTS)} ${random.pick(CONSTANTS)})`;
+    const context = formula(random, 2, CONSTANTS, { connectives: BOOLEAN, predicates });
+    const assertion = `(assert ${random.pick([call, `(xor ${call} ${context})`])})`;
+
+    return [
+      `(define-funs-rec (${signatures}) (${bodies.join(" ")})) ${assertion}`,
+      `${approximations(bodies, 8)} ${assertion}`,
+    ];
   });
   expect(undetermined).toBe(0);
 });

@@ -1,6 +1,6 @@
 /** The meaning of the operators on sets, bags and extended integers, where all operands are values. */
 import { EXT_INT } from "../../logic/sorts.js";
-import { type Operation, operation, type Term } from "../../logic/terms.js";
+import { isOperation, type Operation, operation, type Term } from "../../logic/terms.js";
 import {
   bagValue,
   boolean,
@@ -24,7 +24,7 @@ function foldSet({ operator, sort }: Operation, values: readonly Term[]): Term |
 
   switch (operator) {
     case "set.union":
-      return setValue(sort, values.flatMap(membersOf));
+      return union(values);
     case "set.inter":
       return setValue(sort, select(first, second, true));
     case "set.minus":
@@ -38,6 +38,17 @@ function foldSet({ operator, sort }: Operation, values: readonly Term[]): Term |
     default:
       return undefined;
   }
+}
+
+/** Reuses the operands' singletons, because a predicate may build a large set one member at a time. */
+function union(sets: readonly Term[]): Term {
+  const singletons = sets
+    .flatMap((set) => (isOperation(set, "set.singleton") ? set : set.operands))
+    .sort((first, second) => compareValues(first.operands[0], second.operands[0]))
+    .filter((singleton, position, sorted) => singleton !== sorted[position - 1]);
+
+  if (singletons.length < 2) return singletons[0] ?? sets[0];
+  return operation("set.union", singletons, sets[0].sort);
 }
 
 /** The members of a set that are, or are not, in another. */

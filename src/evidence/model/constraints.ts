@@ -7,7 +7,7 @@ import { equal, not } from "../../logic/builders.js";
 import { BOOL } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
 import { isOperation, operation, type Term, type Variable } from "../../logic/terms.js";
-import { freeVariables } from "../../logic/traversal.js";
+import { freeAmong } from "../../logic/traversal.js";
 import { FALSE, integer, isValue, TRUE } from "../../logic/values.js";
 import { differenceOf, isComparison, rootOf } from "./linear.js";
 import { isConstruction, type Scope } from "./scope.js";
@@ -117,6 +117,11 @@ function* rearrangements(formula: Term): Iterable<[Term, Term]> {
   }
 }
 
+/** Does not look inside values, which may be large. */
+export function unknownsIn(term: Term): ReadonlySet<Variable> {
+  return freeAmong(term, () => true, new Map());
+}
+
 export function mentions(term: Term, variable: Variable): boolean {
-  return !isValue(term) && freeVariables([term]).has(variable);
+  return unknownsIn(term).has(variable);
 }

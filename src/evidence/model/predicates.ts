@@ -28,7 +28,7 @@ import type { ShapeOf } from "./shapes.js";
 
 /** So many nested unfoldings, or extra rounds, that consume no cell are free of charge. */
 const FREE_IDLE_STEPS = 8;
-const IDLE_ALLOWANCE = 20_000;
+const IDLE_ALLOWANCE = 10_000;
 
 interface Answer extends Interval {
   /** Over the parameters whose operands were not known. */
@@ -40,7 +40,7 @@ interface Goal {
   /** A value, or the parameter itself. */
   readonly operands: readonly Term[];
   readonly request: Request;
-  readonly answers: Answer[];
+  answers: Answer[];
   answerKeys?: Set<string>;
   /** A `provisional` goal has been unfolded in this round of a cycle that is still open. */
   status: "stale" | "active" | "provisional" | "complete";
@@ -78,12 +78,18 @@ export class PredicateTable {
       caller.earliestRead = Math.min(caller.earliestRead, goal.time, goal.earliestRead);
     }
 
-    return goal.answers.flatMap(({ least, most, condition }) => {
+    return this.read(goal).flatMap(({ least, most, condition }) => {
       if (condition === TRUE) return { least, most, scope };
 
       const assumed = assume(scope, [substitute(condition, pairUp(parameters, reduced))]);
       return assumed === undefined ? [] : { least, most, scope: assumed };
     });
+  }
+
+  /** Choices among answers with no cell multiply whatever the size of the heap, so they are charged. */
+  private read(goal: Goal): readonly Answer[] {
+    const choices = goal.answers.filter(({ least }) => least === 0n).length - 1;
+    return choices <= 0 || this.charge(choices) ? goal.answers : this.approximate(goal);
   }
 
   private goalFor(predicate: RecursiveFunction, operands: Term[], asked: Request): Goal {
@@ -186,12 +192,17 @@ export class PredicateTable {
   }
 
   private abandon(goal: Goal): void {
-    const { least, most, isOptimistic } = goal.request;
-    this.matcher.cutShort(`${goal.predicate.name} keeps unfolding without consuming a cell`);
-
-    if (isOptimistic) goal.answers.splice(0, Infinity, { least, most, condition: TRUE });
+    goal.answers = this.approximate(goal);
     goal.status = "complete";
     this.answersInCycles++;
+  }
+
+  /** Anything at all for an optimist, and one of the answers found for a pessimist. */
+  private approximate({ predicate, request, answers }: Goal): Answer[] {
+    const { least, most, isOptimistic } = request;
+
+    this.matcher.cutShort(`${predicate.name} keeps unfolding without consuming a cell`);
+    return isOptimistic ? [{ least, most, condition: TRUE }] : answers.slice(-1);
   }
 }
 

@@ -15,9 +15,9 @@ import {
   type Variable,
   withOperands,
 } from "../../logic/terms.js";
-import { conjuncts, disjuncts, foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
+import { conjuncts, disjuncts, foldTerm, subterms } from "../../logic/traversal.js";
 import { FALSE, integer, TRUE } from "../../logic/values.js";
-import { mentions, solve } from "./constraints.js";
+import { mentions, solve, unknownsIn } from "./constraints.js";
 import { differenceOf, isComparison, rootOf } from "./linear.js";
 import { replace } from "./rewriting.js";
 import { Scope, type World } from "./scope.js";
@@ -29,7 +29,7 @@ export function conditionOn(unknowns: readonly Variable[], scope: Scope): Term {
   const equations = unknowns.map((unknown) => equal(unknown, scope.reduce(unknown)));
   const formula = and([...equations, ...scope.constraints]);
 
-  const others = freeVariables([formula]);
+  const others = new Set(unknownsIn(formula));
   for (const unknown of unknowns) others.delete(unknown);
   return eliminateQuantifiers(exists([...others], formula), scope.world);
 }
@@ -53,7 +53,7 @@ export function eliminateQuantifiers(root: Term, world: World): Term {
 
 /** Reduces a term whose free variables are all unknowns. */
 function refold(term: Term, world: World): Term {
-  return new Scope(world).declare(freeVariables([term])).reduce(term);
+  return new Scope(world).declare(unknownsIn(term)).reduce(term);
 }
 
 function instance(formula: Term, variable: Variable, term: Term, world: World): Term {
@@ -68,7 +68,7 @@ function eliminateBlock(variables: readonly Variable[], body: Term, world: World
     const rest = eliminateEach(variables, solved, (x, formula) => byCases(x, formula, world));
 
     const bound = new Set(variables);
-    const kept = [...freeVariables([rest])].filter((variable) => bound.has(variable));
+    const kept = [...unknownsIn(rest)].filter((variable) => bound.has(variable));
     return bySymmetry(kept, rest, world) ?? quantifyCanonically(kept, rest);
   });
   return or(cases);
@@ -185,7 +185,7 @@ function testPoints(variable: Variable, formula: Term): Term[] | undefined {
 /** A closed formula cannot tell apart the elements that it does not name, so one stands for all. */
 function bySymmetry(variables: readonly Variable[], body: Term, world: World): Term | undefined {
   const variable = variables.find(({ sort }) => sort.symbol.kind === "uninterpreted");
-  if (variable === undefined || freeVariables([body]).size > variables.length) return undefined;
+  if (variable === undefined || unknownsIn(body).size > variables.length) return undefined;
 
   const terms = subterms([body]);
   if (terms.some(dependsOnModel)) return undefined;
@@ -225,7 +225,7 @@ function quantifyCanonically(variables: readonly Variable[], body: Term): Term {
     return (pool[position] ??= newVariable(`witness${position}`, sort));
   });
 
-  const free = freeVariables([exists(variables, body)]);
+  const free = unknownsIn(exists(variables, body));
   if (renamed.some((variable) => free.has(variable))) return exists(variables, body);
   return exists(renamed, substitute(body, pairUp(variables, renamed)));
 }

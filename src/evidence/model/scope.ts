@@ -26,7 +26,7 @@ import { foldOperation } from "./folding.js";
 import { Undetermined } from "./undetermined.js";
 
 /** A recursive function that nests deeper than this is taken not to terminate. */
-const MAXIMUM_CALL_DEPTH = 100_000;
+const MAXIMUM_CALL_DEPTH = 50_000;
 
 /** What all scopes of one evaluation share. */
 export class World {
