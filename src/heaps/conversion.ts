@@ -15,7 +15,7 @@ import type { PointsTo, PredicateCall, SymbolicHeap } from "./symbolic-heap.js";
 
 /** Distributing ∗ over ∨ and unsharing a DAG are both exponential, so both are capped. */
 const MOST_DISJUNCTS = 4096;
-const MOST_STEPS = 2_000_000;
+const MOST_STEPS = 500_000;
 
 interface Draft {
   readonly pending: Term[];
@@ -56,7 +56,7 @@ export function toSymbolicHeaps(formula: Term, budget: Budget): SymbolicHeap[] |
     if (isRefusal(successors)) return successors;
 
     for (const successor of successors.reverse()) drafts.push(successor);
-    steps += 1 + next.operands.length;
+    steps += 1 + next.operands.length + (successors.length - 1) * sizeOf(draft);
     if (steps > MOST_STEPS || heaps.length + drafts.length > MOST_DISJUNCTS) return TOO_LARGE;
   }
   return heaps;
@@ -72,6 +72,10 @@ const NO_ATOMS: Draft = {
   calls: [],
   isExact: true,
 };
+
+function sizeOf({ pending, existentials, pure, cells, calls }: Draft): number {
+  return pending.length + existentials.length + pure.size + cells.length + calls.length;
+}
 
 function fork(draft: Draft, formula: Term): Draft {
   return {

@@ -5,7 +5,7 @@
  */
 import { readComparison } from "../../heaps/equalities.js";
 import { notEqual, or } from "../../logic/builders.js";
-import { nil, type Term } from "../../logic/terms.js";
+import { isOperation, nil, type Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { type Edge, emptiness } from "./heap-graph.js";
 import type { NormalForm } from "./normal-form.js";
@@ -28,17 +28,24 @@ export function violatedClauses(edges: readonly Edge[], stack: Stack): Term[] {
 }
 
 /** The clauses that bear directly on a right side's disequalities. Each would cost a round. */
-export function anticipatedClauses(left: NormalForm, goal: Term): Term[] {
-  return conjuncts([goal]).flatMap((conjunct) => {
-    const comparison = readComparison(conjunct);
-    if (comparison === undefined || comparison.isEqual) return [];
+export function* anticipatedClauses(left: NormalForm, goal: Term): Generator<Term> {
+  for (const conjunct of conjuncts([goal])) {
+    const edges = distinguishedBy(conjunct).flatMap((term) => left.edgesFrom(term)[0] ?? []);
+    const earlier: Edge[] = [];
 
-    const edges = [comparison.left, comparison.right].flatMap(
-      (end) => left.edgesFrom(end)[0] ?? [],
-    );
-    const isPair = edges.length === 2 && edges[0] !== edges[1];
-    return isPair ? apart(edges[0], edges[1]) : edges.map(notAtNil);
-  });
+    for (const edge of new Set(edges)) {
+      yield notAtNil(edge);
+      for (const other of earlier) yield apart(edge, other);
+      earlier.push(edge);
+    }
+  }
+}
+
+function distinguishedBy(formula: Term): readonly Term[] {
+  if (isOperation(formula, "distinct")) return formula.operands;
+
+  const comparison = readComparison(formula);
+  return comparison?.isEqual === false ? [comparison.left, comparison.right] : [];
 }
 
 function notAtNil(edge: Edge): Term {

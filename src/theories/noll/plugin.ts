@@ -10,6 +10,9 @@ import type { Plugin, Query } from "../plugin.js";
 import { type HeapGraph, toGraph } from "./heap-graph.js";
 import { type ListProblem, StackSearch } from "./search.js";
 
+/** Each left disjunct is searched against all right ones. Past this, a Boolean encoding does better. */
+const MOST_PAIRS = 4096;
+
 export const nollPlugin: Plugin = {
   async solve(query, context) {
     const problems = readProblems(query, context.budget);
@@ -31,6 +34,9 @@ function readProblems({ assertions, layers }: Query, budget: Budget): ListProble
 
   const entailment = readEntailment(assertions, budget);
   if (isRefusal(entailment)) return entailment;
+  if (entailment.left.length * entailment.right.length > MOST_PAIRS) {
+    return outsideFragment("the two sides have too many pairs of disjuncts");
+  }
 
   const lefts = toGraphs(entailment.left, budget);
   if (isRefusal(lefts)) return lefts;

@@ -96,8 +96,9 @@ export class StackSearch {
     return false;
   }
 
-  private learn(clauses: readonly Term[]): void {
+  private learn(clauses: Iterable<Term>): void {
     for (const clause of clauses) {
+      this.budget.tick();
       if (!this.learned.has(clause)) this.solver.assert(clause);
       this.learned.add(clause);
     }
