@@ -21,7 +21,7 @@ async function checkedAnswer(script, seed) {
   const text = `${script}\n(check-sat)(get-info :evidence)`;
   const [result, evidence] = await responses(text, optionsFor(seed));
 
-  if (result === "sat") expect(evidence, script).toMatch(/model/);
+  if (result === "sat") expect(evidence, script).toMatch(/model|backend/);
   return result;
 }
 

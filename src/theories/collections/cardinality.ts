@@ -12,14 +12,13 @@ import {
   ite,
   lessThan,
   not,
-  or,
   sum,
 } from "../../logic/builders.js";
 import { elementSort, INT, isBagSort, type Sort } from "../../logic/sorts.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { integer, TRUE } from "../../logic/values.js";
 import type { Component } from "./components.js";
-import { sizeOf } from "./domains.js";
+import { sizeOf, valuesOf } from "./domains.js";
 import { linearLemmas } from "./linear-lemmas.js";
 import type { NamedElements } from "./named-elements.js";
 import type { Law } from "./probe.js";
@@ -37,6 +36,8 @@ import {
   without,
   ZERO,
 } from "./vocabulary.js";
+
+const MOST_LISTED_VALUES = 16n;
 
 /** The unnamed elements of a component. None of them is in a singleton. */
 export interface Remainder {
@@ -59,12 +60,15 @@ export interface Region {
   readonly population: bigint;
 }
 
+/** The values of integer terms in a model, and of formulas as 0 or 1. */
+export type Numbers = (unknown: Term) => bigint;
+
 /** Formulas that make the shares of a remainder those of some elements. */
 export interface Layout {
   readonly formulas: readonly Term[];
   /** The terms whose values say which elements these are. */
   readonly unknowns: readonly Term[];
-  regions(valueOf: (unknown: Term) => bigint): Region[];
+  regions(valueOf: Numbers): Region[];
 }
 
 export interface Counting {
@@ -81,22 +85,23 @@ export function needsRoom(component: Component): boolean {
   return component.cardinalities.size > 0 && nodesOfShape(component, ["ray"]).length > 1;
 }
 
-/**
- * Names a member of each counted bag that is not empty, if distinct members are counted too. No
- * linear fact says that a bag with a large size takes up at least one element, but this does.
- */
-export function nameMembers(component: Component, elements: NamedElements): Term[] {
-  const { sort, cardinalities, observed } = component;
-  if (!isBagSort(sort) || cardinalities.size === 0) return [];
+/** All values of the element sort, if they are few enough to be the named elements. */
+export function listedValues({ sort }: Component): Term[] | undefined {
+  const size = sizeOf(elementSort(sort));
+  if (typeof size !== "bigint" || size > MOST_LISTED_VALUES) return undefined;
+  return [...valuesOf(elementSort(sort))];
+}
 
-  const isFinite = typeof sizeOf(elementSort(sort)) === "bigint";
-  if (!isFinite && nodesOfShape(component, ["support", "ray"]).length === 0) return [];
-
-  return [...cardinalities].map(([bag, size]) => {
-    const member = newVariable("member", elementSort(sort));
-    observed.add(member);
-    return or([equal(size, ZERO), elements.at(member).member(bag)]);
+/** The cardinalities where the values are listed, so that no element is unnamed. */
+export function countValues(
+  { cardinalities, laws }: Component,
+  values: readonly Term[],
+  elements: NamedElements,
+): Term[] {
+  const sums = [...cardinalities].map(([collection, size]) => {
+    return equal(size, sum(values.map((value) => elements.at(value).count(collection))));
   });
+  return [...sums, ...linearLemmas(cardinalities, laws, copiesIn)];
 }
 
 /** Without `withRoom`, unnamed integers need not fit between the cuts, which is a relaxation. */
@@ -134,13 +139,19 @@ export function countElements(
     ...(named.length > 0 ? linearLemmas(cardinalities, laws, copiesIn) : []),
   ];
 
+  // No linear fact says that a bag with copies takes up an element, unless its support has a share.
+  const countsMembers = nodesOfShape(component, ["support"]).length > 0;
+  if (countsMembers || capacities.length > 0) {
+    for (const collection of cardinalities.keys()) shareOf(supportOf(collection));
+  }
+
   const remainder = {
     sort,
     named,
     leaves: nodesOfShape(component, ["variable", "ray"]),
     laws: laws.filter(({ guard }) => guard === TRUE),
     shares,
-    canMerge: isBagSort(sort) && nodesOfShape(component, ["support"]).length === 0,
+    canMerge: isBagSort(sort) && !countsMembers,
   };
   return { formulas, remainder };
 }

@@ -11,10 +11,11 @@ import { INT } from "../../logic/sorts.js";
 import { newVariable, type Term } from "../../logic/terms.js";
 import { integer } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
-import type { Remainder } from "./cardinality.js";
+import type { Numbers, Remainder } from "./cardinality.js";
 import { type Column, countsOf, type FreeElement, freeElement } from "./free-regions.js";
 import { linearLemmas } from "./linear-lemmas.js";
-import { readNumbers } from "./solution.js";
+import { solveFor } from "./solution.js";
+import { persist, type Steps, type Turn } from "./turns.js";
 import { ZERO } from "./vocabulary.js";
 
 /** Small weights make general lemmas, so they are tried first. */
@@ -43,13 +44,13 @@ export class CuttingPlanes {
   }
 
   /** Adds a lemma that excludes the shares, unless they are a rational combination of columns. */
-  async exclude(shares: readonly bigint[], budget: Budget): Promise<boolean> {
+  async *exclude(shares: readonly bigint[], turn: Turn): Steps<boolean> {
     for (const limit of WEIGHT_LIMITS) {
       for (;;) {
-        const weights = await this.separatingWeights(shares, limit, budget);
+        const weights = yield* this.separatingWeights(shares, limit, turn);
         if (weights === undefined) break;
 
-        const column = await this.columnAgainst(weights, budget);
+        const column = yield* this.columnAgainst(weights, turn);
         if (column === undefined) {
           this.lemmas.push(atMost(ZERO, weighted(weights, this.shares)));
           return true;
@@ -60,11 +61,11 @@ export class CuttingPlanes {
     return false;
   }
 
-  private async separatingWeights(
+  private async *separatingWeights(
     shares: readonly bigint[],
     limit: number | undefined,
-    budget: Budget,
-  ): Promise<bigint[] | undefined> {
+    turn: Turn,
+  ): Steps<bigint[] | undefined> {
     const { weights } = this;
     const withinLimit = (weight: Term): Term[] => {
       if (limit === undefined) return [];
@@ -76,29 +77,32 @@ export class CuttingPlanes {
       ...weights.flatMap(withinLimit),
       lessThan(weighted(shares, weights), ZERO),
     ];
-    const valueOf = await this.solve(formulas, weights, budget);
+    const valueOf = yield* this.solve(formulas, weights, turn);
     return valueOf && weights.map(valueOf);
   }
 
-  private async columnAgainst(weights: bigint[], budget: Budget): Promise<Column | undefined> {
+  private async *columnAgainst(weights: bigint[], turn: Turn): Steps<Column | undefined> {
     const { element, contributions } = this;
     const formulas = [element.isLawful, lessThan(weighted(weights, contributions), ZERO)];
 
     const unknowns = [...element.readings.values(), ...contributions];
-    const valueOf = await this.solve(formulas, unknowns, budget);
+    const valueOf = yield* this.solve(formulas, unknowns, turn);
     return (
       valueOf && { counts: countsOf(element, valueOf), contributions: contributions.map(valueOf) }
     );
   }
 
-  private async solve(
+  private async *solve(
     formulas: readonly Term[],
     unknowns: readonly Term[],
-    budget: Budget,
-  ): Promise<((unknown: Term) => bigint) | undefined> {
-    const verdict = await this.backend.check(formulas, budget);
-    if (verdict.answer === "unknown") throw new GiveUp(verdict.reason);
-    return verdict.answer === "sat" ? readNumbers(verdict, unknowns, budget) : undefined;
+    turn: Turn,
+  ): Steps<Numbers | undefined> {
+    const result = yield* persist(turn, (budget) =>
+      solveFor(unknowns, formulas, this.backend, budget),
+    );
+    if (typeof result === "function") return result;
+    if (result.answer === "unknown") throw new GiveUp(result.reason);
+    return undefined;
   }
 }
 

@@ -8,7 +8,7 @@ import { and, atMost, equal, ite, scale, sum } from "../../logic/builders.js";
 import { elementSort, INT, isSetSort } from "../../logic/sorts.js";
 import { newVariable, operation, type Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
-import type { Layout, Region, Remainder } from "./cardinality.js";
+import type { Layout, Numbers, Region, Remainder } from "./cardinality.js";
 import { sizeOf } from "./domains.js";
 import { Probe, readingSort } from "./probe.js";
 import { nodesOf, ONE, type Shape, shapeOf, ZERO } from "./vocabulary.js";
@@ -45,10 +45,7 @@ export function freeElement({ leaves, laws, sort }: Remainder, budget: Budget): 
   return { probe, readings, isLawful };
 }
 
-export function countsOf(
-  element: FreeElement,
-  valueOf: (unknown: Term) => bigint,
-): Region["counts"] {
+export function countsOf(element: FreeElement, valueOf: Numbers): Region["counts"] {
   return new Map([...element.readings].map(([leaf, reading]) => [leaf, valueOf(reading)]));
 }
 

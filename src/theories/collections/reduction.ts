@@ -11,8 +11,9 @@ import type { TheorySettings } from "../plugin.js";
 import { Abstraction } from "./abstraction.js";
 import {
   countElements,
+  countValues,
   type Layout,
-  nameMembers,
+  listedValues,
   needsRoom,
   type Remainder,
 } from "./cardinality.js";
@@ -41,9 +42,7 @@ export class Reduction {
     this.elements = new NamedElements(settings.bagReduction, budget);
     const abstraction = new Abstraction(assertions, this.elements, budget);
     this.components = componentsOf(abstraction);
-
-    const members = this.components.flatMap((component) => nameMembers(component, this.elements));
-    this.skeleton = [...abstraction.formulas, ...members];
+    this.skeleton = abstraction.formulas;
   }
 
   get needsRoom(): boolean {
@@ -56,9 +55,13 @@ export class Reduction {
     const remainders: Remainder[] = [];
 
     for (const component of this.components) {
-      const named = namedElementsOf(component);
+      const isCounted = component.cardinalities.size > 0;
+      const values = isCounted ? listedValues(component) : undefined;
+      const named = values ?? namedElementsOf(component);
       parts.push(this.instances(component, named));
-      if (component.cardinalities.size === 0) continue;
+
+      if (values !== undefined) parts.push(countValues(component, values, this.elements));
+      if (values !== undefined || !isCounted) continue;
 
       const { formulas, remainder } = countElements(component, named, this.elements, withRoom);
       parts.push(formulas);

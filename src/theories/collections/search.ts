@@ -1,7 +1,7 @@
 /**
  * Decides a reduction. A remainder with a small exact layout costs nothing more. Any other is
  * closed in on from both sides: lemmas about its shares can refute the query, and a layout with few
- * regions can satisfy it. Each round allows more regions and more time.
+ * regions can satisfy it. The side that has used less time takes the next step.
  */
 import type { Backend } from "../../backend/backend.js";
 import type { Budget } from "../../logic/budget.js";
@@ -11,13 +11,17 @@ import type { Layout, Remainder } from "./cardinality.js";
 import { CuttingPlanes } from "./cutting-planes.js";
 import { regionLayout, sufficientRegions } from "./free-regions.js";
 import { type Reduced, type Reduction, smallExactLayout } from "./reduction.js";
-import { readNumbers, type Solution, solutionOf } from "./solution.js";
+import { type Solution, solutionOf, solveFor } from "./solution.js";
+import { persist, race, type Steps, type Turn } from "./turns.js";
 
 export type Outcome = Solution | Unsatisfiable | Unknown;
 
-const FIRST_TURN_MILLISECONDS = 400;
-const CUTS_IN_FIRST_ROUND = 8;
-const ROUNDS = 9;
+/** A step may take this long, or as long as all steps before it. */
+const SHORTEST_TURN_MILLISECONDS = 500;
+const MOST_FREE_REGIONS = 256;
+
+/** One side of the search. It returns nothing if it can do no more. */
+type Side = Steps<Outcome | undefined>;
 
 export async function search(
   reduction: Reduction,
@@ -65,21 +69,49 @@ class Search {
     const relaxed = await this.backend.check(this.relaxation(), budget);
     if (relaxed.answer !== "sat") return relaxed.answer === "unsat" ? REFUTED : relaxed;
 
-    for (let round = 0; round < ROUNDS; round++) {
-      const outcome = await this.playRound(2 ** round, budget);
-      if (outcome !== undefined) return outcome;
-    }
-    return incomplete("the cardinalities have no model with few regions, and no linear refutation");
+    const started = performance.now();
+    const turn: Turn = (work) => {
+      return budget.turn(Math.max(SHORTEST_TURN_MILLISECONDS, performance.now() - started), work);
+    };
+
+    const outcome = await race([this.addRegions(turn), this.addCuts(turn)]);
+    return (
+      outcome ??
+      incomplete("the cardinalities have no model with few regions, and no linear refutation")
+    );
   }
 
-  private async playRound(effort: number, budget: Budget): Promise<Outcome | undefined> {
-    const milliseconds = FIRST_TURN_MILLISECONDS * effort;
-    const isExhaustive = this.open.every(({ remainder }) => sufficientRegions(remainder) <= effort);
+  private async *addRegions(turn: Turn): Side {
+    const sufficient = Math.max(...this.open.map(({ remainder }) => sufficientRegions(remainder)));
 
-    const outcome = await budget.turn(milliseconds, (turn) => this.withRegions(effort, turn));
-    if (outcome?.answer === "sat" || (outcome?.answer === "unsat" && isExhaustive)) return outcome;
+    for (let regions = 1; regions <= MOST_FREE_REGIONS;) {
+      const outcome = await turn((budget) => this.withRegions(regions, budget));
+      if (outcome?.answer === "sat" || (outcome && regions >= sufficient)) return outcome;
 
-    return budget.turn(milliseconds, (turn) => this.cut(CUTS_IN_FIRST_ROUND * effort, turn));
+      if (regions < sufficient) regions *= 2;
+      yield;
+    }
+    return undefined;
+  }
+
+  /** Cuts off solutions of the relaxation, until it has none or the columns cover one. */
+  private async *addCuts(turn: Turn): Side {
+    const shares = this.open.flatMap((planes) => planes.shares);
+
+    for (let isExcluded = true; isExcluded;) {
+      const valueOf = yield* persist(turn, (budget) =>
+        solveFor(shares, this.relaxation(), this.backend, budget),
+      );
+      if (typeof valueOf !== "function") return valueOf.answer === "unsat" ? REFUTED : undefined;
+
+      isExcluded = false;
+      for (const planes of this.open) {
+        if (yield* planes.exclude(planes.shares.map(valueOf), turn)) isExcluded = true;
+      }
+    }
+
+    const outcome = yield* persist(turn, (budget) => this.withRegions(0, budget));
+    return outcome.answer === "sat" ? outcome : undefined;
   }
 
   private relaxation(): Term[] {
@@ -100,25 +132,5 @@ class Search {
     const verdict = await this.backend.check(formulas, budget);
     if (verdict.answer === "sat") return solutionOf(verdict, layouts, budget);
     return verdict.answer === "unsat" ? REFUTED : verdict;
-  }
-
-  /** Cuts off solutions of the relaxation, until it has none or the columns cover one. */
-  private async cut(mostCuts: number, budget: Budget): Promise<Outcome | undefined> {
-    for (let cuts = 0; cuts < mostCuts; cuts++) {
-      const verdict = await this.backend.check(this.relaxation(), budget);
-      if (verdict.answer !== "sat") return verdict.answer === "unsat" ? REFUTED : verdict;
-
-      const allShares = this.open.flatMap(({ shares }) => shares);
-      const valueOf = await readNumbers(verdict, allShares, budget);
-
-      let isExcluded = false;
-      for (const planes of this.open) {
-        if (await planes.exclude(planes.shares.map(valueOf), budget)) isExcluded = true;
-      }
-      if (!isExcluded) break;
-    }
-
-    const outcome = await this.withRegions(0, budget);
-    return outcome.answer === "sat" ? outcome : undefined;
   }
 }

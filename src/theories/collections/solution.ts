@@ -1,11 +1,12 @@
 /** Reads the collections off a backend's model of the reduced assertions. */
-import type { BackendSatisfiable } from "../../backend/backend.js";
+import type { Backend, BackendSatisfiable } from "../../backend/backend.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Model } from "../../logic/model.js";
 import { elementSort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { integer } from "../../logic/values.js";
-import type { Layout, Region, Remainder } from "./cardinality.js";
+import type { Unknown, Unsatisfiable } from "../../logic/verdict.js";
+import type { Layout, Numbers, Region, Remainder } from "./cardinality.js";
 import { collectionValue, numberOf } from "./contents.js";
 import { supplyOf, valuesOf } from "./domains.js";
 import type { NamedElements } from "./named-elements.js";
@@ -31,13 +32,24 @@ async function readValues(
   return (term) => table.get(term) ?? term;
 }
 
-export async function readNumbers(
+async function readNumbers(
   verdict: BackendSatisfiable,
   terms: readonly Term[],
   budget: Budget,
-): Promise<(term: Term) => bigint> {
+): Promise<Numbers> {
   const valueOf = await readValues(verdict, terms, budget);
   return (term) => numberOf(valueOf(term));
+}
+
+/** The values of the unknowns in some model of the formulas. */
+export async function solveFor(
+  unknowns: readonly Term[],
+  formulas: readonly Term[],
+  backend: Backend,
+  budget: Budget,
+): Promise<Numbers | Unsatisfiable | Unknown> {
+  const verdict = await backend.check(formulas, budget);
+  return verdict.answer === "sat" ? readNumbers(verdict, unknowns, budget) : verdict;
 }
 
 export async function solutionOf(

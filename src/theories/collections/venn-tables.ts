@@ -12,7 +12,7 @@ import type { Budget } from "../../logic/budget.js";
 import { atMost, equal, sum } from "../../logic/builders.js";
 import { INT } from "../../logic/sorts.js";
 import { newVariable, type Term } from "../../logic/terms.js";
-import type { Layout, Region, Remainder } from "./cardinality.js";
+import type { Layout, Numbers, Region, Remainder } from "./cardinality.js";
 import { combineCounts } from "./contents.js";
 import { type Cluster, groupRows, joinTree, keyOf, type Table } from "./join-tree.js";
 import { isLeaf, nodesOf, shapeOf, ZERO } from "./vocabulary.js";
@@ -55,7 +55,7 @@ export function vennTables(remainder: Remainder, budget: Budget): Layout | undef
     ...[...shares].map(([node, share]) => equal(share, membersOf(bitOf(node), populations))),
   ];
 
-  const regions = (valueOf: (unknown: Term) => bigint): Region[] => {
+  const regions = (valueOf: Numbers): Region[] => {
     return glue(clusters, populations, valueOf).map(({ row, population }) => {
       const containing = leaves.filter((leaf) => (row & bitOf(leaf)) !== 0n);
       return { counts: new Map(containing.map((leaf) => [leaf, 1n])), population };
@@ -140,11 +140,7 @@ function agreements(parent: Cluster, populations: Populations): Term[] {
 }
 
 /** From the roots down, extends each group of elements by the rows that agree with it. */
-function glue(
-  clusters: readonly Cluster[],
-  populations: Populations,
-  valueOf: (unknown: Term) => bigint,
-): Group[] {
+function glue(clusters: readonly Cluster[], populations: Populations, valueOf: Numbers): Group[] {
   let groups: Group[] = [];
 
   for (const cluster of [...clusters].reverse()) {

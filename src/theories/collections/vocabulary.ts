@@ -113,7 +113,8 @@ export function without(bag: Term, removed: Term): Term {
 
 export function supportOf(collection: Term): Term {
   const { sort } = collection;
-  return isSetSort(sort) ? collection : operation("bag.setof", [collection], sort);
+  if (isSetSort(sort) || shapeOf(collection) === "support") return collection;
+  return operation("bag.setof", [collection], sort);
 }
 
 export function ordered(operator: Operator, lower: Term, upper: Term): Term {
