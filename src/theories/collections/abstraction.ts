@@ -46,6 +46,7 @@ export class Abstraction {
   readonly formulas: Term[] = [];
   readonly laws: Law[] = [];
   readonly observations: Observation[] = [];
+  readonly witnesses = new Set<Term>();
   readonly cardinalities = new Map<Term, Variable>();
 
   private readonly memo = new Map<Term, Term>();
@@ -126,6 +127,8 @@ export class Abstraction {
   private holdsAt(atom: Term, witnesses: Witnesses): Term {
     const sort = elementSort(atom.operands[0].sort);
     const pair = entryOf(witnesses, sort, () => [0, 1].map(() => newVariable("witness", sort)));
+    for (const witness of pair) this.witnesses.add(witness);
+
     if (!isOrderAtom(atom)) return this.observe(pair[0], atom.operands).obeys(lawOf(atom, TRUE));
 
     const unused = [...pair];

@@ -12,7 +12,13 @@ import { newVariable, type Term } from "../../logic/terms.js";
 import { integer } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Numbers, Remainder } from "./cardinality.js";
-import { type Column, countsOf, type FreeElement, freeElement } from "./free-regions.js";
+import {
+  type Column,
+  countsOf,
+  type FreeElement,
+  freeElement,
+  simpleColumns,
+} from "./free-regions.js";
 import { linearLemmas } from "./linear-lemmas.js";
 import { solveFor } from "./solution.js";
 import { persist, type Steps, type Turn } from "./turns.js";
@@ -24,7 +30,7 @@ const WEIGHT_LIMITS = [1, 4, 64, undefined];
 export class CuttingPlanes {
   /** What is known to hold of the shares. */
   readonly lemmas: Term[];
-  readonly columns: Column[] = [];
+  readonly columns: Column[];
   readonly shares: readonly Term[];
 
   private readonly weights: readonly Term[];
@@ -37,6 +43,7 @@ export class CuttingPlanes {
     budget: Budget,
   ) {
     this.lemmas = linearLemmas(remainder.shares, remainder.laws, () => ZERO);
+    this.columns = simpleColumns(remainder, budget);
     this.shares = [...remainder.shares.values()];
     this.weights = this.shares.map(() => newVariable("weight", INT));
     this.element = freeElement(remainder, budget);

@@ -7,8 +7,9 @@ import type { Budget } from "../../logic/budget.js";
 import { and, atMost, equal, ite, scale, sum } from "../../logic/builders.js";
 import { elementSort, INT, isSetSort } from "../../logic/sorts.js";
 import { newVariable, operation, type Term } from "../../logic/terms.js";
-import { FALSE } from "../../logic/values.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 import type { Layout, Numbers, Region, Remainder } from "./cardinality.js";
+import { numberOf } from "./contents.js";
 import { sizeOf } from "./domains.js";
 import { Probe, readingSort } from "./probe.js";
 import { nodesOf, ONE, type Shape, shapeOf, ZERO } from "./vocabulary.js";
@@ -47,6 +48,20 @@ export function freeElement({ leaves, laws, sort }: Remainder, budget: Budget): 
 
 export function countsOf(element: FreeElement, valueOf: Numbers): Region["counts"] {
   return new Map([...element.readings].map(([leaf, reading]) => [leaf, valueOf(reading)]));
+}
+
+/** The lawful ones among the elements that are in a single variable, once, and in nothing else. */
+export function simpleColumns({ leaves, laws, shares, sort }: Remainder, budget: Budget): Column[] {
+  const [absent, present] = isSetSort(sort) ? [FALSE, TRUE] : [ZERO, ONE];
+
+  return leaves.flatMap((only) => {
+    const read = (leaf: Term): Term => (leaf === only ? present : absent);
+    const probe = new Probe({ read, is: () => FALSE }, budget);
+    if (only.kind !== "variable" || !laws.every((law) => probe.obeys(law) === TRUE)) return [];
+
+    const contributions = [...shares.keys()].map((counted) => numberOf(probe.count(counted)));
+    return [{ counts: new Map([[only, 1n]]), contributions }];
+  });
 }
 
 export function regionLayout(remainder: Remainder, plan: RegionPlan, budget: Budget): Layout {

@@ -19,8 +19,13 @@ import {
 } from "./cardinality.js";
 import { type Component, componentsOf, namedElementsOf } from "./components.js";
 import { regionLayout, sparseBagBound, sufficientRegions } from "./free-regions.js";
+import { linearLemmas } from "./linear-lemmas.js";
 import { NamedElements } from "./named-elements.js";
 import { vennTables } from "./venn-tables.js";
+import { copiesIn } from "./vocabulary.js";
+
+/** Below this, a second round trip costs more than the instances do. */
+const FEWEST_INSTANCES_TO_SKETCH = 100;
 
 /** The formulas are satisfiable together with layouts of the remainders iff the assertions are. */
 export interface Reduced {
@@ -33,6 +38,7 @@ export class Reduction {
   readonly components: readonly Component[];
 
   private readonly skeleton: readonly Term[];
+  private readonly witnesses: ReadonlySet<Term>;
 
   constructor(
     assertions: readonly Term[],
@@ -43,15 +49,42 @@ export class Reduction {
     const abstraction = new Abstraction(assertions, this.elements, budget);
     this.components = componentsOf(abstraction);
     this.skeleton = abstraction.formulas;
+    this.witnesses = abstraction.witnesses;
   }
 
   get needsRoom(): boolean {
     return this.components.some(needsRoom);
   }
 
+  /**
+   * A small part of the reduction that is often enough to refute it: the laws at the witnesses, or
+   * else at the observed elements, and the linear lemmas. Nothing if the whole is not much larger.
+   */
+  sketch(): Term[] | undefined {
+    const focuses = this.components.map(({ observed }) => {
+      const witnesses = [...observed].filter((element) => this.witnesses.has(element));
+      return witnesses.length > 0 ? witnesses : [...observed];
+    });
+
+    let [part, whole] = [0, 0];
+    this.components.forEach((component, position) => {
+      const named = namedElementsOf(component).length;
+      part += component.laws.length * focuses[position].length;
+      whole += (component.laws.length + component.cardinalities.size * named) * named;
+    });
+    if (whole < FEWEST_INSTANCES_TO_SKETCH || whole < 3 * part) return undefined;
+
+    const parts = this.components.flatMap((component, position) => {
+      const { cardinalities, laws } = component;
+      const lemmas = cardinalities.size > 0 ? linearLemmas(cardinalities, laws, copiesIn) : [];
+      return [this.instances(component, focuses[position]), lemmas];
+    });
+    return this.assemble(parts);
+  }
+
   /** Without `withRoom` it is exact only for solutions with no unnamed element. */
   reduce(withRoom: boolean): Reduced {
-    const parts: (readonly Term[])[] = [this.skeleton];
+    const parts: (readonly Term[])[] = [];
     const remainders: Remainder[] = [];
 
     for (const component of this.components) {
@@ -68,8 +101,12 @@ export class Reduction {
       remainders.push(remainder);
     }
 
-    const formulas = [...parts, this.elements.axioms].flat();
-    return { formulas: formulas.filter((formula) => formula !== TRUE), remainders };
+    return { formulas: this.assemble(parts), remainders };
+  }
+
+  private assemble(parts: readonly (readonly Term[])[]): Term[] {
+    const formulas = [this.skeleton, ...parts, this.elements.axioms].flat();
+    return formulas.filter((formula) => formula !== TRUE);
   }
 
   private instances({ laws }: Component, elements: readonly Term[]): Term[] {

@@ -28,6 +28,9 @@ export async function search(
   backend: Backend,
   budget: Budget,
 ): Promise<Outcome> {
+  const sketch = reduction.sketch();
+  if (sketch && (await backend.check(sketch, budget)).answer === "unsat") return REFUTED;
+
   if (reduction.needsRoom) {
     // Room between cuts takes quadratically many cardinalities, and seldom matters.
     const outcome = await new Search(reduction.reduce(false), backend, budget).amongNamed(budget);
