@@ -25,15 +25,18 @@ async function checkedAnswer(script, seed) {
   return result;
 }
 
-/** The bounds leave only the models that brute force lists, so the answers must be the same. */
-export function agreesWithBruteForce(name, dialect: Dialect, bounds, count) {
+/**
+ * The bounds leave only the models that brute force lists and that satisfy `meaning`, so the
+ * answers must be the same.
+ */
+export function agreesWithBruteForce(name, dialect: Dialect, bounds, count, meaning = []) {
   test(`${name} agree with brute force`, async () => {
     const answers = new Set();
 
     for (const seed of seeds(count)) {
       const formulas = randomFormulas(new Random(seed), dialect);
       const script = scriptOf([...formulas, ...bounds], dialect);
-      const expected = hasSmallModel(formulas, dialect) ? "sat" : "unsat";
+      const expected = hasSmallModel([...formulas, ...meaning], dialect) ? "sat" : "unsat";
 
       expect(await checkedAnswer(script, seed), `seed ${seed}\n${script}`).toBe(expected);
       answers.add(expected);
