@@ -157,3 +157,8 @@ test("the time limit ends a check", async () => {
     BudgetExhausted,
   );
 });
+
+test("a formula that is used as a value may differ on a part of the heap", async () => {
+  expect(await truth("", "(= empty (sep true empty))", list(1, 1))).toBe(false);
+  expect(await truth("", "(xor empty (sep true empty))", list(1, 1))).toBe(true);
+});

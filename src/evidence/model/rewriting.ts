@@ -1,8 +1,15 @@
+import { Feature, hasFeature } from "../../logic/features.js";
+import { BOOL } from "../../logic/sorts.js";
 import { type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 
-/** Replaces whole subterms outside binders, without folding. */
+/**
+ * Replaces whole subterms, without folding. Binders and spatial formulas are not entered: inside
+ * them the same subterm may speak of other values, or of another heap.
+ */
 export function replace(root: Term, replacements: Iterable<readonly [Term, Term]>): Term {
-  const keepBinder = (term: Term): Term | undefined => (term.kind === "binder" ? term : undefined);
-  return foldTerm(root, withOperands, new Map(replacements), keepBinder);
+  return foldTerm(root, withOperands, new Map(replacements), (term) => {
+    const isSpatialFormula = term.sort === BOOL && hasFeature(term, Feature.spatial);
+    return term.kind === "binder" || isSpatialFormula ? term : undefined;
+  });
 }
