@@ -4,6 +4,9 @@
 (assert (set.subset S T))
 (assert (= (set.card S) 320001))
 (assert ((_ divisible 2) (set.card T)))
+; A quantifier over integers does not bound the sort of the members.
+(declare-fun weight (Int) Int)
+(assert (forall ((i Int)) (>= (weight i) 0)))
 (check-sat)
 ; EXPECT: sat
 (get-info :evidence)

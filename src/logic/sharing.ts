@@ -52,6 +52,6 @@ export class Sharing {
   }
 }
 
-function variablesBoundIn(terms: readonly Term[]): Variable[] {
+export function variablesBoundIn(terms: readonly Term[]): Variable[] {
   return terms.flatMap((term) => (term.kind === "binder" ? term.variables : []));
 }

@@ -1,10 +1,12 @@
 /** The queries that the procedure takes. */
 import { Feature, featuresOfSort, hasFeature } from "../../logic/features.js";
 import type { Operator } from "../../logic/operators.js";
+import { variablesBoundIn } from "../../logic/sharing.js";
 import type { Sort } from "../../logic/sorts.js";
+import { definitionOf } from "../../logic/symbols.js";
 import type { Term, Variable } from "../../logic/terms.js";
-import { freeAmong, subterms } from "../../logic/traversal.js";
-import { innerSorts } from "./domains.js";
+import { freeAmong, reachableDefinitions, subterms } from "../../logic/traversal.js";
+import { innerSorts, sizeOf } from "./domains.js";
 import { COLLECTIONS, isCollectionSort, isUniversalAtom, shapeOf } from "./vocabulary.js";
 
 const OTHER_OPERATORS: ReadonlySet<Operator> = new Set([
@@ -44,6 +46,22 @@ export function obstacleIn(assertions: readonly Term[]): string | undefined {
   return undefined;
 }
 
+/** A quantifier over an uninterpreted sort may bound it, where `sizeOf` takes it to be infinite. */
+export function hasKnownSize(sort: Sort, assertions: readonly Term[]): boolean {
+  if (sizeOf(sort) === "unknown") return false;
+
+  const partsOf = (whole: Sort): Sort[] => [whole, ...innerSorts(whole)];
+  const open = partsOf(sort).filter(({ symbol }) => symbol.kind === "uninterpreted");
+  if (open.length === 0) return true;
+
+  const bodies = [...reachableDefinitions(assertions)].map((symbol) => definitionOf(symbol).body);
+  const terms = subterms([...assertions, ...bodies], (term) =>
+    hasFeature(term, Feature.quantifier),
+  );
+  const quantified = new Set(variablesBoundIn(terms).flatMap((variable) => partsOf(variable.sort)));
+  return !open.some((part) => quantified.has(part));
+}
+
 function isRecursiveOverCollections(term: Term): boolean {
   if (term.kind !== "call" || term.symbol.kind !== "recursive") return false;
   return hasFeature(term.symbol, COLLECTIONS) || touchesCollections(term);
@@ -56,7 +74,7 @@ function isRecursiveThroughCollection(root: Sort): boolean {
 function dependOnBoundVariables(own: readonly Term[], all: readonly Term[]): boolean {
   if (!all.some((term) => hasFeature(term, Feature.quantifier))) return false;
 
-  const bound = new Set(all.flatMap((term) => (term.kind === "binder" ? term.variables : [])));
+  const bound = new Set(variablesBoundIn(all));
   if ([...bound].some(({ sort }) => holdsCollections(sort))) return true;
 
   const memo = new Map<Term, ReadonlySet<Variable>>();

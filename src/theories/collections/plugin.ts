@@ -7,27 +7,35 @@ import { Feature, hasFeature } from "../../logic/features.js";
 import type { Model } from "../../logic/model.js";
 import { elementSort, type Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
-import { reachableDefinitions } from "../../logic/traversal.js";
-import { outsideFragment, type Unknown, type Verdict } from "../../logic/verdict.js";
+import {
+  incomplete,
+  outsideFragment,
+  REFUTED,
+  type Unknown,
+  type Verdict,
+} from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
-import { innerSorts, sizeOf } from "./domains.js";
 import { Flattening } from "./flatten.js";
-import { obstacleIn } from "./fragment.js";
+import { hasKnownSize, obstacleIn } from "./fragment.js";
 import { skolemise } from "./polarity.js";
-import { exactLayout, Reduction } from "./reduction.js";
+import { boundedLayout, Reduction, smallExactLayout } from "./reduction.js";
 import { search } from "./search.js";
 import { simplify } from "./simplify.js";
-import { modelOf, populationOf } from "./solution.js";
+import { LARGEST_ROUTINE_MODEL, modelOf } from "./solution.js";
 import { unflatten } from "./unflatten.js";
 import { COLLECTIONS } from "./vocabulary.js";
 
-/** A model with more unnamed elements than this is built only on request. */
-const LARGEST_ROUTINE_MODEL = 10_000n;
+const UNKNOWN_SIZE = "the answer depends on the size of a sort, which is not known";
+
+/** How long `rewrite` looks for the regions or lemmas that a query needs. */
+const REWRITE_SEARCH_MILLISECONDS = 3000;
 
 interface Prepared {
   readonly reduction: Reduction;
-  /** Whether every model of the reduction stands for one of the query. */
-  readonly isExact: boolean;
+  /** Every handle is known to stand for some collection. */
+  readonly hasExactHandles: boolean;
+  /** Unnamed elements are known to have values left for them. */
+  readonly hasExactElements: boolean;
   restore(model: Model, budget: Budget): Model;
 }
 
@@ -39,12 +47,13 @@ async function solve(query: Query, context: Context): Promise<Verdict> {
 
   const { reduction } = prepared;
   const outcome = await search(reduction, context.backend, context.budget);
-  if (outcome.answer !== "sat") return outcome;
+  if (outcome.answer !== "sat") return outcome.answer === "unsat" ? REFUTED : outcome;
+  if (outcome.population > 0n && !prepared.hasExactElements) return incomplete(UNKNOWN_SIZE);
 
   return {
     answer: "sat",
-    basis: prepared.isExact ? "procedure" : "candidate",
-    isOversized: populationOf(outcome) > LARGEST_ROUTINE_MODEL,
+    basis: prepared.hasExactHandles ? "procedure" : "candidate",
+    isOversized: outcome.population > LARGEST_ROUTINE_MODEL,
     model: async (budget) =>
       prepared.restore(await modelOf(outcome, reduction.elements, budget), budget),
   };
@@ -53,10 +62,24 @@ async function solve(query: Query, context: Context): Promise<Verdict> {
 async function rewrite(query: Query, context: Context): Promise<readonly Term[] | Unknown> {
   const prepared = prepare(query, context);
   if ("answer" in prepared) return prepared;
-  if (!prepared.isExact) return outsideFragment("the size of a sort of elements is not known");
+  if (!prepared.hasExactHandles || !prepared.hasExactElements) return outsideFragment(UNKNOWN_SIZE);
 
-  const { formulas, remainders } = prepared.reduction.reduce(true);
-  const layouts = remainders.map((remainder) => exactLayout(remainder, context.budget));
+  const { reduction } = prepared;
+  const { backend, budget } = context;
+  const { formulas, remainders } = reduction.reduce(true);
+  const small = remainders.map((remainder) => smallExactLayout(remainder, budget));
+
+  // The regions that suffice for any query run into thousands, and this query needs only a few.
+  if (small.includes(undefined)) {
+    const outcome = await budget.turn(REWRITE_SEARCH_MILLISECONDS, (turn) =>
+      search(reduction, backend, turn),
+    );
+    if (outcome !== undefined && outcome.answer !== "unknown") return outcome.formulas;
+  }
+
+  const layouts = remainders.map(
+    (remainder, index) => small[index] ?? boundedLayout(remainder, budget),
+  );
   return [...formulas, ...layouts.flatMap((layout) => layout.formulas)];
 }
 
@@ -74,22 +97,12 @@ function prepare({ assertions }: Query, { budget, settings }: Context): Prepared
   const reduction = new Reduction(simplified.assertions, settings, budget);
 
   const counted = reduction.components.filter(({ cardinalities }) => cardinalities.size > 0);
-  const sized = [...flattening.storedCollections, ...counted.map(({ sort }) => elementSort(sort))];
+  const isSized = (sort: Sort): boolean => hasKnownSize(sort, skolemised);
 
   return {
     reduction,
-    isExact: sized.every((sort) => hasKnownSize(sort, skolemised)),
+    hasExactHandles: flattening.storedCollections.every(isSized),
+    hasExactElements: counted.every(({ sort }) => isSized(elementSort(sort))),
     restore: (model, later) => unflatten(flattening, simplified.restore(model, later), later),
   };
-}
-
-/** A quantifier may bound an uninterpreted sort, which the reduction takes to be infinite. */
-function hasKnownSize(sort: Sort, assertions: readonly Term[]): boolean {
-  if (sizeOf(sort) === "unknown") return false;
-
-  const isOpen = [sort, ...innerSorts(sort)].some(({ symbol }) => symbol.kind === "uninterpreted");
-  if (!isOpen) return true;
-
-  const sources = [...assertions, ...reachableDefinitions(assertions)];
-  return !sources.some((source) => hasFeature(source, Feature.quantifier));
 }

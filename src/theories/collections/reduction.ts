@@ -126,11 +126,8 @@ export function smallExactLayout(remainder: Remainder, budget: Budget): Layout |
   return regionLayout(remainder, { freeRegions, columns: [], isNonlinear: false }, budget);
 }
 
-/** A layout that is exact, and polynomial in the remainder. */
-export function exactLayout(remainder: Remainder, budget: Budget): Layout {
-  const small = smallExactLayout(remainder, budget);
-  if (small !== undefined) return small;
-
+/** A layout that is exact and polynomial in the remainder, but often large. */
+export function boundedLayout(remainder: Remainder, budget: Budget): Layout {
   const linear = sufficientRegions(remainder);
   const isNonlinear = !isSetSort(remainder.sort) && linear > sparseBagBound(remainder);
   const freeRegions = isNonlinear ? sparseBagBound(remainder) : linear;

@@ -5,20 +5,41 @@
  */
 import type { Backend } from "../../backend/backend.js";
 import type { Budget } from "../../logic/budget.js";
+import { atMost } from "../../logic/builders.js";
+import { INT } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
-import { incomplete, REFUTED, type Unknown, type Unsatisfiable } from "../../logic/verdict.js";
+import { integer } from "../../logic/values.js";
+import { incomplete, type Unknown } from "../../logic/verdict.js";
 import type { Layout, Remainder } from "./cardinality.js";
 import { CuttingPlanes } from "./cutting-planes.js";
 import { regionLayout, sufficientRegions } from "./free-regions.js";
 import { type Reduced, type Reduction, smallExactLayout } from "./reduction.js";
-import { type Solution, solutionOf, solveFor } from "./solution.js";
+import {
+  LARGEST_ROUTINE_MODEL,
+  type Solution,
+  solutionOf,
+  solveFor,
+  unknownsOf,
+} from "./solution.js";
 import { persist, race, type Steps, type Turn } from "./turns.js";
 
-export type Outcome = Solution | Unsatisfiable | Unknown;
+/** An answer comes with the plain formulas that settled it, which have that same answer. */
+export type Outcome = ((Solution | { readonly answer: "unsat" }) & Settled) | Unknown;
+
+interface Settled {
+  readonly formulas: readonly Term[];
+}
+
+function refuted(formulas: readonly Term[]): Outcome {
+  return { answer: "unsat", formulas };
+}
 
 /** A step may take this long, or as long as all steps before it. */
 const SHORTEST_TURN_MILLISECONDS = 500;
 const MOST_FREE_REGIONS = 256;
+
+const SMALL_NUMBER = integer(200);
+const SHRINKING_MILLISECONDS = 250;
 
 /** One side of the search. It returns nothing if it can do no more. */
 type Side = Steps<Outcome | undefined>;
@@ -29,7 +50,7 @@ export async function search(
   budget: Budget,
 ): Promise<Outcome> {
   const sketch = reduction.sketch();
-  if (sketch && (await backend.check(sketch, budget)).answer === "unsat") return REFUTED;
+  if (sketch && (await backend.check(sketch, budget)).answer === "unsat") return refuted(sketch);
 
   if (reduction.needsRoom) {
     // Room between cuts takes quadratically many cardinalities, and seldom matters.
@@ -60,7 +81,7 @@ class Search {
   /** Looks for a model with no unnamed element where a layout is open, and for an easy refutation. */
   async amongNamed(budget: Budget): Promise<Outcome | undefined> {
     const relaxed = await this.backend.check(this.relaxation(), budget);
-    if (relaxed.answer === "unsat") return REFUTED;
+    if (relaxed.answer === "unsat") return refuted(this.relaxation());
 
     const outcome = await this.withRegions(0, budget);
     return outcome.answer === "sat" ? outcome : undefined;
@@ -70,7 +91,8 @@ class Search {
     if (this.open.length === 0) return this.withRegions(0, budget);
 
     const relaxed = await this.backend.check(this.relaxation(), budget);
-    if (relaxed.answer !== "sat") return relaxed.answer === "unsat" ? REFUTED : relaxed;
+    if (relaxed.answer !== "sat")
+      return relaxed.answer === "unsat" ? refuted(this.relaxation()) : relaxed;
 
     const started = performance.now();
     const turn: Turn = (work) => {
@@ -105,7 +127,8 @@ class Search {
       const valueOf = yield* persist(turn, (budget) =>
         solveFor(shares, this.relaxation(), this.backend, budget),
       );
-      if (typeof valueOf !== "function") return valueOf.answer === "unsat" ? REFUTED : undefined;
+      if (typeof valueOf !== "function")
+        return valueOf.answer === "unsat" ? refuted(this.relaxation()) : undefined;
 
       isExcluded = false;
       for (const planes of this.open) {
@@ -133,7 +156,26 @@ class Search {
     }
 
     const verdict = await this.backend.check(formulas, budget);
-    if (verdict.answer === "sat") return solutionOf(verdict, layouts, budget);
-    return verdict.answer === "unsat" ? REFUTED : verdict;
+    if (verdict.answer !== "sat") return verdict.answer === "unsat" ? refuted(formulas) : verdict;
+
+    const solution = await solutionOf(verdict, layouts, budget);
+    const isLarge = solution.population > LARGEST_ROUTINE_MODEL;
+    const smaller = isLarge ? await this.smallSolution(formulas, layouts, budget) : undefined;
+    return { ...(smaller ?? solution), formulas };
+  }
+
+  /** A backend picks large numbers for no reason, and only a small model gets checked. */
+  private async smallSolution(
+    formulas: readonly Term[],
+    layouts: Solution["layouts"],
+    budget: Budget,
+  ): Promise<Solution | undefined> {
+    const numbers = unknownsOf(layouts).filter(({ sort }) => sort === INT);
+    const bounded = [...formulas, ...numbers.map((number) => atMost(number, SMALL_NUMBER))];
+
+    return budget.turn(SHRINKING_MILLISECONDS, async (turn) => {
+      const verdict = await this.backend.check(bounded, turn);
+      return verdict.answer === "sat" ? solutionOf(verdict, layouts, turn) : undefined;
+    });
   }
 }

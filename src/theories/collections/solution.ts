@@ -12,10 +12,15 @@ import { supplyOf, valuesOf } from "./domains.js";
 import type { NamedElements } from "./named-elements.js";
 import { entryOf, shapeOf } from "./vocabulary.js";
 
+/** A model with more unnamed elements than this is built only on request. */
+export const LARGEST_ROUTINE_MODEL = 10_000n;
+
 export interface Solution {
   readonly answer: "sat";
   readonly verdict: BackendSatisfiable;
-  readonly regions: ReadonlyMap<Remainder, readonly Region[]>;
+  readonly layouts: ReadonlyMap<Remainder, Layout>;
+  /** How many unnamed elements the model has. */
+  readonly population: bigint;
 }
 
 type ValueOf = (term: Term) => Term;
@@ -57,34 +62,38 @@ export async function solutionOf(
   layouts: ReadonlyMap<Remainder, Layout>,
   budget: Budget,
 ): Promise<Solution> {
-  const unknowns = [...layouts.values()].flatMap((layout) => layout.unknowns);
-  const valueOf = await readNumbers(verdict, unknowns, budget);
+  const valueOf = await readNumbers(verdict, unknownsOf(layouts), budget);
+  const regions = [...layouts.values()].flatMap((layout) => regionsOf(layout, valueOf));
 
-  const regions = new Map<Remainder, Region[]>();
-  for (const [remainder, layout] of layouts) {
-    regions.set(remainder, layout.regions(valueOf).filter(isInSomeVariable));
-  }
-  return { answer: "sat", verdict, regions };
+  const population = regions.reduce((all, region) => all + region.population, 0n);
+  return { answer: "sat", verdict, layouts, population };
+}
+
+export function unknownsOf(layouts: ReadonlyMap<Remainder, Layout>): Term[] {
+  return [...layouts.values()].flatMap((layout) => layout.unknowns);
+}
+
+function regionsOf(layout: Layout, valueOf: Numbers): Region[] {
+  return layout.regions(valueOf).filter(isInSomeVariable);
 }
 
 function isInSomeVariable({ counts }: Region): boolean {
   return [...counts].some(([leaf, count]) => leaf.kind === "variable" && count > 0n);
 }
 
-/** How many unnamed elements the model has. */
-export function populationOf({ regions }: Solution): bigint {
-  return [...regions.values()].flat().reduce((all, { population }) => all + population, 0n);
-}
-
-/** A model of the flat, simplified assertions. */
+/**
+ * A model of the flat, simplified assertions. The regions are read anew, because a backend that has
+ * moved on repeats the check, and may find another model.
+ */
 export async function modelOf(
-  { verdict, regions }: Solution,
+  { verdict, layouts }: Solution,
   { readings }: NamedElements,
   budget: Budget,
 ): Promise<Model> {
   const terms = [
     ...[...readings.values()].flatMap((own) => [...own].flat()),
-    ...[...regions.keys()].flatMap((remainder) => [...remainder.named, ...cutsOf(remainder)]),
+    ...unknownsOf(layouts),
+    ...[...layouts.keys()].flatMap((remainder) => [...remainder.named, ...cutsOf(remainder)]),
   ];
   const valueOf = await readValues(verdict, terms, budget);
   const model = await verdict.model(budget);
@@ -99,9 +108,9 @@ export async function modelOf(
     for (const [element, reading] of own)
       add(variable, valueOf(element), numberOf(valueOf(reading)));
   }
-  for (const [remainder, own] of regions) {
+  for (const [remainder, layout] of layouts) {
     const supplyFor = supplies(remainder, valueOf);
-    for (const region of own) {
+    for (const region of regionsOf(layout, (unknown) => numberOf(valueOf(unknown)))) {
       const nextMember = supplyFor(region);
       for (let made = 0n; made < region.population; made++) {
         const member = nextMember();
