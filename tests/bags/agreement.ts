@@ -58,7 +58,18 @@ export function decidesUnbounded(name, dialect: Dialect, count) {
   });
 }
 
-/** A checked model outweighs cvc5's `unsat`, so only its checked `sat` can contradict us. */
+const CVC5_FLAGS = ["--lang=smt2", "--tlimit=300", "--produce-models"];
+
+/** Some versions say `sat` wrongly even with `--check-models`, so the model goes back in as text. */
+function hasTrueCvc5Model(script) {
+  const model = answerOf("cvc5", CVC5_FLAGS, `${script}\n(check-sat)(get-model)`).split("\n");
+  const ground = script.replace(/^\(declare-const (\w+) .*$/gm, (_, name) => {
+    return model.find((line) => line.startsWith(`(define-fun ${name} `));
+  });
+  return answerOf("cvc5", CVC5_FLAGS, `${ground}\n(check-sat)`) !== "unsat";
+}
+
+/** A checked model outweighs cvc5's `unsat`, so only a true model of cvc5's can contradict us. */
 export function agreesWithCvc5(name, dialect: Dialect, count) {
   test.skipIf(!isInstalled("cvc5"))(`${name} agree with cvc5`, async () => {
     const isOld = /version 1\.[01]\./.test(answerOf("cvc5", ["--version"], ""));
@@ -67,11 +78,11 @@ export function agreesWithCvc5(name, dialect: Dialect, count) {
     for (const seed of seeds(count)) {
       const script = scriptOf(randomFormulas(new Random(seed), dialect), dialect);
       const spelt = isOld ? script.replaceAll("bag.setof", "bag.duplicate_removal") : script;
-      const flags = ["--lang=smt2", "--tlimit=300", "--check-models"];
 
-      const theirs = answerOf("cvc5", flags, `${spelt}\n(check-sat)`);
+      const theirs = answerOf("cvc5", CVC5_FLAGS, `${spelt}\n(check-sat)`);
       const ours = await checkedAnswer(script, seed);
-      if (theirs === "sat") expect(ours, script).toBe("sat");
+      expect(ours, script).not.toBe("unknown");
+      if (theirs === "sat" && ours === "unsat") expect(hasTrueCvc5Model(spelt), script).toBe(false);
       if (theirs === ours) agreements++;
     }
     expect(agreements).toBeGreaterThan(seeds(count).length / 3);

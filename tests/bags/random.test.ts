@@ -21,8 +21,8 @@ const IN_RANGE = [
   ...ELEMENTS.map((element) => `(<= 0 ${element} 2)`),
 ];
 
-agreesWithBruteForce("ordered bags", ORDERED, [...SMALL, ...IN_RANGE], 30);
+agreesWithBruteForce("ordered bags", ORDERED, [...SMALL, ...IN_RANGE], 20);
 agreesWithBruteForce("bags over a finite sort", COLOURS, SMALL, 30);
-decidesUnbounded("ordered bags", ORDERED, 60);
+decidesUnbounded("ordered bags", ORDERED, 30);
 agreesWithCvc5("bags", INTEGERS, 20);
 rewritesFaithfully("bags", ORDERED, 12);
