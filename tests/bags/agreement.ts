@@ -66,7 +66,7 @@ function hasTrueCvc5Model(script) {
   const ground = script.replace(/^\(declare-const (\w+) .*$/gm, (_, name) => {
     return model.find((line) => line.startsWith(`(define-fun ${name} `));
   });
-  return answerOf("cvc5", CVC5_FLAGS, `${ground}\n(check-sat)`) !== "unsat";
+  return answerOf("cvc5", CVC5_FLAGS, `${ground}\n(check-sat)`) === "sat";
 }
 
 /** A checked model outweighs cvc5's `unsat`, so only a true model of cvc5's can contradict us. */
