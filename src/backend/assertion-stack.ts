@@ -54,8 +54,9 @@ export class AssertionStack {
     this.emit("(push 1)\n");
 
     for (const assertion of added) {
-      const preamble = declarations.declare([assertion]);
-      this.emit(`${preamble}(assert ${printTerm(assertion, declarations.names)})\n`);
+      // Printing may run out of time, so it comes before anything is recorded as declared.
+      const text = printTerm(assertion, declarations.names, budget);
+      this.emit(`${declarations.declare([assertion])}(assert ${text})\n`);
       assertions.push(assertion);
       budget.tick();
     }

@@ -14,6 +14,7 @@ import { subterms } from "../logic/traversal.js";
 import { isValue, TRUE } from "../logic/values.js";
 import { GiveUp } from "../logic/verdict.js";
 import type { Outcome, Witness } from "./checker.js";
+import { getExactValues } from "./exact-strings.js";
 import { failure } from "./responses.js";
 import { TermReader } from "./term-reader.js";
 
@@ -108,7 +109,7 @@ export class LiveModel {
     await this.restore(terms, budget);
 
     const asked = terms.map((term) => this.proxies.get(term) ?? term);
-    const responses = await this.getValues(asked, budget);
+    const responses = await getExactValues(asked, (wanted) => this.getValues(wanted, budget));
     const texts = responses.map(printSExpression);
     const namesHelper = texts.map((text) => text.includes("as-array"));
     const reader = await this.readerFor(budget, namesHelper.includes(true));
@@ -175,7 +176,7 @@ export class LiveModel {
     const { connection } = this.witness as Witness;
     const printed = terms.map((term) => {
       budget.check();
-      return printTerm(term, connection.stack.declarations.names);
+      return printTerm(term, connection.stack.declarations.names, budget);
     });
 
     const pairs = await connection.ask(`(get-value (${printed.join(" ")}))`, budget);

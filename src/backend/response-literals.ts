@@ -14,6 +14,10 @@ export function readLiteral(expression: SExpression, expected?: Sort): Term | un
   if (expression === "true" || expression === "false") return boolean(expression === "true");
   if (/^\d+$/.test(expression) && expected !== REAL) return integer(BigInt(expression));
 
+  // z3 gives a power of integers as a real.
+  if (/^\d+\.0$/.test(expression) && expected === INT)
+    return integer(BigInt(expression.slice(0, -2)));
+
   if (/^\d+(\.\d+)?$/.test(expression)) {
     const [whole, fraction = ""] = expression.split(".");
     return rational(BigInt(whole + fraction), 10n ** BigInt(fraction.length));

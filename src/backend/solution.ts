@@ -47,7 +47,7 @@ export class Solution implements BackendSatisfiable {
 
   async printValues(terms: readonly Term[], notation: Notation, budget: Budget): Promise<string[]> {
     const readings = await this.read(terms, budget);
-    return readings.map(({ value, text }) => text ?? printTerm(value, notation));
+    return readings.map(({ value, text }) => text ?? printTerm(value, notation, budget));
   }
 
   async printDefinitions(
@@ -68,7 +68,7 @@ export class Solution implements BackendSatisfiable {
 
       const { parameters, body } = functions.get(symbol) ?? tabulate(symbol, new Map());
       const head = `${notation.functionSymbol(symbol)} ${printSortedVariables(parameters, notation)}`;
-      return `(define-fun ${head} ${printSort(symbol.range, notation)} ${printTerm(body, notation)})`;
+      return `(define-fun ${head} ${printSort(symbol.range, notation)} ${printTerm(body, notation, budget)})`;
     });
   }
 

@@ -1,4 +1,5 @@
 /** The only place where sorts and terms become text. */
+import { Budget } from "./budget.js";
 import { descend, type Recursion, unwind } from "./recursion.js";
 import { printStringLiteral, printSymbol } from "./s-expression.js";
 import { Sharing } from "./sharing.js";
@@ -71,9 +72,13 @@ export function printSortedVariables(variables: readonly Variable[], notation: N
   return `(${pairs.join(" ")})`;
 }
 
-export function printTerm(term: Term, notation: Notation = PLAIN_NOTATION): string {
-  const sharing = notation.newAbbreviation && new Sharing(term);
-  return unwind(new TermPrinter(notation, sharing).scope(term));
+export function printTerm(
+  term: Term,
+  notation: Notation = PLAIN_NOTATION,
+  budget = Budget.unlimited(),
+): string {
+  const sharing = notation.newAbbreviation && new Sharing(term, budget);
+  return unwind(new TermPrinter(notation, sharing, budget).scope(term));
 }
 
 class TermPrinter {
@@ -82,6 +87,7 @@ class TermPrinter {
   constructor(
     private readonly notation: Notation,
     private readonly sharing: Sharing | undefined,
+    private readonly budget: Budget,
   ) {}
 
   /** A term under the `let`s of the shared subterms whose variables are all in scope here. */
@@ -106,6 +112,7 @@ class TermPrinter {
   }
 
   private *term(term: Term): Recursion<string> {
+    this.budget.tick();
     if (term.kind === "binder") return yield* this.binder(term);
     if (term.kind !== "operation" && term.kind !== "call") return this.leaf(term);
 
@@ -158,7 +165,9 @@ class TermPrinter {
 
     const attributes = [...term.hints.attributes];
     for (const size of term.hints.patternSizes) {
-      const pattern = patternTerms.splice(0, size).map((part) => printTerm(part, this.notation));
+      const pattern = patternTerms
+        .splice(0, size)
+        .map((part) => printTerm(part, this.notation, this.budget));
       attributes.push(`:pattern (${pattern.join(" ")})`);
     }
 

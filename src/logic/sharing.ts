@@ -1,3 +1,4 @@
+import type { Budget } from "./budget.js";
 import { Feature, hasFeature } from "./features.js";
 import type { Term, Variable } from "./terms.js";
 import { freeAmong, subterms } from "./traversal.js";
@@ -6,10 +7,18 @@ import { freeAmong, subterms } from "./traversal.js";
 export class Sharing {
   private readonly boundVariables = new Map<Term, ReadonlySet<Variable>>();
 
-  constructor(root: Term) {
-    if (!hasFeature(root, Feature.quantifier)) return;
+  /** If not, no scope is searched, which would be quadratic in the depth of binders. */
+  private readonly hasRepeats: boolean;
 
-    const bound = new Set(variablesBoundIn(subterms([root])));
+  constructor(
+    root: Term,
+    private readonly budget: Budget,
+  ) {
+    const terms = subterms([root]);
+    this.hasRepeats = repeatedOperands(terms).size > 0;
+    if (!this.hasRepeats || !hasFeature(root, Feature.quantifier)) return;
+
+    const bound = new Set(variablesBoundIn(terms));
     freeAmong(root, (variable) => bound.has(variable), this.boundVariables);
   }
 
@@ -18,13 +27,12 @@ export class Sharing {
    * are not named yet, and mention no variable that is bound further in.
    */
   levels(scope: Term, named: ReadonlyMap<Term, unknown>): Term[][] {
+    if (!this.hasRepeats) return [];
+
+    this.budget.check();
     const terms = subterms([scope], (term) => !named.has(term)).filter((term) => !named.has(term));
     const inner = new Set(variablesBoundIn(terms));
-
-    const uses = new Map<Term, number>();
-    for (const term of terms) {
-      for (const operand of term.operands) uses.set(operand, (uses.get(operand) ?? 0) + 1);
-    }
+    const repeated = repeatedOperands(terms);
 
     const levels: Term[][] = [];
     const depths = new Map<Term, number>();
@@ -32,8 +40,7 @@ export class Sharing {
       let depth = 0;
       for (const operand of term.operands) depth = Math.max(depth, depths.get(operand) ?? 0);
 
-      const isShared = term.operands.length > 0 && (uses.get(term) ?? 0) > 1;
-      if (isShared && !this.mentionsAny(term, inner)) (levels[depth++] ??= []).push(term);
+      if (repeated.has(term) && !this.mentionsAny(term, inner)) (levels[depth++] ??= []).push(term);
       depths.set(term, depth);
     }
     return levels;
@@ -50,6 +57,19 @@ export class Sharing {
   private mentionsAny(term: Term, variables: ReadonlySet<Variable>): boolean {
     return [...(this.boundVariables.get(term) ?? [])].some((variable) => variables.has(variable));
   }
+}
+
+/** The compound terms that are an operand more than once. */
+function repeatedOperands(terms: readonly Term[]): Set<Term> {
+  const seen = new Set<Term>();
+  const repeated = new Set<Term>();
+
+  for (const term of terms) {
+    for (const operand of term.operands) {
+      if (operand.operands.length > 0) (seen.has(operand) ? repeated : seen).add(operand);
+    }
+  }
+  return repeated;
 }
 
 export function variablesBoundIn(terms: readonly Term[]): Variable[] {

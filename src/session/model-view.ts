@@ -37,7 +37,7 @@ export async function printModel(
   const native = await backendVerdict?.printDefinitions(symbols.filter(isNative), notation, budget);
   const own = symbols
     .filter((symbol) => !isNative(symbol))
-    .map((symbol) => printDefinition(symbol, model, notation));
+    .map((symbol) => printDefinition(symbol, model, source));
 
   const definitions = ["(", ...(native ?? []), ...own, ")"].join("\n");
   return layers.length === 0 ? definitions : `${definitions}\n${await printHeap(model, source)}`;
@@ -56,10 +56,10 @@ export async function printValues(terms: readonly Term[], source: ModelSource): 
   for (const term of terms) {
     const value = await evaluate(term, { model, layers, decide, budget });
     if (value === undefined) {
-      const cause = `the value of ${printTerm(term, notation)} could not be determined`;
+      const cause = `the value of ${printTerm(term, notation, budget)} could not be determined`;
       throw new InputError("unsupported", cause);
     }
-    values.push(printTerm(value, notation));
+    values.push(printTerm(value, notation, budget));
   }
   return values;
 }
@@ -80,7 +80,11 @@ async function modelCovering(terms: readonly Term[], source: ModelSource): Promi
   return { ...model, constants: new Map([...model.constants, ...pairUp(constants, values)]) };
 }
 
-function printDefinition(symbol: Declared, model: Model, notation: Notation): string {
+function printDefinition(
+  symbol: Declared,
+  model: Model,
+  { notation, budget }: ModelSource,
+): string {
   const isConstant = symbol.kind === "variable";
   const name = isConstant ? notation.variable(symbol) : notation.functionSymbol(symbol);
   const { parameters, body } = isConstant
@@ -88,7 +92,7 @@ function printDefinition(symbol: Declared, model: Model, notation: Notation): st
     : interpretationOf(symbol, model);
 
   const signature = `${printSortedVariables(parameters, notation)} ${printSort(body.sort, notation)}`;
-  return `(define-fun ${name} ${signature} ${printTerm(body, notation)})`;
+  return `(define-fun ${name} ${signature} ${printTerm(body, notation, budget)})`;
 }
 
 /** The parameters get names of their own, since a model's may all print alike. */
@@ -100,12 +104,14 @@ function interpretationOf(symbol: DeclaredFunction, model: Model): Definition {
 }
 
 async function printHeap(model: Model, source: ModelSource): Promise<string> {
-  const { notation, layers } = source;
+  const { notation, layers, budget } = source;
   const nils = [...new Set(layers.map((layer) => nil(layer.location)))];
   const values = await printValues(nils, source);
 
   const equations = nils.map((name, index) => `(= ${printTerm(name, notation)} ${values[index]})`);
-  return ["(heap", printTerm(heapFormula(model.heap), notation), ...equations, ")"].join("\n");
+  return ["(heap", printTerm(heapFormula(model.heap), notation, budget), ...equations, ")"].join(
+    "\n",
+  );
 }
 
 function heapFormula(heap: readonly Cell[]): Term {
