@@ -90,7 +90,9 @@ function fork(draft: Draft, formula: Term): Draft {
 
 /** The drafts whose disjunction is draft ∗ formula. The draft itself may be changed and reused. */
 function absorb(draft: Draft, formula: Term, budget: Budget): Draft[] | Unknown {
-  if (isPure(formula) || isOperation(formula, "and")) return absorbConjunction(draft, formula);
+  if (isPure(formula) || isOperation(formula, "and")) {
+    return absorbConjunction(draft, formula, budget);
+  }
 
   const cases = casesOf(formula);
   if (cases !== undefined) {
@@ -120,7 +122,7 @@ function absorb(draft: Draft, formula: Term, budget: Budget): Draft[] | Unknown 
 }
 
 /** A conjunction with no spatial conjunct holds on any heap, and so leaves the draft open. */
-function absorbConjunction(draft: Draft, formula: Term): Draft[] | Unknown {
+function absorbConjunction(draft: Draft, formula: Term, budget: Budget): Draft[] | Unknown {
   const parts = conjuncts([formula]);
   const spatial = parts.filter((part) => !isPure(part));
   if (spatial.length > 1) {
@@ -130,12 +132,22 @@ function absorbConjunction(draft: Draft, formula: Term): Draft[] | Unknown {
   if (spatial.length === 0) draft.isExact = false;
   else draft.pending.push(spatial[0]);
 
-  const pure = parts.filter(isPure);
-  for (const part of pure) {
-    if (isExistential(part)) for (const inner of conjuncts([open(draft, part)])) pure.push(inner);
-    else if (part !== TRUE) draft.pure.add(part);
-  }
+  addPureConjuncts(draft, parts.filter(isPure), budget);
   return [draft];
+}
+
+/** An existential that occurs twice is opened once: one witness serves both. */
+function addPureConjuncts(draft: Draft, formulas: readonly Term[], budget: Budget): void {
+  const parts = new Set(formulas);
+
+  for (const part of parts) {
+    if (isExistential(part)) {
+      budget.check();
+      for (const inner of conjuncts([open(draft, part)])) parts.add(inner);
+    } else if (part !== TRUE) {
+      draft.pure.add(part);
+    }
+  }
 }
 
 /** A spatial formula as a disjunction, if its head is a form of case distinction. */

@@ -172,26 +172,49 @@ function rankOf(value: Term): boolean | bigint | number | string {
 
 /** What a constant is in a model that does not mention it. */
 export function defaultValue(sort: Sort): Term {
-  const value = firstValue(sort, new Set());
+  const value = firstValue(sort, { found: new Map(), enclosing: new Set(), failed: new Set() });
   if (value === undefined) throw new Error(`the sort ${sort.symbol.name} has no value`);
   return value;
 }
 
-/** `enclosing` holds the datatypes under construction, which a finite value need not repeat. */
-function firstValue(sort: Sort, enclosing: ReadonlySet<Sort>): Term | undefined {
-  if (sort.symbol.kind === "uninterpreted") return element(sort, 0);
-  if (sort.symbol.kind === "builtin") return firstBuiltinValue(sort, enclosing);
-  if (enclosing.has(sort)) return undefined;
+/** What is known of datatypes while a value is sought, so that none is searched again and again. */
+interface ValueSearch {
+  readonly found: Map<Sort, Term>;
+  /** Those under construction, which a finite value need not repeat. */
+  readonly enclosing: Set<Sort>;
+  /** Those that need another datatype's value first. */
+  readonly failed: Set<Sort>;
+}
 
-  const inner = new Set([...enclosing, sort]);
+function firstValue(sort: Sort, search: ValueSearch): Term | undefined {
+  if (sort.symbol.kind === "uninterpreted") return element(sort, 0);
+  if (sort.symbol.kind === "builtin") return firstBuiltinValue(sort, search);
+
+  const { found, enclosing, failed } = search;
+  if (found.has(sort) || enclosing.has(sort) || failed.has(sort)) return found.get(sort);
+
+  enclosing.add(sort);
+  const value = firstConstruction(sort, search);
+  enclosing.delete(sort);
+
+  if (value === undefined) {
+    failed.add(sort);
+  } else {
+    found.set(sort, value);
+    failed.clear();
+  }
+  return value;
+}
+
+function firstConstruction(sort: Sort, search: ValueSearch): Term | undefined {
   for (const constructor of constructorsOf(sort)) {
-    const fields = constructor.domain.map((field) => firstValue(field, inner));
+    const fields = constructor.domain.map((field) => firstValue(field, search));
     if (fields.every((field) => field !== undefined)) return call(constructor, fields);
   }
   return undefined;
 }
 
-function firstBuiltinValue(sort: Sort, enclosing: ReadonlySet<Sort>): Term | undefined {
+function firstBuiltinValue(sort: Sort, search: ValueSearch): Term | undefined {
   if (sort === BOOL) return FALSE;
   if (sort === INT) return integer(0);
   if (sort === REAL) return rational(0n, 1n);
@@ -208,6 +231,6 @@ function firstBuiltinValue(sort: Sort, enclosing: ReadonlySet<Sort>): Term | und
   }
   if (!isBuiltinSort(sort, "Array")) return undefined;
 
-  const entry = firstValue(sort.operands[sort.operands.length - 1], enclosing);
+  const entry = firstValue(sort.operands[sort.operands.length - 1], search);
   return entry && operation("const", [entry], sort);
 }

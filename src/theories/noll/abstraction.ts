@@ -4,6 +4,7 @@
  * with the stack. It has a clause for each pair of edges, so clauses are made on demand.
  */
 import { readComparison } from "../../heaps/equalities.js";
+import type { Budget } from "../../logic/budget.js";
 import { notEqual, or } from "../../logic/builders.js";
 import { isOperation, nil, type Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
@@ -11,11 +12,12 @@ import { type Edge, emptiness } from "./heap-graph.js";
 import type { NormalForm } from "./normal-form.js";
 import type { Stack } from "./stack.js";
 
-export function violatedClauses(edges: readonly Edge[], stack: Stack): Term[] {
+export function violatedClauses(edges: readonly Edge[], stack: Stack, budget: Budget): Term[] {
   const clauses: Term[] = [];
   const owners = new Map<Term, Edge>();
 
   for (const edge of edges) {
+    budget.tick();
     if (stack.isEmpty(edge)) continue;
 
     const rival = owners.get(stack.valueOf(edge.source));

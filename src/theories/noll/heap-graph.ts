@@ -37,6 +37,7 @@ export interface HeapGraph {
 /** The existentials of the heap become free. */
 export function toGraph(heap: SymbolicHeap, budget: Budget): HeapGraph | Unknown {
   const edges = heap.cells.map((cell): Edge => {
+    budget.tick();
     return { kind: "cell", atom: cellToTerm(cell), source: cell.location, content: cell.content };
   });
 

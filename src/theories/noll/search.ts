@@ -47,9 +47,10 @@ export class StackSearch {
     this.normalForm = new NormalForm(left.edges, statedComparisons(conjuncts([left.pure])));
     this.frames = new Map(rights.map((right) => [right, new FrameLemmas(right)]));
 
+    this.budget.check();
     this.solver.assert(left.pure);
     for (const right of rights) this.learn(anticipatedClauses(this.normalForm, right.pure));
-    for (const term of observedTerms(left, rights)) this.solver.observe(term);
+    for (const term of observedTerms(left, rights, this.budget)) this.solver.observe(term);
     if (strayLayer !== undefined) this.solver.observe(nil(strayLayer.location));
   }
 
@@ -69,7 +70,7 @@ export class StackSearch {
 
   /** Gives a counter-example on the stack, or else rules the stack out. */
   private examine(stack: Stack): Scene | undefined {
-    const violated = violatedClauses(this.problem.left.edges, stack);
+    const violated = violatedClauses(this.problem.left.edges, stack, this.budget);
     this.learn(violated);
     if (violated.length > 0) return undefined;
 
@@ -98,6 +99,7 @@ export class StackSearch {
 
   private learn(clauses: Iterable<Term>): void {
     for (const clause of clauses) {
+      this.budget.tick();
       this.budget.tick();
       if (!this.learned.has(clause)) this.solver.assert(clause);
       this.learned.add(clause);

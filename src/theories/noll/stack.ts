@@ -1,5 +1,6 @@
 /** A stack gives a value to each term that the edges mention, and so fixes all aliasing. */
 import type { Valuation } from "../../heaps/equality-solver.js";
+import type { Budget } from "../../logic/budget.js";
 import type { Model } from "../../logic/model.js";
 import { nil, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
@@ -8,15 +9,23 @@ import type { Edge, HeapGraph } from "./heap-graph.js";
 import { fieldsOf, isConstruction, type Link, successorOf } from "./links.js";
 
 /** The terms whose values a `Stack` is asked for, constructor applications aside. */
-export function observedTerms(left: HeapGraph, rights: readonly HeapGraph[]): Term[] {
+export function observedTerms(
+  left: HeapGraph,
+  rights: readonly HeapGraph[],
+  budget: Budget,
+): Set<Term> {
   const rightEdges = rights.flatMap((right) => right.edges);
   const links = new Set(rightEdges.flatMap((edge) => (edge.kind === "segment" ? [edge.link] : [])));
+  const observed = new Set<Term>();
+  const observe = (terms: readonly Term[]): void => {
+    budget.tick();
+    for (const term of terms) observed.add(term);
+  };
 
-  return [
-    ...[...left.edges, ...rightEdges].flatMap(termsOfEdge),
-    ...[...links].flatMap((link) => left.edges.flatMap((edge) => termsOfStep(edge, link))),
-    ...rights.map((right) => right.pure),
-  ];
+  for (const edge of [...left.edges, ...rightEdges]) observe(termsOfEdge(edge));
+  for (const link of links) for (const edge of left.edges) observe(termsOfStep(edge, link));
+  observe(rights.map((right) => right.pure));
+  return observed;
 }
 
 function termsOfEdge(edge: Edge): Term[] {
