@@ -5,10 +5,11 @@ import { eliminateExistentials } from "../../heaps/equalities.js";
 import { hasFreshValues } from "../../heaps/fresh-values.js";
 import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
+import type { Layer } from "../../logic/model.js";
 import { outsideFragment, REFUTED, type Unknown, type Verdict } from "../../logic/verdict.js";
 import type { Plugin, Query } from "../plugin.js";
 import { type HeapGraph, toGraph } from "./heap-graph.js";
-import { type ListProblem, StackSearch } from "./search.js";
+import { type ListProblem, StackSearch, type StrayCell } from "./search.js";
 
 /** Each left disjunct is searched against all right ones. Past this, a Boolean encoding does better. */
 const MOST_PAIRS = 4096;
@@ -52,14 +53,23 @@ function readProblems({ assertions, layers }: Query, budget: Budget): ListProble
   const needsStrayCell = (left: HeapGraph): boolean => {
     return !left.isExact && openRights.length < rights.length;
   };
-  const strayLayer = layers.find((layer) => hasFreshValues(layer.location));
-  if (strayLayer === undefined && lefts.some(needsStrayCell)) {
+  const stray = strayCellFor(rights, layers);
+  if (stray === undefined && lefts.some(needsStrayCell)) {
     return outsideFragment("the heap has no locations that are integers or of a declared sort");
   }
 
   return lefts.map((left) => {
-    return needsStrayCell(left) ? { left, rights: openRights, strayLayer } : { left, rights };
+    return needsStrayCell(left) ? { left, rights: openRights, stray } : { left, rights };
   });
+}
+
+function strayCellFor(
+  rights: readonly HeapGraph[],
+  layers: readonly Layer[],
+): StrayCell | undefined {
+  const layer = layers.find(({ location }) => hasFreshValues(location));
+  const edges = rights.flatMap((right) => (right.isExact ? right.edges : []));
+  return layer && { layer, avoided: edges.map((edge) => edge.source) };
 }
 
 function toGraphs(heaps: readonly SymbolicHeap[], budget: Budget): HeapGraph[] | Unknown {

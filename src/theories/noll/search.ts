@@ -22,12 +22,18 @@ import { NormalForm } from "./normal-form.js";
 import { Scene } from "./scene.js";
 import { observedTerms, Stack } from "./stack.js";
 
+export interface StrayCell {
+  readonly layer: Layer;
+  /** The sources of the exact right sides' edges. A cell at one of them could be covered. */
+  readonly avoided: readonly Term[];
+}
+
 export interface ListProblem {
   readonly left: HeapGraph;
   /** If the left side is open, so are these. */
   readonly rights: readonly HeapGraph[];
   /** Set if an open left side was also meant to entail an exact heap, which a stray cell refutes. */
-  readonly strayLayer?: Layer;
+  readonly stray?: StrayCell;
 }
 
 export class StackSearch {
@@ -41,7 +47,7 @@ export class StackSearch {
     private readonly problem: ListProblem,
     context: Context,
   ) {
-    const { left, rights, strayLayer } = problem;
+    const { left, rights, stray } = problem;
     this.budget = context.budget;
     this.solver = new PureSolver(context.decide, context.budget);
     this.normalForm = new NormalForm(left.edges, statedComparisons(conjuncts([left.pure])));
@@ -51,7 +57,9 @@ export class StackSearch {
     this.solver.assert(left.pure);
     for (const right of rights) this.learn(anticipatedClauses(this.normalForm, right.pure));
     for (const term of observedTerms(left, rights, this.budget)) this.solver.observe(term);
-    if (strayLayer !== undefined) this.solver.observe(nil(strayLayer.location));
+    if (stray === undefined) return;
+
+    for (const term of [nil(stray.layer.location), ...stray.avoided]) this.solver.observe(term);
   }
 
   async run(): Promise<Verdict> {
@@ -111,13 +119,13 @@ export class StackSearch {
       answer: "sat",
       basis: "candidate",
       explanation: this.explain(scene),
-      model: () => Promise.resolve(canonicalModel(scene, this.problem.strayLayer)),
+      model: () => Promise.resolve(canonicalModel(scene, this.problem.stray?.layer)),
     };
   }
 
   private explain(scene: Scene): string | undefined {
-    const { rights, strayLayer } = this.problem;
-    if (strayLayer !== undefined) return "the left side allows more cells than the right side has";
+    const { rights, stray } = this.problem;
+    if (stray !== undefined) return "the left side allows more cells than the right side has";
     return rights.length > 0 ? explainFailure(scene, rights[0], this.budget) : undefined;
   }
 }
