@@ -19,6 +19,8 @@ export interface Environment {
   readonly settings: TheorySettings;
   /** The script's `set-logic`. */
   readonly logic?: string;
+  /** The query is a plugin's, not the user's. */
+  readonly isSubquery?: boolean;
   /** Asks for a bug report on the diagnostic channel. */
   readonly reportFault: (description: string) => void;
   readonly trace?: (line: string) => void;
@@ -27,7 +29,7 @@ export interface Environment {
 const NO_PLUGIN = outsideFragment("no procedure covers this combination of theories");
 
 export function contextFor(query: Query, environment: Environment, budget: Budget): Context {
-  const inner = { ...environment, logic: undefined, trace: undefined };
+  const inner = { ...environment, isSubquery: true, logic: undefined, trace: undefined };
   const solve = (subquery: Query, subBudget: Budget): Promise<Verdict> => {
     return dispatch(subquery, inner, subBudget, (verdict) => Promise.resolve(verdict));
   };
@@ -53,6 +55,8 @@ export async function dispatch<Reviewed extends Verdict>(
   let best = NO_PLUGIN;
 
   for (const row of rowsFor(query.assertions)) {
+    if (row.isForSubqueries && !environment.isSubquery) continue;
+
     const started = performance.now();
     const verdict = await guarded(row, environment, async () => {
       const plugin = await row.load();

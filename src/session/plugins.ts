@@ -7,11 +7,20 @@ export interface PluginRow {
   readonly needs: number;
   /** unless it has one of these. */
   readonly refuses: number;
+  /** A heap-free query of the user's own gets the backend's answer, so it skips such a plugin. */
+  readonly isForSubqueries?: boolean;
   readonly load: () => Promise<Plugin>;
 }
 
 /** The dispatch table, cheapest complete procedure first. */
 export const PLUGINS: readonly PluginRow[] = [
+  {
+    name: "arithmetic",
+    needs: 0,
+    refuses: OWN_THEORIES,
+    isForSubqueries: true,
+    load: async () => (await import("../theories/arithmetic/plugin.js")).arithmeticPlugin,
+  },
   {
     name: "pass-through",
     needs: 0,

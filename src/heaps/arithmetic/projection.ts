@@ -1,0 +1,97 @@
+/** Exact elimination of an integer unknown from a conjunction, in the cases that are cheap. */
+import { type Effort, TOO_HARD } from "./effort.js";
+import {
+  absolute,
+  addScaled,
+  cancel,
+  coefficientOf,
+  type Linear,
+  linearUnknown,
+  tighten,
+} from "./linear.js";
+
+/** Every sum is at least 0, and every dividend is a multiple of its divisor. */
+export interface Conjunction {
+  readonly sums: readonly Linear<number>[];
+  readonly multiples: readonly { readonly divisor: bigint; readonly dividend: Linear<number> }[];
+}
+
+export function project(
+  conjunction: Conjunction,
+  unknowns: readonly number[],
+  effort: Effort,
+): Conjunction {
+  const remaining = new Set(unknowns);
+
+  while (remaining.size > 0) {
+    const { sums } = conjunction;
+    const equations = sums.filter((sum) => sums.some((other) => areOpposite(sum, other)));
+    effort.spend(sums.length);
+
+    const candidates = [...remaining].flatMap((unknown) => {
+      return equations.flatMap((sum) => (sum.coefficients.has(unknown) ? [{ unknown, sum }] : []));
+    });
+    const defined =
+      candidates.find(({ unknown, sum }) => isUnitIn(sum, unknown)) ?? candidates.at(0);
+    const unknown =
+      defined?.unknown ?? [...remaining].find((next) => hasExactShadow(conjunction, next));
+    if (unknown === undefined) throw TOO_HARD;
+
+    conjunction = defined
+      ? substitute(conjunction, unknown, defined.sum)
+      : shadow(conjunction, unknown, effort);
+    remaining.delete(unknown);
+  }
+  return conjunction;
+}
+
+function areOpposite(first: Linear<number>, second: Linear<number>): boolean {
+  if (first.constant !== -second.constant) return false;
+  return addScaled(first, 1n, second).coefficients.size === 0;
+}
+
+function isUnitIn(sum: Linear<number>, unknown: number): boolean {
+  return absolute(coefficientOf(sum, unknown)) === 1n;
+}
+
+/** ∃x. a·x + t = 0 ∧ φ(x)  ⇔  a divides t ∧ φ(−t / a), with each atom of φ scaled by |a|. */
+function substitute(
+  { sums, multiples }: Conjunction,
+  unknown: number,
+  equation: Linear<number>,
+): Conjunction {
+  const coefficient = coefficientOf(equation, unknown);
+  const size = absolute(coefficient);
+  const own = {
+    divisor: size,
+    dividend: addScaled(equation, -coefficient, linearUnknown(unknown)),
+  };
+
+  const others = multiples.map(({ divisor, dividend }) => {
+    return { divisor: divisor * size, dividend: cancel(unknown, dividend, equation) };
+  });
+  return {
+    sums: sums.map((sum) => tighten(cancel(unknown, sum, equation))),
+    multiples: size === 1n ? others : [...others, own],
+  };
+}
+
+function boundsOn(sums: readonly Linear<number>[], unknown: number): Linear<number>[][] {
+  return [1n, -1n].map((sign) => sums.filter((sum) => sign * coefficientOf(sum, unknown) > 0n));
+}
+
+/** If all bounds of one side are integers, the tightest of them is a witness. */
+function hasExactShadow({ sums, multiples }: Conjunction, unknown: number): boolean {
+  if (multiples.some(({ dividend }) => dividend.coefficients.has(unknown))) return false;
+  return boundsOn(sums, unknown).some((side) => side.every((sum) => isUnitIn(sum, unknown)));
+}
+
+function shadow({ sums, multiples }: Conjunction, unknown: number, effort: Effort): Conjunction {
+  const [lowers, uppers] = boundsOn(sums, unknown);
+  effort.spend((lowers.length * uppers.length) ** 2);
+
+  const pairs = lowers.flatMap((lower) =>
+    uppers.map((upper) => tighten(cancel(unknown, lower, upper))),
+  );
+  return { sums: [...sums.filter((sum) => !sum.coefficients.has(unknown)), ...pairs], multiples };
+}
