@@ -87,7 +87,8 @@ export const OPTION_TABLE: { readonly [Name in keyof Options]: OptionRow<Options
   },
   rewrite: {
     initial: false,
-    description: "Solve nothing, and print the plain script that the last check reduces to",
+    description:
+      "Print the plain script that the last check reduces to, in place of answers; may consult the backend",
     flag: { name: "rewrite", syntax: SWITCH },
   },
   dumpBackend: {
