@@ -25,7 +25,7 @@ import {
 } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
-import { innerSorts } from "./domains.js";
+import { innerSorts, supplyOf, valuesOf } from "./domains.js";
 import { touchesCollections } from "./fragment.js";
 import { flatSort, storedSort, storedSymbol } from "./stored-sorts.js";
 import {
@@ -58,6 +58,8 @@ export class Flattening {
   private readonly memo = new Map<Term, Term>();
   private readonly sorts = new Set<Sort>();
   private readonly names = new Map<Term, Term>();
+  private readonly literals = new Map<Term, Term>();
+  private readonly unusedLiterals = new Map<Sort, () => Term>();
 
   constructor(
     assertions: readonly Term[],
@@ -134,7 +136,7 @@ export class Flattening {
         return operation(term.operator, this.namedAll(this.storeAll(term, operands)), sort);
       case "bag.count":
       case "set.member": {
-        const element = this.named(this.store(term.operands[0].sort, first));
+        const element = this.named(this.store(term.operands[0], first));
         return operation(term.operator, [element, second], sort);
       }
       case "set.union":
@@ -229,13 +231,35 @@ export class Flattening {
     return entryOf(this.handles, sort, () => new Map<Term, Term>());
   }
 
-  private store(sort: Sort, flat: Term): Term {
+  private store(original: Term, flat: Term): Term {
+    const { sort } = original;
     if (!isCollectionSort(sort)) return flat;
-    return entryOf(this.handlesOf(sort), flat, () => newVariable("handle", storedSort(sort)));
+
+    const handles = this.handlesOf(sort);
+    if (!isValue(original)) {
+      return entryOf(handles, flat, () => newVariable("handle", storedSort(sort)));
+    }
+
+    const literal = this.literalHandle(original);
+    const earlier = handles.get(flat) ?? literal;
+    if (earlier !== literal) this.assertions.push(equal(earlier, literal));
+    handles.set(flat, literal);
+    return literal;
+  }
+
+  /**
+   * Handles are interchangeable, so different values may take different literals. That keeps a
+   * value a value, which cvc5 demands of the contents of a constant array.
+   */
+  private literalHandle(value: Term): Term {
+    const next = entryOf(this.unusedLiterals, value.sort, () => {
+      return supplyOf(valuesOf(storedSort(value.sort)), new Set());
+    });
+    return entryOf(this.literals, value, next);
   }
 
   private storeAll(term: Term, operands: readonly Term[]): Term[] {
-    return operands.map((flat, position) => this.store(term.operands[position].sort, flat));
+    return operands.map((flat, position) => this.store(term.operands[position], flat));
   }
 
   private load(sort: Sort, stored: Term): Term {

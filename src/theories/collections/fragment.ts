@@ -2,12 +2,14 @@
 import { Feature, featuresOfSort, hasFeature } from "../../logic/features.js";
 import type { Operator } from "../../logic/operators.js";
 import { variablesBoundIn } from "../../logic/sharing.js";
-import type { Sort } from "../../logic/sorts.js";
+import { isSetSort, type Sort } from "../../logic/sorts.js";
 import { definitionOf } from "../../logic/symbols.js";
-import type { Term, Variable } from "../../logic/terms.js";
+import { isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { freeAmong, reachableDefinitions, subterms } from "../../logic/traversal.js";
 import { innerSorts, sizeOf } from "./domains.js";
 import { COLLECTIONS, isCollectionSort, isUniversalAtom, shapeOf } from "./vocabulary.js";
+
+export const UNKNOWN_SIZE = "the answer depends on the size of a sort, which is not known";
 
 const OTHER_OPERATORS: ReadonlySet<Operator> = new Set([
   ...["=", "distinct", "ite", "select", "store", "const"],
@@ -36,6 +38,7 @@ export function obstacleIn(assertions: readonly Term[]): string | undefined {
   if ([...sorts].some(isRecursiveThroughCollection)) {
     return "a datatype contains a bag or set of its own values";
   }
+  if (canExhaustIndices(own)) return UNKNOWN_SIZE;
 
   for (const term of own) {
     if (term.kind !== "operation" || OTHER_OPERATORS.has(term.operator)) continue;
@@ -50,7 +53,6 @@ export function obstacleIn(assertions: readonly Term[]): string | undefined {
 export function hasKnownSize(sort: Sort, assertions: readonly Term[]): boolean {
   if (sizeOf(sort) === "unknown") return false;
 
-  const partsOf = (whole: Sort): Sort[] => [whole, ...innerSorts(whole)];
   const open = partsOf(sort).filter(({ symbol }) => symbol.kind === "uninterpreted");
   if (open.length === 0) return true;
 
@@ -60,6 +62,25 @@ export function hasKnownSize(sort: Sort, assertions: readonly Term[]): boolean {
   );
   const quantified = new Set(variablesBoundIn(terms).flatMap((variable) => partsOf(variable.sort)));
   return !open.some((part) => quantified.has(part));
+}
+
+/**
+ * Stores turn one constant array into another only if they cover its indices. So a set over a sort
+ * that may be finite cannot be an index there: its handles are infinitely many.
+ */
+function canExhaustIndices(terms: readonly Term[]): boolean {
+  const isOpen = (sort: Sort): boolean => {
+    return sort.symbol.kind === "uninterpreted" || sizeOf(sort) === "unknown";
+  };
+  const isOpenSet = (sort: Sort): boolean => isSetSort(sort) && partsOf(sort).some(isOpen);
+
+  const sorts = terms.filter((term) => isOperation(term, "const")).map(({ sort }) => sort);
+  const atRisk = sorts.filter((sort) => partsOf(sort.operands[0]).some(isOpenSet));
+  return new Set(atRisk).size < atRisk.length;
+}
+
+function partsOf(whole: Sort): Sort[] {
+  return [whole, ...innerSorts(whole)];
 }
 
 function isRecursiveOverCollections(term: Term): boolean {

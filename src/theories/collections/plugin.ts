@@ -16,7 +16,7 @@ import {
 } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { Flattening } from "./flatten.js";
-import { hasKnownSize, obstacleIn } from "./fragment.js";
+import { hasKnownSize, obstacleIn, UNKNOWN_SIZE } from "./fragment.js";
 import { skolemise } from "./polarity.js";
 import { boundedLayout, Reduction, smallExactLayout } from "./reduction.js";
 import { search } from "./search.js";
@@ -24,8 +24,6 @@ import { simplify } from "./simplify.js";
 import { LARGEST_ROUTINE_MODEL, modelOf } from "./solution.js";
 import { unflatten } from "./unflatten.js";
 import { COLLECTIONS } from "./vocabulary.js";
-
-const UNKNOWN_SIZE = "the answer depends on the size of a sort, which is not known";
 
 /** How long `rewrite` looks for the regions or lemmas that a query needs. */
 const REWRITE_SEARCH_MILLISECONDS = 3000;
