@@ -3,6 +3,7 @@
  * that the unnamed elements make up. This file states that, and describes what is left: a
  * remainder, in which only the number of elements of each kind matters.
  */
+import type { Budget } from "../../logic/budget.js";
 import {
   and,
   atMost,
@@ -97,11 +98,12 @@ export function countValues(
   { cardinalities, laws }: Component,
   values: readonly Term[],
   elements: NamedElements,
+  budget: Budget,
 ): Term[] {
   const sums = [...cardinalities].map(([collection, size]) => {
     return equal(size, sum(values.map((value) => elements.at(value).count(collection))));
   });
-  return [...sums, ...linearLemmas(cardinalities, laws, copiesIn)];
+  return [...sums, ...linearLemmas(cardinalities, laws, copiesIn, budget)];
 }
 
 /** Without `withRoom`, unnamed integers need not fit between the cuts, which is a relaxation. */
@@ -110,9 +112,11 @@ export function countElements(
   named: readonly Term[],
   elements: NamedElements,
   withRoom: boolean,
+  budget: Budget,
 ): Counting {
   const shares = new Map<Term, Variable>();
   const shareOf = (collection: Term): Term => {
+    budget.tick();
     return entryOf(shares, collection, () => newVariable("unnamed", INT));
   };
 
@@ -121,6 +125,7 @@ export function countElements(
   });
   const cardinalityOf = (collection: Term): Term => {
     const counts = named.map((element, position) => {
+      budget.tick();
       return ite(isFirst[position], elements.at(element).count(collection), ZERO);
     });
     return sum([...counts, shareOf(collection)]);
@@ -129,14 +134,14 @@ export function countElements(
   const { sort, laws, cardinalities } = component;
   const capacities = [
     ...sortCapacity(component, named),
-    ...(withRoom ? gapCapacities(component) : []),
+    ...(withRoom ? gapCapacities(component, budget) : []),
   ];
   const formulas = [
     ...[...cardinalities].map(([collection, size]) => equal(size, cardinalityOf(collection))),
     ...capacities.map(([collection, capacity]) => atMost(cardinalityOf(collection), capacity)),
     ...laws.filter(({ guard }) => guard !== TRUE).map((law) => guardedLaw(law, shareOf)),
     // These follow from the rest, but only by a case split at every named element.
-    ...(named.length > 0 ? linearLemmas(cardinalities, laws, copiesIn) : []),
+    ...(named.length > 0 ? linearLemmas(cardinalities, laws, copiesIn, budget) : []),
   ];
 
   // No linear fact says that a bag with copies takes up an element, unless its support has a share.
@@ -176,8 +181,9 @@ function sortCapacity(component: Component, named: readonly Term[]): [Term, Term
 }
 
 /** No more elements lie between two cuts than there are integers between them. */
-function gapCapacities(component: Component): [Term, Term][] {
+function gapCapacities(component: Component, budget: Budget): [Term, Term][] {
   const gap = (lower: Term, upper: Term): [Term, Term] => {
+    budget.tick();
     const [from, to] = [lower.operands[0], upper.operands[0]];
     const width = ite(lessThan(from, to), difference(to, from), ZERO);
     return [supportOf(without(upper, lower)), width];

@@ -42,7 +42,7 @@ export class CuttingPlanes {
     private readonly backend: Backend,
     budget: Budget,
   ) {
-    this.lemmas = linearLemmas(remainder.shares, remainder.laws, () => ZERO);
+    this.lemmas = linearLemmas(remainder.shares, remainder.laws, () => ZERO, budget);
     this.columns = simpleColumns(remainder, budget);
     this.shares = [...remainder.shares.values()];
     this.weights = this.shares.map(() => newVariable("weight", INT));

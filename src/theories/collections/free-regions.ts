@@ -55,6 +55,7 @@ export function simpleColumns({ leaves, laws, shares, sort }: Remainder, budget:
   const [absent, present] = isSetSort(sort) ? [FALSE, TRUE] : [ZERO, ONE];
 
   return leaves.flatMap((only) => {
+    budget.check();
     const read = (leaf: Term): Term => (leaf === only ? present : absent);
     const probe = new Probe({ read, is: () => FALSE }, budget);
     if (only.kind !== "variable" || !laws.every((law) => probe.obeys(law) === TRUE)) return [];
@@ -81,6 +82,7 @@ export function regionLayout(remainder: Remainder, plan: RegionPlan, budget: Bud
   };
 
   const sums = [...remainder.shares].map(([collection, share], position) => {
+    budget.check();
     const parts = [
       ...free.map(({ element, population }) => contribution(collection, element, population)),
       ...fixed.map(({ column, population }) => scale(column.contributions[position], population)),

@@ -29,7 +29,10 @@ export function joinTree(
   budget: Budget,
 ): Cluster[] | undefined {
   const network = new Network();
-  for (const table of tables) network.add(table);
+  for (const table of tables) {
+    budget.check();
+    network.add(table);
+  }
 
   const clusters: Cluster[] = [];
   for (let bit = network.leastConnected(); bit !== undefined; bit = network.leastConnected()) {

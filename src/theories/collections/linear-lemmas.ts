@@ -2,6 +2,7 @@
  * Linear facts about sizes, one group for each operator, such as |A ∪ B| = |A| + |B| − |A ∩ B|.
  * They hold element by element, and so of the sizes within any finite set of elements.
  */
+import type { Budget } from "../../logic/budget.js";
 import { and, atMost, difference, equal, implies, lessThan, sum } from "../../logic/builders.js";
 import { INT, isSetSort } from "../../logic/sorts.js";
 import { newVariable, type Term } from "../../logic/terms.js";
@@ -13,6 +14,7 @@ export function linearLemmas(
   given: ReadonlyMap<Term, Term>,
   laws: readonly Law[],
   sizeOfSingleton: (singleton: Term) => Term,
+  budget: Budget,
 ): Term[] {
   const lemmas: Term[] = [];
   const sizes = new Map<Term, Term>();
@@ -61,6 +63,7 @@ export function linearLemmas(
   };
 
   for (const node of nodesOf([...given.keys(), ...laws.flatMap((law) => [law.left, law.right])])) {
+    budget.tick();
     const value = isLeaf(node) ? sizeOfLeaf(node) : sizeUnder(node);
     const name = given.get(node) ?? (value.operands.length > 0 ? newVariable("size", INT) : value);
     sizes.set(node, name);
@@ -68,6 +71,7 @@ export function linearLemmas(
   }
 
   for (const { guard, left, right, isEquality } of laws) {
+    budget.tick();
     const contained = isEquality ? [left, right] : [left];
     lemmas.push(
       implies(guard, and(contained.map((side) => equal(size(side), overlap(left, right))))),

@@ -65,6 +65,7 @@ export class Probe {
   }
 
   obeys({ guard, left, right, isEquality }: Law): Term {
+    this.budget.tick();
     return implies(guard, this.compare(left, right, isEquality));
   }
 

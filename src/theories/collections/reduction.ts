@@ -76,7 +76,8 @@ export class Reduction {
 
     const parts = this.components.flatMap((component, position) => {
       const { cardinalities, laws } = component;
-      const lemmas = cardinalities.size > 0 ? linearLemmas(cardinalities, laws, copiesIn) : [];
+      const lemmas =
+        cardinalities.size > 0 ? linearLemmas(cardinalities, laws, copiesIn, this.budget) : [];
       return [this.instances(component, focuses[position]), lemmas];
     });
     return this.assemble(parts);
@@ -93,10 +94,17 @@ export class Reduction {
       const named = values ?? namedElementsOf(component);
       parts.push(this.instances(component, named));
 
-      if (values !== undefined) parts.push(countValues(component, values, this.elements));
+      if (values !== undefined)
+        parts.push(countValues(component, values, this.elements, this.budget));
       if (values !== undefined || !isCounted) continue;
 
-      const { formulas, remainder } = countElements(component, named, this.elements, withRoom);
+      const { formulas, remainder } = countElements(
+        component,
+        named,
+        this.elements,
+        withRoom,
+        this.budget,
+      );
       parts.push(formulas);
       remainders.push(remainder);
     }

@@ -42,17 +42,23 @@ export function vennTables(remainder: Remainder, budget: Budget): Layout | undef
   }
   const bitOf = (node: Term): bigint => bits.get(node) as bigint;
 
-  const clusters = joinTree(tablesOf(nodes, remainder, bitOf), MOST_ROWS_IN_A_TABLE, budget);
+  const clusters = joinTree(
+    tablesOf(nodes, remainder, bitOf, budget),
+    MOST_ROWS_IN_A_TABLE,
+    budget,
+  );
   if (clusters === undefined) return undefined;
 
   const counted = [...shares.keys()].reduce((mask, node) => mask | bitOf(node), 0n);
-  const populations = populate(clusters, counted);
+  const populations = populate(clusters, counted, budget);
   const unknowns = [...populations.values()].flatMap((rows) => [...rows.values()]);
 
   const formulas = [
     ...unknowns.map((population) => atMost(ZERO, population)),
-    ...[...populations.keys()].flatMap((cluster) => agreements(cluster, populations)),
-    ...[...shares].map(([node, share]) => equal(share, membersOf(bitOf(node), populations))),
+    ...[...populations.keys()].flatMap((cluster) => agreements(cluster, populations, budget)),
+    ...[...shares].map(([node, share]) =>
+      equal(share, membersOf(bitOf(node), populations, budget)),
+    ),
   ];
 
   const regions = (valueOf: Numbers): Region[] => {
@@ -69,8 +75,10 @@ function tablesOf(
   nodes: readonly Term[],
   { laws }: Remainder,
   bitOf: (node: Term) => bigint,
+  budget: Budget,
 ): Table[] {
   const table = (sets: readonly Term[], allows: (memberships: bigint[]) => boolean): Table => {
+    budget.tick();
     let rows = [0n];
     let scope = 0n;
     for (const bit of sets.map(bitOf)) {
@@ -95,10 +103,11 @@ function tablesOf(
 }
 
 /** A subtree with no counted set of its own only restricts the rows above it. */
-function populate(clusters: readonly Cluster[], counted: bigint): Populations {
+function populate(clusters: readonly Cluster[], counted: bigint, budget: Budget): Populations {
   const populations: Populations = new Map();
 
   for (const cluster of clusters) {
+    budget.check();
     const hasCounted = (cluster.scope & ~cluster.separator & counted) !== 0n;
     if (!hasCounted && !cluster.children.some((child) => populations.has(child))) continue;
 
@@ -112,8 +121,9 @@ function total(cluster: Cluster, rows: readonly bigint[], populations: Populatio
   return sum(rows.map((row) => populations.get(cluster)?.get(keyOf(row)) ?? ZERO));
 }
 
-function membersOf(bit: bigint, populations: Populations): Term {
+function membersOf(bit: bigint, populations: Populations, budget: Budget): Term {
   for (const cluster of populations.keys()) {
+    budget.tick();
     if ((cluster.scope & bit) === 0n) continue;
 
     const rows = cluster.rows.filter((row) => (row & bit) !== 0n);
@@ -122,10 +132,11 @@ function membersOf(bit: bigint, populations: Populations): Term {
   return ZERO;
 }
 
-function agreements(parent: Cluster, populations: Populations): Term[] {
+function agreements(parent: Cluster, populations: Populations, budget: Budget): Term[] {
   const populated = parent.children.filter((child) => populations.has(child));
 
   return populated.flatMap((child) => {
+    budget.check();
     const above = groupRows(parent.rows, child.separator);
     const below = groupRows(child.rows, child.separator);
     below.delete(keyOf(0n));
