@@ -39,4 +39,10 @@ export const PLUGINS: readonly PluginRow[] = [
     refuses: 0,
     load: async () => (await import("../theories/noll/plugin.js")).nollPlugin,
   },
+  {
+    name: "unfolding",
+    needs: Feature.predicate,
+    refuses: 0,
+    load: async () => (await import("../theories/unfolding/plugin.js")).unfoldingPlugin,
+  },
 ];

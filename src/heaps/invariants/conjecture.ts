@@ -1,0 +1,51 @@
+/** The strongest conjunction within a template that holds in all the models seen so far. */
+import { equal, not } from "../../logic/builders.js";
+import { type Model, valueOfConstant } from "../../logic/model.js";
+import { isOperation, newVariable, type Term, type Variable } from "../../logic/terms.js";
+import { FALSE, integerOf, TRUE } from "../../logic/values.js";
+import { arithmeticFacts } from "./arithmetic.js";
+import type { Vector } from "./lattice.js";
+import type { Template } from "./templates.js";
+
+export class Conjecture {
+  /** Its conjuncts. Before the first model it is false. */
+  facts: readonly Term[] = [FALSE];
+  private candidates: readonly Term[];
+  private readonly points: Vector[] = [];
+  private readonly names = new Map<Term, Variable>();
+
+  constructor(private readonly template: Template) {
+    this.candidates = template.candidates;
+  }
+
+  /** Equations that name the terms whose values `admit` needs. They constrain nothing else. */
+  observers(): Term[] {
+    const observed = new Set([...this.candidates.map(atomOf), ...this.template.measures.terms]);
+    return [...observed].map((term) => equal(this.nameOf(term), term));
+  }
+
+  /** Weakens the conjecture until it holds in a model of `observers`. */
+  admit(model: Model): void {
+    const { measures } = this.template;
+    const valueOf = (term: Term): Term => valueOfConstant(model, this.nameOf(term));
+
+    this.candidates = this.candidates.filter((candidate) => {
+      const atom = atomOf(candidate);
+      return (atom === candidate ? valueOf(atom) : not(valueOf(atom))) === TRUE;
+    });
+    this.points.push(measures.terms.map((term) => integerOf(valueOf(term)) ?? 0n));
+    this.facts = [...new Set([...this.candidates, ...arithmeticFacts(this.points, measures)])];
+  }
+
+  private nameOf(term: Term): Variable {
+    if (term.kind === "variable") return term;
+
+    const name = this.names.get(term) ?? newVariable("observed", term.sort);
+    this.names.set(term, name);
+    return name;
+  }
+}
+
+function atomOf(candidate: Term): Term {
+  return isOperation(candidate, "not") ? candidate.operands[0] : candidate;
+}

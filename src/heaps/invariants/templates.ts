@@ -1,0 +1,149 @@
+/** What an invariant of a predicate may say. It is read off the sorts and the rules. */
+import { atMost, equal, not } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
+import { BOOL, elementSort, INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
+import { nil, operation, type Term, type Variable } from "../../logic/terms.js";
+import { freeVariables, subterms } from "../../logic/traversal.js";
+import { compareValues, defaultValue, integer, integerOf, isValue } from "../../logic/values.js";
+import { definitionIn, type PredicateRules, type PredicateSystem } from "../predicates.js";
+import { termsOfHeap } from "../symbolic-heap.js";
+import type { Measures } from "./arithmetic.js";
+
+export interface Template {
+  /** Formulas over the parameters and constants, the more telling ones first. */
+  readonly candidates: readonly Term[];
+  readonly measures: Measures;
+}
+
+/** `plain` leaves out what solvers find hard: cardinalities and congruences. */
+export type Richness = "rich" | "plain";
+
+/** Each threshold can cost a round for each bound. */
+const MOST_LITERALS = 8;
+
+/** Candidates about three collections are cubic in number. */
+const MOST_SUMMANDS = 4;
+
+export function templateOf(
+  system: PredicateSystem,
+  definition: PredicateRules,
+  richness: Richness,
+): Template {
+  const definitions = reachedFrom(system, definition);
+  const subjects = subjectsOf(definitions);
+  const integers = subjects.filter(({ sort }) => sort === INT);
+  const collections = subjects.filter(({ sort }) => isBagSort(sort) || isSetSort(sort));
+
+  const locationSorts = new Set(cellSorts(definitions));
+  const comparable = subjects.filter(({ sort }) => sort !== INT || locationSorts.has(INT));
+  const candidates = [
+    ...collections.flatMap((subject) => bothWays(equal(subject, defaultValue(subject.sort)))),
+    ...subjects.filter(({ sort }) => sort === BOOL).flatMap(bothWays),
+    ...pairsOf(comparable).flatMap(([first, second]) => bothWays(equal(first, second))),
+    ...pairsOf(collections).flatMap((pair) => pairFacts(pair, collections)),
+    ...collections.flatMap((collection) => memberFacts(collection, subjects)),
+    ...statedFacts(definition),
+  ];
+
+  const isRich = richness === "rich";
+  const sizes = isRich && integers.length > 0 ? collections.map(cardinality) : [];
+  const terms = [...integers, ...sizes];
+  return {
+    candidates: [...new Set(candidates)],
+    measures: { terms, thresholds: thresholdsOf(definitions), hasCongruences: isRich },
+  };
+}
+
+/** The definition, and then all that it calls. What else is in the system has no say. */
+function reachedFrom(system: PredicateSystem, definition: PredicateRules): PredicateRules[] {
+  const reached = new Set([definition]);
+
+  for (const { rules } of reached) {
+    for (const { predicate } of rules.flatMap((rule) => rule.calls)) {
+      reached.add(definitionIn(system, predicate));
+    }
+  }
+  return [...reached];
+}
+
+function cellSorts(definitions: readonly PredicateRules[]): Sort[] {
+  const cells = definitions.flatMap(({ rules }) => rules.flatMap((rule) => rule.cells));
+  return cells.map(({ location }) => location.sort);
+}
+
+function subjectsOf(definitions: readonly PredicateRules[]): Variable[] {
+  const constants = definitions.flatMap((definition) => [...definition.constants]);
+  const nils = cellSorts(definitions).map(nil);
+  return [...new Set([...definitions[0].parameters, ...constants, ...nils])];
+}
+
+function thresholdsOf(definitions: readonly PredicateRules[]): bigint[] {
+  const terms = subterms(definitions.flatMap(({ rules }) => rules.flatMap(termsOfHeap)));
+  const literals = terms.filter((term) => term.sort === INT && isValue(term)).sort(compareValues);
+
+  const half = MOST_LITERALS / 2;
+  const extremes = [...literals.slice(0, half), ...literals.slice(-half)];
+  const values = [0n, 1n, ...extremes.flatMap((literal) => integerOf(literal) ?? [])];
+  const near = values.flatMap((value) => [value - 1n, value, value + 1n]);
+  return [...new Set([...near, ...near.map((value) => -value)])].sort((a, b) => Number(a - b));
+}
+
+/** The conjuncts of the rules that mention no existential. */
+function statedFacts({ rules }: PredicateRules): Term[] {
+  return rules.flatMap(({ pure, existentials }) => {
+    return pure.filter((conjunct) => {
+      const free = freeVariables([conjunct]);
+      return !hasFeature(conjunct, Feature.quantifier) && !existentials.some((v) => free.has(v));
+    });
+  });
+}
+
+function pairFacts([first, second]: [Term, Term], collections: readonly Term[]): Term[] {
+  const { sort } = first;
+  const [inclusion, union, intersection] = isBagSort(sort)
+    ? ["bag.subbag", "bag.union_disjoint", "bag.inter_min"]
+    : ["set.subset", "set.union", "set.inter"];
+
+  const others = collections.filter((c) => c.sort === sort && c !== first && c !== second);
+  const totals = collections.length <= MOST_SUMMANDS ? others : [];
+  return [
+    ...totals.map((total) => equal(total, operation(union, [first, second], sort))),
+    operation(inclusion, [first, second], BOOL),
+    operation(inclusion, [second, first], BOOL),
+    equal(operation(intersection, [first, second], sort), defaultValue(sort)),
+  ];
+}
+
+/** Whether a subject is in the collection, and whether it bounds the members. */
+function memberFacts(collection: Term, subjects: readonly Term[]): Term[] {
+  const { sort } = collection;
+  const members = subjects.filter((subject) => subject.sort === elementSort(sort));
+
+  return members.flatMap((member) => {
+    if (isSetSort(sort)) return bothWays(operation("set.member", [member, collection], BOOL));
+
+    const isMember = atMost(integer(1), operation("bag.count", [member, collection], INT));
+    const single = operation("bag", [member, integer(1)], sort);
+    const orders = (member.sort === INT ? ["bag.<", "bag.<="] : []).flatMap((order) => [
+      operation(order, [single, collection], BOOL),
+      operation(order, [collection, single], BOOL),
+    ]);
+    return [...orders, ...bothWays(isMember)];
+  });
+}
+
+function cardinality(collection: Term): Term {
+  return operation(isBagSort(collection.sort) ? "bag.card" : "set.card", [collection], INT);
+}
+
+function bothWays(formula: Term): Term[] {
+  return [formula, not(formula)];
+}
+
+/** The unordered pairs of terms of one sort. */
+function pairsOf(terms: readonly Term[]): [Term, Term][] {
+  return terms.flatMap((first, index) => {
+    const later = terms.slice(index + 1).filter(({ sort }) => sort === first.sort);
+    return later.map((second): [Term, Term] => [first, second]);
+  });
+}

@@ -1,0 +1,117 @@
+/**
+ * Grows an unfolding tree where its models lead. A model that meets all invariants shows which
+ * deferred calls matter, and those are unfolded. The next model keeps the same rules if it can, so
+ * the search dives towards one derivation instead of widening. The oldest call is unfolded as well,
+ * and from time to time the whole tree is asked for a finished derivation, so none is missed.
+ */
+import type { Invariants } from "../../heaps/invariants/invariant.js";
+import type { PredicateSystem } from "../../heaps/predicates.js";
+import { separate, type SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import type { Budget } from "../../logic/budget.js";
+import { and, not } from "../../logic/builders.js";
+import type { Model } from "../../logic/model.js";
+import type { Term } from "../../logic/terms.js";
+import {
+  type Decider,
+  incomplete,
+  REFUTED,
+  type Unknown,
+  type Unsatisfiable,
+  type Verdict,
+} from "../../logic/verdict.js";
+import { type CallNode, type Selection, UnfoldingTree } from "./unfolding-tree.js";
+
+const MOST_FORMULAS = 40_000;
+const LEAST_SWEEP_MILLISECONDS = 300;
+
+export interface Derivation {
+  readonly answer: "sat";
+  /** A heap with no call, which entails one of those that the search started from. */
+  readonly heap: SymbolicHeap;
+  /** Values, also for the existentials, that meet the pure part and keep the cells apart. */
+  readonly valuation: Model;
+}
+
+export class UnfoldingSearch {
+  private readonly tree: UnfoldingTree;
+  /** The guards of the rules that the last model took. */
+  private commitments: readonly Term[] = [];
+  private readonly started = performance.now();
+  private sweepMilliseconds = 0;
+
+  /** The heaps are the disjuncts of a formula. */
+  constructor(
+    heaps: readonly SymbolicHeap[],
+    system: PredicateSystem,
+    invariants: Invariants,
+    private readonly decide: Decider,
+    budget: Budget,
+  ) {
+    this.tree = new UnfoldingTree(heaps, system, invariants, budget);
+  }
+
+  /** A derivation that has not been given before. `unsat` means that there is no other. */
+  async next(budget: Budget): Promise<Derivation | Unsatisfiable | Unknown> {
+    while (this.tree.formulas.length < MOST_FORMULAS) {
+      const verdict = (await this.sweep(budget)) ?? (await this.dive(budget));
+      if (verdict.answer === "unsat") return REFUTED;
+      if (verdict.answer === "unknown") return verdict;
+
+      const valuation = await verdict.model(budget);
+      const selection = this.tree.selectionIn(valuation);
+      this.commitments = selection.instances.map(({ guard }) => guard);
+      if (selection.openCalls.length === 0) return this.finish(selection, valuation);
+
+      this.grow(selection.openCalls, budget);
+    }
+    return incomplete("unfolding found no model, and the invariants do not rule one out");
+  }
+
+  /** A model that defers nothing. Refuting that can be hard, so it gets half the time at most. */
+  private async sweep(budget: Budget): Promise<Verdict | undefined> {
+    const start = performance.now();
+    const elapsed = start - this.started;
+    if (this.sweepMilliseconds > Math.max(LEAST_SWEEP_MILLISECONDS, elapsed / 2)) return undefined;
+
+    const isFinished = and([...this.tree.frontier].map(({ isDeferred }) => not(isDeferred)));
+    const verdict = await budget.turn(Math.max(LEAST_SWEEP_MILLISECONDS, elapsed), (turn) => {
+      return this.decide([...this.tree.formulas, isFinished], turn);
+    });
+
+    this.sweepMilliseconds += performance.now() - start;
+    return verdict?.answer === "sat" ? verdict : undefined;
+  }
+
+  /** Any model. The deeper half of the commitments is given up each time that they lead to none. */
+  private async dive(budget: Budget): Promise<Verdict> {
+    for (let kept = this.commitments.length; ; kept = Math.floor(kept / 2)) {
+      const commitment = and(this.commitments.slice(0, kept));
+      const verdict = await this.decide([...this.tree.formulas, commitment], budget);
+      if (verdict.answer === "sat" || kept === 0) return verdict;
+    }
+  }
+
+  private grow(openCalls: readonly CallNode[], budget: Budget): void {
+    const [oldest] = this.tree.frontier;
+    if (!openCalls.includes(oldest)) this.tree.unfold(oldest);
+
+    for (const node of openCalls) {
+      budget.check();
+
+      // A chain is followed ahead of the models, so a long list takes logarithmically many rounds.
+      let calls = this.tree.unfold(node);
+      for (let ahead = node.depth / 2; ahead >= 1 && calls.length === 1; ahead--) {
+        budget.check();
+        calls = this.tree.unfold(calls[0]);
+      }
+    }
+  }
+
+  private finish({ instances }: Selection, valuation: Model): Derivation {
+    this.tree.formulas.push(not(and(this.commitments)));
+    this.commitments = [];
+
+    const heap = { ...separate(instances.map((instance) => instance.heap)), calls: [] };
+    return { answer: "sat", heap, valuation };
+  }
+}

@@ -1,0 +1,61 @@
+import { expect, test } from "vitest";
+import { checkModel } from "../../src/evidence/evaluator.js";
+import { inferInvariants } from "../../src/heaps/invariants/inference.js";
+import { unfoldingPlugin } from "../../src/theories/unfolding/plugin.js";
+import { UnfoldingSearch } from "../../src/theories/unfolding/search.js";
+import { findModel } from "../support/oracle.js";
+import { Random, seeds } from "../support/random.js";
+import { DEFINITIONS } from "./definitions.js";
+import { problemOf, randomScript } from "./systems.js";
+
+/** The plugin's answer, once the evaluator has found no fault in its model. */
+async function solve(script, milliseconds = 20_000) {
+  const { query, context, budget } = problemOf(script);
+  const verdict = await budget.turn(milliseconds, (turn) => {
+    return unfoldingPlugin.solve(query, { ...context, budget: turn });
+  });
+  if (verdict?.answer !== "sat") return verdict?.answer ?? "unknown";
+
+  const evaluation = { model: await verdict.model(budget), ...query, decide: context.decide };
+  const check = await budget.turn(milliseconds, (turn) => {
+    return checkModel(query.assertions, { ...evaluation, budget: turn });
+  });
+  expect(check?.outcome, script).not.toBe("fails");
+  return "sat";
+}
+
+test.each([
+  ["(sorted x 40 0 40)", "sat"],
+  ["(sorted x 12 0 11)", "unsat"],
+  ["(balanced x 12 5)", "sat"],
+  ["(balanced x 11 5)", "unsat"],
+  ["(tree x 7 3)", "sat"],
+  ["(tree x 8 3)", "unsat"],
+  ["(avl x B 3)", "sat"],
+  ["(and (avl x B 2) (= B (bag 1 2)))", "unsat"],
+  ["(sep (tree x n h) (sorted x 1 0 k))", "unsat"],
+  ["(or (pairs x 4 k) (sep (pairs x 5 k) true))", "sat"],
+])("%s is %s", async (formula, expected) => {
+  expect(await solve(`${DEFINITIONS} (assert ${formula})`)).toBe(expected);
+});
+
+test("the search gives each derivation once, and then says that there is no other", async () => {
+  const { heaps, system, context, budget } = problemOf(`${DEFINITIONS} (assert (tree x 4 h))`);
+  const invariants = await inferInvariants(system, context.decide, budget);
+  const search = new UnfoldingSearch(heaps, system, invariants, context.decide, budget);
+
+  const binaryTreesOfFourNodes = 14;
+  for (let count = 0; count < binaryTreesOfFourNodes; count++) {
+    expect(await search.next(budget)).toHaveProperty("heap.cells.length", 4);
+  }
+  expect((await search.next(budget)).answer).toBe("unsat");
+});
+
+test.each(seeds(20))("random system %i agrees with brute force", async (seed) => {
+  const script = randomScript(new Random(seed));
+  const answer = await solve(script, 1500);
+  if (answer === "sat") return;
+
+  const model = findModel(problemOf(script).query, { locations: 3, cells: 2, integers: [0, 1, 2] });
+  expect(model, `${answer} for ${script}`).toBeUndefined();
+});
