@@ -151,7 +151,7 @@ function addPureConjuncts(draft: Draft, formulas: readonly Term[], budget: Budge
 }
 
 /** A spatial formula as a disjunction, if its head is a form of case distinction. */
-function casesOf(formula: Term): Term[] | undefined {
+export function casesOf(formula: Term): Term[] | undefined {
   const [first, second, third] = formula.operands;
 
   if (isOperation(formula, "or")) {
@@ -166,7 +166,7 @@ function casesOf(formula: Term): Term[] | undefined {
   return undefined;
 }
 
-function isExistential(formula: Term): formula is Binder & { readonly binder: "exists" } {
+export function isExistential(formula: Term): formula is Binder & { readonly binder: "exists" } {
   return formula.kind === "binder" && formula.binder === "exists";
 }
 

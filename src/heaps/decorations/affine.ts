@@ -1,0 +1,103 @@
+/** Affine forms over the integers, and the elimination of unknowns from equations between them. */
+import { INT } from "../../logic/sorts.js";
+import { isOperation, type Term } from "../../logic/terms.js";
+import { foldTerm } from "../../logic/traversal.js";
+import { integer, integerOf } from "../../logic/values.js";
+
+/** The coefficient of each atom, none of them zero. The constant is the coefficient of `ONE`. */
+export type Affine = ReadonlyMap<Term, bigint>;
+
+export const ONE: Term = integer(1);
+
+export function atomic(atom: Term): Affine {
+  return new Map([[atom, 1n]]);
+}
+
+export function combine(multiples: Iterable<readonly [bigint, Affine]>): Affine {
+  const total = new Map<Term, bigint>();
+
+  for (const [factor, form] of multiples) {
+    for (const [atom, coefficient] of form) {
+      const sum = (total.get(atom) ?? 0n) + factor * coefficient;
+      if (sum === 0n) total.delete(atom);
+      else total.set(atom, sum);
+    }
+  }
+  return total;
+}
+
+export function subtract(left: Affine, right: Affine): Affine {
+  return combine([
+    [1n, left],
+    [-1n, right],
+  ]);
+}
+
+export function atomsOf(form: Affine): Term[] {
+  return [...form.keys()].filter((atom) => atom !== ONE);
+}
+
+/** A subterm that is not a sum or a multiple is an atom. */
+export function affineOf(root: Term): Affine {
+  const leaf = (term: Term): Affine | undefined => {
+    const value = integerOf(term);
+    if (value !== undefined) return combine([[value, atomic(ONE)]]);
+
+    const isArithmetic = ["+", "-", "*"].some((operator) => isOperation(term, operator));
+    return isArithmetic && term.sort === INT ? undefined : atomic(term);
+  };
+  return foldTerm(root, applyArithmetic, new Map<Term, Affine>(), leaf);
+}
+
+function applyArithmetic(term: Term, operands: Affine[]): Affine {
+  if (!isOperation(term, "*")) {
+    const isSubtracted = (index: number): boolean => {
+      return isOperation(term, "-") && (index > 0 || operands.length === 1);
+    };
+    return combine(operands.map((form, index) => [isSubtracted(index) ? -1n : 1n, form]));
+  }
+
+  const varying = operands.filter((form) => atomsOf(form).length > 0);
+  if (varying.length > 1) return atomic(term);
+
+  const constants = operands.filter((form) => form !== varying[0]);
+  const factor = constants.reduce((product, form) => product * (form.get(ONE) ?? 0n), 1n);
+  return combine([[factor, varying[0] ?? atomic(ONE)]]);
+}
+
+export function valueOfAffine(form: Affine, valueOf: (atom: Term) => bigint): bigint {
+  let total = 0n;
+  for (const [atom, factor] of form) total += atom === ONE ? factor : factor * valueOf(atom);
+  return total;
+}
+
+/** Unknowns in terms of the others. Pivots are ±1, so any integers for those give integers. */
+export class SolvedForm {
+  readonly solutions = new Map<Term, Affine>();
+
+  reduce(form: Affine): Affine {
+    return combine([...form].map(([atom, factor]) => [factor, this.solutions.get(atom) ?? atomic(atom)]));
+  }
+
+  /** Solves equations `form = 0` for the allowed unknowns, and gives those that are left. */
+  eliminate(equations: readonly Affine[], mayPivot: (form: Affine, atom: Term) => boolean): Affine[] {
+    let remaining = [...equations];
+
+    for (let before = Infinity; remaining.length < before; ) {
+      before = remaining.length;
+      remaining = remaining.filter((equation) => !this.solve(this.reduce(equation), mayPivot));
+    }
+    return remaining;
+  }
+
+  private solve(equation: Affine, mayPivot: (form: Affine, atom: Term) => boolean): boolean {
+    for (const [atom, factor] of equation) {
+      if (factor * factor !== 1n || !mayPivot(equation, atom)) continue;
+
+      this.solutions.set(atom, subtract(atomic(atom), combine([[factor, equation]])));
+      for (const [solved, form] of this.solutions) this.solutions.set(solved, this.reduce(form));
+      return true;
+    }
+    return equation.size === 0;
+  }
+}
