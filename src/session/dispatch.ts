@@ -57,6 +57,8 @@ export async function dispatch<Reviewed extends Verdict>(
   for (const row of rowsFor(query.assertions)) {
     if (row.isForSubqueries && !environment.isSubquery) continue;
 
+    if (row.resumes && best.reason.kind === "outside-fragment") continue;
+
     const started = performance.now();
     const verdict = await guarded(row, environment, async () => {
       const plugin = await row.load();

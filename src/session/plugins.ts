@@ -9,6 +9,8 @@ export interface PluginRow {
   readonly refuses: number;
   /** A heap-free query of the user's own gets the backend's answer, so it skips such a plugin. */
   readonly isForSubqueries?: boolean;
+  /** The plugin goes on with what another left unfinished, so it skips a query that all declined. */
+  readonly resumes?: boolean;
   readonly load: () => Promise<Plugin>;
 }
 
@@ -40,9 +42,22 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/noll/plugin.js")).nollPlugin,
   },
   {
+    name: "osl",
+    needs: Feature.spatial,
+    refuses: 0,
+    load: async () => (await import("../theories/osl/plugin.js")).oslPlugin,
+  },
+  {
     name: "unfolding",
     needs: Feature.predicate,
     refuses: 0,
     load: async () => (await import("../theories/unfolding/plugin.js")).unfoldingPlugin,
+  },
+  {
+    name: "osl-unbounded",
+    needs: Feature.predicate,
+    refuses: 0,
+    resumes: true,
+    load: async () => (await import("../theories/osl/plugin.js")).unboundedOslPlugin,
   },
 ];

@@ -76,14 +76,19 @@ export class SolvedForm {
   readonly solutions = new Map<Term, Affine>();
 
   reduce(form: Affine): Affine {
-    return combine([...form].map(([atom, factor]) => [factor, this.solutions.get(atom) ?? atomic(atom)]));
+    return combine(
+      [...form].map(([atom, factor]) => [factor, this.solutions.get(atom) ?? atomic(atom)]),
+    );
   }
 
   /** Solves equations `form = 0` for the allowed unknowns, and gives those that are left. */
-  eliminate(equations: readonly Affine[], mayPivot: (form: Affine, atom: Term) => boolean): Affine[] {
+  eliminate(
+    equations: readonly Affine[],
+    mayPivot: (form: Affine, atom: Term) => boolean,
+  ): Affine[] {
     let remaining = [...equations];
 
-    for (let before = Infinity; remaining.length < before; ) {
+    for (let before = Infinity; remaining.length < before;) {
       before = remaining.length;
       remaining = remaining.filter((equation) => !this.solve(this.reduce(equation), mayPivot));
     }

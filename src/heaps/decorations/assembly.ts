@@ -44,7 +44,9 @@ export class Assembly {
 
     return (
       leaders.every((leader, slot) => this.classes.assumeEqual(slots[leader], slots[slot])) &&
-      disequalities.every(([one, other]) => this.classes.assumeDistinct(slots[one], slots[other])) &&
+      disequalities.every(([one, other]) =>
+        this.classes.assumeDistinct(slots[one], slots[other]),
+      ) &&
       layers.every((layer, slot) => {
         return layer === undefined || leaders[slot] !== slot || this.allocate(slots[slot], layer);
       })
@@ -76,7 +78,14 @@ export class Assembly {
     const hidden = leaders.flatMap((leader, slot): HiddenClass[] => {
       if (leader !== slot || slot < interfaceSize) return [];
       const membership = memberships[leader];
-      return [{ leader, layer: layers.get(leader), membership, apartFrom: collects ? apartFrom(leader) : [] }];
+      return [
+        {
+          leader,
+          layer: layers.get(leader),
+          membership,
+          apartFrom: collects ? apartFrom(leader) : [],
+        },
+      ];
     });
     return [shape, { rule: this.rule, children: [...children], leaders, hidden }];
   }
@@ -88,7 +97,8 @@ export class Assembly {
       return slots[other].sort !== sort || this.classes.assumeDistinct(slot, other);
     };
 
-    const isFree = isApart(nils.get(sort) as number) && this.allocations.every((taken) => isApart(taken.slot));
+    const isFree =
+      isApart(nils.get(sort) as number) && this.allocations.every((taken) => isApart(taken.slot));
     this.allocations.push({ slot, layer });
     return isFree;
   }
@@ -111,7 +121,10 @@ export class Assembly {
     collection.direct.forEach((membership, slot) => (memberships[leaders[slot]] |= membership));
     children.forEach((child, call) => {
       skeleton.calls[call].forEach((slot, position) => {
-        memberships[leaders[slot]] |= inherit(child.memberships[position], collection.inherited[call]);
+        memberships[leaders[slot]] |= inherit(
+          child.memberships[position],
+          collection.inherited[call],
+        );
       });
     });
     return memberships;

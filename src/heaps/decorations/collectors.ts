@@ -36,7 +36,7 @@ export class Collectors {
   private readonly dropped = new Set<Term>();
 
   constructor(rules: ReadonlyMap<NormalRule, Skeleton>, budget: Budget) {
-    for (let before = -1; before < this.dropped.size; ) {
+    for (let before = -1; before < this.dropped.size;) {
       before = this.dropped.size;
 
       for (const [rule, skeleton] of rules) {
@@ -108,7 +108,7 @@ export class Collectors {
     const equations = residue.filter((conjunct) => {
       return isOperation(conjunct, "=") && isSetSort(conjunct.operands[0].sort);
     });
-    for (let before = -1; before < definitions.size; ) {
+    for (let before = -1; before < definitions.size;) {
       before = definitions.size;
 
       for (const equation of equations) {
@@ -127,7 +127,9 @@ export function inherit(membership: Membership, includers: readonly Membership[]
 
 function isFirstUse(passed: readonly (readonly Term[])[], call: number, index: number): boolean {
   const set = passed[call][index];
-  return passed.findIndex((sets) => sets.includes(set)) === call && passed[call].indexOf(set) === index;
+  return (
+    passed.findIndex((sets) => sets.includes(set)) === call && passed[call].indexOf(set) === index
+  );
 }
 
 function sourcesOfUnion(

@@ -54,7 +54,7 @@ export class Counters {
       }
     }
 
-    for (let isStable = false; !isStable; ) {
+    for (let isStable = false; !isStable;) {
       isStable = true;
       for (const [rule, skeleton] of rules) {
         budget.check();
@@ -73,7 +73,10 @@ export class Counters {
   countingOf(rule: NormalRule, { residue }: Skeleton): Counting {
     const passed = rule.heap.calls.map(({ predicate, operands }) => this.of(predicate, operands));
     const inputs = passed.map((forms) => forms.map(() => newVariable("counter", INT)));
-    const stated = linearEquations(residue, (atom) => rule.locals.has(atom) && !this.slots.has(atom));
+    const stated = linearEquations(
+      residue,
+      (atom) => rule.locals.has(atom) && !this.slots.has(atom),
+    );
     const bindings = passed.flatMap((forms, call) => {
       return forms.map((form, index) => subtract(form, atomic(inputs[call][index])));
     });
@@ -108,7 +111,9 @@ export class Counters {
       return this.components.get(callee) === this.components.get(rule.predicate);
     });
     const differByCounter = (one: number, other: number): boolean => {
-      const form = solved.reduce(subtract(formAt(rule.parameters, one), formAt(rule.parameters, other)));
+      const form = solved.reduce(
+        subtract(formAt(rule.parameters, one), formAt(rule.parameters, other)),
+      );
       const isDetermined = !atomsOf(form).some((atom) => rule.locals.has(atom));
       return isDetermined && recursiveInputs.every((own) => squaredNorm(form, own) <= 1n);
     };
@@ -137,7 +142,10 @@ function squaredNorm(form: Affine, atoms: readonly Term[]): bigint {
 }
 
 /** The conjuncts that are linear equations between unknowns, each as a form that is zero. */
-function linearEquations(conjuncts: readonly Term[], isUnknown: (atom: Term) => boolean): Map<Term, Affine> {
+function linearEquations(
+  conjuncts: readonly Term[],
+  isUnknown: (atom: Term) => boolean,
+): Map<Term, Affine> {
   const equations = new Map<Term, Affine>();
 
   for (const conjunct of conjuncts) {

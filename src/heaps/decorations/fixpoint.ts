@@ -83,7 +83,9 @@ export class Fixpoint {
 
   private *saturate(): Work {
     const { rules } = this.system;
-    const layers = [...new Set(rules.flatMap(({ skeleton }) => skeleton.cells.map(({ layer }) => layer)))];
+    const layers = [
+      ...new Set(rules.flatMap(({ skeleton }) => skeleton.cells.map(({ layer }) => layer))),
+    ];
     const states = rules
       .map((rule) => this.start(rule, new Assembly(rule, layers)))
       .filter(({ assembly }) => assembly.isConsistent);
@@ -145,8 +147,11 @@ export class Fixpoint {
     const isExhaustive = this.extent === "exhaustive";
     const [shape, production] = assembly.finish(children, isExhaustive);
     const key = `${shape.facts.join()} ${shape.memberships.join()}`;
-    const witness = derive(production, children.map((child) => child.witness));
-    const work = 10 + 2 * production.leaders.length + (shape.leaders.length ** 2 >> 1);
+    const witness = derive(
+      production,
+      children.map((child) => child.witness),
+    );
+    const work = 10 + 2 * production.leaders.length + ((shape.leaders.length ** 2) >> 1);
 
     const known = own.byKey.get(key);
     const decoration = known ?? { ...shape, productions: [], witness, isSubsumed: false };

@@ -73,7 +73,9 @@ export class CounterBounds {
 
     this.intervals.set(rule.predicate, after);
     return (
-      before?.some(({ low, high }, index) => low !== after[index].low || high !== after[index].high) ?? true
+      before?.some(
+        ({ low, high }, index) => low !== after[index].low || high !== after[index].high,
+      ) ?? true
     );
   }
 
@@ -81,7 +83,9 @@ export class CounterBounds {
     const { inputs, solved } = this.countings.get(rule) as Counting;
     const known = new Map<Term, Interval | undefined>([[ONE, { low: 1n, high: 1n }]]);
     rule.heap.calls.forEach(({ predicate }, call) => {
-      inputs[call].forEach((input, index) => known.set(input, this.intervals.get(predicate)?.[index]));
+      inputs[call].forEach((input, index) =>
+        known.set(input, this.intervals.get(predicate)?.[index]),
+      );
     });
 
     let range: Interval = { low: 0n, high: 0n };
@@ -90,7 +94,10 @@ export class CounterBounds {
       const add = (end?: bigint, value?: bigint): bigint | undefined => {
         return end === undefined || value === undefined ? undefined : end + factor * value;
       };
-      range = { low: add(range.low, factor > 0n ? low : high), high: add(range.high, factor > 0n ? high : low) };
+      range = {
+        low: add(range.low, factor > 0n ? low : high),
+        high: add(range.high, factor > 0n ? high : low),
+      };
     }
     return range;
   }

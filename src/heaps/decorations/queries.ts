@@ -41,8 +41,11 @@ export function factsOfCall(call: PredicateCall, budget: Budget): CallFacts {
   const comparisons = slots.flatMap((term, slot) =>
     slots.slice(0, slot).flatMap((earlier, other) => {
       if (earlier === term || earlier.sort !== term.sort) return [];
-      if (decorations.every(({ leaders }) => leaders[slot] === leaders[other])) return [equal(earlier, term)];
-      return decorations.every((each) => keepsApart(each, other, slot)) ? [notEqual(earlier, term)] : [];
+      if (decorations.every(({ leaders }) => leaders[slot] === leaders[other]))
+        return [equal(earlier, term)];
+      return decorations.every((each) => keepsApart(each, other, slot))
+        ? [notEqual(earlier, term)]
+        : [];
     }),
   );
 

@@ -137,7 +137,8 @@ function plainComparison(conjunct: Term, rule: NormalRule): Comparison | undefin
 }
 
 function singletonMembers(conjuncts: readonly Term[]): Term[] {
-  const isEntered = (term: Term): boolean => hasFeature(term, Feature.set) && term.kind !== "binder";
+  const isEntered = (term: Term): boolean =>
+    hasFeature(term, Feature.set) && term.kind !== "binder";
 
   return subterms(conjuncts, isEntered).flatMap((term) => {
     return isOperation(term, "set.singleton") ? term.operands : [];

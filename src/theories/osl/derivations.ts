@@ -50,7 +50,9 @@ class Frontier {
   }
 
   expand(leaf: Nonterminal): Expansion {
-    const candidates = this.available(leaf).sort((one, other) => other.children.length - one.children.length);
+    const candidates = this.available(leaf).sort(
+      (one, other) => other.children.length - one.children.length,
+    );
 
     for (const expansion of candidates) {
       this.apply(expansion, 1);

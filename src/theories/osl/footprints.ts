@@ -79,7 +79,8 @@ export function cardinality(set: Term): Term {
 
 /** Each is an address or a set of addresses. */
 export function disjoint(one: Term, other: Term): Term {
-  if (!isSetSort(one.sort)) return isSetSort(other.sort) ? disjoint(other, one) : notEqual(one, other);
+  if (!isSetSort(one.sort))
+    return isSetSort(other.sort) ? disjoint(other, one) : notEqual(one, other);
   if (!isSetSort(other.sort)) return not(operation("set.member", [other, one], BOOL));
   return equal(operation("set.inter", [one, other], one.sort), union(one.sort, []));
 }

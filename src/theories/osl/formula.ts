@@ -67,7 +67,11 @@ export type Replacement = (call: PredicateCall, position: number) => Term;
 
 const EMPTY: Node = { kind: "sep", parts: [] };
 
-export function readFormula(formula: Term, budget: Budget, replace?: Replacement): OverlaidFormula | Unknown {
+export function readFormula(
+  formula: Term,
+  budget: Budget,
+  replace?: Replacement,
+): OverlaidFormula | Unknown {
   const reader = new Reader(budget, replace);
 
   try {
@@ -84,7 +88,7 @@ export function splitGuard(guard: Term, count: number, definitions: Term[]): Ter
   if (count === 0) definitions.push(not(guard));
 
   const guards: Term[] = [];
-  for (let rest = guard; guards.length < count; ) {
+  for (let rest = guard; guards.length < count;) {
     if (guards.length === count - 1) return [...guards, rest];
 
     const [chosen, later] = [newVariable("case", BOOL), newVariable("case", BOOL)];
@@ -139,7 +143,11 @@ class Reader {
     return yield* this.readAtom(formula, guard, isIndexed);
   }
 
-  private *readAll(formulas: readonly Term[], guards: readonly Term[], isIndexed: boolean): Recursion<Node[]> {
+  private *readAll(
+    formulas: readonly Term[],
+    guards: readonly Term[],
+    isIndexed: boolean,
+  ): Recursion<Node[]> {
     const parts: Node[] = [];
     for (const [index, formula] of formulas.entries()) {
       parts.push(yield* descend(this.read(formula, guards[index], isIndexed)));
@@ -150,7 +158,8 @@ class Reader {
   private *readConjunction(formula: Term, guard: Term, isIndexed: boolean): Recursion<Node> {
     const parts = conjuncts([formula]);
     const [spatial, ...others] = parts.filter((part) => !isPure(part));
-    if (others.length > 0) refuse("a conjunction of two spatial formulas is not an overlaid symbolic heap");
+    if (others.length > 0)
+      refuse("a conjunction of two spatial formulas is not an overlaid symbolic heap");
 
     for (const part of parts.filter(isPure)) this.pure.push(implies(guard, part));
     if (spatial !== undefined) return yield* descend(this.read(spatial, guard, isIndexed));
@@ -166,11 +175,14 @@ class Reader {
       return yield* this.readCall({ predicate: atom.symbol, operands }, guard, isIndexed);
     }
     if (!isFlat || !isOperation(atom, "pto")) {
-      refuse("a negation, a wand or a universal quantifier over a heap is not part of an overlaid symbolic heap");
+      refuse(
+        "a negation, a wand or a universal quantifier over a heap is not part of an overlaid symbolic heap",
+      );
     }
 
     const [location, content] = operands;
-    if (!hasFreshValues(location.sort)) refuse("a location is neither an integer nor of a declared sort");
+    if (!hasFreshValues(location.sort))
+      refuse("a location is neither an integer nor of a declared sort");
     return { kind: "cell", guard, location: this.named(location), content };
   }
 

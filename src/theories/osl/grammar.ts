@@ -80,7 +80,10 @@ export class Grammar {
     return true;
   }
 
-  private viewOfRoot({ leaders, layers }: Decoration, { slots, collectors, counters }: Roles): View {
+  private viewOfRoot(
+    { leaders, layers }: Decoration,
+    { slots, collectors, counters }: Roles,
+  ): View {
     const hasSets = this.isIndexed || collectors.length > 0;
     const nils = leaders.filter((_, slot) => isNil(slots[slot]));
     const matters = (leader: number): boolean => {
@@ -111,13 +114,18 @@ export class Grammar {
   private expand(owner: Nonterminal, production: Production, view: View): Expansion {
     const { skeleton, collection, counting } = production.rule;
     const weightOf = (weights: readonly bigint[], atom: Term): bigint =>
-      counting.outputs.reduce((all, output, index) => all + weights[index] * (output.get(atom) ?? 0n), 0n);
+      counting.outputs.reduce(
+        (all, output, index) => all + weights[index] * (output.get(atom) ?? 0n),
+        0n,
+      );
 
     const children = production.children.map((child, call) =>
       this.nonterminal(child, {
         slots: skeleton.calls[call].map((slot) => view.slots[production.leaders[slot]]),
         includers: collection.inherited[call].map((own) => inherit(own, view.includers)),
-        weights: view.weights.map((row) => counting.inputs[call].map((input) => weightOf(row, input))),
+        weights: view.weights.map((row) =>
+          counting.inputs[call].map((input) => weightOf(row, input)),
+        ),
       }),
     );
 
@@ -126,7 +134,13 @@ export class Grammar {
       const kind = this.kindOf(hidden, skeleton.slots[hidden.leader].sort, view);
       if (kind !== undefined) kinds.set(hidden.leader, kind);
     }
-    return { owner, production, children, increments: view.weights.map((row) => weightOf(row, ONE)), kinds };
+    return {
+      owner,
+      production,
+      children,
+      increments: view.weights.map((row) => weightOf(row, ONE)),
+      kinds,
+    };
   }
 
   private kindOf(hidden: HiddenClass, sort: Sort, view: View): Kind | undefined {

@@ -25,7 +25,9 @@ const LARGEST_MODEL = 4_000_000;
 
 export function refuseIfTooLarge(size: number): void {
   if (size > LARGEST_MODEL && size < Infinity) {
-    throw new GiveUp(incomplete(`the model needs ${size} unfoldings, which is too many to build`).reason);
+    throw new GiveUp(
+      incomplete(`the model needs ${size} unfoldings, which is too many to build`).reason,
+    );
   }
 }
 
@@ -49,7 +51,8 @@ export class ModelBuilder {
 
   async build({ cells, junk, calls }: Reduction): Promise<Model> {
     for (const { guard, location, content } of cells) {
-      if (holdsIn(this.pure, guard)) await this.addCell(await this.valueOf(location), content, new Map());
+      if (holdsIn(this.pure, guard))
+        await this.addCell(await this.valueOf(location), content, new Map());
     }
     for (const { extent, layer } of junk) {
       for (const location of membersOf(await this.valueOf(extent))) {
@@ -61,41 +64,64 @@ export class ModelBuilder {
     for (const { roles } of calls) interfaces.push(await this.valuesOf(roles.slots));
 
     const sorts = [...this.layers.map(({ location }) => location), INT].filter(hasFreshValues);
-    const fresh = new FreshValues([...this.pure.constants.values(), ...interfaces.flat(), ...sorts.map(defaultValue)]);
+    const fresh = new FreshValues([
+      ...this.pure.constants.values(),
+      ...interfaces.flat(),
+      ...sorts.map(defaultValue),
+    ]);
     for (const [index, call] of calls.entries()) await this.addCall(call, interfaces[index], fresh);
 
     return { ...this.pure, heap: this.heap };
   }
 
-  private async addCall(call: ReducedCall, slots: readonly Term[], fresh: FreshValues): Promise<void> {
+  private async addCall(
+    call: ReducedCall,
+    slots: readonly Term[],
+    fresh: FreshValues,
+  ): Promise<void> {
     const derivation = derivationOf(call, this.pure, this.budget);
     if (derivation === undefined) return;
 
-    const supplies = new Map([...call.sets].map(([kind, set]) => [kind, membersOf(valueOfConstant(this.pure, set))]));
-    const pending: Instance[] = [{ derivation, slots, operands: await this.valuesOf(call.node.operands) }];
+    const supplies = new Map(
+      [...call.sets].map(([kind, set]) => [kind, membersOf(valueOfConstant(this.pure, set))]),
+    );
+    const pending: Instance[] = [
+      { derivation, slots, operands: await this.valuesOf(call.node.operands) },
+    ];
 
     for (let instance = pending.pop(); instance !== undefined; instance = pending.pop()) {
       this.budget.tick();
       const { production, children } = instance.derivation;
       const { heap, skeleton } = production.rule;
       const values = valuesOfRule(instance, supplies, fresh);
-      const valuesAt = (terms: readonly Term[]): Term[] => terms.map((term) => values.get(term) as Term);
+      const valuesAt = (terms: readonly Term[]): Term[] =>
+        terms.map((term) => values.get(term) as Term);
 
       for (const { location, content } of heap.cells) {
         await this.addCell(values.get(location) as Term, content, values);
       }
       for (const [index, child] of children.entries()) {
         const childSlots = valuesAt(skeleton.calls[index].map((slot) => skeleton.slots[slot]));
-        pending.push({ derivation: child, slots: childSlots, operands: valuesAt(heap.calls[index].operands) });
+        pending.push({
+          derivation: child,
+          slots: childSlots,
+          operands: valuesAt(heap.calls[index].operands),
+        });
       }
     }
   }
 
-  private async addCell(location: Term, content: Term, locals: ReadonlyMap<Term, Term>): Promise<void> {
+  private async addCell(
+    location: Term,
+    content: Term,
+    locals: ReadonlyMap<Term, Term>,
+  ): Promise<void> {
     const variables = this.variablesOfContents.get(content) ?? [...freeVariables([content])];
     this.variablesOfContents.set(content, variables);
 
-    const values = variables.map((name) => [name, locals.get(name) ?? valueOfConstant(this.pure, name)] as const);
+    const values = variables.map(
+      (name) => [name, locals.get(name) ?? valueOfConstant(this.pure, name)] as const,
+    );
     this.heap.push({ location, content: await this.valueOf(substitute(content, new Map(values))) });
   }
 
@@ -122,17 +148,21 @@ function valuesOfRule(
 ): Map<Term, Term> {
   const { production, children, kinds } = derivation;
   const { parameters, heap, skeleton, counting } = production.rule;
-  const values = new Map<Term, Term>(parameters.map((parameter, index) => [parameter, operands[index]]));
+  const values = new Map<Term, Term>(
+    parameters.map((parameter, index) => [parameter, operands[index]]),
+  );
 
   const ofLeader = [...slots];
   for (const { leader } of production.hidden) {
     const kind = kinds?.get(leader);
-    ofLeader[leader] = (kind && supplies.get(kind)?.pop()) ?? fresh.next(skeleton.slots[leader].sort);
+    ofLeader[leader] =
+      (kind && supplies.get(kind)?.pop()) ?? fresh.next(skeleton.slots[leader].sort);
   }
   skeleton.slots.forEach((term, slot) => values.set(term, ofLeader[production.leaders[slot]]));
 
   const inputs = inputsOf(production, children);
-  const numberOf = (atom: Term): bigint => inputs.get(atom) ?? integerOf(values.get(atom) ?? atom) ?? 0n;
+  const numberOf = (atom: Term): bigint =>
+    inputs.get(atom) ?? integerOf(values.get(atom) ?? atom) ?? 0n;
   for (const variable of heap.existentials) {
     const solution = counting.solved.solutions.get(variable);
     if (solution !== undefined) values.set(variable, integer(valueOfAffine(solution, numberOf)));

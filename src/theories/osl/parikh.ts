@@ -5,7 +5,17 @@
  */
 import { stronglyConnectedComponents } from "../../heaps/components.js";
 import type { Budget } from "../../logic/budget.js";
-import { and, atMost, equal, implies, ite, lessThan, or, scale, sum } from "../../logic/builders.js";
+import {
+  and,
+  atMost,
+  equal,
+  implies,
+  ite,
+  lessThan,
+  or,
+  scale,
+  sum,
+} from "../../logic/builders.js";
 import { INT } from "../../logic/sorts.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE, integer } from "../../logic/values.js";
@@ -71,7 +81,8 @@ export class ParikhImage {
    */
   private connectivity(component: readonly Nonterminal[], budget: Budget): Term[] {
     const depths = new Map(component.map((member) => [member, newVariable("depth", INT)]));
-    const isUsed = (expansions: readonly Expansion[]): Term => lessThan(ZERO, this.usesOf(expansions));
+    const isUsed = (expansions: readonly Expansion[]): Term =>
+      lessThan(ZERO, this.usesOf(expansions));
 
     return [...depths].flatMap(([member, depth]) => {
       budget.tick();
@@ -82,7 +93,10 @@ export class ParikhImage {
         const above = depths.get(producer.owner);
         return and([isUsed([producer]), ...(above === undefined ? [] : [lessThan(above, depth)])]);
       });
-      return implies(isUsed(member.expansions), or([this.selectors.get(member) ?? FALSE, ...entries]));
+      return implies(
+        isUsed(member.expansions),
+        or([this.selectors.get(member) ?? FALSE, ...entries]),
+      );
     });
   }
 }

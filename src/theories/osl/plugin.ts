@@ -31,7 +31,9 @@ const LARGEST_UNFOLDING = 300;
 
 const NEGATED = outsideFragment("the query has a negated spatial assertion");
 const EXPLODED = incomplete("the predicates have too many decorations for a brief search");
-const DROPPED = incomplete("a predicate has constraints beyond equalities, collected sets and counters");
+const DROPPED = incomplete(
+  "a predicate has constraints beyond equalities, collected sets and counters",
+);
 
 /** The queries that the brief search has left for the unbounded one. */
 const postponed = new WeakSet<Query>();
@@ -62,7 +64,7 @@ export const oslPlugin: Plugin = {
 /** Goes on from where `oslPlugin` stopped, with more effort each time. */
 export const unboundedOslPlugin: Plugin = {
   async solve(query, context) {
-    if (!postponed.has(query)) return outsideFragment("no procedure covers this combination of theories");
+    if (!postponed.has(query)) return outsideFragment("no search was left unfinished");
 
     const problem = readProblem(query, context.budget);
     if (isRefusal(problem)) return problem;
@@ -97,7 +99,11 @@ function saturate({ calls }: OverlaidFormula, work: number, budget: Budget): boo
   return calls.map((call) => fixpointFor(call).advance(work, budget)).every(Boolean);
 }
 
-function reduce({ formula, layers }: Problem, { cases }: Effort, budget: Budget): Reduction | undefined {
+function reduce(
+  { formula, layers }: Problem,
+  { cases }: Effort,
+  budget: Budget,
+): Reduction | undefined {
   if (formula.calls.some((call) => fixpointFor(call).decorations.length > cases)) return undefined;
 
   const reduction = new Reduction(formula, layers, cases, budget);
@@ -133,7 +139,9 @@ async function answer(problem: Problem, reduction: Reduction, context: Context):
   }
 
   // A quantifier could bound a sort of locations, of which the model takes fresh values.
-  const isQuantified = reduction.formulas.some((formula) => hasFeature(formula, Feature.quantifier));
+  const isQuantified = reduction.formulas.some((formula) =>
+    hasFeature(formula, Feature.quantifier),
+  );
   return {
     answer: "sat",
     basis: isQuantified || solution.basis === "candidate" ? "candidate" : "procedure",
@@ -141,16 +149,27 @@ async function answer(problem: Problem, reduction: Reduction, context: Context):
     async model(later) {
       const { ModelBuilder, refuseIfTooLarge } = await import("./model.js");
       refuseIfTooLarge(solution.size);
-      return new ModelBuilder(await solution.model(later), problem.layers, decide, later).build(reduction);
+      return new ModelBuilder(await solution.model(later), problem.layers, decide, later).build(
+        reduction,
+      );
     },
   };
 }
 
-async function answerByUnfolding(problem: Problem, reduction: Reduction, model: Model, context: Context): Promise<Verdict> {
+async function answerByUnfolding(
+  problem: Problem,
+  reduction: Reduction,
+  model: Model,
+  context: Context,
+): Promise<Verdict> {
   const { budget } = context;
   const formula = readFormula(problem.positive, budget, unfoldAlong(reduction, model, budget));
   if (isRefusal(formula)) return DROPPED;
 
-  const verdict = await answer(problem, new Reduction(formula, problem.layers, Infinity, budget), context);
+  const verdict = await answer(
+    problem,
+    new Reduction(formula, problem.layers, Infinity, budget),
+    context,
+  );
   return verdict.answer === "sat" ? verdict : DROPPED;
 }

@@ -3,7 +3,11 @@
  * the query can observe how large the call is, through a collector, a counter or an `index`, it also
  * gets the Parikh image of its grammar, and a set of the right size for each kind of unnamed location.
  */
-import { allocatedLeaders, comparisonsOf, type Decoration } from "../../heaps/decorations/decoration.js";
+import {
+  allocatedLeaders,
+  comparisonsOf,
+  type Decoration,
+} from "../../heaps/decorations/decoration.js";
 import { type Fixpoint, fixpointOf } from "../../heaps/decorations/fixpoint.js";
 import type { Roles } from "../../heaps/decorations/system.js";
 import type { Budget } from "../../logic/budget.js";
@@ -13,8 +17,23 @@ import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { setSort, type Sort } from "../../logic/sorts.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { integer, TRUE } from "../../logic/values.js";
-import { allocatedSet, cardinality, disjoint, layersAreFunctions, partsAreSeparate, type Piece, singleton, union } from "./footprints.js";
-import { type CallNode, type CellNode, type Node, type OverlaidFormula, splitGuard } from "./formula.js";
+import {
+  allocatedSet,
+  cardinality,
+  disjoint,
+  layersAreFunctions,
+  partsAreSeparate,
+  type Piece,
+  singleton,
+  union,
+} from "./footprints.js";
+import {
+  type CallNode,
+  type CellNode,
+  type Node,
+  type OverlaidFormula,
+  splitGuard,
+} from "./formula.js";
 import { Grammar, type Kind } from "./grammar.js";
 import { ParikhImage } from "./parikh.js";
 
@@ -115,7 +134,11 @@ export class Reduction {
     const roles = system.rolesOf(node);
     const { decorations, extent } = fixpointFor(node);
     const selectors = splitGuard(guard, decorations.length, this.formulas);
-    this.require(decorations.map((each, index) => implies(selectors[index], and(comparisonsOf(each, roles.slots)))));
+    this.require(
+      decorations.map((each, index) =>
+        implies(selectors[index], and(comparisonsOf(each, roles.slots))),
+      ),
+    );
 
     const chosen = { node, roles, decorations, selectors, sets: new Map<Kind, Variable>() };
     const call = extent === "exhaustive" ? this.count(chosen) : chosen;
@@ -143,7 +166,11 @@ export class Reduction {
     });
 
     return [...cells.values()].map(({ slot, layer, cases }) => {
-      return this.address(roles.slots[slot], layer, cases.length === selectors.length ? node.guard : or(cases));
+      return this.address(
+        roles.slots[slot],
+        layer,
+        cases.length === selectors.length ? node.guard : or(cases),
+      );
     });
   }
 
@@ -158,7 +185,15 @@ export class Reduction {
 
     roles.counters.forEach((form, index) => {
       const value = sum([...form].map(([operand, factor]) => scale(factor, operand)));
-      this.require([implies(node.guard, equal(value, image.total(({ increments }) => increments[index])))]);
+      this.require([
+        implies(
+          node.guard,
+          equal(
+            value,
+            image.total(({ increments }) => increments[index]),
+          ),
+        ),
+      ]);
     });
 
     const sets = new Map(grammar.kinds.map((kind) => [kind, this.setOfKind(kind, image, roles)]));
@@ -170,7 +205,9 @@ export class Reduction {
   private setOfKind(kind: Kind, image: ParikhImage, { slots }: Roles): Variable {
     const set = newVariable("unnamed", setSort(kind.sort));
     const size = cardinality(set);
-    const count = image.total(({ kinds }) => BigInt([...kinds.values()].filter((own) => own === kind).length));
+    const count = image.total(({ kinds }) =>
+      BigInt([...kinds.values()].filter((own) => own === kind).length),
+    );
     const isPositive = (amount: Term): Term => lessThan(integer(0), amount);
 
     this.require(kind.apartFrom.map((slot) => disjoint(set, slots[slot])));
@@ -185,7 +222,9 @@ export class Reduction {
       const unnamed = [...sets].flatMap(([kind, set]) => (isMember(kind.membership) ? [set] : []));
 
       decorations.forEach(({ leaders, memberships }, index) => {
-        const named = roles.slots.filter((_, slot) => leaders[slot] === slot && isMember(memberships[slot]));
+        const named = roles.slots.filter(
+          (_, slot) => leaders[slot] === slot && isMember(memberships[slot]),
+        );
         const members = union(collector.sort, [...named.map(singleton), ...unnamed]);
         this.require([implies(selectors[index], equal(collector, members))]);
       });

@@ -5,7 +5,15 @@ import { atMost, sum } from "../../logic/builders.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import { integer, integerOf, TRUE } from "../../logic/values.js";
-import { type Decider, REFUTED, type Satisfiable, satisfiable, type Unknown, type Unsatisfiable, type Verdict } from "../../logic/verdict.js";
+import {
+  type Decider,
+  REFUTED,
+  type Satisfiable,
+  satisfiable,
+  type Unknown,
+  type Unsatisfiable,
+  type Verdict,
+} from "../../logic/verdict.js";
 import { derivationFrom, type KindedDerivation } from "./derivations.js";
 import type { ReducedCall, Reduction } from "./reduction.js";
 
@@ -22,7 +30,10 @@ export interface Solution extends Satisfiable {
 }
 
 /** What equalities alone say: `undefined` if they are satisfiable but there is more to the formulas. */
-export function solveInProcess(formulas: readonly Term[], budget: Budget): Satisfiable | Unsatisfiable | undefined {
+export function solveInProcess(
+  formulas: readonly Term[],
+  budget: Budget,
+): Satisfiable | Unsatisfiable | undefined {
   const solver = new EqualitySolver(budget);
   for (const formula of formulas) solver.assert(formula);
 
@@ -54,7 +65,11 @@ export async function solveReduction(
   return solution;
 }
 
-async function measured(verdict: Satisfiable, calls: readonly ReducedCall[], budget: Budget): Promise<Solution> {
+async function measured(
+  verdict: Satisfiable,
+  calls: readonly ReducedCall[],
+  budget: Budget,
+): Promise<Solution> {
   if (verdict.isOversized) return { ...verdict, size: Infinity };
 
   const model = await verdict.model(budget);
@@ -70,13 +85,19 @@ function sizeOf({ image, selectors, decorations }: ReducedCall, model: Model): n
 }
 
 /** The derivation of a call in a model of the reduction, unless its guard is false there. */
-export function derivationOf(call: ReducedCall, model: Model, budget: Budget): KindedDerivation | undefined {
+export function derivationOf(
+  call: ReducedCall,
+  model: Model,
+  budget: Budget,
+): KindedDerivation | undefined {
   const { image, selectors, decorations } = call;
   const selected = selectedIn(model, selectors);
   if (selected < 0) return undefined;
   if (image === undefined) return decorations[selected].witness;
 
-  const uses = new Map([...image.uses].map(([expansion, own]) => [expansion, numberIn(model, own)]));
+  const uses = new Map(
+    [...image.uses].map(([expansion, own]) => [expansion, numberIn(model, own)]),
+  );
   return derivationFrom(image.grammar.starts[selected], uses, budget);
 }
 

@@ -4,7 +4,12 @@
  * reduction is exact and whose models are models of the query.
  */
 import type { Derivation } from "../../heaps/decorations/decoration.js";
-import { heapToTerm, instantiateHeap, separate, type SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import {
+  heapToTerm,
+  instantiateHeap,
+  separate,
+  type SymbolicHeap,
+} from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Model } from "../../logic/model.js";
 import { pairUp } from "../../logic/substitution.js";
