@@ -9,6 +9,7 @@ import {
   type Sort,
   STRING,
 } from "../logic/sorts.js";
+import { DIALECT_SORTS } from "./theories/dialect/rules.js";
 import type { SortRule } from "./environment.js";
 import type { Rule, Rules } from "./operator-use.js";
 import { ARITHMETIC_RULES, INDEXED_ARITHMETIC_RULES } from "./theories/arithmetic.js";
@@ -91,6 +92,7 @@ export const SORTS: ReadonlyMap<string, SortRule> = new Map([
   ["Float32", plainSort(floatSort(8, 24))],
   ["Float64", plainSort(floatSort(11, 53))],
   ["Float128", plainSort(floatSort(15, 113))],
+  ...DIALECT_SORTS,
 ]);
 
 /** Each function takes as many indices as it has parameters. */

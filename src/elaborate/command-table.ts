@@ -2,7 +2,7 @@
 import { readString } from "../logic/s-expression.js";
 import { BOOL } from "../logic/sorts.js";
 import * as Tree from "../syntax/generated/SmtLibParser.js";
-import { errorAt } from "../syntax/source-errors.js";
+import { at, errorAt } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
 import { firstWord, nameOf } from "../syntax/tokens.js";
 import { givenName } from "./annotations.js";
@@ -10,6 +10,8 @@ import type { BareCommandName, Command, WrittenTerm } from "./commands.js";
 import { declareDatatype, declareDatatypes } from "./datatypes.js";
 import { declareConst, declareFun, declareHeap } from "./declarations.js";
 import { defineConst, defineFun, defineRecursive } from "./definitions.js";
+import { readNeededDefinitions } from "./theories/dialect/definitions.js";
+import { translateTerm } from "./theories/dialect/query.js";
 import type { Environment } from "./environment.js";
 import { attributeValueOf, smallNumeral } from "./lexemes.js";
 import { declareSort, defineSort } from "./sorts.js";
@@ -33,7 +35,18 @@ function declaration<Node>(nodeClass: NodeClass<Node>, declare: Handler<Node, vo
 }
 
 function formulaOf(node: Tree.TermContext, what: string, environment: Environment): WrittenTerm {
-  return new SourceTerm(elaborateAs(node, BOOL, what, environment), node);
+  const formula = elaborateAs(node, BOOL, what, environment);
+  at(node, () => readNeededDefinitions(formula, environment));
+  return new SourceTerm(formula, node);
+}
+
+function askedTerm(node: Tree.TermContext, environment: Environment): WrittenTerm {
+  const term = elaborateTerm(node, environment);
+
+  return at(node, () => {
+    readNeededDefinitions(term, environment);
+    return new SourceTerm(translateTerm(term, environment), node);
+  });
 }
 
 function setLogic(node: Tree.SetLogicContext, environment: Environment): void {
@@ -67,7 +80,7 @@ const HANDLERS = new Map([
   })),
   command(Tree.GetValueContext, ({ _terms }, environment) => ({
     kind: "get-value",
-    terms: _terms.map((node) => new SourceTerm(elaborateTerm(node, environment), node)),
+    terms: _terms.map((node) => askedTerm(node, environment)),
   })),
   command(Tree.ChangeLevelContext, (node) => ({
     kind: firstWord(node) as "push" | "pop",

@@ -1,6 +1,6 @@
 /** Commands that declare constants, functions and the heap. */
 import type { Layer } from "../logic/model.js";
-import { INT, type Sort } from "../logic/sorts.js";
+import type { Sort } from "../logic/sorts.js";
 import { type FunctionSymbol, newFunction } from "../logic/symbols.js";
 import { call, newVariable } from "../logic/terms.js";
 import type {
@@ -8,28 +8,37 @@ import type {
   DeclareFunContext,
   DeclareHeapContext,
   LayerContext,
+  SortContext,
   SymbolContext,
 } from "../syntax/generated/SmtLibParser.js";
 import { at, errorAt } from "../syntax/source-errors.js";
 import { nameOf } from "../syntax/tokens.js";
+import { declareField } from "./theories/dialect/fields.js";
+import { requireLocationSort } from "./theories/dialect/rules.js";
+import { isFieldSort } from "./theories/dialect/vocabulary.js";
 import type { Environment } from "./environment.js";
 import { operandsAs, type Rule, showSort } from "./operator-use.js";
-import { elaborateSort } from "./sorts.js";
+import { elaborateSort, isSpace } from "./sorts.js";
 import { INTEGER_BAG, isSpenLogic } from "./theories/bags.js";
 import { constant } from "./theories/core.js";
 
 export function declareConst(node: DeclareConstContext, environment: Environment): void {
-  addVariable(node._name!, elaborateSort(node._range!, environment), environment);
+  addVariable(node._name!, declaredRange(node._range!, environment), environment);
 }
 
 export function declareFun(node: DeclareFunContext, environment: Environment): void {
   const domain = node._domain.map((sort) => elaborateSort(sort, environment));
-  const range = elaborateSort(node._range!, environment);
+  const range = declaredRange(node._range!, environment);
   if (domain.length === 0) return addVariable(node._name!, range, environment);
 
   const symbol = newFunction(nameOf(node._name!), domain, range);
   addFunctionSymbol(node._name!, symbol, environment);
   environment.addTo(environment.declaredSymbols, symbol);
+}
+
+function declaredRange(node: SortContext, environment: Environment): Sort {
+  if (!isSpace(node, environment)) return elaborateSort(node, environment);
+  throw errorAt(node, "unsupported", "a Space must be defined, and cannot be declared");
 }
 
 export function addFunctionSymbol(
@@ -44,6 +53,7 @@ export function addFunctionSymbol(
 
 function addVariable(node: SymbolContext, sort: Sort, environment: Environment): void {
   const name = nameOf(node);
+  if (isFieldSort(sort)) return at(node, () => declareField(name, sort, environment));
   if (name === "emptybag" && sort === INTEGER_BAG && isSpenLogic(environment)) return;
 
   const variable = newVariable(name, sort);
@@ -63,10 +73,7 @@ function readLayer(node: LayerContext, environment: Environment): Layer {
   const location = elaborateSort(node._location!, environment);
   const cell = elaborateSort(node._cell!, environment);
 
-  if (location !== INT && location.symbol.kind !== "uninterpreted") {
-    const cause = `a location sort must be Int or a declared sort, not ${showSort(location)}`;
-    throw errorAt(node._location!, "unsupported", cause);
-  }
+  at(node._location!, () => requireLocationSort(location));
   if (environment.layers.some((layer) => layer.location === location && layer.cell === cell)) {
     const cause = `the layer (${showSort(location)} ${showSort(cell)}) is listed twice`;
     throw errorAt(node, "duplicate-name", cause);

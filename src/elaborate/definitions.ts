@@ -20,10 +20,11 @@ import { at, errorAt } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
 import { nameOf } from "../syntax/tokens.js";
 import { addFunctionSymbol } from "./declarations.js";
+import { defineSpace } from "./theories/dialect/definitions.js";
 import type { Environment } from "./environment.js";
 import { counted, operandsAs, type Rule } from "./operator-use.js";
 import { checkPositiveRecursion } from "./polarity.js";
-import { elaborateSort } from "./sorts.js";
+import { elaborateSort, isSpace } from "./sorts.js";
 import { elaborateAs, newVariables } from "./terms.js";
 import { constant } from "./theories/core.js";
 
@@ -44,6 +45,8 @@ export function defineConst(node: DefineConstContext, environment: Environment):
 
 export function defineFun(node: DefineFunContext, environment: Environment): void {
   const head = node._head!;
+  if (isSpace(head._range!, environment)) return defineSpace(node, environment);
+
   const name = nameOf(head);
   const parameters = newVariables(head._parameters, environment);
   const range = elaborateSort(head._range!, environment);

@@ -2,12 +2,13 @@ import { InputError } from "../logic/diagnostics.js";
 import type { Layer } from "../logic/model.js";
 import type { Notation } from "../logic/printer.js";
 import type { DeclaredFunction } from "../logic/symbols.js";
-import type { Variable } from "../logic/terms.js";
+import type { Term, Variable } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { parseCommand } from "../syntax/parser.js";
 import { withPosition } from "../syntax/source-errors.js";
 import { elaborateCommand } from "./command-table.js";
 import type { Command } from "./commands.js";
+import { translateAssertions, translateSymbol, translateTerm } from "./theories/dialect/query.js";
 import { Environment, type NamedFormula } from "./environment.js";
 import { scriptNotation } from "./notation.js";
 
@@ -32,7 +33,8 @@ export class Elaborator {
    */
   read(source: CommandSource): Command {
     const { environment } = this;
-    const { spelling } = environment;
+    const { spelling, dialect } = environment;
+    environment.source = source;
 
     try {
       const node = parseCommand(source.text);
@@ -41,8 +43,14 @@ export class Elaborator {
       });
     } catch (error) {
       environment.spelling = spelling;
+      environment.dialect = dialect;
       throw positioned(error, source);
     }
+  }
+
+  /** What the assertions of a check mean together, one formula for each. No theory may see them before. */
+  translate(assertions: readonly Term[]): readonly Term[] {
+    return translateAssertions(assertions, this.environment);
   }
 
   push(levels: number): void {
@@ -61,12 +69,17 @@ export class Elaborator {
 
   /** The constants and uninterpreted functions in scope, in the order of their declarations. */
   declaredSymbols(): (Variable | DeclaredFunction)[] {
-    return [...this.environment.declaredSymbols];
+    const { environment } = this;
+    return [...environment.declaredSymbols].flatMap((symbol) =>
+      translateSymbol(symbol, environment),
+    );
   }
 
   /** The Boolean terms in scope that have a `:named` attribute. */
   namedFormulas(): NamedFormula[] {
-    return [...this.environment.namedFormulas];
+    return [...this.environment.namedFormulas].map(({ name, term }) => {
+      return { name, term: translateTerm(term, this.environment) };
+    });
   }
 
   /** How to print for the user, going by the script so far. */

@@ -4,6 +4,8 @@ import type { Sort } from "../logic/sorts.js";
 import type { DeclaredFunction } from "../logic/symbols.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { showName } from "../syntax/suggestions.js";
+import type { CommandSource } from "../syntax/command-reader.js";
+import { DialectState } from "./theories/dialect/state.js";
 import type { Rule } from "./operator-use.js";
 import { CORE_RULES } from "./theories/core.js";
 import { Trail } from "./trail.js";
@@ -47,6 +49,14 @@ export class Environment {
   layers: readonly Layer[] = [];
   logic: string | undefined;
   spelling: Spelling = {};
+  /** Present once the script is in the 2014 dialect. */
+  dialect: DialectState | undefined;
+  /** The command that is being read. */
+  source: CommandSource | undefined;
+
+  enterDialect(): DialectState {
+    return (this.dialect ??= new DialectState());
+  }
 
   addFunction(name: string, overload: Overload): void {
     if (Object.hasOwn(CORE_RULES, name)) throw builtIn(name);

@@ -3,6 +3,7 @@ import { InputError } from "../logic/diagnostics.js";
 import type { Term } from "../logic/terms.js";
 import { describeUnknown, showName } from "../syntax/suggestions.js";
 import { INDEXED_OPERATORS, OPERATORS } from "./builtins.js";
+import { DIALECT_OPERATORS } from "./theories/dialect/rules.js";
 import type { Environment, Overload } from "./environment.js";
 import { numberLiteral } from "./lexemes.js";
 import type { Rule, Use } from "./operator-use.js";
@@ -15,7 +16,10 @@ const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
 const BIT_VECTOR_NUMERAL = /^bv\d+$/;
 
 export function findRule(name: string, environment: Environment): Rule | undefined {
-  const declared = overloaded(environment.functions.get(name)) ?? OPERATORS.get(name);
+  const declared =
+    overloaded(environment.functions.get(name)) ??
+    (environment.dialect && DIALECT_OPERATORS.get(name)) ??
+    OPERATORS.get(name);
   if (declared !== undefined) return declared;
 
   if (NEGATIVE_NUMBER.test(name)) return constant(numberLiteral(name, environment));

@@ -45,6 +45,11 @@ export function scriptNotation(environment: Environment): Notation {
     element: (element) => {
       return `(as ${PLAIN_NOTATION.element(element)} ${printSort(element.sort, notation)})`;
     },
+    functionSymbol: (symbol) => {
+      const name = PLAIN_NOTATION.functionSymbol(symbol);
+      const isField = environment.dialect?.fieldsByCell.get(symbol.range)?.wrapper === symbol;
+      return isField ? `ref ${name}` : name;
+    },
     variable: (variable) => {
       if (!isNil(variable)) return PLAIN_NOTATION.variable(variable);
       return `(as ${nilName} ${printSort(variable.sort, notation)})`;

@@ -2,10 +2,11 @@
 import { InputError } from "../logic/diagnostics.js";
 import { printSort } from "../logic/printer.js";
 import { EXT_INT, INT, isBuiltinSort, REAL, type Sort } from "../logic/sorts.js";
-import { operation, type Term } from "../logic/terms.js";
+import { nil, operation, type Term } from "../logic/terms.js";
 import { integerOf, rational } from "../logic/values.js";
 import { excerpt } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
+import { ANY_LOCATION } from "./theories/dialect/vocabulary.js";
 import type { Environment } from "./environment.js";
 
 /** One occurrence of a name in a term, with its operands already elaborated. */
@@ -65,14 +66,16 @@ export function mismatch(use: Use, position: number, wanted: string): InputError
   return new InputError("sort-mismatch", `${operand} has sort ${found}, but must be ${wanted}`);
 }
 
-/** An `Int` is accepted where a `Real` or an `ExtInt` is expected. */
+/** An `Int` is accepted where a `Real` or an `ExtInt` is expected, and a bare nil as a location. */
 export function widens(from: Sort, to: Sort): boolean {
+  if (from === ANY_LOCATION && to.symbol.kind === "uninterpreted") return true;
   return from === to || (from === INT && (to === REAL || to === EXT_INT));
 }
 
 /** Precondition: the term's sort `widens` to the given one. */
 export function widen(term: Term, sort: Sort): Term {
   if (term.sort === sort) return term;
+  if (term.sort === ANY_LOCATION) return nil(sort);
   if (sort === EXT_INT) return operation("ext.of", [term], sort);
 
   const value = integerOf(term);

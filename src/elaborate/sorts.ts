@@ -57,6 +57,11 @@ export function elaborateSort(
   throw errorAt(node, "limit", `written out, this sort has more than ${MAXIMUM_SORT_SIZE} symbols`);
 }
 
+/** Whether this is the 2014 dialect's `Space`, which once read cannot be told from `Bool`. */
+export function isSpace(node: SortContext, { sorts }: Environment): boolean {
+  return nameOf(node._name!) === "Space" && node._operands.length === 0 && !sorts.has("Space");
+}
+
 function isOversized(root: Sort): boolean {
   const parts = [root];
 

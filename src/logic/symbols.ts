@@ -1,5 +1,12 @@
 import { nextIdentifier } from "./intern-table.js";
-import { BOOL, type Sort, substituteSort } from "./sorts.js";
+import {
+  applySort,
+  BOOL,
+  type ConstructorDeclaration,
+  newSortSymbol,
+  type Sort,
+  substituteSort,
+} from "./sorts.js";
 import type { Term, Variable } from "./terms.js";
 
 /** A function that is not built in. Identity is by object: a name is only for printing. */
@@ -129,4 +136,15 @@ function newConstructor(
     selectors.push({ kind: "selector", ...signature(field, domain[position]), owner, position });
   });
   return owner;
+}
+
+export function isRecursiveFunction(symbol: FunctionSymbol): symbol is RecursiveFunction {
+  return symbol.kind === "predicate" || symbol.kind === "recursive";
+}
+
+/** The only constructor of a new datatype, which has its name. */
+export function newRecord(name: string, fields: ConstructorDeclaration["fields"]): Constructor {
+  const symbol = newSortSymbol("datatype", name);
+  symbol.datatype = { parameters: [], constructors: [{ name, fields }], group: [symbol] };
+  return constructorsOf(applySort(symbol))[0];
 }

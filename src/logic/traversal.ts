@@ -138,3 +138,8 @@ export function reachableDefinitions(roots: Iterable<Term>): Set<RecursiveFuncti
   for (const symbol of found) collect([definitionOf(symbol).body]);
   return found;
 }
+
+/** The bodies of `reachableDefinitions`. */
+export function reachableBodies(roots: Iterable<Term>): Term[] {
+  return [...reachableDefinitions(roots)].map((symbol) => definitionOf(symbol).body);
+}

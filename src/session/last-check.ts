@@ -76,7 +76,9 @@ function coreAmong(
 
   const optional = new Set(candidates);
   const asserted = last.assertions.map(({ formula }) => formula);
-  const fixed = [...asserted, ...last.assumptions].filter((entry) => !optional.has(entry));
+  const entries = [...asserted, ...last.assumptions];
+  const fixed = entries.filter((entry) => !optional.has(entry));
+  const meanings = new Map(entries.map((entry, index) => [entry, last.query.assertions[index]]));
 
   // A weaker query may be far harder. One that is not refuted soon keeps its candidates.
   const patience = Math.max(2000, 4 * last.milliseconds);
@@ -84,7 +86,10 @@ function coreAmong(
   return shrinkCore(candidates, async (kept) => {
     if (budget.isExhausted) return false;
 
-    const query = { ...last.query, assertions: [...fixed, ...kept].map(({ term }) => term) };
+    const query = {
+      ...last.query,
+      assertions: [...fixed, ...kept].map((entry) => meanings.get(entry)!),
+    };
     const { answer } = await check(
       query,
       environment,

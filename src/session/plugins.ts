@@ -36,6 +36,12 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/collections/plugin.js")).collectionsPlugin,
   },
   {
+    name: "fusion",
+    needs: Feature.spatial,
+    refuses: 0,
+    load: async () => (await import("../theories/fusion/plugin.js")).fusionPlugin,
+  },
+  {
     name: "noll",
     needs: Feature.spatial,
     refuses: 0,

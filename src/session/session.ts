@@ -212,7 +212,7 @@ export class Session {
   private query(assumptions: readonly WrittenTerm[]): Query {
     const asserted = this.stack.assertions.map(({ formula }) => formula);
     const assertions = [...asserted, ...assumptions].map(({ term }) => term);
-    return { assertions, layers: this.elaborator.layers };
+    return { assertions: this.elaborator.translate(assertions), layers: this.elaborator.layers };
   }
 
   private inquiry(): lastCheck.Inquiry {

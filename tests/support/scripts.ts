@@ -49,5 +49,5 @@ export function queryOf(script: string) {
   const assertions = commands.flatMap((command) => {
     return command.kind === "assert" ? [command.formula.term] : [];
   });
-  return { assertions, layers: elaborator.layers, elaborator };
+  return { assertions: elaborator.translate(assertions), layers: elaborator.layers, elaborator };
 }

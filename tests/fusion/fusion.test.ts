@@ -1,0 +1,65 @@
+import { expect, test } from "vitest";
+import { Budget } from "../../src/logic/budget.js";
+import { fuseLayers } from "../../src/theories/fusion/fusion.js";
+import { findModel, holds } from "../support/oracle.js";
+import { Random, seeds } from "../support/random.js";
+import { queryOf } from "../support/scripts.js";
+
+const PREAMBLE = `
+  (declare-sort A 0) (declare-fun f () (Field A A)) (declare-fun g () (Field A Bool))
+  (declare-const x A) (declare-const y A)
+  (define-fun whole ((a A)) Space (pto a (sref (ref f a) (ref g true))))`;
+const BOUNDS = { locations: 3 };
+
+const fuse = (assertions) => fuseLayers(queryOf(PREAMBLE + assertions), Budget.unlimited());
+
+test("fused predicates and layers are the same in every query", () => {
+  const query = queryOf(`${PREAMBLE} (assert (whole x))`);
+  const [first, second] = [1, 2].map(() => fuseLayers(query, Budget.unlimited()).query);
+
+  expect(first.layers).toHaveLength(1);
+  expect(second.layers[0].cell).toBe(first.layers[0].cell);
+  expect(second.assertions[0]).toBe(first.assertions[0]);
+});
+
+test.each([
+  ["(assert (ssep (whole x) junk))", /part of a record/],
+  ["(assert (not (whole x)))", /part of a record/],
+  ["(assert emp) (assert (wand (not emp) (whole x)))", /wand/],
+  ["(assert (whole x)) (assert (wsep (not emp) (not emp)))", /cut a record/],
+  ["(assert (whole x)) (assert (wsep (pto x (ref f x)) true))", /cut a record/],
+])("%s is left alone", (assertions, reason) => {
+  expect(fuse(assertions).reason.explanation).toMatch(reason);
+});
+
+function formula(random, depth) {
+  const name = () => random.pick(["x", "y"]);
+  if (depth === 0) {
+    const record = `(pto ${name()} (sref (ref g ${random.chance(0.5)}) (ref f ${name()})))`;
+    return random.pick([record, `(whole ${name()})`, `(pto ${name()} (ref f x))`, "emp", "junk"]);
+  }
+
+  const connective = random.pick(["ssep", "wsep", "or", "and", "not"]);
+  const count = connective === "not" ? 1 : 2;
+  return `(${connective} ${random.several(count, count, () => formula(random, depth - 1)).join(" ")})`;
+}
+
+test("fusion keeps satisfiability, and its models split into models", () => {
+  let fused = 0;
+
+  for (const seed of seeds(120)) {
+    const random = new Random(seed);
+    const left = random.pick(["(whole x)", "(or (whole y) (pto x (ref f y)))", "(not emp)"]);
+    const text = `(assert ${left}) (assert ${formula(random, random.integer(1, 2))})`;
+    const query = queryOf(PREAMBLE + text);
+    const fusion = fuseLayers(query, Budget.unlimited());
+    if ("reason" in fusion) continue;
+
+    fused++;
+    const model = findModel(fusion.query, BOUNDS);
+    expect(model === undefined, text).toBe(findModel(query, BOUNDS) === undefined);
+    if (model)
+      expect(holds(query.assertions, fusion.split(model), query.layers, BOUNDS)).toBe(true);
+  }
+  expect(fused).toBeGreaterThan(20);
+});
