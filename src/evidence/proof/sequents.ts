@@ -1,0 +1,64 @@
+/** Instances of sequents, and the conditions on what a proof may state. */
+import { BOOL } from "../../logic/sorts.js";
+import { pairUp, substituter } from "../../logic/substitution.js";
+import { definitionOf } from "../../logic/symbols.js";
+import type { Term, Variable } from "../../logic/terms.js";
+import { TRUE } from "../../logic/values.js";
+import { requireSorts } from "./branch.js";
+import { type Heap, type Invariant, Refusal, type Sequent } from "./proof.js";
+import { isAtom, isPredicateAtom, openHeap } from "./reading.js";
+
+/** The conclusion as one call, if it is no more than that. */
+export function soleCall(conclusion: readonly Heap[]): Term | undefined {
+  if (conclusion.length !== 1) return undefined;
+
+  const [{ existentials, pure, atoms }] = conclusion;
+  const isBare = existentials.length + pure.length === 0 && atoms.length === 1;
+  return isBare && isPredicateAtom(atoms[0]) ? atoms[0] : undefined;
+}
+
+/** A sequent with terms put for its variables. The existentials of its conclusion are new. */
+export function instantiate(sequent: Sequent, terms: readonly Term[]): Sequent {
+  const replace = substituter(pairUp(sequent.variables, terms));
+  return {
+    variables: [],
+    pure: sequent.pure.map(replace),
+    atoms: sequent.atoms.map(replace),
+    avoided: sequent.avoided.map(({ atom, location }) => ({ atom, location: replace(location) })),
+    conclusion: sequent.conclusion.map((heap) => openHeap(heap, sequent.variables, terms)),
+  };
+}
+
+export function requireWellFormedInvariant(invariant: Invariant): void {
+  const { predicate, parameters, pure, allocations } = invariant;
+  const locations = allocations.map(({ location }) => location);
+
+  requireVariables(parameters);
+  requireSorts(parameters, definitionOf(predicate).parameters);
+  requireSorts(locations, locations);
+  requireFormulas([...pure, ...allocations.map(({ condition }) => condition)]);
+}
+
+export function requireWellFormedSequent(sequent: Sequent): void {
+  const premises = { ...sequent, existentials: [] };
+  for (const { existentials, pure, atoms } of [premises, ...sequent.conclusion]) {
+    requireVariables([...sequent.variables, ...existentials]);
+    requireFormulas(pure);
+    if (!atoms.every((atom, at) => isAtom(atom) || (atom === TRUE && at === atoms.length - 1))) {
+      throw new Refusal("a lemma is not about symbolic heaps");
+    }
+  }
+
+  for (const { atom, location } of sequent.avoided) {
+    requireSorts([location], [location]);
+    if (!isAtom(sequent.atoms[atom] ?? TRUE)) throw new Refusal(`there is no premise ${atom}`);
+  }
+}
+
+function requireVariables(variables: readonly Variable[]): void {
+  if (new Set(variables).size < variables.length) throw new Refusal("a variable is bound twice");
+}
+
+function requireFormulas(formulas: readonly Term[]): void {
+  for (const formula of formulas) requireSorts([formula], [{ sort: BOOL }]);
+}
