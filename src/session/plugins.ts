@@ -54,6 +54,12 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/osl/plugin.js")).oslPlugin,
   },
   {
+    name: "symbolic",
+    needs: Feature.predicate,
+    refuses: Feature.bag | Feature.set,
+    load: async () => (await import("../theories/symbolic/plugin.js")).symbolicPlugin,
+  },
+  {
     name: "unfolding",
     needs: Feature.predicate,
     refuses: 0,

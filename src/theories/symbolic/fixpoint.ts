@@ -1,0 +1,62 @@
+/** Solves the components of a program in turn, so a relation is composed once for all its uses. */
+import { type Bdd, NEVER } from "./bdd.js";
+import type { Component, Program, Relation } from "./clauses.js";
+import type { Encoding, Tuple } from "./encoding.js";
+import { solveByIteration } from "./iteration.js";
+import type { EncodedClause, Solution, Step } from "./solution.js";
+import { isLinear, Squaring } from "./squaring.js";
+
+export type Method = "squaring" | "iteration";
+
+export class Fixpoint {
+  private readonly solutions = new Map<Relation, Solution>();
+
+  /** Recursion that is not linear is iterated, whatever the method. */
+  constructor(
+    readonly program: Program,
+    readonly encoding: Encoding,
+    method: Method,
+  ) {
+    for (const component of program.components) {
+      const clauses = this.encode(component);
+      const isSquared = method === "squaring" && isLinear(clauses);
+      const solution = isSquared
+        ? new Squaring(encoding, clauses)
+        : solveByIteration(encoding, clauses);
+      for (const relation of component) this.solutions.set(relation, solution);
+    }
+  }
+
+  get reachesGoal(): boolean {
+    return this.tuplesOf(this.program.goal) !== NEVER;
+  }
+
+  /** Precondition: the relation has the tuple. */
+  justify(relation: Relation, tuple: Tuple): Step {
+    const solution = this.solutions.get(relation);
+    if (solution === undefined) throw new Error("the relation is not part of the program");
+    return solution.justify(relation, tuple);
+  }
+
+  private tuplesOf(relation: Relation): Bdd {
+    return this.solutions.get(relation)?.tuples.get(relation) ?? NEVER;
+  }
+
+  private encode(component: Component): EncodedClause[] {
+    const { encoding, solutions } = this;
+
+    return component.flatMap((head) => {
+      return head.clauses.map((clause) => {
+        const solved = clause.premises.filter(({ relation }) => solutions.has(relation));
+        const conjuncts = [
+          ...clause.constraints.map((constraint) => encoding.constraint(constraint)),
+          ...solved.map((premise) => encoding.premise(premise, this.tuplesOf(premise.relation))),
+        ];
+        const recursivePremises = clause.premises.filter(
+          ({ relation }) => !solutions.has(relation),
+        );
+        return { head, clause, conjuncts, recursivePremises };
+      });
+    });
+  }
+}

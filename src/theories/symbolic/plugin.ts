@@ -1,0 +1,74 @@
+/**
+ * Satisfiability for predicates over locations whose decorations are too many to list. Locations
+ * get a finite encoding, and each predicate becomes a decision diagram of the tuples that it holds
+ * of. See docs/inductive-satisfiability.md.
+ */
+import { isRefusal } from "../../heaps/conversion.js";
+import { readSatisfiability, type SatisfiabilityProblem } from "../../heaps/satisfiability.js";
+import type { Budget } from "../../logic/budget.js";
+import { incomplete, outsideFragment, REFUTED, type Verdict } from "../../logic/verdict.js";
+import type { Plugin } from "../plugin.js";
+import { stateSeparation } from "./allocation.js";
+import { BddTable, TooManyNodes } from "./bdd.js";
+import { toProgram } from "./clauses.js";
+import { buildModel, isDerivedWithin } from "./derivation.js";
+import { flowClassesOf, widthsOf } from "./domains.js";
+import { Encoding } from "./encoding.js";
+import { Fixpoint, type Method } from "./fixpoint.js";
+import { obstacleIn } from "./fragment.js";
+import { layOut } from "./layout.js";
+
+/** The evaluator searches for a derivation of its own, which takes too long past this size. */
+const MOST_CHECKED_STEPS = 60;
+
+/** Powers of a transition may have large diagrams even though the sets that it reaches have not. */
+const METHODS: readonly Method[] = ["squaring", "iteration"];
+
+const TOO_LARGE = incomplete("the decision diagrams of the predicates are too large");
+
+export const symbolicPlugin: Plugin = {
+  async solve({ assertions }, { budget }) {
+    const problem = readSatisfiability(assertions, budget);
+    if (isRefusal(problem)) return problem;
+
+    const obstacle = obstacleIn(problem);
+    if (obstacle !== undefined) return outsideFragment(obstacle);
+
+    for (const method of METHODS) {
+      const verdict = await budget.turn(budget.remaining / 2, (turn) => {
+        return solveSymbolically(problem, method, turn);
+      });
+      if (verdict !== undefined && verdict.answer !== "unknown") return verdict;
+    }
+    return TOO_LARGE;
+  },
+};
+
+/** Precondition: the problem has no obstacle. */
+export function solveSymbolically(
+  problem: SatisfiabilityProblem,
+  method: Method,
+  budget: Budget,
+): Verdict {
+  const program = toProgram(problem, budget);
+  const classOf = flowClassesOf(program, budget);
+  stateSeparation(program, classOf, budget);
+
+  const layout = layOut(program, widthsOf(program, classOf, budget), budget);
+  if (layout === undefined) return TOO_LARGE;
+
+  try {
+    const fixpoint = new Fixpoint(program, new Encoding(new BddTable(budget), layout), method);
+    if (!fixpoint.reachesGoal) return REFUTED;
+
+    return {
+      answer: "sat",
+      basis: "procedure",
+      isOversized: !isDerivedWithin(fixpoint, MOST_CHECKED_STEPS),
+      model: async (later) => buildModel(fixpoint, classOf, later),
+    };
+  } catch (error) {
+    if (error instanceof TooManyNodes) return TOO_LARGE;
+    throw error;
+  }
+}
