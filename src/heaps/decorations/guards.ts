@@ -12,6 +12,9 @@ import { type Affine, affineOf, ONE, subtract } from "./affine.js";
 import type { Counting } from "./counters.js";
 import type { NormalRule } from "./normal-rules.js";
 
+/** A rule that keeps moving an end of an interval is taken to move it without bound. */
+const CHANGES_BEFORE_WIDENING = 8;
+
 /** An end that is missing is infinite. */
 interface Interval {
   readonly low?: bigint;
@@ -26,13 +29,17 @@ export class CounterBounds {
     private readonly countings: ReadonlyMap<NormalRule, Counting>,
     budget: Budget,
   ) {
-    const patience = new Set([...countings.keys()].map(({ predicate }) => predicate)).size + 2;
+    const changes = new Map<NormalRule, number>();
 
-    for (let round = 0, isStable = false; !isStable; round++) {
+    for (let isStable = false; !isStable;) {
       isStable = true;
       for (const rule of countings.keys()) {
         budget.tick();
-        if (this.extend(rule, round > patience)) isStable = false;
+        const earlier = changes.get(rule) ?? 0;
+        if (!this.extend(rule, earlier >= CHANGES_BEFORE_WIDENING)) continue;
+
+        changes.set(rule, earlier + 1);
+        isStable = false;
       }
     }
   }
