@@ -33,6 +33,8 @@ export interface Unsatisfiable {
 export interface Unknown {
   readonly answer: "unknown";
   readonly reason: UnknownReason;
+  /** The plugin stopped early to let others try, and a later row of the table goes on with its work. */
+  readonly isPostponed?: boolean;
 }
 
 /** An explanation is one sentence for a person, with no capital and no full stop. */

@@ -7,6 +7,7 @@ import type { Term } from "../logic/terms.js";
 import {
   explainReason,
   GiveUp,
+  incomplete,
   outsideFragment,
   type Unknown,
   type Verdict,
@@ -27,6 +28,10 @@ export interface Environment {
 }
 
 const NO_PLUGIN = outsideFragment("no procedure covers this combination of theories");
+const TURN_ENDED = incomplete("a search used up its share of the time");
+
+/** While a complete procedure waits to resume, a plugin gets half of the time left, and at most this. */
+const LONGEST_TURN_MILLISECONDS = 30_000;
 
 export function contextFor(query: Query, environment: Environment, budget: Budget): Context {
   const inner = { ...environment, isSubquery: true, logic: undefined, trace: undefined };
@@ -51,24 +56,32 @@ export async function dispatch<Reviewed extends Verdict>(
   budget: Budget,
   review: (verdict: Verdict, context: Context) => Promise<Reviewed>,
 ): Promise<Reviewed | Unknown> {
-  const context = contextFor(query, environment, budget);
   let best = NO_PLUGIN;
+  let isPostponed = false;
 
   for (const row of rowsFor(query.assertions)) {
     if (row.isForSubqueries && !environment.isSubquery) continue;
+    if (row.resumes && !isPostponed) continue;
 
-    if (row.resumes && best.reason.kind === "outside-fragment") continue;
+    const offer = (share: Budget): Promise<Reviewed | Unknown> =>
+      guarded(row, environment, async () => {
+        const context = contextFor(query, environment, share);
+        const plugin = await row.load();
+        return review(await plugin.solve(query, context), context);
+      });
 
     const started = performance.now();
-    const verdict = await guarded(row, environment, async () => {
-      const plugin = await row.load();
-      return review(await plugin.solve(query, context), context);
-    });
+    const limit = Math.min(budget.remaining / 2, LONGEST_TURN_MILLISECONDS);
+    const verdict: Reviewed | Unknown =
+      isPostponed && !row.resumes
+        ? ((await budget.turn(limit, offer)) ?? TURN_ENDED)
+        : await offer(budget);
 
     environment.trace?.(describe(row, verdict, performance.now() - started));
     if (verdict.answer !== "unknown") return verdict;
 
     best = moreTelling(best, verdict);
+    isPostponed ||= verdict.isPostponed === true;
     budget.check();
   }
   return best;

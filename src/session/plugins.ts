@@ -9,7 +9,7 @@ export interface PluginRow {
   readonly refuses: number;
   /** A heap-free query of the user's own gets the backend's answer, so it skips such a plugin. */
   readonly isForSubqueries?: boolean;
-  /** The plugin goes on with what another left unfinished, so it skips a query that all declined. */
+  /** The plugin is offered only a query that an earlier one has postponed. */
   readonly resumes?: boolean;
   readonly load: () => Promise<Plugin>;
 }

@@ -82,13 +82,23 @@ test.each([
 ])(
   "the brief search gives up on many decorations, and the other resumes (%s)",
   async (isCut, expected) => {
-    const query = queryOf(binaryCounter(10, isCut));
+    const query = queryOf(binaryCounter(11, isCut));
 
-    expect((await oslPlugin.solve(query, inProcess())).reason.kind).toBe("incomplete");
+    expect((await oslPlugin.solve(query, inProcess())).isPostponed).toBe(true);
     await expect(unboundedOslPlugin.solve(query, inProcess(0))).rejects.toThrow(BudgetExhausted);
     expect((await unboundedOslPlugin.solve(query, inProcess())).answer).toBe(expected);
   },
 );
+
+test("the searches in between leave time to resume", async () => {
+  // The integer keeps the symbolic fixpoint out.
+  const script = binaryCounter(11, true)
+    .replace("(define-fun-rec reached (", "(define-fun-rec reached ((n Int) ")
+    .replaceAll("(reached y0", "(reached (- n 1) y0")
+    .replace("(reached a", "(reached 1000000 a");
+
+  expect(await answer(script, { timeout: 4000 })).toBe("unsat");
+});
 
 test("a huge model is built only on request, and without recursion", async () => {
   const printed = await responses(`${PRELUDE}

@@ -36,19 +36,24 @@ export function layersAreFunctions(pieces: readonly Piece[], budget: Budget): Te
 
 /** What `sep` asks besides: its parts share no location, even in different layers. */
 export function partsAreSeparate(parts: readonly (readonly Piece[])[], budget: Budget): Term[] {
-  const constraints: Term[] = [];
-  const earlier = new Map<string, Piece[]>();
+  // The addresses of parts that keep to one layer all differ, which takes no pair for each two.
+  const isPlain = (part: readonly Piece[]): boolean =>
+    part.every(({ extent, layer }) => !isSetSort(extent.sort) && layer === part[0].layer);
+  const plain = parts.filter(isPlain).flat();
+  const constraints = groupBy(plain, ({ extent }) => `${extent.sort.id}`)
+    .filter((pieces) => pieces.some(({ layer }) => layer !== pieces[0].layer))
+    .map((pieces) => distinct(pieces.map(({ extent }) => extent)));
 
-  for (const part of parts) {
+  const earlier = [...plain];
+  for (const part of parts.filter((each) => !isPlain(each))) {
     for (const piece of part) {
-      for (const [key, others] of earlier) {
-        if (key === layerKey(piece) || locationSort(others[0]) !== locationSort(piece)) continue;
-
-        budget.check();
-        for (const other of others) constraints.push(disjoint(piece.extent, other.extent));
+      budget.check();
+      for (const other of earlier) {
+        const mayMeet = other.layer !== piece.layer && locationSort(other) === locationSort(piece);
+        if (mayMeet) constraints.push(disjoint(piece.extent, other.extent));
       }
     }
-    for (const piece of part) addTo(earlier, layerKey(piece), piece);
+    for (const piece of part) earlier.push(piece);
   }
   return constraints;
 }
@@ -95,12 +100,11 @@ function layerKey(piece: Piece): string {
 
 function groupBy(pieces: readonly Piece[], keyOf: (piece: Piece) => string): Piece[][] {
   const groups = new Map<string, Piece[]>();
-  for (const piece of pieces) addTo(groups, keyOf(piece), piece);
-  return [...groups.values()];
-}
 
-function addTo(groups: Map<string, Piece[]>, key: string, piece: Piece): void {
-  const group = groups.get(key);
-  if (group === undefined) groups.set(key, [piece]);
-  else group.push(piece);
+  for (const piece of pieces) {
+    const group = groups.get(keyOf(piece)) ?? [];
+    groups.set(keyOf(piece), group);
+    group.push(piece);
+  }
+  return [...groups.values()];
 }

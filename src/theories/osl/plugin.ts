@@ -5,11 +5,17 @@ import { splitByPolarity } from "../../heaps/entailment.js";
 import type { Budget } from "../../logic/budget.js";
 import { and } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import type { Model } from "../../logic/model.js";
+import type { Layer, Model } from "../../logic/model.js";
 import type { Term } from "../../logic/terms.js";
-import { incomplete, outsideFragment, type Unknown, type Verdict } from "../../logic/verdict.js";
+import {
+  incomplete,
+  outsideFragment,
+  REFUTED,
+  type Unknown,
+  type Verdict,
+} from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
-import { type OverlaidFormula, readFormula } from "./formula.js";
+import { type CallNode, type OverlaidFormula, readFormula } from "./formula.js";
 import { fixpointFor, Reduction } from "./reduction.js";
 import { LARGEST_ROUTINE_MODEL, solveInProcess, solveReduction } from "./solution.js";
 import { unfoldAlong } from "./unfolding.js";
@@ -18,42 +24,50 @@ import { unfoldAlong } from "./unfolding.js";
 interface Effort {
   /** For each fixpoint, in all. */
   readonly work: number;
-  /** The most decorations of a call, and expansions in its grammar. */
+  /** The most decorations of a call, and expansions in its grammar beyond one for each rule. */
   readonly cases: number;
 }
 
 const BRIEF: Effort = { work: BRIEF_WORK, cases: 1000 };
 /** Beside a negated heap, this plugin is only a filter for the provers that follow it. */
 const GLANCE: Effort = { work: BRIEF_WORK / 10, cases: 50 };
+const GLANCE_MILLISECONDS = 200;
+
+/** Work that only grows with the text of the rules is no explosion, and is allowed on top. */
+const WORK_PER_RULE = 100;
 
 /** Derivations with more nodes are not unfolded. */
 const LARGEST_UNFOLDING = 300;
 
 const NEGATED = outsideFragment("the query has a negated spatial assertion");
-const EXPLODED = incomplete("the predicates have too many decorations for a brief search");
+const EXPLODED: Unknown = {
+  ...incomplete("the predicates have too many decorations for a brief search"),
+  isPostponed: true,
+};
 const DROPPED = incomplete(
   "a predicate has constraints beyond equalities, collected sets and counters",
 );
 
-/** The queries that the brief search has left for the unbounded one. */
-const postponed = new WeakSet<Query>();
-
 /** Gives up soon where decorations are many, so that the plugins after it get their turn. */
 export const oslPlugin: Plugin = {
   async solve(query, context) {
-    const problem = readProblem(query, context.budget);
-    if (isRefusal(problem)) return problem;
-    if (problem.hasNegation) return refutePositivePart(problem, context.budget);
+    const { budget } = context;
+    const { positive, hasNegation } = sidesOf(query, budget);
 
-    const verdict = await attempt(problem, BRIEF, context);
-    if (verdict === EXPLODED) postponed.add(query);
-    return verdict;
+    if (hasNegation) {
+      const glance = (turn: Budget): boolean => isPlainlyUnsatisfiable(positive, query, turn);
+      return !isPure(positive) && (await budget.turn(GLANCE_MILLISECONDS, glance))
+        ? REFUTED
+        : NEGATED;
+    }
+
+    const problem = readProblem(positive, query, budget);
+    return isRefusal(problem) ? problem : attempt(problem, BRIEF, context);
   },
 
   async rewrite(query, { budget }) {
-    const problem = readProblem(query, budget);
+    const problem = readPositiveProblem(query, budget);
     if (isRefusal(problem)) return problem;
-    if (problem.hasNegation) return NEGATED;
 
     saturate(problem.formula, Infinity, budget);
     const { formulas, isExact } = new Reduction(problem.formula, query.layers, Infinity, budget);
@@ -64,9 +78,7 @@ export const oslPlugin: Plugin = {
 /** Goes on from where `oslPlugin` stopped, with more effort each time. */
 export const unboundedOslPlugin: Plugin = {
   async solve(query, context) {
-    if (!postponed.has(query)) return outsideFragment("no search was left unfinished");
-
-    const problem = readProblem(query, context.budget);
+    const problem = readPositiveProblem(query, context.budget);
     if (isRefusal(problem)) return problem;
 
     for (let scale = 4; ; scale *= 4) {
@@ -77,26 +89,34 @@ export const unboundedOslPlugin: Plugin = {
   },
 };
 
-interface Problem extends Query {
-  /** The conjunction of the assertions that are not negated heaps. */
+interface Problem {
   readonly positive: Term;
   readonly formula: OverlaidFormula;
-  readonly hasNegation: boolean;
+  readonly layers: readonly Layer[];
 }
 
-function readProblem(query: Query, budget: Budget): Problem | Unknown {
-  const { asserted, denied } = splitByPolarity(query.assertions, budget);
-  const hasNegation = denied.length > 0;
-  if (hasNegation && asserted.every(isPure)) return NEGATED;
+/** `positive` is the conjunction of the assertions that are not negated heaps. */
+function sidesOf({ assertions }: Query, budget: Budget): { positive: Term; hasNegation: boolean } {
+  const { asserted, denied } = splitByPolarity(assertions, budget);
+  return { positive: and(asserted), hasNegation: denied.length > 0 };
+}
 
-  const positive = and(asserted);
+function readProblem(positive: Term, { layers }: Query, budget: Budget): Problem | Unknown {
   const formula = readFormula(positive, budget);
-  return isRefusal(formula) ? formula : { ...query, positive, formula, hasNegation };
+  return isRefusal(formula) ? formula : { positive, formula, layers };
+}
+
+function readPositiveProblem(query: Query, budget: Budget): Problem | Unknown {
+  const { positive, hasNegation } = sidesOf(query, budget);
+  return hasNegation ? NEGATED : readProblem(positive, query, budget);
 }
 
 /** True if every fixpoint that the formula needs is complete. */
 function saturate({ calls }: OverlaidFormula, work: number, budget: Budget): boolean {
-  return calls.map((call) => fixpointFor(call).advance(work, budget)).every(Boolean);
+  const advance = (call: CallNode): boolean => {
+    return fixpointFor(call).advance(work + WORK_PER_RULE * call.system.rules.length, budget);
+  };
+  return calls.map(advance).every(Boolean);
 }
 
 function reduce(
@@ -110,12 +130,13 @@ function reduce(
   return reduction.isTooLarge ? undefined : reduction;
 }
 
-function refutePositivePart(problem: Problem, budget: Budget): Verdict {
-  if (!saturate(problem.formula, GLANCE.work, budget)) return NEGATED;
+/** Whether equalities and allocation refute the formula. */
+function isPlainlyUnsatisfiable(positive: Term, query: Query, budget: Budget): boolean {
+  const problem = readProblem(positive, query, budget);
+  if (isRefusal(problem) || !saturate(problem.formula, GLANCE.work, budget)) return false;
 
   const reduction = reduce(problem, GLANCE, budget);
-  const verdict = reduction && solveInProcess(reduction.formulas, budget);
-  return verdict?.answer === "unsat" ? verdict : NEGATED;
+  return reduction !== undefined && solveInProcess(reduction.formulas, budget)?.answer === "unsat";
 }
 
 /** Some decorations are enough for a model, but a refutation needs them all. */

@@ -177,7 +177,7 @@ export class Reduction {
   private count(call: ReducedCall): ReducedCall {
     const { node, roles } = call;
     const grammar = new Grammar(call.decorations, roles, node.isIndexed);
-    this.isTooLarge ||= !grammar.build(this.mostExpansions, this.budget);
+    this.isTooLarge ||= !grammar.build(this.mostExpansions + node.system.rules.length, this.budget);
     if (this.isTooLarge) return call;
 
     const image = new ParikhImage(grammar, call.selectors);
