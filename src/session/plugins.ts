@@ -72,4 +72,11 @@ export const PLUGINS: readonly PluginRow[] = [
     resumes: true,
     load: async () => (await import("../theories/osl/plugin.js")).unboundedOslPlugin,
   },
+  {
+    name: "unfolding-unbounded",
+    needs: Feature.predicate,
+    refuses: 0,
+    resumes: true,
+    load: async () => (await import("../theories/unfolding/plugin.js")).unboundedUnfoldingPlugin,
+  },
 ];

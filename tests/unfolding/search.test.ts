@@ -6,7 +6,7 @@ import { UnfoldingSearch } from "../../src/theories/unfolding/search.js";
 import { findModel } from "../support/oracle.js";
 import { Random, seeds } from "../support/random.js";
 import { DEFINITIONS } from "./definitions.js";
-import { problemOf, randomScript } from "./systems.js";
+import { problemOf, randomBagScript, randomScript } from "./systems.js";
 
 /** The plugin's answer, once the evaluator has found no fault in its model. */
 async function solve(script, milliseconds = 20_000) {
@@ -31,7 +31,9 @@ test.each([
   ["(balanced x 11 5)", "unsat"],
   ["(tree x 7 3)", "sat"],
   ["(tree x 8 3)", "unsat"],
-  ["(avl x B 3)", "sat"],
+  ["(avl x B 5)", "sat"],
+  ["(and (avl x B h) (= (bag.card B) 3))", "sat"],
+  ["(and (avl x B h) (> h (bag.card B)))", "unsat"],
   ["(and (avl x B 2) (= B (bag 1 2)))", "unsat"],
   ["(sep (tree x n h) (sorted x 1 0 k))", "unsat"],
   ["(or (pairs x 4 k) (sep (pairs x 5 k) true))", "sat"],
@@ -42,7 +44,7 @@ test.each([
 test("the search gives each derivation once, and then says that there is no other", async () => {
   const { heaps, system, context, budget } = problemOf(`${DEFINITIONS} (assert (tree x 4 h))`);
   const invariants = await inferInvariants(system, context.decide, budget);
-  const search = new UnfoldingSearch(heaps, system, invariants, context.decide, budget);
+  const search = new UnfoldingSearch({ heaps, system }, invariants, context.decide, budget);
 
   const binaryTreesOfFourNodes = 14;
   for (let count = 0; count < binaryTreesOfFourNodes; count++) {
@@ -51,11 +53,19 @@ test("the search gives each derivation once, and then says that there is no othe
   expect((await search.next(budget)).answer).toBe("unsat");
 });
 
-test.each(seeds(20))("random system %i agrees with brute force", async (seed) => {
-  const script = randomScript(new Random(seed));
-  const answer = await solve(script, 1500);
+async function expectNoMissedModel(script, bounds) {
+  const answer = await solve(script, 3000);
   if (answer === "sat") return;
 
-  const model = findModel(problemOf(script).query, { locations: 3, cells: 2, integers: [0, 1, 2] });
-  expect(model, `${answer} for ${script}`).toBeUndefined();
+  expect(findModel(problemOf(script).query, bounds), `${answer} for ${script}`).toBeUndefined();
+}
+
+test.each(seeds(20))("random system %i agrees with brute force", async (seed) => {
+  const bounds = { locations: 3, cells: 2, integers: [0, 1, 2] };
+  await expectNoMissedModel(randomScript(new Random(seed)), bounds);
+});
+
+test.each(seeds(6))("random list of bags %i agrees with brute force", async (seed) => {
+  const bounds = { locations: 3, cells: 2, integers: [0, 1], copies: 1 };
+  await expectNoMissedModel(randomBagScript(new Random(seed)), bounds);
 });

@@ -67,3 +67,30 @@ export function problemOf(script: string) {
   if (isRefusal(problem)) throw new Error(`not a satisfiability problem: ${script}`);
   return { ...problem, query, budget, context: contextFor(query, environment, budget) };
 }
+
+/** A list whose rules relate two bags and an integer. */
+export function randomBagScript(random: Random) {
+  const empty = "(as bag.empty (Bag Int))";
+  const relation = (bags, integer) => {
+    const [first, second] = random.shuffled(bags);
+    return random.pick([
+      `(= ${first} ${empty})`,
+      `(distinct ${first} ${second})`,
+      `(bag.subbag ${first} ${second})`,
+      `(bag.member ${integer} ${first})`,
+      `(< (bag ${integer} 1) ${first})`,
+      `(= (bag.card ${first}) ${integer})`,
+    ]);
+  };
+  const union = random.pick(["bag.union_disjoint", "bag.union_max"]);
+
+  return `(declare-sort Loc 0) (declare-heap (Loc Loc))
+    (declare-const x Loc) (declare-const n Int)
+    (declare-const X (Bag Int)) (declare-const Y (Bag Int))
+    (define-fun-rec P ((p Loc) (A (Bag Int)) (B (Bag Int)) (a Int)) Bool
+      (or (and (= p (as nil Loc)) (= A B) ${relation(["A", "B"], "a")} sep.emp)
+          (exists ((u Loc) (C (Bag Int)) (c Int))
+            (and (= A (${union} (bag c 1) C)) ${relation(["A", "B", "C"], random.pick(["a", "c"]))}
+                 (sep (pto p u) (P u C B ${random.pick(["a", "c", "(- a 1)"])}))))))
+    (assert (and ${relation(["X", "Y"], "n")} ${relation(["X", "Y"], "1")} (P x X Y n)))`;
+}

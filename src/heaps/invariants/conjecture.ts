@@ -11,16 +11,19 @@ export class Conjecture {
   /** Its conjuncts. Before the first model it is false. */
   facts: readonly Term[] = [FALSE];
   private candidates: readonly Term[];
+  private stated: readonly Term[];
   private readonly points: Vector[] = [];
   private readonly names = new Map<Term, Variable>();
 
   constructor(private readonly template: Template) {
     this.candidates = template.candidates;
+    this.stated = template.stated;
   }
 
   /** Equations that name the terms whose values `admit` needs. They constrain nothing else. */
   observers(): Term[] {
-    const observed = new Set([...this.candidates.map(atomOf), ...this.template.measures.terms]);
+    const atoms = [...this.candidates, ...this.stated].map(atomOf);
+    const observed = new Set([...atoms, ...this.template.measures.terms]);
     return [...observed].map((term) => equal(this.nameOf(term), term));
   }
 
@@ -29,12 +32,17 @@ export class Conjecture {
     const { measures } = this.template;
     const valueOf = (term: Term): Term => valueOfConstant(model, this.nameOf(term));
 
-    this.candidates = this.candidates.filter((candidate) => {
+    const holds = (candidate: Term): boolean => {
       const atom = atomOf(candidate);
       return (atom === candidate ? valueOf(atom) : not(valueOf(atom))) === TRUE;
-    });
+    };
+
+    this.candidates = this.candidates.filter(holds);
+    this.stated = this.stated.filter(holds);
     this.points.push(measures.terms.map((term) => integerOf(valueOf(term)) ?? 0n));
-    this.facts = [...new Set([...this.candidates, ...arithmeticFacts(this.points, measures)])];
+
+    const arithmetic = arithmeticFacts(this.points, measures);
+    this.facts = [...new Set([...this.candidates, ...arithmetic, ...this.stated])];
   }
 
   private nameOf(term: Term): Variable {

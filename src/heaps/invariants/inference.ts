@@ -14,7 +14,7 @@ import type { Decider } from "../../logic/verdict.js";
 import { definitionIn, type PredicateSystem } from "../predicates.js";
 import type { SymbolicHeap } from "../symbolic-heap.js";
 import { Conjecture } from "./conjecture.js";
-import { type Invariant, type Invariants, pureConsequences } from "./invariant.js";
+import { hasCollections, type Invariant, type Invariants, pureConsequences } from "./invariant.js";
 import { type Richness, templateOf } from "./templates.js";
 
 /** The milliseconds for one component. A failed attempt is followed by the next. */
@@ -150,7 +150,10 @@ async function weakenUntilInductive(
   return true;
 }
 
-/** An equivalent conjunction in which no fact follows from the others. Early facts are preferred. */
+/**
+ * An equivalent conjunction without the facts that follow from others. Early facts are preferred. One
+ * with no bag or set gives way only to its like, so that it is there for those who leave out the rest.
+ */
 export async function withoutRedundancy(
   facts: readonly Term[],
   decide: Decider,
@@ -160,7 +163,8 @@ export async function withoutRedundancy(
 
   for (const fact of facts.toReversed()) {
     const others = kept.filter((other) => other !== fact);
-    const { answer } = await decide([...others, not(fact)], budget);
+    const premises = others.filter((other) => hasCollections(fact) || !hasCollections(other));
+    const { answer } = await decide([...premises, not(fact)], budget);
     if (answer === "unsat") kept = others;
   }
   return kept;

@@ -4,6 +4,7 @@
  * rule's predicate. So each holds wherever its predicate does.
  */
 import { and, distinct, or } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
 import type { Sort } from "../../logic/sorts.js";
 import { instantiate } from "../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
@@ -24,13 +25,9 @@ export interface InvariantCase {
 /** A predicate that is left out has the invariant `true`. */
 export type Invariants = ReadonlyMap<RecursiveFunction, Invariant>;
 
-/** The invariant at the operands of a call, or only the chosen cases of it. */
-export function invariantAt(
-  invariants: Invariants,
-  { predicate, operands }: PredicateCall,
-  isChosen: (invariantCase: InvariantCase) => boolean = () => true,
-): Term {
-  const cases = invariants.get(predicate)?.filter(isChosen);
+/** The invariant at the operands of a call. */
+export function invariantAt(invariants: Invariants, { predicate, operands }: PredicateCall): Term {
+  const cases = invariants.get(predicate);
   if (cases === undefined) return TRUE;
 
   const body = or(cases.map(({ facts }) => and(facts)));
@@ -41,6 +38,10 @@ export function invariantAt(
 export function pureConsequences(heap: SymbolicHeap, invariants: Invariants): Term[] {
   const assumed = heap.calls.map((call) => invariantAt(invariants, call));
   return [...heap.pure, ...separationFacts(heap.cells), ...assumed];
+}
+
+export function hasCollections(term: Term): boolean {
+  return hasFeature(term, Feature.bag | Feature.set);
 }
 
 /** Separate cells lie at different locations, and none at nil. */

@@ -13,6 +13,8 @@ export interface Template {
   /** Formulas over the parameters and constants, the more telling ones first. */
   readonly candidates: readonly Term[];
   readonly measures: Measures;
+  /** Further candidates, in the words of the rules. They are the first to go if redundant. */
+  readonly stated: readonly Term[];
 }
 
 /** `plain` leaves out what solvers find hard: cardinalities and congruences. */
@@ -42,7 +44,6 @@ export function templateOf(
     ...pairsOf(comparable).flatMap(([first, second]) => bothWays(equal(first, second))),
     ...pairsOf(collections).flatMap((pair) => pairFacts(pair, collections)),
     ...collections.flatMap((collection) => memberFacts(collection, subjects)),
-    ...statedFacts(definition),
   ];
 
   const isRich = richness === "rich";
@@ -50,6 +51,7 @@ export function templateOf(
   const terms = [...integers, ...sizes];
   return {
     candidates: [...new Set(candidates)],
+    stated: statedFacts(definition),
     measures: { terms, thresholds: thresholdsOf(definitions), hasCongruences: isRich },
   };
 }

@@ -5,7 +5,7 @@
  * and from time to time the whole tree is asked for a finished derivation, so none is missed.
  */
 import type { Invariants } from "../../heaps/invariants/invariant.js";
-import type { PredicateSystem } from "../../heaps/predicates.js";
+import type { SatisfiabilityProblem } from "../../heaps/satisfiability.js";
 import { separate, type SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
@@ -32,26 +32,28 @@ export interface Derivation {
   readonly valuation: Model;
 }
 
+export type Outcome = Derivation | Unsatisfiable | Unknown;
+
 export class UnfoldingSearch {
   private readonly tree: UnfoldingTree;
   /** The guards of the rules that the last model took. */
   private commitments: readonly Term[] = [];
-  private readonly started = performance.now();
   private sweepMilliseconds = 0;
+  private diveMilliseconds = 0;
 
-  /** The heaps are the disjuncts of a formula. */
+  /** A valuation has to meet only those pure conjuncts that `isKept` accepts. */
   constructor(
-    heaps: readonly SymbolicHeap[],
-    system: PredicateSystem,
+    problem: SatisfiabilityProblem,
     invariants: Invariants,
     private readonly decide: Decider,
     budget: Budget,
+    isKept: (conjunct: Term) => boolean = () => true,
   ) {
-    this.tree = new UnfoldingTree(heaps, system, invariants, budget);
+    this.tree = new UnfoldingTree(problem, invariants, isKept, budget);
   }
 
   /** A derivation that has not been given before. `unsat` means that there is no other. */
-  async next(budget: Budget): Promise<Derivation | Unsatisfiable | Unknown> {
+  async next(budget: Budget): Promise<Outcome> {
     while (this.tree.formulas.length < MOST_FORMULAS) {
       const verdict = (await this.sweep(budget)) ?? (await this.dive(budget));
       if (verdict.answer === "unsat") return REFUTED;
@@ -67,14 +69,14 @@ export class UnfoldingSearch {
     return incomplete("unfolding found no model, and the invariants do not rule one out");
   }
 
-  /** A model that defers nothing. Refuting that can be hard, so it gets half the time at most. */
+  /** A model that defers nothing. Refuting that can be hard, so it shares the time with `dive`. */
   private async sweep(budget: Budget): Promise<Verdict | undefined> {
-    const start = performance.now();
-    const elapsed = start - this.started;
-    if (this.sweepMilliseconds > Math.max(LEAST_SWEEP_MILLISECONDS, elapsed / 2)) return undefined;
+    const allowance = Math.max(LEAST_SWEEP_MILLISECONDS, this.diveMilliseconds);
+    if (this.sweepMilliseconds > allowance) return undefined;
 
+    const start = performance.now();
     const isFinished = and([...this.tree.frontier].map(({ isDeferred }) => not(isDeferred)));
-    const verdict = await budget.turn(Math.max(LEAST_SWEEP_MILLISECONDS, elapsed), (turn) => {
+    const verdict = await budget.turn(allowance, (turn) => {
       return this.decide([...this.tree.formulas, isFinished], turn);
     });
 
@@ -84,10 +86,15 @@ export class UnfoldingSearch {
 
   /** Any model. The deeper half of the commitments is given up each time that they lead to none. */
   private async dive(budget: Budget): Promise<Verdict> {
+    const start = performance.now();
+
     for (let kept = this.commitments.length; ; kept = Math.floor(kept / 2)) {
       const commitment = and(this.commitments.slice(0, kept));
       const verdict = await this.decide([...this.tree.formulas, commitment], budget);
-      if (verdict.answer === "sat" || kept === 0) return verdict;
+      if (verdict.answer !== "sat" && kept > 0) continue;
+
+      this.diveMilliseconds += performance.now() - start;
+      return verdict;
     }
   }
 

@@ -7,8 +7,9 @@
  * So every model of the heaps gives one of the formula. Conversely, a model of the formula that
  * defers no call of the frontier is a model of the heaps.
  */
-import { type Invariants, invariantAt } from "../../heaps/invariants/invariant.js";
-import { definitionIn, type PredicateSystem } from "../../heaps/predicates.js";
+import { type Invariant, type Invariants, invariantAt } from "../../heaps/invariants/invariant.js";
+import { definitionIn } from "../../heaps/predicates.js";
+import type { SatisfiabilityProblem } from "../../heaps/satisfiability.js";
 import {
   instantiateHeap,
   type PredicateCall,
@@ -19,7 +20,7 @@ import { and, equal, implies, or } from "../../logic/builders.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";
 import { BOOL, INT, type Sort } from "../../logic/sorts.js";
 import { pairUp } from "../../logic/substitution.js";
-import { type DeclaredFunction, newFunction } from "../../logic/symbols.js";
+import { type DeclaredFunction, newFunction, type RecursiveFunction } from "../../logic/symbols.js";
 import { call, newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
 import { integer, TRUE } from "../../logic/values.js";
 
@@ -51,16 +52,26 @@ export class UnfoldingTree {
   private readonly roots: readonly RuleInstance[];
   /** Cells are separate because a function maps each location to the number of its cell. */
   private readonly numberings = new Map<Sort, DeclaredFunction>();
+  /** The cases for rules with calls. Base rules are in the tree from the start. */
+  private readonly stepInvariants = new Map<RecursiveFunction, Invariant>();
   private cellCount = 0;
 
-  /** The heaps are the disjuncts of a formula. */
+  /** Conjuncts of rules and invariants that `isKept` refuses are left out, which relaxes the formula. */
   constructor(
-    heaps: readonly SymbolicHeap[],
-    private readonly system: PredicateSystem,
-    private readonly invariants: Invariants,
+    private readonly problem: SatisfiabilityProblem,
+    invariants: Invariants,
+    private readonly isKept: (conjunct: Term) => boolean,
     budget: Budget,
   ) {
-    this.roots = heaps.map((heap) => {
+    for (const [predicate, cases] of invariants) {
+      const steps = cases.filter(({ isBase }) => !isBase);
+      this.stepInvariants.set(
+        predicate,
+        steps.map((step) => ({ ...step, facts: step.facts.filter(isKept) })),
+      );
+    }
+
+    this.roots = problem.heaps.map((heap) => {
       budget.check();
       return this.addInstance(heap, 0);
     });
@@ -93,7 +104,7 @@ export class UnfoldingTree {
   }
 
   private addRules(node: CallNode, isWanted: (rule: SymbolicHeap) => boolean): RuleInstance[] {
-    const { parameters, rules } = definitionIn(this.system, node.call.predicate);
+    const { parameters, rules } = definitionIn(this.problem.system, node.call.predicate);
     const substitution = pairUp(parameters, node.call.operands);
 
     return rules.filter(isWanted).map((rule) => {
@@ -111,7 +122,8 @@ export class UnfoldingTree {
     const choices = children.map(({ instances, isDeferred }) => {
       return or([...instances.map((instance) => instance.guard), isDeferred]);
     });
-    this.formulas.push(implies(guard, and([...heap.pure, ...allocations, ...choices])));
+    const pure = heap.pure.filter(this.isKept);
+    this.formulas.push(implies(guard, and([...pure, ...allocations, ...choices])));
     return { guard, heap, children };
   }
 
@@ -120,8 +132,7 @@ export class UnfoldingTree {
     const node: CallNode = { call: atom, depth, isDeferred, instances: [] };
     this.addRules(node, (rule) => rule.calls.length === 0);
 
-    const invariant = invariantAt(this.invariants, atom, ({ isBase }) => !isBase);
-    this.formulas.push(implies(isDeferred, invariant));
+    this.formulas.push(implies(isDeferred, invariantAt(this.stepInvariants, atom)));
     this.frontier.add(node);
     return node;
   }
