@@ -9,14 +9,14 @@ describe("recognition", () => {
   const step = (guard, cell = "(node u v)", rest = "(p u y)") =>
     `(exists ((u Loc) (v Loc)) (and ${guard} (sep (pto x ${cell}) ${rest})))`;
   const GUARD = "(distinct x y)";
-  const verdictFor = (body) =>
+  const verdictFor = (body, assertions = "(assert (p a a)) (assert (not sep.emp))") =>
     solveInProcess(`
       (declare-sort Loc 0)
       (declare-datatypes ((Node 0)) (((node (next Loc) (other Loc)))))
       (declare-heap (Loc Node))
-      (declare-const a Loc)
+      (declare-const a Loc) (declare-const b Loc) (declare-const c Loc)
       (define-fun-rec p ((y Loc) (x Loc)) Bool ${body.replace(/\(p (\w) (\w)\)/g, "(p $2 $1)")})
-      (assert (p a a)) (assert (not sep.emp))`);
+      ${assertions}`);
 
   test.each([
     `(or ${BASE} ${step(GUARD)})`,
@@ -28,16 +28,29 @@ describe("recognition", () => {
     expect((await verdictFor(body)).answer).toBe("unsat");
   });
 
+  test.each([`(or ${BASE} ${step("true")})`, `(or ${BASE} ${step("(distinct x (as nil Loc))")})`])(
+    "takes %s for a segment that may be a cycle",
+    async (body) => {
+      expect((await verdictFor(body)).answer).toBe("sat");
+    },
+  );
+
   test.each([
-    `(or ${BASE} ${step("true")})`,
-    `(or ${BASE} ${step("(distinct x (as nil Loc))")})`,
-    `(or ${BASE} ${step("(distinct u y)")})`,
-    `(or ${BASE} ${step(`${GUARD} (distinct u v)`)})`,
     `(or ${BASE} ${step(`${GUARD} (= u v)`)})`,
-    `(or ${BASE} ${step(`${GUARD} (= u y)`)})`,
     `(or ${BASE} ${step(GUARD, "(node u u)")})`,
     `(or ${BASE} ${step(GUARD, "(node u y)")})`,
     `(or ${BASE} ${step(GUARD, "(node u a)")})`,
+  ])("takes %s for a segment whose other field is not free", async (body) => {
+    expect((await verdictFor(body)).answer).toBe("unsat");
+
+    const cell = "(assert (distinct a b)) (assert (pto a (node b c))) (assert (not (p b a)))";
+    expect((await verdictFor(body, cell)).answer).toBe("sat");
+  });
+
+  test.each([
+    `(or ${BASE} ${step("(distinct u y)")})`,
+    `(or ${BASE} ${step(`${GUARD} (distinct u v)`)})`,
+    `(or ${BASE} ${step(`${GUARD} (= u y)`)})`,
     `(or ${BASE} ${step(GUARD, "(node u v)", "(p y u)")})`,
     `(or ${BASE} ${step(GUARD, "(node u v)", "(p u x)")})`,
     `(or ${BASE} ${step(GUARD, "(node u v)", "(p u y) true")})`,

@@ -2,12 +2,12 @@
 import { FreshValues } from "../../heaps/fresh-values.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Cell, Layer, Model } from "../../logic/model.js";
-import { PLAIN_NOTATION, printTerm } from "../../logic/printer.js";
 import { call, nil, type Term } from "../../logic/terms.js";
 import { defaultValue } from "../../logic/values.js";
 import type { HeapGraph } from "./heap-graph.js";
 import { findHomomorphism } from "./homomorphism.js";
 import type { Link } from "./links.js";
+import { explainMismatch, PURE_PART_FAILS } from "./proof.js";
 import type { Scene } from "./scene.js";
 
 /** With a layer for it, the heap gets a stray cell, which no exact right side can cover. */
@@ -54,18 +54,6 @@ function contentFor(link: Link, next: Term, fresh: FreshValues): Term {
 export function explainFailure(scene: Scene, right: HeapGraph, budget: Budget): string {
   const matching = findHomomorphism(scene, right, budget);
 
-  switch (matching.kind) {
-    case "unmatched":
-      return `nothing on the left is sure to make up ${printAtom(matching.edge.atom)}`;
-    case "left-over":
-      return `the right side does not cover ${printAtom(matching.edge.atom)}`;
-    case "homomorphism":
-      return "the pure part of the right side does not follow from the left";
-  }
-}
-
-/** With `let`, because an atom's operands may share subterms. */
-function printAtom(atom: Term): string {
-  let abbreviations = 0;
-  return printTerm(atom, { ...PLAIN_NOTATION, newAbbreviation: () => `?${++abbreviations}` });
+  if (matching.kind === "homomorphism") return PURE_PART_FAILS;
+  return explainMismatch(matching.kind, matching.edge.atom);
 }

@@ -7,7 +7,7 @@ import type { Budget } from "../../logic/budget.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import type { Term } from "../../logic/terms.js";
 import type { HeapGraph } from "./heap-graph.js";
-import { findHomomorphism } from "./homomorphism.js";
+import { findHomomorphism, type Image } from "./homomorphism.js";
 import type { Scene } from "./scene.js";
 
 /** A scene whose canonical heap falsifies all right sides, or facts under which there is none. */
@@ -15,6 +15,7 @@ export function exploreDetours(
   start: Scene,
   rights: readonly HeapGraph[],
   budget: Budget,
+  record: (scene: Scene, images: readonly Image[]) => void,
 ): Scene | Set<Term> {
   const candidates = rights.filter((right) => start.stack.holds(right.pure));
   const reasons = new Set<Term>();
@@ -31,6 +32,7 @@ export function exploreDetours(
     if (options.length === 0) return scene;
 
     const [best] = options.sort((one, other) => one.detours.length - other.detours.length);
+    record(scene, best.images);
     reasons.add(best.right.pure);
     for (const image of best.images) for (const reason of image.reasons) reasons.add(reason);
 

@@ -5,9 +5,14 @@
 import type { UnionFind } from "../../heaps/union-find.js";
 import type { Budget } from "../../logic/budget.js";
 import { nil, type Term } from "../../logic/terms.js";
-import type { Edge } from "./heap-graph.js";
+import type { Edge as PlainEdge } from "./heap-graph.js";
 
-export class NormalForm {
+/** A segment allocates its source unless it is empty, and then its source is its target. */
+type Arc =
+  | { readonly kind: "cell"; readonly source: Term }
+  | { readonly kind: "segment"; readonly source: Term; readonly target: Term };
+
+export class NormalForm<Edge extends Arc = PlainEdge> {
   private readonly outgoing: ReadonlyMap<Term, readonly Edge[]>;
   private readonly distances: ReadonlyMap<Term, number>;
 
@@ -35,14 +40,14 @@ export class NormalForm {
     // A shortest way to an anchor only comes nearer, so it misses what lies further off.
     if (path.every((edge) => this.distanceOf(edge.source) > distance)) return true;
 
-    const excluded = new Set(path);
+    const excluded = new Set<Arc>(path);
     const reached = new Set([this.facts.find(location)]);
 
     for (const node of reached) {
       budget.tick();
       if (this.facts.areEqual(node, nil(node.sort))) return true;
 
-      for (const edge of this.edgesFrom(node)) {
+      for (const edge of this.edgesFrom(node) as readonly Arc[]) {
         if (excluded.has(edge)) continue;
         if (edge.kind === "cell" || this.isNeverEmpty(edge)) return true;
         reached.add(this.facts.find(edge.target));
@@ -51,7 +56,7 @@ export class NormalForm {
     return false;
   }
 
-  private isNeverEmpty(edge: Edge): boolean {
+  private isNeverEmpty(edge: Arc): boolean {
     return edge.kind === "cell" || this.facts.areDistinct(edge.source, edge.target);
   }
 
@@ -61,7 +66,8 @@ export class NormalForm {
   }
 
   private measureDistances(): Map<Term, number> {
-    const { edges, facts } = this;
+    const { facts } = this;
+    const edges: readonly Arc[] = this.edges;
     const distances = new Map<Term, number>();
 
     for (const edge of edges) {

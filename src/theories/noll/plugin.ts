@@ -1,4 +1,7 @@
-/** Satisfiability and entailment of symbolic heaps with list segments. See docs/lists.md. */
+/**
+ * Satisfiability and entailment of symbolic heaps with list segments. Plain segments under `sep` have
+ * the decision procedure of this folder, and all else goes to `linear/`. See docs/lists.md.
+ */
 import { isPure, isRefusal } from "../../heaps/conversion.js";
 import { readEntailment } from "../../heaps/entailment.js";
 import { eliminateExistentials } from "../../heaps/equalities.js";
@@ -6,9 +9,10 @@ import { hasFreshValues } from "../../heaps/fresh-values.js";
 import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Layer } from "../../logic/model.js";
-import { outsideFragment, REFUTED, type Unknown, type Verdict } from "../../logic/verdict.js";
+import { outsideFragment, type Unknown, type Verdict } from "../../logic/verdict.js";
 import type { Plugin, Query } from "../plugin.js";
 import { type HeapGraph, toGraph } from "./heap-graph.js";
+import { Proof } from "./proof.js";
 import { type ListProblem, StackSearch, type StrayCell } from "./search.js";
 
 /** Each left disjunct is searched against all right ones. Past this, a Boolean encoding does better. */
@@ -16,12 +20,18 @@ const MOST_PAIRS = 4096;
 
 export const nollPlugin: Plugin = {
   async solve(query, context) {
-    const problems = readProblems(query, context.budget);
-    if (isRefusal(problems)) return problems;
+    if (query.assertions.every(isPure)) return outsideFragment("no assertion speaks of the heap");
 
-    let verdict: Verdict = REFUTED;
+    const problems = readProblems(query, context.budget);
+    if (isRefusal(problems)) {
+      const { solveLinear } = await import("./linear/procedure.js");
+      return solveLinear(query, context);
+    }
+
+    const proof = new Proof();
+    let verdict: Verdict = proof.verdict;
     for (const problem of problems) {
-      const result = await new StackSearch(problem, context).run();
+      const result = await new StackSearch(problem, context, proof).run();
       if (result.answer === "sat") return result;
       if (result.answer === "unknown") verdict = result;
     }
@@ -31,8 +41,6 @@ export const nollPlugin: Plugin = {
 
 /** A problem for each disjunct of the left side. The query is satisfiable if one of them is. */
 function readProblems({ assertions, layers }: Query, budget: Budget): ListProblem[] | Unknown {
-  if (assertions.every(isPure)) return outsideFragment("no assertion speaks of the heap");
-
   const entailment = readEntailment(assertions, budget);
   if (isRefusal(entailment)) return entailment;
   if (entailment.left.length * entailment.right.length > MOST_PAIRS) {

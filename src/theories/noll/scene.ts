@@ -2,7 +2,7 @@
  * The left side on one stack. It stands for the *canonical heap*, in which each segment that is not
  * empty has two cells, the second at a location that no term names.
  */
-import type { Term } from "../../logic/terms.js";
+import { type Term, withOperands } from "../../logic/terms.js";
 import type { Edge, SegmentEdge } from "./heap-graph.js";
 import { NormalForm } from "./normal-form.js";
 import type { Stack } from "./stack.js";
@@ -34,8 +34,15 @@ export class Scene {
   /** The scene in which the segment is cut in two at the location. */
   taking({ segment, location }: Detour): Scene {
     const edges = this.left.edges.filter((edge) => edge !== segment);
-    edges.push({ ...segment, target: location, avoided: [location, ...segment.avoided] });
-    edges.push({ ...segment, source: location });
+    const avoided = [location, ...segment.avoided];
+    edges.push({ ...withEnds(segment, segment.source, location), avoided });
+    edges.push(withEnds(segment, location, segment.target));
     return new Scene(new NormalForm(edges, this.left.facts), this.stack);
   }
+}
+
+/** Precondition: the segment is not empty, so its two operands differ. */
+function withEnds(segment: SegmentEdge, source: Term, target: Term): SegmentEdge {
+  const operands = segment.atom.operands.map((end) => (end === segment.source ? source : target));
+  return { ...segment, source, target, atom: withOperands(segment.atom, operands) };
 }

@@ -17,8 +17,9 @@ import { canonicalModel, explainFailure } from "./counter-model.js";
 import { exploreDetours } from "./detours.js";
 import { FrameLemmas } from "./frame-lemmas.js";
 import type { HeapGraph } from "./heap-graph.js";
-import { findHomomorphism } from "./homomorphism.js";
+import { findHomomorphism, type Image } from "./homomorphism.js";
 import { NormalForm } from "./normal-form.js";
+import type { Proof } from "./proof.js";
 import { Scene } from "./scene.js";
 import { observedTerms, Stack } from "./stack.js";
 
@@ -46,6 +47,7 @@ export class StackSearch {
   constructor(
     private readonly problem: ListProblem,
     context: Context,
+    private readonly proof: Proof,
   ) {
     const { left, rights, stray } = problem;
     this.budget = context.budget;
@@ -85,7 +87,7 @@ export class StackSearch {
     const scene = new Scene(this.normalForm, stack);
     if (this.provesSomeRightSide(scene)) return undefined;
 
-    const outcome = exploreDetours(scene, this.problem.rights, this.budget);
+    const outcome = exploreDetours(scene, this.problem.rights, this.budget, this.record);
     if (outcome instanceof Scene) return outcome;
 
     this.learn([or([...outcome].map(not))]);
@@ -99,15 +101,31 @@ export class StackSearch {
       if (matching.kind !== "homomorphism") continue;
       if (matching.images.some((image) => image.detours.length > 0)) continue;
 
+      this.record(scene, matching.images);
       this.learn(frames.learn(matching.images));
       if (scene.stack.holds(right.pure)) return true;
     }
     return false;
   }
 
+  private readonly record = (scene: Scene, images: readonly Image[]): void => {
+    const { edges: left } = scene.left;
+
+    this.proof.add(() => {
+      const lefts = new Set(left);
+      return {
+        left: left.map(({ atom }) => atom),
+        matches: images.map(({ subject, edges, reasons }) => ({
+          right: lefts.has(subject) ? undefined : subject.atom,
+          left: (lefts.has(subject) ? [subject] : edges).map(({ atom }) => atom),
+          reasons,
+        })),
+      };
+    });
+  };
+
   private learn(clauses: Iterable<Term>): void {
     for (const clause of clauses) {
-      this.budget.tick();
       this.budget.tick();
       if (!this.learned.has(clause)) this.solver.assert(clause);
       this.learned.add(clause);

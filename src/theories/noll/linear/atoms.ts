@@ -1,0 +1,165 @@
+/** The atoms of a side, and the steps that segments are made of. */
+import { and, equal, implies, not, notEqual, pointsTo } from "../../../logic/builders.js";
+import { BOOL } from "../../../logic/sorts.js";
+import { pairUp } from "../../../logic/substitution.js";
+import { call, isNil, nil, type Term } from "../../../logic/terms.js";
+import { FALSE, TRUE } from "../../../logic/values.js";
+import { fieldsOf } from "../links.js";
+import { auxiliaryVariable } from "../proof.js";
+import { bind, type Bindings } from "./patterns.js";
+import { newPlace, type Place } from "./places.js";
+import type { Back, Shape } from "./shapes.js";
+
+export type Atom = Edge | Junk;
+export type Edge = Cell | Segment;
+
+export interface Cell {
+  readonly kind: "cell";
+  readonly place: Place;
+  readonly source: Term;
+  readonly content: Term;
+}
+
+/** A sequence of steps of its shape, from the source to the target. */
+export interface Segment {
+  readonly kind: "segment";
+  readonly place: Place;
+  readonly shape: Shape;
+  /** Steps read the parameters that stay fixed from here. The ends may be those of a longer one. */
+  readonly operands: readonly Term[];
+  readonly source: Term;
+  readonly target: Term;
+  readonly back?: Back;
+  /** Locations that are not on the spine. */
+  readonly avoided: readonly Term[];
+  /** Says that there is no step. */
+  readonly emptiness: Term;
+  /** How many splits it took to make this segment. */
+  readonly generation: number;
+}
+
+/** Any heap. */
+export interface Junk {
+  readonly kind: "junk";
+  readonly place: Place;
+}
+
+export function newSegment(parts: Omit<Segment, "kind" | "emptiness">): Segment {
+  const { source, target, avoided } = parts;
+  const isAcyclic = isNil(target) || avoided.includes(target);
+  const emptiness = isAcyclic ? equal(source, target) : auxiliaryVariable("empty", BOOL);
+  return { ...parts, kind: "segment", emptiness };
+}
+
+export function segmentOf(
+  shape: Shape,
+  operands: readonly Term[],
+  place: Place,
+  generation = 0,
+): Segment {
+  const bindings = pairUp(shape.parameters, operands);
+  const at = (term: Term): Term => bind(term, bindings);
+
+  return newSegment({
+    place,
+    shape,
+    operands,
+    generation,
+    source: at(shape.source),
+    target: at(shape.target),
+    back: shape.back && { ...shape.back, before: at(shape.back.before), last: at(shape.back.last) },
+    avoided: shape.avoided.map(at),
+  });
+}
+
+/** The parameters of the step of a segment that is at the source and follows `before`. */
+export function stepBindings(segment: Segment, source: Term, before: Term | undefined): Bindings {
+  const { shape, operands } = segment;
+  const bindings = pairUp(shape.parameters, operands).set(shape.source, source);
+  if (shape.back !== undefined && before !== undefined) bindings.set(shape.back.before, before);
+  return bindings;
+}
+
+/** The places of a step's cells, in their order: the layers of one location are overlaid. */
+export function cellPlacesOf({ cells }: Shape, place: Place): Place[] {
+  const locations = cells.map(({ location }) => location);
+  const blocks = locations.map((location) => {
+    const isAlone = locations.indexOf(location) === locations.lastIndexOf(location);
+    return isAlone ? place : newPlace(place, "wsep");
+  });
+  return locations.map((location) => blocks[locations.indexOf(location)]);
+}
+
+/** The atoms of a step stand at the place of their segment, which should be a `sep`. */
+export function cellsOfStep({ shape, place }: Segment, bindings: Bindings): Cell[] {
+  const places = cellPlacesOf(shape, place);
+
+  return shape.cells.map(({ location, content }, position) => ({
+    kind: "cell",
+    place: places[position],
+    source: bind(location, bindings),
+    content: bind(content, bindings),
+  }));
+}
+
+export function segmentsOfStep(segment: Segment, bindings: Bindings): Segment[] {
+  return segment.shape.nested.map(({ shape, operands }) => {
+    const values = operands.map((operand) => bind(operand, bindings));
+    return segmentOf(shape, values, segment.place, segment.generation);
+  });
+}
+
+/** The formula that says that an atom allocates nothing. No formula does for junk. */
+export function emptinessOf(atom: Atom): Term {
+  return atom.kind === "segment" ? atom.emptiness : FALSE;
+}
+
+/** The locations that an edge is known to allocate unless it is empty. */
+export function namedLocations(edge: Edge): Term[] {
+  return edge.kind === "segment" && edge.back ? [edge.source, edge.back.last] : [edge.source];
+}
+
+/** What follows about an edge's own operands. */
+export function factsOf(edge: Edge): Term {
+  const notNil = namedLocations(edge).map((location) => notEqual(location, nil(location.sort)));
+  if (edge.kind === "cell") return and(notNil);
+
+  const { source, target, back, avoided, emptiness } = edge;
+  const endsMeet = [equal(source, target), back ? equal(back.before, back.last) : TRUE];
+  const guards = [
+    ...namedLocations(edge).flatMap((named) => avoided.map((other) => notEqual(named, other))),
+    back?.isGuarded ? notEqual(back.before, back.last) : TRUE,
+  ];
+
+  return and([
+    ...endsMeet.map((fact) => implies(emptiness, fact)),
+    ...[...notNil, ...guards].map((fact) => implies(not(emptiness), fact)),
+  ]);
+}
+
+/** The terms whose values decide how an atom is matched. */
+export function termsOf(atom: Atom): Term[] {
+  if (atom.kind === "junk") return [];
+  if (atom.kind === "cell") return [atom.source, ...fieldsOf(atom.content)];
+
+  const { shape, operands, source, target, back, avoided } = atom;
+  const ends = back === undefined ? [source, target] : [source, target, back.before, back.last];
+  return [...ends, ...avoided, ...operands.flatMap(fieldsOf), ...shape.constants];
+}
+
+/** For printing. A piece of a segment is shown as a call with the piece's ends. */
+export function atomToTerm(atom: Atom): Term {
+  if (atom.kind === "junk") return TRUE;
+  if (atom.kind === "cell") return pointsTo(atom.source, atom.content);
+
+  const { shape, source, target, back } = atom;
+  const values = new Map<Term | undefined, Term | undefined>([
+    ...stepBindings(atom, source, back?.before),
+    [shape.target, target],
+    [shape.back?.last, back?.last],
+  ]);
+  return call(
+    shape.predicate,
+    shape.parameters.map((name) => values.get(name) ?? name),
+  );
+}

@@ -1,0 +1,227 @@
+/**
+ * Heaps of a left side on one stack, as candidates for a counter-model. Each region gets the points
+ * that the stack puts in it. Nothing here is trusted: the evaluator sees every candidate.
+ */
+import { FreshValues, hasFreshValues } from "../../../heaps/fresh-values.js";
+import type { Budget } from "../../../logic/budget.js";
+import type { Cell as HeapCell, Layer, Model } from "../../../logic/model.js";
+import { elementSort, type Sort } from "../../../logic/sorts.js";
+import type { Term } from "../../../logic/terms.js";
+import { defaultValue, setValue } from "../../../logic/values.js";
+import type { Allocation } from "./allocation.js";
+import {
+  type Atom,
+  cellsOfStep,
+  type Segment,
+  segmentOf,
+  segmentsOfStep,
+  stepBindings,
+} from "./atoms.js";
+import { bind, type Bindings } from "./patterns.js";
+import { itemsByIndex, TOP } from "./places.js";
+import { regionsOf } from "./regions.js";
+import { blockAt, type Shape } from "./shapes.js";
+import type { Side } from "./sides.js";
+
+export interface Material {
+  readonly left: Side;
+  readonly allocation: Allocation;
+  /** The sets that the sharing constraints ask about. */
+  readonly sets: ReadonlySet<Term>;
+  readonly layers: readonly Layer[];
+  readonly budget: Budget;
+}
+
+interface Style {
+  /** Which atoms get cells that no term names. Under an index these may break a constraint. */
+  readonly padded: "none" | "unindexed" | "all";
+  readonly isReversed: boolean;
+}
+
+const STYLES: readonly Style[] = [
+  { padded: "none", isReversed: false },
+  { padded: "unindexed", isReversed: false },
+  { padded: "all", isReversed: false },
+  { padded: "none", isReversed: true },
+];
+
+export function* candidateModels(material: Material): Generator<Model> {
+  const seen = new Set<string>();
+
+  for (const style of STYLES) {
+    const model = new Builder(material, style).build();
+    const key = model.heap.map(({ location, content }) => `${location.id} ${content.id}`).join();
+    if (!seen.has(key)) yield model;
+    seen.add(key);
+  }
+}
+
+class Builder {
+  private readonly fresh: FreshValues;
+  /** Of the atom at hand: its cells so far, and by block the points that are still to be put off its spine. */
+  private cells: HeapCell[] = [];
+  private spare = new Map<string, Term[]>();
+  private isPadded = false;
+
+  constructor(
+    private readonly material: Material,
+    private readonly style: Style,
+  ) {
+    this.fresh = new FreshValues(material.allocation.stack.values.values());
+  }
+
+  build(): Model {
+    const { left, allocation, sets } = this.material;
+    const indexed = itemsByIndex(
+      left.indexes,
+      left.atoms.map((atom) => [atom, atom.place]),
+    );
+    const constrained = new Set(indexed.flatMap(([, atoms]) => atoms));
+    const heaps = new Map(
+      left.atoms.map((atom) => [atom, this.heapOf(atom, constrained.has(atom))]),
+    );
+
+    const { model } = allocation.stack;
+    const constants = new Map(model.constants);
+    for (const set of sets) {
+      if (set.kind === "variable") constants.set(set, setValue(set.sort, this.membersOf(set)));
+    }
+    for (const [{ set }, atoms] of indexed) {
+      const locations = atoms.flatMap((atom) => heaps.get(atom) ?? []).map((cell) => cell.location);
+      const members = locations.filter(({ sort }) => sort === elementSort(set.sort));
+      if (set.kind === "variable") constants.set(set, setValue(set.sort, members));
+    }
+    return { ...model, constants, heap: [...heaps.values()].flat() };
+  }
+
+  private heapOf(atom: Atom, isIndexed: boolean): HeapCell[] {
+    const { allocation, layers } = this.material;
+    const { stack } = allocation;
+    this.isPadded =
+      this.style.padded === "all" || (this.style.padded === "unindexed" && !isIndexed);
+
+    if (atom.kind === "junk") {
+      return layers.slice(0, this.isPadded ? 1 : 0).map(({ location, cell }) => {
+        return { location: this.fresh.next(location), content: defaultValue(cell) };
+      });
+    }
+    if (atom.kind === "cell") {
+      return [{ location: stack.valueOf(atom.source), content: stack.valueOf(atom.content) }];
+    }
+    if (allocation.isEmpty(atom)) return [];
+
+    const [spine, ...inner] = regionsOf(atom);
+    this.cells = [];
+    this.spare = new Map(inner.map(({ block, set }) => [block.key, this.membersOf(set)]));
+
+    const segment = this.onStack(atom);
+    this.addSegment(segment, this.spineOf(segment, this.membersOf(spine.set)));
+    return this.cells;
+  }
+
+  private membersOf(set: Term): Term[] {
+    const { allocation } = this.material;
+    const members = allocation.pointsIn(set).map((point) => allocation.stack.valueOf(point));
+    return this.style.isReversed ? members.reverse() : members;
+  }
+
+  private onStack(segment: Segment): Segment {
+    const valueOf = (term: Term): Term => this.material.allocation.stack.valueOf(term);
+    const { operands, source, target, back } = segment;
+
+    return {
+      ...segment,
+      operands: operands.map(valueOf),
+      source: valueOf(source),
+      target: valueOf(target),
+      back: back && { ...back, before: valueOf(back.before), last: valueOf(back.last) },
+    };
+  }
+
+  private spineOf({ source, back }: Segment, members: readonly Term[]): Term[] {
+    if (source === back?.last) return [source];
+
+    const middle = members.filter((location) => location !== source && location !== back?.last);
+    const padding = this.isPadded ? [this.fresh.next(source.sort)] : [];
+    return [source, ...padding, ...middle, ...(back ? [back.last] : [])];
+  }
+
+  /** The recursion is as deep as predicates are nested. */
+  private addSegment(segment: Segment, spine: readonly Term[]): void {
+    const { shape, target, back } = segment;
+
+    spine.forEach((location, position) => {
+      this.material.budget.tick();
+      const bindings = stepBindings(segment, location, spine[position - 1] ?? back?.before);
+      bindings.set(shape.next, spine[position + 1] ?? target);
+      const spines = this.chooseExistentials(shape, bindings);
+
+      for (const { source, content } of cellsOfStep(segment, bindings)) {
+        this.cells.push({ location: source, content });
+      }
+      segmentsOfStep(segment, bindings).forEach((nested, number) => {
+        this.addSegment(this.withConstants(nested), spines[number]);
+      });
+    });
+  }
+
+  /** The ends of a segment may be constants of its definition. */
+  private withConstants(segment: Segment): Segment {
+    const { values } = this.material.allocation.stack;
+    return { ...segment, target: values.get(segment.target) ?? segment.target };
+  }
+
+  /** Completes the bindings of a step, and gives the spine of each nested segment. */
+  private chooseExistentials(shape: Shape, bindings: Bindings): Term[][] {
+    const { stack } = this.material.allocation;
+    const isOpen = (term: Term): boolean => term.kind === "variable" && !bindings.has(term);
+    const choose = (term: Term, value: Term): void => {
+      if (term.kind === "variable" && isOpen(term) && !isOpen(value)) {
+        bindings.set(term, bind(value, bindings));
+      }
+    };
+
+    for (const constant of shape.constants) choose(constant, stack.valueOf(constant));
+    for (const { location } of shape.cells.filter((cell) => isOpen(cell.location))) {
+      const spare = this.spare.get(blockAt(location, shape.cells).key)?.shift();
+      choose(location, spare ?? this.fresh.next(location.sort));
+    }
+
+    const nested = shape.nested.map((call) => segmentOf(call.shape, call.operands, TOP));
+    const spines = nested.map(({ shape: inner, source, back }) => {
+      const spine = isOpen(source) ? this.innerSpine(inner) : [];
+      if (spine.length > 0) choose(source, spine[0]);
+      if (spine.length > 0 && back) choose(back.last, spine[spine.length - 1]);
+      return spine;
+    });
+
+    // The target of one empty segment may be the source of another.
+    const empty = nested.filter((_, number) => spines[number].length === 0);
+    const closeEmpty = (): void => {
+      for (const { source, target, back } of empty.flatMap(() => empty)) {
+        choose(source, target);
+        if (back) choose(back.last, back.before);
+      }
+    };
+    closeEmpty();
+
+    const sources = new Set(empty.flatMap(({ source, back }) => [source, back?.last]));
+    for (const z of shape.existentials) if (!sources.has(z)) choose(z, this.dangling(z.sort));
+    closeEmpty();
+    for (const z of shape.existentials) choose(z, this.dangling(z.sort));
+    return spines;
+  }
+
+  private innerSpine({ blocks, source }: Shape): Term[] {
+    const spine = this.spare.get(blocks[0].key)?.splice(0) ?? [];
+    const isNeeded = blocks.some(({ key }) => this.spare.get(key)?.length);
+    const length = this.isPadded ? (blocks.length > 1 ? 1 : 2) : Number(isNeeded);
+
+    while (spine.length < length) spine.push(this.fresh.next(source.sort));
+    return spine;
+  }
+
+  private dangling(sort: Sort): Term {
+    return hasFreshValues(sort) ? this.fresh.next(sort) : defaultValue(sort);
+  }
+}

@@ -1,0 +1,72 @@
+/**
+ * The locations that an edge allocates, as set terms. A cell has one region. A segment has one for
+ * its spine and one for each block that occurs off the spine, and they are disjoint.
+ */
+import { equal } from "../../../logic/builders.js";
+import { BOOL, elementSort, setSort, type Sort } from "../../../logic/sorts.js";
+import { isOperation, operation, type Term } from "../../../logic/terms.js";
+import { auxiliaryVariable } from "../proof.js";
+import type { Atom, Edge } from "./atoms.js";
+import { areSeparate } from "./places.js";
+import { type Block, blockAt } from "./shapes.js";
+
+export interface Region {
+  readonly edge: Edge;
+  readonly block: Block;
+  readonly set: Term;
+}
+
+const knownRegions = new WeakMap<Edge, readonly Region[]>();
+
+/** The first region is the one that holds the source. */
+export function regionsOf(atom: Atom): readonly Region[] {
+  if (atom.kind === "junk") return [];
+
+  const regions = knownRegions.get(atom) ?? newRegions(atom);
+  knownRegions.set(atom, regions);
+  return regions;
+}
+
+function newRegions(edge: Edge): Region[] {
+  if (edge.kind === "cell") {
+    const block = blockAt(edge.source, [{ location: edge.source, content: edge.content }]);
+    return [{ edge, block, set: singleton(edge.source) }];
+  }
+
+  return edge.shape.blocks.map((block, position) => {
+    const set = auxiliaryVariable(position === 0 ? "spine" : "inner", setSort(block.location));
+    return { edge, block, set };
+  });
+}
+
+/** Whether two different regions of one side can have a location in common. */
+export function mayOverlap(one: Region, other: Region): boolean {
+  if (one.edge === other.edge || one.block.location !== other.block.location) return false;
+  if (one.block.contents.some((layer) => other.block.contents.includes(layer))) return false;
+  return !areSeparate(one.edge.place, other.edge.place);
+}
+
+/** What an index of this sort over the atoms is. */
+export function footprint(atoms: readonly Atom[], sort: Sort): Term {
+  const regions = atoms
+    .flatMap(regionsOf)
+    .filter(({ block }) => block.location === elementSort(sort));
+  return union(
+    sort,
+    regions.map(({ set }) => set),
+  );
+}
+
+export function singleton(location: Term): Term {
+  return operation("set.singleton", [location], setSort(location.sort));
+}
+
+export function union(sort: Sort, sets: readonly Term[]): Term {
+  if (sets.length === 0) return operation("set.empty", [], sort);
+  return sets.length === 1 ? sets[0] : operation("set.union", sets, sort);
+}
+
+export function member(location: Term, set: Term): Term {
+  if (isOperation(set, "set.singleton")) return equal(location, set.operands[0]);
+  return operation("set.member", [location, set], BOOL);
+}

@@ -1,0 +1,111 @@
+/**
+ * What a homomorphism needs besides its reasons: the guards of the right segments, that what the
+ * right side joins by `sep` shares no location, its indexes, and its pure part. These speak of the
+ * regions of the left side, so they are not read off the stack but handed to the solver.
+ */
+import { and, equal, not, notEqual, or } from "../../../logic/builders.js";
+import type { Sort } from "../../../logic/sorts.js";
+import { substitute } from "../../../logic/substitution.js";
+import { operation, type Term } from "../../../logic/terms.js";
+import { FALSE, TRUE } from "../../../logic/values.js";
+import { type Atom, type Edge, emptinessOf } from "./atoms.js";
+import type { Homomorphism, MatchingTask, Walk } from "./matcher.js";
+import { areSeparate, itemsByIndex, type Place } from "./places.js";
+import { footprint, mayOverlap, member, regionsOf, union } from "./regions.js";
+
+export interface SideCondition {
+  readonly formula: Term;
+  /** The right atom whose guards these are, or the part of the right side that asks for it. */
+  readonly origin: Atom | "separation" | "pure";
+}
+
+export function sideConditions(matching: Homomorphism, task: MatchingTask): SideCondition[] {
+  const guards = matching.images.map(({ subject, walks }) => {
+    return { origin: subject, formula: and(walks.map((walk) => guardsOf(walk, task))) };
+  });
+
+  const conditions: SideCondition[] = [
+    ...guards,
+    { origin: "separation", formula: separation(matching.places, task) },
+    { origin: "pure", formula: purePart(matching, task) },
+  ];
+  return conditions.filter(({ formula }) => formula !== TRUE);
+}
+
+/**
+ * The guard x ≠ t holds at every step if t is off the spine. The guard p ≠ last can fail at the first
+ * step only: at a later one p is on the spine, and is not its last location.
+ */
+function guardsOf({ segment, path }: Walk, task: MatchingTask): Term {
+  const { left, budget } = task;
+  const { shape, target, avoided, back } = segment;
+  const staysOff = (location: Term): boolean => {
+    return path.length === 0 || left.staysOff(location, path, shape.cells[0].content.sort, budget);
+  };
+
+  const isTargetFree = back === undefined && mayStopEarly(task);
+  const guards = avoided
+    .filter((location) => !(isTargetFree && location === target) && !staysOff(location))
+    .flatMap((location) => path.map((edge) => offSpine(location, edge, task)));
+
+  if (back?.isGuarded && !staysOff(back.before)) {
+    guards.push(or([notEqual(back.before, back.last), and(path.map(emptinessOf))]));
+  }
+  return and(guards);
+}
+
+/**
+ * A walk that passes its target contains a segment that ends there. The steps after it may go to the
+ * right side's junk, if no index counts them and no other atom shares their locations.
+ */
+function mayStopEarly({ left, right }: MatchingTask): boolean {
+  return right.atoms.at(-1)?.kind === "junk" && right.indexes.length === 0 && !left.isOverlaid;
+}
+
+function offSpine(location: Term, edge: Edge, { left }: MatchingTask): Term {
+  const avoided = edge.kind === "segment" ? edge.avoided : [];
+  if (avoided.some((other) => left.facts.areEqual(other, location))) return TRUE;
+  return not(member(location, regionsOf(edge)[0].set));
+}
+
+/** Left atoms that stand under a `sep` on the right must not overlap. Each is used only once. */
+function separation(places: ReadonlyMap<Atom, Place>, { left, budget }: MatchingTask): Term {
+  if (!left.isOverlaid) return TRUE;
+
+  const overlaps = new Map<Sort, Term[]>();
+  const placed = [...places].map(([atom, place]) => ({ atom, place, regions: regionsOf(atom) }));
+
+  for (const [position, one] of placed.entries()) {
+    budget.check();
+    for (const other of placed.slice(0, position)) {
+      if (areSeparate(one.atom.place, other.atom.place)) continue;
+      if (!areSeparate(one.place, other.place)) continue;
+      if (one.atom.kind === "junk" || other.atom.kind === "junk") return FALSE;
+
+      for (const region of one.regions) {
+        const { sort } = region.set;
+        const sets = overlaps.get(sort) ?? [];
+        for (const { set } of other.regions.filter((rival) => mayOverlap(region, rival))) {
+          sets.push(operation("set.inter", [region.set, set], sort));
+        }
+        overlaps.set(sort, sets);
+      }
+    }
+  }
+  return and([...overlaps].map(([sort, sets]) => equal(union(sort, sets), union(sort, []))));
+}
+
+/** The first index of an existential set gives it its value. Any other index is an equation. */
+function purePart({ places, bindings }: Homomorphism, { right }: MatchingTask): Term {
+  const witnesses = new Map(bindings);
+  const existentials = new Set(right.existentials);
+  const equations: Term[] = [];
+
+  for (const [{ set }, atoms] of itemsByIndex(right.indexes, places)) {
+    const value = footprint(atoms, set.sort);
+    const isOpen = set.kind === "variable" && existentials.has(set) && !witnesses.has(set);
+    if (isOpen) witnesses.set(set, value);
+    else equations.push(equal(set, value));
+  }
+  return substitute(and([right.pure, ...equations]), witnesses);
+}
