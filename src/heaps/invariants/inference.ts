@@ -15,12 +15,13 @@ import { definitionIn, type PredicateSystem } from "../predicates.js";
 import type { SymbolicHeap } from "../symbolic-heap.js";
 import { Conjecture } from "./conjecture.js";
 import { hasCollections, type Invariant, type Invariants, pureConsequences } from "./invariant.js";
-import { type Richness, templateOf } from "./templates.js";
+import { isAllowed, type Richness, templateOf } from "./templates.js";
 
 /** The milliseconds for one component. A failed attempt is followed by the next. */
 const ATTEMPTS: readonly (readonly [Richness, number])[] = [
   ["rich", 2000],
-  ["plain", 3000],
+  ["plain", 2000],
+  ["bare", 2000],
 ];
 const SHORTENING_MILLISECONDS = 1000;
 
@@ -101,7 +102,10 @@ function casesOf(
 
   // A predicate with no rule keeps one case, which stays false.
   return (groups.length > 0 ? groups : [[]]).map((rules) => {
-    return { predicate, rules, conjecture: new Conjecture(template) };
+    const relaxed = rules.map((rule) => {
+      return { ...rule, pure: rule.pure.filter((conjunct) => isAllowed(conjunct, richness)) };
+    });
+    return { predicate, rules: relaxed, conjecture: new Conjecture(template) };
   });
 }
 

@@ -8,6 +8,7 @@ import { compareValues, defaultValue, integer, integerOf, isValue } from "../../
 import { definitionIn, type PredicateRules, type PredicateSystem } from "../predicates.js";
 import { termsOfHeap } from "../symbolic-heap.js";
 import type { Measures } from "./arithmetic.js";
+import { hasCollections } from "./invariant.js";
 
 export interface Template {
   /** Formulas over the parameters and constants, the more telling ones first. */
@@ -17,8 +18,12 @@ export interface Template {
   readonly stated: readonly Term[];
 }
 
-/** `plain` leaves out what solvers find hard: cardinalities and congruences. */
-export type Richness = "rich" | "plain";
+/** `plain` leaves out cardinalities and congruences, and `bare` all bags and sets as well. */
+export type Richness = "rich" | "plain" | "bare";
+
+export function isAllowed(term: Term, richness: Richness): boolean {
+  return richness !== "bare" || !hasCollections(term);
+}
 
 /** Each threshold can cost a round for each bound. */
 const MOST_LITERALS = 8;
@@ -32,7 +37,7 @@ export function templateOf(
   richness: Richness,
 ): Template {
   const definitions = reachedFrom(system, definition);
-  const subjects = subjectsOf(definitions);
+  const subjects = subjectsOf(definitions).filter((subject) => isAllowed(subject, richness));
   const integers = subjects.filter(({ sort }) => sort === INT);
   const collections = subjects.filter(({ sort }) => isBagSort(sort) || isSetSort(sort));
 
@@ -51,7 +56,7 @@ export function templateOf(
   const terms = [...integers, ...sizes];
   return {
     candidates: [...new Set(candidates)],
-    stated: statedFacts(definition),
+    stated: statedFacts(definition).filter((fact) => isAllowed(fact, richness)),
     measures: { terms, thresholds: thresholdsOf(definitions), hasCongruences: isRich },
   };
 }
