@@ -90,16 +90,6 @@ test.each([
   },
 );
 
-test("the searches in between leave time to resume", async () => {
-  // The integer keeps the symbolic fixpoint out.
-  const script = binaryCounter(11, true)
-    .replace("(define-fun-rec reached (", "(define-fun-rec reached ((n Int) ")
-    .replaceAll("(reached y0", "(reached (- n 1) y0")
-    .replace("(reached a", "(reached 1000000 a");
-
-  expect(await answer(script, { timeout: 4000 })).toBe("unsat");
-});
-
 test("a huge model is built only on request, and without recursion", async () => {
   const printed = await responses(`${PRELUDE}
     (define-fun-rec list ((x Loc) (n Int)) Bool

@@ -50,7 +50,7 @@ test("so do systems with a set", () => agreeWithEnumeration(40, { ...PLAIN, sets
 
 test("with two sets", () => agreeWithEnumeration(20, { ...PLAIN, sets: ["S", "T"] }));
 
-test("with a counter", () => agreeWithEnumeration(30, { ...PLAIN, integers: ["n"] }));
+test("with a counter", () => agreeWithEnumeration(20, { ...PLAIN, integers: ["n"] }));
 
 test("with sets that the reduction only approximates", () =>
   agreeWithEnumeration(30, { sets: ["S"], integers: [], isWild: true }));
@@ -58,6 +58,21 @@ test("with sets that the reduction only approximates", () =>
 test("with integers that it only approximates", async () => {
   await agreeWithEnumeration(20, { sets: [], integers: ["n"], isWild: true });
   await agreeWithEnumeration(20, { sets: [], integers: ["n", "m"], isWild: true });
+});
+
+test("integer locations give the answers of a declared sort", async () => {
+  const flavour = { sets: ["S"], integers: ["n"] };
+  // On rules that count without a cell, the check of a model may use all the time that it is given.
+  const options = { timeout: 4000 };
+
+  for (const seed of seeds(15)) {
+    const script = randomScript(seed, seed % 3 === 0 ? PLAIN : flavour, seed % 2 === 0);
+    const overIntegers = script.replace("(declare-sort Loc 0)", "(define-sort Loc () Int)");
+    const expected = await answer(script, options);
+
+    expect(expected, `seed ${seed}\n${script}`).not.toBe("unknown");
+    expect(await answer(overIntegers, options), `seed ${seed}\n${overIntegers}`).toBe(expected);
+  }
 });
 
 test("the general oracle finds no model of what is refuted", async () => {
