@@ -79,4 +79,10 @@ export const PLUGINS: readonly PluginRow[] = [
     resumes: true,
     load: async () => (await import("../theories/unfolding/plugin.js")).unboundedUnfoldingPlugin,
   },
+  {
+    name: "counter-model",
+    needs: Feature.predicate,
+    refuses: 0,
+    load: async () => (await import("../theories/counter-model/plugin.js")).counterModelPlugin,
+  },
 ];

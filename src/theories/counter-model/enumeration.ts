@@ -1,0 +1,93 @@
+/**
+ * All shapes, fairly. The smallest rule that the store accepts is free, and any other is a detour.
+ * Round n has the shapes with n detours, so a list whose length is fixed at 1,000 comes in round 0.
+ */
+import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import type { Model } from "../../logic/model.js";
+import type { Decider } from "../../logic/verdict.js";
+import { Judge } from "./judge.js";
+import { expectedUnfoldings, type Part, partsOf, unfoldingsOf } from "./parts.js";
+import type { Problem } from "./problem.js";
+import { Shape } from "./shape.js";
+import { depthFirst, type Work } from "./work.js";
+
+interface State {
+  readonly parts: readonly Part[];
+  readonly detours: number;
+  readonly unfoldings: number;
+}
+
+export class Enumeration {
+  private readonly shape: Shape;
+  private readonly expected: number;
+  private round = 0;
+  /** Whether this round has left anything for a later one. */
+  private isCutShort = true;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly decide: Decider,
+  ) {
+    this.shape = new Shape(problem);
+    this.expected = expectedUnfoldings(problem);
+  }
+
+  /** `null` if there are finitely many shapes, and none gave a model. */
+  *search(): Work<Model | null> {
+    for (; this.isCutShort; this.round++) {
+      this.isCutShort = false;
+
+      for (const state of depthFirst(this.roots(), (parent) => this.successors(parent))) {
+        yield;
+        if (state.parts.length > 0 || !this.isNew(state)) continue;
+
+        const model = yield* new Judge(this.shape, this.decide).search();
+        if (model !== undefined) return model;
+      }
+    }
+    return null;
+  }
+
+  /** Free steps may go on for ever, so their number is limited too. */
+  private mostUnfoldings(round: number): number {
+    return this.expected + 8 * round;
+  }
+
+  private isNew({ detours, unfoldings }: State): boolean {
+    return detours === this.round || unfoldings > this.mostUnfoldings(this.round - 1);
+  }
+
+  private *roots(): Generator<State> {
+    for (const heap of this.problem.left) {
+      yield* this.extended({ parts: [], detours: 0, unfoldings: 0 }, heap);
+    }
+  }
+
+  private *successors({ parts, detours, unfoldings }: State): Generator<State> {
+    if (parts.length === 0) return;
+    if (unfoldings >= this.mostUnfoldings(this.round)) {
+      this.isCutShort = true;
+      return;
+    }
+
+    let cost = 0;
+    for (const unfold of unfoldingsOf(parts[0], this.shape)) {
+      if (detours + cost > this.round) {
+        this.isCutShort = true;
+        return;
+      }
+
+      const rest = { parts: parts.slice(1), detours: detours + cost, unfoldings: unfoldings + 1 };
+      if (yield* this.extended(rest, unfold())) cost = 1;
+    }
+  }
+
+  private *extended(state: State, heap: SymbolicHeap): Generator<State, boolean> {
+    const mark = this.shape.store.mark();
+    const isAccepted = this.shape.add(heap);
+    if (isAccepted) yield { ...state, parts: [...partsOf(heap), ...state.parts] };
+
+    this.shape.store.undo(mark);
+    return isAccepted;
+  }
+}

@@ -1,0 +1,54 @@
+/**
+ * An unfolding of the left side, under construction. To allocate a pointer is to bind it to a new
+ * element, and nil is one too. So the store keeps cells apart, and a pointer that is still a
+ * variable dangles.
+ */
+import type { PointsTo, SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import { notEqual } from "../../logic/builders.js";
+import type { Sort } from "../../logic/sorts.js";
+import { element, isNil, nil, type Term } from "../../logic/terms.js";
+import type { Problem } from "./problem.js";
+import { Store } from "./store.js";
+
+/** Any other sort is data, and so are locations that are integers. */
+export function isPointer({ sort }: { readonly sort: Sort }): boolean {
+  return sort.symbol.kind === "uninterpreted";
+}
+
+export class Shape {
+  readonly store = new Store();
+  readonly cells: PointsTo[] = [];
+  private elementCount = 0;
+
+  constructor(readonly problem: Problem) {
+    for (const constant of problem.constants) {
+      if (isNil(constant) && isPointer(constant)) this.place(constant);
+    }
+  }
+
+  /** Adds all but the calls. False on a contradiction, after which the caller must undo. */
+  add({ pure, cells }: Pick<SymbolicHeap, "pure" | "cells">): boolean {
+    return this.store.assume(pure) && cells.every((cell) => this.allocate(cell));
+  }
+
+  /** Makes a pointer differ from all that have been placed before. */
+  place(pointer: Term): boolean {
+    this.store.onUndo(() => this.elementCount--);
+    return this.store.equate(pointer, element(pointer.sort, this.elementCount++));
+  }
+
+  private allocate(cell: PointsTo): boolean {
+    const { location } = cell;
+    if (!(isPointer(location) ? this.place(location) : this.keepApart(location))) return false;
+
+    this.cells.push(cell);
+    this.store.onUndo(() => this.cells.pop());
+    return true;
+  }
+
+  private keepApart(location: Term): boolean {
+    const taken = [nil(location.sort), ...this.cells.map((cell) => cell.location)];
+    const rivals = taken.filter(({ sort }) => sort === location.sort);
+    return this.store.assume(rivals.map((rival) => notEqual(location, rival)));
+  }
+}

@@ -1,0 +1,165 @@
+/** Puts bindings into a term, and brings it to a form in which equations can be solved. */
+import { complement, scaled, shifted } from "../../heaps/arithmetic/linear.js";
+import { and, equal, ite, not, or } from "../../logic/builders.js";
+import { INT, isBagSort } from "../../logic/sorts.js";
+import { call, isOperation, type Operation, type Term, withOperands } from "../../logic/terms.js";
+import { boolean, FALSE, integerOf } from "../../logic/values.js";
+import { bagDifference, bagEquation, bagOrder, bagSum } from "./bags.js";
+import { atLeastZero, gapBetween, isZero, sumOf, termOf, total } from "./sums.js";
+
+/** Nearly all terms are shallow, and deeper ones are finished from the inside out. */
+const MAXIMUM_DEPTH = 200;
+
+class TooDeep extends Error {
+  constructor(readonly term: Term) {
+    super("the term is too deep to simplify in one go");
+  }
+}
+
+export class Simplifier {
+  private readonly results = new Map<Term, Term>();
+
+  constructor(
+    private readonly bindings: ReadonlyMap<Term, Term>,
+    /** Told whenever a result rests on two elements being different. */
+    private readonly noteApart: (one: Term, other: Term) => void,
+  ) {}
+
+  simplify(root: Term): Term {
+    const pending = [root];
+
+    for (;;) {
+      try {
+        const result = this.visit(pending[pending.length - 1], 0);
+        if (pending.pop() === root) return result;
+      } catch (error) {
+        if (!(error instanceof TooDeep)) throw error;
+        pending.push(error.term);
+      }
+    }
+  }
+
+  private visit(term: Term, depth: number): Term {
+    const bound = term.kind === "variable" ? this.bindings.get(term) : undefined;
+    if (bound === undefined && term.operands.length === 0) return term;
+    if (bound?.kind === "element" || bound?.kind === "literal") return bound;
+
+    const known = this.results.get(term);
+    if (known !== undefined) return known;
+    if (depth > MAXIMUM_DEPTH) throw new TooDeep(term);
+
+    const operands = term.operands.map((operand) => this.visit(operand, depth + 1));
+    const result = bound ? this.visit(bound, depth + 1) : this.combine(term, operands);
+    this.results.set(term, result);
+    return result;
+  }
+
+  private combine(term: Term, operands: Term[]): Term {
+    if (term.kind === "operation") return this.operate(term, operands);
+    if (term.kind !== "call") return withOperands(term, operands);
+
+    const { symbol } = term;
+    const [subject] = operands;
+    if (subject?.kind === "call" && subject.symbol.kind === "constructor") {
+      if (symbol.kind === "tester") return boolean(symbol.owner === subject.symbol);
+      if (symbol.kind === "selector" && symbol.owner === subject.symbol) {
+        return subject.operands[symbol.position];
+      }
+    }
+    return call(symbol, operands);
+  }
+
+  private operate(term: Operation, operands: Term[]): Term {
+    const [first, second, third] = operands;
+
+    switch (term.operator) {
+      case "not":
+        return negation(first);
+      case "and":
+        return and(operands);
+      case "or":
+        return or(operands);
+      case "=>":
+        return or([negation(first), second]);
+      case "ite":
+        return ite(first, second, third);
+      case "=":
+        return this.equation(first, second);
+      case "distinct":
+        return and(
+          operands.flatMap((one, position) => {
+            return operands.slice(0, position).map((other) => negation(this.equation(other, one)));
+          }),
+        );
+      case "bag.union_disjoint":
+        return bagSum(operands, term.sort);
+      case "bag.difference_subtract":
+        return bagDifference(first, second);
+      case "bag.<":
+      case "bag.<=":
+        return bagOrder(term.operator, first, second);
+      default:
+        return (first.sort === INT && arithmetic(term, operands)) || withOperands(term, operands);
+    }
+  }
+
+  /** Precondition: both sides are simplified. */
+  equation(left: Term, right: Term): Term {
+    if (left.sort === INT) return isZero(gapBetween(left, right));
+    if (isBagSort(left.sort)) return bagEquation(left, right);
+
+    if (left.kind === "element" && right.kind === "element" && left !== right) {
+      this.noteApart(left, right);
+    }
+    if (!isConstruction(left) || !isConstruction(right)) return equal(left, right);
+    if (left.kind === "call" && right.kind === "call" && left.symbol !== right.symbol) return FALSE;
+    return and(left.operands.map((field, index) => this.equation(field, right.operands[index])));
+  }
+}
+
+function isConstruction(term: Term): boolean {
+  return term.kind === "call" && term.symbol.kind === "constructor";
+}
+
+export function isInequality(formula: Term): boolean {
+  return isOperation(formula, "<=") && formula.operands[0].sort === INT;
+}
+
+/** Precondition: the formula is simplified. */
+export function negation(formula: Term): Term {
+  return isInequality(formula) ? atLeastZero(complement(sumOf(formula.operands[1]))) : not(formula);
+}
+
+function arithmetic({ operator }: Operation, operands: readonly Term[]): Term | undefined {
+  const [first, second] = operands;
+
+  switch (operator) {
+    case "+":
+      return termOf(total(operands.map(sumOf)));
+    case "-":
+      return termOf(
+        total(
+          operands.map((operand, position) => {
+            return scaled(position === 0 && operands.length > 1 ? 1n : -1n, sumOf(operand));
+          }),
+        ),
+      );
+    case "*":
+      return product(operands);
+    case "<":
+      return atLeastZero(shifted(gapBetween(second, first), -1n));
+    case "<=":
+      return atLeastZero(gapBetween(second, first));
+    default:
+      return undefined;
+  }
+}
+
+function product(factors: readonly Term[]): Term | undefined {
+  const varying = factors.filter((factor) => integerOf(factor) === undefined);
+  if (varying.length > 1) return undefined;
+
+  const scaledFactor = varying[0] ?? factors[0];
+  const numbers = factors.toSpliced(factors.indexOf(scaledFactor), 1).map(integerOf) as bigint[];
+  return termOf(numbers.reduce((linear, number) => scaled(number, linear), sumOf(scaledFactor)));
+}

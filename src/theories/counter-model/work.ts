@@ -1,0 +1,59 @@
+/** Work that can be put aside at any step. Only its questions see a budget, so no time limit ends it. */
+import type { Budget } from "../../logic/budget.js";
+
+/** Asked again from the start if a turn ends before it has its answer. */
+export type Question<Answer = unknown> = (budget: Budget) => Promise<Answer>;
+
+/** Yields `undefined` after each short step. */
+export type Work<Result> = Generator<Question | undefined, Result, unknown>;
+
+export function* ask<Answer>(question: Question<Answer>): Work<Answer> {
+  return (yield question) as Answer;
+}
+
+export class Resumable<Result> {
+  /** The time that it has had so far. */
+  milliseconds = 0;
+  private step: IteratorResult<Question | undefined, Result> = { value: undefined };
+
+  constructor(private readonly work: Work<Result>) {}
+
+  /** Gives `undefined` if the work is unfinished once the slice, in milliseconds, is over. */
+  async advance(slice: number, budget: Budget): Promise<Result | undefined> {
+    const started = performance.now();
+
+    try {
+      while (!this.step.done) {
+        budget.check();
+        if (performance.now() - started > slice) return undefined;
+
+        const question = this.step.value;
+        this.step = this.work.next(question && (await question(budget)));
+      }
+      return this.step.value;
+    } finally {
+      this.milliseconds += performance.now() - started;
+    }
+  }
+}
+
+/**
+ * Every state of a tree, depth first. The successors of a state may change a store, and undo that
+ * when they are resumed. So the store fits each state while it is being visited.
+ */
+export function* depthFirst<State>(
+  roots: Iterator<State>,
+  successors: (state: State) => Iterator<State>,
+): Generator<State, void> {
+  const branches = [roots];
+
+  while (branches.length > 0) {
+    const next = branches[branches.length - 1].next();
+    if (next.done) {
+      branches.pop();
+    } else {
+      yield next.value;
+      branches.push(successors(next.value));
+    }
+  }
+}
