@@ -66,6 +66,12 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/unfolding/plugin.js")).unfoldingPlugin,
   },
   {
+    name: "induction",
+    needs: Feature.spatial,
+    refuses: 0,
+    load: async () => (await import("../theories/induction/plugin.js")).inductionPlugin,
+  },
+  {
     name: "osl-unbounded",
     needs: Feature.predicate,
     refuses: 0,

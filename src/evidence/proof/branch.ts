@@ -18,7 +18,7 @@ export interface Part {
   readonly trace?: Trace;
 }
 
-export type Invariants = ReadonlyMap<RecursiveFunction, Invariant>;
+export type Invariants = Pick<ReadonlyMap<RecursiveFunction, Invariant>, "get">;
 
 /** What an atom implies by itself. */
 export function consequencesOf(

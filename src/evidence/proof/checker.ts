@@ -81,7 +81,7 @@ class Checker {
     invariants.forEach(requireWellFormedInvariant);
     for (const { statement } of lemmas) requireWellFormedSequent(statement);
 
-    for (const invariant of this.invariants.values()) await this.checkInvariant(invariant);
+    for (const invariant of invariants) await this.checkInvariant(invariant);
     for (const [index, sequent] of problem.entries())
       await this.checkSequent(sequent, cases[index]);
     for (const { name, statement, derivation } of lemmas) {

@@ -1,0 +1,276 @@
+/**
+ * Conjectures how one predicate goes into another: P(a) ⊨ Q(b), or P(a) ∗ R(c) ⊨ Q(b), where R is
+ * what Q still wants once it has used up P. This one form covers composition, completion,
+ * conversion, reversal and weakening.
+ *
+ * Q is matched against the most general sample of P, which shows how the locations of b and c come
+ * from those of a. The other samples have to fit the same layout. Relations between data are then
+ * fitted to all samples, and guards inferred for the conditions that remain.
+ */
+import type { Part } from "../../evidence/proof/branch.js";
+import type { Sequent } from "../../evidence/proof/proof.js";
+import { readCases } from "../../evidence/proof/reading.js";
+import { pairUp, type Substitution, substitute, substituter } from "../../logic/substitution.js";
+import { isNil, isOperation, type Term, type Variable } from "../../logic/terms.js";
+import { conjuncts, freeVariables } from "../../logic/traversal.js";
+import {
+  calleesOf,
+  callOf,
+  freshParameters,
+  isCell,
+  isRecursive,
+  parametersOf,
+  type Predicate,
+  recursiveCalls,
+  type Setting,
+} from "./definitions.js";
+import { fitRelations } from "./fitting.js";
+import { inferGuards, type Trial } from "./guards.js";
+import { invariantOf } from "./invariants.js";
+import { type Match, Matcher } from "./matcher.js";
+import { isAdditive, mentions } from "./normal-form.js";
+import { type Sample, samplesOf } from "./samples.js";
+
+const MOST_STEPS = 1500;
+const MOST_MATCHES = 24;
+const MOST_LAYOUTS = 3;
+const MOST_PLUGGINGS = 6;
+
+/** The atoms of a conjecture, over variables that are all different. */
+interface Shape {
+  readonly source: Term;
+  readonly rest?: Term;
+  readonly target: Term;
+  readonly given: readonly Variable[];
+  /** The operands of the rest, and then those of the target. */
+  readonly sought: readonly Variable[];
+}
+
+export async function conjectureAbsorptions(
+  source: Predicate,
+  target: Predicate,
+  setting: Setting,
+): Promise<Sequent[]> {
+  const rests = new Set([target, ...calleesOf(target)]);
+  const staysFolded = (callee: Predicate): boolean => {
+    return isRecursive(source) && rests.has(callee) && !calleesOf(callee).has(source);
+  };
+  const samples = samplesOf(source, staysFolded, setting);
+  if (samples.length === 0) return [];
+
+  const conjectures: Sequent[] = [];
+  for (const rest of [undefined, ...rests]) {
+    const shape = shapeOf(source, rest, target);
+
+    for (const layout of layoutsOf(shape, samples[0], setting)) {
+      for (const plugging of rest ? pluggings(shape, source, rest, setting) : [new Map()]) {
+        const conjecture = await fit(shape, new Map([...layout, ...plugging]), samples, setting);
+        if (conjecture === undefined) continue;
+
+        if (conjecture.conclusion[0].atoms[0] !== conjecture.atoms[0]) conjectures.push(conjecture);
+        break;
+      }
+    }
+  }
+  return conjectures;
+}
+
+function shapeOf(source: Predicate, rest: Predicate | undefined, target: Predicate): Shape {
+  const [given, last] = [freshParameters(source), freshParameters(target)];
+  const middle = rest === undefined ? [] : freshParameters(rest);
+  return {
+    source: callOf(source, given),
+    rest: rest && callOf(rest, middle),
+    target: callOf(target, last),
+    given,
+    sought: [...middle, ...last],
+  };
+}
+
+/** Matches the target against the sample and the rest. `known` fixes some of the sought variables. */
+function matchesOn(
+  shape: Shape,
+  known: Substitution,
+  sample: Sample,
+  setting: Setting,
+): Observation[] {
+  const atSample = substituter(pairUp(shape.given, sample.operands));
+  const place = (term: Term): Term => atSample(substitute(term, known));
+
+  const parts = new Map<number, Part>(sample.goal.parts);
+  if (shape.rest) parts.set(-1, { atom: place(shape.rest), allocations: [], avoided: [] });
+
+  const options = { lemmas: [], mostSteps: MOST_STEPS };
+  const matcher = new Matcher({ parts, facts: sample.goal.facts }, options, setting.budget);
+  const pattern = { existentials: shape.sought, pure: [], atoms: [place(shape.target)] };
+
+  const observations: Observation[] = [];
+  for (const match of matcher.matches(pattern)) {
+    const sought = shape.sought.map((variable) => match.unifier.resolve(place(variable)));
+    observations.push({ sample, match, values: [...sample.operands, ...sought] });
+    if (observations.length === MOST_MATCHES) break;
+  }
+  return observations;
+}
+
+interface Observation {
+  readonly sample: Sample;
+  readonly match: Match;
+  /** Of the given variables, and then of the sought ones. */
+  readonly values: readonly Term[];
+}
+
+/** Ways to tie each sought variable that is not data to nil or to an earlier variable. */
+function layoutsOf(shape: Shape, sample: Sample, setting: Setting): Substitution[] {
+  const variables = [...shape.given, ...shape.sought];
+  const restOperands = (shape.rest?.operands ?? []) as readonly Variable[];
+  const layouts = new Map<string, Substitution>();
+
+  for (const { match, values } of matchesOn(shape, new Map(), sample, setting)) {
+    const layout = new Map<Variable, Term>();
+    let hasInnerLocation = false;
+
+    for (const [position, variable] of variables.entries()) {
+      if (position < shape.given.length || isAdditive(variable.sort)) continue;
+
+      const value = values[position];
+      const earliest = variables[values.indexOf(value)];
+      if (earliest !== variable) layout.set(variable, earliest);
+      else if (isNil(value) || setting.constants.has(value as Variable))
+        layout.set(variable, value);
+      else hasInnerLocation ||= match.unifier.isGround(value);
+    }
+
+    const isAttached = restOperands.some((one) =>
+      shape.given.includes(layout.get(one) as Variable),
+    );
+    if (shape.rest !== undefined && (hasInnerLocation || !isAttached)) continue;
+    layouts.set(shape.sought.map((variable) => layout.get(variable)?.id).join(), layout);
+  }
+  return [...layouts.values()].sort((one, other) => other.size - one.size).slice(0, MOST_LAYOUTS);
+}
+
+/**
+ * A segment may carry the data of its hole: a parameter that recursion hands down unchanged, and
+ * that the empty case equates with another. These are the ways to give such data to the rest.
+ */
+function pluggings(
+  shape: Shape,
+  source: Predicate,
+  rest: Predicate,
+  setting: Setting,
+): Substitution[] {
+  const holes = holePositions(source, setting).map((position) => shape.given[position]);
+  const ownHoles = holePositions(rest, setting);
+  const plugs = shape.sought.filter((_, at) => at < rest.domain.length && !ownHoles.includes(at));
+
+  let ways = [new Map<Variable, Term>()];
+  for (const hole of holes) {
+    ways = ways.flatMap((way) => {
+      const fitting = plugs.filter((plug) => plug.sort === hole.sort && !way.has(plug));
+      return fitting.length === 0 ? [way] : fitting.map((plug) => new Map(way).set(plug, hole));
+    });
+    ways = ways.slice(0, MOST_PLUGGINGS);
+  }
+  return ways;
+}
+
+function holePositions(predicate: Predicate, { budget }: Setting): number[] {
+  const cases = readCases(predicate, budget);
+  const calls = cases.flatMap((heap) => recursiveCalls(predicate, heap));
+  const ofEmptyCases = conjuncts(
+    cases.flatMap(({ atoms, pure }) => (atoms.length === 0 ? pure : [])),
+  );
+
+  return parametersOf(predicate).flatMap((parameter, position) => {
+    const isHandedDown = calls.every(({ operands }) => operands.includes(parameter));
+    const isEquated = ofEmptyCases.some((formula) => {
+      const { operands } = formula;
+      return (
+        isOperation(formula, "=") &&
+        operands.includes(parameter) &&
+        operands.every(({ kind }) => kind === "variable")
+      );
+    });
+    return isAdditive(parameter.sort) && isHandedDown && isEquated ? [position] : [];
+  });
+}
+
+function conditionsOf({ match: { unifier } }: Observation): Term[] {
+  return [...unifier.closed, ...unifier.open];
+}
+
+async function fit(
+  shape: Shape,
+  layout: Substitution,
+  samples: readonly Sample[],
+  setting: Setting,
+): Promise<Sequent | undefined> {
+  const observations: Observation[] = [];
+  for (const sample of samples) {
+    const found = matchesOn(shape, layout, sample, setting);
+    const [best] = found.sort(
+      (one, other) => conditionsOf(one).length - conditionsOf(other).length,
+    );
+    if (best === undefined) return undefined;
+    observations.push(best);
+  }
+
+  const variables = [...shape.given, ...shape.sought];
+  const known = new Map(layout);
+  const equations: Term[] = [];
+  const related = new Set<Variable>();
+
+  const rows = observations.map(({ values }) => values);
+  for (const { variable, value, equation } of fitRelations(variables, rows)) {
+    if (!shape.sought.includes(variable) || known.has(variable)) continue;
+
+    related.add(variable);
+    if (value === undefined) equations.push(equation);
+    else known.set(variable, value);
+  }
+
+  // What the sample determines, but the operands of the source do not, can only be said to exist.
+  const [{ match, values }] = observations;
+  const open = shape.sought.filter((variable) => !known.has(variable));
+  const existentials = open.filter((variable) => {
+    return !related.has(variable) && match.unifier.isGround(values[variables.indexOf(variable)]);
+  });
+  if (shape.rest !== undefined && existentials.length > 0) return undefined;
+
+  const free = open.filter((variable) => !existentials.includes(variable));
+  const trials = observations.map((observation) => trialOf(shape, observation));
+  const guards = await inferGuards(trials, [...shape.given, ...free], free, setting);
+  if (guards === undefined) return undefined;
+
+  const place = (term: Term): Term => substitute(substitute(term, known), known);
+  const isExistential = (term: Term): boolean =>
+    mentions(term, (one) => existentials.includes(one));
+  const atoms = [shape.source, ...(shape.rest ? [place(shape.rest)] : [])];
+  const pure = [...equations.filter((one) => !isExistential(one)), ...guards.pure].map(place);
+  const target = place(shape.target);
+  const mentioned = freeVariables([...atoms, ...pure, target]);
+
+  return {
+    variables: [...shape.given, ...free].filter((variable) => mentioned.has(variable)),
+    pure,
+    atoms,
+    avoided: guards.avoided.map((location) => ({ atom: 0, location })),
+    conclusion: [
+      { existentials, pure: equations.filter(isExistential).map(place), atoms: [target] },
+    ],
+  };
+}
+
+function trialOf(shape: Shape, observation: Observation): Trial {
+  const { facts, parts } = observation.sample.goal;
+  const values = pairUp([...shape.given, ...shape.sought], observation.values);
+  const cells = [...parts.values()].filter(({ atom }) => isCell(atom));
+
+  return {
+    values,
+    facts: [...facts.formulas, ...(shape.rest ? invariantOf(substitute(shape.rest, values)) : [])],
+    conditions: conditionsOf(observation),
+    addresses: cells.map(({ atom }) => atom.operands[0]),
+  };
+}

@@ -1,0 +1,105 @@
+/** What the search reads off the definitions of predicates. */
+import type { Heap } from "../../evidence/proof/proof.js";
+import { isPredicateAtom, type PredicateAtom, readCases } from "../../evidence/proof/reading.js";
+import type { Budget } from "../../logic/budget.js";
+import { freshCopies } from "../../logic/substitution.js";
+import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
+import { call, isOperation, type Term, type Variable } from "../../logic/terms.js";
+import { reachableDefinitions } from "../../logic/traversal.js";
+import type { Decider } from "../../logic/verdict.js";
+import { isRecord } from "./normal-form.js";
+
+export type Predicate = RecursiveFunction;
+
+/** What every part of the search may use. */
+export interface Setting {
+  readonly budget: Budget;
+  readonly decide: Decider;
+  /** The constants that definitions mention. An unfolding brings them back, so none is replaced. */
+  readonly constants: ReadonlySet<Variable>;
+}
+
+export function isCell(atom: Term): boolean {
+  return isOperation(atom, "pto");
+}
+
+export function callsIn(heap: Pick<Heap, "atoms">): PredicateAtom[] {
+  return heap.atoms.filter(isPredicateAtom);
+}
+
+/** The operands of a call, or the address and the fields of a cell. */
+export function fieldsOf(atom: Term): readonly Term[] {
+  return atom.operands.flatMap((operand) => (isRecord(operand) ? operand.operands : [operand]));
+}
+
+export function parametersOf(predicate: Predicate): readonly Variable[] {
+  return definitionOf(predicate).parameters;
+}
+
+export function callOf(predicate: Predicate, operands: readonly Term[]): PredicateAtom {
+  return call(predicate, operands) as PredicateAtom;
+}
+
+export function freshParameters(predicate: Predicate): Variable[] {
+  return freshCopies(parametersOf(predicate));
+}
+
+export function predicatesIn(terms: Iterable<Term>): Predicate[] {
+  return [...reachableDefinitions(terms)].filter(({ kind }) => kind === "predicate");
+}
+
+/** Remembers a result for as long as the predicate is defined. */
+export function perPredicate<Result, Rest extends unknown[]>(
+  compute: (predicate: Predicate, ...rest: Rest) => Result,
+): (predicate: Predicate, ...rest: Rest) => Result {
+  const known = new WeakMap<Predicate, Result>();
+  return (predicate, ...rest) => {
+    if (!known.has(predicate)) known.set(predicate, compute(predicate, ...rest));
+    return known.get(predicate) as Result;
+  };
+}
+
+/** The predicates that its definition calls, directly or not. */
+export const calleesOf = perPredicate((predicate): ReadonlySet<Predicate> => {
+  return new Set(predicatesIn([definitionOf(predicate).body]));
+});
+
+export function isRecursive(predicate: Predicate): boolean {
+  return calleesOf(predicate).has(predicate);
+}
+
+/** The calls of a case that lead back to the predicate. */
+export function recursiveCalls(predicate: Predicate, heap: Heap): PredicateAtom[] {
+  return callsIn(heap).filter(({ symbol }) => calleesOf(symbol).has(predicate));
+}
+
+/** The positions of the parameters at which some case has a cell. */
+export const rootsOf = perPredicate((predicate, budget: Budget): number[] => {
+  const cells = readCases(predicate, budget).flatMap(({ atoms }) => atoms.filter(isCell));
+  return parametersOf(predicate).flatMap((parameter, position) => {
+    return cells.some((cell) => cell.operands[0] === parameter) ? [position] : [];
+  });
+});
+
+/** For each case, the least height of a complete unfolding that starts with it, or `Infinity`. */
+export const heightsOf = perPredicate((predicate, budget: Budget): number[] => {
+  const least = new Map<Predicate, number>();
+  const heightOf = (heap: Heap): number => {
+    const heights = callsIn(heap).map(({ symbol }) => least.get(symbol) ?? Infinity);
+    return 1 + heights.reduce((first, second) => Math.max(first, second), 0);
+  };
+
+  for (let isStable = false; !isStable;) {
+    isStable = true;
+    for (const callee of calleesOf(predicate)) {
+      for (const height of readCases(callee, budget).map(heightOf)) {
+        budget.tick();
+        if (height >= (least.get(callee) ?? Infinity)) continue;
+
+        least.set(callee, height);
+        isStable = false;
+      }
+    }
+  }
+  return readCases(predicate, budget).map(heightOf);
+});

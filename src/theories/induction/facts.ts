@@ -1,0 +1,75 @@
+/** Questions about the pure facts of one goal. Each is answered by the cheapest means that can. */
+import { decideInProcess } from "../../heaps/arithmetic/decide.js";
+import { and, not } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
+import type { Term } from "../../logic/terms.js";
+import { conjuncts } from "../../logic/traversal.js";
+import { FALSE, TRUE } from "../../logic/values.js";
+import type { Setting } from "./definitions.js";
+import { isLocationDisequation, normalise } from "./normal-form.js";
+
+/** It has no bag and no set. */
+export function isPlain(formula: Term): boolean {
+  return !hasFeature(formula, Feature.bag | Feature.set);
+}
+
+export class Facts {
+  private readonly plain: readonly Term[];
+  private readonly quickAnswers = new Map<Term, boolean | undefined>();
+  private readonly fullAnswers = new Map<Term, boolean>();
+
+  /** Precondition: the formulas are in normal form, and none is a conjunction. */
+  constructor(
+    readonly formulas: ReadonlySet<Term>,
+    private readonly setting: Setting,
+  ) {
+    this.plain = [...formulas].filter(isPlain);
+  }
+
+  static of(formulas: readonly Term[], setting: Setting): Facts {
+    return new Facts(new Set(conjuncts(formulas.map(normalise))), setting);
+  }
+
+  /** In process, without bags and sets. False may also mean that it is not known. */
+  plainlyImply(formula: Term): boolean {
+    return conjuncts([normalise(formula)]).every((part) => this.quickAnswer(part) === true);
+  }
+
+  plainlyRefute(formula: Term): boolean {
+    const normal = normalise(formula);
+    return !this.formulas.has(normal) && this.quickAnswer(normalise(not(normal))) === true;
+  }
+
+  /** With all theories. False may also mean that the decider could not tell. */
+  async imply(formula: Term): Promise<boolean> {
+    const open = conjuncts([normalise(formula)]).filter((part) => this.quickAnswer(part) !== true);
+    if (open.length === 0) return true;
+
+    // Bags seldom settle a plain question, but a search would ask them many.
+    const hasOnlyPlainFacts = this.plain.length === this.formulas.size;
+    const isSettled = (part: Term): boolean => {
+      return this.quickAnswer(part) === false && (hasOnlyPlainFacts || isLocationDisequation(part));
+    };
+    return !open.some(isSettled) && this.fullAnswer(and(open));
+  }
+
+  private quickAnswer(formula: Term): boolean | undefined {
+    if (formula === TRUE || this.formulas.has(formula) || this.formulas.has(FALSE)) return true;
+    if (!isPlain(formula)) return undefined;
+
+    if (!this.quickAnswers.has(formula)) {
+      const { answer } = decideInProcess([...this.plain, not(formula)], this.setting.budget);
+      this.quickAnswers.set(formula, answer === "unknown" ? undefined : answer === "unsat");
+    }
+    return this.quickAnswers.get(formula);
+  }
+
+  private async fullAnswer(formula: Term): Promise<boolean> {
+    if (!this.fullAnswers.has(formula)) {
+      const { decide, budget } = this.setting;
+      const verdict = await decide([...this.formulas, not(formula)], budget);
+      this.fullAnswers.set(formula, verdict.answer === "unsat");
+    }
+    return this.fullAnswers.get(formula) === true;
+  }
+}

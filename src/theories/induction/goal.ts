@@ -1,0 +1,162 @@
+/**
+ * A goal is the search's picture of a branch of the checker, with the same numbers for its atoms.
+ * Unlike a branch it is in normal form: every equation that defines a variable has been substituted.
+ */
+import { consequencesOf, type Part, separationFacts } from "../../evidence/proof/branch.js";
+import type { Heap, Sequent } from "../../evidence/proof/proof.js";
+import { isPredicateAtom, openHeap } from "../../evidence/proof/reading.js";
+import { pairUp, type Substitution, substituter } from "../../logic/substitution.js";
+import { isNil, type Term, type Variable } from "../../logic/terms.js";
+import { conjuncts } from "../../logic/traversal.js";
+import { TRUE } from "../../logic/values.js";
+import type { Setting } from "./definitions.js";
+import { Facts } from "./facts.js";
+import { INVARIANTS } from "./invariants.js";
+import { normalise, solve } from "./normal-form.js";
+
+/** A disjunct of the conclusion. The witnesses stand for the existentials that it had at first. */
+export interface Disjunct extends Heap {
+  readonly witnesses: readonly Term[];
+}
+
+export interface Goal {
+  /** What was stated: by the problem, by a case, or by a split. */
+  readonly stated: readonly Term[];
+  /** That, and what the atoms imply. */
+  readonly facts: Facts;
+  readonly parts: ReadonlyMap<number, Part>;
+  readonly nextNumber: number;
+  readonly conclusion: readonly Disjunct[];
+}
+
+type Origin = Pick<Part, "avoided" | "trace">;
+
+export function goalOf(sequent: Sequent, setting: Setting): Goal {
+  const conclusion = sequent.conclusion.map((heap) => {
+    const opened = openHeap(heap, [], []);
+    return { ...opened, witnesses: opened.existentials };
+  });
+  const facts = Facts.of([], setting);
+  const empty: Goal = { stated: [], facts, parts: new Map(), nextNumber: 0, conclusion };
+
+  return assume(empty, sequent, setting, (position) => ({
+    avoided: sequent.avoided.filter(({ atom }) => atom === position).map((one) => one.location),
+    trace: { from: position, isStrict: false },
+  }));
+}
+
+export function without(goal: Goal, numbers: readonly number[]): Goal {
+  const parts = new Map(goal.parts);
+  for (const number of numbers) parts.delete(number);
+  return { ...goal, parts };
+}
+
+export function assumePure(goal: Goal, formula: Term, setting: Setting): Goal {
+  return assume(goal, { pure: [formula], atoms: [] }, setting, () => ({ avoided: [] }));
+}
+
+export function assume(
+  goal: Goal,
+  heap: Pick<Heap, "pure" | "atoms">,
+  setting: Setting,
+  origin: (position: number) => Origin,
+): Goal {
+  const parts = new Map(goal.parts);
+  const implied: Term[] = [];
+
+  heap.atoms.forEach((atom, position) => {
+    const { pure, allocations } = consequencesOf(atom, INVARIANTS);
+    const { avoided, trace } = origin(position);
+    const traced = isPredicateAtom(atom) ? trace : undefined;
+    parts.set(goal.nextNumber + position, { atom, allocations, avoided, trace: traced });
+    for (const fact of pure) implied.push(fact);
+  });
+
+  const separation =
+    heap.atoms.length > 0 ? separationFacts([...parts.values()], setting.budget) : [];
+  const { formulas, solutions } = eliminate([...heap.pure, ...implied], goal, setting);
+  const rewrite = rewriter(solutions);
+
+  return {
+    stated: flatten([...goal.stated, ...heap.pure].map(rewrite)),
+    facts: new Facts(new Set(flatten([...formulas, ...separation.map(rewrite)])), setting),
+    parts: new Map([...parts].map(([number, part]) => [number, rewritePart(part, rewrite)])),
+    nextNumber: goal.nextNumber + heap.atoms.length,
+    conclusion: goal.conclusion.map((disjunct) => rewriteDisjunct(disjunct, rewrite)),
+  };
+}
+
+/** The goal with terms put for some existentials of its conclusion. */
+export function withWitnesses(
+  goal: Goal,
+  variables: readonly Variable[],
+  terms: readonly Term[],
+): Goal {
+  const chosen = pairUp(variables, terms);
+  const conclusion = goal.conclusion.map((disjunct) => ({
+    ...rewriteDisjunct(disjunct, rewriter(chosen)),
+    existentials: disjunct.existentials.filter((variable) => !chosen.has(variable)),
+  }));
+  return { ...goal, conclusion };
+}
+
+function flatten(formulas: readonly Term[]): Term[] {
+  return conjuncts(formulas).filter((formula) => formula !== TRUE);
+}
+
+function rewriter(substitution: Substitution): (term: Term) => Term {
+  if (substitution.size === 0) return normalise;
+
+  const replace = substituter(substitution);
+  return (term) => normalise(replace(term));
+}
+
+/** Solves the new formulas, and any old ones that become equations, for as many variables as it can. */
+function eliminate(
+  added: readonly Term[],
+  goal: Goal,
+  { constants, budget }: Setting,
+): { formulas: Term[]; solutions: Substitution } {
+  const mayDefine = (variable: Variable): boolean => !isNil(variable) && !constants.has(variable);
+  const solutions = new Map<Variable, Term>();
+  let formulas = [...flatten(added.map(normalise)), ...goal.facts.formulas];
+
+  for (let before = -1; solutions.size > before;) {
+    before = solutions.size;
+    let rewrite = rewriter(solutions);
+
+    for (const formula of formulas) {
+      budget.tick();
+      const solution = solve(rewrite(formula), mayDefine);
+      if (solution === undefined) continue;
+
+      const replace = rewriter(new Map([solution]));
+      for (const [variable, value] of solutions) solutions.set(variable, replace(value));
+      solutions.set(...solution);
+      rewrite = rewriter(solutions);
+      budget.check();
+    }
+    formulas = flatten(formulas.map(rewrite));
+  }
+  return { formulas, solutions };
+}
+
+function rewritePart(part: Part, rewrite: (term: Term) => Term): Part {
+  return {
+    ...part,
+    atom: rewrite(part.atom),
+    avoided: part.avoided.map(rewrite),
+    allocations: part.allocations.map(({ condition, location }) => {
+      return { condition: rewrite(condition), location: rewrite(location) };
+    }),
+  };
+}
+
+function rewriteDisjunct(disjunct: Disjunct, rewrite: (term: Term) => Term): Disjunct {
+  return {
+    existentials: disjunct.existentials,
+    pure: disjunct.pure.map(rewrite),
+    atoms: disjunct.atoms.map(rewrite),
+    witnesses: disjunct.witnesses.map(rewrite),
+  };
+}

@@ -1,0 +1,143 @@
+/**
+ * Finds premises under which a conjecture holds on its samples. A location that some cell has to
+ * differ from becomes one that the first atom avoids. Other premises come from templates: each round
+ * takes the comparison of two variables that settles most of the conditions that are still open.
+ */
+import { atMost, lessThan, notEqual } from "../../logic/builders.js";
+import { BOOL, elementSort, INT, isBagSort } from "../../logic/sorts.js";
+import { type Substitution, substitute } from "../../logic/substitution.js";
+import { operation, type Term, type Variable } from "../../logic/terms.js";
+import { FALSE } from "../../logic/values.js";
+import type { Setting } from "./definitions.js";
+import { Facts, isPlain } from "./facts.js";
+import { isLocation, isLocationDisequation, variablesOf } from "./normal-form.js";
+
+const MOST_GUARDS = 4;
+const MOST_CANDIDATES = 80;
+/** A candidate is scored on this many samples, and tested on all. */
+const SCORED_SAMPLES = 2;
+
+/** A sample of a conjecture. It holds there if the facts imply the conditions. */
+export interface Trial {
+  readonly values: Substitution;
+  readonly facts: readonly Term[];
+  readonly conditions: readonly Term[];
+  /** Of the cells of the first atom. */
+  readonly addresses: readonly Term[];
+}
+
+export interface Guards {
+  readonly pure: readonly Term[];
+  readonly avoided: readonly Variable[];
+}
+
+/** `free` are the variables that the first atom does not determine. */
+export async function inferGuards(
+  samples: readonly Trial[],
+  variables: readonly Variable[],
+  free: readonly Variable[],
+  setting: Setting,
+): Promise<Guards | undefined> {
+  let trials = await unsettled(samples, () => [], setting);
+
+  const avoided = variables.filter((variable) =>
+    trials.some((trial) => mustAvoid(trial, variable)),
+  );
+  trials = await unsettled(trials, (trial) => avoidance(trial, avoided), setting);
+
+  const pure: Term[] = [];
+  while (trials.length > 0) {
+    const guard = pure.length < MOST_GUARDS && (await bestGuard(trials, variables, free, setting));
+    if (!guard) return undefined;
+
+    pure.push(guard);
+    trials = await unsettled(trials, ({ values }) => [substitute(guard, values)], setting);
+  }
+  return { pure, avoided };
+}
+
+/** The trials with more facts, and with only those conditions that still do not follow. */
+async function unsettled(
+  trials: readonly Trial[],
+  moreFacts: (trial: Trial) => Term[],
+  setting: Setting,
+): Promise<Trial[]> {
+  const remaining: Trial[] = [];
+
+  for (const trial of trials) {
+    const formulas = [...trial.facts, ...moreFacts(trial)];
+    const facts = Facts.of(formulas, setting);
+    const conditions: Term[] = [];
+    for (const condition of trial.conditions) {
+      const holds = isPlain(condition)
+        ? facts.plainlyImply(condition)
+        : await facts.imply(condition);
+      if (!holds) conditions.push(condition);
+    }
+    if (conditions.length > 0) remaining.push({ ...trial, facts: formulas, conditions });
+  }
+  return remaining;
+}
+
+function mustAvoid({ values, conditions, addresses }: Trial, variable: Variable): boolean {
+  const value = values.get(variable) as Term;
+  if (addresses.includes(value)) return false;
+
+  return conditions.filter(isLocationDisequation).some((condition) => {
+    const sides = condition.operands[0].operands;
+    return sides.includes(value) && sides.some((side) => addresses.includes(side));
+  });
+}
+
+function avoidance({ values, addresses }: Trial, avoided: readonly Variable[]): Term[] {
+  return avoided.flatMap((variable) => {
+    const comparable = addresses.filter(({ sort }) => sort === variable.sort);
+    return comparable.map((address) => notEqual(address, values.get(variable) as Term));
+  });
+}
+
+async function bestGuard(
+  trials: readonly Trial[],
+  variables: readonly Variable[],
+  free: readonly Variable[],
+  setting: Setting,
+): Promise<Term | undefined> {
+  const scored = trials.slice(0, SCORED_SAMPLES);
+  const openCount = (some: readonly Trial[]): number =>
+    some.flatMap((one) => one.conditions).length;
+  const sorts = new Set(
+    scored.flatMap(({ conditions }) =>
+      conditions.flatMap((one) => [...variablesOf(one)].map(({ sort }) => sort)),
+    ),
+  );
+
+  const candidates = variables.flatMap((one) => {
+    const isNew = (other: Variable): boolean => free.includes(one) || free.includes(other);
+    const others = variables.filter(
+      (other) => other !== one && other.sort === one.sort && isNew(other),
+    );
+    return sorts.has(one.sort) ? others.flatMap((other) => comparisons(one, other)) : [];
+  });
+  if (candidates.length > MOST_CANDIDATES) return undefined;
+
+  let [best, fewest]: [Term | undefined, number] = [undefined, openCount(scored)];
+  for (const candidate of candidates) {
+    const instance = ({ values }: Trial): Term[] => [substitute(candidate, values)];
+    const count = openCount(await unsettled(scored, instance, setting));
+    if (count >= fewest) continue;
+
+    const isVacuous = scored.some((trial) =>
+      Facts.of([...trial.facts, ...instance(trial)], setting).plainlyImply(FALSE),
+    );
+    if (!isVacuous) [best, fewest] = [candidate, count];
+  }
+  return best;
+}
+
+/** The weaker ones first. */
+function comparisons(low: Variable, high: Variable): Term[] {
+  if (isLocation(low)) return low.id < high.id ? [notEqual(low, high)] : [];
+  if (low.sort === INT) return [atMost(low, high), lessThan(low, high)];
+  if (!isBagSort(low.sort) || elementSort(low.sort) !== INT) return [];
+  return ["bag.<=", "bag.<"].map((operator) => operation(operator, [low, high], BOOL));
+}

@@ -1,0 +1,88 @@
+/** The lemmas about predicates. Each is conjectured on demand, and kept as long as they are. */
+import type { Derivation, Lemma, Sequent } from "../../evidence/proof/proof.js";
+import { nextIdentifier } from "../../logic/intern-table.js";
+import { conjectureAbsorptions } from "./absorption.js";
+import { conjectureOtherEnd, conjectureSplit } from "./converses.js";
+import { perPredicate, type Predicate, type Setting } from "./definitions.js";
+import { type Rule, ruleOf } from "./rules.js";
+
+/** A statement that is proved only once some proof wants to use it. */
+export interface Conjecture {
+  readonly name: string;
+  readonly statement: Sequent;
+  /** Set once it is proved, and all the lemmas that it uses are. */
+  proof?: Argument;
+  /** Some case of it has a counter-model. */
+  isRefuted?: boolean;
+}
+
+export interface Argument {
+  readonly derivation: Derivation;
+  readonly uses: readonly Conjecture[];
+}
+
+export function newConjecture(kind: string, statement: Sequent): Conjecture {
+  return { name: `${kind}-${nextIdentifier()}`, statement };
+}
+
+/** The proved lemmas, and all that they use. */
+export function lemmasBehind(roots: readonly Conjecture[]): Lemma[] {
+  const reached = new Set(roots);
+  const lemmas: Lemma[] = [];
+
+  for (const { name, statement, proof } of reached) {
+    if (proof === undefined) throw new Error(`the lemma ${name} is used without a proof`);
+
+    lemmas.push({ name, statement, derivation: proof.derivation });
+    for (const used of proof.uses) reached.add(used);
+  }
+  return lemmas;
+}
+
+const absorptionsFrom = perPredicate(() => new WeakMap<Predicate, readonly Conjecture[]>());
+
+/** Conjectures source ⊨ target, and source ∗ rest ⊨ target. */
+export async function absorptions(
+  source: Predicate,
+  target: Predicate,
+  setting: Setting,
+): Promise<readonly Conjecture[]> {
+  const known = absorptionsFrom(source);
+
+  if (!known.has(target)) {
+    const statements = await conjectureAbsorptions(source, target, setting);
+    const kindOf = ({ atoms }: Sequent): string =>
+      atoms.length > 1 ? "composition" : "conversion";
+    known.set(
+      target,
+      statements.map((statement) => newConjecture(kindOf(statement), statement)),
+    );
+  }
+  return known.get(target) ?? [];
+}
+
+type Converses = (part: Predicate, whole: Predicate, setting: Setting) => Promise<Conjecture[]>;
+
+function conversesBy(
+  kind: string,
+  invert: (rule: Rule, setting: Setting) => Sequent | undefined,
+): Converses {
+  const known = new WeakMap<Conjecture, Conjecture[]>();
+
+  return async (part, whole, setting) => {
+    return (await absorptions(part, whole, setting)).flatMap((composition) => {
+      if (!known.has(composition)) {
+        const rule = ruleOf(composition);
+        const statement = rule && invert(rule, setting);
+        known.set(composition, statement ? [newConjecture(kind, statement)] : []);
+      }
+      return known.get(composition) ?? [];
+    });
+  };
+}
+
+/** Conjectures that split a call of `whole` by size, with a call of `part` as one of the pieces. */
+export const splits = conversesBy("split", conjectureSplit);
+
+/** Conjectures that unfold a call of `whole` from the other end, which leaves a call of `part`. */
+export const otherEnds = conversesBy("other-end", conjectureOtherEnd);

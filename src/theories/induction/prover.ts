@@ -1,0 +1,85 @@
+/** Looks for a proof that assertions are unsatisfiable, with more effort each time that it fails. */
+import type { Case, Proof, Sequent } from "../../evidence/proof/proof.js";
+import { readCases, readProblem } from "../../evidence/proof/reading.js";
+import type { Budget } from "../../logic/budget.js";
+import { definitionOf } from "../../logic/symbols.js";
+import type { Term, Variable } from "../../logic/terms.js";
+import { freeVariables } from "../../logic/traversal.js";
+import type { Decider } from "../../logic/verdict.js";
+import { type Predicate, predicatesIn, type Setting } from "./definitions.js";
+import { enrichInvariants, establishInvariants, INVARIANTS } from "./invariants.js";
+import { type Argument, type Conjecture, lemmasBehind } from "./library.js";
+import { Search } from "./search.js";
+
+/** From this effort on, the search has the richer invariants. */
+const ENRICHED_EFFORT = 2;
+const MOST_EFFORT = 7;
+
+export class Prover {
+  private readonly sequents: readonly Sequent[];
+  private readonly predicates: readonly Predicate[];
+  private readonly found: Argument[] = [];
+  private effort = 0;
+
+  /**
+   * Throws a `Refusal` if the assertions are not about symbolic heaps. `lemmas` are proved already,
+   * and each has a call as its first premise.
+   */
+  constructor(
+    assertions: readonly Term[],
+    private readonly decide: Decider,
+    budget: Budget,
+    private readonly lemmas: readonly Conjecture[] = [],
+  ) {
+    this.sequents = readProblem(assertions, budget);
+    this.predicates = predicatesIn([
+      ...assertions,
+      ...lemmas.flatMap(({ statement }) => atomsOf(statement)),
+    ]);
+    for (const predicate of this.predicates) readCases(predicate, budget);
+  }
+
+  /** `undefined` if it gives up. After `BudgetExhausted` it can be run again, and keeps its lemmas. */
+  async run(budget: Budget): Promise<Proof | undefined> {
+    const { predicates, sequents, found } = this;
+    const setting: Setting = { budget, decide: this.decide, constants: constantsOf(predicates) };
+    establishInvariants(predicates, setting);
+
+    while (found.length < sequents.length) {
+      if (this.effort > MOST_EFFORT) return undefined;
+      if (this.effort >= ENRICHED_EFFORT) await enrichInvariants(predicates, setting);
+
+      const search = new Search(setting, predicates, this.effort, this.lemmas);
+      const outcome = await search.proveSequent(sequents[found.length]);
+      if (outcome === "invalid") return undefined;
+
+      if (outcome === "stuck") this.effort++;
+      else found.push(outcome);
+    }
+    return this.assemble();
+  }
+
+  private assemble(): Proof {
+    const lemmas = lemmasBehind(this.found.flatMap(({ uses }) => uses));
+    const atoms = [...this.sequents, ...lemmas.map(({ statement }) => statement)].flatMap(atomsOf);
+    const cases = this.found.map(({ derivation }, index): Case => {
+      return { variables: this.sequents[index].variables, derivation };
+    });
+    return {
+      invariants: predicatesIn(atoms).flatMap((one) => INVARIANTS.get(one) ?? []),
+      lemmas,
+      cases,
+    };
+  }
+}
+
+function atomsOf({ atoms, conclusion }: Sequent): Term[] {
+  return [...atoms, ...conclusion.flatMap((heap) => heap.atoms)];
+}
+
+function constantsOf(predicates: readonly Predicate[]): Set<Variable> {
+  const constants = predicates.map(definitionOf).flatMap(({ parameters, body }) => {
+    return [...freeVariables([body])].filter((variable) => !parameters.includes(variable));
+  });
+  return new Set(constants);
+}

@@ -1,0 +1,114 @@
+/** Small unfoldings of a call. Conjectures are read off them and tested on them. */
+import type { Heap } from "../../evidence/proof/proof.js";
+import { casesOfCall, isPredicateAtom, type PredicateAtom } from "../../evidence/proof/reading.js";
+import type { Budget } from "../../logic/budget.js";
+import type { Term } from "../../logic/terms.js";
+import { FALSE, TRUE } from "../../logic/values.js";
+import {
+  calleesOf,
+  freshParameters,
+  callOf,
+  heightsOf,
+  isCell,
+  isRecursive,
+  type Predicate,
+  type Setting,
+} from "./definitions.js";
+import { type Goal, goalOf } from "./goal.js";
+
+const MOST_UNFOLDINGS = 60;
+
+/** How often each sample takes a case that is longer than it need be. */
+const GROWTHS = [0, 1, 2, 3, 2];
+
+export interface Sample {
+  readonly goal: Goal;
+  /** What became of the operands of the call. */
+  readonly operands: readonly Term[];
+  readonly cellCount: number;
+}
+
+export interface Plan {
+  /** The case to start with. */
+  readonly first: number;
+  readonly growth: number;
+  /** Which of several cases to take. */
+  readonly seed: number;
+  readonly staysFolded: (callee: Predicate) => boolean;
+}
+
+export function unfoldByPlan(root: PredicateAtom, plan: Plan, budget: Budget): Heap | undefined {
+  const heaps = [casesOfCall(root, budget)[plan.first]];
+  const atoms: Term[] = [];
+  let { growth, seed } = plan;
+
+  for (const heap of heaps) {
+    for (const atom of heap.atoms) {
+      if (!isPredicateAtom(atom) || plan.staysFolded(atom.symbol)) {
+        atoms.push(atom);
+        continue;
+      }
+
+      // Every other sample keeps its growth for the spine, so that the ends of the spine differ.
+      const isSpine = !isRecursive(root.symbol) || calleesOf(atom.symbol).has(root.symbol);
+      const grows = growth > 0 && (isSpine || plan.seed % 2 === 1);
+      const choices = casesToTake(atom.symbol, grows, budget);
+      if (choices.length === 0 || heaps.length > MOST_UNFOLDINGS) return undefined;
+
+      if (grows && isRecursive(atom.symbol)) growth--;
+      seed = (seed * 75 + 74) % 65537;
+      heaps.push(casesOfCall(atom, budget)[choices[seed % choices.length]]);
+    }
+  }
+
+  const existentials = heaps.flatMap((heap) => heap.existentials);
+  return atoms.includes(TRUE)
+    ? undefined
+    : { existentials, pure: heaps.flatMap((heap) => heap.pure), atoms };
+}
+
+function casesToTake(predicate: Predicate, grows: boolean, budget: Budget): number[] {
+  const heights = heightsOf(predicate, budget);
+  const finite = [...heights.keys()].filter((index) => heights[index] < Infinity);
+  const shortest = finite.filter((index) => heights.every((other) => heights[index] <= other));
+
+  const longer = finite.filter((index) => !shortest.includes(index));
+  return grows && longer.length > 0 ? longer : shortest;
+}
+
+/** Consistent unfoldings that start with each of the cases, the most general ones first. */
+export function samplesOf(
+  predicate: Predicate,
+  staysFolded: Plan["staysFolded"],
+  setting: Setting,
+): Sample[] {
+  const samples = new Map<string, Sample>();
+  const caseCount = heightsOf(predicate, setting.budget).length;
+
+  for (let first = 0; first < caseCount; first++) {
+    const growths = caseCount > 3 ? [0, 1 + (first % 2)] : GROWTHS;
+
+    for (const [index, growth] of growths.entries()) {
+      const root = callOf(predicate, freshParameters(predicate));
+      const plan = { first, growth, seed: first * 2 + index, staysFolded };
+      const heap = unfoldByPlan(root, plan, setting.budget);
+      const key = `${first} ${heap?.atoms.length} ${caseCount > 2 ? index % 2 : 0}`;
+      if (heap === undefined || samples.has(key)) continue;
+
+      const sample = sampleOf(root, heap, setting);
+      if (!sample.goal.facts.plainlyImply(FALSE)) samples.set(key, sample);
+    }
+  }
+
+  const variety = ({ operands }: Sample): number => new Set(operands).size;
+  return [...samples.values()].sort((one, other) => {
+    return variety(other) - variety(one) || other.cellCount - one.cellCount;
+  });
+}
+
+function sampleOf(root: PredicateAtom, heap: Heap, setting: Setting): Sample {
+  const conclusion = [{ existentials: [], pure: [], atoms: [root] }];
+  const goal = goalOf({ ...heap, variables: [], avoided: [], conclusion }, setting);
+  const [{ operands }] = goal.conclusion[0].atoms;
+  return { goal, operands, cellCount: heap.atoms.filter(isCell).length };
+}
