@@ -18,7 +18,7 @@ import {
   stepBindings,
 } from "./atoms.js";
 import { bind, type Bindings } from "./patterns.js";
-import { itemsByIndex, TOP } from "./places.js";
+import { isOverlaid, itemsByIndex, TOP } from "./places.js";
 import { regionsOf } from "./regions.js";
 import { blockAt, type Shape } from "./shapes.js";
 import type { Side } from "./sides.js";
@@ -47,13 +47,35 @@ const STYLES: readonly Style[] = [
 
 export function* candidateModels(material: Material): Generator<Model> {
   const seen = new Set<string>();
+  const hasOverlaidJunk = material.left.atoms.some(
+    ({ kind, place }) => kind === "junk" && isOverlaid(place),
+  );
 
   for (const style of STYLES) {
     const model = new Builder(material, style).build();
     const key = model.heap.map(({ location, content }) => `${location.id} ${content.id}`).join();
-    if (!seen.has(key)) yield model;
+    if (seen.has(key)) continue;
+
     seen.add(key);
+    yield model;
+    if (hasOverlaidJunk) yield withAllLayers(model, material.layers);
   }
+}
+
+/** Junk under a `wsep` may take the layers that the other atoms leave at their locations. */
+function withAllLayers(model: Model, layers: readonly Layer[]): Model {
+  const taken = new Set(
+    model.heap.map(({ location, content }) => `${location.id} ${content.sort.id}`),
+  );
+  const added = [...new Set(model.heap.map(({ location }) => location))].flatMap((location) => {
+    return layers
+      .filter(
+        (layer) =>
+          layer.location === location.sort && !taken.has(`${location.id} ${layer.cell.id}`),
+      )
+      .map(({ cell }) => ({ location, content: defaultValue(cell) }));
+  });
+  return { ...model, heap: [...model.heap, ...added] };
 }
 
 class Builder {
