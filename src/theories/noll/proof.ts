@@ -1,9 +1,9 @@
 /** What the user is told: the homomorphisms of a valid entailment, and why an invalid one fails. */
 import { and } from "../../logic/builders.js";
-import { type Notation, PLAIN_NOTATION, printTerm } from "../../logic/printer.js";
+import { type Notation, PLAIN_NOTATION, printSort, printTerm } from "../../logic/printer.js";
 import { printSymbol, type SExpression } from "../../logic/s-expression.js";
 import type { Sort } from "../../logic/sorts.js";
-import { newVariable, type Term, type Variable } from "../../logic/terms.js";
+import { isNil, newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { REFUTED, type Unsatisfiable } from "../../logic/verdict.js";
 
 export interface Match {
@@ -74,6 +74,7 @@ function newPrinter(): (term: Term) => string {
     ...PLAIN_NOTATION,
     newAbbreviation: () => `?${++abbreviations}`,
     variable(variable) {
+      if (isNil(variable)) return `(as nil ${printSort(variable.sort)})`;
       if (!auxiliaries.has(variable)) return PLAIN_NOTATION.variable(variable);
 
       if (!numbers.has(variable)) numbers.set(variable, numbers.size + 1);
