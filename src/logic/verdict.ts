@@ -33,8 +33,11 @@ export interface Unsatisfiable {
 export interface Unknown {
   readonly answer: "unknown";
   readonly reason: UnknownReason;
-  /** The plugin stopped early to let others try, and a later row of the table goes on with its work. */
-  readonly isPostponed?: boolean;
+  /**
+   * The plugin has stopped early to let others try, and this goes on with its work. If the budget
+   * runs out, it may be called again.
+   */
+  readonly resume?: (budget: Budget) => Promise<Verdict>;
 }
 
 /** An explanation is one sentence for a person, with no capital and no full stop. */
@@ -57,6 +60,16 @@ export function satisfiable(model: Model, basis: Satisfiable["basis"] = "candida
 
 export function incomplete(explanation: string): Unknown {
   return { answer: "unknown", reason: { kind: "incomplete", explanation } };
+}
+
+/** Gives a search that may not end a first turn, and postpones what is left of it. */
+export async function startSearch(
+  search: (budget: Budget) => Promise<Verdict>,
+  milliseconds: number,
+  budget: Budget,
+): Promise<Verdict> {
+  const verdict = await budget.turn(milliseconds, search);
+  return verdict ?? { ...incomplete("a search is unfinished"), resume: search };
 }
 
 /** The query is not in a theory's fragment, for this reason. */

@@ -7,8 +7,8 @@ import type { Term } from "../logic/terms.js";
 import {
   explainReason,
   GiveUp,
-  incomplete,
   outsideFragment,
+  startSearch,
   type Unknown,
   type Verdict,
 } from "../logic/verdict.js";
@@ -28,10 +28,17 @@ export interface Environment {
 }
 
 const NO_PLUGIN = outsideFragment("no procedure covers this combination of theories");
-const TURN_ENDED = incomplete("a search used up its share of the time");
 
-/** While a complete procedure waits to resume, a plugin gets half of the time left, and at most this. */
-const LONGEST_TURN_MILLISECONDS = 30_000;
+/** Postponed searches take turns, each twice as long as the last. */
+const FIRST_TURN_MILLISECONDS = 100;
+
+/** A plugin's work on a query: its first try, or a search that it has postponed. */
+interface Task {
+  readonly row: PluginRow;
+  readonly run: (budget: Budget) => Promise<Verdict>;
+  /** The length of a postponed search's next turn. */
+  readonly milliseconds?: number;
+}
 
 export function contextFor(query: Query, environment: Environment, budget: Budget): Context {
   const inner = { ...environment, isSubquery: true, logic: undefined, trace: undefined };
@@ -56,33 +63,31 @@ export async function dispatch<Reviewed extends Verdict>(
   budget: Budget,
   review: (verdict: Verdict, context: Context) => Promise<Reviewed>,
 ): Promise<Reviewed | Unknown> {
+  const context = contextFor(query, environment, budget);
+  const tasks = rowsFor(query.assertions)
+    .filter((row) => environment.isSubquery || !row.isForSubqueries)
+    .map((row): Task => ({ row, run: async () => (await row.load()).solve(query, context) }));
+
   let best = NO_PLUGIN;
-  let isPostponed = false;
-
-  for (const row of rowsFor(query.assertions)) {
-    if (row.isForSubqueries && !environment.isSubquery) continue;
-    if (row.resumes && !isPostponed) continue;
-
-    const offer = (share: Budget): Promise<Reviewed | Unknown> =>
-      guarded(row, environment, async () => {
-        const context = contextFor(query, environment, share);
-        const plugin = await row.load();
-        return review(await plugin.solve(query, context), context);
-      });
-
+  for (let task = tasks.shift(); task !== undefined; task = tasks.shift()) {
+    const { row, run, milliseconds } = task;
     const started = performance.now();
-    const limit = Math.min(budget.remaining / 2, LONGEST_TURN_MILLISECONDS);
-    const verdict: Reviewed | Unknown =
-      isPostponed && !row.resumes
-        ? ((await budget.turn(limit, offer)) ?? TURN_ENDED)
-        : await offer(budget);
+
+    const verdict = await guarded(row, environment, async () => {
+      const isShared = milliseconds !== undefined && tasks.length > 0;
+      return review(
+        await (isShared ? startSearch(run, milliseconds, budget) : run(budget)),
+        context,
+      );
+    });
 
     environment.trace?.(describe(row, verdict, performance.now() - started));
     if (verdict.answer !== "unknown") return verdict;
-
-    best = moreTelling(best, verdict);
-    isPostponed ||= verdict.isPostponed === true;
     budget.check();
+
+    const nextTurn = milliseconds === undefined ? FIRST_TURN_MILLISECONDS : 2 * milliseconds;
+    if (verdict.resume === undefined) best = moreTelling(best, verdict);
+    else tasks.push({ row, run: verdict.resume, milliseconds: nextTurn });
   }
   return best;
 }

@@ -9,8 +9,6 @@ export interface PluginRow {
   readonly refuses: number;
   /** A heap-free query of the user's own gets the backend's answer, so it skips such a plugin. */
   readonly isForSubqueries?: boolean;
-  /** The plugin is offered only a query that an earlier one has postponed. */
-  readonly resumes?: boolean;
   readonly load: () => Promise<Plugin>;
 }
 
@@ -70,20 +68,6 @@ export const PLUGINS: readonly PluginRow[] = [
     needs: Feature.spatial,
     refuses: 0,
     load: async () => (await import("../theories/induction/plugin.js")).inductionPlugin,
-  },
-  {
-    name: "osl-unbounded",
-    needs: Feature.predicate,
-    refuses: 0,
-    resumes: true,
-    load: async () => (await import("../theories/osl/plugin.js")).unboundedOslPlugin,
-  },
-  {
-    name: "unfolding-unbounded",
-    needs: Feature.predicate,
-    refuses: 0,
-    resumes: true,
-    load: async () => (await import("../theories/unfolding/plugin.js")).unboundedUnfoldingPlugin,
   },
   {
     name: "counter-model",

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Budget, BudgetExhausted } from "../../src/logic/budget.js";
 import { Feature, hasFeature } from "../../src/logic/features.js";
-import { oslPlugin, unboundedOslPlugin } from "../../src/theories/osl/plugin.js";
+import { oslPlugin } from "../../src/theories/osl/plugin.js";
 import { Random, seeds } from "../support/random.js";
 import { answer, queryOf, responses } from "../support/scripts.js";
 import { binaryCounter, residueLists } from "./families.js";
@@ -80,13 +80,15 @@ test.each([
   [false, "sat"],
   [true, "unsat"],
 ])(
-  "the brief search gives up on many decorations, and the other resumes (%s)",
+  "the brief search gives up on many decorations, and is resumed (%s)",
   async (isCut, expected) => {
     const query = queryOf(binaryCounter(11, isCut));
 
-    expect((await oslPlugin.solve(query, inProcess())).isPostponed).toBe(true);
-    await expect(unboundedOslPlugin.solve(query, inProcess(0))).rejects.toThrow(BudgetExhausted);
-    expect((await unboundedOslPlugin.solve(query, inProcess())).answer).toBe(expected);
+    let verdict = await oslPlugin.solve(query, inProcess());
+    await expect(verdict.resume(Budget.of(0))).rejects.toThrow(BudgetExhausted);
+
+    while (verdict.resume) verdict = await verdict.resume(inProcess().budget);
+    expect(verdict.answer).toBe(expected);
   },
 );
 

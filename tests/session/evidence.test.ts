@@ -2,7 +2,7 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import { Budget } from "../../src/logic/budget.js";
 import { EMPTY_MODEL } from "../../src/logic/model.js";
-import { REFUTED, satisfiable } from "../../src/logic/verdict.js";
+import { REFUTED, satisfiable, startSearch } from "../../src/logic/verdict.js";
 import { check } from "../../src/session/check.js";
 import { DEFAULT_OPTIONS } from "../../src/session/options.js";
 import { PLUGINS } from "../../src/session/plugins.js";
@@ -18,19 +18,27 @@ beforeEach(() => {
 });
 
 function checkWith(solvers, budget = Budget.unlimited()) {
-  const rows = solvers.map((solve) => ({ name: "mock", needs: 0, refuses: 0, load: async () => ({ solve }) }));
+  const rows = solvers.map((solve) => ({
+    name: "mock",
+    needs: 0,
+    refuses: 0,
+    load: async () => ({ solve }),
+  }));
   PLUGINS.splice(0, Infinity, ...rows);
 
   const reportFault = (fault) => faults.push(fault);
   return check(CELL, { backend: sharedBackend(), settings: DEFAULT_OPTIONS, reportFault }, budget);
 }
 
-test.each(["candidate", "procedure", "backend"])("a bad model from a %s is unknown", async (basis) => {
-  const verdict = await checkWith([async () => satisfiable(EMPTY_MODEL, basis)]);
+test.each(["candidate", "procedure", "backend"])(
+  "a bad model from a %s is unknown",
+  async (basis) => {
+    const verdict = await checkWith([async () => satisfiable(EMPTY_MODEL, basis)]);
 
-  expect(verdict).toMatchObject({ answer: "unknown", reason: { kind: "internal-fault" } });
-  expect(faults).toEqual([expect.stringContaining("a model failed its check")]);
-});
+    expect(verdict).toMatchObject({ answer: "unknown", reason: { kind: "internal-fault" } });
+    expect(faults).toEqual([expect.stringContaining("a model failed its check")]);
+  },
+);
 
 test("after a plugin crashes, the next gets the query", async () => {
   const crash = () => Promise.reject(new TypeError("broken"));
@@ -44,4 +52,19 @@ test("a search that never ends is stopped by its budget", async () => {
     for (;;) budget.tick();
   };
   expect(await checkWith([search], Budget.of(20))).toMatchObject({ reason: { kind: "timeout" } });
+});
+
+test("a search that never ends does not starve another", async () => {
+  const endless = async (budget) => {
+    for (;;) budget.tick();
+  };
+  let turns = 0;
+  const slow = async (budget) => (++turns < 3 ? endless(budget) : REFUTED);
+
+  const plugins = [endless, slow].map(
+    (search) =>
+      (_, { budget }) =>
+        startSearch(search, 1, budget),
+  );
+  expect(await checkWith(plugins)).toMatchObject({ answer: "unsat" });
 });

@@ -40,10 +40,7 @@ const WORK_PER_RULE = 100;
 const LARGEST_UNFOLDING = 300;
 
 const NEGATED = outsideFragment("the query has a negated spatial assertion");
-const EXPLODED: Unknown = {
-  ...incomplete("the predicates have too many decorations for a brief search"),
-  isPostponed: true,
-};
+const EXPLODED = incomplete("the predicates have too many decorations for a brief search");
 const DROPPED = incomplete(
   "a predicate has constraints beyond equalities, collected sets and counters",
 );
@@ -62,7 +59,7 @@ export const oslPlugin: Plugin = {
     }
 
     const problem = readProblem(positive, query, budget);
-    return isRefusal(problem) ? problem : attempt(problem, BRIEF, context);
+    return isRefusal(problem) ? problem : attemptInStages(problem, BRIEF, context);
   },
 
   async rewrite(query, { budget }) {
@@ -75,19 +72,21 @@ export const oslPlugin: Plugin = {
   },
 };
 
-/** Goes on from where `oslPlugin` stopped, with more effort each time. */
-export const unboundedOslPlugin: Plugin = {
-  async solve(query, context) {
-    const problem = readPositiveProblem(query, context.budget);
-    if (isRefusal(problem)) return problem;
+/** Each stage goes on from where the last stopped, with more effort. */
+async function attemptInStages(
+  problem: Problem,
+  effort: Effort,
+  context: Context,
+): Promise<Verdict> {
+  const verdict = await attempt(problem, effort, context);
+  if (verdict !== EXPLODED) return verdict;
 
-    for (let scale = 4; ; scale *= 4) {
-      const effort = { work: scale * BRIEF.work, cases: scale * BRIEF.cases };
-      const verdict = await attempt(problem, effort, context);
-      if (verdict !== EXPLODED) return verdict;
-    }
-  },
-};
+  const greater = { work: 2 * effort.work, cases: 2 * effort.cases };
+  return {
+    ...EXPLODED,
+    resume: (budget) => attemptInStages(problem, greater, { ...context, budget }),
+  };
+}
 
 interface Problem {
   readonly positive: Term;

@@ -6,7 +6,13 @@
 import { isRefusal } from "../../heaps/conversion.js";
 import { readSatisfiability, type SatisfiabilityProblem } from "../../heaps/satisfiability.js";
 import type { Budget } from "../../logic/budget.js";
-import { incomplete, outsideFragment, REFUTED, type Verdict } from "../../logic/verdict.js";
+import {
+  incomplete,
+  outsideFragment,
+  REFUTED,
+  startSearch,
+  type Verdict,
+} from "../../logic/verdict.js";
 import type { Plugin } from "../plugin.js";
 import { stateSeparation } from "./allocation.js";
 import { BddTable, TooManyNodes } from "./bdd.js";
@@ -24,6 +30,8 @@ const MOST_CHECKED_STEPS = 60;
 /** Powers of a transition may have large diagrams even though the sets that it reaches have not. */
 const METHODS: readonly Method[] = ["squaring", "iteration"];
 
+const FIRST_TURN_MILLISECONDS = 2000;
+
 const TOO_LARGE = incomplete("the decision diagrams of the predicates are too large");
 
 export const symbolicPlugin: Plugin = {
@@ -34,15 +42,33 @@ export const symbolicPlugin: Plugin = {
     const obstacle = obstacleIn(problem);
     if (obstacle !== undefined) return outsideFragment(obstacle);
 
-    for (const method of METHODS) {
-      const verdict = await budget.turn(budget.remaining / 2, (turn) => {
-        return solveSymbolically(problem, method, turn);
-      });
-      if (verdict !== undefined && verdict.answer !== "unknown") return verdict;
-    }
-    return TOO_LARGE;
+    const methods = new Set(METHODS);
+    return startSearch(
+      (turn) => tryMethods(problem, methods, turn),
+      FIRST_TURN_MILLISECONDS,
+      budget,
+    );
   },
 };
+
+/** Each call starts afresh. A method whose diagrams are too large is struck off. */
+async function tryMethods(
+  problem: SatisfiabilityProblem,
+  methods: Set<Method>,
+  budget: Budget,
+): Promise<Verdict> {
+  for (const method of methods) {
+    const solve = (turn: Budget): Verdict => solveSymbolically(problem, method, turn);
+    const share = method === METHODS[0] && methods.size > 1 ? budget.remaining / 2 : Infinity;
+    const verdict = await budget.turn(share, solve);
+
+    if (verdict === TOO_LARGE) methods.delete(method);
+    else if (verdict !== undefined) return verdict;
+  }
+  return methods.size === 0
+    ? TOO_LARGE
+    : { ...TOO_LARGE, resume: (later) => tryMethods(problem, methods, later) };
+}
 
 /** Precondition: the problem has no obstacle. */
 export function solveSymbolically(
