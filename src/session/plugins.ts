@@ -69,10 +69,4 @@ export const PLUGINS: readonly PluginRow[] = [
     refuses: 0,
     load: async () => (await import("../theories/induction/plugin.js")).inductionPlugin,
   },
-  {
-    name: "counter-model",
-    needs: Feature.predicate,
-    refuses: 0,
-    load: async () => (await import("../theories/counter-model/plugin.js")).counterModelPlugin,
-  },
 ];

@@ -15,6 +15,8 @@ export type Predicate = RecursiveFunction;
 export interface Setting {
   readonly budget: Budget;
   readonly decide: Decider;
+  /** Lets other work have a turn. */
+  readonly pause: () => Promise<void>;
   /** The constants that definitions mention. An unfolding brings them back, so none is replaced. */
   readonly constants: ReadonlySet<Variable>;
 }

@@ -50,6 +50,7 @@ export async function absorptions(
   const known = absorptionsFrom(source);
 
   if (!known.has(target)) {
+    await setting.pause();
     const statements = await conjectureAbsorptions(source, target, setting);
     const kindOf = ({ atoms }: Sequent): string =>
       atoms.length > 1 ? "composition" : "conversion";

@@ -5,7 +5,7 @@ import type { Budget } from "../../logic/budget.js";
 import { definitionOf } from "../../logic/symbols.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
-import type { Decider } from "../../logic/verdict.js";
+import { type Decider, incomplete } from "../../logic/verdict.js";
 import { type Predicate, predicatesIn, type Setting } from "./definitions.js";
 import { enrichInvariants, establishInvariants, INVARIANTS } from "./invariants.js";
 import { type Argument, type Conjecture, lemmasBehind } from "./library.js";
@@ -14,6 +14,10 @@ import { Search } from "./search.js";
 /** From this effort on, the search has the richer invariants. */
 const ENRICHED_EFFORT = 2;
 const MOST_EFFORT = 7;
+
+/** The time for one side condition, at the least effort. */
+const DECISION_MILLISECONDS = 2000;
+const TOO_SLOW = incomplete("a side condition took too long");
 
 export class Prover {
   private readonly sequents: readonly Sequent[];
@@ -39,10 +43,24 @@ export class Prover {
     for (const predicate of this.predicates) readCases(predicate, budget);
   }
 
-  /** `undefined` if it gives up. After `BudgetExhausted` it can be run again, and keeps its lemmas. */
-  async run(budget: Budget): Promise<Proof | undefined> {
+  /** False if the assertions deny nothing, so that the question is one of satisfiability. */
+  get hasConclusion(): boolean {
+    return this.sequents.some(({ conclusion }) => conclusion.length > 0);
+  }
+
+  /** `undefined` if it gives up. It calls `pause` every few milliseconds. */
+  async run(
+    budget: Budget,
+    pause = (): Promise<void> => Promise.resolve(),
+  ): Promise<Proof | undefined> {
     const { predicates, sequents, found } = this;
-    const setting: Setting = { budget, decide: this.decide, constants: constantsOf(predicates) };
+    const decide: Decider = async (formulas, turn) => {
+      await pause();
+      const limit = DECISION_MILLISECONDS * 2 ** this.effort;
+      return (await turn.turn(limit, (short) => this.decide(formulas, short))) ?? TOO_SLOW;
+    };
+
+    const setting: Setting = { budget, decide, pause, constants: constantsOf(predicates) };
     establishInvariants(predicates, setting);
 
     while (found.length < sequents.length) {

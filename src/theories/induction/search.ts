@@ -170,6 +170,7 @@ export class Search {
 
   private async prove(goal: Goal, allowance: Allowance, attempt: Attempt): Promise<Outcome> {
     this.setting.budget.check();
+    await this.setting.pause();
     if (goal.facts.plainlyImply(FALSE)) return ABSURD;
 
     const abbreviation = this.abbreviationIn(goal);

@@ -77,7 +77,9 @@ export class Strategy {
   /** The same step may come more than once. */
   async *steps(): Steps {
     const cells = this.demands.filter(({ atom }) => isCell(atom));
-    const outermostCells = cells.filter(({ isOutermost }) => isOutermost);
+    const outermostCells = cells.filter(
+      (demand) => demand.isOutermost && knownLocations(demand).length > 0,
+    );
 
     yield* this.hypotheses();
     yield* this.exposeRoots(outermostCells);
@@ -120,11 +122,11 @@ export class Strategy {
   }
 
   /** The calls that were still unused when the atom was wanted, and that are near it. */
-  private callsNear({ atom, unused, isGround }: Demand): (readonly [number, PredicateAtom])[] {
-    const known = fieldsOf(atom).filter((term) => isLocation(term) && isGround(term));
+  private callsNear(demand: Demand): (readonly [number, PredicateAtom])[] {
+    const known = knownLocations(demand);
     const isNear = (call: Term): boolean =>
       known.every(isNil) || known.some((term) => !isNil(term) && call.operands.includes(term));
-    return this.calls.filter(([number, call]) => unused.includes(number) && isNear(call));
+    return this.calls.filter(([number, call]) => demand.unused.includes(number) && isNear(call));
   }
 
   private *exposeRoots(cells: readonly Demand[]): Generator<Step> {
@@ -281,6 +283,10 @@ export function undecidedAliases({ stated, facts }: Goal): Term[] {
   return equations.filter(
     (equation) => !facts.formulas.has(equation) && !facts.plainlyRefute(equation),
   );
+}
+
+function knownLocations({ atom, isGround }: Demand): Term[] {
+  return fieldsOf(atom).filter((term) => isLocation(term) && isGround(term));
 }
 
 /** The atoms have the same location at some place, and no two known ones that differ. */
