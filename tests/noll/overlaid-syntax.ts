@@ -66,6 +66,31 @@ export const DEFINITIONS = {
     ["lf", "w", "v"],
     ["loops", "u", "y"],
   ),
+  lassos: segment(
+    [...ENDS, "o"],
+    ["u", "v"],
+    ACYCLIC,
+    pto("x", "two", "u", "v"),
+    ["cyclic", "v", "o"],
+    ["lassos", "u", "y", "o"],
+  ),
+  rows: segment(
+    ENDS,
+    ["u", "v"],
+    ACYCLIC,
+    layered("u", "v"),
+    ["dll", "v", "nil", "nil", "v"],
+    ["rows", "u", "y"],
+  ),
+  wheels: segment(
+    ENDS,
+    ["u", "v"],
+    ACYCLIC,
+    layered("u", "v"),
+    ["ring", "v", "nil", "nil", "v"],
+    ["wheels", "u", "y"],
+  ),
+  tailed: segment(ENDS, ["u"], ACYCLIC, pto("x", "two", "u", "y"), ["tailed", "u", "y"]),
   skl1: segment(ENDS, ["u"], ACYCLIC, pto("x", "two", "u", "nil"), ["skl1", "u", "y"]),
   skl2: segment(
     ENDS,
@@ -87,6 +112,9 @@ const KINDS = [
   ["owned", "skl1", "loose"],
   ["nll", "lg", "lf"],
   ["loops", "nll"],
+  ["nll", "lassos"],
+  ["rows", "wheels"],
+  ["tailed", "owned"],
   ["skl2", "skl1"],
 ];
 
