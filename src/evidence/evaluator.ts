@@ -14,6 +14,7 @@ import { boolean } from "../logic/values.js";
 import type { Decider } from "../logic/verdict.js";
 import { Heap } from "./model/heap.js";
 import { Matcher } from "./model/matcher.js";
+import { HASTY, THOROUGH } from "./model/predicates.js";
 import { eliminateQuantifiers } from "./model/quantifiers.js";
 import { Residuals } from "./model/residuals.js";
 import { replace } from "./model/rewriting.js";
@@ -90,7 +91,7 @@ class Structure {
     private readonly layers: readonly Layer[],
     private readonly residuals: Residuals,
   ) {
-    this.matcher = new Matcher(scope.world, layers);
+    this.matcher = new Matcher(scope.world, layers, HASTY);
   }
 
   async truthOf(formula: Term): Promise<boolean | Undetermined> {
@@ -99,13 +100,17 @@ class Structure {
     }
 
     try {
+      const truth = await this.truthWithinBounds(formula);
+      if (typeof truth === "boolean" || !this.matcher.predicates.isOverdrawn) return truth;
+
+      this.matcher = new Matcher(this.scope.world, this.layers, THOROUGH);
       return await this.truthWithinBounds(formula);
     } catch (error) {
       if (!(error instanceof Undetermined)) throw error;
 
       // The tables were left half filled.
       this.scope.world.callDepth = 0;
-      this.matcher = new Matcher(this.scope.world, this.layers);
+      this.matcher = new Matcher(this.scope.world, this.layers, HASTY);
       return error;
     }
   }

@@ -31,7 +31,7 @@ import {
   type Request,
   settles,
 } from "./matches.js";
-import { PredicateTable } from "./predicates.js";
+import { type Patience, PredicateTable } from "./predicates.js";
 import { conditionOn } from "./quantifiers.js";
 import { isConstruction, type Scope, type World } from "./scope.js";
 import { type Shape, type ShapeOf, shapeOf } from "./shapes.js";
@@ -43,7 +43,7 @@ export class Matcher implements Matching {
   /** Why the results so far are only bounds, if they are. */
   shortfall?: string;
 
-  private readonly predicates: PredicateTable;
+  readonly predicates: PredicateTable;
   private readonly wands = new Wands(this);
   private readonly memo = new Map<string, readonly Match[]>();
   private readonly lastScopes = new Map<Shape, Scope>();
@@ -51,8 +51,9 @@ export class Matcher implements Matching {
   constructor(
     private readonly world: World,
     readonly layers: readonly Layer[],
+    patience: Patience,
   ) {
-    this.predicates = new PredicateTable(this, world);
+    this.predicates = new PredicateTable(this, world, patience);
   }
 
   cutShort(explanation: string): void {

@@ -28,7 +28,16 @@ import type { ShapeOf } from "./shapes.js";
 
 /** So many nested unfoldings, or extra rounds, that consume no cell are free of charge. */
 const FREE_IDLE_STEPS = 8;
-const IDLE_ALLOWANCE = 10_000;
+
+export interface Patience {
+  readonly allowance: number;
+  /** Which answer a pessimist keeps of a goal that has too many. */
+  readonly kept: "first" | "last";
+}
+
+/** Tried first, since the smallest derivation is often all that is needed. */
+export const HASTY: Patience = { allowance: 100, kept: "first" };
+export const THOROUGH: Patience = { allowance: 10_000, kept: "last" };
 
 interface Answer extends Interval {
   /** Over the parameters whose operands were not known. */
@@ -56,12 +65,19 @@ export class PredicateTable {
   private readonly provisional: Goal[] = [];
   private clock = 0;
   private answersInCycles = 0;
-  private allowance = IDLE_ALLOWANCE;
+  private allowance: number;
 
   constructor(
     private readonly matcher: Matching,
     private readonly world: World,
-  ) {}
+    private readonly patience: Patience,
+  ) {
+    this.allowance = patience.allowance;
+  }
+
+  get isOverdrawn(): boolean {
+    return this.allowance < 0;
+  }
 
   *match(call: ShapeOf<"call">, scope: Scope, request: Request): Recursion<Match[]> {
     const { parameters } = definitionOf(call.predicate);
@@ -202,7 +218,8 @@ export class PredicateTable {
     const { least, most, isOptimistic } = request;
 
     this.matcher.cutShort(`${predicate.name} keeps unfolding without consuming a cell`);
-    return isOptimistic ? [{ least, most, condition: TRUE }] : answers.slice(-1);
+    if (isOptimistic) return [{ least, most, condition: TRUE }];
+    return this.patience.kept === "first" ? answers.slice(0, 1) : answers.slice(-1);
   }
 }
 

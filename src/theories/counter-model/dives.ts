@@ -13,7 +13,8 @@ import type { Problem } from "./problem.js";
 import { Shape } from "./shape.js";
 import { depthFirst, type Work } from "./work.js";
 
-const UNIFORM_DIVES = 4;
+/** Short lists of either parity, and perfect binary trees. */
+const UNIFORM_SIZES = [1, 2, 3, 4, 7, 15];
 
 /** The parts that are left to unfold. */
 type State = readonly { readonly part: Part; readonly size: number }[];
@@ -49,7 +50,7 @@ export class Dives {
   }
 
   private *dive(root: State): Work<Model | undefined> {
-    let steps = root.reduce((sum, { size }) => sum + 8 * size, 4 * this.expected);
+    let steps = root.reduce((sum, { size }) => sum + 4 * size, 8 + 2 * this.expected);
 
     for (const state of depthFirst([root].values(), (parent) => this.successors(parent))) {
       yield;
@@ -59,9 +60,13 @@ export class Dives {
     return undefined;
   }
 
+  private get isUniform(): boolean {
+    return this.count <= UNIFORM_SIZES.length;
+  }
+
   private sized(heap: SymbolicHeap): State {
     const parts = partsOf(heap);
-    if (this.count <= UNIFORM_DIVES) return parts.map((part) => ({ part, size: this.count }));
+    if (this.isUniform) return parts.map((part) => ({ part, size: UNIFORM_SIZES[this.count - 1] }));
 
     const small = 2 + this.below(1 + Math.floor(Math.log2(this.count)));
     const large = this.below(2 * parts.length);
@@ -99,7 +104,7 @@ export class Dives {
 
     return this.shuffled(parts).map((part, position) => {
       const others = parts.length - position - 1;
-      const isEven = others === 0 || this.count % 2 === 0;
+      const isEven = others === 0 || this.isUniform || this.count % 2 === 0;
       const size = isEven ? Math.ceil(left / (others + 1)) : this.below(left + 1);
       left -= size;
       return { part, size };

@@ -50,7 +50,7 @@ export class Enumeration {
 
   /** Free steps may go on for ever, so their number is limited too. */
   private mostUnfoldings(round: number): number {
-    return this.expected + 8 * round;
+    return this.expected + 4 * round;
   }
 
   private isNew({ detours, unfoldings }: State): boolean {

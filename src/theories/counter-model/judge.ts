@@ -26,8 +26,15 @@ export class Judge {
     private readonly decide: Decider,
   ) {}
 
-  /** Leaves the store as it was, unless it finds a model. */
   *search(): Work<Model | undefined> {
+    const start = this.shape.store.mark();
+    const model = this.shape.complete() ? yield* this.searchAliasings() : undefined;
+
+    this.shape.store.undo(start);
+    return model;
+  }
+
+  private *searchAliasings(): Work<Model | undefined> {
     const { store } = this.shape;
     const start = store.mark();
 
@@ -38,7 +45,7 @@ export class Judge {
       if (this.allowance <= 0) break;
 
       const mark = store.mark();
-      const model = store.equate(one, other) ? yield* this.search() : undefined;
+      const model = store.equate(one, other) ? yield* this.searchAliasings() : undefined;
       if (model !== undefined) return model;
 
       store.undo(mark);

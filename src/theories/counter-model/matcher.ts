@@ -200,7 +200,7 @@ export class Matcher {
       if (rules.leastCells.of(rule) > spare) continue;
 
       const rest = { ...goal, calls, idleAllowance: goal.idleAllowance - 1 };
-      yield* this.extended(rest, rules.instance(rule, call));
+      yield* this.extended(rest, rules.instance(rule, call, this.shape.store));
     }
   }
 

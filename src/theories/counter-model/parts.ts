@@ -20,9 +20,10 @@ export function partsOf(heap: SymbolicHeap): readonly Part[] {
 }
 
 /** The ways to unfold a part, smallest first. Each is made only when it is called for. */
-export function unfoldingsOf(part: Part, { problem }: Shape): (() => SymbolicHeap)[] {
+export function unfoldingsOf(part: Part, { problem, store }: Shape): (() => SymbolicHeap)[] {
   const { rules, query } = problem;
-  if (part !== ANY_HEAP) return rules.of(part).map((rule) => () => rules.instance(rule, part));
+  if (part !== ANY_HEAP)
+    return rules.of(part).map((rule) => () => rules.instance(rule, part, store));
   return [EMPTY_HEAP, ...query.layers.flatMap(strayCells)].map((heap) => () => heap);
 }
 
@@ -44,5 +45,5 @@ export function expectedUnfoldings({ left, rules, numbers }: Problem): number {
   const sizes = left.map((heap) => rules.leastUnfoldings.of(heap)).filter(Number.isFinite);
   const lengths = numbers.filter((number) => number <= MOST_CELLS);
   const largest = sizes.reduce((one, other) => Math.max(one, other), 0);
-  return 16 + 2 * lengths.reduce((sum, length) => sum + length, largest);
+  return 2 + largest + 3 * lengths.reduce((sum, length) => sum + length, 0);
 }

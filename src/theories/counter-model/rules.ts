@@ -9,6 +9,7 @@ import {
 import type { Budget } from "../../logic/budget.js";
 import { pairUp } from "../../logic/substitution.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
+import type { Store } from "./store.js";
 
 /** The least sum of some weight of rules over the unfoldings of each predicate, pure parts aside. */
 class LeastWeights {
@@ -73,8 +74,9 @@ export class Rules {
     return this.sorted.get(predicate) ?? [];
   }
 
-  /** Precondition: the rule is one of the call's. */
-  instance(rule: SymbolicHeap, { predicate, operands }: PredicateCall): SymbolicHeap {
-    return instantiateHeap(rule, pairUp(definitionIn(this.system, predicate).parameters, operands));
+  /** The operands are resolved first, or `n - 1` would grow with every unfolding. */
+  instance(rule: SymbolicHeap, { predicate, operands }: PredicateCall, store: Store): SymbolicHeap {
+    const resolved = operands.map((operand) => store.resolve(operand));
+    return instantiateHeap(rule, pairUp(definitionIn(this.system, predicate).parameters, resolved));
   }
 }

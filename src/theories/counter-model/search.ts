@@ -2,6 +2,7 @@
  * Models of a symbolic heap that also satisfy any other assertions, above all the counter-models of
  * an entailment. See docs/counter-models.md.
  */
+import { setImmediate } from "node:timers/promises";
 import { isRefusal } from "../../heaps/conversion.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Model } from "../../logic/model.js";
@@ -46,6 +47,9 @@ export class CounterModelSearch {
       const isBehind = dives.milliseconds + HEAD_START_MILLISECONDS < enumeration.milliseconds;
       const model = await (isBehind ? dives : enumeration).advance(SLICE_MILLISECONDS, budget);
       if (model !== undefined) return model === null ? NOTHING_LEFT : satisfiable(model);
+
+      // The engine frees weakly held terms only between tasks.
+      await setImmediate();
     }
   }
 

@@ -5,8 +5,9 @@
  */
 import type { PointsTo, SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import { notEqual } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
 import type { Sort } from "../../logic/sorts.js";
-import { element, isNil, nil, type Term } from "../../logic/terms.js";
+import { element, isNil, isOperation, nil, type Term } from "../../logic/terms.js";
 import type { Problem } from "./problem.js";
 import { Store } from "./store.js";
 
@@ -15,9 +16,15 @@ export function isPointer({ sort }: { readonly sort: Sort }): boolean {
   return sort.symbol.kind === "uninterpreted";
 }
 
+/** Of the facts about bags only equations guide an unfolding, and the others grow with every cell. */
+function isDear(formula: Term): boolean {
+  return hasFeature(formula, Feature.bag) && !isOperation(formula, "=");
+}
+
 export class Shape {
   readonly store = new Store();
   readonly cells: PointsTo[] = [];
+  private readonly postponed: Term[] = [];
   private elementCount = 0;
 
   constructor(readonly problem: Problem) {
@@ -28,7 +35,17 @@ export class Shape {
 
   /** Adds all but the calls. False on a contradiction, after which the caller must undo. */
   add({ pure, cells }: Pick<SymbolicHeap, "pure" | "cells">): boolean {
-    return this.store.assume(pure) && cells.every((cell) => this.allocate(cell));
+    const { length } = this.postponed;
+    this.store.onUndo(() => (this.postponed.length = length));
+    for (const formula of pure.filter(isDear)) this.postponed.push(formula);
+
+    const cheap = pure.filter((formula) => !isDear(formula));
+    return this.store.assume(cheap) && cells.every((cell) => this.allocate(cell));
+  }
+
+  /** Called when nothing is left to unfold. False as for `add`. */
+  complete(): boolean {
+    return this.store.assume(this.postponed);
   }
 
   /** Makes a pointer differ from all that have been placed before. */

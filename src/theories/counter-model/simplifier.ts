@@ -16,6 +16,9 @@ class TooDeep extends Error {
   }
 }
 
+/** Terms that are known to be their own results while none of their variables is bound. */
+const simplified = new WeakSet<Term>();
+
 export class Simplifier {
   private readonly results = new Map<Term, Term>();
 
@@ -49,8 +52,17 @@ export class Simplifier {
     if (depth > MAXIMUM_DEPTH) throw new TooDeep(term);
 
     const operands = term.operands.map((operand) => this.visit(operand, depth + 1));
-    const result = bound ? this.visit(bound, depth + 1) : this.combine(term, operands);
+    const result = bound ? this.visit(bound, depth + 1) : this.rebuild(term, operands);
     this.results.set(term, result);
+    return result;
+  }
+
+  private rebuild(term: Term, operands: Term[]): Term {
+    const isUnchanged = operands.every((operand, position) => operand === term.operands[position]);
+    if (isUnchanged && simplified.has(term)) return term;
+
+    const result = this.combine(term, operands);
+    if (result === term) simplified.add(term);
     return result;
   }
 
@@ -99,7 +111,7 @@ export class Simplifier {
       case "bag.<=":
         return bagOrder(term.operator, first, second);
       default:
-        return (first.sort === INT && arithmetic(term, operands)) || withOperands(term, operands);
+        return (first?.sort === INT && arithmetic(term, operands)) || withOperands(term, operands);
     }
   }
 

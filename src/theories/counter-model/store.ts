@@ -84,7 +84,7 @@ export class Store {
 
   /** False on a contradiction, after which the caller must undo. */
   assume(formulas: readonly Term[]): boolean {
-    return this.propagate(formulas.toReversed());
+    return this.propagate([...formulas]);
   }
 
   equate(left: Term, right: Term): boolean {
@@ -98,8 +98,9 @@ export class Store {
     return this.propagate(pending);
   }
 
+  /** First in, first out, so a constraint is looked at once for all the bindings of a rule. */
   private propagate(pending: Term[]): boolean {
-    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    for (const next of pending) {
       const formula = this.resolve(next);
       if (formula === FALSE) return false;
       if (formula === TRUE || this.stated.has(formula)) continue;

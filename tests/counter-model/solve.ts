@@ -1,0 +1,24 @@
+import { Budget } from "../../src/logic/budget.js";
+import { contextFor } from "../../src/session/dispatch.js";
+import { DEFAULT_OPTIONS } from "../../src/session/options.js";
+import { CounterModelSearch } from "../../src/theories/counter-model/search.js";
+import { queryOf, sharedBackend } from "../support/scripts.js";
+
+export function searchFor(script: string) {
+  const query = queryOf(script);
+  const environment = {
+    backend: sharedBackend(),
+    settings: DEFAULT_OPTIONS,
+    reportFault(description) {
+      throw new Error(description);
+    },
+  };
+  const context = contextFor(query, environment, Budget.unlimited());
+  return { query, search: new CounterModelSearch(query, context) };
+}
+
+/** The model that the search finds in time, or its verdict if it gives up. */
+export async function outcomeOf(search: CounterModelSearch, milliseconds = 20_000) {
+  const verdict = await Budget.unlimited().turn(milliseconds, (turn) => search.run(turn));
+  return verdict?.answer === "sat" ? verdict.model(Budget.unlimited()) : verdict;
+}
