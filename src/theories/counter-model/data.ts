@@ -1,7 +1,7 @@
 /** Chooses the data of a shape whose pointers are all placed, and has the evaluator check the result. */
 import { checkModel, evaluate } from "../../evidence/evaluator.js";
 import type { PointsTo } from "../../heaps/symbolic-heap.js";
-import type { Budget } from "../../logic/budget.js";
+import { Budget } from "../../logic/budget.js";
 import { and, equal, not } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { type Cell, EMPTY_MODEL, type Model, valueOfConstant } from "../../logic/model.js";
@@ -16,6 +16,9 @@ import { ask, type Work } from "./work.js";
 /** One hard question must not hold up all other shapes. */
 const DECISION_MILLISECONDS = 2000;
 const CHECK_MILLISECONDS = 20_000;
+
+/** Values that have been found are read even if the turn is over, so that they are not sought again. */
+const READING_MILLISECONDS = 200;
 
 /** How often other values are tried when the evaluator finds a fault that the demands did not foresee. */
 const MOST_ATTEMPTS = 4;
@@ -66,7 +69,8 @@ async function valuationOf(
   if (formulas.length === 0) return EMPTY_MODEL;
 
   const verdict = await budget.turn(DECISION_MILLISECONDS, (turn) => decide(formulas, turn));
-  if (verdict?.answer === "sat") return verdict.model(budget);
+  if (verdict?.answer === "sat")
+    return verdict.model(Budget.of(Math.max(budget.remaining, READING_MILLISECONDS)));
   if (verdict?.answer === "unsat") return undefined;
 
   const plain = formulas.filter((formula) => !hasFeature(formula, Feature.quantifier));

@@ -28,7 +28,7 @@ export class Judge {
 
   *search(): Work<Model | undefined> {
     const start = this.shape.store.mark();
-    const model = this.shape.complete() ? yield* this.searchAliasings() : undefined;
+    const model = (yield* this.shape.complete()) ? yield* this.searchAliasings() : undefined;
 
     this.shape.store.undo(start);
     return model;

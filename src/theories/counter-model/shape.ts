@@ -10,6 +10,7 @@ import type { Sort } from "../../logic/sorts.js";
 import { element, isNil, isOperation, nil, type Term } from "../../logic/terms.js";
 import type { Problem } from "./problem.js";
 import { Store } from "./store.js";
+import type { Work } from "./work.js";
 
 /** Any other sort is data, and so are locations that are integers. */
 export function isPointer({ sort }: { readonly sort: Sort }): boolean {
@@ -44,8 +45,12 @@ export class Shape {
   }
 
   /** Called when nothing is left to unfold. False as for `add`. */
-  complete(): boolean {
-    return this.store.assume(this.postponed);
+  *complete(): Work<boolean> {
+    for (const formula of this.postponed) {
+      if (!this.store.assume([formula])) return false;
+      yield;
+    }
+    return true;
   }
 
   /** Makes a pointer differ from all that have been placed before. */
