@@ -15,6 +15,8 @@ export type Predicate = RecursiveFunction;
 export interface Setting {
   readonly budget: Budget;
   readonly decide: Decider;
+  /** From 0 up. Every limit of the search grows with it. */
+  readonly effort: number;
   /** Lets other work have a turn. */
   readonly pause: () => Promise<void>;
   /** The constants that definitions mention. An unfolding brings them back, so none is replaced. */
@@ -32,6 +34,16 @@ export function callsIn(heap: Pick<Heap, "atoms">): PredicateAtom[] {
 /** The operands of a call, or the address and the fields of a cell. */
 export function fieldsOf(atom: Term): readonly Term[] {
   return atom.operands.flatMap((operand) => (isRecord(operand) ? operand.operands : [operand]));
+}
+
+/** Both are calls of one predicate, or cells of one kind. */
+export function haveOneHead(first: Term, second: Term): boolean {
+  if (isPredicateAtom(first)) return isPredicateAtom(second) && first.symbol === second.symbol;
+  if (!isCell(first) || !isCell(second)) return false;
+
+  const [one, other] = [first.operands[1], second.operands[1]];
+  if (isRecord(one) && isRecord(other) && one.symbol !== other.symbol) return false;
+  return first.operands[0].sort === second.operands[0].sort && one.sort === other.sort;
 }
 
 export function parametersOf(predicate: Predicate): readonly Variable[] {
@@ -68,6 +80,11 @@ export const calleesOf = perPredicate((predicate): ReadonlySet<Predicate> => {
 
 export function isRecursive(predicate: Predicate): boolean {
   return calleesOf(predicate).has(predicate);
+}
+
+/** It has at most one case and no recursion, so unfolding it is always right. */
+export function isAbbreviation(predicate: Predicate, budget: Budget): boolean {
+  return !isRecursive(predicate) && readCases(predicate, budget).length <= 1;
 }
 
 /** The calls of a case that lead back to the predicate. */

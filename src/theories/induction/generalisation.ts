@@ -1,57 +1,121 @@
-/** A stuck goal as a lemma, so that it can be proved by induction on one of its calls. */
-import type { Sequent } from "../../evidence/proof/proof.js";
-import { isPredicateAtom } from "../../evidence/proof/reading.js";
-import { isNil, type Term, type Variable } from "../../logic/terms.js";
+/**
+ * Turns a stuck goal into lemmas that can be proved by induction on one of its calls. The goal is
+ * taken whole, and also as it stood after part of it was matched. It is then made more general, since
+ * an unfolding seldom preserves what is known of the call's operands.
+ */
+import type { Heap, Sequent } from "../../evidence/proof/proof.js";
+import { isPredicateAtom, type PredicateAtom } from "../../evidence/proof/reading.js";
+import { isNil, newVariable, type Term, type Variable, withOperands } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
-import type { Setting } from "./definitions.js";
+import { TRUE } from "../../logic/values.js";
+import { isCell, rootsOf, type Setting } from "./definitions.js";
+import type { Demand } from "./demands.js";
 import type { Goal } from "./goal.js";
 import { mentions, variablesOf } from "./normal-form.js";
+
+const MOST_RESIDUES = 6;
 
 export interface Generalisation {
   /** The number of the atom that became the first premise. */
   readonly first: number;
   readonly statement: Sequent;
+  /** The variables of the statement that stand for themselves in the goal. */
+  readonly kept: readonly Variable[];
 }
 
-/** Facts about the operands of the call seldom survive its unfolding, so it is also tried without. */
-export function generalisations(goal: Goal, { constants }: Setting): Generalisation[] {
-  const isFree = (variable: Variable): boolean => !isNil(variable) && !constants.has(variable);
-  const conclusion = goal.conclusion.map(({ existentials, pure, atoms }) => ({
+/** Some atoms of the goal, and what they have to imply. */
+interface Fragment {
+  readonly atoms: readonly Term[];
+  readonly conclusion: readonly Heap[];
+}
+
+export function* generalisations(
+  goal: Goal,
+  demands: readonly Demand[],
+  setting: Setting,
+): Generator<Generalisation> {
+  const isFree = (variable: Variable): boolean =>
+    !isNil(variable) && !setting.constants.has(variable);
+  const whole = goal.conclusion.map(({ existentials, pure, atoms }) => ({
     existentials,
     pure,
     atoms,
   }));
+  const partial = demands
+    .filter(({ unused }) => unused.length < goal.parts.size)
+    .slice(0, MOST_RESIDUES);
+
+  for (const demand of [undefined, ...partial]) {
+    const parts = [...goal.parts].filter(([number]) => demand?.unused.includes(number) ?? true);
+    const conclusion = demand ? [demand.residue()] : whole;
+    if (conclusion.some(({ atoms }) => atoms.slice(0, -1).includes(TRUE))) continue;
+
+    for (const [first, { atom }] of parts) {
+      if (!isPredicateAtom(atom)) continue;
+
+      const others = parts.flatMap(([number, part]) => (number === first ? [] : [part.atom]));
+      const last = others.includes(TRUE) ? [TRUE] : [];
+      const fragment = {
+        atoms: [atom, ...others.filter((one) => one !== TRUE), ...last],
+        conclusion,
+      };
+      const kept = new Set(variablesIn(fragment));
+
+      for (const general of [...withOwnRoot(atom, fragment, setting), fragment]) {
+        const variables = variablesIn(general).filter(isFree);
+
+        for (const pure of premisesFor(atom, goal, isFree, kept)) {
+          const statement = { ...general, variables, pure, avoided: [] };
+          yield { first, statement, kept: variables.filter((variable) => kept.has(variable)) };
+        }
+      }
+    }
+  }
+}
+
+function variablesIn({ atoms, conclusion }: Fragment): Variable[] {
   const bound = new Set(conclusion.flatMap(({ existentials }) => existentials));
+  const terms = [...atoms, ...conclusion.flatMap((heap) => [...heap.pure, ...heap.atoms])];
+  return [...freeVariables(terms)].filter((variable) => !bound.has(variable));
+}
 
-  return [...goal.parts].flatMap(([first, { atom }]) => {
-    if (!isPredicateAtom(atom)) return [];
+/** The facts about the fragment: first without those about the call, and then with them. */
+function premisesFor(
+  call: Term,
+  { stated }: Goal,
+  isFree: (variable: Variable) => boolean,
+  shown: ReadonlySet<Variable>,
+): Term[][] {
+  const relevant = stated.filter(
+    (fact) => !mentions(fact, (one) => isFree(one) && !shown.has(one)),
+  );
+  const lasting = relevant.filter(
+    (fact) => !mentions(fact, (one) => isFree(one) && variablesOf(call).has(one)),
+  );
+  return lasting.length < relevant.length ? [lasting, relevant] : [relevant];
+}
 
-    const others = [...goal.parts].flatMap(([number, part]) =>
-      number === first ? [] : [part.atom],
-    );
-    const atoms = [
+/** Where the root of the call also has another role, as in a cycle, the two roles are told apart. */
+function withOwnRoot(
+  call: PredicateAtom,
+  { atoms, conclusion }: Fragment,
+  { budget }: Setting,
+): Fragment[] {
+  const root = call.operands[rootsOf(call.symbol, budget)[0]];
+  if (root?.kind !== "variable") return [];
+
+  const renamed = newVariable(root.name, root.sort);
+  const atRoots = (atom: Term): Term => {
+    const roots = isPredicateAtom(atom) ? rootsOf(atom.symbol, budget) : isCell(atom) ? [0] : [];
+    return withOperands(
       atom,
-      ...others.filter((one) => one.kind !== "literal"),
-      ...others.filter((one) => one.kind === "literal"),
-    ];
-    const shown = freeVariables([
-      ...atoms,
-      ...conclusion.flatMap((heap) => [...heap.pure, ...heap.atoms]),
-    ]);
-    const variables = [...shown].filter((variable) => isFree(variable) && !bound.has(variable));
-
-    const relevant = goal.stated.filter(
-      (fact) => !mentions(fact, (one) => isFree(one) && !shown.has(one)),
+      atom.operands.map((term, at) => (term === root && roots.includes(at) ? renamed : term)),
     );
-    const isAboutCall = (fact: Term): boolean =>
-      mentions(fact, (one) => isFree(one) && variablesOf(atom).has(one));
-    const choices = relevant.some(isAboutCall)
-      ? [relevant.filter((fact) => !isAboutCall(fact)), relevant]
-      : [relevant];
+  };
 
-    return choices.map((pure) => ({
-      first,
-      statement: { variables, pure, atoms, avoided: [], conclusion },
-    }));
-  });
+  const general = {
+    atoms: [atRoots(call), ...atoms.slice(1)],
+    conclusion: conclusion.map((heap) => ({ ...heap, atoms: heap.atoms.map(atRoots) })),
+  };
+  return variablesIn(general).includes(root) ? [general] : [];
 }

@@ -4,15 +4,15 @@
  */
 import { consequencesOf, type Part, separationFacts } from "../../evidence/proof/branch.js";
 import type { Heap, Sequent } from "../../evidence/proof/proof.js";
-import { isPredicateAtom, openHeap } from "../../evidence/proof/reading.js";
+import { isPredicateAtom, openHeap, type PredicateAtom } from "../../evidence/proof/reading.js";
 import { pairUp, type Substitution, substituter } from "../../logic/substitution.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
-import { conjuncts } from "../../logic/traversal.js";
+import { conjuncts, subterms } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import type { Setting } from "./definitions.js";
 import { Facts } from "./facts.js";
 import { INVARIANTS } from "./invariants.js";
-import { normalise, solve } from "./normal-form.js";
+import { isLocationEquation, normalise, solve } from "./normal-form.js";
 
 /** A disjunct of the conclusion. The witnesses stand for the existentials that it had at first. */
 export interface Disjunct extends Heap {
@@ -43,6 +43,13 @@ export function goalOf(sequent: Sequent, setting: Setting): Goal {
     avoided: sequent.avoided.filter(({ atom }) => atom === position).map((one) => one.location),
     trace: { from: position, isStrict: false },
   }));
+}
+
+/** The calls on the left, with their numbers. */
+export function callsOf({ parts }: Goal): (readonly [number, PredicateAtom])[] {
+  return [...parts].flatMap(([number, { atom }]) =>
+    isPredicateAtom(atom) ? [[number, atom] as const] : [],
+  );
 }
 
 export function without(goal: Goal, numbers: readonly number[]): Goal {
@@ -159,4 +166,12 @@ function rewriteDisjunct(disjunct: Disjunct, rewrite: (term: Term) => Term): Dis
     atoms: disjunct.atoms.map(rewrite),
     witnesses: disjunct.witnesses.map(rewrite),
   };
+}
+
+/** The matcher sees only those equalities of locations that are substituted, not those in a clause. */
+export function undecidedAliases({ stated, facts }: Goal): Term[] {
+  const equations = subterms(stated, ({ kind }) => kind !== "binder").filter(isLocationEquation);
+  return equations.filter(
+    (equation) => !facts.formulas.has(equation) && !facts.plainlyRefute(equation),
+  );
 }

@@ -6,7 +6,7 @@
 import { atMost, lessThan, notEqual } from "../../logic/builders.js";
 import { BOOL, elementSort, INT, isBagSort } from "../../logic/sorts.js";
 import { type Substitution, substitute } from "../../logic/substitution.js";
-import { operation, type Term, type Variable } from "../../logic/terms.js";
+import { isOperation, operation, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
 import type { Setting } from "./definitions.js";
 import { Facts, isPlain } from "./facts.js";
@@ -38,7 +38,12 @@ export async function inferGuards(
   free: readonly Variable[],
   setting: Setting,
 ): Promise<Guards | undefined> {
-  let trials = await unsettled(samples, () => [], setting);
+  let trials: Trial[] = [];
+  for (const sample of samples) {
+    const [open] = await unsettled([sample], () => [], setting);
+    if (open?.conditions.some((condition) => isBeyondTemplates(condition, free))) return undefined;
+    if (open !== undefined) trials.push(open);
+  }
 
   const avoided = variables.filter((variable) =>
     trials.some((trial) => mustAvoid(trial, variable)),
@@ -54,6 +59,12 @@ export async function inferGuards(
     trials = await unsettled(trials, ({ values }) => [substitute(guard, values)], setting);
   }
   return { pure, avoided };
+}
+
+/** No comparison of variables gives an equation of bags, or any fact on bags if none is free. */
+function isBeyondTemplates(condition: Term, free: readonly Variable[]): boolean {
+  if (isPlain(condition)) return false;
+  return isOperation(condition, "=") || !free.some(({ sort }) => isBagSort(sort));
 }
 
 /** The trials with more facts, and with only those conditions that still do not follow. */

@@ -16,6 +16,14 @@ interface Entry {
 
 export class Ledger {
   private readonly entries = new Map<Conjecture, Entry>();
+  private readonly failed = new Set<Conjecture>();
+  /** Inside another proof, a lemma may fail only because it must not use that proof's lemma. */
+  private readonly failedInside = new Set<Conjecture>();
+
+  isUsable(lemma: Conjecture): boolean {
+    if (lemma.proof !== undefined) return true;
+    return !lemma.isRefuted && !this.failed.has(lemma) && !this.failedInside.has(lemma);
+  }
 
   has(lemma: Conjecture): boolean {
     return this.entries.has(lemma);
@@ -35,6 +43,8 @@ export class Ledger {
 
   /** Whether the innermost proof may also make these uses. */
   admits(uses: readonly LemmaUse[], budget: Budget): boolean {
+    if (!uses.every(({ lemma }) => this.isUsable(lemma))) return false;
+
     const caller = this.underWay.at(-1);
     if (caller === undefined || !uses.some(({ lemma }) => this.has(lemma))) return true;
 
@@ -56,11 +66,16 @@ export class Ledger {
       proved.proof = { derivation: entry.derivation, uses: entry.uses.map((use) => use.lemma) };
       this.entries.delete(proved);
     }
+    if (this.entries.size === 0) this.failedInside.clear();
   }
 
-  fail(lemma: Conjecture): void {
+  fail(lemma: Conjecture, isRefuted: boolean): void {
     const underWay = this.underWay.filter((other) => other !== lemma);
     for (const other of this.dependingOn([lemma], underWay)) this.entries.delete(other);
+
+    if (isRefuted) lemma.isRefuted = true;
+    (underWay.length === 0 ? this.failed : this.failedInside).add(lemma);
+    if (underWay.length === 0) this.failedInside.clear();
   }
 
   private dependingOn(

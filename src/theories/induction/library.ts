@@ -5,6 +5,7 @@ import { conjectureAbsorptions } from "./absorption.js";
 import { conjectureOtherEnd, conjectureSplit } from "./converses.js";
 import { perPredicate, type Predicate, type Setting } from "./definitions.js";
 import { type Rule, ruleOf } from "./rules.js";
+import { failsOnSample } from "./testing.js";
 
 /** A statement that is proved only once some proof wants to use it. */
 export interface Conjecture {
@@ -71,14 +72,15 @@ function conversesBy(
   const known = new WeakMap<Conjecture, Conjecture[]>();
 
   return async (part, whole, setting) => {
-    return (await absorptions(part, whole, setting)).flatMap((composition) => {
-      if (!known.has(composition)) {
-        const rule = ruleOf(composition);
-        const statement = rule && invert(rule, setting);
-        known.set(composition, statement ? [newConjecture(kind, statement)] : []);
-      }
-      return known.get(composition) ?? [];
-    });
+    const compositions = await absorptions(part, whole, setting);
+
+    for (const composition of compositions.filter((one) => !known.has(one))) {
+      const rule = ruleOf(composition);
+      const statement = rule && invert(rule, setting);
+      const isPlausible = statement !== undefined && !(await failsOnSample(statement, setting));
+      known.set(composition, isPlausible ? [newConjecture(kind, statement)] : []);
+    }
+    return compositions.flatMap((composition) => known.get(composition) ?? []);
   };
 }
 

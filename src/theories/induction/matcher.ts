@@ -11,15 +11,17 @@ import { equal } from "../../logic/builders.js";
 import { freshCopies, pairUp, substituter } from "../../logic/substitution.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
-import { fieldsOf, isCell, rootsOf } from "./definitions.js";
+import { fieldsOf, haveOneHead, isCell, rootsOf } from "./definitions.js";
+import { Demand } from "./demands.js";
 import type { Goal } from "./goal.js";
 import { invariantOf } from "./invariants.js";
-import { isLocation, isRecord } from "./normal-form.js";
+import { isLocation, isLocationName } from "./normal-form.js";
 import { definingRules, type Rule } from "./rules.js";
 import { Unifier } from "./unifier.js";
 
 /** How many rules in a row may be used before a given atom has to be. */
 const MOST_IDLE_STEPS = 6;
+const MOST_DEMANDS = 200;
 
 export interface Wanted {
   readonly atom: Term;
@@ -45,14 +47,6 @@ export interface Match {
   readonly unifier: Unifier;
 }
 
-/** An atom that a failed search wanted, and how few atoms it had left to use by then. */
-export interface Demand {
-  readonly atom: Term;
-  readonly isOutermost: boolean;
-  readonly unused: readonly number[];
-  readonly isGround: (term: Term) => boolean;
-}
-
 export interface MatcherOptions {
   readonly lemmas: readonly Rule[];
   readonly mostSteps: number;
@@ -65,7 +59,7 @@ interface History {
   readonly earlier?: History;
 }
 
-interface State {
+export interface State {
   readonly wanted: readonly Wanted[];
   readonly unused: readonly number[];
   readonly unifier: Unifier;
@@ -145,47 +139,56 @@ export class Matcher {
     });
   }
 
-  /** Cells at known addresses leave no choice. Then come atoms that are tied to known locations. */
-  private mostConstrained({ wanted, unused, unifier }: State): Wanted {
-    let [best, bestScore] = [wanted[0], -1];
+  private mostConstrained(state: State): Wanted {
+    let [best, highest] = [state.wanted[0], -1];
 
-    for (const candidate of wanted) {
-      if (candidate.atom === TRUE) continue;
-
-      const atom = unifier.resolve(candidate.atom);
-      if (isCell(atom) && unifier.isGround(atom.operands[0])) return candidate;
-
-      const anchors = fieldsOf(atom).filter(
-        (term) => isLocation(term) && !isNil(term) && unifier.isGround(term),
-      );
-      let score = Math.min(anchors.length, 9);
-      if (!isPredicateAtom(atom)) {
-        score += score > 0 || !candidate.isOutermost ? 40 : 0.5;
-      } else {
-        const roots = rootsOf(atom.symbol, this.budget);
-        if (roots.some((position) => unifier.isGround(atom.operands[position]))) score += 10;
-        if (score > 0 && unused.some((number) => agree(atom, this.atomAt(number), unifier, true)))
-          score += 50;
-      }
-      if (score > bestScore) [best, bestScore] = [candidate, score];
+    for (const candidate of state.wanted.filter(({ atom }) => atom !== TRUE)) {
+      const priority = this.priorityOf(candidate, state);
+      if (priority === Infinity) return candidate;
+      if (priority > highest) [best, highest] = [candidate, priority];
     }
     return best;
   }
 
-  private noteDemands({ wanted, unused, unifier }: State, chosen: Wanted): void {
-    if (this.demands.size > 200) return;
+  /** A cell at a known address leaves no choice. Otherwise, the more known locations the better. */
+  private priorityOf(wanted: Wanted, state: State): number {
+    const { unifier } = state;
+    const atom = unifier.resolve(wanted.atom);
+    if (isCell(atom) && unifier.isGround(atom.operands[0])) return Infinity;
 
-    for (const candidate of wanted) {
-      if (candidate.atom === TRUE || (candidate !== chosen && !candidate.isOutermost)) continue;
+    const anchors = fieldsOf(atom).filter(
+      (term) => isLocation(term) && !isNil(term) && unifier.isGround(term),
+    );
+    const tieBreak = anchors.length / (anchors.length + 1);
+    if (!isPredicateAtom(atom))
+      return anchors.length > 0 || !wanted.isOutermost ? 2 + tieBreak : 0.25;
+
+    const isRooted = rootsOf(atom.symbol, this.budget).some((at) =>
+      unifier.isGround(atom.operands[at]),
+    );
+    const isReady = (isRooted || anchors.length > 0) && this.isAtHand(atom, state);
+    return (isReady ? 3 : 0) + (isRooted ? 1 : 0) + tieBreak;
+  }
+
+  private noteDemands(state: State, chosen: Wanted): void {
+    const { wanted, unused, unifier } = state;
+
+    for (const candidate of this.demands.size < MOST_DEMANDS ? wanted : []) {
+      const { isOutermost } = candidate;
+      if (candidate.atom === TRUE || (candidate !== chosen && !isOutermost)) continue;
 
       const atom = unifier.resolve(candidate.atom);
-      const earlier = this.demands.get(atom);
-      if (earlier !== undefined && earlier.unused.length <= unused.length) continue;
-      if (unused.some((number) => agree(atom, this.atomAt(number), unifier, true))) continue;
+      if ((this.demands.get(atom)?.unused.length ?? Infinity) <= unused.length) continue;
 
-      const isGround = (term: Term): boolean => unifier.isGround(term);
-      this.demands.set(atom, { atom, isOutermost: candidate.isOutermost, unused, isGround });
+      const isMissing = !this.isAtHand(atom, state);
+      if (!isMissing && candidate !== chosen) continue;
+      this.demands.set(atom, new Demand(atom, isOutermost, isMissing, state, this.goal.parts));
     }
+  }
+
+  /** Some unused atom is this one, but for unknowns. */
+  private isAtHand(atom: Term, { unused, unifier }: State): boolean {
+    return unused.some((number) => agree(atom, this.atomAt(number), unifier, () => true));
   }
 
   private *useGiven(state: State, wanted: Wanted, numbers: readonly number[]): Generator<State> {
@@ -193,7 +196,7 @@ export class Matcher {
 
     for (const number of numbers) {
       const given = state.unifier.resolve(this.atomAt(number));
-      if (!agree(atom, given, state.unifier, false)) continue;
+      if (!agree(atom, given, state.unifier, isLocationName)) continue;
 
       const unifier = state.unifier.copy();
       if (!unifier.require(atom.operands.map((term, at) => equal(term, given.operands[at]))))
@@ -273,26 +276,18 @@ function completed(state: State): Map<Wanted, Source> | undefined {
   return sources;
 }
 
-/** Both are cells with the same sorts, or calls of one predicate. */
-export function haveOneHead(first: Term, second: Term): boolean {
-  if (isPredicateAtom(first)) return isPredicateAtom(second) && first.symbol === second.symbol;
-  if (!isCell(first) || !isCell(second)) return false;
-
-  const [one, other] = [first.operands[1], second.operands[1]];
-  if (isRecord(one) && isRecord(other) && one.symbol !== other.symbol) return false;
-  return first.operands[0].sort === second.operands[0].sort && one.sort === other.sort;
-}
-
-/** The atoms differ in no known location, nor in other known operands if those are to count. */
-function agree(wanted: Term, given: Term, unifier: Unifier, countsData: boolean): boolean {
+/** The atoms have one head, and no two known fields that count are different. */
+function agree(
+  wanted: Term,
+  given: Term,
+  unifier: Unifier,
+  counts: (field: Term) => boolean,
+): boolean {
   if (!haveOneHead(wanted, given)) return false;
 
   const [ours, theirs] = [fieldsOf(wanted), fieldsOf(given)];
-  return ours.every((term, position) => {
-    const other = theirs[position];
-    if (term === other || ours.length !== theirs.length) return true;
-    if (!countsData && !(isLocation(term) && term.kind === "variable" && other.kind === "variable"))
-      return true;
-    return !unifier.isGround(term) || !unifier.isGround(other);
-  });
+  const isFixed = (field: Term): boolean => counts(field) && unifier.isGround(field);
+  const differ = (field: Term, at: number): boolean =>
+    field !== theirs[at] && isFixed(field) && isFixed(theirs[at]);
+  return ours.length !== theirs.length || !ours.some(differ);
 }

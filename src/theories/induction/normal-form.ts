@@ -222,7 +222,7 @@ export function isLocationEquation(formula: Term): boolean {
   return isOperation(formula, "=") && formula.operands.every(isLocationName);
 }
 
-function isLocationName(term: Term): boolean {
+export function isLocationName(term: Term): boolean {
   return term.kind === "variable" && isLocation(term);
 }
 

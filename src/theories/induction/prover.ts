@@ -60,19 +60,21 @@ export class Prover {
       return (await turn.turn(limit, (short) => this.decide(formulas, short))) ?? TOO_SLOW;
     };
 
-    const setting: Setting = { budget, decide, pause, constants: constantsOf(predicates) };
-    establishInvariants(predicates, setting);
+    const constants = constantsOf(predicates);
 
     while (found.length < sequents.length) {
-      if (this.effort > MOST_EFFORT) return undefined;
-      if (this.effort >= ENRICHED_EFFORT) await enrichInvariants(predicates, setting);
+      const { effort } = this;
+      if (effort > MOST_EFFORT) return undefined;
 
-      const search = new Search(setting, predicates, this.effort, this.lemmas);
-      const outcome = await search.proveSequent(sequents[found.length]);
-      if (outcome === "invalid") return undefined;
+      const setting: Setting = { budget, decide, effort, pause, constants };
+      establishInvariants(predicates, setting);
+      if (effort >= ENRICHED_EFFORT) await enrichInvariants(predicates, setting);
 
-      if (outcome === "stuck") this.effort++;
-      else found.push(outcome);
+      const outcome = await new Search(setting, predicates, this.lemmas).proveSequent(
+        sequents[found.length],
+      );
+      if (typeof outcome === "object") found.push(outcome);
+      else this.effort = outcome === "stuck" ? effort + 1 : Infinity;
     }
     return this.assemble();
   }

@@ -1,6 +1,6 @@
 /** The steps that change the left side of a goal, each with the goals that it leaves. */
 import { avoidedByAll, avoids, type Part } from "../../evidence/proof/branch.js";
-import type { Derivation, Heap } from "../../evidence/proof/proof.js";
+import type { Case, Derivation, Heap } from "../../evidence/proof/proof.js";
 import { casesOfCall, openHeap, type PredicateAtom } from "../../evidence/proof/reading.js";
 import { instantiate } from "../../evidence/proof/sequents.js";
 import { and, equal, not } from "../../logic/builders.js";
@@ -42,10 +42,7 @@ export function unfold(goal: Goal, number: number, setting: Setting): Step {
   };
 }
 
-function casesOf(
-  heaps: readonly Heap[],
-  derivations: readonly Derivation[],
-): { variables: readonly Variable[]; derivation: Derivation }[] {
+function casesOf(heaps: readonly Heap[], derivations: readonly Derivation[]): Case[] {
   return heaps.map((heap, index) => ({
     variables: heap.existentials,
     derivation: derivations[index],
@@ -79,11 +76,13 @@ export function choose(
   };
 }
 
+/** A term of a lemma, and the term of the goal that it is to be. */
+export type Hint = readonly [own: Term, value: Term];
+
 export interface Placement {
   /** The number of the atom that is to be the lemma's first premise. */
   readonly first: number;
-  /** Values for operands of the conclusion, as pairs of a term of the lemma and one of the goal. */
-  readonly hints?: readonly (readonly [Term, Term])[];
+  readonly hints?: readonly Hint[];
   /** For building the other premises. */
   readonly lemmas?: readonly Rule[];
 }

@@ -1,0 +1,115 @@
+/**
+ * Closes a goal by a match whose conditions hold and whose lemmas can be proved. It starts with the
+ * definitions alone. Each time the matcher fails, it conjectures lemmas for one more pair of
+ * predicates that met on the way, and matches again.
+ */
+import type { Derivation } from "../../evidence/proof/proof.js";
+import { and, not } from "../../logic/builders.js";
+import type { Term } from "../../logic/terms.js";
+import type { Setting } from "./definitions.js";
+import type { Demand } from "./demands.js";
+import { foldsOf, type LemmaUse, lemmaUses, obligationsOf } from "./folding.js";
+import type { Goal } from "./goal.js";
+import { absorptions, type Conjecture } from "./library.js";
+import { type Match, Matcher } from "./matcher.js";
+import { isLocationDisequation, normalise } from "./normal-form.js";
+import { type Rule, ruleOf } from "./rules.js";
+
+/** The search's side of using lemmas. */
+export interface Patron {
+  /** It is not known to fail. */
+  isUsable(lemma: Conjecture): boolean;
+  /** The lemmas are usable, and every cycle would still descend. */
+  admits(uses: readonly LemmaUse[]): boolean;
+  /** Proves the lemmas and records their uses, or does neither. */
+  commit(uses: readonly LemmaUse[]): Promise<boolean>;
+}
+
+export class Closing {
+  /** What the last round of matching wanted and did not find. */
+  demands: Demand[] = [];
+  /** False if a limit cut the matching short. */
+  isExhaustive = true;
+
+  private readonly lemmas = new Set<Conjecture>();
+  /** For each match that failed on its conditions, those that may not hold. */
+  private readonly nearMisses: Term[][] = [];
+
+  constructor(
+    private readonly goal: Goal,
+    private readonly patron: Patron,
+    private readonly mostSteps: number,
+    private readonly setting: Setting,
+  ) {}
+
+  get rules(): Rule[] {
+    const usable = [...this.lemmas].filter((lemma) => this.patron.isUsable(lemma));
+    return usable.flatMap((lemma) => ruleOf(lemma) ?? []);
+  }
+
+  async run(hypotheses: readonly Conjecture[]): Promise<Derivation | undefined> {
+    for (const lemma of hypotheses) this.lemmas.add(lemma);
+
+    let derivation = await this.match();
+    while (derivation === undefined && (await this.learn())) derivation = await this.match();
+    return derivation;
+  }
+
+  /** Adds the lemmas of the first pair that has new ones. */
+  private async learn(): Promise<boolean> {
+    const before = this.rules.length;
+
+    for (const demand of this.demands) {
+      for (const [source, target] of demand.meetings()) {
+        for (const lemma of await absorptions(source, target, this.setting)) this.lemmas.add(lemma);
+        if (this.rules.length > before) return true;
+      }
+    }
+    return false;
+  }
+
+  private async match(): Promise<Derivation | undefined> {
+    const { goal, mostSteps, rules } = this;
+    this.demands = [];
+
+    for (const [disjunct, heap] of goal.conclusion.entries()) {
+      const matcher = new Matcher(goal, { lemmas: rules, mostSteps }, this.setting.budget);
+
+      for (const match of matcher.matches(heap)) {
+        if (!(await this.accept(match))) continue;
+
+        const terms = heap.witnesses.map(match.unifier.resolve);
+        return foldsOf(match, match.outermost, goal, (atoms) => {
+          return { rule: "close", disjunct, terms, atoms };
+        });
+      }
+
+      this.isExhaustive &&= matcher.isExhaustive;
+      for (const demand of matcher.demands.values()) this.demands.push(demand);
+    }
+    return undefined;
+  }
+
+  private async accept(match: Match): Promise<boolean> {
+    const { facts } = this.goal;
+    const uses = lemmaUses(match, this.goal);
+    if (!this.patron.admits(uses)) return false;
+
+    const obligations = obligationsOf(match);
+    if (await facts.imply(and(obligations))) return this.patron.commit(uses);
+
+    this.nearMisses.push(obligations.filter((one) => !facts.plainlyImply(one)));
+    return false;
+  }
+
+  /** A condition under which some match would do. An alias comes by itself, to be substituted. */
+  async conditionToSplit(): Promise<Term | undefined> {
+    for (const conditions of this.nearMisses.toSorted((one, other) => one.length - other.length)) {
+      const all = normalise(and(conditions));
+      if (await this.goal.facts.imply(not(all))) continue;
+
+      return conditions.find(isLocationDisequation) ?? all;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,81 @@
+/** What the matcher wanted at some point of a failed search. It tells the search what to do next. */
+import type { Heap } from "../../evidence/proof/proof.js";
+import { isPredicateAtom, type PredicateAtom } from "../../evidence/proof/reading.js";
+import { isNil, type Term } from "../../logic/terms.js";
+import { freeVariables } from "../../logic/traversal.js";
+import { fieldsOf, haveOneHead, type Predicate } from "./definitions.js";
+import type { Goal } from "./goal.js";
+import type { State } from "./matcher.js";
+import { isLocation } from "./normal-form.js";
+
+export class Demand {
+  constructor(
+    readonly atom: Term,
+    /** It is an atom of the conclusion, not the premise of a rule. */
+    readonly isOutermost: boolean,
+    /** No given atom that was still unused could be it. */
+    readonly isMissing: boolean,
+    private readonly state: State,
+    private readonly parts: Goal["parts"],
+  ) {}
+
+  /** The numbers of the given atoms that were still unused. */
+  get unused(): readonly number[] {
+    return this.state.unused;
+  }
+
+  isKnown(term: Term): boolean {
+    return this.state.unifier.isGround(term);
+  }
+
+  /** The fields of the atom that are known locations, by position. */
+  get anchors(): [number, Term][] {
+    return [...fieldsOf(this.atom).entries()].filter(
+      ([, term]) => isLocation(term) && this.isKnown(term),
+    );
+  }
+
+  /** The unused calls that share a location with the atom, or all if nothing ties it down. */
+  nearCalls(): (readonly [number, PredicateAtom])[] {
+    const locations = this.anchors.map(([, term]) => term).filter((term) => !isNil(term));
+
+    return this.unused.flatMap((number) => {
+      const call = this.parts.get(number)?.atom;
+      if (call === undefined || !isPredicateAtom(call)) return [];
+
+      const isNear = locations.length === 0 || locations.some((one) => call.operands.includes(one));
+      return isNear ? [[number, call] as const] : [];
+    });
+  }
+
+  /** Pairs of a given predicate and the wanted one, for which a lemma might help. */
+  meetings(): (readonly [Predicate, Predicate])[] {
+    const { atom } = this;
+    return isPredicateAtom(atom)
+      ? this.nearCalls().map(([, call]) => [call.symbol, atom.symbol])
+      : [];
+  }
+
+  /** A new cell is at the wanted address, or has a wanted location in the same field. */
+  fits(cell: Term): boolean {
+    if (!haveOneHead(this.atom, cell)) return false;
+
+    const { anchors } = this;
+    const decisive = anchors.at(0)?.[0] === 0 ? anchors.slice(0, 1) : anchors;
+    return (
+      anchors.length === 0 || decisive.some(([position, term]) => term === fieldsOf(cell)[position])
+    );
+  }
+
+  /** All that the unused atoms still had to be. */
+  residue(): Heap {
+    const { unifier, wanted } = this.state;
+    const atoms = wanted.map(({ atom }) => unifier.resolve(atom));
+    const pure = [...unifier.closed, ...unifier.open];
+    return {
+      existentials: [...freeVariables([...atoms, ...pure])].filter(unifier.isUnknown),
+      pure,
+      atoms,
+    };
+  }
+}
