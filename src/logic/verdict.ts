@@ -84,6 +84,14 @@ export class GiveUp extends Error {
   }
 }
 
+/** A model with more cells, members or steps of derivation would not fit in memory. */
+const LARGEST_MODEL = 4_000_000;
+
+/** Abandons the building of a model, so that the session lives on. */
+export function refuseHugeModel(size: number | bigint): void {
+  if (size > LARGEST_MODEL) throw new GiveUp(incomplete("the model is too large to build").reason);
+}
+
 export function explainReason(reason: UnknownReason): string {
   if (reason.kind === "timeout") return "the time limit was reached";
   return reason.kind === "memout" ? "the memory limit was reached" : reason.explanation;

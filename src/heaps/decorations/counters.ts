@@ -5,11 +5,14 @@
  * "The difference is a counter" is an equivalence on the parameters and zero. It starts with one
  * class and is refined until every rule agrees. A recursive call may contribute only one counter, once,
  * so that a doubling or a Fibonacci recurrence, which is not additive, is no counter.
+ *
+ * Declared constants that rules compute with count as further parameters, which every call passes on.
  */
 import type { Budget } from "../../logic/budget.js";
 import { INT } from "../../logic/sorts.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
 import { newVariable, type Term } from "../../logic/terms.js";
+import { freeVariables } from "../../logic/traversal.js";
 import { readComparison } from "../equalities.js";
 import type { PredicateSystem } from "../predicates.js";
 import { type Affine, affineOf, atomic, atomsOf, SolvedForm, subtract } from "./affine.js";
@@ -37,6 +40,7 @@ export class Counters {
   /** Each class in ascending order. Its counters are its other members less its first. */
   private readonly partitions = new Map<RecursiveFunction, number[][]>();
   private readonly components = new Map<RecursiveFunction, object>();
+  private readonly constants: readonly Term[];
 
   constructor(
     system: PredicateSystem,
@@ -44,12 +48,19 @@ export class Counters {
     private readonly slots: Slots,
     budget: Budget,
   ) {
+    const computed = freeVariables([...rules.values()].flatMap(({ residue }) => residue));
+    this.constants = [...computed].filter(
+      (name) => name.sort === INT && system.constants.has(name),
+    );
+
     for (const component of system.components) {
       for (const predicate of component.predicates) {
-        const positions = definitionOf(predicate).parameters.flatMap((parameter, position) => {
+        const { parameters } = definitionOf(predicate);
+        const positions = parameters.flatMap((parameter, position) => {
           return parameter.sort === INT && !slots.has(parameter) ? [position] : [];
         });
-        this.partitions.set(predicate, [[ZERO, ...positions]]);
+        const ofConstants = this.constants.map((_, index) => parameters.length + index);
+        this.partitions.set(predicate, [[ZERO, ...positions, ...ofConstants]]);
         this.components.set(predicate, component);
       }
     }
@@ -66,17 +77,14 @@ export class Counters {
   /** The counters of a call. */
   of(predicate: RecursiveFunction, operands: readonly Term[]): Affine[] {
     return this.classesOf(predicate).flatMap(([first, ...others]) => {
-      return others.map((other) => subtract(formAt(operands, other), formAt(operands, first)));
+      return others.map((other) => this.difference(operands, other, first));
     });
   }
 
   countingOf(rule: NormalRule, { residue }: Skeleton): Counting {
     const passed = rule.heap.calls.map(({ predicate, operands }) => this.of(predicate, operands));
     const inputs = passed.map((forms) => forms.map(() => newVariable("counter", INT)));
-    const stated = linearEquations(
-      residue,
-      (atom) => rule.locals.has(atom) && !this.slots.has(atom),
-    );
+    const stated = linearEquations(residue, (atom) => this.isUnknown(atom, rule));
     const bindings = passed.flatMap((forms, call) => {
       return forms.map((form, index) => subtract(form, atomic(inputs[call][index])));
     });
@@ -88,12 +96,24 @@ export class Counters {
     });
     const inner = solved.solutions.size;
     const unsolved = solved.eliminate(outer, (form, atom) => {
-      return rule.locals.has(atom) && !atomsOf(form).some((other) => existentials.has(other));
+      return this.isUnknown(atom, rule) && !atomsOf(form).some((other) => existentials.has(other));
     });
 
     const outputs = this.of(rule.predicate, rule.parameters).map((form) => solved.reduce(form));
     const isExact = unsolved.length === 0 && solved.solutions.size - inner === outputs.length;
     return { inputs, outputs, solved, equations: new Set(stated.keys()), isExact };
+  }
+
+  private isUnknown(atom: Term, { locals }: NormalRule): boolean {
+    return locals.has(atom) ? !this.slots.has(atom) : this.constants.includes(atom);
+  }
+
+  private difference(operands: readonly Term[], one: number, other: number): Affine {
+    const formAt = (position: number): Affine => {
+      if (position === ZERO) return new Map();
+      return atomic(operands[position] ?? this.constants[position - operands.length]);
+    };
+    return subtract(formAt(one), formAt(other));
   }
 
   private classesOf(predicate: RecursiveFunction): number[][] {
@@ -111,10 +131,8 @@ export class Counters {
       return this.components.get(callee) === this.components.get(rule.predicate);
     });
     const differByCounter = (one: number, other: number): boolean => {
-      const form = solved.reduce(
-        subtract(formAt(rule.parameters, one), formAt(rule.parameters, other)),
-      );
-      const isDetermined = !atomsOf(form).some((atom) => rule.locals.has(atom));
+      const form = solved.reduce(this.difference(rule.parameters, one, other));
+      const isDetermined = !atomsOf(form).some((atom) => this.isUnknown(atom, rule));
       return isDetermined && recursiveInputs.every((own) => squaredNorm(form, own) <= 1n);
     };
 
@@ -131,10 +149,6 @@ export class Counters {
     this.partitions.set(rule.predicate, refined);
     return refined.length > classes.length;
   }
-}
-
-function formAt(operands: readonly Term[], position: number): Affine {
-  return position === ZERO ? new Map() : atomic(operands[position]);
 }
 
 function squaredNorm(form: Affine, atoms: readonly Term[]): bigint {

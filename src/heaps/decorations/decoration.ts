@@ -61,6 +61,8 @@ export interface Derivation {
   readonly counters: readonly bigint[];
   /** The number of nodes in the tree. */
   readonly size: number;
+  /** The number of those that have a cell, or are above one that has. A model needs no others. */
+  readonly allocatingSize: number;
 }
 
 export function derive(production: Production, children: readonly Derivation[]): Derivation {
@@ -71,7 +73,9 @@ export function derive(production: Production, children: readonly Derivation[]):
   });
 
   const size = children.reduce((total, child) => total + child.size, 1);
-  return { production, children, counters, size };
+  const below = children.reduce((total, child) => total + child.allocatingSize, 0);
+  const allocates = below > 0 || production.rule.heap.cells.length > 0;
+  return { production, children, counters, size, allocatingSize: allocates ? below + 1 : 0 };
 }
 
 /** The values that the children give to the rule's unknowns for their counters. */

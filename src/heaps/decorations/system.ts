@@ -10,6 +10,7 @@ import { EMPTY_HEAP, type PredicateCall } from "../symbolic-heap.js";
 import type { Affine } from "./affine.js";
 import { type Collection, Collectors } from "./collectors.js";
 import { Counters, type Counting } from "./counters.js";
+import { collectsOwnCells, followsFromSeparation } from "./disjointness.js";
 import { CounterBounds } from "./guards.js";
 import { type NormalRule, normalRules } from "./normal-rules.js";
 import { type Skeleton, Slots } from "./slots.js";
@@ -74,10 +75,15 @@ function analyse(root: RecursiveFunction, budget: Budget): AnalysedSystem | Unkn
   });
   const bounds = new CounterBounds(new Map(rules.map((rule) => [rule, rule.counting])), budget);
 
+  const areMembersCells = rules.every((rule) => collectsOwnCells(rule.collection, rule.skeleton));
+  const isImplied = (rule: NormalRule, conjunct: Term): boolean =>
+    bounds.implies(rule, conjunct) ||
+    (areMembersCells && followsFromSeparation(conjunct, rule, collectors));
+
   return {
     root,
     rules,
-    isExact: collectors.areAllSetParameters && rules.every((rule) => isCaptured(rule, bounds)),
+    isExact: collectors.areAllSetParameters && rules.every((rule) => isCaptured(rule, isImplied)),
     isOpen: rules.some(({ heap }) => !heap.isExact),
     rolesOf: ({ predicate, operands }) => ({
       slots: slots.interfaceOf(definitionOf(predicate).parameters, operands),
@@ -87,12 +93,15 @@ function analyse(root: RecursiveFunction, budget: Budget): AnalysedSystem | Unkn
   };
 }
 
-function isCaptured(rule: AnalysedRule, bounds: CounterBounds): boolean {
+function isCaptured(
+  rule: AnalysedRule,
+  isImplied: (rule: NormalRule, conjunct: Term) => boolean,
+): boolean {
   const { skeleton, collection, counting } = rule;
   const isAccountedFor = (conjunct: Term): boolean =>
     collection.definitions.has(conjunct) ||
     counting.equations.has(conjunct) ||
-    bounds.implies(rule, conjunct);
+    isImplied(rule, conjunct);
 
   return collection.isExact && counting.isExact && skeleton.residue.every(isAccountedFor);
 }

@@ -11,6 +11,7 @@ import {
   incomplete,
   outsideFragment,
   REFUTED,
+  refuseHugeModel,
   type Unknown,
   type Verdict,
 } from "../../logic/verdict.js";
@@ -52,8 +53,10 @@ async function solve(query: Query, context: Context): Promise<Verdict> {
     answer: "sat",
     basis: prepared.hasExactHandles ? "procedure" : "candidate",
     isOversized: outcome.population > LARGEST_ROUTINE_MODEL,
-    model: async (budget) =>
-      prepared.restore(await modelOf(outcome, reduction.elements, budget), budget),
+    async model(budget) {
+      refuseHugeModel(outcome.population);
+      return prepared.restore(await modelOf(outcome, reduction.elements, budget), budget);
+    },
   };
 }
 

@@ -14,22 +14,11 @@ import { substitute } from "../../logic/substitution.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { defaultValue, integer, integerOf, isValue, membersOf } from "../../logic/values.js";
-import { type Decider, GiveUp, incomplete } from "../../logic/verdict.js";
+import { type Decider, refuseHugeModel } from "../../logic/verdict.js";
 import type { KindedDerivation } from "./derivations.js";
 import type { Kind } from "./grammar.js";
 import type { ReducedCall, Reduction } from "./reduction.js";
-import { derivationOf, holdsIn } from "./solution.js";
-
-/** More nodes than this would not fit in memory. */
-const LARGEST_MODEL = 4_000_000;
-
-export function refuseIfTooLarge(size: number): void {
-  if (size > LARGEST_MODEL && size < Infinity) {
-    throw new GiveUp(
-      incomplete(`the model needs ${size} unfoldings, which is too many to build`).reason,
-    );
-  }
-}
+import { derivationOf, holdsIn, sizeOf } from "./solution.js";
 
 /** A node of a derivation, with the values of its parameters and of its interface. */
 interface Instance {
@@ -50,6 +39,8 @@ export class ModelBuilder {
   ) {}
 
   async build({ cells, junk, calls }: Reduction): Promise<Model> {
+    refuseHugeModel(sizeOf(calls, this.pure, "allocatingSize"));
+
     for (const { guard, location, content } of cells) {
       if (holdsIn(this.pure, guard))
         await this.addCell(await this.valueOf(location), content, new Map());
@@ -93,7 +84,7 @@ export class ModelBuilder {
       this.budget.tick();
       const { production, children } = instance.derivation;
       const { heap, skeleton } = production.rule;
-      const values = valuesOfRule(instance, supplies, fresh);
+      const values = valuesOfRule(instance, supplies, fresh, this.pure);
       const valuesAt = (terms: readonly Term[]): Term[] =>
         terms.map((term) => values.get(term) as Term);
 
@@ -101,6 +92,8 @@ export class ModelBuilder {
         await this.addCell(values.get(location) as Term, content, values);
       }
       for (const [index, child] of children.entries()) {
+        if (child.allocatingSize === 0) continue;
+
         const childSlots = valuesAt(skeleton.calls[index].map((slot) => skeleton.slots[slot]));
         pending.push({
           derivation: child,
@@ -145,6 +138,7 @@ function valuesOfRule(
   { derivation, operands, slots }: Instance,
   supplies: ReadonlyMap<Kind, Term[]>,
   fresh: FreshValues,
+  pure: Model,
 ): Map<Term, Term> {
   const { production, children, kinds } = derivation;
   const { parameters, heap, skeleton, counting } = production.rule;
@@ -161,8 +155,10 @@ function valuesOfRule(
   skeleton.slots.forEach((term, slot) => values.set(term, ofLeader[production.leaders[slot]]));
 
   const inputs = inputsOf(production, children);
-  const numberOf = (atom: Term): bigint =>
-    inputs.get(atom) ?? integerOf(values.get(atom) ?? atom) ?? 0n;
+  const numberOf = (atom: Term): bigint => {
+    const value = values.get(atom) ?? valueOfConstant(pure, atom as Variable);
+    return inputs.get(atom) ?? integerOf(value) ?? 0n;
+  };
   for (const variable of heap.existentials) {
     const solution = counting.solved.solutions.get(variable);
     if (solution !== undefined) values.set(variable, integer(valueOfAffine(solution, numberOf)));

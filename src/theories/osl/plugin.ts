@@ -167,8 +167,7 @@ async function answer(problem: Problem, reduction: Reduction, context: Context):
     basis: isQuantified || solution.basis === "candidate" ? "candidate" : "procedure",
     isOversized: solution.size > LARGEST_ROUTINE_MODEL,
     async model(later) {
-      const { ModelBuilder, refuseIfTooLarge } = await import("./model.js");
-      refuseIfTooLarge(solution.size);
+      const { ModelBuilder } = await import("./model.js");
       return new ModelBuilder(await solution.model(later), problem.layers, decide, later).build(
         reduction,
       );

@@ -12,9 +12,10 @@ import { type Fixpoint, fixpointOf } from "../../heaps/decorations/fixpoint.js";
 import type { Roles } from "../../heaps/decorations/system.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, atMost, equal, implies, lessThan, or, scale, sum } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
 import type { Layer } from "../../logic/model.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
-import { setSort, type Sort } from "../../logic/sorts.js";
+import { INT, setSort, type Sort } from "../../logic/sorts.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { integer, TRUE } from "../../logic/values.js";
 import {
@@ -75,6 +76,16 @@ export class Reduction {
   ) {
     this.formulas = [...pure];
     this.require(layersAreFunctions(unwind(this.footprintOf(root)), budget));
+
+    // Unnamed data takes fresh values, which a quantifier may deny to a sort that has no cells.
+    const isQuantified = pure.some((formula) => hasFeature(formula, Feature.quantifier));
+    if (isQuantified && this.calls.some((call) => this.hasDeclaredData(call))) this.isExact = false;
+  }
+
+  private hasDeclaredData({ node }: ReducedCall): boolean {
+    const isData = ({ sort }: Term): boolean =>
+      sort !== INT && !this.layers.some(({ location }) => location === sort);
+    return node.system.rules.some(({ skeleton }) => skeleton.slots.some(isData));
   }
 
   private require(formulas: readonly Term[]): void {

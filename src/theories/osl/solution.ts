@@ -73,15 +73,20 @@ async function measured(
   if (verdict.isOversized) return { ...verdict, size: Infinity };
 
   const model = await verdict.model(budget);
-  const size = calls.reduce((total, call) => total + sizeOf(call, model), 0);
-  return { ...satisfiable(model, verdict.basis), size };
+  return { ...satisfiable(model, verdict.basis), size: sizeOf(calls, model, "size") };
 }
 
-function sizeOf({ image, selectors, decorations }: ReducedCall, model: Model): number {
-  if (image !== undefined) {
-    return [...image.uses.values()].reduce((total, uses) => total + numberIn(model, uses), 0);
-  }
-  return decorations[selectedIn(model, selectors)]?.witness.size ?? 0;
+/** The nodes of all derivations. One that comes from numbers of uses is built, and counts, in full. */
+export function sizeOf(
+  calls: readonly ReducedCall[],
+  model: Model,
+  measure: "size" | "allocatingSize",
+): number {
+  const sizes = calls.flatMap(({ image, selectors, decorations }) => {
+    if (image !== undefined) return [...image.uses.values()].map((uses) => numberIn(model, uses));
+    return decorations[selectedIn(model, selectors)]?.witness[measure] ?? 0;
+  });
+  return sizes.reduce((total, size) => total + size, 0);
 }
 
 /** The derivation of a call in a model of the reduction, unless its guard is false there. */

@@ -11,6 +11,7 @@ import { substitute } from "../../logic/substitution.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { boolean, defaultValue } from "../../logic/values.js";
+import { refuseHugeModel } from "../../logic/verdict.js";
 import { allocatingRelations } from "./allocation.js";
 import { type Clause, type Premise, variablesOfClause } from "./clauses.js";
 import type { FlowClasses } from "./domains.js";
@@ -65,6 +66,7 @@ export function buildModel(fixpoint: Fixpoint, classOf: FlowClasses, budget: Bud
 
   for (let subgoal = pending.pop(); subgoal !== undefined; subgoal = pending.pop()) {
     budget.tick();
+    refuseHugeModel(heap.length);
     const { step } = subgoal;
     const { cells, premises } = step.encoded.clause;
     const values = locations.valuesAt(subgoal);
