@@ -1,7 +1,9 @@
 // Queries at the edge of the conditions for completeness, and models at the edge of memory.
 import { expect, test } from "vitest";
+import { Budget } from "../../src/logic/budget.js";
+import { oslPlugin } from "../../src/theories/osl/plugin.js";
 import { Random, seeds } from "../support/random.js";
-import { answer, responses } from "../support/scripts.js";
+import { answer, queryOf, responses } from "../support/scripts.js";
 import { PRELUDE } from "./random-systems.js";
 
 const EMPTY = "(as set.empty (Set Loc))";
@@ -96,4 +98,18 @@ test.each([
   const printed = await responses(`${script} (check-sat) (get-model) (check-sat)`);
 
   expect(printed).toEqual(["sat", expect.stringContaining("too large to build"), "sat"]);
+});
+
+test("a rule with very many cells is left to unfolding", async () => {
+  const names = Array.from({ length: 501 }, (_, index) => `u${index}`);
+  const script = `${PRELUDE}
+    (define-fun-rec wide ((x Loc)) Bool
+      (or (pto x (red x))
+          (exists (${names.map((name) => `(${name} Loc)`).join(" ")})
+            (sep (wide x) ${names.map((name) => `(pto ${name} (red x))`).join(" ")}))))
+    (assert (wide a))`;
+
+  const verdict = await oslPlugin.solve(queryOf(script), { budget: Budget.of(10_000) });
+  expect(verdict.reason.explanation).toContain("too many cells");
+  expect(await answer(script)).toBe("sat");
 });

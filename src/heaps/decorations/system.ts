@@ -39,6 +39,9 @@ export interface AnalysedSystem {
   rolesOf(call: PredicateCall): Roles;
 }
 
+/** The cells of a rule are kept apart pair by pair, in one step that no time limit can interrupt. */
+const MOST_CELLS = 500;
+
 const knownSystems = new WeakMap<RecursiveFunction, AnalysedSystem | Unknown>();
 
 export function analysedSystem(root: RecursiveFunction, budget: Budget): AnalysedSystem | Unknown {
@@ -62,6 +65,9 @@ function analyse(root: RecursiveFunction, budget: Budget): AnalysedSystem | Unkn
       "a predicate allocates locations that are neither integers nor of a declared sort",
     );
   }
+  if (normal.some(({ heap }) => heap.cells.length > MOST_CELLS)) {
+    return outsideFragment("a rule has too many cells for decorations");
+  }
 
   const slots = new Slots(normal);
   const skeletons = new Map(normal.map((rule) => [rule, slots.skeletonOf(rule)]));
@@ -69,7 +75,7 @@ function analyse(root: RecursiveFunction, budget: Budget): AnalysedSystem | Unkn
   const counters = new Counters(system, skeletons, slots, budget);
 
   const rules = [...skeletons].map(([rule, skeleton]) => {
-    budget.tick();
+    budget.check();
     const collection = collectors.collectionOf(rule, skeleton);
     return { ...rule, skeleton, collection, counting: counters.countingOf(rule, skeleton) };
   });

@@ -3,13 +3,13 @@
  * view, which says what its slots, collectors and counters are to the call at the root. So each
  * production adds a fixed amount to the root's counters, and fixed kinds of member to its sets.
  */
-import { ONE } from "../../heaps/decorations/affine.js";
+import { combine, ONE } from "../../heaps/decorations/affine.js";
 import { inherit, type Membership } from "../../heaps/decorations/collectors.js";
 import type { Decoration, HiddenClass, Production } from "../../heaps/decorations/decoration.js";
 import type { Roles } from "../../heaps/decorations/system.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Sort } from "../../logic/sorts.js";
-import { isNil, type Term } from "../../logic/terms.js";
+import { isNil } from "../../logic/terms.js";
 
 /** Locations that the root's interface does not name, and that nothing outside can tell apart. */
 export interface Kind {
@@ -69,7 +69,7 @@ export class Grammar {
   build(limit: number, budget: Budget): boolean {
     for (const [owner, { productions }, view] of this.pending) {
       for (const production of productions) {
-        budget.tick();
+        budget.check();
         const expansion = this.expand(owner, production, view);
         if (owner.expansions.some((other) => countsAlike(other, expansion))) continue;
 
@@ -113,18 +113,20 @@ export class Grammar {
 
   private expand(owner: Nonterminal, production: Production, view: View): Expansion {
     const { skeleton, collection, counting } = production.rule;
-    const weightOf = (weights: readonly bigint[], atom: Term): bigint =>
-      counting.outputs.reduce(
-        (all, output, index) => all + weights[index] * (output.get(atom) ?? 0n),
-        0n,
-      );
+    const rootCounters = view.weights.map((row) =>
+      combine(
+        counting.outputs.flatMap((output, index) =>
+          row[index] === 0n ? [] : [[row[index], output] as const],
+        ),
+      ),
+    );
 
     const children = production.children.map((child, call) =>
       this.nonterminal(child, {
         slots: skeleton.calls[call].map((slot) => view.slots[production.leaders[slot]]),
         includers: collection.inherited[call].map((own) => inherit(own, view.includers)),
-        weights: view.weights.map((row) =>
-          counting.inputs[call].map((input) => weightOf(row, input)),
+        weights: rootCounters.map((counter) =>
+          counting.inputs[call].map((input) => counter.get(input) ?? 0n),
         ),
       }),
     );
@@ -138,7 +140,7 @@ export class Grammar {
       owner,
       production,
       children,
-      increments: view.weights.map((row) => weightOf(row, ONE)),
+      increments: rootCounters.map((counter) => counter.get(ONE) ?? 0n),
       kinds,
     };
   }

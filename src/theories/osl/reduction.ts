@@ -195,6 +195,7 @@ export class Reduction {
     this.require(image.constraints(this.budget));
 
     roles.counters.forEach((form, index) => {
+      this.budget.check();
       const value = sum([...form].map(([operand, factor]) => scale(factor, operand)));
       this.require([
         implies(
