@@ -9,7 +9,7 @@
  */
 import type { Part } from "../../evidence/proof/branch.js";
 import type { Sequent } from "../../evidence/proof/proof.js";
-import { readCases } from "../../evidence/proof/reading.js";
+import { type PredicateAtom, readCases } from "../../evidence/proof/reading.js";
 import { pairUp, type Substitution, substitute, substituter } from "../../logic/substitution.js";
 import { isNil, isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
@@ -28,19 +28,19 @@ import { fitRelations } from "./fitting.js";
 import { inferGuards, type Trial } from "./guards.js";
 import { invariantOf } from "./invariants.js";
 import { type Match, Matcher } from "./matcher.js";
-import { isAdditive, mentions } from "./normal-form.js";
+import { isAdditive, isLocationDisequation, mentions } from "./normal-form.js";
 import { type Sample, samplesOf } from "./samples.js";
 
-const MOST_STEPS = 1500;
+const MOST_STEPS = 600;
 const MOST_MATCHES = 24;
 const MOST_LAYOUTS = 3;
 const MOST_PLUGGINGS = 6;
 
 /** The atoms of a conjecture, over variables that are all different. */
 interface Shape {
-  readonly source: Term;
-  readonly rest?: Term;
-  readonly target: Term;
+  readonly source: PredicateAtom;
+  readonly rest?: PredicateAtom;
+  readonly target: PredicateAtom;
   readonly given: readonly Variable[];
   /** The operands of the rest, and then those of the target. */
   readonly sought: readonly Variable[];
@@ -59,11 +59,11 @@ export async function conjectureAbsorptions(
   if (samples.length === 0) return [];
 
   const conjectures: Sequent[] = [];
-  for (const rest of [undefined, ...rests]) {
+  for (const rest of mayWeaken(source, target, setting) ? [undefined, ...rests] : rests) {
     const shape = shapeOf(source, rest, target);
 
     for (const layout of layoutsOf(shape, samples[0], setting)) {
-      for (const plugging of rest ? pluggings(shape, source, rest, setting) : [new Map()]) {
+      for (const plugging of pluggings(shape, setting)) {
         const conjecture = await fit(shape, new Map([...layout, ...plugging]), samples, setting);
         if (conjecture === undefined) continue;
 
@@ -73,6 +73,14 @@ export async function conjectureAbsorptions(
     }
   }
   return conjectures;
+}
+
+/** A predicate is converted to itself only to weaken its data, which a hole rules out. */
+function mayWeaken(source: Predicate, target: Predicate, setting: Setting): boolean {
+  return (
+    source !== target ||
+    (source.domain.some(isAdditive) && holePositions(source, setting).length === 0)
+  );
 }
 
 function shapeOf(source: Predicate, rest: Predicate | undefined, target: Predicate): Shape {
@@ -88,12 +96,12 @@ function shapeOf(source: Predicate, rest: Predicate | undefined, target: Predica
 }
 
 /** Matches the target against the sample and the rest. `known` fixes some of the sought variables. */
-function matchesOn(
+function* matchesOn(
   shape: Shape,
   known: Substitution,
   sample: Sample,
   setting: Setting,
-): Observation[] {
+): Generator<Observation> {
   const atSample = substituter(pairUp(shape.given, sample.operands));
   const place = (term: Term): Term => atSample(substitute(term, known));
 
@@ -104,13 +112,24 @@ function matchesOn(
   const matcher = new Matcher({ parts, facts: sample.goal.facts }, options, setting.budget);
   const pattern = { existentials: shape.sought, pure: [], atoms: [place(shape.target)] };
 
-  const observations: Observation[] = [];
+  let count = 0;
   for (const match of matcher.matches(pattern)) {
     const sought = shape.sought.map((variable) => match.unifier.resolve(place(variable)));
-    observations.push({ sample, match, values: [...sample.operands, ...sought] });
-    if (observations.length === MOST_MATCHES) break;
+    yield { sample, match, values: [...sample.operands, ...sought] };
+    if (++count === MOST_MATCHES) return;
   }
-  return observations;
+}
+
+/** The match with the fewest conditions on data. */
+function bestOf(observations: Iterable<Observation>): Observation | undefined {
+  let [best, fewest]: [Observation | undefined, number] = [undefined, Infinity];
+
+  for (const observation of observations) {
+    const count = conditionsOf(observation).filter((one) => !isLocationDisequation(one)).length;
+    if (count === 0) return observation;
+    if (count < fewest) [best, fewest] = [observation, count];
+  }
+  return best;
 }
 
 interface Observation {
@@ -150,19 +169,14 @@ function layoutsOf(shape: Shape, sample: Sample, setting: Setting): Substitution
   return [...layouts.values()].sort((one, other) => other.size - one.size).slice(0, MOST_LAYOUTS);
 }
 
-/**
- * A segment may carry the data of its hole: a parameter that recursion hands down unchanged, and
- * that the empty case equates with another. These are the ways to give such data to the rest.
- */
-function pluggings(
-  shape: Shape,
-  source: Predicate,
-  rest: Predicate,
-  setting: Setting,
-): Substitution[] {
-  const holes = holePositions(source, setting).map((position) => shape.given[position]);
-  const ownHoles = holePositions(rest, setting);
-  const plugs = shape.sought.filter((_, at) => at < rest.domain.length && !ownHoles.includes(at));
+/** The ways to give the data of the source's hole to the rest, or else to the target's own hole. */
+function pluggings({ source, rest, target }: Shape, setting: Setting): Substitution[] {
+  const operandsOf = ({ symbol, operands }: PredicateAtom, inHole: boolean): Variable[] => {
+    const positions = holePositions(symbol, setting);
+    return operands.filter((_, at) => positions.includes(at) === inHole) as Variable[];
+  };
+  const holes = operandsOf(source, true);
+  const plugs = rest ? operandsOf(rest, false) : operandsOf(target, true);
 
   let ways = [new Map<Variable, Term>()];
   for (const hole of holes) {
@@ -175,6 +189,10 @@ function pluggings(
   return ways;
 }
 
+/**
+ * A segment may carry the data of its hole: a parameter that recursion hands down unchanged, and
+ * that the empty case equates with another.
+ */
 function holePositions(predicate: Predicate, { budget }: Setting): number[] {
   const cases = readCases(predicate, budget);
   const calls = cases.flatMap((heap) => recursiveCalls(predicate, heap));
@@ -208,10 +226,7 @@ async function fit(
 ): Promise<Sequent | undefined> {
   const observations: Observation[] = [];
   for (const sample of samples) {
-    const found = matchesOn(shape, layout, sample, setting);
-    const [best] = found.sort(
-      (one, other) => conditionsOf(one).length - conditionsOf(other).length,
-    );
+    const best = bestOf(matchesOn(shape, layout, sample, setting));
     if (best === undefined) return undefined;
     observations.push(best);
   }

@@ -69,9 +69,13 @@ export class Demand {
 
   /** All that the unused atoms still had to be. */
   residue(): Heap {
-    const { unifier, wanted } = this.state;
+    const { unifier, wanted, postponed } = this.state;
     const atoms = wanted.map(({ atom }) => unifier.resolve(atom));
-    const pure = [...unifier.closed, ...unifier.open];
+    const pure = [
+      ...unifier.closed,
+      ...unifier.open,
+      ...(postponed?.() ?? []).map(unifier.resolve),
+    ];
     return {
       existentials: [...freeVariables([...atoms, ...pure])].filter(unifier.isUnknown),
       pure,

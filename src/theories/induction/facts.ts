@@ -35,6 +35,12 @@ export class Facts {
     return conjuncts([normalise(formula)]).every((part) => this.quickAnswer(part) === true);
   }
 
+  /** Those of the claims that plainly follow. It asks about all of them first. */
+  consequencesAmong(claims: readonly Term[]): readonly Term[] {
+    if (this.quickAnswer(normalise(and(claims))) === true) return claims;
+    return claims.filter((claim) => this.plainlyImply(claim));
+  }
+
   plainlyRefute(formula: Term): boolean {
     const normal = normalise(formula);
     return !this.formulas.has(normal) && this.quickAnswer(normalise(not(normal))) === true;

@@ -38,10 +38,14 @@ export async function inferGuards(
   free: readonly Variable[],
   setting: Setting,
 ): Promise<Guards | undefined> {
+  // With no bag to choose, a condition on bags is left to the proof: testing it would cost as much.
+  const canGuardBags = free.some(({ sort }) => isBagSort(sort));
   let trials: Trial[] = [];
+
   for (const sample of samples) {
-    const [open] = await unsettled([sample], () => [], setting);
-    if (open?.conditions.some((condition) => isBeyondTemplates(condition, free))) return undefined;
+    const conditions = sample.conditions.filter((one) => canGuardBags || isPlain(one));
+    const [open] = await unsettled([{ ...sample, conditions }], () => [], setting);
+    if (open?.conditions.some(isBagEquation)) return undefined;
     if (open !== undefined) trials.push(open);
   }
 
@@ -61,10 +65,9 @@ export async function inferGuards(
   return { pure, avoided };
 }
 
-/** No comparison of variables gives an equation of bags, or any fact on bags if none is free. */
-function isBeyondTemplates(condition: Term, free: readonly Variable[]): boolean {
-  if (isPlain(condition)) return false;
-  return isOperation(condition, "=") || !free.some(({ sort }) => isBagSort(sort));
+/** No comparison of variables gives one. */
+function isBagEquation(condition: Term): boolean {
+  return isOperation(condition, "=") && isBagSort(condition.operands[0].sort);
 }
 
 /** The trials with more facts, and with only those conditions that still do not follow. */

@@ -36,7 +36,7 @@ import {
 import { Facts, isPlain } from "./facts.js";
 import { isLocation, mentions, normalise, solve } from "./normal-form.js";
 
-/** With more integer parameters than this, they are not compared with one another. */
+/** With more integer parameters than this, or with bags, comparing them is left for later. */
 const MOST_COMPARED = 6;
 
 const known = new WeakMap<Predicate, Invariant>();
@@ -75,8 +75,9 @@ function candidatesFor(predicate: Predicate, budget: Budget): Invariant {
   const mayBeEmpty = emptinessOf(predicate, budget);
   const integers = parameters.filter(({ sort }) => sort === INT);
 
+  const isLarge = integers.length > MOST_COMPARED || !parameters.every(isPlain);
   const bounds = integers.flatMap((high) => {
-    const others = integers.length > MOST_COMPARED ? [] : integers.filter((low) => low !== high);
+    const others = isLarge ? [] : integers.filter((low) => low !== high);
     return [integer(0), ...others].flatMap((low) => {
       return [atMost(low, high), or([mayBeEmpty, lessThan(low, high)])];
     });
@@ -132,7 +133,7 @@ function preservedBy(
 
   return {
     ...invariant,
-    pure: invariant.pure.filter((claim) => facts.plainlyImply(claim)),
+    pure: facts.consequencesAmong(invariant.pure),
     allocations: invariant.allocations.filter(({ condition, location }) => {
       return facts.plainlyImply(implies(condition, isAmong(location, allocated)));
     }),

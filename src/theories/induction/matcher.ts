@@ -15,7 +15,7 @@ import { fieldsOf, haveOneHead, isCell, rootsOf } from "./definitions.js";
 import { Demand } from "./demands.js";
 import type { Goal } from "./goal.js";
 import { invariantOf } from "./invariants.js";
-import { isLocation, isLocationName } from "./normal-form.js";
+import { isLocation, isLocationEquation, isLocationName } from "./normal-form.js";
 import { definingRules, type Rule } from "./rules.js";
 import { Unifier } from "./unifier.js";
 
@@ -63,6 +63,8 @@ export interface State {
   readonly wanted: readonly Wanted[];
   readonly unused: readonly number[];
   readonly unifier: Unifier;
+  /** The conditions of a rule wait for its first cell, which is often missing and binds many unknowns. */
+  readonly postponed?: () => Term[];
   readonly history?: History;
 }
 
@@ -199,8 +201,8 @@ export class Matcher {
       if (!agree(atom, given, state.unifier, isLocationName)) continue;
 
       const unifier = state.unifier.copy();
-      if (!unifier.require(atom.operands.map((term, at) => equal(term, given.operands[at]))))
-        continue;
+      const equations = atom.operands.map((term, at) => equal(term, given.operands[at]));
+      if (!unifier.require(equations) || !unifier.require(state.postponed?.() ?? [])) continue;
 
       yield {
         wanted: state.wanted.filter((other) => other !== wanted),
@@ -247,10 +249,12 @@ export class Matcher {
 
     const replace = substituter(pairUp(rule.variables, terms));
     const equations = rule.head.operands.map((term, at) => equal(replace(term), operands[at]));
-    if (!unifier.require([...equations, ...rule.pure.map(replace)])) return undefined;
+    const conditions = (): Term[] => [...rule.pure.map(replace), ...(state.postponed?.() ?? [])];
+    const hasCell = rule.atoms.some(isCell);
+    const urgent = hasCell ? rule.pure.filter(isLocationEquation).map(replace) : conditions();
+    if (!unifier.require([...equations, ...urgent])) return undefined;
 
-    const makesProgress = typeof rule.source !== "number" || rule.atoms.some(isCell);
-    const idleSteps = makesProgress ? 0 : wanted.idleSteps + 1;
+    const idleSteps = hasCell || typeof rule.source !== "number" ? 0 : wanted.idleSteps + 1;
     const premises = rule.atoms.map((atom) => ({
       atom: replace(atom),
       idleSteps,
@@ -260,7 +264,11 @@ export class Matcher {
 
     const others = state.wanted.filter((other) => other !== wanted);
     const history = { entry: [wanted, use] as const, earlier: state.history };
-    return { state: { ...state, wanted: [...premises, ...others], unifier, history }, use };
+    const postponed = hasCell ? conditions : undefined;
+    return {
+      state: { ...state, wanted: [...premises, ...others], unifier, postponed, history },
+      use,
+    };
   }
 }
 
