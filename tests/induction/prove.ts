@@ -1,0 +1,37 @@
+import { checkProof } from "../../src/evidence/proof/checker.js";
+import { Budget } from "../../src/logic/budget.js";
+import { contextFor } from "../../src/session/dispatch.js";
+import { DEFAULT_OPTIONS } from "../../src/session/options.js";
+import { Prover } from "../../src/theories/induction/prover.js";
+import { queryOf, sharedBackend } from "../support/scripts.js";
+
+/** The proof search and the checker by themselves, with no counter-model search to end them. */
+export function problemOf(script: string) {
+  const query = queryOf(script);
+  const environment = {
+    backend: sharedBackend(),
+    settings: DEFAULT_OPTIONS,
+    reportFault(description) {
+      throw new Error(description);
+    },
+  };
+  const { decide } = contextFor(query, environment, Budget.unlimited());
+
+  return {
+    query,
+    prove: (milliseconds = 20_000, lemmas = []) =>
+      Budget.unlimited().turn(milliseconds, (turn) =>
+        new Prover(query.assertions, decide, turn, lemmas).run(turn),
+      ),
+    check: (proof) => checkProof(query.assertions, proof, decide, Budget.unlimited()),
+  };
+}
+
+export async function verdictOn(script: string, milliseconds?: number) {
+  const { prove, check } = problemOf(script);
+  const proof = await prove(milliseconds);
+  if (proof === undefined) return "no proof";
+
+  const outcome = await check(proof);
+  return outcome.isAccepted ? "proved" : outcome.explanation;
+}
