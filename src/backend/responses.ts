@@ -1,28 +1,14 @@
 /** Reads what a backend prints. */
-import type { SExpression } from "../logic/s-expression.js";
+import { readSExpressions, type SExpression } from "../logic/s-expression.js";
 import { GiveUp } from "../logic/verdict.js";
 
-const TOKEN = /[()]|;[^\n]*|(?:"[^"]*")+|(?:[^\s()";|]+|\|[^|]*\|)+/g;
 const OUT_OF_MEMORY = /out of memory|max\. memory|memout|bad_alloc|\(OOM\)|allocate memory/i;
 const LONGEST_QUOTATION = 200;
 
 export function readResponses(text: string): SExpression[] {
-  const open: SExpression[][] = [[]];
-
-  for (const [token] of text.matchAll(TOKEN)) {
-    if (token === "(") {
-      open.push([]);
-    } else if (token === ")") {
-      const closed = open.pop() as SExpression[];
-      if (open.length === 0) throw failure("printed an unbalanced response", text);
-      open[open.length - 1].push(closed);
-    } else if (!token.startsWith(";")) {
-      open[open.length - 1].push(token);
-    }
-  }
-
-  if (open.length > 1) throw failure("printed an unbalanced response", text);
-  return open[0];
+  const responses = readSExpressions(text);
+  if (responses === undefined) throw failure("printed an unbalanced response", text);
+  return responses;
 }
 
 export function mentionsMemory(text: string): boolean {

@@ -24,6 +24,14 @@ export function chunksOf(path: string): Chunks {
   return statSync(path).isFile() ? [readFileSync(path)] : createReadStream(path);
 }
 
+export async function textOf(chunks: Chunks): Promise<string> {
+  const decoder = new Decoder();
+  let text = "";
+
+  for await (const chunk of chunks) text += decoder.decode(chunk);
+  return text + decoder.decode();
+}
+
 /** Each command, as soon as its parentheses close. */
 export async function* commandsIn(chunks: Chunks): AsyncGenerator<CommandSource> {
   const decoder = new Decoder();

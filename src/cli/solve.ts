@@ -22,6 +22,7 @@ const FLAGS: FlagTable<Options & { help: boolean; version: boolean }> = {
 
 const SYNOPSIS = `Usage: slsmt [OPTION...] [FILE...]
        slsmt bench [OPTION...] DIR...
+       slsmt check [OPTION...] PROBLEM PROOF
 
 Answers SMT-LIB 2.6 scripts with separation logic, bags and sets. Each file is a script
 of its own. With no file, or with -, it reads standard input.`;

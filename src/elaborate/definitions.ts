@@ -5,11 +5,12 @@ import { instantiate } from "../logic/substitution.js";
 import {
   type Definition,
   defineRecursively,
+  definitionOf,
   newRecursiveFunction,
   type RecursiveFunction,
 } from "../logic/symbols.js";
 import type { Term, Variable } from "../logic/terms.js";
-import { subterms } from "../logic/traversal.js";
+import { hiddenHeapCall, subterms } from "../logic/traversal.js";
 import type {
   DefineConstContext,
   DefineFunContext,
@@ -91,7 +92,13 @@ export function defineRecursive(node: DefineRecursiveContext, environment: Envir
   defineRecursively(group);
 
   declared.forEach(({ symbol }, index) => {
-    if (symbol.kind === "predicate") at(bodies[index], () => checkPositiveRecursion(symbol, group));
+    if (symbol.kind !== "predicate") return;
+
+    at(bodies[index], () => checkPositiveRecursion(symbol, group));
+    if (hiddenHeapCall(definitionOf(symbol).body) !== undefined) {
+      const cause = `${bodyOf(symbol.name)} calls a function that depends on the heap; define that function first`;
+      throw errorAt(bodies[index], "bad-definition", cause);
+    }
   });
 }
 

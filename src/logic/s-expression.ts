@@ -21,6 +21,29 @@ export function printSExpression(root: SExpression): string {
   return text;
 }
 
+/** The last alternative is a quote that nothing closes. */
+const TOKEN = /[()]|;[^\n]*|(?:"[^"]*")+|(?:[^\s()";|]+|\|[^|]*\|)+|["|]/g;
+
+/** `undefined` if the parentheses or the quotes do not match. */
+export function readSExpressions(text: string): SExpression[] | undefined {
+  const open: SExpression[][] = [[]];
+
+  for (const [token] of text.matchAll(TOKEN)) {
+    if (token === '"' || token === "|") return undefined;
+
+    if (token === "(") {
+      open.push([]);
+    } else if (token === ")") {
+      const closed = open.pop() as SExpression[];
+      if (open.length === 0) return undefined;
+      open[open.length - 1].push(closed);
+    } else if (!token.startsWith(";")) {
+      open[open.length - 1].push(token);
+    }
+  }
+  return open.length === 1 ? open[0] : undefined;
+}
+
 const SIMPLE_SYMBOL = /^[A-Za-z~!@$%^&*_+=<>.?/-][\w~!@$%^&*+=<>.?/-]*$/;
 const RESERVED_WORDS = new Set(
   "! _ as BINARY DECIMAL exists forall HEXADECIMAL lambda let match NUMERAL par STRING".split(" "),

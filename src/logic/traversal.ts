@@ -139,6 +139,18 @@ export function reachableDefinitions(roots: Iterable<Term>): Set<RecursiveFuncti
   return found;
 }
 
+/**
+ * A call, in a definition, of a function that is no predicate and yet depends on the heap. If the two
+ * were defined together, the call's features do not show this, and it would pass for a pure term.
+ */
+export function hiddenHeapCall(body: Term): Term | undefined {
+  return subterms([body]).find((term) => {
+    if (term.kind !== "call" || term.symbol.kind !== "recursive") return false;
+    if (hasFeature(term, Feature.spatial)) return false;
+    return reachableBodies([term]).some((reached) => hasFeature(reached, Feature.spatial));
+  });
+}
+
 /** The bodies of `reachableDefinitions`. */
 export function reachableBodies(roots: Iterable<Term>): Term[] {
   return [...reachableDefinitions(roots)].map((symbol) => definitionOf(symbol).body);

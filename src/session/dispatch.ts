@@ -8,6 +8,7 @@ import {
   explainReason,
   GiveUp,
   outsideFragment,
+  REFUTED,
   startSearch,
   type Unknown,
   type Verdict,
@@ -75,10 +76,8 @@ export async function dispatch<Reviewed extends Verdict>(
 
     const verdict = await guarded(row, environment, async () => {
       const isShared = milliseconds !== undefined && tasks.length > 0;
-      return review(
-        await (isShared ? startSearch(run, milliseconds, budget) : run(budget)),
-        context,
-      );
+      const found = await (isShared ? startSearch(run, milliseconds, budget) : run(budget));
+      return review(withoutBorrowedProof(found, row), context);
     });
 
     environment.trace?.(describe(row, verdict, performance.now() - started));
@@ -112,6 +111,12 @@ export async function rewrite(
     else return rewrite({ ...query, assertions: result }, environment, budget);
   }
   return best;
+}
+
+/** A proof of what a plugin reduced the query to does not vouch for the reduction. */
+function withoutBorrowedProof(verdict: Verdict, { givesProofs }: PluginRow): Verdict {
+  const isBorrowed = verdict.answer === "unsat" && verdict.basis === "proof" && !givesProofs;
+  return isBorrowed ? REFUTED : verdict;
 }
 
 function rowsFor(assertions: readonly Term[]): PluginRow[] {

@@ -3,6 +3,7 @@ import type { WrittenTerm } from "../elaborate/commands.js";
 import type { Elaborator } from "../elaborate/elaborator.js";
 import { Budget } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
+import { layOut } from "../logic/layout.js";
 import { printSExpression, printSymbol } from "../logic/s-expression.js";
 import { isPassedThrough } from "../theories/pass-through/verdict.js";
 import type { Query } from "../theories/plugin.js";
@@ -53,7 +54,7 @@ export function getProof({ last: { answer } }: Inquiry): string {
   if (answer.proof === undefined) {
     throw new InputError("unsupported", `there is no proof: the evidence is ${answer.evidence}`);
   }
-  return printSExpression(answer.proof());
+  return (answer.evidence === "proof" ? layOut : printSExpression)(answer.proof());
 }
 
 export async function getUnsatCore(inquiry: Inquiry): Promise<string> {

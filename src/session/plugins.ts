@@ -9,6 +9,8 @@ export interface PluginRow {
   readonly refuses: number;
   /** A heap-free query of the user's own gets the backend's answer, so it skips such a plugin. */
   readonly isForSubqueries?: boolean;
+  /** Its proofs are of the query that it was given or of its fusion, so `slsmt check` replays them. */
+  readonly givesProofs?: boolean;
   readonly load: () => Promise<Plugin>;
 }
 
@@ -37,6 +39,7 @@ export const PLUGINS: readonly PluginRow[] = [
     name: "fusion",
     needs: Feature.spatial,
     refuses: 0,
+    givesProofs: true,
     load: async () => (await import("../theories/fusion/plugin.js")).fusionPlugin,
   },
   {
@@ -67,6 +70,7 @@ export const PLUGINS: readonly PluginRow[] = [
     name: "induction",
     needs: Feature.spatial,
     refuses: 0,
+    givesProofs: true,
     load: async () => (await import("../theories/induction/plugin.js")).inductionPlugin,
   },
 ];

@@ -60,14 +60,18 @@ export class Session {
 
   /** Answers a script, up to its end or its `exit`. */
   async run(script: AsyncIterable<CommandSource>): Promise<void> {
+    const postponed = await this.read(script);
+    if (postponed !== undefined)
+      await this.respond(postponed.start, () => finalResponse(postponed));
+  }
+
+  /** `run`, except that a postponed check is returned and not answered. */
+  async read(script: AsyncIterable<CommandSource>): Promise<PostponedCheck | undefined> {
     for await (const source of script) {
       await this.execute(source);
       if (this.hasExited) break;
     }
-
-    const { postponed } = this;
-    if (postponed !== undefined)
-      await this.respond(postponed.start, () => finalResponse(postponed));
+    return this.postponed;
   }
 
   private async execute(source: CommandSource): Promise<void> {

@@ -6,7 +6,7 @@ import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { freshCopies, openBinder, pairUp, substituter } from "../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
 import { type Call, isOperation, type Term, type Variable } from "../../logic/terms.js";
-import { conjuncts } from "../../logic/traversal.js";
+import { conjuncts, hiddenHeapCall } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { type Heap, Refusal, type Sequent } from "./proof.js";
 
@@ -72,7 +72,15 @@ const knownCases = new WeakMap<RecursiveFunction, readonly Heap[]>();
 
 /** The cases of a definition, over its own parameters. */
 export function readCases(predicate: RecursiveFunction, budget: Budget): readonly Heap[] {
-  const cases = knownCases.get(predicate) ?? readHeaps(definitionOf(predicate).body, budget);
+  const known = knownCases.get(predicate);
+  if (known !== undefined) return known;
+
+  const { body } = definitionOf(predicate);
+  if (hiddenHeapCall(body) !== undefined) {
+    throw new Refusal("a definition calls a function that depends on the heap");
+  }
+
+  const cases = readHeaps(body, budget);
   knownCases.set(predicate, cases);
   return cases;
 }

@@ -5,6 +5,7 @@
  */
 import { checkProof } from "../../evidence/proof/checker.js";
 import { type Proof, Refusal } from "../../evidence/proof/proof.js";
+import { writeProof } from "../../evidence/proof/text/writer.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { incomplete, startSearch, type Verdict } from "../../logic/verdict.js";
@@ -69,5 +70,5 @@ async function race(
 async function replay(proof: Proof, query: Query, context: Context): Promise<Verdict> {
   const check = await checkProof(query.assertions, proof, context.decide, context.budget);
   if (!check.isAccepted) throw new Error(`its proof was refused, because ${check.explanation}`);
-  return { answer: "unsat", basis: "proof" };
+  return { answer: "unsat", basis: "proof", proof: () => writeProof(proof, query.assertions) };
 }

@@ -1,0 +1,75 @@
+/** `slsmt check PROBLEM PROOF`: replays a saved proof. */
+import type { Backend } from "../backend/backend.js";
+import { createBackend } from "../backend/create-backend.js";
+import type { ProofCheck } from "../evidence/proof/checker.js";
+import { budgetOf } from "../session/check.js";
+import { DEFAULT_OPTIONS, OPTION_TABLE, type Options } from "../session/options.js";
+import { replaySaved } from "../session/saved-proof.js";
+import { type Host, Session } from "../session/session.js";
+import { describeFlags, type FlagTable, HELP_FLAG, readFlags } from "./flags.js";
+import { chunksOf, commandsIn, requireReadable, STANDARD_INPUT, textOf } from "./input.js";
+import { writeLine } from "./output.js";
+import { UsageError } from "./usage-error.js";
+
+const FLAGS: FlagTable<Pick<Options, "timeout" | "backend" | "megabytes"> & { help: boolean }> = {
+  timeout: {
+    ...OPTION_TABLE.timeout,
+    description: "Refuse the proof when its replay has taken this long; 0 is no limit",
+  },
+  backend: OPTION_TABLE.backend,
+  megabytes: OPTION_TABLE.megabytes,
+  help: HELP_FLAG,
+};
+
+const SYNOPSIS = `Usage: slsmt check [OPTION...] PROBLEM PROOF
+
+Replays what (get-proof) printed against the last check-sat of the problem. PROOF may hold
+the solver's whole output, and either file may be - for standard input. Prints "accepted"
+with exit code 0, or "refused" and the reason with exit code 1.`;
+
+/** Gives the exit code. */
+export async function check(commandLine: readonly string[]): Promise<number> {
+  const { settings, operands } = readFlags(commandLine, FLAGS);
+  if (settings.help) {
+    writeLine("stdout", `${SYNOPSIS}\n\n${describeFlags(FLAGS)}`);
+    return 0;
+  }
+
+  if (operands.length !== 2) throw new UsageError("check takes a problem and a proof");
+  if (operands.every((path) => path === STANDARD_INPUT)) {
+    throw new UsageError("only one file can be standard input");
+  }
+  operands.forEach(requireReadable);
+
+  const backend = createBackend({ choice: settings.backend, megabytes: settings.megabytes });
+  const options = { ...DEFAULT_OPTIONS, ...settings, slComp: true };
+  const result = await replay(operands[0], operands[1], options, backend).finally(() =>
+    backend.close(),
+  );
+
+  const line = result.isAccepted ? "accepted" : `refused: ${result.explanation}`;
+  writeLine("stdout", line.replace(/\s*[\r\n]\s*/g, " "));
+  return result.isAccepted ? 0 : 1;
+}
+
+async function replay(
+  problemPath: string,
+  proofPath: string,
+  options: Options,
+  backend: Backend,
+): Promise<ProofCheck> {
+  // The problem's own choice of channels is ignored, so a check writes to no file.
+  const errors: string[] = [];
+  const host: Host = { backend, open() {}, write: (_, line) => errors.push(line) };
+  const last = await new Session(options, host).read(commandsIn(chunksOf(problemPath)));
+
+  if (last?.hadError ?? errors.length > 0) {
+    return { isAccepted: false, explanation: `the problem has an error: ${errors[0]}` };
+  }
+  if (last === undefined) return { isAccepted: false, explanation: "the problem has no check-sat" };
+
+  const text = await textOf(chunksOf(proofPath));
+  const reportFault = (description: string): void => writeLine("stderr", `slsmt: ${description}`);
+  const environment = { ...last.environment, reportFault };
+  return replaySaved(text, last.query, environment, budgetOf(options.timeout));
+}

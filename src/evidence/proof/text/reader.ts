@@ -1,0 +1,196 @@
+/** From the format of docs/proofs.md to a proof. Only the form is judged here, and the sorts. */
+import type { Layer } from "../../../logic/model.js";
+import { descend, type Recursion, unwind } from "../../../logic/recursion.js";
+import { readSExpressions, type SExpression } from "../../../logic/s-expression.js";
+import type { Term, Variable } from "../../../logic/terms.js";
+import { excerpt } from "../../../syntax/source-errors.js";
+import type * as Rules from "../proof.js";
+import { Refusal } from "../proof.js";
+import { isPredicateAtom } from "../reading.js";
+import { Form, malformed, numeralOf } from "./form.js";
+import { TermReader } from "./term-reader.js";
+import { FORMAT_VERSION, vocabularyOf } from "./vocabulary.js";
+
+/** The last proof in a text, which may have the solver's other responses around it. */
+export function findProof(text: string): SExpression {
+  const expressions = readSExpressions(text);
+  if (expressions === undefined) {
+    throw new Refusal("the proof is malformed: its parentheses or quotes do not match");
+  }
+
+  const found = expressions.findLast(([tag]) => tag === "proof" || tag === "homomorphism");
+  if (found === undefined) throw new Refusal("the file has no (proof …)");
+  if (found[0] === "homomorphism") {
+    throw new Refusal("this is a homomorphism, and only a proof by induction can be replayed");
+  }
+  return found;
+}
+
+export function readProof(
+  expression: SExpression,
+  assertions: readonly Term[],
+  layers: readonly Layer[],
+): Rules.Proof {
+  const form = new Form(expression);
+  if (form.next() !== ":version") throw form.fault(":version must come first");
+
+  const version = String(numeralOf(form.next()));
+  if (version !== FORMAT_VERSION) {
+    const cause = `unknown proof version ${excerpt(version)}`;
+    throw new Refusal(`${cause}; this release reads version ${FORMAT_VERSION}`);
+  }
+  return new ProofReader(new TermReader(vocabularyOf(assertions), layers)).proof(form);
+}
+
+/** A step with one successor, waiting for it. */
+type Prefix = (derivation: Rules.Derivation) => Rules.Derivation;
+
+class ProofReader {
+  constructor(private readonly reader: TermReader) {}
+
+  proof(form: Form): Rules.Proof {
+    for (const variable of form.clause("variables")) this.reader.declare(variable);
+    form.each("abbreviation", (entry) => this.reader.define(entry.rest()));
+
+    const invariants = form.each("invariant", (entry) => this.invariant(entry));
+    const lemmas = form.each("lemma", (entry) => this.lemma(entry));
+    return { invariants, lemmas, cases: unwind(this.cases(form)) };
+  }
+
+  private invariant(form: Form): Rules.Invariant {
+    const atom = this.term(form);
+    if (!isPredicateAtom(atom) || !atom.operands.every(isVariable)) {
+      throw form.fault("an invariant is of a predicate at variables");
+    }
+
+    const pure = this.terms(form, "pure");
+    const allocations = form.each("allocates", (entry) => {
+      return { location: this.term(entry), condition: this.term(entry) };
+    });
+    return { predicate: atom.symbol, parameters: atom.operands, pure, allocations };
+  }
+
+  private lemma(form: Form): Rules.Lemma {
+    const name = form.symbol();
+    const statement: Rules.Sequent = {
+      variables: this.variables(form, "for"),
+      ...this.heap(form),
+      avoided: form.each("avoids", (entry) => {
+        return { atom: numeralOf(entry.next()), location: this.term(entry) };
+      }),
+      conclusion: form.each("entails", (entry) => {
+        return { existentials: this.variables(entry, "some"), ...this.heap(entry) };
+      }),
+    };
+    return { name, statement, derivation: unwind(this.steps(form.clause("by"), form)) };
+  }
+
+  private heap(form: Form): Pick<Rules.Heap, "pure" | "atoms"> {
+    return { pure: this.terms(form, "pure"), atoms: this.terms(form, "heap") };
+  }
+
+  /** The rest of the form. */
+  private *cases(form: Form): Recursion<Rules.Case[]> {
+    const cases: Rules.Case[] = [];
+
+    while (form.isAt("case")) {
+      const entry = new Form(form.next());
+      const variables = this.variables(entry, "names");
+      cases.push({ variables, derivation: yield* descend(this.steps(entry.rest(), entry)) });
+    }
+    form.end();
+    return cases;
+  }
+
+  private *steps(row: readonly SExpression[], owner: Form): Recursion<Rules.Derivation> {
+    const last = row.at(-1);
+    if (last === undefined) throw owner.fault("a derivation is missing");
+
+    const prefixes = row
+      .slice(0, -1)
+      .map((step) => new Form(step).whole((one) => this.prefix(one)));
+    const form = new Form(last);
+    const end = yield* this.lastStep(form);
+    form.end();
+    return prefixes.reduceRight((derivation, prefix) => prefix(derivation), end);
+  }
+
+  private prefix(form: Form): Prefix {
+    switch (form.tag) {
+      case "fold": {
+        const step = {
+          call: this.term(form),
+          case: numeralOf(form.next()),
+          ...this.instance(form),
+        };
+        return (derivation) => ({ rule: "fold", ...step, derivation });
+      }
+      case "choose": {
+        const variables = this.variables(form, "names");
+        const conditions = this.terms(form, "pure");
+        if (conditions.length !== 1) throw form.fault("choose takes one condition");
+        return (derivation) => ({
+          rule: "choose",
+          variables,
+          condition: conditions[0],
+          derivation,
+        });
+      }
+      case "apply": {
+        const step = { lemma: form.symbol(), ...this.instance(form) };
+        const variables = this.variables(form, "names");
+        return (derivation) => ({ rule: "apply", ...step, cases: [{ variables, derivation }] });
+      }
+      default:
+        throw form.fault("no step can follow this");
+    }
+  }
+
+  private *lastStep(form: Form): Recursion<Rules.Derivation> {
+    switch (form.tag) {
+      case "absurd":
+        return { rule: "absurd" };
+      case "close":
+        return { rule: "close", disjunct: numeralOf(form.next()), ...this.instance(form) };
+      case "unfold":
+        return { rule: "unfold", atom: numeralOf(form.next()), cases: yield* this.cases(form) };
+      case "apply": {
+        const step = { lemma: form.symbol(), ...this.instance(form) };
+        return { rule: "apply", ...step, cases: yield* this.cases(form) };
+      }
+      case "split":
+        return {
+          rule: "split",
+          condition: this.term(form),
+          whenTrue: yield* descend(this.steps(form.clause("then"), form)),
+          whenFalse: yield* descend(this.steps(form.clause("else"), form)),
+        };
+      default:
+        throw form.fault("no derivation can end with this");
+    }
+  }
+
+  private instance(form: Form): Rules.Instance {
+    return { terms: this.terms(form, "terms"), atoms: form.clause("atoms").map(numeralOf) };
+  }
+
+  private term(form: Form): Term {
+    return this.reader.read(form.next());
+  }
+
+  private terms(form: Form, tag: string): Term[] {
+    return form.clause(tag).map((item) => this.reader.read(item));
+  }
+
+  private variables(form: Form, tag: string): Variable[] {
+    return form.clause(tag).map((item) => {
+      const term = this.reader.read(item);
+      if (isVariable(term)) return term;
+      throw malformed("a variable is expected", item);
+    });
+  }
+}
+
+function isVariable(term: Term): term is Variable {
+  return term.kind === "variable";
+}

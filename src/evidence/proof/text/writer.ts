@@ -1,0 +1,122 @@
+/** A proof as an S-expression, in the format of docs/proofs.md. */
+import { descend, type Recursion, unwind } from "../../../logic/recursion.js";
+import { printSymbol, type SExpression } from "../../../logic/s-expression.js";
+import { call, type Term } from "../../../logic/terms.js";
+import type * as Rules from "../proof.js";
+import { TermWriter } from "./term-writer.js";
+import { FORMAT_VERSION, vocabularyOf } from "./vocabulary.js";
+
+/** An S-expression whose terms are not written yet, because their names depend on one another. */
+type Draft = string | Term | Draft[];
+
+export function writeProof(proof: Rules.Proof, assertions: readonly Term[]): SExpression {
+  const drafts = [
+    ...proof.invariants.map(invariant),
+    ...proof.lemmas.map(lemma),
+    ...unwind(cases(proof.cases)),
+  ];
+
+  const uses: Term[] = [];
+  unwind(fill(drafts, (term) => String(uses.push(term))));
+
+  const terms = new TermWriter(uses, vocabularyOf(assertions));
+  const body = unwind(fill(drafts, (term) => terms.write(term)));
+  return ["proof", ":version", FORMAT_VERSION, ...terms.declarations, ...body];
+}
+
+function* fill(drafts: Draft[], write: (term: Term) => SExpression): Recursion<SExpression[]> {
+  const filled: SExpression[] = [];
+  for (const draft of drafts) {
+    if (Array.isArray(draft)) filled.push(yield* descend(fill(draft, write)));
+    else filled.push(typeof draft === "string" ? draft : write(draft));
+  }
+  return filled;
+}
+
+/** A clause with no items is left out. */
+function clause(tag: string, items: readonly Draft[]): Draft[] {
+  return items.length === 0 ? [] : [[tag, ...items]];
+}
+
+function invariant({ predicate, parameters, pure, allocations }: Rules.Invariant): Draft {
+  return [
+    "invariant",
+    call(predicate, parameters),
+    ...clause("pure", pure),
+    ...allocations.map(({ location, condition }) => ["allocates", location, condition]),
+  ];
+}
+
+function lemma({ name, statement, derivation }: Rules.Lemma): Draft {
+  return [
+    "lemma",
+    printSymbol(name),
+    ...clause("for", statement.variables),
+    ...heap(statement),
+    ...statement.avoided.map(({ atom, location }) => ["avoids", String(atom), location]),
+    ...statement.conclusion.map((disjunct) => {
+      return ["entails", ...clause("some", disjunct.existentials), ...heap(disjunct)];
+    }),
+    ["by", ...unwind(steps(derivation))],
+  ];
+}
+
+function heap({ pure, atoms }: Pick<Rules.Heap, "pure" | "atoms">): Draft[] {
+  return [...clause("pure", pure), ...clause("heap", atoms)];
+}
+
+function instance({ terms, atoms }: Rules.Instance): Draft[] {
+  return [...clause("terms", terms), ...clause("atoms", atoms.map(String))];
+}
+
+function* cases(all: readonly Rules.Case[]): Recursion<Draft[]> {
+  const drafts: Draft[] = [];
+  for (const { variables, derivation } of all) {
+    drafts.push(["case", ...clause("names", variables), ...(yield* descend(steps(derivation)))]);
+  }
+  return drafts;
+}
+
+/** Steps with one successor stand in a row, so that only branching nests. */
+function* steps(first: Rules.Derivation): Recursion<Draft[]> {
+  const row: Draft[] = [];
+
+  for (let step = first; ;) {
+    if (step.rule === "fold") {
+      row.push(["fold", step.call, String(step.case), ...instance(step)]);
+      step = step.derivation;
+    } else if (step.rule === "choose") {
+      row.push(["choose", ...clause("names", step.variables), ["pure", step.condition]]);
+      step = step.derivation;
+    } else if (step.rule === "apply" && step.cases.length === 1) {
+      row.push([...application(step), ...clause("names", step.cases[0].variables)]);
+      step = step.cases[0].derivation;
+    } else {
+      return [...row, yield* lastStep(step)];
+    }
+  }
+}
+
+function application(step: Rules.Apply): Draft[] {
+  return ["apply", printSymbol(step.lemma), ...instance(step)];
+}
+
+function* lastStep(step: Exclude<Rules.Derivation, Rules.Fold | Rules.Choose>): Recursion<Draft> {
+  switch (step.rule) {
+    case "absurd":
+      return ["absurd"];
+    case "close":
+      return ["close", String(step.disjunct), ...instance(step)];
+    case "unfold":
+      return ["unfold", String(step.atom), ...(yield* cases(step.cases))];
+    case "apply":
+      return [...application(step), ...(yield* cases(step.cases))];
+    case "split":
+      return [
+        "split",
+        step.condition,
+        ["then", ...(yield* descend(steps(step.whenTrue)))],
+        ["else", ...(yield* descend(steps(step.whenFalse)))],
+      ];
+  }
+}

@@ -1,0 +1,42 @@
+/** Replays a saved proof against the query of a script's last check. */
+import { checkProof, type ProofCheck } from "../evidence/proof/checker.js";
+import { Refusal } from "../evidence/proof/proof.js";
+import { findProof, readProof } from "../evidence/proof/text/reader.js";
+import { type Budget, BudgetExhausted } from "../logic/budget.js";
+import { fuseLayers } from "../theories/fusion/fusion.js";
+import type { Query } from "../theories/plugin.js";
+import { contextFor, type Environment } from "./dispatch.js";
+
+/** A proof may be of the query or of its fusion. Dispatch tries the fusion first, and so does this. */
+export async function replaySaved(
+  text: string,
+  query: Query,
+  environment: Environment,
+  budget: Budget,
+): Promise<ProofCheck> {
+  const replay = async (subject: Query): Promise<ProofCheck> => {
+    const { assertions, layers } = subject;
+    const proof = readProof(findProof(text), assertions, layers);
+    return checkProof(assertions, proof, contextFor(subject, environment, budget).decide, budget);
+  };
+
+  return refusing(async () => {
+    const fusion = fuseLayers(query, budget);
+    if ("answer" in fusion) return replay(query);
+
+    const fused = await refusing(() => replay(fusion.query));
+    if (fused.isAccepted) return fused;
+
+    const unfused = await refusing(() => replay(query));
+    return unfused.isAccepted ? unfused : fused;
+  });
+}
+
+async function refusing(work: () => Promise<ProofCheck>): Promise<ProofCheck> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof Refusal || error instanceof BudgetExhausted)) throw error;
+    return { isAccepted: false, explanation: error.message };
+  }
+}
