@@ -1,0 +1,81 @@
+/**
+ * A block is an existential quantifier whose variables, and those of the quantifiers inside it, are
+ * Booleans or occur only in equations over sorts with values to spare. Its truth then depends on the
+ * outside only through some truth values and the way in which some terms are equal.
+ */
+import type { Budget } from "../../logic/budget.js";
+import { and, equal, exists, not, or } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
+import type { Sort } from "../../logic/sorts.js";
+import {
+  type Binder,
+  isOperation,
+  type Term,
+  withOperands,
+} from "../../logic/terms.js";
+import { foldTerm, subterms } from "../../logic/traversal.js";
+
+export interface Block {
+  readonly quantifier: Binder;
+  /** The largest subformulas with no bound variable. */
+  readonly conditions: readonly Term[];
+  /** The terms with no bound variable to which a bound variable is compared. */
+  readonly comparands: readonly Term[];
+}
+
+export function isExistential(term: Term): term is Binder {
+  return term.kind === "binder" && term.binder === "exists";
+}
+
+export function isConnective(term: Term): boolean {
+  return isOperation(term, "and") || isOperation(term, "or") || isOperation(term, "not");
+}
+
+/** `undefined` if the quantifier needs a theory. */
+export function blockOf(quantifier: Binder, isAmple: (sort: Sort) => boolean): Block | undefined {
+  const isQuantified = (term: Term): boolean => hasFeature(term, Feature.quantifier);
+  const binders = subterms([quantifier], isQuantified).filter((term) => term.kind === "binder");
+  const bound = new Set<Term>(binders.flatMap((binder) => binder.variables));
+
+  const memo = new Map<Term, boolean>();
+  const isOpen = (root: Term): boolean => {
+    return foldTerm(root, (term, operands) => bound.has(term) || operands.includes(true), memo);
+  };
+  const isStructure = (term: Term): boolean => {
+    return isExistential(term) || (isConnective(term) && (isOpen(term) || isQuantified(term)));
+  };
+
+  const conditions: Term[] = [];
+  const comparands = new Set<Term>();
+
+  for (const atom of subterms([quantifier], isStructure)) {
+    if (isStructure(atom) || bound.has(atom)) continue;
+    if (!isOpen(atom)) {
+      conditions.push(atom);
+      continue;
+    }
+
+    const isComparison = isOperation(atom, "=") || isOperation(atom, "distinct");
+    if (!isComparison || !isAmple(atom.operands[0].sort)) return undefined;
+
+    for (const side of atom.operands.filter((operand) => !bound.has(operand))) {
+      if (isOpen(side)) return undefined;
+      comparands.add(side);
+    }
+  }
+  return { quantifier, conditions, comparands: [...comparands] };
+}
+
+/** Replaces subterms and folds the constants that result. No quantifier may bind a replacement. */
+export function replaceIn(root: Term, replacements: ReadonlyMap<Term, Term>, budget: Budget): Term {
+  const combine = (term: Term, operands: Term[]): Term => {
+    budget.tick();
+    if (isExistential(term)) return exists(term.variables, operands[0]);
+    if (isOperation(term, "and")) return and(operands);
+    if (isOperation(term, "or")) return or(operands);
+    if (isOperation(term, "not")) return not(operands[0]);
+    if (isOperation(term, "=")) return equal(operands[0], operands[1]);
+    return withOperands(term, operands);
+  };
+  return foldTerm(root, combine, new Map(replacements));
+}

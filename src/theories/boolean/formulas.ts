@@ -1,0 +1,62 @@
+/** Questions about simplified formulas that several parts of the procedure ask. */
+import { or } from "../../logic/builders.js";
+import { openBinder, pairUp, substitute } from "../../logic/substitution.js";
+import {
+  type Binder,
+  isOperation,
+  type Operation,
+  type Term,
+  type Variable,
+} from "../../logic/terms.js";
+import { foldTerm } from "../../logic/traversal.js";
+import { FALSE } from "../../logic/values.js";
+import { isSpatial } from "./simplifier.js";
+import { patternsOf, tuplesOf } from "./value-spaces.js";
+
+export function isSplit(term: Term): term is Operation & { readonly operator: "sep" | "wsep" } {
+  return isOperation(term, "sep") || isOperation(term, "wsep");
+}
+
+/** The operands of nested splits of one kind. A split that occurs again stays whole. */
+export function partsOf(split: Operation): Term[] {
+  const parts: Term[] = [];
+  const opened = new Set<Term>();
+  const pending: Term[] = [split];
+
+  for (let term = pending.pop(); term !== undefined; term = pending.pop()) {
+    if (!isSplit(term) || term.operator !== split.operator || opened.has(term)) {
+      parts.push(term);
+      continue;
+    }
+    opened.add(term);
+    for (const operand of term.operands.toReversed()) pending.push(operand);
+  }
+  return parts;
+}
+
+const determined = new WeakMap<Term, boolean>();
+
+/** Whether every cell of every heap that satisfies the formula is one of its own points-to atoms. */
+export function isDetermined(formula: Term): boolean {
+  const combine = (term: Term, operands: boolean[]): boolean => {
+    if (term.kind === "binder") return operands[0];
+    if (isOperation(term, "and")) return operands.includes(true);
+    if (isOperation(term, "or") || isSplit(term)) return !operands.includes(false);
+    return isOperation(term, "emp") || isOperation(term, "pto");
+  };
+  return foldTerm(formula, combine, determined, (it) => (isSpatial(it) ? undefined : it === FALSE));
+}
+
+/** The body over new variables. One of a datatype gives way to variables for its fields. */
+export function openByCases(quantifier: Binder): { variables: Variable[]; body: Term } {
+  const patterns = quantifier.variables.map((variable) => patternsOf(variable.sort));
+  const tuples = tuplesOf(patterns);
+  if (tuples === undefined) return openBinder(quantifier);
+
+  const cases = tuples.map((tuple) => {
+    const terms = tuple.map((pattern) => pattern.term);
+    return substitute(quantifier.operands[0], pairUp(quantifier.variables, terms));
+  });
+  const variables = new Set(patterns.flat().flatMap((pattern) => pattern.variables));
+  return { variables: [...variables], body: or(cases) };
+}

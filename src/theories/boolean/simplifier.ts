@@ -1,0 +1,239 @@
+/**
+ * Rewriting with what is known. Boolean structure becomes `and`, `or`, `not` and `exists`, equations
+ * between constructors become equations between fields, and an atom that the query asserts outright
+ * is replaced by its truth value.
+ */
+import type { Budget } from "../../logic/budget.js";
+import {
+  and,
+  atMost,
+  distinct,
+  equal,
+  exists,
+  ite,
+  lessThan,
+  not,
+  or,
+  scale,
+  sep,
+  sum,
+  wsep,
+} from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
+import { BOOL, INT, type Sort } from "../../logic/sorts.js";
+import type { Constructor } from "../../logic/symbols.js";
+import {
+  type Call,
+  call,
+  isOperation,
+  newVariable,
+  type Operation,
+  type Term,
+  withOperands,
+} from "../../logic/terms.js";
+import { foldTerm } from "../../logic/traversal.js";
+import { boolean, FALSE, integerOf, isValue, TRUE } from "../../logic/values.js";
+import { isRecursive } from "./value-spaces.js";
+
+export function isSpatial(term: Term): boolean {
+  return hasFeature(term, Feature.spatial);
+}
+
+export function isConstruction(term: Term): term is Call & { readonly symbol: Constructor } {
+  return term.kind === "call" && term.symbol.kind === "constructor";
+}
+
+export function choose(condition: Term, whenTrue: Term, whenFalse: Term): Term {
+  if (whenTrue === whenFalse) return whenTrue;
+  return or([and([condition, whenTrue]), and([not(condition), whenFalse])]);
+}
+
+export class Simplifier {
+  private memo = new Map<Term, Term>();
+  private readonly truths = new Map<Term, Term>();
+  /** The asserted `distinct`s in which a term occurs. */
+  private readonly groups = new Map<Term, Set<Term>>();
+  private readonly anonymous = new Set<Term>();
+  /** Gives each equation one orientation. */
+  private readonly ranks = new Map<Term, number>();
+
+  constructor(private readonly budget: Budget) {}
+
+  /** The caller must assert these simplified formulas as they are: here they become `true`. */
+  assume(facts: readonly Term[]): void {
+    for (const fact of facts) {
+      if (isOperation(fact, "not")) this.truths.set(fact.operands[0], FALSE);
+      else this.truths.set(fact, TRUE);
+
+      for (const term of isOperation(fact, "distinct") ? fact.operands : []) {
+        this.groups.set(term, (this.groups.get(term) ?? new Set<Term>()).add(fact));
+      }
+    }
+    this.memo = new Map();
+  }
+
+  /** A location that equals no other term. It therefore never occurs in a simplified formula. */
+  newAnonymousLocation(sort: Sort): Term {
+    const location = newVariable("anonymous", sort);
+    this.anonymous.add(location);
+    return location;
+  }
+
+  isAnonymous(location: Term): boolean {
+    return this.anonymous.has(location);
+  }
+
+  simplify(root: Term): Term {
+    const combine = (term: Term, operands: Term[]): Term => {
+      this.budget.tick();
+      return this.known(this.rewrite(term, operands));
+    };
+    return foldTerm(root, combine, this.memo, (term) => {
+      return term.kind === "binder" && !isSpatial(term) ? term : undefined;
+    });
+  }
+
+  equal(left: Term, right: Term): Term {
+    this.budget.tick();
+    if (!isConstruction(left) && !isConstruction(right)) return this.atomicEqual(left, right);
+
+    const conditions: Term[] = [];
+    const pending = new Set([equal(left, right)]);
+
+    for (const equation of pending) {
+      this.budget.tick();
+      if (!isOperation(equation, "=")) conditions.push(equation);
+      else conditions.push(this.decompose(equation.operands[0], equation.operands[1], pending));
+    }
+    return and(conditions);
+  }
+
+  distinct(terms: readonly Term[]): Term {
+    if (new Set(terms).size < terms.length) return FALSE;
+    if (terms.length < 2 || this.areKnownDistinct(terms)) return TRUE;
+    if (terms.length > 2 && terms[0].sort !== BOOL && !terms.some(isConstruction)) {
+      return distinct(terms);
+    }
+
+    const differences = terms.flatMap((term, position) => {
+      return terms.slice(0, position).map((earlier) => not(this.equal(earlier, term)));
+    });
+    return and(differences);
+  }
+
+  /** Adds the equations between fields to `pending`, and gives what else must hold. */
+  private decompose(left: Term, right: Term, pending: Set<Term>): Term {
+    const [built, other] = isConstruction(left) ? [left, right] : [right, left];
+    if (!isConstruction(built)) return this.atomicEqual(left, right);
+
+    if (isConstruction(other)) {
+      if (built.symbol !== other.symbol) return FALSE;
+      built.operands.forEach((field, index) => pending.add(equal(field, other.operands[index])));
+      return TRUE;
+    }
+    if (isValue(built) || isRecursive(built.sort)) return this.atomicEqual(left, right);
+
+    const { selectors, tester } = built.symbol;
+    selectors.forEach((it, index) => pending.add(equal(built.operands[index], call(it, [other]))));
+    return call(tester, [other]);
+  }
+
+  private atomicEqual(left: Term, right: Term): Term {
+    if (left === right) return TRUE;
+    if (left.sort === BOOL) return choose(left, right, not(right));
+    if (this.anonymous.has(left) || this.anonymous.has(right)) return FALSE;
+    if (this.areKnownDistinct([left, right])) return FALSE;
+
+    const isOrdered = this.rankOf(left) < this.rankOf(right);
+    return this.known(isOrdered ? equal(left, right) : equal(right, left));
+  }
+
+  private areKnownDistinct(terms: readonly Term[]): boolean {
+    for (const group of this.groups.get(terms[0]) ?? []) {
+      if (terms.every((term) => this.groups.get(term)?.has(group))) return true;
+    }
+    return false;
+  }
+
+  private rankOf(term: Term): number {
+    const rank = this.ranks.get(term) ?? this.ranks.size;
+    this.ranks.set(term, rank);
+    return rank;
+  }
+
+  private known(formula: Term): Term {
+    return this.truths.get(formula) ?? formula;
+  }
+
+  private rewrite(term: Term, operands: readonly Term[]): Term {
+    if (term.kind === "operation") return this.rewriteOperation(term, operands);
+    if (term.kind === "call") return rewriteCall(term, operands);
+    if (term.kind !== "binder" || term.binder === "lambda") return withOperands(term, operands);
+
+    const [body] = operands;
+    if (term.binder === "exists") return exists(term.variables, body);
+    return not(exists(term.variables, not(body)));
+  }
+
+  private rewriteOperation(term: Operation, operands: readonly Term[]): Term {
+    const [first, second, third] = operands;
+
+    switch (term.operator) {
+      case "not":
+        return not(first);
+      case "and":
+        return and(operands);
+      case "or":
+        return or(operands);
+      case "=>":
+        return or([not(first), second]);
+      case "ite":
+        return term.sort === BOOL ? choose(first, second, third) : ite(first, second, third);
+      case "=":
+        return this.equal(first, second);
+      case "xor":
+      case "distinct":
+        return this.distinct(operands);
+      case "sep":
+      case "wsep":
+        return rewriteSplit(term, operands);
+      case "wand":
+        return first === FALSE || second === TRUE ? TRUE : withOperands(term, operands);
+      case "index":
+        return and([second, withOperands(term, [first, TRUE])]);
+      default:
+        return foldIntegers(term, operands) ?? withOperands(term, operands);
+    }
+  }
+}
+
+/** π ∗ A ≡ π ∧ (true ∗ A) for a heap-free π, and true ∗ true ≡ true. */
+function rewriteSplit({ operator }: Operation, operands: readonly Term[]): Term {
+  const pure = operands.filter((operand) => !isSpatial(operand));
+  const parts = operands.filter(isSpatial).concat(pure.length > 0 ? [TRUE] : []);
+  return and([...pure, operator === "sep" ? sep(parts) : wsep(parts)]);
+}
+
+function rewriteCall(term: Call, operands: readonly Term[]): Term {
+  const { symbol } = term;
+  const [subject] = operands;
+
+  if (symbol.kind === "tester" && isConstruction(subject)) {
+    return boolean(subject.symbol === symbol.owner);
+  }
+  if (symbol.kind === "selector" && isConstruction(subject) && subject.symbol === symbol.owner) {
+    return subject.operands[symbol.position];
+  }
+  return withOperands(term, operands);
+}
+
+function foldIntegers({ operator }: Operation, operands: readonly Term[]): Term | undefined {
+  const [first, ...rest] = operands;
+  if (first?.sort !== INT || operands.some((it) => integerOf(it) === undefined)) return undefined;
+
+  if (operator === "+") return sum(operands);
+  if (operator === "<") return lessThan(first, rest[0]);
+  if (operator === "<=") return atMost(first, rest[0]);
+  if (operator !== "-") return undefined;
+  return rest.length === 0 ? scale(-1n, first) : sum([first, scale(-1n, sum(rest))]);
+}

@@ -1,0 +1,167 @@
+/**
+ * The small-model bound. A formula tells cells at locations that it does not name only by their
+ * number, and only up to a threshold. So one guarded heap stands for all: any cell at each named
+ * location, and as many anonymous locations as the threshold. docs/boolean.md has the argument.
+ */
+import { hasFreshValues } from "../../heaps/fresh-values.js";
+import { and, implies, not, or } from "../../logic/builders.js";
+import type { Layer } from "../../logic/model.js";
+import { BOOL, type Sort } from "../../logic/sorts.js";
+import { isOperation, newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
+import { foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
+import { defaultValue, FALSE } from "../../logic/values.js";
+import { GiveUp } from "../../logic/verdict.js";
+import { type Footprint, separateUnion } from "./footprints.js";
+import { isDetermined, isSplit } from "./formulas.js";
+import type { GuardedCell, HeapAlgebra } from "./guarded-heaps.js";
+import { isSpatial, type Simplifier } from "./simplifier.js";
+import { patternsOf } from "./value-spaces.js";
+
+const MAXIMUM_ANONYMOUS_LOCATIONS = 4096;
+/** How many more locations are tried where the formulas can see all of them. */
+const MAXIMUM_SPARE_LOCATIONS = 4;
+
+/** What some formulas can see of a heap. */
+export interface View {
+  readonly namedLocations: readonly Term[];
+  /** The atoms that can see any location: `index`, and cells at a quantified location. */
+  readonly probes: number;
+  readonly threshold: number;
+  /** Whether they can count the layers of a location, by `wsep`. */
+  readonly countsLayers: boolean;
+}
+
+export class SmallHeaps {
+  /** The layers of a location sort that has the most. */
+  private readonly widestLayers: readonly Layer[];
+  private readonly thresholds = new Map<Term, number>();
+
+  constructor(
+    private readonly layers: readonly Layer[],
+    private readonly simplifier: Simplifier,
+    private readonly algebra: HeapAlgebra,
+  ) {
+    const groups = layers.map((layer) => this.layersOf(layer.location));
+    this.widestLayers = groups.reduce((best, it) => (it.length > best.length ? it : best));
+  }
+
+  get anonymousSort(): Sort {
+    return this.widestLayers[0].location;
+  }
+
+  viewOf(formulas: readonly Term[]): View {
+    const terms = subterms(formulas, isSpatial);
+    const bound = new Set(terms.flatMap((term) => (term.kind === "binder" ? term.variables : [])));
+    const isNamed = (location: Term): boolean => {
+      return bound.size === 0 || ![...freeVariables([location])].some((it) => bound.has(it));
+    };
+
+    const locations = terms.filter((it) => isOperation(it, "pto")).map((it) => it.operands[0]);
+    const named = locations.filter(isNamed);
+    const indices = terms.filter((term) => isOperation(term, "index"));
+
+    return {
+      namedLocations: [...new Set(named)],
+      probes: locations.length - named.length + 2 * indices.length,
+      threshold: formulas.reduce((most, it) => Math.max(most, this.thresholdOf(it)), 0),
+      countsLayers: terms.some((term) => isOperation(term, "wsep")),
+    };
+  }
+
+  /** Heaps that avoid the given locations. With no probes, they are all that the view can tell apart. */
+  within(view: View, avoided: ReadonlySet<Term>, isForModel: boolean): Footprint {
+    if (view.threshold > MAXIMUM_ANONYMOUS_LOCATIONS) {
+      const explanation = `the formula can count more than ${MAXIMUM_ANONYMOUS_LOCATIONS} cells`;
+      throw new GiveUp({ kind: "incomplete", explanation });
+    }
+
+    const named = view.namedLocations.filter((location) => !avoided.has(location));
+    const isHidden = view.probes === 0 && (!isForModel || hasFreshValues(this.anonymousSort));
+    const spare = isHidden ? [] : this.spareLocations(view);
+
+    const cells = [...named, ...spare].flatMap((location) => {
+      return this.layersOf(location.sort).map((layer) => this.anyCell(location, layer.cell));
+    });
+    const visible = separateUnion(cells, "wsep", this.algebra);
+    const hidden = isHidden ? this.anonymousCells(view) : { choices: [], heap: [] };
+
+    return {
+      choices: [...spare, ...visible.choices, ...hidden.choices],
+      condition: visible.condition,
+      heap: [...visible.heap, ...hidden.heap],
+    };
+  }
+
+  private layersOf(location: Sort): Layer[] {
+    return this.layers.filter((layer) => layer.location === location);
+  }
+
+  /** No cell, or one with any content. */
+  private anyCell(location: Term, sort: Sort): Footprint {
+    const choices = new Set<Variable>();
+    const heap: GuardedCell[] = [];
+    let isPresent: Term = FALSE;
+
+    for (const { term, variables } of patternsOf(sort)) {
+      const choice = newVariable("present", BOOL);
+      for (const variable of [choice, ...variables]) choices.add(variable);
+
+      heap.push({ location, content: term, guard: and([choice, not(isPresent)]) });
+      isPresent = or([isPresent, choice]);
+    }
+
+    const isNil = this.simplifier.equal(location, nil(location.sort));
+    return { choices: [...choices], condition: implies(isPresent, not(isNil)), heap };
+  }
+
+  /** Up to the threshold of locations with one layer, as many with two if that shows, and so on. */
+  private anonymousCells(view: View): Pick<Footprint, "choices" | "heap"> {
+    const choices: Variable[] = [];
+    const heap: GuardedCell[] = [];
+
+    for (let width = 1; width <= this.widthsIn(view); width++) {
+      const flags = Array.from({ length: view.threshold }, () => newVariable("present", BOOL));
+      let previous: Term | undefined;
+
+      for (const flag of flags) {
+        // The locations are interchangeable, so they are taken in order.
+        const guard = previous === undefined ? flag : and([previous, flag]);
+        const location = this.simplifier.newAnonymousLocation(this.anonymousSort);
+
+        for (const { cell } of this.widestLayers.slice(0, width)) {
+          heap.push({ location, content: defaultValue(cell), guard });
+        }
+        choices.push(flag);
+        previous = guard;
+      }
+    }
+    return { choices, heap };
+  }
+
+  private spareLocations(view: View): Variable[] {
+    const length =
+      view.threshold * this.widthsIn(view) + Math.min(view.probes, MAXIMUM_SPARE_LOCATIONS);
+    const sorts = new Set(this.layers.map((layer) => layer.location));
+    return [...sorts].flatMap((sort) => Array.from({ length }, () => newVariable("spare", sort)));
+  }
+
+  private widthsIn(view: View): number {
+    return view.countsLayers ? this.widestLayers.length : 1;
+  }
+
+  /** The formula cannot tell this many anonymous locations of one width from more. */
+  private thresholdOf(formula: Term): number {
+    const combine = (term: Term, operands: number[]): number => {
+      if (isDetermined(term)) return 1;
+      if (isOperation(term, "wand")) return operands[1];
+      if (!isSplit(term)) return operands.reduce((most, it) => Math.max(most, it), 0);
+
+      // A determined part takes no anonymous cell. `wsep` can cut a location in width − 1 ways.
+      const cuts = term.operator === "wsep" ? this.widestLayers.length - 1 : 0;
+      return operands
+        .filter((_, position) => !isDetermined(term.operands[position]))
+        .reduce((left, right) => left + right + cuts * Math.max(left, right));
+    };
+    return foldTerm(formula, combine, this.thresholds, (it) => (isSpatial(it) ? undefined : 0));
+  }
+}
