@@ -49,6 +49,12 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/noll/plugin.js")).nollPlugin,
   },
   {
+    name: "boolean",
+    needs: Feature.spatial,
+    refuses: Feature.predicate,
+    load: async () => (await import("../theories/boolean/plugin.js")).booleanPlugin,
+  },
+  {
     name: "osl",
     needs: Feature.spatial,
     refuses: 0,

@@ -7,12 +7,7 @@ import type { Budget } from "../../logic/budget.js";
 import { and, equal, exists, not, or } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import type { Sort } from "../../logic/sorts.js";
-import {
-  type Binder,
-  isOperation,
-  type Term,
-  withOperands,
-} from "../../logic/terms.js";
+import { type Binder, isOperation, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
 
 export interface Block {

@@ -154,7 +154,11 @@ export class Encoder {
     if (fits === FALSE) return FALSE;
 
     const others = parts.filter((part) => !isDetermined(part) && part !== TRUE);
-    const shared = yield* this.share(parts.includes(TRUE) ? [...others, TRUE] : others, separator, rest);
+    const shared = yield* this.share(
+      parts.includes(TRUE) ? [...others, TRUE] : others,
+      separator,
+      rest,
+    );
     return exists([...taken.choices, ...shared.choices], and([fits, shared.condition]));
   }
 

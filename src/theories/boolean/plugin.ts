@@ -32,7 +32,10 @@ const NO_SMALL_MODEL = incomplete(
 export const booleanPlugin: Plugin = {
   async solve(query, context) {
     const { assertions } = query;
-    if (subterms(assertions, isSpatial).some(hidesHeap) || reachableBodies(assertions).some(isSpatial)) {
+    if (
+      subterms(assertions, isSpatial).some(hidesHeap) ||
+      reachableBodies(assertions).some(isSpatial)
+    ) {
       return outsideFragment("a spatial formula occurs inside a cell, a set or a function");
     }
     return decideQuery(query, context);

@@ -13,7 +13,14 @@ import { Feature, hasFeature } from "../../logic/features.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { BOOL, type Sort } from "../../logic/sorts.js";
 import { freshCopies, openBinder } from "../../logic/substitution.js";
-import { binder, element, isOperation, newVariable, type Term, type Variable } from "../../logic/terms.js";
+import {
+  binder,
+  element,
+  isOperation,
+  newVariable,
+  type Term,
+  type Variable,
+} from "../../logic/terms.js";
 import { FALSE, isValue, TRUE } from "../../logic/values.js";
 import { type Decider, GiveUp, type Unknown, type Unsatisfiable } from "../../logic/verdict.js";
 import { type Block, blockOf, isConnective, isExistential, replaceIn } from "./blocks.js";
@@ -146,7 +153,10 @@ export class Refinement {
     return replaceIn(operands[0], witnesses, budget);
   }
 
-  private async solutionOf(variables: readonly Variable[], body: Term): Promise<readonly Term[] | null> {
+  private async solutionOf(
+    variables: readonly Variable[],
+    body: Term,
+  ): Promise<readonly Term[] | null> {
     if (body === FALSE) return null;
 
     const key = binder("exists", variables, body);

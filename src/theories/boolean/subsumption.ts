@@ -4,6 +4,7 @@
  * a search would visit the heaps that they describe.
  */
 import type { Budget } from "../../logic/budget.js";
+import { and, not, or } from "../../logic/builders.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { isOperation, type Operation, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
@@ -13,15 +14,13 @@ import { isSplit, partsOf } from "./formulas.js";
 /** The test is only a shortcut, so it gives up after this many steps for each subterm. */
 const STEPS_PER_SUBTERM = 20;
 
-/** Whether one of the formulas entails what another one negates. */
+/** Whether the formulas that are not negations entail one of the negated ones. */
 export function hasSubsumedNegation(formulas: readonly Term[], budget: Budget): boolean {
   const subsumption = new Subsumption(STEPS_PER_SUBTERM * subterms(formulas).length, budget);
   const negations = formulas.filter((formula) => isOperation(formula, "not"));
   const premises = formulas.filter((formula) => !isOperation(formula, "not"));
 
-  return negations.some(({ operands }) => {
-    return premises.some((premise) => unwind(subsumption.entails(premise, operands[0])));
-  });
+  return unwind(subsumption.entails(and(premises), or(negations.map(not))));
 }
 
 class Subsumption {
