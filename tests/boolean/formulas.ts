@@ -37,7 +37,8 @@ export const DIALECTS: Record<string, Dialect> = {
   },
   "integer locations": {
     ...COMMON,
-    declarations: "(declare-const x Int) (declare-datatype Unit ((unit))) (declare-heap (Int Unit))",
+    declarations:
+      "(declare-const x Int) (declare-datatype Unit ((unit))) (declare-heap (Int Unit))",
     locations: ["x", "0", "1", "nil"],
     contents: ["unit"],
     bounds: { locations: 0, integers: [0, 1, 2, 3, 4], cells: 3 },
@@ -84,7 +85,17 @@ function formula(random: Random, dialect: Dialect, depth: number, wands: number)
     return `(${random.pick(["exists", "forall"])} ((${name} ${sort})) ${body})`;
   }
 
-  const kind = random.pick(["not", "not", "split", "split", "split", "wand", "wand", "or", "other"]);
+  const kind = random.pick([
+    "not",
+    "not",
+    "split",
+    "split",
+    "split",
+    "wand",
+    "wand",
+    "or",
+    "other",
+  ]);
   if (kind === "not") return `(not ${formula(random, dialect, depth, wands)})`;
   if (kind === "wand" && wands > 0) return `(wand ${part(wands - 1)} ${part(wands - 1)})`;
   if (kind === "or") return `(or ${part()} ${part()})`;

@@ -39,7 +39,10 @@ test.each(Object.entries(DIALECTS))("%s", { timeout: 600_000 }, async (name, dia
     if (verdict.answer === "sat") {
       const model = await verdict.model(context.budget);
       const { outcome } = await checkModel(assertions, { ...context, model, layers });
-      const isModel = outcome === "undetermined" ? oracleAccepts(query, model, dialect.bounds) : outcome === "holds";
+      const isModel =
+        outcome === "undetermined"
+          ? oracleAccepts(query, model, dialect.bounds)
+          : outcome === "holds";
       expect(isModel, `seed ${seed}: ${outcome}\n${script}`).toBe(true);
     } else if (verdict.answer === "unsat") {
       const model = findModel(query, dialect.bounds);

@@ -29,18 +29,40 @@ const NO_SMALL_MODEL = incomplete(
   "no small heap is a model, but quantified locations or an index may need a larger one",
 );
 
-export const booleanPlugin: Plugin = {
+/** Procedures for symbolic heaps multiply disjunctions out, which takes too long beyond this many. */
+const FEW_DISJUNCTIONS = 4;
+
+/** Takes the queries with many spatial disjunctions, ahead of the procedures for symbolic heaps. */
+export const branchingBooleanPlugin: Plugin = {
   async solve(query, context) {
-    const { assertions } = query;
-    if (
-      subterms(assertions, isSpatial).some(hidesHeap) ||
-      reachableBodies(assertions).some(isSpatial)
-    ) {
-      return outsideFragment("a spatial formula occurs inside a cell, a set or a function");
-    }
-    return decideQuery(query, context);
+    if (isBranching(query)) return solveBoolean(query, context);
+    return outsideFragment("the formula has few spatial disjunctions");
   },
 };
+
+export const booleanPlugin: Plugin = {
+  async solve(query, context) {
+    if (!isBranching(query)) return solveBoolean(query, context);
+    return outsideFragment("the formula has many spatial disjunctions");
+  },
+};
+
+function isBranching({ assertions }: Query): boolean {
+  const disjunctions = subterms(assertions, isSpatial).filter((term) => isOperation(term, "or"));
+  return disjunctions.filter(isSpatial).length > FEW_DISJUNCTIONS;
+}
+
+/** Precondition: the query calls no inductive predicate. */
+export async function solveBoolean(query: Query, context: Context): Promise<Verdict> {
+  const { assertions } = query;
+  if (
+    subterms(assertions, isSpatial).some(hidesHeap) ||
+    reachableBodies(assertions).some(isSpatial)
+  ) {
+    return outsideFragment("a spatial formula occurs inside a cell, a set or a function");
+  }
+  return decideQuery(query, context);
+}
 
 function hidesHeap(term: Term): boolean {
   if (isOperation(term, "pto")) return term.operands.some(isSpatial);
