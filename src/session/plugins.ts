@@ -79,10 +79,28 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/unfolding/plugin.js")).unfoldingPlugin,
   },
   {
+    name: "segments",
+    needs: Feature.predicate,
+    refuses: 0,
+    load: async () => (await import("../theories/segments/plugin.js")).segmentsPlugin,
+  },
+  {
+    name: "patterns",
+    needs: Feature.predicate | Feature.quantifier,
+    refuses: 0,
+    load: async () => (await import("../theories/patterns/plugin.js")).patternsPlugin,
+  },
+  {
     name: "induction",
     needs: Feature.spatial,
     refuses: 0,
     givesProofs: true,
     load: async () => (await import("../theories/induction/plugin.js")).inductionPlugin,
+  },
+  {
+    name: "combinations",
+    needs: Feature.predicate | Feature.quantifier,
+    refuses: 0,
+    load: async () => (await import("../theories/combinations/plugin.js")).combinationsPlugin,
   },
 ];

@@ -1,0 +1,73 @@
+/** Equations between terms with constructors, taken apart into equations between their fields. */
+import { and, equal } from "../../logic/builders.js";
+import { substitute } from "../../logic/substitution.js";
+import { type Constructor, constructorsOf } from "../../logic/symbols.js";
+import { call, type Term, type Variable, withOperands } from "../../logic/terms.js";
+import { foldTerm } from "../../logic/traversal.js";
+import { boolean, FALSE, TRUE } from "../../logic/values.js";
+import { isConstruction } from "../noll/links.js";
+
+/**
+ * ∃holes. condition ∧ each pair is equal, without the quantifier. Precondition: each hole is the
+ * first term of a pair, or stands under nothing but constructors in one.
+ */
+export function matchTerms(
+  pairs: readonly (readonly [Term, Term])[],
+  holes: readonly Variable[] = [],
+  condition: Term = TRUE,
+): Term {
+  const bindings = new Map<Variable, Term>();
+  const conditions = [condition];
+  const pending = [...pairs];
+  const seen = new Set<string>();
+
+  for (const [pattern, subject] of pending) {
+    if (pattern.sort !== subject.sort) return FALSE;
+    if (seen.has(`${pattern.id} ${subject.id}`)) continue;
+    seen.add(`${pattern.id} ${subject.id}`);
+
+    if (pattern.kind === "variable" && holes.includes(pattern) && !bindings.has(pattern)) {
+      bindings.set(pattern, subject);
+      continue;
+    }
+
+    const constructor = constructorWithFields(pattern) ?? constructorWithFields(subject);
+    if (constructor === undefined) {
+      conditions.push(equal(pattern, subject));
+      continue;
+    }
+
+    const tests = [pattern, subject].map((side) => isBuiltBy(constructor, side));
+    if (tests.includes(FALSE)) return FALSE;
+
+    conditions.push(and(tests));
+    for (const selector of constructor.selectors) {
+      pending.push([reduce(call(selector, [pattern])), reduce(call(selector, [subject]))]);
+    }
+  }
+
+  const instance = substitute(and(conditions), bindings);
+  return foldTerm<Term>(instance, (term, operands) => reduce(withOperands(term, operands)));
+}
+
+export function isBuiltBy(constructor: Constructor, term: Term): Term {
+  if (constructorsOf(term.sort).length === 1) return TRUE;
+  return reduce(call(constructor.tester, [term]));
+}
+
+function constructorWithFields(term: Term): Constructor | undefined {
+  return isConstruction(term) && term.operands.length > 0 ? term.symbol : undefined;
+}
+
+/** Computes a selector or a tester that is applied to a constructor. */
+function reduce(term: Term): Term {
+  if (term.kind !== "call") return term;
+
+  const { symbol, operands } = term;
+  if (symbol.kind !== "selector" && symbol.kind !== "tester") return term;
+  if (!isConstruction(operands[0])) return term;
+
+  const fits = operands[0].symbol === symbol.owner;
+  if (symbol.kind === "tester") return boolean(fits);
+  return fits ? operands[0].operands[symbol.position] : term;
+}

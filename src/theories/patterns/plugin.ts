@@ -1,0 +1,90 @@
+/**
+ * Whether a symbolic heap with any predicates has a model with, or without, some patterns of cells.
+ * That decides the entailment of universally quantified clauses. See docs/patterns.md.
+ */
+import { isPure, isRefusal, toSymbolicHeaps } from "../../heaps/conversion.js";
+import { splitByPolarity } from "../../heaps/entailment.js";
+import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import type { Budget } from "../../logic/budget.js";
+import { and, not } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
+import { valueOfConstant } from "../../logic/model.js";
+import type { Term } from "../../logic/terms.js";
+import { TRUE } from "../../logic/values.js";
+import { outsideFragment, REFUTED, startSearch, type Verdict } from "../../logic/verdict.js";
+import type { Context, Plugin, Query } from "../plugin.js";
+import { type Patterns, readPatterns } from "./claims.js";
+import { encode, type Pick, picksFor } from "./encoding.js";
+import { exactSystem, madeExact } from "./exact-system.js";
+import { productOf } from "./product.js";
+import { summarise } from "./summaries.js";
+import { witness } from "./witness.js";
+
+const FIRST_TURN_MILLISECONDS = 300;
+
+/** Each turn starts afresh. Turns double in length, so that costs a constant factor. */
+export const patternsPlugin: Plugin = {
+  solve(query, context) {
+    const run = (budget: Budget): Promise<Verdict> => solve(query, { ...context, budget });
+    return startSearch(run, FIRST_TURN_MILLISECONDS, context.budget);
+  },
+};
+
+async function solve({ assertions, layers }: Query, context: Context): Promise<Verdict> {
+  const { budget } = context;
+  if (new Set(layers.map(({ location }) => location)).size < layers.length) {
+    return outsideFragment("patterns are not matched in overlaid heaps");
+  }
+
+  const { asserted, denied } = splitByPolarity(assertions, budget);
+  const subject =
+    asserted.find(callsPredicate) ?? asserted.find((part) => isExactHeap(part, budget)) ?? TRUE;
+  const rest = and([...asserted.filter((part) => part !== subject), ...denied.map(not)]);
+  if (callsPredicate(rest)) return outsideFragment("a pattern may not call a predicate");
+  if (isPure(rest)) return outsideFragment("the query has no pattern");
+
+  const heaps = toSymbolicHeaps(subject, budget);
+  if (isRefusal(heaps)) return heaps;
+
+  const patterns = readPatterns(rest, budget);
+  const product = productOf(exactSystem(heaps, layers, budget), patterns, budget);
+  const summaries = summarise(product, budget);
+
+  let verdict: Verdict = REFUTED;
+  for (const heap of heaps.map(madeExact)) {
+    const calls = heap.calls.map((call) => picksFor(call, summaries, product.globals));
+    const result = await solveHeap(heap, calls, patterns, context);
+    if (result.answer === "sat") return result;
+    if (result.answer === "unknown") verdict = result;
+  }
+  return verdict;
+}
+
+async function solveHeap(
+  heap: SymbolicHeap,
+  calls: readonly (readonly Pick[])[],
+  patterns: Patterns,
+  context: Context,
+): Promise<Verdict> {
+  const { decide, budget } = context;
+  const verdict = await decide(encode(heap, calls, patterns, budget), budget);
+  if (verdict.answer !== "sat") return verdict.answer === "unsat" ? REFUTED : verdict;
+
+  const model = await verdict.model(budget);
+  const chosen = calls.flat().filter(({ guard }) => valueOfConstant(model, guard) === TRUE);
+  return witness(
+    heap,
+    chosen.map(({ summary }) => summary),
+    patterns,
+    context,
+  );
+}
+
+function callsPredicate(formula: Term): boolean {
+  return hasFeature(formula, Feature.predicate);
+}
+
+function isExactHeap(formula: Term, budget: Budget): boolean {
+  const heaps = toSymbolicHeaps(formula, budget);
+  return !isRefusal(heaps) && heaps.every(({ isExact }) => isExact);
+}

@@ -1,0 +1,127 @@
+/** The conditions of the small-model property, and the bounds that it gives for a formula. */
+import { isPure } from "../../heaps/conversion.js";
+import { splitByPolarity } from "../../heaps/entailment.js";
+import { hasFreshValues } from "../../heaps/fresh-values.js";
+import { negationNormalForm } from "../../heaps/negation-normal-form.js";
+import type { Budget } from "../../logic/budget.js";
+import { and, not } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
+import type { Layer } from "../../logic/model.js";
+import { isOperation, nil, type Term } from "../../logic/terms.js";
+import { foldTerm, subterms } from "../../logic/traversal.js";
+import { outsideFragment, type Unknown } from "../../logic/verdict.js";
+import { type Link, successorOf } from "../noll/links.js";
+import { segmentShapeOf } from "../noll/segment-shape.js";
+import type { Query } from "../plugin.js";
+
+export interface Segment {
+  readonly source: Term;
+  readonly target: Term;
+}
+
+export interface Problem {
+  /** In negation normal form. */
+  readonly formula: Term;
+  readonly layer: Layer;
+  readonly link: Link;
+  readonly segments: ReadonlyMap<Term, Segment>;
+  /** The locations that the formula names, but for nil. */
+  readonly names: readonly Term[];
+  /** How many unnamed locations may have two predecessors that matter. */
+  readonly meetingPoints: number;
+  /** The formula cannot tell a path of this many unnamed steps from a longer one. */
+  readonly longestEdge: number;
+  readonly mostGarbage: number;
+}
+
+/** The encoding of a segment is cubic in the number of locations. */
+const MOST_LOCATIONS = 32;
+const MOST_CELLS = 2048;
+
+const CONNECTIVES = ["and", "or", "not", "sep"];
+
+export function readProblem({ assertions, layers }: Query, budget: Budget): Problem | Unknown {
+  if (layers.length !== 1 || !hasFreshValues(layers[0].location)) {
+    return outsideFragment("the heap is not one layer over integers or a declared sort");
+  }
+
+  const { asserted, denied } = splitByPolarity(assertions, budget);
+  const formula = negationNormalForm(and([...asserted, ...denied.map(not)]), isPure, budget);
+  const parts = subterms([formula], isConnective).filter((part) => !isConnective(part));
+  const segments = new Map<Term, Segment>();
+  const links = new Set<Link>();
+
+  for (const part of parts) {
+    if (isPure(part) ? !hasFeature(part, Feature.quantifier) : isCellOrEmpty(part)) continue;
+
+    const isCall = part.kind === "call" && part.operands.every(isPure);
+    const shape = isCall && part.symbol.kind === "predicate" && segmentShapeOf(part.symbol, budget);
+    if (!shape) return outsideFragment("a formula is not built from cells and acyclic segments");
+
+    segments.set(part, {
+      source: part.operands[shape.source],
+      target: part.operands[shape.target],
+    });
+    links.add(shape.link);
+  }
+  if (links.size !== 1) return outsideFragment("the segments do not follow exactly one field");
+
+  const [[layer], [link]] = [layers, links];
+  const names = new Set([
+    ...[...segments.values()].flatMap(({ source, target }) => [source, target]),
+    ...parts.filter((part) => isOperation(part, "pto")).flatMap((cell) => endsOf(cell, link)),
+  ]);
+  names.delete(nil(layer.location));
+
+  const { threshold, isTight } = measure(formula);
+  const sources = new Set([...segments.values()].map(({ source }) => source));
+  const meetingPoints = isTight ? 0 : sources.size;
+  const locations = names.size + meetingPoints;
+  if (locations > MOST_LOCATIONS || locations * threshold > MOST_CELLS) {
+    return outsideFragment("the small model of the formula is too large to encode");
+  }
+
+  const bounds = { meetingPoints, longestEdge: threshold, mostGarbage: isTight ? 0 : threshold };
+  return { formula, layer, link, segments, names: [...names], ...bounds };
+}
+
+export function isConnective(formula: Term): boolean {
+  return !isPure(formula) && CONNECTIVES.some((operator) => isOperation(formula, operator));
+}
+
+function isCellOrEmpty(atom: Term): boolean {
+  return (isOperation(atom, "pto") || isOperation(atom, "emp")) && atom.operands.every(isPure);
+}
+
+function endsOf({ operands: [location, content] }: Term, link: Link): Term[] {
+  const successor = successorOf(location, content, link);
+  return successor === undefined ? [location] : [location, successor.next];
+}
+
+interface Measure {
+  /** How far the formula can count cells. At least 1. */
+  readonly threshold: number;
+  /** Each of its models is a disjoint union of models of cells and segments that it mentions. */
+  readonly isTight: boolean;
+}
+
+/** A tight operand of `sep` takes whole edges and no garbage, so only the others add up. */
+function measure(formula: Term): Measure {
+  const combine = (term: Term, operands: Measure[]): Measure => {
+    const largest = operands.reduce((most, { threshold }) => Math.max(most, threshold), 1);
+    const loose = operands.filter(({ isTight }) => !isTight);
+
+    if (isOperation(term, "not")) return { threshold: largest, isTight: false };
+    if (isOperation(term, "and"))
+      return { threshold: largest, isTight: loose.length < operands.length };
+    if (isOperation(term, "or")) return { threshold: largest, isTight: loose.length === 0 };
+
+    const total = loose.reduce((sum, { threshold }) => sum + threshold, 0);
+    return { threshold: Math.max(largest, total), isTight: loose.length === 0 };
+  };
+
+  return foldTerm(formula, combine, new Map(), (term) => {
+    if (isConnective(term)) return undefined;
+    return { threshold: isOperation(term, "pto") ? 2 : 1, isTight: !isPure(term) };
+  });
+}

@@ -1,0 +1,45 @@
+/**
+ * Any nesting of Boolean connectives and `sep` over cells, acyclic segments and pure formulas, by a
+ * small-model encoding. docs/combinations.md has the bound and its argument.
+ */
+import { isRefusal } from "../../heaps/conversion.js";
+import type { Budget } from "../../logic/budget.js";
+import { EMP } from "../../logic/builders.js";
+import { subterms } from "../../logic/traversal.js";
+import {
+  type Decider,
+  REFUTED,
+  satisfiable,
+  startSearch,
+  type Verdict,
+} from "../../logic/verdict.js";
+import type { Plugin } from "../plugin.js";
+import { isConnective, type Problem, readProblem } from "./fragment.js";
+import { SmallHeap } from "./small-heap.js";
+import { SplitSearch } from "./splits.js";
+
+const FIRST_TURN_MILLISECONDS = 300;
+
+/** Each turn starts afresh. Turns double in length, so that costs a constant factor. */
+export const segmentsPlugin: Plugin = {
+  async solve(query, { decide, budget }) {
+    const problem = readProblem(query, budget);
+    if (isRefusal(problem)) return problem;
+
+    return startSearch((turn) => solve(problem, decide, turn), FIRST_TURN_MILLISECONDS, budget);
+  },
+};
+
+async function solve(problem: Problem, decide: Decider, budget: Budget): Promise<Verdict> {
+  const heap = new SmallHeap(problem, budget);
+  const atoms = subterms([problem.formula], isConnective).filter((part) => !isConnective(part));
+  const meanings = new Map([EMP, ...atoms].map((atom) => [atom, heap.meaningOf(atom)]));
+
+  const search = new SplitSearch(meanings, decide, budget);
+  search.observe(heap.unknowns());
+  for (const constraint of heap.constraints()) search.assert(constraint);
+  search.require(problem.formula, heap.region);
+
+  const valuation = await search.solve();
+  return valuation === undefined ? REFUTED : satisfiable(heap.modelOf(valuation), "procedure");
+}

@@ -1,0 +1,201 @@
+/**
+ * Formulas on regions of a small heap, as Boolean formulas. A `sep` needs no guess where an operand
+ * has few possible footprints. Otherwise a split that must exist is a set of new Booleans, and "no
+ * split works" is refined by counter-examples: a search of the same kind looks for a split of the
+ * candidate heap, and that split is then ruled out. There are finitely many, so this ends.
+ */
+import { isPure } from "../../heaps/conversion.js";
+import type { Valuation } from "../../heaps/equality-solver.js";
+import { PureSolver } from "../../heaps/pure-solver.js";
+import type { Budget } from "../../logic/budget.js";
+import { and, equal, implies, not, or, sep } from "../../logic/builders.js";
+import { descend, type Recursion, unwind } from "../../logic/recursion.js";
+import { BOOL } from "../../logic/sorts.js";
+import { isOperation, newVariable, type Term, type Variable } from "../../logic/terms.js";
+import { foldTerm } from "../../logic/traversal.js";
+import { TRUE } from "../../logic/values.js";
+import { type Decider, GiveUp } from "../../logic/verdict.js";
+import { isConnective } from "./fragment.js";
+import {
+  combineFootprints,
+  guessPart,
+  intersection,
+  MOST_FOOTPRINTS,
+  type Region,
+} from "./regions.js";
+import type { Meaning } from "./small-heap.js";
+
+/** If the guard holds, no split of the region satisfies first ∗ second. */
+interface Denial {
+  readonly guard: Variable;
+  readonly first: Term;
+  readonly second: Term;
+  readonly region: Region;
+}
+
+/** Past this many encodings, a denied `sep` is refined rather than expanded. */
+const MOST_ENCODINGS = 2000;
+
+export class SplitSearch {
+  private readonly solver: PureSolver;
+  private readonly denials: Denial[] = [];
+  /** A key is made of identifiers, which last only as long as their terms. */
+  private readonly encodings = new Map<string, { term: Term; keptAlive: readonly Term[] }>();
+  private readonly footprints = new Map<Term, readonly Region[]>();
+
+  /** `meanings` has each spatial atom and each maximal pure formula. */
+  constructor(
+    private readonly meanings: ReadonlyMap<Term, Meaning>,
+    private readonly decide: Decider,
+    private readonly budget: Budget,
+  ) {
+    this.solver = new PureSolver(decide, budget);
+    for (const { holds, footprint } of meanings.values()) this.observe([holds, ...footprint]);
+  }
+
+  observe(terms: readonly Term[]): void {
+    for (const term of terms) this.solver.observe(term);
+  }
+
+  require(formula: Term, region: Region): void {
+    this.solver.assert(unwind(this.encode(formula, region, true)));
+  }
+
+  assert(pure: Term): void {
+    this.solver.assert(pure);
+  }
+
+  async solve(): Promise<Valuation | undefined> {
+    for (;;) {
+      const valuation = await this.solver.solve();
+      if ("answer" in valuation) {
+        if (valuation.answer === "unknown") throw new GiveUp(valuation.reason);
+        return undefined;
+      }
+
+      if (await this.refine(valuation)) continue;
+      if (this.solver.isExact) return valuation;
+      this.solver.becomeExact();
+    }
+  }
+
+  /** Rules out a split that the valuation overlooks, if there is one. */
+  private async refine({ values }: Valuation): Promise<boolean> {
+    const valueOf = (term: Term): Term => values.get(term) ?? term;
+    const meanings = new Map(
+      [...this.meanings].map(([atom, { holds, footprint }]) => {
+        return [atom, { holds: valueOf(holds), footprint: footprint.map(valueOf) }];
+      }),
+    );
+
+    for (const { guard, first, second, region } of this.denials) {
+      if (valueOf(guard) !== TRUE) continue;
+
+      const inner = new SplitSearch(meanings, this.decide, this.budget);
+      const part = await inner.findSplit(first, second, region.map(valueOf));
+      if (part === undefined) continue;
+
+      const fails = unwind(this.split(first, second, region, intersection(region, part), false));
+      this.solver.assert(implies(guard, fails));
+      return true;
+    }
+    return false;
+  }
+
+  private async findSplit(first: Term, second: Term, region: Region): Promise<Region | undefined> {
+    const part = guessPart(region);
+    this.observe(part);
+    this.solver.assert(unwind(this.split(first, second, region, part, true)));
+
+    const valuation = await this.solve();
+    return valuation && part.map((slot) => valuation.values.get(slot) ?? slot);
+  }
+
+  /** A condition under which the formula has this truth value on the region, and that can then hold. */
+  private *encode(formula: Term, region: Region, truth: boolean): Recursion<Term> {
+    this.budget.check();
+    const key = `${truth} ${formula.id} ${region.map(({ id }) => id).join()}`;
+    const term =
+      this.encodings.get(key)?.term ?? (yield* descend(this.translate(formula, region, truth)));
+
+    this.encodings.set(key, { term, keptAlive: [formula, ...region] });
+    return term;
+  }
+
+  private *translate(formula: Term, region: Region, truth: boolean): Recursion<Term> {
+    if (!isConnective(formula)) {
+      const { holds, footprint } = this.meaningOf(formula);
+      const fits = and([holds, ...footprint.map((slot, index) => equal(slot, region[index]))]);
+      return truth ? fits : not(fits);
+    }
+    if (isOperation(formula, "not"))
+      return yield* descend(this.encode(formula.operands[0], region, !truth));
+    if (isOperation(formula, "sep"))
+      return yield* descend(this.separation(formula.operands, region, truth));
+
+    const parts: Term[] = [];
+    for (const operand of formula.operands)
+      parts.push(yield* descend(this.encode(operand, region, truth)));
+    return isOperation(formula, "and") === truth ? and(parts) : or(parts);
+  }
+
+  private *separation(operands: readonly Term[], region: Region, truth: boolean): Recursion<Term> {
+    if (operands.every(isPure)) {
+      const all = and(operands.map((operand) => this.meaningOf(operand).holds));
+      return truth ? all : not(all);
+    }
+
+    const choices = (operand: Term): number => {
+      return this.footprintsOf(operand).length || MOST_FOOTPRINTS + (isPure(operand) ? 2 : 1);
+    };
+    const [first, ...others] = operands.toSorted((one, other) => choices(one) - choices(other));
+    const second = sep(others);
+    const footprints = this.footprintsOf(first);
+
+    const isExpandable = !truth && footprints.length > 0 && this.encodings.size < MOST_ENCODINGS;
+    if (footprints.length !== 1 && !isExpandable) {
+      if (truth) return yield* descend(this.split(first, second, region, guessPart(region), true));
+      return this.deny(first, second, region);
+    }
+
+    const cases: Term[] = [];
+    for (const part of footprints) {
+      const isInside = and(part.map((slot, index) => implies(slot, region[index])));
+      const sides = yield* descend(this.split(first, second, region, part, truth));
+      cases.push(truth ? and([isInside, sides]) : implies(isInside, sides));
+    }
+    return and(cases);
+  }
+
+  private *split(
+    first: Term,
+    second: Term,
+    region: Region,
+    part: Region,
+    truth: boolean,
+  ): Recursion<Term> {
+    const sides = [
+      yield* descend(this.encode(first, part, truth)),
+      yield* descend(this.encode(second, intersection(region, part.map(not)), truth)),
+    ];
+    return truth ? and(sides) : or(sides);
+  }
+
+  private meaningOf(atom: Term): Meaning {
+    return this.meanings.get(atom) as Meaning;
+  }
+
+  private deny(first: Term, second: Term, region: Region): Term {
+    const guard = newVariable("denied", BOOL);
+    this.denials.push({ guard, first, second, region });
+    this.observe([guard, ...region]);
+    return guard;
+  }
+
+  private footprintsOf(formula: Term): readonly Region[] {
+    return foldTerm(formula, combineFootprints, this.footprints, (term) => {
+      if (isConnective(term)) return undefined;
+      return isPure(term) ? [] : [this.meaningOf(term).footprint];
+    });
+  }
+}

@@ -1,0 +1,29 @@
+// Runs one plugin alone, so that no other can answer in its place.
+import { expect } from "vitest";
+import { checkModel } from "../../src/evidence/evaluator.js";
+import { Budget } from "../../src/logic/budget.js";
+import { contextFor } from "../../src/session/dispatch.js";
+import { sharedBackend } from "./scripts.js";
+
+export function testContext(query, budget) {
+  const reportFault = (description) => expect.fail(description);
+  const environment = { backend: sharedBackend(), settings: { bagReduction: "lia" }, reportFault };
+  return contextFor(query, environment, budget);
+}
+
+/** The plugin's answer, or `timeout`. The evaluator must accept a model. */
+export async function answerOf(plugin, query, script, milliseconds = 20_000) {
+  const context = testContext(query, Budget.unlimited());
+  const verdict = await context.budget.turn(milliseconds, async (budget) => {
+    let result = await plugin.solve(query, { ...context, budget });
+    while (result.resume !== undefined) result = await result.resume(budget);
+    return result;
+  });
+
+  if (verdict?.answer === "sat") {
+    const model = await verdict.model(context.budget);
+    const check = await checkModel(query.assertions, { ...context, model, layers: query.layers });
+    expect(check.outcome, script).not.toBe("fails");
+  }
+  return verdict?.answer ?? "timeout";
+}
