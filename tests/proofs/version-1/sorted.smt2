@@ -1,0 +1,13 @@
+(declare-sort L 0)
+(declare-datatype Node ((node (next L) (key Int))))
+(declare-heap (L Node))
+(declare-const x L)
+(declare-const y L)
+(declare-const z L)
+(define-fun-rec sorted ((a L) (b L) (low Int) (high Int)) Bool
+  (or (and (= a b) (<= low high) sep.emp)
+      (exists ((u L) (k Int)) (and (<= low k) (sep (pto a (node u k)) (sorted u b k high))))))
+(assert (sep (sorted x y 0 5) (sorted y z 7 9)))
+(assert (not (sorted x z 0 9)))
+(check-sat)
+(get-proof)
