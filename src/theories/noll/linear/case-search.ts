@@ -17,6 +17,7 @@ import { Stack } from "../stack.js";
 import { Allocation, factsOfMember } from "./allocation.js";
 import { type Atom, atomToTerm, emptinessOf, factsOf, termsOf } from "./atoms.js";
 import { candidateModels } from "./candidates.js";
+import { guessesFor } from "./guesses.js";
 import { LeftSide } from "./left-side.js";
 import { findHomomorphism, type Homomorphism, type Image, type Mismatch } from "./matcher.js";
 import { itemsByIndex } from "./places.js";
@@ -112,17 +113,35 @@ export class CaseSearch {
 
     const failures: Failure[] = [];
     for (const right of rights) {
-      const task = { left: this.left, right, allocation, budget: context.budget };
+      const failure = this.attempt(right, allocation);
+      if (failure === undefined) return undefined;
+      failures.push(failure);
+    }
+    return { answer: "stuck", allocation, failures };
+  }
+
+  /** Gives nothing if something was learnt, and otherwise the failure of the guess that came furthest. */
+  private attempt(right: Side, allocation: Allocation): Failure | undefined {
+    const { budget } = this.problem.context;
+    const failures: Failure[] = [];
+
+    for (const guess of guessesFor(right, this.side, allocation.stack)) {
+      budget.check();
+      const task = { left: this.left, right, guess, allocation, budget };
       const matching = findHomomorphism(task);
       const failure =
         matching.kind === "homomorphism"
-          ? this.learn(matching, sideConditions(matching, task), stack)
+          ? this.learn(matching, sideConditions(matching, task), allocation.stack)
           : matching;
 
       if (failure === undefined) return undefined;
       failures.push(failure);
     }
-    return { answer: "stuck", allocation, failures };
+
+    const progress = (failure: Failure): number => {
+      return failure.kind === "unmatched" ? right.atoms.indexOf(failure.atom) : right.atoms.length;
+    };
+    return failures.reduce((best, other) => (progress(other) > progress(best) ? other : best));
   }
 
   /**

@@ -49,7 +49,7 @@ export interface Homomorphism {
   readonly images: readonly Image[];
   /** Where each left atom stands in the right side, once its segments are unfolded. */
   readonly places: ReadonlyMap<Atom, Place>;
-  /** The values of the existentials that are fields. */
+  /** The values of the existentials that are not sets. */
   readonly bindings: Bindings;
 }
 
@@ -64,6 +64,7 @@ export interface Mismatch {
 export interface MatchingTask {
   readonly left: LeftSide;
   readonly right: Side;
+  readonly guess: Bindings;
   readonly allocation: Allocation;
   readonly budget: Budget;
 }
@@ -85,13 +86,15 @@ export function findHomomorphism(task: MatchingTask): Homomorphism | Mismatch {
 
 class Matcher {
   private readonly places = new Map<Atom, Place>();
-  private readonly bindings: Bindings = new Map();
+  private readonly bindings: Bindings;
   private lastLook: Pick<Mismatch, "location" | "obstacle"> = {};
 
   constructor(
     private readonly task: MatchingTask,
     private readonly isGreedy: boolean,
-  ) {}
+  ) {
+    this.bindings = new Map(task.guess);
+  }
 
   match(): Homomorphism | Mismatch {
     const { left, right, allocation } = this.task;

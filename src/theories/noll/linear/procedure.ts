@@ -80,7 +80,12 @@ function split(left: Side, rights: readonly Side[], stuck: Stuck): Side[] | unde
   const unnamed = onSpines.filter(
     ({ segment, location }) => !namedLocations(segment).includes(location),
   );
+  // Where a guess fails says little, while a cut names locations that the next guess can take.
+  const isGuessing = rights.some(({ guessed }) => guessed.length > 0);
+  const firstNamed = isGuessing ? named.find((term) => at([term], inmates)) : undefined;
+
   return (
+    cutAt(firstNamed && at([firstNamed], inmates)) ??
     cutAt(
       at(
         mismatches.flatMap(({ location }) => location ?? []),

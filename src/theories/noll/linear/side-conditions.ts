@@ -56,10 +56,15 @@ function guardsOf({ segment, path }: Walk, task: MatchingTask): Term {
 
 /**
  * A walk that passes its target contains a segment that ends there. The steps after it may go to the
- * right side's junk, if no index counts them and no other atom shares their locations.
+ * right side's junk, if no index counts them, and no other atom shares their locations or the junk
+ * is free to share.
  */
 function mayStopEarly({ left, right }: MatchingTask): boolean {
-  return right.atoms.at(-1)?.kind === "junk" && right.indexes.length === 0 && !left.isOverlaid;
+  const junk = right.atoms.at(-1);
+  if (junk?.kind !== "junk" || right.indexes.length > 0) return false;
+
+  const isApart = (atom: Atom): boolean => atom !== junk && areSeparate(atom.place, junk.place);
+  return !left.isOverlaid || !right.atoms.some(isApart);
 }
 
 function offSpine(location: Term, edge: Edge, { left }: MatchingTask): Term {

@@ -5,14 +5,17 @@ import { hasFreshValues } from "../../../heaps/fresh-values.js";
 import type { Budget } from "../../../logic/budget.js";
 import { and, or } from "../../../logic/builders.js";
 import { Feature, hasFeature } from "../../../logic/features.js";
-import type { Term, Variable } from "../../../logic/terms.js";
+import { constructorsOf } from "../../../logic/symbols.js";
+import { call, type Term, type Variable } from "../../../logic/terms.js";
 import { freeVariables } from "../../../logic/traversal.js";
 import { outsideFragment, type Unknown } from "../../../logic/verdict.js";
 import type { Query } from "../../plugin.js";
+import { isConstruction } from "../links.js";
 import { type Atom, segmentOf, termsOf } from "./atoms.js";
+import { variablesToGuess } from "./guesses.js";
 import { type Layout, toLayouts } from "./layouts.js";
 import { readingOrder } from "./patterns.js";
-import { type Index, itemsByIndex } from "./places.js";
+import { type Index, isOverlaid, itemsByIndex } from "./places.js";
 import { shapeOf } from "./shapes.js";
 
 export interface Side {
@@ -20,8 +23,9 @@ export interface Side {
   /** Cells, then segments, then junk. On the right, the cells are in reading order. */
   readonly atoms: readonly Atom[];
   readonly indexes: readonly Index[];
-  /** On the right, each is a field of a cell or the set of an index. On the left they are free. */
+  /** On the right, each is a field of a cell, the set of an index, or guessed. On the left they are free. */
   readonly existentials: readonly Variable[];
+  readonly guessed: readonly Variable[];
 }
 
 export interface Sides {
@@ -29,17 +33,32 @@ export interface Sides {
   readonly rights: readonly Side[];
 }
 
+const UNDETERMINED = outsideFragment(
+  "the right side has an existential variable that nothing determines",
+);
+
 export function readSides({ assertions, layers }: Query, budget: Budget): Sides | Unknown {
   if (!layers.every(({ location }) => hasFreshValues(location))) {
     return outsideFragment("locations are neither integers nor of a declared sort");
   }
 
   const { asserted, denied } = splitByPolarity(assertions, budget);
-  const lefts = readDisjuncts(and(asserted), budget, (layout) => toSide(layout, budget));
+  const lefts = readDisjuncts(and(asserted), budget, (layout) => toLeftSide(layout, budget));
   if (isRefusal(lefts)) return lefts;
 
   const rights = readDisjuncts(or(denied), budget, (layout) => toRightSide(layout, budget));
-  return isRefusal(rights) ? rights : { lefts, rights };
+  if (isRefusal(rights)) return rights;
+
+  // Induction finds witnesses in a more pointed way, but only for plain symbolic heaps.
+  const mayGuess = (variable: Variable): boolean => {
+    const isLocation = layers.some(({ location }) => location === variable.sort);
+    return isLocation && !(lefts.every(isSymbolicHeap) && rights.every(isSymbolicHeap));
+  };
+  return rights.every(({ guessed }) => guessed.every(mayGuess)) ? { lefts, rights } : UNDETERMINED;
+}
+
+function isSymbolicHeap({ atoms, indexes }: Side): boolean {
+  return indexes.length === 0 && !atoms.some(({ place }) => isOverlaid(place));
 }
 
 function readDisjuncts(
@@ -79,7 +98,24 @@ function toSide(layout: Layout, budget: Budget): Side | Unknown {
   }
 
   for (const place of openPlaces) atoms.push({ kind: "junk", place });
-  return { pure: and(heap.pure), atoms, indexes, existentials: heap.existentials };
+  return { pure: and(heap.pure), atoms, indexes, existentials: heap.existentials, guessed: [] };
+}
+
+function toLeftSide(layout: Layout, budget: Budget): Side | Unknown {
+  const cells = layout.heap.cells.map((cell) => ({ ...cell, content: withFields(cell.content) }));
+  return toSide({ ...layout, heap: { ...layout.heap, cells } }, budget);
+}
+
+/** A record is its constructor applied to its fields, and only in that form can it match a step. */
+function withFields(content: Term): Term {
+  const constructors = constructorsOf(content.sort);
+  if (isConstruction(content) || constructors.length !== 1) return content;
+
+  const [record] = constructors;
+  return call(
+    record,
+    record.selectors.map((selector) => call(selector, [content])),
+  );
 }
 
 function toRightSide(layout: Layout, budget: Budget): Side | Unknown {
@@ -87,15 +123,17 @@ function toRightSide(layout: Layout, budget: Budget): Side | Unknown {
   if (isRefusal(side)) return side;
 
   const sets = new Set(side.indexes.map(({ set }) => set));
-  const fields = side.existentials.filter((variable) => !sets.has(variable));
+  const unknowns = side.existentials.filter((variable) => !sets.has(variable));
+  const guessed = variablesToGuess(layout.heap.cells, unknowns);
+  const fields = unknowns.filter((variable) => !guessed.has(variable));
+
   const order = readingOrder(layout.heap.cells, fields);
   const computed = freeVariables(
     side.atoms.flatMap(termsOf).filter(({ kind }) => kind !== "variable"),
   );
-  if (order === undefined || fields.some((variable) => computed.has(variable))) {
-    return outsideFragment("the right side has an existential variable that nothing determines");
-  }
+  if (order === undefined || unknowns.some((variable) => computed.has(variable)))
+    return UNDETERMINED;
 
   const cells = order.map((position) => side.atoms[position]);
-  return { ...side, atoms: [...cells, ...side.atoms.slice(cells.length)] };
+  return { ...side, guessed: [...guessed], atoms: [...cells, ...side.atoms.slice(cells.length)] };
 }
