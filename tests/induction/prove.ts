@@ -19,9 +19,9 @@ export function problemOf(script: string) {
 
   return {
     query,
-    prove: (milliseconds = 20_000, lemmas = []) =>
+    prove: (milliseconds = 20_000) =>
       Budget.unlimited().turn(milliseconds, (turn) =>
-        new Prover(query.assertions, decide, turn, lemmas).run(turn),
+        new Prover(query.assertions, decide, turn).run(turn),
       ),
     check: (proof) => checkProof(query.assertions, proof, decide, Budget.unlimited()),
   };

@@ -43,18 +43,62 @@ function randomScript(random) {
     (assert (not (or ${random.several(1, 2, right).join(" ")})))`;
 }
 
-test("every proof is accepted, and brute force refutes none", async () => {
-  let proved = 0;
+/** Lists that count their cells, from either end and by different steps. */
+function randomCountingScript(random) {
+  const plus = (name) => `(+ ${name} ${random.pick([0, 0, 0, 1, "(- 1)"])})`;
+  const predicate = () => random.pick(["p", "q"]);
+  const bound = (name) => random.pick(["true", "true", `(<= ${random.integer(0, 2)} ${name})`]);
 
-  for (const seed of seeds(80)) {
-    const script = randomScript(new Random(seed));
-    const { query, prove, check } = problemOf(script);
-    const proof = await prove(200);
-    if (proof === undefined) continue;
+  const body = (own) => {
+    const callee = random.pick([own, own, predicate()]);
+    const base = random.pick(["(= a b) (= k 0) emp", "(= k 1) (pto a b)"]);
+    const step = random.pick([
+      `(pto a u) (${callee} u b (- k 1))`,
+      `(pto u b) (${callee} a u (- k 1))`,
+    ]);
+    return `(or (and ${base}) (exists ((u L)) (and (< 0 k) (sep ${step}))))`;
+  };
 
-    expect(await check(proof), script).toEqual({ isAccepted: true });
-    expect(findModel(query, { locations: 4, cells: 3 }), script).toBeUndefined();
-    proved++;
-  }
-  expect(proved).toBeGreaterThan(8);
-});
+  const [left, right] = random.pick([
+    [`(${predicate()} x y m)`, `(${predicate()} x y ${plus("m")})`],
+    [
+      `(sep (${predicate()} x y m) (${predicate()} y x n))`,
+      `(${predicate()} x x (+ m ${plus("n")}))`,
+    ],
+    [
+      `(${predicate()} x y m)`,
+      `(exists ((w L)) (sep (${predicate()} x w (- ${plus("m")} 1)) (pto w y)))`,
+    ],
+    [
+      `(${predicate()} x y (+ m n))`,
+      `(exists ((w L)) (sep (${predicate()} x w m) (${predicate()} w y ${plus("n")})))`,
+    ],
+  ]);
+
+  return `(declare-sort L 0) (declare-heap (L L))
+    (declare-const x L) (declare-const y L) (declare-const m Int) (declare-const n Int)
+    (define-funs-rec ((p ((a L) (b L) (k Int)) Bool) (q ((a L) (b L) (k Int)) Bool)) (${body("p")} ${body("q")}))
+    (assert (and ${bound("m")} ${bound("n")} ${left})) (assert (not ${right}))`;
+}
+
+test.each([
+  ["shapes", randomScript, 80, { locations: 4, cells: 3 }],
+  ["sizes", randomCountingScript, 30, { locations: 3, cells: 2, integers: [-1, 0, 1, 2] }],
+])(
+  "on %s, every proof is accepted, and brute force refutes none",
+  async (_, scriptOf, count, bounds) => {
+    let proved = 0;
+
+    for (const seed of seeds(count)) {
+      const script = scriptOf(new Random(seed));
+      const { query, prove, check } = problemOf(script);
+      const proof = await prove(200);
+      if (proof === undefined) continue;
+
+      expect(await check(proof), script).toEqual({ isAccepted: true });
+      expect(findModel(query, bounds), script).toBeUndefined();
+      proved++;
+    }
+    expect(proved).toBeGreaterThan(count / 15);
+  },
+);

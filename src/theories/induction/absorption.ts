@@ -24,6 +24,7 @@ import {
   recursiveCalls,
   type Setting,
 } from "./definitions.js";
+import { isPlain } from "./facts.js";
 import { fitRelations } from "./fitting.js";
 import { inferGuards, type Trial } from "./guards.js";
 import { invariantOf } from "./invariants.js";
@@ -31,7 +32,9 @@ import { type Match, Matcher } from "./matcher.js";
 import { isAdditive, isLocationDisequation, mentions } from "./normal-form.js";
 import { type Sample, samplesOf } from "./samples.js";
 
-const MOST_STEPS = 600;
+const MOST_STEPS = 5000;
+/** With bags a step costs ten times as much. */
+const MOST_STEPS_WITH_BAGS = 500;
 const MOST_MATCHES = 24;
 const MOST_LAYOUTS = 3;
 const MOST_PLUGGINGS = 6;
@@ -108,7 +111,10 @@ function* matchesOn(
   const parts = new Map<number, Part>(sample.goal.parts);
   if (shape.rest) parts.set(-1, { atom: place(shape.rest), allocations: [], avoided: [] });
 
-  const options = { lemmas: [], mostSteps: MOST_STEPS };
+  const options = {
+    lemmas: [],
+    mostSteps: isPlain(shape.target) ? MOST_STEPS : MOST_STEPS_WITH_BAGS,
+  };
   const matcher = new Matcher({ parts, facts: sample.goal.facts }, options, setting.budget);
   const pattern = { existentials: shape.sought, pure: [], atoms: [place(shape.target)] };
 

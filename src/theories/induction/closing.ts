@@ -5,15 +5,19 @@
  */
 import type { Derivation } from "../../evidence/proof/proof.js";
 import { and, not } from "../../logic/builders.js";
-import type { Term } from "../../logic/terms.js";
+import { isOperation, type Term } from "../../logic/terms.js";
 import type { Setting } from "./definitions.js";
 import type { Demand } from "./demands.js";
+import { isPlain } from "./facts.js";
 import { foldsOf, type LemmaUse, lemmaUses, obligationsOf } from "./folding.js";
 import type { Goal } from "./goal.js";
 import { absorptions, type Conjecture } from "./library.js";
 import { type Match, Matcher } from "./matcher.js";
 import { isLocationDisequation, normalise } from "./normal-form.js";
 import { type Rule, ruleOf } from "./rules.js";
+
+/** After so many matches have failed, bags are no longer asked to settle a plain condition. */
+const MOST_HOPEFUL = 2;
 
 /** The search's side of using lemmas. */
 export interface Patron {
@@ -50,9 +54,16 @@ export class Closing {
   async run(hypotheses: readonly Conjecture[]): Promise<Derivation | undefined> {
     for (const lemma of hypotheses) this.lemmas.add(lemma);
 
-    let derivation = await this.match();
-    while (derivation === undefined && (await this.learn())) derivation = await this.match();
-    return derivation;
+    for (;;) {
+      const derivation = await this.match();
+      if (derivation !== undefined || this.isDataAllThatFails() || !(await this.learn()))
+        return derivation;
+    }
+  }
+
+  /** With bags, conjectures are costly, and at first a split on the data is the better bet. */
+  private isDataAllThatFails(): boolean {
+    return this.setting.effort === 0 && !this.goal.facts.arePlain && this.nearMisses.length > 0;
   }
 
   /** Adds the lemmas of the first pair that has new ones. */
@@ -95,20 +106,26 @@ export class Closing {
     const uses = lemmaUses(match, this.goal);
     if (!this.patron.admits(uses)) return false;
 
-    const obligations = obligationsOf(match);
-    if (await facts.imply(and(obligations))) return this.patron.commit(uses);
+    const open = obligationsOf(match).filter((one) => !facts.plainlyImply(one));
+    const isHopeful =
+      facts.arePlain || this.nearMisses.length < MOST_HOPEFUL || !open.some(isPlain);
+    if (isHopeful && (await facts.imply(and(open)))) return this.patron.commit(uses);
 
-    this.nearMisses.push(obligations.filter((one) => !facts.plainlyImply(one)));
+    this.nearMisses.push(open);
     return false;
   }
 
-  /** A condition under which some match would do. An alias comes by itself, to be substituted. */
+  /** A condition that some match needs. An equation comes by itself, to be substituted. */
   async conditionToSplit(): Promise<Term | undefined> {
+    const { facts } = this.goal;
+
     for (const conditions of this.nearMisses.toSorted((one, other) => one.length - other.length)) {
       const all = normalise(and(conditions));
-      if (await this.goal.facts.imply(not(all))) continue;
+      if (await facts.imply(not(all))) continue;
 
-      return conditions.find(isLocationDisequation) ?? all;
+      const isDecisive = (one: Term): boolean =>
+        isLocationDisequation(one) || (isOperation(one, "=") && isPlain(one));
+      return conditions.find(isDecisive) ?? all;
     }
     return undefined;
   }

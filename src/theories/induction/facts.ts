@@ -30,6 +30,10 @@ export class Facts {
     return new Facts(new Set(conjuncts(formulas.map(normalise))), setting);
   }
 
+  get arePlain(): boolean {
+    return this.plain.length === this.formulas.size;
+  }
+
   /** In process, without bags and sets. False may also mean that it is not known. */
   plainlyImply(formula: Term): boolean {
     return conjuncts([normalise(formula)]).every((part) => this.quickAnswer(part) === true);
@@ -51,10 +55,9 @@ export class Facts {
     const open = conjuncts([normalise(formula)]).filter((part) => this.quickAnswer(part) !== true);
     if (open.length === 0) return true;
 
-    // Bags seldom settle a plain question, but a search would ask them many.
-    const hasOnlyPlainFacts = this.plain.length === this.formulas.size;
+    // Bags may settle a question on integers, but hardly one on locations.
     const isSettled = (part: Term): boolean => {
-      return this.quickAnswer(part) === false && (hasOnlyPlainFacts || isLocationDisequation(part));
+      return this.quickAnswer(part) === false && (this.arePlain || isLocationDisequation(part));
     };
     return !open.some(isSettled) && this.fullAnswer(and(open));
   }

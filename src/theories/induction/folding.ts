@@ -1,11 +1,12 @@
 /** Turns a match into steps of a derivation, and finds which lemmas those steps apply to what. */
-import { type Part, surelyAllocates } from "../../evidence/proof/branch.js";
+import { consequencesOf, type Part, surelyAllocates } from "../../evidence/proof/branch.js";
 import { type Arc, arcsOf } from "../../evidence/proof/descent.js";
 import type { Derivation } from "../../evidence/proof/proof.js";
 import { and, exists } from "../../logic/builders.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import type { Goal } from "./goal.js";
+import { INVARIANTS } from "./invariants.js";
 import type { Conjecture } from "./library.js";
 import type { Match, RuleUse, Source, Wanted } from "./matcher.js";
 
@@ -49,10 +50,12 @@ function givenAtoms(roots: readonly Wanted[], { sources }: Match): number[] {
 /** How the measures of the goal bound those of a lemma that is applied to these wanted atoms. */
 export function arcsTo(premises: readonly Wanted[], match: Match, goal: Goal): Arc[] {
   const used = new Set(givenAtoms(premises, match));
-  const leavesCell = [...goal.parts].some(
-    ([number, part]) => !used.has(number) && surelyAllocates(part),
-  );
+  const frame = [...goal.parts].filter(([number]) => !used.has(number));
 
+  // The checker does not simplify the condition of an allocation, so neither may this.
+  const leavesCell = frame.some(([, { atom }]) =>
+    surelyAllocates(consequencesOf(atom, INVARIANTS)),
+  );
   const traces = premises.map((premise) => {
     const source = match.sources.get(premise);
     return typeof source === "number" ? (goal.parts.get(source) as Part).trace : undefined;

@@ -92,7 +92,7 @@ export class Matcher {
     ];
 
     for (let steps = 0; choices.length > 0; steps++) {
-      this.budget.tick();
+      this.budget.check();
       if (steps > mostSteps) return void (this.isExhaustive = false);
 
       const { done, value: state } = choices[choices.length - 1].next() as IteratorResult<State>;
@@ -158,12 +158,11 @@ export class Matcher {
     const atom = unifier.resolve(wanted.atom);
     if (isCell(atom) && unifier.isGround(atom.operands[0])) return Infinity;
 
-    const anchors = fieldsOf(atom).filter(
-      (term) => isLocation(term) && !isNil(term) && unifier.isGround(term),
-    );
+    const known = fieldsOf(atom).filter((term) => isLocation(term) && unifier.isGround(term));
+    const anchors = known.filter((term) => !isNil(term));
     const tieBreak = anchors.length / (anchors.length + 1);
     if (!isPredicateAtom(atom))
-      return anchors.length > 0 || !wanted.isOutermost ? 2 + tieBreak : 0.25;
+      return known.length > 0 || !wanted.isOutermost ? 2 + tieBreak : 0.25;
 
     const isRooted = rootsOf(atom.symbol, this.budget).some((at) =>
       unifier.isGround(atom.operands[at]),

@@ -14,7 +14,7 @@ import { Prover } from "./prover.js";
 import { CounterModelFound, Rival } from "./rival.js";
 
 /** The first turn, for an entailment with predicates and for a query that others may decide. */
-const LONG_TURN_MILLISECONDS = 5000;
+const LONG_TURN_MILLISECONDS = 20_000;
 const SHORT_TURN_MILLISECONDS = 300;
 
 const NOTHING_FOUND = incomplete("neither a proof by induction nor a counter-model was found");

@@ -3,9 +3,10 @@
  * matcher wanted and did not find: a cell that some call holds at its root or at its other end, a
  * piece of some size, or another predicate.
  */
-import type { PredicateAtom } from "../../evidence/proof/reading.js";
+import type { Heap } from "../../evidence/proof/proof.js";
+import { casesOfCall, type PredicateAtom } from "../../evidence/proof/reading.js";
 import { isNil, type Term } from "../../logic/terms.js";
-import { TRUE } from "../../logic/values.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 import type { Closing } from "./closing.js";
 import {
   calleesOf,
@@ -13,10 +14,11 @@ import {
   isCell,
   isRecursive,
   type Predicate,
+  recursiveCalls,
   type Setting,
 } from "./definitions.js";
 import type { Demand } from "./demands.js";
-import { callsOf, type Goal, undecidedAliases } from "./goal.js";
+import { assume, callsOf, type Goal, undecidedAliases, without } from "./goal.js";
 import type { Ledger } from "./ledger.js";
 import { type Conjecture, otherEnds } from "./library.js";
 import { mentions, variablesOf } from "./normal-form.js";
@@ -50,12 +52,17 @@ export class Strategy {
 
   /** An unfolding that leaves at most one case, and no recursive call in it. */
   forcedStep(): Step | undefined {
-    for (const [number, { symbol }] of this.calls) {
-      const step = this.unfolding(number);
-      const open = openGoals(step);
-      const calls = callsIn({ atoms: open.flatMap((goal) => this.newAtoms(goal)) });
-      if (open.length <= 1 && !calls.some((call) => calleesOf(call.symbol).has(symbol)))
-        return step;
+    const { goal, setting } = this;
+
+    for (const [number, call] of this.calls) {
+      const isOpen = (heap: Heap): boolean => {
+        const next = assume(without(goal, [number]), heap, setting, () => ({ avoided: [] }));
+        return !next.facts.plainlyImply(FALSE);
+      };
+      const cases = casesOfCall(call, setting.budget);
+      if (cases.some((heap) => recursiveCalls(call.symbol, heap).length > 0 && isOpen(heap)))
+        continue;
+      if (openGoals(this.unfolding(number)).length <= 1) return this.unfolding(number);
     }
     return undefined;
   }
@@ -71,10 +78,12 @@ export class Strategy {
     yield* this.exposeRoots(urgent);
     yield* this.exposeOtherEnds(urgent);
     yield await chooseSizes(goal, ledger, setting);
-    yield* reshapings(goal, demands, ledger, setting);
 
+    // With bags, conjectures are costly, so a split on the data goes first.
+    if (goal.facts.arePlain) yield* reshapings(goal, demands, ledger, setting);
     const condition = await closing.conditionToSplit();
     yield condition && split(goal, condition, setting);
+    if (!goal.facts.arePlain) yield* reshapings(goal, demands, ledger, setting);
 
     for (const [number, { symbol }] of calls)
       if (!isRecursive(symbol)) yield this.unfolding(number);

@@ -10,14 +10,19 @@ import { type Goal, goalOf, undecidedAliases } from "./goal.js";
 import { Matcher } from "./matcher.js";
 import { unfoldByPlan } from "./samples.js";
 
-const TRIALS = 8;
+const TRIALS = 6;
 const MOST_STEPS = 400;
 
 export async function failsOnSample(sequent: Sequent, setting: Setting): Promise<boolean> {
+  const seen = new Set<string>();
+
   for (let trial = 0; trial < TRIALS; trial++) {
     const sample = sampleOf(sequent, trial, setting);
-    if (sample !== undefined && (await hasCounterModel(goalOf(sample, setting), setting)))
-      return true;
+    const key = `${trial % 2} ${sample?.atoms.length}`;
+    if (sample === undefined || seen.has(key)) continue;
+
+    seen.add(key);
+    if (await hasCounterModel(goalOf(sample, setting), setting)) return true;
   }
   return false;
 }
