@@ -6,9 +6,10 @@
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, exists, not, or } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import type { Sort } from "../../logic/sorts.js";
 import { type Binder, isOperation, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
+import { boundVariablesIn, isConnective } from "./formulas.js";
+import type { ValueSpaces } from "./value-spaces.js";
 
 export interface Block {
   readonly quantifier: Binder;
@@ -22,15 +23,10 @@ export function isExistential(term: Term): term is Binder {
   return term.kind === "binder" && term.binder === "exists";
 }
 
-export function isConnective(term: Term): boolean {
-  return isOperation(term, "and") || isOperation(term, "or") || isOperation(term, "not");
-}
-
 /** `undefined` if the quantifier needs a theory. */
-export function blockOf(quantifier: Binder, isAmple: (sort: Sort) => boolean): Block | undefined {
+export function blockOf(quantifier: Binder, spaces: ValueSpaces): Block | undefined {
   const isQuantified = (term: Term): boolean => hasFeature(term, Feature.quantifier);
-  const binders = subterms([quantifier], isQuantified).filter((term) => term.kind === "binder");
-  const bound = new Set<Term>(binders.flatMap((binder) => binder.variables));
+  const bound = boundVariablesIn(subterms([quantifier], isQuantified));
 
   const memo = new Map<Term, boolean>();
   const isOpen = (root: Term): boolean => {
@@ -51,7 +47,7 @@ export function blockOf(quantifier: Binder, isAmple: (sort: Sort) => boolean): B
     }
 
     const isComparison = isOperation(atom, "=") || isOperation(atom, "distinct");
-    if (!isComparison || !isAmple(atom.operands[0].sort)) return undefined;
+    if (!isComparison || !spaces.isAmple(atom.operands[0].sort)) return undefined;
 
     for (const side of atom.operands.filter((operand) => !bound.has(operand))) {
       if (isOpen(side)) return undefined;

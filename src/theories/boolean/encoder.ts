@@ -3,22 +3,21 @@
  * the user wrote one, or where a split or a wand leaves a choice.
  */
 import type { Budget } from "../../logic/budget.js";
-import { and, equal, exists, ite, not, or } from "../../logic/builders.js";
+import { and, EMP, exists, not, or } from "../../logic/builders.js";
 import type { Layer } from "../../logic/model.js";
 import { descend, type Recursion } from "../../logic/recursion.js";
-import { BOOL, elementSort } from "../../logic/sorts.js";
+import { BOOL } from "../../logic/sorts.js";
 import {
   isOperation,
   newVariable,
   nil,
   type Operation,
-  operation,
   type Term,
   type Variable,
   withOperands,
 } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
-import { FALSE, setValue, TRUE } from "../../logic/values.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
 import {
   alternatives,
@@ -31,6 +30,8 @@ import {
 } from "./footprints.js";
 import { isDetermined, isSplit, openByCases, partsOf } from "./formulas.js";
 import {
+  allocatesExactly,
+  type GuardedCell,
   type GuardedHeap,
   HeapAlgebra,
   isCertain,
@@ -41,6 +42,8 @@ import {
 import { isSpatial, type Simplifier } from "./simplifier.js";
 import { SmallHeaps } from "./small-heaps.js";
 import type { ValueSpaces } from "./value-spaces.js";
+
+const NOT_EMPTY = not(EMP);
 
 /** Heaps among which to look for one that satisfies some formulas. */
 export interface Candidates {
@@ -153,16 +156,15 @@ export class Encoder {
     const fits = and([taken.condition, condition, this.isCut(taken.heap, rest, separator)]);
     if (fits === FALSE) return FALSE;
 
-    const others = parts.filter((part) => !isDetermined(part) && part !== TRUE);
-    const shared = yield* this.share(
-      parts.includes(TRUE) ? [...others, TRUE] : others,
-      separator,
-      rest,
-    );
+    const others = parts.filter((part) => !isDetermined(part));
+    const shared = yield* this.share(others, separator, rest);
     return exists([...taken.choices, ...shared.choices], and([fits, shared.condition]));
   }
 
-  /** Each part but the last chooses its cells from those that the earlier ones left. */
+  /**
+   * Each part but the last chooses its cells from those that the earlier ones left. The parts `true`
+   * and ¬emp need no choice: they go last, as a lower bound on the size of what remains.
+   */
   private *share(
     parts: readonly Term[],
     separator: Separator,
@@ -170,11 +172,13 @@ export class Encoder {
   ): Recursion<Pick<Footprint, "choices" | "condition">> {
     const choices: Variable[] = [];
     const conditions: Term[] = [];
+    const choosers = parts.filter((part) => part !== TRUE && part !== NOT_EMPTY);
+    const last = choosers.length === parts.length ? choosers.pop() : undefined;
     let rest = heap;
 
-    for (const part of parts.slice(0, -1)) {
+    for (const part of choosers) {
       const flags = new Map<unknown, Variable>();
-      const isTaken = (cell: GuardedHeap[number]): Term => {
+      const isTaken = (cell: GuardedCell): Term => {
         this.budget.tick();
         const unit = separator === "sep" ? cell.location : cell;
         if (!flags.has(unit)) flags.set(unit, newVariable("taken", BOOL));
@@ -187,8 +191,10 @@ export class Encoder {
       for (const flag of flags.values()) choices.push(flag);
     }
 
-    const last = parts.at(-1);
-    conditions.push(last === undefined ? isEmpty(rest) : yield* this.holds(last, rest));
+    const count = parts.filter((part) => part === NOT_EMPTY).length;
+    if (parts.length === 0) conditions.push(isEmpty(rest));
+    else if (last !== undefined) conditions.push(yield* this.holds(last, rest));
+    else if (count > 0) conditions.push(this.algebra.hasAtLeast(rest, count, separator));
     return { choices, condition: and(conditions) };
   }
 
@@ -266,14 +272,4 @@ export class Encoder {
     const best = sizes.reduce((least, size, index) => (size < sizes[least] ? index : least), 0);
     return [anchors[best], footprints[best]];
   }
-}
-
-function allocatesExactly(heap: GuardedHeap, set: Term): Term {
-  const empty = setValue(set.sort, []);
-  const members = heap
-    .filter((cell) => cell.location.sort === elementSort(set.sort))
-    .map((cell) => ite(cell.guard, operation("set.singleton", [cell.location], set.sort), empty));
-
-  if (members.length < 2) return equal(set, members[0] ?? empty);
-  return equal(set, operation("set.union", members, set.sort));
 }

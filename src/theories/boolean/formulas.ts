@@ -17,6 +17,25 @@ export function isSplit(term: Term): term is Operation & { readonly operator: "s
   return isOperation(term, "sep") || isOperation(term, "wsep");
 }
 
+export function isConnective(term: Term): boolean {
+  return isOperation(term, "and") || isOperation(term, "or") || isOperation(term, "not");
+}
+
+/** Whether a stronger operand at this position makes the formula weaker. */
+export function flipsPolarity(formula: Term, position: number): boolean {
+  return isOperation(formula, "not") || (isOperation(formula, "wand") && position === 0);
+}
+
+/** The locations of the points-to atoms among the terms. */
+export function locationsIn(terms: readonly Term[]): Term[] {
+  return terms.filter((term) => isOperation(term, "pto")).map((atom) => atom.operands[0]);
+}
+
+/** The variables of the binders among the terms. */
+export function boundVariablesIn(terms: readonly Term[]): Set<Term> {
+  return new Set(terms.flatMap((term) => (term.kind === "binder" ? term.variables : [])));
+}
+
 /** The operands of nested splits of one kind. A split that occurs again stays whole. */
 export function partsOf(split: Operation): Term[] {
   const parts: Term[] = [];

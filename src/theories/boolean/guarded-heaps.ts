@@ -4,10 +4,11 @@
  * granted, because whoever makes a heap also states the condition under which it is well formed.
  */
 import type { Budget } from "../../logic/budget.js";
-import { and, implies, not, or } from "../../logic/builders.js";
+import { and, equal, implies, ite, not, or } from "../../logic/builders.js";
 import type { Cell } from "../../logic/model.js";
-import type { Term } from "../../logic/terms.js";
-import { FALSE, TRUE } from "../../logic/values.js";
+import { elementSort } from "../../logic/sorts.js";
+import { operation, type Term } from "../../logic/terms.js";
+import { boolean, FALSE, setValue, TRUE } from "../../logic/values.js";
 import type { Simplifier } from "./simplifier.js";
 
 /** Location and content are terms, and the guard is a heap-free formula. */
@@ -32,6 +33,16 @@ export function isEmpty(heap: GuardedHeap): Term {
 export function restrict(heap: GuardedHeap, condition: (cell: GuardedCell) => Term): GuardedHeap {
   const cells = heap.map((cell) => ({ ...cell, guard: and([cell.guard, condition(cell)]) }));
   return cells.filter((cell) => cell.guard !== FALSE);
+}
+
+export function allocatesExactly(heap: GuardedHeap, set: Term): Term {
+  const empty = setValue(set.sort, []);
+  const members = heap
+    .filter((cell) => cell.location.sort === elementSort(set.sort))
+    .map((cell) => ite(cell.guard, operation("set.singleton", [cell.location], set.sort), empty));
+
+  if (members.length < 2) return equal(set, members[0] ?? empty);
+  return equal(set, operation("set.union", members, set.sort));
 }
 
 function inOneLayer(one: Cell, other: Cell): boolean {
@@ -85,6 +96,22 @@ export class HeapAlgebra {
       return implies(cell.guard, not(this.allocates(others, cell.location)));
     });
     return and(conditions);
+  }
+
+  /** That the heap splits into this many parts, none of them empty. */
+  hasAtLeast(heap: GuardedHeap, count: number, separator: Separator): Term {
+    // `reached[n]` says that the cells so far make n parts.
+    let reached = Array.from({ length: count + 1 }, (_, parts): Term => boolean(parts === 0));
+
+    heap.forEach((cell, position) => {
+      this.budget.check();
+      const earlier = separator === "sep" ? heap.slice(0, position) : [];
+      const isNew = and([cell.guard, this.keepLocationsWhole([cell], earlier)]);
+      reached = reached.map((before, parts, all) => {
+        return parts === 0 ? TRUE : or([before, and([isNew, all[parts - 1]])]);
+      });
+    });
+    return reached[count];
   }
 
   /** That the heap has every cell of the part, and what is then left of it. */

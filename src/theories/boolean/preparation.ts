@@ -7,7 +7,7 @@ import { openBinder, substituter } from "../../logic/substitution.js";
 import { isNil, isOperation, type Term, type Variable, withOperands } from "../../logic/terms.js";
 import { conjuncts, freeVariables, reachableBodies } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
-import { isSplit } from "./formulas.js";
+import { flipsPolarity, isConnective, isSplit } from "./formulas.js";
 import { isConstruction, isSpatial, type Simplifier } from "./simplifier.js";
 import { patternsOf } from "./value-spaces.js";
 
@@ -90,13 +90,13 @@ function* skolemise(
   const known = isNegation ? undefined : memo.get(key);
   if (known !== undefined) return known;
 
-  const isOnOneHeap = isNegation || isOperation(formula, "and") || isOperation(formula, "or");
-  const isWand = isOperation(formula, "wand");
-  if (!isOnOneHeap && !(isPositive ? isSplit(formula) : isWand)) return formula;
+  const isOnOneHeap = isConnective(formula);
+  const choosesHeaps = isPositive ? isSplit(formula) : isOperation(formula, "wand");
+  if (!isOnOneHeap && !choosesHeaps) return formula;
 
   const operands: Term[] = [];
   for (const [position, operand] of formula.operands.entries()) {
-    const polarity = isNegation || (isWand && position === 0) ? !isPositive : isPositive;
+    const polarity = isPositive !== flipsPolarity(formula, position);
     const inner = isOnOneHeap ? memo : new Map<Term, Term>();
     operands.push(yield* descend(skolemise(operand, polarity, inner, budget)));
   }

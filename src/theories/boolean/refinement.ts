@@ -11,7 +11,7 @@ import type { Budget } from "../../logic/budget.js";
 import { and, implies, not, notEqual, or } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
-import { BOOL, type Sort } from "../../logic/sorts.js";
+import { BOOL } from "../../logic/sorts.js";
 import { freshCopies, openBinder } from "../../logic/substitution.js";
 import {
   binder,
@@ -23,13 +23,15 @@ import {
 } from "../../logic/terms.js";
 import { FALSE, isValue, TRUE } from "../../logic/values.js";
 import { type Decider, GiveUp, type Unknown, type Unsatisfiable } from "../../logic/verdict.js";
-import { type Block, blockOf, isConnective, isExistential, replaceIn } from "./blocks.js";
+import { type Block, blockOf, isExistential, replaceIn } from "./blocks.js";
+import { isConnective } from "./formulas.js";
+import type { ValueSpaces } from "./value-spaces.js";
 
 type Outcome = Valuation | Unsatisfiable | Unknown;
 
 export interface Setting {
   readonly decide: Decider;
-  readonly isAmple: (sort: Sort) => boolean;
+  readonly spaces: ValueSpaces;
   readonly budget: Budget;
 }
 
@@ -110,7 +112,7 @@ export class Refinement {
     if (isExistential(subject)) {
       if (!isNegated) return yield* this.abstract(openBinder(subject).body);
 
-      const block = blockOf(subject, this.setting.isAmple);
+      const block = blockOf(subject, this.setting.spaces);
       return block === undefined ? formula : this.newClaim(block);
     }
     if (!isConnective(subject)) return formula;

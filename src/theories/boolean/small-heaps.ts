@@ -12,7 +12,7 @@ import { foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
 import { defaultValue, FALSE } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
 import { type Footprint, separateUnion } from "./footprints.js";
-import { isDetermined, isSplit } from "./formulas.js";
+import { boundVariablesIn, isDetermined, isSplit, locationsIn } from "./formulas.js";
 import type { GuardedCell, HeapAlgebra } from "./guarded-heaps.js";
 import { isSpatial, type Simplifier } from "./simplifier.js";
 import { patternsOf } from "./value-spaces.js";
@@ -51,12 +51,12 @@ export class SmallHeaps {
 
   viewOf(formulas: readonly Term[]): View {
     const terms = subterms(formulas, isSpatial);
-    const bound = new Set(terms.flatMap((term) => (term.kind === "binder" ? term.variables : [])));
+    const bound = boundVariablesIn(terms);
     const isNamed = (location: Term): boolean => {
       return bound.size === 0 || ![...freeVariables([location])].some((it) => bound.has(it));
     };
 
-    const locations = terms.filter((it) => isOperation(it, "pto")).map((it) => it.operands[0]);
+    const locations = locationsIn(terms);
     const named = locations.filter(isNamed);
     const indices = terms.filter((term) => isOperation(term, "index"));
 

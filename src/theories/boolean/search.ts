@@ -1,0 +1,87 @@
+/** Looks for a model of a query among the heaps of one footprint. */
+import { and } from "../../logic/builders.js";
+import { unwind } from "../../logic/recursion.js";
+import type { Term } from "../../logic/terms.js";
+import {
+  type Decider,
+  incomplete,
+  REFUTED,
+  type Satisfiable,
+  satisfiable,
+  type Verdict,
+} from "../../logic/verdict.js";
+import type { Context, Query } from "../plugin.js";
+import { Encoder } from "./encoder.js";
+import type { GuardedHeap } from "./guarded-heaps.js";
+import { ModelReader } from "./model.js";
+import { literalsOf, prepare, type Prepared } from "./preparation.js";
+import { Refinement } from "./refinement.js";
+import { Simplifier } from "./simplifier.js";
+import { hasSubsumedNegation } from "./subsumption.js";
+import { ValueSpaces } from "./value-spaces.js";
+
+export const NO_SMALL_MODEL = incomplete(
+  "no small heap is a model, but quantified locations or an index may need a larger one",
+);
+
+export class Search {
+  private readonly simplifier: Simplifier;
+  private readonly spaces: ValueSpaces;
+  private readonly encoder: Encoder;
+  private readonly prepared: Prepared;
+
+  constructor(
+    { assertions, layers }: Query,
+    private readonly context: Context,
+  ) {
+    this.simplifier = new Simplifier(context.budget);
+    this.spaces = new ValueSpaces(assertions, layers);
+    this.encoder = new Encoder(layers, this.simplifier, this.spaces, context.budget);
+    this.prepared = prepare(assertions, this.simplifier, context.budget);
+  }
+
+  /** Simplified, and satisfiable exactly if the query is. */
+  get formulas(): readonly Term[] {
+    return [...this.prepared.pure, ...this.prepared.spatial];
+  }
+
+  async run(): Promise<Verdict> {
+    const { encoder, simplifier } = this;
+    const { pure, spatial } = this.prepared;
+    if (hasSubsumedNegation(spatial, this.context.budget)) return REFUTED;
+
+    const { footprint, unchecked, areExhaustive } = unwind(encoder.candidatesFor(spatial));
+    const facts = literalsOf([footprint.condition]);
+    simplifier.assume(facts);
+
+    const simplified = unchecked.map((formula) => simplifier.simplify(formula));
+    const truth = unwind(encoder.allHold(simplified, footprint.heap));
+
+    const verdict = await this.solve(and([...pure, ...facts, truth]), footprint.heap);
+    return verdict.answer === "unsat" && !areExhaustive ? NO_SMALL_MODEL : verdict;
+  }
+
+  private async solve(encoding: Term, heap: GuardedHeap): Promise<Verdict> {
+    const { context, simplifier, spaces } = this;
+    const { spatial, definitions } = this.prepared;
+
+    let basis: Satisfiable["basis"] = "procedure";
+    const decide: Decider = async (formulas, budget) => {
+      const verdict = await context.decide(formulas, budget);
+      if (verdict.answer === "sat" && verdict.basis === "candidate") basis = "candidate";
+      return verdict;
+    };
+
+    const refinement = new Refinement({ decide, spaces, budget: context.budget });
+    refinement.assert(encoding);
+
+    const hasAnonymous = heap.some((cell) => simplifier.isAnonymous(cell.location));
+    const named = hasAnonymous ? this.encoder.namedLocationsIn(spatial) : [];
+    const reader = new ModelReader(heap, named, definitions, simplifier);
+    for (const term of reader.observed) refinement.observe(term);
+
+    const outcome = await refinement.solve();
+    if (!("answer" in outcome)) return satisfiable(reader.read(outcome), basis);
+    return outcome.answer === "unsat" ? REFUTED : outcome;
+  }
+}
