@@ -5,6 +5,7 @@
 (declare-const y L)
 (declare-const z L)
 (declare-const n Int)
+(declare-const w L)
 (define-fun-rec chain ((a L) (b L) (size Int)) Bool
   (or (and (= a b) (= size 0) sep.emp)
       (exists ((u L) (k Int)) (and (distinct a b) (sep (pto a (node u k)) (chain u b (- size 1)))))))

@@ -7,7 +7,11 @@
 (define-fun-rec sorted ((a L) (b L) (low Int) (high Int)) Bool
   (or (and (= a b) (<= low high) sep.emp)
       (exists ((u L) (k Int)) (and (<= low k) (sep (pto a (node u k)) (sorted u b k high))))))
-(assert (sep (sorted x y 0 5) (sorted y z 7 9)))
-(assert (not (sorted x z 0 9)))
+(declare-const i Int)
+(declare-const j Int)
+(declare-const k Int)
+(declare-const l Int)
+(assert (and (<= j k) (sep (sorted x y i j) (sorted y z k l))))
+(assert (not (sorted x z i l)))
 (check-sat)
 (get-proof)

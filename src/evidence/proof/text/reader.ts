@@ -50,6 +50,9 @@ class ProofReader {
 
   proof(form: Form): Rules.Proof {
     for (const variable of form.clause("variables")) this.reader.declare(variable);
+    this.reader.definePredicates(
+      form.each("predicate", (entry) => [entry.next(), entry.next(), entry.next()]),
+    );
     form.each("abbreviation", (entry) => this.reader.define(entry.rest()));
 
     const invariants = form.each("invariant", (entry) => this.invariant(entry));

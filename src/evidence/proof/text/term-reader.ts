@@ -61,6 +61,18 @@ export class TermReader {
     this.run(["declare-const", ...variable], variable);
   }
 
+  /**
+   * Takes a name, parameters and a body for each. A least fixed point always exists, so defining
+   * one assumes nothing. With no heap it would be a recursive equation, which may have no solution.
+   */
+  definePredicates(definitions: readonly (readonly SExpression[])[]): void {
+    if (definitions.length === 0) return;
+    if (this.environment.layers.length === 0) throw malformed("there is no heap", definitions);
+
+    const heads = definitions.map(([name, parameters]) => [name, parameters, "Bool"]);
+    this.run(["define-funs-rec", heads, definitions.map(([, , body]) => body)], definitions);
+  }
+
   /** Takes a name, a sort and a term. */
   define(abbreviation: readonly SExpression[]): void {
     this.run(["define-const", ...abbreviation], abbreviation);

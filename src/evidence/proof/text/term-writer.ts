@@ -1,6 +1,9 @@
 /** The terms of one proof as text, with a name for each variable and each large shared subterm. */
+import { forall } from "../../../logic/builders.js";
+import { InputError } from "../../../logic/diagnostics.js";
 import { type Notation, PLAIN_NOTATION, printSort, printTerm } from "../../../logic/printer.js";
 import { printSymbol, readSExpressions, type SExpression } from "../../../logic/s-expression.js";
+import { definitionOf, type RecursiveFunction } from "../../../logic/symbols.js";
 import {
   isNil,
   newVariable,
@@ -8,14 +11,19 @@ import {
   type Variable,
   withOperands,
 } from "../../../logic/terms.js";
-import { foldTerm, freeVariables, subterms } from "../../../logic/traversal.js";
+import {
+  foldTerm,
+  freeVariables,
+  reachableDefinitions,
+  subterms,
+} from "../../../logic/traversal.js";
 import type { Names, Vocabulary } from "./vocabulary.js";
 
 /** A term with fewer symbols is easier to read where it is used than under a name. */
 const LEAST_ABBREVIATED_SIZE = 16;
 
 export class TermWriter {
-  /** The `variables` and the `abbreviation`s that the terms need. */
+  /** The `variables`, `predicate`s and `abbreviation`s that the terms need. */
   readonly declarations: SExpression[] = [];
 
   private readonly notation: Notation;
@@ -25,11 +33,18 @@ export class TermWriter {
   constructor(uses: readonly Term[], vocabulary: Vocabulary) {
     this.notation = notationOf(vocabulary);
 
-    const variables = [...freeVariables(uses)]
+    // A lemma that was proved for an earlier query may go by way of that query's predicates.
+    const foreign = [...reachableDefinitions(uses)].filter((symbol) => {
+      return symbol.kind === "predicate" && !vocabulary.symbols.given.has(symbol);
+    });
+    for (const predicate of foreign) vocabulary.symbols.give(predicate, predicate.name);
+
+    const variables = [...freeVariables([...uses, ...foreign.map(closedBody)])]
       .filter((variable) => !isNil(variable) && !vocabulary.symbols.given.has(variable))
       .map((variable) => this.sorted(variable));
     if (variables.length > 0) this.declarations.push(["variables", ...variables]);
 
+    for (const predicate of foreign) this.declarations.push(this.definition(predicate));
     this.abbreviate(uses);
   }
 
@@ -39,6 +54,12 @@ export class TermWriter {
 
   private sorted(variable: Variable): SExpression[] {
     return [this.notation.variable(variable), parse(printSort(variable.sort, this.notation))];
+  }
+
+  private definition(predicate: RecursiveFunction): SExpression {
+    const { parameters, body } = definitionOf(predicate);
+    const sorted = parameters.map((parameter) => this.sorted(parameter));
+    return ["predicate", this.notation.functionSymbol(predicate), sorted, this.write(body)];
   }
 
   /** What lies under a binder may mention its variables, so the printer shares that with `let`. */
@@ -67,6 +88,11 @@ export class TermWriter {
     this.declarations.push(["abbreviation", ...this.sorted(name), text]);
     return name;
   }
+}
+
+function closedBody(predicate: RecursiveFunction): Term {
+  const { parameters, body } = definitionOf(predicate);
+  return forall(parameters, body);
 }
 
 function sizeOf(term: Term, known: Map<Term, number>): number {
@@ -99,7 +125,8 @@ function nameIn<Thing extends { readonly name: string }>(
   thing: Thing,
 ): string {
   const name = names.given.get(thing);
-  if (name === undefined)
-    throw new Error(`the proof mentions ${thing.name}, and its query does not`);
-  return printSymbol(name);
+  if (name !== undefined) return printSymbol(name);
+
+  const cause = `the proof needs ${printSymbol(thing.name)} from an earlier check`;
+  throw new InputError("unsupported", `${cause}; ask again in a script with this check alone`);
 }

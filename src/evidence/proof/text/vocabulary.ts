@@ -13,7 +13,8 @@ import { freeVariables, reachableDefinitions, subterms } from "../../../logic/tr
 export const FORMAT_VERSION = "1";
 
 /** What a proof may use even if its query does not. */
-const OPERATORS = `true false not and or => xor = distinct ite + - * / div mod abs < <= nil pto
+const OPERATORS = `true false not and or => xor = distinct ite + - * / div mod abs < <= nil
+  emp pto sep
   bag bag.empty bag.union_max bag.union_disjoint bag.inter_min bag.difference_subtract
   bag.difference_remove bag.setof bag.count bag.card bag.subbag bag.< bag.<= bag.min bag.max
   ext.bot ext.top ext.of ext.int ext.< ext.<= set.empty set.singleton set.union set.inter set.minus

@@ -1,0 +1,30 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { Budget } from "../../src/logic/budget.js";
+import { DEFAULT_OPTIONS } from "../../src/session/options.js";
+import { replaySaved } from "../../src/session/saved-proof.js";
+import { queryOf, sharedBackend } from "../support/scripts.js";
+
+export const FOLDER = "tests/proofs/version-1";
+
+/** Problems, and what a release printed for them. These proofs are never to be regenerated. */
+export const SAVED = readdirSync(FOLDER)
+  .filter((file) => file.endsWith(".smt2"))
+  .map((file) => ({
+    name: file.replace(".smt2", ""),
+    problem: readFileSync(`${FOLDER}/${file}`, "utf8"),
+    proof: readFileSync(`${FOLDER}/${file.replace(".smt2", ".proof")}`, "utf8"),
+  }));
+
+/** Gives `accepted`, or the reason for refusing a proof of this script's assertions. */
+export function checkerOf(script: string) {
+  const query = queryOf(script);
+  const reportFault = (description) => {
+    throw new Error(description);
+  };
+  const environment = { backend: sharedBackend(), settings: DEFAULT_OPTIONS, reportFault };
+
+  return async (proof: string) => {
+    const outcome = await replaySaved(proof, query, environment, Budget.unlimited());
+    return outcome.isAccepted ? "accepted" : outcome.explanation;
+  };
+}
