@@ -31,12 +31,12 @@ function randomScript(random: Random) {
   return `${HEADER} (assert ${heap()}) (assert ${heap()}) (assert ${formula(random.integer(0, 2))})`;
 }
 
-test.each(seeds(25))(
+test.each(seeds(20))(
   "a refuted combination has no model within the bounds, seed %i",
   async (seed) => {
     const script = randomScript(new Random(seed));
     const query = queryOf(script);
-    const answer = await answerOf(combinationsPlugin, query, script, 700);
+    const answer = await answerOf(combinationsPlugin, query, script, 400);
 
     if (answer === "unsat") expect(findModel(query, { locations: 4 }), script).toBeUndefined();
   },

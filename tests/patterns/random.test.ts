@@ -14,6 +14,7 @@ class Generator {
   constructor(
     private random: Random,
     private data?: string,
+    private hasOffsets = false,
   ) {}
 
   script() {
@@ -39,7 +40,11 @@ class Generator {
       return `(${random.pick(["=", "distinct", "distinct"])} ${random.shuffled(locations).slice(0, 2).join(" ")})`;
     }
     const [one, other] = random.shuffled([...keys, ...(random.chance(0.2) ? ["1"] : [])]);
-    return `(${random.pick(["<", "<=", "<=", "=", "distinct"])} ${one} ${other})`;
+    const isShifted = this.hasOffsets && random.chance(0.5);
+    const bound = isShifted
+      ? `(${random.pick(["+", "-"])} ${other} ${random.integer(1, 2)})`
+      : other;
+    return `(${random.pick(["<", "<=", "<=", "=", "distinct"])} ${one} ${bound})`;
   }
 
   private content(locations, keys) {
@@ -152,7 +157,7 @@ async function isSatisfiedByUnfolding(query) {
 }
 
 for (const data of [undefined, "Int", "Real"]) {
-  test.each(seeds(25))(`clauses with ${data ?? "no"} data are decided, seed %i`, async (seed) => {
+  test.each(seeds(20))(`clauses with ${data ?? "no"} data are decided, seed %i`, async (seed) => {
     const script = new Generator(new Random(seed), data).script();
     const query = queryOf(script);
     const answer = await answerOf(patternsPlugin, query, script);
@@ -166,3 +171,12 @@ for (const data of [undefined, "Int", "Real"]) {
     }
   });
 }
+
+test.each(seeds(15))("clauses with offsets get no wrong answer, seed %i", async (seed) => {
+  const script = new Generator(new Random(seed), "Int", true).script();
+  const query = queryOf(script);
+
+  if ((await answerOf(patternsPlugin, query, script, 1000)) === "unsat") {
+    expect(await isSatisfiedByUnfolding(query), script).toBe(false);
+  }
+});

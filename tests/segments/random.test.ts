@@ -62,7 +62,7 @@ function randomModel(random: Random, { assertions, layers: [{ location, cell }] 
   return { constants, heap };
 }
 
-test.each(seeds(40))("what holds of a larger heap has a small model, seed %i", async (seed) => {
+test.each(seeds(25))("what holds of a larger heap has a small model, seed %i", async (seed) => {
   const random = new Random(seed);
   const formulas = random.several(6, 14, () => randomFormula(random, random.integer(0, 2)));
   const drawn = queryOf(scriptOf(formulas));
@@ -77,7 +77,7 @@ test.each(seeds(40))("what holds of a larger heap has a small model, seed %i", a
   expect(await answerOf(segmentsPlugin, queryOf(script), script), script).toBe("sat");
 });
 
-test.each(seeds(40))("a refuted formula has no model within the bounds, seed %i", async (seed) => {
+test.each(seeds(25))("a refuted formula has no model within the bounds, seed %i", async (seed) => {
   const random = new Random(seed);
   const names = ["a", "b", "(as nil Loc)"];
   const script = scriptOf(

@@ -19,9 +19,9 @@ import {
 import type { Context, Plugin, Query } from "../plugin.js";
 import { Cases } from "./cases.js";
 import { DEEPEST_UNFOLDING, solveConjunction } from "./conjunction.js";
-import { isSubquery, Subqueries } from "./subqueries.js";
+import { type History, isSubquery, keyOf, Subqueries } from "./subqueries.js";
 
-const FIRST_TURN_MILLISECONDS = 1000;
+const FIRST_TURN_MILLISECONDS = 500;
 const FIRST_SLICE_MILLISECONDS = 100;
 const SLICE_GROWTH = 4;
 
@@ -41,6 +41,7 @@ export const combinationsPlugin: Plugin = {
 class CaseSearch {
   private readonly formula: Term;
   private readonly cores: (readonly Term[])[] = [];
+  private readonly history: History = new Map();
   private round = 0;
 
   constructor(
@@ -48,17 +49,24 @@ class CaseSearch {
     private readonly context: Context,
   ) {
     const { asserted, denied } = splitByPolarity(query.assertions, context.budget);
-    this.formula = negationNormalForm(
-      and([...asserted, ...denied.map(not)]),
-      isPure,
-      context.budget,
-    );
+    const literals = [...asserted, ...denied.map(not)];
+    this.formula = negationNormalForm(and(literals), isPure, context.budget);
+    this.history.set(keyOf(literals), {
+      literals,
+      verdict: incomplete("the other plugins have it"),
+    });
   }
 
   async run(budget: Budget): Promise<Verdict> {
     for (; ; this.round++) {
       const slice = FIRST_SLICE_MILLISECONDS * SLICE_GROWTH ** this.round;
-      const subqueries = new Subqueries(this.query.layers, this.context, slice, budget);
+      const subqueries = new Subqueries(
+        this.query.layers,
+        this.context,
+        this.history,
+        slice,
+        budget,
+      );
       const depth = Math.min(this.round + 1, DEEPEST_UNFOLDING);
 
       const verdict = await this.tryCases(depth, subqueries);

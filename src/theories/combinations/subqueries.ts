@@ -1,6 +1,5 @@
 /** The queries of one round. Each gets a slice of time, since the other plugins may never stop. */
 import type { Budget } from "../../logic/budget.js";
-import { and } from "../../logic/builders.js";
 import type { Layer } from "../../logic/model.js";
 import type { Term } from "../../logic/terms.js";
 import { type Decider, incomplete, type Verdict } from "../../logic/verdict.js";
@@ -13,36 +12,54 @@ export function isSubquery(query: Query): boolean {
   return own.has(query);
 }
 
+/** What has come of a query: a verdict, or else a slice of time that was too short. */
+interface Trial {
+  /** Kept, because the identifiers in the key last only as long as their terms. */
+  readonly literals: readonly Term[];
+  readonly verdict?: Verdict;
+  readonly milliseconds?: number;
+}
+
+export type History = Map<string, Trial>;
+
+export function keyOf(literals: readonly Term[]): string {
+  return literals
+    .map(({ id }) => id)
+    .sort()
+    .join();
+}
+
 export class Subqueries {
   /** Whether longer slices could give more. */
   wasCutShort = false;
   readonly decide: Decider;
-  private readonly verdicts = new Map<Term, Verdict>();
 
   constructor(
     readonly layers: readonly Layer[],
     private readonly context: Context,
+    private readonly history: History,
     private readonly milliseconds: number,
     readonly budget: Budget,
   ) {
     this.decide = context.decide;
   }
 
-  async solve(assertions: readonly Term[]): Promise<Verdict> {
-    const key = and(assertions);
-    const verdict =
-      this.verdicts.get(key) ?? (await this.dispatch({ assertions, layers: this.layers }));
-    this.verdicts.set(key, verdict);
-    return verdict;
+  async solve(literals: readonly Term[]): Promise<Verdict> {
+    const earlier = this.history.get(keyOf(literals));
+    const isSettled = earlier?.verdict !== undefined || earlier?.milliseconds === this.milliseconds;
+    const trial = earlier && isSettled ? earlier : await this.dispatch(literals);
+
+    this.history.set(keyOf(literals), trial);
+    this.wasCutShort ||= trial.verdict === undefined;
+    return trial.verdict ?? incomplete("a search used up its share of the time");
   }
 
-  private async dispatch(query: Query): Promise<Verdict> {
+  private async dispatch(literals: readonly Term[]): Promise<Trial> {
+    const { layers, milliseconds, context, budget } = this;
+    const query = { assertions: literals, layers };
     own.add(query);
-    const verdict = await this.budget.turn(this.milliseconds, (slice) =>
-      this.context.solve(query, slice),
-    );
 
-    this.wasCutShort ||= verdict === undefined;
-    return verdict ?? incomplete("a search used up its share of the time");
+    const verdict = await budget.turn(milliseconds, (slice) => context.solve(query, slice));
+    return { literals, verdict, milliseconds };
   }
 }

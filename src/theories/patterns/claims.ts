@@ -23,6 +23,8 @@ export interface Claim {
   readonly constant: Variable;
   readonly isUniversal: boolean;
   readonly test: (cell: PointsTo) => Term;
+  /** What the test is made of, besides the cell. */
+  readonly terms: readonly Term[];
 }
 
 export interface Patterns {
@@ -140,9 +142,9 @@ class PatternReader {
     isPresent: boolean,
   ): Term {
     const holes = names.filter((name) => binds(pattern, name));
-    const key = [pattern.location, pattern.content, pure, ...holes].map(({ id }) => id).join();
+    const terms = [pattern.location, pattern.content, pure, ...holes];
 
-    return this.claim(`cell ${key}`, isPresent, ({ location, content }) => {
+    return this.claim("cell", terms, isPresent, ({ location, content }) => {
       return matchTerms(
         [
           [pattern.location, location],
@@ -156,21 +158,23 @@ class PatternReader {
 
   /** Whether there is a cell at none of the locations. */
   private strayClaim(locations: readonly Term[], isPresent: boolean): Term {
-    return this.claim(
-      `stray ${locations.map(({ id }) => id).join()}`,
-      isPresent,
-      ({ location }) => {
-        const rivals = locations.filter(({ sort }) => sort === location.sort);
-        return and(rivals.map((rival) => notEqual(rival, location)));
-      },
-    );
+    return this.claim("stray", locations, isPresent, ({ location }) => {
+      const rivals = locations.filter(({ sort }) => sort === location.sort);
+      return and(rivals.map((rival) => notEqual(rival, location)));
+    });
   }
 
-  private claim(description: string, isPresent: boolean, matches: Claim["test"]): Term {
-    const key = `${isPresent} ${description}`;
+  private claim(
+    kind: string,
+    terms: readonly Term[],
+    isPresent: boolean,
+    matches: Claim["test"],
+  ): Term {
+    const key = `${isPresent} ${kind} ${terms.map(({ id }) => id).join()}`;
     const claim = this.claims.get(key) ?? {
       constant: newVariable("claim", BOOL),
       isUniversal: !isPresent,
+      terms,
       test: isPresent ? matches : (cell: PointsTo) => not(matches(cell)),
     };
 

@@ -10,6 +10,7 @@ import { and, not } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { valueOfConstant } from "../../logic/model.js";
 import type { Term } from "../../logic/terms.js";
+import { reachableBodies } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import { outsideFragment, REFUTED, startSearch, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
@@ -17,6 +18,7 @@ import { type Patterns, readPatterns } from "./claims.js";
 import { encode, type Pick, picksFor } from "./encoding.js";
 import { exactSystem, madeExact } from "./exact-system.js";
 import { productOf } from "./product.js";
+import { withoutIdleFields } from "./relevance.js";
 import { summarise } from "./summaries.js";
 import { witness } from "./witness.js";
 
@@ -47,7 +49,9 @@ async function solve({ assertions, layers }: Query, context: Context): Promise<V
   if (isRefusal(heaps)) return heaps;
 
   const patterns = readPatterns(rest, budget);
-  const product = productOf(exactSystem(heaps, layers, budget), patterns, budget);
+  const system = exactSystem(heaps, layers, budget);
+  const relevant = withoutIdleFields(patterns, [subject, ...reachableBodies([subject])]);
+  const product = productOf(system, relevant, budget);
   const summaries = summarise(product, budget);
 
   let verdict: Verdict = REFUTED;

@@ -63,6 +63,7 @@ export function productOf(system: ExactSystem, patterns: Patterns, budget: Budge
   });
 
   const globals = [...new Set(rules.flatMap(globalsOf))];
+  const facts = factsAmong(globals, patterns, budget);
   const offsets = rules.flatMap(termsOf).flatMap((term) => offsetOf(term) ?? []);
   const largest = (isLiteral: boolean): number => {
     const relevant = offsets.filter(({ base }) => (base === ZERO) === isLiteral);
@@ -71,7 +72,7 @@ export function productOf(system: ExactSystem, patterns: Patterns, budget: Budge
 
   return {
     globals,
-    rules: rules.map((rule) => numbered(rule, globals, budget)),
+    rules: rules.map((rule) => numbered(rule, globals, facts, budget)),
     universalMarks: patterns.claims.reduce((marks, { isUniversal }, index) => {
       return isUniversal ? marks | (1 << index) : marks;
     }, 0),
@@ -132,24 +133,30 @@ function globalsOf(rule: Rule<Term>): Term[] {
   });
 }
 
-function numbered(rule: Rule<Term>, globals: readonly Term[], budget: Budget): ProductRule {
+function numbered(
+  rule: Rule<Term>,
+  globals: readonly Term[],
+  facts: readonly Comparison<Term>[],
+  budget: Budget,
+): ProductRule {
   budget.check();
   const nodes = [...new Set([...globals, ...rule.parameters, ...termsOf(rule)])];
   const numbers = new Map(nodes.map((term, node) => [term, node]));
   const nodeOf = (term: Term): number => numbers.get(term) as number;
 
-  const choices = [[{ comparisons: factsAbout(nodes), marks: 0 }], ...rule.choices].map(
-    (options) => {
-      return options.map(({ comparisons, marks }) => ({
-        comparisons: comparisons.map(({ low, high, gap }) => ({
-          low: nodeOf(low),
-          high: nodeOf(high),
-          gap,
-        })),
-        marks,
-      }));
-    },
-  );
+  const choices = [
+    [{ comparisons: [...factsAbout(nodes), ...facts], marks: 0 }],
+    ...rule.choices,
+  ].map((options) => {
+    return options.map(({ comparisons, marks }) => ({
+      comparisons: comparisons.map(({ low, high, gap }) => ({
+        low: nodeOf(low),
+        high: nodeOf(high),
+        gap,
+      })),
+      marks,
+    }));
+  });
 
   return {
     ...rule,
@@ -159,6 +166,18 @@ function numbered(rule: Rule<Term>, globals: readonly Term[], budget: Budget): P
     locations: rule.heap.cells.map(({ location }) => nodeOf(location)),
     interfaces: rule.heap.calls.map(({ operands }) => [...globals, ...operands].map(nodeOf)),
   };
+}
+
+/** What the patterns state outright. A summary that contradicts it would never be picked. */
+function factsAmong(
+  globals: readonly Term[],
+  { formula }: Patterns,
+  budget: Budget,
+): Comparison<Term>[] {
+  const stated = casesOfConjuncts(formula, budget).flatMap((cases) =>
+    cases.length === 1 ? cases[0] : [],
+  );
+  return stated.filter(({ low, high }) => globals.includes(low) && globals.includes(high));
 }
 
 /** Offsets are what they say, and different values differ. */
