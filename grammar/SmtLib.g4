@@ -35,7 +35,8 @@ command
     | ( 'get-info' | 'get-option' ) key=keyword                               # getAttribute
     | 'get-value' OPEN terms+=term+ CLOSE                                     # getValue
     | ( 'push' | 'pop' ) levels=NUMERAL?                                      # changeLevel
-    | ( 'set-info' | 'set-option' ) key=keyword value=attributeValue?         # setAttribute
+    | ( 'set-info' | 'set-option' ) key=keyword
+      ( value=attributeValue | date=MALFORMED_NUMBER )?                       # setAttribute
     | 'set-logic' name=symbol                                                 # setLogic
     | ( 'exit' | 'get-assertions' | 'get-assignment' | 'get-model' | 'get-proof'
       | 'get-unsat-assumptions' | 'get-unsat-core' | 'reset' | 'reset-assertions'
@@ -153,7 +154,8 @@ KEYWORD       : ':' SYMBOL_CHARACTER+ ;
 BLANK   : [ \t\r\n\f\u000B]+ -> skip ;
 COMMENT : ';' ~[\r\n]* -> skip ;
 
-// No rule accepts these. They let the parser say what is wrong, and keep the lexer from failing.
+// These let the parser say what is wrong, and keep the lexer from failing. No rule accepts them, but
+// for the bare dates of SL-COMP 2014: (set-info :version 2014-05-31).
 UNCLOSED_STRING        : '"' ( ~'"' | '""' )* ;
 UNCLOSED_QUOTED_SYMBOL : '|' ~'|'* ;
 MALFORMED_NUMBER       : [0-9#] SYMBOL_CHARACTER* ;

@@ -89,7 +89,7 @@ const HANDLERS = new Map([
   command(Tree.SetAttributeContext, (node) => ({
     kind: firstWord(node) as "set-option" | "set-info",
     keyword: firstWord(node._key!),
-    value: node._value && attributeValueOf(node._value),
+    value: node._value ? attributeValueOf(node._value) : node._date?.text,
   })),
   command(Tree.GetAttributeContext, (node) => ({
     kind: firstWord(node) as "get-option" | "get-info",

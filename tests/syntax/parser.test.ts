@@ -33,6 +33,10 @@ test.each([
   ["(check-sat-assuming ())", { kind: "check-sat", assumptions: [] }],
   ['(echo "a""b")', { kind: "echo", text: 'a"b' }],
   ["(get-info :pattern)", { kind: "get-info", keyword: ":pattern" }],
+  [
+    "(set-info :version 2014-05-31)",
+    { kind: "set-info", keyword: ":version", value: "2014-05-31" },
+  ],
   ["(set-info :flag)", { kind: "set-info", keyword: ":flag" }],
   [
     "(set-option :o (1 (let :k) |a|))",
