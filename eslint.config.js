@@ -13,6 +13,7 @@ const LAYERS = [
   "theories",
   "queries",
   "session",
+  "library",
   "cli",
 ];
 

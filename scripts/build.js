@@ -1,6 +1,7 @@
-// Builds dist/: the solver as one bundle with a V8 code cache, and the embedded backend.
+// Builds dist/: the solver as one bundle with a V8 code cache, the embedded backend, and the library.
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
+import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { leanAntlr } from "./lean-antlr.js";
 
@@ -10,7 +11,7 @@ rmSync("dist", { recursive: true, force: true });
 
 await build({
   ...common,
-  entryPoints: ["src/cli/main.ts"],
+  entryPoints: ["src/bundle.ts"],
   outfile: "dist/slsmt.cjs",
   format: "cjs",
   plugins: [leanAntlr],
@@ -30,6 +31,11 @@ await build({
   outfile: "dist/embedded-z3.js",
   format: "esm",
 });
+
+await build({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" });
+
+const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+execFileSync(process.execPath, [compiler, "-p", "tsconfig.types.json"], { stdio: "inherit" });
 
 execFileSync(process.execPath, ["scripts/write-code-cache.js"], {
   stdio: ["ignore", "ignore", "inherit"],

@@ -1,7 +1,30 @@
+/** Why a search was stopped from outside. */
+export type StopCause = "timeout" | "memout" | "interrupted";
+
+export const STOP_EXPLANATIONS: Record<StopCause, string> = {
+  timeout: "the time limit was reached",
+  memout: "the memory limit was reached",
+  interrupted: "the search was interrupted",
+};
+
+/** Is asked at each reading of the clock. Once it names a cause, it does so until the command ends. */
+type Supervisor = (now: number) => StopCause | undefined;
+
+let supervisor: Supervisor | undefined;
+
+/** Lets something other than time exhaust all of this thread's budgets at once. */
+export function superviseBudgets(next: Supervisor): void {
+  supervisor = next;
+}
+
 /** Thrown by `Budget.check`. Dispatch turns it into `unknown`. */
 export class BudgetExhausted extends Error {
+  readonly kind: StopCause;
+
   constructor() {
-    super("the time limit was reached");
+    const kind = supervisor?.(performance.now()) ?? "timeout";
+    super(STOP_EXPLANATIONS[kind]);
+    this.kind = kind;
   }
 }
 
@@ -12,19 +35,23 @@ const TICKS_PER_CHECK = 256;
 export class Budget {
   private ticks = 0;
 
-  private constructor(private readonly deadline: number) {}
+  private constructor(private readonly deadline?: number) {}
 
   static of(milliseconds: number): Budget {
     return new Budget(performance.now() + milliseconds);
   }
 
+  /** For work that must not be cut short. Unlike `Budget.of(Infinity)`, it cannot be interrupted. */
   static unlimited(): Budget {
-    return new Budget(Infinity);
+    return new Budget();
   }
 
   /** Milliseconds, or `Infinity`. */
   get remaining(): number {
-    return Math.max(0, this.deadline - performance.now());
+    if (this.deadline === undefined) return Infinity;
+
+    const now = performance.now();
+    return supervisor?.(now) === undefined ? Math.max(0, this.deadline - now) : 0;
   }
 
   get isExhausted(): boolean {

@@ -1,4 +1,4 @@
-import type { Budget } from "./budget.js";
+import { type Budget, STOP_EXPLANATIONS, type StopCause } from "./budget.js";
 import type { Model } from "./model.js";
 import type { SExpression } from "./s-expression.js";
 import type { Term } from "./terms.js";
@@ -42,8 +42,7 @@ export interface Unknown {
 
 /** An explanation is one sentence for a person, with no capital and no full stop. */
 export type UnknownReason =
-  | { readonly kind: "timeout" }
-  | { readonly kind: "memout" }
+  | { readonly kind: StopCause }
   | { readonly kind: "outside-fragment"; readonly explanation: string }
   | { readonly kind: "incomplete"; readonly explanation: string }
   | { readonly kind: "backend-failure"; readonly explanation: string }
@@ -93,6 +92,5 @@ export function refuseHugeModel(size: number | bigint): void {
 }
 
 export function explainReason(reason: UnknownReason): string {
-  if (reason.kind === "timeout") return "the time limit was reached";
-  return reason.kind === "memout" ? "the memory limit was reached" : reason.explanation;
+  return "explanation" in reason ? reason.explanation : STOP_EXPLANATIONS[reason.kind];
 }

@@ -21,7 +21,7 @@ export type Answer = ((Satisfiable | Unsatisfiable) & { readonly evidence: Evide
 const VOUCHED_CHECK_MILLISECONDS = 10_000;
 
 export function budgetOf(timeout: number): Budget {
-  return timeout === 0 ? Budget.unlimited() : Budget.of(timeout);
+  return Budget.of(timeout === 0 ? Infinity : timeout);
 }
 
 export async function check(
@@ -39,7 +39,8 @@ export async function check(
   try {
     return await dispatch(query, environment, budget, review);
   } catch (error) {
-    if (error instanceof BudgetExhausted) return { answer: "unknown", reason: { kind: "timeout" } };
+    if (error instanceof BudgetExhausted)
+      return { answer: "unknown", reason: { kind: error.kind } };
     throw error;
   }
 }

@@ -1,5 +1,6 @@
 /** The responses to `get-info`. */
 import manifest from "../../package.json" with { type: "json" };
+import type { StopCause } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import { printString } from "../logic/s-expression.js";
 import { explainReason } from "../logic/verdict.js";
@@ -14,6 +15,12 @@ export interface SessionFacts {
   readonly checkMilliseconds: number;
 }
 
+interface AnswerDescription {
+  readonly evidence?: Evidence;
+  readonly reason?: StopCause | "incomplete";
+  readonly explanation: string;
+}
+
 const EVIDENCE_EXPLANATIONS: Record<Evidence, string> = {
   model: "the evaluator checked a model against the assertions",
   proof: "the checker replayed a proof",
@@ -26,6 +33,14 @@ export function getInfo(keyword: string, facts: SessionFacts): string {
 
   const value = infoValue(keyword, facts);
   return value === undefined ? "unsupported" : `(${keyword} ${value})`;
+}
+
+/** What `get-info` says about an answer, as data. */
+export function describeAnswer(last: Answer | undefined): AnswerDescription {
+  const answer = required(last);
+  const basis =
+    answer.answer === "unknown" ? { reason: reasonUnknown(answer) } : { evidence: answer.evidence };
+  return { ...basis, explanation: asSentence(explanation(answer)) };
 }
 
 function infoValue(keyword: string, { answer, stackDepth }: SessionFacts): string | undefined {
@@ -56,13 +71,12 @@ function required(answer: Answer | undefined): Answer {
   return answer;
 }
 
-function reasonUnknown(answer: Answer): string {
+function reasonUnknown(answer: Answer): StopCause | "incomplete" {
   if (answer.answer !== "unknown") {
     throw new InputError("bad-state", `the last answer was ${answer.answer}, not unknown`);
   }
 
-  const { kind } = answer.reason;
-  return kind === "timeout" || kind === "memout" ? kind : "incomplete";
+  return "explanation" in answer.reason ? "incomplete" : answer.reason.kind;
 }
 
 function evidence(answer: Answer): Evidence {

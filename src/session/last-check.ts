@@ -10,7 +10,13 @@ import type { Query } from "../theories/plugin.js";
 import type { Assertion } from "./assertion-stack.js";
 import { type Answer, check } from "./check.js";
 import { contextFor, type Environment } from "./dispatch.js";
-import { type ModelSource, printModel, printValues } from "./model-view.js";
+import {
+  type HeapView,
+  type ModelSource,
+  printModel,
+  printValues,
+  viewHeap,
+} from "./model-view.js";
 import { shrinkCore } from "./unsat-core.js";
 
 export interface LastCheck {
@@ -31,6 +37,10 @@ export interface Inquiry {
 
 export function getModel(inquiry: Inquiry): Promise<string> {
   return printModel(inquiry.elaborator.declaredSymbols(), modelSource(inquiry));
+}
+
+export function getHeap(inquiry: Inquiry): Promise<HeapView> {
+  return viewHeap(modelSource(inquiry));
 }
 
 export async function getValue(terms: readonly WrittenTerm[], inquiry: Inquiry): Promise<string> {

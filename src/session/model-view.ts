@@ -25,6 +25,13 @@ export interface ModelSource {
   readonly budget: Budget;
 }
 
+export interface HeapView {
+  /** `fields` has the content's parts by selector, if the content is a value of a datatype. */
+  readonly cells: { location: string; content: string; fields: Record<string, string> }[];
+  /** The value of nil for each sort of locations. */
+  readonly nil: Record<string, string>;
+}
+
 /** The response to `get-model`. */
 export async function printModel(
   symbols: readonly Declared[],
@@ -62,6 +69,33 @@ export async function printValues(terms: readonly Term[], source: ModelSource): 
     values.push(printTerm(value, notation, budget));
   }
   return values;
+}
+
+export async function viewHeap(source: ModelSource): Promise<HeapView> {
+  const { notation, layers, budget } = source;
+  if (layers.length === 0) return { cells: [], nil: {} };
+
+  const print = (term: Term): string => printTerm(term, notation, budget);
+  const { heap } = await source.verdict.model(budget);
+  const cells = heap.map(({ location, content }) => {
+    const isRecord = content.kind === "call" && content.symbol.kind === "constructor";
+    const selectors = isRecord ? content.symbol.selectors : [];
+    const fields = selectors.map(({ name }, index) => [name, print(content.operands[index])]);
+    return {
+      location: print(location),
+      content: print(content),
+      fields: Object.fromEntries(fields),
+    };
+  });
+
+  const nils = nilsOf(layers);
+  const values = await printValues(nils, source);
+  const entries = nils.map(({ sort }, index) => [printSort(sort, notation), values[index]]);
+  return { cells, nil: Object.fromEntries(entries) };
+}
+
+function nilsOf(layers: readonly Layer[]): Term[] {
+  return [...new Set(layers.map((layer) => nil(layer.location)))];
 }
 
 function isPlain(symbol: Declared): boolean {
@@ -105,7 +139,7 @@ function interpretationOf(symbol: DeclaredFunction, model: Model): Definition {
 
 async function printHeap(model: Model, source: ModelSource): Promise<string> {
   const { notation, layers, budget } = source;
-  const nils = [...new Set(layers.map((layer) => nil(layer.location)))];
+  const nils = nilsOf(layers);
   const values = await printValues(nils, source);
 
   const equations = nils.map((name, index) => `(= ${printTerm(name, notation)} ${values[index]})`);

@@ -7,13 +7,15 @@ import { printSExpression, printString, type SExpression } from "../logic/s-expr
 import type { CommandSource } from "../syntax/command-reader.js";
 import type { Query } from "../theories/plugin.js";
 import { AssertionStack } from "./assertion-stack.js";
-import { budgetOf, check } from "./check.js";
+import { type Answer, budgetOf, check } from "./check.js";
 import type { Environment } from "./dispatch.js";
 import { errorResponse } from "./errors.js";
 import { getInfo } from "./info.js";
 import * as lastCheck from "./last-check.js";
+import type { HeapView } from "./model-view.js";
 import { optionOfKeyword, type Options } from "./options.js";
 import { finalResponse, type PostponedCheck } from "./postponed-check.js";
+import type { Supervisor } from "./supervisor.js";
 
 /** The world outside a session. A channel is `stdout`, `stderr` or a file's path. */
 export interface Host {
@@ -21,6 +23,8 @@ export interface Host {
   /** Throws an `InputError` if the channel cannot be written to. */
   open(channel: string): void;
   write(channel: string, line: string): void;
+  /** Without one, only time stops a search. */
+  readonly supervisor?: Supervisor;
 }
 
 type Response = string | undefined;
@@ -38,8 +42,8 @@ const STATE_COMMANDS: ReadonlySet<Command["kind"]> = new Set([
 
 export class Session {
   hadError = false;
+  hasExited = false;
 
-  private hasExited = false;
   private options: Options;
   private elaborator = new Elaborator();
   private stack = new AssertionStack();
@@ -58,24 +62,29 @@ export class Session {
     this.options = initialOptions;
   }
 
+  get lastAnswer(): Answer | undefined {
+    return this.last?.answer;
+  }
+
   /** Answers a script, up to its end or its `exit`. */
   async run(script: AsyncIterable<CommandSource>): Promise<void> {
     const postponed = await this.read(script);
-    if (postponed !== undefined)
-      await this.respond(postponed.start, () => finalResponse(postponed));
+    if (postponed === undefined) return;
+    this.print(await this.respond(postponed.start, () => finalResponse(postponed)));
   }
 
   /** `run`, except that a postponed check is returned and not answered. */
   async read(script: AsyncIterable<CommandSource>): Promise<PostponedCheck | undefined> {
     for await (const source of script) {
-      await this.execute(source);
+      this.print(await this.execute(source));
       if (this.hasExited) break;
     }
     return this.postponed;
   }
 
-  private async execute(source: CommandSource): Promise<void> {
-    await this.respond(source.start, async () => {
+  /** The response to one command, which is not printed. */
+  execute(source: CommandSource): Promise<Response> {
+    return this.respond(source.start, async () => {
       const command = this.elaborator.read(source);
       if (this.options.slComp || this.options.rewrite) return this.postpone(command, source);
 
@@ -86,18 +95,27 @@ export class Session {
     });
   }
 
+  /** The heap of the model that `get-model` has just printed. */
+  heap(): Promise<HeapView> {
+    return lastCheck.getHeap(this.inquiry());
+  }
+
   private async respond(
     start: CommandSource["start"],
     work: () => Promise<Response>,
-  ): Promise<void> {
-    let response: Response;
+  ): Promise<Response> {
+    this.host.supervisor?.beginCommand(this.options.megabytes);
     try {
-      response = await work();
+      return await work();
     } catch (error) {
       this.hadError = true;
-      response = errorResponse(error, start);
+      return errorResponse(error, start);
+    } finally {
+      this.host.supervisor?.endCommand();
     }
+  }
 
+  private print(response: Response): void {
     if (response !== undefined) this.host.write(this.options.regularOutputChannel, response);
   }
 
@@ -210,7 +228,7 @@ export class Session {
   private getInfo(keyword: string): string {
     const { checks, checkMilliseconds } = this;
     const stackDepth = this.stack.depth;
-    return getInfo(keyword, { answer: this.last?.answer, stackDepth, checks, checkMilliseconds });
+    return getInfo(keyword, { answer: this.lastAnswer, stackDepth, checks, checkMilliseconds });
   }
 
   private query(assumptions: readonly WrittenTerm[]): Query {

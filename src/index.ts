@@ -1,0 +1,4 @@
+/** The library. All that this file exports is described in docs/library.md, and must keep working. */
+export { Solver } from "./library/solver.js";
+export { SolverError } from "./library/solver-error.js";
+export type * from "./library/types.js";

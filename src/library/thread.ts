@@ -1,0 +1,88 @@
+/** The caller's end of a solver's thread. It keeps the process alive only while a script runs. */
+import { Worker } from "node:worker_threads";
+import type { Reply, Request, Settings, ThreadData } from "./messages.js";
+import type { Response } from "./types.js";
+
+/** This module runs as dist/index.js. */
+const ENTRY = new URL("../bin/worker.js", import.meta.url);
+
+/** How long the thread may take to stop its backend and end by itself. */
+const CLOSING_MILLISECONDS = 2000;
+
+interface Call {
+  resolve(responses: Response[]): void;
+  reject(error: Error): void;
+}
+
+export class Thread {
+  private readonly interrupt = new Int32Array(new SharedArrayBuffer(4));
+  private readonly worker: Worker;
+  private readonly exit: Promise<unknown>;
+  private call: Call | undefined;
+  /** Why no more scripts can run. */
+  private end: Error | undefined;
+
+  constructor(settings: Settings, onDiagnostic?: (text: string) => void) {
+    const workerData: ThreadData = { settings, interrupt: this.interrupt };
+
+    // The caller's own flags, such as `--input-type`, could keep the thread from starting.
+    this.worker = new Worker(ENTRY, { workerData, execArgv: [] });
+    this.exit = new Promise((resolve) => this.worker.once("exit", resolve));
+
+    this.worker.on("message", (reply: Reply) => {
+      if (reply.kind === "diagnostic") onDiagnostic?.(reply.text);
+      else this.call?.resolve(reply.responses);
+    });
+    this.worker.on("error", (cause) => {
+      this.fail(new Error(`the solver has stopped: ${cause.message}`, { cause }));
+    });
+    this.worker.on("exit", () => this.fail(new Error("the solver has stopped")));
+    this.worker.unref();
+  }
+
+  /** Precondition: no script is running. */
+  async run(script: string, signal?: AbortSignal): Promise<Response[]> {
+    if (this.end !== undefined) throw this.end;
+
+    const stop = (): void => this.stopScript();
+    Atomics.store(this.interrupt, 0, signal?.aborted ? 1 : 0);
+    signal?.addEventListener("abort", stop);
+    this.worker.ref();
+
+    try {
+      return await new Promise((resolve, reject) => {
+        this.call = { resolve, reject };
+        this.send({ kind: "run", script });
+      });
+    } finally {
+      this.call = undefined;
+      signal?.removeEventListener("abort", stop);
+      if (this.end === undefined) this.worker.unref();
+    }
+  }
+
+  async close(): Promise<void> {
+    this.fail(new Error("the solver is closed"));
+    this.worker.ref();
+    this.stopScript();
+    this.send({ kind: "close" });
+
+    const timer = setTimeout(() => void this.worker.terminate(), CLOSING_MILLISECONDS);
+    await this.exit;
+    clearTimeout(timer);
+  }
+
+  private stopScript(): void {
+    Atomics.store(this.interrupt, 0, 1);
+    this.send({ kind: "wake" });
+  }
+
+  private fail(error: Error): void {
+    this.end ??= error;
+    this.call?.reject(this.end);
+  }
+
+  private send(request: Request): void {
+    this.worker.postMessage(request);
+  }
+}

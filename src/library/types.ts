@@ -1,0 +1,93 @@
+/** The library's data. Terms, sorts and values are SMT-LIB text, and can be sent back as they are. */
+
+export interface SolverOptions {
+  /** Milliseconds for each check. The default, 0, is no limit. */
+  readonly timeout?: number;
+  /** Megabytes for the searches, and as many for the backend. */
+  readonly memory?: number;
+  readonly backend?: "auto" | "embedded" | "z3" | "cvc5";
+  /** Gets what the program would write to its diagnostic channel. */
+  readonly onDiagnostic?: (text: string) => void;
+}
+
+export interface CallOptions {
+  /** Makes the call's checks answer `unknown`. Its other commands still take effect. */
+  readonly signal?: AbortSignal;
+}
+
+/** Later versions may add kinds. */
+export type Response = Verdict | Model | Values | Definitions | Failure | Text | ErrorResponse;
+
+export interface Text {
+  readonly kind: "text";
+  /** The response as the program prints it. */
+  readonly text: string;
+}
+
+export interface Verdict {
+  readonly kind: "verdict";
+  readonly text: string;
+  readonly answer: "sat" | "unsat" | "valid" | "invalid" | "unknown";
+  /** What the answer rests on, unless it is `unknown`. */
+  readonly evidence?: "model" | "proof" | "procedure" | "backend";
+  /** Why the answer is `unknown`. */
+  readonly reason?: "timeout" | "memout" | "interrupted" | "incomplete";
+  /** One sentence for a person. */
+  readonly explanation: string;
+}
+
+export interface Model {
+  readonly kind: "model";
+  readonly text: string;
+  /** The value of each declared constant, by name. */
+  readonly constants: Readonly<Record<string, string>>;
+  readonly functions: readonly Definition[];
+  readonly heap: readonly Cell[];
+  /** The value of nil, by sort of locations. */
+  readonly nil: Readonly<Record<string, string>>;
+}
+
+/** A location with several layers has a cell in each. */
+export interface Cell {
+  readonly location: string;
+  readonly content: string;
+  /** The content's parts by selector, if it is a value of a datatype. */
+  readonly fields: Readonly<Record<string, string>>;
+}
+
+export interface Values {
+  readonly kind: "values";
+  readonly text: string;
+  readonly values: readonly { readonly term: string; readonly value: string }[];
+}
+
+export interface Definitions {
+  readonly kind: "definitions";
+  readonly text: string;
+  readonly definitions: readonly Definition[];
+}
+
+export interface Definition {
+  /** Without the bars of a quoted symbol, like every name here. */
+  readonly name: string;
+  readonly parameters: readonly { readonly name: string; readonly sort: string }[];
+  readonly sort: string;
+  readonly body: string;
+  /** The whole `define-fun` command. */
+  readonly text: string;
+}
+
+/** A command that looks for definitions found none. */
+export interface Failure {
+  readonly kind: "fail";
+  readonly text: string;
+}
+
+export interface ErrorResponse {
+  readonly kind: "error";
+  readonly text: string;
+  readonly message: string;
+  /** Lines and columns count from 1, in the text of the call. */
+  readonly line: number;
+  readonly column: number;
+}

@@ -1,0 +1,62 @@
+/**
+ * Stops a command when it is interrupted, or when the thread's heap outgrows its cap. Searches never
+ * yield to the event loop, so both are found by polling: every budget asks the supervisor whenever it
+ * reads the clock. A thread has one supervisor, and runs one command at a time.
+ */
+import type { Backend } from "../backend/backend.js";
+import { type StopCause, superviseBudgets } from "../logic/budget.js";
+import { isHeapFull } from "./heap-size.js";
+
+/** Where interrupts come from. */
+export interface Interrupts {
+  /** Must be as cheap as reading the clock. */
+  isPending(): boolean;
+  /** Called as each command begins. */
+  onCommand?(): void;
+  /** Called now and then while a search runs. */
+  onSearch?(): void;
+}
+
+const MILLISECONDS_BETWEEN_INSPECTIONS = 50;
+
+export class Supervisor {
+  private isRunning = false;
+  private cause: StopCause | undefined;
+  private megabytes = Infinity;
+  private nextInspection = Infinity;
+
+  constructor(
+    private readonly interrupts: Interrupts,
+    private readonly backend: Backend,
+  ) {
+    superviseBudgets((now) => this.poll(now));
+  }
+
+  beginCommand(megabytes: number): void {
+    this.isRunning = true;
+    this.megabytes = megabytes;
+    this.nextInspection = performance.now() + MILLISECONDS_BETWEEN_INSPECTIONS;
+    this.interrupts.onCommand?.();
+  }
+
+  endCommand(): void {
+    this.isRunning = false;
+    this.cause = undefined;
+  }
+
+  /** A command that waits for the backend polls nothing, so an interrupt must also call this. */
+  wake(): void {
+    if (this.poll(performance.now()) === "interrupted") void this.backend.close();
+  }
+
+  private poll(now: number): StopCause | undefined {
+    if (!this.isRunning || this.cause !== undefined) return this.cause;
+    if (this.interrupts.isPending()) return (this.cause = "interrupted");
+    if (now < this.nextInspection) return undefined;
+
+    this.interrupts.onSearch?.();
+    if (isHeapFull(this.megabytes)) this.cause = "memout";
+    this.nextInspection = performance.now() + MILLISECONDS_BETWEEN_INSPECTIONS;
+    return this.cause;
+  }
+}

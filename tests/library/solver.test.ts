@@ -1,0 +1,131 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { execa } from "execa";
+import { Solver, SolverError } from "slsmt";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { HARD_QUERIES, LISTS } from "../support/hard-queries.js";
+
+function newSolver(options = {}) {
+  const solver = new Solver({ timeout: 60_000, ...options });
+  onTestFinished(() => solver.close());
+  return solver;
+}
+
+test("a verdict has its evidence, and a model its constants and cells", async () => {
+  const solver = newSolver();
+  await solver.run(`${LISTS} (assert (sep (pto x (node y)) (pto y (node (as nil Loc)))))`);
+
+  expect(await solver.check()).toEqual({
+    kind: "verdict",
+    text: "sat",
+    answer: "sat",
+    evidence: "model",
+    explanation: expect.stringMatching(/^[A-Z].*\.$/),
+  });
+
+  const { constants, heap, nil } = await solver.model();
+  const { x, y } = constants;
+  expect(heap).toHaveLength(2);
+  expect(heap).toContainEqual({ location: x, content: `(node ${y})`, fields: { next: y } });
+  expect(heap.find(({ location }) => location === y).fields.next).toBe(nil.Loc);
+  expect(await solver.values(["y", "(= x y)"])).toEqual([y, "false"]);
+});
+
+test("a script gives the responses of the commands that have one", async () => {
+  const solver = newSolver();
+  const responses = await solver.run(`
+    (set-option :print-success true)
+    (declare-fun f (Int) Int) (declare-const |a b| Int) (declare-const __proto__ Int)
+    (assert (and (= |a b| (- 3)) (= __proto__ 1) (= (f 1) 2)))
+    (check-sat) (get-value (|a b|)) ( ; a comment
+    get-model) (echo "sat") (exit) (assert false)`);
+
+  expect(responses.map(({ kind }) => kind)).toEqual(["verdict", "values", "model", "text"]);
+  expect(responses[1].values).toEqual([{ term: "|a b|", value: "(- 3)" }]);
+  expect(Object.entries(responses[2].constants)).toEqual([
+    ["a b", "(- 3)"],
+    ["__proto__", "1"],
+  ]);
+  expect(responses[2].functions).toMatchObject([
+    { name: "f", parameters: [{ sort: "Int" }], sort: "Int" },
+  ]);
+  expect((await solver.check()).answer).toBe("sat");
+});
+
+test("an error has its position, and the other commands take effect", async () => {
+  const solver = newSolver();
+  const script = "(declare-const p Bool)\n(assert q)\n(assert (not p))\n(assert";
+  const error = await solver.run(script).catch((error) => error);
+
+  expect(error).toBeInstanceOf(SolverError);
+  expect(error).toMatchObject({ line: 2, column: 9 });
+  expect(error.responses.map(({ kind, line }) => [kind, line])).toEqual([
+    ["error", 2],
+    ["error", 4],
+  ]);
+  expect((await solver.check("(check-sat-assuming (p))")).answer).toBe("unsat");
+  await expect(solver.model()).rejects.toThrow("there is no model");
+  await expect(solver.check("(push 1)")).rejects.toThrow(TypeError);
+});
+
+test("bad options are refused at once", () => {
+  for (const options of [{ timeout: -1 }, { memory: 0 }, { backend: "yices" }]) {
+    expect(() => new Solver(options)).toThrow(RangeError);
+  }
+});
+
+describe.each(Object.entries(HARD_QUERIES))("while %s is busy", (_, hard) => {
+  test("a signal stops the check, and the session and other solvers go on", async () => {
+    const [busy, other] = [newSolver(), newSolver()];
+    const controller = new AbortController();
+    await busy.run(LISTS);
+
+    const stopped = busy.check(`(push 1) ${hard} (check-sat) (pop 1)`, controller);
+    const queued = busy.check("(assert (pto x (node y))) (check-sat)");
+    expect((await other.check(`${LISTS} (check-sat)`)).answer).toBe("sat");
+    await sleep(300);
+    controller.abort();
+
+    expect(await stopped).toMatchObject({ answer: "unknown", reason: "interrupted" });
+    expect((await queued).answer).toBe("sat");
+    expect((await busy.check("(reset-assertions) (check-sat)")).answer).toBe("sat");
+  });
+
+  test("close rejects the unfinished calls and the later ones", async () => {
+    const solver = newSolver();
+    const outcomes = Promise.allSettled([
+      solver.check(`${LISTS} ${hard} (check-sat)`),
+      solver.check(),
+    ]);
+    await sleep(500);
+    await solver.close();
+
+    expect((await outcomes).map(({ reason }) => reason.message)).toEqual(
+      Array(2).fill("the solver is closed"),
+    );
+    await expect(solver.check()).rejects.toThrow("closed");
+  });
+});
+
+test("a signal that is already aborted stops only its own call", async () => {
+  const solver = newSolver();
+  const script = `${LISTS} (push 1) ${HARD_QUERIES["the backend"]} (check-sat) (pop 1)`;
+
+  expect((await solver.check(script, { signal: AbortSignal.abort() })).reason).toBe("interrupted");
+  expect((await solver.check()).answer).toBe("sat");
+});
+
+test("diagnostics go to their handler", async () => {
+  const lines = [];
+  const solver = newSolver({ onDiagnostic: (line) => lines.push(line) });
+  await solver.check("(set-option :verbosity 1) (check-sat)");
+  expect(lines.join()).toMatch(/sat in \d+ ms/);
+});
+
+test("an idle solver does not keep the process alive", async () => {
+  const program = `
+    import { Solver } from "slsmt";
+    new Solver();
+    console.log((await new Solver().check("(declare-const a Int) (assert (> a 0)) (check-sat)")).answer);`;
+  const flags = ["--input-type=module", "-e", program];
+  expect((await execa(process.execPath, flags, { timeout: 60_000 })).stdout).toBe("sat");
+});
