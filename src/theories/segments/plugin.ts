@@ -15,7 +15,8 @@ import {
 } from "../../logic/verdict.js";
 import type { Plugin } from "../plugin.js";
 import { isConnective, type Problem, readProblem } from "./fragment.js";
-import { SmallHeap } from "./small-heap.js";
+import { reachabilityLaws } from "./reachability.js";
+import { type Meaning, SmallHeap } from "./small-heap.js";
 import { SplitSearch } from "./splits.js";
 
 const FIRST_TURN_MILLISECONDS = 300;
@@ -34,10 +35,17 @@ async function solve(problem: Problem, decide: Decider, budget: Budget): Promise
   const heap = new SmallHeap(problem, budget);
   const atoms = subterms([problem.formula], isConnective).filter((part) => !isConnective(part));
   const meanings = new Map([EMP, ...atoms].map((atom) => [atom, heap.meaningOf(atom)]));
+  const paths = new Map(
+    [...problem.segments].map(([atom, segment]) => [
+      segment,
+      (meanings.get(atom) as Meaning).holds,
+    ]),
+  );
 
   const search = new SplitSearch(meanings, decide, budget);
   search.observe(heap.unknowns());
   for (const constraint of heap.constraints()) search.assert(constraint);
+  for (const law of reachabilityLaws(paths, budget)) search.assert(law);
   search.require(problem.formula, heap.region);
 
   const valuation = await search.solve();
