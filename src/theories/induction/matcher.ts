@@ -196,7 +196,7 @@ export class Matcher {
     const atom = state.unifier.resolve(wanted.atom);
 
     for (const number of numbers) {
-      const given = state.unifier.resolve(this.atomAt(number));
+      const given = this.atomAt(number);
       if (!agree(atom, given, state.unifier, isLocationName)) continue;
 
       const unifier = state.unifier.copy();
