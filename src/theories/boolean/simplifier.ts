@@ -20,6 +20,7 @@ import {
   wsep,
 } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
+import type { Operator } from "../../logic/operators.js";
 import { BOOL, INT, type Sort } from "../../logic/sorts.js";
 import type { Constructor } from "../../logic/symbols.js";
 import {
@@ -196,9 +197,9 @@ export class Simplifier {
         return this.distinct(operands);
       case "sep":
       case "wsep":
-        return rewriteSplit(term, operands);
+        return rewriteSplit(term.operator, operands);
       case "wand":
-        return first === FALSE || second === TRUE ? TRUE : withOperands(term, operands);
+        return rewriteWand(term, first, second);
       case "index":
         return and([second, withOperands(term, [first, TRUE])]);
       default:
@@ -208,10 +209,21 @@ export class Simplifier {
 }
 
 /** π ∗ A ≡ π ∧ (true ∗ A) for a heap-free π, and true ∗ true ≡ true. */
-function rewriteSplit({ operator }: Operation, operands: readonly Term[]): Term {
+function rewriteSplit(operator: Operator, operands: readonly Term[]): Term {
   const pure = operands.filter((operand) => !isSpatial(operand));
   const parts = operands.filter(isSpatial).concat(pure.length > 0 ? [TRUE] : []);
   return and([...pure, operator === "sep" ? sep(parts) : wsep(parts)]);
+}
+
+/** x ↦ v −∗ (A −∗ B) ≡ (x ↦ v ∗ A) −∗ B, which keeps a run of cells apart by one `distinct`. */
+function rewriteWand(wand: Operation, premise: Term, conclusion: Term): Term {
+  if (premise === FALSE || conclusion === TRUE) return TRUE;
+  if (!isOperation(premise, "pto") || !isOperation(conclusion, "wand")) {
+    return withOperands(wand, [premise, conclusion]);
+  }
+
+  const [inner, last] = conclusion.operands;
+  return withOperands(wand, [rewriteSplit("sep", [premise, inner]), last]);
 }
 
 function rewriteCall(term: Call, operands: readonly Term[]): Term {
