@@ -16,6 +16,8 @@ import {
 import type { Context, Query, TheorySettings } from "../theories/plugin.js";
 import { PLUGINS, type PluginRow } from "./plugins.js";
 
+type Trace = (line: string) => void;
+
 export interface Environment {
   readonly backend: Backend;
   readonly settings: TheorySettings;
@@ -25,7 +27,7 @@ export interface Environment {
   readonly isSubquery?: boolean;
   /** Asks for a bug report on the diagnostic channel. */
   readonly reportFault: (description: string) => void;
-  readonly trace?: (line: string) => void;
+  readonly trace?: Trace;
 }
 
 const NO_PLUGIN = outsideFragment("no procedure covers this combination of theories");
@@ -42,17 +44,21 @@ interface Task {
 }
 
 export function contextFor(query: Query, environment: Environment, budget: Budget): Context {
-  const inner = { ...environment, isSubquery: true, logic: undefined, trace: undefined };
-  const solve = (subquery: Query, subBudget: Budget): Promise<Verdict> => {
+  const { trace } = environment;
+  const solve = (subquery: Query, subBudget: Budget, innerTrace?: Trace): Promise<Verdict> => {
+    const inner = { ...environment, isSubquery: true, logic: undefined, trace: innerTrace };
     return dispatch(subquery, inner, subBudget, (verdict) => Promise.resolve(verdict));
   };
+
+  // Side conditions come by the thousand, so only whole subqueries are traced.
+  const indented = trace && ((line: string): void => trace(`  ${line}`));
 
   return {
     budget,
     settings: environment.settings,
     backend: environment.backend,
     logic: environment.logic,
-    solve,
+    solve: (subquery, subBudget) => solve(subquery, subBudget, indented),
     decide: (assertions, subBudget) => solve({ assertions, layers: query.layers }, subBudget),
   };
 }
