@@ -5,7 +5,12 @@ import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { leanAntlr } from "./lean-antlr.js";
 
-const common = { bundle: true, platform: "node", target: "node20", external: ["z3-solver"] };
+const common = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  external: ["z3-solver", "@viz-js/viz"],
+};
 
 rmSync("dist", { recursive: true, force: true });
 

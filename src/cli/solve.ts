@@ -46,10 +46,15 @@ export async function solve(commandLine: readonly string[]): Promise<number> {
   const host: Host = { backend, open: openChannel, write: writeLine };
   let hadError = false;
 
-  for (const path of paths) {
+  for (const [index, path] of paths.entries()) {
     const session = new Session(settings, host);
     await session.run(commandsIn(chunksOf(path)));
     hadError ||= session.hadError;
+
+    if (settings.draw !== "" && index === paths.length - 1) {
+      const { draw } = await import("./pictures/draw.js");
+      if (!(await draw(session.lastOutcome, settings))) hadError = true;
+    }
     backend.reset();
   }
 

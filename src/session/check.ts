@@ -17,6 +17,11 @@ export type Evidence = "model" | "proof" | "procedure" | "backend";
 
 export type Answer = ((Satisfiable | Unsatisfiable) & { readonly evidence: Evidence }) | Unknown;
 
+export interface Outcome {
+  readonly query: Query;
+  readonly answer: Answer;
+}
+
 /** A model that a procedure vouches for is checked for this long at most, and for half the rest. */
 const VOUCHED_CHECK_MILLISECONDS = 10_000;
 

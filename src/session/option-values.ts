@@ -36,6 +36,12 @@ export const TEXT: ValueSyntax<string> = {
   print: String,
 };
 
+export const PICTURE_FILE: ValueSyntax<string> = {
+  placeholder: "FILE.svg|FILE.dot",
+  read: (text) => (/\.(svg|dot)$/i.test(text) ? text : undefined),
+  print: String,
+};
+
 export const STRING: ValueSyntax<string> = {
   placeholder: '"NAME"',
   read: (text) => (text.startsWith('"') ? readString(text) : undefined),

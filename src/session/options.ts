@@ -5,6 +5,7 @@ import {
   choice,
   MILLISECONDS,
   NUMERAL,
+  PICTURE_FILE,
   SECONDS,
   STRING,
   SWITCH,
@@ -20,6 +21,7 @@ export interface Options extends TheorySettings {
   readonly slComp: boolean;
   readonly rewrite: boolean;
   readonly dumpBackend: string;
+  readonly draw: string;
   readonly printSuccess: boolean;
   readonly globalDeclarations: boolean;
   readonly regularOutputChannel: string;
@@ -95,6 +97,11 @@ export const OPTION_TABLE: { readonly [Name in keyof Options]: OptionRow<Options
     initial: "",
     description: "Record all that is sent to the backend",
     flag: { name: "dump-backend", syntax: { ...TEXT, placeholder: "FILE" } },
+  },
+  draw: {
+    initial: "",
+    description: "Draw the last answer's heap, or the homomorphism of a valid list entailment",
+    flag: { name: "draw", syntax: PICTURE_FILE },
   },
   printSuccess: {
     initial: false,

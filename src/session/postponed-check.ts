@@ -2,7 +2,7 @@
 import { InputError, type Position } from "../logic/diagnostics.js";
 import { explainReason } from "../logic/verdict.js";
 import type { Query } from "../theories/plugin.js";
-import { budgetOf, check } from "./check.js";
+import { budgetOf, check, type Outcome } from "./check.js";
 import { type Environment, rewrite } from "./dispatch.js";
 import type { Options } from "./options.js";
 
@@ -13,13 +13,19 @@ export interface PostponedCheck {
   readonly options: Options;
   /** A command before the check was in error, so the query may not be the one that was meant. */
   readonly hadError: boolean;
+  /** Set once the check has been answered. */
+  outcome?: Outcome;
 }
 
 export async function finalResponse(postponed: PostponedCheck): Promise<string> {
   const { query, environment, options, hadError } = postponed;
   const budget = budgetOf(options.timeout);
-  if (!options.rewrite)
-    return hadError ? "unknown" : (await check(query, environment, budget)).answer;
+  if (!options.rewrite) {
+    if (hadError) return "unknown";
+
+    postponed.outcome = { query, answer: await check(query, environment, budget) };
+    return postponed.outcome.answer.answer;
+  }
 
   const result = await rewrite(query, environment, budget);
   if ("answer" in result) throw new InputError("unsupported", explainReason(result.reason));

@@ -7,7 +7,7 @@ import { printSExpression, printString, type SExpression } from "../logic/s-expr
 import type { CommandSource } from "../syntax/command-reader.js";
 import type { Query } from "../theories/plugin.js";
 import { AssertionStack } from "./assertion-stack.js";
-import { type Answer, budgetOf, check } from "./check.js";
+import { type Answer, budgetOf, check, type Outcome } from "./check.js";
 import type { Environment } from "./dispatch.js";
 import { errorResponse } from "./errors.js";
 import { getInfo } from "./info.js";
@@ -64,6 +64,10 @@ export class Session {
 
   get lastAnswer(): Answer | undefined {
     return this.last?.answer;
+  }
+
+  get lastOutcome(): Outcome | undefined {
+    return this.postponed?.outcome ?? this.last;
   }
 
   /** Answers a script, up to its end or its `exit`. */
