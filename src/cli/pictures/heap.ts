@@ -24,7 +24,7 @@ import {
 
 /** Beyond these nobody can read the picture, and its layout takes many seconds. */
 const MOST_CELLS = 300;
-const MOST_ARROWS = 900;
+const MOST_ARROWS = 300;
 const MOST_LISTED = 30;
 
 const BOX = `border="0" cellborder="1" color="${GREY.line}"`;
