@@ -1,5 +1,6 @@
 /*
- * SMT-LIB 2.6, one command at a time, with `declare-heap` and the short forms that z3 accepts.
+ * SMT-LIB 2.6, one command at a time, with `declare-heap`, the commands for verifiers, and the short
+ * forms that z3 accepts.
  *
  * Every choice but the one in `lambdaTerm` is made on one token, so the generated parser is plain
  * recursive descent. To keep it so, an opening parenthesis is factored out of its alternatives.
@@ -41,6 +42,13 @@ command
     | ( 'exit' | 'get-assertions' | 'get-assignment' | 'get-model' | 'get-proof'
       | 'get-unsat-assumptions' | 'get-unsat-core' | 'reset' | 'reset-assertions'
       )                                                                       # bareCommand
+    | 'check-entail' left=term right=term                                     # checkEntail
+    | 'prove-lemma' name=symbol OPEN parameters+=sortedName* CLOSE
+        left=term right=term                                                  # proveLemma
+    | 'get-frame' name=symbol left=term right=term                            # getFrame
+    | 'get-frame-next'                                                        # getFrameNext
+    | 'get-biabduct' missing=symbol name=symbol left=term right=term          # getBiabduct
+    | 'get-pure' name=symbol OPEN parameters+=sortedName* CLOSE formula=term  # getPure
     ;
 
 functionHead : name=symbol OPEN parameters+=sortedName* CLOSE range=sort ;
@@ -136,6 +144,7 @@ commandName
     | 'get-assertions' | 'get-assignment' | 'get-info' | 'get-model' | 'get-option' | 'get-proof'
     | 'get-unsat-assumptions' | 'get-unsat-core' | 'get-value' | 'pop' | 'push' | 'reset'
     | 'reset-assertions' | 'set-info' | 'set-logic' | 'set-option'
+    | 'check-entail' | 'get-biabduct' | 'get-frame' | 'get-frame-next' | 'get-pure' | 'prove-lemma'
     ;
 
 // Tokens. They are tabulated at build time, so they must treat all characters beyond ASCII alike.

@@ -1,6 +1,5 @@
 /** What each command of the grammar does. A new command is an alternative there and a row here. */
 import { readString } from "../logic/s-expression.js";
-import { BOOL } from "../logic/sorts.js";
 import * as Tree from "../syntax/generated/SmtLibParser.js";
 import { at, errorAt } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
@@ -15,7 +14,8 @@ import { translateTerm } from "./theories/dialect/query.js";
 import type { Environment } from "./environment.js";
 import { attributeValueOf, smallNumeral } from "./lexemes.js";
 import { declareSort, defineSort } from "./sorts.js";
-import { elaborateAs, elaborateTerm } from "./terms.js";
+import { elaborateTerm } from "./terms.js";
+import * as verifier from "./verifier-commands.js";
 import { SourceTerm } from "./written-term.js";
 
 type Handler<Node, Result> = (node: Node, environment: Environment) => Result;
@@ -35,9 +35,7 @@ function declaration<Node>(nodeClass: NodeClass<Node>, declare: Handler<Node, vo
 }
 
 function formulaOf(node: Tree.TermContext, what: string, environment: Environment): WrittenTerm {
-  const formula = elaborateAs(node, BOOL, what, environment);
-  at(node, () => readNeededDefinitions(formula, environment));
-  return new SourceTerm(formula, node);
+  return new SourceTerm(verifier.formulaOf(node, what, environment), node);
 }
 
 function askedTerm(node: Tree.TermContext, environment: Environment): WrittenTerm {
@@ -100,6 +98,13 @@ const HANDLERS = new Map([
     text: readString(_message!.text!),
   })),
   command(Tree.BareCommandContext, (node) => ({ kind: firstWord(node) as BareCommandName })),
+
+  command(Tree.CheckEntailContext, verifier.checkEntail),
+  command(Tree.ProveLemmaContext, verifier.proveLemma),
+  command(Tree.GetFrameContext, verifier.getFrame),
+  command(Tree.GetFrameNextContext, () => ({ kind: "get-frame-next" })),
+  command(Tree.GetBiabductContext, verifier.getBiabduct),
+  command(Tree.GetPureContext, verifier.getPure),
 ]);
 
 export function elaborateCommand(node: Tree.CommandContext, environment: Environment): Command {

@@ -1,5 +1,5 @@
 import type { SExpression } from "../logic/s-expression.js";
-import type { Term } from "../logic/terms.js";
+import type { Term, Variable } from "../logic/terms.js";
 
 /** A term, and its text as the user wrote it, with comments and spare blanks dropped. */
 export interface WrittenTerm {
@@ -18,6 +18,26 @@ export type BareCommandName =
   | "reset"
   | "reset-assertions";
 
+/** The two sides of left ⊨ right. */
+export interface Sides {
+  readonly left: Term;
+  readonly right: Term;
+}
+
+/** A name, and the variables that the formulas of its command may mention. */
+export interface Heading {
+  readonly name: string;
+  readonly parameters: readonly Variable[];
+}
+
+export type VerifierCommand =
+  | ({ readonly kind: "check-entail" } & Sides)
+  | ({ readonly kind: "prove-lemma" } & Heading & Sides)
+  | ({ readonly kind: "get-frame"; readonly name: string } & Sides)
+  | { readonly kind: "get-frame-next" }
+  | ({ readonly kind: "get-biabduct"; readonly missing: string; readonly name: string } & Sides)
+  | ({ readonly kind: "get-pure"; readonly formula: Term } & Heading);
+
 /** What the session has to do. Keywords keep their colon. */
 export type Command =
   /** A declaration, a definition or `set-logic`, which the elaborator has recorded. */
@@ -35,4 +55,5 @@ export type Command =
     }
   | { readonly kind: "get-option" | "get-info"; readonly keyword: string }
   | { readonly kind: "echo"; readonly text: string }
-  | { readonly kind: BareCommandName };
+  | { readonly kind: BareCommandName }
+  | VerifierCommand;

@@ -10,7 +10,8 @@ import { elaborateCommand } from "./command-table.js";
 import type { Command } from "./commands.js";
 import { translateAssertions, translateSymbol, translateTerm } from "./theories/dialect/query.js";
 import { Environment, type NamedFormula } from "./environment.js";
-import { scriptNotation } from "./notation.js";
+import { findRule } from "./names.js";
+import { formulaNotation, scriptNotation } from "./notation.js";
 
 /** Reads the commands of one script, and keeps track of the names that they bring in. */
 export class Elaborator {
@@ -80,6 +81,16 @@ export class Elaborator {
     return [...this.environment.namedFormulas].map(({ name, term }) => {
       return { name, term: translateTerm(term, this.environment) };
     });
+  }
+
+  /** Whether the name means something here, as the user's or as a built-in one. */
+  isTaken(name: string): boolean {
+    return findRule(name, this.environment) !== undefined;
+  }
+
+  /** `notation`, with the empty heap as the script has it. A model always says `sep.emp`. */
+  formulaNotation(): Notation {
+    return formulaNotation(this.environment);
   }
 
   /** How to print for the user, going by the script so far. */

@@ -34,6 +34,7 @@ export interface NamedFormula {
 export interface Spelling {
   readonly bags?: "qfbilia" | "cvc5";
   readonly nil?: string;
+  readonly emp?: "indexed" | "bare" | "cvc5";
 }
 
 /** All that a script has declared and not yet popped. */

@@ -65,6 +65,24 @@ export function scriptNotation(environment: Environment): Notation {
   return notation;
 }
 
+export function formulaNotation(environment: Environment): Notation {
+  const notation = scriptNotation(environment);
+  const { spelling, functions, layers } = environment;
+
+  const emptyHeap = (): string => {
+    if (spelling.emp === "bare" && !functions.has("emp")) return "emp";
+    if (spelling.emp !== "indexed") return "sep.emp";
+    return `(_ emp ${printSort(layers[0].location, notation)} ${printSort(layers[0].cell, notation)})`;
+  };
+
+  return {
+    ...notation,
+    operation: (term, operands) => {
+      return term.operator === "emp" ? emptyHeap() : notation.operation?.(term, operands);
+    },
+  };
+}
+
 /** Gives way to cvc5's spelling for other bags than of integers, and where a name is hidden. */
 function printQfbilia(
   term: Operation,

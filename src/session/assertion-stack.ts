@@ -12,6 +12,13 @@ interface Mark {
   levels: number;
 }
 
+/** One level of one stack. A level that is pushed in its place after a `pop` is another. */
+export interface Level {
+  readonly stack: AssertionStack;
+  readonly mark: Mark | undefined;
+  readonly levels: number;
+}
+
 export class AssertionStack {
   private readonly entries: Assertion[] = [];
   private readonly marks: Mark[] = [];
@@ -25,12 +32,21 @@ export class AssertionStack {
     return this.openLevels;
   }
 
+  get level(): Level {
+    const mark = this.marks.at(-1);
+    return { stack: this, mark, levels: mark?.levels ?? 0 };
+  }
+
+  isOpen({ stack, mark, levels }: Level): boolean {
+    return stack === this && (mark === undefined || mark.levels >= levels);
+  }
+
   add(assertion: Assertion): void {
     this.entries.push(assertion);
   }
 
   push(levels: number): void {
-    this.marks.push({ size: this.entries.length, levels });
+    if (levels > 0) this.marks.push({ size: this.entries.length, levels });
     this.openLevels += levels;
   }
 

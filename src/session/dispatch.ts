@@ -23,6 +23,7 @@ export interface Environment {
   readonly settings: TheorySettings;
   /** The script's `set-logic`. */
   readonly logic?: string;
+  readonly lemmas?: Context["lemmas"];
   /** The query is a plugin's, not the user's. */
   readonly isSubquery?: boolean;
   /** Asks for a bug report on the diagnostic channel. */
@@ -58,6 +59,7 @@ export function contextFor(query: Query, environment: Environment, budget: Budge
     settings: environment.settings,
     backend: environment.backend,
     logic: environment.logic,
+    lemmas: environment.lemmas,
     solve: (subquery, subBudget) => solve(subquery, subBudget, indented),
     decide: (assertions, subBudget) => solve({ assertions, layers: query.layers }, subBudget),
   };

@@ -5,6 +5,7 @@ import { Budget } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import { layOut } from "../logic/layout.js";
 import { printSExpression, printSymbol } from "../logic/s-expression.js";
+import type { Variable } from "../logic/terms.js";
 import { isPassedThrough } from "../theories/pass-through/verdict.js";
 import type { Query } from "../theories/plugin.js";
 import type { Assertion } from "./assertion-stack.js";
@@ -22,6 +23,8 @@ import { shrinkCore } from "./unsat-core.js";
 export interface LastCheck {
   readonly assertions: readonly Assertion[];
   readonly assumptions: readonly WrittenTerm[];
+  /** The variables of a lemma, which its counter-model shows too. */
+  readonly parameters?: readonly Variable[];
   readonly query: Query;
   readonly answer: Answer;
   readonly milliseconds: number;
@@ -36,7 +39,10 @@ export interface Inquiry {
 }
 
 export function getModel(inquiry: Inquiry): Promise<string> {
-  return printModel(inquiry.elaborator.declaredSymbols(), modelSource(inquiry));
+  return printModel(
+    [...inquiry.elaborator.declaredSymbols(), ...(inquiry.last.parameters ?? [])],
+    modelSource(inquiry),
+  );
 }
 
 export function getHeap(inquiry: Inquiry): Promise<HeapView> {

@@ -16,6 +16,7 @@ import type { HeapView } from "./model-view.js";
 import { optionOfKeyword, type Options } from "./options.js";
 import { finalResponse, type PostponedCheck } from "./postponed-check.js";
 import type { Supervisor } from "./supervisor.js";
+import { Verifier } from "./verifier.js";
 
 /** The world outside a session. A channel is `stdout`, `stderr` or a file's path. */
 export interface Host {
@@ -47,6 +48,7 @@ export class Session {
   private options: Options;
   private elaborator = new Elaborator();
   private stack = new AssertionStack();
+  private readonly verifier = new Verifier();
 
   private last: lastCheck.LastCheck | undefined;
   /** Whether the assertions are still those of the last check. */
@@ -171,6 +173,14 @@ export class Session {
         return lastCheck.getUnsatCore(this.inquiry());
       case "get-unsat-assumptions":
         return lastCheck.getUnsatAssumptions(this.inquiry());
+      default:
+        return this.verifier.respond(command, {
+          elaborator: this.elaborator,
+          stack: this.stack,
+          environment: this.environment(),
+          budget: budgetOf(this.options.timeout),
+          record: (last) => this.record(last),
+        });
     }
   }
 
@@ -201,11 +211,15 @@ export class Session {
     const answer = await check(query, this.environment(), budgetOf(this.options.timeout));
     const milliseconds = performance.now() - started;
 
-    this.last = { assertions: this.stack.assertions, assumptions, query, answer, milliseconds };
+    this.record({ assertions: this.stack.assertions, assumptions, query, answer, milliseconds });
+    return answer.answer;
+  }
+
+  private record(last: lastCheck.LastCheck): void {
+    this.last = last;
     this.isLastCurrent = true;
     this.checks++;
-    this.checkMilliseconds += milliseconds;
-    return answer.answer;
+    this.checkMilliseconds += last.milliseconds;
   }
 
   private setOption(keyword: string, written: SExpression | undefined): Response {
@@ -264,6 +278,7 @@ export class Session {
       backend: host.backend,
       settings: options,
       logic: this.elaborator.logic,
+      lemmas: this.verifier.lemmasOn(this.stack),
       reportFault: (description) => diagnose(`slsmt: ${description}; please report this as a bug`),
       trace: options.verbosity > 0 ? diagnose : undefined,
     };

@@ -3,6 +3,7 @@ import type { Budget } from "../logic/budget.js";
 import type { Layer } from "../logic/model.js";
 import type { Term } from "../logic/terms.js";
 import type { Decider, Unknown, Verdict } from "../logic/verdict.js";
+import type { Conjecture } from "./induction/library.js";
 
 /** Is there a model in which all assertions hold, on one heap? */
 export interface Query {
@@ -23,6 +24,8 @@ export interface Context {
   readonly backend: Backend;
   /** The script's `set-logic`, if the query is the user's own. It never picks a procedure. */
   readonly logic?: string;
+  /** What `prove-lemma` has proved, each with its derivation. */
+  readonly lemmas?: readonly Conjecture[];
   /** Dispatches a query of the plugin's own making. The evaluator has not seen its model. */
   readonly solve: (query: Query, budget: Budget) => Promise<Verdict>;
   /** `solve` for the pure part of a query, whichever theories it needs. */

@@ -63,6 +63,12 @@ function nilOfSort(use: Use, environment: Environment): Term {
   return nil(sort);
 }
 
+function emptyHeap(use: Use, environment: Environment): Term {
+  const unindexed = use.name === "emp" ? "bare" : "cvc5";
+  environment.noteSpelling("emp", use.indices.length > 0 ? "indexed" : unindexed);
+  return constant(EMP)(use, environment);
+}
+
 function index(use: Use, environment: Environment): Term {
   const locations = sortInFamily(use, 0, "Set");
   requireLocationSort(elementSort(locations), use, environment);
@@ -70,7 +76,7 @@ function index(use: Use, environment: Environment): Term {
 }
 
 export const HEAP_RULES: Rules = {
-  ...each("emp sep.emp", needingHeap(constant(EMP))),
+  ...each("emp sep.emp", needingHeap(emptyHeap)),
   ...each("nil sep.nil", needingHeap(nilOfSort)),
   ...each("sep wsep", needingHeap(connective(EMP))),
   pto: needingHeap(pointsTo),

@@ -11,6 +11,7 @@ import { Feature, hasFeature } from "../../logic/features.js";
 import { incomplete, startSearch, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { Prover } from "./prover.js";
+import { relevantLemmas } from "./relevance.js";
 import { CounterModelFound, Rival } from "./rival.js";
 
 /** The first turn, for an entailment with predicates and for a query that others may decide. */
@@ -39,7 +40,8 @@ export const inductionPlugin: Plugin = {
 
 function proverFor({ assertions }: Query, context: Context): Prover | undefined {
   try {
-    return new Prover(assertions, context.decide, context.budget);
+    const lemmas = relevantLemmas(context.lemmas ?? [], assertions);
+    return new Prover(assertions, context.decide, context.budget, lemmas);
   } catch (error) {
     if (error instanceof Refusal) return undefined;
     throw error;

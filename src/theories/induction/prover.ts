@@ -20,9 +20,10 @@ const DECISION_MILLISECONDS = 2000;
 const TOO_SLOW = incomplete("a side condition took too long");
 
 export class Prover {
-  private readonly sequents: readonly Sequent[];
+  readonly sequents: readonly Sequent[];
   private readonly predicates: readonly Predicate[];
-  private readonly found: Argument[] = [];
+  /** One for each sequent that is proved so far. */
+  readonly found: Argument[] = [];
   private effort = 0;
 
   /**
@@ -97,7 +98,7 @@ function atomsOf({ atoms, conclusion }: Sequent): Term[] {
   return [...atoms, ...conclusion.flatMap((heap) => heap.atoms)];
 }
 
-function constantsOf(predicates: readonly Predicate[]): Set<Variable> {
+export function constantsOf(predicates: readonly Predicate[]): Set<Variable> {
   const constants = predicates.map(definitionOf).flatMap(({ parameters, body }) => {
     return [...freeVariables([body])].filter((variable) => !parameters.includes(variable));
   });

@@ -1,0 +1,77 @@
+/** The commands that ask for entailments, lemmas, frames and pure consequences. They bind no name. */
+import { BOOL } from "../logic/sorts.js";
+import type { Term, Variable } from "../logic/terms.js";
+import type * as Tree from "../syntax/generated/SmtLibParser.js";
+import { at, errorAt } from "../syntax/source-errors.js";
+import { firstWord, nameOf } from "../syntax/tokens.js";
+import type { Sides, VerifierCommand } from "./commands.js";
+import type { Environment } from "./environment.js";
+import { distinctNames } from "./lexemes.js";
+import { elaborateAs, newVariables } from "./terms.js";
+import { readNeededDefinitions } from "./theories/dialect/definitions.js";
+
+export function checkEntail(
+  node: Tree.CheckEntailContext,
+  environment: Environment,
+): VerifierCommand {
+  return { kind: "check-entail", ...sidesOf(node, environment) };
+}
+
+export function proveLemma(
+  node: Tree.ProveLemmaContext,
+  environment: Environment,
+): VerifierCommand {
+  const parameters = newVariables(node._parameters, environment);
+  const sides = sidesOf(node, environment, parameters);
+  return { kind: "prove-lemma", name: nameOf(node._name!), parameters, ...sides };
+}
+
+export function getFrame(node: Tree.GetFrameContext, environment: Environment): VerifierCommand {
+  const sides = sidesOf(node, environment);
+  requireHeap(node, environment);
+  return { kind: "get-frame", name: nameOf(node._name!), ...sides };
+}
+
+export function getBiabduct(
+  node: Tree.GetBiabductContext,
+  environment: Environment,
+): VerifierCommand {
+  const [missing, name] = distinctNames([node._missing!, node._name!]);
+  const sides = sidesOf(node, environment);
+  requireHeap(node, environment);
+  return { kind: "get-biabduct", missing, name, ...sides };
+}
+
+export function getPure(node: Tree.GetPureContext, environment: Environment): VerifierCommand {
+  const parameters = newVariables(node._parameters, environment);
+  const formula = formulaOf(node._formula!, "the formula", environment, parameters);
+  return { kind: "get-pure", name: nameOf(node._name!), parameters, formula };
+}
+
+function sidesOf(
+  node: Pick<Tree.CheckEntailContext, "_left" | "_right">,
+  environment: Environment,
+  parameters: readonly Variable[] = [],
+): Sides {
+  return {
+    left: formulaOf(node._left!, "the left side", environment, parameters),
+    right: formulaOf(node._right!, "the right side", environment, parameters),
+  };
+}
+
+/** A formula that a check will translate, so the definitions that it needs are read by now. */
+export function formulaOf(
+  node: Tree.TermContext,
+  what: string,
+  environment: Environment,
+  parameters?: readonly Variable[],
+): Term {
+  const formula = elaborateAs(node, BOOL, what, environment, parameters);
+  at(node, () => readNeededDefinitions(formula, environment));
+  return formula;
+}
+
+function requireHeap(node: Tree.CommandContext, { layers }: Environment): void {
+  if (layers.length > 0) return;
+  throw errorAt(node, "no-heap", `${firstWord(node)} needs a heap: use declare-heap first`);
+}

@@ -1,0 +1,131 @@
+/** The heap-free facts that follow from a heap: invariants of calls, and what separation implies. */
+import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import { isRefusal } from "../heaps/conversion.js";
+import { inferInvariants } from "../heaps/invariants/inference.js";
+import { hasCollections, invariantAt } from "../heaps/invariants/invariant.js";
+import { predicateSystem } from "../heaps/predicates.js";
+import { EMPTY_HEAP } from "../heaps/symbolic-heap.js";
+import type { Budget } from "../logic/budget.js";
+import { and, equal, implies, not, notEqual, or } from "../logic/builders.js";
+import { BOOL, elementSort, type Sort } from "../logic/sorts.js";
+import { nil, operation, type Term } from "../logic/terms.js";
+import { conjuncts, disjuncts } from "../logic/traversal.js";
+import { defaultValue, TRUE } from "../logic/values.js";
+import { isCell } from "../theories/induction/definitions.js";
+import { mentions } from "../theories/induction/normal-form.js";
+import { type Atom, atomsIn, type Heap, isGroup, type Layout } from "./heap.js";
+import { casesOfCall, rootsOf } from "./rules.js";
+import type { Workspace } from "./workspace.js";
+
+/** If the condition holds, the location is allocated, in this layer if that is known. */
+interface Allocation {
+  readonly condition: Term;
+  readonly location: Term;
+  readonly layer?: Sort;
+}
+
+export async function consequencesOf(layout: Layout, workspace: Workspace): Promise<Term[]> {
+  const facts: Term[] = [];
+  for (const { formula } of atomsIn(layout)) {
+    if (isPredicateAtom(formula)) facts.push(await invariantOf(formula, workspace));
+  }
+
+  for (const { condition, location } of allocationsIn(layout, facts, workspace.budget)) {
+    facts.push(implies(condition, notEqual(location, nil(location.sort))));
+  }
+  return conjuncts(facts).filter((fact) => fact !== TRUE);
+}
+
+async function invariantOf(call: PredicateAtom, { budget, decide }: Workspace): Promise<Term> {
+  const subject = { predicate: call.symbol, operands: call.operands };
+  const system = predicateSystem([{ ...EMPTY_HEAP, calls: [subject] }], budget);
+  if (!isRefusal(system))
+    return invariantAt(await inferInvariants(system, decide, budget), subject);
+
+  return or(casesOfCall(call, budget).map(guardOf));
+}
+
+/** What a heap plainly says without its existentials: its facts, and that no cell is at nil. */
+function guardOf({ existentials, pure, layout }: Heap): Term {
+  const cells = atomsIn(layout)
+    .map(({ formula }) => formula)
+    .filter(isCell);
+  const notNil = cells.map(({ operands: [root] }) => notEqual(root, nil(root.sort)));
+  return and(
+    [...pure, ...notNil].filter((fact) => !mentions(fact, (one) => existentials.includes(one))),
+  );
+}
+
+/** A weaker fact with no bag or set, which is decided far sooner. */
+export function withoutCollections(fact: Term): Term {
+  if (!hasCollections(fact)) return fact;
+
+  const cases = disjuncts([fact]).map((one) => conjuncts([one]));
+  return or(cases.map((facts) => and(facts.filter((part) => !hasCollections(part)))));
+}
+
+/** Adds to `facts` that the allocations are apart. */
+function allocationsIn(layout: Layout, facts: Term[], budget: Budget): Allocation[] {
+  if (!isGroup(layout)) {
+    const allocations = allocationsOf(layout, budget);
+    for (const set of layout.indices) facts.push(indexFact(layout, set, allocations, budget));
+    return allocations;
+  }
+
+  const earlier: Allocation[] = [];
+  for (const part of layout.parts) {
+    const own = allocationsIn(part, facts, budget);
+
+    for (const one of own) {
+      budget.check();
+      for (const other of earlier) {
+        const mayShare = layout.connective === "wsep" && (!one.layer || one.layer !== other.layer);
+        if (mayShare || one.location.sort !== other.location.sort) continue;
+        facts.push(
+          or([not(other.condition), not(one.condition), notEqual(other.location, one.location)]),
+        );
+      }
+    }
+    for (const one of own) earlier.push(one);
+  }
+  return earlier;
+}
+
+/** A call allocates a root unless it takes a case that has no cell there. */
+function allocationsOf({ formula }: Atom, budget: Budget): Allocation[] {
+  const [location, content] = formula.operands;
+  if (isCell(formula)) return [{ condition: TRUE, location, layer: content.sort }];
+  if (!isPredicateAtom(formula)) return [];
+
+  const cases = casesOfCall(formula, budget);
+  return rootsOf(formula, budget).map((root) => {
+    const layersAt = ({ layout }: Heap): Sort[] => {
+      const cells = atomsIn(layout)
+        .map((atom) => atom.formula)
+        .filter(isCell);
+      return cells.flatMap(({ operands }) => (operands[0] === root ? operands[1].sort : []));
+    };
+
+    const layers = new Set(cases.flatMap(layersAt));
+    const condition = not(or(cases.filter((heap) => layersAt(heap).length === 0).map(guardOf)));
+    return { condition, location: root, layer: layers.size === 1 ? [...layers][0] : undefined };
+  });
+}
+
+/** The index of a call holds its roots, and is empty unless the call takes a case with atoms. */
+function indexFact(
+  { formula }: Atom,
+  set: Term,
+  roots: readonly Allocation[],
+  budget: Budget,
+): Term {
+  if (!isPredicateAtom(formula)) return TRUE;
+
+  const members = roots
+    .filter(({ location }) => location.sort === elementSort(set.sort))
+    .map(({ condition, location }) =>
+      implies(condition, operation("set.member", [location, set], BOOL)),
+    );
+  const occupied = casesOfCall(formula, budget).filter(({ layout }) => atomsIn(layout).length > 0);
+  return and([...members, or([equal(set, defaultValue(set.sort)), ...occupied.map(guardOf)])]);
+}

@@ -1,0 +1,80 @@
+/**
+ * A valid lemma as the prover by induction takes it: a sequent with a derivation, which every proof
+ * that uses the lemma includes. The assertions that the lemma rests on become premises of it, and
+ * the constants become variables, so the sequent holds on its own.
+ */
+import { Refusal, type Sequent } from "../evidence/proof/proof.js";
+import { isPredicateAtom, readProblem } from "../evidence/proof/reading.js";
+import { isRefusal } from "../heaps/conversion.js";
+import { and, not, or, sep } from "../logic/builders.js";
+import { isNil, type Term } from "../logic/terms.js";
+import { freeVariables } from "../logic/traversal.js";
+import { fuseLayers } from "../theories/fusion/fusion.js";
+import { predicatesIn } from "../theories/induction/definitions.js";
+import { type Conjecture, newConjecture } from "../theories/induction/library.js";
+import { mentions, variablesOf } from "../theories/induction/normal-form.js";
+import { constantsOf, Prover } from "../theories/induction/prover.js";
+import { heapToTerm } from "./heap.js";
+import { fromFlatHeap } from "./rules.js";
+import type { Workspace } from "./workspace.js";
+
+/** One for each case of the left side that has a call and for which a derivation is found. */
+export async function deriveLemma(
+  name: string,
+  left: Term,
+  right: Term,
+  workspace: Workspace,
+): Promise<Conjecture[]> {
+  const { context, layers, budget } = workspace;
+  const assertions = [...connectedTo([left, right], context), left, not(right)];
+  const fusion = fuseLayers({ assertions, layers }, budget);
+  const lemmas: Conjecture[] = [];
+
+  try {
+    for (const sequent of readProblem(
+      isRefusal(fusion) ? assertions : fusion.query.assertions,
+      budget,
+    )) {
+      const lemma = sequent.atoms.some(isPredicateAtom) && (await derive(name, sequent, workspace));
+      if (lemma) lemmas.push(lemma);
+    }
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+  }
+  return lemmas;
+}
+
+/** The facts that share a constant with the formulas, directly or through one another. */
+function connectedTo(formulas: readonly Term[], facts: readonly Term[]): Term[] {
+  const reached = new Set([...freeVariables(formulas), ...constantsOf(predicatesIn(formulas))]);
+
+  for (const variable of reached) {
+    if (isNil(variable)) continue;
+    for (const fact of facts.filter((one) => variablesOf(one).has(variable))) {
+      for (const other of variablesOf(fact)) reached.add(other);
+    }
+  }
+  return facts.filter((fact) => mentions(fact, (one) => reached.has(one) && !isNil(one)));
+}
+
+async function derive(
+  name: string,
+  { pure, atoms, conclusion }: Sequent,
+  { decide, budget, lemmas }: Workspace,
+): Promise<Conjecture | undefined> {
+  const callsFirst = [
+    ...atoms.filter(isPredicateAtom),
+    ...atoms.filter((atom) => !isPredicateAtom(atom)),
+  ];
+  const right = or(conclusion.map((heap) => heapToTerm(fromFlatHeap(heap))));
+  const assertions = [and([...pure, sep(callsFirst)]), not(right)];
+
+  const prover = new Prover(assertions, decide, budget, lemmas);
+  if ((await prover.run(budget)) === undefined || prover.sequents.length !== 1) return undefined;
+
+  const [sequent] = prover.sequents;
+  const fixed = constantsOf(predicatesIn(assertions));
+  const free = [...freeVariables(assertions)].filter((one) => !isNil(one) && !fixed.has(one));
+  const statement = { ...sequent, variables: [...free, ...sequent.variables] };
+  return { ...newConjecture(name, statement), proof: prover.found[0] };
+}

@@ -1,0 +1,275 @@
+/**
+ * Finds a wanted heap among the atoms of a given one, which it never changes. A wanted atom is a
+ * given atom, or is built from smaller ones by a case of its definition or by a lemma. How the atoms
+ * are connected is ignored, and so are the side conditions of lemmas on allocation: a match is a
+ * guess, which the proof of the result confirms. What was looked for in vain is kept as a demand.
+ */
+import type { Sequent } from "../evidence/proof/proof.js";
+import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import { instantiate } from "../evidence/proof/sequents.js";
+import { and, equal, exists, not } from "../logic/builders.js";
+import { freshCopies } from "../logic/substitution.js";
+import type { Term, Variable } from "../logic/terms.js";
+import { freeVariables } from "../logic/traversal.js";
+import { FALSE, TRUE } from "../logic/values.js";
+import { haveOneHead, isCell } from "../theories/induction/definitions.js";
+import { absorptions } from "../theories/induction/library.js";
+import { Bindings } from "./bindings.js";
+import type { Facts } from "./facts.js";
+import { type Atom, atomsIn, type Heap, indexed, rewriteAtom } from "./heap.js";
+import { casesOfCall, conjectured, fromFlatHeap, rootsOf } from "./rules.js";
+import type { Workspace } from "./workspace.js";
+
+export interface Match {
+  readonly bindings: Bindings;
+  readonly unused: readonly Atom[];
+  /** Only in abduction: the wanted atoms that were not found, and the facts that were not shown. */
+  readonly missing: readonly Wanted[];
+  readonly assumed: readonly Term[];
+}
+
+/** An atom or a fact that a match needed, at a point where these atoms were still unused. */
+export interface Demand {
+  readonly formula: Term;
+  readonly isFact: boolean;
+  readonly bindings: Bindings;
+  readonly unused: readonly Atom[];
+}
+
+interface Wanted {
+  readonly atom: Atom;
+  /** The atom of the wanted heap that this is a piece of. */
+  readonly origin: Atom;
+  /** It has to be a given atom, so that the rule that asks for it makes progress. */
+  readonly mustBeGiven: boolean;
+  /** How many rules in a row have led to it without using up an atom. */
+  readonly idleRules: number;
+}
+
+interface State extends Match {
+  readonly wanted: readonly Wanted[];
+}
+
+const MOST_IDLE_RULES = 3;
+
+export class Matcher {
+  readonly demands: Demand[] = [];
+  private stepsLeft: number;
+
+  constructor(
+    private readonly given: Heap,
+    private readonly facts: Facts,
+    private readonly workspace: Workspace,
+    private readonly mayAbduce = false,
+  ) {
+    this.stepsLeft = 1000 + 40 * atomsIn(given.layout).length;
+  }
+
+  /** The existentials of the heap are the unknowns. */
+  async *matches({ existentials, pure, layout }: Heap): AsyncGenerator<Match> {
+    yield* this.extend({
+      bindings: Bindings.NONE.require(pure, existentials),
+      wanted: atomsIn(layout).map((atom) => ({
+        atom,
+        origin: atom,
+        mustBeGiven: false,
+        idleRules: 0,
+      })),
+      unused: atomsIn(this.given.layout),
+      missing: [],
+      assumed: [],
+    });
+  }
+
+  private async *extend(unchecked: State): AsyncGenerator<Match> {
+    this.workspace.budget.check();
+    if (this.stepsLeft-- <= 0) return;
+    if (unchecked.wanted.length === 0) return yield* this.finish(unchecked);
+
+    const checked = await this.discharge(unchecked);
+    if (checked === undefined) return;
+
+    const next = this.mostDetermined(checked);
+    const state = { ...checked, wanted: checked.wanted.filter((other) => other !== next) };
+    const atom = rewriteAtom(next.atom, (term) => state.bindings.resolve(term));
+    const { formula } = atom;
+
+    if (formula === TRUE) {
+      return yield* this.extend({
+        ...state,
+        unused: state.unused.filter((one) => one.formula !== TRUE),
+      });
+    }
+
+    this.demands.push({ ...state, formula, isFact: false });
+    yield* this.takeGiven(atom, state);
+    if (next.mustBeGiven) return;
+
+    if (isPredicateAtom(formula)) yield* this.build({ ...next, atom }, formula, state);
+    if (this.mayAbduce) yield* this.extend({ ...state, missing: [...state.missing, next] });
+  }
+
+  private mostDetermined({ wanted, bindings }: State): Wanted {
+    const rank = ({ atom: { formula }, mustBeGiven }: Wanted): number => {
+      const roots = rootsOf(formula, this.workspace.budget);
+      if (!roots.some((root) => bindings.isKnown(root))) return isCell(formula) ? 3 : 4;
+      return mustBeGiven ? 0 : isCell(formula) ? 1 : 2;
+    };
+    return wanted.reduce((best, other) => (rank(other) < rank(best) ? other : best));
+  }
+
+  private async *takeGiven({ formula, indices }: Atom, state: State): AsyncGenerator<Match> {
+    for (const given of state.unused) {
+      const isAlike = given.formula === formula || haveOneHead(formula, given.formula);
+      if (!isAlike || !(await this.mayStartAt(formula, given.formula, state.bindings))) continue;
+
+      const sameSets = indices.flatMap((set) => {
+        return given.indices.filter(({ sort }) => sort === set.sort).map((own) => equal(set, own));
+      });
+      const bindings = state.bindings.unify(formula, given.formula).require(sameSets);
+      yield* this.extend({
+        ...state,
+        bindings,
+        unused: state.unused.filter((one) => one !== given),
+      });
+    }
+  }
+
+  /** Roots are never assumed to be equal, so abduction makes up no aliasing. */
+  private async mayStartAt(wanted: Term, given: Term, bindings: Bindings): Promise<boolean> {
+    const { budget } = this.workspace;
+    const known = rootsOf(wanted, budget).filter((root) => bindings.isKnown(root));
+    const offered = rootsOf(given, budget);
+
+    for (const root of known) {
+      for (const other of offered) if (await this.facts.equate(root, other)) return true;
+    }
+    return known.length === 0 || offered.length === 0;
+  }
+
+  /** The cases that are empty come last, so that a call takes all that it can. */
+  private async *build(wanted: Wanted, call: PredicateAtom, state: State): AsyncGenerator<Match> {
+    const cases = casesOfCall(call, this.workspace.budget);
+    const isEmpty = ({ layout }: Heap): boolean => atomsIn(layout).length === 0;
+    const isAnchor = ({ formula }: Atom): boolean => isCell(formula);
+
+    for (const heap of cases) {
+      if (!isEmpty(heap)) yield* this.replace(wanted, heap, isAnchor, state);
+    }
+    for await (const lemma of this.lemmasFor(call, state))
+      yield* this.useLemma(wanted, lemma, state);
+    for (const heap of cases.filter(isEmpty)) yield* this.replace(wanted, heap, isAnchor, state);
+  }
+
+  private async *lemmasFor(call: PredicateAtom, state: State): AsyncGenerator<Sequent> {
+    const { workspace } = this;
+    for (const { statement } of workspace.lemmas) yield statement;
+
+    const sources = new Set<unknown>();
+    for (const { formula } of state.unused) {
+      if (!isPredicateAtom(formula) || sources.has(formula.symbol)) continue;
+      if (!(await this.mayStartAt(call, formula, state.bindings))) continue;
+
+      sources.add(formula.symbol);
+      yield* await conjectured(absorptions, formula, call, workspace);
+    }
+  }
+
+  /** Reads backwards a lemma that concludes one call. */
+  private async *useLemma(wanted: Wanted, lemma: Sequent, state: State): AsyncGenerator<Match> {
+    const variables = freshCopies(lemma.variables);
+    const { pure, atoms, conclusion } = instantiate(lemma, variables);
+    if (conclusion.length !== 1 || conclusion[0].atoms.length !== 1) return;
+
+    const [
+      {
+        existentials,
+        atoms: [head],
+      },
+    ] = conclusion;
+    if (existentials.length > 0 || !haveOneHead(head, wanted.atom.formula)) return;
+
+    const bindings = state.bindings.require([], variables).unify(head, wanted.atom.formula);
+    const premises = fromFlatHeap({ existentials: [], pure, atoms });
+    yield* this.replace(wanted, premises, (atom) => atom.formula === atoms[0], {
+      ...state,
+      bindings,
+    });
+  }
+
+  private async *replace(
+    { atom, origin, idleRules: before }: Wanted,
+    piece: Heap,
+    mustBeGiven: (atom: Atom) => boolean,
+    state: State,
+  ): AsyncGenerator<Match> {
+    const { existentials, pure, layout } = atom.indices.reduce(indexed, piece);
+    const atoms = atomsIn(layout);
+    const idleRules = atoms.some(mustBeGiven) ? 0 : before + 1;
+    if (idleRules > MOST_IDLE_RULES && atoms.length > 0) return;
+
+    const parts = atoms.map((part) => ({
+      atom: part,
+      origin,
+      mustBeGiven: mustBeGiven(part),
+      idleRules,
+    }));
+    const bindings = state.bindings.require(pure, existentials);
+    if (!(await this.couldBeGiven(parts, bindings, state.unused))) return;
+    yield* this.extend({ ...state, bindings, wanted: [...parts, ...state.wanted] });
+  }
+
+  /** The conditions of a rule are not worth asking about, or demanding, if its cells are not there. */
+  private async couldBeGiven(
+    parts: readonly Wanted[],
+    bindings: Bindings,
+    unused: readonly Atom[],
+  ): Promise<boolean> {
+    for (const { atom, mustBeGiven } of parts) {
+      const formula = bindings.resolve(atom.formula);
+      let isOffered = !mustBeGiven;
+
+      for (const given of unused) {
+        isOffered ||=
+          haveOneHead(formula, given.formula) &&
+          (await this.mayStartAt(formula, given.formula, bindings));
+      }
+      if (isOffered) continue;
+
+      this.demands.push({ formula, isFact: false, bindings, unused });
+      return false;
+    }
+    return true;
+  }
+
+  /** Shows the obligations that have no unknown. Abduction assumes those that may hold. */
+  private async discharge(state: State): Promise<State | undefined> {
+    const [known, bindings] = state.bindings.takeKnown();
+    if (known.includes(FALSE)) return undefined;
+
+    const assumed = [...state.assumed];
+    for (const formula of known) {
+      if (await this.facts.imply(formula)) continue;
+
+      this.demands.push({ ...state, formula, isFact: true });
+      if (!this.mayAbduce || (await this.facts.imply(not(formula)))) return undefined;
+      assumed.push(formula);
+    }
+    return { ...state, bindings, assumed };
+  }
+
+  private async *finish(unchecked: State): AsyncGenerator<Match> {
+    // An unknown of a missing atom is left for that atom to choose.
+    const { bindings, missing } = unchecked;
+    const state = await this.discharge({
+      ...unchecked,
+      bindings: missing.length > 0 ? bindings : bindings.completed(),
+    });
+    if (state === undefined) return;
+
+    const { obligations, unknowns } = state.bindings;
+    const open = [...freeVariables(obligations)].filter((one: Variable) => unknowns.has(one));
+    if (await this.facts.imply(exists(open, and(obligations)))) yield state;
+    else if (this.mayAbduce) yield { ...state, assumed: [...state.assumed, ...obligations] };
+  }
+}

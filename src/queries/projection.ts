@@ -1,0 +1,112 @@
+/** Eliminates existentials from a conjunction of heap-free facts, where that is exact and cheap. */
+import { type Affine, affineOf, atomsOf, combine } from "../heaps/decorations/affine.js";
+import { atMost } from "../logic/builders.js";
+import { INT } from "../logic/sorts.js";
+import { substitute } from "../logic/substitution.js";
+import { isOperation, type Term, type Variable } from "../logic/terms.js";
+import { conjuncts } from "../logic/traversal.js";
+import { integer, TRUE } from "../logic/values.js";
+import {
+  isLocation,
+  normalise,
+  termOfSum,
+  variablesOf,
+} from "../theories/induction/normal-form.js";
+import { firstSolution } from "./bindings.js";
+
+/** Each pair of a lower and an upper bound becomes a fact. */
+const MOST_PAIRS = 16;
+
+/** The values that equations give to some of the variables. Early equations are preferred. */
+export function definitionsIn(
+  facts: readonly Term[],
+  variables: readonly Variable[],
+): Map<Variable, Term> {
+  const values = new Map<Variable, Term>();
+
+  for (;;) {
+    facts = conjuncts(facts.map(normalise));
+    const solution = firstSolution(facts, (one) => variables.includes(one));
+    if (solution === undefined) return values;
+
+    const replacement = new Map([solution]);
+    for (const [variable, value] of values) values.set(variable, substitute(value, replacement));
+    values.set(...solution);
+    facts = facts.map((fact) => substitute(fact, replacement));
+  }
+}
+
+/** Facts that are equivalent under ∃ variables. One that does not mention them stays as it is. */
+export function project(facts: readonly Term[], variables: readonly Variable[]): Term[] {
+  const values = definitionsIn(facts, variables);
+  let rest = facts.map((fact) => substitute(fact, values));
+
+  for (let isShrinking = true; isShrinking;) {
+    isShrinking = false;
+
+    for (const variable of variables) {
+      const own = rest.filter((fact) => variablesOf(fact).has(variable));
+      const shadow = own.length > 0 ? shadowOf(conjuncts(own.map(normalise)), variable) : undefined;
+      if (shadow === undefined) continue;
+
+      rest = [...rest.filter((fact) => !own.includes(fact)), ...shadow];
+      isShrinking = true;
+    }
+  }
+  return rest.filter((fact) => normalise(fact) !== TRUE);
+}
+
+/** ∃ variable. facts, without the variable. Precondition: the facts are in normal form. */
+function shadowOf(facts: readonly Term[], variable: Variable): Term[] | undefined {
+  const others = facts.filter((fact) => !variablesOf(fact).has(variable));
+  const own = facts.filter((fact) => !others.includes(fact));
+
+  // Among infinitely many values, one differs from all that are excluded.
+  const binding = own.filter((fact) => !excludesOneValue(fact, variable));
+  if (binding.length === 0) return others;
+  if (variable.sort !== INT || !binding.every((fact) => isUnitBound(fact, variable)))
+    return undefined;
+
+  const bounds = binding.map((fact) => affineOf(fact.operands[1]));
+  const [lower, upper] = [1n, -1n].map((sign) =>
+    bounds.filter((form) => form.get(variable) === sign),
+  );
+  const pairs = lower.length * upper.length;
+  if (pairs > MOST_PAIRS || (pairs > 0 && binding.length < own.length)) return undefined;
+
+  return [...others, ...lower.flatMap((low) => upper.map((high) => sumOfBounds(low, high)))];
+}
+
+function sumOfBounds(low: Affine, high: Affine): Term {
+  return atMost(
+    integer(0),
+    termOfSum(
+      combine([
+        [1n, low],
+        [1n, high],
+      ]),
+      INT,
+    ) as Term,
+  );
+}
+
+function excludesOneValue(fact: Term, variable: Variable): boolean {
+  const [equation] = fact.operands;
+  if (!isOperation(fact, "not") || !isOperation(equation, "=")) return false;
+
+  if (equation.operands[0].sort === INT) return occursOnlyAsSummand(equation.operands[1], variable);
+  return isLocation(variable) && equation.operands.every(({ kind }) => kind === "variable");
+}
+
+function isUnitBound(fact: Term, variable: Variable): boolean {
+  if (!isOperation(fact, "<=") || fact.operands[0].sort !== INT) return false;
+
+  const factor = affineOf(fact.operands[1]).get(variable) ?? 0n;
+  return factor * factor === 1n && occursOnlyAsSummand(fact.operands[1], variable);
+}
+
+function occursOnlyAsSummand(sum: Term, variable: Variable): boolean {
+  return atomsOf(affineOf(sum)).every(
+    (atom) => atom === variable || !variablesOf(atom).has(variable),
+  );
+}

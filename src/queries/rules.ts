@@ -1,0 +1,105 @@
+/** The cases of definitions, and the lemmas that build a call from pieces or take it apart. */
+import { type Heap as FlatHeap, Refusal, type Sequent } from "../evidence/proof/proof.js";
+import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import type { Budget } from "../logic/budget.js";
+import { freshCopies, pairUp, substituter } from "../logic/substitution.js";
+import { definitionOf } from "../logic/symbols.js";
+import type { Term } from "../logic/terms.js";
+import {
+  isCell,
+  parametersOf,
+  perPredicate,
+  type Predicate,
+  predicatesIn,
+  type Setting,
+} from "../theories/induction/definitions.js";
+import { establishInvariants } from "../theories/induction/invariants.js";
+import type { Conjecture } from "../theories/induction/library.js";
+import { constantsOf } from "../theories/induction/prover.js";
+import { atomOf, atomsIn, group, type Heap, readHeaps, rewriteHeap } from "./heap.js";
+import type { Workspace } from "./workspace.js";
+
+const definingCases = perPredicate((predicate, budget: Budget): Heap[] => {
+  return readHeaps(definitionOf(predicate).body, budget);
+});
+
+/** The cases of the definition at the operands of a call, over fresh existentials. */
+export function casesOfCall({ symbol, operands }: PredicateAtom, budget: Budget): Heap[] {
+  return definingCases(symbol, budget).map((heap) => {
+    const existentials = freshCopies(heap.existentials);
+    const names = [...parametersOf(symbol), ...heap.existentials];
+    const rename = substituter(pairUp(names, [...operands, ...existentials]));
+    return { ...rewriteHeap(heap, rename), existentials };
+  });
+}
+
+/** The parameters at which some case has a cell, or else at which a callee has one. */
+const rootPositions = perPredicate((predicate, budget: Budget): number[] => {
+  const own = cellPositions(predicate, budget);
+  if (own.length > 0) return own;
+
+  const inherited = formulasOf(predicate, budget)
+    .filter(isPredicateAtom)
+    .flatMap((call) => {
+      return cellPositions(call.symbol, budget).map((position) => call.operands[position]);
+    });
+  return positionsOf(inherited, predicate);
+});
+
+function cellPositions(predicate: Predicate, budget: Budget): number[] {
+  const cells = formulasOf(predicate, budget).filter(isCell);
+  return positionsOf(
+    cells.map(({ operands }) => operands[0]),
+    predicate,
+  );
+}
+
+function positionsOf(terms: readonly Term[], predicate: Predicate): number[] {
+  return parametersOf(predicate).flatMap((one, position) => (terms.includes(one) ? position : []));
+}
+
+function formulasOf(predicate: Predicate, budget: Budget): Term[] {
+  const atoms = definingCases(predicate, budget).flatMap(({ layout }) => atomsIn(layout));
+  return atoms.map(({ formula }) => formula);
+}
+
+/** The locations at which an atom starts. */
+export function rootsOf(formula: Term, budget: Budget): Term[] {
+  if (isCell(formula)) return [formula.operands[0]];
+  if (!isPredicateAtom(formula)) return [];
+  return rootPositions(formula.symbol, budget).map((position) => formula.operands[position]);
+}
+
+export function fromFlatHeap({ existentials, pure, atoms }: FlatHeap): Heap {
+  return { existentials, pure, layout: group("sep", atoms.map(atomOf)) };
+}
+
+type Conjecturing = (
+  first: Predicate,
+  second: Predicate,
+  setting: Setting,
+) => Promise<readonly Conjecture[]>;
+
+/**
+ * What the prover by induction conjectures about two predicates. A frame is proved as a whole, so
+ * nothing rests on these.
+ */
+export async function conjectured(
+  conjecture: Conjecturing,
+  first: PredicateAtom,
+  second: PredicateAtom,
+  { budget, decide }: Workspace,
+): Promise<Sequent[]> {
+  const predicates = predicatesIn([first, second]);
+  const constants = constantsOf(predicates);
+  const setting = { budget, decide, constants, effort: 0, pause: () => Promise.resolve() };
+
+  try {
+    establishInvariants(predicates, setting);
+    const lemmas = await conjecture(first.symbol, second.symbol, setting);
+    return lemmas.filter(({ isRefuted }) => !isRefuted).map(({ statement }) => statement);
+  } catch (error) {
+    if (error instanceof Refusal) return [];
+    throw error;
+  }
+}

@@ -1,0 +1,134 @@
+/** Brings a result into the form that a person would give it, without changing what it says. */
+import { and, equal, exists, or } from "../logic/builders.js";
+import { substituter } from "../logic/substitution.js";
+import type { Term, Variable } from "../logic/terms.js";
+import { conjuncts, freeVariables } from "../logic/traversal.js";
+import { TRUE } from "../logic/values.js";
+import { normalise, variablesOf } from "../theories/induction/normal-form.js";
+import { Facts } from "./facts.js";
+import { atomsIn, type Heap, heapToTerm, layoutToTerm, mapAtoms, rewriteAtom } from "./heap.js";
+import { definitionsIn, project } from "./projection.js";
+import { casesOfCall } from "./rules.js";
+import { callsAmong, unfold } from "./steps.js";
+import { reword } from "./wording.js";
+import type { Workspace } from "./workspace.js";
+
+/** A heap, some of whose facts have to stay even if the rest implies them. */
+export interface Draft extends Heap {
+  /** The user's own facts. */
+  readonly stated: readonly Term[];
+  /** What the parameters became. */
+  readonly values: ReadonlyMap<Variable, Term>;
+}
+
+/** `known` is what the reader of the result knows besides. */
+export async function simplifyHeap(
+  draft: Draft,
+  workspace: Workspace,
+  known: readonly Term[] = [],
+): Promise<Heap> {
+  const { stated, values } = draft;
+  const heap = await withoutEmptyCalls(draft, workspace);
+
+  const equations = [...values].map(([parameter, value]) => equal(parameter, value));
+  const renamings = equations.filter(({ operands }) => operands[1]?.kind === "variable");
+  const replace = substituter(
+    definitionsIn([...renamings, ...heap.pure, ...equations], heap.existentials),
+  );
+  const rewrite = (term: Term): Term => (replace(term) === term ? term : reword(replace(term)));
+
+  const layout = mapAtoms(heap.layout, (atom) =>
+    rewriteAtom(atom, (term) => reword(replace(term))),
+  );
+  const results = [...values].map(([parameter, value]) => equal(parameter, reword(replace(value))));
+  const kept = [...stated.map(rewrite), ...results].filter((fact) => normalise(fact) !== TRUE);
+  const learnt = conjuncts(
+    heap.pure.filter((fact) => !stated.includes(fact)).map((fact) => normalise(replace(fact))),
+  );
+
+  const inAtoms = freeVariables([layoutToTerm(layout)]);
+  const dead = heap.existentials.filter((variable) => !inAtoms.has(variable));
+  const facts = project([...kept, ...learnt], dead).map((fact) =>
+    kept.includes(fact) ? fact : reword(fact),
+  );
+
+  const base = await Facts.of({ ...heap, pure: known, layout }, workspace);
+  const needed = await withoutImplied([...new Set(facts)], (fact) => !kept.includes(fact), base);
+  const pure = await withoutIdleWitnesses(needed, dead, base);
+
+  const used = freeVariables([...pure, layoutToTerm(layout)]);
+  return { existentials: heap.existentials.filter((variable) => used.has(variable)), pure, layout };
+}
+
+/** A call that can only be empty is replaced by what that says. */
+async function withoutEmptyCalls(start: Heap, workspace: Workspace): Promise<Heap> {
+  let heap = start;
+
+  for (const call of callsAmong(atomsIn(start.layout))) {
+    const pieces = casesOfCall(call.formula, workspace.budget);
+    if (pieces.every(({ layout }) => atomsIn(layout).length > 0)) continue;
+
+    const cases = await unfold(heap, call, workspace);
+    const isEmpty =
+      cases.length === 1 && atomsIn(cases[0].heap.layout).length < atomsIn(heap.layout).length;
+    if (isEmpty) heap = cases[0].heap;
+  }
+  return heap;
+}
+
+/** Drops the optional facts that follow from the others. Early facts are preferred. */
+export async function withoutImplied(
+  facts: readonly Term[],
+  isOptional: (fact: Term) => boolean,
+  base: Facts,
+): Promise<readonly Term[]> {
+  let kept = facts;
+
+  for (const fact of facts.filter(isOptional).reverse()) {
+    const others = kept.filter((other) => other !== fact);
+    if (await base.with(others).imply(fact)) kept = others;
+  }
+  return kept;
+}
+
+/** Drops the facts about a variable, if some value satisfies them whenever the others hold. */
+async function withoutIdleWitnesses(
+  facts: readonly Term[],
+  variables: readonly Variable[],
+  base: Facts,
+): Promise<readonly Term[]> {
+  let kept = facts;
+
+  for (const variable of variables) {
+    const own = kept.filter((fact) => variablesOf(fact).has(variable));
+    const others = kept.filter((fact) => !own.includes(fact));
+    if (own.length > 0 && (await base.with(others).imply(exists([variable], and(own)))))
+      kept = others;
+  }
+  return kept;
+}
+
+/** The disjunction, with two cases joined where they differ only in facts that cover all there is. */
+export async function disjunctionOf(heaps: readonly Heap[], workspace: Workspace): Promise<Term> {
+  const cases: Heap[] = [];
+
+  for (let heap of heaps) {
+    for (const other of cases.toReversed()) {
+      const joined = await join(other, heap, workspace);
+      if (joined === undefined) continue;
+
+      cases.splice(cases.indexOf(other), 1);
+      heap = joined;
+    }
+    cases.push(heap);
+  }
+  return or(cases.map(heapToTerm));
+}
+
+async function join(first: Heap, second: Heap, workspace: Workspace): Promise<Heap | undefined> {
+  if (layoutToTerm(first.layout) !== layoutToTerm(second.layout)) return undefined;
+
+  const common = { ...first, pure: first.pure.filter((fact) => second.pure.includes(fact)) };
+  const facts = await Facts.of(common, workspace);
+  return (await facts.imply(or([and(first.pure), and(second.pure)]))) ? common : undefined;
+}

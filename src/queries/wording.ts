@@ -1,0 +1,73 @@
+/** Terms as a person would write them: `(- n 1)` and `(< k n)` for the sums of the normal form. */
+import {
+  type Affine,
+  affineOf,
+  atomic,
+  atomsOf,
+  combine,
+  ONE,
+  subtract,
+} from "../heaps/decorations/affine.js";
+import { atMost, equal, lessThan, not, scale, sum } from "../logic/builders.js";
+import { BOOL, INT } from "../logic/sorts.js";
+import { isNil, isOperation, operation, type Term, withOperands } from "../logic/terms.js";
+import { foldTerm } from "../logic/traversal.js";
+import { isValue } from "../logic/values.js";
+import { normalise } from "../theories/induction/normal-form.js";
+
+export function reword(term: Term): Term {
+  return foldTerm<Term>(normalise(term), (original, operands) => {
+    const node = withOperands(original, operands);
+    if (node.kind !== "operation") return node;
+
+    const [first, second] = operands;
+    if (node.sort === INT)
+      return ["+", "*"].includes(node.operator) ? difference(affineOf(node)) : node;
+    if (node.operator === "not") return negation(first);
+    if (node.operator !== "=" && node.operator !== "<=") return node;
+
+    if (first.sort === INT)
+      return comparison(node.operator, subtract(affineOf(second), affineOf(first)));
+    return node.operator === "=" && rankOf(first) > rankOf(second) ? equal(second, first) : node;
+  });
+}
+
+/** The subject of an equation comes first. */
+function rankOf(term: Term): number {
+  if (isNil(term) || isValue(term)) return 2;
+  return term.kind === "variable" ? 0 : 1;
+}
+
+function negation(formula: Term): Term {
+  return isOperation(formula, "=") ? operation("distinct", formula.operands, BOOL) : not(formula);
+}
+
+/** The summands of one sign, without it. */
+function side(form: Affine, sign: bigint): Term {
+  const parts = [...form].filter(([, factor]) => factor * sign > 0n);
+  return sum(parts.map(([atom, factor]) => scale(factor * sign, atom)));
+}
+
+function difference(form: Affine): Term {
+  const factors = [...form.values()];
+  if (factors.every((factor) => factor > 0n)) return side(form, 1n);
+  if (factors.every((factor) => factor < 0n)) return operation("-", [side(form, -1n)], INT);
+  return operation("-", [side(form, 1n), side(form, -1n)], INT);
+}
+
+/** 0 = form, or 0 ≤ form. */
+function comparison(operator: string, form: Affine): Term {
+  if (operator === "=") {
+    const [first, second] = [side(form, 1n), side(form, -1n)];
+    return rankOf(first) > rankOf(second) ? equal(second, first) : equal(first, second);
+  }
+
+  const isStrict = (form.get(ONE) ?? 0n) === -1n && atomsOf(form).length > 0;
+  const rest = isStrict
+    ? combine([
+        [1n, form],
+        [1n, atomic(ONE)],
+      ])
+    : form;
+  return (isStrict ? lessThan : atMost)(side(rest, -1n), side(rest, 1n));
+}

@@ -1,0 +1,47 @@
+/** What the commands for verifiers work with, and the entailment that vouches for each result. */
+import type { Budget } from "../logic/budget.js";
+import { not } from "../logic/builders.js";
+import type { Layer } from "../logic/model.js";
+import type { Term } from "../logic/terms.js";
+import type { Decider, Verdict } from "../logic/verdict.js";
+import type { Conjecture } from "../theories/induction/library.js";
+
+export interface Workspace {
+  /** The heap-free assertions in scope. */
+  readonly context: readonly Term[];
+  readonly layers: readonly Layer[];
+  readonly lemmas: readonly Conjecture[];
+  /** That of the present command: a search for frames outlives the command that starts it. */
+  readonly budget: Budget;
+  readonly decide: Decider;
+  /** Answers as `check-sat` would, with its evidence checked. */
+  check(assertions: readonly Term[], budget: Budget): Promise<Verdict>;
+}
+
+/** The time for a question whose answer only guides or shortens a search. */
+export const GLANCE_MILLISECONDS = 500;
+
+/** Whether the formulas can hold in the context. By default it leaves half the time to others. */
+export async function satisfiability(
+  formulas: readonly Term[],
+  workspace: Workspace,
+  milliseconds = workspace.budget.remaining / 2,
+): Promise<Verdict["answer"]> {
+  const { budget, context } = workspace;
+  const verdict = await budget.turn(milliseconds, (turn) => {
+    return workspace.check([...context, ...formulas], turn);
+  });
+
+  budget.check();
+  return verdict?.answer ?? "unknown";
+}
+
+/** False also if it is not known. */
+export async function entails(
+  left: Term,
+  right: Term,
+  workspace: Workspace,
+  milliseconds?: number,
+): Promise<boolean> {
+  return (await satisfiability([left, not(right)], workspace, milliseconds)) === "unsat";
+}

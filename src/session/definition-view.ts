@@ -1,0 +1,62 @@
+/** Prints a result as a `define-fun` that reads back as input. */
+import type { Elaborator } from "../elaborate/elaborator.js";
+import { type Notation, printSortedVariables, printTerm } from "../logic/printer.js";
+import { printSymbol } from "../logic/s-expression.js";
+import type { Definition } from "../logic/symbols.js";
+import type { Term, Variable } from "../logic/terms.js";
+import { foldTerm, subterms } from "../logic/traversal.js";
+
+/** A formula that is larger as a tree is printed with `let`. */
+const LARGEST_TREE = 5000;
+
+/** Gives out names that neither the script nor an earlier call has. */
+export class Namer {
+  private readonly used: Set<string>;
+
+  constructor(
+    private readonly elaborator: Elaborator,
+    reserved: readonly string[] = [],
+  ) {
+    this.used = new Set(reserved);
+  }
+
+  fresh(stem: string): string {
+    let name = stem;
+    for (let suffix = 1; this.used.has(name) || this.elaborator.isTaken(name); suffix++) {
+      name = `${stem}_${suffix}`;
+    }
+
+    this.used.add(name);
+    return name;
+  }
+}
+
+/** `reserved` are the names that the same response defines. */
+export function printDefinition(
+  name: string,
+  { parameters, body }: Definition,
+  reserved: readonly string[],
+  elaborator: Elaborator,
+): string {
+  const namer = new Namer(elaborator, reserved);
+  const names = new Map<Variable, string>();
+
+  const bound = subterms([body]).flatMap((term) => (term.kind === "binder" ? term.variables : []));
+  for (const variable of new Set([...parameters, ...bound])) {
+    names.set(variable, printSymbol(namer.fresh(variable.name)));
+  }
+
+  const script = elaborator.formulaNotation();
+  const notation: Notation = {
+    ...script,
+    variable: (variable) => names.get(variable) ?? script.variable(variable),
+    newAbbreviation: treeSize(body) > LARGEST_TREE ? () => namer.fresh("t") : undefined,
+  };
+
+  const head = `${printSymbol(name)} ${printSortedVariables(parameters, notation)}`;
+  return `(define-fun ${head} Bool ${printTerm(body, notation)})`;
+}
+
+function treeSize(term: Term): number {
+  return foldTerm<number>(term, (_, sizes) => sizes.reduce((total, size) => total + size, 1));
+}
