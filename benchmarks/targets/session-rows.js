@@ -1,0 +1,96 @@
+// The rows that give one process a long script. A row gives lines of the table.
+import { readFileSync } from "node:fs";
+import { ROOT, runScript, saveScript, showRatio, SLSMT } from "./processes.js";
+import { arithmeticChecks, entailments as entailmentScript, longScript } from "./scripts.js";
+
+const Z3 = ["z3", "-in"];
+const LIST_DIVISIONS = ["qf_shls_sat", "qf_shls_entl", "qf_shlid_entl"];
+const CHECKS = 10_000;
+const REPEATS = 3;
+
+/** Memory counts as flat if the second half of a session adds no more than this share. */
+const MOST_GROWTH = 0.1;
+
+function requireDecided(output) {
+  if (/^unknown$/m.test(output)) throw new Error("a check that is timed was answered unknown");
+}
+
+function reset(corpus) {
+  const divisions = LIST_DIVISIONS.filter((name) => corpus.divisions.includes(name));
+  const paths = divisions.flatMap((name) => corpus.filesOf(name));
+  if (paths.length === 0) return [];
+
+  const problems = paths.map((path) => readFileSync(path, "utf8").replace(/^\(exit\)/m, ""));
+  const script = saveScript("reset", problems.join("\n(reset)\n"));
+  const { stdout, seconds } = runScript(SLSMT, script, REPEATS);
+  requireDecided(stdout);
+
+  const mean = seconds / paths.length;
+  return [
+    {
+      work: "A session of the list divisions with `(reset)`, a problem",
+      measured: showRatio(mean, corpus.nodeStart(), "`node -e 0`"),
+      target: "0.1 ×",
+      isMet: mean <= corpus.nodeStart() / 10,
+    },
+  ];
+}
+
+function entailments(corpus) {
+  const script = saveScript("entailments", entailmentScript(CHECKS));
+  const { stdout, seconds } = runScript(SLSMT, script, REPEATS);
+  requireDecided(stdout);
+
+  const megabytes = [...stdout.matchAll(/:memory (\d+)/g)].map(([, digits]) => Number(digits));
+  const [halfway, last] = [megabytes[megabytes.length / 2 - 1], megabytes.at(-1)];
+  const mean = seconds / CHECKS;
+  const ratio = showRatio(mean, corpus.nodeStart(), "`node -e 0`");
+
+  return [
+    {
+      work: "A session of 10,000 small entailments, a check",
+      measured: `${ratio}; ${halfway} MB halfway, ${last} MB at the end`,
+      target: "0.025 ×; flat memory",
+      isMet: mean <= corpus.nodeStart() / 40 && last <= halfway * (1 + MOST_GROWTH),
+    },
+  ];
+}
+
+function passThrough() {
+  const script = saveScript("pass-through", arithmeticChecks(CHECKS));
+  const [ours, z3] = [SLSMT, Z3].map((command) => runScript(command, script, REPEATS));
+  if (ours.stdout !== z3.stdout) throw new Error(`slsmt and z3 disagree on ${script}`);
+
+  return [
+    {
+      work: "A session of 10,000 small QF_LIA checks",
+      measured: showRatio(ours.seconds, z3.seconds, "z3"),
+      target: "2 ×",
+      isMet: ours.seconds <= 2 * z3.seconds,
+    },
+  ];
+}
+
+function readingLine(size, isOneAssertion) {
+  const name = `${size}-mb-${isOneAssertion ? "one" : "many"}`;
+  const script = saveScript(name, longScript(size * 1e6, isOneAssertion));
+  const [node, program] = SLSMT;
+  const watched = [node, "--require", `${ROOT}benchmarks/targets/peak-memory.cjs`, program];
+
+  const repeats = size > 1 ? 1 : REPEATS;
+  const [ours, z3] = [watched, Z3].map((command) => runScript(command, script, repeats));
+  const megabytes = Math.round(Number(ours.stderr) / 1024);
+
+  return {
+    work: `Reading ${size} MB, as ${isOneAssertion ? "one assertion" : "many assertions"}`,
+    measured: `${showRatio(ours.seconds, z3.seconds, "z3")}; ${megabytes} MB`,
+    target: "10 ×; 1 GB",
+    isMet: ours.seconds <= 10 * z3.seconds && megabytes < 1024,
+  };
+}
+
+function reading() {
+  return [false, true].flatMap((isOne) => [1, 10].map((size) => readingLine(size, isOne)));
+}
+
+export const SESSION_ROWS = { reset, entailments, "pass-through": passThrough, reading };
