@@ -71,5 +71,5 @@ async function replay(
   const text = await textOf(chunksOf(proofPath));
   const reportFault = (description: string): void => writeLine("stderr", `slsmt: ${description}`);
   const environment = { ...last.environment, reportFault };
-  return replaySaved(text, last.query, environment, budgetOf(options.timeout));
+  return replaySaved(text, last.query, environment, budgetOf(options));
 }

@@ -1,7 +1,11 @@
-/** Reads a command line against a table of options, and writes the table's help text. */
-import { parseArgs } from "node:util";
-import { SWITCH } from "../session/option-values.js";
-import type { OptionRow, Spelling } from "../session/options.js";
+/**
+ * Reads a command line against a table of options, and writes the table's help text. It takes
+ * cvc5's forms (`--name value`, `--name=value`, `--no-name`) and z3's (`-name:value`, `name=value`).
+ * As in those solvers, a keyword of `set-option` can serve as the name.
+ */
+import { normalKeyword } from "../session/foreign-options.js";
+import { SWITCH, type ValueSyntax } from "../session/option-values.js";
+import { findOption, type OptionRow, type Spelling } from "../session/options.js";
 import { UsageError } from "./usage-error.js";
 
 export type FlagTable<Settings> = { readonly [Name in keyof Settings]: OptionRow<Settings[Name]> };
@@ -10,64 +14,105 @@ export const HELP_FLAG: OptionRow<boolean> = {
   initial: false,
   description: "Print this text",
   flag: { name: "help", syntax: SWITCH },
+  aliases: [{ name: "-h", syntax: SWITCH }],
 };
+
+/** A foreign option's value goes to the backend as it is. */
+const ONE_WORD: ValueSyntax<string> = {
+  placeholder: "one word or number",
+  read: (text) => (/^[\w.+-]+$/.test(text) ? text : undefined),
+  print: String,
+};
+
+interface CommandLine<Settings> {
+  readonly settings: Settings;
+  readonly operands: string[];
+  /** The value of each keyword that has no row, but that `isForeign` accepted. */
+  readonly foreign: Map<string, string>;
+}
+
+/** One word of the command line, read as an option. */
+interface Word {
+  /** What it may mean, in order of preference. */
+  readonly spellings: readonly string[];
+  readonly keyword?: string;
+  readonly value?: string;
+}
 
 export function readFlags<Settings>(
   commandLine: readonly string[],
   table: FlagTable<Settings>,
-): { settings: Settings; operands: string[] } {
+  isForeign: (keyword: string) => boolean = () => false,
+): CommandLine<Settings> {
   const rows = Object.entries<OptionRow<unknown>>(table);
   const settings = Object.fromEntries(rows.map(([name, row]) => [name, row.initial]));
-  const { tokens, positionals } = tokenise(commandLine, table);
+  const operands: string[] = [];
+  const foreign = new Map<string, string>();
+  const pending = commandLine.toReversed();
 
-  for (const token of tokens) {
-    if (token.kind !== "option") continue;
+  for (let text = pending.pop(); text !== undefined && text !== "--"; text = pending.pop()) {
+    const { spellings, keyword, value } = readWord(text);
+    const option = spellings.map((spelling) => findOption(rows, spelling)).find(Boolean);
 
-    const [name, row] = rows.find(([, { flag }]) => flag?.name === token.name) ?? [];
-    if (name === undefined || row?.flag === undefined) {
-      throw new UsageError(`unknown option ${commandLine[token.index]}`);
+    if (option !== undefined) {
+      const written = value ?? (option.syntax === SWITCH ? "true" : pending.pop());
+      settings[option.name] = readValue(text, option.syntax, written);
+    } else if (keyword !== undefined && isForeign(keyword)) {
+      foreign.set(keyword, readValue(text, ONE_WORD, value ?? "true"));
+    } else if (text.startsWith("-") && text !== "-") {
+      throw new UsageError(`unknown option ${text}`);
+    } else {
+      operands.push(text);
     }
-    settings[name] = readValue(row.flag, token.value);
   }
-  return { settings: settings as Settings, operands: positionals };
+  return { settings: settings as Settings, operands: operands.concat(pending.reverse()), foreign };
 }
 
-function tokenise<Settings>(
-  commandLine: readonly string[],
-  table: FlagTable<Settings>,
-): ReturnType<typeof parseArgs<{ strict: false; tokens: true }>> {
-  const options = Object.fromEntries(
-    flagsOf(table).map(({ flag: { name, syntax } }) => {
-      const type = syntax === SWITCH ? ("boolean" as const) : ("string" as const);
-      return [name, name === "help" ? { type, short: "h" } : { type }];
-    }),
-  );
-  return parseArgs({ args: [...commandLine], options, strict: false, tokens: true });
+function readWord(text: string): Word {
+  const [, dashes, name, separator, value] = /^(-{0,2})([\w.-]+)(?:([=:])(.*))?$/s.exec(text) ?? [];
+  if (dashes === "-") return { spellings: [`-${name}`], value };
+
+  if (dashes === "--" && separator !== ":") {
+    const isNegated = name.startsWith("no-") && value === undefined;
+    return isNegated ? longWord(name.slice("no-".length), "false") : longWord(name, value);
+  }
+
+  if (dashes !== "" || separator !== "=") return { spellings: [] };
+  return { spellings: [normalKeyword(`:${name}`)], keyword: `:${name}`, value };
 }
 
-function readValue({ name, syntax }: Spelling<unknown>, text: string | undefined): unknown {
-  if (text === undefined && syntax === SWITCH) return true;
+function longWord(name: string, value: string | undefined): Word {
+  return { spellings: [`--${name}`, `:${name}`], keyword: `:${name}`, value };
+}
 
+function readValue<Value>(
+  word: string,
+  syntax: ValueSyntax<Value>,
+  text: string | undefined,
+): Value {
   const value = syntax.read(text ?? "");
   if (value !== undefined) return value;
-  throw new UsageError(`--${name} takes ${syntax.placeholder}${text ? `, not ${text}` : ""}`);
+
+  const [flag] = word.split(/[=:]/);
+  throw new UsageError(`${flag} takes ${syntax.placeholder}${text ? `, not ${text}` : ""}`);
 }
 
+/** For a flag, or for an alias, whose name has its own dashes or colon. */
 export function flagUsage({ name, syntax }: Spelling<unknown>): string {
-  return syntax === SWITCH ? `--${name}` : `--${name} ${syntax.placeholder}`;
+  const flag = /^[-:]/.test(name) ? name : `--${name}`;
+  if (syntax === SWITCH) return flag;
+  return `${flag}${/^-\w/.test(flag) ? ":" : " "}${syntax.placeholder}`;
 }
 
 export function describeFlags<Settings>(table: FlagTable<Settings>): string {
-  const entries = flagsOf(table).map(({ flag, description, initial }) => {
+  const rows = Object.values<OptionRow<unknown>>(table);
+
+  const entries = rows.flatMap(({ flag, aliases = [], description, initial }) => {
+    if (flag === undefined) return [];
+
+    const usages = [flag, ...aliases.filter(({ name }) => name.startsWith("-"))].map(flagUsage);
     const suffix = initial ? ` (default: ${flag.syntax.print(initial)})` : "";
-    return `  ${flagUsage(flag)}\n      ${description.replaceAll("`", "")}${suffix}`;
+    return `  ${usages.join(", ")}\n      ${description.replaceAll("`", "")}${suffix}`;
   });
   return entries.join("\n");
-}
-
-function flagsOf<Settings>(
-  table: FlagTable<Settings>,
-): (OptionRow<unknown> & { flag: Spelling<unknown> })[] {
-  const rows = Object.values<OptionRow<unknown>>(table);
-  return rows.flatMap((row) => (row.flag ? [{ ...row, flag: row.flag }] : []));
 }

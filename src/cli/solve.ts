@@ -1,21 +1,44 @@
 /** `slsmt [OPTION…] [FILE…]`: each file is a script of its own. */
 import { openSync } from "node:fs";
 import { createBackend } from "../backend/create-backend.js";
+import { isForeignOption } from "../session/foreign-options.js";
 import { VERSION } from "../session/info.js";
-import { SWITCH } from "../session/option-values.js";
-import { OPTION_TABLE, type Options } from "../session/options.js";
+import { SWITCH, type ValueSyntax } from "../session/option-values.js";
+import { OPTION_TABLE, type Options, spelt } from "../session/options.js";
 import { type Host, Session } from "../session/session.js";
+import { superviseWithCtrlC } from "./ctrl-c.js";
 import { describeFlags, type FlagTable, HELP_FLAG, readFlags } from "./flags.js";
 import { chunksOf, commandsIn, requireReadable, STANDARD_INPUT } from "./input.js";
 import { openChannel, writeAll, writeLine } from "./output.js";
 import { fileCause, UsageError } from "./usage-error.js";
 
-const FLAGS: FlagTable<Options & { help: boolean; version: boolean }> = {
+const LANGUAGE: ValueSyntax<string> = {
+  placeholder: "smt2",
+  read: (text) => (/^(auto|smt(lib)?(2(\.[056])?)?)$/.test(text) ? text : undefined),
+  print: String,
+};
+
+const FLAGS: FlagTable<
+  Options & { help: boolean; version: boolean; language: string; isClient: boolean }
+> = {
   ...OPTION_TABLE,
+  language: {
+    initial: "",
+    description: "Accepted; input and output are always SMT-LIB 2.6",
+    flag: { name: "lang", syntax: LANGUAGE },
+    aliases: spelt(LANGUAGE, "--input-language", "--output-lang", "-L"),
+  },
+  isClient: {
+    initial: false,
+    description: "Accepted; every session is incremental, and only responses are printed",
+    flag: { name: "incremental", syntax: SWITCH },
+    aliases: spelt(SWITCH, "-i", "-in", "-smt2", "-q", "-nw"),
+  },
   version: {
     initial: false,
     description: "Print the version",
     flag: { name: "version", syntax: SWITCH },
+    aliases: spelt(SWITCH, "-version", "-V"),
   },
   help: HELP_FLAG,
 };
@@ -25,11 +48,12 @@ const SYNOPSIS = `Usage: slsmt [OPTION...] [FILE...]
        slsmt check [OPTION...] PROBLEM PROOF
 
 Answers SMT-LIB 2.6 scripts with separation logic, bags and sets. Each file is a script
-of its own. With no file, or with -, it reads standard input.`;
+of its own. With no file, or with -, it reads standard input. A keyword of set-option
+can be given as --keyword=value or keyword=value, as to cvc5 and z3.`;
 
 /** Gives the exit code. */
 export async function solve(commandLine: readonly string[]): Promise<number> {
-  const { settings, operands } = readFlags(commandLine, FLAGS);
+  const { settings, operands, foreign } = readFlags(commandLine, FLAGS, isForeignOption);
   if (settings.help || settings.version) {
     writeLine(
       "stdout",
@@ -43,11 +67,12 @@ export async function solve(commandLine: readonly string[]): Promise<number> {
 
   const { backend: choice, megabytes, dumpBackend } = settings;
   const backend = createBackend({ choice, megabytes, record: recorder(dumpBackend) });
-  const host: Host = { backend, open: openChannel, write: writeLine };
+  const supervisor = superviseWithCtrlC(backend, paths.includes(STANDARD_INPUT));
+  const host: Host = { backend, supervisor, open: openChannel, write: writeLine };
   let hadError = false;
 
   for (const [index, path] of paths.entries()) {
-    const session = new Session(settings, host);
+    const session = new Session(settings, host, foreign);
     await session.run(commandsIn(chunksOf(path)));
     hadError ||= session.hadError;
 
@@ -55,7 +80,6 @@ export async function solve(commandLine: readonly string[]): Promise<number> {
       const { draw } = await import("./pictures/draw.js");
       if (!(await draw(session.lastOutcome, settings))) hadError = true;
     }
-    backend.reset();
   }
 
   await backend.close();

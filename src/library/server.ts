@@ -16,7 +16,7 @@ export function serve(): void {
 
   const options = optionsOf(settings);
   const backend = createBackend({ choice: options.backend, megabytes: options.megabytes });
-  const supervisor = new Supervisor({ isPending: () => Atomics.load(interrupt, 0) !== 0 }, backend);
+  const supervisor = new Supervisor(backend, { isPending: () => Atomics.load(interrupt, 0) !== 0 });
 
   // Responses are returned, so only diagnostics are written, and a script can open no file.
   const write = (_: string, text: string): void => reply({ kind: "diagnostic", text });

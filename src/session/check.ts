@@ -12,6 +12,7 @@ import {
 import type { Context, Query } from "../theories/plugin.js";
 import { isPassedThrough } from "../theories/pass-through/verdict.js";
 import { dispatch, type Environment } from "./dispatch.js";
+import type { Options } from "./options.js";
 
 export type Evidence = "model" | "proof" | "procedure" | "backend";
 
@@ -25,8 +26,8 @@ export interface Outcome {
 /** A model that a procedure vouches for is checked for this long at most, and for half the rest. */
 const VOUCHED_CHECK_MILLISECONDS = 10_000;
 
-export function budgetOf(timeout: number): Budget {
-  return Budget.of(timeout === 0 ? Infinity : timeout);
+export function budgetOf({ timeout, totalTimeout }: Options): Budget {
+  return Budget.of(Math.min(timeout || Infinity, (totalTimeout || Infinity) - performance.now()));
 }
 
 export async function check(

@@ -23,6 +23,15 @@ export const NUMERAL: ValueSyntax<number> = {
 
 export const MILLISECONDS: ValueSyntax<number> = { ...NUMERAL, placeholder: "MILLISECONDS" };
 
+export const DEFAULT_MEGABYTES = 4096;
+
+/** z3's clients write 0 for "do not care". */
+export const MEGABYTES: ValueSyntax<number> = {
+  placeholder: "MB",
+  read: (text) => (NUMERAL.read(text) === 0 ? DEFAULT_MEGABYTES : NUMERAL.read(text)),
+  print: String,
+};
+
 /** Written in seconds, kept in milliseconds. */
 export const SECONDS: ValueSyntax<number> = {
   placeholder: "SECONDS",

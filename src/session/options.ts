@@ -3,6 +3,8 @@ import type { BackendChoice } from "../backend/backend.js";
 import type { TheorySettings } from "../theories/plugin.js";
 import {
   choice,
+  DEFAULT_MEGABYTES,
+  MEGABYTES,
   MILLISECONDS,
   NUMERAL,
   PICTURE_FILE,
@@ -17,11 +19,16 @@ export interface Options extends TheorySettings {
   readonly backend: BackendChoice;
   /** Milliseconds for each check; 0 is no limit. */
   readonly timeout: number;
+  /** Milliseconds from the start of the process; 0 is no limit. */
+  readonly totalTimeout: number;
+  readonly resourceLimit: number;
   readonly megabytes: number;
   readonly slComp: boolean;
   readonly rewrite: boolean;
   readonly dumpBackend: string;
   readonly draw: string;
+  readonly dumpModels: boolean;
+  readonly statistics: boolean;
   readonly printSuccess: boolean;
   readonly globalDeclarations: boolean;
   readonly regularOutputChannel: string;
@@ -46,16 +53,23 @@ export interface OptionRow<Value> {
   readonly description: string;
   readonly flag?: Spelling<Value>;
   readonly keyword?: Spelling<Value>;
+  /** The names that z3, cvc5 or an older SMT-LIB has for it, with their dashes or colon. */
+  readonly aliases?: readonly Spelling<Value>[];
+}
+
+export function spelt<Value>(syntax: ValueSyntax<Value>, ...names: string[]): Spelling<Value>[] {
+  return names.map((name) => ({ name, syntax }));
 }
 
 const BAG_REDUCTION = choice("lia", "uflia");
 
 /** SMT-LIB wants these set before their command is used. Here the command works either way. */
-function production(keyword: string, command: string): OptionRow<boolean> {
+function production(keyword: string, command: string, ...aliases: string[]): OptionRow<boolean> {
   return {
     initial: false,
     description: `Accepted; \`${command}\` works without it`,
     keyword: { name: keyword, syntax: SWITCH },
+    aliases: spelt(SWITCH, ...aliases),
   };
 }
 
@@ -65,6 +79,19 @@ export const OPTION_TABLE: { readonly [Name in keyof Options]: OptionRow<Options
     description: "Answer `unknown` when one check has taken this long; 0 is no limit",
     flag: { name: "timeout", syntax: SECONDS },
     keyword: { name: ":timeout", syntax: MILLISECONDS },
+    aliases: spelt(MILLISECONDS, "-t", ":tlimit-per"),
+  },
+  totalTimeout: {
+    initial: 0,
+    description: "Answer `unknown` to every check once slsmt has run this long; 0 is no limit",
+    flag: { name: "total-timeout", syntax: SECONDS },
+    aliases: [...spelt(SECONDS, "-T"), ...spelt(MILLISECONDS, ":tlimit")],
+  },
+  resourceLimit: {
+    initial: 0,
+    description: "The backend's limit on each of its checks, in its own units; 0 is no limit",
+    keyword: { name: ":reproducible-resource-limit", syntax: NUMERAL },
+    aliases: spelt(NUMERAL, ":rlimit", ":rlimit-per"),
   },
   slComp: {
     initial: false,
@@ -77,9 +104,12 @@ export const OPTION_TABLE: { readonly [Name in keyof Options]: OptionRow<Options
     flag: { name: "backend", syntax: choice("auto", "embedded", "z3", "cvc5") },
   },
   megabytes: {
-    initial: 4096,
-    description: "The cap on the backend's memory",
-    flag: { name: "memory", syntax: { ...NUMERAL, placeholder: "MB" } },
+    initial: DEFAULT_MEGABYTES,
+    description:
+      "Answer `unknown` when slsmt or the backend needs more memory; only the flag binds the backend",
+    flag: { name: "memory", syntax: MEGABYTES },
+    keyword: { name: ":memory", syntax: MEGABYTES },
+    aliases: spelt(MEGABYTES, "-memory", ":memory-max-size"),
   },
   bagReduction: {
     initial: "uflia",
@@ -103,15 +133,30 @@ export const OPTION_TABLE: { readonly [Name in keyof Options]: OptionRow<Options
     description: "Draw the last answer's heap, or the homomorphism of a valid list entailment",
     flag: { name: "draw", syntax: PICTURE_FILE },
   },
+  dumpModels: {
+    initial: false,
+    description: "Print the model after each `sat`",
+    flag: { name: "dump-models", syntax: SWITCH },
+    keyword: { name: ":dump-models", syntax: SWITCH },
+    aliases: spelt(SWITCH, "-model"),
+  },
+  statistics: {
+    initial: false,
+    description: "Print `:all-statistics` at the end of each script",
+    flag: { name: "statistics", syntax: SWITCH },
+    aliases: spelt(SWITCH, "-st"),
+  },
   printSuccess: {
     initial: false,
     description: "Answer `success` to each command that has no other response",
     keyword: { name: ":print-success", syntax: SWITCH },
+    aliases: spelt(SWITCH, ":smtlib2-compliant"),
   },
   globalDeclarations: {
     initial: false,
     description: "Keep declarations through `pop` and `reset-assertions`",
     keyword: { name: ":global-declarations", syntax: SWITCH },
+    aliases: spelt(SWITCH, ":global-decls"),
   },
   regularOutputChannel: {
     initial: "stdout",
@@ -127,19 +172,21 @@ export const OPTION_TABLE: { readonly [Name in keyof Options]: OptionRow<Options
     initial: 0,
     description: "Passed to the backend; slsmt's own searches are not random",
     keyword: { name: ":random-seed", syntax: NUMERAL },
+    aliases: spelt(NUMERAL, ":seed"),
   },
   verbosity: {
     initial: 0,
     description: "Above 0, each plugin's answer and time go to the diagnostic channel",
     flag: { name: "verbosity", syntax: NUMERAL },
     keyword: { name: ":verbosity", syntax: NUMERAL },
+    aliases: spelt(NUMERAL, "-v"),
   },
-  produceAssertions: production(":produce-assertions", "get-assertions"),
+  produceAssertions: production(":produce-assertions", "get-assertions", ":interactive-mode"),
   produceAssignments: production(":produce-assignments", "get-assignment"),
-  produceModels: production(":produce-models", "get-model"),
-  produceProofs: production(":produce-proofs", "get-proof"),
+  produceModels: production(":produce-models", "get-model", "-m", ":model"),
+  produceProofs: production(":produce-proofs", "get-proof", ":proof"),
   produceUnsatAssumptions: production(":produce-unsat-assumptions", "get-unsat-assumptions"),
-  produceUnsatCores: production(":produce-unsat-cores", "get-unsat-core"),
+  produceUnsatCores: production(":produce-unsat-cores", "get-unsat-core", ":unsat-core"),
 };
 
 export const OPTION_ROWS = Object.entries(OPTION_TABLE) as [keyof Options, OptionRow<unknown>][];
@@ -148,9 +195,17 @@ export const DEFAULT_OPTIONS = Object.fromEntries(
   OPTION_ROWS.map(([name, row]) => [name, row.initial]),
 ) as unknown as Options;
 
-export function optionOfKeyword(
-  keyword: string,
-): { name: keyof Options; syntax: ValueSyntax<unknown> } | undefined {
-  const [name, row] = OPTION_ROWS.find(([, row]) => row.keyword?.name === keyword) ?? [];
-  return name && row?.keyword && { name, syntax: row.keyword.syntax };
+/** The row's name and syntax, for a spelling with its dashes or colon. */
+export function findOption<Name extends string>(
+  rows: readonly [Name, OptionRow<unknown>][],
+  written: string,
+): { name: Name; syntax: ValueSyntax<unknown> } | undefined {
+  for (const [name, { flag, keyword, aliases = [] }] of rows) {
+    const spelling =
+      flag && written === `--${flag.name}`
+        ? flag
+        : [keyword, ...aliases].find((candidate) => candidate?.name === written);
+    if (spelling !== undefined) return { name, syntax: spelling.syntax };
+  }
+  return undefined;
 }

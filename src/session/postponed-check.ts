@@ -19,7 +19,7 @@ export interface PostponedCheck {
 
 export async function finalResponse(postponed: PostponedCheck): Promise<string> {
   const { query, environment, options, hadError } = postponed;
-  const budget = budgetOf(options.timeout);
+  const budget = budgetOf(options);
   if (!options.rewrite) {
     if (hadError) return "unknown";
 

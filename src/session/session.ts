@@ -13,7 +13,8 @@ import { errorResponse } from "./errors.js";
 import { getInfo } from "./info.js";
 import * as lastCheck from "./last-check.js";
 import type { HeapView } from "./model-view.js";
-import { optionOfKeyword, type Options } from "./options.js";
+import { type ForeignOptions, OptionState } from "./option-state.js";
+import type { Options } from "./options.js";
 import { finalResponse, type PostponedCheck } from "./postponed-check.js";
 import type { Supervisor } from "./supervisor.js";
 import { Verifier } from "./verifier.js";
@@ -45,9 +46,9 @@ export class Session {
   hadError = false;
   hasExited = false;
 
-  private options: Options;
-  private elaborator = new Elaborator();
-  private stack = new AssertionStack();
+  private readonly settings: OptionState;
+  private elaborator!: Elaborator;
+  private stack!: AssertionStack;
   private readonly verifier = new Verifier();
 
   private last: lastCheck.LastCheck | undefined;
@@ -58,10 +59,16 @@ export class Session {
   private checkMilliseconds = 0;
 
   constructor(
-    private readonly initialOptions: Options,
+    initialOptions: Options,
     private readonly host: Host,
+    initialForeignOptions: ForeignOptions = new Map(),
   ) {
-    this.options = initialOptions;
+    this.settings = new OptionState(initialOptions, initialForeignOptions, host);
+    this.reset();
+  }
+
+  private get options(): Options {
+    return this.settings.options;
   }
 
   get lastAnswer(): Answer | undefined {
@@ -75,14 +82,21 @@ export class Session {
   /** Answers a script, up to its end or its `exit`. */
   async run(script: AsyncIterable<CommandSource>): Promise<void> {
     const postponed = await this.read(script);
-    if (postponed === undefined) return;
-    this.print(await this.respond(postponed.start, () => finalResponse(postponed)));
+    if (postponed !== undefined) {
+      this.print(await this.respond(postponed.start, () => finalResponse(postponed)));
+    }
+    if (this.options.statistics) this.print(this.getInfo(":all-statistics"));
   }
 
   /** `run`, except that a postponed check is returned and not answered. */
   async read(script: AsyncIterable<CommandSource>): Promise<PostponedCheck | undefined> {
     for await (const source of script) {
-      this.print(await this.execute(source));
+      const response = await this.execute(source);
+      this.print(response);
+
+      if (this.options.dumpModels && (response === "sat" || response === "invalid")) {
+        this.print(await this.respond(source.start, () => lastCheck.getModel(this.inquiry())));
+      }
       if (this.hasExited) break;
     }
     return this.postponed;
@@ -154,7 +168,7 @@ export class Session {
       case "set-option":
         return this.setOption(command.keyword, command.value);
       case "get-option":
-        return this.getOption(command.keyword);
+        return this.settings.get(command.keyword) ?? "unsupported";
       case "get-info":
         return this.getInfo(command.keyword);
       case "echo":
@@ -178,7 +192,7 @@ export class Session {
           elaborator: this.elaborator,
           stack: this.stack,
           environment: this.environment(),
-          budget: budgetOf(this.options.timeout),
+          budget: budgetOf(this.options),
           record: (last) => this.record(last),
         });
     }
@@ -198,17 +212,17 @@ export class Session {
   }
 
   private reset(): undefined {
-    this.options = this.initialOptions;
+    this.settings.reset();
     this.elaborator = new Elaborator();
+    this.elaborator.globalDeclarations = this.options.globalDeclarations;
     this.stack = new AssertionStack();
     this.last = undefined;
-    this.host.backend.reset();
   }
 
   private async checkSat(assumptions: readonly WrittenTerm[]): Promise<string> {
     const query = this.query(assumptions);
     const started = performance.now();
-    const answer = await check(query, this.environment(), budgetOf(this.options.timeout));
+    const answer = await check(query, this.environment(), budgetOf(this.options));
     const milliseconds = performance.now() - started;
 
     this.record({ assertions: this.stack.assertions, assumptions, query, answer, milliseconds });
@@ -223,24 +237,10 @@ export class Session {
   }
 
   private setOption(keyword: string, written: SExpression | undefined): Response {
-    const option = optionOfKeyword(keyword);
-    if (option === undefined) return "unsupported";
+    if (!this.settings.set(keyword, printSExpression(written ?? ""))) return "unsupported";
 
-    const value = option.syntax.read(printSExpression(written ?? ""));
-    if (value === undefined) {
-      throw new InputError("bad-option", `${keyword} takes ${option.syntax.placeholder}`);
-    }
-
-    if (option.name.endsWith("OutputChannel")) this.host.open(value as string);
-    if (option.name === "randomSeed") this.host.backend.setOption(keyword, String(value));
-    this.options = { ...this.options, [option.name]: value };
     this.elaborator.globalDeclarations = this.options.globalDeclarations;
     return undefined;
-  }
-
-  private getOption(keyword: string): string {
-    const option = optionOfKeyword(keyword);
-    return option?.syntax.print(this.options[option.name]) ?? "unsupported";
   }
 
   private getInfo(keyword: string): string {
@@ -264,7 +264,7 @@ export class Session {
       last,
       elaborator,
       environment: this.environment(),
-      budget: budgetOf(this.options.timeout),
+      budget: budgetOf(this.options),
     };
   }
 

@@ -21,13 +21,14 @@ const MILLISECONDS_BETWEEN_INSPECTIONS = 50;
 
 export class Supervisor {
   private isRunning = false;
+  private hasStopped = false;
   private cause: StopCause | undefined;
   private megabytes = Infinity;
   private nextInspection = Infinity;
 
   constructor(
-    private readonly interrupts: Interrupts,
     private readonly backend: Backend,
+    private readonly interrupts: Interrupts,
   ) {
     superviseBudgets((now) => this.poll(now));
   }
@@ -49,9 +50,19 @@ export class Supervisor {
     if (this.poll(performance.now()) === "interrupted") void this.backend.close();
   }
 
+  /** Whether an interrupt has stopped a command since this was last asked. */
+  takeStopped(): boolean {
+    const { hasStopped } = this;
+    this.hasStopped = false;
+    return hasStopped;
+  }
+
   private poll(now: number): StopCause | undefined {
     if (!this.isRunning || this.cause !== undefined) return this.cause;
-    if (this.interrupts.isPending()) return (this.cause = "interrupted");
+    if (this.interrupts.isPending()) {
+      this.hasStopped = true;
+      return (this.cause = "interrupted");
+    }
     if (now < this.nextInspection) return undefined;
 
     this.interrupts.onSearch?.();

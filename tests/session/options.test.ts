@@ -8,18 +8,24 @@ function code(text) {
 
 // After a change to the table, `npx vitest run tests/session/options -u` rewrites the page.
 test("docs/options.md shows the table of options", async () => {
-  const rows = OPTION_ROWS.map(([, { flag, keyword, initial, description }]) => [
+  const rows = OPTION_ROWS.map(([, { flag, keyword, aliases = [], initial, description }]) => [
     code(flag && flagUsage(flag)),
     code(keyword && `${keyword.name} ${keyword.syntax.placeholder}`),
+    aliases.map((alias) => code(flagUsage(alias))).join(", "),
     code((flag ?? keyword).syntax.print(initial)),
     description,
   ]);
-  const table = [["Flag", "`set-option`", "Default", "Meaning"], Array(4).fill("---"), ...rows];
+  const table = [
+    ["Flag", "`set-option`", "Also", "Default", "Meaning"],
+    Array(5).fill("---"),
+    ...rows,
+  ];
 
   const page = [
     "# Options",
     "",
-    "A flag sets an option's value at the start and after `(reset)`. Any other keyword gets `unsupported`.",
+    "A flag sets an option's value at the start and after `(reset)`. A keyword can be a flag too, and",
+    "other options of z3 and cvc5 are accepted: see [Clients](clients.md). The rest get `unsupported`.",
     "",
     ...table.map((cells) => `| ${cells.join(" | ")} |`),
     "",

@@ -1,7 +1,7 @@
 // Runs the built program, as a user does.
-import { mkdtempSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { delimiter, dirname, join, resolve } from "node:path";
 import { execa } from "execa";
 import { onTestFinished } from "vitest";
 
@@ -21,4 +21,11 @@ export function folderOf(files: Record<string, string | Buffer>) {
     writeFileSync(join(folder, name), content);
   }
   return folder;
+}
+
+/** A PATH on which the program has this name, for as long as the test lasts. */
+export function pathWithSlsmtAs(name: string) {
+  const folder = folderOf({});
+  symlinkSync(resolve("bin/slsmt.js"), join(folder, name));
+  return `${folder}${delimiter}${process.env.PATH}`;
 }

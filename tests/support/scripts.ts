@@ -28,7 +28,6 @@ export async function responses(script: string, options: Partial<Options> = {}) 
   const write = (channel, line) => (channel === "stdout" ? printed : diagnostics).push(line);
 
   const settings = { ...DEFAULT_OPTIONS, timeout: 30_000, ...options };
-  backend.reset();
   await new Session(settings, { backend, open() {}, write }).run(commandsIn([Buffer.from(script)]));
 
   if (diagnostics.length > 0) throw new Error(`${diagnostics.join("\n")}\n${script}`);

@@ -19,7 +19,7 @@ export async function draw(outcome: Outcome | undefined, options: Options): Prom
   const path = options.draw;
 
   try {
-    const dot = await pictureOf(outcome, options.timeout);
+    const dot = await pictureOf(outcome, options);
     save(path, /\.svg$/i.test(path) ? await renderSvg(dot) : dot);
     return true;
   } catch (error) {
@@ -28,7 +28,7 @@ export async function draw(outcome: Outcome | undefined, options: Options): Prom
   }
 }
 
-async function pictureOf(outcome: Outcome | undefined, timeout: number): Promise<string> {
+async function pictureOf(outcome: Outcome | undefined, options: Options): Promise<string> {
   if (outcome === undefined) throw new NoPicture("no check was answered");
 
   const { answer, query } = outcome;
@@ -45,7 +45,7 @@ async function pictureOf(outcome: Outcome | undefined, timeout: number): Promise
 
   if (answer.isOversized) throw new NoPicture("the model is too large for a picture");
 
-  const model = await answer.model(budgetOf(timeout));
+  const model = await answer.model(budgetOf(options));
   return drawHeap(model, query.layers, constantsOf(query.assertions));
 }
 

@@ -1,0 +1,83 @@
+/**
+ * Ctrl-C stops the running command. A signal handler does not run during a search, so a second thread
+ * takes the signal (bin/sigint-watcher.js). That thread starts only once the run has proved slow.
+ * Until then Ctrl-C ends a run over files, and a conversation makes do with a handler.
+ */
+import { fstatSync } from "node:fs";
+import { createRequire } from "node:module";
+import type Terminals from "node:tty";
+import type Threads from "node:worker_threads";
+import type { Backend } from "../backend/backend.js";
+import { Supervisor } from "../session/supervisor.js";
+
+/** The exit code of a program that SIGINT ends. */
+const INTERRUPTED = 130;
+
+/** The milliseconds before the thread starts. */
+const DELAYS = { conversation: 100, files: 300 };
+
+/** By default a thread reserves much address space, which some clients cap. */
+const SMALL_THREAD = { codeRangeSizeMb: 4, stackSizeMb: 1 };
+
+/** A search cannot await an `import`. */
+const load = createRequire(import.meta.url);
+
+export function superviseWithCtrlC(backend: Backend, readsStandardInput: boolean): Supervisor {
+  return new CtrlC(backend, readsStandardInput && !fstatSync(0).isFile()).supervisor;
+}
+
+class CtrlC {
+  readonly supervisor: Supervisor;
+
+  private readonly count = new Int32Array(new SharedArrayBuffer(4));
+  private countAtCommand = 0;
+  private hasWatcher = false;
+
+  constructor(
+    backend: Backend,
+    private readonly isConversation: boolean,
+  ) {
+    const delay = isConversation ? DELAYS.conversation : DELAYS.files;
+    const slowFrom = performance.now() + delay;
+
+    this.supervisor = new Supervisor(backend, {
+      isPending: () => Atomics.load(this.count, 0) !== this.countAtCommand,
+      onCommand: () => (this.countAtCommand = Atomics.load(this.count, 0)),
+      onSearch: () => performance.now() > slowFrom && this.startWatcher(),
+    });
+    setTimeout(() => this.startWatcher(), delay).unref();
+
+    if (!isConversation) return;
+    process.on("SIGINT", () => {
+      Atomics.add(this.count, 0, 1);
+      this.react();
+    });
+  }
+
+  private startWatcher(): void {
+    if (this.hasWatcher) return;
+    this.hasWatcher = true;
+
+    // A client's signal may follow its last one closely, and must not cost it the session.
+    const workerData = { count: this.count, endsOnRepeat: !this.isConversation || isTerminal(1) };
+    const { Worker } = load("node:worker_threads") as typeof Threads;
+    const entry = new URL("../bin/sigint-watcher.js", import.meta.url);
+
+    // If the thread fails, the signal is treated as it was before.
+    new Worker(entry, { workerData, execArgv: [], resourceLimits: SMALL_THREAD })
+      .on("message", () => this.react())
+      .on("error", () => {})
+      .unref();
+  }
+
+  private react(): void {
+    this.supervisor.wake();
+
+    const wasIdle = !this.supervisor.takeStopped();
+    if (wasIdle && this.isConversation && isTerminal(0)) process.exit(INTERRUPTED);
+  }
+}
+
+function isTerminal(descriptor: number): boolean {
+  return (load("node:tty") as typeof Terminals).isatty(descriptor);
+}

@@ -1,0 +1,76 @@
+/** The options of one session, which `set-option` changes and `reset` restores. */
+import type { Backend } from "../backend/backend.js";
+import { InputError } from "../logic/diagnostics.js";
+import { isForeignOption, normalKeyword } from "./foreign-options.js";
+import { findOption, OPTION_ROWS, type Options } from "./options.js";
+
+/** The value of each keyword, as it was written. */
+export type ForeignOptions = ReadonlyMap<string, string>;
+
+interface Host {
+  readonly backend: Backend;
+  open(channel: string): void;
+}
+
+/** The rows of the table that the backend acts on, under the keywords that it knows. */
+const BACKEND_KEYWORDS = [
+  ["randomSeed", ":random-seed"],
+  ["resourceLimit", ":rlimit"],
+] as const;
+
+export class OptionState {
+  options: Options;
+  private readonly foreign = new Map<string, string>();
+
+  constructor(
+    private readonly initial: Options,
+    private readonly initialForeign: ForeignOptions,
+    private readonly host: Host,
+  ) {
+    this.options = initial;
+  }
+
+  reset(): void {
+    this.options = this.initial;
+    this.foreign.clear();
+    this.host.backend.reset();
+
+    for (const [keyword, text] of this.initialForeign) this.setForeign(keyword, text);
+    for (const [name, keyword] of BACKEND_KEYWORDS) {
+      if (this.options[name] !== 0) this.host.backend.setOption(keyword, `${this.options[name]}`);
+    }
+  }
+
+  /** Whether the keyword is known. */
+  set(keyword: string, text: string): boolean {
+    const option = findOption(OPTION_ROWS, normalKeyword(keyword));
+    if (option === undefined) return this.setForeign(keyword, text);
+
+    const value = option.syntax.read(text);
+    if (value === undefined) {
+      throw new InputError("bad-option", `${keyword} takes ${option.syntax.placeholder}`);
+    }
+
+    const [, backendKeyword] = BACKEND_KEYWORDS.find(([name]) => name === option.name) ?? [];
+    if (backendKeyword !== undefined) this.host.backend.setOption(backendKeyword, text);
+    if (option.name.endsWith("OutputChannel")) this.host.open(value as string);
+
+    this.options = { ...this.options, [option.name]: value };
+    return true;
+  }
+
+  get(keyword: string): string | undefined {
+    const normal = normalKeyword(keyword);
+    const option = findOption(OPTION_ROWS, normal);
+    return option?.syntax.print(this.options[option.name]) ?? this.foreign.get(normal);
+  }
+
+  private setForeign(keyword: string, text: string): boolean {
+    if (!isForeignOption(keyword)) return false;
+    if (text === "") throw new InputError("bad-option", `${keyword} takes a value`);
+
+    this.foreign.set(normalKeyword(keyword), text);
+    this.host.backend.setOption(keyword, text);
+    return true;
+  }
+}
