@@ -12,7 +12,10 @@ function read(commandLine: string) {
 }
 
 test.each([
-  ["-t:250 -T:3 -memory:900 -st", { timeout: 250, totalTimeout: 3000, megabytes: 900, statistics: true }],
+  [
+    "-t:250 -T:3 -memory:900 -st",
+    { timeout: 250, totalTimeout: 3000, megabytes: 900, statistics: true },
+  ],
   ["--tlimit-per=250 --tlimit 3000 --seed=4", { timeout: 250, totalTimeout: 3000, randomSeed: 4 }],
   ["timeout=250 rlimit=7 memory_max_size=0", { timeout: 250, resourceLimit: 7, megabytes: 4096 }],
   ["--timeout 2 --produce-models", { timeout: 2000, produceModels: true }],
@@ -48,7 +51,10 @@ test.each([
 ])("%s prints the model after sat alone", async (commandLine) => {
   const input = "(declare-const n Int) (assert (= n 3)) (check-sat) (assert false) (check-sat)";
   const result = await slsmt(commandLine.split(" "), { input });
-  expect(result).toMatchObject({ stdout: "sat\n(\n(define-fun n () Int 3)\n)\nunsat", exitCode: 0 });
+  expect(result).toMatchObject({
+    stdout: "sat\n(\n(define-fun n () Int 3)\n)\nunsat",
+    exitCode: 0,
+  });
 });
 
 test("tuning reaches the backend, and that of the command line outlasts reset", async () => {
@@ -56,7 +62,9 @@ test("tuning reaches the backend, and that of the command line outlasts reset", 
   const input = `(set-option :smt.relevancy 1) (reset)
     (set-option :smt.qi.eager_threshold 100) (set-option :finite-model-find true)
     (declare-const n Int) (assert (> n 0)) (check-sat)`;
-  const { stdout } = await slsmt(["smt.mbqi=false", "rlimit=900", "--dump-backend", dump], { input });
+  const { stdout } = await slsmt(["smt.mbqi=false", "rlimit=900", "--dump-backend", dump], {
+    input,
+  });
 
   const sent = readFileSync(dump, "utf8");
   expect(stdout).toBe("sat");

@@ -20,7 +20,9 @@ function doorPolicy() {
 
   solver.assert(smt.Eq("opens", smt.Eq("role", "owner")));
   solver.assert(smt.Eq("rings", smt.Not("opens")));
-  solver.assert(smt.Implies(smt.Predicate("str.prefixof", smt.StringLiteral("A"), "name"), "opens"));
+  solver.assert(
+    smt.Implies(smt.Predicate("str.prefixof", smt.StringLiteral("A"), "name"), "opens"),
+  );
   solver.assert(smt.Named("ada", smt.Eq("name", smt.StringLiteral("Ada"))));
   return solver;
 }

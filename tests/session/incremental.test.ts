@@ -36,7 +36,9 @@ function formula(random: Random) {
   const location = () => random.pick(["x", "y", "x", "y", "v", "(as nil Loc)"]);
   const integer = () => random.pick(["n", "n", "v", "0", "1"]);
   const spatial = () => {
-    return random.chance(0.5) ? `(pto ${location()} (node ${location()}))` : `(p ${location()} ${location()})`;
+    return random.chance(0.5)
+      ? `(pto ${location()} (node ${location()}))`
+      : `(p ${location()} ${location()})`;
   };
   const atom = random.pick([
     () => `(sep ${random.several(1, 2, spatial).join(" ")})`,
@@ -106,7 +108,11 @@ async function randomSession(seed: number) {
   const globalDeclarations = random.chance(0.25);
   const backend = createBackend({ choice: "auto", megabytes: 2048 });
   const options = { ...DEFAULT_OPTIONS, timeout: 30_000, globalDeclarations };
-  const session = new Session(options, { backend, open() {}, write: (_, line) => expect.fail(line) });
+  const session = new Session(options, {
+    backend,
+    open() {},
+    write: (_, line) => expect.fail(line),
+  });
 
   const stack = new Stack(globalDeclarations);
   const pending = [...PRELUDE, "(push 1)"];
