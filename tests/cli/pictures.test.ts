@@ -84,6 +84,13 @@ test("a valid list entailment is drawn as its homomorphism", async () => {
   ]);
 });
 
+test("the counter-model of check-entail is drawn", async () => {
+  const { stdout, picture } = await draw(`${LISTS}
+    (check-entail (and (distinct a b null) (pto a (node b 1))) (ls a null))`);
+
+  expect([stdout, arrowsOf(picture)]).toEqual(["invalid", ["a > b"]]);
+});
+
 test("names and strings stay text", async () => {
   const name = '</td><b>"x" &amp; &#65; ]]> {a;b}';
   const { picture } = await draw(`(declare-sort Loc 0) (declare-heap (Loc String))

@@ -1,0 +1,189 @@
+// Symbolic execution of one procedure. A statement takes a state to the states that may follow it.
+// A loop is cut at its invariant and a call at the callee's contract, so every path is finite.
+import { Failure } from "./prover.js";
+import { replaceLeaf, States, withoutCells } from "./states.js";
+import { bind, print, substitute } from "./syntax.js";
+
+const valueOf = (term, { store }) => substitute(term, store);
+const assign = (state, values) => ({ ...state, store: new Map([...state.store, ...values]) });
+
+async function flatMapInTurn(items, action) {
+  const results = [];
+  for (const item of items) results.push(...(await action(item)));
+  return results;
+}
+
+function assignedBy([keyword, ...operands]) {
+  if (keyword === "while") return operands.slice(2).flatMap(assignedBy);
+  if (keyword === "if") return operands.slice(1).flatMap((branch) => branch.flatMap(assignedBy));
+  if (keyword === "call") return operands[0];
+  return ["set", "load", "new"].includes(keyword) ? [operands[0]] : [];
+}
+
+export class Executor {
+  constructor(program, procedure, prover) {
+    const { parameters, ghosts, results, locals } = procedure;
+    Object.assign(this, { program, procedure, prover });
+    this.variables = [...parameters, ...ghosts, ...results, ...locals];
+    this.states = new States(program, prover);
+  }
+
+  /** Throws a `Failure` unless the procedure is memory safe and meets its contract. */
+  async verify() {
+    const { results, locals, requires, ensures, body } = this.procedure;
+
+    if (new Map(this.variables).size < this.variables.length) {
+      throw new Error(`${this.procedure.name} has two variables of one name`);
+    }
+
+    // So a parameter means the same in both halves of the contract.
+    for (const name of body.flatMap(assignedBy)) {
+      if ([...results, ...locals].some(([declared]) => declared === name)) continue;
+      throw new Error(`${name} is assigned, but is neither a local nor a result`);
+    }
+
+    const entry = { store: await this.prover.fresh(this.variables), facts: [] };
+    const starts = await this.states.assume(entry, valueOf(requires, entry));
+    if (starts.length === 0) throw new Failure("the precondition cannot hold");
+
+    for (const end of await this.#run(body, starts)) {
+      await this.prover.require(end, valueOf(ensures, end), "the postcondition may fail");
+    }
+  }
+
+  async #run(statements, states) {
+    for (const statement of statements) {
+      states = await flatMapInTurn(states, (state) => this.#step(statement, state));
+    }
+    return states;
+  }
+
+  async #step(statement, state) {
+    const [keyword, ...operands] = statement;
+    const complaint = `${print(statement)} may fault`;
+
+    switch (keyword) {
+      case "set":
+        return [assign(state, [[operands[0], valueOf(operands[1], state)]])];
+      case "load":
+        return this.#load(operands, state, complaint);
+      case "store":
+        return this.#store(operands, state, complaint);
+      case "new":
+        return this.#allocate(operands, state);
+      case "free":
+        return this.#free(valueOf(operands[0], state), this.program.layers, state, complaint);
+      case "if":
+        return this.#branch(operands, state);
+      case "while":
+        return this.#loop(operands, state);
+      case "call":
+        return this.#call(operands, state);
+      default:
+        throw new Error(`${print(statement)} is not a statement`);
+    }
+  }
+
+  #locate(field) {
+    for (const layer of this.program.layers) {
+      const position = layer.fields.findIndex(([name]) => name === field);
+      if (position >= 0) return { layer, position: position + 1 };
+    }
+    throw new Error(`no layer has the field ${field}`);
+  }
+
+  async #load([target, pointer, field], before, complaint) {
+    const { layer, position } = this.#locate(field);
+    const cases = await this.states.expose(before, valueOf(pointer, before), layer, complaint);
+    return cases.map(({ state, cell }) => assign(state, [[target, cell[2][position]]]));
+  }
+
+  async #store([pointer, field, value], before, complaint) {
+    const { layer, position } = this.#locate(field);
+    const cases = await this.states.expose(before, valueOf(pointer, before), layer, complaint);
+
+    return cases.map(({ state, cell }) => {
+      const updated = cell.with(2, cell[2].with(position, valueOf(value, state)));
+      return { ...state, heap: replaceLeaf(state.heap, cell, updated) };
+    });
+  }
+
+  async #allocate([target], state) {
+    const address = (await this.prover.fresh([[target, "Loc"]])).get(target);
+    const cells = await flatMapInTurn(this.program.layers, async ({ name, fields }) => {
+      return [["pto", address, [name, ...(await this.prover.fresh(fields)).values()]]];
+    });
+
+    const object = cells.reduce((left, right) => ["wsep", left, right]);
+    return [{ ...assign(state, [[target, address]]), heap: ["sep", state.heap, object] }];
+  }
+
+  /** All layers go at once, so that each index loses the address only once. */
+  async #free(address, layers, before, complaint) {
+    let states = [before];
+    for (const layer of layers) {
+      const expose = (state) => this.states.expose(state, address, layer, complaint);
+      states = (await flatMapInTurn(states, expose)).map(({ state }) => state);
+    }
+
+    return flatMapInTurn(states, async (state) => {
+      const expose = (layer) => this.states.expose(state, address, layer, complaint);
+      const cells = (await flatMapInTurn(layers, expose)).map(({ cell }) => cell);
+      return [{ ...state, heap: withoutCells(state.heap, cells) }];
+    });
+  }
+
+  #given(condition, state) {
+    return this.states.assume(state, ["and", valueOf(condition, state), state.heap]);
+  }
+
+  async #branch([condition, whenTrue, whenFalse = []], state) {
+    return [
+      ...(await this.#run(whenTrue, await this.#given(condition, state))),
+      ...(await this.#run(whenFalse, await this.#given(["not", condition], state))),
+    ];
+  }
+
+  async #loop([condition, [, invariant], ...body], entry) {
+    await this.prover.require(entry, valueOf(invariant, entry), "the invariant may fail on entry");
+
+    // Any iteration: nothing is known of the assigned variables and the heap but the invariant.
+    const assigned = body.flatMap(assignedBy);
+    const changing = this.variables.filter(([name]) => assigned.includes(name));
+    const head = assign(entry, await this.prover.fresh(changing));
+    const given = (test) => this.states.assume(head, valueOf(["and", test, invariant], head));
+
+    for (const end of await this.#run(body, await given(condition))) {
+      await this.prover.require(end, valueOf(invariant, end), "the loop may break its invariant");
+    }
+    return given(["not", condition]);
+  }
+
+  /** The frame rule. The solver finds the frame, and with it the values of the callee's ghosts. */
+  async #call([targets, name, ...operands], state) {
+    const callee = this.program.procedures.get(name);
+    if (callee === undefined) throw new Error(`there is no procedure ${name}`);
+
+    const values = operands.map((operand) => valueOf(operand, state));
+    const inputs = bind(callee.parameters, values);
+    const requires = substitute(callee.requires, inputs);
+    const frame = await this.prover.frame(state, callee.ghosts, requires);
+
+    if (frame === undefined) {
+      const complaint = `the precondition of ${name} may fail`;
+      const part = ["sep", requires, "true"];
+      const goal = callee.ghosts.length > 0 ? ["exists", callee.ghosts, part] : part;
+      await this.prover.require(state, goal, complaint);
+      throw new Failure(`no frame was found for the call of ${name}`);
+    }
+
+    const ghosts = await this.prover.fresh(callee.ghosts);
+    const results = await this.prover.fresh(callee.results);
+    const rest = substitute(frame.body, bind(frame.parameters, [...ghosts.values()]));
+    const ensures = substitute(callee.ensures, new Map([...inputs, ...ghosts, ...results]));
+
+    const declarations = targets.map((target) => [target]);
+    const returned = assign(state, bind(declarations, [...results.values()]));
+    return this.states.assume(returned, ["sep", rest, ensures]);
+  }
+}

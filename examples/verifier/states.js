@@ -1,0 +1,123 @@
+// A symbolic state is { store, facts, heap }: the terms that the program's variables hold, pure
+// formulas, and one spatial formula. That formula is a tree of sep, wsep and index over cells and
+// predicates. A cell belongs to one leaf, so a statement can rewrite that leaf and keep the rest.
+import { Failure } from "./prover.js";
+import { bind, print, substitute } from "./syntax.js";
+
+const SPATIAL = new Set(["sep.emp", "emp", "pto", "sep", "wsep", "wand", "index"]);
+const MOST_UNFOLDINGS = 4;
+
+const isJoin = (heap) => heap[0] === "sep" || heap[0] === "wsep";
+const mentions = (term, test) => [term].flat(Infinity).some(test);
+
+function leavesOf(heap) {
+  if (heap[0] === "index") return leavesOf(heap[2]);
+  return isJoin(heap) ? heap.slice(1).flatMap(leavesOf) : [heap];
+}
+
+export function replaceLeaf(heap, leaf, replacement) {
+  if (heap === leaf) return replacement;
+  if (!isJoin(heap) && heap[0] !== "index") return heap;
+  return heap.map((part) => replaceLeaf(part, leaf, replacement));
+}
+
+/** The heap without these cells of one address, which also leaves every index around them. */
+export function withoutCells(heap, cells) {
+  if (cells.includes(heap)) return "sep.emp";
+  if (!leavesOf(heap).some((leaf) => cells.includes(leaf))) return heap;
+  if (isJoin(heap)) return [heap[0], ...heap.slice(1).map((part) => withoutCells(part, cells))];
+
+  const [, locations, body] = heap;
+  const rest = ["set.minus", locations, ["set.singleton", cells[0][1]]];
+  return ["index", rest, withoutCells(body, cells)];
+}
+
+export class States {
+  constructor(program, prover) {
+    this.predicates = program.predicates;
+    this.prover = prover;
+  }
+
+  /** The feasible states in which the formula describes the heap. Earlier facts stay true. */
+  async assume({ store, facts }, formula) {
+    const states = [];
+
+    for (const found of await this.#casesOf(formula)) {
+      const state = { store, facts: [...facts, ...found.facts], heap: found.heap };
+      if (await this.prover.isFeasible(state)) states.push(state);
+    }
+    return states;
+  }
+
+  /** Splits disjunctions, names existentials and lifts pure formulas out of the heap. */
+  async #casesOf(formula) {
+    const [head, ...operands] = formula;
+    if (head === "exists") {
+      return this.#casesOf(substitute(operands[1], await this.prover.fresh(operands[0])));
+    }
+    if (!mentions(formula, (name) => SPATIAL.has(name) || this.predicates.has(name))) {
+      return [{ facts: [formula], heap: "true" }];
+    }
+    if (head === "index") {
+      const cases = await this.#casesOf(operands[1]);
+      return cases.map(({ facts, heap }) => ({ facts, heap: [head, operands[0], heap] }));
+    }
+    if (!["or", "and", "sep", "wsep"].includes(head)) return [{ facts: [], heap: formula }];
+
+    const parts = await Promise.all(operands.map((operand) => this.#casesOf(operand)));
+    if (head === "or") return parts.flat();
+
+    return parts.reduce((lefts, rights) => {
+      return lefts.flatMap((left) => rights.map((right) => join(head, left, right)));
+    });
+  }
+
+  /** Unfolds predicates until each case has the cell of this address and layer as a leaf. */
+  async expose(state, address, layer, complaint, unfoldings = 0) {
+    const leaves = leavesOf(state.heap);
+    const cells = leaves.filter((leaf) => leaf[0] === "pto" && leaf[2][0] === layer.name);
+    const cell = await this.#findAt(state, address, cells);
+    if (cell !== undefined) return [{ state, cell }];
+
+    const hasLayer = ({ body }) => mentions(body, (name) => name === layer.name);
+    const calls = leaves.filter(([name]) => {
+      return this.predicates.has(name) && hasLayer(this.predicates.get(name));
+    });
+    const call = await this.#findAt(state, address, calls);
+
+    if (call === undefined || unfoldings === MOST_UNFOLDINGS) {
+      const anyCell = ["pto", address, [layer.name, ...layer.fields.map(([field]) => `${field}!`)]];
+      const unknowns = layer.fields.map(([field, sort]) => [`${field}!`, sort]);
+      await this.prover.require(state, ["exists", unknowns, ["wsep", anyCell, "true"]], complaint);
+      throw new Failure(`undecided whether ${complaint}: no predicate starts at that cell`);
+    }
+
+    const { parameters, body } = this.predicates.get(call[0]);
+    const unfolded = substitute(body, bind(parameters, call.slice(1)));
+    const exposed = [];
+
+    for (const next of await this.assume(state, replaceLeaf(state.heap, call, unfolded))) {
+      exposed.push(...(await this.expose(next, address, layer, complaint, unfoldings + 1)));
+    }
+    return exposed;
+  }
+
+  /** A cell or a predicate is at its first operand. */
+  async #findAt(state, address, leaves) {
+    for (const leaf of leaves) {
+      if (await this.prover.areEqual(state, leaf[1], address)) return leaf;
+    }
+    return undefined;
+  }
+}
+
+function join(connective, left, right) {
+  const facts = [...left.facts, ...right.facts];
+  if (connective !== "and") return { facts, heap: [connective, left.heap, right.heap] };
+
+  // Two descriptions of one heap would have the same cell in two leaves.
+  if (left.heap !== "true" && right.heap !== "true") {
+    throw new Error(`the language cannot conjoin ${print(left.heap)} and ${print(right.heap)}`);
+  }
+  return { facts, heap: left.heap === "true" ? right.heap : left.heap };
+}

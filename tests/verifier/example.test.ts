@@ -1,0 +1,87 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { execa } from "execa";
+import { expect, test } from "vitest";
+import { folderOf } from "../support/program.js";
+
+const pathOf = (name) => `examples/verifier/programs/${name}.heap`;
+
+function verify(...paths) {
+  const limits = { timeout: 100_000, killSignal: "SIGKILL", reject: false };
+  return execa(process.execPath, ["examples/verifier/verify.js", ...paths], limits);
+}
+
+function verifyChanged(name, before, after) {
+  const program = readFileSync(pathOf(name), "utf8");
+  expect(program).toContain(before);
+  return verify(join(folderOf({ "p.heap": program.replace(before, after) }), "p.heap"));
+}
+
+async function counterModelOf(name, complaint) {
+  const { stdout, exitCode } = await verify(pathOf(`${name}-buggy`));
+  expect([stdout.split("\n")[0], exitCode]).toEqual([`${name}: ${complaint}`, 1]);
+
+  const pairs = [...stdout.matchAll(/^ +(\w+) = (.*)$/gm)].map(([, key, value]) => [key, value]);
+  const fieldOf = (location, field) => {
+    return new RegExp(`${location} -> .*\\b${field}: (.*?)(,| })`).exec(stdout)?.[1];
+  };
+  return { values: Object.fromEntries(pairs), fieldOf };
+}
+
+test("the three programs are verified", async () => {
+  const { stdout, exitCode } = await verify(...["reverse", "insert", "remove"].map(pathOf));
+
+  expect(stdout).toBe("reverse: verified\ninsert: verified\nremove: verified");
+  expect(exitCode).toBe(0);
+});
+
+test("the buggy reversal goes on with what it has reversed already", async () => {
+  const { values, fieldOf } = await counterModelOf("reverse", "the loop may break its invariant");
+  expect(fieldOf(values.done, "next")).toBe(values.todo);
+});
+
+test("the buggy insertion puts the root's key to its left", async () => {
+  const { values, fieldOf } = await counterModelOf("insert", "the postcondition may fail");
+
+  expect(fieldOf(values.root, "key")).toBe(values.value);
+  expect(fieldOf(values.root, "left")).toBe(values.child);
+});
+
+test("the buggy removal frees the victim, and links by age to its successor by key", async () => {
+  const { values, fieldOf } = await counterModelOf("remove", "the postcondition may fail");
+
+  expect(fieldOf(values.victim, "next")).toBeUndefined();
+  expect(fieldOf(values.before, "older")).toBe(values.after);
+});
+
+test.each([
+  ["reverse", "(distinct todo null)", "true", "(load later todo next) may fault"],
+  ["reverse", "(set done null)", "", "the invariant may fail on entry"],
+  ["reverse", "(set done todo)", "(free todo) (store todo next null)", "next null) may fault"],
+  ["reverse", "(list done length)", "(list done (+ length 1))", "the postcondition may fail"],
+  ["insert", "(store root right child)", "", "the postcondition may fail"],
+  ["insert", "(store result key value)", "", "the postcondition may fail"],
+  ["insert", "(load child root left)", "", "the precondition of insert may fail"],
+  ["remove", "(free victim)", "", "the postcondition may fail"],
+  ["remove", "(free victim)", "(free victim) (free victim)", "(free victim) may fault"],
+  ["remove", "(store before next after)", "", "the invariant may fail on entry"],
+  ["remove", "(distinct victim head)", "", "the invariant may fail on entry"],
+])("%s with %s changed to '%s' has a counter-model", async (name, before, after, complaint) => {
+  const { stdout, exitCode } = await verifyChanged(name, before, after);
+  const [verdict, ...model] = stdout.split("\n");
+
+  expect(verdict).toContain(complaint);
+  expect(model).not.toEqual([]);
+  expect(exitCode).toBe(1);
+});
+
+test.each([
+  ["(set done null)", "(set first null)", "first is assigned"],
+  ["(ensures", "(ensure", "is not a clause"],
+  ["later todo next", "later todo nxt", "no layer has the field nxt"],
+])("%s changed to %s is malformed", async (before, after, cause) => {
+  const { stderr, exitCode } = await verifyChanged("reverse", before, after);
+
+  expect(stderr).toContain(cause);
+  expect(exitCode).toBe(2);
+});
