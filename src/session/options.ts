@@ -172,7 +172,7 @@ export const OPTION_TABLE: { readonly [Name in keyof Options]: OptionRow<Options
     initial: 0,
     description: "Passed to the backend; slsmt's own searches are not random",
     keyword: { name: ":random-seed", syntax: NUMERAL },
-    aliases: spelt(NUMERAL, ":seed"),
+    aliases: spelt(NUMERAL, "-rs", ":seed"),
   },
   verbosity: {
     initial: 0,

@@ -51,6 +51,27 @@ test("a script gives the responses of the commands that have one", async () => {
   expect((await solver.check()).answer).toBe("sat");
 });
 
+test("the commands for verifiers give verdicts and definitions", async () => {
+  const solver = newSolver();
+  await solver.run(LISTS);
+
+  const invalid = await solver.check("(check-entail (ls x y) (pto x (node y)))");
+  expect(invalid).toMatchObject({ answer: "invalid", evidence: "model" });
+  expect(Object.keys((await solver.model()).constants)).toEqual(["x", "y", "z"]);
+
+  const [frame] = await solver.infer(
+    "(get-frame |the rest| (sep (pto x (node y)) (ls y z)) (exists ((u Loc)) (pto x (node u))))",
+  );
+  expect(frame).toMatchObject({ name: "the rest", parameters: [{ name: "u", sort: "Loc" }] });
+  expect(frame.text).toContain(frame.body);
+  const valid = await solver.check(`${frame.text} (check-entail (|the rest| y) (ls y z))`);
+  expect(valid.answer).toBe("valid");
+
+  const both = await solver.infer("(get-biabduct M F (pto x (node y)) (pto z (node y)))");
+  expect(both.map(({ name }) => name)).toEqual(["M", "F"]);
+  expect(await solver.infer("(get-frame G sep.emp (pto x (node y)))")).toBeUndefined();
+});
+
 test("an error has its position, and the other commands take effect", async () => {
   const solver = newSolver();
   const script = "(declare-const p Bool)\n(assert q)\n(assert (not p))\n(assert";

@@ -1,5 +1,6 @@
 /** Regular languages of strings. */
 import { BOOL, builtinSort, INT, STRING } from "../../logic/sorts.js";
+import { integerOf } from "../../logic/values.js";
 import { each, numeralIndices, operandsAs, type Rule, type Rules } from "../operator-use.js";
 import { alias, build, fixed, flat, leftAssociative } from "../signatures.js";
 
@@ -12,6 +13,13 @@ function repetition(leastIndices: number, mostIndices: number): Rule {
   };
 }
 
+/** z3's `(re.loop r low high)`, which Why3 writes, has its bounds as operands. */
+const loopWithOperands: Rule = (use, environment) => {
+  const [language, ...bounds] = operandsAs(use, [LANGUAGE, INT, INT]);
+  const indices = bounds.map((bound) => String(integerOf(bound)));
+  return repetition(2, 2)({ ...use, indices, operands: [language] }, environment);
+};
+
 export const REGULAR_EXPRESSION_RULES: Rules = {
   ...each("re.all re.allchar", fixed([], LANGUAGE)),
   ...each("re.none re.nostr", alias("re.none", fixed([], LANGUAGE))),
@@ -20,6 +28,7 @@ export const REGULAR_EXPRESSION_RULES: Rules = {
   ...each("re.++ re.union re.inter", flat(LANGUAGE)),
   "re.diff": leftAssociative(LANGUAGE),
   ...each("re.* re.+ re.opt re.comp", fixed([LANGUAGE], LANGUAGE)),
+  "re.loop": loopWithOperands,
   "re.range": fixed([STRING, STRING], LANGUAGE),
   ...each("str.replace_re str.replace_re_all", fixed([STRING, LANGUAGE, STRING], STRING)),
   "str.indexof_re": fixed([STRING, LANGUAGE, INT], INT),
