@@ -78,9 +78,26 @@ export function formulaNotation(environment: Environment): Notation {
   return {
     ...notation,
     operation: (term, operands) => {
-      return term.operator === "emp" ? emptyHeap() : notation.operation?.(term, operands);
+      if (term.operator === "emp") return emptyHeap();
+      return printMembership(term, operands, environment) ?? notation.operation?.(term, operands);
     },
   };
+}
+
+/** The elaborator writes membership in a bag as `(<= 1 (bag.count a B))`. */
+function printMembership(
+  term: Operation,
+  operands: readonly string[],
+  { spelling, functions }: Environment,
+): string | undefined {
+  const opening = "(bag.count ";
+  if (term.operator !== "<=" || operands[0] !== "1" || !operands[1].startsWith(opening))
+    return undefined;
+
+  const isQfbilia =
+    spelling.bags === "qfbilia" && term.operands[1].operands[1].sort === INTEGER_BAG;
+  const name = isQfbilia && !functions.has("in") ? "in" : "bag.member";
+  return `(${name} ${operands[1].slice(opening.length)}`;
 }
 
 /** Gives way to cvc5's spelling for other bags than of integers, and where a name is hidden. */

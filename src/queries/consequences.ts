@@ -13,7 +13,7 @@ import { conjuncts, disjuncts } from "../logic/traversal.js";
 import { defaultValue, TRUE } from "../logic/values.js";
 import { isCell } from "../theories/induction/definitions.js";
 import { mentions } from "../theories/induction/normal-form.js";
-import { type Atom, atomsIn, type Heap, isGroup, type Layout } from "./heap.js";
+import { type Atom, atomsIn, type Heap, isGroup, type Layout, separatedPairs } from "./heap.js";
 import { casesOfCall, rootsOf } from "./rules.js";
 import type { Workspace } from "./workspace.js";
 
@@ -33,7 +33,18 @@ export async function consequencesOf(layout: Layout, workspace: Workspace): Prom
   for (const { condition, location } of allocationsIn(layout, facts, workspace.budget)) {
     facts.push(implies(condition, notEqual(location, nil(location.sort))));
   }
+  for (const [one, other] of separatedPairs(layout)) {
+    workspace.budget.tick();
+    facts.push(outsideIndices(one, other), outsideIndices(other, one));
+  }
   return conjuncts(facts).filter((fact) => fact !== TRUE);
+}
+
+/** A cell is not in the index of an atom that is separate from it. */
+function outsideIndices({ formula }: Atom, { indices }: Atom): Term {
+  const [location] = formula.operands;
+  const sets = indices.filter(({ sort }) => isCell(formula) && elementSort(sort) === location.sort);
+  return and(sets.map((set) => not(operation("set.member", [location, set], BOOL))));
 }
 
 async function invariantOf(call: PredicateAtom, { budget, decide }: Workspace): Promise<Term> {

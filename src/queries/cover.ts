@@ -7,10 +7,9 @@ import { type Match, Matcher } from "./matcher.js";
 import { rootsOf } from "./rules.js";
 import { type Case, type Step, Steps } from "./steps.js";
 import type { Workspace } from "./workspace.js";
-import { TRUE } from "../logic/values.js";
 
-export interface Leaf {
-  readonly heap: Heap;
+export interface Leaf extends Case {
+  readonly wanted: Heap;
   readonly match: Match;
 }
 
@@ -25,6 +24,7 @@ export class CoverSearch {
 
   constructor(
     private readonly wanted: readonly Heap[],
+    private readonly accepts: (leaf: Leaf) => boolean | Promise<boolean>,
     private readonly workspace: Workspace,
   ) {}
 
@@ -52,11 +52,11 @@ export class CoverSearch {
 
     for (const wanted of this.wanted) {
       for await (const match of matcher.matches(wanted)) {
-        // A frame is exact, so it cannot stand for an unknown part of the heap.
-        if (match.unused.some(({ formula }) => formula === TRUE)) continue;
+        const leaf = { ...subject, wanted, match };
+        if (!(await this.accepts(leaf))) continue;
 
         isMatched = true;
-        yield [{ heap, match }];
+        yield [leaf];
       }
     }
 
@@ -68,7 +68,8 @@ export class CoverSearch {
       );
     });
     if (demands.length === 0) return;
-    if (depth === 0) return void (this.wasCutOff ||= !isMatched);
+    this.wasCutOff ||= depth === 0 && !isMatched;
+    if (depth === 0) return;
 
     for await (const step of new Steps(subject, this.workspace).toMeet(demands)) {
       if (isMatched && step.length > 1) continue;

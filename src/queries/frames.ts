@@ -7,6 +7,7 @@ import { exists, not, sep } from "../logic/builders.js";
 import { openBinder } from "../logic/substitution.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
+import type { Verdict } from "../logic/verdict.js";
 import { mentions } from "../theories/induction/normal-form.js";
 import { type Cover, CoverSearch, type Leaf } from "./cover.js";
 import { type Atom, atomsIn, type Heap, heapToTerm, keepAtoms, readHeaps } from "./heap.js";
@@ -21,6 +22,12 @@ export interface FrameProblem {
   readonly right: Term;
   /** Facts of the left side that are not the user's, so that a frame need not keep them. */
   readonly incidental?: readonly Term[];
+}
+
+/** The facts that a frame repeats, and those that go without saying. */
+interface Wording {
+  readonly stated: ReadonlySet<Term>;
+  readonly incidental: readonly Term[];
 }
 
 /** After so many suggestions in a row that are wrong or old, the search ends. */
@@ -92,46 +99,61 @@ async function* suggestions(
   const stated = new Set(
     given.flatMap(({ pure }) => pure).filter((fact) => !incidental.includes(fact)),
   );
+  const wording = { stated, incidental };
   const cases = await feasibleCases(given, workspace);
   const mostDepth = wanted.reduce((depth, { layout }) => depth + 2 * atomsIn(layout).length, 4);
 
+  let outlook: Verdict["answer"] = "unknown";
+
   for (let depth = 1; depth <= mostDepth; depth++) {
-    const search = new CoverSearch(wanted, workspace);
+    const search = new CoverSearch(wanted, leavesExactHeap, workspace);
     for await (const cover of search.covers(cases, depth)) {
-      yield await frameOf(cover, parameters, stated, workspace);
+      yield await frameOf(cover, parameters, wording, workspace);
     }
 
     if (hasFrame()) return;
-    if (depth === 1 && (await isHopeless(problem, workspace))) return;
+    if (outlook === "unknown")
+      outlook = await lacksPart(problem, depth * GLANCE_MILLISECONDS, workspace);
+    if (outlook === "sat") return;
     if (!search.wasCutOff) break;
   }
 
   if (given.length === 1 && parameters.length === 0)
-    yield* guesses(given[0], problem, stated, workspace);
+    yield* guesses(given[0], problem, wording, workspace);
 }
 
-/** Some model of the left side has no part that satisfies the right. */
-async function isHopeless(
+/** A frame is exact, so it cannot stand for an unknown part of the heap. */
+function leavesExactHeap({ match }: Leaf): boolean {
+  return match.unused.every(({ formula }) => formula !== TRUE);
+}
+
+/** Whether some model of the left side has no part that satisfies the right. */
+function lacksPart(
   { left, parameters, right }: FrameProblem,
+  milliseconds: number,
   workspace: Workspace,
-): Promise<boolean> {
+): Promise<Verdict["answer"]> {
   const nowhere = not(exists(parameters, sep([right, TRUE])));
-  return (await satisfiability([left, nowhere], workspace, GLANCE_MILLISECONDS)) === "sat";
+  return satisfiability([left, nowhere], workspace, milliseconds);
 }
 
 async function frameOf(
   cover: Cover,
   parameters: readonly Variable[],
-  stated: ReadonlySet<Term>,
+  wording: Wording,
   workspace: Workspace,
 ): Promise<Term> {
   const heaps: Heap[] = [];
   for (const leaf of cover) {
     heaps.push(
-      await leftOver(leaf.heap, leaf.match.unused, valuesOf(parameters, leaf), stated, workspace),
+      await leftOver(leaf.heap, leaf.match.unused, valuesOf(parameters, leaf), wording, workspace),
     );
   }
-  return disjunctionOf(heaps, workspace);
+  return disjunctionOf(
+    heaps,
+    (fact) => wording.stated.has(fact) || mentions(fact, (one) => parameters.includes(one)),
+    workspace,
+  );
 }
 
 /** A parameter that the match leaves open has no value, and others may be said in terms of it. */
@@ -150,13 +172,14 @@ function leftOver(
   heap: Heap,
   atoms: readonly Atom[],
   values: ReadonlyMap<Variable, Term>,
-  stated: ReadonlySet<Term>,
+  wording: Wording,
   workspace: Workspace,
 ): Promise<Heap> {
   const layout = keepAtoms(heap.layout, atoms);
   return simplifyHeap(
-    { ...heap, layout, values, stated: heap.pure.filter((fact) => stated.has(fact)) },
+    { ...heap, layout, values, stated: heap.pure.filter((fact) => wording.stated.has(fact)) },
     workspace,
+    wording.incidental,
   );
 }
 
@@ -164,7 +187,7 @@ function leftOver(
 async function* guesses(
   heap: Heap,
   { left, right }: FrameProblem,
-  stated: ReadonlySet<Term>,
+  wording: Wording,
   workspace: Workspace,
 ): AsyncGenerator<Term> {
   const atoms = atomsIn(heap.layout);
@@ -176,7 +199,7 @@ async function* guesses(
   }
 
   for (const subset of subsets.sort((one, other) => one.length - other.length)) {
-    const frame = heapToTerm(await leftOver(heap, subset, new Map(), stated, workspace));
+    const frame = heapToTerm(await leftOver(heap, subset, new Map(), wording, workspace));
     if (await entails(left, sep([right, frame]), workspace, 2 * GLANCE_MILLISECONDS))
       return yield frame;
   }

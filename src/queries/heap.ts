@@ -69,6 +69,21 @@ export function atomsIn(layout: Layout): Atom[] {
   return isGroup(layout) ? layout.parts.flatMap(atomsIn) : [layout];
 }
 
+/** The pairs of atoms that lie in different operands of a `sep`. */
+export function* separatedPairs(layout: Layout): Generator<readonly [Atom, Atom]> {
+  if (!isGroup(layout)) return;
+
+  const earlier: Atom[] = [];
+  for (const part of layout.parts) {
+    yield* separatedPairs(part);
+    if (layout.connective === "wsep") continue;
+
+    const own = atomsIn(part);
+    for (const one of earlier) for (const other of own) yield [one, other];
+    for (const atom of own) earlier.push(atom);
+  }
+}
+
 export function mapAtoms(layout: Layout, replace: (atom: Atom) => Layout): Layout {
   if (!isGroup(layout)) return replace(layout);
   return group(

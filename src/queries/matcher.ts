@@ -7,22 +7,27 @@
 import type { Sequent } from "../evidence/proof/proof.js";
 import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
 import { instantiate } from "../evidence/proof/sequents.js";
+import { isPure } from "../heaps/conversion.js";
 import { and, equal, exists, not } from "../logic/builders.js";
 import { freshCopies } from "../logic/substitution.js";
-import type { Term, Variable } from "../logic/terms.js";
+import type { Term } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import { haveOneHead, isCell } from "../theories/induction/definitions.js";
 import { absorptions } from "../theories/induction/library.js";
 import { Bindings } from "./bindings.js";
 import type { Facts } from "./facts.js";
-import { type Atom, atomsIn, type Heap, indexed, rewriteAtom } from "./heap.js";
+import { type Atom, atomsIn, type Heap, indexed, type Layout, rewriteAtom } from "./heap.js";
 import { casesOfCall, conjectured, fromFlatHeap, rootsOf } from "./rules.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Match {
   readonly bindings: Bindings;
   readonly unused: readonly Atom[];
+  /** What each wanted atom became: a given atom, or the wanted atoms that build it. */
+  readonly pieces: ReadonlyMap<Atom, Layout>;
+  /** Something was taken on trust: what a `true` holds, an index, or an operand that reads the heap. */
+  readonly isLoose: boolean;
   /** Only in abduction: the wanted atoms that were not found, and the facts that were not shown. */
   readonly missing: readonly Wanted[];
   readonly assumed: readonly Term[];
@@ -76,6 +81,8 @@ export class Matcher {
         idleRules: 0,
       })),
       unused: atomsIn(this.given.layout),
+      pieces: new Map(),
+      isLoose: false,
       missing: [],
       assumed: [],
     });
@@ -97,15 +104,16 @@ export class Matcher {
     if (formula === TRUE) {
       return yield* this.extend({
         ...state,
+        isLoose: true,
         unused: state.unused.filter((one) => one.formula !== TRUE),
       });
     }
 
     this.demands.push({ ...state, formula, isFact: false });
-    yield* this.takeGiven(atom, state);
+    yield* this.takeGiven(next.atom, atom, state);
     if (next.mustBeGiven) return;
 
-    if (isPredicateAtom(formula)) yield* this.build({ ...next, atom }, formula, state);
+    if (isPredicateAtom(formula)) yield* this.build(next, formula, state);
     if (this.mayAbduce) yield* this.extend({ ...state, missing: [...state.missing, next] });
   }
 
@@ -118,7 +126,11 @@ export class Matcher {
     return wanted.reduce((best, other) => (rank(other) < rank(best) ? other : best));
   }
 
-  private async *takeGiven({ formula, indices }: Atom, state: State): AsyncGenerator<Match> {
+  private async *takeGiven(
+    wanted: Atom,
+    { formula, indices }: Atom,
+    state: State,
+  ): AsyncGenerator<Match> {
     for (const given of state.unused) {
       const isAlike = given.formula === formula || haveOneHead(formula, given.formula);
       if (!isAlike || !(await this.mayStartAt(formula, given.formula, state.bindings))) continue;
@@ -127,10 +139,16 @@ export class Matcher {
         return given.indices.filter(({ sort }) => sort === set.sort).map((own) => equal(set, own));
       });
       const bindings = state.bindings.unify(formula, given.formula).require(sameSets);
+      const isIndexed = indices.every((set) => given.indices.some(({ sort }) => sort === set.sort));
+      const isPlain =
+        given.formula === formula || [...formula.operands, ...given.formula.operands].every(isPure);
+
       yield* this.extend({
         ...state,
         bindings,
         unused: state.unused.filter((one) => one !== given),
+        pieces: new Map(state.pieces).set(wanted, given),
+        isLoose: state.isLoose || !isIndexed || !isPlain,
       });
     }
   }
@@ -216,7 +234,16 @@ export class Matcher {
     }));
     const bindings = state.bindings.require(pure, existentials);
     if (!(await this.couldBeGiven(parts, bindings, state.unused))) return;
-    yield* this.extend({ ...state, bindings, wanted: [...parts, ...state.wanted] });
+
+    const pieces = new Map(state.pieces).set(atom, layout);
+    const isLoose = state.isLoose || !pure.every(isPure);
+    yield* this.extend({
+      ...state,
+      bindings,
+      pieces,
+      isLoose,
+      wanted: [...parts, ...state.wanted],
+    });
   }
 
   /** The conditions of a rule are not worth asking about, or demanding, if its cells are not there. */
@@ -268,7 +295,7 @@ export class Matcher {
     if (state === undefined) return;
 
     const { obligations, unknowns } = state.bindings;
-    const open = [...freeVariables(obligations)].filter((one: Variable) => unknowns.has(one));
+    const open = [...freeVariables(obligations)].filter((one) => unknowns.has(one));
     if (await this.facts.imply(exists(open, and(obligations)))) yield state;
     else if (this.mayAbduce) yield { ...state, assumed: [...state.assumed, ...obligations] };
   }

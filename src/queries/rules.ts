@@ -88,8 +88,10 @@ export async function conjectured(
   conjecture: Conjecturing,
   first: PredicateAtom,
   second: PredicateAtom,
-  { budget, decide }: Workspace,
+  { budget, decide, mayGuess }: Workspace,
 ): Promise<Sequent[]> {
+  if (!mayGuess) return [];
+
   const predicates = predicatesIn([first, second]);
   const constants = constantsOf(predicates);
   const setting = { budget, decide, constants, effort: 0, pause: () => Promise.resolve() };

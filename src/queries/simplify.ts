@@ -1,10 +1,10 @@
-/** Brings a result into the form that a person would give it, without changing what it says. */
+/** Brings a result into the form that a person would give it, with no fact or variable that it can do without. */
 import { and, equal, exists, or } from "../logic/builders.js";
 import { substituter } from "../logic/substitution.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { conjuncts, freeVariables } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
-import { normalise, variablesOf } from "../theories/induction/normal-form.js";
+import { mentions, normalise, variablesOf } from "../theories/induction/normal-form.js";
 import { Facts } from "./facts.js";
 import { atomsIn, type Heap, heapToTerm, layoutToTerm, mapAtoms, rewriteAtom } from "./heap.js";
 import { definitionsIn, project } from "./projection.js";
@@ -108,13 +108,17 @@ async function withoutIdleWitnesses(
   return kept;
 }
 
-/** The disjunction, with two cases joined where they differ only in facts that cover all there is. */
-export async function disjunctionOf(heaps: readonly Heap[], workspace: Workspace): Promise<Term> {
+/** Two cases of one shape are joined, unless they differ in facts that matter and that tell something. */
+export async function disjunctionOf(
+  heaps: readonly Heap[],
+  matters: (fact: Term) => boolean,
+  workspace: Workspace,
+): Promise<Term> {
   const cases: Heap[] = [];
 
   for (let heap of heaps) {
     for (const other of cases.toReversed()) {
-      const joined = await join(other, heap, workspace);
+      const joined = await join(other, heap, matters, workspace);
       if (joined === undefined) continue;
 
       cases.splice(cases.indexOf(other), 1);
@@ -125,10 +129,20 @@ export async function disjunctionOf(heaps: readonly Heap[], workspace: Workspace
   return or(cases.map(heapToTerm));
 }
 
-async function join(first: Heap, second: Heap, workspace: Workspace): Promise<Heap | undefined> {
+async function join(
+  first: Heap,
+  second: Heap,
+  matters: (fact: Term) => boolean,
+  workspace: Workspace,
+): Promise<Heap | undefined> {
   if (layoutToTerm(first.layout) !== layoutToTerm(second.layout)) return undefined;
 
   const common = { ...first, pure: first.pure.filter((fact) => second.pure.includes(fact)) };
+  const differences = [...first.pure, ...second.pure].filter((fact) => !common.pure.includes(fact));
+  const isLocal = (one: Variable): boolean =>
+    first.existentials.includes(one) || second.existentials.includes(one);
+  if (!differences.some((fact) => matters(fact) || mentions(fact, isLocal))) return common;
+
   const facts = await Facts.of(common, workspace);
   return (await facts.imply(or([and(first.pure), and(second.pure)]))) ? common : undefined;
 }

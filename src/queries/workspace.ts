@@ -11,6 +11,8 @@ export interface Workspace {
   readonly context: readonly Term[];
   readonly layers: readonly Layer[];
   readonly lemmas: readonly Conjecture[];
+  /** Whether a search may use conjectures, because its result is proved afterwards. */
+  readonly mayGuess: boolean;
   /** That of the present command: a search for frames outlives the command that starts it. */
   readonly budget: Budget;
   readonly decide: Decider;
@@ -21,11 +23,11 @@ export interface Workspace {
 /** The time for a question whose answer only guides or shortens a search. */
 export const GLANCE_MILLISECONDS = 500;
 
-/** Whether the formulas can hold in the context. By default it leaves half the time to others. */
+/** Whether the formulas can hold in the context. By default it leaves a little time to others. */
 export async function satisfiability(
   formulas: readonly Term[],
   workspace: Workspace,
-  milliseconds = workspace.budget.remaining / 2,
+  milliseconds = workspace.budget.remaining * 0.8,
 ): Promise<Verdict["answer"]> {
   const { budget, context } = workspace;
   const verdict = await budget.turn(milliseconds, (turn) => {

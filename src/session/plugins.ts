@@ -91,6 +91,12 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/patterns/plugin.js")).patternsPlugin,
   },
   {
+    name: "overlays",
+    needs: Feature.predicate,
+    refuses: 0,
+    load: async () => (await import("../queries/overlays.js")).overlaysPlugin,
+  },
+  {
     name: "induction",
     needs: Feature.spatial,
     refuses: 0,

@@ -247,6 +247,7 @@ function workspaceOf(context: readonly Term[], present: () => Surroundings): Wor
     context,
     layers,
     lemmas: environment.lemmas ?? [],
+    mayGuess: true,
     get budget() {
       return present().budget;
     },

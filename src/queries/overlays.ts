@@ -1,0 +1,132 @@
+/**
+ * Entailment between overlaid heaps whose atoms match one to one, once calls on the left are
+ * unfolded and calls on the right are folded. The atoms then cut the heap into the same pieces on
+ * both sides. `wsep` asks no more than that, and `sep` asks that each piece of one operand has no
+ * location in common with any piece of another. No lemma is used, so a match is not a guess here.
+ */
+import { splitByPolarity } from "../heaps/entailment.js";
+import type { Budget } from "../logic/budget.js";
+import { and, not, notEqual, or } from "../logic/builders.js";
+import { BOOL, elementSort } from "../logic/sorts.js";
+import { isOperation, operation, type Term } from "../logic/terms.js";
+import { reachableBodies, subterms } from "../logic/traversal.js";
+import { FALSE, TRUE } from "../logic/values.js";
+import {
+  incomplete,
+  outsideFragment,
+  REFUTED,
+  startSearch,
+  type Verdict,
+} from "../logic/verdict.js";
+import { isCell } from "../theories/induction/definitions.js";
+import type { Plugin } from "../theories/plugin.js";
+import { CoverSearch, type Leaf } from "./cover.js";
+import type { Facts } from "./facts.js";
+import { type Atom, atomsIn, type Layout, mapAtoms, readHeaps, separatedPairs } from "./heap.js";
+import { feasibleCases } from "./steps.js";
+import type { Workspace } from "./workspace.js";
+
+const FIRST_TURN_MILLISECONDS = 2000;
+const MOST_DEPTH = 4;
+
+export const overlaysPlugin: Plugin = {
+  async solve({ assertions, layers }, { decide, solve, budget }) {
+    const { asserted, denied } = splitByPolarity(assertions, budget);
+    const terms = subterms([...assertions, ...reachableBodies(assertions)]);
+    const isOverlaid = terms.some(
+      (term) => isOperation(term, "wsep") || isOperation(term, "index"),
+    );
+    if (!isOverlaid || denied.length === 0) {
+      return outsideFragment("the query is not an entailment between overlaid heaps");
+    }
+
+    const check = (formulas: readonly Term[], turn: Budget): Promise<Verdict> => {
+      return solve({ assertions: formulas, layers }, turn);
+    };
+    const run = (turn: Budget): Promise<Verdict> => {
+      const workspace = {
+        context: [],
+        layers,
+        lemmas: [],
+        mayGuess: false,
+        budget: turn,
+        decide,
+        check,
+      };
+      return prove(and(asserted), or(denied), workspace);
+    };
+    return startSearch(run, FIRST_TURN_MILLISECONDS, budget);
+  },
+};
+
+async function prove(left: Term, right: Term, workspace: Workspace): Promise<Verdict> {
+  const wanted = readHeaps(right, workspace.budget);
+  const cases = await feasibleCases(readHeaps(left, workspace.budget), workspace);
+
+  for (let depth = 1; depth <= MOST_DEPTH; depth++) {
+    const search = new CoverSearch(wanted, isProof, workspace);
+    if (!(await search.covers(cases, depth).next()).done) return REFUTED;
+    if (!search.wasCutOff) break;
+  }
+  return incomplete("the atoms of the overlaid heaps do not match one to one");
+}
+
+async function isProof({ heap, facts, wanted, match }: Leaf): Promise<boolean> {
+  if (match.isLoose || match.unused.length > 0) return false;
+
+  const fill = (layout: Layout): Layout => {
+    return mapAtoms(layout, (atom) =>
+      match.pieces.has(atom) ? fill(match.pieces.get(atom)!) : atom,
+    );
+  };
+
+  const separation = new Separation(heap.layout, facts);
+  for (const [one, other] of separatedPairs(fill(wanted.layout))) {
+    if (!(await separation.holds(one, other))) return false;
+  }
+  return true;
+}
+
+/** Which atoms of a heap have no location in common. */
+class Separation {
+  private readonly stated = new Map<Atom, Set<Atom>>();
+
+  constructor(
+    layout: Layout,
+    private readonly facts: Facts,
+  ) {
+    for (const atom of atomsIn(layout)) this.stated.set(atom, new Set());
+    for (const [one, other] of separatedPairs(layout)) {
+      this.stated.get(one)?.add(other);
+      this.stated.get(other)?.add(one);
+    }
+  }
+
+  async holds(one: Atom, other: Atom): Promise<boolean> {
+    if (this.stated.get(one)?.has(other)) return true;
+    return (await this.avoids(one, other)) || this.avoids(other, one);
+  }
+
+  /** A cell avoids what another cell at its location does, and what the facts keep it out of. */
+  private async avoids({ formula }: Atom, other: Atom): Promise<boolean> {
+    if (!isCell(formula)) return false;
+
+    const [location] = formula.operands;
+    for (const twin of this.stated.get(other) ?? []) {
+      if (isCell(twin.formula) && (await this.facts.equate(twin.formula.operands[0], location)))
+        return true;
+    }
+    return this.facts.imply(outside(location, other));
+  }
+}
+
+/** A condition under which the atom does not allocate the location. */
+function outside(location: Term, { formula, indices }: Atom): Term {
+  if (isCell(formula)) {
+    const [own] = formula.operands;
+    return own.sort === location.sort ? notEqual(own, location) : TRUE;
+  }
+
+  const set = indices.find(({ sort }) => elementSort(sort) === location.sort);
+  return set ? not(operation("set.member", [location, set], BOOL)) : FALSE;
+}
