@@ -40,6 +40,11 @@ export class Facts {
     return this.imply(FALSE);
   }
 
+  /** Whether a formula in normal form is known without asking. */
+  state(formula: Term): boolean {
+    return this.answers.get(formula) === true;
+  }
+
   async imply(formula: Term): Promise<boolean> {
     const goal = normalise(formula);
     const answer = this.answers.get(goal) ?? (await this.refute(not(formula)));

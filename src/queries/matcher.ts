@@ -10,7 +10,7 @@ import { instantiate } from "../evidence/proof/sequents.js";
 import { isPure } from "../heaps/conversion.js";
 import { and, equal, exists, not } from "../logic/builders.js";
 import { freshCopies } from "../logic/substitution.js";
-import type { Term } from "../logic/terms.js";
+import type { Term, Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import { haveOneHead, isCell } from "../theories/induction/definitions.js";
@@ -296,7 +296,27 @@ export class Matcher {
 
     const { obligations, unknowns } = state.bindings;
     const open = [...freeVariables(obligations)].filter((one) => unknowns.has(one));
-    if (await this.facts.imply(exists(open, and(obligations)))) yield state;
+    if (
+      this.hasPlainWitnesses(state.bindings, open) ||
+      (await this.facts.imply(exists(open, and(obligations))))
+    )
+      yield state;
     else if (this.mayAbduce) yield { ...state, assumed: [...state.assumed, ...obligations] };
+  }
+
+  /** Whether variables of the given heap, put for the unknowns, turn each obligation into a fact. */
+  private hasPlainWitnesses(
+    unchecked: Bindings,
+    [unknown, ...others]: readonly Variable[],
+  ): boolean {
+    this.workspace.budget.check();
+    const [known, bindings] = unchecked.takeKnown();
+    if (!known.every((formula) => this.facts.state(formula))) return false;
+    if (unknown === undefined) return bindings.obligations.length === 0;
+
+    return [...freeVariables(this.given.pure)].some((witness) => {
+      if (witness.sort !== unknown.sort || this.stepsLeft-- <= 0) return false;
+      return this.hasPlainWitnesses(bindings.require([equal(unknown, witness)]), others);
+    });
   }
 }

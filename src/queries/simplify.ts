@@ -1,9 +1,10 @@
 /** Brings a result into the form that a person would give it, with no fact or variable that it can do without. */
+import { hasCollections } from "../heaps/invariants/invariant.js";
 import { and, equal, exists, or } from "../logic/builders.js";
-import { substituter } from "../logic/substitution.js";
+import { substitute, substituter } from "../logic/substitution.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { conjuncts, freeVariables } from "../logic/traversal.js";
-import { TRUE } from "../logic/values.js";
+import { defaultValue, TRUE } from "../logic/values.js";
 import { mentions, normalise, variablesOf } from "../theories/induction/normal-form.js";
 import { Facts } from "./facts.js";
 import { atomsIn, type Heap, heapToTerm, layoutToTerm, mapAtoms, rewriteAtom } from "./heap.js";
@@ -102,8 +103,13 @@ async function withoutIdleWitnesses(
   for (const variable of variables) {
     const own = kept.filter((fact) => variablesOf(fact).has(variable));
     const others = kept.filter((fact) => !own.includes(fact));
-    if (own.length > 0 && (await base.with(others).imply(exists([variable], and(own)))))
-      kept = others;
+    if (own.length === 0) continue;
+
+    // No procedure takes a quantifier over bags, so the empty one is tried as the witness.
+    const claim = hasCollections(variable)
+      ? substitute(and(own), new Map([[variable, defaultValue(variable.sort)]]))
+      : exists([variable], and(own));
+    if (await base.with(others).imply(claim)) kept = others;
   }
   return kept;
 }

@@ -11,6 +11,7 @@ import { mentions, variablesOf } from "../theories/induction/normal-form.js";
 import { Bindings } from "./bindings.js";
 import { Facts } from "./facts.js";
 import { type Atom, atomsIn, type Heap, replaceAtom, rewriteHeap } from "./heap.js";
+import { lastStep } from "./last-step.js";
 import type { Demand } from "./matcher.js";
 import { casesOfCall, conjectured, fromFlatHeap, rootsOf } from "./rules.js";
 import type { Workspace } from "./workspace.js";
@@ -104,7 +105,7 @@ export class Steps {
 
   /** The last cell of a call is one of its operands, or points to one. */
   private async *exposeOtherEnd(demand: Demand): AsyncGenerator<Step> {
-    if (!this.isNew(demand.formula)) return;
+    if (!this.workspace.mayGuess || !this.isNew(demand.formula)) return;
 
     const isRootKnown = demand.bindings.isKnown(demand.formula.operands[0]);
     const calls = isRootKnown
@@ -113,7 +114,8 @@ export class Steps {
 
     for (const call of calls) {
       const lemmas = await conjectured(otherEnds, call.formula, call.formula, this.workspace);
-      for (const lemma of lemmas.slice(0, 1)) yield* this.apply(lemma, call, demand);
+      const lemma = lemmas.at(0) ?? lastStep(call.formula.symbol, this.workspace.budget);
+      if (lemma !== undefined) yield* this.apply(lemma, call, demand);
     }
   }
 

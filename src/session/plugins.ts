@@ -91,10 +91,10 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/patterns/plugin.js")).patternsPlugin,
   },
   {
-    name: "overlays",
+    name: "one-to-one",
     needs: Feature.predicate,
     refuses: 0,
-    load: async () => (await import("../queries/overlays.js")).overlaysPlugin,
+    load: async () => (await import("../queries/one-to-one.js")).oneToOnePlugin,
   },
   {
     name: "induction",

@@ -40,7 +40,7 @@ type CommandOf<Kind> = Extract<VerifierCommand, { kind: Kind }>;
 const ENTAILMENT_ANSWERS = { unsat: "valid", sat: "invalid", unknown: "unknown" } as const;
 
 /** The searches are not complete, so they end after this long even if there is no time limit. */
-const SEARCH_MILLISECONDS = 15_000;
+const SEARCH_MILLISECONDS = 12_000;
 
 /** The least time to find a derivation for a lemma that is known to be valid. */
 const DERIVATION_MILLISECONDS = 2000;

@@ -137,7 +137,7 @@ export function isAdditive(sort: Sort): boolean {
   return sort === INT || isBagSort(sort) || isSetSort(sort);
 }
 
-function sumOperators(sort: Sort): readonly [plus: string, zero: string] {
+export function sumOperators(sort: Sort): readonly [plus: string, zero: string] {
   return isBagSort(sort) ? ["bag.union_disjoint", "bag.empty"] : ["set.union", "set.empty"];
 }
 

@@ -1,15 +1,19 @@
 /**
- * Entailment between overlaid heaps whose atoms match one to one, once calls on the left are
+ * Entailment between heaps whose atoms match one to one, once calls on the left are
  * unfolded and calls on the right are folded. The atoms then cut the heap into the same pieces on
  * both sides. `wsep` asks no more than that, and `sep` asks that each piece of one operand has no
  * location in common with any piece of another. No lemma is used, so a match is not a guess here.
+ *
+ * It takes what the prover by induction does not: overlaid heaps, and facts about bags or sets whose
+ * existentials no atom determines. Frames have both forms.
  */
 import { splitByPolarity } from "../heaps/entailment.js";
+import { hasCollections } from "../heaps/invariants/invariant.js";
 import type { Budget } from "../logic/budget.js";
 import { and, not, notEqual, or } from "../logic/builders.js";
 import { BOOL, elementSort } from "../logic/sorts.js";
 import { isOperation, operation, type Term } from "../logic/terms.js";
-import { reachableBodies, subterms } from "../logic/traversal.js";
+import { freeVariables, reachableBodies, subterms } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import {
   incomplete,
@@ -19,25 +23,35 @@ import {
   type Verdict,
 } from "../logic/verdict.js";
 import { isCell } from "../theories/induction/definitions.js";
+import { mentions } from "../theories/induction/normal-form.js";
 import type { Plugin } from "../theories/plugin.js";
 import { CoverSearch, type Leaf } from "./cover.js";
 import type { Facts } from "./facts.js";
-import { type Atom, atomsIn, type Layout, mapAtoms, readHeaps, separatedPairs } from "./heap.js";
+import {
+  type Atom,
+  atomsIn,
+  type Layout,
+  layoutToTerm,
+  mapAtoms,
+  readHeaps,
+  separatedPairs,
+} from "./heap.js";
+import { project } from "./projection.js";
 import { feasibleCases } from "./steps.js";
 import type { Workspace } from "./workspace.js";
 
 const FIRST_TURN_MILLISECONDS = 2000;
 const MOST_DEPTH = 4;
 
-export const overlaysPlugin: Plugin = {
+export const oneToOnePlugin: Plugin = {
   async solve({ assertions, layers }, { decide, solve, budget }) {
     const { asserted, denied } = splitByPolarity(assertions, budget);
     const terms = subterms([...assertions, ...reachableBodies(assertions)]);
     const isOverlaid = terms.some(
       (term) => isOperation(term, "wsep") || isOperation(term, "index"),
     );
-    if (!isOverlaid || denied.length === 0) {
-      return outsideFragment("the query is not an entailment between overlaid heaps");
+    if (denied.length === 0 || !(isOverlaid || needsWitnesses(or(denied), budget))) {
+      return outsideFragment("the query is not an entailment that needs its atoms paired");
     }
 
     const check = (formulas: readonly Term[], turn: Budget): Promise<Verdict> => {
@@ -59,6 +73,18 @@ export const overlaysPlugin: Plugin = {
   },
 };
 
+function needsWitnesses(right: Term, budget: Budget): boolean {
+  if (!hasCollections(right)) return false;
+
+  return readHeaps(right, budget).some(({ existentials, pure, layout }) => {
+    const inAtoms = freeVariables([layoutToTerm(layout)]);
+    const open = existentials.filter((variable) => !inAtoms.has(variable));
+    return project(pure, open).some(
+      (fact) => hasCollections(fact) && mentions(fact, (one) => open.includes(one)),
+    );
+  });
+}
+
 async function prove(left: Term, right: Term, workspace: Workspace): Promise<Verdict> {
   const wanted = readHeaps(right, workspace.budget);
   const cases = await feasibleCases(readHeaps(left, workspace.budget), workspace);
@@ -68,7 +94,7 @@ async function prove(left: Term, right: Term, workspace: Workspace): Promise<Ver
     if (!(await search.covers(cases, depth).next()).done) return REFUTED;
     if (!search.wasCutOff) break;
   }
-  return incomplete("the atoms of the overlaid heaps do not match one to one");
+  return incomplete("the atoms of the two sides do not match one to one");
 }
 
 async function isProof({ heap, facts, wanted, match }: Leaf): Promise<boolean> {

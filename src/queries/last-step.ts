@@ -1,0 +1,79 @@
+/**
+ * A guess at how a segment unfolds from its far end: it is empty, or a shorter segment and then one
+ * step. The base case pairs each operand that moves along the segment with the one at which it ends.
+ * A length or a bag is the sum of those of the two parts.
+ */
+import type { Sequent } from "../evidence/proof/proof.js";
+import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import type { Budget } from "../logic/budget.js";
+import { equal } from "../logic/builders.js";
+import { INT } from "../logic/sorts.js";
+import { freshCopies } from "../logic/substitution.js";
+import { operation, type Term, type Variable } from "../logic/terms.js";
+import { defaultValue } from "../logic/values.js";
+import { callOf, freshParameters, type Predicate } from "../theories/induction/definitions.js";
+import { isAdditive, sumOperators } from "../theories/induction/normal-form.js";
+import { atomsIn, type Heap } from "./heap.js";
+import { casesOfCall } from "./rules.js";
+
+export function lastStep(predicate: Predicate, budget: Budget): Sequent | undefined {
+  const whole = freshParameters(predicate);
+  const last = freshParameters(predicate);
+  const isRecursion = (atom: Term): atom is PredicateAtom =>
+    isPredicateAtom(atom) && atom.symbol === predicate;
+
+  const bases = casesOfCall(callOf(predicate, whole), budget).filter(
+    (heap) => formulasOf(heap).length === 0,
+  );
+  const steps = casesOfCall(callOf(predicate, last), budget).filter(
+    (heap) => formulasOf(heap).length > 0,
+  );
+  if (bases.length !== 1 || steps.length !== 1) return undefined;
+
+  const [[base], [step]] = [bases, steps];
+  const recursions = formulasOf(step).filter(isRecursion);
+  if (recursions.length !== 1) return undefined;
+
+  const [{ operands: next }] = recursions;
+  const prefix: Term[] = [...whole];
+  const parts: Variable[] = [];
+  const ties: Term[] = [];
+
+  for (const [position, own] of whole.entries()) {
+    const end = whole.findIndex((other) => equates(base, own, other));
+
+    if (next[position] === last[position]) {
+      ties.push(equal(last[position], own));
+    } else if (end >= 0) {
+      ties.push(equal(next[position], whole[end]));
+      prefix[end] = last[position];
+    } else if (isAdditive(own.sort)) {
+      const [part] = freshCopies([own]);
+      const plus = own.sort === INT ? "+" : sumOperators(own.sort)[0];
+      ties.push(
+        equal(next[position], defaultValue(own.sort)),
+        equal(own, operation(plus, [part, last[position]], own.sort)),
+      );
+      prefix[position] = part;
+      parts.push(part);
+    } else {
+      return undefined;
+    }
+  }
+
+  const ending = {
+    existentials: [...last, ...parts, ...step.existentials],
+    pure: [...ties, ...step.pure],
+    atoms: [callOf(predicate, prefix), ...formulasOf(step).filter((atom) => !isRecursion(atom))],
+  };
+  const conclusion = [{ ...base, atoms: [] }, ending];
+  return { variables: whole, pure: [], atoms: [callOf(predicate, whole)], avoided: [], conclusion };
+}
+
+function formulasOf({ layout }: Heap): Term[] {
+  return atomsIn(layout).map(({ formula }) => formula);
+}
+
+function equates({ pure }: Heap, one: Term, other: Term): boolean {
+  return pure.includes(equal(one, other)) || pure.includes(equal(other, one));
+}

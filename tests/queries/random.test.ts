@@ -1,0 +1,135 @@
+// Each printed result is read back, and the oracle looks for a model that refutes what it claims.
+import { expect, test } from "vitest";
+import { Budget } from "../../src/logic/budget.js";
+import { oneToOnePlugin } from "../../src/queries/one-to-one.js";
+import { contextFor } from "../../src/session/dispatch.js";
+import { DEFAULT_OPTIONS } from "../../src/session/options.js";
+import { findModel } from "../support/oracle.js";
+import { Random, seeds } from "../support/random.js";
+import { queryOf, responses, sharedBackend } from "../support/scripts.js";
+import { LISTS, OVERLAYS } from "./vocabulary.js";
+
+const BOUNDS = { locations: 3, integers: [0, 1, 2], cells: 2 };
+const PATIENCE = 300_000;
+
+function heap(random, targets, most) {
+  const atom = () => {
+    const [from, to] = [random.pick(["x", "x", "y"]), random.pick(targets)];
+    const length = random.pick(["n", "1", "2"]);
+    return random.pick([
+      `(pto ${from} (node ${to}))`,
+      `(ls ${from} ${to})`,
+      `(seg ${from} ${to} ${length})`,
+    ]);
+  };
+  return `(sep emp ${random.several(1, most, atom).join(" ")})`;
+}
+
+function problem(seed) {
+  const random = new Random(seed);
+  const fact = random.pick(["true", "(> n 0)", "(distinct x y)", "(distinct x nil)"]);
+  const left = `(and ${fact} ${heap(random, ["y", "nil"], 2)})`;
+  return { left, right: heap(random, ["u", "u", "y", "nil"], 1) };
+}
+
+function modelOf(definitions, formulas) {
+  const assertions = formulas.map((formula) => `(assert ${formula})`).join("");
+  return findModel(queryOf(LISTS + definitions + assertions), BOUNDS);
+}
+
+async function forEachResult(count, command, check) {
+  let found = 0;
+  for (const seed of seeds(count)) {
+    const sides = problem(seed);
+    for (const result of await responses(LISTS + command(sides), { timeout: 2000 })) {
+      if (result === "fail") continue;
+      found++;
+      check(result, sides, `${command(sides)}\n${result}`);
+    }
+  }
+  expect(found).toBeGreaterThan(count / 4);
+}
+
+test("frames complete the right side", { timeout: PATIENCE }, async () => {
+  const command = ({ left, right }) =>
+    `(get-frame F ${left} (exists ((u Loc)) ${right})) (get-frame-next)`;
+
+  await forEachResult(16, command, (frame, { left, right }, story) => {
+    const claim = `(exists ((u Loc)) (sep ${right} (F u)))`;
+    expect(modelOf(frame, [left, `(not ${claim})`]), story).toBeUndefined();
+  });
+});
+
+test("what is abduced suffices", { timeout: PATIENCE }, async () => {
+  const command = ({ left, right }) => `(get-biabduct M F ${left} (exists ((u Loc)) ${right}))`;
+
+  await forEachResult(10, command, (both, { left, right }, story) => {
+    const claim = `(sep (exists ((u Loc)) ${right}) F)`;
+    expect(
+      modelOf(both.slice(1, -1), [`(sep ${left} M)`, `(not ${claim})`]),
+      story,
+    ).toBeUndefined();
+  });
+});
+
+test("pure consequences follow", { timeout: PATIENCE }, async () => {
+  const command = ({ left }) => `(get-pure I ((x Loc) (n Int)) (exists ((y Loc)) ${left}))`;
+
+  await forEachResult(12, command, (pure, { left }, story) => {
+    expect(modelOf(pure, [left, "(not (I x n))"]), story).toBeUndefined();
+  });
+});
+
+/** The same atoms on both sides, connected differently, and now and then a cell for a call. */
+function overlaidEntailment(random) {
+  const connect = ([first, ...rest]) => {
+    const whole =
+      rest.length === 0 ? first : `(${random.pick(["sep", "wsep"])} ${first} ${connect(rest)})`;
+    return random.chance(0.1) ? `(index A ${whole})` : whole;
+  };
+  const pairs = random.several(2, 3, (position) => {
+    const [root, layer] = [random.pick(["x", "y"]), random.pick(["up", "down"])];
+    const cell = `(pto ${root} (${layer} nil))`;
+    const call = `(${layer}s ${root} ${position === 0 ? "A" : `(set.singleton ${root})`})`;
+    return random.pick([
+      [cell, cell],
+      [call, call],
+      [call, call],
+      [cell, call],
+      [call, cell],
+    ]);
+  });
+
+  const fact = random.pick(["true", "(= x y)", "(distinct x y)"]);
+  const [left, right] = [0, 1].map((side) =>
+    connect(random.shuffled(pairs.map((pair) => pair[side]))),
+  );
+  return `(assert (and ${fact} ${left})) (assert (not ${right}))`;
+}
+
+test(
+  "atoms that match one to one prove only valid entailments",
+  { timeout: PATIENCE },
+  async () => {
+    const environment = {
+      backend: sharedBackend(),
+      settings: DEFAULT_OPTIONS,
+      reportFault: expect.fail,
+    };
+    let proved = 0;
+
+    for (const seed of seeds(40)) {
+      const script = overlaidEntailment(new Random(seed));
+      const query = queryOf(OVERLAYS + script);
+      const verdict = await oneToOnePlugin.solve(
+        query,
+        contextFor(query, environment, Budget.of(20_000)),
+      );
+      if (verdict.answer !== "unsat") continue;
+
+      proved++;
+      expect(findModel(query, { locations: 2, cells: 2 }), script).toBeUndefined();
+    }
+    expect(proved).toBeGreaterThan(4);
+  },
+);
