@@ -1,5 +1,5 @@
 /** Commands that define functions: macros, which vanish here, and recursive definitions. */
-import { InternTable } from "../logic/intern-table.js";
+import { InternTable, mixText } from "../logic/intern-table.js";
 import { BOOL } from "../logic/sorts.js";
 import { instantiate } from "../logic/substitution.js";
 import {
@@ -66,11 +66,18 @@ export function defineFun(node: DefineFunContext, environment: Environment): voi
 function macro(definition: Definition): Rule {
   const domain = definition.parameters.map((parameter) => parameter.sort);
   const expansions = new InternTable<Term>();
+  const callsOf = new WeakMap<Term, Set<string>>();
 
   return (use) => {
     const operands = operandsAs(use, domain);
     const key = operands.map((operand) => operand.id).join();
-    return expansions.find(key) ?? expansions.add(key, instantiate(definition, operands));
+    const hash = mixText(0, key);
+    const known = expansions.find(hash, (term) => callsOf.get(term)!.has(key));
+    if (known !== undefined) return known;
+
+    const expansion = instantiate(definition, operands);
+    callsOf.set(expansion, (callsOf.get(expansion) ?? new Set<string>()).add(key));
+    return expansions.add(hash, expansion);
   };
 }
 

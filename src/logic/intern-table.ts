@@ -1,29 +1,111 @@
-const FIRST_SWEEP = 1 << 16;
+/**
+ * One object for each value, in a hash table with linear probing. A long session must forget what it
+ * has popped, but a weak reference is slow to make and to follow. So an entry is held strongly when
+ * it is added or found, and only the next sweep makes it weak.
+ */
 
-/** One object for each key. Entries are weak, so a long session forgets what it has popped. */
+/** The fewest additions between two sweeps. */
+const SWEEP_INTERVAL = 1 << 15;
+
+const FIRST_CAPACITY = 16;
+
+type Slot<Entry extends object> = Entry | WeakRef<Entry> | undefined;
+
 export class InternTable<Entry extends object> {
-  private readonly entries = new Map<string, WeakRef<Entry>>();
-  private nextSweep = FIRST_SWEEP;
+  private hashes = new Int32Array(FIRST_CAPACITY);
+  private slots = new Array<Slot<Entry>>(FIRST_CAPACITY);
+  private size = 0;
+  private nextSweep = SWEEP_INTERVAL;
 
-  find(key: string): Entry | undefined {
-    return this.entries.get(key)?.deref();
+  find<Found extends Entry>(hash: number, matches: (entry: Entry) => boolean): Found | undefined {
+    const { hashes, slots } = this;
+    const mask = slots.length - 1;
+
+    for (let index = hash & mask; slots[index] !== undefined; index = (index + 1) & mask) {
+      if (hashes[index] !== hash) continue;
+
+      const slot = slots[index];
+      const entry = slot instanceof WeakRef ? slot.deref() : slot;
+      if (entry !== undefined && matches(entry)) return (slots[index] = entry as Found);
+    }
+    return undefined;
   }
 
-  add<Added extends Entry>(key: string, entry: Added): Added {
-    if (this.entries.size >= this.nextSweep) this.sweep();
+  /** Precondition: `find` has just failed. */
+  add<Added extends Entry>(hash: number, entry: Added): Added {
+    // Nothing weak is collected before the event loop turns, so an earlier sweep would gain nothing.
+    if (this.size === this.nextSweep) setImmediate(() => this.sweep()).unref();
+    if (2 * this.size >= this.slots.length) this.rehash(2 * this.slots.length);
 
-    this.entries.set(key, new WeakRef(entry));
+    this.place(hash, entry);
     return entry;
   }
 
-  /** Sweeping when the table has doubled keeps the cost of an addition constant on average. */
+  private place(hash: number, slot: Slot<Entry>): void {
+    const mask = this.slots.length - 1;
+    let index = hash & mask;
+    while (this.slots[index] !== undefined) index = (index + 1) & mask;
+
+    this.hashes[index] = hash;
+    this.slots[index] = slot;
+    this.size++;
+  }
+
+  private rehash(capacity: number): void {
+    const { hashes, slots } = this;
+    this.hashes = new Int32Array(capacity);
+    this.slots = new Array<Slot<Entry>>(capacity);
+    this.size = 0;
+
+    for (let index = 0; index < slots.length; index++) {
+      if (slots[index] !== undefined) this.place(hashes[index], slots[index]);
+    }
+  }
+
+  /** The more entries prove to last, the later the next sweep, so an addition's mean cost is constant. */
   private sweep(): void {
-    for (const [key, reference] of this.entries) {
-      if (reference.deref() === undefined) this.entries.delete(key);
+    const { slots } = this;
+    let lasting = 0;
+
+    for (let index = 0; index < slots.length; index++) {
+      const slot = slots[index];
+      if (slot === undefined) continue;
+
+      if (!(slot instanceof WeakRef)) slots[index] = new WeakRef(slot);
+      else if (slot.deref() === undefined) slots[index] = undefined;
+      else lasting++;
     }
 
-    this.nextSweep = Math.max(FIRST_SWEEP, 2 * this.entries.size);
+    this.rehash(slots.length);
+    this.nextSweep = this.size + Math.max(SWEEP_INTERVAL, 2 * lasting, slots.length / 8);
   }
+}
+
+/** A hash, extended by a number. */
+export function mix(hash: number, value: number): number {
+  const product = Math.imul(hash ^ value, 0x9e3779b1);
+  return Math.imul(product ^ (product >>> 15), 0x85ebca6b) >> 1;
+}
+
+export function mixText(hash: number, text: string): number {
+  for (let index = 0; index < text.length; index++) {
+    hash = Math.imul(hash, 0x01000193) ^ text.charCodeAt(index);
+  }
+  return mix(hash, text.length);
+}
+
+export function mixIdentifiers(hash: number, items: readonly { readonly id: number }[]): number {
+  for (const item of items) hash = mix(hash, item.id);
+  return hash;
+}
+
+export function areIdentical<Item>(first: readonly Item[], second: readonly Item[]): boolean {
+  if (first.length !== second.length) return false;
+
+  for (let index = 0; index < first.length; index++) {
+    if (first[index] !== second[index]) return false;
+  }
+  return true;
 }
 
 let lastIdentifier = 0;

@@ -1,4 +1,4 @@
-import { InternTable, nextIdentifier } from "./intern-table.js";
+import { areIdentical, InternTable, mix, mixIdentifiers, nextIdentifier } from "./intern-table.js";
 
 /** Sorts are hash-consed: two are the same sort exactly if they are the same object. */
 export interface Sort {
@@ -42,8 +42,12 @@ export function applySort(
   operands: readonly Sort[] = [],
   indices: readonly number[] = [],
 ): Sort {
-  const key = `${symbol.id} ${indices.join()} ${operands.map((operand) => operand.id).join()}`;
-  return sorts.find(key) ?? sorts.add(key, { id: nextIdentifier(), symbol, indices, operands });
+  const hash = mixIdentifiers(indices.reduce(mix, mix(0, symbol.id)), operands);
+  const known = sorts.find(hash, (sort) => {
+    if (sort.symbol !== symbol) return false;
+    return areIdentical(sort.operands, operands) && areIdentical(sort.indices, indices);
+  });
+  return known ?? sorts.add(hash, { id: nextIdentifier(), symbol, indices, operands });
 }
 
 export function builtinSort(

@@ -7,7 +7,14 @@
  * may order compound terms by it.
  */
 import { Feature, featuresOfSort } from "./features.js";
-import { InternTable, nextIdentifier } from "./intern-table.js";
+import {
+  areIdentical,
+  InternTable,
+  mix,
+  mixIdentifiers,
+  mixText,
+  nextIdentifier,
+} from "./intern-table.js";
 import { type Operator, SPATIAL_OPERATORS } from "./operators.js";
 import { BOOL, builtinSort, type Sort } from "./sorts.js";
 import type { FunctionSymbol } from "./symbols.js";
@@ -80,10 +87,19 @@ const NO_HINTS: BinderHints = { patternSizes: NONE, attributes: NONE };
 
 const terms = new InternTable<Term>();
 
-function keyOf(head: string, operands: readonly Term[]): string {
-  let key = head;
-  for (const operand of operands) key += ` ${operand.id}`;
-  return key;
+/** A prime, so that numbers with the same low bits have different hashes. */
+const HASH_MODULUS = 1_000_000_007n;
+
+function mixValue(hash: number, value: Literal["value"]): number {
+  if (typeof value === "string") return mixText(hash, value);
+  if (typeof value === "object")
+    return mixValue(mixValue(hash, value.numerator), value.denominator);
+  return mix(hash, Number(typeof value === "bigint" ? value % HASH_MODULUS : value));
+}
+
+function isSameValue(first: Literal["value"], second: Literal["value"]): boolean {
+  if (typeof first !== "object" || typeof second !== "object") return first === second;
+  return first.numerator === second.numerator && first.denominator === second.denominator;
 }
 
 function featuresOf(sort: Sort, operands: readonly Term[]): number {
@@ -94,22 +110,25 @@ function featuresOf(sort: Sort, operands: readonly Term[]): number {
 
 /** `values.ts` has a constructor for each sort, which makes the value canonical. */
 export function literal(sort: Sort, value: Literal["value"]): Literal {
-  const text = typeof value === "object" ? `${value.numerator}/${value.denominator}` : value;
-  const key = `l${sort.id} ${text}`;
-  const known = terms.find(key) as Literal | undefined;
+  const hash = mixValue(mix(0, sort.id), value);
+  const known = terms.find<Literal>(hash, (term) => {
+    return term.kind === "literal" && term.sort === sort && isSameValue(term.value, value);
+  });
   if (known !== undefined) return known;
 
   const id = nextIdentifier();
-  return terms.add(key, { kind: "literal", id, sort, features: 0, operands: NONE, value });
+  return terms.add(hash, { kind: "literal", id, sort, features: 0, operands: NONE, value });
 }
 
 export function element(sort: Sort, index: number): Element {
-  const key = `e${sort.id} ${index}`;
-  const known = terms.find(key) as Element | undefined;
+  const hash = mix(mix(0, sort.id), index);
+  const known = terms.find<Element>(hash, (term) => {
+    return term.kind === "element" && term.sort === sort && term.index === index;
+  });
   if (known !== undefined) return known;
 
   const id = nextIdentifier();
-  return terms.add(key, { kind: "element", id, sort, features: 0, operands: NONE, index });
+  return terms.add(hash, { kind: "element", id, sort, features: 0, operands: NONE, index });
 }
 
 /** A variable different from every other. */
@@ -137,27 +156,32 @@ export function operation(
   sort: Sort,
   indices: readonly string[] = NONE,
 ): Operation {
-  const key = keyOf(`o${operator}(${indices.join()})${sort.id}`, operands);
-  const known = terms.find(key) as Operation | undefined;
+  const hash = mixIdentifiers(indices.reduce(mixText, mixText(sort.id, operator)), operands);
+  const known = terms.find<Operation>(hash, (term) => {
+    if (!isOperation(term, operator) || term.sort !== sort) return false;
+    return areIdentical(term.operands, operands) && areIdentical(term.indices, indices);
+  });
   if (known !== undefined) return known;
 
   const id = nextIdentifier();
   const own = SPATIAL_OPERATORS.has(operator) ? Feature.spatial : 0;
   const features = own | featuresOf(sort, operands);
-  return terms.add(key, { kind: "operation", id, sort, features, operands, operator, indices });
+  return terms.add(hash, { kind: "operation", id, sort, features, operands, operator, indices });
 }
 
 export function call(symbol: FunctionSymbol, operands: readonly Term[]): Call {
-  // A call inside a definition is made before the definition's features are known. The key keeps
-  // it apart from later calls, which carry them.
-  const own = featuresOfSymbol(symbol);
-  const key = keyOf(`c${symbol.id}/${own}`, operands);
-  const known = terms.find(key) as Call | undefined;
+  // A call inside a definition is made before the definition's features are known. That keeps it
+  // apart from later calls, which carry them.
+  const features = featuresOfSymbol(symbol) | featuresOf(symbol.range, operands);
+  const hash = mixIdentifiers(mix(0, symbol.id), operands);
+  const known = terms.find<Call>(hash, (term) => {
+    if (term.kind !== "call" || term.symbol !== symbol) return false;
+    return term.features === features && areIdentical(term.operands, operands);
+  });
   if (known !== undefined) return known;
 
   const id = nextIdentifier();
-  const features = own | featuresOf(symbol.range, operands);
-  return terms.add(key, { kind: "call", id, sort: symbol.range, features, operands, symbol });
+  return terms.add(hash, { kind: "call", id, sort: symbol.range, features, operands, symbol });
 }
 
 function featuresOfSymbol(symbol: FunctionSymbol): number {
@@ -173,15 +197,23 @@ export function binder(
   hints: BinderHints = NO_HINTS,
 ): Binder {
   const operands = [body, ...patternTerms];
-  const key = keyOf(keyOf(`b${kind}${JSON.stringify(hints)}`, variables) + ":", operands);
-  const known = terms.find(key) as Binder | undefined;
+  const hash = mixIdentifiers(mixIdentifiers(0, variables), operands);
+  const known = terms.find<Binder>(hash, (term) => {
+    if (term.kind !== "binder" || term.binder !== kind) return false;
+    return (
+      areIdentical(term.variables, variables) &&
+      areIdentical(term.operands, operands) &&
+      areIdentical(term.hints.patternSizes, hints.patternSizes) &&
+      areIdentical(term.hints.attributes, hints.attributes)
+    );
+  });
   if (known !== undefined) return known;
 
   const domain = variables.map((variable) => variable.sort);
   const sort = kind === "lambda" ? builtinSort("Array", [...domain, body.sort]) : BOOL;
   const features = Feature.quantifier | featuresOf(sort, [...variables, ...operands]);
   const node = { id: nextIdentifier(), sort, features, operands };
-  return terms.add(key, { kind: "binder", ...node, binder: kind, variables, hints });
+  return terms.add(hash, { kind: "binder", ...node, binder: kind, variables, hints });
 }
 
 /** The same head over other operands, of the same sorts. */
