@@ -7,6 +7,7 @@ import {
   type TermAttributeContext,
   type TermContext,
 } from "../syntax/generated/SmtLibParser.js";
+import { compoundOf } from "../syntax/parser.js";
 import { at, errorAt } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
 import { firstWord, nameOf } from "../syntax/tokens.js";
@@ -18,9 +19,9 @@ import { constant } from "./theories/core.js";
 export function attributesOf(node: TermContext): TermAttributeContext[] {
   const groups: TermAttributeContext[][] = [];
 
-  for (let inner = node._compound; inner instanceof AnnotatedTermContext;) {
+  for (let inner = compoundOf(node); inner instanceof AnnotatedTermContext;) {
     groups.push(inner._attributes);
-    inner = inner._body?._compound;
+    inner = compoundOf(inner._body!);
   }
   return groups.flat();
 }

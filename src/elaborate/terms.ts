@@ -20,6 +20,7 @@ import {
   type SortedNameContext,
   type TermContext,
 } from "../syntax/generated/SmtLibParser.js";
+import { compoundOf } from "../syntax/parser.js";
 import { at } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
 import { firstWord, nameOf } from "../syntax/tokens.js";
@@ -78,21 +79,31 @@ class TermElaborator {
   }
 
   run(node: TermContext): Term {
-    return node._compound ? unwind(this.compound(node._compound)) : this.atom(node);
+    const compound = compoundOf(node);
+    return compound ? unwind(this.compound(compound)) : this.atom(node);
   }
 
-  /** Most terms are atoms, and those need no frame of their own. */
-  private *terms(nodes: readonly TermContext[]): Recursion<Term[]> {
+  private terms(nodes: readonly TermContext[]): Recursion<Term[]> {
+    return this.application((terms) => terms, nodes);
+  }
+
+  /** Most operands are atoms, and those need no frame of their own. */
+  private *application<Result>(
+    head: (operands: Term[]) => Result,
+    nodes: readonly TermContext[],
+  ): Recursion<Result> {
     const terms: Term[] = [];
     for (const node of nodes) {
-      if (node._compound) terms.push((yield this.compound(node._compound)) as Term);
+      const compound = compoundOf(node);
+      if (compound) terms.push((yield this.compound(compound)) as Term);
       else terms.push(this.atom(node, terms.at(-1)?.sort));
     }
-    return terms;
+    return head(terms);
   }
 
   private *term(node: TermContext): Recursion<Term> {
-    return node._compound ? yield* descend(this.compound(node._compound)) : this.atom(node);
+    const compound = compoundOf(node);
+    return compound ? yield* descend(this.compound(compound)) : this.atom(node);
   }
 
   private atom(node: TermContext, precedingSort?: Sort): Term {
@@ -118,10 +129,6 @@ class TermElaborator {
     const { _binding, _operands } = (node as LambdaHeadedTermContext)._rest!;
     if (_binding) return this.abstraction("lambda", _binding);
     return this.application(this.plainHead(node), _operands);
-  }
-
-  private *application(head: Head, operands: readonly TermContext[]): Recursion<Term> {
-    return head(yield* this.terms(operands));
   }
 
   /** The name is the first token of the node. */

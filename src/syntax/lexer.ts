@@ -52,10 +52,13 @@ export class Lexer implements TokenSource {
   readonly sourceName = "";
   tokenFactory = CommonTokenFactory.DEFAULT;
 
-  private offset = 0;
   private tokenCount = 0;
 
-  constructor(private readonly text: string) {}
+  /** `offset` is where the next token is looked for. */
+  constructor(
+    private readonly text: string,
+    public offset = 0,
+  ) {}
 
   nextToken(): SourceToken {
     while (this.offset < this.text.length) {

@@ -1,26 +1,27 @@
-import type { Token } from "antlr4ng";
+import { Token } from "antlr4ng";
 import { SmtLibParser } from "./generated/SmtLibParser.js";
-import { tokensOf } from "./lexer.js";
+import { Lexer } from "./lexer.js";
 import { errorAt } from "./source-errors.js";
 
 /** The most parentheses that may be open at once. */
 const MAXIMUM_NESTING = 100_000;
 
 /**
- * For the index of each opening parenthesis, that of its partner. Throws if a parenthesis or a
+ * At the offset of each opening parenthesis, that of its partner. Throws if a parenthesis or a
  * quote is left open, or the nesting is too deep.
  */
-export function matchParentheses(text: string): Map<number, number> {
-  const partners = new Map<number, number>();
+export function matchParentheses(text: string): Uint32Array {
+  const partners = new Uint32Array(text.length);
   const open: Token[] = [];
+  const lexer = new Lexer(text);
 
-  for (const token of tokensOf(text)) {
+  for (let token = lexer.nextToken(); token.type !== Token.EOF; token = lexer.nextToken()) {
     switch (token.type) {
       case SmtLibParser.OPEN:
         if (open.push(token) <= MAXIMUM_NESTING) break;
         throw errorAt(token, "limit", `parentheses are nested more than ${MAXIMUM_NESTING} deep`);
       case SmtLibParser.CLOSE:
-        if (open.length > 0) partners.set((open.pop() as Token).tokenIndex, token.tokenIndex);
+        if (open.length > 0) partners[(open.pop() as Token).start] = token.start;
         break;
       case SmtLibParser.UNCLOSED_STRING:
         throw errorAt(

@@ -1,35 +1,50 @@
 /**
  * Runs the generated parser on one command.
  *
- * That parser recurses, and the call stack holds only a few thousand levels. So a term that lies
- * deeper than `STACK_DEPTH` is skipped, and parsed into its place once the stack has unwound.
+ * That parser recurses, and the call stack holds only a few thousand levels. Its tree also takes a
+ * hundred times the memory of the text. So one run goes only so deep and so far, and skips the
+ * compound terms beyond. Each is parsed when `compoundOf` asks for it, and is garbage once elaborated.
  */
-import { BufferedTokenStream, PredictionMode } from "antlr4ng";
+import { PredictionMode } from "antlr4ng";
 import {
   type AttributeValueContext,
   type CommandContext,
+  type CompoundTermContext,
   SmtLibParser,
   type SortContext,
   TermContext,
 } from "./generated/SmtLibParser.js";
-import { Lexer } from "./lexer.js";
+import type { SourceToken } from "./lexer.js";
 import { matchParentheses } from "./parentheses.js";
 import { errorAt } from "./source-errors.js";
 import { StopAtFirstError } from "./syntax-errors.js";
+import { TokenBuffer } from "./token-buffer.js";
 
-const STACK_DEPTH = 200;
+const DEPTH_OF_RUN = 200;
+const TOKENS_OF_RUN = 20_000;
 
 /** Sorts and attribute values are walked by recursion, here and after elaboration. */
 const MAXIMUM_SORT_NESTING = 200;
+
+class SkippedTerm extends TermContext {
+  constructor(
+    opening: SourceToken,
+    closing: SourceToken,
+    readonly partners: Uint32Array,
+  ) {
+    super(null, -1);
+    this.start = opening;
+    this.stop = closing;
+  }
+}
 
 class CommandParser extends SmtLibParser {
   private text = "";
   private termDepth = 0;
   private sortDepth = 0;
-  private postponed: { term: TermContext; tokenIndex: number }[] = [];
-  private partners: ReadonlyMap<number, number> | undefined;
+  private partners: Uint32Array | undefined;
 
-  constructor(private readonly tokens: BufferedTokenStream) {
+  constructor(private readonly tokens: TokenBuffer) {
     super(tokens);
     this.buildParseTrees = false;
     this.errorHandler = new StopAtFirstError();
@@ -37,28 +52,26 @@ class CommandParser extends SmtLibParser {
   }
 
   parse(text: string): CommandContext {
-    this.load(text);
+    this.load(text, 0);
 
     try {
-      const command = this.commandInput()._body as CommandContext;
-      for (const { term, tokenIndex } of this.postponed) {
-        this.tokens.seek(tokenIndex);
-        Object.assign(term, this.term());
-      }
-      return command;
+      return this.commandInput()._body as CommandContext;
     } catch (error) {
       // Whatever the parser stumbled on, something left open is the likelier cause.
       if (text.startsWith("(")) this.matchedParentheses();
       throw error;
-    } finally {
-      this.load("");
     }
   }
 
+  parseSkipped({ start: opening, partners }: SkippedTerm): TermContext {
+    const { source, start } = opening as SourceToken;
+    this.load(source, start, partners);
+    return this.term();
+  }
+
   override term(): TermContext {
-    if (this.termDepth >= STACK_DEPTH && this.tokens.LA(1) === SmtLibParser.OPEN) {
-      return this.postponeTerm();
-    }
+    const isBeyondRun = this.termDepth >= DEPTH_OF_RUN || this.tokens.index >= TOKENS_OF_RUN;
+    if (isBeyondRun && this.tokens.LA(1) === SmtLibParser.OPEN) return this.skipTerm();
 
     this.termDepth++;
     const term = super.term();
@@ -87,36 +100,37 @@ class CommandParser extends SmtLibParser {
     throw errorAt(this.getCurrentToken(), "limit", cause);
   }
 
-  private postponeTerm(): TermContext {
-    const term = new TermContext(null, this.state);
-    const tokenIndex = this.tokens.index;
-    const closingIndex = this.matchedParentheses().get(tokenIndex) as number;
+  private skipTerm(): TermContext {
+    const partners = this.matchedParentheses();
+    const opening = this.getCurrentToken() as SourceToken;
 
-    this.postponed.push({ term, tokenIndex });
-    this.tokens.fill();
-    this.tokens.seek(closingIndex + 1);
-    return term;
+    this.tokens.skipTo(partners[opening.start]);
+    return new SkippedTerm(opening, this.consume() as SourceToken, partners);
   }
 
-  private matchedParentheses(): ReadonlyMap<number, number> {
+  private matchedParentheses(): Uint32Array {
     return (this.partners ??= matchParentheses(this.text));
   }
 
-  private load(text: string): void {
-    this.tokens.setTokenSource(new Lexer(text));
+  private load(text: string, offset: number, partners?: Uint32Array): void {
+    this.tokens.load(text, offset);
     this.reset(false);
 
     this.text = text;
     this.termDepth = 0;
     this.sortDepth = 0;
-    this.postponed = [];
-    this.partners = undefined;
+    this.partners = partners;
   }
 }
 
-const parser = new CommandParser(new BufferedTokenStream(new Lexer("")));
+const parser = new CommandParser(new TokenBuffer());
 
 /** Errors carry their place in the text; `withPosition` turns it into a line and a column. */
 export function parseCommand(text: string): CommandContext {
   return parser.parse(text);
+}
+
+/** What is inside a term's parentheses, if it has any. This may still find a syntax error. */
+export function compoundOf(term: TermContext): CompoundTermContext | undefined {
+  return (term instanceof SkippedTerm ? parser.parseSkipped(term) : term)._compound;
 }

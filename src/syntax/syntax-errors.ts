@@ -50,7 +50,8 @@ function describeMistake(parser: Parser, found: Token): string {
   if (found.type === SmtLibParser.MALFORMED_NUMBER) return `malformed number ${shown}`;
   if (found.type === SmtLibParser.STRAY_CHARACTER) return `unexpected ${describeCharacter(text)}`;
 
-  if (found.tokenIndex === 1 && found.type === SmtLibParser.SYMBOL) {
+  const isCommandName = found.tokenIndex === 1 && parser.tokenStream.get(0).start === 0;
+  if (isCommandName && found.type === SmtLibParser.SYMBOL) {
     return describeUnknown("command", text, expectedWords(parser));
   }
   return `expected ${describeExpected(parser)}, found ${shown}`;

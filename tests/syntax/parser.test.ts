@@ -123,3 +123,29 @@ test("a mutated script gives only positioned one-line errors", () => {
   });
   fc.assert(survives, { seed: 2, numRuns: 300 });
 });
+
+describe("a command too long for one run of the parser", () => {
+  const COUNT = 6000;
+  const atoms = Array.from({ length: COUNT }, (_, index) => `(< n (+ n ${index}))`).join(" ");
+  const script = () => new Script("(declare-const n Int)");
+
+  test("means what its parts mean alone", () => {
+    const reader = script();
+    const last = '(let ((|)| "(")) ; )\n (= |)| (str.++ |)| ")")))';
+    const { operands } = reader.term(`(and ${atoms} ${last})`);
+
+    expect(operands).toHaveLength(COUNT + 1);
+    expect(operands[COUNT - 1]).toBe(reader.term(`(< n (+ n ${COUNT - 1}))`));
+    expect(operands[COUNT]).toBe(reader.term(last));
+  });
+
+  test("keeps the patterns of a late quantifier", () => {
+    const late = "(forall ((k Int)) (! (< k n) :pattern ((+ k 1))))";
+    expect(script().term(`(and ${atoms} ${late})`).operands[COUNT].hints.patternSizes).toEqual([1]);
+  });
+
+  test("has a late mistake reported in its place", () => {
+    const error = script().error(`(assert (and ${atoms}\n (let (a 1) a)))`);
+    expect(error).toContain("syntax 2:8 expected '(', found 'a'");
+  });
+});
