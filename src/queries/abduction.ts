@@ -39,7 +39,7 @@ export interface Biabduction {
 
 interface Suggestion {
   readonly heap: Heap;
-  /** Compared from the left: equations assumed, atoms missing, atoms left over, facts assumed. */
+  /** Compared from the left: aliases, missing atoms, cells left over, equations, and all facts. */
   readonly cost: readonly number[];
 }
 
@@ -88,7 +88,7 @@ async function* missingHeaps(left: Term, right: Term, workspace: Workspace): Asy
     if (cases.length > 1) await abducer.exploreCase(subject, cases, [], MOST_DEPTH);
   }
 
-  const seen = new Set([EMP as Term]);
+  const seen = new Set<Term>([EMP]);
   for (const { heap } of suggestions.sort(byCost)) {
     if (seen.size > MOST_SUGGESTIONS) return;
     if (seen.has(heapToTerm(heap))) continue;
@@ -124,7 +124,7 @@ class Abducer {
     if (depth === 0) return;
 
     let count = 0;
-    for await (const step of new Steps(subject, this.workspace).atRoots(matcher.demands)) {
+    for await (const step of new Steps(subject, this.workspace, true).atRoots(matcher.demands)) {
       for (const next of step) await this.exploreCase(next, step, guards, depth - 1);
       if (++count === MOST_STEPS) break;
     }
@@ -183,11 +183,12 @@ class Abducer {
         workspace.layers.some(({ location }) => location === fact.operands[0].sort)
       );
     };
-    const atoms = atomsIn(simple.layout);
+
     const cost = [
       simple.pure.filter(isAliasing).length,
-      atoms.length,
+      atomsIn(simple.layout).length,
       match.unused.filter(({ formula }) => isCell(formula)).length,
+      simple.pure.filter((fact) => isOperation(fact, "=")).length,
       simple.pure.length,
     ];
     this.suggestions.push({ heap: simple, cost });

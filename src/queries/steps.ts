@@ -55,6 +55,8 @@ export class Steps {
   constructor(
     private readonly subject: Case,
     private readonly workspace: Workspace,
+    /** Whether a lemma whose premises may fail leads to a split on them. Abduction picks a case. */
+    private readonly splitsOnPremises = false,
   ) {}
 
   /** The most promising come first: those for the demands of the matches that got furthest. */
@@ -157,7 +159,12 @@ export class Steps {
     for (const target of start.unknowns.size === 0 ? [undefined] : targets) {
       const bindings = target ? await this.aim(start, target, demand, conclusion) : start;
       if (bindings === undefined || bindings.unknowns.size > 0) continue;
-      if (!(await this.subject.facts.imply(and(bindings.obligations)))) continue;
+
+      const premises = and(bindings.obligations);
+      if (!(await this.subject.facts.imply(premises))) {
+        if (this.splitsOnPremises) yield* this.distinguish(premises);
+        continue;
+      }
 
       const pieces = conclusion.map((piece) =>
         rewriteHeap(fromFlatHeap(piece), (term) => bindings.resolve(term)),

@@ -82,6 +82,11 @@ test.each([
   ["(pto x (node y)) (ls x nil)", "(ls y nil)", "emp"],
   ["(pto x (node y)) (pto z (node y))", "(pto z (node y))", "(pto x (node y))"],
   ["(pto x (node y)) (pto x (node z))", "(and (= y z) emp)", "emp"],
+  [
+    "(seg x y n) (exists ((u Loc)) (seg x u 2))",
+    "(and (<= 2 n) emp)",
+    "(exists ((b Loc)) (seg b y (- n 2)))",
+  ],
   ["(seg x y n) (seg x nil 5)", "(seg y nil (- 5 n))", "emp"],
   ["(sep (ls x y) (ls z nil)) (ls x y)", "emp", "(ls z nil)"],
   [`(ls x nil) ${FIRST_CELL}`, "(and (distinct x nil) emp)", "(exists ((c Loc)) (ls c nil))"],
