@@ -52,5 +52,6 @@ export default [
       ],
     },
   },
+  { files: ["bin/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   ...LAYERS.map(layering),
 ];

@@ -1,29 +1,47 @@
-// Runs dist/slsmt.cjs with the V8 code cache that the build made, which saves compiling it.
-import { createRequire } from "node:module";
-
-const bundleUrl = new URL("../dist/slsmt.cjs", import.meta.url);
-const require = createRequire(bundleUrl);
-
-// An `import` of a built-in module would evaluate all its lazy exports.
+// Runs the chunks under dist/solver/, each with the V8 code cache that the build made for it. A run
+// pays for the size of what it loads, so a plugin's chunk is read only when it is needed.
 const { existsSync, readFileSync } = require("node:fs");
+const { join } = require("node:path");
+const { pathToFileURL } = require("node:url");
 const { Script } = require("node:vm");
 
-export const cacheUrl = new URL("slsmt.cache", bundleUrl);
+const FOLDER = join(__dirname, "..", "dist", "solver");
+const FOLDER_URL = pathToFileURL(FOLDER).href;
+
+/** Stands in for the global `performance`, whose first use loads a dozen modules. */
+const CLOCK = { now: () => process.uptime() * 1000 };
+
+/** By the name under which chunks require one another. */
+const chunks = new Map();
 
 /** V8 ignores a cache that another version of it made. */
-export function loadBundle() {
-  if (!existsSync(bundleUrl)) {
+function loadChunk(name) {
+  const filename = join(FOLDER, name);
+  const cachePath = `${filename}.cache`;
+  const cachedData = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
+  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+
+  const module = { exports: {} };
+  script.runInThisContext()(module, requireFromChunk, FOLDER_URL, CLOCK);
+
+  // The exports are getters of constants. A copy makes each use a plain load.
+  return { exports: { ...module.exports }, script, cachePath };
+}
+
+function requireFromChunk(name) {
+  if (!name.startsWith("./")) return require(name);
+
+  if (!chunks.has(name)) chunks.set(name, loadChunk(name));
+  return chunks.get(name).exports;
+}
+
+/** The exports of src/bundle.ts. */
+function loadBundle() {
+  if (!existsSync(FOLDER)) {
     console.error("slsmt: the build is missing; run `npm ci` in the project's folder");
     process.exit(2);
   }
-
-  const cachedData = existsSync(cacheUrl) ? readFileSync(cacheUrl) : undefined;
-  const script = new Script(readFileSync(bundleUrl, "latin1"), {
-    filename: "slsmt.cjs",
-    cachedData,
-  });
-  const module = { exports: {} };
-
-  script.runInThisContext()(module, require, bundleUrl.href);
-  return { exports: module.exports, script };
+  return requireFromChunk("./bundle.js");
 }
+
+module.exports = { chunks, loadBundle };

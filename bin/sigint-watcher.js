@@ -1,7 +1,7 @@
 // A thread that counts SIGINTs in shared memory, where a busy main thread can see them. Only the main
 // thread can have a signal handler, but any thread can run a script that SIGINT breaks off.
-import { runInNewContext } from "node:vm";
-import { parentPort, workerData } from "node:worker_threads";
+const { runInNewContext } = require("node:vm");
+const { parentPort, workerData } = require("node:worker_threads");
 
 const { count, endsOnRepeat } = workerData;
 

@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { loadBundle } from "./load-bundle.js";
+const { loadBundle } = require("./load-bundle.js");
 
-const { main } = loadBundle().exports;
-process.exit(await main(process.argv[1], process.argv.slice(2)));
+loadBundle().main(process.argv[1], process.argv.slice(2)).then(process.exit);

@@ -1,4 +1,4 @@
 // The thread behind one `Solver` of the library.
-import { loadBundle } from "./load-bundle.js";
+const { loadBundle } = require("./load-bundle.js");
 
-await loadBundle().exports.serve();
+loadBundle().serve();

@@ -1,46 +1,52 @@
-// Builds dist/: the solver as one bundle with a V8 code cache, the embedded backend, and the library.
+// Builds dist/: the solver in chunks with V8 code caches, the embedded backend, and the library.
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
-import { createRequire } from "node:module";
-import { build } from "esbuild";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { build, transform } from "esbuild";
 import { leanAntlr } from "./lean-antlr.js";
 
 const common = {
   bundle: true,
   platform: "node",
   target: "node20",
+  format: "esm",
   external: ["z3-solver", "@viz-js/viz"],
 };
 
-rmSync("dist", { recursive: true, force: true });
+/**
+ * A chunk becomes one function, which bin/load-bundle.js calls. It is read as Latin-1, which is
+ * fastest, so it must hold no comment or other text beyond ASCII.
+ */
+async function writeChunk({ path, text }) {
+  const { code } = await transform(text, {
+    format: "cjs",
+    banner: '(function (module, require, bundleUrl, performance) { "use strict";',
+    footer: "})",
+    define: { "import.meta.url": "bundleUrl" },
+    supported: { "dynamic-import": false },
+    minifyWhitespace: true,
+    lineLimit: 200,
+  });
+  writeFileSync(path, code);
+}
 
-await build({
+const { outputFiles } = await build({
   ...common,
   entryPoints: ["src/bundle.ts"],
-  outfile: "dist/slsmt.cjs",
-  format: "cjs",
+  outdir: "dist/solver",
+  splitting: true,
+  write: false,
   plugins: [leanAntlr],
-  // The bundle is one function, which bin/load-bundle.js calls. It is read as Latin-1, which is
-  // fastest, so it must hold no comment or other text beyond ASCII.
-  banner: { js: '(function (module, require, bundleUrl) { "use strict";' },
-  footer: { js: "})" },
-  define: { "import.meta.url": "bundleUrl" },
-  supported: { "dynamic-import": false },
-  minifyWhitespace: true,
-  lineLimit: 200,
 });
+
+rmSync("dist/solver", { recursive: true, force: true });
+mkdirSync("dist/solver", { recursive: true });
+await Promise.all(outputFiles.map(writeChunk));
 
 await build({
   ...common,
-  entryPoints: ["src/backend/embedded/main.ts"],
-  outfile: "dist/embedded-z3.js",
-  format: "esm",
+  entryPoints: { "embedded-z3": "src/backend/embedded/main.ts", index: "src/index.ts" },
+  outdir: "dist",
 });
-
-await build({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" });
-
-const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-execFileSync(process.execPath, [compiler, "-p", "tsconfig.types.json"], { stdio: "inherit" });
 
 execFileSync(process.execPath, ["scripts/write-code-cache.js"], {
   stdio: ["ignore", "ignore", "inherit"],

@@ -1,13 +1,15 @@
 // V8 caches only the functions that have run, so the examples are solved first.
 import { readdirSync, writeFileSync } from "node:fs";
-import { cacheUrl, loadBundle } from "../bin/load-bundle.js";
+import { chunks, loadBundle } from "../bin/load-bundle.js";
 
-const { exports, script } = loadBundle();
 const examples = readdirSync("examples", { recursive: true })
   .filter((name) => name.endsWith(".smt2"))
   .map((name) => `examples/${name}`);
 
-await exports.main("", ["--timeout", "5", ...examples]);
-await exports.main("", ["--timeout", "5", "--sl-comp", examples[0]]);
-writeFileSync(cacheUrl, script.createCachedData());
+await loadBundle().main("", ["--timeout", "5", ...examples]);
+await loadBundle().main("", ["--timeout", "5", "--sl-comp", examples[0]]);
+
+for (const { script, cachePath } of chunks.values()) {
+  writeFileSync(cachePath, script.createCachedData());
+}
 process.exit(0);

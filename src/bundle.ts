@@ -1,4 +1,4 @@
-/** What dist/slsmt.cjs exports to the scripts in bin/. */
+/** What the bundle exports to the scripts in bin/. */
 export { main } from "./cli/main.js";
 
 export async function serve(): Promise<void> {

@@ -26,6 +26,8 @@ test("a TypeScript project that has no types for Node can use the package's", as
   symlinkSync(resolve("."), `${cwd}/node_modules/slsmt`);
 
   const compiler = resolve("node_modules/typescript/bin/tsc");
+  await execa(process.execPath, [compiler, "-p", "tsconfig.types.json"]);
+
   const flags = ["--strict", "--noEmit", "--module", "nodenext", "--skipDefaultLibCheck"];
   const result = await execa(process.execPath, [compiler, ...flags, "consumer.mts"], {
     cwd,
