@@ -29,6 +29,15 @@ export interface Backend {
     cases: readonly Term[],
     budget: Budget,
   ): Promise<BackendVerdict["answer"][]>;
+  /**
+   * One try at many checks, in one round trip and with no time limit on each. Gives the answers up
+   * to the first that is open. Running out of time throws, and may cost the process.
+   */
+  tryAll(
+    queries: readonly (readonly Term[])[],
+    budget: Budget,
+    hints?: CheckHints,
+  ): Promise<BackendVerdict["answer"][]>;
   /** Passes on a tuning option such as `:smt.mbqi`, if this backend knows it. */
   setOption(keyword: string, value: SExpression): void;
   /** Forgets the options. The process stays. */

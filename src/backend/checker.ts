@@ -29,9 +29,8 @@ export class Checker {
   constructor(private readonly connector: Connector) {}
 
   async check(assertions: readonly Term[], budget: Budget, scriptLogic?: string): Promise<Outcome> {
-    const { closings, dialect } = this.connector;
-    const preferred = dialect.logicFor(scriptLogic);
-    const logic = this.refusedLogics.has(preferred) ? WIDEST_LOGIC : preferred;
+    const { closings } = this.connector;
+    const logic = this.logicFor(scriptLogic);
 
     try {
       return await this.makeAttempts(assertions, logic, scriptLogic, budget);
@@ -63,12 +62,25 @@ export class Checker {
       return cases.map(() => "unknown");
     }
 
-    // An interrupted check can damage the stack, so the answers after it do not count either.
-    const firstOpen = answers.includes("unknown") ? answers.indexOf("unknown") : cases.length;
-    for (let index = firstOpen; index < cases.length; index++) {
-      answers[index] = (await this.check([...assertions, cases[index]], budget)).answer;
+    for (const formula of cases.slice(answers.length)) {
+      answers.push((await this.check([...assertions, formula], budget)).answer);
     }
     return answers;
+  }
+
+  /** A time limit would cost z3 half as much again as an easy check, so none is set. */
+  async tryAll(
+    queries: readonly (readonly Term[])[],
+    budget: Budget,
+    scriptLogic?: string,
+  ): Promise<Answer[]> {
+    const connection = await this.connector.connect(this.logicFor(scriptLogic), budget);
+    return this.attemptInOneRequest(connection, queries, (query) => query, Infinity, budget);
+  }
+
+  private logicFor(scriptLogic: string | undefined): string {
+    const preferred = this.connector.dialect.logicFor(scriptLogic);
+    return this.refusedLogics.has(preferred) ? WIDEST_LOGIC : preferred;
   }
 
   private async attemptEach(
@@ -77,24 +89,41 @@ export class Checker {
     budget: Budget,
   ): Promise<Answer[]> {
     budget.check();
-    const { dialect, options } = this.connector;
-    const attempt = dialect.firstAttempt;
     const connection = await this.connector.connect(WIDEST_LOGIC, budget);
-    const limit = dialect.limit(attempt, turnOf(attempt, budget), options);
+    const turn = turnOf(this.connector.dialect.firstAttempt, budget);
+
+    move(connection, assertions, budget);
+    const queryOf = (formula: Term): Term[] => [...assertions, formula];
+    return this.attemptInOneRequest(connection, cases, queryOf, turn, budget);
+  }
+
+  /** The answers of the first attempt at each case, up to the first that is open. */
+  private async attemptInOneRequest<Case>(
+    connection: Connection,
+    cases: readonly Case[],
+    queryOf: (item: Case) => readonly Term[],
+    turn: number,
+    budget: Budget,
+  ): Promise<Answer[]> {
+    const { dialect, options } = this.connector;
+    const { command } = dialect.firstAttempt;
+    const limit = dialect.limit(dialect.firstAttempt, turn, options);
 
     // Checks that were written must be sent, or their answers would precede those of the next
     // request. So time runs out between the cases only by closing the connection.
-    move(connection, assertions, budget);
     try {
-      for (const [index, formula] of cases.entries()) {
-        if (index > 0) connection.write(`${limit.set}${attempt.command}\n${limit.lift}`);
-        connection.stack.moveTo([...assertions, formula], budget);
+      for (const [index, item] of cases.entries()) {
+        if (index > 0) connection.write(`${limit.set}${command}\n${limit.lift}`);
+        connection.stack.moveTo(queryOf(item), budget);
       }
     } catch (error) {
       void connection.pipe.close();
       throw error;
     }
-    return connection.answers(attempt.command, limit, cases.length, budget);
+
+    // An interrupted check can damage the stack, so the answers after it do not count either.
+    const answers = await connection.answers(command, limit, cases.length, budget);
+    return answers.includes("unknown") ? answers.slice(0, answers.indexOf("unknown")) : answers;
   }
 
   private async makeAttempts(

@@ -29,6 +29,9 @@ export function createBackend(settings: BackendSettings): Backend {
     checkEach: (assertions, cases, budget) => {
       return queue.run(budget, () => checker.checkEach(assertions, cases, budget));
     },
+    tryAll: (queries, budget, hints) => {
+      return queue.run(budget, () => checker.tryAll(queries, budget, hints?.logic));
+    },
     setOption: (keyword, value) => connector.setOption(keyword, value),
     reset: () => connector.forgetOptions(),
     close: () => connector.close(),

@@ -5,6 +5,8 @@ import { fileCause, UsageError } from "./usage-error.js";
 
 export const STANDARD_INPUT = "-";
 
+const SLICE_BYTES = 1 << 17;
+
 type Chunks = Iterable<Buffer> | AsyncIterable<Buffer>;
 
 export function requireReadable(path: string): void {
@@ -21,7 +23,15 @@ export function requireReadable(path: string): void {
 /** A regular file is read at once, which spares loading Node's streams. */
 export function chunksOf(path: string): Chunks {
   if (path === STANDARD_INPUT) return process.stdin;
-  return statSync(path).isFile() ? [readFileSync(path)] : createReadStream(path);
+  return statSync(path).isFile() ? slicesOf(readFileSync(path)) : createReadStream(path);
+}
+
+/** The event loop turns between slices, since only then can popped terms be collected. */
+async function* slicesOf(bytes: Buffer): AsyncGenerator<Buffer> {
+  for (let from = 0; from < bytes.length; from += SLICE_BYTES) {
+    if (from > 0) await new Promise((resolve) => setImmediate(resolve));
+    yield bytes.subarray(from, from + SLICE_BYTES);
+  }
 }
 
 export async function textOf(chunks: Chunks): Promise<string> {
@@ -37,7 +47,12 @@ export async function* commandsIn(chunks: Chunks): AsyncGenerator<CommandSource>
   const decoder = new Decoder();
   const reader = new CommandReader();
 
-  for await (const chunk of chunks) yield* reader.feed(decoder.decode(chunk));
+  for await (const chunk of chunks) {
+    const sources = [...reader.feed(decoder.decode(chunk))];
+    for (const [index, { text, start }] of sources.entries()) {
+      yield { text, start, hasSuccessor: index < sources.length - 1 };
+    }
+  }
   yield* reader.feed(decoder.decode());
 
   const unfinished = reader.finish();

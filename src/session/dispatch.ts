@@ -73,8 +73,11 @@ export async function dispatch<Reviewed extends Verdict>(
   review: (verdict: Verdict, context: Context) => Promise<Reviewed>,
 ): Promise<Reviewed | Unknown> {
   const context = contextFor(query, environment, budget);
+
+  // Competition files check once before they assert anything, which should not start a backend.
+  const isBareHeap = query.assertions.length === 0 && query.layers.length > 0;
   const tasks = rowsFor(query.assertions)
-    .filter((row) => environment.isSubquery || !row.isForSubqueries)
+    .filter((row) => environment.isSubquery || isBareHeap || !row.isForSubqueries)
     .map((row): Task => ({ row, run: async () => (await row.load()).solve(query, context) }));
 
   let best = NO_PLUGIN;

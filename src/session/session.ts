@@ -7,6 +7,7 @@ import { printSExpression, printString, type SExpression } from "../logic/s-expr
 import type { CommandSource } from "../syntax/command-reader.js";
 import type { Query } from "../theories/plugin.js";
 import { AssertionStack } from "./assertion-stack.js";
+import { Backlog, mayOvertake, type WaitingCheck } from "./backlog.js";
 import { type Answer, budgetOf, check, type Outcome } from "./check.js";
 import type { Environment } from "./dispatch.js";
 import { errorResponse } from "./errors.js";
@@ -30,6 +31,11 @@ export interface Host {
 }
 
 type Response = string | undefined;
+
+/** A `check-sat`, with all that it needs of the session as it was then. */
+interface AskedCheck extends WaitingCheck, Pick<lastCheck.LastCheck, "assertions" | "assumptions"> {
+  readonly start: CommandSource["start"];
+}
 
 /** The commands that still take effect when only the last check is answered. */
 const STATE_COMMANDS: ReadonlySet<Command["kind"]> = new Set([
@@ -57,6 +63,17 @@ export class Session {
   private postponed: PostponedCheck | undefined;
   private checks = 0;
   private checkMilliseconds = 0;
+
+  private readonly backlog = new Backlog<AskedCheck>({
+    budget: () => budgetOf(this.options),
+    answerAlone: async (asked) =>
+      this.print(await this.respond(asked.start, () => this.answer(asked))),
+    report: (answers, milliseconds) => {
+      for (const answer of answers) this.print(answer);
+      this.checks += answers.length;
+      this.checkMilliseconds += milliseconds;
+    },
+  });
 
   constructor(
     initialOptions: Options,
@@ -90,8 +107,15 @@ export class Session {
 
   /** `run`, except that a postponed check is returned and not answered. */
   async read(script: AsyncIterable<CommandSource>): Promise<PostponedCheck | undefined> {
+    const { backlog } = this;
+
     for await (const source of script) {
+      if (!backlog.isEmpty && !mayOvertake(source)) await backlog.clear();
       const response = await this.execute(source);
+
+      if (!backlog.isEmpty && (response !== undefined || !source.hasSuccessor))
+        await backlog.clear();
+      if (backlog.isFull) await backlog.advance();
       this.print(response);
 
       if (this.options.dumpModels && (response === "sat" || response === "invalid")) {
@@ -110,7 +134,7 @@ export class Session {
 
       // `reset` turns `:print-success` off, yet the client that had it on waits for an answer.
       const wasAcknowledging = this.options.printSuccess && command.kind === "reset";
-      const response = await this.perform(command);
+      const response = await this.perform(command, source);
       return response ?? (this.options.printSuccess || wasAcknowledging ? "success" : undefined);
     });
   }
@@ -139,16 +163,17 @@ export class Session {
     if (response !== undefined) this.host.write(this.options.regularOutputChannel, response);
   }
 
-  private async postpone(command: Command, { start }: CommandSource): Promise<undefined> {
-    if (STATE_COMMANDS.has(command.kind)) await this.perform(command);
+  private async postpone(command: Command, source: CommandSource): Promise<undefined> {
+    if (STATE_COMMANDS.has(command.kind)) await this.perform(command, source);
     if (command.kind !== "check-sat") return;
 
+    const { start } = source;
     const { options, hadError } = this;
     const query = this.query(command.assumptions);
     this.postponed = { start, query, options, hadError, environment: this.environment() };
   }
 
-  private perform(command: Command): Response | Promise<Response> {
+  private perform(command: Command, source: CommandSource): Response | Promise<Response> {
     switch (command.kind) {
       case "declaration":
       case "set-info":
@@ -164,7 +189,7 @@ export class Session {
         this.hasExited = true;
         return undefined;
       case "check-sat":
-        return this.checkSat(command.assumptions);
+        return this.checkSat(command.assumptions, source);
       case "set-option":
         return this.setOption(command.keyword, command.value);
       case "get-option":
@@ -193,7 +218,10 @@ export class Session {
           stack: this.stack,
           environment: this.environment(),
           budget: budgetOf(this.options),
-          record: (last) => this.record(last),
+          record: (last) => {
+            this.record(last);
+            this.isLastCurrent = true;
+          },
         });
     }
   }
@@ -219,19 +247,44 @@ export class Session {
     this.last = undefined;
   }
 
-  private async checkSat(assumptions: readonly WrittenTerm[]): Promise<string> {
+  /** A check that joins the backlog has its response printed later. */
+  private checkSat(
+    assumptions: readonly WrittenTerm[],
+    { start, hasSuccessor }: CommandSource,
+  ): Promise<string> | undefined {
+    const { assertions } = this.stack;
     const query = this.query(assumptions);
+    const asked = { start, assertions, assumptions, query, environment: this.environment() };
+
+    const { printSuccess, dumpModels, verbosity } = this.options;
+    const printsAnswersOnly = !printSuccess && !dumpModels && verbosity === 0;
+    const mayWait = hasSuccessor && printsAnswersOnly && this.backlog.suits(asked);
+
+    this.last = undefined;
+    this.isLastCurrent = true;
+    if (!mayWait && this.backlog.isEmpty) return this.answer(asked);
+
+    this.backlog.add(asked);
+    return undefined;
+  }
+
+  private async answer({
+    assertions,
+    assumptions,
+    query,
+    environment,
+  }: AskedCheck): Promise<string> {
     const started = performance.now();
-    const answer = await check(query, this.environment(), budgetOf(this.options));
+    const answer = await check(query, environment, budgetOf(this.options));
     const milliseconds = performance.now() - started;
 
-    this.record({ assertions: this.stack.assertions, assumptions, query, answer, milliseconds });
+    this.record({ assertions, assumptions, query, answer, milliseconds });
+    this.backlog.observe(milliseconds);
     return answer.answer;
   }
 
   private record(last: lastCheck.LastCheck): void {
     this.last = last;
-    this.isLastCurrent = true;
     this.checks++;
     this.checkMilliseconds += last.milliseconds;
   }

@@ -4,6 +4,8 @@ import type { Position } from "../logic/diagnostics.js";
 export interface CommandSource {
   readonly text: string;
   readonly start: Position;
+  /** The next command has arrived too, so its sender is not waiting for this one's response. */
+  readonly hasSuccessor?: boolean;
 }
 
 type State = "code" | "comment" | "string" | "quoted-symbol";
