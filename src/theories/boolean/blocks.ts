@@ -6,8 +6,9 @@
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, exists, not, or } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
+import { openBinder } from "../../logic/substitution.js";
 import { type Binder, isOperation, type Term, withOperands } from "../../logic/terms.js";
-import { foldTerm, subterms } from "../../logic/traversal.js";
+import { foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
 import { boundVariablesIn, isConnective } from "./formulas.js";
 import type { ValueSpaces } from "./value-spaces.js";
 
@@ -23,9 +24,26 @@ export function isExistential(term: Term): term is Binder {
   return term.kind === "binder" && term.binder === "exists";
 }
 
-/** `undefined` if the quantifier needs a theory. */
+/**
+ * The quantifier over just the variables that its body uses, none of which is bound again inside.
+ * An idle variable may be of a finite sort, and a macro applied to itself nests one binder in another.
+ */
+export function tidied(quantifier: Binder): Term {
+  const used = freeVariables(quantifier.operands);
+  const rebound = boundVariablesIn(subterms(quantifier.operands, isQuantified));
+  if (quantifier.variables.every((it) => used.has(it) && !rebound.has(it))) return quantifier;
+
+  const { variables, body } = openBinder(quantifier);
+  const needed = variables.filter((_, position) => used.has(quantifier.variables[position]));
+  return exists(needed, body);
+}
+
+function isQuantified(term: Term): boolean {
+  return hasFeature(term, Feature.quantifier);
+}
+
+/** `undefined` if the quantifier needs a theory. Precondition: it is tidied. */
 export function blockOf(quantifier: Binder, spaces: ValueSpaces): Block | undefined {
-  const isQuantified = (term: Term): boolean => hasFeature(term, Feature.quantifier);
   const bound = boundVariablesIn(subterms([quantifier], isQuantified));
 
   const memo = new Map<Term, boolean>();

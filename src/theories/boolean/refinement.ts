@@ -23,7 +23,7 @@ import {
 } from "../../logic/terms.js";
 import { FALSE, isValue, TRUE } from "../../logic/values.js";
 import { type Decider, GiveUp, type Unknown, type Unsatisfiable } from "../../logic/verdict.js";
-import { type Block, blockOf, isExistential, replaceIn } from "./blocks.js";
+import { type Block, blockOf, isExistential, replaceIn, tidied } from "./blocks.js";
 import { isConnective } from "./formulas.js";
 import type { ValueSpaces } from "./value-spaces.js";
 
@@ -111,6 +111,9 @@ export class Refinement {
 
     if (isExistential(subject)) {
       if (!isNegated) return yield* this.abstract(openBinder(subject).body);
+
+      const tidy = tidied(subject);
+      if (tidy !== subject) return yield* this.abstract(not(tidy));
 
       const block = blockOf(subject, this.setting.spaces);
       return block === undefined ? formula : this.newClaim(block);
