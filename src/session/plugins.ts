@@ -43,12 +43,6 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/fusion/plugin.js")).fusionPlugin,
   },
   {
-    name: "boolean-branching",
-    needs: Feature.spatial,
-    refuses: Feature.predicate,
-    load: async () => (await import("../theories/boolean/plugin.js")).branchingBooleanPlugin,
-  },
-  {
     name: "noll",
     needs: Feature.spatial,
     refuses: 0,

@@ -97,6 +97,11 @@ function formula(random: Random, dialect: Dialect, depth: number, wands: number)
     "other",
   ]);
   if (kind === "not") return `(not ${formula(random, dialect, depth, wands)})`;
+  if (kind === "wand" && wands > 0 && random.chance(0.3)) {
+    // A chain of wands is merged where it starts with a cell.
+    const cell = `(pto ${random.pick(dialect.locations)} ${random.pick(dialect.contents)})`;
+    return `(wand ${cell} (wand ${part(wands - 1)} ${part(wands - 1)}))`;
+  }
   if (kind === "wand" && wands > 0) return `(wand ${part(wands - 1)} ${part(wands - 1)})`;
   if (kind === "or") return `(or ${part()} ${part()})`;
   if (kind !== "other") return `(${random.pick(dialect.splits)} ${part()} ${part()})`;

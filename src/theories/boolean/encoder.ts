@@ -36,12 +36,12 @@ import {
   HeapAlgebra,
   isCertain,
   isEmpty,
+  type MayAlias,
   restrict,
   type Separator,
 } from "./guarded-heaps.js";
 import { isSpatial, type Simplifier } from "./simplifier.js";
 import { SmallHeaps } from "./small-heaps.js";
-import type { ValueSpaces } from "./value-spaces.js";
 
 const NOT_EMPTY = not(EMP);
 
@@ -64,10 +64,10 @@ export class Encoder {
   constructor(
     layers: readonly Layer[],
     private readonly simplifier: Simplifier,
-    private readonly spaces: ValueSpaces,
+    mayAlias: MayAlias,
     private readonly budget: Budget,
   ) {
-    this.algebra = new HeapAlgebra(simplifier, budget);
+    this.algebra = new HeapAlgebra(simplifier, mayAlias, budget);
     this.smallHeaps = new SmallHeaps(layers, simplifier, this.algebra);
   }
 
@@ -87,7 +87,7 @@ export class Encoder {
 
     const view = this.smallHeaps.viewOf(formulas.concat(conclusion ?? []));
     const avoided = new Set(core.heap.filter(isCertain).map((cell) => cell.location));
-    const rest = this.smallHeaps.within(view, avoided, conclusion === undefined);
+    const rest = this.smallHeaps.within(view, avoided);
 
     const footprint = separateUnion([core, rest], "sep", this.algebra);
     return { footprint, unchecked: formulas, areExhaustive: view.probes === 0 };
@@ -207,8 +207,7 @@ export class Encoder {
     const [premise, conclusion] = operands;
     const candidates = yield* this.candidatesFor(conjuncts([premise]), conclusion);
 
-    const hasRoom = isDetermined(premise) || this.spaces.isAmple(this.smallHeaps.anonymousSort);
-    if (!candidates.areExhaustive || !hasRoom) {
+    if (!candidates.areExhaustive) {
       const explanation = "a wand ranges over heaps to which no small-model bound applies";
       throw new GiveUp({ kind: "outside-fragment", explanation });
     }

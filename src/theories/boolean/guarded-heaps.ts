@@ -21,6 +21,12 @@ export type GuardedHeap = readonly GuardedCell[];
 /** `sep` keeps locations apart, and `wsep` only the cells of one layer. */
 export type Separator = "sep" | "wsep";
 
+/** Whether two location terms are compared at all. Those that are not count as different. */
+export type MayAlias = (one: Term, other: Term) => boolean;
+
+export const ANY_ALIASING: MayAlias = (one, other) => one.sort === other.sort;
+export const NO_ALIASING: MayAlias = (one, other) => one === other;
+
 export function isCertain(cell: GuardedCell): boolean {
   return cell.guard === TRUE;
 }
@@ -56,6 +62,7 @@ function addressOf({ location, content }: Cell): string {
 export class HeapAlgebra {
   constructor(
     private readonly simplifier: Simplifier,
+    private readonly mayAlias: MayAlias,
     private readonly budget: Budget,
   ) {}
 
@@ -122,14 +129,17 @@ export class HeapAlgebra {
     const conditions = part.map((wanted) => {
       // Any other cell at this address would make the heap ill formed.
       const own = certain.get(addressOf(wanted));
-      const matches = (own ? [own] : heap.filter((it) => inOneLayer(it, wanted))).map((cell) => {
-        const isHere = this.simplifier.equal(cell.location, wanted.location);
-        if (isHere === FALSE) return FALSE;
+      const cells = own ? [own] : this.cellsAt(heap, wanted.location);
+      const matches = cells
+        .filter((it) => inOneLayer(it, wanted))
+        .map((cell) => {
+          const isHere = this.simplifier.equal(cell.location, wanted.location);
+          if (isHere === FALSE) return FALSE;
 
-        if (!takers.has(cell)) takers.set(cell, []);
-        takers.get(cell)?.push(and([wanted.guard, isHere]));
-        return and([cell.guard, isHere, this.simplifier.equal(cell.content, wanted.content)]);
-      });
+          if (!takers.has(cell)) takers.set(cell, []);
+          takers.get(cell)?.push(and([wanted.guard, isHere]));
+          return and([cell.guard, isHere, this.simplifier.equal(cell.content, wanted.content)]);
+        });
       return implies(wanted.guard, or(matches));
     });
 
@@ -138,9 +148,15 @@ export class HeapAlgebra {
   }
 
   private allocates(heap: GuardedHeap, location: Term): Term {
-    const cases = heap
-      .filter((cell) => cell.location.sort === location.sort)
-      .map((cell) => and([cell.guard, this.simplifier.equal(cell.location, location)]));
+    const cases = this.cellsAt(heap, location).map((cell) => {
+      return and([cell.guard, this.simplifier.equal(cell.location, location)]);
+    });
     return or(cases);
+  }
+
+  /** The cells that may be at the location. */
+  private cellsAt(heap: GuardedHeap, location: Term): GuardedHeap {
+    this.budget.check();
+    return heap.filter((cell) => this.mayAlias(cell.location, location));
   }
 }

@@ -7,32 +7,13 @@ import { isOperation, type Term } from "../../logic/terms.js";
 import { reachableBodies, subterms } from "../../logic/traversal.js";
 import { outsideFragment, REFUTED, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
+import { guessModel, isWorthGuessing } from "./guess.js";
 import { instantiateLocations } from "./instantiation.js";
 import { NO_SMALL_MODEL, Search } from "./search.js";
 import { isSpatial } from "./simplifier.js";
+import { hasSubsumedNegation } from "./subsumption.js";
 
-/** Procedures for symbolic heaps multiply disjunctions out, which takes too long beyond this many. */
-const FEW_DISJUNCTIONS = 4;
-
-/** Takes the queries with many spatial disjunctions, ahead of the procedures for symbolic heaps. */
-export const branchingBooleanPlugin: Plugin = {
-  async solve(query, context) {
-    if (isBranching(query)) return solveBoolean(query, context);
-    return outsideFragment("the formula has few spatial disjunctions");
-  },
-};
-
-export const booleanPlugin: Plugin = {
-  async solve(query, context) {
-    if (!isBranching(query)) return solveBoolean(query, context);
-    return outsideFragment("the formula has many spatial disjunctions");
-  },
-};
-
-function isBranching({ assertions }: Query): boolean {
-  const disjunctions = subterms(assertions, isSpatial).filter((term) => isOperation(term, "or"));
-  return disjunctions.filter(isSpatial).length > FEW_DISJUNCTIONS;
-}
+export const booleanPlugin: Plugin = { solve: solveBoolean };
 
 /** Precondition: the query calls no inductive predicate. */
 export async function solveBoolean(query: Query, context: Context): Promise<Verdict> {
@@ -45,7 +26,10 @@ export async function solveBoolean(query: Query, context: Context): Promise<Verd
   }
 
   const search = new Search(query, context);
-  const verdict = await search.run();
+  if (hasSubsumedNegation(search.formulas.filter(isSpatial), context.budget)) return REFUTED;
+
+  const guess = isWorthGuessing(search.formulas) ? await guessModel(query, context) : undefined;
+  const verdict = guess ?? (await search.run());
   if (verdict !== NO_SMALL_MODEL) return verdict;
 
   const instances = instantiateLocations(search.formulas, query.layers, context.budget);

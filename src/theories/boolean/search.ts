@@ -1,5 +1,5 @@
 /** Looks for a model of a query among the heaps of one footprint. */
-import { and } from "../../logic/builders.js";
+import { and, distinct } from "../../logic/builders.js";
 import { unwind } from "../../logic/recursion.js";
 import type { Term } from "../../logic/terms.js";
 import {
@@ -12,12 +12,11 @@ import {
 } from "../../logic/verdict.js";
 import type { Context, Query } from "../plugin.js";
 import { Encoder } from "./encoder.js";
-import type { GuardedHeap } from "./guarded-heaps.js";
+import { ANY_ALIASING, type GuardedHeap } from "./guarded-heaps.js";
 import { ModelReader } from "./model.js";
 import { literalsOf, prepare, type Prepared } from "./preparation.js";
 import { Refinement } from "./refinement.js";
 import { Simplifier } from "./simplifier.js";
-import { hasSubsumedNegation } from "./subsumption.js";
 import { ValueSpaces } from "./value-spaces.js";
 
 export const NO_SMALL_MODEL = incomplete(
@@ -33,10 +32,11 @@ export class Search {
   constructor(
     { assertions, layers }: Query,
     private readonly context: Context,
+    mayAlias = ANY_ALIASING,
   ) {
     this.simplifier = new Simplifier(context.budget);
     this.spaces = new ValueSpaces(assertions, layers);
-    this.encoder = new Encoder(layers, this.simplifier, this.spaces, context.budget);
+    this.encoder = new Encoder(layers, this.simplifier, mayAlias, context.budget);
     this.prepared = prepare(assertions, this.simplifier, context.budget);
   }
 
@@ -45,10 +45,14 @@ export class Search {
     return [...this.prepared.pure, ...this.prepared.spatial];
   }
 
+  /** Takes the terms to differ without asserting it, so that no verdict can be trusted any more. */
+  presumeDistinct(locations: readonly Term[]): void {
+    this.simplifier.assume([distinct(locations)]);
+  }
+
   async run(): Promise<Verdict> {
     const { encoder, simplifier } = this;
     const { pure, spatial } = this.prepared;
-    if (hasSubsumedNegation(spatial, this.context.budget)) return REFUTED;
 
     const { footprint, unchecked, areExhaustive } = unwind(encoder.candidatesFor(spatial));
     const facts = literalsOf([footprint.condition]);

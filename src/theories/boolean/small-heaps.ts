@@ -3,7 +3,6 @@
  * number, and only up to a threshold. So one guarded heap stands for all: any cell at each named
  * location, and as many anonymous locations as the threshold. docs/boolean.md has the argument.
  */
-import { hasFreshValues } from "../../heaps/fresh-values.js";
 import { and, implies, not, or } from "../../logic/builders.js";
 import type { Layer } from "../../logic/model.js";
 import { BOOL, type Sort } from "../../logic/sorts.js";
@@ -45,10 +44,6 @@ export class SmallHeaps {
     this.widestLayers = groups.reduce((best, it) => (it.length > best.length ? it : best));
   }
 
-  get anonymousSort(): Sort {
-    return this.widestLayers[0].location;
-  }
-
   viewOf(formulas: readonly Term[]): View {
     const terms = subterms(formulas, isSpatial);
     const bound = boundVariablesIn(terms);
@@ -69,14 +64,14 @@ export class SmallHeaps {
   }
 
   /** Heaps that avoid the given locations. With no probes, they are all that the view can tell apart. */
-  within(view: View, avoided: ReadonlySet<Term>, isForModel: boolean): Footprint {
+  within(view: View, avoided: ReadonlySet<Term>): Footprint {
     if (view.threshold > MAXIMUM_ANONYMOUS_LOCATIONS) {
       const explanation = `the formula can count more than ${MAXIMUM_ANONYMOUS_LOCATIONS} cells`;
       throw new GiveUp({ kind: "incomplete", explanation });
     }
 
     const named = view.namedLocations.filter((location) => !avoided.has(location));
-    const isHidden = view.probes === 0 && (!isForModel || hasFreshValues(this.anonymousSort));
+    const isHidden = view.probes === 0;
     const spare = isHidden ? [] : this.spareLocations(view);
 
     const cells = [...named, ...spare].flatMap((location) => {
@@ -126,7 +121,7 @@ export class SmallHeaps {
       for (const flag of flags) {
         // The locations are interchangeable, so they are taken in order.
         const guard = previous === undefined ? flag : and([previous, flag]);
-        const location = this.simplifier.newAnonymousLocation(this.anonymousSort);
+        const location = this.simplifier.newAnonymousLocation(this.widestLayers[0].location);
 
         for (const { cell } of this.widestLayers.slice(0, width)) {
           heap.push({ location, content: defaultValue(cell), guard });

@@ -8,7 +8,10 @@ import { eliminateExistentials } from "../../heaps/equalities.js";
 import { hasFreshValues } from "../../heaps/fresh-values.js";
 import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
+import { Feature, hasFeature } from "../../logic/features.js";
 import type { Layer } from "../../logic/model.js";
+import { isOperation } from "../../logic/terms.js";
+import { subterms } from "../../logic/traversal.js";
 import { outsideFragment, type Unknown, type Verdict } from "../../logic/verdict.js";
 import type { Plugin, Query } from "../plugin.js";
 import { type HeapGraph, toGraph } from "./heap-graph.js";
@@ -18,9 +21,13 @@ import { type ListProblem, StackSearch, type StrayCell } from "./search.js";
 /** Each left disjunct is searched against all right ones. Past this, a Boolean encoding does better. */
 const MOST_PAIRS = 4096;
 
+/** With no predicate, it does better as soon as there are more spatial disjunctions than this. */
+const FEW_DISJUNCTIONS = 4;
+
 export const nollPlugin: Plugin = {
   async solve(query, context) {
     if (query.assertions.every(isPure)) return outsideFragment("no assertion speaks of the heap");
+    if (isBranching(query)) return outsideFragment("cells alone, in many disjunctions");
 
     const problems = readProblems(query, context.budget);
     if (isRefusal(problems)) {
@@ -38,6 +45,13 @@ export const nollPlugin: Plugin = {
     return verdict;
   },
 };
+
+function isBranching({ assertions }: Query): boolean {
+  if (assertions.some((assertion) => hasFeature(assertion, Feature.predicate))) return false;
+
+  const disjunctions = subterms(assertions).filter((it) => isOperation(it, "or") && !isPure(it));
+  return disjunctions.length > FEW_DISJUNCTIONS;
+}
 
 /** A problem for each disjunct of the left side. The query is satisfiable if one of them is. */
 function readProblems({ assertions, layers }: Query, budget: Budget): ListProblem[] | Unknown {
