@@ -8,7 +8,7 @@ import { isPure } from "../../heaps/conversion.js";
 import type { Valuation } from "../../heaps/equality-solver.js";
 import { PureSolver } from "../../heaps/pure-solver.js";
 import type { Budget } from "../../logic/budget.js";
-import { and, equal, implies, not, or, sep } from "../../logic/builders.js";
+import { and, EMP, equal, implies, not, or, sep } from "../../logic/builders.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { BOOL } from "../../logic/sorts.js";
 import { isOperation, newVariable, type Term, type Variable } from "../../logic/terms.js";
@@ -19,6 +19,7 @@ import { isConnective } from "./fragment.js";
 import {
   combineFootprints,
   guessPart,
+  hasAtLeast,
   intersection,
   MOST_FOOTPRINTS,
   type Region,
@@ -35,6 +36,8 @@ interface Denial {
 
 /** Past this many encodings, a denied `sep` is refined rather than expanded. */
 const MOST_ENCODINGS = 2000;
+
+const NOT_EMPTY = not(EMP);
 
 export class SplitSearch {
   private readonly solver: PureSolver;
@@ -143,6 +146,12 @@ export class SplitSearch {
     if (operands.every(isPure)) {
       const all = and(operands.map((operand) => this.meaningOf(operand).holds));
       return truth ? all : not(all);
+    }
+
+    // Such a split only counts cells, and refinement would try each way to pick them.
+    if (operands.every((operand) => operand === NOT_EMPTY || operand === TRUE)) {
+      const isLarge = hasAtLeast(region, operands.filter((it) => it === NOT_EMPTY).length);
+      return truth ? isLarge : not(isLarge);
     }
 
     const choices = (operand: Term): number => {
