@@ -5,7 +5,7 @@
  */
 
 /** The fewest additions between two sweeps. */
-const SWEEP_INTERVAL = 1 << 15;
+const SWEEP_INTERVAL = 1 << 12;
 
 const FIRST_CAPACITY = 16;
 

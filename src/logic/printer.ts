@@ -114,16 +114,18 @@ class TermPrinter {
   private *term(term: Term): Recursion<string> {
     this.budget.tick();
     if (term.kind === "binder") return yield* this.binder(term);
-    if (term.kind !== "operation" && term.kind !== "call") return this.leaf(term);
+    if (isLeaf(term)) return this.leaf(term);
 
     const operands: string[] = [];
     for (const operand of term.operands) {
-      operands.push(this.abbreviations.get(operand) ?? (yield* descend(this.term(operand))));
+      const text = isLeaf(operand) ? this.leaf(operand) : this.abbreviations.get(operand);
+      operands.push(text ?? ((yield this.term(operand)) as string));
     }
     return term.kind === "call" ? this.call(term, operands) : this.operation(term, operands);
   }
 
   private leaf(term: Literal | Element | Variable): string {
+    this.budget.tick();
     if (term.kind === "literal") return printLiteral(term);
     return term.kind === "element" ? this.notation.element(term) : this.notation.variable(term);
   }
@@ -175,6 +177,10 @@ class TermPrinter {
     const annotated = attributes.length === 0 ? text : `(! ${text} ${attributes.join(" ")})`;
     return `(${term.binder} ${variables} ${annotated})`;
   }
+}
+
+function isLeaf(term: Term): term is Literal | Element | Variable {
+  return term.kind === "literal" || term.kind === "element" || term.kind === "variable";
 }
 
 function printIndexed(name: string, indices: readonly (string | number)[]): string {

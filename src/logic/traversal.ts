@@ -50,11 +50,39 @@ export function foldTerm<Result>(
 
 /** The subterms, each after its operands. Those that `enter` refuses are listed but not entered. */
 export function subterms(roots: Iterable<Term>, enter?: (term: Term) => boolean): Term[] {
-  const seen = new Map<Term, true>();
-  const shortcut = enter && ((term: Term): true | undefined => (enter(term) ? undefined : true));
+  const seen = new Set<Term>();
+  const listed: Term[] = [];
+  const path: Term[] = [];
+  const nextOperands: number[] = [];
 
-  for (const root of roots) foldTerm<true>(root, () => true, seen, shortcut);
-  return [...seen.keys()];
+  const visit = (term: Term): void => {
+    if (seen.has(term)) return;
+    seen.add(term);
+
+    if ((enter !== undefined && !enter(term)) || term.operands.length === 0) {
+      listed.push(term);
+    } else {
+      path.push(term);
+      nextOperands.push(0);
+    }
+  };
+
+  for (const root of roots) {
+    visit(root);
+
+    while (path.length > 0) {
+      const { operands } = path[path.length - 1];
+      const position = nextOperands[path.length - 1]++;
+
+      if (position < operands.length) {
+        visit(operands[position]);
+      } else {
+        listed.push(path.pop()!);
+        nextOperands.pop();
+      }
+    }
+  }
+  return listed;
 }
 
 /** The operands of nested uses of an idempotent operator, left to right, each once. */

@@ -12,6 +12,9 @@ type State = "code" | "comment" | "string" | "quoted-symbol";
 
 const BLANK = /\s/;
 
+/** Inside a command, a stretch that changes nothing but the column. */
+const PLAIN_STRETCH = /[^()";|\r\n]*/y;
+
 /**
  * Finds where each command ends, so that it can be answered before more input arrives. It knows
  * parentheses, comments and quotes, and leaves all else to the grammar.
@@ -32,6 +35,8 @@ export class CommandReader {
     let from = 0;
 
     for (let index = 0; index < chunk.length; index++) {
+      if (this.depth > 0) index = this.skipPlainStretch(chunk, index);
+      if (index === chunk.length) break;
       const character = chunk[index];
 
       if (this.endsStrayText(character)) yield this.take(chunk.slice(from, index));
@@ -51,6 +56,17 @@ export class CommandReader {
   /** What is left when the input ends: an unfinished command, if any. */
   finish(): CommandSource | undefined {
     return this.start && this.take("");
+  }
+
+  /** Gives the index after the stretch. */
+  private skipPlainStretch(chunk: string, index: number): number {
+    PLAIN_STRETCH.lastIndex = index;
+    PLAIN_STRETCH.test(chunk);
+    const end = PLAIN_STRETCH.lastIndex;
+
+    if (end > index) this.previous = chunk[end - 1];
+    this.column += end - index;
+    return end;
   }
 
   private startsCommand(character: string): boolean {
