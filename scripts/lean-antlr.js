@@ -1,4 +1,4 @@
-// An esbuild plugin that makes ANTLR's runtime faster without changing what it does.
+// An esbuild plugin that makes ANTLR's runtime faster for the way that we use it.
 import { readFileSync } from "node:fs";
 import { transform } from "esbuild";
 
@@ -11,7 +11,8 @@ const XPATH_AUTOMATON = /static decisionsToDFA = _XPathLexer\._ATN.*?\}\);/s;
 // Our parser builds no tree of children, so its nodes can share one empty list.
 const OWN_CHILDREN = /^ {2}children = \[\];$/m;
 const NO_CHILDREN = "const NO_CHILDREN = Object.freeze([]);";
-const COPYING_OF_CHILDREN = /this\.children\.slice\(0, this\.children\.length\);(.*?)if \(ctx\.children\) \{.*?\}\);\s*\}/s;
+const COPYING_OF_CHILDREN =
+  /this\.children\.slice\(0, this\.children\.length\);(.*?)if \(ctx\.children\) \{.*?\}\);\s*\}/s;
 
 export const leanAntlr = {
   name: "lean-antlr",

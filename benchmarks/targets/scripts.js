@@ -26,13 +26,13 @@ const LISTS = `(set-logic QF_SHLS)
 
 /**
  * A chain of two to five cells and segments against two segments. The entailment holds if the chain
- * ends in nil, and seldom otherwise. Statistics are asked for after each tenth of the checks.
+ * ends in nil, and seldom otherwise.
  */
 export function entailments(count) {
   const random = seededRandom();
   const pool = 40;
 
-  const checks = Array.from({ length: count }, (_, index) => {
+  const checks = Array.from({ length: count }, () => {
     const [length, first, stride] = [2 + random(4), random(pool), 1 + random(7)];
     const stops = Array.from({ length: length + 1 }, (_, at) => `x${(first + at * stride) % pool}`);
     if (random(2) === 0) stops[length] = "(as nil Loc)";
@@ -41,14 +41,13 @@ export function entailments(count) {
       return random(2) === 0 ? `(ls ${stops[at]} ${to})` : `(pto ${stops[at]} (cell ${to}))`;
     });
     const goal = `(sep (ls ${stops[0]} ${stops[1]}) (ls ${stops[1]} ${stops[length]}))`;
-    const statistics = (index + 1) % (count / 10) === 0 ? "(get-info :all-statistics)\n" : "";
 
     return `(push 1)
 (assert (and (distinct ${stops[0]} ${stops[1]}) (sep ${links.join(" ")})))
 (assert (not ${goal}))
 (check-sat)
 (pop 1)
-${statistics}`;
+`;
   });
   return LISTS + constants(pool, "Loc") + checks.join("");
 }

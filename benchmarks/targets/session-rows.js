@@ -1,6 +1,6 @@
 // The rows that give one process a long script. A row gives lines of the table.
 import { readFileSync } from "node:fs";
-import { ROOT, runScript, saveScript, showRatio, SLSMT } from "./processes.js";
+import { median, ROOT, runScript, saveScript, showRatio, SLSMT } from "./processes.js";
 import { arithmeticChecks, entailments as entailmentScript, longScript } from "./scripts.js";
 
 const Z3 = ["z3", "-in"];
@@ -8,11 +8,25 @@ const LIST_DIVISIONS = ["qf_shls_sat", "qf_shls_entl", "qf_shlid_entl"];
 const CHECKS = 10_000;
 const REPEATS = 3;
 
-/** Memory counts as flat if the second half of a session adds no more than this share. */
+/** Memory counts as flat if the last third of a session has no more than this share over the second. */
 const MOST_GROWTH = 0.1;
 
 function requireDecided(output) {
   if (/^unknown$/m.test(output)) throw new Error("a check that is timed was answered unknown");
+}
+
+/** slsmt with a file of this folder loaded first. */
+function watchedBy(file, ...flags) {
+  const [node, program] = SLSMT;
+  return [node, ...flags, "--require", `${ROOT}benchmarks/targets/${file}`, program];
+}
+
+/** The median live heap in the second and the last third of a run. Collecting spoils its time. */
+function liveMegabytes(script) {
+  const { stderr } = runScript(watchedBy("live-heap.cjs", "--expose-gc"), script, 1);
+  const samples = stderr.trim().split("\n").map(Number);
+  const third = Math.ceil(samples.length / 3);
+  return [samples.slice(-2 * third, -third), samples.slice(-third)].map(median);
 }
 
 function reset(corpus) {
@@ -41,15 +55,14 @@ function entailments(corpus) {
   const { stdout, seconds } = runScript(SLSMT, script, REPEATS);
   requireDecided(stdout);
 
-  const megabytes = [...stdout.matchAll(/:memory (\d+)/g)].map(([, digits]) => Number(digits));
-  const [halfway, last] = [megabytes[megabytes.length / 2 - 1], megabytes.at(-1)];
+  const [halfway, last] = liveMegabytes(script);
   const mean = seconds / CHECKS;
   const ratio = showRatio(mean, corpus.nodeStart(), "`node -e 0`");
 
   return [
     {
       work: "A session of 10,000 small entailments, a check",
-      measured: `${ratio}; ${halfway} MB halfway, ${last} MB at the end`,
+      measured: `${ratio}; live heap ${halfway.toFixed(1)} MB, then ${last.toFixed(1)} MB`,
       target: "0.025 ×; flat memory",
       isMet: mean <= corpus.nodeStart() / 40 && last <= halfway * (1 + MOST_GROWTH),
     },
@@ -74,8 +87,7 @@ function passThrough() {
 function readingLine(size, isOneAssertion) {
   const name = `${size}-mb-${isOneAssertion ? "one" : "many"}`;
   const script = saveScript(name, longScript(size * 1e6, isOneAssertion));
-  const [node, program] = SLSMT;
-  const watched = [node, "--require", `${ROOT}benchmarks/targets/peak-memory.cjs`, program];
+  const watched = watchedBy("peak-memory.cjs");
 
   const repeats = size > 1 ? 1 : REPEATS;
   const [ours, z3] = [watched, Z3].map((command) => runScript(command, script, repeats));
