@@ -2,8 +2,10 @@
 import type { ModelCheck } from "../evidence/evaluator.js";
 import { Budget, BudgetExhausted } from "../logic/budget.js";
 import type { Model } from "../logic/model.js";
+import { quantifiedSorts } from "../logic/quantified-sorts.js";
 import {
   incomplete,
+  NEEDS_FINITE_SORT,
   type Satisfiable,
   type Unknown,
   type Unsatisfiable,
@@ -73,6 +75,8 @@ async function reviewModel(
 
   if (result?.outcome === "holds") return { ...verdict, evidence: "model" };
   if (result?.outcome === "fails") {
+    if (quantifiedSorts(query.assertions).size > 0) return NEEDS_FINITE_SORT;
+
     const explanation = `a model failed its check: ${result.explanation}`;
     environment.reportFault(explanation);
     return { answer: "unknown", reason: { kind: "internal-fault", explanation } };

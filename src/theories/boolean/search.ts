@@ -5,6 +5,7 @@ import type { Term } from "../../logic/terms.js";
 import {
   type Decider,
   incomplete,
+  NEEDS_FINITE_SORT,
   REFUTED,
   type Satisfiable,
   satisfiable,
@@ -25,17 +26,16 @@ export const NO_SMALL_MODEL = incomplete(
 
 export class Search {
   private readonly simplifier: Simplifier;
-  private readonly spaces: ValueSpaces;
   private readonly encoder: Encoder;
   private readonly prepared: Prepared;
 
   constructor(
-    { assertions, layers }: Query,
+    private readonly query: Query,
     private readonly context: Context,
     mayAlias = ANY_ALIASING,
   ) {
+    const { assertions, layers } = query;
     this.simplifier = new Simplifier(context.budget);
-    this.spaces = new ValueSpaces(assertions, layers);
     this.encoder = new Encoder(layers, this.simplifier, mayAlias, context.budget);
     this.prepared = prepare(assertions, this.simplifier, context.budget);
   }
@@ -61,12 +61,21 @@ export class Search {
     const simplified = unchecked.map((formula) => simplifier.simplify(formula));
     const truth = unwind(encoder.allHold(simplified, footprint.heap));
 
-    const verdict = await this.solve(and([...pure, ...facts, truth]), footprint.heap);
+    const verdict = await this.solveAtAnySize(and([...pure, ...facts, truth]), footprint.heap);
     return verdict.answer === "unsat" && !areExhaustive ? NO_SMALL_MODEL : verdict;
   }
 
-  private async solve(encoding: Term, heap: GuardedHeap): Promise<Verdict> {
-    const { context, simplifier, spaces } = this;
+  private async solveAtAnySize(encoding: Term, heap: GuardedHeap): Promise<Verdict> {
+    const spaces = new ValueSpaces(this.query, true);
+    const verdict = await this.solve(encoding, heap, spaces);
+    if (verdict.answer !== "unsat" || !spaces.hasChosenSize) return verdict;
+
+    const general = await this.solve(encoding, heap, new ValueSpaces(this.query, false));
+    return general.answer === "sat" ? NEEDS_FINITE_SORT : general;
+  }
+
+  private async solve(encoding: Term, heap: GuardedHeap, spaces: ValueSpaces): Promise<Verdict> {
+    const { context, simplifier } = this;
     const { spatial, definitions } = this.prepared;
 
     let basis: Satisfiable["basis"] = "procedure";

@@ -1,6 +1,5 @@
 /** What a quantifier over a sort has to range over. */
-import { Feature, hasFeature } from "../../logic/features.js";
-import type { Layer } from "../../logic/model.js";
+import { quantifiedSorts } from "../../logic/quantified-sorts.js";
 import {
   componentSorts,
   elementSort,
@@ -14,8 +13,8 @@ import {
 } from "../../logic/sorts.js";
 import { constructorsOf } from "../../logic/symbols.js";
 import { call, newVariable, type Term, type Variable } from "../../logic/terms.js";
-import { subterms } from "../../logic/traversal.js";
 import { bitVector } from "../../logic/values.js";
+import type { Query } from "../plugin.js";
 
 const MAXIMUM_PATTERNS = 16;
 const MAXIMUM_NESTING = 8;
@@ -75,24 +74,29 @@ export function isRecursive(sort: Sort): boolean {
   return fields.some((field) => componentSorts(field).has(sort));
 }
 
+/**
+ * Location sorts are infinite. Any other declared sort may be taken to be infinite in the search for
+ * a model, unless a quantifier of the user's bounds it. A refutation has to cover every size.
+ */
 export class ValueSpaces {
-  /** Uninterpreted sorts that a heap-free quantifier of the user's may force to be finite. */
-  private readonly constrained = new Set<Sort>();
+  /** Some answer of `isAmple` has taken a sort to be infinite that need not be. */
+  hasChosenSize = false;
 
-  constructor(assertions: readonly Term[], layers: readonly Layer[]) {
-    for (const term of subterms(assertions, (it) => hasFeature(it, Feature.quantifier))) {
-      if (term.kind !== "binder" || hasFeature(term, Feature.spatial)) continue;
+  private readonly locations: ReadonlySet<Sort>;
+  private readonly constrained: ReadonlySet<Sort>;
 
-      const sorts = term.variables.flatMap((variable) => [...componentSorts(variable.sort)]);
-      for (const sort of sorts) this.constrained.add(sort);
-    }
-    for (const { location } of layers) this.constrained.delete(location);
+  constructor(
+    { assertions, layers }: Query,
+    private readonly mayChooseSize: boolean,
+  ) {
+    this.locations = new Set(layers.map(({ location }) => location));
+    this.constrained = quantifiedSorts(assertions);
   }
 
   /** Whether there is always a value besides those that the query names. */
   isAmple(sort: Sort, enclosing: readonly Sort[] = []): boolean {
     if (sort === INT || sort === REAL || sort === STRING || isBagSort(sort)) return true;
-    if (sort.symbol.kind === "uninterpreted") return !this.constrained.has(sort);
+    if (sort.symbol.kind === "uninterpreted") return this.isTakenAsInfinite(sort);
     if (isBuiltinSort(sort, "BitVec")) return sort.indices[0] >= AMPLE_WIDTH;
     if (isSetSort(sort)) return this.isAmple(elementSort(sort), enclosing);
     if (enclosing.includes(sort)) return true;
@@ -100,5 +104,13 @@ export class ValueSpaces {
 
     const fields = constructorsOf(sort).flatMap((constructor) => constructor.domain);
     return [...new Set(fields)].some((field) => this.isAmple(field, [...enclosing, sort]));
+  }
+
+  private isTakenAsInfinite(sort: Sort): boolean {
+    if (this.locations.has(sort)) return true;
+    if (!this.mayChooseSize || this.constrained.has(sort)) return false;
+
+    this.hasChosenSize = true;
+    return true;
   }
 }

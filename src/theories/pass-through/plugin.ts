@@ -1,10 +1,9 @@
 /** A query with no heap, bag or set goes to the backend as it is. */
 import { distinct } from "../../logic/builders.js";
-import { Feature, hasFeature } from "../../logic/features.js";
-import { componentSorts, type Sort } from "../../logic/sorts.js";
-import { definitionOf } from "../../logic/symbols.js";
+import { quantifiedSorts } from "../../logic/quantified-sorts.js";
+import type { Sort } from "../../logic/sorts.js";
 import { newVariable, type Term } from "../../logic/terms.js";
-import { reachableDefinitions, subterms } from "../../logic/traversal.js";
+import { subterms } from "../../logic/traversal.js";
 import { type Decider, incomplete, satisfiable, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import type { PassedThrough } from "./verdict.js";
@@ -33,18 +32,10 @@ export const passThroughPlugin: Plugin = {
 
 /** Location sorts are infinite, but a backend may give an uninterpreted sort a finite domain. */
 function quantifiedLocationSorts({ assertions, layers }: Query): Sort[] {
-  const quantified = assertions.filter((assertion) => hasFeature(assertion, Feature.quantifier));
-  if (layers.length === 0 || quantified.length === 0) return [];
-
-  const bodies = [...reachableDefinitions(quantified)].map((symbol) => definitionOf(symbol).body);
-  const boundSorts = subterms([...quantified, ...bodies])
-    .flatMap((term) => (term.kind === "binder" ? term.variables : []))
-    .flatMap((variable) => [...componentSorts(variable.sort)]);
+  if (layers.length === 0) return [];
 
   const locations = new Set(layers.map((layer) => layer.location));
-  return [...locations].filter((sort) => {
-    return sort.symbol.kind === "uninterpreted" && boundSorts.includes(sort);
-  });
+  return [...quantifiedSorts(assertions)].filter((sort) => locations.has(sort));
 }
 
 /**
