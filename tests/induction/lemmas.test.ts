@@ -54,6 +54,49 @@ describe.each([
   ],
   ["weaker bounds", "(bounded x y 5 7)", "(bounded x y 0 9)", "(bounded x y 6 9)"],
   [
+    "a join with a gap between constant bounds",
+    "(sep (bounded x y 0 5) (bounded y z 7 9))",
+    "(bounded x z 0 9)",
+    "(bounded x z 0 8)",
+  ],
+  [
+    "a split at a constant key",
+    "(bounded x y 0 100)",
+    some("u", "(sep (bounded x u 0 50) (bounded u y 50 100))"),
+    some("u", "(sep (bounded x u 0 50) (bounded u y 52 100))"),
+  ],
+  ["the parity of a constant length", "(counted x y 101)", "(odd x y)", "(even x y)"],
+  [
+    "a suffix of known length",
+    "(counted x y 100)",
+    some("u", "(sep (path x u) (counted u y 30))"),
+    some("u", "(sep (path x u) (counted u y 101))"),
+  ],
+  [
+    "a split by size that determines keys",
+    "(ascending x y i j 100)",
+    some("u k l", "(and (<= k l) (sep (ascending x u i k 40) (ascending u y l j 60)))"),
+    some("u k l", "(and (< k l) (sep (ascending x u i k 40) (ascending u y l j 60)))"),
+  ],
+  [
+    "a tree in two pieces with least sizes",
+    "(and (<= 10 n) (treeN x n))",
+    some("u m l", "(and (<= 2 m) (<= 3 l) (sep (contextN x u m) (treeN u l)))"),
+    some("u m l", "(and (<= 8 m) (<= 3 l) (sep (contextN x u m) (treeN u l)))"),
+  ],
+  [
+    "a leaf of a large tree",
+    "(and (<= 1000 n) (treeN x n))",
+    some("u", "(sep (contextN x u (- n 1)) (treeN u 1))"),
+    some("u", "(sep (contextN x u (- n 2)) (treeN u 2))"),
+  ],
+  [
+    "joins before a conversion",
+    "(sep (odd x y) (odd y z) (odd z w) (even w t))",
+    some("u", `(sep (pairs x u) ${cell("u", "t")})`),
+    "(pairs x t)",
+  ],
+  [
     "a sum of bags",
     "(sep (keys x y A) (keys y z B))",
     "(keys x z (bag.union_disjoint B A))",
@@ -124,6 +167,18 @@ describe.each([
   test("is not, once it is wrong", async () => {
     expect(await verdictOn(entailment(left, nearMiss), 150)).toBe("no proof");
   });
+});
+
+test("many written-out cells stay apart when only some facts are consulted", async () => {
+  const names = Array.from({ length: 61 }, (_, index) => `u${index}`);
+  const cells = names.slice(1).map((name, index) => cell(names[index], name));
+  const left = some(
+    names.join(" "),
+    `(and (= x u0) (sep ${cells.join(" ")} ${cell("u60", "y")} ${cell("y", "z")}))`,
+  );
+
+  expect(await verdictOn(entailment(left, `(sep (acyclic x y) ${cell("y", "z")})`))).toBe("proved");
+  expect(await verdictOn(entailment(left, "(acyclic x z)"), 150)).toBe("no proof");
 });
 
 test("the session answers with a proof or a model", async () => {

@@ -97,6 +97,32 @@ const DEFINITIONS = [
     step("u v k i j", "(= n (+ i j 1))", cell("a", "u", "v", "k"), "(treeN u i)", "(treeN v j)"),
   ),
   define(
+    "contextN",
+    "a b n",
+    empty("(= a b) (= n 0)"),
+    step(
+      "u v k i j",
+      "(= n (+ i j 1))",
+      cell("a", "u", "v", "k"),
+      "(contextN u b i)",
+      "(treeN v j)",
+    ),
+    step(
+      "u v k i j",
+      "(= n (+ i j 1))",
+      cell("a", "u", "v", "k"),
+      "(treeN u i)",
+      "(contextN v b j)",
+    ),
+  ),
+  define(
+    "ascending",
+    "a b i j n",
+    `(and (= n 1) (= i j) ${cell("a", "b", "nil", "i")})`,
+    step("u k", "(<= i k)", cell("a", "u", "nil", "i"), "(ascending u b k j (- n 1))"),
+  ),
+  define("pairs", "a b", empty("(= a b)"), step("u v", "", next, cell("u", "v"), "(pairs v b)")),
+  define(
     "avl",
     "a n i k",
     empty("(= a nil) (= n 0) (= i 0) (= k 0)"),

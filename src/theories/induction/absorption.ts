@@ -8,7 +8,7 @@
  * fitted to all samples, and guards inferred for the conditions that remain.
  */
 import type { Part } from "../../evidence/proof/branch.js";
-import type { Sequent } from "../../evidence/proof/proof.js";
+import type { Heap, Sequent } from "../../evidence/proof/proof.js";
 import { type PredicateAtom, readCases } from "../../evidence/proof/reading.js";
 import { pairUp, type Substitution, substitute, substituter } from "../../logic/substitution.js";
 import { isNil, isOperation, type Term, type Variable } from "../../logic/terms.js";
@@ -43,6 +43,8 @@ const MOST_PLUGGINGS = 6;
 interface Shape {
   readonly source: PredicateAtom;
   readonly rest?: PredicateAtom;
+  /** What the rest may be weakened to. The target is then matched against that instead. */
+  readonly weakerRest?: Heap;
   readonly target: PredicateAtom;
   readonly given: readonly Variable[];
   /** The operands of the rest, and then those of the target. */
@@ -64,18 +66,62 @@ export async function conjectureAbsorptions(
   const conjectures: Sequent[] = [];
   for (const rest of mayWeaken(source, target, setting) ? [undefined, ...rests] : rests) {
     const shape = shapeOf(source, rest, target);
+    const layouts = layoutsOf(shape, samples[0], setting);
+    conjectures.push(...(await fitAll(shape, layouts, samples, setting)));
 
-    for (const layout of layoutsOf(shape, samples[0], setting)) {
-      for (const plugging of pluggings(shape, setting)) {
-        const conjecture = await fit(shape, new Map([...layout, ...plugging]), samples, setting);
-        if (conjecture === undefined) continue;
+    const weakerRest = layouts.length > 0 && shape.rest && (await weaken(shape.rest, setting));
+    if (!weakerRest) continue;
+    conjectures.push(...(await fitAll({ ...shape, weakerRest }, layouts, samples, setting)));
+  }
+  return conjectures;
+}
 
-        if (conjecture.conclusion[0].atoms[0] !== conjecture.atoms[0]) conjectures.push(conjecture);
-        break;
-      }
+/** At most one conjecture for each layout. */
+async function fitAll(
+  shape: Shape,
+  layouts: readonly Substitution[],
+  samples: readonly Sample[],
+  setting: Setting,
+): Promise<Sequent[]> {
+  const conjectures: Sequent[] = [];
+
+  for (const layout of layouts) {
+    for (const plugging of pluggings(shape, setting)) {
+      const conjecture = await fit(shape, new Map([...layout, ...plugging]), samples, setting);
+      if (conjecture === undefined) continue;
+
+      if (conjecture.conclusion[0].atoms[0] !== conjecture.atoms[0]) conjectures.push(conjecture);
+      break;
     }
   }
   return conjectures;
+}
+
+const weakenings = new WeakMap<Predicate, readonly Sequent[]>();
+
+/** The call with looser bounds, if its predicate has integers that are only bounds. */
+async function weaken(call: PredicateAtom, setting: Setting): Promise<Heap | undefined> {
+  const { symbol } = call;
+  if (!isPlain(call) || !mayWeaken(symbol, symbol, setting)) return undefined;
+
+  if (!weakenings.has(symbol)) {
+    const shape = shapeOf(symbol, undefined, symbol);
+    const samples = samplesOf(symbol, () => false, setting);
+    const layouts = samples.length > 0 ? layoutsOf(shape, samples[0], setting) : [];
+    weakenings.set(symbol, await fitAll(shape, layouts, samples, setting));
+  }
+
+  const weakening = weakenings.get(symbol)?.find(({ pure }) => pure.length > 0);
+  if (weakening === undefined || weakening.conclusion[0].existentials.length > 0) return undefined;
+
+  const parameters = weakening.atoms[0].operands as readonly Variable[];
+  const existentials = weakening.variables.filter((variable) => !parameters.includes(variable));
+  const atCall = substituter(pairUp(parameters, call.operands));
+  return {
+    existentials,
+    pure: weakening.pure.map(atCall),
+    atoms: weakening.conclusion[0].atoms.map(atCall),
+  };
 }
 
 /** A predicate is converted to itself only to weaken its data, which a hole rules out. */
@@ -109,14 +155,19 @@ function* matchesOn(
   const place = (term: Term): Term => atSample(substitute(term, known));
 
   const parts = new Map<number, Part>(sample.goal.parts);
-  if (shape.rest) parts.set(-1, { atom: place(shape.rest), allocations: [], avoided: [] });
+  const { existentials = [], pure = [], atoms = [shape.rest] } = shape.weakerRest ?? {};
+  if (atoms[0]) parts.set(-1, { atom: place(atoms[0]), allocations: [], avoided: [] });
 
   const options = {
     lemmas: [],
     mostSteps: isPlain(shape.target) ? MOST_STEPS : MOST_STEPS_WITH_BAGS,
   };
   const matcher = new Matcher({ parts, facts: sample.goal.facts }, options, setting.budget);
-  const pattern = { existentials: shape.sought, pure: [], atoms: [place(shape.target)] };
+  const pattern = {
+    existentials: [...shape.sought, ...existentials],
+    pure: pure.map(place),
+    atoms: [place(shape.target)],
+  };
 
   let count = 0;
   for (const match of matcher.matches(pattern)) {
@@ -253,9 +304,12 @@ async function fit(
 
   // What the sample determines, but the operands of the source do not, can only be said to exist.
   const [{ match, values }] = observations;
+  const tied = freeVariables([...known.values(), ...equations]);
   const open = shape.sought.filter((variable) => !known.has(variable));
   const existentials = open.filter((variable) => {
-    return !related.has(variable) && match.unifier.isGround(values[variables.indexOf(variable)]);
+    const value = values[variables.indexOf(variable)];
+    const isLoose = value.kind !== "variable" && !tied.has(variable);
+    return !related.has(variable) && (isLoose || match.unifier.isGround(value));
   });
   if (shape.rest !== undefined && existentials.length > 0) return undefined;
 

@@ -7,6 +7,7 @@ import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import type { Setting } from "./definitions.js";
 import { isLocationDisequation, normalise } from "./normal-form.js";
+import { relevantAmong } from "./large-heaps.js";
 
 /** It has no bag and no set. */
 export function isPlain(formula: Term): boolean {
@@ -15,6 +16,7 @@ export function isPlain(formula: Term): boolean {
 
 export class Facts {
   private readonly plain: readonly Term[];
+  private readonly relevantTo?: (question: Term) => Term[];
   private readonly quickAnswers = new Map<Term, boolean | undefined>();
   private readonly fullAnswers = new Map<Term, boolean>();
 
@@ -24,6 +26,7 @@ export class Facts {
     private readonly setting: Setting,
   ) {
     this.plain = [...formulas].filter(isPlain);
+    this.relevantTo = relevantAmong(this.plain);
   }
 
   static of(formulas: readonly Term[], setting: Setting): Facts {
@@ -67,8 +70,11 @@ export class Facts {
     if (!isPlain(formula)) return undefined;
 
     if (!this.quickAnswers.has(formula)) {
-      const { answer } = decideInProcess([...this.plain, not(formula)], this.setting.budget);
-      this.quickAnswers.set(formula, answer === "unknown" ? undefined : answer === "unsat");
+      const relevant = this.relevantTo?.(formula);
+      const formulas = [...(relevant ?? this.plain), not(formula)];
+      const { answer } = decideInProcess(formulas, this.setting.budget);
+      const isSettled = answer === "unsat" || (answer === "sat" && relevant === undefined);
+      this.quickAnswers.set(formula, isSettled ? answer === "unsat" : undefined);
     }
     return this.quickAnswers.get(formula);
   }

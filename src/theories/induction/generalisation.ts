@@ -12,6 +12,8 @@ import { isCell, rootsOf, type Setting } from "./definitions.js";
 import type { Demand } from "./demands.js";
 import type { Goal } from "./goal.js";
 import { mentions, variablesOf } from "./normal-form.js";
+import { loosen, withoutNumerals } from "./numerals.js";
+import type { Hint } from "./steps.js";
 
 const MOST_RESIDUES = 6;
 
@@ -19,8 +21,8 @@ export interface Generalisation {
   /** The number of the atom that became the first premise. */
   readonly first: number;
   readonly statement: Sequent;
-  /** The variables of the statement that stand for themselves in the goal. */
-  readonly kept: readonly Variable[];
+  /** What variables of the statement stand for in the goal. */
+  readonly hints: readonly Hint[];
 }
 
 /** Some atoms of the goal, and what they have to imply. */
@@ -66,7 +68,11 @@ export function* generalisations(
 
         for (const pure of premisesFor(atom, goal, isFree, kept)) {
           const statement = { ...general, variables, pure, avoided: [] };
-          yield { first, statement, kept: variables.filter((variable) => kept.has(variable)) };
+          const hints = variables.flatMap((one): Hint[] => (kept.has(one) ? [[one, one]] : []));
+
+          for (const abstract of withoutNumerals(statement))
+            yield { first, statement: abstract.statement, hints: [...hints, ...abstract.hints] };
+          yield { first, statement, hints };
         }
       }
     }
@@ -79,7 +85,7 @@ function variablesIn({ atoms, conclusion }: Fragment): Variable[] {
   return [...freeVariables(terms)].filter((variable) => !bound.has(variable));
 }
 
-/** The facts about the fragment: first without those about the call, and then with them. */
+/** The facts about the fragment: without those about the call, with them loosened, and as they are. */
 function premisesFor(
   call: Term,
   { stated }: Goal,
@@ -92,7 +98,11 @@ function premisesFor(
   const lasting = relevant.filter(
     (fact) => !mentions(fact, (one) => isFree(one) && variablesOf(call).has(one)),
   );
-  return lasting.length < relevant.length ? [lasting, relevant] : [relevant];
+  if (lasting.length === relevant.length) return [relevant];
+
+  const loosened = relevant.map(loosen);
+  const isLooser = loosened.some((fact, at) => fact !== relevant[at]);
+  return isLooser ? [lasting, loosened, relevant] : [lasting, relevant];
 }
 
 /** Where the root of the call also has another role, as in a cycle, the two roles are told apart. */

@@ -3,6 +3,7 @@
  * differ from becomes one that the first atom avoids. Other premises come from templates: each round
  * takes the comparison of two variables that settles most of the conditions that are still open.
  */
+import { atomsOf } from "../../heaps/decorations/affine.js";
 import { atMost, lessThan, notEqual } from "../../logic/builders.js";
 import { BOOL, elementSort, INT, isBagSort } from "../../logic/sorts.js";
 import { type Substitution, substitute } from "../../logic/substitution.js";
@@ -10,7 +11,7 @@ import { isOperation, operation, type Term, type Variable } from "../../logic/te
 import { FALSE } from "../../logic/values.js";
 import type { Setting } from "./definitions.js";
 import { Facts, isPlain } from "./facts.js";
-import { isLocation, isLocationDisequation, variablesOf } from "./normal-form.js";
+import { isLocation, isLocationDisequation, normalise, sumOf, variablesOf } from "./normal-form.js";
 
 const MOST_GUARDS = 4;
 const MOST_CANDIDATES = 80;
@@ -137,7 +138,14 @@ async function bestGuard(
   let [best, fewest]: [Term | undefined, number] = [undefined, openCount(scored)];
   for (const candidate of candidates) {
     const instance = ({ values }: Trial): Term[] => [substitute(candidate, values)];
-    const count = openCount(await unsettled(scored, instance, setting));
+    const concerned = scored.map((trial) => {
+      const [guard] = instance(trial);
+      return { ...trial, conditions: trial.conditions.filter((one) => mayHelp(guard, one)) };
+    });
+    const untouched = openCount(scored) - openCount(concerned);
+    if (untouched >= fewest) continue;
+
+    const count = untouched + openCount(await unsettled(concerned, instance, setting));
     if (count >= fewest) continue;
 
     const isVacuous = scored.some((trial) =>
@@ -146,6 +154,16 @@ async function bestGuard(
     if (!isVacuous) [best, fewest] = [candidate, count];
   }
   return best;
+}
+
+/** A bound on integers helps another only if it pushes some variable the same way. */
+function mayHelp(guard: Term, condition: Term): boolean {
+  const bounds = [guard, condition].map(normalise);
+  if (!bounds.every((bound) => isOperation(bound, "<=") && bound.operands[1].sort === INT))
+    return true;
+
+  const [ours, theirs] = bounds.map(({ operands }) => sumOf(operands[1]));
+  return atomsOf(ours).some((atom) => (ours.get(atom) ?? 0n) * (theirs.get(atom) ?? 0n) > 0n);
 }
 
 /** The weaker ones first. */

@@ -33,7 +33,7 @@ import {
   withOperands,
 } from "../../logic/terms.js";
 import { foldTerm, freeVariables } from "../../logic/traversal.js";
-import { integer } from "../../logic/values.js";
+import { greatestCommonDivisor, integer } from "../../logic/values.js";
 
 const ZERO = integer(0);
 
@@ -104,7 +104,7 @@ function pairwiseDistinct(terms: readonly Term[]): Term {
 
 function equation(first: Term, second: Term): Term {
   if (first.sort === INT) {
-    const form = subtract(affineOf(first), affineOf(second));
+    const form = inLowestTerms(subtract(affineOf(first), affineOf(second)));
     const [leading] = ordered(atomsOf(form));
     return equal(ZERO, integerSum(combine([[(form.get(leading) ?? 1n) < 0n ? -1n : 1n, form]])));
   }
@@ -116,6 +116,11 @@ function equation(first: Term, second: Term): Term {
 
   const [low, high] = ordered([first, second]);
   return equal(low, high);
+}
+
+function inLowestTerms(form: Affine): Affine {
+  const divisor = [...form.values()].reduce(greatestCommonDivisor, 0n);
+  return divisor > 1n ? new Map([...form].map(([atom, factor]) => [atom, factor / divisor])) : form;
 }
 
 export function isRecord(term: Term): term is Term & { readonly kind: "call" } {

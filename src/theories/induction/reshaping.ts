@@ -4,6 +4,7 @@ import { isPredicateAtom, type PredicateAtom } from "../../evidence/proof/readin
 import { and, equal, exists, sum } from "../../logic/builders.js";
 import { INT } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
+import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import { callsIn, haveOneHead, type Setting } from "./definitions.js";
 import type { Demand } from "./demands.js";
@@ -27,15 +28,18 @@ export async function chooseSizes(
   const [heap, another] = goal.conclusion;
   if (heap === undefined || another !== undefined || callsIn(heap).length < 2) return undefined;
 
-  const integers = heap.existentials.filter(({ sort }) => sort === INT);
-  if (integers.length === 0) return undefined;
+  if (!heap.existentials.some(({ sort }) => sort === INT)) return undefined;
 
   const given = [...goal.parts.values()].map(({ atom }) => sizeOf(atom, setting));
   const wanted = heap.atoms.map((atom) => sizeOf(atom, setting));
   if (given.includes(undefined) || wanted.includes(undefined)) return undefined;
-  if (!(await canSplit(goal, heap, ledger, setting))) return undefined;
 
-  const others = new Set(heap.existentials.filter(({ sort }) => sort !== INT));
+  // Other integers, such as keys, are for the split to determine.
+  const inSizes = freeVariables(wanted as Term[]);
+  const integers = heap.existentials.filter((variable) => inSizes.has(variable));
+  if (integers.length === 0 || !(await canSplit(goal, heap, ledger, setting))) return undefined;
+
+  const others = new Set(heap.existentials.filter((variable) => !inSizes.has(variable)));
   const required = [...heap.pure, ...heap.atoms.flatMap(invariantOf)];
   const requirement = and([
     equal(sum(given as Term[]), sum(wanted as Term[])),
@@ -85,6 +89,42 @@ export async function* reshapings(
       }
     }
   }
+
+  for (const demand of demands.filter(({ isOutermost }) => isOutermost)) {
+    for (const [first, given] of demand.nearCalls()) {
+      for (const [lemma, hints] of await cutsFor(given, demand, setting)) {
+        if (ledger.isUsable(lemma)) yield await apply(goal, lemma, { first, hints }, setting);
+      }
+    }
+  }
+}
+
+/** Cuts a piece of the wanted size off either end of a call. The piece may still need converting. */
+async function cutsFor(
+  given: PredicateAtom,
+  demand: Demand,
+  setting: Setting,
+): Promise<[Conjecture, Hint[]][]> {
+  const size = isPredicateAtom(demand.atom) && sizeToSplitOff(given, demand, setting);
+  if (!size) return [];
+
+  const anchors = demand.anchors.map(([, anchor]) => anchor);
+  return (await splits(given.symbol, given.symbol, setting)).flatMap((lemma) => {
+    const { atoms, conclusion } = lemma.statement;
+    const ends = atoms[0].operands.filter((_, at) => anchors.includes(given.operands[at]));
+    const piece = conclusion[0].atoms.find(({ operands }) =>
+      ends.every((end) => operands.includes(end)),
+    );
+    const own = piece && sizeOf(piece, setting);
+    return own && ends.length > 0 ? [[lemma, [[own, size]]]] : [];
+  });
+}
+
+/** The size of the wanted atom, if it is known and is not that of the whole call. */
+function sizeToSplitOff(given: PredicateAtom, demand: Demand, setting: Setting): Term | undefined {
+  const [piece, whole] = [sizeOf(demand.atom, setting), sizeOf(given, setting)];
+  if (piece === undefined || whole === undefined || !demand.isKnown(piece)) return undefined;
+  return normalise(equal(piece, whole)) === TRUE ? undefined : piece;
 }
 
 /** The wanted piece has a known size, is tied down, and is open where the split makes up locations. */
@@ -94,9 +134,7 @@ async function splitsFor(
   setting: Setting,
 ): Promise<Conjecture[]> {
   const wanted = demand.atom as PredicateAtom;
-  const [piece, whole] = [sizeOf(wanted, setting), sizeOf(given, setting)];
-  if (piece === undefined || whole === undefined || !demand.isKnown(piece)) return [];
-  if (normalise(equal(piece, whole)) === TRUE || demand.anchors.length === 0) return [];
+  if (!sizeToSplitOff(given, demand, setting) || demand.anchors.length === 0) return [];
 
   return (await splits(wanted.symbol, given.symbol, setting)).filter(({ statement }) => {
     const [{ existentials, atoms }] = statement.conclusion;

@@ -53,7 +53,7 @@ export class Search {
   async proveSequent(sequent: Sequent): Promise<Argument | Failure> {
     const { effort } = this.setting;
     const attempt: Attempt = { uses: [], goalsLeft: 60 * 4 ** effort + 4 * sequent.atoms.length };
-    const allowance = this.allowanceFor(sequent, 1 + (effort >> 1));
+    const allowance = this.allowanceFor(sequent, 1 + Math.ceil(effort / 2));
 
     const outcome = await this.prove(goalOf(sequent, this.setting), allowance, attempt);
     if (typeof outcome === "string") return outcome;
@@ -130,10 +130,12 @@ export class Search {
         continue;
       taken.add(step);
 
-      const branchings = allowance.branchings - (openGoals(step).length > 1 ? 1 : 0);
+      const isBranching = !step.isFree && openGoals(step).length > 1;
+      const branchings = allowance.branchings - (isBranching ? 1 : 0);
       if (branchings < 0) break;
 
-      const outcome = await this.take(step, { steps, branchings, detours, inductions: 0 }, attempt);
+      const left = { steps: step.isFree ? steps + 1 : steps, branchings, detours, inductions: 0 };
+      const outcome = await this.take(step, left, attempt);
       if (outcome !== "stuck") return outcome;
 
       // A step whose lemma failed was never taken.
@@ -217,13 +219,12 @@ export class Search {
   private async conclude(
     goal: Goal,
     lemma: Conjecture,
-    { first, kept }: Generalisation,
+    { first, hints }: Generalisation,
     { uses }: Attempt,
   ): Promise<Outcome> {
     const attempt = { uses, goalsLeft: 4 * (goal.conclusion.length + 1) };
     if (ruleOf(lemma)) return (await this.closingOf(goal, attempt).run([lemma])) ?? "stuck";
 
-    const hints = kept.map((variable) => [variable, variable] as const);
     const step = await apply(goal, lemma, { first, hints }, this.setting);
     return step ? this.take(step, this.allowanceFor(lemma.statement, 0), attempt) : "stuck";
   }

@@ -23,6 +23,8 @@ export interface Step {
   readonly uses: readonly LemmaUse[];
   /** If one of its goals is invalid, so is the goal that it started from. */
   readonly isInvertible: boolean;
+  /** It only sets aside a case that a known match closes, so the search is no deeper after it. */
+  readonly isFree?: boolean;
 }
 
 export function openGoals({ goals }: Step): Goal[] {

@@ -5,7 +5,7 @@
  */
 import type { Heap } from "../../evidence/proof/proof.js";
 import { casesOfCall, type PredicateAtom } from "../../evidence/proof/reading.js";
-import { isNil, type Term } from "../../logic/terms.js";
+import { isNil, isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import type { Closing } from "./closing.js";
 import {
@@ -18,10 +18,12 @@ import {
   type Setting,
 } from "./definitions.js";
 import type { Demand } from "./demands.js";
+import { Facts } from "./facts.js";
 import { assume, callsOf, type Goal, undecidedAliases, without } from "./goal.js";
+import { joins } from "./joins.js";
 import type { Ledger } from "./ledger.js";
 import { type Conjecture, otherEnds } from "./library.js";
-import { mentions, variablesOf } from "./normal-form.js";
+import { isLocation, mentions, variablesOf } from "./normal-form.js";
 import { applyHypothesis, chooseSizes, reshapings } from "./reshaping.js";
 import { apply, openGoals, split, type Step, unfold } from "./steps.js";
 
@@ -52,11 +54,12 @@ export class Strategy {
 
   /** An unfolding that leaves at most one case, and no recursive call in it. */
   forcedStep(): Step | undefined {
-    const { goal, setting } = this;
+    const { setting } = this;
 
     for (const [number, call] of this.calls) {
+      const rest = without(this.surroundingsOf(call), [number]);
       const isOpen = (heap: Heap): boolean => {
-        const next = assume(without(goal, [number]), heap, setting, () => ({ avoided: [] }));
+        const next = assume(rest, heap, setting, () => ({ avoided: [] }));
         return !next.facts.plainlyImply(FALSE);
       };
       const cases = casesOfCall(call, setting.budget);
@@ -65,6 +68,19 @@ export class Strategy {
       if (openGoals(this.unfolding(number)).length <= 1) return this.unfolding(number);
     }
     return undefined;
+  }
+
+  /** What may rule out a case of the call. With bags the facts are many, so only the nearest count. */
+  private surroundingsOf(call: PredicateAtom): Goal {
+    const { facts } = this.goal;
+    const isRemote = (one: Variable): boolean => !isLocation(one) && !variablesOf(call).has(one);
+    const near = [...facts.formulas].filter((fact) => facts.arePlain || !mentions(fact, isRemote));
+    return {
+      ...this.goal,
+      stated: [],
+      conclusion: [],
+      facts: new Facts(new Set(near), this.setting),
+    };
   }
 
   /** The same step may come more than once. */
@@ -82,11 +98,13 @@ export class Strategy {
     // With bags, conjectures are costly, so a split on the data goes first.
     if (goal.facts.arePlain) yield* reshapings(goal, demands, ledger, setting);
     const condition = await closing.conditionToSplit();
-    yield condition && split(goal, condition, setting);
+    const isFree = condition && !mentions(condition, isLocation) && !isOperation(condition, "=");
+    yield condition && { ...split(goal, condition, setting), isFree };
     if (!goal.facts.arePlain) yield* reshapings(goal, demands, ledger, setting);
 
     for (const [number, { symbol }] of calls)
       if (!isRecursive(symbol)) yield this.unfolding(number);
+    if (goal.facts.arePlain && ledger.underWay.length === 0) yield* joins(goal, ledger, setting);
     yield* this.exposeRoots(cells);
     for (const number of this.byRelevance()) yield this.unfolding(number);
     yield* this.exposeOtherEnds(cells);
