@@ -97,6 +97,8 @@ export class Abstraction {
   }
 
   private allDifferent(terms: readonly Term[]): Term {
+    this.effort.spend(terms.length ** 2);
+
     const differences = terms.flatMap((term, position) => {
       return terms.slice(0, position).map((earlier) => not(this.equation(earlier, term)));
     });
