@@ -15,7 +15,7 @@ import { definitionIn, type PredicateSystem } from "../predicates.js";
 import type { SymbolicHeap } from "../symbolic-heap.js";
 import { Conjecture } from "./conjecture.js";
 import { hasCollections, type Invariant, type Invariants, pureConsequences } from "./invariant.js";
-import { isAllowed, type Richness, templateOf } from "./templates.js";
+import { type Richness, templateOf } from "./templates.js";
 
 /** The milliseconds for one component. A failed attempt is followed by the next. */
 const ATTEMPTS: readonly (readonly [Richness, number])[] = [
@@ -63,16 +63,33 @@ export async function inferInvariants(
   return invariants;
 }
 
+/** Invariants that leave out bags and sets. They are far cheaper, and are not kept. */
+export async function inferBareInvariants(
+  system: PredicateSystem,
+  decide: Decider,
+  budget: Budget,
+): Promise<Invariants> {
+  const invariants = new Map<RecursiveFunction, Invariant>();
+  const attempts = ATTEMPTS.filter(([richness]) => richness === "bare");
+
+  for (const { predicates } of system.components) {
+    const found = await inferComponent(system, predicates, invariants, decide, budget, attempts);
+    for (const [predicate, invariant] of found ?? []) invariants.set(predicate, invariant);
+  }
+  return invariants;
+}
+
 async function inferComponent(
   system: PredicateSystem,
   predicates: readonly RecursiveFunction[],
   ofCallees: Invariants,
   decide: Decider,
   budget: Budget,
+  attempts = ATTEMPTS,
 ): Promise<Invariants | undefined> {
   if (predicates.some(({ domain }) => domain.length > MOST_PARAMETERS)) return undefined;
 
-  for (const [richness, milliseconds] of ATTEMPTS) {
+  for (const [richness, milliseconds] of attempts) {
     const cases = predicates.flatMap((predicate) => casesOf(system, predicate, richness));
     const isInductive = await budget.turn(milliseconds, (turn) => {
       return weakenUntilInductive(cases, ofCallees, decide, turn);
@@ -103,7 +120,7 @@ function casesOf(
   // A predicate with no rule keeps one case, which stays false.
   return (groups.length > 0 ? groups : [[]]).map((rules) => {
     const relaxed = rules.map((rule) => {
-      return { ...rule, pure: rule.pure.filter((conjunct) => isAllowed(conjunct, richness)) };
+      return { ...rule, pure: rule.pure.filter(template.heeds) };
     });
     return { predicate, rules: relaxed, conjecture: new Conjecture(template) };
   });

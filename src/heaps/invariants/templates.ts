@@ -2,13 +2,14 @@
 import { atMost, equal, not } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { BOOL, elementSort, INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
-import { nil, operation, type Term, type Variable } from "../../logic/terms.js";
+import { isOperation, nil, operation, type Term, type Variable } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { compareValues, defaultValue, integer, integerOf, isValue } from "../../logic/values.js";
 import { definitionIn, type PredicateRules, type PredicateSystem } from "../predicates.js";
 import { termsOfHeap } from "../symbolic-heap.js";
 import type { Measures } from "./arithmetic.js";
 import { hasCollections } from "./invariant.js";
+import { integersNearCollections, mayCount } from "./roles.js";
 
 export interface Template {
   /** Formulas over the parameters and constants, the more telling ones first. */
@@ -16,12 +17,14 @@ export interface Template {
   readonly measures: Measures;
   /** Further candidates, in the words of the rules. They are the first to go if redundant. */
   readonly stated: readonly Term[];
+  /** Whether a conjunct of a rule is worth its cost as a premise. */
+  readonly heeds: (conjunct: Term) => boolean;
 }
 
 /** `plain` leaves out cardinalities and congruences, and `bare` all bags and sets as well. */
 export type Richness = "rich" | "plain" | "bare";
 
-export function isAllowed(term: Term, richness: Richness): boolean {
+function isAllowed(term: Term, richness: Richness): boolean {
   return richness !== "bare" || !hasCollections(term);
 }
 
@@ -41,6 +44,9 @@ export function templateOf(
   const integers = subjects.filter(({ sort }) => sort === INT);
   const collections = subjects.filter(({ sort }) => isBagSort(sort) || isSetSort(sort));
 
+  const near = integersNearCollections(definitions);
+  const members = subjects.filter((subject) => subject.sort !== INT || near.has(subject));
+
   const locationSorts = new Set(cellSorts(definitions));
   const comparable = subjects.filter(({ sort }) => sort !== INT || locationSorts.has(INT));
   const candidates = [
@@ -48,17 +54,32 @@ export function templateOf(
     ...subjects.filter(({ sort }) => sort === BOOL).flatMap(bothWays),
     ...pairsOf(comparable).flatMap(([first, second]) => bothWays(equal(first, second))),
     ...pairsOf(collections).flatMap((pair) => pairFacts(pair, collections)),
-    ...collections.flatMap((collection) => memberFacts(collection, subjects)),
+    ...collections.flatMap((collection) => memberFacts(collection, members)),
   ];
 
+  const areSizesWorthwhile = collections.length === 1 || definitions.some(mayCount);
   const isRich = richness === "rich";
-  const sizes = isRich && integers.length > 0 ? collections.map(cardinality) : [];
+  const sizes =
+    isRich && integers.length > 0 && areSizesWorthwhile ? collections.map(cardinality) : [];
   const terms = [...integers, ...sizes];
+
+  // The order of members is dear, and tells little unless some subject is a member.
+  const needsOrder = members.some(({ sort }) => sort === INT);
   return {
+    heeds: (conjunct) =>
+      isAllowed(conjunct, richness) && (needsOrder || !isLocalOrder(conjunct, subjects)),
     candidates: [...new Set(candidates)],
     stated: statedFacts(definition).filter((fact) => isAllowed(fact, richness)),
     measures: { terms, thresholds: thresholdsOf(definitions), hasCongruences: isRich },
   };
+}
+
+/** An order between bags that mentions no subject. */
+function isLocalOrder(conjunct: Term, subjects: readonly Variable[]): boolean {
+  if (!isOperation(conjunct, "bag.<") && !isOperation(conjunct, "bag.<=")) return false;
+
+  const mentioned = freeVariables([conjunct]);
+  return !subjects.some((subject) => mentioned.has(subject));
 }
 
 /** The definition, and then all that it calls. What else is in the system has no say. */
