@@ -28,6 +28,8 @@ export interface Unsatisfiable {
   readonly basis: "procedure" | "proof" | "backend";
   /** What `get-proof` prints, built on request. */
   readonly proof?: () => SExpression;
+  /** No procedure covers the whole query, and this is a glance at a part. Provers still get a turn. */
+  readonly isFallback?: boolean;
 }
 
 export interface Unknown {

@@ -26,6 +26,8 @@ export interface Environment {
   readonly lemmas?: Context["lemmas"];
   /** The query is a plugin's, not the user's. */
   readonly isSubquery?: boolean;
+  /** A proof of the query would not be one of the user's, so none is sought for its own sake. */
+  readonly isProofLost?: boolean;
   /** Asks for a bug report on the diagnostic channel. */
   readonly reportFault: (description: string) => void;
   readonly trace?: Trace;
@@ -35,6 +37,11 @@ const NO_PLUGIN = outsideFragment("no procedure covers this combination of theor
 
 /** Postponed searches take turns, each twice as long as the last. */
 const FIRST_TURN_MILLISECONDS = 100;
+
+/** With a refutation in hand, provers get this long at most, and half of the time that is left. */
+const PROOF_MILLISECONDS = 3000;
+
+type Review<Reviewed> = (verdict: Verdict, context: Context) => Promise<Reviewed>;
 
 /** A plugin's work on a query: its first try, or a search that it has postponed. */
 interface Task {
@@ -66,19 +73,30 @@ export function contextFor(query: Query, environment: Environment, budget: Budge
 }
 
 /** `review` may turn a plugin's answer down, and the next plugin then gets the query. */
-export async function dispatch<Reviewed extends Verdict>(
+export function dispatch<Reviewed extends Verdict>(
   query: Query,
   environment: Environment,
   budget: Budget,
-  review: (verdict: Verdict, context: Context) => Promise<Reviewed>,
+  review: Review<Reviewed>,
 ): Promise<Reviewed | Unknown> {
-  const context = contextFor(query, environment, budget);
-
   // Competition files check once before they assert anything, which should not start a backend.
   const isBareHeap = query.assertions.length === 0 && query.layers.length > 0;
-  const tasks = rowsFor(query.assertions)
-    .filter((row) => environment.isSubquery || isBareHeap || !row.isForSubqueries)
-    .map((row): Task => ({ row, run: async () => (await row.load()).solve(query, context) }));
+  const rows = rowsFor(query.assertions);
+  const offered = rows.filter(
+    (row) => environment.isSubquery || isBareHeap || !row.isForSubqueries,
+  );
+  return offer(offered, query, environment, budget, review);
+}
+
+async function offer<Reviewed extends Verdict>(
+  rows: readonly PluginRow[],
+  query: Query,
+  environment: Environment,
+  budget: Budget,
+  review: Review<Reviewed>,
+): Promise<Reviewed | Unknown> {
+  const context = contextFor(query, environment, budget);
+  const tasks = rows.map((row) => firstTry(row, query, environment, budget));
 
   let best = NO_PLUGIN;
   for (let task = tasks.shift(); task !== undefined; task = tasks.shift()) {
@@ -92,6 +110,14 @@ export async function dispatch<Reviewed extends Verdict>(
     });
 
     environment.trace?.(describe(row, verdict, performance.now() - started));
+    if (verdict.answer === "unsat" && verdict.isFallback && !environment.isProofLost) {
+      const provers = rows.slice(rows.indexOf(row) + 1).filter(({ givesProofs }) => givesProofs);
+      const limit = Math.min(PROOF_MILLISECONDS, budget.remaining / 2);
+      const proved = await budget.turn(limit, (turn) => {
+        return offer(provers, query, environment, turn, review);
+      });
+      return proved && proved.answer !== "unknown" ? proved : { ...verdict, isFallback: false };
+    }
     if (verdict.answer !== "unknown") return verdict;
     budget.check();
 
@@ -100,6 +126,12 @@ export async function dispatch<Reviewed extends Verdict>(
     else tasks.push({ row, run: verdict.resume, milliseconds: nextTurn });
   }
   return best;
+}
+
+function firstTry(row: PluginRow, query: Query, environment: Environment, budget: Budget): Task {
+  const isProofLost = environment.isProofLost || !row.givesProofs;
+  const context = contextFor(query, { ...environment, isProofLost }, budget);
+  return { row, run: async () => (await row.load()).solve(query, context) };
 }
 
 /** Applies the plugins' reductions until a backend could take the assertions. */

@@ -54,7 +54,7 @@ export const oslPlugin: Plugin = {
     if (hasNegation) {
       const glance = (turn: Budget): boolean => isPlainlyUnsatisfiable(positive, query, turn);
       return !isPure(positive) && (await budget.turn(GLANCE_MILLISECONDS, glance))
-        ? REFUTED
+        ? { ...REFUTED, isFallback: true }
         : NEGATED;
     }
 
