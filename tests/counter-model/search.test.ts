@@ -40,6 +40,12 @@ test.each([
   ["a wand", "(ls x y)", "(wand (pto y (cell nil 0)) (sep (ls x y) (pto y (cell nil 1))))", 0],
   ["a fixed length", "(long x y 1000)", "(ls x y)", 1000],
   ["a sum of lengths", "(and (= (+ n m) 300) (sep (long x y n) (long y z m)))", "(ls x z)", 300],
+  [
+    "a last cell that leaves one over",
+    "(long x y 1000)",
+    "(exists ((u L) (k Int)) (sep (long x u 998) (pto u (cell y k))))",
+    1000,
+  ],
   ["a lower bound", "(and (> n 200) (long x y n))", "(ls x y)", 201],
   [
     "a length on the right",

@@ -8,6 +8,7 @@ import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Model } from "../../logic/model.js";
 import type { Decider } from "../../logic/verdict.js";
 import { Judge } from "./judge.js";
+import type { Outlook } from "./outlook.js";
 import { expectedUnfoldings, MOST_CELLS, type Part, partsOf, unfoldingsOf } from "./parts.js";
 import type { Problem } from "./problem.js";
 import { Shape } from "./shape.js";
@@ -29,6 +30,7 @@ export class Dives {
   constructor(
     private readonly problem: Problem,
     private readonly decide: Decider,
+    private readonly outlook: Outlook,
   ) {
     this.shape = new Shape(problem);
     this.expected = expectedUnfoldings(problem);
@@ -92,7 +94,12 @@ export class Dives {
       const mark = this.shape.store.mark();
       const heap = unfold();
       if (this.shape.add(heap)) {
-        yield [...this.shared(partsOf(heap), size - Math.max(heap.cells.length, 1)), ...rest];
+        const next = [
+          ...this.shared(partsOf(heap), size - Math.max(heap.cells.length, 1)),
+          ...rest,
+        ];
+        const parts = next.map((entry) => entry.part);
+        if (!this.outlook.isHopeless(this.shape, parts)) yield next;
       }
       this.shape.store.undo(mark);
     }

@@ -6,10 +6,17 @@ import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Model } from "../../logic/model.js";
 import type { Decider } from "../../logic/verdict.js";
 import { Judge } from "./judge.js";
+import type { Outlook } from "./outlook.js";
 import { expectedUnfoldings, type Part, partsOf, unfoldingsOf } from "./parts.js";
 import type { Problem } from "./problem.js";
 import { Shape } from "./shape.js";
 import { depthFirst, type Work } from "./work.js";
+
+/** Most counter-models come within so many steps, and inferring invariants would only delay them. */
+const UNGUIDED_STEPS = 40;
+
+/** With the outlook, a call is often forced to be a small tree. */
+const GUIDED_UNFOLDINGS_PER_CALL = 6;
 
 interface State {
   readonly parts: readonly Part[];
@@ -19,7 +26,8 @@ interface State {
 
 export class Enumeration {
   private readonly shape: Shape;
-  private readonly expected: number;
+  private expected: number;
+  private steps = 0;
   private round = 0;
   /** Whether this round has left anything for a later one. */
   private isCutShort = true;
@@ -27,18 +35,26 @@ export class Enumeration {
   constructor(
     private readonly problem: Problem,
     private readonly decide: Decider,
+    private readonly outlook: Outlook,
   ) {
     this.shape = new Shape(problem);
     this.expected = expectedUnfoldings(problem);
   }
 
+  /** It is still at the shapes with no detour. They are few, and likely to be counter-models. */
+  get isInFirstRound(): boolean {
+    return this.round === 0;
+  }
+
   /** `null` if there are finitely many shapes, and none gave a model. */
   *search(): Work<Model | null> {
     for (; this.isCutShort; this.round++) {
+      if (this.steps > UNGUIDED_STEPS && this.outlook.canEngage) yield* this.startAgainGuided();
       this.isCutShort = false;
 
       for (const state of depthFirst(this.roots(), (parent) => this.successors(parent))) {
         yield;
+        this.steps++;
         if (state.parts.length > 0 || !this.isNew(state)) continue;
 
         const model = yield* new Judge(this.shape, this.decide).search();
@@ -46,6 +62,15 @@ export class Enumeration {
       }
     }
     return null;
+  }
+
+  /** Rules that the outlook refuses are no detours, so the rounds have other shapes than before. */
+  private *startAgainGuided(): Work<void> {
+    yield* this.outlook.engage();
+
+    const calls = this.problem.left.reduce((most, heap) => Math.max(most, heap.calls.length), 0);
+    this.expected += GUIDED_UNFOLDINGS_PER_CALL * calls;
+    this.round = 0;
   }
 
   /** Free steps may go on for ever, so their number is limited too. */
@@ -84,8 +109,9 @@ export class Enumeration {
 
   private *extended(state: State, heap: SymbolicHeap): Generator<State, boolean> {
     const mark = this.shape.store.mark();
-    const isAccepted = this.shape.add(heap);
-    if (isAccepted) yield { ...state, parts: [...partsOf(heap), ...state.parts] };
+    const parts = [...partsOf(heap), ...state.parts];
+    const isAccepted = this.shape.add(heap) && !this.outlook.isHopeless(this.shape, parts);
+    if (isAccepted) yield { ...state, parts };
 
     this.shape.store.undo(mark);
     return isAccepted;

@@ -11,6 +11,10 @@ const ANY_HEAP = "any heap";
 
 export type Part = PredicateCall | typeof ANY_HEAP;
 
+export function isCall(part: Part): part is PredicateCall {
+  return part !== ANY_HEAP;
+}
+
 /** The evaluator takes no larger heaps. */
 export const MOST_CELLS = 30_000;
 
@@ -22,8 +26,7 @@ export function partsOf(heap: SymbolicHeap): readonly Part[] {
 /** The ways to unfold a part, smallest first. Each is made only when it is called for. */
 export function unfoldingsOf(part: Part, { problem, store }: Shape): (() => SymbolicHeap)[] {
   const { rules, query } = problem;
-  if (part !== ANY_HEAP)
-    return rules.of(part).map((rule) => () => rules.instance(rule, part, store));
+  if (isCall(part)) return rules.of(part).map((rule) => () => rules.instance(rule, part, store));
   return [EMPTY_HEAP, ...query.layers.flatMap(strayCells)].map((heap) => () => heap);
 }
 

@@ -2,7 +2,7 @@
 import { isPure, isRefusal, toSymbolicHeaps } from "../../heaps/conversion.js";
 import { splitByPolarity } from "../../heaps/entailment.js";
 import { eliminateExistentials } from "../../heaps/equalities.js";
-import { predicateSystem } from "../../heaps/predicates.js";
+import { type PredicateSystem, predicateSystem } from "../../heaps/predicates.js";
 import { type SymbolicHeap, termsOfHeap } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and } from "../../logic/builders.js";
@@ -20,6 +20,7 @@ export interface Problem {
   readonly right: readonly SymbolicHeap[];
   /** Whether some assertion is on neither side. */
   readonly hasRest: boolean;
+  readonly system: PredicateSystem;
   readonly rules: Rules;
   /** All that a model must give a value. */
   readonly constants: readonly Variable[];
@@ -53,6 +54,7 @@ export function readProblem(query: Query, budget: Budget): Problem | Unknown {
     left,
     right,
     hasRest: spatial.length > 1 || rights.some(isRefusal),
+    system,
     rules: new Rules(system, budget),
     constants: constantsOf([...asserted, ...denied], query),
     numbers: numbersIn(heaps.flatMap(termsOfHeap)),

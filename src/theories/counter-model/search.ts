@@ -10,6 +10,7 @@ import { incomplete, type Satisfiable, satisfiable, type Unknown } from "../../l
 import type { Context, Query } from "../plugin.js";
 import { Dives } from "./dives.js";
 import { Enumeration } from "./enumeration.js";
+import { Outlook } from "./outlook.js";
 import { readProblem } from "./problem.js";
 import { Resumable } from "./work.js";
 
@@ -18,9 +19,13 @@ const SLICE_MILLISECONDS = 5;
 /** Most counter-models are tiny, so the enumeration starts alone. */
 const HEAD_START_MILLISECONDS = 15;
 
+/** In its first round, it gets so many times as long as the dives. */
+const FIRST_ROUND_WEIGHT = 8;
+
 const NOTHING_LEFT = incomplete("no unfolding of the left side gave a counter-model");
 
 interface Strategies {
+  readonly enumerator: Enumeration;
   readonly enumeration: Resumable<Model | null>;
   readonly dives: Resumable<Model>;
 }
@@ -33,6 +38,14 @@ export class CounterModelSearch {
     private readonly context: Context,
   ) {}
 
+  /** It has not yet tried the smallest shapes of the left side, which refute most entailments that fail. */
+  get isPromising(): boolean {
+    const { strategies } = this;
+    return (
+      strategies === undefined || (!isRefusal(strategies) && strategies.enumerator.isInFirstRound)
+    );
+  }
+
   /**
    * A model that the evaluator has accepted, or `unknown` once there is nothing more to try. Throws
    * `BudgetExhausted` when the turn ends, and the next call goes on from there.
@@ -44,7 +57,9 @@ export class CounterModelSearch {
 
     const { enumeration, dives } = this.strategies;
     for (;;) {
-      const isBehind = dives.milliseconds + HEAD_START_MILLISECONDS < enumeration.milliseconds;
+      const weight = this.isPromising ? FIRST_ROUND_WEIGHT : 1;
+      const isBehind =
+        weight * dives.milliseconds + HEAD_START_MILLISECONDS < enumeration.milliseconds;
       const model = await (isBehind ? dives : enumeration).advance(SLICE_MILLISECONDS, budget);
       if (model !== undefined) return model === null ? NOTHING_LEFT : satisfiable(model);
 
@@ -58,9 +73,12 @@ export class CounterModelSearch {
     if (isRefusal(problem)) return problem;
 
     const { decide } = this.context;
+    const outlook = new Outlook(problem);
+    const enumerator = new Enumeration(problem, decide, outlook);
     return {
-      enumeration: new Resumable(new Enumeration(problem, decide).search()),
-      dives: new Resumable(new Dives(problem, decide).search()),
+      enumerator,
+      enumeration: new Resumable(enumerator.search(), budget),
+      dives: new Resumable(new Dives(problem, decide, outlook).search(), budget),
     };
   }
 }

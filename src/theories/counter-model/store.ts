@@ -66,6 +66,11 @@ export class Store {
     return recent.filter(({ isLive }) => isLive).map(({ formula }) => formula);
   }
 
+  /** With those that no longer wait. */
+  get constraintCount(): number {
+    return this.constraints.length;
+  }
+
   /** The pairs of elements whose difference has been used since a mark. */
   keptApart(since: Mark): Pair[] {
     return this.apart.slice(since.apart);

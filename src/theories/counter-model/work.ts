@@ -1,7 +1,10 @@
 /** Work that can be put aside at any step. Only its questions see a budget, so no time limit ends it. */
-import type { Budget } from "../../logic/budget.js";
+import { Budget } from "../../logic/budget.js";
 
-/** Asked again from the start if a turn ends before it has its answer. */
+/** Cutting a question short loses its work, and may restart a backend. So it may outlast a turn. */
+const FIRST_PATIENCE_MILLISECONDS = 1000;
+
+/** Asked again from the start, with twice the patience, if it runs out of time. */
 export type Question<Answer = unknown> = (budget: Budget) => Promise<Answer>;
 
 /** Yields `undefined` after each short step. */
@@ -15,8 +18,13 @@ export class Resumable<Result> {
   /** The time that it has had so far. */
   milliseconds = 0;
   private step: IteratorResult<Question | undefined, Result> = { value: undefined };
+  private patience = FIRST_PATIENCE_MILLISECONDS;
 
-  constructor(private readonly work: Work<Result>) {}
+  /** No question outlasts `overall`. */
+  constructor(
+    private readonly work: Work<Result>,
+    private readonly overall: Budget,
+  ) {}
 
   /** Gives `undefined` if the work is unfinished once the slice, in milliseconds, is over. */
   async advance(slice: number, budget: Budget): Promise<Result | undefined> {
@@ -28,12 +36,21 @@ export class Resumable<Result> {
         if (performance.now() - started > slice) return undefined;
 
         const question = this.step.value;
-        this.step = this.work.next(question && (await question(budget)));
+        this.step = this.work.next(question && (await this.answer(question, budget)));
       }
       return this.step.value;
     } finally {
       this.milliseconds += performance.now() - started;
     }
+  }
+
+  private async answer(question: Question, turn: Budget): Promise<unknown> {
+    const limit = Math.min(Math.max(turn.remaining, this.patience), this.overall.remaining);
+    this.patience *= 2;
+
+    const answer = await question(Budget.of(limit));
+    this.patience = FIRST_PATIENCE_MILLISECONDS;
+    return answer;
   }
 }
 

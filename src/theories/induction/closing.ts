@@ -6,11 +6,12 @@
 import type { Derivation } from "../../evidence/proof/proof.js";
 import { and, not } from "../../logic/builders.js";
 import { isOperation, type Term } from "../../logic/terms.js";
-import type { Setting } from "./definitions.js";
+import { predicatesIn, type Setting } from "./definitions.js";
 import type { Demand } from "./demands.js";
-import { isPlain } from "./facts.js";
+import { Facts, isPlain } from "./facts.js";
 import { foldsOf, type LemmaUse, lemmaUses, obligationsOf } from "./folding.js";
-import type { Goal } from "./goal.js";
+import { callsOf, type Goal } from "./goal.js";
+import { enrichInvariants, invariantOf } from "./invariants.js";
 import { absorptions, type Conjecture } from "./library.js";
 import { type Match, Matcher } from "./matcher.js";
 import { isLocationDisequation, normalise } from "./normal-form.js";
@@ -38,6 +39,7 @@ export class Closing {
   private readonly lemmas = new Set<Conjecture>();
   /** For each match that failed on its conditions, those that may not hold. */
   private readonly nearMisses: Term[][] = [];
+  private enriched?: Facts;
 
   constructor(
     private readonly goal: Goal,
@@ -109,10 +111,30 @@ export class Closing {
     const open = obligationsOf(match).filter((one) => !facts.plainlyImply(one));
     const isHopeful =
       facts.arePlain || this.nearMisses.length < MOST_HOPEFUL || !open.some(isPlain);
-    if (isHopeful && (await facts.imply(and(open)))) return this.patron.commit(uses);
+    if (isHopeful && (await this.follow(open))) return this.patron.commit(uses);
 
     this.nearMisses.push(open);
     return false;
+  }
+
+  /** If only bags fail, an invariant is often missing, such as that a segment includes its hole. */
+  private async follow(conditions: readonly Term[]): Promise<boolean> {
+    const all = and(conditions);
+    if (await (this.enriched ?? this.goal.facts).imply(all)) return true;
+    if (this.enriched !== undefined || conditions.some(isPlain)) return false;
+
+    this.enriched = await this.enrichedFacts();
+    return this.enriched.imply(all);
+  }
+
+  /** The goal may be older than the invariants of its calls. */
+  private async enrichedFacts(): Promise<Facts> {
+    const { goal, setting } = this;
+    const calls = callsOf(goal).map(([, call]) => call);
+    await enrichInvariants(predicatesIn(calls), setting);
+
+    const facts = Facts.of([...goal.facts.formulas, ...calls.flatMap(invariantOf)], setting);
+    return facts.formulas.size > goal.facts.formulas.size ? facts : goal.facts;
   }
 
   /** A condition that some match needs. An equation comes by itself, to be substituted. */

@@ -1,6 +1,6 @@
 /** The counter-model search, as it runs in the pauses of the proof search. */
-import { Budget } from "../../logic/budget.js";
-import type { Decider, Satisfiable } from "../../logic/verdict.js";
+import type { Budget } from "../../logic/budget.js";
+import type { Satisfiable } from "../../logic/verdict.js";
 import { CounterModelSearch } from "../counter-model/search.js";
 import type { Context, Query } from "../plugin.js";
 
@@ -9,7 +9,9 @@ const FIRST_TURN_MILLISECONDS = 10;
 const SHORTEST_TURN_MILLISECONDS = 20;
 /** It gets a quarter of the proof search's time up to this, and as much as the proof search after. */
 const EARLY_MILLISECONDS = 1000;
-const QUESTION_MILLISECONDS = 1000;
+/** While it is at the smallest shapes, it gets a multiple of what the proof search takes beyond this. */
+const QUICK_PROOF_MILLISECONDS = 150;
+const PROMISING_WEIGHT = 4;
 
 /** Ends the proof search from inside one of its pauses. */
 export class CounterModelFound extends Error {
@@ -27,12 +29,7 @@ export class Rival {
   private provingSince = 0;
 
   constructor(query: Query, context: Context) {
-    // A question may outlast a turn: cutting it short would lose its work, and restart the backend.
-    const decide: Decider = (formulas, turn) => {
-      const limit = Math.max(turn.remaining, QUESTION_MILLISECONDS);
-      return context.decide(formulas, Budget.of(Math.min(limit, context.budget.remaining)));
-    };
-    this.search = new CounterModelSearch(query, { ...context, decide });
+    this.search = new CounterModelSearch(query, context);
   }
 
   async start(budget: Budget): Promise<void> {
@@ -43,10 +40,18 @@ export class Rival {
   async catchUp(budget: Budget): Promise<void> {
     this.spentProving += performance.now() - this.provingSince;
 
-    const early = Math.min(this.spentProving, EARLY_MILLISECONDS);
-    const due = early / 4 + (this.spentProving - early) - this.spent;
-    if (due >= SHORTEST_TURN_MILLISECONDS) await this.takeTurn(due, budget);
+    while (!this.isFinished && this.share - this.spent >= SHORTEST_TURN_MILLISECONDS) {
+      await this.takeTurn(SHORTEST_TURN_MILLISECONDS, budget);
+    }
     this.provingSince = performance.now();
+  }
+
+  /** The time that it is due in all. */
+  private get share(): number {
+    const [early, weight] = this.search.isPromising
+      ? [QUICK_PROOF_MILLISECONDS, PROMISING_WEIGHT]
+      : [EARLY_MILLISECONDS, 1];
+    return Math.min(this.spentProving, early) / 4 + weight * Math.max(this.spentProving - early, 0);
   }
 
   private async takeTurn(milliseconds: number, budget: Budget): Promise<void> {
