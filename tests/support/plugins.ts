@@ -11,13 +11,18 @@ export function testContext(query, budget) {
   return contextFor(query, environment, budget);
 }
 
+/** Resumes a postponed search, so that the verdict does not depend on the length of a first turn. */
+export async function solveToTheEnd(plugin, query, context) {
+  let verdict = await plugin.solve(query, context);
+  while (verdict.resume !== undefined) verdict = await verdict.resume(context.budget);
+  return verdict;
+}
+
 /** The plugin's answer, or `timeout`. The evaluator must accept a model. */
 export async function answerOf(plugin, query, script, milliseconds = 20_000) {
   const context = testContext(query, Budget.unlimited());
-  const verdict = await context.budget.turn(milliseconds, async (budget) => {
-    let result = await plugin.solve(query, { ...context, budget });
-    while (result.resume !== undefined) result = await result.resume(budget);
-    return result;
+  const verdict = await context.budget.turn(milliseconds, (budget) => {
+    return solveToTheEnd(plugin, query, { ...context, budget });
   });
 
   if (verdict?.answer === "sat") {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { checkModel } from "../../src/evidence/evaluator.js";
 import { symbolicPlugin, solveSymbolically } from "../../src/theories/symbolic/plugin.js";
+import { solveToTheEnd } from "../support/plugins.js";
 import { Random, seeds } from "../support/random.js";
 import { problemOf } from "../unfolding/systems.js";
 import { type Counter, counterScript, stepsOf } from "./counters.js";
@@ -11,7 +12,7 @@ const HEAP = "(declare-sort Loc 0) (declare-heap (Loc Loc))";
 
 function solve(script) {
   const { query, context } = problemOf(script);
-  return symbolicPlugin.solve(query, context);
+  return solveToTheEnd(symbolicPlugin, query, context);
 }
 
 describe("counters", () => {

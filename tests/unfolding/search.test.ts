@@ -4,6 +4,7 @@ import { inferInvariants } from "../../src/heaps/invariants/inference.js";
 import { unfoldingPlugin } from "../../src/theories/unfolding/plugin.js";
 import { UnfoldingSearch } from "../../src/theories/unfolding/search.js";
 import { findModel } from "../support/oracle.js";
+import { solveToTheEnd } from "../support/plugins.js";
 import { Random, seeds } from "../support/random.js";
 import { DEFINITIONS } from "./definitions.js";
 import { problemOf, randomBagScript, randomScript } from "./systems.js";
@@ -12,7 +13,7 @@ import { problemOf, randomBagScript, randomScript } from "./systems.js";
 async function solve(script, milliseconds = 20_000) {
   const { query, context, budget } = problemOf(script);
   const verdict = await budget.turn(milliseconds, (turn) => {
-    return unfoldingPlugin.solve(query, { ...context, budget: turn });
+    return solveToTheEnd(unfoldingPlugin, query, { ...context, budget: turn });
   });
   if (verdict?.answer !== "sat") return verdict?.answer ?? "unknown";
 
