@@ -60,14 +60,17 @@ export class Environment {
   }
 
   addFunction(name: string, overload: Overload): void {
+    this.requireUndeclared(name, overload.domain);
+    this.addOverload(this.functions, name, overload);
+  }
+
+  requireUndeclared(name: string, wanted: Overload["domain"]): void {
     if (Object.hasOwn(CORE_RULES, name)) throw builtIn(name);
 
     const clashes = ({ domain }: Overload): boolean =>
-      domain.length === overload.domain.length &&
-      domain.every((sort, position) => sort === overload.domain[position]);
+      domain.length === wanted.length &&
+      domain.every((sort, position) => sort === wanted[position]);
     if (this.functions.get(name)?.some(clashes)) throw duplicate(showName(name));
-
-    this.addOverload(this.functions, name, overload);
   }
 
   /** A name that stands for a term. */

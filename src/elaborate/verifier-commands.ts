@@ -29,7 +29,10 @@ export function proveLemma(
 export function getFrame(node: Tree.GetFrameContext, environment: Environment): VerifierCommand {
   const sides = sidesOf(node, environment);
   requireHeap(node, environment);
-  return { kind: "get-frame", name: nameOf(node._name!), ...sides };
+
+  const { right } = sides;
+  const unknowns = right.kind === "binder" && right.binder === "exists" ? right.variables : [];
+  return { kind: "get-frame", name: resultName(node._name!, unknowns, environment), ...sides };
 }
 
 export function getBiabduct(
@@ -39,13 +42,28 @@ export function getBiabduct(
   const [missing, name] = distinctNames([node._missing!, node._name!]);
   const sides = sidesOf(node, environment);
   requireHeap(node, environment);
+
+  for (const symbol of [node._missing!, node._name!]) resultName(symbol, [], environment);
   return { kind: "get-biabduct", missing, name, ...sides };
 }
 
 export function getPure(node: Tree.GetPureContext, environment: Environment): VerifierCommand {
   const parameters = newVariables(node._parameters, environment);
   const formula = formulaOf(node._formula!, "the formula", environment, parameters);
-  return { kind: "get-pure", name: nameOf(node._name!), parameters, formula };
+  const name = resultName(node._name!, parameters, environment);
+  return { kind: "get-pure", name, parameters, formula };
+}
+
+/** The printed definition has to read back, so the script must not have one like it. */
+function resultName(
+  symbol: Tree.SymbolContext,
+  parameters: readonly Variable[],
+  environment: Environment,
+): string {
+  const name = nameOf(symbol);
+  const domain = parameters.map(({ sort }) => sort);
+  at(symbol, () => environment.requireUndeclared(name, domain));
+  return name;
 }
 
 function sidesOf(

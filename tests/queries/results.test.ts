@@ -140,6 +140,10 @@ test.each([
   ["(get-frame-next)", "no get-frame"],
   ["(get-frame F n emp)", "the left side"],
   ["(get-biabduct F F emp emp)", "bound twice"],
+  ["(get-frame x emp emp)", "x is already declared"],
+  ["(get-frame ls (ls x y) (exists ((a Loc) (b Loc)) (ls a b)))", "ls is already declared"],
+  ["(get-biabduct n F emp emp)", "n is already declared"],
+  ["(get-pure and ((a Loc)) (ls a nil))", "and is built in"],
 ])("%s is an error", async (command, cause) => {
   expect(await ask(LISTS, command)).toEqual([expect.stringMatching(`^\\(error .*${cause}`)]);
 });
