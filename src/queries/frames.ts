@@ -11,6 +11,7 @@ import type { Verdict } from "../logic/verdict.js";
 import { mentions } from "../theories/induction/normal-form.js";
 import { type Cover, CoverSearch, type Leaf } from "./cover.js";
 import { type Atom, atomsIn, type Heap, heapToTerm, keepAtoms, readHeaps } from "./heap.js";
+import { pairsUpWithWitnesses } from "./one-to-one.js";
 import { disjunctionOf, simplifyHeap } from "./simplify.js";
 import { feasibleCases } from "./steps.js";
 import { entails, GLANCE_MILLISECONDS, satisfiability, type Workspace } from "./workspace.js";
@@ -54,7 +55,6 @@ export function frameProblem(left: Term, right: Term, names: readonly string[]):
 
 /** Proved frames, no two of them equivalent. */
 export async function* frames(problem: FrameProblem, workspace: Workspace): AsyncGenerator<Term> {
-  const { left, parameters, right } = problem;
   const seen = new Set<Term>();
   const found: Term[] = [];
   let rejections = 0;
@@ -63,7 +63,7 @@ export async function* frames(problem: FrameProblem, workspace: Workspace): Asyn
     const isNew = !seen.has(frame) && !(await isAmong(frame, found, workspace));
     seen.add(frame);
 
-    if (isNew && (await entails(left, exists(parameters, sep([right, frame])), workspace))) {
+    if (isNew && (await isFrame(frame, problem, workspace))) {
       found.push(frame);
       rejections = 0;
       yield frame;
@@ -71,6 +71,15 @@ export async function* frames(problem: FrameProblem, workspace: Workspace): Asyn
       return;
     }
   }
+}
+
+async function isFrame(
+  frame: Term,
+  { left, parameters, right }: FrameProblem,
+  workspace: Workspace,
+): Promise<boolean> {
+  const whole = exists(parameters, sep([right, frame]));
+  return (await pairsUpWithWitnesses(left, whole, workspace)) || entails(left, whole, workspace);
 }
 
 async function isAmong(

@@ -7,7 +7,6 @@
 import type { Sequent } from "../evidence/proof/proof.js";
 import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
 import { instantiate } from "../evidence/proof/sequents.js";
-import { isPure } from "../heaps/conversion.js";
 import { and, equal, exists, not } from "../logic/builders.js";
 import { freshCopies } from "../logic/substitution.js";
 import type { Term, Variable } from "../logic/terms.js";
@@ -26,7 +25,7 @@ export interface Match {
   readonly unused: readonly Atom[];
   /** What each wanted atom became: a given atom, or the wanted atoms that build it. */
   readonly pieces: ReadonlyMap<Atom, Layout>;
-  /** Something was taken on trust: what a `true` holds, an index, or an operand that reads the heap. */
+  /** Something was taken on trust: what a `true` holds, or an index. */
   readonly isLoose: boolean;
   /** Only in abduction: the wanted atoms that were not found, and the facts that were not shown. */
   readonly missing: readonly Wanted[];
@@ -140,15 +139,13 @@ export class Matcher {
       });
       const bindings = state.bindings.unify(formula, given.formula).require(sameSets);
       const isIndexed = indices.every((set) => given.indices.some(({ sort }) => sort === set.sort));
-      const isPlain =
-        given.formula === formula || [...formula.operands, ...given.formula.operands].every(isPure);
 
       yield* this.extend({
         ...state,
         bindings,
         unused: state.unused.filter((one) => one !== given),
         pieces: new Map(state.pieces).set(wanted, given),
-        isLoose: state.isLoose || !isIndexed || !isPlain,
+        isLoose: state.isLoose || !isIndexed,
       });
     }
   }
@@ -236,12 +233,10 @@ export class Matcher {
     if (!(await this.couldBeGiven(parts, bindings, state.unused))) return;
 
     const pieces = new Map(state.pieces).set(atom, layout);
-    const isLoose = state.isLoose || !pure.every(isPure);
     yield* this.extend({
       ...state,
       bindings,
       pieces,
-      isLoose,
       wanted: [...parts, ...state.wanted],
     });
   }

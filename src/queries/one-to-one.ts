@@ -7,6 +7,8 @@
  * It takes what the prover by induction does not: overlaid heaps, and facts about bags or sets whose
  * existentials no atom determines. Frames have both forms.
  */
+import { isPredicateAtom } from "../evidence/proof/reading.js";
+import { isPure } from "../heaps/conversion.js";
 import { splitByPolarity } from "../heaps/entailment.js";
 import { hasCollections } from "../heaps/invariants/invariant.js";
 import type { Budget } from "../logic/budget.js";
@@ -16,6 +18,7 @@ import { isOperation, operation, type Term } from "../logic/terms.js";
 import { freeVariables, reachableBodies, subterms } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import {
+  GiveUp,
   incomplete,
   outsideFragment,
   REFUTED,
@@ -43,35 +46,64 @@ import type { Workspace } from "./workspace.js";
 const FIRST_TURN_MILLISECONDS = 2000;
 const MOST_DEPTH = 4;
 
+const NOT_OURS = outsideFragment("the query is not an entailment that needs its atoms paired");
+
 export const oneToOnePlugin: Plugin = {
   async solve({ assertions, layers }, { decide, solve, budget }) {
     const { asserted, denied } = splitByPolarity(assertions, budget);
-    const terms = subterms([...assertions, ...reachableBodies(assertions)]);
-    const isOverlaid = terms.some(
-      (term) => isOperation(term, "wsep") || isOperation(term, "index"),
-    );
-    if (denied.length === 0 || !(isOverlaid || needsWitnesses(or(denied), budget))) {
-      return outsideFragment("the query is not an entailment that needs its atoms paired");
-    }
+    if (denied.length === 0) return NOT_OURS;
 
     const check = (formulas: readonly Term[], turn: Budget): Promise<Verdict> => {
       return solve({ assertions: formulas, layers }, turn);
     };
     const run = (turn: Budget): Promise<Verdict> => {
-      const workspace = {
-        context: [],
-        layers,
-        lemmas: [],
-        mayGuess: false,
-        budget: turn,
-        decide,
-        check,
-      };
-      return prove(and(asserted), or(denied), workspace);
+      return prove(and(asserted), or(denied), { context: [], layers, budget: turn, decide, check });
     };
-    return startSearch(run, FIRST_TURN_MILLISECONDS, budget);
+
+    if (termsIn(assertions).some(isOverlay))
+      return startSearch(run, FIRST_TURN_MILLISECONDS, budget);
+
+    // The prover by induction accepts this query, and its proofs are checked, so it goes first.
+    return needsWitnesses(or(denied), budget) ? postponed(run) : NOT_OURS;
   },
 };
+
+/** A short cut for a result that is printed without evidence, so that it need not wait its turn. */
+export async function pairsUpWithWitnesses(
+  left: Term,
+  right: Term,
+  workspace: Workspace,
+): Promise<boolean> {
+  try {
+    const verdict = await workspace.budget.turn(FIRST_TURN_MILLISECONDS, (budget) => {
+      return needsWitnesses(right, budget)
+        ? prove(left, right, { ...workspace, budget })
+        : NOT_OURS;
+    });
+    return verdict?.answer === "unsat";
+  } catch (error) {
+    if (error instanceof GiveUp) return false;
+    throw error;
+  }
+}
+
+function postponed(resume: (budget: Budget) => Promise<Verdict>): Verdict {
+  return { ...incomplete("a search is unfinished"), resume };
+}
+
+function termsIn(formulas: readonly Term[]): Term[] {
+  return subterms([...formulas, ...reachableBodies(formulas)]);
+}
+
+function isOverlay(term: Term): boolean {
+  return isOperation(term, "wsep") || isOperation(term, "index");
+}
+
+/** Such an operand has one value in the atom's own part of the heap, and another among the facts. */
+function hasOperandThatReadsHeap(term: Term): boolean {
+  if (isOperation(term, "index")) return !isPure(term.operands[0]);
+  return (isCell(term) || isPredicateAtom(term)) && !term.operands.every(isPure);
+}
 
 function needsWitnesses(right: Term, budget: Budget): boolean {
   if (!hasCollections(right)) return false;
@@ -85,7 +117,16 @@ function needsWitnesses(right: Term, budget: Budget): boolean {
   });
 }
 
-async function prove(left: Term, right: Term, workspace: Workspace): Promise<Verdict> {
+async function prove(
+  left: Term,
+  right: Term,
+  setting: Omit<Workspace, "lemmas" | "mayGuess">,
+): Promise<Verdict> {
+  if (termsIn([left, right]).some(hasOperandThatReadsHeap)) {
+    return outsideFragment("an operand of an atom depends on the heap");
+  }
+
+  const workspace = { ...setting, lemmas: [], mayGuess: false };
   const wanted = readHeaps(right, workspace.budget);
   const cases = await feasibleCases(readHeaps(left, workspace.budget), workspace);
 

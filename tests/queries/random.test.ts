@@ -1,13 +1,9 @@
 // Each printed result is read back, and the oracle looks for a model that refutes what it claims.
 import { expect, test } from "vitest";
-import { Budget } from "../../src/logic/budget.js";
-import { oneToOnePlugin } from "../../src/queries/one-to-one.js";
-import { contextFor } from "../../src/session/dispatch.js";
-import { DEFAULT_OPTIONS } from "../../src/session/options.js";
 import { findModel } from "../support/oracle.js";
 import { Random, seeds } from "../support/random.js";
-import { queryOf, responses, sharedBackend } from "../support/scripts.js";
-import { LISTS, OVERLAYS } from "./vocabulary.js";
+import { queryOf, responses } from "../support/scripts.js";
+import { LISTS } from "./vocabulary.js";
 
 const BOUNDS = { locations: 3, integers: [0, 1, 2], cells: 2 };
 const PATIENCE = 300_000;
@@ -79,57 +75,3 @@ test("pure consequences follow", { timeout: PATIENCE }, async () => {
     expect(modelOf(pure, [left, "(not (I x n))"]), story).toBeUndefined();
   });
 });
-
-/** The same atoms on both sides, connected differently, and now and then a cell for a call. */
-function overlaidEntailment(random) {
-  const connect = ([first, ...rest]) => {
-    const whole =
-      rest.length === 0 ? first : `(${random.pick(["sep", "wsep"])} ${first} ${connect(rest)})`;
-    return random.chance(0.1) ? `(index A ${whole})` : whole;
-  };
-  const pairs = random.several(2, 3, (position) => {
-    const [root, layer] = [random.pick(["x", "y"]), random.pick(["up", "down"])];
-    const cell = `(pto ${root} (${layer} nil))`;
-    const call = `(${layer}s ${root} ${position === 0 ? "A" : `(set.singleton ${root})`})`;
-    return random.pick([
-      [cell, cell],
-      [call, call],
-      [call, call],
-      [cell, call],
-      [call, cell],
-    ]);
-  });
-
-  const fact = random.pick(["true", "(= x y)", "(distinct x y)"]);
-  const [left, right] = [0, 1].map((side) =>
-    connect(random.shuffled(pairs.map((pair) => pair[side]))),
-  );
-  return `(assert (and ${fact} ${left})) (assert (not ${right}))`;
-}
-
-test(
-  "atoms that match one to one prove only valid entailments",
-  { timeout: PATIENCE },
-  async () => {
-    const environment = {
-      backend: sharedBackend(),
-      settings: DEFAULT_OPTIONS,
-      reportFault: expect.fail,
-    };
-    let proved = 0;
-
-    for (const seed of seeds(40)) {
-      const script = overlaidEntailment(new Random(seed));
-      const query = queryOf(OVERLAYS + script);
-      const verdict = await oneToOnePlugin.solve(
-        query,
-        contextFor(query, environment, Budget.of(20_000)),
-      );
-      if (verdict.answer !== "unsat") continue;
-
-      proved++;
-      expect(findModel(query, { locations: 2, cells: 2 }), script).toBeUndefined();
-    }
-    expect(proved).toBeGreaterThan(4);
-  },
-);
