@@ -4,12 +4,14 @@
  * together with the condition that selects the case. The modest suggestions are tried first, and F
  * is the frame that is then inferred for A ∗ M.
  */
-import { EMP, not, sep } from "../logic/builders.js";
-import { isOperation, type Term, type Variable } from "../logic/terms.js";
+import { EMP, equal, not, sep } from "../logic/builders.js";
+import { INT } from "../logic/sorts.js";
+import { substitute } from "../logic/substitution.js";
+import { isOperation, newVariable, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts, freeVariables } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { isCell } from "../theories/induction/definitions.js";
-import { mentions, normalise } from "../theories/induction/normal-form.js";
+import { mentions, normalise, solve } from "../theories/induction/normal-form.js";
 import { consequencesOf } from "./consequences.js";
 import { Facts } from "./facts.js";
 import { frames } from "./frames.js";
@@ -30,7 +32,6 @@ import { definitionsIn } from "./projection.js";
 import { simplifyHeap } from "./simplify.js";
 import { type Case, feasibleCases, type Step, Steps } from "./steps.js";
 import { satisfiability, type Workspace } from "./workspace.js";
-import { substitute } from "../logic/substitution.js";
 
 export interface Biabduction {
   readonly missing: Term;
@@ -203,14 +204,41 @@ function missingHeap(
   guards: readonly Term[],
 ): Heap | undefined {
   const values = definitionsIn(given.pure, given.existentials);
-  const resolve = (term: Term): Term => substitute(bindings.resolve(term), values);
+  const stated = (term: Term): Term => substitute(bindings.resolve(term), values);
+  const facts = [...guards, ...assumed].map(stated);
 
-  const pure = [...guards, ...assumed].map(resolve).filter((fact) => fact !== TRUE);
+  const rebase = rebasing(
+    missing.flatMap(({ atom }) => atom.formula.operands.map(stated)),
+    bindings.unknowns,
+  );
+  const resolve = (term: Term): Term => rebase(stated(term));
+
+  const pure = facts.map(rebase).filter((fact) => fact !== TRUE);
   const layout = mapAtoms(arrange(missing, wanted.layout), (atom) => rewriteAtom(atom, resolve));
   const free = [...freeVariables([heapToTerm({ existentials: [], pure, layout })])];
 
   if (free.some((variable) => given.existentials.includes(variable))) return undefined;
   return { existentials: free.filter((one: Variable) => bindings.unknowns.has(one)), pure, layout };
+}
+
+/**
+ * Makes an operand such as k − n, with k unknown, the new meaning of k. Both range over all integers,
+ * and n, which may be an existential of the left side, drops out.
+ */
+function rebasing(
+  operands: readonly Term[],
+  unknowns: ReadonlySet<Variable>,
+): (term: Term) => Term {
+  for (const operand of operands.filter(({ sort, kind }) => sort === INT && kind !== "variable")) {
+    const standIn = newVariable("k", INT);
+    const solution = solve(normalise(equal(standIn, operand)), (one) => unknowns.has(one));
+    if (solution === undefined) continue;
+
+    const [unknown, value] = solution;
+    const shift = new Map([[unknown, substitute(value, new Map([[standIn, unknown]]))]]);
+    return (term) => normalise(substitute(term, shift));
+  }
+  return (term) => term;
 }
 
 /** The missing atoms, each in the place of the wanted atom that it is or that it is a piece of. */

@@ -88,6 +88,11 @@ test.each([
     "(exists ((b Loc)) (seg b y (- n 2)))",
   ],
   ["(seg x y n) (seg x nil 5)", "(seg y nil (- 5 n))", "emp"],
+  [
+    "(exists ((i Int)) (seg x y i)) (exists ((k Int)) (seg x nil k))",
+    "(exists ((k Int)) (seg y nil k))",
+    "emp",
+  ],
   ["(sep (ls x y) (ls z nil)) (ls x y)", "emp", "(ls z nil)"],
   [`(ls x nil) ${FIRST_CELL}`, "(and (distinct x nil) emp)", "(exists ((c Loc)) (ls c nil))"],
 ])("bi-abduction for %s", async (sides, missing, frame) => {
