@@ -5,7 +5,9 @@ import { isForeignOption } from "../session/foreign-options.js";
 import { VERSION } from "../session/info.js";
 import { SWITCH, type ValueSyntax } from "../session/option-values.js";
 import { OPTION_TABLE, type Options, spelt } from "../session/options.js";
+import type { Portfolio } from "../session/portfolio/portfolio.js";
 import { type Host, Session } from "../session/session.js";
+import type { Supervisor } from "../session/supervisor.js";
 import { superviseWithCtrlC } from "./ctrl-c.js";
 import { describeFlags, type FlagTable, HELP_FLAG, readFlags } from "./flags.js";
 import { chunksOf, commandsIn, requireReadable, STANDARD_INPUT } from "./input.js";
@@ -68,7 +70,8 @@ export async function solve(commandLine: readonly string[]): Promise<number> {
   const { backend: choice, megabytes, dumpBackend } = settings;
   const backend = createBackend({ choice, megabytes, record: recorder(dumpBackend) });
   const supervisor = superviseWithCtrlC(backend, paths.includes(STANDARD_INPUT));
-  const host: Host = { backend, supervisor, open: openChannel, write: writeLine };
+  const portfolio = settings.jobs > 1 ? await loadPortfolio(supervisor) : undefined;
+  const host: Host = { backend, supervisor, portfolio, open: openChannel, write: writeLine };
   let hadError = false;
 
   for (const [index, path] of paths.entries()) {
@@ -82,8 +85,14 @@ export async function solve(commandLine: readonly string[]): Promise<number> {
     }
   }
 
+  await portfolio?.close();
   await backend.close();
   return hadError ? 1 : 0;
+}
+
+async function loadPortfolio(supervisor: Supervisor): Promise<Portfolio> {
+  const { Portfolio } = await import("../session/portfolio/portfolio.js");
+  return new Portfolio(supervisor, new URL("../bin/portfolio-worker.js", import.meta.url));
 }
 
 function recorder(path: string): ((text: string) => void) | undefined {

@@ -24,6 +24,11 @@ export class Elaborator {
     return this.environment.logic;
   }
 
+  /** Whether the script is in the 2014 dialect, whose state outlives `pop`. */
+  get isInDialect(): boolean {
+    return this.environment.dialect !== undefined;
+  }
+
   get layers(): readonly Layer[] {
     return this.environment.layers;
   }

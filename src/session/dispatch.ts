@@ -24,6 +24,8 @@ export interface Environment {
   /** The script's `set-logic`. */
   readonly logic?: string;
   readonly lemmas?: Context["lemmas"];
+  /** Takes the place of the dispatch table, for the user's query alone. */
+  readonly plugins?: readonly PluginRow[];
   /** The query is a plugin's, not the user's. */
   readonly isSubquery?: boolean;
   /** A proof of the query would not be one of the user's, so none is sought for its own sake. */
@@ -81,7 +83,7 @@ export function dispatch<Reviewed extends Verdict>(
 ): Promise<Reviewed | Unknown> {
   // Competition files check once before they assert anything, which should not start a backend.
   const isBareHeap = query.assertions.length === 0 && query.layers.length > 0;
-  const rows = rowsFor(query.assertions);
+  const rows = rowsFor(query.assertions, environment.isSubquery ? PLUGINS : environment.plugins);
   const offered = rows.filter(
     (row) => environment.isSubquery || isBareHeap || !row.isForSubqueries,
   );
@@ -162,11 +164,11 @@ function withoutBorrowedProof(verdict: Verdict, { givesProofs }: PluginRow): Ver
   return isBorrowed ? REFUTED : verdict;
 }
 
-function rowsFor(assertions: readonly Term[]): PluginRow[] {
+function rowsFor(assertions: readonly Term[], table = PLUGINS): PluginRow[] {
   let features = 0;
   for (const assertion of assertions) features |= assertion.features;
 
-  return PLUGINS.filter(({ needs, refuses }) => {
+  return table.filter(({ needs, refuses }) => {
     return (needs === 0 || (features & needs) !== 0) && (features & refuses) === 0;
   });
 }

@@ -21,6 +21,11 @@ export const NUMERAL: ValueSyntax<number> = {
   print: String,
 };
 
+export const POSITIVE_NUMERAL: ValueSyntax<number> = {
+  ...NUMERAL,
+  read: (text) => NUMERAL.read(text) || undefined,
+};
+
 export const MILLISECONDS: ValueSyntax<number> = { ...NUMERAL, placeholder: "MILLISECONDS" };
 
 export const DEFAULT_MEGABYTES = 4096;

@@ -7,6 +7,7 @@ import {
   MEGABYTES,
   MILLISECONDS,
   NUMERAL,
+  POSITIVE_NUMERAL,
   PICTURE_FILE,
   SECONDS,
   STRING,
@@ -23,6 +24,7 @@ export interface Options extends TheorySettings {
   readonly totalTimeout: number;
   readonly resourceLimit: number;
   readonly megabytes: number;
+  readonly jobs: number;
   readonly slComp: boolean;
   readonly rewrite: boolean;
   readonly dumpBackend: string;
@@ -92,6 +94,11 @@ export const OPTION_TABLE: { readonly [Name in keyof Options]: OptionRow<Options
     description: "The backend's limit on each of its checks, in its own units; 0 is no limit",
     keyword: { name: ":reproducible-resource-limit", syntax: NUMERAL },
     aliases: spelt(NUMERAL, ":rlimit", ":rlimit-per"),
+  },
+  jobs: {
+    initial: 1,
+    description: "Run the searches of a slow check on up to this many threads",
+    flag: { name: "jobs", syntax: POSITIVE_NUMERAL },
   },
   slComp: {
     initial: false,

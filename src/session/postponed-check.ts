@@ -2,7 +2,7 @@
 import { InputError, type Position } from "../logic/diagnostics.js";
 import { explainReason } from "../logic/verdict.js";
 import type { Query } from "../theories/plugin.js";
-import { budgetOf, check, type Outcome } from "./check.js";
+import { budgetOf, type check, type Outcome } from "./check.js";
 import { type Environment, rewrite } from "./dispatch.js";
 import type { Options } from "./options.js";
 
@@ -11,6 +11,7 @@ export interface PostponedCheck {
   readonly query: Query;
   readonly environment: Environment;
   readonly options: Options;
+  readonly checker: typeof check;
   /** A command before the check was in error, so the query may not be the one that was meant. */
   readonly hadError: boolean;
   /** Set once the check has been answered. */
@@ -18,12 +19,12 @@ export interface PostponedCheck {
 }
 
 export async function finalResponse(postponed: PostponedCheck): Promise<string> {
-  const { query, environment, options, hadError } = postponed;
+  const { query, environment, options, hadError, checker } = postponed;
   const budget = budgetOf(options);
   if (!options.rewrite) {
     if (hadError) return "unknown";
 
-    postponed.outcome = { query, answer: await check(query, environment, budget) };
+    postponed.outcome = { query, answer: await checker(query, environment, budget) };
     return postponed.outcome.answer.answer;
   }
 

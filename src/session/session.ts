@@ -16,6 +16,8 @@ import * as lastCheck from "./last-check.js";
 import type { HeapView } from "./model-view.js";
 import { type ForeignOptions, OptionState } from "./option-state.js";
 import type { Options } from "./options.js";
+import type { Portfolio } from "./portfolio/portfolio.js";
+import type { Transcript } from "./portfolio/transcript.js";
 import { finalResponse, type PostponedCheck } from "./postponed-check.js";
 import type { Supervisor } from "./supervisor.js";
 import { Verifier } from "./verifier.js";
@@ -28,6 +30,8 @@ export interface Host {
   write(channel: string, line: string): void;
   /** Without one, only time stops a search. */
   readonly supervisor?: Supervisor;
+  /** Without one, a check runs on this thread alone. */
+  readonly portfolio?: Portfolio;
 }
 
 type Response = string | undefined;
@@ -35,6 +39,7 @@ type Response = string | undefined;
 /** A `check-sat`, with all that it needs of the session as it was then. */
 interface AskedCheck extends WaitingCheck, Pick<lastCheck.LastCheck, "assertions" | "assumptions"> {
   readonly start: CommandSource["start"];
+  readonly checker: typeof check;
 }
 
 /** The commands that still take effect when only the last check is answered. */
@@ -55,6 +60,7 @@ export class Session {
   private readonly settings: OptionState;
   private elaborator!: Elaborator;
   private stack!: AssertionStack;
+  private transcript: Transcript | undefined;
   private readonly verifier = new Verifier();
 
   private last: lastCheck.LastCheck | undefined;
@@ -135,6 +141,7 @@ export class Session {
       // `reset` turns `:print-success` off, yet the client that had it on waits for an answer.
       const wasAcknowledging = this.options.printSuccess && command.kind === "reset";
       const response = await this.perform(command, source);
+      this.transcribe(command, source);
       return response ?? (this.options.printSuccess || wasAcknowledging ? "success" : undefined);
     });
   }
@@ -165,12 +172,27 @@ export class Session {
 
   private async postpone(command: Command, source: CommandSource): Promise<undefined> {
     if (STATE_COMMANDS.has(command.kind)) await this.perform(command, source);
-    if (command.kind !== "check-sat") return;
+    if (command.kind === "check-sat") this.postponeCheck(command.assumptions, source);
+    this.transcribe(command, source);
+  }
 
+  private postponeCheck(assumptions: readonly WrittenTerm[], source: CommandSource): void {
     const { start } = source;
     const { options, hadError } = this;
-    const query = this.query(command.assumptions);
-    this.postponed = { start, query, options, hadError, environment: this.environment() };
+    const query = this.query(assumptions);
+    const checker = this.checker(source);
+    this.postponed = { start, query, options, hadError, checker, environment: this.environment() };
+  }
+
+  private transcribe(command: Command, source: CommandSource): void {
+    this.transcript?.note(command, source, this.stack.depth, this.options.globalDeclarations);
+  }
+
+  /** Workers take part only if the transcript is enough to build the same query again. */
+  private checker(source: CommandSource): typeof check {
+    const { transcript, host, elaborator, options } = this;
+    if (!host.portfolio || !transcript || elaborator.isInDialect) return check;
+    return host.portfolio.checker(transcript, source, options);
   }
 
   private perform(command: Command, source: CommandSource): Response | Promise<Response> {
@@ -244,17 +266,21 @@ export class Session {
     this.elaborator = new Elaborator();
     this.elaborator.globalDeclarations = this.options.globalDeclarations;
     this.stack = new AssertionStack();
+    this.transcript = this.host.portfolio?.newTranscript();
     this.last = undefined;
   }
 
   /** A check that joins the backlog has its response printed later. */
   private checkSat(
     assumptions: readonly WrittenTerm[],
-    { start, hasSuccessor }: CommandSource,
+    source: CommandSource,
   ): Promise<string> | undefined {
+    const { start, hasSuccessor } = source;
     const { assertions } = this.stack;
     const query = this.query(assumptions);
-    const asked = { start, assertions, assumptions, query, environment: this.environment() };
+    const environment = this.environment();
+    const checker = this.checker(source);
+    const asked = { start, assertions, assumptions, query, environment, checker };
 
     const { printSuccess, dumpModels, verbosity } = this.options;
     const printsAnswersOnly = !printSuccess && !dumpModels && verbosity === 0;
@@ -273,9 +299,10 @@ export class Session {
     assumptions,
     query,
     environment,
+    checker,
   }: AskedCheck): Promise<string> {
     const started = performance.now();
-    const answer = await check(query, environment, budgetOf(this.options));
+    const answer = await checker(query, environment, budgetOf(this.options));
     const milliseconds = performance.now() - started;
 
     this.record({ assertions, assumptions, query, answer, milliseconds });

@@ -25,6 +25,7 @@ export class Supervisor {
   private cause: StopCause | undefined;
   private megabytes = Infinity;
   private nextInspection = Infinity;
+  private isOvertaken: ((now: number) => boolean) | undefined;
 
   constructor(
     private readonly backend: Backend,
@@ -45,6 +46,19 @@ export class Supervisor {
     this.cause = undefined;
   }
 
+  /** Runs work that is interrupted once another thread has its answer. The command then goes on. */
+  async racing<Result>(
+    isOvertaken: (now: number) => boolean,
+    work: () => Promise<Result>,
+  ): Promise<Result> {
+    this.isOvertaken = isOvertaken;
+    try {
+      return await work();
+    } finally {
+      this.isOvertaken = undefined;
+    }
+  }
+
   /** A command that waits for the backend polls nothing, so an interrupt must also call this. */
   wake(): void {
     if (this.poll(performance.now()) === "interrupted") void this.backend.close();
@@ -63,6 +77,7 @@ export class Supervisor {
       this.hasStopped = true;
       return (this.cause = "interrupted");
     }
+    if (this.isOvertaken?.(now)) return "interrupted";
     if (now < this.nextInspection) return undefined;
 
     this.interrupts.onSearch?.();

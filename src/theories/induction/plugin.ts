@@ -9,6 +9,7 @@ import { writeProof } from "../../evidence/proof/text/writer.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { incomplete, startSearch, type Verdict } from "../../logic/verdict.js";
+import { CounterModelSearch } from "../counter-model/search.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { Prover } from "./prover.js";
 import { relevantLemmas } from "./relevance.js";
@@ -35,6 +36,18 @@ export const inductionPlugin: Plugin = {
       isOurs ? LONG_TURN_MILLISECONDS : SHORT_TURN_MILLISECONDS,
       context.budget,
     );
+  },
+};
+
+/** The two searches, for threads that run one each. */
+export const counterModelsAlone: Plugin = {
+  solve: (query, context) => new CounterModelSearch(query, context).run(context.budget),
+};
+
+export const proofsAlone: Plugin = {
+  async solve(query, context) {
+    const proof = await proverFor(query, context)?.run(context.budget);
+    return proof === undefined ? NOTHING_FOUND : replay(proof, query, context);
   },
 };
 

@@ -1,0 +1,89 @@
+/**
+ * Terms cannot cross threads, so a worker reads the commands that built the query again. This keeps
+ * the text of those that are still in scope.
+ */
+import type { Command } from "../../elaborate/commands.js";
+import { Elaborator } from "../../elaborate/elaborator.js";
+import type { Term } from "../../logic/terms.js";
+import type { CommandSource } from "../../syntax/command-reader.js";
+import type { Query } from "../../theories/plugin.js";
+
+export interface Step {
+  readonly source: CommandSource;
+  /** If not, the command is read only for the names that it brings in. */
+  readonly isAsserted: boolean;
+}
+
+/** Entries are never changed, so a check that is answered later keeps the script as it was. */
+interface Entry extends Step {
+  /** The levels that were open. It never falls from one entry to the next. */
+  readonly depth: number;
+  readonly outlivesLevel: boolean;
+  readonly previous: Entry | undefined;
+}
+
+const SET_LOGIC = /^\((?:\s|;.*)*set-logic/;
+
+/** `reset-assertions` closes even the first level. */
+const BELOW_ALL_LEVELS = -1;
+
+export class Transcript {
+  private newest: Entry | undefined;
+
+  /** Is told of each command that has taken effect, and of the levels that are open after it. */
+  note({ kind }: Command, source: CommandSource, depth: number, isGlobal: boolean): void {
+    if (kind === "pop") return this.closeLevelsAbove(depth);
+    if (kind === "reset-assertions") return this.closeLevelsAbove(BELOW_ALL_LEVELS);
+
+    const isAsserted = kind === "assert";
+    const declares = kind === "declaration" || source.text.includes(":named");
+    if (!declares && !isAsserted) return;
+
+    const outlivesLevel = declares && (isGlobal || SET_LOGIC.test(source.text));
+    this.newest = { source, isAsserted, depth, outlivesLevel, previous: this.newest };
+  }
+
+  /** The steps so far, listed only on request. */
+  snapshot(): () => Step[] {
+    const { newest } = this;
+
+    return () => {
+      const steps: Step[] = [];
+      for (let entry = newest; entry !== undefined; entry = entry.previous) {
+        steps.push({ source: entry.source, isAsserted: entry.isAsserted });
+      }
+      return steps.reverse();
+    };
+  }
+
+  private closeLevelsAbove(depth: number): void {
+    const survivors: Entry[] = [];
+    for (; this.newest && this.newest.depth > depth; this.newest = this.newest.previous) {
+      if (this.newest.outlivesLevel) survivors.push(this.newest);
+    }
+
+    for (const entry of survivors.reverse()) {
+      this.newest = { ...entry, isAsserted: false, depth, previous: this.newest };
+    }
+  }
+}
+
+/** The query of a check that follows these steps. Throws if a command cannot be read. */
+export function replay(
+  steps: readonly Step[],
+  check: CommandSource,
+): { query: Query; logic: string | undefined } {
+  const elaborator = new Elaborator();
+  const terms: Term[] = [];
+
+  for (const { source, isAsserted } of [...steps, { source: check, isAsserted: true }]) {
+    const command = elaborator.read(source);
+    if (!isAsserted) continue;
+
+    if (command.kind === "assert") terms.push(command.formula.term);
+    if (command.kind === "check-sat") for (const { term } of command.assumptions) terms.push(term);
+  }
+
+  const { layers, logic } = elaborator;
+  return { query: { assertions: elaborator.translate(terms), layers }, logic };
+}
