@@ -7,7 +7,13 @@ import type { Budget } from "../logic/budget.js";
 import { and, not, or } from "../logic/builders.js";
 import { Feature, hasFeature } from "../logic/features.js";
 import { openBinder } from "../logic/substitution.js";
-import { type Binder, isOperation, type Term, type Variable } from "../logic/terms.js";
+import {
+  type Binder,
+  isExistential,
+  isOperation,
+  type Term,
+  type Variable,
+} from "../logic/terms.js";
 import { conjuncts, disjuncts } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import { outsideFragment, type Unknown } from "../logic/verdict.js";
@@ -164,10 +170,6 @@ export function casesOf(formula: Term): Term[] | undefined {
     return [and([first, second]), and([not(first), third])];
   }
   return undefined;
-}
-
-export function isExistential(formula: Term): formula is Binder & { readonly binder: "exists" } {
-  return formula.kind === "binder" && formula.binder === "exists";
 }
 
 function open(draft: Draft, quantified: Binder): Term {

@@ -10,7 +10,6 @@ import {
   freeVariablesOfHeap,
   instantiateHeap,
   type PredicateCall,
-  separate,
   type SymbolicHeap,
 } from "./symbolic-heap.js";
 
@@ -110,14 +109,4 @@ export function unfoldCall(system: PredicateSystem, call: PredicateCall): Symbol
   const { parameters, rules } = definitionIn(system, call.predicate);
   const substitution = pairUp(parameters, call.operands);
   return rules.map((rule) => instantiateHeap(rule, substitution));
-}
-
-/** The heap with the call at this position replaced by each rule. New atoms come last. */
-export function unfoldInHeap(
-  system: PredicateSystem,
-  heap: SymbolicHeap,
-  position: number,
-): SymbolicHeap[] {
-  const rest = { ...heap, calls: heap.calls.toSpliced(position, 1) };
-  return unfoldCall(system, heap.calls[position]).map((rule) => separate([rest, rule]));
 }

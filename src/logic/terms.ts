@@ -6,7 +6,7 @@
  * An `id` tells terms apart and nothing more. Its size depends on garbage collection, so no search
  * may order compound terms by it.
  */
-import { Feature, featuresOfSort } from "./features.js";
+import { Feature, featuresOfSort, hasFeature } from "./features.js";
 import {
   areIdentical,
   InternTable,
@@ -17,7 +17,7 @@ import {
 } from "./intern-table.js";
 import { type Operator, SPATIAL_OPERATORS } from "./operators.js";
 import { BOOL, builtinSort, type Sort } from "./sorts.js";
-import type { FunctionSymbol } from "./symbols.js";
+import type { Constructor, FunctionSymbol } from "./symbols.js";
 
 export type Term = Literal | Element | Variable | Operation | Call | Binder;
 
@@ -239,4 +239,16 @@ export function isOperation<Name extends Operator>(
   operator: Name,
 ): term is Operation & { readonly operator: Name } {
   return term.kind === "operation" && term.operator === operator;
+}
+
+export function isConstruction(term: Term): term is Call & { readonly symbol: Constructor } {
+  return term.kind === "call" && term.symbol.kind === "constructor";
+}
+
+export function isExistential(term: Term): term is Binder & { readonly binder: "exists" } {
+  return term.kind === "binder" && term.binder === "exists";
+}
+
+export function isSpatial(term: Term): boolean {
+  return hasFeature(term, Feature.spatial);
 }

@@ -2,10 +2,9 @@
  * Frame inference: T with A ⊨ ∃m. B ∗ T. Each cover of A by matches of B suggests a frame, which is
  * what the matches leave over. A suggestion is a frame once the entailment has been proved.
  */
-import { isExistential } from "../heaps/conversion.js";
 import { exists, not, sep } from "../logic/builders.js";
 import { openBinder } from "../logic/substitution.js";
-import type { Term, Variable } from "../logic/terms.js";
+import { isExistential, type Term, type Variable } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
 import type { Verdict } from "../logic/verdict.js";
 import { mentions } from "../theories/induction/normal-form.js";

@@ -3,13 +3,20 @@
  * `index` is pushed down to the calls, so that any atom can be taken out of the tree. A spatial
  * formula of any other form, and the `true` of an open heap, is an atom that matches only itself.
  */
-import { casesOf, isExistential, isPure } from "../heaps/conversion.js";
+import { casesOf, isPure } from "../heaps/conversion.js";
 import type { Budget } from "../logic/budget.js";
 import { and, equal, exists, sep, wsep } from "../logic/builders.js";
 import { descend, type Recursion, unwind } from "../logic/recursion.js";
 import { BOOL, elementSort } from "../logic/sorts.js";
 import { openBinder } from "../logic/substitution.js";
-import { isOperation, newVariable, operation, type Term, type Variable } from "../logic/terms.js";
+import {
+  isExistential,
+  isOperation,
+  newVariable,
+  operation,
+  type Term,
+  type Variable,
+} from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import { GiveUp, incomplete } from "../logic/verdict.js";

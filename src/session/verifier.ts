@@ -1,13 +1,13 @@
 /** The commands for verifiers, and what they keep: lemmas, and the search for further frames. */
 import type { Heading, Sides, VerifierCommand, WrittenTerm } from "../elaborate/commands.js";
 import type { Elaborator } from "../elaborate/elaborator.js";
-import { isExistential, isPure } from "../heaps/conversion.js";
+import { isPure } from "../heaps/conversion.js";
 import { Budget, BudgetExhausted } from "../logic/budget.js";
 import { not } from "../logic/builders.js";
 import { InputError } from "../logic/diagnostics.js";
 import { BOOL } from "../logic/sorts.js";
 import { pairUp, substituter } from "../logic/substitution.js";
-import { newVariable, operation, type Term, type Variable } from "../logic/terms.js";
+import { isExistential, newVariable, operation, type Term, type Variable } from "../logic/terms.js";
 import { FALSE } from "../logic/values.js";
 import { GiveUp } from "../logic/verdict.js";
 import type { Workspace } from "../queries/workspace.js";

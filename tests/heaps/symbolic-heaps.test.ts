@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { isRefusal, toSymbolicHeaps } from "../../src/heaps/conversion.js";
 import { readEntailment } from "../../src/heaps/entailment.js";
-import { predicateSystem, unfoldInHeap } from "../../src/heaps/predicates.js";
-import { heapToTerm } from "../../src/heaps/symbolic-heap.js";
+import { predicateSystem, unfoldCall } from "../../src/heaps/predicates.js";
+import { heapToTerm, separate } from "../../src/heaps/symbolic-heap.js";
 import { Budget } from "../../src/logic/budget.js";
 import { and, equal, not, or, sep } from "../../src/logic/builders.js";
 import { findModel } from "../support/oracle.js";
@@ -37,6 +37,11 @@ function randomFormula(random, depth, names = ["a", "b"]) {
     () => `(not (not ${inner()}))`,
     () => `(exists ((u Loc)) ${randomFormula(random, depth - 1, [...names, "u"])})`,
   ])();
+}
+
+function unfoldFirst(system, heap) {
+  const rest = { ...heap, calls: heap.calls.slice(1) };
+  return unfoldCall(system, heap.calls[0]).map((rule) => separate([rest, rule]));
 }
 
 test("a formula is equivalent to its symbolic heaps", () => {
@@ -101,7 +106,7 @@ test("a system lists callees first, knows its constants, and unfolds faithfully"
   expect([...system.constants].map(({ name }) => name)).toEqual(["b"]);
 
   for (let round = 0; round < 4; round++) {
-    heaps = heaps.flatMap((heap) => (heap.calls.length ? unfoldInHeap(system, heap, 0) : heap));
+    heaps = heaps.flatMap((heap) => (heap.calls.length ? unfoldFirst(system, heap) : heap));
     expectEquivalent(assertions[0], toTerm(heaps), layers);
   }
 });

@@ -7,7 +7,13 @@ import type { Budget } from "../../logic/budget.js";
 import { and, equal, exists, not, or } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { openBinder } from "../../logic/substitution.js";
-import { type Binder, isOperation, type Term, withOperands } from "../../logic/terms.js";
+import {
+  type Binder,
+  isExistential,
+  isOperation,
+  type Term,
+  withOperands,
+} from "../../logic/terms.js";
 import { foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
 import { boundVariablesIn, isConnective } from "./formulas.js";
 import type { ValueSpaces } from "./value-spaces.js";
@@ -18,10 +24,6 @@ export interface Block {
   readonly conditions: readonly Term[];
   /** The terms with no bound variable to which a bound variable is compared. */
   readonly comparands: readonly Term[];
-}
-
-export function isExistential(term: Term): term is Binder {
-  return term.kind === "binder" && term.binder === "exists";
 }
 
 /**

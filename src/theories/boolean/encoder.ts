@@ -9,6 +9,7 @@ import { descend, type Recursion } from "../../logic/recursion.js";
 import { BOOL } from "../../logic/sorts.js";
 import {
   isOperation,
+  isSpatial,
   newVariable,
   nil,
   type Operation,
@@ -40,7 +41,7 @@ import {
   restrict,
   type Separator,
 } from "./guarded-heaps.js";
-import { isSpatial, type Simplifier } from "./simplifier.js";
+import { type Simplifier } from "./simplifier.js";
 import { SmallHeaps } from "./small-heaps.js";
 
 const NOT_EMPTY = not(EMP);

@@ -4,13 +4,13 @@ import { openBinder, pairUp, substitute } from "../../logic/substitution.js";
 import {
   type Binder,
   isOperation,
+  isSpatial,
   type Operation,
   type Term,
   type Variable,
 } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { FALSE } from "../../logic/values.js";
-import { isSpatial } from "./simplifier.js";
 import { patternsOf, tuplesOf } from "./value-spaces.js";
 
 export function isSplit(term: Term): term is Operation & { readonly operator: "sep" | "wsep" } {

@@ -4,14 +4,13 @@
  * different locations. It proves nothing: its model counts only if the evaluator accepts it.
  */
 import { checkModel } from "../../evidence/evaluator.js";
-import { isNil, type Term } from "../../logic/terms.js";
+import { isNil, isSpatial, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { satisfiable, type Satisfiable } from "../../logic/verdict.js";
 import type { Context, Query } from "../plugin.js";
 import { locationsIn } from "./formulas.js";
 import { NO_ALIASING } from "./guarded-heaps.js";
 import { Search } from "./search.js";
-import { isSpatial } from "./simplifier.js";
 
 /** Up to this many locations, the exact encoding is small enough. */
 const FEW_LOCATIONS = 48;

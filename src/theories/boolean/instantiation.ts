@@ -12,6 +12,7 @@ import { substitute } from "../../logic/substitution.js";
 import {
   type Binder,
   isOperation,
+  isSpatial,
   newVariable,
   nil,
   type Term,
@@ -20,7 +21,6 @@ import {
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import { boundVariablesIn, flipsPolarity, isConnective, isSplit, locationsIn } from "./formulas.js";
-import { isSpatial } from "./simplifier.js";
 
 const MAXIMUM_INSTANCES = 256;
 

@@ -3,11 +3,11 @@ import type { Valuation } from "../../heaps/equality-solver.js";
 import { FreshValues } from "../../heaps/fresh-values.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";
 import { substituter } from "../../logic/substitution.js";
-import { nil, type Term, type Variable, withOperands } from "../../logic/terms.js";
+import { isConstruction, nil, type Term, type Variable, withOperands } from "../../logic/terms.js";
 import { foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
 import { isValue, TRUE } from "../../logic/values.js";
 import type { GuardedHeap } from "./guarded-heaps.js";
-import { isConstruction, type Simplifier } from "./simplifier.js";
+import { type Simplifier } from "./simplifier.js";
 
 export class ModelReader {
   /** What the valuation must give a value to. */

@@ -3,14 +3,13 @@
  * assertions are evaluated on one guarded heap that stands for all that matter, and the heap-free
  * result is solved by refinement.
  */
-import { isOperation, type Term } from "../../logic/terms.js";
+import { isOperation, isSpatial, type Term } from "../../logic/terms.js";
 import { reachableBodies, subterms } from "../../logic/traversal.js";
 import { outsideFragment, REFUTED, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { guessModel, isWorthGuessing } from "./guess.js";
 import { instantiateLocations } from "./instantiation.js";
 import { NO_SMALL_MODEL, Search } from "./search.js";
-import { isSpatial } from "./simplifier.js";
 import { hasSubsumedNegation } from "./subsumption.js";
 
 export const booleanPlugin: Plugin = { solve: solveBoolean };

@@ -4,11 +4,19 @@ import { not } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { openBinder, substituter } from "../../logic/substitution.js";
-import { isNil, isOperation, type Term, type Variable, withOperands } from "../../logic/terms.js";
+import {
+  isConstruction,
+  isNil,
+  isOperation,
+  isSpatial,
+  type Term,
+  type Variable,
+  withOperands,
+} from "../../logic/terms.js";
 import { conjuncts, freeVariables, reachableBodies } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
 import { flipsPolarity, isConnective, isSplit } from "./formulas.js";
-import { isConstruction, isSpatial, type Simplifier } from "./simplifier.js";
+import { type Simplifier } from "./simplifier.js";
 import { patternsOf } from "./value-spaces.js";
 
 export interface Prepared {

@@ -16,6 +16,7 @@ import { freshCopies, openBinder } from "../../logic/substitution.js";
 import {
   binder,
   element,
+  isExistential,
   isOperation,
   newVariable,
   type Term,
@@ -23,7 +24,7 @@ import {
 } from "../../logic/terms.js";
 import { FALSE, isValue, TRUE } from "../../logic/values.js";
 import { type Decider, GiveUp, type Unknown, type Unsatisfiable } from "../../logic/verdict.js";
-import { type Block, blockOf, isExistential, replaceIn, tidied } from "./blocks.js";
+import { type Block, blockOf, replaceIn, tidied } from "./blocks.js";
 import { isConnective } from "./formulas.js";
 import type { ValueSpaces } from "./value-spaces.js";
 

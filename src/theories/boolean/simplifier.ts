@@ -19,14 +19,14 @@ import {
   sum,
   wsep,
 } from "../../logic/builders.js";
-import { Feature, hasFeature } from "../../logic/features.js";
 import type { Operator } from "../../logic/operators.js";
 import { BOOL, INT, type Sort } from "../../logic/sorts.js";
-import type { Constructor } from "../../logic/symbols.js";
 import {
   type Call,
   call,
+  isConstruction,
   isOperation,
+  isSpatial,
   newVariable,
   type Operation,
   type Term,
@@ -35,14 +35,6 @@ import {
 import { foldTerm } from "../../logic/traversal.js";
 import { boolean, FALSE, integerOf, isValue, TRUE } from "../../logic/values.js";
 import { isRecursive } from "./value-spaces.js";
-
-export function isSpatial(term: Term): boolean {
-  return hasFeature(term, Feature.spatial);
-}
-
-export function isConstruction(term: Term): term is Call & { readonly symbol: Constructor } {
-  return term.kind === "call" && term.symbol.kind === "constructor";
-}
 
 export function choose(condition: Term, whenTrue: Term, whenFalse: Term): Term {
   if (whenTrue === whenFalse) return whenTrue;

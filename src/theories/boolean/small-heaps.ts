@@ -6,14 +6,21 @@
 import { and, implies, not, or } from "../../logic/builders.js";
 import type { Layer } from "../../logic/model.js";
 import { BOOL, type Sort } from "../../logic/sorts.js";
-import { isOperation, newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
+import {
+  isOperation,
+  isSpatial,
+  newVariable,
+  nil,
+  type Term,
+  type Variable,
+} from "../../logic/terms.js";
 import { foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
 import { defaultValue, FALSE } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
 import { type Footprint, separateUnion } from "./footprints.js";
 import { boundVariablesIn, isDetermined, isSplit, locationsIn } from "./formulas.js";
 import type { GuardedCell, HeapAlgebra } from "./guarded-heaps.js";
-import { isSpatial, type Simplifier } from "./simplifier.js";
+import { type Simplifier } from "./simplifier.js";
 import { patternsOf } from "./value-spaces.js";
 
 const MAXIMUM_ANONYMOUS_LOCATIONS = 4096;

@@ -2,7 +2,14 @@
 import { complement, scaled, shifted } from "../../heaps/arithmetic/linear.js";
 import { and, equal, ite, not, or } from "../../logic/builders.js";
 import { INT, isBagSort } from "../../logic/sorts.js";
-import { call, isOperation, type Operation, type Term, withOperands } from "../../logic/terms.js";
+import {
+  call,
+  isConstruction,
+  isOperation,
+  type Operation,
+  type Term,
+  withOperands,
+} from "../../logic/terms.js";
 import { boolean, FALSE, integerOf } from "../../logic/values.js";
 import { bagDifference, bagEquation, bagOrder, bagSum } from "./bags.js";
 import { atLeastZero, gapBetween, isZero, sumOf, termOf, total } from "./sums.js";
@@ -127,10 +134,6 @@ export class Simplifier {
     if (left.kind === "call" && right.kind === "call" && left.symbol !== right.symbol) return FALSE;
     return and(left.operands.map((field, index) => this.equation(field, right.operands[index])));
   }
-}
-
-function isConstruction(term: Term): boolean {
-  return term.kind === "call" && term.symbol.kind === "constructor";
 }
 
 export function isInequality(formula: Term): boolean {

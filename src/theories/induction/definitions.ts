@@ -4,10 +4,9 @@ import { isPredicateAtom, type PredicateAtom, readCases } from "../../evidence/p
 import type { Budget } from "../../logic/budget.js";
 import { freshCopies } from "../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
-import { call, isOperation, type Term, type Variable } from "../../logic/terms.js";
+import { call, isConstruction, isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { reachableDefinitions } from "../../logic/traversal.js";
 import type { Decider } from "../../logic/verdict.js";
-import { isRecord } from "./normal-form.js";
 
 export type Predicate = RecursiveFunction;
 
@@ -33,7 +32,9 @@ export function callsIn(heap: Pick<Heap, "atoms">): PredicateAtom[] {
 
 /** The operands of a call, or the address and the fields of a cell. */
 export function fieldsOf(atom: Term): readonly Term[] {
-  return atom.operands.flatMap((operand) => (isRecord(operand) ? operand.operands : [operand]));
+  return atom.operands.flatMap((operand) =>
+    isConstruction(operand) ? operand.operands : [operand],
+  );
 }
 
 /** Both are calls of one predicate, or cells of one kind. */
@@ -42,7 +43,7 @@ export function haveOneHead(first: Term, second: Term): boolean {
   if (!isCell(first) || !isCell(second)) return false;
 
   const [one, other] = [first.operands[1], second.operands[1]];
-  if (isRecord(one) && isRecord(other) && one.symbol !== other.symbol) return false;
+  if (isConstruction(one) && isConstruction(other) && one.symbol !== other.symbol) return false;
   return first.operands[0].sort === second.operands[0].sort && one.sort === other.sort;
 }
 

@@ -26,6 +26,7 @@ import {
 } from "../../logic/builders.js";
 import { INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
 import {
+  isConstruction,
   isOperation,
   operation,
   type Term,
@@ -109,7 +110,7 @@ function equation(first: Term, second: Term): Term {
     return equal(ZERO, integerSum(combine([[(form.get(leading) ?? 1n) < 0n ? -1n : 1n, form]])));
   }
 
-  if (isRecord(first) && isRecord(second)) {
+  if (isConstruction(first) && isConstruction(second)) {
     if (first.symbol !== second.symbol) return notEqual(first, first);
     return and(first.operands.map((field, at) => equation(field, second.operands[at])));
   }
@@ -121,10 +122,6 @@ function equation(first: Term, second: Term): Term {
 function inLowestTerms(form: Affine): Affine {
   const divisor = [...form.values()].reduce(greatestCommonDivisor, 0n);
   return divisor > 1n ? new Map([...form].map(([atom, factor]) => [atom, factor / divisor])) : form;
-}
-
-export function isRecord(term: Term): term is Term & { readonly kind: "call" } {
-  return term.kind === "call" && term.symbol.kind === "constructor";
 }
 
 /** By the age of the leftmost leaf, which unlike the `id` of a compound term is reproducible. */

@@ -1,7 +1,7 @@
 /** How the cells of a list hold their successors, and how two contents are compared. */
 import { equal } from "../../logic/builders.js";
-import { type Constructor, constructorsOf, type Selector } from "../../logic/symbols.js";
-import { type Call, call, isOperation, type Term } from "../../logic/terms.js";
+import { constructorsOf, type Selector } from "../../logic/symbols.js";
+import { call, isConstruction, isOperation, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 
@@ -12,10 +12,6 @@ export type Link = Selector | "content";
 export interface Successor {
   readonly next: Term;
   readonly condition: Term;
-}
-
-export function isConstruction(term: Term): term is Call & { readonly symbol: Constructor } {
-  return term.kind === "call" && term.symbol.kind === "constructor";
 }
 
 /** Gives nothing for a cell of another layer or of another constructor. */

@@ -11,8 +11,8 @@ import { type PredicateRules, rulesOf } from "../../heaps/predicates.js";
 import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
-import { nil, type Term } from "../../logic/terms.js";
-import { isConstruction, type Link } from "./links.js";
+import { isConstruction, nil, type Term } from "../../logic/terms.js";
+import { type Link } from "./links.js";
 
 export interface SegmentShape {
   readonly link: Link;

@@ -2,11 +2,11 @@
 import type { Valuation } from "../../heaps/equality-solver.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Model } from "../../logic/model.js";
-import { nil, type Term, withOperands } from "../../logic/terms.js";
+import { isConstruction, nil, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import type { Edge, HeapGraph } from "./heap-graph.js";
-import { fieldsOf, isConstruction, type Link, successorOf } from "./links.js";
+import { fieldsOf, type Link, successorOf } from "./links.js";
 
 /** The terms whose values a `Stack` is asked for, constructor applications aside. */
 export function observedTerms(

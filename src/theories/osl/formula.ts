@@ -2,7 +2,7 @@
  * The positive spatial part of a query as a tree. Every branch of a disjunction gets a Boolean
  * constant, its guard, so no nesting of `sep`, `wsep` and `or` is multiplied out.
  */
-import { casesOf, isExistential, isPure, isRefusal } from "../../heaps/conversion.js";
+import { casesOf, isPure, isRefusal } from "../../heaps/conversion.js";
 import { type AnalysedSystem, analysedSystem } from "../../heaps/decorations/system.js";
 import { hasFreshValues } from "../../heaps/fresh-values.js";
 import type { PointsTo, PredicateCall } from "../../heaps/symbolic-heap.js";
@@ -12,7 +12,7 @@ import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { BOOL } from "../../logic/sorts.js";
 import { instantiate, openBinder } from "../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
-import { isOperation, newVariable, type Term } from "../../logic/terms.js";
+import { isExistential, isOperation, newVariable, type Term } from "../../logic/terms.js";
 import { conjuncts, reachableDefinitions } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { GiveUp, outsideFragment, type Unknown } from "../../logic/verdict.js";

@@ -3,7 +3,7 @@
  * Boolean combination of patterns becomes a heap-free formula in which each claim is a Boolean
  * constant that occurs only positively. So nobody has to show that a claim is false.
  */
-import { isExistential, isPure, isRefusal, toSymbolicHeaps } from "../../heaps/conversion.js";
+import { isPure, isRefusal, toSymbolicHeaps } from "../../heaps/conversion.js";
 import { eliminateExistentials } from "../../heaps/equalities.js";
 import { negationNormalForm } from "../../heaps/negation-normal-form.js";
 import { instantiateHeap, type PointsTo, type SymbolicHeap } from "../../heaps/symbolic-heap.js";
@@ -12,7 +12,13 @@ import { and, distinct, exists, not, notEqual, or } from "../../logic/builders.j
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { BOOL } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
-import { isOperation, newVariable, type Term, type Variable } from "../../logic/terms.js";
+import {
+  isExistential,
+  isOperation,
+  newVariable,
+  type Term,
+  type Variable,
+} from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import { GiveUp, outsideFragment } from "../../logic/verdict.js";

@@ -2,10 +2,9 @@
 import { and, equal } from "../../logic/builders.js";
 import { substitute } from "../../logic/substitution.js";
 import { type Constructor, constructorsOf } from "../../logic/symbols.js";
-import { call, type Term, type Variable, withOperands } from "../../logic/terms.js";
+import { call, isConstruction, type Term, type Variable, withOperands } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { boolean, FALSE, TRUE } from "../../logic/values.js";
-import { isConstruction } from "../noll/links.js";
 
 /**
  * ∃holes. condition ∧ each pair is equal, without the quantifier. Precondition: each hole is the

@@ -2,9 +2,9 @@
 import { and, equal, not, or } from "../../logic/builders.js";
 import { BOOL, type Sort } from "../../logic/sorts.js";
 import { type Constructor, constructorsOf } from "../../logic/symbols.js";
-import { call, newVariable, type Term, type Variable } from "../../logic/terms.js";
+import { call, isConstruction, newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { defaultValue, FALSE, TRUE } from "../../logic/values.js";
-import { isConstruction, type Link } from "../noll/links.js";
+import { type Link } from "../noll/links.js";
 
 interface Alternative {
   /** Missing if a content is a bare location. */

@@ -4,7 +4,6 @@
  */
 import { and, EMP, exists, not, or } from "../../../logic/builders.js";
 import { InputError } from "../../../logic/diagnostics.js";
-import { Feature, hasFeature } from "../../../logic/features.js";
 import { BOOL } from "../../../logic/sorts.js";
 import {
   type Definition,
@@ -13,7 +12,7 @@ import {
   newRecursiveFunction,
   type RecursiveFunction,
 } from "../../../logic/symbols.js";
-import { isOperation, type Term, withOperands } from "../../../logic/terms.js";
+import { isOperation, isSpatial, type Term, withOperands } from "../../../logic/terms.js";
 import { foldTerm, subterms } from "../../../logic/traversal.js";
 import { FALSE } from "../../../logic/values.js";
 import type { DefineFunContext } from "../../../syntax/generated/SmtLibParser.js";
@@ -101,10 +100,6 @@ function readDefinition(
     dialect.unread.set(symbol, read);
     dialect.predicates = new WeakMap();
   });
-}
-
-function isSpatial(term: Term): boolean {
-  return hasFeature(term, Feature.spatial);
 }
 
 /** Makes each case with no spatial part mean the empty heap. */

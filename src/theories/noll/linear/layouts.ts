@@ -3,13 +3,13 @@
  * and `index` each atom stands. Pure conjuncts, existentials and disjunctions move to the top, since
  * all three connectives distribute over them. A predicate that is not recursive is unfolded.
  */
-import { casesOf, isExistential, isPure } from "../../../heaps/conversion.js";
+import { casesOf, isPure } from "../../../heaps/conversion.js";
 import { eliminateExistentials } from "../../../heaps/equalities.js";
 import type { PointsTo, PredicateCall, SymbolicHeap } from "../../../heaps/symbolic-heap.js";
 import type { Budget } from "../../../logic/budget.js";
 import { instantiate, openBinder } from "../../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../../logic/symbols.js";
-import { isOperation, type Term, type Variable } from "../../../logic/terms.js";
+import { isExistential, isOperation, type Term, type Variable } from "../../../logic/terms.js";
 import { conjuncts, freeVariables, reachableDefinitions } from "../../../logic/traversal.js";
 import { FALSE, TRUE } from "../../../logic/values.js";
 import { outsideFragment, type Unknown } from "../../../logic/verdict.js";

@@ -1,8 +1,8 @@
 /** Cells whose contents have unknowns, which get their values from the cells that they meet. */
 import type { PointsTo } from "../../../heaps/symbolic-heap.js";
 import { substitute, type Substitution } from "../../../logic/substitution.js";
-import type { Term, Variable } from "../../../logic/terms.js";
-import { fieldsOf, isConstruction } from "../links.js";
+import { isConstruction, type Term, type Variable } from "../../../logic/terms.js";
+import { fieldsOf } from "../links.js";
 
 export type Bindings = Map<Variable, Term>;
 
