@@ -100,12 +100,6 @@ export function comparisonsOf({ leaders, disequalities }: Shape, terms: readonly
   ];
 }
 
-/** Whether two slots differ, by a disequality or by allocation. Precondition: earlier < later. */
-export function keepsApart({ facts, leaders }: Shape, earlier: number, later: number): boolean {
-  const bit = earlier * leaders.length + later;
-  return ((facts[bit >> 5] >> (bit & 31)) & 1) === 1;
-}
-
 /** One slot for each cell that the interface names, with its layer. */
 export function allocatedLeaders({ leaders, layers }: Shape): [number, Sort][] {
   return layers.flatMap((layer, slot): [number, Sort][] => {
