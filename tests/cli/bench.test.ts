@@ -20,16 +20,33 @@ test("a table has a row for each folder, and a wrong answer fails the run", asyn
 test("--expected overrides a file's status", async () => {
   const table = "path\tanswer\r\nodd/mislabelled.smt2\tsat\r\n";
   const folder = folderOf({ ...PROBLEMS, "expected.tsv": table });
-  const result = await slsmt(["bench", `${folder}/odd`, "--expected", `${folder}/expected.tsv`, "--json"]);
+  const result = await slsmt([
+    "bench",
+    `${folder}/odd`,
+    "--expected",
+    `${folder}/expected.tsv`,
+    "--json",
+  ]);
 
   expect(JSON.parse(result.stdout).all).toMatchObject({ solved: 1, wrong: 0, error: 1 });
   expect(result.exitCode).toBe(0);
 });
 
 test("--solver runs another program, which is killed at the time limit", async () => {
-  const folder = folderOf({ "one.smt2": "(check-sat)", "slow solver.js": "setTimeout(() => {}, 60000)" });
+  const folder = folderOf({
+    "one.smt2": "(check-sat)",
+    "slow solver.js": "setTimeout(() => {}, 60000)",
+  });
   const solver = `"${process.execPath}" "${folder}/slow solver.js"`;
-  const { stdout } = await slsmt(["bench", folder, "--solver", solver, "--timeout", "0.2", "--json"]);
+  const { stdout } = await slsmt([
+    "bench",
+    folder,
+    "--solver",
+    solver,
+    "--timeout",
+    "0.2",
+    "--json",
+  ]);
 
   expect(JSON.parse(stdout).problems).toMatchObject([{ outcome: "unknown", answer: "timeout" }]);
 });

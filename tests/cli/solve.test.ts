@@ -25,7 +25,9 @@ test("a command is answered when its parentheses close, with no newline after it
 });
 
 test("an error is one response, the session goes on, and the exit code is 1", async () => {
-  const result = await slsmt([], { input: '(assert missing)\n) stray\n(echo "on")\n  (assert (and' });
+  const result = await slsmt([], {
+    input: '(assert missing)\n) stray\n(echo "on")\n  (assert (and',
+  });
   expect(result.stdout.split("\n")).toEqual([
     expect.stringMatching(/^\(error "line 1 column 9: .*missing/),
     expect.stringMatching(/^\(error "line 2 column 1: /),
@@ -43,7 +45,11 @@ test.each([
   [["examples"], "it is a folder"],
 ])("%s is bad usage", async (commandLine, message) => {
   const result = await slsmt(commandLine, { input: "" });
-  expect(result).toMatchObject({ stdout: "", stderr: expect.stringContaining(message), exitCode: 2 });
+  expect(result).toMatchObject({
+    stdout: "",
+    stderr: expect.stringContaining(message),
+    exitCode: 2,
+  });
 });
 
 test("each file is a script of its own", async () => {
@@ -79,7 +85,10 @@ test("--dump-backend records what was sent", async () => {
 });
 
 test("with no z3 on PATH the embedded backend answers, and asking for z3 is an error", async () => {
-  const options = { input: "(declare-const n Int) (assert (< n n)) (check-sat)", env: { PATH: folderOf({}) } };
+  const options = {
+    input: "(declare-const n Int) (assert (< n n)) (check-sat)",
+    env: { PATH: folderOf({}) },
+  };
 
   expect(await slsmt([], options)).toMatchObject({ stdout: "unsat", stderr: "" });
   expect((await slsmt(["--backend", "z3"], options)).stdout).toMatch(/^\(error ".*z3/);
