@@ -10,7 +10,13 @@ import { Feature, hasFeature } from "../logic/features.js";
 import type { Model } from "../logic/model.js";
 import { type Definition, definitionOf, type FunctionSymbol } from "../logic/symbols.js";
 import { type Call, newVariable, type Term, type Variable, withOperands } from "../logic/terms.js";
-import { foldTerm, freeVariables, reachableDefinitions, subterms } from "../logic/traversal.js";
+import {
+  constantsOfDefinitions,
+  foldTerm,
+  freeVariables,
+  reachableDefinitions,
+  subterms,
+} from "../logic/traversal.js";
 import { defaultValue, isValue } from "../logic/values.js";
 import type { LiveModel } from "./live-model.js";
 
@@ -27,15 +33,10 @@ export interface Vocabulary {
 const DIVISIONS = new Set(["div", "mod", "/"]);
 
 export function vocabularyOf(roots: readonly Term[]): Vocabulary {
-  const definitions = [...reachableDefinitions(roots)].map(definitionOf);
-  const constants = freeVariables(roots);
+  const symbols = reachableDefinitions(roots);
+  const definitions = [...symbols].map(definitionOf);
+  const constants = new Set([...freeVariables(roots), ...constantsOfDefinitions(symbols)]);
   const bound = new Set<Term>(definitions.flatMap(({ parameters }) => parameters));
-
-  for (const { parameters, body } of definitions) {
-    for (const variable of freeVariables([body])) {
-      if (!parameters.includes(variable)) constants.add(variable);
-    }
-  }
 
   const terms = subterms([...roots, ...definitions.map(({ body }) => body)]);
   for (const term of terms) {

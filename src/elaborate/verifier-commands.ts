@@ -1,6 +1,6 @@
 /** The commands that ask for entailments, lemmas, frames and pure consequences. They bind no name. */
 import { BOOL } from "../logic/sorts.js";
-import type { Term, Variable } from "../logic/terms.js";
+import { isExistential, type Term, type Variable } from "../logic/terms.js";
 import type * as Tree from "../syntax/generated/SmtLibParser.js";
 import { at, errorAt } from "../syntax/source-errors.js";
 import { firstWord, nameOf } from "../syntax/tokens.js";
@@ -31,7 +31,7 @@ export function getFrame(node: Tree.GetFrameContext, environment: Environment): 
   requireHeap(node, environment);
 
   const { right } = sides;
-  const unknowns = right.kind === "binder" && right.binder === "exists" ? right.variables : [];
+  const unknowns = isExistential(right) ? right.variables : [];
   return { kind: "get-frame", name: resultName(node._name!, unknowns, environment), ...sides };
 }
 

@@ -1,7 +1,7 @@
 import type { Budget } from "./budget.js";
 import { Feature, hasFeature } from "./features.js";
 import type { Term, Variable } from "./terms.js";
-import { freeAmong, subterms } from "./traversal.js";
+import { freeAmong, subterms, variablesBoundIn } from "./traversal.js";
 
 /** Finds the subterms of one term that the printer should bind with `let`, and where. */
 export class Sharing {
@@ -70,8 +70,4 @@ function repeatedOperands(terms: readonly Term[]): Set<Term> {
     }
   }
   return repeated;
-}
-
-export function variablesBoundIn(terms: readonly Term[]): Variable[] {
-  return terms.flatMap((term) => (term.kind === "binder" ? term.variables : []));
 }

@@ -183,3 +183,16 @@ export function hiddenHeapCall(body: Term): Term | undefined {
 export function reachableBodies(roots: Iterable<Term>): Term[] {
   return [...reachableDefinitions(roots)].map((symbol) => definitionOf(symbol).body);
 }
+
+/** The free variables of the symbols' definitions, their parameters aside. */
+export function constantsOfDefinitions(symbols: Iterable<RecursiveFunction>): Set<Variable> {
+  const constants = [...symbols].map(definitionOf).flatMap(({ parameters, body }) => {
+    return [...freeVariables([body])].filter((variable) => !parameters.includes(variable));
+  });
+  return new Set(constants);
+}
+
+/** The variables of the binders among the terms. */
+export function variablesBoundIn(terms: readonly Term[]): Variable[] {
+  return terms.flatMap((term) => (term.kind === "binder" ? term.variables : []));
+}

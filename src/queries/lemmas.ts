@@ -8,12 +8,12 @@ import { isPredicateAtom, readProblem } from "../evidence/proof/reading.js";
 import { isRefusal } from "../heaps/conversion.js";
 import { and, not, or, sep } from "../logic/builders.js";
 import { isNil, type Term } from "../logic/terms.js";
-import { freeVariables } from "../logic/traversal.js";
+import { constantsOfDefinitions, freeVariables } from "../logic/traversal.js";
 import { fuseLayers } from "../theories/fusion/fusion.js";
 import { predicatesIn } from "../theories/induction/definitions.js";
 import { type Conjecture, newConjecture } from "../theories/induction/library.js";
 import { mentions, variablesOf } from "../theories/induction/normal-form.js";
-import { constantsOf, Prover } from "../theories/induction/prover.js";
+import { Prover } from "../theories/induction/prover.js";
 import { heapToTerm } from "./heap.js";
 import { fromFlatHeap } from "./rules.js";
 import type { Workspace } from "./workspace.js";
@@ -46,7 +46,10 @@ export async function deriveLemma(
 
 /** The facts that share a constant with the formulas, directly or through one another. */
 function connectedTo(formulas: readonly Term[], facts: readonly Term[]): Term[] {
-  const reached = new Set([...freeVariables(formulas), ...constantsOf(predicatesIn(formulas))]);
+  const reached = new Set([
+    ...freeVariables(formulas),
+    ...constantsOfDefinitions(predicatesIn(formulas)),
+  ]);
 
   for (const variable of reached) {
     if (isNil(variable)) continue;
@@ -73,7 +76,7 @@ async function derive(
   if ((await prover.run(budget)) === undefined || prover.sequents.length !== 1) return undefined;
 
   const [sequent] = prover.sequents;
-  const fixed = constantsOf(predicatesIn(assertions));
+  const fixed = constantsOfDefinitions(predicatesIn(assertions));
   const free = [...freeVariables(assertions)].filter((one) => !isNil(one) && !fixed.has(one));
   const statement = { ...sequent, variables: [...free, ...sequent.variables] };
   return { ...newConjecture(name, statement), proof: prover.found[0] };

@@ -5,6 +5,7 @@ import type { Budget } from "../logic/budget.js";
 import { freshCopies, pairUp, substituter } from "../logic/substitution.js";
 import { definitionOf } from "../logic/symbols.js";
 import type { Term } from "../logic/terms.js";
+import { constantsOfDefinitions } from "../logic/traversal.js";
 import {
   isCell,
   parametersOf,
@@ -15,7 +16,6 @@ import {
 } from "../theories/induction/definitions.js";
 import { establishInvariants } from "../theories/induction/invariants.js";
 import type { Conjecture } from "../theories/induction/library.js";
-import { constantsOf } from "../theories/induction/prover.js";
 import { atomOf, atomsIn, group, type Heap, readHeaps, rewriteHeap } from "./heap.js";
 import type { Workspace } from "./workspace.js";
 
@@ -93,7 +93,7 @@ export async function conjectured(
   if (!mayGuess) return [];
 
   const predicates = predicatesIn([first, second]);
-  const constants = constantsOf(predicates);
+  const constants = constantsOfDefinitions(predicates);
   const setting = { budget, decide, constants, effort: 0, pause: () => Promise.resolve() };
 
   try {

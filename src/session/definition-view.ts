@@ -4,7 +4,7 @@ import { type Notation, printSortedVariables, printTerm } from "../logic/printer
 import { printSymbol } from "../logic/s-expression.js";
 import type { Definition } from "../logic/symbols.js";
 import type { Term, Variable } from "../logic/terms.js";
-import { foldTerm, subterms } from "../logic/traversal.js";
+import { foldTerm, subterms, variablesBoundIn } from "../logic/traversal.js";
 
 /** A formula that is larger as a tree is printed with `let`. */
 const LARGEST_TREE = 5000;
@@ -41,7 +41,7 @@ export function printDefinition(
   const namer = new Namer(elaborator, reserved);
   const names = new Map<Variable, string>();
 
-  const bound = subterms([body]).flatMap((term) => (term.kind === "binder" ? term.variables : []));
+  const bound = variablesBoundIn(subterms([body]));
   for (const variable of new Set([...parameters, ...bound])) {
     names.set(variable, printSymbol(namer.fresh(variable.name)));
   }

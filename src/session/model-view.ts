@@ -8,7 +8,7 @@ import { type Cell, EMPTY_MODEL, type Layer, type Model, valueOfConstant } from 
 import { type Notation, printSort, printSortedVariables, printTerm } from "../logic/printer.js";
 import { instantiate, pairUp } from "../logic/substitution.js";
 import type { DeclaredFunction, Definition } from "../logic/symbols.js";
-import { newVariable, nil, type Term, type Variable } from "../logic/terms.js";
+import { isConstruction, newVariable, nil, type Term, type Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { defaultValue } from "../logic/values.js";
 import type { Decider, Satisfiable } from "../logic/verdict.js";
@@ -78,8 +78,7 @@ export async function viewHeap(source: ModelSource): Promise<HeapView> {
   const print = (term: Term): string => printTerm(term, notation, budget);
   const { heap } = await source.verdict.model(budget);
   const cells = heap.map(({ location, content }) => {
-    const isRecord = content.kind === "call" && content.symbol.kind === "constructor";
-    const selectors = isRecord ? content.symbol.selectors : [];
+    const selectors = isConstruction(content) ? content.symbol.selectors : [];
     const fields = selectors.map(({ name }, index) => [name, print(content.operands[index])]);
     return {
       location: print(location),

@@ -7,6 +7,7 @@ import { BOOL, INT } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
 import {
   type Binder,
+  isConstruction,
   isOperation,
   newVariable,
   type Operation,
@@ -114,8 +115,7 @@ export class Abstraction {
       return this.atoms.compare(first, second, (difference) => this.atoms.isZero(difference));
     }
 
-    if (left.kind !== "call" || left.symbol.kind !== "constructor") return equal(left, right);
-    if (right.kind !== "call" || right.symbol.kind !== "constructor") return equal(left, right);
+    if (!isConstruction(left) || !isConstruction(right)) return equal(left, right);
     if (left.symbol !== right.symbol) return FALSE;
     return and(left.operands.map((field, index) => this.equation(field, right.operands[index])));
   }

@@ -8,7 +8,7 @@ import type { Budget } from "../../logic/budget.js";
 import { not, or } from "../../logic/builders.js";
 import type { Model } from "../../logic/model.js";
 import { openBinder } from "../../logic/substitution.js";
-import { isOperation, type Term } from "../../logic/terms.js";
+import { isExistential, isOperation, type Term } from "../../logic/terms.js";
 import { conjuncts, foldTerm } from "../../logic/traversal.js";
 import { integer, TRUE } from "../../logic/values.js";
 import { outsideFragment, REFUTED, satisfiable, type Verdict } from "../../logic/verdict.js";
@@ -58,7 +58,7 @@ function search(formulas: readonly Term[], effort: Effort): Verdict {
 
 function withoutOuterExistentials(formulas: readonly Term[], effort: Effort): Term[] {
   return conjuncts(formulas).flatMap((formula) => {
-    if (formula.kind !== "binder" || formula.binder !== "exists") return formula;
+    if (!isExistential(formula)) return formula;
 
     effort.spend(100);
     return withoutOuterExistentials([openBinder(formula).body], effort);

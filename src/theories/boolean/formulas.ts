@@ -9,7 +9,7 @@ import {
   type Term,
   type Variable,
 } from "../../logic/terms.js";
-import { foldTerm } from "../../logic/traversal.js";
+import { foldTerm, variablesBoundIn } from "../../logic/traversal.js";
 import { FALSE } from "../../logic/values.js";
 import { patternsOf, tuplesOf } from "./value-spaces.js";
 
@@ -33,7 +33,7 @@ export function locationsIn(terms: readonly Term[]): Term[] {
 
 /** The variables of the binders among the terms. */
 export function boundVariablesIn(terms: readonly Term[]): Set<Term> {
-  return new Set(terms.flatMap((term) => (term.kind === "binder" ? term.variables : [])));
+  return new Set(variablesBoundIn(terms));
 }
 
 /** The operands of nested splits of one kind. A split that occurs again stays whole. */

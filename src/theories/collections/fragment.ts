@@ -1,11 +1,9 @@
 /** The queries that the procedure takes. */
 import { Feature, featuresOfSort, hasFeature } from "../../logic/features.js";
 import type { Operator } from "../../logic/operators.js";
-import { variablesBoundIn } from "../../logic/sharing.js";
 import { isSetSort, type Sort } from "../../logic/sorts.js";
-import { definitionOf } from "../../logic/symbols.js";
 import { isOperation, type Term, type Variable } from "../../logic/terms.js";
-import { freeAmong, reachableDefinitions, subterms } from "../../logic/traversal.js";
+import { freeAmong, reachableBodies, subterms, variablesBoundIn } from "../../logic/traversal.js";
 import { innerSorts, sizeOf } from "./domains.js";
 import { COLLECTIONS, isCollectionSort, isUniversalAtom, shapeOf } from "./vocabulary.js";
 
@@ -56,8 +54,7 @@ export function hasKnownSize(sort: Sort, assertions: readonly Term[]): boolean {
   const open = partsOf(sort).filter(({ symbol }) => symbol.kind === "uninterpreted");
   if (open.length === 0) return true;
 
-  const bodies = [...reachableDefinitions(assertions)].map((symbol) => definitionOf(symbol).body);
-  const terms = subterms([...assertions, ...bodies], (term) =>
+  const terms = subterms([...assertions, ...reachableBodies(assertions)], (term) =>
     hasFeature(term, Feature.quantifier),
   );
   const quantified = new Set(variablesBoundIn(terms).flatMap((variable) => partsOf(variable.sort)));

@@ -8,6 +8,7 @@ import { constructorsOf, type Definition, type FunctionSymbol } from "../../logi
 import {
   call,
   element,
+  isConstruction,
   isOperation,
   newVariable,
   operation,
@@ -118,7 +119,7 @@ interface Head {
 }
 
 function originalHead(stored: Term, sort: Sort): Head {
-  if (stored.kind === "call" && stored.symbol.kind === "constructor") {
+  if (isConstruction(stored)) {
     const constructor = constructorsOf(sort)[constructorsOf(stored.sort).indexOf(stored.symbol)];
     return { fieldSorts: constructor.domain, build: (fields) => call(constructor, fields) };
   }

@@ -12,7 +12,7 @@ import {
 } from "../../heaps/symbolic-heap.js";
 import { and, exists } from "../../logic/builders.js";
 import { nextIdentifier } from "../../logic/intern-table.js";
-import { isOperation, type Term } from "../../logic/terms.js";
+import { isConstruction, isOperation, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import { isPointer, type Shape } from "./shape.js";
@@ -221,6 +221,5 @@ export class Matcher {
 }
 
 function fieldsOf(content: Term): readonly Term[] {
-  const isRecord = content.kind === "call" && content.symbol.kind === "constructor";
-  return isRecord ? content.operands : [content];
+  return isConstruction(content) ? content.operands : [content];
 }

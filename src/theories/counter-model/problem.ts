@@ -7,8 +7,12 @@ import { type SymbolicHeap, termsOfHeap } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and } from "../../logic/builders.js";
 import { nil, type Term, type Variable } from "../../logic/terms.js";
-import { definitionOf } from "../../logic/symbols.js";
-import { freeVariables, reachableDefinitions, subterms } from "../../logic/traversal.js";
+import {
+  constantsOfDefinitions,
+  freeVariables,
+  reachableDefinitions,
+  subterms,
+} from "../../logic/traversal.js";
 import { integerOf, TRUE } from "../../logic/values.js";
 import type { Unknown } from "../../logic/verdict.js";
 import type { Query } from "../plugin.js";
@@ -71,13 +75,8 @@ function readSide(formula: Term, budget: Budget): SymbolicHeap[] | Unknown {
 
 function constantsOf(formulas: readonly Term[], { layers }: Query): Variable[] {
   const constants = freeVariables([...layers.map(({ location }) => nil(location)), ...formulas]);
-
-  for (const symbol of reachableDefinitions(formulas)) {
-    const { parameters, body } = definitionOf(symbol);
-    for (const variable of freeVariables([body])) {
-      if (!parameters.includes(variable)) constants.add(variable);
-    }
-  }
+  for (const constant of constantsOfDefinitions(reachableDefinitions(formulas)))
+    constants.add(constant);
   return [...constants];
 }
 

@@ -2,9 +2,8 @@
 import type { Case, Proof, Sequent } from "../../evidence/proof/proof.js";
 import { readCases, readProblem } from "../../evidence/proof/reading.js";
 import type { Budget } from "../../logic/budget.js";
-import { definitionOf } from "../../logic/symbols.js";
-import type { Term, Variable } from "../../logic/terms.js";
-import { freeVariables } from "../../logic/traversal.js";
+import type { Term } from "../../logic/terms.js";
+import { constantsOfDefinitions } from "../../logic/traversal.js";
 import { type Decider, incomplete } from "../../logic/verdict.js";
 import { type Predicate, predicatesIn, type Setting } from "./definitions.js";
 import { enrichInvariants, establishInvariants, INVARIANTS } from "./invariants.js";
@@ -61,7 +60,7 @@ export class Prover {
       return (await turn.turn(limit, (short) => this.decide(formulas, short))) ?? TOO_SLOW;
     };
 
-    const constants = constantsOf(predicates);
+    const constants = constantsOfDefinitions(predicates);
 
     while (found.length < sequents.length) {
       const { effort } = this;
@@ -96,11 +95,4 @@ export class Prover {
 
 function atomsOf({ atoms, conclusion }: Sequent): Term[] {
   return [...atoms, ...conclusion.flatMap((heap) => heap.atoms)];
-}
-
-export function constantsOf(predicates: readonly Predicate[]): Set<Variable> {
-  const constants = predicates.map(definitionOf).flatMap(({ parameters, body }) => {
-    return [...freeVariables([body])].filter((variable) => !parameters.includes(variable));
-  });
-  return new Set(constants);
 }
