@@ -132,8 +132,11 @@ async function offer<Reviewed extends Verdict>(
 
 function firstTry(row: PluginRow, query: Query, environment: Environment, budget: Budget): Task {
   const isProofLost = environment.isProofLost || !row.givesProofs;
-  const context = contextFor(query, { ...environment, isProofLost }, budget);
-  return { row, run: async () => (await row.load()).solve(query, context) };
+  const run = async (): Promise<Verdict> => {
+    const context = contextFor(query, { ...environment, isProofLost }, budget);
+    return (await row.load()).solve(query, context);
+  };
+  return { row, run };
 }
 
 /** Applies the plugins' reductions until a backend could take the assertions. */
