@@ -1,18 +1,29 @@
 /** `slsmt bench DIR…`: runs a solver on folders of problems, one process a file. */
-import { Presets, SingleBar } from "cli-progress";
+import { fileURLToPath } from "node:url";
 import { NUMERAL, SECONDS, SWITCH, TEXT } from "../../session/option-values.js";
 import { describeFlags, type FlagTable, HELP_FLAG, readFlags } from "../flags.js";
 import { writeLine } from "../output.js";
 import { UsageError } from "../usage-error.js";
-import { type Attempt, attempt } from "./attempt.js";
+import { launch, measureOnNode, ON_NODE } from "./launcher.js";
+import { measure } from "./measurement.js";
 import { findProblems, type Problem } from "./problems.js";
 import { printReport, summarise } from "./report.js";
+import { type Conditions, digestOf, ResultsFile } from "./results-file.js";
+import { runAll } from "./schedule.js";
+
+const WRONG_ANSWER = 1;
+const INCOMPLETE = 3;
+
+const OWN_FLAGS = ["--sl-comp"];
+const LAUNCHER_RESULTS = "slsmt-results.jsonl";
 
 interface BenchSettings {
   readonly expected: string;
   readonly jobs: number;
   readonly solver: string;
   readonly timeout: number;
+  readonly launcher: string;
+  readonly results: string;
   readonly json: boolean;
   readonly help: boolean;
 }
@@ -38,6 +49,16 @@ const FLAGS: FlagTable<BenchSettings> = {
     description: "Kill a solver after this long; 0 is no limit",
     flag: { name: "timeout", syntax: SECONDS },
   },
+  launcher: {
+    initial: "",
+    description: "Start each problem through this command, such as `srun`, and time it on the node",
+    flag: { name: "launcher", syntax: { ...TEXT, placeholder: "CMD" } },
+  },
+  results: {
+    initial: "",
+    description: `Record each result here, and resume from it; with a launcher, ${LAUNCHER_RESULTS}`,
+    flag: { name: "results", syntax: { ...TEXT, placeholder: "FILE" } },
+  },
   json: {
     initial: false,
     description: "Print the totals and each problem's result as JSON",
@@ -49,10 +70,12 @@ const FLAGS: FlagTable<BenchSettings> = {
 const SYNOPSIS = `Usage: slsmt bench [OPTION...] DIR...
 
 Runs a solver on every .smt2 file under the folders, and prints a table of the results.
-The exit code is 1 if an answer was wrong.`;
+The exit code is 1 if an answer was wrong, or else 3 if the launcher failed to run a problem.`;
 
 /** Gives the exit code. */
 export async function bench(program: string, commandLine: readonly string[]): Promise<number> {
+  if (commandLine[0] === ON_NODE) return measureOnNode(commandLine.slice(1));
+
   const { settings, operands } = readFlags(commandLine, FLAGS);
   if (settings.help) {
     writeLine("stdout", `${SYNOPSIS}\n\n${describeFlags(FLAGS)}`);
@@ -61,44 +84,58 @@ export async function bench(program: string, commandLine: readonly string[]): Pr
   if (operands.length === 0) throw new UsageError("bench needs a folder of problems");
   if (settings.jobs === 0) throw new UsageError("--jobs must be at least 1");
 
+  const slsmt = [process.execPath, program];
   const given = splitWords(settings.solver);
-  const solver = given.length > 0 ? given : [process.execPath, program, "--sl-comp"];
-  const problems = findProblems(operands, settings.expected);
-  const report = summarise(await attemptAll(problems, solver, settings));
+  const launcher = splitWords(settings.launcher);
+  const solver = given.length > 0 ? given : [...slsmt, ...OWN_FLAGS];
+  const trial = { solver, timeout: settings.timeout };
 
+  const problems = findProblems(operands, settings.expected);
+  const { attempts, notRun } = await runAll(
+    problems,
+    (path) => {
+      return launcher.length > 0
+        ? launch([...launcher, ...slsmt], path, trial)
+        : measure(path, trial);
+    },
+    settings.jobs,
+    openResults(settings, problems),
+  );
+
+  const report = summarise(attempts, notRun);
   writeLine("stdout", settings.json ? JSON.stringify(report, undefined, 2) : printReport(report));
-  return report.all.wrong > 0 ? 1 : 0;
+  if (report.all.wrong > 0) return WRONG_ANSWER;
+  return notRun.length > 0 ? INCOMPLETE : 0;
+}
+
+function openResults(
+  settings: BenchSettings,
+  problems: readonly Problem[],
+): ResultsFile | undefined {
+  const path = settings.results || (settings.launcher && LAUNCHER_RESULTS);
+  if (path === "") return undefined;
+
+  const file = new ResultsFile(path, conditionsOf(settings), problems);
+  const { size } = file.earlier;
+  if (size > 0) writeLine("stderr", `${path} already has ${size} of ${problems.length} results`);
+  return file;
+}
+
+function conditionsOf({ solver, timeout, launcher }: BenchSettings): Conditions {
+  const given = splitWords(solver);
+
+  // The entry chunk names the others by their digests, so it changes with any of them.
+  const entry = fileURLToPath(new URL("../dist/solver/bundle.js", import.meta.url));
+  return {
+    solver: given.length > 0 ? given : ["slsmt", ...OWN_FLAGS],
+    build: given.length > 0 ? null : digestOf(entry),
+    timeoutSeconds: timeout / 1000,
+    launcher: splitWords(launcher),
+  };
 }
 
 /** Blanks part the words, and quotes keep them together. No shell sees the command. */
 function splitWords(command: string): string[] {
   const words = command.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
-}
-
-async function attemptAll(
-  problems: readonly Problem[],
-  solver: readonly string[],
-  { jobs, timeout }: BenchSettings,
-): Promise<Attempt[]> {
-  // The bar is drawn on stderr, and only if that is a terminal.
-  const format = "{bar} {value}/{total}  {duration_formatted}";
-  const bar = new SingleBar({ format, clearOnComplete: true }, Presets.shades_classic);
-  const queue = problems.entries();
-  const attempts: Attempt[] = [];
-
-  const work = async (): Promise<void> => {
-    for (const [index, problem] of queue) {
-      attempts[index] = await attempt(problem, solver, timeout);
-      bar.increment();
-    }
-  };
-
-  bar.start(problems.length, 0);
-  try {
-    await Promise.all(Array.from({ length: Math.min(jobs, problems.length) }, work));
-  } finally {
-    bar.stop();
-  }
-  return attempts;
 }

@@ -57,7 +57,7 @@ function asExpectation(word: string | undefined): Expectation {
   return word === "sat" || word === "unsat" ? word : "open";
 }
 
-function reading<Result>(path: string, read: () => Result): Result {
+export function reading<Result>(path: string, read: () => Result): Result {
   try {
     return read();
   } catch (error) {

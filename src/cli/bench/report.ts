@@ -1,6 +1,7 @@
 /** The totals of a run, for each folder. */
 import { dirname } from "node:path";
 import type { Attempt, Outcome } from "./attempt.js";
+import type { NotRun } from "./schedule.js";
 
 export interface Totals extends Readonly<Record<Outcome, number>> {
   readonly folder: string;
@@ -15,16 +16,18 @@ export interface Report {
   readonly folders: readonly Totals[];
   readonly all: Totals;
   readonly problems: readonly Attempt[];
+  /** These are in no total. */
+  readonly notRun: readonly NotRun[];
 }
 
-export function summarise(attempts: readonly Attempt[]): Report {
+export function summarise(attempts: readonly Attempt[], notRun: readonly NotRun[]): Report {
   const folderOf = ({ path }: Attempt): string => dirname(path);
   const folders = [...new Set(attempts.map(folderOf))].map((folder) => {
     const inFolder = attempts.filter((attempt) => folderOf(attempt) === folder);
     return totalsOf(folder, inFolder);
   });
 
-  return { folders, all: totalsOf("all", attempts), problems: attempts };
+  return { folders, all: totalsOf("all", attempts), problems: attempts, notRun };
 }
 
 function totalsOf(folder: string, attempts: readonly Attempt[]): Totals {
@@ -41,8 +44,9 @@ function totalsOf(folder: string, attempts: readonly Attempt[]): Totals {
     wrong: count("wrong"),
     unknown: count("unknown"),
     error: count("error"),
-    medianSeconds: (times[Math.floor(middle)] + times[Math.ceil(middle)]) / 2,
-    longestSeconds: times[times.length - 1],
+    medianSeconds:
+      times.length > 0 ? (times[Math.floor(middle)] + times[Math.ceil(middle)]) / 2 : 0,
+    longestSeconds: times.at(-1) ?? 0,
     totalSeconds: times.reduce((sum, seconds) => sum + seconds, 0),
   };
 }
@@ -60,12 +64,15 @@ const COLUMNS: readonly [string, (totals: Totals) => string | number][] = [
 ];
 
 /** A line for each problem that was not solved, then the table. */
-export function printReport({ folders, all, problems }: Report): string {
+export function printReport({ folders, all, problems, notRun }: Report): string {
   const unsolved = problems
     .filter(({ outcome }) => outcome !== "solved")
     .map(({ outcome, path, expected, answer }) => {
       return `${outcome.padEnd(8)}${path}: expected ${expected}, got ${answer}`;
     });
+
+  const missing = notRun.map(({ path, cause }) => `not run ${path}: ${cause}`);
+  const caveat = notRun.length > 0 ? [`Not run, and not in the table: ${notRun.length}`] : [];
 
   const columns = COLUMNS.map(([heading, cell], index) => {
     const cells = [heading, ...[...folders, all].map((totals) => String(cell(totals)))];
@@ -74,5 +81,5 @@ export function printReport({ folders, all, problems }: Report): string {
   });
 
   const rows = columns[0].map((_, row) => columns.map((cells) => cells[row]).join("  "));
-  return [...unsolved, ...rows].join("\n");
+  return [...unsolved, ...missing, ...rows, ...caveat].join("\n");
 }

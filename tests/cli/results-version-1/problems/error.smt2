@@ -1,0 +1,3 @@
+; The stored answer is error.
+(set-info :status sat)
+(check-sat)

@@ -1,0 +1,3 @@
+; The stored answer is sat.
+(set-info :status sat)
+(check-sat)

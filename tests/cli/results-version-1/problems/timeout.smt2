@@ -1,0 +1,3 @@
+; The stored answer is timeout.
+(set-info :status sat)
+(check-sat)

@@ -1,0 +1,3 @@
+; The stored answer is unknown.
+(set-info :status sat)
+(check-sat)

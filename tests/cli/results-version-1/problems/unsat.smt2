@@ -1,0 +1,3 @@
+; The stored answer is unsat.
+(set-info :status sat)
+(check-sat)
