@@ -3,29 +3,10 @@
 // infinite, and a model against an `unsat` must survive in a universe with more locations.
 import { expect, test } from "vitest";
 import { checkModel } from "../../src/evidence/evaluator.js";
-import { valueOfConstant } from "../../src/logic/model.js";
-import { nil } from "../../src/logic/terms.js";
-import { freeVariables, subterms } from "../../src/logic/traversal.js";
-import { findModel, holds } from "../support/oracle.js";
 import { Random, seeds } from "../support/random.js";
 import { DIALECTS, randomScript } from "./formulas.js";
 import { solve } from "./solve.js";
-
-/** The bounds, with more spare values than these formulas can count beyond the model's own. */
-function boundsAround(model, bounds) {
-  const values = subterms([...model.constants.values(), ...model.heap.flatMap(Object.values)]);
-  const largest = Math.max(0, ...values.map((value) => value.index ?? 0));
-  const numbers = values.filter((it) => typeof it.value === "bigint").map((it) => Number(it.value));
-  const integers = [...new Set([0, 1, ...numbers, 101, 102, 103, 104, 105])];
-  return { ...bounds, locations: largest + 5, integers, cells: 3 };
-}
-
-function oracleAccepts({ assertions, layers }, model, bounds) {
-  const names = [...freeVariables(assertions), nil(layers[0].location)];
-  const constants = new Map(names.map((name) => [name, valueOfConstant(model, name)]));
-  const total = { constants, heap: model.heap };
-  return holds(assertions, total, layers, boundsAround(total, bounds));
-}
+import { hasSmallModel, oracleAccepts } from "./oracle.js";
 
 test.each(Object.entries(DIALECTS))("%s", { timeout: 600_000 }, async (name, dialect) => {
   const answers = { sat: 0, unsat: 0, unknown: 0 };
@@ -49,9 +30,7 @@ test.each(Object.entries(DIALECTS))("%s", { timeout: 600_000 }, async (name, dia
           : outcome === "holds";
       expect(isModel, `seed ${seed}: ${outcome}\n${script}`).toBe(true);
     } else if (verdict.answer === "unsat") {
-      const model = findModel(query, dialect.bounds);
-      const isRefuted = model === undefined || !oracleAccepts(query, model, dialect.bounds);
-      expect(isRefuted, `seed ${seed}\n${script}`).toBe(true);
+      expect(hasSmallModel(query, dialect.bounds), `seed ${seed}\n${script}`).toBe(false);
     } else {
       expect(script, `seed ${seed}`).toMatch(/\(pto v\d/);
     }

@@ -4,12 +4,7 @@ import { fuseLayers } from "../../src/theories/fusion/fusion.js";
 import { findModel, holds } from "../support/oracle.js";
 import { Random, seeds } from "../support/random.js";
 import { queryOf } from "../support/scripts.js";
-
-const PREAMBLE = `
-  (declare-sort A 0) (declare-fun f () (Field A A)) (declare-fun g () (Field A Bool))
-  (declare-const x A) (declare-const y A)
-  (define-fun whole ((a A)) Space (pto a (sref (ref f a) (ref g true))))`;
-const BOUNDS = { locations: 3 };
+import { BOUNDS, PREAMBLE, randomAssertions } from "./formulas.js";
 
 const fuse = (assertions) => fuseLayers(queryOf(PREAMBLE + assertions), Budget.unlimited());
 
@@ -32,25 +27,11 @@ test.each([
   expect(fuse(assertions).reason.explanation).toMatch(reason);
 });
 
-function formula(random, depth) {
-  const name = () => random.pick(["x", "y"]);
-  if (depth === 0) {
-    const record = `(pto ${name()} (sref (ref g ${random.chance(0.5)}) (ref f ${name()})))`;
-    return random.pick([record, `(whole ${name()})`, `(pto ${name()} (ref f x))`, "emp", "junk"]);
-  }
-
-  const connective = random.pick(["ssep", "wsep", "or", "and", "not"]);
-  const count = connective === "not" ? 1 : 2;
-  return `(${connective} ${random.several(count, count, () => formula(random, depth - 1)).join(" ")})`;
-}
-
 test("fusion keeps satisfiability, and its models split into models", () => {
   let fused = 0;
 
   for (const seed of seeds(120)) {
-    const random = new Random(seed);
-    const left = random.pick(["(whole x)", "(or (whole y) (pto x (ref f y)))", "(not emp)"]);
-    const text = `(assert ${left}) (assert ${formula(random, random.integer(1, 2))})`;
+    const text = randomAssertions(new Random(seed));
     const query = queryOf(PREAMBLE + text);
     const fusion = fuseLayers(query, Budget.unlimited());
     if ("reason" in fusion) continue;

@@ -9,10 +9,7 @@ import { freeVariables } from "../../src/logic/traversal.js";
 import { tuples } from "../support/oracle.js";
 import { Random, seeds } from "../support/random.js";
 import { queryOf, sharedBackend } from "../support/scripts.js";
-
-const DECLARATIONS = `(declare-sort U 0) (declare-datatype Pair ((pair (key Int) (link U)) (none)))
-  (declare-const a Int) (declare-const b Int) (declare-const c Int) (declare-const p Bool)
-  (declare-const u U) (declare-const v U) (declare-const w U) (declare-fun f (Int) Int)`;
+import { DECLARATIONS, randomConjunction } from "./arithmetic-formulas.js";
 
 function decide(formula) {
   const { assertions } = queryOf(`${DECLARATIONS} (assert ${formula})`);
@@ -56,55 +53,12 @@ test("the Omega test agrees with enumeration inside a box", () => {
   }
 });
 
-function randomInteger(random, names, depth) {
-  const inner = () => randomInteger(random, names, depth - 1);
-  if (depth === 0) return random.chance(0.7) ? random.pick(names) : random.integer(0, 5);
-
-  return random.pick([
-    inner,
-    inner,
-    () => `(+ ${inner()} ${inner()})`,
-    () => `(- ${random.several(1, 3, inner).join(" ")})`,
-    () => `(* ${random.integer(2, 3)} ${inner()})`,
-    () => `(${random.pick(["div", "mod"])} ${inner()} ${random.integer(1, 3)})`,
-    () => `(ite ${randomFormula(random, names, 0)} ${inner()} ${inner()})`,
-    () => `(${random.pick(["abs", "abs", "f"])} ${inner()})`,
-  ])();
-}
-
-function randomFormula(random, names, depth) {
-  const number = () => randomInteger(random, names, random.pick([0, 0, 1, 1, depth === 0 ? 0 : 2]));
-  const location = () => random.pick(["u", "v", "w"]);
-  const inner = () => randomFormula(random, names, depth - 1);
-  const comparison = () =>
-    `(${random.pick(["<", "<=", "=", "=", "distinct"])} ${number()} ${number()})`;
-
-  if (depth === 0 && random.chance(0.8)) return comparison();
-  if (depth === 0) {
-    const pair = () => `(pair ${number()} ${location()})`;
-    return random.pick(["p", `(= ${location()} ${location()})`, `(= ${pair()} ${pair()})`]);
-  }
-
-  const bound = [`x${depth}`, `y${depth}`];
-  const body = () => randomFormula(random, [...names, ...bound, ...bound], depth - 1);
-  return random.pick([
-    comparison,
-    () => `(not ${inner()})`,
-    () => `(${random.pick(["and", "and", "or", "=>", "xor", "="])} ${inner()} ${inner()})`,
-    () => `(not (exists ((${bound[0]} Int) (${bound[1]} Int)) (and ${body()} ${body()})))`,
-    () => `(forall ((${bound[0]} Int) (${bound[1]} Int)) (or ${body()} ${body()}))`,
-  ])();
-}
-
 test("random formulas get the backend's answer, and a model that it accepts", async () => {
   const answers = new Set();
 
   for (const seed of seeds(250)) {
-    const random = new Random(seed);
-    const parts = random.several(1, 4, () =>
-      randomFormula(random, ["a", "b", "c"], random.integer(0, 2)),
-    );
-    const { assertions, verdict } = decide(`(and ${parts.join(" ")})`);
+    const formula = randomConjunction(new Random(seed));
+    const { assertions, verdict } = decide(formula);
     answers.add(verdict.answer);
     if (verdict.answer === "unknown") continue;
 
@@ -114,7 +68,7 @@ test("random formulas get the backend's answer, and a model that it accepts", as
     const second = await Budget.unlimited().turn(1000, (budget) => {
       return sharedBackend().check([...assertions, ...values], budget);
     });
-    expect([verdict.answer, "unknown", undefined], parts.join(" ")).toContain(second?.answer);
+    expect([verdict.answer, "unknown", undefined], formula).toContain(second?.answer);
   }
   expect(answers).toEqual(new Set(["sat", "unsat", "unknown"]));
 });

@@ -149,3 +149,11 @@ function heapHolds(right, stack, heap) {
   }
   return pureHolds(right, stack) && (!right.isExact || rest.size === 0);
 }
+
+/** With equalities that only arithmetic can read. */
+export function printOverIntegers(problem) {
+  return printProblem(problem)
+    .replace("(declare-sort Loc 0)", "(define-sort Loc () Int)")
+    .replaceAll(/\(= (x\d) (x\d)\)/g, "(= (- $1 $2) 0)")
+    .replaceAll(/\(distinct (x\d) (x\d)\)/g, "(or (< $1 $2) (> $1 $2))");
+}

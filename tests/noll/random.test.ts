@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { findModel } from "../support/oracle.js";
 import { Random, seeds } from "../support/random.js";
 import { answer, queryOf } from "../support/scripts.js";
-import { bruteForce, printProblem, randomProblem } from "./random-lists.js";
+import { bruteForce, printOverIntegers, printProblem, randomProblem } from "./random-lists.js";
+import { BOUNDS, twoLinkScript } from "./two-links.js";
 
 async function agreeWithBruteForce(count, print) {
   const seen = new Set();
@@ -19,37 +20,14 @@ async function agreeWithBruteForce(count, print) {
 test("list problems agree with brute force", () => agreeWithBruteForce(800, printProblem));
 
 test("so do they over integers, with equalities that only arithmetic can read", () =>
-  agreeWithBruteForce(100, (problem) =>
-    printProblem(problem)
-      .replace("(declare-sort Loc 0)", "(define-sort Loc () Int)")
-      .replaceAll(/\(= (x\d) (x\d)\)/g, "(= (- $1 $2) 0)")
-      .replaceAll(/\(distinct (x\d) (x\d)\)/g, "(or (< $1 $2) (> $1 $2))"),
-  ));
-
-const TWO_LINKS = `
-(declare-sort Loc 0)
-(declare-datatypes ((Node 0)) (((pair (left Loc) (right Loc)))))
-(declare-heap (Loc Node))
-(define-fun-rec lefts ((x Loc) (y Loc)) Bool
-  (ite (= x y) sep.emp (exists ((u Loc) (v Loc)) (sep (pto x (pair u v)) (lefts u y)))))
-(define-fun-rec rights ((x Loc) (y Loc)) Bool
-  (ite (= x y) sep.emp (exists ((u Loc) (v Loc)) (sep (pto x (pair u v)) (rights v y)))))
-(declare-const a Loc) (declare-const b Loc)`;
+  agreeWithBruteForce(100, printOverIntegers));
 
 test("no small heap refutes an entailment between lists along two fields that is called valid", async () => {
   for (const seed of seeds(60)) {
-    const random = new Random(seed);
-    const place = () => random.pick(["a", "b", "(as nil Loc)"]);
-    const atom = (from) =>
-      random.chance(0.4)
-        ? `(pto ${from} (pair ${place()} ${place()}))`
-        : `(${random.pick(["lefts", "rights"])} ${from} ${place()})`;
-    const heap = () => `(sep ${atom("a")} ${random.pick([atom("b"), "sep.emp", "true"])})`;
-    const script = `${TWO_LINKS} (assert ${heap()}) (assert (not (or ${heap()} ${heap()})))`;
-
+    const script = twoLinkScript(new Random(seed));
     const verdict = await answer(script);
     expect(verdict, script).not.toBe("unknown");
     if (verdict === "sat") continue;
-    expect(findModel(queryOf(script), { locations: 4, cells: 2 }), script).toBeUndefined();
+    expect(findModel(queryOf(script), BOUNDS), script).toBeUndefined();
   }
 });

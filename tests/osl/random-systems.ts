@@ -151,3 +151,9 @@ export function randomQuery(random: Random, flavour: Flavour, hasIndex = false) 
     ...assertions.map((assertion) => `(assert ${assertion})`),
   ].join("\n");
 }
+
+export function randomScript(random: Random, flavour: Flavour, hasIndex = false) {
+  return [PRELUDE, randomSystem(random, flavour), randomQuery(random, flavour, hasIndex)].join(
+    "\n",
+  );
+}

@@ -4,20 +4,13 @@ import { findModel } from "../support/oracle.js";
 import { Random, seeds } from "../support/random.js";
 import { answer, queryOf, responses } from "../support/scripts.js";
 import { hasSmallModel } from "./enumeration.js";
-import { type Flavour, PRELUDE, randomQuery, randomSystem } from "./random-systems.js";
-
-function randomScript(seed, flavour: Flavour, hasIndex = false) {
-  const random = new Random(seed);
-  return [PRELUDE, randomSystem(random, flavour), randomQuery(random, flavour, hasIndex)].join(
-    "\n",
-  );
-}
+import { type Flavour, randomScript } from "./random-systems.js";
 
 async function agreeWithEnumeration(count, flavour: Flavour, hasIndex = false) {
   const tally = { sat: 0, unsat: 0, unknown: 0, unconfirmed: 0 };
 
   for (const seed of seeds(count)) {
-    const script = randomScript(seed, flavour, hasIndex);
+    const script = randomScript(new Random(seed), flavour, hasIndex);
     const timeout = flavour.isWild ? 500 : 20_000;
     const [verdict, evidence] = await responses(`${script} (check-sat) (get-info :evidence)`, {
       timeout,
@@ -66,7 +59,7 @@ test("integer locations give the answers of a declared sort", async () => {
   const options = { timeout: 4000 };
 
   for (const seed of seeds(15)) {
-    const script = randomScript(seed, seed % 3 === 0 ? PLAIN : flavour, seed % 2 === 0);
+    const script = randomScript(new Random(seed), seed % 3 === 0 ? PLAIN : flavour, seed % 2 === 0);
     const overIntegers = script.replace("(declare-sort Loc 0)", "(define-sort Loc () Int)");
     const expected = await answer(script, options);
 
@@ -79,7 +72,7 @@ test("the general oracle finds no model of what is refuted", async () => {
   let refuted = 0;
 
   for (const seed of seeds(24)) {
-    const script = randomScript(seed, { ...PLAIN, sets: seed % 2 === 0 ? ["S"] : [] });
+    const script = randomScript(new Random(seed), { ...PLAIN, sets: seed % 2 === 0 ? ["S"] : [] });
     if ((await answer(script)) !== "unsat") continue;
 
     refuted++;

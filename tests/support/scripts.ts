@@ -1,5 +1,4 @@
 // Runs SMT-LIB text in this process.
-import { afterAll } from "vitest";
 import { createBackend } from "../../src/backend/create-backend.js";
 import { commandsIn } from "../../src/cli/input.js";
 import { Elaborator } from "../../src/elaborate/elaborator.js";
@@ -9,12 +8,7 @@ import { CommandReader } from "../../src/syntax/command-reader.js";
 
 const backends = new Map();
 
-afterAll(async () => {
-  for (const backend of backends.values()) await backend.close();
-  backends.clear();
-});
-
-/** One backend of each kind serves a whole test file. */
+/** One backend of each kind serves a whole test file, and ends with its process. */
 export function sharedBackend(choice = "auto") {
   if (!backends.has(choice)) backends.set(choice, createBackend({ choice, megabytes: 2048 }));
   return backends.get(choice);

@@ -89,3 +89,16 @@ export function stepsOf({ start, stride, target, alternates }: Counter) {
   const isReached = start + steps * stride === target && steps % (alternates ? 2 : 1) === 0;
   return isReached ? steps : undefined;
 }
+
+export function randomCounter(random: Random): Counter {
+  const bits = random.integer(3, 8);
+  return {
+    bits,
+    start: random.integer(0, 2 ** bits - 1),
+    target: random.integer(0, 2 ** bits - 1),
+    stride: random.pick([1, 1, -1, -1, 2, -3]),
+    style: random.pick(["gates", "nested"] as const),
+    allocates: true,
+    alternates: random.chance(0.3),
+  };
+}

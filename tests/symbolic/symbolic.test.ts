@@ -4,11 +4,11 @@ import { symbolicPlugin, solveSymbolically } from "../../src/theories/symbolic/p
 import { solveToTheEnd } from "../support/plugins.js";
 import { Random, seeds } from "../support/random.js";
 import { problemOf } from "../unfolding/systems.js";
-import { type Counter, counterScript, stepsOf } from "./counters.js";
+import { type Counter, counterScript, randomCounter, stepsOf } from "./counters.js";
 import { hasSmallModel } from "./enumeration.js";
+import { HEAP, randomScript } from "./random-systems.js";
 
 const METHODS = ["squaring", "iteration"] as const;
-const HEAP = "(declare-sort Loc 0) (declare-heap (Loc Loc))";
 
 function solve(script) {
   const { query, context } = problemOf(script);
@@ -41,16 +41,7 @@ describe("counters", () => {
 
   test.each(seeds(20))("random counter %i has a list with a cell for each step", async (seed) => {
     const random = new Random(seed);
-    const bits = random.integer(3, 8);
-    const counter = {
-      bits,
-      start: random.integer(0, 2 ** bits - 1),
-      target: random.integer(0, 2 ** bits - 1),
-      stride: random.pick([1, 1, -1, -1, 2, -3]),
-      style: random.pick(["gates", "nested"] as const),
-      allocates: true,
-      alternates: random.chance(0.3),
-    };
+    const counter = randomCounter(random);
     const problem = problemOf(counterScript(counter, random));
 
     for (const method of METHODS) {
@@ -69,41 +60,6 @@ describe("counters", () => {
     }
   });
 });
-
-function randomHeap(random: Random, names, calls) {
-  const location = () => (random.chance(0.15) ? "(as nil Loc)" : random.pick(names));
-  const literal = () => {
-    if (random.chance(0.15)) return random.pick(["flag", "(not flag)"]);
-    return `(${random.pick(["=", "=", "distinct"])} ${location()} ${location()})`;
-  };
-  const formula = () => {
-    if (random.chance(0.75)) return literal();
-    return `(${random.pick(["or", "=>", "xor", "=", "and"])} ${literal()} (not ${literal()}))`;
-  };
-
-  const atoms = [
-    ...random.several(0, random.pick([0, 1, 2]), () => `(pto ${random.pick(names)} ${location()})`),
-    ...random.several(calls, calls, () => {
-      const flag = random.pick(["flag", "true", "false"]);
-      return `(${random.pick(["P", "Q"])} ${location()} ${location()} ${flag})`;
-    }),
-  ];
-  return `(and true ${random.several(0, 3, formula).join(" ")} (sep sep.emp ${atoms.join(" ")}))`;
-}
-
-function randomScript(random: Random) {
-  const names = random.chance(0.2) ? ["a", "b", "u", "x"] : ["a", "b", "u"];
-  const rule = (calls) => `(exists ((u Loc)) ${randomHeap(random, names, calls)})`;
-  const body = () => {
-    const steps = random.several(1, 2, () => rule(random.pick([1, 1, 1, 1, 2])));
-    return `(or ${random.chance(0.7) ? rule(0) : "false"} ${steps.join(" ")})`;
-  };
-  const head = (name) => `(${name} ((a Loc) (b Loc) (flag Bool)) Bool)`;
-
-  return `${HEAP} (declare-const x Loc) (declare-const y Loc) (declare-const flag Bool)
-    (define-funs-rec (${head("P")} ${head("Q")}) (${body()} ${body()}))
-    (assert ${randomHeap(random, ["x", "y"], random.integer(1, 2))})`;
-}
 
 test.each(seeds(60))("random system %i agrees with brute force", async (seed) => {
   const script = randomScript(new Random(seed));

@@ -7,7 +7,7 @@ import { findModel } from "../support/oracle.js";
 import { solveToTheEnd } from "../support/plugins.js";
 import { Random, seeds } from "../support/random.js";
 import { DEFINITIONS } from "./definitions.js";
-import { problemOf, randomBagScript, randomScript } from "./systems.js";
+import { BAG_BOUNDS, BOUNDS, problemOf, randomBagScript, randomScript } from "./systems.js";
 
 /** The plugin's answer, once the evaluator has found no fault in its model. */
 async function solve(script, milliseconds = 20_000) {
@@ -62,11 +62,9 @@ async function expectNoMissedModel(script, bounds) {
 }
 
 test.each(seeds(20))("random system %i agrees with brute force", async (seed) => {
-  const bounds = { locations: 3, cells: 2, integers: [0, 1, 2] };
-  await expectNoMissedModel(randomScript(new Random(seed)), bounds);
+  await expectNoMissedModel(randomScript(new Random(seed)), BOUNDS);
 });
 
 test.each(seeds(6))("random list of bags %i agrees with brute force", async (seed) => {
-  const bounds = { locations: 3, cells: 2, integers: [0, 1], copies: 1 };
-  await expectNoMissedModel(randomBagScript(new Random(seed)), bounds);
+  await expectNoMissedModel(randomBagScript(new Random(seed)), BAG_BOUNDS);
 });

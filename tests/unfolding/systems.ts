@@ -6,6 +6,9 @@ import { contextFor } from "../../src/session/dispatch.js";
 import type { Random } from "../support/random.js";
 import { queryOf, sharedBackend } from "../support/scripts.js";
 
+export const BOUNDS = { locations: 3, cells: 2, integers: [0, 1, 2] };
+export const BAG_BOUNDS = { locations: 3, cells: 2, integers: [0, 1], copies: 1 };
+
 const numeral = (value) => (value < 0 ? `(- ${-value})` : `${value}`);
 
 function comparison(random: Random, integers) {
