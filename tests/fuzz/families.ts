@@ -1,0 +1,163 @@
+// The generators of the plugins' random tests, each with its oracle.
+import * as bags from "../bags/dialects.js";
+import * as collections from "../bags/formulas.js";
+import * as boolean from "../boolean/formulas.js";
+import * as booleanOracle from "../boolean/oracle.js";
+import * as combinations from "../combinations/formulas.js";
+import * as counterModel from "../counter-model/entailments.js";
+import * as fusion from "../fusion/formulas.js";
+import * as arithmetic from "../heaps/arithmetic-formulas.js";
+import * as induction from "../induction/entailments.js";
+import { hasCounterModel } from "../noll/overlaid-oracle.js";
+import { printEntailment, randomEntailment } from "../noll/overlaid-syntax.js";
+import * as lists from "../noll/random-lists.js";
+import * as twoLinks from "../noll/two-links.js";
+import * as oslOracle from "../osl/enumeration.js";
+import * as osl from "../osl/random-systems.js";
+import * as patterns from "../patterns/clauses.js";
+import * as oneToOne from "../queries/near-entailments.js";
+import * as segments from "../segments/formulas.js";
+import * as sets from "../sets/dialects.js";
+import type { Bounds } from "../support/oracle.js";
+import type { Random } from "../support/random.js";
+import { counterScript, randomCounter, stepsOf } from "../symbolic/counters.js";
+import * as symbolicOracle from "../symbolic/enumeration.js";
+import * as symbolic from "../symbolic/random-systems.js";
+import * as unfolding from "../unfolding/systems.js";
+
+export interface Case {
+  script: string;
+  /** The answer, if what the script was printed from tells it. It is of no use in shrinking. */
+  expected?: () => "sat" | "unsat" | undefined;
+}
+
+export interface Family {
+  draw(random: Random): Case;
+  /** An oracle of the family's own that reads any script, */
+  hasModel?: (query, script: string) => boolean;
+  /** or else the bounds for the general one. */
+  bounds?: Bounds;
+}
+
+const SMALL = { locations: 3, cells: 2 };
+
+function scripts(generate: (random: Random) => string, bounds?: Bounds): Family {
+  return { draw: (random) => ({ script: generate(random) }), bounds };
+}
+
+/** With `limits`, brute force lists all models. */
+function collectionFamily(dialect, limits?, meaning = []): Family {
+  const draw = (random) => {
+    const formulas = collections.randomFormulas(random, dialect);
+    const expected = () => {
+      if (collections.hasSmallModel([...formulas, ...meaning], dialect)) return "sat";
+      return limits && "unsat";
+    };
+    return { script: collections.scriptOf([...formulas, ...(limits ?? [])], dialect), expected };
+  };
+  return { draw, bounds: SMALL };
+}
+
+function listFamily(print): Family {
+  const draw = (random) => {
+    const problem = lists.randomProblem(random);
+    return { script: print(problem), expected: () => lists.bruteForce(problem) };
+  };
+  return { draw, bounds: { locations: 4, cells: 3 } };
+}
+
+function oslFamily(flavour: Partial<osl.Flavour>): Family {
+  const generate = (random) => {
+    return osl.randomScript(random, { sets: [], integers: [], ...flavour }, random.chance(0.25));
+  };
+  return { ...scripts(generate), hasModel: oslOracle.hasSmallModel };
+}
+
+function patternFamily(data?: string, hasOffsets = false): Family {
+  const generate = (random) => new patterns.Generator(random, data, hasOffsets).script();
+  return scripts(generate, data === undefined ? patterns.BOUNDS : undefined);
+}
+
+const booleanFamilies = Object.entries(boolean.DIALECTS).map(([name, dialect]) => [
+  `boolean/${name.toLowerCase().replaceAll(" ", "-")}`,
+  {
+    ...scripts((random) => boolean.randomScript(random, dialect)),
+    hasModel: (query) => booleanOracle.hasSmallModel(query, dialect.bounds),
+  },
+]);
+
+/** A name begins with the plugin that the family was written for. */
+export const FAMILIES: Record<string, Family> = {
+  arithmetic: scripts((random) => {
+    return `${arithmetic.DECLARATIONS} (assert ${arithmetic.randomConjunction(random)})`;
+  }),
+
+  "collections/bags": collectionFamily(bags.ORDERED),
+  "collections/small-bags": collectionFamily(bags.ORDERED, [...bags.SMALL, ...bags.IN_RANGE]),
+  "collections/bags-of-colours": collectionFamily(bags.COLOURS, bags.SMALL),
+  "collections/sets": collectionFamily(sets.INTEGERS),
+  "collections/sets-of-options": collectionFamily(sets.OPTIONS, []),
+  "collections/sets-of-sets": collectionFamily(sets.NESTED, []),
+  "collections/sets-of-bytes": collectionFamily(sets.BYTES, sets.CONFINED),
+  "collections/functions": collectionFamily(sets.FUNCTIONS, sets.CALLS, sets.MEANING_OF_CALLS),
+
+  fusion: scripts((random) => fusion.PREAMBLE + fusion.randomAssertions(random), fusion.BOUNDS),
+
+  "noll/lists": listFamily(lists.printProblem),
+  "noll/integer-lists": listFamily(lists.printOverIntegers),
+  "noll/two-links": scripts(twoLinks.twoLinkScript, twoLinks.BOUNDS),
+  "noll/overlaid": {
+    draw(random) {
+      const problem = randomEntailment(random);
+      const expected = () => (hasCounterModel(problem) ? "sat" : undefined);
+      return { script: printEntailment(problem), expected };
+    },
+    bounds: SMALL,
+  },
+
+  ...Object.fromEntries(booleanFamilies),
+
+  "osl/plain": oslFamily({}),
+  "osl/one-set": oslFamily({ sets: ["S"] }),
+  "osl/two-sets": oslFamily({ sets: ["S", "T"] }),
+  "osl/counter": oslFamily({ integers: ["n"] }),
+  "osl/wild-sets": oslFamily({ sets: ["S"], isWild: true }),
+  "osl/wild-integers": oslFamily({ integers: ["n", "m"], isWild: true }),
+
+  "symbolic/systems": {
+    ...scripts(symbolic.randomScript),
+    hasModel: (_, script) => symbolicOracle.hasSmallModel(unfolding.problemOf(script), 4),
+  },
+  "symbolic/counters": {
+    draw(random) {
+      const counter = randomCounter(random);
+      const expected = () => (stepsOf(counter) === undefined ? "unsat" : "sat");
+      return { script: counterScript(counter, random), expected };
+    },
+  },
+
+  "unfolding/integers": scripts(unfolding.randomScript, unfolding.BOUNDS),
+  "unfolding/bags": scripts(unfolding.randomBagScript, unfolding.BAG_BOUNDS),
+
+  "segments/formulas": scripts(segments.randomScript, segments.BOUNDS),
+  "segments/satisfiable": {
+    draw: (random) => ({ script: segments.satisfiableScript(random), expected: () => "sat" }),
+    bounds: segments.BOUNDS,
+  },
+
+  "patterns/shapes": patternFamily(),
+  "patterns/integers": patternFamily("Int"),
+  "patterns/reals": patternFamily("Real"),
+  "patterns/offsets": patternFamily("Int", true),
+
+  "one-to-one": scripts(
+    (random) => oneToOne.MORE + oneToOne.nearEntailment(random),
+    oneToOne.BOUNDS,
+  ),
+
+  "induction/shapes": scripts(induction.randomScript, induction.BOUNDS),
+  "induction/sizes": scripts(induction.randomCountingScript, induction.COUNTING_BOUNDS),
+  "induction/counter-models": scripts(counterModel.randomScript, counterModel.BOUNDS),
+
+  combinations: scripts(combinations.randomScript, combinations.BOUNDS),
+};

@@ -1,0 +1,66 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { execa } from "execa";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { PLUGINS } from "../../src/session/plugins.js";
+import { folderOf } from "../support/program.js";
+import { Random } from "../support/random.js";
+import { queryOf } from "../support/scripts.js";
+import { fuzz } from "./campaign.js";
+import { FAMILIES } from "./families.js";
+import { Sandbox } from "./sandbox.js";
+
+const LIMITS = { pluginMilliseconds: 60_000, oracleMilliseconds: 60_000, megabytes: 200 };
+
+/** A satisfiable script with a cell, which the empty heap does not satisfy. */
+const TRIAL = { family: "boolean/locations-as-contents", seed: 5 };
+
+function sandboxWith(plugins: string, limits = {}) {
+  vi.stubEnv("PLANTED", plugins);
+  const sandbox = new Sandbox("tests/fuzz/planted-worker.ts", { ...LIMITS, ...limits });
+  onTestFinished(() => sandbox.close());
+  return sandbox;
+}
+
+test.each([
+  ["boolean refuter", "disagreement of boolean and refuter"],
+  ["refuter", "wrong answer of refuter"],
+  ["satisfier", "fault of satisfier (a model failed its check"],
+  ["thrower", "fault of thrower (the thrower plugin failed: planted"],
+])("with the plugins %s, the failure is found, shrunk and saved", async (plugins, headline) => {
+  const [sandbox, folder] = [sandboxWith(plugins), folderOf({})];
+  const plan = { families: [TRIAL.family], firstSeed: TRIAL.seed, minutes: 0, folder, log() {} };
+  expect((await fuzz(sandbox, plan))[TRIAL.family]).toMatchObject({ cases: 1, failures: 1 });
+
+  const script = readFileSync(join(folder, readdirSync(folder)[0]), "utf8");
+  expect(script).toContain(`; ${headline}`);
+  expect(script).toContain(`--only ${TRIAL.family} --seed ${TRIAL.seed}`);
+  expect(script.match(/^\(assert.*/gm)).toEqual([
+    expect.stringMatching(/^.assert .pto \w+ \w+..$/),
+  ]);
+  expect((await sandbox.run({ ...TRIAL, script })).failure).toBeDefined();
+});
+
+test.each([
+  ["spinner", "hang", { pluginMilliseconds: 1500 }],
+  ["hoarder", "crash", {}],
+])("the %s is reported as a %s, and the next case runs", async (plugin, kind, limits) => {
+  const sandbox = sandboxWith(plugin, limits);
+  expect((await sandbox.run(TRIAL)).failure).toMatchObject({ kind, plugins: [plugin] });
+  expect(await sandbox.run({ ...TRIAL, script: "(assert true)" })).toEqual({ answers: {} });
+});
+
+test("every family draws a well-formed script, and every plugin of our own has a family", () => {
+  for (const family of Object.values(FAMILIES)) {
+    expect(queryOf(family.draw(new Random(1)).script).assertions).not.toEqual([]);
+  }
+
+  const covered = Object.keys(FAMILIES).map((name) => name.split("/")[0]);
+  const others = PLUGINS.map(({ name }) => name).filter((name) => !covered.includes(name));
+  expect(others).toEqual(["pass-through"]);
+});
+
+test("npm run fuzz counts its cases", async () => {
+  const { stdout } = await execa`npm run fuzz -- --only noll/lists --seed 1 --minutes 0`;
+  expect(stdout).toMatch(/^1 cases, \d decided, \d compared between plugins, .* 0 failures$/m);
+});
