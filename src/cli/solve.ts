@@ -2,11 +2,12 @@
 import { openSync } from "node:fs";
 import { createBackend } from "../backend/create-backend.js";
 import { isForeignOption } from "../session/foreign-options.js";
+import type { Host } from "../session/host.js";
 import { VERSION } from "../session/info.js";
 import { SWITCH, type ValueSyntax } from "../session/option-values.js";
 import { OPTION_TABLE, type Options, spelt } from "../session/options.js";
 import type { Portfolio } from "../session/portfolio/portfolio.js";
-import { type Host, Session } from "../session/session.js";
+import { Session } from "../session/session.js";
 import type { Supervisor } from "../session/supervisor.js";
 import { superviseWithCtrlC } from "./ctrl-c.js";
 import { describeFlags, type FlagTable, HELP_FLAG, readFlags } from "./flags.js";

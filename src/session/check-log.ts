@@ -1,0 +1,80 @@
+/** Runs a session's checks, at once or through the backlog, and remembers the last. */
+import { InputError, type Position } from "../logic/diagnostics.js";
+import { Backlog, type WaitingCheck } from "./backlog.js";
+import { budgetOf, type check } from "./check.js";
+import type { LastCheck } from "./last-check.js";
+import type { OptionState } from "./option-state.js";
+
+/** A `check-sat`, with all that it needs of the session as it was then. */
+interface AskedCheck extends WaitingCheck, Pick<LastCheck, "assertions" | "assumptions"> {
+  readonly start: Position;
+  readonly checker: typeof check;
+}
+
+/** Where the responses go of checks that are answered after their command's turn. */
+export interface LateOutput {
+  print(response: string): void;
+  /** Prints the work's response, or its error as that of the command at `start`. */
+  reply(start: Position, work: () => Promise<string>): Promise<void>;
+}
+
+export class CheckLog {
+  readonly backlog: Backlog<AskedCheck>;
+  last: LastCheck | undefined;
+  /** Whether the assertions are still those of the last check. */
+  isLastCurrent = false;
+  count = 0;
+  milliseconds = 0;
+
+  constructor(
+    private readonly settings: OptionState,
+    output: LateOutput,
+  ) {
+    this.backlog = new Backlog<AskedCheck>({
+      budget: () => budgetOf(settings.options),
+      answerAlone: (asked) => output.reply(asked.start, () => this.answer(asked)),
+      report: (answers, milliseconds) => {
+        for (const answer of answers) output.print(answer);
+        this.count += answers.length;
+        this.milliseconds += milliseconds;
+      },
+    });
+  }
+
+  /** A check that joins the backlog has its response printed later. */
+  ask(asked: AskedCheck, mayBeBatched: boolean): Promise<string> | undefined {
+    const { printSuccess, dumpModels, verbosity } = this.settings.options;
+    const printsAnswersOnly = !printSuccess && !dumpModels && verbosity === 0;
+    const mayWait = mayBeBatched && printsAnswersOnly && this.backlog.suits(asked);
+
+    this.last = undefined;
+    this.isLastCurrent = true;
+    if (!mayWait && this.backlog.isEmpty) return this.answer(asked);
+
+    this.backlog.add(asked);
+    return undefined;
+  }
+
+  record(last: LastCheck): void {
+    this.last = last;
+    this.count++;
+    this.milliseconds += last.milliseconds;
+  }
+
+  /** The last check, for a command that asks about it. */
+  current(): LastCheck {
+    if (this.last !== undefined && this.isLastCurrent) return this.last;
+    throw new InputError("bad-state", "there has been no check-sat of these assertions");
+  }
+
+  private async answer(asked: AskedCheck): Promise<string> {
+    const { assertions, assumptions, query, environment, checker } = asked;
+    const started = performance.now();
+    const answer = await checker(query, environment, budgetOf(this.settings.options));
+    const milliseconds = performance.now() - started;
+
+    this.record({ assertions, assumptions, query, answer, milliseconds });
+    this.backlog.observe(milliseconds);
+    return answer.answer;
+  }
+}

@@ -1,0 +1,197 @@
+/** The effect of each command, and its response. A command that fails throws. */
+import type { Command, WrittenTerm } from "../elaborate/commands.js";
+import { printSExpression, printString, type SExpression } from "../logic/s-expression.js";
+import type { CommandSource } from "../syntax/command-reader.js";
+import type { CheckLog } from "./check-log.js";
+import { budgetOf } from "./check.js";
+import type { Environment } from "./dispatch.js";
+import type { Host } from "./host.js";
+import { getInfo } from "./info.js";
+import * as lastCheck from "./last-check.js";
+import type { OptionState } from "./option-state.js";
+import type { Options } from "./options.js";
+import type { PostponedCheck } from "./postponed-check.js";
+import { ScriptState } from "./script-state.js";
+import { Verifier } from "./verifier.js";
+
+export type Response = string | undefined;
+
+/** The commands that still take effect when only the last check is answered. */
+const STATE_COMMANDS: ReadonlySet<Command["kind"]> = new Set([
+  "assert",
+  "push",
+  "pop",
+  "set-option",
+  "reset",
+  "reset-assertions",
+  "exit",
+]);
+
+export class Interpreter {
+  hasExited = false;
+  postponed: PostponedCheck | undefined;
+
+  private script!: ScriptState;
+  private readonly verifier = new Verifier();
+
+  constructor(
+    private readonly settings: OptionState,
+    private readonly checks: CheckLog,
+    private readonly host: Host,
+  ) {
+    this.reset();
+  }
+
+  private get options(): Options {
+    return this.settings.options;
+  }
+
+  /** `hadError` tells whether an earlier command has failed. */
+  async execute(source: CommandSource, hadError: boolean): Promise<Response> {
+    const command = this.script.elaborator.read(source);
+    if (this.options.slComp || this.options.rewrite) {
+      return this.postpone(command, source, hadError);
+    }
+
+    // `reset` turns `:print-success` off, yet the client that had it on waits for an answer.
+    const wasAcknowledging = this.options.printSuccess && command.kind === "reset";
+    const response = await this.perform(command, source);
+    this.script.transcribe(command, source);
+    return response ?? (this.options.printSuccess || wasAcknowledging ? "success" : undefined);
+  }
+
+  getInfo(keyword: string): string {
+    const { last, count: checks, milliseconds: checkMilliseconds } = this.checks;
+    const stackDepth = this.script.stack.depth;
+    return getInfo(keyword, { answer: last?.answer, stackDepth, checks, checkMilliseconds });
+  }
+
+  inquiry(): lastCheck.Inquiry {
+    return {
+      last: this.checks.current(),
+      elaborator: this.script.elaborator,
+      environment: this.environment(),
+      budget: budgetOf(this.options),
+    };
+  }
+
+  private async postpone(
+    command: Command,
+    source: CommandSource,
+    hadError: boolean,
+  ): Promise<undefined> {
+    if (STATE_COMMANDS.has(command.kind)) await this.perform(command, source);
+    if (command.kind === "check-sat") {
+      const { options } = this;
+      this.postponed = { ...this.prepareCheck(command.assumptions, source), options, hadError };
+    }
+    this.script.transcribe(command, source);
+  }
+
+  private perform(command: Command, source: CommandSource): Response | Promise<Response> {
+    switch (command.kind) {
+      case "declaration":
+      case "set-info":
+        return undefined;
+      case "assert":
+      case "push":
+      case "pop":
+      case "reset-assertions":
+        this.script.changeStack(command);
+        this.checks.isLastCurrent = false;
+        return undefined;
+      case "reset":
+        return this.reset();
+      case "exit":
+        this.hasExited = true;
+        return undefined;
+      case "check-sat":
+        return this.checkSat(command.assumptions, source);
+      case "set-option":
+        return this.setOption(command.keyword, command.value);
+      case "get-option":
+        return this.settings.get(command.keyword) ?? "unsupported";
+      case "get-info":
+        return this.getInfo(command.keyword);
+      case "echo":
+        return printString(command.text);
+      case "get-assertions":
+        return `(${this.script.stack.assertions.map(({ formula }) => formula.text).join("\n ")})`;
+      case "get-model":
+        return lastCheck.getModel(this.inquiry());
+      case "get-value":
+        return lastCheck.getValue(command.terms, this.inquiry());
+      case "get-assignment":
+        return lastCheck.getAssignment(this.inquiry());
+      case "get-proof":
+        return lastCheck.getProof(this.inquiry());
+      case "get-unsat-core":
+        return lastCheck.getUnsatCore(this.inquiry());
+      case "get-unsat-assumptions":
+        return lastCheck.getUnsatAssumptions(this.inquiry());
+      default:
+        return this.verifier.respond(command, {
+          elaborator: this.script.elaborator,
+          stack: this.script.stack,
+          environment: this.environment(),
+          budget: budgetOf(this.options),
+          record: (last) => {
+            this.checks.record(last);
+            this.checks.isLastCurrent = true;
+          },
+        });
+    }
+  }
+
+  private reset(): undefined {
+    this.settings.reset();
+    this.script = new ScriptState(this.host.portfolio);
+    this.script.elaborator.globalDeclarations = this.options.globalDeclarations;
+    this.checks.last = undefined;
+  }
+
+  private checkSat(
+    assumptions: readonly WrittenTerm[],
+    source: CommandSource,
+  ): Promise<string> | undefined {
+    const { assertions } = this.script.stack;
+    const { start, query, environment, checker } = this.prepareCheck(assumptions, source);
+    const asked = { start, assertions, assumptions, query, environment, checker };
+    return this.checks.ask(asked, source.hasSuccessor === true);
+  }
+
+  private prepareCheck(
+    assumptions: readonly WrittenTerm[],
+    source: CommandSource,
+  ): Pick<PostponedCheck, "start" | "query" | "environment" | "checker"> {
+    return {
+      start: source.start,
+      query: this.script.query(assumptions),
+      environment: this.environment(),
+      checker: this.script.checker(source, this.options),
+    };
+  }
+
+  private setOption(keyword: string, written: SExpression | undefined): Response {
+    if (!this.settings.set(keyword, printSExpression(written ?? ""))) return "unsupported";
+
+    this.script.elaborator.globalDeclarations = this.options.globalDeclarations;
+    return undefined;
+  }
+
+  private environment(): Environment {
+    const { options, host, script } = this;
+    const diagnose = (line: string): void => {
+      host.write(options.diagnosticOutputChannel, `; ${line.replaceAll("\n", "\n; ")}`);
+    };
+
+    return {
+      backend: host.backend,
+      settings: options,
+      logic: script.elaborator.logic,
+      lemmas: this.verifier.lemmasOn(script.stack),
+      reportFault: (description) => diagnose(`slsmt: ${description}; please report this as a bug`),
+      trace: options.verbosity > 0 ? diagnose : undefined,
+    };
+  }
+}
