@@ -1,6 +1,6 @@
 // Runs the chunks under dist/solver/, each with the V8 code cache that the build made for it. A run
 // pays for the size of what it loads, so a plugin's chunk is read only when it is needed.
-const { existsSync, readFileSync } = require("node:fs");
+const { existsSync, readFileSync, statSync } = require("node:fs");
 const { join } = require("node:path");
 const { pathToFileURL } = require("node:url");
 const { Script } = require("node:vm");
@@ -14,10 +14,12 @@ const CLOCK = { now: () => process.uptime() * 1000 };
 /** By the name under which chunks require one another. */
 const chunks = new Map();
 
-/** V8 ignores a cache that another version of it made. */
+/** V8 accepts the cache of another release of Node 20, and crashes. So each build has its own. */
+const NODE_BUILD = `${process.version}-${process.arch}-${statSync(process.execPath).size}`;
+
 function loadChunk(name) {
   const filename = join(FOLDER, name);
-  const cachePath = `${filename}.cache`;
+  const cachePath = `${filename}.${NODE_BUILD}.cache`;
   const cachedData = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
   const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
 
