@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { decideInProcess } from "../../src/heaps/arithmetic/decide.js";
+import { CaseSplitter } from "../../src/heaps/arithmetic/case-splitter.js";
+import { decideByLearning, decideInProcess } from "../../src/heaps/arithmetic/decide.js";
 import { Effort } from "../../src/heaps/arithmetic/effort.js";
 import { solveInequalities } from "../../src/heaps/arithmetic/omega.js";
 import { Budget } from "../../src/logic/budget.js";
@@ -71,6 +72,93 @@ test("random formulas get the backend's answer, and a model that it accepts", as
     expect([verdict.answer, "unknown", undefined], formula).toContain(second?.answer);
   }
   expect(answers).toEqual(new Set(["sat", "unsat", "unknown"]));
+});
+
+/** A formula over `a`, `b`, `c`, `u`, `v` and `w`, and its truth at a point. */
+function randomConstraint(random, depth) {
+  const name = (names) => {
+    const text = random.pick(names);
+    return [text, (point) => point[text]];
+  };
+  const apply = (operator, operands, meaning) => [
+    `(${operator} ${operands.map(([text]) => text).join(" ")})`,
+    (point) => meaning(...operands.map(([, valueAt]) => valueAt(point))),
+  ];
+  const numeral = (value) => [`${value}`, () => value];
+  const unknown = () => name(["a", "b", "c"]);
+  const location = () => name(["u", "v", "w"]);
+  const number = () =>
+    random.pick([
+      unknown,
+      unknown,
+      () => numeral(random.integer(0, 2)),
+      () => apply("-", [unknown(), unknown()], (x, y) => x - y),
+      () => apply("*", [numeral(random.integer(2, 3)), unknown()], (x, y) => x * y),
+    ])();
+  const inner = () => randomConstraint(random, depth - 1);
+  const areDistinct = (...values) => new Set(values).size === values.length;
+
+  const atoms = [
+    () => apply("<", [number(), number()], (x, y) => x < y),
+    () => apply("<=", [number(), number()], (x, y) => x <= y),
+    () => apply("=", [number(), number()], (x, y) => x === y),
+    () => apply("=", [location(), location()], (x, y) => x === y),
+    () => apply("distinct", random.several(2, 3, random.pick([location, number])), areDistinct),
+  ];
+  const connectives = [
+    () => apply("not", [inner()], (x) => !x),
+    () => apply("and", [inner(), inner()], (x, y) => x && y),
+    () => apply("or", random.several(2, 3, inner), (...truths) => truths.includes(true)),
+    () => apply("=>", [inner(), inner()], (x, y) => !x || y),
+  ];
+  return random.pick(depth === 0 ? atoms : connectives)();
+}
+
+test("case splitting and clause learning agree with enumeration inside a box", async () => {
+  const names = ["a", "b", "c", "u", "v", "w"];
+  const box = "(and (<= (- 2) a 2) (<= (- 2) b 2) (<= (- 2) c 2))";
+  const integers = [-2, -1, 0, 1, 2];
+  const points = [...tuples([integers, integers, integers, [0], [0, 1], [0, 1, 2]])].map((values) =>
+    Object.fromEntries(names.map((name, at) => [name, values[at]])),
+  );
+  const budget = Budget.unlimited();
+  const answers = [];
+
+  for (const seed of seeds(200)) {
+    const random = new Random(seed);
+    const draw = () => randomConstraint(random, random.integer(0, 2));
+    const [facts, questions] = [random.several(1, 7, draw), random.several(5, 5, draw)];
+    const texts = [box, ...[...facts, ...questions].map(([text]) => text)];
+    const { assertions } = queryOf(DECLARATIONS + texts.map((text) => `(assert ${text})`).join(""));
+    const given = assertions.slice(0, -questions.length);
+    const isModel = (point) => facts.every(([, holds]) => holds(point));
+    const models = points.filter(isModel);
+
+    // One splitter takes all the questions, so none may leave anything behind.
+    const splitter = CaseSplitter.of(given);
+    questions.forEach(([, holds], at) => {
+      const value = random.chance(0.5);
+      const answer = splitter.refutes(assertions[given.length + at], value, budget);
+      answers.push(answer);
+      const expected = !models.some((point) => holds(point) === value);
+      expect([expected, undefined], `seed ${seed}`).toContain(answer);
+    });
+
+    for (const verdict of [splitter.decide(budget), decideByLearning(given, budget)]) {
+      if (verdict === undefined) continue;
+      expect(verdict.answer, `seed ${seed}`).toBe(models.length > 0 ? "sat" : "unsat");
+      if (verdict.answer !== "sat") continue;
+
+      const model = await verdict.model();
+      const point = [...freeVariables(given)].map((constant) => {
+        const { value, index } = valueOfConstant(model, constant);
+        return [constant.name, index ?? Number(value)];
+      });
+      expect(isModel(Object.fromEntries(point)), `seed ${seed}`).toBe(true);
+    }
+  }
+  expect(answers.filter((answer) => answer === undefined).length).toBeLessThan(answers.length / 50);
+  expect(answers).toEqual(expect.arrayContaining([true, false]));
 });
 
 test.each([

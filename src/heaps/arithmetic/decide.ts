@@ -1,8 +1,8 @@
 /**
- * Small formulas over equality and linear integer arithmetic, decided without a backend. The
- * equality solver proposes truth values, the Omega test checks the inequalities that they rest on,
- * and each conflict becomes a clause. Whatever else occurs is opaque: a refutation then still
- * holds, but a model does not count.
+ * Small formulas over equality and linear integer arithmetic, decided without a backend. Where the
+ * `CaseSplitter` cannot tell, the equality solver proposes truth values, the Omega test checks the
+ * inequalities that they rest on, and each conflict becomes a clause. Whatever else occurs is opaque:
+ * a refutation then still holds, but a model does not count.
  */
 import type { Budget } from "../../logic/budget.js";
 import { not, or } from "../../logic/builders.js";
@@ -15,6 +15,7 @@ import { outsideFragment, REFUTED, satisfiable, type Verdict } from "../../logic
 import { EqualitySolver, type Valuation } from "../equality-solver.js";
 import { Abstraction } from "./abstraction.js";
 import { Atoms } from "./atoms.js";
+import { CaseSplitter } from "./case-splitter.js";
 import { Effort, TOO_HARD } from "./effort.js";
 import type { Linear } from "./linear.js";
 import { type Solution, solveInequalities } from "./omega.js";
@@ -26,6 +27,11 @@ const FOR_A_BACKEND = outsideFragment("the formula is beyond small linear intege
 
 /** Precondition: the formulas have no spatial part. */
 export function decideInProcess(formulas: readonly Term[], budget: Budget): Verdict {
+  return CaseSplitter.of(formulas)?.decide(budget) ?? decideByLearning(formulas, budget);
+}
+
+/** The same, for a caller whose own `CaseSplitter` could not tell. */
+export function decideByLearning(formulas: readonly Term[], budget: Budget): Verdict {
   try {
     return search(formulas, new Effort(MAXIMUM_STEPS, budget));
   } catch (error) {

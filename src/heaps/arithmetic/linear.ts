@@ -33,13 +33,14 @@ export function addScaled<Unknown>(
   factor: bigint,
   addend: Linear<Unknown>,
 ): Linear<Unknown> {
-  const coefficients = new Map(base.coefficients);
+  const coefficients = new Map<Unknown, bigint>();
+  base.coefficients.forEach((coefficient, unknown) => coefficients.set(unknown, coefficient));
 
-  for (const [unknown, coefficient] of addend.coefficients) {
+  addend.coefficients.forEach((coefficient, unknown) => {
     const total = (coefficients.get(unknown) ?? 0n) + factor * coefficient;
     if (total === 0n) coefficients.delete(unknown);
     else coefficients.set(unknown, total);
-  }
+  });
   return { coefficients, constant: base.constant + factor * addend.constant };
 }
 

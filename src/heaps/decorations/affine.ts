@@ -10,43 +10,53 @@ export type Affine = ReadonlyMap<Term, bigint>;
 export const ONE: Term = integer(1);
 
 export function atomic(atom: Term): Affine {
-  return new Map([[atom, 1n]]);
+  return new Map<Term, bigint>().set(atom, 1n);
 }
 
-export function combine(multiples: Iterable<readonly [bigint, Affine]>): Affine {
-  const total = new Map<Term, bigint>();
+/** Adds a multiple of a form to a total that is being built. */
+export function accumulate(total: Map<Term, bigint>, factor: bigint, form: Affine): void {
+  form.forEach((coefficient, atom) => {
+    const sum = (total.get(atom) ?? 0n) + factor * coefficient;
+    if (sum === 0n) total.delete(atom);
+    else total.set(atom, sum);
+  });
+}
 
-  for (const [factor, form] of multiples) {
-    for (const [atom, coefficient] of form) {
-      const sum = (total.get(atom) ?? 0n) + factor * coefficient;
-      if (sum === 0n) total.delete(atom);
-      else total.set(atom, sum);
-    }
-  }
+export function combine(multiples: readonly (readonly [bigint, Affine])[]): Affine {
+  const total = new Map<Term, bigint>();
+  multiples.forEach((multiple) => accumulate(total, multiple[0], multiple[1]));
   return total;
 }
 
 export function subtract(left: Affine, right: Affine): Affine {
-  return combine([
-    [1n, left],
-    [-1n, right],
-  ]);
+  const total = new Map<Term, bigint>();
+  accumulate(total, 1n, left);
+  accumulate(total, -1n, right);
+  return total;
 }
 
 export function atomsOf(form: Affine): Term[] {
-  return [...form.keys()].filter((atom) => atom !== ONE);
+  const atoms: Term[] = [];
+  form.forEach((_, atom) => atom === ONE || atoms.push(atom));
+  return atoms;
 }
 
-/** A subterm that is not a sum or a multiple is an atom. */
-export function affineOf(root: Term): Affine {
-  const leaf = (term: Term): Affine | undefined => {
-    const value = integerOf(term);
-    if (value !== undefined) return combine([[value, atomic(ONE)]]);
+const knownForms = new WeakMap<Term, Affine>();
 
-    const isArithmetic = ["+", "-", "*"].some((operator) => isOperation(term, operator));
-    return isArithmetic && term.sort === INT ? undefined : atomic(term);
-  };
-  return foldTerm(root, applyArithmetic, new Map<Term, Affine>(), leaf);
+/** A subterm that is not a sum or a multiple is an atom. */
+export function affineOf(term: Term): Affine {
+  return knownForms.get(term) ?? foldTerm(term, applyArithmetic, knownForms, formOfLeaf);
+}
+
+export function isArithmetic(term: Term): boolean {
+  if (term.kind !== "operation" || term.sort !== INT) return false;
+  return term.operator === "+" || term.operator === "*" || term.operator === "-";
+}
+
+function formOfLeaf(term: Term): Affine | undefined {
+  const value = integerOf(term);
+  if (value !== undefined) return combine([[value, atomic(ONE)]]);
+  return isArithmetic(term) ? undefined : atomic(term);
 }
 
 function applyArithmetic(term: Term, operands: Affine[]): Affine {

@@ -1,8 +1,9 @@
 /** Questions about the pure facts of one goal. Each is answered by the cheapest means that can. */
-import { decideInProcess } from "../../heaps/arithmetic/decide.js";
+import { CaseSplitter } from "../../heaps/arithmetic/case-splitter.js";
+import { decideByLearning, decideInProcess } from "../../heaps/arithmetic/decide.js";
 import { and, not } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import type { Term } from "../../logic/terms.js";
+import { isOperation, type Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import type { Setting } from "./definitions.js";
@@ -17,6 +18,8 @@ export function isPlain(formula: Term): boolean {
 export class Facts {
   private readonly plain: readonly Term[];
   private readonly relevantTo?: (question: Term) => Term[];
+  /** Made for the first question, and `null` if the facts are beyond it. */
+  private splitter?: CaseSplitter | null;
   private readonly quickAnswers = new Map<Term, boolean | undefined>();
   private readonly fullAnswers = new Map<Term, boolean>();
 
@@ -39,7 +42,9 @@ export class Facts {
 
   /** In process, without bags and sets. False may also mean that it is not known. */
   plainlyImply(formula: Term): boolean {
-    return conjuncts([normalise(formula)]).every((part) => this.quickAnswer(part) === true);
+    const normal = normalise(formula);
+    if (!isOperation(normal, "and")) return this.quickAnswer(normal) === true;
+    return conjuncts([normal]).every((part) => this.quickAnswer(part) === true);
   }
 
   /** Those of the claims that plainly follow. It asks about all of them first. */
@@ -69,14 +74,23 @@ export class Facts {
     if (formula === TRUE || this.formulas.has(formula) || this.formulas.has(FALSE)) return true;
     if (!isPlain(formula)) return undefined;
 
-    if (!this.quickAnswers.has(formula)) {
-      const relevant = this.relevantTo?.(formula);
-      const formulas = [...(relevant ?? this.plain), not(formula)];
-      const { answer } = decideInProcess(formulas, this.setting.budget);
-      const isSettled = answer === "unsat" || (answer === "sat" && relevant === undefined);
-      this.quickAnswers.set(formula, isSettled ? answer === "unsat" : undefined);
-    }
+    if (!this.quickAnswers.has(formula)) this.quickAnswers.set(formula, this.decide(formula));
     return this.quickAnswers.get(formula);
+  }
+
+  private decide(formula: Term): boolean | undefined {
+    const { budget } = this.setting;
+    if (this.relevantTo !== undefined) {
+      const { answer } = decideInProcess([...this.relevantTo(formula), not(formula)], budget);
+      return answer === "unsat" ? true : undefined;
+    }
+
+    if (this.splitter === undefined) this.splitter = CaseSplitter.of(this.plain) ?? null;
+    const follows = this.splitter?.refutes(formula, false, budget);
+    if (follows !== undefined) return follows;
+
+    const { answer } = decideByLearning([...this.plain, not(formula)], budget);
+    return answer === "unknown" ? undefined : answer === "unsat";
   }
 
   private async fullAnswer(formula: Term): Promise<boolean> {

@@ -1,0 +1,138 @@
+/**
+ * Small formulas over locations and linear sums of integer constants, in negation normal form. The
+ * same facts come back in question after question, so each term is read once.
+ */
+import { INT } from "../../logic/sorts.js";
+import type { Operation, Term } from "../../logic/terms.js";
+import { TRUE } from "../../logic/values.js";
+import { affineOf, ONE } from "../decorations/affine.js";
+import { addScaled, complement, type Linear, scaled, shifted } from "./linear.js";
+
+export type Constraint = Junction | Alias | Bound;
+
+export interface Junction {
+  readonly kind: "all" | "any";
+  /** As a tree, which is how it is evaluated. */
+  readonly size: number;
+  readonly parts: readonly Constraint[];
+}
+
+export interface Alias {
+  readonly kind: "same" | "different";
+  readonly size: number;
+  readonly left: Term;
+  readonly right: Term;
+}
+
+/** `sum ≥ 0`. Its unknowns are the identifiers of constants. */
+export interface Bound {
+  readonly kind: "bound";
+  readonly size: number;
+  readonly sum: Linear<number>;
+}
+
+const MOST_DEPTH = 12;
+const MOST_SIZE = 2000;
+const MOST_DISTINCT = 24;
+
+const asserted = new WeakMap<Term, Constraint | null>();
+const denied = new WeakMap<Term, Constraint | null>();
+
+/** The formula or its negation. `null` if it is too large, or says anything else. */
+export function constraintOf(formula: Term, isTrue = true, depth = 0): Constraint | null {
+  const known = isTrue ? asserted : denied;
+  let constraint = known.get(formula);
+
+  if (constraint === undefined) {
+    constraint = depth > MOST_DEPTH ? null : read(formula, isTrue, depth + 1);
+    known.set(formula, constraint);
+  }
+  return constraint;
+}
+
+function read(formula: Term, isTrue: boolean, depth: number): Constraint | null {
+  if (formula.kind === "literal") return junction((formula === TRUE) === isTrue, []);
+  if (formula.kind !== "operation") return null;
+
+  const { operator, operands } = formula;
+  switch (operator) {
+    case "not":
+      return constraintOf(operands[0], !isTrue, depth);
+    case "and":
+    case "or":
+      return junction(
+        (operator === "and") === isTrue,
+        operands.map((operand) => constraintOf(operand, isTrue, depth)),
+      );
+    case "=>":
+      return junction(!isTrue, [
+        constraintOf(operands[0], !isTrue, depth),
+        constraintOf(operands[1], isTrue, depth),
+      ]);
+    case "=":
+      return equation(operands[0], operands[1], isTrue);
+    case "distinct":
+      return operands.length > MOST_DISTINCT ? null : allDifferent(operands, isTrue);
+    case "<":
+    case "<=":
+      return order(formula, isTrue);
+    default:
+      return null;
+  }
+}
+
+function junction(needsAll: boolean, parts: readonly (Constraint | null)[]): Constraint | null {
+  let size = 1;
+  for (let index = 0; index < parts.length; index++) size += parts[index]?.size ?? Infinity;
+
+  const kind = needsAll ? "all" : "any";
+  return size > MOST_SIZE ? null : { kind, size, parts: parts as readonly Constraint[] };
+}
+
+function allDifferent(terms: readonly Term[], isTrue: boolean): Constraint | null {
+  const pairs: (Constraint | null)[] = [];
+  for (let second = 1; second < terms.length; second++) {
+    for (let first = 0; first < second; first++)
+      pairs.push(equation(terms[first], terms[second], !isTrue));
+  }
+  return junction(isTrue, pairs);
+}
+
+function equation(left: Term, right: Term, isTrue: boolean): Constraint | null {
+  if (left.sort !== INT) {
+    const areNames = left.kind === "variable" && right.kind === "variable";
+    if (!areNames || left.sort.symbol.kind !== "uninterpreted") return null;
+    return { kind: isTrue ? "same" : "different", size: 1, left, right };
+  }
+
+  const gap = gapBetween(left, right);
+  return gap && junction(isTrue, [bound(gap, isTrue), bound(scaled(-1n, gap), isTrue)]);
+}
+
+function order({ operator, operands }: Operation, isTrue: boolean): Constraint | null {
+  const gap = operands[0].sort === INT ? gapBetween(operands[0], operands[1]) : null;
+  return gap && bound(operator === "<" ? shifted(gap, -1n) : gap, isTrue);
+}
+
+function bound(sum: Linear<number>, isTrue: boolean): Bound {
+  return { kind: "bound", size: 1, sum: isTrue ? sum : complement(sum) };
+}
+
+/** high − low. */
+function gapBetween(low: Term, high: Term): Linear<number> | null {
+  const subtrahend = sumOf(low);
+  const minuend = sumOf(high);
+  return minuend && subtrahend && addScaled(minuend, -1n, subtrahend);
+}
+
+function sumOf(term: Term): Linear<number> | null {
+  const form = affineOf(term);
+  const coefficients = new Map<number, bigint>();
+  form.forEach((factor, atom) => {
+    if (atom.kind === "variable") coefficients.set(atom.id, factor);
+  });
+
+  const constant = form.get(ONE);
+  const isLinear = coefficients.size === form.size - (constant === undefined ? 0 : 1);
+  return isLinear ? { coefficients, constant: constant ?? 0n } : null;
+}
