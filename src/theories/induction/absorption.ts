@@ -25,7 +25,7 @@ import {
   type Setting,
 } from "./definitions.js";
 import { isPlain } from "./facts.js";
-import { fitRelations } from "./fitting.js";
+import { fitRelations, sizeOf } from "./fitting.js";
 import { inferGuards, type Trial } from "./guards.js";
 import { invariantOf } from "./invariants.js";
 import { type Match, Matcher } from "./matcher.js";
@@ -51,29 +51,34 @@ interface Shape {
   readonly sought: readonly Variable[];
 }
 
-export async function conjectureAbsorptions(
+/** What may stand beside the source. `undefined` is for a conversion, which has nothing there. */
+export function restsFor(
   source: Predicate,
   target: Predicate,
   setting: Setting,
+): (Predicate | undefined)[] {
+  const rests = [...new Set([target, ...calleesOf(target)])];
+  return mayWeaken(source, target, setting) ? [undefined, ...rests] : rests;
+}
+
+export async function conjectureAbsorptions(
+  source: Predicate,
+  rest: Predicate | undefined,
+  target: Predicate,
+  setting: Setting,
 ): Promise<Sequent[]> {
-  const rests = new Set([target, ...calleesOf(target)]);
   const staysFolded = (callee: Predicate): boolean => {
-    return isRecursive(source) && rests.has(callee) && !calleesOf(callee).has(source);
+    const isShared = callee === target || calleesOf(target).has(callee);
+    return isRecursive(source) && isShared && !calleesOf(callee).has(source);
   };
   const samples = samplesOf(source, staysFolded, setting);
-  if (samples.length === 0) return [];
+  const shape = shapeOf(source, rest, target);
+  const layouts = layoutsOf(shape, samples, setting);
+  const conjectures = await fitAll(shape, layouts, samples, setting);
 
-  const conjectures: Sequent[] = [];
-  for (const rest of mayWeaken(source, target, setting) ? [undefined, ...rests] : rests) {
-    const shape = shapeOf(source, rest, target);
-    const layouts = layoutsOf(shape, samples[0], setting);
-    conjectures.push(...(await fitAll(shape, layouts, samples, setting)));
-
-    const weakerRest = layouts.length > 0 && shape.rest && (await weaken(shape.rest, setting));
-    if (!weakerRest) continue;
-    conjectures.push(...(await fitAll({ ...shape, weakerRest }, layouts, samples, setting)));
-  }
-  return conjectures;
+  const weakerRest = layouts.length > 0 && shape.rest && (await weaken(shape.rest, setting));
+  if (!weakerRest) return conjectures;
+  return [...conjectures, ...(await fitAll({ ...shape, weakerRest }, layouts, samples, setting))];
 }
 
 /** At most one conjecture for each layout. */
@@ -107,7 +112,7 @@ async function weaken(call: PredicateAtom, setting: Setting): Promise<Heap | und
   if (!weakenings.has(symbol)) {
     const shape = shapeOf(symbol, undefined, symbol);
     const samples = samplesOf(symbol, () => false, setting);
-    const layouts = samples.length > 0 ? layoutsOf(shape, samples[0], setting) : [];
+    const layouts = layoutsOf(shape, samples, setting);
     weakenings.set(symbol, await fitAll(shape, layouts, samples, setting));
   }
 
@@ -124,12 +129,13 @@ async function weaken(call: PredicateAtom, setting: Setting): Promise<Heap | und
   };
 }
 
-/** A predicate is converted to itself only to weaken its data, which a hole rules out. */
+/** A predicate is converted to itself only to weaken its data. A hole or a size cannot be. */
 function mayWeaken(source: Predicate, target: Predicate, setting: Setting): boolean {
-  return (
-    source !== target ||
-    (source.domain.some(isAdditive) && holePositions(source, setting).length === 0)
-  );
+  if (source !== target) return true;
+
+  const data = source.domain.filter(isAdditive);
+  if (data.length === 0 || holePositions(source, setting).length > 0) return false;
+  return data.length > 1 || sizeOf(callOf(source, parametersOf(source)), setting) === undefined;
 }
 
 function shapeOf(source: Predicate, rest: Predicate | undefined, target: Predicate): Shape {
@@ -197,12 +203,14 @@ interface Observation {
 }
 
 /** Ways to tie each sought variable that is not data to nil or to an earlier variable. */
-function layoutsOf(shape: Shape, sample: Sample, setting: Setting): Substitution[] {
+function layoutsOf(shape: Shape, samples: readonly Sample[], setting: Setting): Substitution[] {
+  if (samples.length === 0) return [];
+
   const variables = [...shape.given, ...shape.sought];
   const restOperands = (shape.rest?.operands ?? []) as readonly Variable[];
   const layouts = new Map<string, Substitution>();
 
-  for (const { match, values } of matchesOn(shape, new Map(), sample, setting)) {
+  for (const { match, values } of matchesOn(shape, new Map(), samples[0], setting)) {
     const layout = new Map<Variable, Term>();
     let hasInnerLocation = false;
 

@@ -6,13 +6,14 @@
 import type { Derivation } from "../../evidence/proof/proof.js";
 import { and, not } from "../../logic/builders.js";
 import { isOperation, type Term } from "../../logic/terms.js";
-import { predicatesIn, type Setting } from "./definitions.js";
+import { restsFor } from "./absorption.js";
+import { mayBeEmpty, predicatesIn, type Setting } from "./definitions.js";
 import type { Demand } from "./demands.js";
 import { Facts, isPlain } from "./facts.js";
 import { foldsOf, type LemmaUse, lemmaUses, obligationsOf } from "./folding.js";
 import { callsOf, type Goal } from "./goal.js";
 import { enrichInvariants, invariantOf } from "./invariants.js";
-import { absorptions, type Conjecture } from "./library.js";
+import { absorptionsWith, type Conjecture } from "./library.js";
 import { type Match, Matcher } from "./matcher.js";
 import { isLocationDisequation, normalise } from "./normal-form.js";
 import { type Rule, ruleOf } from "./rules.js";
@@ -68,14 +69,22 @@ export class Closing {
     return this.setting.effort === 0 && !this.goal.facts.arePlain && this.nearMisses.length > 0;
   }
 
-  /** Adds the lemmas of the first pair that has new ones. */
+  /** Adds the first new lemmas. The first round conjectures none that the count of atoms rules out. */
   private async learn(): Promise<boolean> {
+    const { setting } = this;
     const before = this.rules.length;
 
     for (const demand of this.demands) {
-      for (const [source, target] of demand.meetings()) {
-        for (const lemma of await absorptions(source, target, this.setting)) this.lemmas.add(lemma);
-        if (this.rules.length > before) return true;
+      const spare = setting.effort === 0 ? demand.spareAtoms(setting.budget) : Infinity;
+
+      for (const [source, target] of spare < 0 ? [] : demand.meetings()) {
+        for (const rest of restsFor(source, target, setting)) {
+          if (spare === 0 && rest !== undefined && !mayBeEmpty(rest, setting.budget)) continue;
+
+          const lemmas = await absorptionsWith(source, rest, target, setting);
+          for (const lemma of lemmas) this.lemmas.add(lemma);
+          if (lemmas.length > 0 && this.rules.length > before) return true;
+        }
       }
     }
     return false;
@@ -86,7 +95,8 @@ export class Closing {
     this.demands = [];
 
     for (const [disjunct, heap] of goal.conclusion.entries()) {
-      const matcher = new Matcher(goal, { lemmas: rules, mostSteps }, this.setting.budget);
+      const options = { lemmas: rules, mostSteps, notesDemands: true };
+      const matcher = new Matcher(goal, options, this.setting.budget);
 
       for (const match of matcher.matches(heap)) {
         if (!(await this.accept(match))) continue;

@@ -30,11 +30,19 @@ export function callsIn(heap: Pick<Heap, "atoms">): PredicateAtom[] {
   return heap.atoms.filter(isPredicateAtom);
 }
 
+const knownFields = new WeakMap<Term, readonly Term[]>();
+
 /** The operands of a call, or the address and the fields of a cell. */
 export function fieldsOf(atom: Term): readonly Term[] {
-  return atom.operands.flatMap((operand) =>
-    isConstruction(operand) ? operand.operands : [operand],
-  );
+  const { operands } = atom;
+  if (!operands.some(isConstruction)) return operands;
+
+  let fields = knownFields.get(atom);
+  if (fields === undefined) {
+    fields = operands.flatMap((operand) => (isConstruction(operand) ? operand.operands : operand));
+    knownFields.set(atom, fields);
+  }
+  return fields;
 }
 
 /** Both are calls of one predicate, or cells of one kind. */
@@ -42,7 +50,8 @@ export function haveOneHead(first: Term, second: Term): boolean {
   if (isPredicateAtom(first)) return isPredicateAtom(second) && first.symbol === second.symbol;
   if (!isCell(first) || !isCell(second)) return false;
 
-  const [one, other] = [first.operands[1], second.operands[1]];
+  const one = first.operands[1];
+  const other = second.operands[1];
   if (isConstruction(one) && isConstruction(other) && one.symbol !== other.symbol) return false;
   return first.operands[0].sort === second.operands[0].sort && one.sort === other.sort;
 }
@@ -99,6 +108,11 @@ export const rootsOf = perPredicate((predicate, budget: Budget): number[] => {
   return parametersOf(predicate).flatMap((parameter, position) => {
     return cells.some((cell) => cell.operands[0] === parameter) ? [position] : [];
   });
+});
+
+/** False if every case has a cell. */
+export const mayBeEmpty = perPredicate((predicate, budget: Budget): boolean => {
+  return readCases(predicate, budget).some(({ atoms }) => !atoms.some(isCell));
 });
 
 /** For each case, the least height of a complete unfolding that starts with it, or `Infinity`. */

@@ -1,9 +1,11 @@
 /** What the matcher wanted at some point of a failed search. It tells the search what to do next. */
+import type { Part } from "../../evidence/proof/branch.js";
 import type { Heap } from "../../evidence/proof/proof.js";
 import { isPredicateAtom, type PredicateAtom } from "../../evidence/proof/reading.js";
+import type { Budget } from "../../logic/budget.js";
 import { isNil, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
-import { fieldsOf, haveOneHead, type Predicate } from "./definitions.js";
+import { fieldsOf, haveOneHead, isCell, mayBeEmpty, type Predicate } from "./definitions.js";
 import type { Goal } from "./goal.js";
 import type { State } from "./matcher.js";
 import { isLocation } from "./normal-form.js";
@@ -46,6 +48,22 @@ export class Demand {
       const isNear = locations.length === 0 || locations.some((one) => call.operands.includes(one));
       return isNear ? [[number, call] as const] : [];
     });
+  }
+
+  /**
+   * The unused atoms that are left if this atom takes one, and so does each other wanted atom that
+   * cannot be empty. A match never divides an atom, so with fewer than none no lemma helps.
+   */
+  spareAtoms(budget: Budget): number {
+    const { wanted, unused, unifier } = this.state;
+    const cellsLeft = unused.filter((number) => isCell((this.parts.get(number) as Part).atom));
+    if (wanted.filter(({ atom }) => isCell(atom)).length > cellsLeft.length) return -1;
+
+    const takers = wanted.filter(({ atom }) => {
+      if (!isPredicateAtom(atom)) return isCell(atom);
+      return !mayBeEmpty(atom.symbol, budget) || unifier.resolve(atom) === this.atom;
+    });
+    return unused.length - takers.length;
   }
 
   /** Pairs of a given predicate and the wanted one, for which a lemma might help. */

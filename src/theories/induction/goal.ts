@@ -5,14 +5,14 @@
 import { consequencesOf, type Part, separationFacts } from "../../evidence/proof/branch.js";
 import type { Heap, Sequent } from "../../evidence/proof/proof.js";
 import { isPredicateAtom, openHeap, type PredicateAtom } from "../../evidence/proof/reading.js";
-import { pairUp, type Substitution, substituter } from "../../logic/substitution.js";
+import { pairUp, type Substitution } from "../../logic/substitution.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts, subterms } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import type { Setting } from "./definitions.js";
 import { Facts } from "./facts.js";
 import { INVARIANTS } from "./invariants.js";
-import { isLocationEquation, normalise, solve } from "./normal-form.js";
+import { isLocationEquation, rewrite, solve } from "./normal-form.js";
 
 /** A disjunct of the conclusion. The witnesses stand for the existentials that it had at first. */
 export interface Disjunct extends Heap {
@@ -82,14 +82,14 @@ export function assume(
   const separation =
     heap.atoms.length > 0 ? separationFacts([...parts.values()], setting.budget) : [];
   const { formulas, solutions } = eliminate([...heap.pure, ...implied], goal, setting);
-  const rewrite = rewriter(solutions);
+  const solved = rewriter(solutions);
 
   return {
-    stated: flatten([...goal.stated, ...heap.pure].map(rewrite)),
-    facts: new Facts(new Set(flatten([...formulas, ...separation.map(rewrite)])), setting),
-    parts: new Map([...parts].map(([number, part]) => [number, rewritePart(part, rewrite)])),
+    stated: flatten([...goal.stated, ...heap.pure].map(solved)),
+    facts: new Facts(new Set(flatten([...formulas, ...separation.map(solved)])), setting),
+    parts: new Map([...parts].map(([number, part]) => [number, rewritePart(part, solved)])),
     nextNumber: goal.nextNumber + heap.atoms.length,
-    conclusion: goal.conclusion.map((disjunct) => rewriteDisjunct(disjunct, rewrite)),
+    conclusion: goal.conclusion.map((disjunct) => rewriteDisjunct(disjunct, solved)),
   };
 }
 
@@ -111,11 +111,8 @@ function flatten(formulas: readonly Term[]): Term[] {
   return conjuncts(formulas).filter((formula) => formula !== TRUE);
 }
 
-function rewriter(substitution: Substitution): (term: Term) => Term {
-  if (substitution.size === 0) return normalise;
-
-  const replace = substituter(substitution);
-  return (term) => normalise(replace(term));
+function rewriter(values: Substitution): (term: Term) => Term {
+  return (term) => rewrite(term, values);
 }
 
 /** Solves the new formulas, and any old ones that become equations, for as many variables as it can. */
@@ -126,45 +123,44 @@ function eliminate(
 ): { formulas: Term[]; solutions: Substitution } {
   const mayDefine = (variable: Variable): boolean => !isNil(variable) && !constants.has(variable);
   const solutions = new Map<Variable, Term>();
-  let formulas = [...flatten(added.map(normalise)), ...goal.facts.formulas];
+  let formulas = [...flatten(added), ...goal.facts.formulas];
 
   for (let before = -1; solutions.size > before;) {
     before = solutions.size;
-    let rewrite = rewriter(solutions);
 
-    for (const formula of formulas) {
+    formulas.forEach((formula, index) => {
       budget.tick();
-      const solution = solve(rewrite(formula), mayDefine);
-      if (solution === undefined) continue;
+      formulas[index] = rewrite(formula, solutions);
+      const solution = solve(formulas[index], mayDefine);
+      if (solution === undefined) return;
 
-      const replace = rewriter(new Map([solution]));
-      for (const [variable, value] of solutions) solutions.set(variable, replace(value));
+      const latest = new Map([solution]);
+      solutions.forEach((value, variable) => solutions.set(variable, rewrite(value, latest)));
       solutions.set(...solution);
-      rewrite = rewriter(solutions);
       budget.check();
-    }
-    formulas = flatten(formulas.map(rewrite));
+    });
+    formulas = flatten(formulas);
   }
   return { formulas, solutions };
 }
 
-function rewritePart(part: Part, rewrite: (term: Term) => Term): Part {
+function rewritePart(part: Part, solved: (term: Term) => Term): Part {
   return {
     ...part,
-    atom: rewrite(part.atom),
-    avoided: part.avoided.map(rewrite),
+    atom: solved(part.atom),
+    avoided: part.avoided.map(solved),
     allocations: part.allocations.map(({ condition, location }) => {
-      return { condition: rewrite(condition), location: rewrite(location) };
+      return { condition: solved(condition), location: solved(location) };
     }),
   };
 }
 
-function rewriteDisjunct(disjunct: Disjunct, rewrite: (term: Term) => Term): Disjunct {
+function rewriteDisjunct(disjunct: Disjunct, solved: (term: Term) => Term): Disjunct {
   return {
     existentials: disjunct.existentials,
-    pure: disjunct.pure.map(rewrite),
-    atoms: disjunct.atoms.map(rewrite),
-    witnesses: disjunct.witnesses.map(rewrite),
+    pure: disjunct.pure.map(solved),
+    atoms: disjunct.atoms.map(solved),
+    witnesses: disjunct.witnesses.map(solved),
   };
 }
 

@@ -34,7 +34,7 @@ import {
   type Setting,
 } from "./definitions.js";
 import { Facts, isPlain } from "./facts.js";
-import { isLocation, mentions, normalise, solve } from "./normal-form.js";
+import { isLocation, mentions, normalise, rewrite, solve } from "./normal-form.js";
 
 /** With more integer parameters than this, or with bags, comparing them is left for later. */
 const MOST_COMPARED = 6;
@@ -162,5 +162,9 @@ export async function enrichInvariants(
 
 /** The pure invariant of an atom, as conjuncts in normal form. */
 export function invariantOf(atom: Term): Term[] {
-  return isPredicateAtom(atom) ? conjuncts(consequencesOf(atom, known).pure.map(normalise)) : [];
+  const invariant = isPredicateAtom(atom) ? known.get(atom.symbol) : undefined;
+  if (invariant === undefined || invariant.pure.length === 0) return [];
+
+  const values = pairUp(invariant.parameters, atom.operands.map(normalise));
+  return conjuncts(invariant.pure.map((claim) => rewrite(claim, values)));
 }

@@ -5,10 +5,10 @@
  */
 import type { PredicateAtom } from "../../evidence/proof/reading.js";
 import { isNil, type Term } from "../../logic/terms.js";
-import { calleesOf, haveOneHead, type Setting } from "./definitions.js";
+import { calleesOf, type Setting } from "./definitions.js";
 import { callsOf, type Goal } from "./goal.js";
 import type { Ledger } from "./ledger.js";
-import { absorptions } from "./library.js";
+import { absorptionsWith } from "./library.js";
 import { isLocationName, mentions } from "./normal-form.js";
 import { apply, type Hint, type Step } from "./steps.js";
 
@@ -20,10 +20,10 @@ export async function* joins(
   for (const [first, front] of callsOf(goal)) {
     for (const back of privateNeighbours(goal, front)) {
       for (const whole of calleesOf(back.symbol)) {
-        for (const lemma of await absorptions(front.symbol, whole, setting)) {
-          const rest = lemma.statement.atoms.at(1);
-          if (rest === undefined || !haveOneHead(rest, back) || !ledger.isUsable(lemma)) continue;
+        for (const lemma of await absorptionsWith(front.symbol, back.symbol, whole, setting)) {
+          if (!ledger.isUsable(lemma)) continue;
 
+          const rest = lemma.statement.atoms[1];
           const hints = rest.operands.map((own, at): Hint => [own, back.operands[at]]);
           yield await apply(goal, lemma, { first, hints }, setting);
         }

@@ -1,7 +1,7 @@
 /** The lemmas about predicates. Each is conjectured on demand, and kept as long as they are. */
 import type { Derivation, Lemma, Sequent } from "../../evidence/proof/proof.js";
 import { nextIdentifier } from "../../logic/intern-table.js";
-import { conjectureAbsorptions } from "./absorption.js";
+import { conjectureAbsorptions, restsFor } from "./absorption.js";
 import { conjectureOtherEnd, conjectureSplit } from "./converses.js";
 import { perPredicate, type Predicate, type Setting } from "./definitions.js";
 import { type Rule, ruleOf } from "./rules.js";
@@ -40,27 +40,42 @@ export function lemmasBehind(roots: readonly Conjecture[]): Lemma[] {
   return lemmas;
 }
 
-const absorptionsFrom = perPredicate(() => new WeakMap<Predicate, readonly Conjecture[]>());
+type ByRest = Map<Predicate | undefined, readonly Conjecture[]>;
 
-/** Conjectures source ⊨ target, and source ∗ rest ⊨ target. */
+const absorptionsFrom = perPredicate(() => perPredicate((): ByRest => new Map()));
+
+/** Conjectures source ∗ rest ⊨ target, or with no rest, source ⊨ target. */
+export async function absorptionsWith(
+  source: Predicate,
+  rest: Predicate | undefined,
+  target: Predicate,
+  setting: Setting,
+): Promise<readonly Conjecture[]> {
+  const known = absorptionsFrom(source)(target);
+
+  if (!known.has(rest) && restsFor(source, target, setting).includes(rest)) {
+    await setting.pause();
+    const statements = await conjectureAbsorptions(source, rest, target, setting);
+    const kind = rest === undefined ? "conversion" : "composition";
+    known.set(
+      rest,
+      statements.map((statement) => newConjecture(kind, statement)),
+    );
+  }
+  return known.get(rest) ?? [];
+}
+
+/** `absorptionsWith` for each of the rests. */
 export async function absorptions(
   source: Predicate,
   target: Predicate,
   setting: Setting,
+  rests = restsFor(source, target, setting),
 ): Promise<readonly Conjecture[]> {
-  const known = absorptionsFrom(source);
-
-  if (!known.has(target)) {
-    await setting.pause();
-    const statements = await conjectureAbsorptions(source, target, setting);
-    const kindOf = ({ atoms }: Sequent): string =>
-      atoms.length > 1 ? "composition" : "conversion";
-    known.set(
-      target,
-      statements.map((statement) => newConjecture(kindOf(statement), statement)),
-    );
-  }
-  return known.get(target) ?? [];
+  const conjectures: Conjecture[] = [];
+  for (const rest of rests)
+    conjectures.push(...(await absorptionsWith(source, rest, target, setting)));
+  return conjectures;
 }
 
 type Converses = (part: Predicate, whole: Predicate, setting: Setting) => Promise<Conjecture[]>;
@@ -72,7 +87,8 @@ function conversesBy(
   const known = new WeakMap<Conjecture, Conjecture[]>();
 
   return async (part, whole, setting) => {
-    const compositions = await absorptions(part, whole, setting);
+    const rests = restsFor(part, whole, setting).filter((rest) => rest !== undefined);
+    const compositions = await absorptions(part, whole, setting, rests);
 
     for (const composition of compositions.filter((one) => !known.has(one))) {
       const rule = ruleOf(composition);

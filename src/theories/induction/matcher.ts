@@ -7,15 +7,14 @@ import { avoids, type Part } from "../../evidence/proof/branch.js";
 import type { Heap } from "../../evidence/proof/proof.js";
 import { isPredicateAtom, type PredicateAtom } from "../../evidence/proof/reading.js";
 import type { Budget } from "../../logic/budget.js";
-import { equal } from "../../logic/builders.js";
-import { freshCopies, pairUp, substituter } from "../../logic/substitution.js";
+import { pairUp } from "../../logic/substitution.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import { fieldsOf, haveOneHead, isCell, rootsOf } from "./definitions.js";
 import { Demand } from "./demands.js";
 import type { Goal } from "./goal.js";
 import { invariantOf } from "./invariants.js";
-import { isLocation, isLocationEquation, isLocationName } from "./normal-form.js";
+import { isLocation, isLocationEquation, isLocationName, rewrite } from "./normal-form.js";
 import { definingRules, type Rule } from "./rules.js";
 import { Unifier } from "./unifier.js";
 
@@ -50,6 +49,8 @@ export interface Match {
 export interface MatcherOptions {
   readonly lemmas: readonly Rule[];
   readonly mostSteps: number;
+  /** Only a caller that acts on what was missing needs `demands`. */
+  readonly notesDemands?: boolean;
   /** The first atom of the pattern has to be the given atom of this number. */
   readonly first?: number;
 }
@@ -112,14 +113,11 @@ export class Matcher {
   }
 
   private *successors(state: State): Generator<State> {
-    const cellsWanted = state.wanted.filter(({ atom }) => isCell(atom)).length;
-    const cellsLeft = state.unused.filter((number) => isCell(this.atomAt(number))).length;
     const wanted = this.mostConstrained(state);
     const atom = state.unifier.resolve(wanted.atom);
 
-    this.noteDemands(state, wanted);
-    if (isPredicateAtom(atom) && (cellsWanted > cellsLeft || this.isImpossible(atom, state)))
-      return;
+    if (this.options.notesDemands) this.noteDemands(state, wanted);
+    if (isPredicateAtom(atom) && (this.lacksCells(state) || this.isImpossible(atom, state))) return;
 
     yield* this.useGiven(state, wanted, state.unused);
     if (!isPredicateAtom(atom)) return;
@@ -130,9 +128,30 @@ export class Matcher {
 
     if (wanted.idleSteps > MOST_IDLE_STEPS) return void (this.isExhaustive = false);
     for (const rule of definingRules(atom.symbol, this.budget)) {
+      if (!this.options.notesDemands && !this.mayAddUp(state, wanted, rule)) continue;
+
       const next = this.useRule(state, wanted, rule);
       if (next !== undefined) yield next.state;
     }
+  }
+
+  private cellsLeft({ unused }: State): number {
+    return unused.filter((number) => isCell(this.atomAt(number))).length;
+  }
+
+  private lacksCells(state: State): boolean {
+    const count = state.wanted.filter(({ atom }) => isCell(atom)).length;
+    return count > 0 && count > this.cellsLeft(state);
+  }
+
+  /** After the rule there are cells enough, and no atom is left over for want of a call. */
+  private mayAddUp(state: State, wanted: Wanted, rule: Rule): boolean {
+    const others = state.wanted.filter((other) => other !== wanted);
+    const atoms = others.map(({ atom }) => atom).concat(rule.atoms);
+    const cells = atoms.filter(isCell).length;
+
+    if (cells === atoms.length && cells !== state.unused.length) return false;
+    return cells <= this.cellsLeft(state);
   }
 
   private isImpossible(atom: PredicateAtom, { unifier }: State): boolean {
@@ -142,12 +161,17 @@ export class Matcher {
   }
 
   private mostConstrained(state: State): Wanted {
-    let [best, highest] = [state.wanted[0], -1];
+    const candidates = state.wanted.filter(({ atom }) => atom !== TRUE);
+    let best = candidates[0];
+    let highest = -1;
 
-    for (const candidate of state.wanted.filter(({ atom }) => atom !== TRUE)) {
-      const priority = this.priorityOf(candidate, state);
-      if (priority === Infinity) return candidate;
-      if (priority > highest) [best, highest] = [candidate, priority];
+    for (let index = 0; candidates.length > 1 && index < candidates.length; index++) {
+      const priority = this.priorityOf(candidates[index], state);
+      if (priority === Infinity) return candidates[index];
+      if (priority <= highest) continue;
+
+      best = candidates[index];
+      highest = priority;
     }
     return best;
   }
@@ -155,9 +179,10 @@ export class Matcher {
   /** A cell at a known address leaves no choice. Otherwise, the more known locations the better. */
   private priorityOf(wanted: Wanted, state: State): number {
     const { unifier } = state;
-    const atom = unifier.resolve(wanted.atom);
-    if (isCell(atom) && unifier.isGround(atom.operands[0])) return Infinity;
+    if (isCell(wanted.atom) && unifier.isGround(unifier.resolve(wanted.atom.operands[0])))
+      return Infinity;
 
+    const atom = unifier.resolve(wanted.atom);
     const known = fieldsOf(atom).filter((term) => isLocation(term) && unifier.isGround(term));
     const anchors = known.filter((term) => !isNil(term));
     const tieBreak = anchors.length / (anchors.length + 1);
@@ -195,18 +220,20 @@ export class Matcher {
   private *useGiven(state: State, wanted: Wanted, numbers: readonly number[]): Generator<State> {
     const atom = state.unifier.resolve(wanted.atom);
 
-    for (const number of numbers) {
+    for (let index = 0; index < numbers.length; index++) {
+      const number = numbers[index];
       const given = this.atomAt(number);
       if (!agree(atom, given, state.unifier, isLocationName)) continue;
 
       const unifier = state.unifier.copy();
-      const equations = atom.operands.map((term, at) => equal(term, given.operands[at]));
-      if (!unifier.require(equations) || !unifier.require(state.postponed?.() ?? [])) continue;
+      if (!atom.operands.every((term, at) => unifier.equate(term, given.operands[at]))) continue;
+      if (state.postponed !== undefined && !unifier.require(state.postponed())) continue;
 
       yield {
         wanted: state.wanted.filter((other) => other !== wanted),
         unused: state.unused.filter((other) => other !== number),
         unifier,
+        postponed: undefined,
         history: { entry: [wanted, number], earlier: state.history },
       };
     }
@@ -219,12 +246,14 @@ export class Matcher {
     const next = numbers.length > 0 ? this.useRule(state, wanted, rule) : undefined;
     if (next === undefined) return;
 
-    const replace = substituter(pairUp(rule.variables, next.use.terms));
+    const values = pairUp(rule.variables, next.use.terms);
     const parts = [...this.goal.parts.values()];
 
     for (const after of this.useGiven(next.state, next.use.premises[0], numbers)) {
       const part = this.goal.parts.get(after.history?.entry[1] as number) as Part;
-      const apart = rule.avoided.map(({ location }) => avoids(part, replace(location), parts));
+      const apart = rule.avoided.map(({ location }) =>
+        avoids(part, rewrite(location, values), parts),
+      );
       if (after.unifier.require(apart)) yield after;
     }
   }
@@ -237,21 +266,31 @@ export class Matcher {
     const unifier = state.unifier.copy();
     const { operands } = unifier.resolve(wanted.atom);
 
+    const values = new Map<Variable, Term>();
     const terms = rule.variables.map((variable) => {
       const position = rule.head.operands.indexOf(variable);
-      if (position >= 0) return operands[position];
-
-      const unknown: Variable[] = freshCopies([variable]);
-      unifier.declare(unknown);
-      return unknown[0];
+      const term = position >= 0 ? operands[position] : unifier.newUnknown(variable);
+      values.set(variable, term);
+      return term;
     });
 
-    const replace = substituter(pairUp(rule.variables, terms));
-    const equations = rule.head.operands.map((term, at) => equal(replace(term), operands[at]));
-    const conditions = (): Term[] => [...rule.pure.map(replace), ...(state.postponed?.() ?? [])];
+    const replace = (term: Term): Term => rewrite(term, values);
+    if (!rule.head.operands.every((term, at) => unifier.equate(replace(term), operands[at])))
+      return undefined;
+
+    // Equations between locations fail most often, and cost the least.
+    const fits = (formula: Term): boolean =>
+      !isLocationEquation(formula) ||
+      unifier.equate(replace(formula.operands[0]), replace(formula.operands[1]));
+    if (!rule.pure.every(fits)) return undefined;
+
+    const conditions = (): Term[] =>
+      rule.pure
+        .filter((formula) => !isLocationEquation(formula))
+        .map(replace)
+        .concat(state.postponed?.() ?? []);
     const hasCell = rule.atoms.some(isCell);
-    const urgent = hasCell ? rule.pure.filter(isLocationEquation).map(replace) : conditions();
-    if (!unifier.require([...equations, ...urgent])) return undefined;
+    if (!hasCell && !unifier.require(conditions())) return undefined;
 
     const idleSteps = hasCell || typeof rule.source !== "number" ? 0 : wanted.idleSteps + 1;
     const premises = rule.atoms.map((atom) => ({
@@ -261,11 +300,11 @@ export class Matcher {
     }));
     const use = { rule, terms, premises };
 
-    const others = state.wanted.filter((other) => other !== wanted);
+    const others = premises.concat(state.wanted.filter((other) => other !== wanted));
     const history = { entry: [wanted, use] as const, earlier: state.history };
     const postponed = hasCell ? conditions : undefined;
     return {
-      state: { ...state, wanted: [...premises, ...others], unifier, postponed, history },
+      state: { wanted: others, unused: state.unused, unifier, postponed, history },
       use,
     };
   }
@@ -292,9 +331,13 @@ function agree(
 ): boolean {
   if (!haveOneHead(wanted, given)) return false;
 
-  const [ours, theirs] = [fieldsOf(wanted), fieldsOf(given)];
-  const isFixed = (field: Term): boolean => counts(field) && unifier.isGround(field);
-  const differ = (field: Term, at: number): boolean =>
-    field !== theirs[at] && isFixed(field) && isFixed(theirs[at]);
-  return ours.length !== theirs.length || !ours.some(differ);
+  const ours = fieldsOf(wanted);
+  const theirs = fieldsOf(given);
+  if (ours.length !== theirs.length) return true;
+
+  for (let at = 0; at < ours.length; at++) {
+    const areComparable = ours[at] !== theirs[at] && counts(ours[at]) && counts(theirs[at]);
+    if (areComparable && unifier.isGround(ours[at]) && unifier.isGround(theirs[at])) return false;
+  }
+  return true;
 }

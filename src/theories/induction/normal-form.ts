@@ -4,27 +4,19 @@
  * `0 = sum` or `0 ≤ sum`.
  */
 import {
+  accumulate,
   type Affine,
   affineOf,
   atomic,
   atomsOf,
   combine,
+  isArithmetic,
   ONE,
   subtract,
 } from "../../heaps/decorations/affine.js";
-import {
-  and,
-  atMost,
-  equal,
-  implies,
-  ite,
-  not,
-  notEqual,
-  or,
-  scale,
-  sum,
-} from "../../logic/builders.js";
+import { and, atMost, equal, ite, not, or, scale } from "../../logic/builders.js";
 import { INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
+import { substitute, type Substitution } from "../../logic/substitution.js";
 import {
   isConstruction,
   isOperation,
@@ -34,7 +26,7 @@ import {
   withOperands,
 } from "../../logic/terms.js";
 import { foldTerm, freeVariables } from "../../logic/traversal.js";
-import { greatestCommonDivisor, integer } from "../../logic/values.js";
+import { boolean, FALSE, greatestCommonDivisor, integer } from "../../logic/values.js";
 
 const ZERO = integer(0);
 
@@ -45,19 +37,69 @@ const MOST_SUMMANDS = 200;
 const normalForms = new WeakMap<Term, Term>();
 
 export function normalise(term: Term): Term {
+  if (term.kind === "variable") return term;
   return normalForms.get(term) ?? foldTerm(term, normaliseHead, normalForms);
 }
 
-function normaliseHead(original: Term, operands: Term[]): Term {
-  const term = withOperands(original, operands);
-  if (term.kind === "call" && term.symbol.kind === "selector") {
-    const [record] = operands;
-    const isOwner = record.kind === "call" && record.symbol === term.symbol.owner;
-    return isOwner ? record.operands[term.symbol.position] : term;
-  }
-  if (term.kind !== "operation") return term;
+/** Below this depth a term may be a large DAG, and gets the walk that keeps sharing. */
+const MOST_DIRECT_DEPTH = 4;
 
-  const [first, second, third] = operands;
+/**
+ * The normal form of a term with values put for its variables, in one pass that builds no term on the
+ * way. Precondition: the values are in normal form.
+ */
+export function rewrite(term: Term, values: Substitution, depth = 0): Term {
+  if (term.kind === "variable") return values.get(term) ?? term;
+  if (values.size === 0 || !mentions(term, (variable) => values.has(variable)))
+    return normalise(term);
+  if (term.kind === "binder" || depth > MOST_DIRECT_DEPTH)
+    return normalise(substitute(term, values));
+
+  const normal =
+    rewriteLinear(term, values) ??
+    normaliseHead(
+      term,
+      term.operands.map((operand) => rewrite(operand, values, depth + 1)),
+    );
+  normalForms.set(normal, normal);
+  return normal;
+}
+
+/** `undefined` unless the term is a linear sum of variables, or compares two. */
+function rewriteLinear(term: Term, values: Substitution): Term | undefined {
+  if (term.kind !== "operation" || term.operands[0].sort !== INT) return undefined;
+
+  const { operator, operands } = term;
+  const isComparison = operator === "=" || operator === "<=" || operator === "<";
+  if (!isComparison && !isArithmetic(term)) return undefined;
+
+  const total = new Map<Term, bigint>();
+  let isLinear = true;
+  const add = (sign: bigint, side: Term): void => {
+    affineOf(side).forEach((factor, atom) => {
+      isLinear &&= atom.operands.length === 0;
+      accumulate(total, sign * factor, affineOf(values.get(atom as Variable) ?? atom));
+    });
+  };
+
+  add(1n, isComparison ? operands[1] : term);
+  if (isComparison) add(-1n, operands[0]);
+
+  if (!isLinear) return undefined;
+  if (!isComparison) return integerSum(total);
+  return operator === "=" ? isZero(total) : nonNegative(total, operator === "<");
+}
+
+function normaliseHead(term: Term, operands: Term[]): Term {
+  const first = operands[0];
+  const second = operands[1];
+
+  if (term.kind === "call" && term.symbol.kind === "selector") {
+    const isOwner = first.kind === "call" && first.symbol === term.symbol.owner;
+    if (isOwner) return first.operands[term.symbol.position];
+  }
+  if (term.kind !== "operation") return withOperands(term, operands);
+
   switch (term.operator) {
     case "and":
       return and(operands);
@@ -66,25 +108,29 @@ function normaliseHead(original: Term, operands: Term[]): Term {
     case "not":
       return negate(first);
     case "=>":
-      return implies(first, second);
+      return or([negate(first), second]);
     case "ite":
-      return ite(first, second, third);
+      return ite(first, second, operands[2]);
     case "=":
       return equation(first, second);
     case "distinct":
-      return operands.length > MOST_DISTINCT ? term : pairwiseDistinct(operands);
+      return operands.length > MOST_DISTINCT
+        ? withOperands(term, operands)
+        : pairwiseDistinct(operands);
     case "<":
     case "<=":
-      if (first.sort !== INT) return term;
+      if (first.sort !== INT) return withOperands(term, operands);
       return nonNegative(subtract(affineOf(second), affineOf(first)), term.operator === "<");
     case "+":
     case "-":
     case "*":
     case "bag.union_disjoint":
-    case "set.union":
-      return isAdditive(term.sort) ? (termOfSum(sumOf(term), term.sort) ?? term) : term;
+    case "set.union": {
+      const whole = withOperands(term, operands);
+      return (isAdditive(term.sort) && termOfSum(sumOf(whole), term.sort)) || whole;
+    }
     default:
-      return term;
+      return withOperands(term, operands);
   }
 }
 
@@ -98,41 +144,52 @@ function nonNegative(form: Affine, isStrict: boolean): Term {
 }
 
 function pairwiseDistinct(terms: readonly Term[]): Term {
-  return and(
-    terms.flatMap((one, at) => terms.slice(0, at).map((other) => not(equation(one, other)))),
-  );
+  const pairs: Term[] = [];
+  terms.forEach((one, at) => {
+    for (let other = 0; other < at; other++) pairs.push(not(equation(one, terms[other])));
+  });
+  return and(pairs);
 }
 
-function equation(first: Term, second: Term): Term {
-  if (first.sort === INT) {
-    const form = inLowestTerms(subtract(affineOf(first), affineOf(second)));
-    const [leading] = ordered(atomsOf(form));
-    return equal(ZERO, integerSum(combine([[(form.get(leading) ?? 1n) < 0n ? -1n : 1n, form]])));
-  }
+/** Precondition: both sides are in normal form. */
+export function equation(first: Term, second: Term): Term {
+  if (first.sort === INT) return isZero(subtract(affineOf(first), affineOf(second)));
 
   if (isConstruction(first) && isConstruction(second)) {
-    if (first.symbol !== second.symbol) return notEqual(first, first);
+    if (first.symbol !== second.symbol) return FALSE;
     return and(first.operands.map((field, at) => equation(field, second.operands[at])));
   }
-
-  const [low, high] = ordered([first, second]);
-  return equal(low, high);
+  return byAge(first, second) > 0 ? equal(second, first) : equal(first, second);
 }
 
-function inLowestTerms(form: Affine): Affine {
-  const divisor = [...form.values()].reduce(greatestCommonDivisor, 0n);
-  return divisor > 1n ? new Map([...form].map(([atom, factor]) => [atom, factor / divisor])) : form;
+/** In lowest terms, with a positive factor for the oldest atom. */
+function isZero(form: Affine): Term {
+  let divisor = 0n;
+  let leading: Term | undefined;
+
+  form.forEach((factor, atom) => {
+    if (divisor !== 1n) divisor = greatestCommonDivisor(divisor, factor);
+    if (atom !== ONE && (leading === undefined || byAge(leading, atom) > 0)) leading = atom;
+  });
+  if (leading === undefined) return boolean(form.size === 0);
+
+  const isNegative = (form.get(leading) as bigint) < 0n;
+  return equal(ZERO, integerSum(form, isNegative ? -divisor : divisor));
 }
 
-/** By the age of the leftmost leaf, which unlike the `id` of a compound term is reproducible. */
-function ordered(terms: readonly Term[]): Term[] {
-  const age = (term: Term): number => {
-    let leaf = term;
-    while (leaf.operands.length > 0)
-      leaf = leaf.operands[leaf.operands[0] === ZERO ? 1 : 0] ?? ZERO;
-    return leaf.kind === "variable" ? leaf.id : 0;
-  };
-  return terms.toSorted((first, second) => age(first) - age(second));
+/** The age of the leftmost leaf, which unlike the `id` of a compound term is reproducible. */
+function ageOf(term: Term): number {
+  let leaf = term;
+  while (leaf.operands.length > 0) leaf = leaf.operands[leaf.operands[0] === ZERO ? 1 : 0] ?? ZERO;
+  return leaf.kind === "variable" ? leaf.id : 0;
+}
+
+function byAge(first: Term, second: Term): number {
+  return ageOf(first) - ageOf(second);
+}
+
+function ordered(terms: readonly Term[]): readonly Term[] {
+  return terms.length < 2 ? terms : terms.toSorted(byAge);
 }
 
 export function isAdditive(sort: Sort): boolean {
@@ -171,8 +228,15 @@ export function termOfSum(form: Affine, sort: Sort): Term | undefined {
   return parts.length === 1 ? parts[0] : operation(parts.length > 0 ? plus : zero, parts, sort);
 }
 
-function integerSum(form: Affine): Term {
-  return sum(ordered([...form.keys()]).map((atom) => scale(form.get(atom) ?? 0n, atom)));
+/** Precondition: the divisor divides every factor. */
+function integerSum(form: Affine, divisor = 1n): Term {
+  const summands = ordered(atomsOf(form)).map((atom) => {
+    return scale((form.get(atom) as bigint) / divisor, atom);
+  });
+
+  const constant = form.get(ONE);
+  if (constant !== undefined) summands.push(integer(constant / divisor));
+  return summands.length > 1 ? operation("+", summands, INT) : (summands[0] ?? ZERO);
 }
 
 /** Reads an equation in normal form as the definition of its newest variable that may be defined. */
@@ -182,22 +246,30 @@ export function solve(
 ): readonly [Variable, Term] | undefined {
   if (!isOperation(formula, "=")) return undefined;
 
-  const [first, second] = formula.operands;
-  const form = first.sort === INT ? subtract(affineOf(second), affineOf(first)) : undefined;
+  const first = formula.operands[0];
+  const second = formula.operands[1];
+  const isSum = first.sort === INT;
+  const form = isSum ? subtract(affineOf(second), affineOf(first)) : undefined;
+  const candidates = ordered(form ? atomsOf(form) : formula.operands);
 
-  for (const variable of ordered(form ? atomsOf(form) : formula.operands).reverse()) {
+  for (let index = candidates.length - 1; index >= 0; index--) {
+    const variable = candidates[index];
     if (variable.kind !== "variable" || !mayDefine(variable)) continue;
 
     const factor = form?.get(variable) ?? 1n;
-    if (factor * factor !== 1n) continue;
+    if (factor !== 1n && factor !== -1n) continue;
 
     const otherSide = variable === first ? second : first;
-    const value = form
-      ? integerSum(subtract(atomic(variable), combine([[factor, form]])))
-      : otherSide;
-    if (!variablesOf(value).has(variable)) return [variable, value];
+    const value = form ? integerSum(withoutAtom(form, variable), -factor) : otherSide;
+    if (!mentions(value, (other) => other === variable)) return [variable, value];
   }
   return undefined;
+}
+
+function withoutAtom(form: Affine, atom: Term): Affine {
+  const rest = new Map(form);
+  rest.delete(atom);
+  return rest;
 }
 
 const knownVariables = new WeakMap<Term, ReadonlySet<Variable>>();
@@ -208,10 +280,29 @@ export function variablesOf(term: Term): ReadonlySet<Variable> {
   return variables;
 }
 
+/** Most terms are shallow and short-lived, so their variables are not worth collecting. */
 export function mentions(term: Term, isWanted: (variable: Variable) => boolean): boolean {
-  if (term.kind === "variable") return isWanted(term);
+  return term.kind === "variable" ? isWanted(term) : mentionsBelow(term, isWanted, 0);
+}
 
-  for (const variable of variablesOf(term)) if (isWanted(variable)) return true;
+function mentionsBelow(
+  term: Term,
+  isWanted: (variable: Variable) => boolean,
+  depth: number,
+): boolean {
+  if (term.kind === "binder" || depth === MOST_DIRECT_DEPTH) {
+    for (const variable of variablesOf(term)) if (isWanted(variable)) return true;
+    return false;
+  }
+
+  const { operands } = term;
+  for (let index = 0; index < operands.length; index++) {
+    const operand = operands[index];
+    if (
+      operand.kind === "variable" ? isWanted(operand) : mentionsBelow(operand, isWanted, depth + 1)
+    )
+      return true;
+  }
   return false;
 }
 

@@ -12,7 +12,7 @@ import { sizeOf } from "./fitting.js";
 import { callsOf, type Goal } from "./goal.js";
 import { invariantOf } from "./invariants.js";
 import type { Ledger } from "./ledger.js";
-import { absorptions, type Conjecture, splits } from "./library.js";
+import { absorptionsWith, type Conjecture, splits } from "./library.js";
 import { isLocation, mentions, normalise } from "./normal-form.js";
 import { type Rule, ruleOf } from "./rules.js";
 import { apply, choose, type Hint, type Step } from "./steps.js";
@@ -149,7 +149,8 @@ async function conversionsFor(
   { atom }: Demand,
   setting: Setting,
 ): Promise<Conjecture[]> {
-  const lemmas = await absorptions(given.symbol, (atom as PredicateAtom).symbol, setting);
+  const { symbol } = atom as PredicateAtom;
+  const lemmas = await absorptionsWith(given.symbol, undefined, symbol, setting);
   return lemmas.filter((lemma) => !ruleOf(lemma));
 }
 

@@ -1,6 +1,11 @@
 /** Small unfoldings of a call. Conjectures are read off them and tested on them. */
 import type { Heap } from "../../evidence/proof/proof.js";
-import { casesOfCall, isPredicateAtom, type PredicateAtom } from "../../evidence/proof/reading.js";
+import {
+  casesOfCall,
+  isPredicateAtom,
+  type PredicateAtom,
+  readCases,
+} from "../../evidence/proof/reading.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Term } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
@@ -8,6 +13,7 @@ import {
   calleesOf,
   freshParameters,
   callOf,
+  callsIn,
   heightsOf,
   isCell,
   isRecursive,
@@ -20,6 +26,9 @@ const MOST_UNFOLDINGS = 60;
 
 /** How often each sample takes a case that is longer than it need be. */
 const GROWTHS = [0, 1, 2, 3, 2];
+
+/** With so many cells a sample has an inside as well as ends. More only make matching slower. */
+const TELLING_SIZE = 3;
 
 export interface Sample {
   readonly goal: Goal;
@@ -76,8 +85,26 @@ function casesToTake(predicate: Predicate, grows: boolean, budget: Budget): numb
   return grows && longer.length > 0 ? longer : shortest;
 }
 
+/** By the predicate and the callees that stay folded. Facts hold a setting, so they end with it. */
+const knownSamples = new WeakMap<Setting, Map<string, readonly Sample[]>>();
+
 /** Consistent unfoldings that start with each of the cases, the most general ones first. */
 export function samplesOf(
+  predicate: Predicate,
+  staysFolded: Plan["staysFolded"],
+  setting: Setting,
+): readonly Sample[] {
+  const known = knownSamples.get(setting) ?? new Map<string, readonly Sample[]>();
+  const key = [predicate, ...[...calleesOf(predicate)].filter(staysFolded)]
+    .map(({ id }) => id)
+    .join();
+
+  const samples = known.get(key) ?? drawSamples(predicate, staysFolded, setting);
+  knownSamples.set(setting, known.set(key, samples));
+  return samples;
+}
+
+function drawSamples(
   predicate: Predicate,
   staysFolded: Plan["staysFolded"],
   setting: Setting,
@@ -86,7 +113,8 @@ export function samplesOf(
   const caseCount = heightsOf(predicate, setting.budget).length;
 
   for (let first = 0; first < caseCount; first++) {
-    const growths = caseCount > 3 ? [0, 1 + (first % 2)] : GROWTHS;
+    const isComplete = callsIn(readCases(predicate, setting.budget)[first]).length === 0;
+    const growths = isComplete ? [0] : caseCount > 3 ? [0, 1 + (first % 2)] : GROWTHS;
 
     for (const [index, growth] of growths.entries()) {
       const root = callOf(predicate, freshParameters(predicate));
@@ -101,8 +129,10 @@ export function samplesOf(
   }
 
   const variety = ({ operands }: Sample): number => new Set(operands).size;
+  const excess = ({ cellCount }: Sample): number =>
+    cellCount < TELLING_SIZE ? MOST_UNFOLDINGS * (TELLING_SIZE - cellCount) : cellCount;
   return [...samples.values()].sort((one, other) => {
-    return variety(other) - variety(one) || other.cellCount - one.cellCount;
+    return variety(other) - variety(one) || excess(one) - excess(other);
   });
 }
 

@@ -5,19 +5,35 @@
  */
 import { equal } from "../../logic/builders.js";
 import { isBagSort } from "../../logic/sorts.js";
-import { substitute } from "../../logic/substitution.js";
-import { isOperation, operation, type Term, type Variable } from "../../logic/terms.js";
+import {
+  isConstruction,
+  isOperation,
+  newVariable,
+  operation,
+  type Term,
+  type Variable,
+} from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { atomic, subtract } from "../../heaps/decorations/affine.js";
 import type { Facts } from "./facts.js";
-import { isLocationEquation, mentions, normalise, solve, sumOf, termOfSum } from "./normal-form.js";
+import {
+  equation,
+  isLocationEquation,
+  isLocationName,
+  mentions,
+  rewrite,
+  solve,
+  sumOf,
+  termOfSum,
+} from "./normal-form.js";
 
 export class Unifier {
   constructor(
     private readonly facts: Facts,
     /** Shared by all copies. It only grows. */
     private readonly unknowns: Set<Variable>,
+    readonly isUnknown = (variable: Variable): boolean => unknowns.has(variable),
     /** No value mentions a variable that has a value. */
     private readonly values = new Map<Variable, Term>(),
     /** The conditions with no unknown that are not literally facts. */
@@ -26,34 +42,53 @@ export class Unifier {
   ) {}
 
   copy(): Unifier {
-    const { facts, unknowns, values, closed, open } = this;
-    return new Unifier(facts, unknowns, new Map(values), [...closed], [...open]);
+    const values = new Map<Variable, Term>();
+    this.values.forEach((value, variable) => values.set(variable, value));
+
+    const { facts, unknowns, isUnknown, closed, open } = this;
+    return new Unifier(facts, unknowns, isUnknown, values, closed.slice(), open.slice());
   }
 
-  declare(variables: readonly Variable[]): void {
-    for (const variable of variables) this.unknowns.add(variable);
+  newUnknown({ name, sort }: Variable): Variable {
+    const unknown = newVariable(name, sort);
+    this.unknowns.add(unknown);
+    return unknown;
   }
-
-  readonly isUnknown = (variable: Variable): boolean => this.unknowns.has(variable);
 
   /** Precondition: the term is resolved. */
   isGround(term: Term): boolean {
     return !mentions(term, this.isUnknown);
   }
 
-  readonly resolve = (term: Term): Term => {
-    if (term.kind === "variable") return this.values.get(term) ?? term;
+  readonly resolve = (term: Term): Term => rewrite(term, this.values);
 
-    const isAffected = mentions(term, (variable) => this.values.has(variable));
-    return normalise(isAffected ? substitute(term, this.values) : term);
-  };
+  /** `require` for one equation. It builds no term where one side is a name. */
+  equate(one: Term, other: Term): boolean {
+    if (isConstruction(one) && isConstruction(other) && one.symbol === other.symbol)
+      return one.operands.every((field, at) => this.equate(field, other.operands[at]));
+
+    const left = this.resolve(one);
+    const right = this.resolve(other);
+    if (left === right) return true;
+
+    if (left.kind === "variable" && this.isUnknown(left) && this.isGround(right))
+      return this.require(this.bind(left, right));
+    if (
+      isLocationName(left) &&
+      isLocationName(right) &&
+      this.isGround(left) &&
+      this.isGround(right)
+    )
+      return this.facts.formulas.has(equation(left, right));
+    return this.require([equation(left, right)]);
+  }
 
   /** False if the formulas cannot hold. The unifier is then of no further use. */
   require(formulas: readonly Term[]): boolean {
-    const pending = [...formulas];
+    const pending = formulas.slice();
 
-    for (const next of pending) {
-      const formula = this.resolve(next);
+    for (let index = 0; index < pending.length; index++) {
+      const formula = this.resolve(pending[index]);
       if (formula === TRUE || this.facts.formulas.has(formula)) continue;
       if (formula === FALSE) return false;
 
@@ -75,12 +110,14 @@ export class Unifier {
 
   /** Gives back the open conditions that mention the variable. */
   private bind(variable: Variable, value: Term): Term[] {
-    const isAffected = (term: Term): boolean => mentions(term, (other) => other === variable);
+    const isBound = (other: Variable): boolean => other === variable;
+    const isAffected = (term: Term): boolean => mentions(term, isBound);
 
     this.values.set(variable, value);
-    for (const [other, term] of this.values) {
-      if (isAffected(term)) this.values.set(other, this.resolve(term));
-    }
+    this.values.forEach((term, other) => {
+      if (mentions(term, isBound)) this.values.set(other, this.resolve(term));
+    });
+    if (this.open.length === 0) return [];
 
     const affected = this.open.filter(isAffected);
     this.open = this.open.filter((formula) => !isAffected(formula));
