@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { build, transform } from "esbuild";
 import { leanAntlr } from "./lean-antlr.js";
+import { writeNotices } from "./write-notices.js";
 
 const common = {
   bundle: true,
@@ -29,18 +30,20 @@ async function writeChunk({ path, text }) {
   writeFileSync(path, code);
 }
 
-const { outputFiles } = await build({
+const { outputFiles, metafile } = await build({
   ...common,
   entryPoints: ["src/bundle.ts"],
   outdir: "dist/solver",
   splitting: true,
   write: false,
+  metafile: true,
   plugins: [leanAntlr],
 });
 
 rmSync("dist/solver", { recursive: true, force: true });
 mkdirSync("dist/solver", { recursive: true });
 await Promise.all(outputFiles.map(writeChunk));
+writeNotices(metafile, "dist/THIRD-PARTY-NOTICES.txt");
 
 await build({
   ...common,
