@@ -3,9 +3,10 @@ import { Budget, BudgetExhausted } from "../logic/budget.js";
 import { printSExpression } from "../logic/s-expression.js";
 import type { Term } from "../logic/terms.js";
 import { GiveUp, incomplete, type Unknown } from "../logic/verdict.js";
+import { charge } from "../logic/work-clock.js";
 import type { Answer, Connection } from "./connection.js";
 import type { Connector } from "./connector.js";
-import { type Attempt, WIDEST_LOGIC } from "./dialect.js";
+import { type Allowance, type Attempt, WIDEST_LOGIC } from "./dialect.js";
 import { failure, mentionsMemory } from "./responses.js";
 
 /** A connection that holds a model for as long as its version stays the same. */
@@ -21,6 +22,11 @@ const INTERRUPTED = /timeout|canceled|resource|interrupted/i;
 
 /** How many milliseconds an attempt may overstay its turn before the backend is replaced. */
 const OVERSTAY = 1000;
+
+/** Some of z3's procedures hardly count their work, so a turn also ends once it is this late. */
+const LATENESS = { factor: 2, milliseconds: 300 };
+
+const NO_LIMIT: Allowance = { work: Infinity, time: Infinity };
 
 export class Checker {
   /** Logics under which the backend failed, as it does when a script strays outside its own. */
@@ -75,7 +81,7 @@ export class Checker {
     scriptLogic?: string,
   ): Promise<Answer[]> {
     const connection = await this.connector.connect(this.logicFor(scriptLogic), budget);
-    return this.attemptInOneRequest(connection, queries, (query) => query, Infinity, budget);
+    return this.attemptInOneRequest(connection, queries, (query) => query, NO_LIMIT, budget);
   }
 
   private logicFor(scriptLogic: string | undefined): string {
@@ -102,7 +108,7 @@ export class Checker {
     connection: Connection,
     cases: readonly Case[],
     queryOf: (item: Case) => readonly Term[],
-    turn: number,
+    turn: Allowance,
     budget: Budget,
   ): Promise<Answer[]> {
     const { dialect, options } = this.connector;
@@ -168,28 +174,34 @@ export class Checker {
 
     const turn = turnOf(attempt, budget);
     const limit = this.connector.dialect.limit(attempt, turn, this.connector.options);
-    const wait = Math.min(turn + OVERSTAY + connection.readingTime, budget.remaining);
+    const wait = Math.min(turn.time + OVERSTAY + connection.readingTime, budget.remaining);
 
-    const started = performance.now();
-    let answer: Answer;
+    const [started, waiting] = [performance.now(), Budget.of(wait)];
+    let answer: Answer | undefined;
     try {
-      [answer] = await connection.answers(attempt.command, limit, 1, Budget.of(wait));
+      [answer] = await connection.answers(attempt.command, limit, 1, waiting);
     } catch (error) {
-      if (error instanceof BudgetExhausted && !budget.isExhausted) return undefined;
-      throw error;
+      if (!(error instanceof BudgetExhausted) || budget.remaining === 0) throw error;
     }
 
     if (answer === "sat") return { answer, connection, version: connection.version };
     if (answer === "unsat") return { answer };
 
-    // z3 may blame a theory for what was a time-out.
-    return performance.now() - started >= turn ? undefined : explainUnknown(connection, budget);
+    // z3 may blame a theory for what was a limit.
+    const isLate = answer === undefined || performance.now() - started >= turn.time;
+    if (!isLate && waiting.spent < turn.work) return explainUnknown(connection, budget);
+
+    if (turn.work < Infinity) charge(Math.ceil(1000 * Math.max(0, turn.work - waiting.spent)));
+    return undefined;
   }
 }
 
-/** An attempt that others follow leaves them half of the time. */
-function turnOf({ milliseconds }: Attempt, budget: Budget): number {
-  return Math.min(milliseconds, budget.remaining / (milliseconds === Infinity ? 1 : 2));
+/** An attempt that others follow leaves them half of the budget. */
+function turnOf({ milliseconds }: Attempt, budget: Budget): Allowance {
+  const share = milliseconds === Infinity ? 1 : 1 / 2;
+  const work = Math.min(milliseconds, share * budget.allowance);
+  const latest = LATENESS.factor * work + LATENESS.milliseconds;
+  return { work, time: Math.min(latest, share * budget.remaining) };
 }
 
 /** Only running out of time leaves the mirror of the stack true. */

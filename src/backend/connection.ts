@@ -1,6 +1,7 @@
 /** One running backend, and what it has been told: options, a logic and a stack of assertions. */
 import type { Budget } from "../logic/budget.js";
 import type { SExpression } from "../logic/s-expression.js";
+import { charge } from "../logic/work-clock.js";
 import { AssertionStack } from "./assertion-stack.js";
 import type { BackendVerdict } from "./backend.js";
 import { type Dialect, type Limit, type Options, printOption, WIDEST_LOGIC } from "./dialect.js";
@@ -10,6 +11,9 @@ import { failure, readResponses } from "./responses.js";
 export type Answer = BackendVerdict["answer"];
 
 const ANSWER = /^(sat|unsat|unknown)$/;
+
+/** The microseconds of work for a round trip, and for each character that the backend reads. */
+const COST = { request: 300, character: 0.5 };
 
 /** How many milliseconds a start may go on after the check that began it has run out of time. */
 const START_UP_PATIENCE = 20_000;
@@ -33,13 +37,18 @@ export class Connection {
   private unsent = "";
   private hasStarted = false;
   private hasLogic = false;
+  private meterReading = 0;
+  private readonly replyLine: RegExp;
 
   constructor(
     readonly pipe: Pipe,
     readonly logic: string,
     private readonly dialect: Dialect,
     private readonly patience: number,
-  ) {}
+  ) {
+    const { meter } = dialect;
+    this.replyLine = meter ? new RegExp(`${ANSWER.source}|${meter.response.source}`) : ANSWER;
+  }
 
   /** A generous bound on the milliseconds that the backend needs to read what was written. */
   get readingTime(): number {
@@ -94,13 +103,17 @@ export class Connection {
 
   /** Sends what was written and then a last check. Anything but `count` answers is a failure. */
   async answers(check: string, limit: Limit, count: number, budget: Budget): Promise<Answer[]> {
-    this.write(`${limit.set}${check}\n`);
+    this.write(`${limit.set}${check}\n${this.dialect.meter?.command ?? ""}`);
     const { unsent: commands, patience } = this;
     this.unsent = "";
 
-    const request = { commands, afterwards: limit.lift, linePattern: ANSWER, patience };
+    const request = { commands, afterwards: limit.lift, linePattern: this.replyLine, patience };
     this.mayBeDamaged = true;
-    const lines = await this.pipe.send(request, budget);
+    const started = performance.now();
+    const reply = await this.pipe.send(request, budget);
+    charge(Math.ceil(this.costOf(commands, reply) ?? 1000 * (performance.now() - started)));
+
+    const lines = reply.filter((line) => ANSWER.test(line));
     this.mayBeDamaged = lines.includes("unknown");
     if (lines.length === count) return lines as Answer[];
 
@@ -112,6 +125,7 @@ export class Connection {
   async ask(command: string, budget: Budget): Promise<readonly SExpression[]> {
     const request = { commands: `${command}\n`, patience: this.patience };
     const text = (await this.pipe.send(request, budget)).join("\n");
+    charge(COST.request);
 
     const [response, ...others] = readResponses(text);
     if (typeof response === "object" && response[0] !== "error" && others.length === 0) {
@@ -122,8 +136,24 @@ export class Connection {
     throw failure("said", text);
   }
 
+  /** The microseconds of work behind a reply, if the backend counts them. */
+  private costOf(commands: string, reply: readonly string[]): number | undefined {
+    const { meter } = this.dialect;
+    const count = meter?.response.exec(reply.at(-1) ?? "")?.[1];
+    if (meter === undefined || count === undefined) return undefined;
+
+    const counted = Math.max(0, Number(count) - this.meterReading);
+    this.meterReading = Number(count);
+    return (
+      COST.request +
+      COST.character * commands.length +
+      (1000 * counted) / meter.countsPerMillisecond
+    );
+  }
+
   /** z3 keeps its options. */
   private clear(): void {
+    this.meterReading = 0;
     this.write("(reset)\n");
     this.stack = this.newStack();
     this.hasLogic = false;

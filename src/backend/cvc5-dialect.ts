@@ -23,7 +23,7 @@ export const CVC5_DIALECT: Dialect = {
   firstAttempt: { command: "(check-sat)", milliseconds: Infinity },
   laterAttempts: () => [],
   logicFor: (logic) => (logic !== undefined && STANDARD_LOGIC.test(logic) ? logic : WIDEST_LOGIC),
-  limit: (_, milliseconds) => timeLimit(":tlimit-per", milliseconds),
+  limit: (_, { work, time }) => timeLimit(":tlimit-per", Math.min(work, time)),
 
   optionKeyword(keyword) {
     const own = RENAMED_OPTIONS.get(keyword) ?? keyword;

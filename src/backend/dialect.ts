@@ -6,8 +6,24 @@ export type Options = ReadonlyMap<string, string>;
 /** One way to ask for an answer. */
 export interface Attempt {
   readonly command: string;
-  /** The most that it may take, where later attempts should get a turn. */
+  /** The most work that it may do, where later attempts should get a turn. */
   readonly milliseconds: number;
+}
+
+/** What one check may use. Either may be `Infinity`. */
+export interface Allowance {
+  /** Milliseconds by the work clock. */
+  readonly work: number;
+  /** Milliseconds of real time. */
+  readonly time: number;
+}
+
+/** How a backend tells of the work that it has done since its last `reset`. */
+export interface Meter {
+  readonly command: string;
+  /** Matches the response, and captures the count. */
+  readonly response: RegExp;
+  readonly countsPerMillisecond: number;
 }
 
 /** Commands that set a limit before a check, and lift it afterwards. */
@@ -30,7 +46,9 @@ export interface Dialect {
   logicFor(scriptLogic: string | undefined): string;
   /** The backend's keyword for a tuning option, if the option is safe to pass on. */
   optionKeyword(keyword: string): string | undefined;
-  limit(attempt: Attempt, milliseconds: number, options: Options): Limit;
+  limit(attempt: Attempt, allowance: Allowance, options: Options): Limit;
+  /** With none, the backend's work is the real time that it takes. */
+  readonly meter?: Meter;
 }
 
 export const WIDEST_LOGIC = "ALL";

@@ -9,9 +9,11 @@ import { BOOL, INT, REAL } from "../logic/sorts.js";
 import type { Term } from "../logic/terms.js";
 import { reachableDefinitions, subterms } from "../logic/traversal.js";
 import {
+  type Allowance,
   type Attempt,
   type Dialect,
   type Limit,
+  type Meter,
   type Options,
   printOption,
   timeLimit,
@@ -42,8 +44,11 @@ const OUTPUT_OPTION = /file|log|dump|trace|profile|drat|proof|display|print|stat
 /** A resource limit that is in force at a `push` binds the whole frame, so it is set for each check. */
 const RESOURCE_LIMIT = ":rlimit";
 
-/** Roughly what the embedded z3 gets through in a millisecond. */
-const RESOURCES_PER_MILLISECOND = 1000;
+const METER: Meter = {
+  command: `(get-info ${RESOURCE_LIMIT})\n`,
+  response: /^\(:rlimit (\d+)\)$/,
+  countsPerMillisecond: 2000,
+};
 
 function laterAttempts(assertions: readonly Term[], logic = WIDEST_LOGIC): Attempt[] {
   const incremental = { command: INCREMENTAL, milliseconds: Infinity };
@@ -80,19 +85,21 @@ function suitsElimination(term: Term): boolean {
   return !["div", "mod", "/"].includes(term.operator) || term.operands[1].kind === "literal";
 }
 
-function resourceLimit(resources: number): Limit {
-  if (resources === Infinity) return { set: "", lift: "" };
+function resourceLimit(work: number, options: Options): Limit {
+  const allowed = Math.max(1, Math.ceil(work * METER.countsPerMillisecond));
+  const resources = Math.min(allowed, usersResources(options));
+  if (resources >= 2 ** 32) return { set: "", lift: "" };
   return { set: printOption(RESOURCE_LIMIT, resources), lift: printOption(RESOURCE_LIMIT, 0) };
 }
 
 function usersResources(options: Options): number {
   const resources = Number(options.get(RESOURCE_LIMIT));
-  return Number.isInteger(resources) && resources > 0 && resources < 2 ** 32 ? resources : Infinity;
+  return Number.isInteger(resources) && resources > 0 ? resources : Infinity;
 }
 
-function limit(_: Attempt, milliseconds: number, options: Options): Limit {
-  const time = timeLimit(":timeout", milliseconds);
-  const resources = resourceLimit(usersResources(options));
+function limit(_: Attempt, allowance: Allowance, options: Options): Limit {
+  const time = timeLimit(":timeout", allowance.time);
+  const resources = resourceLimit(allowance.work, options);
   return { set: time.set + resources.set, lift: time.lift + resources.lift };
 }
 
@@ -103,6 +110,7 @@ export const Z3_DIALECT: Dialect = {
   laterAttempts,
   logicFor: () => WIDEST_LOGIC,
   limit,
+  meter: METER,
 
   optionKeyword(keyword) {
     if (keyword === ":random-seed") return ":smt.random_seed";
@@ -117,10 +125,11 @@ export const Z3_DIALECT: Dialect = {
 export const EMBEDDED_DIALECT: Dialect = {
   ...Z3_DIALECT,
 
-  limit(attempt, milliseconds, options) {
-    if (attempt !== FIRST_ATTEMPT) return limit(attempt, milliseconds, options);
-
-    const resources = Math.max(1, Math.ceil(milliseconds)) * RESOURCES_PER_MILLISECOND;
-    return resourceLimit(Math.min(resources, usersResources(options)));
+  limit(attempt, allowance, options) {
+    return limit(
+      attempt,
+      attempt === FIRST_ATTEMPT ? { ...allowance, time: Infinity } : allowance,
+      options,
+    );
   },
 };

@@ -3,6 +3,7 @@
  * has popped, but a weak reference is slow to make and to follow. So an entry is held strongly when
  * it is added or found, and only the next sweep makes it weak.
  */
+import { charge, STEP } from "./work-clock.js";
 
 /** The fewest additions between two sweeps. */
 const SWEEP_INTERVAL = 1 << 12;
@@ -18,6 +19,7 @@ export class InternTable<Entry extends object> {
   private nextSweep = SWEEP_INTERVAL;
 
   find<Found extends Entry>(hash: number, matches: (entry: Entry) => boolean): Found | undefined {
+    charge(STEP.term);
     const { hashes, slots } = this;
     const mask = slots.length - 1;
 

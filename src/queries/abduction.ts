@@ -59,7 +59,7 @@ export async function biabduce(
     const whole = sep([left, missing]);
     const problem = { left: whole, parameters: [], right, incidental: heap.pure };
 
-    return workspace.budget.turn(workspace.budget.remaining * share, async (budget) => {
+    return workspace.budget.turn({ share }, async (budget) => {
       const limited = { ...workspace, budget };
       if ((await satisfiability([whole], limited)) !== "sat") return undefined;
 

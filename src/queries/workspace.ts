@@ -1,5 +1,5 @@
 /** What the commands for verifiers work with, and the entailment that vouches for each result. */
-import type { Budget } from "../logic/budget.js";
+import type { Budget, Portion } from "../logic/budget.js";
 import { not } from "../logic/builders.js";
 import type { Layer } from "../logic/model.js";
 import type { Term } from "../logic/terms.js";
@@ -27,10 +27,10 @@ export const GLANCE_MILLISECONDS = 500;
 export async function satisfiability(
   formulas: readonly Term[],
   workspace: Workspace,
-  milliseconds = workspace.budget.remaining * 0.8,
+  portion: Portion = { share: 0.8 },
 ): Promise<Verdict["answer"]> {
   const { budget, context } = workspace;
-  const verdict = await budget.turn(milliseconds, (turn) => {
+  const verdict = await budget.turn(portion, (turn) => {
     return workspace.check([...context, ...formulas], turn);
   });
 

@@ -71,7 +71,7 @@ export class Backlog<Check extends WaitingCheck> {
     this.waiting.push(check);
   }
 
-  /** Is told the time of each check that ran alone. */
+  /** Is told the work of each check that ran alone. */
   observe(milliseconds: number): void {
     if (milliseconds < QUICK_MILLISECONDS && this.probation > 0) this.probation--;
   }

@@ -70,11 +70,12 @@ export class CheckLog {
   private async answer(asked: AskedCheck): Promise<string> {
     const { assertions, assumptions, query, environment, checker } = asked;
     const started = performance.now();
-    const answer = await checker(query, environment, budgetOf(this.settings.options));
+    const budget = budgetOf(this.settings.options);
+    const answer = await checker(query, environment, budget);
     const milliseconds = performance.now() - started;
 
-    this.record({ assertions, assumptions, query, answer, milliseconds });
-    this.backlog.observe(milliseconds);
+    this.record({ assertions, assumptions, query, answer, milliseconds, work: budget.spent });
+    this.backlog.observe(budget.spent);
     return answer.answer;
   }
 }

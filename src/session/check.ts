@@ -26,7 +26,7 @@ export interface Outcome {
 }
 
 /** A model that a procedure vouches for is checked for this long at most, and for half the rest. */
-const VOUCHED_CHECK_MILLISECONDS = 10_000;
+const VOUCHED_CHECK = { milliseconds: 10_000, share: 1 / 2 };
 
 export function budgetOf({ timeout, totalTimeout }: Options): Budget {
   return Budget.of(Math.min(timeout || Infinity, (totalTimeout || Infinity) - performance.now()));
@@ -70,8 +70,7 @@ async function reviewModel(
 
   const run = (budget: Budget): Promise<ModelCheck> =>
     runEvaluator(verdict, query, context, budget);
-  const limit = Math.min(VOUCHED_CHECK_MILLISECONDS, context.budget.remaining / 2);
-  const result = await (isVouched ? context.budget.turn(limit, run) : run(context.budget));
+  const result = await (isVouched ? context.budget.turn(VOUCHED_CHECK, run) : run(context.budget));
 
   if (result?.outcome === "holds") return { ...verdict, evidence: "model" };
   if (result?.outcome === "fails") {

@@ -41,7 +41,7 @@ const NO_PLUGIN = outsideFragment("no procedure covers this combination of theor
 const FIRST_TURN_MILLISECONDS = 100;
 
 /** With a refutation in hand, provers get this long at most, and half of the time that is left. */
-const PROOF_MILLISECONDS = 3000;
+const PROOF_TURN = { milliseconds: 3000, share: 1 / 2 };
 
 type Review<Reviewed> = (verdict: Verdict, context: Context) => Promise<Reviewed>;
 
@@ -114,8 +114,7 @@ async function offer<Reviewed extends Verdict>(
     environment.trace?.(describe(row, verdict, performance.now() - started));
     if (verdict.answer === "unsat" && verdict.isFallback && !environment.isProofLost) {
       const provers = rows.slice(rows.indexOf(row) + 1).filter(({ givesProofs }) => givesProofs);
-      const limit = Math.min(PROOF_MILLISECONDS, budget.remaining / 2);
-      const proved = await budget.turn(limit, (turn) => {
+      const proved = await budget.turn(PROOF_TURN, (turn) => {
         return offer(provers, query, environment, turn, review);
       });
       return proved && proved.answer !== "unknown" ? proved : { ...verdict, isFallback: false };

@@ -4,6 +4,7 @@ import type { StopCause } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import { printString } from "../logic/s-expression.js";
 import { explainReason } from "../logic/verdict.js";
+import { workDone } from "../logic/work-clock.js";
 import type { Answer, Evidence } from "./check.js";
 
 export const VERSION: string = manifest.version;
@@ -55,6 +56,8 @@ function infoValue(keyword: string, { answer, stackDepth }: SessionFacts): strin
       return "continued-execution";
     case ":assertion-stack-levels":
       return String(stackDepth);
+    case ":work":
+      return workDone().toFixed(3);
     case ":reason-unknown":
       return reasonUnknown(required(answer));
     case ":evidence":

@@ -1,7 +1,7 @@
 /** The last `check-sat`, and the responses to the commands that ask about it. */
 import type { WrittenTerm } from "../elaborate/commands.js";
 import type { Elaborator } from "../elaborate/elaborator.js";
-import { Budget } from "../logic/budget.js";
+import type { Budget } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import { layOut } from "../logic/layout.js";
 import { printSExpression, printSymbol } from "../logic/s-expression.js";
@@ -28,6 +28,8 @@ export interface LastCheck {
   readonly query: Query;
   readonly answer: Answer;
   readonly milliseconds: number;
+  /** The same by the work clock. */
+  readonly work: number;
 }
 
 /** What it takes to answer one such command. */
@@ -98,7 +100,7 @@ function coreAmong(
   const meanings = new Map(entries.map((entry, index) => [entry, last.query.assertions[index]]));
 
   // A weaker query may be far harder. One that is not refuted soon keeps its candidates.
-  const patience = Math.max(2000, 4 * last.milliseconds);
+  const patience = Math.max(2000, 4 * last.work);
 
   return shrinkCore(candidates, async (kept) => {
     if (budget.isExhausted) return false;
@@ -107,11 +109,7 @@ function coreAmong(
       ...last.query,
       assertions: [...fixed, ...kept].map((entry) => meanings.get(entry)!),
     };
-    const { answer } = await check(
-      query,
-      environment,
-      Budget.of(Math.min(patience, budget.remaining)),
-    );
+    const { answer } = await check(query, environment, budget.part(patience));
     return answer === "unsat";
   });
 }

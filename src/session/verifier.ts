@@ -87,15 +87,14 @@ export class Verifier {
     command: CommandOf<"prove-lemma">,
     surroundings: Surroundings,
   ): Promise<string> {
-    const { answer, query, milliseconds } = await checkEntailment(
+    const { answer, query, work } = await checkEntailment(
       command,
       command.parameters,
       surroundings,
     );
     if (answer.answer !== "unsat") return ENTAILMENT_ANSWERS[answer.answer];
 
-    const patience = Math.max(DERIVATION_MILLISECONDS, 2 * milliseconds);
-    const budget = Budget.of(Math.min(patience, surroundings.budget.remaining));
+    const budget = surroundings.budget.part(Math.max(DERIVATION_MILLISECONDS, 2 * work));
     const [left, denied] = query.assertions.slice(-2);
     const workspace = workspaceOf(query.assertions.slice(0, -2), () => ({
       ...surroundings,
@@ -169,12 +168,12 @@ async function checkEntailment(
 
   const started = performance.now();
   const answer = await check(query, environment, budget);
-  const milliseconds = performance.now() - started;
+  const cost = { milliseconds: performance.now() - started, work: budget.spent };
 
   // The two sides count as assertions with no name, so a core is drawn from the context.
   const own = [left, not(right)].map((term): WrittenTerm => ({ term, text: "" }));
   const assertions = [...pureAssertions(stack), ...own.map((formula) => ({ formula }))];
-  const last = { assertions, assumptions: [], parameters, query, answer, milliseconds };
+  const last = { assertions, assumptions: [], parameters, query, answer, ...cost };
   surroundings.record(last);
   return last;
 }

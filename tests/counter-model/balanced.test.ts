@@ -53,10 +53,10 @@ test("a match that fails on bags alone gets the inferred invariants", async () =
 
 test("a question outlasts the turn in which it is asked, but not the whole budget", async () => {
   const timeGiven = (overall) => {
-    const work = ask((budget) => Promise.resolve(budget.remaining));
-    return new Resumable(work, overall).advance(Infinity, Budget.of(400));
+    const work = ask((budget) => Promise.resolve(budget.allowance));
+    return new Resumable(work, overall).advance(Infinity, Budget.unlimited().part(400));
   };
 
   expect(await timeGiven(Budget.unlimited())).toBeGreaterThan(400);
-  expect(await timeGiven(Budget.of(300))).toBeLessThanOrEqual(300);
+  expect(await timeGiven(Budget.unlimited().part(300))).toBeLessThanOrEqual(300);
 });

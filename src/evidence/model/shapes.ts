@@ -10,6 +10,7 @@ import type { RecursiveFunction } from "../../logic/symbols.js";
 import { isOperation, type Term, type Variable, withOperands } from "../../logic/terms.js";
 import { conjuncts, subterms } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
+import { freeOfCharge } from "../../logic/work-clock.js";
 import { replace } from "./rewriting.js";
 
 export type Shape =
@@ -34,7 +35,7 @@ const shapes = new WeakMap<Term, Shape>();
 
 export function shapeOf(formula: Term): Shape {
   let shape = shapes.get(formula);
-  if (shape === undefined) shapes.set(formula, (shape = analyse(formula)));
+  if (shape === undefined) shapes.set(formula, (shape = freeOfCharge(() => analyse(formula))));
   return shape;
 }
 

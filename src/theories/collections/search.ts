@@ -10,6 +10,7 @@ import { INT } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { integer } from "../../logic/values.js";
 import { incomplete, type Unknown } from "../../logic/verdict.js";
+import { workDone } from "../../logic/work-clock.js";
 import type { Layout, Remainder } from "./cardinality.js";
 import { CuttingPlanes } from "./cutting-planes.js";
 import { regionLayout, sufficientRegions } from "./free-regions.js";
@@ -94,9 +95,9 @@ class Search {
     if (relaxed.answer !== "sat")
       return relaxed.answer === "unsat" ? refuted(this.relaxation()) : relaxed;
 
-    const started = performance.now();
+    const started = workDone();
     const turn: Turn = (work) => {
-      return budget.turn(Math.max(SHORTEST_TURN_MILLISECONDS, performance.now() - started), work);
+      return budget.turn(Math.max(SHORTEST_TURN_MILLISECONDS, workDone() - started), work);
     };
 
     const outcome = await race([this.addRegions(turn), this.addCuts(turn)]);

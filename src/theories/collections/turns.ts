@@ -1,5 +1,6 @@
 /** Searches that may not end share the time, step by step. */
 import type { Budget } from "../../logic/budget.js";
+import { workDone } from "../../logic/work-clock.js";
 
 /** A search that yields between its steps. */
 export type Steps<Result> = AsyncGenerator<void, Result>;
@@ -29,9 +30,9 @@ export async function race<Result>(
 
   while (runners.length > 0) {
     const [runner] = runners.sort((first, second) => first.milliseconds - second.milliseconds);
-    const started = performance.now();
+    const started = workDone();
     const { done, value } = await runner.search.next();
-    runner.milliseconds += performance.now() - started;
+    runner.milliseconds += workDone() - started;
 
     if (done && value !== undefined) return value;
     if (done) runners.shift();

@@ -1,7 +1,7 @@
 /** Chooses the data of a shape whose pointers are all placed, and has the evaluator check the result. */
 import { checkModel, evaluate } from "../../evidence/evaluator.js";
 import type { PointsTo } from "../../heaps/symbolic-heap.js";
-import { Budget } from "../../logic/budget.js";
+import type { Budget } from "../../logic/budget.js";
 import { and, equal, not } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { type Cell, EMPTY_MODEL, type Model, valueOfConstant } from "../../logic/model.js";
@@ -69,8 +69,7 @@ async function valuationOf(
   if (formulas.length === 0) return EMPTY_MODEL;
 
   const verdict = await budget.turn(DECISION_MILLISECONDS, (turn) => decide(formulas, turn));
-  if (verdict?.answer === "sat")
-    return verdict.model(Budget.of(Math.max(budget.remaining, READING_MILLISECONDS)));
+  if (verdict?.answer === "sat") return verdict.model(budget.toppedUp(READING_MILLISECONDS));
   if (verdict?.answer === "unsat") return undefined;
 
   const plain = formulas.filter((formula) => !hasFeature(formula, Feature.quantifier));

@@ -14,10 +14,10 @@ import { Outlook } from "./outlook.js";
 import { readProblem } from "./problem.js";
 import { Resumable } from "./work.js";
 
-const SLICE_MILLISECONDS = 5;
+const SLICE_MILLISECONDS = 3;
 
 /** Most counter-models are tiny, so the enumeration starts alone. */
-const HEAD_START_MILLISECONDS = 15;
+const HEAD_START_MILLISECONDS = 6;
 
 /** In its first round, it gets so many times as long as the dives. */
 const FIRST_ROUND_WEIGHT = 8;

@@ -11,6 +11,7 @@ import {
   withOperands,
 } from "../../logic/terms.js";
 import { boolean, FALSE, integerOf } from "../../logic/values.js";
+import { charge, freeOfCharge, STEP } from "../../logic/work-clock.js";
 import { bagDifference, bagEquation, bagOrder, bagSum } from "./bags.js";
 import { atLeastZero, gapBetween, isZero, sumOf, termOf, total } from "./sums.js";
 
@@ -65,10 +66,11 @@ export class Simplifier {
   }
 
   private rebuild(term: Term, operands: Term[]): Term {
+    charge(STEP.term);
     const isUnchanged = operands.every((operand, position) => operand === term.operands[position]);
     if (isUnchanged && simplified.has(term)) return term;
 
-    const result = this.combine(term, operands);
+    const result = freeOfCharge(() => this.combine(term, operands));
     if (result === term) simplified.add(term);
     return result;
   }

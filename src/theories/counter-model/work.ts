@@ -1,5 +1,6 @@
 /** Work that can be put aside at any step. Only its questions see a budget, so no time limit ends it. */
-import { Budget } from "../../logic/budget.js";
+import type { Budget } from "../../logic/budget.js";
+import { workDone } from "../../logic/work-clock.js";
 
 /** Cutting a question short loses its work, and may restart a backend. So it may outlast a turn. */
 const FIRST_PATIENCE_MILLISECONDS = 1000;
@@ -28,27 +29,27 @@ export class Resumable<Result> {
 
   /** Gives `undefined` if the work is unfinished once the slice, in milliseconds, is over. */
   async advance(slice: number, budget: Budget): Promise<Result | undefined> {
-    const started = performance.now();
+    const started = workDone();
 
     try {
       while (!this.step.done) {
         budget.check();
-        if (performance.now() - started > slice) return undefined;
+        if (workDone() - started > slice) return undefined;
 
         const question = this.step.value;
         this.step = this.work.next(question && (await this.answer(question, budget)));
       }
       return this.step.value;
     } finally {
-      this.milliseconds += performance.now() - started;
+      this.milliseconds += workDone() - started;
     }
   }
 
   private async answer(question: Question, turn: Budget): Promise<unknown> {
-    const limit = Math.min(Math.max(turn.remaining, this.patience), this.overall.remaining);
+    const budget = this.overall.part(Math.max(turn.allowance, this.patience));
     this.patience *= 2;
 
-    const answer = await question(Budget.of(limit));
+    const answer = await question(budget);
     this.patience = FIRST_PATIENCE_MILLISECONDS;
     return answer;
   }

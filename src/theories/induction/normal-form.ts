@@ -27,6 +27,7 @@ import {
 } from "../../logic/terms.js";
 import { foldTerm, freeVariables } from "../../logic/traversal.js";
 import { boolean, FALSE, greatestCommonDivisor, integer } from "../../logic/values.js";
+import { freeOfCharge } from "../../logic/work-clock.js";
 
 const ZERO = integer(0);
 
@@ -38,7 +39,7 @@ const normalForms = new WeakMap<Term, Term>();
 
 export function normalise(term: Term): Term {
   if (term.kind === "variable") return term;
-  return normalForms.get(term) ?? foldTerm(term, normaliseHead, normalForms);
+  return normalForms.get(term) ?? freeOfCharge(() => foldTerm(term, normaliseHead, normalForms));
 }
 
 /** Below this depth a term may be a large DAG, and gets the walk that keeps sharing. */

@@ -1,16 +1,17 @@
 /** The counter-model search, as it runs in the pauses of the proof search. */
 import type { Budget } from "../../logic/budget.js";
 import type { Satisfiable } from "../../logic/verdict.js";
+import { workDone } from "../../logic/work-clock.js";
 import { CounterModelSearch } from "../counter-model/search.js";
 import type { Context, Query } from "../plugin.js";
 
 /** Most counter-models are found within this time, and most proofs need longer. */
-const FIRST_TURN_MILLISECONDS = 10;
-const SHORTEST_TURN_MILLISECONDS = 20;
+const FIRST_TURN_MILLISECONDS = 3;
+const SHORTEST_TURN_MILLISECONDS = 8;
 /** It gets a quarter of the proof search's time up to this, and as much as the proof search after. */
-const EARLY_MILLISECONDS = 1000;
+const EARLY_MILLISECONDS = 600;
 /** While it is at the smallest shapes, it gets a multiple of what the proof search takes beyond this. */
-const QUICK_PROOF_MILLISECONDS = 150;
+const QUICK_PROOF_MILLISECONDS = 75;
 const PROMISING_WEIGHT = 4;
 
 /** Ends the proof search from inside one of its pauses. */
@@ -34,16 +35,16 @@ export class Rival {
 
   async start(budget: Budget): Promise<void> {
     await this.takeTurn(FIRST_TURN_MILLISECONDS, budget);
-    this.provingSince = performance.now();
+    this.provingSince = workDone();
   }
 
   async catchUp(budget: Budget): Promise<void> {
-    this.spentProving += performance.now() - this.provingSince;
+    this.spentProving += workDone() - this.provingSince;
 
     while (!this.isFinished && this.share - this.spent >= SHORTEST_TURN_MILLISECONDS) {
       await this.takeTurn(SHORTEST_TURN_MILLISECONDS, budget);
     }
-    this.provingSince = performance.now();
+    this.provingSince = workDone();
   }
 
   /** The time that it is due in all. */
@@ -57,9 +58,9 @@ export class Rival {
   private async takeTurn(milliseconds: number, budget: Budget): Promise<void> {
     if (this.isFinished) return;
 
-    const start = performance.now();
+    const start = workDone();
     const verdict = await budget.turn(milliseconds, (turn) => this.search.run(turn));
-    this.spent += performance.now() - start;
+    this.spent += workDone() - start;
 
     if (verdict?.answer === "sat") throw new CounterModelFound(verdict);
     this.isFinished = verdict !== undefined;

@@ -22,7 +22,7 @@ export const LARGEST_ROUTINE_MODEL = 3000;
 
 /** Where a solution has more nodes than one of these, a smaller one is sought, for a short time. */
 const PREFERRED_SIZES = [40, LARGEST_ROUTINE_MODEL];
-const SHRINKING_MILLISECONDS = 500;
+const SHRINKING_TURN = { milliseconds: 500, share: 1 / 4 };
 
 export interface Solution extends Satisfiable {
   /** The number of nodes in the derivations. It is infinite if the sets are too large to look at. */
@@ -58,8 +58,9 @@ export async function solveReduction(
     if (uses.length === 0 || solution.size <= size) break;
 
     const bounded = [...formulas, atMost(sum(uses), integer(size))];
-    const limit = Math.min(SHRINKING_MILLISECONDS, budget.remaining / 4);
-    const smaller: Verdict | undefined = await budget.turn(limit, (turn) => decide(bounded, turn));
+    const smaller: Verdict | undefined = await budget.turn(SHRINKING_TURN, (turn) =>
+      decide(bounded, turn),
+    );
     if (smaller?.answer === "sat") return measured(smaller, calls, budget);
   }
   return solution;

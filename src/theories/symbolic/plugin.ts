@@ -59,8 +59,8 @@ async function tryMethods(
 ): Promise<Verdict> {
   for (const method of methods) {
     const solve = (turn: Budget): Verdict => solveSymbolically(problem, method, turn);
-    const share = method === METHODS[0] && methods.size > 1 ? budget.remaining / 2 : Infinity;
-    const verdict = await budget.turn(share, solve);
+    const share = method === METHODS[0] && methods.size > 1 ? 1 / 2 : 1;
+    const verdict = await budget.turn({ share }, solve);
 
     if (verdict === TOO_LARGE) methods.delete(method);
     else if (verdict !== undefined) return verdict;

@@ -16,7 +16,7 @@ import { searchShapesFirst } from "./shapes.js";
 const FIRST_TURN_MILLISECONDS = 200;
 
 /** The search for shapes cannot be resumed, so it gets one long turn. */
-const SHAPES_MILLISECONDS = 5000;
+const SHAPES_TURN = { milliseconds: 5000, share: 1 / 2 };
 
 export const unfoldingPlugin: Plugin = {
   async solve(query, context) {
@@ -26,12 +26,9 @@ export const unfoldingPlugin: Plugin = {
 
     const invariants = await inferInvariants(problem.system, decide, budget);
     if (query.assertions.some(hasCollections)) {
-      const outcome = await budget.turn(
-        Math.min(SHAPES_MILLISECONDS, budget.remaining / 2),
-        (turn) => {
-          return searchShapesFirst(problem, invariants, decide, turn);
-        },
-      );
+      const outcome = await budget.turn(SHAPES_TURN, (turn) => {
+        return searchShapesFirst(problem, invariants, decide, turn);
+      });
       if (outcome !== undefined) return verdictOf(outcome, query, context);
     }
 

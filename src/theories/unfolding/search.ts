@@ -19,6 +19,7 @@ import {
   type Unsatisfiable,
   type Verdict,
 } from "../../logic/verdict.js";
+import { workDone } from "../../logic/work-clock.js";
 import { type CallNode, type Selection, UnfoldingTree } from "./unfolding-tree.js";
 
 const MOST_FORMULAS = 40_000;
@@ -74,26 +75,26 @@ export class UnfoldingSearch {
     const allowance = Math.max(LEAST_SWEEP_MILLISECONDS, this.diveMilliseconds);
     if (this.sweepMilliseconds > allowance) return undefined;
 
-    const start = performance.now();
+    const start = workDone();
     const isFinished = and([...this.tree.frontier].map(({ isDeferred }) => not(isDeferred)));
     const verdict = await budget.turn(allowance, (turn) => {
       return this.decide([...this.tree.formulas, isFinished], turn);
     });
 
-    this.sweepMilliseconds += performance.now() - start;
+    this.sweepMilliseconds += workDone() - start;
     return verdict?.answer === "sat" ? verdict : undefined;
   }
 
   /** Any model. The deeper half of the commitments is given up each time that they lead to none. */
   private async dive(budget: Budget): Promise<Verdict> {
-    const start = performance.now();
+    const start = workDone();
 
     for (let kept = this.commitments.length; ; kept = Math.floor(kept / 2)) {
       const commitment = and(this.commitments.slice(0, kept));
       const verdict = await this.decide([...this.tree.formulas, commitment], budget);
       if (verdict.answer !== "sat" && kept > 0) continue;
 
-      this.diveMilliseconds += performance.now() - start;
+      this.diveMilliseconds += workDone() - start;
       return verdict;
     }
   }

@@ -26,7 +26,7 @@ export async function solveLinear(query: Query, context: Context): Promise<Verdi
   const problem = { query, context, rights: sides.rights, proof: new Proof() };
   const cases = [...sides.lefts];
   // Half of the time is left to the plugins that come later.
-  const reserve = context.budget.remaining / 2;
+  const ownHalf = context.budget.part({ share: 1 / 2 });
   let verdict: Verdict = problem.proof.verdict;
   let splits = 0;
 
@@ -35,7 +35,7 @@ export async function solveLinear(query: Query, context: Context): Promise<Verdi
     if (result.answer === "sat") return result;
     if (result.answer === "unknown") verdict = result;
     if (result.answer !== "stuck") continue;
-    if (++splits > MOST_SPLITS || context.budget.remaining < reserve) return GAVE_UP;
+    if (++splits > MOST_SPLITS || ownHalf.isExhausted) return GAVE_UP;
 
     const parts = split(left, sides.rights, result);
     if (parts === undefined) verdict = GAVE_UP;
