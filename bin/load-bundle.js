@@ -23,11 +23,8 @@ function loadChunk(name) {
   const cachedData = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
   const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
 
-  const module = { exports: {} };
-  script.runInThisContext()(module, requireFromChunk, FOLDER_URL, CLOCK);
-
-  // The exports are getters of constants. A copy makes each use a plain load.
-  return { exports: { ...module.exports }, script, cachePath };
+  const exports = script.runInThisContext()(requireFromChunk, FOLDER_URL, CLOCK);
+  return { exports, script, cachePath };
 }
 
 function requireFromChunk(name) {

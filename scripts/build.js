@@ -1,7 +1,9 @@
 // Builds dist/: the solver in chunks with V8 code caches, the embedded backend, and the library.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { build, transform } from "esbuild";
+import { mkdirSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+import { writeChunk } from "./chunk-format.js";
+import { fewChunks } from "./few-chunks.js";
 import { leanAntlr } from "./lean-antlr.js";
 import { writeNotices } from "./write-notices.js";
 
@@ -13,23 +15,6 @@ const common = {
   external: ["z3-solver", "@viz-js/viz"],
 };
 
-/**
- * A chunk becomes one function, which bin/load-bundle.js calls. It is read as Latin-1, which is
- * fastest, so it must hold no comment or other text beyond ASCII.
- */
-async function writeChunk({ path, text }) {
-  const { code } = await transform(text, {
-    format: "cjs",
-    banner: '(function (module, require, bundleUrl, performance) { "use strict";',
-    footer: "})",
-    define: { "import.meta.url": "bundleUrl" },
-    supported: { "dynamic-import": false },
-    minifyWhitespace: true,
-    lineLimit: 200,
-  });
-  writeFileSync(path, code);
-}
-
 const { outputFiles, metafile } = await build({
   ...common,
   entryPoints: ["src/bundle.ts"],
@@ -37,7 +22,7 @@ const { outputFiles, metafile } = await build({
   splitting: true,
   write: false,
   metafile: true,
-  plugins: [leanAntlr],
+  plugins: [leanAntlr, fewChunks],
 });
 
 rmSync("dist/solver", { recursive: true, force: true });

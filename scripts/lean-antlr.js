@@ -1,36 +1,85 @@
-// An esbuild plugin that makes ANTLR's runtime faster for the way that we use it.
+// An esbuild plugin that makes ANTLR's runtime faster for the way that we use it. A correct script is
+// parsed by plain recursive descent, so the machinery for prediction and errors is built at first use.
 import { readFileSync } from "node:fs";
 import { transform } from "esbuild";
 
-// These only keep the names of classes, and each costs time at every start.
-const NAMING_BLOCKS = /static \{\s*__name\(this, "\w+"\);\s*\}/g;
+/** Fails if the pattern is absent, as it may be in another version of ANTLR. */
+function edited(source, edits) {
+  return edits.reduce((text, [pattern, replacement]) => {
+    if (text.search(pattern) < 0) throw new Error(`ANTLR's code no longer has ${pattern}`);
+    return text.replace(pattern, replacement);
+  }, source);
+}
 
-// The runtime builds the automaton of its XPath lexer as it loads. We never use XPath.
-const XPATH_AUTOMATON = /static decisionsToDFA = _XPathLexer\._ATN.*?\}\);/s;
+const RUNTIME_EDITS = [
+  // These only keep the names of classes, and each costs time at every start.
+  [/static \{\s*__name\(this, "\w+"\);\s*\}/g, ""],
+  [/__name = .*/, "__name = (target) => target;"],
 
-// Our parser builds no tree of children, so its nodes can share one empty list.
-const OWN_CHILDREN = /^ {2}children = \[\];$/m;
-const NO_CHILDREN = "const NO_CHILDREN = Object.freeze([]);";
-const COPYING_OF_CHILDREN =
-  /this\.children\.slice\(0, this\.children\.length\);(.*?)if \(ctx\.children\) \{.*?\}\);\s*\}/s;
+  // Our parser builds no tree of children, so its nodes can share one empty list.
+  [/^/, "const NO_CHILDREN = Object.freeze([]);\n"],
+  [/^ {2}children = \[\];$/m, "children = NO_CHILDREN;"],
+  [
+    /this\.children\.slice\(0, this\.children\.length\);(.*?)if \(ctx\.children\) \{.*?\}\);\s*\}/s,
+    "$1",
+  ],
+
+  // A parser's interpreter has nothing to reset, and must not be built for that.
+  [/if \(this\.interpreter\) \{\s*this\.interpreter\.reset\(\);\s*\}/, ""],
+];
+
+const PARSER_EDITS = [
+  [
+    /this\.interpreter = (new .*);\s*\}/,
+    "}\n get interpreter() { return (this.builtInterpreter ??= $1); }",
+  ],
+  [/static readonly decisionsToDFA = (.*);/, "static get decisionsToDFA() { return $1; }"],
+  [
+    /antlr\.(ATNDeserializer|DFA|ParserATNSimulator|\w+Cache|\w+Exception)\b(?=\()/g,
+    "antlr.classes.$1",
+  ],
+];
+
+const CLASS = /^var (\w+) = (class\b.*?^\});$/gms;
+
+const LAZY_CLASSES = `
+  export const classes = {};
+  const classNamed = (name) => classes[name];
+  function defineLazily(name, make) {
+    const get = () => Object.defineProperty(classes, name, { value: make() })[name];
+    Object.defineProperty(classes, name, { get, configurable: true });
+  }\n`;
+
+/** Each class becomes a getter of `classes`. Only those that we import are built at the start. */
+async function loadRuntime({ path }) {
+  const source = edited(readFileSync(path, "utf8"), RUNTIME_EDITS);
+  const names = Array.from(source.matchAll(CLASS), ([, name]) => name);
+
+  const exported = (name) => (names.includes(name) ? `${name}$ as ${name}` : name);
+  const lazy = edited(source, [
+    [CLASS, 'defineLazily("$1", () => $2);'],
+    [/(?<=^export \{).*(?=\})/ms, (list) => list.replace(/\w+/g, exported)],
+  ]);
+  const imported = names.map((name) => `const ${name}$ = /* @__PURE__ */ classNamed("${name}");`);
+
+  // V8 defines the fields of a class with many subclasses, as a parse tree's node is, on a slow
+  // path. Assignments in the constructor take a fraction of the time.
+  const { code } = await transform(LAZY_CLASSES + lazy + imported.join("\n"), {
+    loader: "ts",
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+    define: Object.fromEntries(names.map((name) => [name, `classes.${name}`])),
+  });
+  return { contents: code };
+}
+
+function loadParser({ path }) {
+  return { contents: edited(readFileSync(path, "utf8"), PARSER_EDITS), loader: "ts" };
+}
 
 export const leanAntlr = {
   name: "lean-antlr",
   setup(bundler) {
-    bundler.onLoad({ filter: /antlr4ng[\\/]dist[\\/]index\.mjs$/ }, async ({ path }) => {
-      const source = readFileSync(path, "utf8")
-        .replace(NAMING_BLOCKS, "")
-        .replace(XPATH_AUTOMATON, "")
-        .replace(OWN_CHILDREN, "children = NO_CHILDREN;")
-        .replace(COPYING_OF_CHILDREN, "$1");
-
-      // V8 defines the fields of a class with many subclasses, as a parse tree's node is, on a slow
-      // path. Assignments in the constructor take a fraction of the time.
-      const { code } = await transform(NO_CHILDREN + source, {
-        loader: "ts",
-        tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
-      });
-      return { contents: code };
-    });
+    bundler.onLoad({ filter: /antlr4ng[\\/]dist[\\/]index\.mjs$/ }, loadRuntime);
+    bundler.onLoad({ filter: /generated[\\/]SmtLibParser\.ts$/ }, loadParser);
   },
 };

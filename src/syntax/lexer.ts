@@ -1,14 +1,13 @@
 /** Feeds the parser from the grammar's lexer, which the build has turned into a table. */
 import { CommonTokenFactory, Token, type TokenSource } from "antlr4ng";
-import { ACCEPTED_TYPES, COLUMNS, TRANSITIONS } from "./generated/lexer-table.js";
+import { ACCEPTED_TYPES, COLUMN_STARTS, OFFSET, TRANSITIONS } from "./generated/lexer-table.js";
 
 const DEAD_STATE = 0;
 const START_STATE = 1;
 const NO_TOKEN = 0;
 const SKIPPED = -1;
 
-const bytes = Buffer.from(TRANSITIONS, "base64");
-const transitions = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+const BEYOND_ASCII = COLUMN_STARTS.length - 1;
 
 /** A stretch of a command's text. Lines and columns are counted only for an error. */
 export class SourceToken implements Token {
@@ -80,8 +79,8 @@ export class Lexer implements TokenSource {
     let type = NO_TOKEN;
 
     for (let index = this.offset; index < text.length && state !== DEAD_STATE; index++) {
-      const column = Math.min(text.charCodeAt(index), COLUMNS - 1);
-      state = transitions.getUint16(2 * (state * COLUMNS + column), true);
+      const column = COLUMN_STARTS[Math.min(text.charCodeAt(index), BEYOND_ASCII)];
+      state = TRANSITIONS.charCodeAt(column + state) - OFFSET;
 
       if (ACCEPTED_TYPES[state] !== NO_TOKEN) {
         type = ACCEPTED_TYPES[state];

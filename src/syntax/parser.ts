@@ -10,6 +10,7 @@ import {
   type AttributeValueContext,
   type CommandContext,
   type CompoundTermContext,
+  type LambdaTermContext,
   SmtLibParser,
   type SortContext,
   TermContext,
@@ -48,7 +49,6 @@ class CommandParser extends SmtLibParser {
     super(tokens);
     this.buildParseTrees = false;
     this.errorHandler = new StopAtFirstError();
-    this.interpreter.predictionMode = PredictionMode.SLL;
   }
 
   parse(text: string): CommandContext {
@@ -77,6 +77,12 @@ class CommandParser extends SmtLibParser {
     const term = super.term();
     this.termDepth--;
     return term;
+  }
+
+  /** The one rule that needs the interpreter, which the build makes at its first use. */
+  override lambdaTerm(): LambdaTermContext {
+    this.interpreter.predictionMode = PredictionMode.SLL;
+    return super.lambdaTerm();
   }
 
   override sort(): SortContext {
