@@ -37,9 +37,9 @@ export function statedComparisons(pure: readonly Term[]): UnionFind<Term> {
 
 /** ∃u. u = t ∧ A is A[t/u]. Also drops t = t, and the existentials that occur nowhere. */
 export function eliminateExistentials(heap: SymbolicHeap, budget: Budget): SymbolicHeap {
-  for (let solved = findSolved(heap); solved !== undefined; solved = findSolved(heap)) {
+  for (let solved = solveSome(heap); solved.size > 0; solved = solveSome(heap)) {
     budget.check();
-    heap = mapTerms(heap, substituter(new Map([solved])));
+    heap = mapTerms(heap, substituter(solved));
   }
 
   const pure = heap.pure.filter((conjunct) => {
@@ -53,19 +53,32 @@ export function eliminateExistentials(heap: SymbolicHeap, budget: Budget): Symbo
   return { ...heap, pure, existentials };
 }
 
-function findSolved(heap: SymbolicHeap): [Variable, Term] | undefined {
-  const existentials = new Set(heap.existentials);
-  const solves = (side: Term, other: Term): side is Variable => {
-    return side.kind === "variable" && existentials.has(side) && !freeVariables([other]).has(side);
-  };
+/**
+ * Values for existentials, from equations in their order. They can be put in all at once, because an
+ * equation waits for a later round if it mentions a solved variable, or would solve a mentioned one.
+ */
+function solveSome({ existentials, pure }: SymbolicHeap): Map<Variable, Term> {
+  const solved = new Map<Variable, Term>();
+  const open = new Set<Term>(existentials);
 
-  for (const conjunct of heap.pure) {
+  for (const conjunct of open.size > 0 ? pure : []) {
     const comparison = readComparison(conjunct);
     if (!comparison?.isEqual) continue;
 
     const { left, right } = comparison;
-    if (solves(left, right)) return [left, right];
-    if (solves(right, left)) return [right, left];
+    for (const [side, value] of [
+      [left, right],
+      [right, left],
+    ]) {
+      if (!open.has(side)) continue;
+
+      const mentioned = freeVariables([value]);
+      if ([...mentioned].some((variable) => variable === side || solved.has(variable))) continue;
+
+      solved.set(side as Variable, value);
+      for (const variable of [side, ...mentioned]) open.delete(variable);
+      break;
+    }
   }
-  return undefined;
+  return solved;
 }

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { isRefusal, toSymbolicHeaps } from "../../src/heaps/conversion.js";
 import { readEntailment } from "../../src/heaps/entailment.js";
+import { eliminateExistentials } from "../../src/heaps/equalities.js";
 import { predicateSystem, unfoldCall } from "../../src/heaps/predicates.js";
 import { heapToTerm, separate } from "../../src/heaps/symbolic-heap.js";
 import { Budget } from "../../src/logic/budget.js";
@@ -49,6 +50,30 @@ test("a formula is equivalent to its symbolic heaps", () => {
     const text = randomFormula(new Random(seed), 3);
     const { assertions, layers } = read(text);
     expectEquivalent(assertions[0], toTerm(toSymbolicHeaps(assertions[0], budget)), layers, text);
+  }
+});
+
+test("eliminating existentials keeps the meaning, and leaves none that an equation defines", () => {
+  for (const seed of seeds(60)) {
+    const random = new Random(seed);
+    const pair = () => random.several(2, 2, () => random.pick(["a", "b", "u", "v", "w"])).join(" ");
+    const equations = random.several(1, 4, () => `(= ${pair()})`).join(" ");
+    const text = `(exists ((u Loc) (v Loc) (w Loc))
+      (and ${equations} (distinct ${pair()}) (pto ${pair()})))`;
+
+    const { assertions, layers } = read(text);
+    const heaps = toSymbolicHeaps(assertions[0], budget).map((heap) =>
+      eliminateExistentials(heap, budget),
+    );
+    expectEquivalent(assertions[0], toTerm(heaps), layers, text);
+
+    for (const { existentials, pure } of heaps) {
+      const sides = pure.flatMap(({ operator, operands }) => (operator === "=" ? operands : []));
+      expect(
+        sides.filter((side) => existentials.includes(side)),
+        text,
+      ).toEqual([]);
+    }
   }
 });
 
