@@ -17,6 +17,7 @@ import {
 import type { Context, Plugin, Query } from "../plugin.js";
 import { type CallNode, type OverlaidFormula, readFormula } from "./formula.js";
 import { fixpointFor, Reduction } from "./reduction.js";
+import { hasSmallUnfolding } from "./small-unfolding.js";
 import { LARGEST_ROUTINE_MODEL, solveInProcess, solveReduction } from "./solution.js";
 import { unfoldAlong } from "./unfolding.js";
 
@@ -131,6 +132,8 @@ function reduce(
 
 /** Whether equalities and allocation refute the formula. */
 function isPlainlyUnsatisfiable(positive: Term, query: Query, budget: Budget): boolean {
+  if (hasSmallUnfolding(positive, budget)) return false;
+
   const problem = readProblem(positive, query, budget);
   if (isRefusal(problem) || !saturate(problem.formula, GLANCE.work, budget)) return false;
 
