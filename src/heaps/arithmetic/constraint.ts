@@ -31,7 +31,7 @@ export interface Bound {
   readonly sum: Linear<number>;
 }
 
-const MOST_DEPTH = 12;
+const MOST_DEPTH = 64;
 const MOST_SIZE = 2000;
 const MOST_DISTINCT = 24;
 

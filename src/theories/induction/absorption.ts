@@ -28,7 +28,7 @@ import { isPlain } from "./facts.js";
 import { fitRelations, sizeOf } from "./fitting.js";
 import { inferGuards, type Trial } from "./guards.js";
 import { invariantOf } from "./invariants.js";
-import { type Match, Matcher } from "./matcher.js";
+import { type Match, Matcher, type MatcherOptions, type State } from "./matcher.js";
 import { isAdditive, isLocationDisequation, mentions } from "./normal-form.js";
 import { type Sample, samplesOf } from "./samples.js";
 
@@ -156,6 +156,7 @@ function* matchesOn(
   known: Substitution,
   sample: Sample,
   setting: Setting,
+  isWorthwhile?: MatcherOptions["isWorthwhile"],
 ): Generator<Observation> {
   const atSample = substituter(pairUp(shape.given, sample.operands));
   const place = (term: Term): Term => atSample(substitute(term, known));
@@ -166,6 +167,7 @@ function* matchesOn(
 
   const options = {
     lemmas: [],
+    isWorthwhile,
     mostSteps: isPlain(shape.target) ? MOST_STEPS : MOST_STEPS_WITH_BAGS,
   };
   const matcher = new Matcher({ parts, facts: sample.goal.facts }, options, setting.budget);
@@ -210,9 +212,10 @@ function layoutsOf(shape: Shape, samples: readonly Sample[], setting: Setting): 
   const restOperands = (shape.rest?.operands ?? []) as readonly Variable[];
   const layouts = new Map<string, Substitution>();
 
-  for (const { match, values } of matchesOn(shape, new Map(), samples[0], setting)) {
+  const isWorthwhile = layoutFilter(shape, samples[0], setting);
+
+  for (const { values } of matchesOn(shape, new Map(), samples[0], setting, isWorthwhile)) {
     const layout = new Map<Variable, Term>();
-    let hasInnerLocation = false;
 
     for (const [position, variable] of variables.entries()) {
       if (position < shape.given.length || isAdditive(variable.sort)) continue;
@@ -220,18 +223,43 @@ function layoutsOf(shape: Shape, samples: readonly Sample[], setting: Setting): 
       const value = values[position];
       const earliest = variables[values.indexOf(value)];
       if (earliest !== variable) layout.set(variable, earliest);
-      else if (isNil(value) || setting.constants.has(value as Variable))
-        layout.set(variable, value);
-      else hasInnerLocation ||= match.unifier.isGround(value);
+      else if (isConstant(value, setting)) layout.set(variable, value);
     }
 
     const isAttached = restOperands.some((one) =>
       shape.given.includes(layout.get(one) as Variable),
     );
-    if (shape.rest !== undefined && (hasInnerLocation || !isAttached)) continue;
+    if (shape.rest !== undefined && !isAttached) continue;
     layouts.set(shape.sought.map((variable) => layout.get(variable)?.id).join(), layout);
   }
   return [...layouts.values()].sort((one, other) => other.size - one.size).slice(0, MOST_LAYOUTS);
+}
+
+function isConstant(term: Term, { constants }: Setting): boolean {
+  return isNil(term) || constants.has(term as Variable);
+}
+
+/**
+ * A composition cannot name a location inside its source. And where the target has several derivations
+ * of one heap, they meet again in states that can only give the same layouts.
+ */
+function layoutFilter(shape: Shape, sample: Sample, setting: Setting): (state: State) => boolean {
+  const placed = shape.sought.filter(({ sort }) => !isAdditive(sort));
+  const seen = new Set<string>();
+
+  return ({ unifier, wanted, unused }) => {
+    const values = placed.map(unifier.resolve);
+    const isInner = (value: Term): boolean =>
+      unifier.isGround(value) && !sample.operands.includes(value) && !isConstant(value, setting);
+    if (shape.rest !== undefined && values.some(isInner)) return false;
+    if (wanted.some(({ atom }) => isCell(atom))) return true;
+
+    const atoms = wanted.map(({ atom }) => unifier.resolve(atom));
+    const key = `${values.concat(atoms).map(({ id }) => id)} ${unused}`;
+    const isNew = !seen.has(key);
+    seen.add(key);
+    return isNew;
+  };
 }
 
 /** The ways to give the data of the source's hole to the rest, or else to the target's own hole. */

@@ -110,6 +110,12 @@ export const rootsOf = perPredicate((predicate, budget: Budget): number[] => {
   });
 });
 
+/** Each case has at most one cell and one call, and so has each predicate that it calls. */
+export const isChain = perPredicate((predicate, budget: Budget): boolean => {
+  const cases = [predicate, ...calleesOf(predicate)].flatMap((one) => readCases(one, budget));
+  return cases.every((heap) => heap.atoms.filter(isCell).length < 2 && callsIn(heap).length < 2);
+});
+
 /** False if every case has a cell. */
 export const mayBeEmpty = perPredicate((predicate, budget: Budget): boolean => {
   return readCases(predicate, budget).some(({ atoms }) => !atoms.some(isCell));

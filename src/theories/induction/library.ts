@@ -3,7 +3,7 @@ import type { Derivation, Lemma, Sequent } from "../../evidence/proof/proof.js";
 import { nextIdentifier } from "../../logic/intern-table.js";
 import { conjectureAbsorptions, restsFor } from "./absorption.js";
 import { conjectureOtherEnd, conjectureSplit } from "./converses.js";
-import { perPredicate, type Predicate, type Setting } from "./definitions.js";
+import { isChain, perPredicate, type Predicate, type Setting } from "./definitions.js";
 import { type Rule, ruleOf } from "./rules.js";
 import { failsOnSample } from "./testing.js";
 
@@ -90,10 +90,14 @@ function conversesBy(
     const rests = restsFor(part, whole, setting).filter((rest) => rest !== undefined);
     const compositions = await absorptions(part, whole, setting, rests);
 
+    // A chain can be cut after any cell, and a test would cost as much as the proof.
+    const isSafeBet = [part, whole].every((one) => isChain(one, setting.budget));
+
     for (const composition of compositions.filter((one) => !known.has(one))) {
       const rule = ruleOf(composition);
       const statement = rule && invert(rule, setting);
-      const isPlausible = statement !== undefined && !(await failsOnSample(statement, setting));
+      const isPlausible =
+        statement !== undefined && (isSafeBet || !(await failsOnSample(statement, setting)));
       known.set(composition, isPlausible ? [newConjecture(kind, statement)] : []);
     }
     return compositions.flatMap((composition) => known.get(composition) ?? []);

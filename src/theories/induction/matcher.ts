@@ -51,6 +51,8 @@ export interface MatcherOptions {
   readonly mostSteps: number;
   /** Only a caller that acts on what was missing needs `demands`. */
   readonly notesDemands?: boolean;
+  /** Lets the caller cut off states that cannot lead to a match of use to it. */
+  readonly isWorthwhile?: (state: State) => boolean;
   /** The first atom of the pattern has to be the given atom of this number. */
   readonly first?: number;
 }
@@ -87,7 +89,7 @@ export class Matcher {
     if (!unifier.require(pattern.pure)) return;
 
     const start: State = { wanted: outermost, unused: [...this.goal.parts.keys()], unifier };
-    const { first, mostSteps } = this.options;
+    const { first, mostSteps, isWorthwhile } = this.options;
     const choices: Iterator<State>[] = [
       first === undefined ? [start].values() : this.useGiven(start, outermost[0], [first]),
     ];
@@ -99,6 +101,8 @@ export class Matcher {
       const { done, value: state } = choices[choices.length - 1].next() as IteratorResult<State>;
       if (done) {
         choices.pop();
+      } else if (isWorthwhile?.(state) === false) {
+        continue;
       } else if (state.wanted.some(({ atom }: Wanted) => atom !== TRUE)) {
         choices.push(this.successors(state));
       } else {
@@ -117,10 +121,15 @@ export class Matcher {
     const atom = state.unifier.resolve(wanted.atom);
 
     if (this.options.notesDemands) this.noteDemands(state, wanted);
-    if (isPredicateAtom(atom) && (this.lacksCells(state) || this.isImpossible(atom, state))) return;
+    if (!isPredicateAtom(atom)) return yield* this.useGiven(state, wanted, state.unused);
+
+    // No match is left where cells are lacking, but a given call may still show where they are wanted.
+    const isLost = this.lacksCells(state);
+    if (isLost && !(this.options.notesDemands && this.isAtHand(atom, state))) return;
+    if (this.isImpossible(atom, state)) return;
 
     yield* this.useGiven(state, wanted, state.unused);
-    if (!isPredicateAtom(atom)) return;
+    if (isLost) return;
 
     for (const rule of this.options.lemmas) {
       if (rule.head.symbol === atom.symbol) yield* this.useLemma(state, wanted, rule);

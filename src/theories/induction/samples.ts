@@ -16,6 +16,7 @@ import {
   callsIn,
   heightsOf,
   isCell,
+  isChain,
   isRecursive,
   type Predicate,
   type Setting,
@@ -23,9 +24,6 @@ import {
 import { type Goal, goalOf } from "./goal.js";
 
 const MOST_UNFOLDINGS = 60;
-
-/** How often each sample takes a case that is longer than it need be. */
-const GROWTHS = [0, 1, 2, 3, 2];
 
 /** With so many cells a sample has an inside as well as ends. More only make matching slower. */
 const TELLING_SIZE = 3;
@@ -113,10 +111,7 @@ function drawSamples(
   const caseCount = heightsOf(predicate, setting.budget).length;
 
   for (let first = 0; first < caseCount; first++) {
-    const isComplete = callsIn(readCases(predicate, setting.budget)[first]).length === 0;
-    const growths = isComplete ? [0] : caseCount > 3 ? [0, 1 + (first % 2)] : GROWTHS;
-
-    for (const [index, growth] of growths.entries()) {
+    for (const [index, growth] of growthsFor(predicate, first, setting.budget).entries()) {
       const root = callOf(predicate, freshParameters(predicate));
       const plan = { first, growth, seed: first * 2 + index, staysFolded };
       const heap = unfoldByPlan(root, plan, setting.budget);
@@ -134,6 +129,14 @@ function drawSamples(
   return [...samples.values()].sort((one, other) => {
     return variety(other) - variety(one) || excess(one) - excess(other);
   });
+}
+
+/** How often each sample that starts with this case takes one that is longer than it need be. */
+function growthsFor(predicate: Predicate, first: number, budget: Budget): number[] {
+  const cases = readCases(predicate, budget);
+  if (callsIn(cases[first]).length === 0) return [0];
+  if (cases.length > 3) return [0, 1 + (first % 2)];
+  return cases.length < 3 && isChain(predicate, budget) ? [0, 1, 2] : [0, 1, 2, 2];
 }
 
 function sampleOf(root: PredicateAtom, heap: Heap, setting: Setting): Sample {

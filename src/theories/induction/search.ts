@@ -4,9 +4,10 @@
  * over the step that it likes best. A lemma is proved by the same search when it is first used.
  */
 import type { Derivation, Sequent } from "../../evidence/proof/proof.js";
+import { isPredicateAtom } from "../../evidence/proof/reading.js";
 import { FALSE } from "../../logic/values.js";
 import { Closing, type Patron } from "./closing.js";
-import { isAbbreviation, type Predicate, type Setting } from "./definitions.js";
+import { isAbbreviation, isRecursive, type Predicate, type Setting } from "./definitions.js";
 import type { Demand } from "./demands.js";
 import type { LemmaUse } from "./folding.js";
 import { type Generalisation, generalisations } from "./generalisation.js";
@@ -82,6 +83,11 @@ export class Search {
     const derivation = await closing.run([...this.ledger.underWay.toReversed(), ...this.given]);
     if (derivation !== undefined) return derivation;
     if (await goal.facts.imply(FALSE)) return ABSURD;
+
+    if (allowance.inductions > 0 && isConversion(goal)) {
+      const whole = await this.generalise(goal, [], allowance, attempt);
+      if (typeof whole === "object") return whole;
+    }
 
     const outcome = await this.advance(goal, closing, allowance, attempt);
     if (outcome === "stuck") return this.generalise(goal, closing.demands, allowance, attempt);
@@ -228,4 +234,14 @@ export class Search {
     const step = await apply(goal, lemma, { first, hints }, this.setting);
     return step ? this.take(step, this.allowanceFor(lemma.statement, 0), attempt) : "stuck";
   }
+}
+
+/** One recursive call is to be another. Unfolding it would only bring the same goal back. */
+function isConversion({ parts, conclusion }: Goal): boolean {
+  if (parts.size !== 1 || conclusion.length !== 1 || conclusion[0].atoms.length !== 1) return false;
+
+  const [{ atom: given }] = parts.values();
+  const [wanted] = conclusion[0].atoms;
+  if (!isPredicateAtom(given) || !isPredicateAtom(wanted)) return false;
+  return given.symbol !== wanted.symbol && isRecursive(given.symbol) && isRecursive(wanted.symbol);
 }
