@@ -24,6 +24,7 @@ import { counterScript, randomCounter, stepsOf } from "../symbolic/counters.js";
 import * as symbolicOracle from "../symbolic/enumeration.js";
 import * as symbolic from "../symbolic/random-systems.js";
 import * as unfolding from "../unfolding/systems.js";
+import { mutate } from "./mutate.js";
 
 export interface Case {
   script: string;
@@ -87,7 +88,7 @@ const booleanFamilies = Object.entries(boolean.DIALECTS).map(([name, dialect]) =
 ]);
 
 /** A name begins with the plugin that the family was written for. */
-export const FAMILIES: Record<string, Family> = {
+const GENERATED: Record<string, Family> = {
   arithmetic: scripts((random) => {
     return `${arithmetic.DECLARATIONS} (assert ${arithmetic.randomConjunction(random)})`;
   }),
@@ -160,4 +161,20 @@ export const FAMILIES: Record<string, Family> = {
   "induction/counter-models": scripts(counterModel.randomScript, counterModel.BOUNDS),
 
   combinations: scripts(combinations.randomScript, combinations.BOUNDS),
+};
+
+const byPlugin = new Map();
+for (const [name, family] of Object.entries(GENERATED)) {
+  const [plugin] = name.split("/");
+  byPlugin.set(plugin, [...(byPlugin.get(plugin) ?? []), family]);
+}
+
+const mutantFamilies = [...byPlugin].map(([plugin, families]) => [
+  `mutants/${plugin}`,
+  scripts((random) => mutate(random.pick(families).draw(random).script, random), SMALL),
+]);
+
+export const FAMILIES: Record<string, Family> = {
+  ...GENERATED,
+  ...Object.fromEntries(mutantFamilies),
 };

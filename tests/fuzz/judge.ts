@@ -86,8 +86,8 @@ async function search({ hasModel, bounds }: Family, query, script, environment) 
   const model = findModel(query, bounds);
   if (model === undefined) return undefined;
 
-  // A shrunk script may have a model only because the oracle's universe is finite.
+  // A shrunk or mutated script may have a model only because the oracle's universe is finite.
   const context = contextFor(query, environment, Budget.unlimited());
   const { outcome } = await checkModel(query.assertions, { ...context, ...query, model });
-  return outcome === "fails" ? undefined : "sat";
+  return outcome === "holds" ? "sat" : undefined;
 }

@@ -48,7 +48,7 @@ export async function shrink(
 }
 
 /** What may stand in a part's place: nothing, a constant, or one of its operands. */
-function edits(part) {
+export function edits(part) {
   if (typeof part === "string") return [[]];
   return [[], ...["true", "false", "sep.emp", ...part.slice(1)].map((smaller) => [smaller])];
 }
