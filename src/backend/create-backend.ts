@@ -4,6 +4,7 @@ import type { Unsatisfiable } from "../logic/verdict.js";
 import type { Backend, BackendSettings } from "./backend.js";
 import { Checker } from "./checker.js";
 import { Connector } from "./connector.js";
+import { confirmingConstantArrays } from "./constant-arrays.js";
 import { Queue } from "./queue.js";
 import { Solution } from "./solution.js";
 
@@ -15,7 +16,7 @@ export function createBackend(settings: BackendSettings): Backend {
   const checker = new Checker(connector);
   const queue = new Queue();
 
-  return {
+  const backend: Backend = {
     async check(given, budget, hints) {
       const assertions = [...given];
       const check = (terms: readonly Term[], time: Budget): ReturnType<Checker["check"]> => {
@@ -36,4 +37,5 @@ export function createBackend(settings: BackendSettings): Backend {
     reset: () => connector.forgetOptions(),
     close: () => connector.close(),
   };
+  return settings.choice === "cvc5" ? backend : confirmingConstantArrays(backend);
 }

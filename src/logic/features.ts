@@ -12,6 +12,8 @@ export const Feature = {
   set: 8,
   quantifier: 16,
   variable: 32,
+  /** A constant array whose indices involve a declared sort, and so may be finitely many. */
+  openConstantArray: 64,
 } as const;
 
 /** What no backend is asked about. */
@@ -19,6 +21,13 @@ export const OWN_THEORIES = Feature.spatial | Feature.bag | Feature.set;
 
 export function hasFeature(subject: { readonly features: number }, features: number): boolean {
   return (subject.features & features) !== 0;
+}
+
+export function featuresOfConstantArray({ operands }: Sort): number {
+  const parts = operands.slice(0, -1).flatMap((index) => [...componentSorts(index)]);
+  return parts.some(({ symbol }) => symbol.kind === "uninterpreted")
+    ? Feature.openConstantArray
+    : 0;
 }
 
 const sortFeatures = new WeakMap<Sort, number>();

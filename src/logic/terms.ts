@@ -6,7 +6,7 @@
  * An `id` tells terms apart and nothing more. Its size depends on garbage collection, so no search
  * may order compound terms by it.
  */
-import { Feature, featuresOfSort, hasFeature } from "./features.js";
+import { Feature, featuresOfConstantArray, featuresOfSort, hasFeature } from "./features.js";
 import {
   areIdentical,
   InternTable,
@@ -164,7 +164,8 @@ export function operation(
   if (known !== undefined) return known;
 
   const id = nextIdentifier();
-  const own = SPATIAL_OPERATORS.has(operator) ? Feature.spatial : 0;
+  let own: number = SPATIAL_OPERATORS.has(operator) ? Feature.spatial : 0;
+  if (operator === "const") own = featuresOfConstantArray(sort);
   const features = own | featuresOf(sort, operands);
   return terms.add(hash, { kind: "operation", id, sort, features, operands, operator, indices });
 }

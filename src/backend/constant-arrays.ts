@@ -1,0 +1,112 @@
+/**
+ * z3 reasons about constant arrays as if a declared sort of indices were infinite: no stores turn one
+ * such array into another. SMT-LIB lets the sort be finite, so an answer that may rest on this is
+ * checked again, with each constant array replaced by one that a quantifier fills.
+ */
+import { equal, forall } from "../logic/builders.js";
+import { Feature, hasFeature } from "../logic/features.js";
+import { quantifiedSorts } from "../logic/quantified-sorts.js";
+import { componentSorts } from "../logic/sorts.js";
+import { newFunction } from "../logic/symbols.js";
+import {
+  call,
+  isOperation,
+  newVariable,
+  operation,
+  type Term,
+  type Variable,
+  withOperands,
+} from "../logic/terms.js";
+import { foldTerm, freeVariables, reachableBodies, subterms } from "../logic/traversal.js";
+import { incomplete } from "../logic/verdict.js";
+import type { Backend, BackendVerdict } from "./backend.js";
+
+const UNCONFIRMED = incomplete(
+  "the answer may depend on the size of the declared sort that indexes a constant array",
+);
+
+/** The second check gets this many milliseconds, and a multiple of the time that the first took. */
+const SECOND_CHECK = { milliseconds: 2000, factor: 4 };
+
+export function confirmingConstantArrays(backend: Backend): Backend {
+  const check: Backend["check"] = async (assertions, budget, hints) => {
+    const started = performance.now();
+    const verdict = await backend.check(assertions, budget, hints);
+    if (!isInDoubt(verdict.answer, assertions)) return verdict;
+
+    const filled = withoutConstantArrays(assertions);
+    if (filled.some(hasOpenArray)) return UNCONFIRMED;
+
+    const turn = SECOND_CHECK.milliseconds + SECOND_CHECK.factor * (performance.now() - started);
+    const second = await budget.turn(turn, (time) => backend.check(filled, time));
+    if (second?.answer === "unsat") return second;
+    return second?.answer === verdict.answer ? verdict : UNCONFIRMED;
+  };
+
+  return {
+    ...backend,
+    check,
+    async checkEach(assertions, cases, budget) {
+      const answers = await backend.checkEach(assertions, cases, budget);
+      for (const [index, formula] of cases.entries()) {
+        const query = [...assertions, formula];
+        if (isInDoubt(answers[index], query)) answers[index] = (await check(query, budget)).answer;
+      }
+      return answers;
+    },
+    async tryAll(queries, budget, hints) {
+      const answers = await backend.tryAll(queries, budget, hints);
+      const firstInDoubt = answers.findIndex((answer, index) => isInDoubt(answer, queries[index]));
+      return firstInDoubt < 0 ? answers : answers.slice(0, firstInDoubt);
+    },
+  };
+}
+
+function hasOpenArray(term: Term): boolean {
+  return hasFeature(term, Feature.openConstantArray);
+}
+
+function isInDoubt(answer: BackendVerdict["answer"], assertions: readonly Term[]): boolean {
+  if (answer === "unknown" || !assertions.some(hasOpenArray)) return false;
+
+  const roots = assertions.filter(hasOpenArray);
+  const terms = subterms([...roots, ...reachableBodies(roots)], hasOpenArray);
+  const arrays = terms.filter((term) => isOperation(term, "const") && hasOpenArray(term));
+
+  // A model with infinitely many indices is a model, unless a quantifier bounds their number.
+  if (answer === "sat") {
+    const quantified = [...quantifiedSorts(assertions)];
+    return arrays.some(({ sort }) => quantified.some((it) => componentSorts(sort).has(it)));
+  }
+
+  // With one constant array of a sort, all arrays can be taken to have its value as their default.
+  if (new Set(arrays.map(({ sort }) => sort)).size < arrays.length) return true;
+  return boundVariablesOf(arrays, freeVariables(roots)).length > 0;
+}
+
+function boundVariablesOf(terms: readonly Term[], constants: ReadonlySet<Variable>): Variable[] {
+  return [...freeVariables(terms)].filter((variable) => !constants.has(variable));
+}
+
+/** Keeps satisfiability. The arrays in recursive definitions stay. */
+function withoutConstantArrays(assertions: readonly Term[]): Term[] {
+  const constants = freeVariables(assertions);
+  const axioms: Term[] = [];
+
+  const replace = (term: Term, operands: Term[]): Term => {
+    if (!isOperation(term, "const")) return withOperands(term, operands);
+
+    const [value] = operands;
+    const bound = boundVariablesOf(operands, constants);
+    const array = call(newFunction("filled", [value.sort], term.sort), [value]);
+    const indices = term.sort.operands.slice(0, -1).map((sort) => newVariable("index", sort));
+
+    const entry = operation("select", [array, ...indices], value.sort);
+    axioms.push(forall([...bound, ...indices], equal(entry, value)));
+    return array;
+  };
+
+  const memo = new Map<Term, Term>();
+  const keep = (term: Term): Term | undefined => (hasOpenArray(term) ? undefined : term);
+  return [...assertions.map((assertion) => foldTerm(assertion, replace, memo, keep)), ...axioms];
+}
