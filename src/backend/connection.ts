@@ -6,6 +6,7 @@ import { AssertionStack } from "./assertion-stack.js";
 import type { BackendVerdict } from "./backend.js";
 import { type Dialect, type Limit, type Options, printOption, WIDEST_LOGIC } from "./dialect.js";
 import type { Pipe } from "./pipe.js";
+import type { Program } from "./programs.js";
 import { failure, readResponses } from "./responses.js";
 
 export type Answer = BackendVerdict["answer"];
@@ -14,9 +15,6 @@ const ANSWER = /^(sat|unsat|unknown)$/;
 
 /** The microseconds of work for a round trip, and for each character that the backend reads. */
 const COST = { request: 300, character: 0.5 };
-
-/** How many milliseconds a start may go on after the check that began it has run out of time. */
-const START_UP_PATIENCE = 20_000;
 
 /** In characters a millisecond. */
 const SLOWEST_READING = 100;
@@ -44,7 +42,7 @@ export class Connection {
     readonly pipe: Pipe,
     readonly logic: string,
     private readonly dialect: Dialect,
-    private readonly patience: number,
+    private readonly program: Program,
   ) {
     const { meter } = dialect;
     this.replyLine = meter ? new RegExp(`${ANSWER.source}|${meter.response.source}`) : ANSWER;
@@ -72,10 +70,11 @@ export class Connection {
     onFatalOption: (keyword: string) => void,
     budget: Budget,
   ): Promise<void> {
+    const patience = this.program.startUpPatience;
     if (!this.hasStarted) {
       this.hasStarted = true;
       const commands = printOption(":produce-models", "true");
-      await this.pipe.send({ commands, linePattern: /^$/, patience: START_UP_PATIENCE }, budget);
+      await this.pipe.send({ commands, linePattern: /^$/, patience }, budget);
     }
 
     for (const [keyword, value] of this.missing(options)) {
@@ -83,7 +82,7 @@ export class Connection {
       this.version++;
       try {
         const commands = printOption(keyword, value);
-        await this.pipe.send({ commands, patience: START_UP_PATIENCE }, budget);
+        await this.pipe.send({ commands, patience }, budget);
       } catch (error) {
         if (!this.pipe.isBroken) throw error;
         return onFatalOption(keyword);
@@ -104,7 +103,8 @@ export class Connection {
   /** Sends what was written and then a last check. Anything but `count` answers is a failure. */
   async answers(check: string, limit: Limit, count: number, budget: Budget): Promise<Answer[]> {
     this.write(`${limit.set}${check}\n${this.dialect.meter?.command ?? ""}`);
-    const { unsent: commands, patience } = this;
+    const { patience } = this.program;
+    const commands = this.unsent;
     this.unsent = "";
 
     const request = { commands, afterwards: limit.lift, linePattern: this.replyLine, patience };
@@ -123,7 +123,7 @@ export class Connection {
 
   /** The response to a command that changes nothing. */
   async ask(command: string, budget: Budget): Promise<readonly SExpression[]> {
-    const request = { commands: `${command}\n`, patience: this.patience };
+    const request = { commands: `${command}\n`, patience: this.program.patience };
     const text = (await this.pipe.send(request, budget)).join("\n");
     charge(COST.request);
 

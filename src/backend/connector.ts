@@ -89,6 +89,6 @@ export class Connector {
 
     // A new process knows nothing, and so must a solver that replays the record.
     if (this.connection !== undefined) record?.("(reset)\n");
-    return new Connection(new Pipe(child, record), logic, this.dialect, this.program.patience);
+    return new Connection(new Pipe(child, record), logic, this.dialect, this.program);
   }
 }

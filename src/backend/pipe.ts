@@ -24,14 +24,19 @@ interface Exchange {
   readonly request: Request;
   readonly marker: string;
   readonly lines: string[];
-  length: number;
   /** Called when the reply is complete or the pipe breaks. */
   onEnd: () => void;
 }
 
 /** How long after a deadline the backend's own time-out is waited for, in milliseconds. */
 const GRACE = 150;
+
+/** In characters. A line counts for more than its text, since it takes more to keep. */
 const LONGEST_REPLY = 2 ** 28;
+const COST_OF_A_LINE = 64;
+
+/** No line that a `linePattern` admits is longer, and nor is what is quoted of another. */
+const LONGEST_SHORT_LINE = 2000;
 const KEPT_ERROR_OUTPUT = 2000;
 
 export class Pipe {
@@ -41,6 +46,8 @@ export class Pipe {
   private serialNumber = 0;
   private partialLine = "";
   private errorOutput = "";
+  /** Since the last request. */
+  private received = 0;
 
   constructor(
     private readonly child: Child,
@@ -74,8 +81,9 @@ export class Pipe {
     if (this.fault !== undefined) throw this.fault;
 
     const marker = `${END_OF_REQUEST} ${++this.serialNumber}`;
-    const exchange: Exchange = { request, marker, lines: [], length: 0, onEnd: () => {} };
+    const exchange: Exchange = { request, marker, lines: [], onEnd: () => {} };
     this.exchange = exchange;
+    this.received = 0;
 
     const text = `${request.commands}(echo "${marker}")\n${request.afterwards ?? ""}`;
     this.child.input.write(text);
@@ -128,9 +136,14 @@ export class Pipe {
     this.partialLine = lines.pop() ?? "";
     for (const line of lines) this.receiveLine(line.trimEnd());
 
-    if (this.exchange !== undefined) this.exchange.length += chunk.length;
-    if ((this.exchange?.length ?? this.partialLine.length) > LONGEST_REPLY) {
-      this.break(failure("printed without end"));
+    const { exchange, partialLine } = this;
+    this.received += chunk.length + COST_OF_A_LINE * lines.length;
+    if (this.received > LONGEST_REPLY) this.break(failure("printed without end"));
+
+    // Text that is left over would run into the next reply, where `un` makes `unsat` of `sat`.
+    if (exchange === undefined) this.receiveLine(partialLine.trim());
+    else if (exchange.request.linePattern && partialLine.length > LONGEST_SHORT_LINE) {
+      this.break(failure("said", partialLine));
     }
   }
 

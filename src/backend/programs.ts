@@ -13,6 +13,8 @@ export interface Program {
   readonly addressSpace?: number;
   /** How many milliseconds it may stay busy after its caller has stopped waiting. */
   readonly patience: number;
+  /** The same, while it starts. */
+  readonly startUpPatience: number;
 }
 
 const EMBEDDED_ENTRY = join("dist", "embedded-z3.js");
@@ -22,6 +24,8 @@ const WASM_FLAGS = process.execArgv.filter((flag) => flag === "--disable-wasm-tr
 
 /** What cvc5 maps before it has read anything: code, shared libraries and its stack. */
 const CVC5_BASE_MEGABYTES = 128;
+
+const NATIVE = { patience: 0, startUpPatience: 2000 };
 
 export function findProgram(choice: BackendChoice, megabytes: number): Program {
   const cap = Math.ceil(megabytes);
@@ -34,7 +38,7 @@ export function findProgram(choice: BackendChoice, megabytes: number): Program {
         name: choice,
         file: requireOnPath(choice, "https://github.com/Z3Prover/z3/releases"),
         arguments: ["-in", "-smt2", `-memory:${cap}`],
-        patience: 0,
+        ...NATIVE,
       };
     case "cvc5":
       return {
@@ -42,7 +46,7 @@ export function findProgram(choice: BackendChoice, megabytes: number): Program {
         file: requireOnPath(choice, "https://github.com/cvc5/cvc5/releases"),
         arguments: ["--lang=smt2", "--incremental", "--quiet", "--strings-exp", "--fp-exp"],
         addressSpace: cap + CVC5_BASE_MEGABYTES,
-        patience: 0,
+        ...NATIVE,
       };
     case "embedded":
       // It compiles code and starts its timer thread at first use. A kill would waste that work.
@@ -51,6 +55,7 @@ export function findProgram(choice: BackendChoice, megabytes: number): Program {
         file: process.execPath,
         arguments: [...WASM_FLAGS, findEmbeddedEntry(), String(cap)],
         patience: 1000,
+        startUpPatience: 20_000,
       };
   }
 }

@@ -6,6 +6,9 @@ import { fileCause } from "./usage-error.js";
 /** The exit code of a program that SIGPIPE ends. */
 const BROKEN_PIPE = 141;
 
+/** The reader has gone: from a pipe, or from a socket in which it left output unread. */
+const CLOSED = ["EPIPE", "ECONNRESET"];
+
 const descriptors = new Map([
   ["stdout", 1],
   ["stderr", 2],
@@ -32,8 +35,8 @@ export function writeAll(descriptor: number, text: string): void {
     try {
       written += writeSync(descriptor, bytes, written);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === "EPIPE") process.exit(BROKEN_PIPE);
+      const { code = "" } = error as NodeJS.ErrnoException;
+      if (CLOSED.includes(code)) process.exit(BROKEN_PIPE);
       if (code !== "EAGAIN") throw error;
 
       // The pipe does not block and is full: give its reader a millisecond.

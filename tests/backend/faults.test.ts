@@ -12,6 +12,7 @@ import { newVariable } from "../../src/logic/terms.js";
 import { FALSE } from "../../src/logic/values.js";
 import { GiveUp } from "../../src/logic/verdict.js";
 import { availableBackends } from "../support/backends.js";
+import { isRunning } from "../support/processes.js";
 import { ample, apply, integers, is, recordedBackend } from "./fixtures.js";
 
 const [x] = integers("x");
@@ -45,15 +46,7 @@ function mockZ3(firstCheck, start = "") {
 const startedProcesses = () =>
   readFileSync(join(folder, "started"), "utf8").trim().split("\n").map(Number);
 
-function isRunning(processId) {
-  try {
-    return process.kill(processId, 0);
-  } catch {
-    return false;
-  }
-}
-
-describe.skipIf(process.platform === "win32")("a faulty backend", () => {
+describe.runIf(process.platform === "linux")("a faulty backend", () => {
   test.each([
     ["dies", "kill -9 $$", "backend-failure"],
     ["prints rubbish and hangs", "echo 'g(arb\"age'; sleep 60", "backend-failure"],
@@ -86,6 +79,14 @@ describe.skipIf(process.platform === "win32")("a faulty backend", () => {
 
     expect((await backend.check([], ample())).answer).toBe("unsat");
     expect(startedProcesses()).toHaveLength(1);
+    await backend.close();
+  });
+
+  test("that hangs as it starts is replaced", async () => {
+    const backend = mockZ3("echo unsat", "mkdir once 2>/dev/null && sleep 60");
+    await expect(backend.check([], Budget.of(50))).rejects.toThrow(BudgetExhausted);
+
+    expect((await backend.check([], Budget.of(15_000))).answer).toBe("unsat");
     await backend.close();
   });
 
@@ -137,7 +138,7 @@ test.each(availableBackends())("%s keeps to its cap on memory", async (choice) =
   await backend.close();
 });
 
-describe.skipIf(process.platform === "win32")("a parent process", () => {
+describe.runIf(process.platform === "linux")("a parent process", () => {
   /** It makes one check and never closes its backend. */
   function startParent() {
     const contents = `
