@@ -25,19 +25,19 @@ const UNCONFIRMED = incomplete(
   "the answer may depend on the size of the declared sort that indexes a constant array",
 );
 
-/** The second check gets this many milliseconds, and a multiple of the time that the first took. */
+/** The second check gets this many milliseconds of work, and a multiple of what the first took. */
 const SECOND_CHECK = { milliseconds: 2000, factor: 4 };
 
 export function confirmingConstantArrays(backend: Backend): Backend {
   const check: Backend["check"] = async (assertions, budget, hints) => {
-    const started = performance.now();
+    const spentBefore = budget.spent;
     const verdict = await backend.check(assertions, budget, hints);
     if (!isInDoubt(verdict.answer, assertions)) return verdict;
 
     const filled = withoutConstantArrays(assertions);
     if (filled.some(hasOpenArray)) return UNCONFIRMED;
 
-    const turn = SECOND_CHECK.milliseconds + SECOND_CHECK.factor * (performance.now() - started);
+    const turn = SECOND_CHECK.milliseconds + SECOND_CHECK.factor * (budget.spent - spentBefore);
     const second = await budget.turn(turn, (time) => backend.check(filled, time));
     if (second?.answer === "unsat") return second;
     return second?.answer === verdict.answer ? verdict : UNCONFIRMED;
