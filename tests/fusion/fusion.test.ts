@@ -23,6 +23,8 @@ test.each([
   ["(assert emp) (assert (wand (not emp) (whole x)))", /wand/],
   ["(assert (whole x)) (assert (wsep (not emp) (not emp)))", /cut a record/],
   ["(assert (whole x)) (assert (wsep (pto x (ref f x)) true))", /cut a record/],
+  ["(assert (pto y (sref (ref g (pto y (ref g true))) (ref f x))))", /inside a record/],
+  ["(assert (pto y (sref (ref g (wand (whole x) false)) (ref f x))))", /inside a record/],
 ])("%s is left alone", (assertions, reason) => {
   expect(fuse(assertions).reason.explanation).toMatch(reason);
 });

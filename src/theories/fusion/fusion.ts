@@ -5,6 +5,7 @@
  *
  * - Some assertion holds on whole heaps only, and `sep` cuts a whole heap into whole parts.
  * - There is no wand, which could add part of a record.
+ * - No spatial formula is inside a record, as its location or content.
  * - Any `wsep` that is not a record cuts between records. That is so if all its operands but one
  *   hold on whole heaps only, and no layer belongs to two kinds of record.
  */
@@ -96,6 +97,11 @@ function obstacleTo(
   budget: Budget,
 ): string | undefined {
   if (terms.some((term) => isOperation(term, "wand"))) return "a wand may add part of a record";
+
+  const recordCells = terms.filter(isRecord).flatMap(({ operands }) => operands);
+  if (recordCells.some(({ operands }) => operands.some((it) => hasFeature(it, Feature.spatial)))) {
+    return "a spatial formula occurs inside a record";
+  }
 
   const isWhole = wholenessTest(assertions, budget);
   if (!assertions.some(isWhole)) return "the heap may hold part of a record";
