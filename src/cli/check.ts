@@ -2,6 +2,7 @@
 import type { Backend } from "../backend/backend.js";
 import { createBackend } from "../backend/create-backend.js";
 import type { ProofCheck } from "../evidence/proof/checker.js";
+import { oneLine } from "../logic/diagnostics.js";
 import { budgetOf } from "../session/check.js";
 import type { Host } from "../session/host.js";
 import { DEFAULT_OPTIONS, OPTION_TABLE, type Options } from "../session/options.js";
@@ -10,6 +11,7 @@ import { Session } from "../session/session.js";
 import { describeFlags, type FlagTable, HELP_FLAG, readFlags } from "./flags.js";
 import { chunksOf, commandsIn, requireReadable, STANDARD_INPUT, textOf } from "./input.js";
 import { writeLine } from "./output.js";
+import { errorDisplay } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
 
 const FLAGS: FlagTable<Pick<Options, "timeout" | "backend" | "megabytes"> & { help: boolean }> = {
@@ -49,7 +51,7 @@ export async function check(commandLine: readonly string[]): Promise<number> {
   );
 
   const line = result.isAccepted ? "accepted" : `refused: ${result.explanation}`;
-  writeLine("stdout", line.replace(/\s*[\r\n]\s*/g, " "));
+  writeLine("stdout", oneLine(line));
   return result.isAccepted ? 0 : 1;
 }
 
@@ -61,8 +63,9 @@ async function replay(
 ): Promise<ProofCheck> {
   // The problem's own choice of channels is ignored, so a check writes to no file.
   const errors: string[] = [];
-  const host: Host = { backend, open() {}, write: (_, line) => errors.push(line) };
-  const last = await new Session(options, host).read(commandsIn(chunksOf(problemPath)));
+  const { recent, showPlace } = errorDisplay() ?? {};
+  const host: Host = { backend, showPlace, open() {}, write: (_, line) => errors.push(line) };
+  const last = await new Session(options, host).read(commandsIn(chunksOf(problemPath), recent));
 
   if (last?.hadError ?? errors.length > 0) {
     return { isAccepted: false, explanation: `the problem has an error: ${errors[0]}` };

@@ -13,7 +13,6 @@ const UNFINISHED_SEQUENCE = /(?:[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\
 export class Decoder {
   private encoding: Encoding | undefined;
   private pending: Buffer = Buffer.alloc(0);
-  private isAtStart = true;
 
   /** The text that these bytes complete. With no bytes, the input has ended. */
   decode(chunk?: Buffer): string {
@@ -22,11 +21,7 @@ export class Decoder {
 
     const end = bytes.length - this.unfinishedLength(bytes, !chunk);
     this.pending = bytes.subarray(end);
-    const text = this.convert(bytes.subarray(0, end));
-
-    const hasMark = this.isAtStart && text.startsWith("\ufeff");
-    this.isAtStart &&= text === "";
-    return hasMark ? text.slice(1) : text;
+    return this.convert(bytes.subarray(0, end));
   }
 
   private unfinishedLength(bytes: Buffer, hasEnded: boolean): number {

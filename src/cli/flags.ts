@@ -6,6 +6,7 @@
 import { normalKeyword } from "../session/foreign-options.js";
 import { SWITCH, type ValueSyntax } from "../session/option-values.js";
 import { findOption, type OptionRow, type Spelling } from "../session/options.js";
+import { suggestion } from "../syntax/suggestions.js";
 import { UsageError } from "./usage-error.js";
 
 export type FlagTable<Settings> = { readonly [Name in keyof Settings]: OptionRow<Settings[Name]> };
@@ -60,7 +61,8 @@ export function readFlags<Settings>(
     } else if (keyword !== undefined && isForeign(keyword)) {
       foreign.set(keyword, readValue(text, ONE_WORD, value ?? "true"));
     } else if (text.startsWith("-") && text !== "-") {
-      throw new UsageError(`unknown option ${text}`);
+      const flags = rows.flatMap(([, { flag }]) => (flag ? [`--${flag.name}`] : []));
+      throw new UsageError(`unknown option ${text}${suggestion(text.split("=")[0], flags)}`);
     } else {
       operands.push(text);
     }

@@ -1,11 +1,14 @@
 import { accessSync, constants, createReadStream, readFileSync, statSync } from "node:fs";
 import { CommandReader, type CommandSource } from "../syntax/command-reader.js";
+import { LineEnds } from "../syntax/line-ends.js";
 import { Decoder } from "./decoder.js";
+import type { RecentInput } from "./recent-input.js";
 import { fileCause, UsageError } from "./usage-error.js";
 
 export const STANDARD_INPUT = "-";
 
 const SLICE_BYTES = 1 << 17;
+const LARGEST_READ_AT_ONCE = 1 << 24;
 
 type Chunks = Iterable<Buffer> | AsyncIterable<Buffer>;
 
@@ -20,10 +23,13 @@ export function requireReadable(path: string): void {
   if (statSync(path).isDirectory()) throw new UsageError(`cannot read ${path}: it is a folder`);
 }
 
-/** A regular file is read at once, which spares loading Node's streams. */
+/** A regular file of modest size is read at once, which spares loading Node's streams. */
 export function chunksOf(path: string): Chunks {
   if (path === STANDARD_INPUT) return process.stdin;
-  return statSync(path).isFile() ? slicesOf(readFileSync(path)) : createReadStream(path);
+
+  const status = statSync(path);
+  const isModest = status.isFile() && status.size <= LARGEST_READ_AT_ONCE;
+  return isModest ? slicesOf(readFileSync(path)) : createReadStream(path);
 }
 
 /** The event loop turns between slices, since only then can popped terms be collected. */
@@ -39,21 +45,29 @@ export async function textOf(chunks: Chunks): Promise<string> {
   let text = "";
 
   for await (const chunk of chunks) text += decoder.decode(chunk);
-  return text + decoder.decode();
+  return new LineEnds().normalize(text + decoder.decode());
 }
 
 /** Each command, as soon as its parentheses close. */
-export async function* commandsIn(chunks: Chunks): AsyncGenerator<CommandSource> {
+export async function* commandsIn(
+  chunks: Chunks,
+  recent?: RecentInput,
+): AsyncGenerator<CommandSource> {
   const decoder = new Decoder();
   const reader = new CommandReader();
+  const read = (chunk?: Buffer): CommandSource[] => {
+    const text = decoder.decode(chunk);
+    recent?.add(text);
+    return reader.feed(text);
+  };
 
   for await (const chunk of chunks) {
-    const sources = [...reader.feed(decoder.decode(chunk))];
+    const sources = read(chunk);
     for (const [index, { text, start }] of sources.entries()) {
       yield { text, start, hasSuccessor: index < sources.length - 1 };
     }
   }
-  yield* reader.feed(decoder.decode());
+  yield* read();
 
   const unfinished = reader.finish();
   if (unfinished !== undefined) yield unfinished;

@@ -13,6 +13,7 @@ import { superviseWithCtrlC } from "./ctrl-c.js";
 import { describeFlags, type FlagTable, HELP_FLAG, readFlags } from "./flags.js";
 import { chunksOf, commandsIn, requireReadable, STANDARD_INPUT } from "./input.js";
 import { openChannel, writeAll, writeLine } from "./output.js";
+import { errorDisplay } from "./terminal.js";
 import { fileCause, UsageError } from "./usage-error.js";
 
 const LANGUAGE: ValueSyntax<string> = {
@@ -76,8 +77,9 @@ export async function solve(commandLine: readonly string[]): Promise<number> {
   let hadError = false;
 
   for (const [index, path] of paths.entries()) {
-    const session = new Session(settings, host, foreign);
-    await session.run(commandsIn(chunksOf(path)));
+    const display = errorDisplay();
+    const session = new Session(settings, { ...host, showPlace: display?.showPlace }, foreign);
+    await session.run(commandsIn(chunksOf(path), display?.recent));
     hadError ||= session.hadError;
 
     if (settings.draw !== "" && index === paths.length - 1) {

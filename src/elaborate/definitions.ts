@@ -1,4 +1,5 @@
 /** Commands that define functions: macros, which vanish here, and recursive definitions. */
+import { InputError } from "../logic/diagnostics.js";
 import { InternTable, mixText } from "../logic/intern-table.js";
 import { BOOL } from "../logic/sorts.js";
 import { instantiate } from "../logic/substitution.js";
@@ -11,6 +12,7 @@ import {
 } from "../logic/symbols.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { hiddenHeapCall, subterms } from "../logic/traversal.js";
+import { countSteps } from "../syntax/effort.js";
 import type {
   DefineConstContext,
   DefineFunContext,
@@ -31,6 +33,9 @@ import { constant } from "./theories/core.js";
 
 /** Each macro can double the one before, so a short script could otherwise fill the memory. */
 const MAXIMUM_MACRO_SIZE = 250_000;
+
+/** The most subterms that the calls of macros in one command may copy. */
+const MAXIMUM_EXPANSION = 2_000_000;
 
 function bodyOf(name: string): string {
   return `the body of ${showName(name)}`;
@@ -53,27 +58,35 @@ export function defineFun(node: DefineFunContext, environment: Environment): voi
   const range = elaborateSort(head._range!, environment);
   const body = elaborateAs(node._body!, range, bodyOf(name), environment, parameters);
 
-  if (parameters.length > 0 && subterms([body]).length > MAXIMUM_MACRO_SIZE) {
+  const size = parameters.length === 0 ? 0 : subterms([body]).length;
+  if (size > MAXIMUM_MACRO_SIZE) {
     throw errorAt(head, "limit", `${bodyOf(name)} has more than ${MAXIMUM_MACRO_SIZE} subterms`);
   }
 
   const domain = parameters.map((parameter) => parameter.sort);
-  const rule = parameters.length === 0 ? constant(body) : macro({ parameters, body });
+  const rule = parameters.length === 0 ? constant(body) : macro({ parameters, body }, size);
   at(head, () => environment.addFunction(name, { domain, rule }));
 }
 
 /** Equal calls are expanded once, and so give the same term even where a binder is renamed. */
-function macro(definition: Definition): Rule {
+function macro(definition: Definition, size: number): Rule {
   const domain = definition.parameters.map((parameter) => parameter.sort);
   const expansions = new InternTable<Term>();
   const callsOf = new WeakMap<Term, Set<string>>();
 
-  return (use) => {
+  return (use, environment) => {
     const operands = operandsAs(use, domain);
     const key = operands.map((operand) => operand.id).join();
     const hash = mixText(0, key);
     const known = expansions.find(hash, (term) => callsOf.get(term)!.has(key));
     if (known !== undefined) return known;
+
+    environment.expandedSize += size;
+    if (environment.expandedSize > MAXIMUM_EXPANSION) {
+      const cause = `the macros of this command expand to more than ${MAXIMUM_EXPANSION} subterms`;
+      throw new InputError("limit", cause);
+    }
+    countSteps(size);
 
     const expansion = instantiate(definition, operands);
     callsOf.set(expansion, (callsOf.get(expansion) ?? new Set<string>()).add(key));

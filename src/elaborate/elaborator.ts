@@ -41,6 +41,7 @@ export class Elaborator {
     const { environment } = this;
     const { spelling, dialect } = environment;
     environment.source = source;
+    environment.expandedSize = 0;
 
     try {
       const node = parseCommand(source.text);

@@ -54,6 +54,8 @@ export class Environment {
   dialect: DialectState | undefined;
   /** The command that is being read. */
   source: CommandSource | undefined;
+  /** The subterms that its calls of macros have copied so far. */
+  expandedSize = 0;
 
   enterDialect(): DialectState {
     return (this.dialect ??= new DialectState());

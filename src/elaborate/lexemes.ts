@@ -8,40 +8,53 @@ import { at, errorAt, excerpt } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
 import { firstWord, nameOf } from "../syntax/tokens.js";
 import type { Environment } from "./environment.js";
+import { decimalOf, numeralOf } from "./numbers.js";
+import { sortOfWidth } from "./theories/bit-vectors.js";
 import { stringLiteral } from "./theories/strings.js";
 
 /** The logics that have reals and no integers. */
 const PURE_REAL_LOGIC = /(?:[LN]RAT?|RDL)$/;
 
+const LARGEST_COUNT = 2 ** 32 - 1;
+
 export function elaborateLiteral(token: Token, environment: Environment): Term {
   const text = token.text ?? "";
 
-  switch (token.type) {
-    case SmtLibParser.HEXADECIMAL:
-      return bitVector(BigInt(`0${text.slice(1)}`), 4 * (text.length - 2));
-    case SmtLibParser.BINARY:
-      return bitVector(BigInt(`0${text.slice(1)}`), text.length - 2);
-    case SmtLibParser.STRING:
-      return at(token, () => stringLiteral(text));
-    default:
-      return numberLiteral(text, environment);
-  }
+  return at(token, () => {
+    switch (token.type) {
+      case SmtLibParser.HEXADECIMAL:
+        return bitVectorLiteral(text, 4);
+      case SmtLibParser.BINARY:
+        return bitVectorLiteral(text, 1);
+      case SmtLibParser.STRING:
+        return stringLiteral(text);
+      default:
+        return numberLiteral(text, environment);
+    }
+  });
+}
+
+function bitVectorLiteral(text: string, bitsOfDigit: number): Term {
+  const [width] = sortOfWidth(bitsOfDigit * (text.length - 2)).indices;
+  return bitVector(BigInt(`0${text.slice(1)}`), width);
 }
 
 /** A numeral or a decimal, perhaps with a minus sign. */
 export function numberLiteral(text: string, { logic }: Environment): Term {
   const point = text.indexOf(".");
-  if (point >= 0) {
-    return rational(BigInt(text.replace(".", "")), 10n ** BigInt(text.length - point - 1));
-  }
-  return PURE_REAL_LOGIC.test(logic ?? "") ? rational(BigInt(text), 1n) : integer(BigInt(text));
+  if (point >= 0) return decimalOf(text, point);
+
+  const value = numeralOf(text);
+  return PURE_REAL_LOGIC.test(logic ?? "") ? rational(value, 1n) : integer(value);
 }
 
 /** A numeral that counts something: levels, operands or bits. */
 export function smallNumeral(token: Token): number {
   const value = Number(token.text);
-  if (value < 2 ** 32) return value;
-  throw errorAt(token, "limit", `the numeral ${excerpt(token.text ?? "")} is too large here`);
+  if (value <= LARGEST_COUNT) return value;
+
+  const cause = `the numeral ${excerpt(token.text ?? "")} is too large here`;
+  throw errorAt(token, "limit", `${cause}: the most is ${LARGEST_COUNT}`);
 }
 
 /** The names of symbols that are bound together. */

@@ -94,7 +94,7 @@ function attempt(rule: Rule, use: Use, environment: Environment): Term[] {
   try {
     return [rule(use, environment)];
   } catch (error) {
-    if (error instanceof InputError) return [];
+    if (error instanceof InputError && error.code !== "limit" && error.code !== "memout") return [];
     throw error;
   }
 }

@@ -1,5 +1,6 @@
 /** Sort expressions, and the commands that name sorts. */
 import type { Token } from "antlr4ng";
+import { InputError } from "../logic/diagnostics.js";
 import {
   applySort,
   newSortSymbol,
@@ -21,7 +22,7 @@ import type { Environment } from "./environment.js";
 import { distinctNames, smallNumeral } from "./lexemes.js";
 import { counted } from "./operator-use.js";
 
-/** Sorts are printed as trees, and each `define-sort` can double the one before. */
+/** Sorts are printed as trees, and each `define-sort` or parametric constructor can double the one before. */
 const MAXIMUM_SORT_SIZE = 1000;
 
 /** Names that hide the environment's sorts within one declaration. */
@@ -52,9 +53,8 @@ export function elaborateSort(
 
   const operands = node._operands.map((operand) => elaborateSort(operand, environment, locals));
   const sort = rule.apply(operands, environment);
-
-  if (length === 0 || !isOversized(sort)) return sort;
-  throw errorAt(node, "limit", `written out, this sort has more than ${MAXIMUM_SORT_SIZE} symbols`);
+  if (length > 0) at(node, () => requireModestSize(sort));
+  return sort;
 }
 
 /** Whether this is the 2014 dialect's `Space`, which once read cannot be told from `Bool`. */
@@ -62,14 +62,22 @@ export function isSpace(node: SortContext, { sorts }: Environment): boolean {
   return nameOf(node._name!) === "Space" && node._operands.length === 0 && !sorts.has("Space");
 }
 
-function isOversized(root: Sort): boolean {
-  const parts = [root];
+/** For a sort that is written, or is inferred for a term. */
+export function requireModestSize(sort: Sort): void {
+  if (sizeOf(sort) <= MAXIMUM_SORT_SIZE) return;
 
-  for (const part of parts) {
-    for (const operand of part.operands) parts.push(operand);
-    if (parts.length > MAXIMUM_SORT_SIZE) return true;
-  }
-  return false;
+  const cause = `written out, this sort has more than ${MAXIMUM_SORT_SIZE} symbols`;
+  throw new InputError("limit", cause);
+}
+
+const sizes = new WeakMap<Sort, number>();
+
+function sizeOf(sort: Sort): number {
+  if (sort.operands.length === 0) return 1;
+
+  const size = sizes.get(sort) ?? sort.operands.reduce((sum, part) => sum + sizeOf(part), 1);
+  sizes.set(sort, size);
+  return size;
 }
 
 function indexedSort(node: SortContext, name: string, indices: readonly Token[]): Sort {

@@ -31,7 +31,7 @@ import { LocalScope } from "./local-scope.js";
 import { elaboratePattern, joinCases } from "./match.js";
 import { findRule, indexedRule, rejectUnknownName } from "./names.js";
 import { conform, type Rule } from "./operator-use.js";
-import { elaborateSort } from "./sorts.js";
+import { elaborateSort, requireModestSize } from "./sorts.js";
 import { constant } from "./theories/core.js";
 
 const NONE: readonly never[] = [];
@@ -66,6 +66,11 @@ export function newVariables(
   return distinctNames(nodes.map((node) => node._name!)).map((name, position) => {
     return newVariable(name, elaborateSort(nodes[position]._declared!, environment));
   });
+}
+
+function ofModestSort(term: Term): Term {
+  requireModestSize(term.sort);
+  return term;
 }
 
 class TermElaborator {
@@ -138,7 +143,7 @@ class TermElaborator {
 
     return (operands) => {
       const use = { name, indices: NONE, qualifier: undefined, operands, precedingSort };
-      return at(node, () => rule(use, this.environment));
+      return at(node, () => ofModestSort(rule(use, this.environment)));
     };
   }
 
@@ -158,7 +163,7 @@ class TermElaborator {
 
     return (operands) =>
       at(node._name!, () => {
-        const term = rule({ name, indices, qualifier, operands }, this.environment);
+        const term = ofModestSort(rule({ name, indices, qualifier, operands }, this.environment));
         return qualifier ? conform(term, qualifier, showName(name)) : term;
       });
   }
@@ -195,7 +200,7 @@ class TermElaborator {
     const patternTerms = yield* this.terms(patterns.flat());
     this.scope.unbindVariables(variables);
 
-    if (kind === "lambda") return binder(kind, variables, body);
+    if (kind === "lambda") return at(node, () => ofModestSort(binder(kind, variables, body)));
     at(node._body!, () => conform(body, BOOL, `the body of ${kind}`));
 
     const patternSizes = patterns.map(({ length }) => length);

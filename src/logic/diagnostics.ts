@@ -16,6 +16,7 @@ export type DiagnosticCode =
   | "no-heap"
   | "unsupported"
   | "limit"
+  | "memout"
   | "bad-option"
   | "bad-state"
   | "backend"
@@ -31,4 +32,14 @@ export class InputError extends Error {
   ) {
     super(cause);
   }
+}
+
+/** As in `U+00A0`, for the first character of the text. */
+export function codePointName(text: string): string {
+  return `U+${text.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
+}
+
+/** A message that quotes input, with nothing left in it that ends a line or steers a terminal. */
+export function oneLine(message: string): string {
+  return message.replace(/[\s\p{Cc}]+/gu, " ");
 }

@@ -48,7 +48,7 @@ export class Interpreter {
 
   /** `hadError` tells whether an earlier command has failed. */
   async execute(source: CommandSource, hadError: boolean): Promise<Response> {
-    const command = this.script.elaborator.read(source);
+    const command = this.script.read(source, this.options.megabytes);
     if (this.options.slComp || this.options.rewrite) {
       return this.postpone(command, source, hadError);
     }
@@ -130,6 +130,7 @@ export class Interpreter {
       case "get-unsat-assumptions":
         return lastCheck.getUnsatAssumptions(this.inquiry());
       default:
+        this.script.requireComplete();
         return this.verifier.respond(command, {
           elaborator: this.script.elaborator,
           stack: this.script.stack,
@@ -157,7 +158,7 @@ export class Interpreter {
     const { assertions } = this.script.stack;
     const { start, query, environment, checker } = this.prepareCheck(assumptions, source);
     const asked = { start, assertions, assumptions, query, environment, checker };
-    return this.checks.ask(asked, source.hasSuccessor === true);
+    return this.checks.ask(asked, source.hasSuccessor === true && !this.script.isIncomplete);
   }
 
   private prepareCheck(

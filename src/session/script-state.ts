@@ -1,22 +1,64 @@
 /** What a script has declared and asserted since its last `reset`. */
 import type { Command, WrittenTerm } from "../elaborate/commands.js";
 import { Elaborator } from "../elaborate/elaborator.js";
+import { STOP_EXPLANATIONS } from "../logic/budget.js";
+import { InputError } from "../logic/diagnostics.js";
 import type { CommandSource } from "../syntax/command-reader.js";
+import { withInspection } from "../syntax/effort.js";
+import { commandNameOf } from "../syntax/tokens.js";
 import type { Query } from "../theories/plugin.js";
-import { AssertionStack } from "./assertion-stack.js";
+import { AssertionStack, type Level } from "./assertion-stack.js";
 import { check } from "./check.js";
+import { isHeapFull } from "./heap-size.js";
 import type { Options } from "./options.js";
 import type { Portfolio } from "./portfolio/portfolio.js";
 import type { Transcript } from "./portfolio/transcript.js";
+
+const ADDING_COMMAND = /^(?:assert$|declare-|define-)/;
+
+/** Other commands of this length are read even when the memory is full, or none could free it. */
+const LONGEST_EXEMPT = 64;
+
+const OUT_OF_MEMORY: typeof check = () => {
+  return Promise.resolve({ answer: "unknown", reason: { kind: "memout" } });
+};
 
 export class ScriptState {
   readonly elaborator = new Elaborator();
   stack = new AssertionStack();
 
   private readonly transcript: Transcript | undefined;
+  /** The level that lacks a command because the memory was full. */
+  private fullLevel: Level | undefined;
 
   constructor(private readonly portfolio: Portfolio | undefined) {
     this.transcript = portfolio?.newTranscript();
+  }
+
+  /** If so, the stack is not what the script asked for, and no answer about it would count. */
+  get isIncomplete(): boolean {
+    return this.fullLevel !== undefined && this.stack.isOpen(this.fullLevel);
+  }
+
+  requireComplete(): void {
+    if (!this.isIncomplete) return;
+
+    const cause = `${STOP_EXPLANATIONS.memout} at an earlier command; pop its level, or reset`;
+    throw new InputError("memout", cause);
+  }
+
+  /** Once a declaration or an assertion has not fitted, no more are read on that level. */
+  read(source: CommandSource, megabytes: number): Command {
+    if (this.isIncomplete && addsToStack(source)) this.requireComplete();
+
+    const inspect = (): void => {
+      if (!addsToStack(source) && source.text.length < LONGEST_EXEMPT) return;
+      if (!isHeapFull(megabytes)) return;
+
+      if (addsToStack(source)) this.fullLevel = this.stack.level;
+      throw new InputError("memout", STOP_EXPLANATIONS.memout);
+    };
+    return withInspection(inspect, () => this.elaborator.read(source));
   }
 
   /** Performs `assert`, `push`, `pop` or `reset-assertions`. */
@@ -46,7 +88,12 @@ export class ScriptState {
   /** Workers take part only if the transcript is enough to build the same query again. */
   checker(source: CommandSource, options: Options): typeof check {
     const { transcript, portfolio, elaborator } = this;
+    if (this.isIncomplete) return OUT_OF_MEMORY;
     if (!portfolio || !transcript || elaborator.isInDialect) return check;
     return portfolio.checker(transcript, source, options);
   }
+}
+
+function addsToStack({ text }: CommandSource): boolean {
+  return ADDING_COMMAND.test(commandNameOf(text));
 }

@@ -4,7 +4,7 @@ import type { CommandSource } from "../syntax/command-reader.js";
 import { mayOvertake } from "./backlog.js";
 import { CheckLog } from "./check-log.js";
 import type { Answer, Outcome } from "./check.js";
-import { errorResponse } from "./errors.js";
+import { errorResponse, placeOf } from "./errors.js";
 import type { Host } from "./host.js";
 import { Interpreter, type Response } from "./interpreter.js";
 import { getHeap, getModel } from "./last-check.js";
@@ -12,6 +12,12 @@ import type { HeapView } from "./model-view.js";
 import { type ForeignOptions, OptionState } from "./option-state.js";
 import type { Options } from "./options.js";
 import { finalResponse, type PostponedCheck } from "./postponed-check.js";
+
+/** The response of a command that failed. */
+interface Failure {
+  readonly text: string;
+  readonly place: Position;
+}
 
 export class Session {
   hadError = false;
@@ -67,12 +73,14 @@ export class Session {
 
     for await (const source of script) {
       if (!backlog.isEmpty && !mayOvertake(source)) await backlog.clear();
-      const response = await this.execute(source);
+      const response = await this.attempt(source);
 
       if (!backlog.isEmpty && (response !== undefined || !source.hasSuccessor))
         await backlog.clear();
       if (backlog.isFull) await backlog.advance();
-      this.print(response);
+
+      if (typeof response === "object") await this.printFailure(response);
+      else this.print(response);
 
       if (this.options.dumpModels && (response === "sat" || response === "invalid")) {
         await this.reply(source.start, () => getModel(interpreter.inquiry()));
@@ -83,8 +91,9 @@ export class Session {
   }
 
   /** The response to one command, which is not printed. */
-  execute(source: CommandSource): Promise<Response> {
-    return this.respond(source.start, () => this.interpreter.execute(source, this.hadError));
+  async execute(source: CommandSource): Promise<Response> {
+    const response = await this.attempt(source);
+    return typeof response === "object" ? response.text : response;
   }
 
   /** The heap of the model that `get-model` has just printed. */
@@ -92,20 +101,34 @@ export class Session {
     return getHeap(this.interpreter.inquiry());
   }
 
-  private async reply(start: Position, work: () => Promise<Response>): Promise<void> {
-    this.print(await this.respond(start, work));
+  private attempt(source: CommandSource): Promise<Response | Failure> {
+    return this.respond(source.start, () => this.interpreter.execute(source, this.hadError));
   }
 
-  private async respond(start: Position, work: () => Promise<Response>): Promise<Response> {
+  private async reply(start: Position, work: () => Promise<Response>): Promise<void> {
+    const response = await this.respond(start, work);
+    if (typeof response === "object") await this.printFailure(response);
+    else this.print(response);
+  }
+
+  private async respond(
+    start: Position,
+    work: () => Promise<Response>,
+  ): Promise<Response | Failure> {
     this.host.supervisor?.beginCommand(this.options.megabytes);
     try {
       return await work();
     } catch (error) {
       this.hadError = true;
-      return errorResponse(error, start);
+      return { text: errorResponse(error, start), place: placeOf(error, start) };
     } finally {
       this.host.supervisor?.endCommand();
     }
+  }
+
+  private async printFailure({ text, place }: Failure): Promise<void> {
+    this.print(text);
+    await this.host.showPlace?.(place);
   }
 
   private print(response: Response): void {

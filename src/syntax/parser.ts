@@ -6,6 +6,9 @@
  * compound terms beyond. Each is parsed when `compoundOf` asks for it, and is garbage once elaborated.
  */
 import { PredictionMode } from "antlr4ng";
+import { InputError } from "../logic/diagnostics.js";
+import { LONGEST_COMMAND } from "./command-reader.js";
+import { countSteps } from "./effort.js";
 import {
   type AttributeValueContext,
   type CommandContext,
@@ -23,6 +26,9 @@ import { TokenBuffer } from "./token-buffer.js";
 
 const DEPTH_OF_RUN = 200;
 const TOKENS_OF_RUN = 20_000;
+
+/** A command's text stays in memory, and this much of it weighs as much as a node. */
+const CHARACTERS_OF_STEP = 128;
 
 /** Sorts and attribute values are walked by recursion, here and after elaboration. */
 const MAXIMUM_SORT_NESTING = 200;
@@ -133,6 +139,11 @@ const parser = new CommandParser(new TokenBuffer());
 
 /** Errors carry their place in the text; `withPosition` turns it into a line and a column. */
 export function parseCommand(text: string): CommandContext {
+  if (text.length > LONGEST_COMMAND) {
+    throw new InputError("limit", `a command has at most ${LONGEST_COMMAND} characters`);
+  }
+
+  countSteps(Math.floor(text.length / CHARACTERS_OF_STEP));
   return parser.parse(text);
 }
 

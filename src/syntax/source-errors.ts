@@ -1,6 +1,6 @@
 /** Errors that know their place in a command. Lines and columns are counted only on failure. */
 import type { ParserRuleContext, Token } from "antlr4ng";
-import { type DiagnosticCode, InputError, type Position } from "../logic/diagnostics.js";
+import { type DiagnosticCode, InputError, oneLine, type Position } from "../logic/diagnostics.js";
 import type { CommandSource } from "./command-reader.js";
 
 export type Place = ParserRuleContext | Token;
@@ -36,19 +36,22 @@ export function withPosition(error: InputError, source: CommandSource): InputErr
   return new InputError(error.code, error.message, positionOf(source, offset));
 }
 
-function positionOf({ text, start }: CommandSource, offset: number): Position {
-  const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
-  const firstColumn = lines.length === 1 ? start.column : 1;
-  return {
-    line: start.line + lines.length - 1,
-    column: firstColumn + lines[lines.length - 1].length,
-  };
+export function positionOf({ text, start }: CommandSource, offset: number): Position {
+  const before = text.slice(0, offset);
+  let { line } = start;
+  let column = start.column + offset;
+
+  for (let end = before.indexOf("\n"); end >= 0; end = before.indexOf("\n", end + 1)) {
+    line++;
+    column = offset - end;
+  }
+  return { line, column };
 }
 
 const LONGEST_EXCERPT = 60;
 
-/** Input text for a message: on one line, and short. */
+/** Input text for a message: on one line, short, and not cut inside a character. */
 export function excerpt(text: string): string {
-  const shown = text.slice(0, LONGEST_EXCERPT).replace(/[\s\p{Cc}]+/gu, " ");
+  const shown = oneLine(text.slice(0, LONGEST_EXCERPT).replace(/[\ud800-\udbff]$/, ""));
   return text.length > LONGEST_EXCERPT ? `${shown}...` : shown;
 }

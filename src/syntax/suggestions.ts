@@ -6,9 +6,13 @@ const LONGEST_COMPARED = 64;
 
 /** "unknown sort Itn; did you mean Int?" Of equally near names, the first is suggested. */
 export function describeUnknown(what: string, name: string, known: Iterable<string>): string {
+  return `unknown ${what} ${showName(name)}${suggestion(name, known)}`;
+}
+
+/** "; did you mean Int?", or nothing if no name is near. */
+export function suggestion(name: string, known: Iterable<string>): string {
   const nearest = nearestName(name, known);
-  const hint = nearest === undefined ? "" : `; did you mean ${showName(nearest)}?`;
-  return `unknown ${what} ${showName(name)}${hint}`;
+  return nearest === undefined ? "" : `; did you mean ${showName(nearest)}?`;
 }
 
 export function showName(name: string): string {

@@ -1,7 +1,8 @@
 /** Stops the parser at its first mistake, and says what it wanted in the user's terms. */
 import { DefaultErrorStrategy, type Parser, type RecognitionException, Token } from "antlr4ng";
-import type { InputError } from "../logic/diagnostics.js";
+import { codePointName, type InputError } from "../logic/diagnostics.js";
 import { SmtLibParser } from "./generated/SmtLibParser.js";
+import type { SourceToken } from "./lexer.js";
 import { errorAt, excerpt } from "./source-errors.js";
 import { describeUnknown } from "./suggestions.js";
 
@@ -44,11 +45,12 @@ function syntaxError(parser: Parser, found: Token): InputError {
 
 function describeMistake(parser: Parser, found: Token): string {
   const text = found.text ?? "";
-  const shown = found.type === Token.EOF ? "the end of the input" : `'${excerpt(text)}'`;
+  const shown = describeToken(found as SourceToken);
 
   if (found.tokenIndex === 0) return `expected '(' to start a command, found ${shown}`;
   if (found.type === SmtLibParser.MALFORMED_NUMBER) return `malformed number ${shown}`;
-  if (found.type === SmtLibParser.STRAY_CHARACTER) return `unexpected ${describeCharacter(text)}`;
+  if (found.type === SmtLibParser.STRAY_CHARACTER)
+    return describeStrayCharacter(found as SourceToken);
 
   const isCommandName = found.tokenIndex === 1 && parser.tokenStream.get(0).start === 0;
   if (isCommandName && found.type === SmtLibParser.SYMBOL) {
@@ -57,9 +59,30 @@ function describeMistake(parser: Parser, found: Token): string {
   return `expected ${describeExpected(parser)}, found ${shown}`;
 }
 
-function describeCharacter(character: string): string {
-  if (/[!-~]/.test(character)) return `character '${character}'`;
-  return `character U+${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
+function describeToken(token: SourceToken): string {
+  if (token.type === Token.EOF) return "the end of the input";
+
+  const isUnseen = token.type === SmtLibParser.STRAY_CHARACTER && !/[!-~]/.test(token.text);
+  return isUnseen ? codePointName(characterOf(token)) : `'${excerpt(token.text)}'`;
+}
+
+/** The lexer takes the two halves of a surrogate pair one by one. */
+function characterOf({ source, start }: SourceToken): string {
+  return String.fromCodePoint(source.codePointAt(start)!);
+}
+
+/** What editors and word processors put in, and what to write instead. */
+const ADVICE: readonly (readonly [pattern: string, advice: string])[] = [
+  ["\\p{L}", "a name with this letter must stand between bars, as in |name|"],
+  ["\\p{Zs}", "write a plain space"],
+  ["[\\u201c-\\u201f]", "write a plain double quote"],
+  ["[\\u2010-\\u2015\\u2212]", "write a plain hyphen"],
+];
+
+function describeStrayCharacter(token: SourceToken): string {
+  const character = characterOf(token);
+  const [, advice] = ADVICE.find(([pattern]) => new RegExp(pattern, "u").test(character)) ?? [];
+  return `unexpected character ${describeToken(token)}${advice ? `; ${advice}` : ""}`;
 }
 
 function describeExpected(parser: Parser): string {

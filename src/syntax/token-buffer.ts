@@ -1,4 +1,5 @@
 import { BufferedTokenStream, type Token } from "antlr4ng";
+import { countSteps } from "./effort.js";
 import { Lexer } from "./lexer.js";
 
 /**
@@ -30,6 +31,7 @@ export class TokenBuffer extends BufferedTokenStream {
   }
 
   override consume(): void {
+    countSteps(1);
     if (++this.p === this.tokens.length) this.tokens.push(this.tokenSource.nextToken());
   }
 }

@@ -7,6 +7,12 @@ export function firstWord(node: ParserRuleContext): string {
   return node.start?.text ?? "";
 }
 
+/** The word after a command's opening parenthesis. */
+export function commandNameOf(text: string): string {
+  const [, name] = tokensOf(text);
+  return name?.text ?? "";
+}
+
 /** The name that a symbol stands for: `|x|` and `x` are one symbol. */
 export function nameOf(symbol: ParserRuleContext): string {
   const word = firstWord(symbol);

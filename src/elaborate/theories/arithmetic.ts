@@ -2,6 +2,7 @@
 import { BOOL, EXT_INT, bagSort, INT, REAL, type Sort } from "../../logic/sorts.js";
 import { operation, type Rational, type Term } from "../../logic/terms.js";
 import { integer, integerOf, rational } from "../../logic/values.js";
+import { isReducible } from "../numbers.js";
 import {
   allOperandsAs,
   each,
@@ -70,7 +71,12 @@ function quotient(dividend: Term, divisor: Term): Term {
   if (top === undefined || bottom === undefined || bottom.numerator === 0n) {
     return operation("/", [dividend, divisor], REAL);
   }
-  return rational(top.numerator * bottom.denominator, top.denominator * bottom.numerator);
+
+  // Each division can square its operand, so a short script could fill the memory.
+  const numerator = top.numerator * bottom.denominator;
+  const denominator = top.denominator * bottom.numerator;
+  if (isReducible(numerator, denominator)) return rational(numerator, denominator);
+  return operation("/", [dividend, divisor], REAL);
 }
 
 function order(relation: "<" | "<=", isReversed: boolean): Rule {

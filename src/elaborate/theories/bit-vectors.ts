@@ -3,6 +3,7 @@ import { InputError } from "../../logic/diagnostics.js";
 import { bitVectorSort, BOOL, INT, type Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { bitVector } from "../../logic/values.js";
+import { numeralOf } from "../numbers.js";
 import {
   each,
   numeralIndices,
@@ -15,7 +16,7 @@ import {
 } from "../operator-use.js";
 import { alias, build, generic, leftAssociative } from "../signatures.js";
 
-const MAXIMUM_WIDTH = 1 << 24;
+export const MAXIMUM_WIDTH = 1 << 24;
 
 export function sortOfWidth(width: number): Sort {
   if (width < 1) throw new InputError("sort-mismatch", "a bit-vector has at least one bit");
@@ -60,7 +61,7 @@ function fromInteger(use: Use): Term {
 export function bitVectorNumeral(use: Use): Term {
   requireArity(use, 0);
   const [width] = sortOfWidth(numeralIndices(use, 1, 1)[0]).indices;
-  return bitVector(BigInt(use.name.slice("bv".length)), width);
+  return bitVector(numeralOf(use.name.slice("bv".length)), width);
 }
 
 const unary = generic("BitVec", (word) => [[word], word]);

@@ -13,7 +13,7 @@ import {
   type Use,
 } from "../operator-use.js";
 import { alias, build, chainable, fixed, generic } from "../signatures.js";
-import { sortOfWidth, widthOfOperand } from "./bit-vectors.js";
+import { MAXIMUM_WIDTH, sortOfWidth, widthOfOperand } from "./bit-vectors.js";
 
 const FLOAT = "FloatingPoint";
 export const ROUNDING_MODE = builtinSort("RoundingMode");
@@ -21,6 +21,9 @@ export const ROUNDING_MODE = builtinSort("RoundingMode");
 export function floatSort(exponentBits: number, significandBits: number): Sort {
   if (exponentBits < 2 || significandBits < 2) {
     throw new InputError("sort-mismatch", "both indices of FloatingPoint must be at least 2");
+  }
+  if (exponentBits + significandBits > MAXIMUM_WIDTH) {
+    throw new InputError("limit", `a floating-point number has at most ${MAXIMUM_WIDTH} bits`);
   }
   return builtinSort(FLOAT, [], [exponentBits, significandBits]);
 }
