@@ -56,7 +56,7 @@ export class AssertionStack {
     for (const assertion of added) {
       // Printing may run out of time, so it comes before anything is recorded as declared.
       const text = printTerm(assertion, declarations.names, budget);
-      this.emit(`${declarations.declare([assertion])}(assert ${text})\n`);
+      this.emit(`${declarations.declare([assertion], budget)}(assert ${text})\n`);
       assertions.push(assertion);
       budget.tick();
     }

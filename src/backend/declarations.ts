@@ -1,4 +1,5 @@
 /** Declares what terms need, each thing once, and forgets declarations when their frame is popped. */
+import type { Budget } from "../logic/budget.js";
 import { Feature, hasFeature } from "../logic/features.js";
 import { printApplication, printSort, printSortedVariables, printTerm } from "../logic/printer.js";
 import type { Sort } from "../logic/sorts.js";
@@ -47,15 +48,15 @@ export class Declarations {
   }
 
   /** Whether the terms can be sent with no further declaration. */
-  covers(terms: readonly Term[]): boolean {
+  covers(terms: readonly Term[], budget: Budget): boolean {
     const { size } = this;
-    const isCovered = this.declare(terms) === "";
+    const isCovered = this.declare(terms, budget) === "";
     this.truncate(size);
     return isCovered;
   }
 
-  /** The commands that must come before the terms, a line each. */
-  declare(roots: readonly Term[]): string {
+  /** The commands that must come before the terms, a line each. If time runs out, none counts. */
+  declare(roots: readonly Term[], budget: Budget): string {
     this.text = "";
     const start = this.size;
     const recursive: RecursiveFunction[] = [];
@@ -66,7 +67,12 @@ export class Declarations {
       this.declareSymbolsIn([body], new Set(parameters), recursive);
     }
 
-    if (recursive.length > 0) this.defineRecursively(recursive);
+    try {
+      if (recursive.length > 0) this.defineRecursively(recursive, budget);
+    } catch (error) {
+      this.truncate(start);
+      throw error;
+    }
     this.separateElementsFrom(start);
     return this.text;
   }
@@ -123,12 +129,12 @@ export class Declarations {
     this.text += `(declare-fun ${name} (${domain}) ${this.printSort(symbol.range)})\n`;
   }
 
-  private defineRecursively(group: readonly RecursiveFunction[]): void {
+  private defineRecursively(group: readonly RecursiveFunction[], budget: Budget): void {
     const signatures = group.map((symbol) => {
       const parameters = printSortedVariables(definitionOf(symbol).parameters, this.names);
       return `(${this.names.functionSymbol(symbol)} ${parameters} ${this.printSort(symbol.range)})`;
     });
-    const bodies = group.map((symbol) => printTerm(definitionOf(symbol).body, this.names));
+    const bodies = group.map((symbol) => printTerm(definitionOf(symbol).body, this.names, budget));
     this.text += `(define-funs-rec (${signatures.join(" ")}) (${bodies.join(" ")}))\n`;
   }
 

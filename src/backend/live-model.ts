@@ -105,7 +105,7 @@ export class LiveModel {
   }
 
   private async ask(terms: readonly Term[], budget: Budget): Promise<Reading[]> {
-    if (!this.live?.connection.stack.declarations.covers(terms)) this.witness = undefined;
+    if (!this.live?.connection.stack.declarations.covers(terms, budget)) this.witness = undefined;
     await this.restore(terms, budget);
 
     const asked = terms.map((term) => this.proxies.get(term) ?? term);

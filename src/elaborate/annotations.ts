@@ -11,6 +11,7 @@ import { compoundOf } from "../syntax/parser.js";
 import { at, errorAt } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
 import { firstWord, nameOf } from "../syntax/tokens.js";
+import { hasAbstractValue } from "./abstract-values.js";
 import type { Environment } from "./environment.js";
 import type { LocalScope } from "./local-scope.js";
 import { constant } from "./theories/core.js";
@@ -51,6 +52,10 @@ export function defineNames(
     if (bound !== undefined) {
       const cause = `a named term must be closed, and this one mentions ${showName(bound.name)}`;
       throw errorAt(attribute, "bad-definition", cause);
+    }
+
+    if (scope.hasAbstractValues && hasAbstractValue(term)) {
+      throw errorAt(attribute, "bad-definition", "a named term cannot mention a value of a model");
     }
 
     const name = nameOf(symbol);

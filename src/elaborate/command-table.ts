@@ -14,7 +14,7 @@ import { translateTerm } from "./theories/dialect/query.js";
 import type { Environment } from "./environment.js";
 import { attributeValueOf, smallNumeral } from "./lexemes.js";
 import { declareSort, defineSort } from "./sorts.js";
-import { elaborateTerm } from "./terms.js";
+import { elaborateAskedTerm } from "./terms.js";
 import * as verifier from "./verifier-commands.js";
 import { SourceTerm } from "./written-term.js";
 
@@ -39,7 +39,7 @@ function formulaOf(node: Tree.TermContext, what: string, environment: Environmen
 }
 
 function askedTerm(node: Tree.TermContext, environment: Environment): WrittenTerm {
-  const term = elaborateTerm(node, environment);
+  const term = elaborateAskedTerm(node, environment);
 
   return at(node, () => {
     readNeededDefinitions(term, environment);

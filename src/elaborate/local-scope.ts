@@ -3,6 +3,9 @@ import { freeVariables } from "../logic/traversal.js";
 
 /** The names that `let`, binders, patterns and parameters bring in. The innermost one wins. */
 export class LocalScope {
+  /** Whether a value of a model has been mentioned so far. */
+  hasAbstractValues = false;
+
   private readonly meanings = new Map<string, Term[]>();
   private readonly boundVariables = new Set<Variable>();
 

@@ -1,13 +1,19 @@
 /** Output in the script's own spelling, so that what is printed reads back as input. */
-import { type Notation, PLAIN_NOTATION, printApplication, printSort } from "../logic/printer.js";
-import { isNil, type Operation } from "../logic/terms.js";
+import {
+  elementName,
+  type Notation,
+  PLAIN_NOTATION,
+  printApplication,
+  printSort,
+} from "../logic/printer.js";
+import { printSymbol } from "../logic/s-expression.js";
+import { isNil, type Operation, type Variable } from "../logic/terms.js";
 import { integerOf } from "../logic/values.js";
 import type { Environment } from "./environment.js";
 import { INTEGER_BAG, isSpenLogic } from "./theories/bags.js";
 
 /** Operators that have one spelling in the input, which is not their own name. */
 const COMMON_NAMES = new Map([
-  ["emp", "sep.emp"],
   ["bag.<", "<"],
   ["bag.<=", "<="],
   ["ext.<", "<"],
@@ -35,7 +41,9 @@ const SPEN_NAMES = new Map([
 
 export function scriptNotation(environment: Environment): Notation {
   const { spelling, functions, sorts } = environment;
-  const nilName = spelling.nil === "nil" && !functions.has("nil") ? "nil" : "sep.nil";
+  const isTaken = (name: string): boolean => functions.has(name);
+  const prefersBareNil = spelling.nil === "nil" || isTaken("sep.nil");
+  const nilName = prefersBareNil && !isTaken("nil") ? "nil" : "sep.nil";
   const usesQfbilia = spelling.bags === "qfbilia";
   const hasBagInt = usesQfbilia && !sorts.has("BagInt");
 
@@ -43,7 +51,7 @@ export function scriptNotation(environment: Environment): Notation {
     ...PLAIN_NOTATION,
     sort: (sort) => (hasBagInt && sort === INTEGER_BAG ? "BagInt" : undefined),
     element: (element) => {
-      return `(as ${PLAIN_NOTATION.element(element)} ${printSort(element.sort, notation)})`;
+      return `(as ${printSymbol(elementName(element, isTaken))} ${printSort(element.sort, notation)})`;
     },
     functionSymbol: (symbol) => {
       const name = PLAIN_NOTATION.functionSymbol(symbol);
@@ -51,11 +59,14 @@ export function scriptNotation(environment: Environment): Notation {
       return isField ? `ref ${name}` : name;
     },
     variable: (variable) => {
-      if (!isNil(variable)) return PLAIN_NOTATION.variable(variable);
+      if (!isNil(variable)) return printSymbol(variableName(variable, environment));
       return `(as ${nilName} ${printSort(variable.sort, notation)})`;
     },
     operation: (term, operands) => {
       if (term.operator === "ext.of") return operands[0];
+      if (term.operator === "emp") {
+        return isTaken("sep.emp") ? indexedEmptyHeap(environment, notation) : "sep.emp";
+      }
 
       const name = COMMON_NAMES.get(term.operator);
       if (name !== undefined) return printApplication(name, operands);
@@ -67,21 +78,49 @@ export function scriptNotation(environment: Environment): Notation {
 
 export function formulaNotation(environment: Environment): Notation {
   const notation = scriptNotation(environment);
-  const { spelling, functions, layers } = environment;
+  const { spelling, functions } = environment;
 
-  const emptyHeap = (): string => {
+  const emptyHeap = (): string | undefined => {
     if (spelling.emp === "bare" && !functions.has("emp")) return "emp";
-    if (spelling.emp !== "indexed") return "sep.emp";
-    return `(_ emp ${printSort(layers[0].location, notation)} ${printSort(layers[0].cell, notation)})`;
+    return spelling.emp === "indexed" ? indexedEmptyHeap(environment, notation) : undefined;
   };
 
   return {
     ...notation,
     operation: (term, operands) => {
-      if (term.operator === "emp") return emptyHeap();
-      return printMembership(term, operands, environment) ?? notation.operation?.(term, operands);
+      const own =
+        term.operator === "emp" ? emptyHeap() : printMembership(term, operands, environment);
+      return own ?? notation.operation?.(term, operands);
     },
   };
+}
+
+/** No declaration can hide this spelling. */
+function indexedEmptyHeap(
+  { layers: [{ location, cell }] }: Environment,
+  notation: Notation,
+): string {
+  return `(_ emp ${printSort(location, notation)} ${printSort(cell, notation)})`;
+}
+
+/** A variable of our own, such as a parameter in a model, gives way to the user's names. */
+function variableName(variable: Variable, environment: Environment): string {
+  let { name } = variable;
+  if (!environment.functions.has(name) || isUsers(variable, environment)) return name;
+
+  while (environment.functions.has(name)) name += "!";
+  return name;
+}
+
+/** An index of the 2014 dialect lends its name to the one set that stands for it. */
+function isUsers(variable: Variable, { declaredSymbols, dialect }: Environment): boolean {
+  if (declaredSymbols.has(variable)) return true;
+  if (dialect === undefined) return false;
+
+  return [...declaredSymbols].some((symbol) => {
+    if (symbol.kind !== "variable" || symbol.name !== variable.name) return false;
+    return dialect.setParts.get(symbol)?.get(variable.sort.operands[0]) === variable;
+  });
 }
 
 /** The elaborator writes membership in a bag as `(<= 1 (bag.count a B))`. */

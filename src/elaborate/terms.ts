@@ -24,6 +24,7 @@ import { compoundOf } from "../syntax/parser.js";
 import { at } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
 import { firstWord, nameOf } from "../syntax/tokens.js";
+import { abstractValue, misplacedValue } from "./abstract-values.js";
 import { attributesOf, defineNames, printHints } from "./annotations.js";
 import type { Environment } from "./environment.js";
 import { distinctNames, elaborateLiteral } from "./lexemes.js";
@@ -44,7 +45,12 @@ export function elaborateTerm(
   environment: Environment,
   parameters: readonly Variable[] = NONE,
 ): Term {
-  return new TermElaborator(environment, parameters).run(node);
+  return new TermElaborator(environment, parameters, false).run(node);
+}
+
+/** A term of `get-value`, which may mention the values that a model has printed. */
+export function elaborateAskedTerm(node: TermContext, environment: Environment): Term {
+  return new TermElaborator(environment, NONE, true).run(node);
 }
 
 /** A term that must have a given sort. `what` names it in the message if it has not. */
@@ -79,6 +85,7 @@ class TermElaborator {
   constructor(
     private readonly environment: Environment,
     parameters: readonly Variable[],
+    private readonly isAsked: boolean,
   ) {
     this.scope.bindVariables(parameters);
   }
@@ -153,7 +160,7 @@ class TermElaborator {
     const qualifier = node._qualifier && elaborateSort(node._qualifier, this.environment);
     const rule =
       indices.length === 0
-        ? this.ruleOf(name, node._name!)
+        ? this.ruleOf(name, node._name!, qualifier)
         : at(node._name!, () => indexedRule(name, indices, this.environment));
 
     // The indices of `emp` do not change its meaning, but they must be sorts.
@@ -168,10 +175,19 @@ class TermElaborator {
       });
   }
 
-  private ruleOf(name: string, place: ParserRuleContext): Rule {
+  private ruleOf(name: string, place: ParserRuleContext, qualifier?: Sort): Rule {
     const local = this.scope.find(name);
     const rule = local ? constant(local) : findRule(name, this.environment);
-    return rule ?? at(place, () => rejectUnknownName(name, this.scope.names(), this.environment));
+    return rule ?? at(place, () => this.ruleOfUndeclared(name, qualifier));
+  }
+
+  private ruleOfUndeclared(name: string, qualifier: Sort | undefined): Rule {
+    const value = qualifier && abstractValue(name, qualifier);
+    if (value === undefined) return rejectUnknownName(name, this.scope.names(), this.environment);
+    if (!this.isAsked) throw misplacedValue(name);
+
+    this.scope.hasAbstractValues = true;
+    return constant(value);
   }
 
   private *let(node: LetTermContext): Recursion<Term> {

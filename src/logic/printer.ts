@@ -25,8 +25,15 @@ export const PLAIN_NOTATION: Notation = {
   sortSymbol: (symbol) => printSymbol(symbol.name),
   functionSymbol: (symbol) => printSymbol(symbol.name),
   variable: (variable) => printSymbol(variable.name),
-  element: ({ sort, index }) => printSymbol(`@${sort.symbol.name}_${index}`),
+  element: (element) => printSymbol(elementName(element, () => false)),
 };
+
+/** `@Loc_0`, with as many more `@` as set it apart from the user's names. */
+export function elementName({ sort, index }: Element, isTaken: (name: string) => boolean): string {
+  let name = `@${sort.symbol.name}_${index}`;
+  while (isTaken(name)) name = `@${name}`;
+  return name;
+}
 
 /** Constants whose sort their name does not tell. */
 const QUALIFIED_OPERATORS = new Set([

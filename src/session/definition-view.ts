@@ -12,6 +12,7 @@ const LARGEST_TREE = 5000;
 /** Gives out names that neither the script nor an earlier call has. */
 export class Namer {
   private readonly used: Set<string>;
+  private readonly lastSuffixes = new Map<string, number>();
 
   constructor(
     private readonly elaborator: Elaborator,
@@ -22,10 +23,10 @@ export class Namer {
 
   fresh(stem: string): string {
     let name = stem;
-    for (let suffix = 1; this.used.has(name) || this.elaborator.isTaken(name); suffix++) {
-      name = `${stem}_${suffix}`;
-    }
+    let suffix = this.lastSuffixes.get(stem) ?? 0;
+    while (this.used.has(name) || this.elaborator.isTaken(name)) name = `${stem}_${++suffix}`;
 
+    this.lastSuffixes.set(stem, suffix);
     this.used.add(name);
     return name;
   }

@@ -12,6 +12,7 @@ import { isConstruction, newVariable, nil, type Term, type Variable } from "../l
 import { freeVariables } from "../logic/traversal.js";
 import { defaultValue } from "../logic/values.js";
 import type { Decider, Satisfiable } from "../logic/verdict.js";
+import { excerpt } from "../syntax/source-errors.js";
 
 type Declared = Variable | DeclaredFunction;
 
@@ -63,7 +64,7 @@ export async function printValues(terms: readonly Term[], source: ModelSource): 
   for (const term of terms) {
     const value = await evaluate(term, { model, layers, decide, budget });
     if (value === undefined) {
-      const cause = `the value of ${printTerm(term, notation, budget)} could not be determined`;
+      const cause = `the value of ${excerpt(printTerm(term, notation, budget))} could not be determined`;
       throw new InputError("unsupported", cause);
     }
     values.push(printTerm(value, notation, budget));

@@ -32,5 +32,5 @@ export async function finalResponse(postponed: PostponedCheck): Promise<string> 
   if ("answer" in result) throw new InputError("unsupported", explainReason(result.reason));
 
   const { printScript } = await import("../backend/script.js");
-  return printScript(result).trimEnd();
+  return printScript(result, budget).trimEnd();
 }

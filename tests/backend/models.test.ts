@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { printScript } from "../../src/backend/script.js";
+import { Budget } from "../../src/logic/budget.js";
 import * as build from "../../src/logic/builders.js";
 import { valueOfConstant } from "../../src/logic/model.js";
 import { PLAIN_NOTATION } from "../../src/logic/printer.js";
@@ -252,15 +253,18 @@ describe.each(backends)("models of %s", (choice) => {
 test.each(backends.filter((name) => name !== "embedded"))("%s accepts a printed script", (name) => {
   const nested = newVariable("nested", listOf(list.sort));
   const [, outerCons] = constructorsOf(nested.sort);
-  const input = printScript([
-    call(outerCons.tester, [nested]),
-    equal(call(outerCons.selectors[0], [nested]), call(cons, [call(key, [here]), list])),
-    equal(here, element(LOCATION, 0)),
-    or([
-      equal(here, element(LOCATION, 1)),
-      call(empty.tester, [call(outerCons.selectors[0], [nested])]),
-    ]),
-  ]);
+  const input = printScript(
+    [
+      call(outerCons.tester, [nested]),
+      equal(call(outerCons.selectors[0], [nested]), call(cons, [call(key, [here]), list])),
+      equal(here, element(LOCATION, 0)),
+      or([
+        equal(here, element(LOCATION, 1)),
+        call(empty.tester, [call(outerCons.selectors[0], [nested])]),
+      ]),
+    ],
+    Budget.unlimited(),
+  );
 
   const flags = name === "z3" ? ["-in"] : ["--lang=smt2"];
   expect(spawnSync(name, flags, { input, encoding: "utf8", timeout: 10_000 }).stdout).toBe(

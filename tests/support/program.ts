@@ -5,9 +5,9 @@ import { delimiter, dirname, join, resolve } from "node:path";
 import { execa } from "execa";
 import { onTestFinished } from "vitest";
 
-export function slsmt(commandLine: string[], options = {}) {
+export function slsmt(commandLine: string[], { heapMegabytes = 2048, ...options } = {}) {
   const limits = { timeout: 100_000, killSignal: "SIGKILL", reject: false };
-  const node = ["--max-old-space-size=2048", "bin/slsmt.js"];
+  const node = [`--max-old-space-size=${heapMegabytes}`, "bin/slsmt.js"];
   return execa(process.execPath, [...node, ...commandLine], { ...limits, ...options });
 }
 

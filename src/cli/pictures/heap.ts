@@ -4,7 +4,8 @@
  * from all over the heap would hide its shape.
  */
 import { type Cell, type Layer, type Model, valueOfConstant } from "../../logic/model.js";
-import { PLAIN_NOTATION, printSort, printTerm } from "../../logic/printer.js";
+import { elementName, printSort, printTerm } from "../../logic/printer.js";
+import { printSymbol } from "../../logic/s-expression.js";
 import { isBagSort, isSetSort } from "../../logic/sorts.js";
 import { type Constructor, constructorsOf } from "../../logic/symbols.js";
 import { nil, type Term, type Variable } from "../../logic/terms.js";
@@ -35,7 +36,8 @@ export function drawHeap(
   variables: readonly Variable[],
 ): string {
   refuseBeyond(MOST_CELLS, model.heap.length, "cells");
-  return new HeapPicture(model, layers).draw(variables);
+  const userNames = new Set(variables.map(({ name }) => name));
+  return new HeapPicture(model, layers, userNames).draw(variables);
 }
 
 function refuseBeyond(limit: number, count: number, things: string): void {
@@ -58,6 +60,7 @@ class HeapPicture {
   constructor(
     private readonly model: Model,
     private readonly layers: readonly Layer[],
+    private readonly userNames: ReadonlySet<string>,
   ) {
     this.nils = new Set(layers.map(({ location }) => valueOfConstant(model, nil(location))));
     this.allocated = new Set(model.heap.map(({ location }) => location));
@@ -132,8 +135,10 @@ class HeapPicture {
     if (!isValue(value)) return "…";
 
     return foldTerm(value, (node, parts: readonly string[]) => {
-      if (node.kind === "element")
-        return this.nils.has(node) ? "nil" : PLAIN_NOTATION.element(node);
+      if (node.kind === "element") {
+        if (this.nils.has(node)) return "nil";
+        return printSymbol(elementName(node, (name) => this.userNames.has(name)));
+      }
       if (node.kind === "literal") {
         const literal = integerOf(node)?.toString() ?? printTerm(node);
         return this.nils.has(node) ? `${literal} (nil)` : literal;

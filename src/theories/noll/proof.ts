@@ -4,6 +4,7 @@ import { type Notation, PLAIN_NOTATION, printSort, printTerm } from "../../logic
 import { printSymbol, type SExpression } from "../../logic/s-expression.js";
 import type { Sort } from "../../logic/sorts.js";
 import { isNil, newVariable, type Term, type Variable } from "../../logic/terms.js";
+import { subterms } from "../../logic/traversal.js";
 import { REFUTED, type Unsatisfiable } from "../../logic/verdict.js";
 
 export interface Match {
@@ -42,15 +43,15 @@ export class Proof {
   }
 
   private print(): SExpression {
-    const print = newPrinter();
+    const described = this.cases.map((describe) => describe());
+    const print = newPrinter(described.flatMap(termsOf));
     const printMatch = ({ right, left, reasons }: Match): SExpression => {
       const atoms = left.map(print);
       const head = right === undefined ? ["empty", ...atoms] : ["match", print(right), atoms];
       return [...head, ":when", print(and(reasons))];
     };
 
-    const cases = this.cases.map((describe) => {
-      const { left, matches } = describe();
+    const cases = described.map(({ left, matches }) => {
       return ["case", ":left", left.map(print), ...matches.map(printMatch)];
     });
     return ["homomorphism", ":version", FORMAT_VERSION, ...cases];
@@ -60,25 +61,37 @@ export class Proof {
 export const PURE_PART_FAILS = "the pure part of the right side does not follow from the left";
 
 export function explainMismatch(kind: "unmatched" | "left-over", atom: Term): string {
-  const text = newPrinter()(atom);
+  const text = newPrinter([atom])(atom);
   if (kind === "unmatched") return `nothing on the left is sure to make up ${text}`;
   return `the right side does not cover ${text}`;
 }
 
-/** With `let`, because an atom's operands may share subterms. */
-function newPrinter(): (term: Term) => string {
+function termsOf({ left, matches }: ProofCase): Term[] {
+  const matched = matches.flatMap((match) => [match.right ?? [], match.left, match.reasons].flat());
+  return [...left, ...matched];
+}
+
+/** With `let`, because an atom's operands may share subterms. It makes no name that the terms have. */
+function newPrinter(terms: readonly Term[]): (term: Term) => string {
+  const taken = new Set<string>();
+  for (const term of subterms(terms)) {
+    if (term.kind === "call") taken.add(term.symbol.name);
+    if (term.kind === "variable") taken.add(term.name);
+  }
+  const apart = (name: string): string => (taken.has(name) ? apart(`${name}!`) : name);
+
   const numbers = new Map<Variable, number>();
   let abbreviations = 0;
 
   const notation: Notation = {
     ...PLAIN_NOTATION,
-    newAbbreviation: () => `?${++abbreviations}`,
+    newAbbreviation: () => apart(`?${++abbreviations}`),
     variable(variable) {
       if (isNil(variable)) return `(as nil ${printSort(variable.sort)})`;
       if (!auxiliaries.has(variable)) return PLAIN_NOTATION.variable(variable);
 
       if (!numbers.has(variable)) numbers.set(variable, numbers.size + 1);
-      return printSymbol(`${variable.name}!${numbers.get(variable)}`);
+      return printSymbol(apart(`${variable.name}!${numbers.get(variable)}`));
     },
   };
   return (term) => printTerm(term, notation);
