@@ -64,7 +64,8 @@ class CommandParser extends SmtLibParser {
       return this.commandInput()._body as CommandContext;
     } catch (error) {
       // Whatever the parser stumbled on, something left open is the likelier cause.
-      if (text.startsWith("(")) this.matchedParentheses();
+      const isMemoryFull = error instanceof InputError && error.code === "memout";
+      if (text.startsWith("(") && !isMemoryFull) this.matchedParentheses();
       throw error;
     }
   }

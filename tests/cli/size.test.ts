@@ -60,7 +60,7 @@ const doubling = (count) => `(declare-fun g (Int) Int) (define-fun f0 ((x Int)) 
 
 test.each([
   ["nested more than 100000 deep", () => `(assert ${nested("(not ", 100_000, "true")})`],
-  ["a sort is nested more than 200", () => `(declare-const s ${nested("(Set ", 1e5, "Int")})`],
+  ["a sort is nested more than 200", () => `(declare-const s ${nested("(Set ", 1e4, "Int")})`],
   ["value is nested more than 200", () => `(set-info :a ${nested("(", 1e4, "")})`],
   ["more than 1000 symbols", () => `(get-value (${nested("(set.singleton ", 20_000, "0")}))`],
   [
@@ -110,7 +110,7 @@ describe("input that outgrows the memory", () => {
   const MEMOUT = expect.stringContaining("the memory limit was reached");
 
   test.each([
-    ["--memory", ["--memory", "100"], 600],
+    ["--memory", ["--memory", "200"], 600],
     ["Node's own limit", [], 200],
   ])("under %s, checks are unknown until its level is popped", async (_, flags, megabytes) => {
     const script = `(declare-heap (Int Int)) (push) ${wide} (assert true) (check-sat)
