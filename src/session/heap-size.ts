@@ -9,10 +9,14 @@ const SHARE_OF_ENGINE_LIMIT = 0.7;
 /** With more than this share alive, a search would spend its time collecting garbage. */
 const LARGEST_LIVE_SHARE = 0.8;
 
+/** Below any limit of the engine's that slsmt can start under. */
+const SMALL_MEGABYTES = 24;
+
 let engine: typeof V8 | undefined;
 
 export function isHeapFull(megabytes: number): boolean {
-  // The module loads Node's streams, which a quick run does without.
+  // The module loads Node's streams, which a small run does without.
+  if (engine === undefined && isHeapSmall(megabytes)) return false;
   engine ??= createRequire(import.meta.url)("node:v8") as typeof V8;
 
   const engineLimit = SHARE_OF_ENGINE_LIMIT * engine.getHeapStatistics().heap_size_limit;
@@ -21,6 +25,11 @@ export function isHeapFull(megabytes: number): boolean {
 
   collectGarbage(engine);
   return bytesInUse(engine) > LARGEST_LIVE_SHARE * cap;
+}
+
+function isHeapSmall(megabytes: number): boolean {
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external < Math.min(megabytes, SMALL_MEGABYTES) * 2 ** 20;
 }
 
 function bytesInUse({ getHeapStatistics }: typeof V8): number {
