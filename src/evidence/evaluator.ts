@@ -7,6 +7,7 @@
  */
 import type { Budget } from "../logic/budget.js";
 import { Feature, hasFeature } from "../logic/features.js";
+import { areIdentical } from "../logic/intern-table.js";
 import type { Layer, Model } from "../logic/model.js";
 import { unwind } from "../logic/recursion.js";
 import type { Term } from "../logic/terms.js";
@@ -39,11 +40,18 @@ export type ModelCheck =
 /** Matching a predicate takes memory quadratic in the size of the heap. */
 const MAXIMUM_CELLS = 30_000;
 
+/** What each model has passed last. A search checks its candidates, and the session then asks again. */
+const accepted = new WeakMap<Model, readonly (Term | Layer)[]>();
+
 /** Whether the model is well formed and satisfies every assertion. May throw `BudgetExhausted`. */
 export async function checkModel(
   assertions: readonly Term[],
   evaluation: Evaluation,
 ): Promise<ModelCheck> {
+  const question = [...assertions, ...evaluation.layers];
+  const earlier = accepted.get(evaluation.model);
+  if (earlier !== undefined && areIdentical(earlier, question)) return { outcome: "holds" };
+
   const structure = structureOf(evaluation);
   if (typeof structure === "string") return { outcome: "fails", explanation: structure };
 
@@ -56,6 +64,8 @@ export async function checkModel(
     }
     if (truth !== true) check = { outcome: "undetermined", explanation: truth.message };
   }
+
+  if (check.outcome === "holds") accepted.set(evaluation.model, question);
   return check;
 }
 

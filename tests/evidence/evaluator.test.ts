@@ -6,7 +6,7 @@ import { printTerm } from "../../src/logic/printer.js";
 import { INT } from "../../src/logic/sorts.js";
 import { newVariable, operation } from "../../src/logic/terms.js";
 import { freeVariables, subterms } from "../../src/logic/traversal.js";
-import { integer, TRUE } from "../../src/logic/values.js";
+import { FALSE, integer, TRUE } from "../../src/logic/values.js";
 import { incomplete } from "../../src/logic/verdict.js";
 import { sharedBackend } from "../support/scripts.js";
 import { list, outcome, problem, truth, valueOf } from "./models.js";
@@ -16,6 +16,18 @@ async function checkAltered(script, alter) {
   const model = { ...evaluation.model, ...alter(assertions, evaluation) };
   return checkModel(assertions, { ...evaluation, model });
 }
+
+test("a model that has passed is checked again for other assertions or layers", async () => {
+  const { assertions, evaluation } = problem("(assert (pto l1 (node l0)))", [[1, "node", 0]]);
+  const growing = [...assertions];
+  const outcomeOf = async (changes) =>
+    (await checkModel(growing, { ...evaluation, ...changes })).outcome;
+
+  expect(await outcomeOf({})).toBe("holds");
+  expect(await outcomeOf({ layers: evaluation.layers.slice(1) })).toBe("fails");
+  growing.push(FALSE);
+  expect(await outcomeOf({})).toBe("fails");
+});
 
 describe("a model that is not well formed fails", () => {
   test("with a cell at nil", async () => {
