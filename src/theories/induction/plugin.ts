@@ -71,7 +71,7 @@ async function race(
 
   try {
     await rival.start(budget);
-    const proof = await prover.run(budget, () => rival.catchUp(budget));
+    const proof = await prover.run(budget, () => rival.catchUp(prover.hasFailedOnce, budget));
     if (proof !== undefined) return await replay(proof, query, context);
   } catch (error) {
     if (error instanceof CounterModelFound) return error.verdict;

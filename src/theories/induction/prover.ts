@@ -48,6 +48,10 @@ export class Prover {
     return this.sequents.some(({ conclusion }) => conclusion.length > 0);
   }
 
+  get hasFailedOnce(): boolean {
+    return this.effort > 0;
+  }
+
   /** `undefined` if it gives up. It calls `pause` every few milliseconds. */
   async run(
     budget: Budget,

@@ -10,8 +10,11 @@ const FIRST_TURN_MILLISECONDS = 3;
 const SHORTEST_TURN_MILLISECONDS = 8;
 /** It gets a quarter of the proof search's time up to this, and as much as the proof search after. */
 const EARLY_MILLISECONDS = 600;
-/** While it is at the smallest shapes, it gets a multiple of what the proof search takes beyond this. */
-const QUICK_PROOF_MILLISECONDS = 75;
+/**
+ * While it is at the smallest shapes, it gets a multiple of what the proof search takes after stalling.
+ * Most proofs come in the first round, so the search has stalled when that fails, or takes this long.
+ */
+const STALLED_MILLISECONDS = 250;
 const PROMISING_WEIGHT = 4;
 
 /** Ends the proof search from inside one of its pauses. */
@@ -28,6 +31,7 @@ export class Rival {
   private spent = 0;
   private spentProving = 0;
   private provingSince = 0;
+  private stalledAt = STALLED_MILLISECONDS;
 
   constructor(query: Query, context: Context) {
     this.search = new CounterModelSearch(query, context);
@@ -38,8 +42,9 @@ export class Rival {
     this.provingSince = workDone();
   }
 
-  async catchUp(budget: Budget): Promise<void> {
+  async catchUp(hasFailedOnce: boolean, budget: Budget): Promise<void> {
     this.spentProving += workDone() - this.provingSince;
+    if (hasFailedOnce) this.stalledAt = Math.min(this.stalledAt, this.spentProving);
 
     while (!this.isFinished && this.share - this.spent >= SHORTEST_TURN_MILLISECONDS) {
       await this.takeTurn(SHORTEST_TURN_MILLISECONDS, budget);
@@ -50,7 +55,7 @@ export class Rival {
   /** The time that it is due in all. */
   private get share(): number {
     const [early, weight] = this.search.isPromising
-      ? [QUICK_PROOF_MILLISECONDS, PROMISING_WEIGHT]
+      ? [this.stalledAt, PROMISING_WEIGHT]
       : [EARLY_MILLISECONDS, 1];
     return Math.min(this.spentProving, early) / 4 + weight * Math.max(this.spentProving - early, 0);
   }
