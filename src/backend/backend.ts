@@ -23,12 +23,6 @@ export interface BackendSettings {
 export interface Backend {
   /** Running out of time throws `BudgetExhausted`. No assertion has a heap. */
   check(assertions: readonly Term[], budget: Budget, hints?: CheckHints): Promise<BackendVerdict>;
-  /** The answers for the assertions with each of the cases in turn, in one round trip. */
-  checkEach(
-    assertions: readonly Term[],
-    cases: readonly Term[],
-    budget: Budget,
-  ): Promise<BackendVerdict["answer"][]>;
   /**
    * One try at many checks, in one round trip and with no time limit on each. Gives the answers up
    * to the first that is open. Running out of time throws, and may cost the process.

@@ -52,75 +52,26 @@ export class Checker {
     }
   }
 
-  /** Makes the first attempt at all cases in one request, and checks those that it leaves open. */
-  async checkEach(
-    assertions: readonly Term[],
-    cases: readonly Term[],
-    budget: Budget,
-  ): Promise<Answer[]> {
-    if (cases.length === 0) return [];
-
-    let answers: Answer[];
-    try {
-      answers = await this.attemptEach(assertions, cases, budget);
-    } catch (error) {
-      if (!(error instanceof GiveUp)) throw error;
-      return cases.map(() => "unknown");
-    }
-
-    for (const formula of cases.slice(answers.length)) {
-      answers.push((await this.check([...assertions, formula], budget)).answer);
-    }
-    return answers;
-  }
-
-  /** A time limit would cost z3 half as much again as an easy check, so none is set. */
+  /**
+   * The answers of the first attempt at each query, up to the first that is open. A time limit would
+   * cost z3 half as much again as an easy check, so none is set.
+   */
   async tryAll(
     queries: readonly (readonly Term[])[],
     budget: Budget,
     scriptLogic?: string,
   ): Promise<Answer[]> {
     const connection = await this.connector.connect(this.logicFor(scriptLogic), budget);
-    return this.attemptInOneRequest(connection, queries, (query) => query, NO_LIMIT, budget);
-  }
-
-  private logicFor(scriptLogic: string | undefined): string {
-    const preferred = this.connector.dialect.logicFor(scriptLogic);
-    return this.refusedLogics.has(preferred) ? WIDEST_LOGIC : preferred;
-  }
-
-  private async attemptEach(
-    assertions: readonly Term[],
-    cases: readonly Term[],
-    budget: Budget,
-  ): Promise<Answer[]> {
-    budget.check();
-    const connection = await this.connector.connect(WIDEST_LOGIC, budget);
-    const turn = turnOf(this.connector.dialect.firstAttempt, budget);
-
-    move(connection, assertions, budget);
-    const queryOf = (formula: Term): Term[] => [...assertions, formula];
-    return this.attemptInOneRequest(connection, cases, queryOf, turn, budget);
-  }
-
-  /** The answers of the first attempt at each case, up to the first that is open. */
-  private async attemptInOneRequest<Case>(
-    connection: Connection,
-    cases: readonly Case[],
-    queryOf: (item: Case) => readonly Term[],
-    turn: Allowance,
-    budget: Budget,
-  ): Promise<Answer[]> {
     const { dialect, options } = this.connector;
     const { command } = dialect.firstAttempt;
-    const limit = dialect.limit(dialect.firstAttempt, turn, options);
+    const limit = dialect.limit(dialect.firstAttempt, NO_LIMIT, options);
 
     // Checks that were written must be sent, or their answers would precede those of the next
-    // request. So time runs out between the cases only by closing the connection.
+    // request. So time runs out between the queries only by closing the connection.
     try {
-      for (const [index, item] of cases.entries()) {
+      for (const [index, query] of queries.entries()) {
         if (index > 0) connection.write(`${limit.set}${command}\n${limit.lift}`);
-        connection.stack.moveTo(queryOf(item), budget);
+        connection.stack.moveTo(query, budget);
       }
     } catch (error) {
       void connection.pipe.close();
@@ -128,8 +79,13 @@ export class Checker {
     }
 
     // An interrupted check can damage the stack, so the answers after it do not count either.
-    const answers = await connection.answers(command, limit, cases.length, budget);
+    const answers = await connection.answers(command, limit, queries.length, budget);
     return answers.includes("unknown") ? answers.slice(0, answers.indexOf("unknown")) : answers;
+  }
+
+  private logicFor(scriptLogic: string | undefined): string {
+    const preferred = this.connector.dialect.logicFor(scriptLogic);
+    return this.refusedLogics.has(preferred) ? WIDEST_LOGIC : preferred;
   }
 
   private async makeAttempts(

@@ -46,14 +46,6 @@ export function confirmingConstantArrays(backend: Backend): Backend {
   return {
     ...backend,
     check,
-    async checkEach(assertions, cases, budget) {
-      const answers = await backend.checkEach(assertions, cases, budget);
-      for (const [index, formula] of cases.entries()) {
-        const query = [...assertions, formula];
-        if (isInDoubt(answers[index], query)) answers[index] = (await check(query, budget)).answer;
-      }
-      return answers;
-    },
     async tryAll(queries, budget, hints) {
       const answers = await backend.tryAll(queries, budget, hints);
       const firstInDoubt = answers.findIndex((answer, index) => isInDoubt(answer, queries[index]));

@@ -1,41 +1,30 @@
-import type { Budget } from "../logic/budget.js";
-import type { Term } from "../logic/terms.js";
-import type { Unsatisfiable } from "../logic/verdict.js";
+import type { SExpression } from "../logic/s-expression.js";
 import type { Backend, BackendSettings } from "./backend.js";
-import { Checker } from "./checker.js";
-import { Connector } from "./connector.js";
-import { confirmingConstantArrays } from "./constant-arrays.js";
-import { Queue } from "./queue.js";
-import { Solution } from "./solution.js";
 
-const UNSATISFIABLE: Unsatisfiable = { answer: "unsat", basis: "backend" };
-
-/** Nothing is looked for, loaded or started before the first check. */
+/** Most heap problems need no backend, so nothing is loaded, looked for or started before a check. */
 export function createBackend(settings: BackendSettings): Backend {
-  const connector = new Connector(settings);
-  const checker = new Checker(connector);
-  const queue = new Queue();
+  let loaded: Backend | undefined;
+  const earlyOptions = new Map<string, SExpression>();
 
-  const backend: Backend = {
-    async check(given, budget, hints) {
-      const assertions = [...given];
-      const check = (terms: readonly Term[], time: Budget): ReturnType<Checker["check"]> => {
-        return checker.check(terms, time, hints?.logic);
-      };
+  const load = async (): Promise<Backend> => {
+    const { processBackend } = await import("./process-backend.js");
+    loaded ??= processBackend(settings);
 
-      const outcome = await queue.run(budget, () => check(assertions, budget));
-      if (outcome.answer === "sat") return new Solution(assertions, outcome, check, queue);
-      return outcome.answer === "unsat" ? UNSATISFIABLE : outcome;
-    },
-    checkEach: (assertions, cases, budget) => {
-      return queue.run(budget, () => checker.checkEach(assertions, cases, budget));
-    },
-    tryAll: (queries, budget, hints) => {
-      return queue.run(budget, () => checker.tryAll(queries, budget, hints?.logic));
-    },
-    setOption: (keyword, value) => connector.setOption(keyword, value),
-    reset: () => connector.forgetOptions(),
-    close: () => connector.close(),
+    for (const [keyword, value] of earlyOptions) loaded.setOption(keyword, value);
+    earlyOptions.clear();
+    return loaded;
   };
-  return settings.choice === "cvc5" ? backend : confirmingConstantArrays(backend);
+
+  return {
+    async check(assertions, budget, hints) {
+      // The caller may change its list while this waits.
+      const copy = [...assertions];
+      return (loaded ?? (await load())).check(copy, budget, hints);
+    },
+    tryAll: async (...query) => (loaded ?? (await load())).tryAll(...query),
+    setOption: (keyword, value) =>
+      loaded ? loaded.setOption(keyword, value) : void earlyOptions.set(keyword, value),
+    reset: () => (loaded ? loaded.reset() : earlyOptions.clear()),
+    close: async () => loaded?.close(),
+  };
 }

@@ -55,7 +55,8 @@ describe.each(availableBackends())("checks on %s", (choice) => {
     sent.length = 0;
 
     const cases = [is(x, 1), is(x, 7), equal(x, fresh), equal(x, fresh), FALSE];
-    const answers = await backend.checkEach([between(0, x, 3)], cases, ample());
+    const queries = cases.map((formula) => [between(0, x, 3), formula]);
+    const answers = await backend.tryAll(queries, ample());
     expect(answers).toEqual(["sat", "unsat", "sat", "sat", "unsat"]);
     expect(sent).toHaveLength(1);
   });
