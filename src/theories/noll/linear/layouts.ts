@@ -41,7 +41,7 @@ interface Draft {
 const MOST_LAYOUTS = 256;
 const MOST_STEPS = 200_000;
 
-export function toLayouts(formula: Term, budget: Budget): Layout[] | Unknown {
+export function toLayouts(formula: Term, budget: Budget, most = MOST_LAYOUTS): Layout[] | Unknown {
   const layouts: Layout[] = [];
   const drafts: Draft[] = [{ pending: [[formula, TOP]], parts: [] }];
   let steps = 0;
@@ -58,7 +58,7 @@ export function toLayouts(formula: Term, budget: Budget): Layout[] | Unknown {
     const cases = part === FALSE ? [] : isPure(part) ? undefined : casesOf(part);
     steps += 1 + part.operands.length;
     steps += (cases?.length ?? 0) * (draft.parts.length + draft.pending.length);
-    if (steps > MOST_STEPS || layouts.length > MOST_LAYOUTS) {
+    if (steps > MOST_STEPS || layouts.length > most) {
       return outsideFragment("the formula is too large as a disjunction of overlaid heaps");
     }
 

@@ -93,13 +93,16 @@ export function blockAt(location: Term, cells: readonly PointsTo[]): Block {
   return { key, location: location.sort, contents };
 }
 
+/** A segment has two rules. A few more may be contradictory, and are then dropped. */
+const MOST_RULES = 6;
+
 function recognise(
   predicate: RecursiveFunction,
   budget: Budget,
   callers: readonly RecursiveFunction[],
 ): Shape | undefined {
   const { parameters, body } = definitionOf(predicate);
-  const rules = toLayouts(body, budget);
+  const rules = toLayouts(body, budget, MOST_RULES);
   if (isRefusal(rules) || rules.length !== 2 || !rules.every(isPlain)) return undefined;
 
   const [base, rule] = rules.sort((one, other) => one.heap.cells.length - other.heap.cells.length);
