@@ -1,6 +1,6 @@
 /** Constructors for the formulas that theories write. They drop units and fold constants. */
-import { BOOL, INT } from "./sorts.js";
-import { binder, isOperation, operation, type Term, type Variable } from "./terms.js";
+import { BOOL, INT, setSort, type Sort } from "./sorts.js";
+import { binder, isOperation, operation, type Term, type Variable, withOperands } from "./terms.js";
 import { boolean, FALSE, integer, integerOf, isValue, TRUE } from "./values.js";
 
 export const EMP = operation("emp", [], BOOL);
@@ -105,6 +105,20 @@ export function atMost(left: Term, right: Term): Term {
   return reversed.kind === "literal" ? not(reversed) : operation("<=", [left, right], BOOL);
 }
 
+export function singleton(element: Term): Term {
+  return operation("set.singleton", [element], setSort(element.sort));
+}
+
+export function union(sort: Sort, sets: readonly Term[]): Term {
+  if (sets.length === 0) return operation("set.empty", [], sort);
+  return sets.length === 1 ? sets[0] : operation("set.union", sets, sort);
+}
+
+export function member(element: Term, set: Term): Term {
+  if (isOperation(set, "set.singleton")) return equal(element, set.operands[0]);
+  return operation("set.member", [element, set], BOOL);
+}
+
 export function pointsTo(location: Term, value: Term): Term {
   return operation("pto", [location, value], BOOL);
 }
@@ -122,4 +136,13 @@ function separation(operator: "sep" | "wsep", formulas: readonly Term[]): Term {
 
   const operands = formulas.filter((formula) => formula !== EMP);
   return operands.length < 2 ? (operands[0] ?? EMP) : operation(operator, operands, BOOL);
+}
+
+/** `withOperands`, but `not`, `and`, `or` and `=` go through their constructors above. */
+export function rebuild(term: Term, operands: readonly Term[]): Term {
+  if (isOperation(term, "not")) return not(operands[0]);
+  if (isOperation(term, "and")) return and(operands);
+  if (isOperation(term, "or")) return or(operands);
+  if (isOperation(term, "=")) return equal(operands[0], operands[1]);
+  return withOperands(term, operands);
 }

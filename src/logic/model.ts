@@ -9,6 +9,10 @@ export interface Layer {
   readonly cell: Sort;
 }
 
+export function hasOverlaidLayers(layers: readonly Layer[]): boolean {
+  return new Set(layers.map(({ location }) => location)).size < layers.length;
+}
+
 /** Both parts are values, and the sort of the content picks the layer. */
 export interface Cell {
   readonly location: Term;

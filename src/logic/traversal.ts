@@ -1,4 +1,5 @@
 /** Walks over terms. None recurses, and each visits a shared subterm once. */
+import { entryOf } from "./containers.js";
 import { Feature, hasFeature } from "./features.js";
 import type { Operator } from "./operators.js";
 import { definitionOf, type RecursiveFunction } from "./symbols.js";
@@ -165,6 +166,15 @@ export function reachableDefinitions(roots: Iterable<Term>): Set<RecursiveFuncti
   collect(roots);
   for (const symbol of found) collect([definitionOf(symbol).body]);
   return found;
+}
+
+const knownRecursion = new WeakMap<RecursiveFunction, boolean>();
+
+/** Whether its definition leads back to it, directly or through others. */
+export function callsItself(symbol: RecursiveFunction): boolean {
+  return entryOf(knownRecursion, symbol, () => {
+    return reachableDefinitions([definitionOf(symbol).body]).has(symbol);
+  });
 }
 
 /**

@@ -29,6 +29,8 @@ import { foldTerm } from "./traversal.js";
 
 export const TRUE = literal(BOOL, true);
 export const FALSE = literal(BOOL, false);
+export const ZERO = integer(0);
+export const ONE = integer(1);
 export const EXT_BOTTOM = operation("ext.bot", [], EXT_INT);
 export const EXT_TOP = operation("ext.top", [], EXT_INT);
 

@@ -73,7 +73,27 @@ export async function startSearch(
   budget: Budget,
 ): Promise<Verdict> {
   const verdict = await budget.turn(milliseconds, search);
-  return verdict ?? { ...incomplete("a search is unfinished"), resume: search };
+  return verdict ?? postponed(search);
+}
+
+/** Leaves a search until every plugin has had the query. */
+export function postponed(search: (budget: Budget) => Promise<Verdict>): Unknown {
+  return { ...incomplete("a search is unfinished"), resume: search };
+}
+
+/** A disjunction has a model if some case does, and gets `refutation` if all cases are refuted. */
+export async function solveCases<Case>(
+  cases: Iterable<Case>,
+  solve: (subject: Case) => Promise<Verdict>,
+  refutation: Unsatisfiable = REFUTED,
+): Promise<Verdict> {
+  let verdict: Verdict = refutation;
+  for (const subject of cases) {
+    const result = await solve(subject);
+    if (result.answer === "sat") return result;
+    if (result.answer === "unknown") verdict = result;
+  }
+  return verdict;
 }
 
 /** The query is not in a theory's fragment, for this reason. */

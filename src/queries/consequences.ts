@@ -6,9 +6,9 @@ import { hasCollections, invariantAt } from "../heaps/invariants/invariant.js";
 import { predicateSystem } from "../heaps/predicates.js";
 import { EMPTY_HEAP } from "../heaps/symbolic-heap.js";
 import type { Budget } from "../logic/budget.js";
-import { and, equal, implies, not, notEqual, or } from "../logic/builders.js";
-import { BOOL, elementSort, type Sort } from "../logic/sorts.js";
-import { nil, operation, type Term } from "../logic/terms.js";
+import { and, equal, implies, member, not, notEqual, or } from "../logic/builders.js";
+import { elementSort, type Sort } from "../logic/sorts.js";
+import { nil, type Term } from "../logic/terms.js";
 import { conjuncts, disjuncts } from "../logic/traversal.js";
 import { defaultValue, TRUE } from "../logic/values.js";
 import { isCell } from "../theories/induction/definitions.js";
@@ -44,7 +44,7 @@ export async function consequencesOf(layout: Layout, workspace: Workspace): Prom
 function outsideIndices({ formula }: Atom, { indices }: Atom): Term {
   const [location] = formula.operands;
   const sets = indices.filter(({ sort }) => isCell(formula) && elementSort(sort) === location.sort);
-  return and(sets.map((set) => not(operation("set.member", [location, set], BOOL))));
+  return and(sets.map((set) => not(member(location, set))));
 }
 
 async function invariantOf(call: PredicateAtom, { budget, decide }: Workspace): Promise<Term> {
@@ -134,9 +134,7 @@ function indexFact(
 
   const members = roots
     .filter(({ location }) => location.sort === elementSort(set.sort))
-    .map(({ condition, location }) =>
-      implies(condition, operation("set.member", [location, set], BOOL)),
-    );
+    .map(({ condition, location }) => implies(condition, member(location, set)));
   const occupied = casesOfCall(formula, budget).filter(({ layout }) => atomsIn(layout).length > 0);
   return and([...members, or([equal(set, defaultValue(set.sort)), ...occupied.map(guardOf)])]);
 }

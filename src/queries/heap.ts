@@ -5,7 +5,8 @@
  */
 import { casesOf, isPure } from "../heaps/conversion.js";
 import type { Budget } from "../logic/budget.js";
-import { and, equal, exists, sep, wsep } from "../logic/builders.js";
+import { and, equal, exists, sep, singleton, union, wsep } from "../logic/builders.js";
+import { tuplesOf } from "../logic/containers.js";
 import { descend, type Recursion, unwind } from "../logic/recursion.js";
 import { BOOL, elementSort } from "../logic/sorts.js";
 import { openBinder } from "../logic/substitution.js";
@@ -141,17 +142,13 @@ export function indexed(heap: Heap, set: Term): Heap {
     }
 
     const [location] = atom.formula.operands;
-    if (location.sort === elementSort(set.sort)) {
-      members.push(operation("set.singleton", [location], set.sort));
-    }
+    if (location.sort === elementSort(set.sort)) members.push(singleton(location));
     return atom;
   });
 
-  const parts = [...new Set(members), ...subsets];
-  const operator = parts.length === 0 ? "set.empty" : "set.union";
-  const union = parts.length === 1 ? parts[0] : operation(operator, parts, set.sort);
+  const footprint = union(set.sort, [...new Set(members), ...subsets]);
   const existentials = [...heap.existentials, ...subsets];
-  return { existentials, pure: [...heap.pure, equal(set, union)], layout };
+  return { existentials, pure: [...heap.pure, equal(set, footprint)], layout };
 }
 
 function withIndex({ formula, indices }: Atom, set: Term): Atom {
@@ -219,12 +216,8 @@ export function readHeaps(root: Term, budget: Budget): Heap[] {
 }
 
 function product(connective: Group["connective"], factors: readonly Heap[][]): Heap[] {
-  if (factors.reduce((count, { length }) => count * length, 1) > MOST_CASES) throw tooLarge();
-
-  let choices: Heap[][] = [[]];
-  for (const factor of factors) {
-    choices = choices.flatMap((chosen) => factor.map((heap) => [...chosen, heap]));
-  }
+  const choices = tuplesOf(factors, MOST_CASES);
+  if (choices === undefined) throw tooLarge();
   return choices.map((chosen) => ({
     existentials: chosen.flatMap((heap) => heap.existentials),
     pure: chosen.flatMap((heap) => heap.pure),

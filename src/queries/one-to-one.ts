@@ -12,15 +12,16 @@ import { isPure } from "../heaps/conversion.js";
 import { splitByPolarity } from "../heaps/entailment.js";
 import { hasCollections } from "../heaps/invariants/invariant.js";
 import type { Budget } from "../logic/budget.js";
-import { and, not, notEqual, or } from "../logic/builders.js";
-import { BOOL, elementSort } from "../logic/sorts.js";
-import { isOperation, operation, type Term } from "../logic/terms.js";
+import { and, member, not, notEqual, or } from "../logic/builders.js";
+import { elementSort } from "../logic/sorts.js";
+import { isOperation, type Term } from "../logic/terms.js";
 import { freeVariables, reachableBodies, subterms } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import {
   GiveUp,
   incomplete,
   outsideFragment,
+  postponed,
   REFUTED,
   startSearch,
   type Verdict,
@@ -85,10 +86,6 @@ export async function pairsUpWithWitnesses(
     if (error instanceof GiveUp) return false;
     throw error;
   }
-}
-
-function postponed(resume: (budget: Budget) => Promise<Verdict>): Verdict {
-  return { ...incomplete("a search is unfinished"), resume };
 }
 
 function termsIn(formulas: readonly Term[]): Term[] {
@@ -195,5 +192,5 @@ function outside(location: Term, { formula, indices }: Atom): Term {
   }
 
   const set = indices.find(({ sort }) => elementSort(sort) === location.sort);
-  return set ? not(operation("set.member", [location, set], BOOL)) : FALSE;
+  return set ? not(member(location, set)) : FALSE;
 }

@@ -3,10 +3,11 @@ import { expect, test } from "vitest";
 import { Budget, BudgetExhausted } from "../../src/logic/budget.js";
 import { bagSort, INT } from "../../src/logic/sorts.js";
 import { newVariable } from "../../src/logic/terms.js";
+import { ZERO } from "../../src/logic/values.js";
 import { countElements } from "../../src/theories/collections/cardinality.js";
 import { linearLemmas } from "../../src/theories/collections/linear-lemmas.js";
 import { NamedElements } from "../../src/theories/collections/named-elements.js";
-import { ray, ZERO } from "../../src/theories/collections/vocabulary.js";
+import { ray } from "../../src/theories/collections/vocabulary.js";
 
 const rays = (length) => Array.from({ length }, () => ray(newVariable("cut", INT)));
 

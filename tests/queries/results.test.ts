@@ -135,6 +135,13 @@ test("a proof holds the lemma that it uses, until that is popped", async () => {
   expect(without).not.toContain("append");
 });
 
+test("a contradiction that follows many disjunctions is not multiplied out with them", async () => {
+  const choices = "(or (pto a (node a)) emp) ".repeat(40);
+  expect(await ask(LISTS, `(get-pure I ((a Loc)) (sep ${choices} (and emp false)))`)).toEqual([
+    "(define-fun I ((a Loc)) Bool false)",
+  ]);
+});
+
 test("a time-out gives fail", async () => {
   const command =
     "(set-option :timeout 1) (get-frame F (seg x y 800) (exists ((u Loc)) (seg x u 200)))";

@@ -4,16 +4,10 @@
  * outside only through some truth values and the way in which some terms are equal.
  */
 import type { Budget } from "../../logic/budget.js";
-import { and, equal, exists, not, or } from "../../logic/builders.js";
+import { exists, rebuild } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { openBinder } from "../../logic/substitution.js";
-import {
-  type Binder,
-  isExistential,
-  isOperation,
-  type Term,
-  withOperands,
-} from "../../logic/terms.js";
+import { type Binder, isExistential, isOperation, type Term } from "../../logic/terms.js";
 import { foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
 import { boundVariablesIn, isConnective } from "./formulas.js";
 import type { ValueSpaces } from "./value-spaces.js";
@@ -81,12 +75,7 @@ export function blockOf(quantifier: Binder, spaces: ValueSpaces): Block | undefi
 export function replaceIn(root: Term, replacements: ReadonlyMap<Term, Term>, budget: Budget): Term {
   const combine = (term: Term, operands: Term[]): Term => {
     budget.tick();
-    if (isExistential(term)) return exists(term.variables, operands[0]);
-    if (isOperation(term, "and")) return and(operands);
-    if (isOperation(term, "or")) return or(operands);
-    if (isOperation(term, "not")) return not(operands[0]);
-    if (isOperation(term, "=")) return equal(operands[0], operands[1]);
-    return withOperands(term, operands);
+    return isExistential(term) ? exists(term.variables, operands[0]) : rebuild(term, operands);
   };
   return foldTerm(root, combine, new Map(replacements));
 }

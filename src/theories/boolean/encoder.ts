@@ -4,6 +4,7 @@
  */
 import type { Budget } from "../../logic/budget.js";
 import { and, EMP, exists, not, or } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import type { Layer } from "../../logic/model.js";
 import { descend, type Recursion } from "../../logic/recursion.js";
 import { BOOL } from "../../logic/sorts.js";
@@ -41,7 +42,7 @@ import {
   restrict,
   type Separator,
 } from "./guarded-heaps.js";
-import { type Simplifier } from "./simplifier.js";
+import type { Simplifier } from "./simplifier.js";
 import { SmallHeaps } from "./small-heaps.js";
 
 const NOT_EMPTY = not(EMP);
@@ -182,8 +183,7 @@ export class Encoder {
       const isTaken = (cell: GuardedCell): Term => {
         this.budget.tick();
         const unit = separator === "sep" ? cell.location : cell;
-        if (!flags.has(unit)) flags.set(unit, newVariable("taken", BOOL));
-        return flags.get(unit) as Variable;
+        return entryOf(flags, unit, () => newVariable("taken", BOOL));
       };
 
       const own = restrict(rest, isTaken);

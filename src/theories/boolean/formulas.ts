@@ -1,5 +1,6 @@
 /** Questions about simplified formulas that several parts of the procedure ask. */
 import { or } from "../../logic/builders.js";
+import { tuplesOf } from "../../logic/containers.js";
 import { openBinder, pairUp, substitute } from "../../logic/substitution.js";
 import {
   type Binder,
@@ -11,7 +12,7 @@ import {
 } from "../../logic/terms.js";
 import { foldTerm, variablesBoundIn } from "../../logic/traversal.js";
 import { FALSE } from "../../logic/values.js";
-import { patternsOf, tuplesOf } from "./value-spaces.js";
+import { MAXIMUM_PATTERNS, patternsOf } from "./value-spaces.js";
 
 export function isSplit(term: Term): term is Operation & { readonly operator: "sep" | "wsep" } {
   return isOperation(term, "sep") || isOperation(term, "wsep");
@@ -69,7 +70,7 @@ export function isDetermined(formula: Term): boolean {
 /** The body over new variables. One of a datatype gives way to variables for its fields. */
 export function openByCases(quantifier: Binder): { variables: Variable[]; body: Term } {
   const patterns = quantifier.variables.map((variable) => patternsOf(variable.sort));
-  const tuples = tuplesOf(patterns);
+  const tuples = tuplesOf(patterns, MAXIMUM_PATTERNS);
   if (tuples === undefined) return openBinder(quantifier);
 
   const cases = tuples.map((tuple) => {

@@ -4,11 +4,13 @@
  * granted, because whoever makes a heap also states the condition under which it is well formed.
  */
 import type { Budget } from "../../logic/budget.js";
-import { and, equal, implies, ite, not, or } from "../../logic/builders.js";
+import { and, equal, implies, ite, not, or, singleton, union } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
+import { atLeast } from "../../logic/counting.js";
 import type { Cell } from "../../logic/model.js";
 import { elementSort } from "../../logic/sorts.js";
-import { operation, type Term } from "../../logic/terms.js";
-import { boolean, FALSE, setValue, TRUE } from "../../logic/values.js";
+import type { Term } from "../../logic/terms.js";
+import { FALSE, setValue, TRUE } from "../../logic/values.js";
 import type { Simplifier } from "./simplifier.js";
 
 /** Location and content are terms, and the guard is a heap-free formula. */
@@ -45,10 +47,9 @@ export function allocatesExactly(heap: GuardedHeap, set: Term): Term {
   const empty = setValue(set.sort, []);
   const members = heap
     .filter((cell) => cell.location.sort === elementSort(set.sort))
-    .map((cell) => ite(cell.guard, operation("set.singleton", [cell.location], set.sort), empty));
+    .map((cell) => ite(cell.guard, singleton(cell.location), empty));
 
-  if (members.length < 2) return equal(set, members[0] ?? empty);
-  return equal(set, operation("set.union", members, set.sort));
+  return equal(set, union(set.sort, members));
 }
 
 function inOneLayer(one: Cell, other: Cell): boolean {
@@ -107,18 +108,11 @@ export class HeapAlgebra {
 
   /** That the heap splits into this many parts, none of them empty. */
   hasAtLeast(heap: GuardedHeap, count: number, separator: Separator): Term {
-    // `reached[n]` says that the cells so far make n parts.
-    let reached = Array.from({ length: count + 1 }, (_, parts): Term => boolean(parts === 0));
-
-    heap.forEach((cell, position) => {
-      this.budget.check();
+    const startsPart = heap.map((cell, position) => {
       const earlier = separator === "sep" ? heap.slice(0, position) : [];
-      const isNew = and([cell.guard, this.keepLocationsWhole([cell], earlier)]);
-      reached = reached.map((before, parts, all) => {
-        return parts === 0 ? TRUE : or([before, and([isNew, all[parts - 1]])]);
-      });
+      return and([cell.guard, this.keepLocationsWhole([cell], earlier)]);
     });
-    return reached[count];
+    return atLeast(count, startsPart, this.budget);
   }
 
   /** That the heap has every cell of the part, and what is then left of it. */
@@ -136,8 +130,7 @@ export class HeapAlgebra {
           const isHere = this.simplifier.equal(cell.location, wanted.location);
           if (isHere === FALSE) return FALSE;
 
-          if (!takers.has(cell)) takers.set(cell, []);
-          takers.get(cell)?.push(and([wanted.guard, isHere]));
+          entryOf(takers, cell, () => []).push(and([wanted.guard, isHere]));
           return and([cell.guard, isHere, this.simplifier.equal(cell.content, wanted.content)]);
         });
       return implies(wanted.guard, or(matches));

@@ -19,10 +19,11 @@ import {
   sum,
   wsep,
 } from "../../logic/builders.js";
+import { entryOf, pairsOf } from "../../logic/containers.js";
+import { reduceAccess } from "../../logic/datatypes.js";
 import type { Operator } from "../../logic/operators.js";
 import { BOOL, INT, type Sort } from "../../logic/sorts.js";
 import {
-  type Call,
   call,
   isConstruction,
   isOperation,
@@ -33,7 +34,7 @@ import {
   withOperands,
 } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
-import { boolean, FALSE, integerOf, isValue, TRUE } from "../../logic/values.js";
+import { FALSE, integerOf, isValue, TRUE } from "../../logic/values.js";
 import { isRecursive } from "./value-spaces.js";
 
 export function choose(condition: Term, whenTrue: Term, whenFalse: Term): Term {
@@ -59,7 +60,7 @@ export class Simplifier {
       else this.truths.set(fact, TRUE);
 
       for (const term of isOperation(fact, "distinct") ? fact.operands : []) {
-        this.groups.set(term, (this.groups.get(term) ?? new Set<Term>()).add(fact));
+        entryOf(this.groups, term, () => new Set<Term>()).add(fact);
       }
     }
     this.memo = new Map();
@@ -108,10 +109,7 @@ export class Simplifier {
       return distinct(terms);
     }
 
-    const differences = terms.flatMap((term, position) => {
-      return terms.slice(0, position).map((earlier) => not(this.equal(earlier, term)));
-    });
-    return and(differences);
+    return and(Array.from(pairsOf(terms), ([one, other]) => not(this.equal(one, other))));
   }
 
   /** Adds the equations between fields to `pending`, and gives what else must hold. */
@@ -149,9 +147,7 @@ export class Simplifier {
   }
 
   private rankOf(term: Term): number {
-    const rank = this.ranks.get(term) ?? this.ranks.size;
-    this.ranks.set(term, rank);
-    return rank;
+    return entryOf(this.ranks, term, () => this.ranks.size);
   }
 
   private known(formula: Term): Term {
@@ -160,7 +156,7 @@ export class Simplifier {
 
   private rewrite(term: Term, operands: readonly Term[]): Term {
     if (term.kind === "operation") return this.rewriteOperation(term, operands);
-    if (term.kind === "call") return rewriteCall(term, operands);
+    if (term.kind === "call") return reduceAccess(term, operands);
     if (term.kind !== "binder" || term.binder === "lambda") return withOperands(term, operands);
 
     const [body] = operands;
@@ -216,19 +212,6 @@ function rewriteWand(wand: Operation, premise: Term, conclusion: Term): Term {
 
   const [inner, last] = conclusion.operands;
   return withOperands(wand, [rewriteSplit("sep", [premise, inner]), last]);
-}
-
-function rewriteCall(term: Call, operands: readonly Term[]): Term {
-  const { symbol } = term;
-  const [subject] = operands;
-
-  if (symbol.kind === "tester" && isConstruction(subject)) {
-    return boolean(subject.symbol === symbol.owner);
-  }
-  if (symbol.kind === "selector" && isConstruction(subject) && subject.symbol === symbol.owner) {
-    return subject.operands[symbol.position];
-  }
-  return withOperands(term, operands);
 }
 
 function foldIntegers({ operator }: Operation, operands: readonly Term[]): Term | undefined {

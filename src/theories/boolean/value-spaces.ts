@@ -1,4 +1,5 @@
 /** What a quantifier over a sort has to range over. */
+import { tuplesOf } from "../../logic/containers.js";
 import { quantifiedSorts } from "../../logic/quantified-sorts.js";
 import {
   componentSorts,
@@ -16,7 +17,7 @@ import { call, newVariable, type Term, type Variable } from "../../logic/terms.j
 import { bitVector } from "../../logic/values.js";
 import type { Query } from "../plugin.js";
 
-const MAXIMUM_PATTERNS = 16;
+export const MAXIMUM_PATTERNS = 16;
 const MAXIMUM_NESTING = 8;
 /** No query that fits in memory names every bit-vector of this width. */
 const AMPLE_WIDTH = 28;
@@ -46,7 +47,8 @@ function caseSplit(sort: Sort, enclosing: readonly Sort[]): Pattern[] {
 
   const patterns: Pattern[] = [];
   for (const constructor of constructorsOf(sort)) {
-    const tuples = tuplesOf(constructor.domain.map((it) => patternsOf(it, [...enclosing, sort])));
+    const ofFields = constructor.domain.map((field) => patternsOf(field, [...enclosing, sort]));
+    const tuples = tuplesOf(ofFields, MAXIMUM_PATTERNS);
     if (tuples === undefined || patterns.length + tuples.length > MAXIMUM_PATTERNS) return [];
 
     for (const tuple of tuples) {
@@ -56,17 +58,6 @@ function caseSplit(sort: Sort, enclosing: readonly Sort[]): Pattern[] {
     }
   }
   return patterns;
-}
-
-/** One pattern from each list, in every way, unless there are too many. */
-export function tuplesOf(choices: readonly Pattern[][]): Pattern[][] | undefined {
-  const count = choices.reduce((total, choice) => total * choice.length, 1);
-  if (count > MAXIMUM_PATTERNS) return undefined;
-
-  return choices.reduce<Pattern[][]>(
-    (tuples, choice) => tuples.flatMap((tuple) => choice.map((pattern) => [...tuple, pattern])),
-    [[]],
-  );
 }
 
 export function isRecursive(sort: Sort): boolean {

@@ -6,6 +6,7 @@
  */
 import type { Budget } from "../../logic/budget.js";
 import { and, atMost, difference, implies, lessThan, not, or } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import { hasFeature } from "../../logic/features.js";
 import { BOOL, elementSort, INT, type Sort } from "../../logic/sorts.js";
 import {
@@ -17,17 +18,15 @@ import {
   withOperands,
 } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
-import { TRUE } from "../../logic/values.js";
+import { ONE, TRUE } from "../../logic/values.js";
 import type { NamedElements } from "./named-elements.js";
 import { alternativesOf, factsOf, NEGATIVE, polaritiesIn, POSITIVE } from "./polarity.js";
 import type { Law, Probe } from "./probe.js";
 import {
   COLLECTIONS,
   emptyOf,
-  entryOf,
   isOrderAtom,
   isUniversalAtom,
-  ONE,
   ray,
   soleMember,
   without,

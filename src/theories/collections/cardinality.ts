@@ -15,9 +15,10 @@ import {
   not,
   sum,
 } from "../../logic/builders.js";
+import { entryOf, pairsOf } from "../../logic/containers.js";
 import { elementSort, INT, isBagSort, type Sort } from "../../logic/sorts.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";
-import { integer, TRUE } from "../../logic/values.js";
+import { integer, TRUE, ZERO } from "../../logic/values.js";
 import type { Component } from "./components.js";
 import { sizeOf, valuesOf } from "./domains.js";
 import { linearLemmas } from "./linear-lemmas.js";
@@ -26,16 +27,13 @@ import type { Law } from "./probe.js";
 import {
   combined,
   copiesIn,
-  entryOf,
   excess,
   nodesOf,
-  pairsOf,
   type Shape,
   shapeOf,
   singletonOf,
   supportOf,
   without,
-  ZERO,
 } from "./vocabulary.js";
 
 const MOST_LISTED_VALUES = 16n;

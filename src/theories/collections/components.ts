@@ -1,10 +1,11 @@
 /** Collections that no operator or law connects are reduced apart, each with its own elements. */
 import { UnionFind } from "../../heaps/union-find.js";
+import { entryOf } from "../../logic/containers.js";
 import type { Sort } from "../../logic/sorts.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import type { Abstraction } from "./abstraction.js";
 import type { Law } from "./probe.js";
-import { entryOf, isLeaf, nodesOf, shapeOf } from "./vocabulary.js";
+import { isLeaf, nodesOf, shapeOf } from "./vocabulary.js";
 
 export interface Component {
   /** The sort of its collections. */

@@ -4,8 +4,16 @@ import { type Model, valueOfConstant } from "../../logic/model.js";
 import { isSetSort, type Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
-import { bagValue, countsOf, integerOf, membersOf, setValue, TRUE } from "../../logic/values.js";
-import { isLeaf, ONE, type Shape, shapeOf } from "./vocabulary.js";
+import {
+  bagValue,
+  countsOf,
+  integerOf,
+  membersOf,
+  ONE,
+  setValue,
+  TRUE,
+} from "../../logic/values.js";
+import { isLeaf, type Shape, shapeOf } from "./vocabulary.js";
 
 /** All counts are positive. */
 export type Counts = ReadonlyMap<Term, bigint>;

@@ -9,7 +9,7 @@ import type { Budget } from "../../logic/budget.js";
 import { atMost, lessThan, scale, sum } from "../../logic/builders.js";
 import { INT } from "../../logic/sorts.js";
 import { newVariable, type Term } from "../../logic/terms.js";
-import { integer } from "../../logic/values.js";
+import { integer, ZERO } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Numbers, Remainder } from "./cardinality.js";
 import {
@@ -22,7 +22,6 @@ import {
 import { linearLemmas } from "./linear-lemmas.js";
 import { solveFor } from "./solution.js";
 import { persist, type Steps, type Turn } from "./turns.js";
-import { ZERO } from "./vocabulary.js";
 
 /** Small weights make general lemmas, so they are tried first. */
 const WEIGHT_LIMITS = [1, 4, 64, undefined];

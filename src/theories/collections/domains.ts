@@ -1,4 +1,5 @@
 /** How many values a sort has, and a supply of different ones. */
+import { entryOf } from "../../logic/containers.js";
 import {
   BOOL,
   elementSort,
@@ -46,9 +47,7 @@ const sizes = new WeakMap<Sort, Size>();
 
 /** An uninterpreted sort counts as infinite: only a quantifier can bound it. */
 export function sizeOf(sort: Sort): Size {
-  const size = sizes.get(sort) ?? computeSize(sort);
-  sizes.set(sort, size);
-  return size;
+  return entryOf(sizes, sort, () => computeSize(sort));
 }
 
 function computeSize(sort: Sort): Size {

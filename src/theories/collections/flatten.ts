@@ -10,6 +10,7 @@
  */
 import type { Budget } from "../../logic/budget.js";
 import { and, atMost, equal, implies, ite, lessThan, not, or } from "../../logic/builders.js";
+import { entryOf, pairsOf } from "../../logic/containers.js";
 import { hasFeature } from "../../logic/features.js";
 import { EXT_INT, INT, type Sort } from "../../logic/sorts.js";
 import type { FunctionSymbol } from "../../logic/symbols.js";
@@ -24,7 +25,7 @@ import {
   withOperands,
 } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
-import { isValue } from "../../logic/values.js";
+import { isValue, ZERO } from "../../logic/values.js";
 import { innerSorts, supplyOf, valuesOf } from "./domains.js";
 import { touchesCollections } from "./fragment.js";
 import { flatSort, storedSort, storedSymbol } from "./stored-sorts.js";
@@ -32,12 +33,9 @@ import {
   COLLECTIONS,
   combined,
   emptyOf,
-  entryOf,
   isCollectionSort,
   ordered,
-  pairsOf,
   singletonOf,
-  ZERO,
 } from "./vocabulary.js";
 
 /** A call over stored operands. Its parts are constants or values, so a model gives its row. */

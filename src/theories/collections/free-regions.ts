@@ -7,12 +7,12 @@ import type { Budget } from "../../logic/budget.js";
 import { and, atMost, equal, ite, scale, sum } from "../../logic/builders.js";
 import { elementSort, INT, isSetSort } from "../../logic/sorts.js";
 import { newVariable, operation, type Term } from "../../logic/terms.js";
-import { FALSE, TRUE } from "../../logic/values.js";
+import { FALSE, ONE, TRUE, ZERO } from "../../logic/values.js";
 import type { Layout, Numbers, Region, Remainder } from "./cardinality.js";
 import { numberOf } from "./contents.js";
 import { sizeOf } from "./domains.js";
 import { Probe, readingSort } from "./probe.js";
-import { nodesOf, ONE, type Shape, shapeOf, ZERO } from "./vocabulary.js";
+import { nodesOf, type Shape, shapeOf } from "./vocabulary.js";
 
 /** An unnamed element whose counts are unknowns. */
 export interface FreeElement {

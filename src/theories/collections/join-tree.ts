@@ -4,7 +4,7 @@
  * Rows that agree along the tree's edges glue to a solution of the whole network.
  */
 import type { Budget } from "../../logic/budget.js";
-import { entryOf } from "./vocabulary.js";
+import { entryOf, groupBy } from "../../logic/containers.js";
 
 export interface Table {
   readonly scope: bigint;
@@ -74,9 +74,9 @@ class Network {
 
   add(factor: Factor): void {
     for (const bit of bitsOf(factor.scope)) {
-      const vertex = entryOf(this.vertices, keyOf(bit), (): Vertex => ({
+      const vertex = entryOf(this.vertices, keyOf(bit), () => ({
         bit,
-        factors: new Set(),
+        factors: new Set<Factor>(),
       }));
       vertex.factors.add(factor);
       vertex.degree = undefined;
@@ -142,11 +142,9 @@ function joinAll(tables: readonly Table[], mostRows: number, budget: Budget): Ta
   return joined;
 }
 
-/** The items by what their rows are on a mask. */
+/** The rows by their values on a mask. */
 export function groupRows(rows: readonly bigint[], mask: bigint): Map<string, bigint[]> {
-  const groups = new Map<string, bigint[]>();
-  for (const row of rows) entryOf(groups, keyOf(row & mask), () => []).push(row);
-  return groups;
+  return groupBy(rows, (row) => keyOf(row & mask));
 }
 
 function join(left: Table, right: Table, mostRows: number, budget: Budget): Table | undefined {

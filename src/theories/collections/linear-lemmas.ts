@@ -4,10 +4,12 @@
  */
 import type { Budget } from "../../logic/budget.js";
 import { and, atMost, difference, equal, implies, lessThan, sum } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import { INT, isSetSort } from "../../logic/sorts.js";
 import { newVariable, type Term } from "../../logic/terms.js";
+import { ZERO } from "../../logic/values.js";
 import type { Law } from "./probe.js";
-import { entryOf, isLeaf, nodesOf, shapeOf, ZERO } from "./vocabulary.js";
+import { isLeaf, nodesOf, shapeOf } from "./vocabulary.js";
 
 /** What follows for the given sizes from the laws and from the sizes of singletons. */
 export function linearLemmas(

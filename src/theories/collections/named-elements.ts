@@ -5,13 +5,13 @@
  */
 import type { Budget } from "../../logic/budget.js";
 import { atMost, equal, implies } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import { INT } from "../../logic/sorts.js";
 import { type DeclaredFunction, newFunction } from "../../logic/symbols.js";
 import { call, newVariable, type Term, type Variable } from "../../logic/terms.js";
-import { FALSE } from "../../logic/values.js";
+import { FALSE, ZERO } from "../../logic/values.js";
 import type { TheorySettings } from "../plugin.js";
 import { Probe, readingSort } from "./probe.js";
-import { entryOf, ZERO } from "./vocabulary.js";
 
 export class NamedElements {
   /** What makes the readings those of collections. It grows with them. */

@@ -1,12 +1,13 @@
 /** Where a formula stands: whether its truth, its falsity or either can help an assertion. */
 import type { Budget } from "../../logic/budget.js";
 import { not } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { openBinder } from "../../logic/substitution.js";
 import { isOperation, type Term, withOperands } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
-import { COLLECTIONS, entryOf } from "./vocabulary.js";
+import { COLLECTIONS } from "./vocabulary.js";
 
 export const POSITIVE = 1;
 export const NEGATIVE = 2;

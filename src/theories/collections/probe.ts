@@ -15,7 +15,8 @@ import {
 import { BOOL, INT, isSetSort, type Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
-import { copiesIn, isLeaf, ONE, shapeOf, ZERO } from "./vocabulary.js";
+import { ONE, ZERO } from "../../logic/values.js";
+import { copiesIn, isLeaf, shapeOf } from "./vocabulary.js";
 
 /** If the guard holds, the left is included in the right, or equal to it. */
 export interface Law {

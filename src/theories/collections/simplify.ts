@@ -4,7 +4,7 @@
  * summands and splitting order atoms over unions leaves few collections and fewer named elements.
  */
 import type { Budget } from "../../logic/budget.js";
-import { and, atMost, equal, implies, lessThan, not, or } from "../../logic/builders.js";
+import { and, atMost, implies, lessThan, rebuild } from "../../logic/builders.js";
 import { hasFeature } from "../../logic/features.js";
 import type { Model } from "../../logic/model.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
@@ -98,20 +98,7 @@ function simplified(term: Term): Term {
   if (isInclusion(term) || isCollectionEquality(term)) return simplifyComparison(term);
 
   const { operands } = term;
-  switch (term.operator) {
-    case "not":
-      return not(operands[0]);
-    case "and":
-      return and(operands);
-    case "or":
-      return or(operands);
-    case "=>":
-      return implies(operands[0], operands[1]);
-    case "=":
-      return equal(operands[0], operands[1]);
-    default:
-      return term;
-  }
+  return term.operator === "=>" ? implies(operands[0], operands[1]) : rebuild(term, operands);
 }
 
 /** The operands of nested operators of these shapes, each once, and none that is empty. */

@@ -1,6 +1,7 @@
 /** Reads the collections off a backend's model of the reduced assertions. */
 import type { Backend, BackendSatisfiable } from "../../backend/backend.js";
 import type { Budget } from "../../logic/budget.js";
+import { entryOf } from "../../logic/containers.js";
 import type { Model } from "../../logic/model.js";
 import { elementSort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
@@ -10,7 +11,7 @@ import type { Layout, Numbers, Region, Remainder } from "./cardinality.js";
 import { collectionValue, numberOf } from "./contents.js";
 import { supplyOf, valuesOf } from "./domains.js";
 import type { NamedElements } from "./named-elements.js";
-import { entryOf, shapeOf } from "./vocabulary.js";
+import { shapeOf } from "./vocabulary.js";
 
 /** A model with more unnamed elements than this is built only on request. */
 export const LARGEST_ROUTINE_MODEL = 10_000n;

@@ -2,6 +2,7 @@
  * The plain sorts that stand for sorts with collections in them. A collection that is stored in
  * another value is replaced by a handle, from a sort with as many values as its own.
  */
+import { entryOf } from "../../logic/containers.js";
 import {
   applySort,
   bitVectorSort,
@@ -45,9 +46,7 @@ function handleSort(collection: Sort): Sort {
 }
 
 function opaqueCopy(sort: Sort): Sort {
-  const copy = copies.get(sort) ?? applySort(newSortSymbol("uninterpreted", sort.symbol.name));
-  copies.set(sort, copy);
-  return copy;
+  return entryOf(copies, sort, () => applySort(newSortSymbol("uninterpreted", sort.symbol.name)));
 }
 
 /** Copies a datatype together with those that it is mutually recursive with. */
@@ -82,12 +81,9 @@ export function storedSymbol(symbol: FunctionSymbol): FunctionSymbol {
       const owner = constructorsOf(storedSort(range))[constructorsOf(range).indexOf(symbol.owner)];
       return symbol.kind === "tester" ? owner.tester : owner.selectors[symbol.position];
     }
-    default: {
-      const copy =
-        functionCopies.get(symbol) ??
-        newFunction(symbol.name, symbol.domain.map(storedSort), storedSort(symbol.range));
-      functionCopies.set(symbol, copy);
-      return copy;
-    }
+    default:
+      return entryOf(functionCopies, symbol, () => {
+        return newFunction(symbol.name, symbol.domain.map(storedSort), storedSort(symbol.range));
+      });
   }
 }

@@ -1,6 +1,7 @@
 /** Turns a model of the flat assertions into one of the query: handles become collections again. */
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, ite } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { elementSort, EXT_INT, type Sort } from "../../logic/sorts.js";
@@ -21,7 +22,7 @@ import { supplyOf, valuesOf } from "./domains.js";
 import type { Application, Flattening } from "./flatten.js";
 import { holdsCollections } from "./fragment.js";
 import { storedSymbol } from "./stored-sorts.js";
-import { entryOf, isCollectionSort } from "./vocabulary.js";
+import { isCollectionSort } from "./vocabulary.js";
 
 export function unflatten(flattening: Flattening, flat: Model, budget: Budget): Model {
   const decoder = new Decoder(flattening, flat, budget);

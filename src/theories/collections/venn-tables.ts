@@ -12,10 +12,11 @@ import type { Budget } from "../../logic/budget.js";
 import { atMost, equal, sum } from "../../logic/builders.js";
 import { INT } from "../../logic/sorts.js";
 import { newVariable, type Term } from "../../logic/terms.js";
+import { ZERO } from "../../logic/values.js";
 import type { Layout, Numbers, Region, Remainder } from "./cardinality.js";
 import { combineCounts } from "./contents.js";
 import { type Cluster, groupRows, joinTree, keyOf, type Table } from "./join-tree.js";
-import { isLeaf, nodesOf, shapeOf, ZERO } from "./vocabulary.js";
+import { isLeaf, nodesOf, shapeOf } from "./vocabulary.js";
 
 const MOST_ROWS_IN_A_TABLE = 600;
 

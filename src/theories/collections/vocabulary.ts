@@ -8,11 +8,9 @@ import type { Operator } from "../../logic/operators.js";
 import { bagSort, BOOL, INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
 import { isOperation, operation, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
-import { integer } from "../../logic/values.js";
+import { ONE, ZERO } from "../../logic/values.js";
 
 export const COLLECTIONS = Feature.bag | Feature.set;
-export const ZERO = integer(0);
-export const ONE = integer(1);
 
 /** What an operator does to the counts of one element. */
 export type Shape =
@@ -136,17 +134,4 @@ export function isCollectionEquality(term: Term): boolean {
 /** An atom that says something of all elements. */
 export function isUniversalAtom(term: Term): boolean {
   return isOrderAtom(term) || isInclusion(term) || isCollectionEquality(term);
-}
-
-export function* pairsOf<Item>(items: readonly Item[]): Generator<[Item, Item]> {
-  for (let second = 1; second < items.length; second++) {
-    for (let first = 0; first < second; first++) yield [items[first], items[second]];
-  }
-}
-
-/** The entry of a map, made when it is first asked for. */
-export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = create()));
-  return value;
 }

@@ -11,8 +11,7 @@
  */
 import type { Budget } from "../../logic/budget.js";
 import { pointsTo } from "../../logic/builders.js";
-import { Feature, hasFeature } from "../../logic/features.js";
-import type { Layer, Model } from "../../logic/model.js";
+import { hasOverlaidLayers, type Layer, type Model } from "../../logic/model.js";
 import { redefineReachable } from "../../logic/redefinition.js";
 import {
   definitionOf,
@@ -20,7 +19,7 @@ import {
   newRecursiveFunction,
   type RecursiveFunction,
 } from "../../logic/symbols.js";
-import { call, isOperation, type Term, withOperands } from "../../logic/terms.js";
+import { call, isOperation, isSpatial, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm, reachableBodies, subterms } from "../../logic/traversal.js";
 import { outsideFragment, type Unknown } from "../../logic/verdict.js";
 import type { Query } from "../plugin.js";
@@ -39,12 +38,10 @@ const NOTHING_TO_FUSE = outsideFragment("no layers are allocated together");
 const fusedFunctions = new WeakMap<RecursiveFunction, RecursiveFunction>();
 
 export function fuseLayers({ assertions, layers }: Query, budget: Budget): Fusion | Unknown {
-  if (new Set(layers.map(({ location }) => location)).size === layers.length) {
-    return NOTHING_TO_FUSE;
-  }
+  if (!hasOverlaidLayers(layers)) return NOTHING_TO_FUSE;
 
   const roots = [...assertions, ...reachableBodies(assertions)];
-  const terms = subterms(roots, (term) => hasFeature(term, Feature.spatial) && !isRecord(term));
+  const terms = subterms(roots, (term) => isSpatial(term) && !isRecord(term));
   const groups = layerGroups(terms, layers);
   if (groups.every((group) => group.length === 1)) return NOTHING_TO_FUSE;
 
@@ -99,7 +96,7 @@ function obstacleTo(
   if (terms.some((term) => isOperation(term, "wand"))) return "a wand may add part of a record";
 
   const recordCells = terms.filter(isRecord).flatMap(({ operands }) => operands);
-  if (recordCells.some(({ operands }) => operands.some((it) => hasFeature(it, Feature.spatial)))) {
+  if (recordCells.some(({ operands }) => operands.some(isSpatial))) {
     return "a spatial formula occurs inside a record";
   }
 

@@ -1,7 +1,9 @@
 /** Records: several layers of one location as a single cell. */
+import { entryOf } from "../../logic/containers.js";
+import { onlyConstructorOf, selectAll } from "../../logic/datatypes.js";
 import type { Cell, Layer } from "../../logic/model.js";
 import type { Sort } from "../../logic/sorts.js";
-import { type Constructor, constructorsOf, newRecord } from "../../logic/symbols.js";
+import { type Constructor, newRecord } from "../../logic/symbols.js";
 import { call, isOperation, type Term } from "../../logic/terms.js";
 
 /** Whether a term is `(wsep (pto x a) (pto x b) …)`, with each cell in a layer of its own. */
@@ -16,19 +18,14 @@ export function isRecord(term: Term): boolean {
   );
 }
 
-/** The constructor of a sort that has only one. Its fields go into the record in its place. */
-function wrapperOf(sort: Sort): Constructor | undefined {
-  const constructors = constructorsOf(sort);
-  return constructors.length === 1 ? constructors[0] : undefined;
-}
-
+/** A part with only one constructor, its wrapper, puts its fields into the record in its place. */
 export class RecordSort {
   private readonly tuple: Constructor;
 
   /** `parts` are the cell sorts of the fused layers. */
   constructor(private readonly parts: readonly Sort[]) {
     const name = parts.map(({ symbol }) => symbol.name).join("+");
-    const sorts = parts.flatMap((part) => wrapperOf(part)?.domain ?? [part]);
+    const sorts = parts.flatMap((part) => onlyConstructorOf(part)?.domain ?? [part]);
     const fields = sorts.map((sort, position) => ({ name: `${name}.${position + 1}`, sort }));
     this.tuple = newRecord(name, fields);
   }
@@ -50,7 +47,7 @@ export class RecordSort {
     const fields = [...fieldsOf(content)];
 
     return this.parts.map((part) => {
-      const wrapper = wrapperOf(part);
+      const wrapper = onlyConstructorOf(part);
       const own = fields.splice(0, wrapper?.domain.length ?? 1);
       return { location, content: wrapper ? call(wrapper, own) : own[0] };
     });
@@ -58,10 +55,8 @@ export class RecordSort {
 }
 
 function fieldsOf(content: Term): readonly Term[] {
-  const wrapper = wrapperOf(content.sort);
-  if (wrapper === undefined) return [content];
-  if (content.kind === "call" && content.symbol === wrapper) return content.operands;
-  return wrapper.selectors.map((selector) => call(selector, [content]));
+  const wrapper = onlyConstructorOf(content.sort);
+  return wrapper ? selectAll(wrapper, content) : [content];
 }
 
 const recordSorts = new WeakMap<Sort, Map<string, RecordSort>>();
@@ -70,11 +65,7 @@ const recordSorts = new WeakMap<Sort, Map<string, RecordSort>>();
 export function recordSortOf(fused: readonly Layer[]): RecordSort {
   const parts = fused.map(({ cell }) => cell);
   const newestFirst = parts.toSorted((one, other) => other.id - one.id);
-  const known = recordSorts.get(newestFirst[0]) ?? new Map<string, RecordSort>();
-  recordSorts.set(newestFirst[0], known);
-
+  const known = entryOf(recordSorts, newestFirst[0], () => new Map<string, RecordSort>());
   const key = newestFirst.map(({ id }) => id).join();
-  const record = known.get(key) ?? new RecordSort(parts);
-  known.set(key, record);
-  return record;
+  return entryOf(known, key, () => new RecordSort(parts));
 }

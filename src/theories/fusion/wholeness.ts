@@ -1,9 +1,8 @@
 /** A heap is whole if it is made up of the query's own cells and records, with none of them cut. */
-import { Feature, hasFeature } from "../../logic/features.js";
-import { definitionOf, type FunctionSymbol } from "../../logic/symbols.js";
-import type { Term } from "../../logic/terms.js";
-import { foldTerm, reachableDefinitions } from "../../logic/traversal.js";
 import type { Budget } from "../../logic/budget.js";
+import { definitionOf, type FunctionSymbol } from "../../logic/symbols.js";
+import { isSpatial, type Term } from "../../logic/terms.js";
+import { foldTerm, reachableDefinitions } from "../../logic/traversal.js";
 import { FALSE } from "../../logic/values.js";
 
 /**
@@ -30,7 +29,7 @@ function testAssuming(assumed: ReadonlySet<FunctionSymbol>): (formula: Term) => 
 
   const shortcut = (term: Term): boolean | undefined => {
     if (term.kind === "call") return assumed.has(term.symbol);
-    return hasFeature(term, Feature.spatial) ? undefined : term === FALSE;
+    return isSpatial(term) ? undefined : term === FALSE;
   };
   return (formula) => foldTerm(formula, isWhole, memo, shortcut);
 }

@@ -9,6 +9,7 @@
  */
 import { UnionFind } from "../../heaps/union-find.js";
 import { not, or } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import { BOOL } from "../../logic/sorts.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";
 import type { Edge, HeapGraph } from "./heap-graph.js";
@@ -35,10 +36,8 @@ export class FrameLemmas {
 
     const escapes = new Map<Term, Term[]>();
     for (const { subject, reasons } of images) {
-      const goal = this.goalOf(subject);
-      const literals = escapes.get(goal) ?? [];
+      const literals = entryOf(escapes, this.goalOf(subject), () => []);
       for (const reason of reasons) literals.push(not(reason));
-      escapes.set(goal, literals);
     }
 
     const lemmas = [...escapes].map(([goal, literals]) => or([goal, ...literals]));
@@ -54,9 +53,6 @@ export class FrameLemmas {
   }
 
   private goalOf(member: Edge): Variable {
-    const group = this.groups.find(member);
-    const goal = this.goals.get(group) ?? newVariable("goal", BOOL);
-    this.goals.set(group, goal);
-    return goal;
+    return entryOf(this.goals, this.groups.find(member), () => newVariable("goal", BOOL));
   }
 }

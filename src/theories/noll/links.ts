@@ -1,9 +1,9 @@
 /** How the cells of a list hold their successors, and how two contents are compared. */
 import { equal } from "../../logic/builders.js";
-import { constructorsOf, type Selector } from "../../logic/symbols.js";
-import { call, isConstruction, isOperation, type Term } from "../../logic/terms.js";
-import { subterms } from "../../logic/traversal.js";
-import { TRUE } from "../../logic/values.js";
+import { access, isBuiltBy } from "../../logic/datatypes.js";
+import type { Selector } from "../../logic/symbols.js";
+import { isConstruction, isOperation, type Term } from "../../logic/terms.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 
 /** The field that holds the successor, or `content` if a cell is a bare location. */
 export type Link = Selector | "content";
@@ -20,22 +20,10 @@ export function successorOf(location: Term, content: Term, link: Link): Successo
     return content.sort === location.sort ? { next: content, condition: TRUE } : undefined;
   }
 
-  const { owner, position } = link;
-  if (content.sort !== owner.range || link.range !== location.sort) return undefined;
-  if (isConstruction(content)) {
-    if (content.symbol !== owner) return undefined;
-    return { next: content.operands[position], condition: TRUE };
-  }
+  if (content.sort !== link.owner.range || link.range !== location.sort) return undefined;
 
-  const isOnlyConstructor = constructorsOf(owner.range).length === 1;
-  const condition = isOnlyConstructor ? TRUE : call(owner.tester, [content]);
-  return { next: call(link, [content]), condition };
-}
-
-/** The subterms that the constructors at the top of a term are applied to. */
-export function fieldsOf(content: Term): Term[] {
-  if (!isConstruction(content)) return [content];
-  return subterms([content], isConstruction).filter((term) => !isConstruction(term));
+  const condition = isBuiltBy(link.owner, content);
+  return condition === FALSE ? undefined : { next: access(link, content), condition };
 }
 
 /** Equalities that together say that two contents are equal, field by field where possible. */

@@ -4,6 +4,7 @@
  */
 import type { UnionFind } from "../../heaps/union-find.js";
 import type { Budget } from "../../logic/budget.js";
+import { groupBy } from "../../logic/containers.js";
 import { nil, type Term } from "../../logic/terms.js";
 import type { Edge as PlainEdge } from "./heap-graph.js";
 
@@ -86,16 +87,4 @@ export class NormalForm<Edge extends Arc = PlainEdge> {
     }
     return distances;
   }
-}
-
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => Term): Map<Term, Item[]> {
-  const groups = new Map<Term, Item[]>();
-
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key) ?? [];
-    group.push(item);
-    groups.set(key, group);
-  }
-  return groups;
 }

@@ -12,7 +12,7 @@ import { Feature, hasFeature } from "../../logic/features.js";
 import type { Layer } from "../../logic/model.js";
 import { isOperation } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
-import { outsideFragment, type Unknown, type Verdict } from "../../logic/verdict.js";
+import { outsideFragment, solveCases, type Unknown, type Verdict } from "../../logic/verdict.js";
 import type { Plugin, Query } from "../plugin.js";
 import { type HeapGraph, toGraph } from "./heap-graph.js";
 import { Proof } from "./proof.js";
@@ -36,13 +36,9 @@ export const nollPlugin: Plugin = {
     }
 
     const proof = new Proof();
-    let verdict: Verdict = proof.verdict;
-    for (const problem of problems) {
-      const result = await new StackSearch(problem, context, proof).run();
-      if (result.answer === "sat") return result;
-      if (result.answer === "unknown") verdict = result;
-    }
-    return verdict;
+    const solve = (problem: ListProblem): Promise<Verdict> =>
+      new StackSearch(problem, context, proof).run();
+    return solveCases(problems, solve, proof.verdict);
   },
 };
 

@@ -1,12 +1,13 @@
 /** A stack gives a value to each term that the edges mention, and so fixes all aliasing. */
 import type { Valuation } from "../../heaps/equality-solver.js";
 import type { Budget } from "../../logic/budget.js";
+import { innermostFields } from "../../logic/datatypes.js";
 import type { Model } from "../../logic/model.js";
 import { isConstruction, nil, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import type { Edge, HeapGraph } from "./heap-graph.js";
-import { fieldsOf, type Link, successorOf } from "./links.js";
+import { type Link, successorOf } from "./links.js";
 
 /** The terms whose values a `Stack` is asked for, constructor applications aside. */
 export function observedTerms(
@@ -29,7 +30,7 @@ export function observedTerms(
 }
 
 function termsOfEdge(edge: Edge): Term[] {
-  const ends = edge.kind === "cell" ? fieldsOf(edge.content) : [edge.target];
+  const ends = edge.kind === "cell" ? innermostFields(edge.content) : [edge.target];
   return [nil(edge.source.sort), edge.source, ...ends];
 }
 

@@ -9,6 +9,7 @@ import { negationNormalForm } from "../../heaps/negation-normal-form.js";
 import { instantiateHeap, type PointsTo, type SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, distinct, exists, not, notEqual, or } from "../../logic/builders.js";
+import { innermostFields } from "../../logic/datatypes.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { BOOL } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
@@ -22,7 +23,6 @@ import {
 import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import { GiveUp, outsideFragment } from "../../logic/verdict.js";
-import { fieldsOf } from "../noll/links.js";
 import { matchTerms } from "./matching.js";
 
 export interface Claim {
@@ -198,7 +198,7 @@ export function separated(terms: readonly Term[]): Term {
 
 /** Whether matching the cell gives the variable a value. */
 function binds({ location, content }: PointsTo, name: Variable): boolean {
-  return location === name || fieldsOf(content).includes(name);
+  return location === name || innermostFields(content).includes(name);
 }
 
 /** The existentials that one content binds and nothing else mentions. They need no constant. */

@@ -5,10 +5,11 @@
 import { negationNormalForm } from "../../heaps/negation-normal-form.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, not } from "../../logic/builders.js";
+import { pairsOf } from "../../logic/containers.js";
 import { BOOL, INT } from "../../logic/sorts.js";
 import { isOperation, type Term, withOperands } from "../../logic/terms.js";
 import { conjuncts, foldTerm } from "../../logic/traversal.js";
-import { boolean, integer, integerOf, TRUE } from "../../logic/values.js";
+import { boolean, integerOf, TRUE, ZERO } from "../../logic/values.js";
 import { matchTerms } from "./matching.js";
 
 /** `high` exceeds `low` by `gap` or more. On reals 1 means by anything. With no gap, they differ. */
@@ -20,8 +21,6 @@ export interface Comparison<Node> {
 
 /** A disjunction of conjunctions. */
 export type Cases = readonly (readonly Comparison<Term>[])[];
-
-export const ZERO = integer(0);
 
 /** A formula with more cases than this counts as true. */
 const MOST_CASES = 4096;
@@ -50,11 +49,7 @@ function byFields(term: Term): Term {
   if (isOperation(term, "=")) return matchTerms([[operands[0], operands[1]]]);
   if (!isOperation(term, "distinct")) return term;
 
-  return and(
-    operands.flatMap((one, index) => {
-      return operands.slice(0, index).map((other) => not(byFields(equal(one, other))));
-    }),
-  );
+  return and(Array.from(pairsOf(operands), ([other, one]) => not(byFields(equal(one, other)))));
 }
 
 function casesOfNormal(formula: Term, budget: Budget): Cases {

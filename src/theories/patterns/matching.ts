@@ -1,10 +1,11 @@
 /** Equations between terms with constructors, taken apart into equations between their fields. */
 import { and, equal } from "../../logic/builders.js";
+import { access, isBuiltBy, reduceAccess } from "../../logic/datatypes.js";
 import { substitute } from "../../logic/substitution.js";
-import { type Constructor, constructorsOf } from "../../logic/symbols.js";
-import { call, isConstruction, type Term, type Variable, withOperands } from "../../logic/terms.js";
+import type { Constructor } from "../../logic/symbols.js";
+import { isConstruction, type Term, type Variable } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
-import { boolean, FALSE, TRUE } from "../../logic/values.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 
 /**
  * ∃holes. condition ∧ each pair is equal, without the quantifier. Precondition: each hole is the
@@ -41,32 +42,14 @@ export function matchTerms(
 
     conditions.push(and(tests));
     for (const selector of constructor.selectors) {
-      pending.push([reduce(call(selector, [pattern])), reduce(call(selector, [subject]))]);
+      pending.push([access(selector, pattern), access(selector, subject)]);
     }
   }
 
   const instance = substitute(and(conditions), bindings);
-  return foldTerm<Term>(instance, (term, operands) => reduce(withOperands(term, operands)));
-}
-
-export function isBuiltBy(constructor: Constructor, term: Term): Term {
-  if (constructorsOf(term.sort).length === 1) return TRUE;
-  return reduce(call(constructor.tester, [term]));
+  return foldTerm<Term>(instance, reduceAccess);
 }
 
 function constructorWithFields(term: Term): Constructor | undefined {
   return isConstruction(term) && term.operands.length > 0 ? term.symbol : undefined;
-}
-
-/** Computes a selector or a tester that is applied to a constructor. */
-function reduce(term: Term): Term {
-  if (term.kind !== "call") return term;
-
-  const { symbol, operands } = term;
-  if (symbol.kind !== "selector" && symbol.kind !== "tester") return term;
-  if (!isConstruction(operands[0])) return term;
-
-  const fits = operands[0].symbol === symbol.owner;
-  if (symbol.kind === "tester") return boolean(fits);
-  return fits ? operands[0].operands[symbol.position] : term;
 }

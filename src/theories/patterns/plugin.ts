@@ -8,11 +8,17 @@ import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import { valueOfConstant } from "../../logic/model.js";
+import { hasOverlaidLayers, valueOfConstant } from "../../logic/model.js";
 import type { Term } from "../../logic/terms.js";
 import { reachableBodies } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
-import { outsideFragment, REFUTED, startSearch, type Verdict } from "../../logic/verdict.js";
+import {
+  outsideFragment,
+  REFUTED,
+  solveCases,
+  startSearch,
+  type Verdict,
+} from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { type Patterns, readPatterns } from "./claims.js";
 import { encode, type Pick, picksFor } from "./encoding.js";
@@ -34,9 +40,8 @@ export const patternsPlugin: Plugin = {
 
 async function solve({ assertions, layers }: Query, context: Context): Promise<Verdict> {
   const { budget } = context;
-  if (new Set(layers.map(({ location }) => location)).size < layers.length) {
+  if (hasOverlaidLayers(layers))
     return outsideFragment("patterns are not matched in overlaid heaps");
-  }
 
   const { asserted, denied } = splitByPolarity(assertions, budget);
   const subject =
@@ -54,14 +59,10 @@ async function solve({ assertions, layers }: Query, context: Context): Promise<V
   const product = productOf(system, relevant, budget);
   const summaries = summarise(product, budget);
 
-  let verdict: Verdict = REFUTED;
-  for (const heap of heaps.map(madeExact)) {
+  return solveCases(heaps.map(madeExact), (heap) => {
     const calls = heap.calls.map((call) => picksFor(call, summaries, product.globals));
-    const result = await solveHeap(heap, calls, patterns, context);
-    if (result.answer === "sat") return result;
-    if (result.answer === "unknown") verdict = result;
-  }
-  return verdict;
+    return solveHeap(heap, calls, patterns, context);
+  });
 }
 
 async function solveHeap(

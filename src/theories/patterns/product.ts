@@ -6,10 +6,11 @@
 import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, notEqual } from "../../logic/builders.js";
+import { pairsOf } from "../../logic/containers.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
 import { nil, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
-import { isValue } from "../../logic/values.js";
+import { isValue, ZERO } from "../../logic/values.js";
 import { type Patterns, separated } from "./claims.js";
 import {
   atDistance,
@@ -18,7 +19,6 @@ import {
   casesOfFormula,
   type Comparison,
   offsetOf,
-  ZERO,
 } from "./comparisons.js";
 import type { ExactSystem } from "./exact-system.js";
 
@@ -187,10 +187,8 @@ function factsAbout(terms: readonly Term[]): Comparison<Term>[] {
     return sum === undefined ? [] : atDistance(sum.base, term, sum.offset);
   });
 
-  const values = terms.filter(isValue);
-  const differences = values.flatMap((low, index) => {
-    const rivals = values.slice(0, index).filter(({ sort }) => sort === low.sort);
-    return rivals.map((high) => ({ low, high }));
-  });
+  const differences = [...pairsOf(terms.filter(isValue))]
+    .filter(([high, low]) => high.sort === low.sort)
+    .map(([high, low]) => ({ low, high }));
   return [...distances, ...differences];
 }

@@ -1,6 +1,7 @@
 /** What a zone over a rule's nodes says about its interface, with the other nodes quantified away. */
 import type { Budget } from "../../logic/budget.js";
-import { type Comparison, ZERO } from "./comparisons.js";
+import { ZERO } from "../../logic/values.js";
+import type { Comparison } from "./comparisons.js";
 import type { Product, ProductRule } from "./product.js";
 import type { Zone } from "./zone.js";
 

@@ -2,12 +2,12 @@
 import { instantiateHeap, separate, type SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { equal } from "../../logic/builders.js";
+import { innermostFields } from "../../logic/datatypes.js";
 import { valueOfConstant } from "../../logic/model.js";
 import { pairUp } from "../../logic/substitution.js";
 import { call, isConstruction, newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { incomplete, satisfiable, type Verdict } from "../../logic/verdict.js";
-import { fieldsOf } from "../noll/links.js";
 import type { Context } from "../plugin.js";
 import type { Patterns } from "./claims.js";
 import { encode } from "./encoding.js";
@@ -29,7 +29,7 @@ export async function witness(
   const unfolded = unfold(heap, summaries, budget);
   const fields = unfolded.cells.flatMap(({ location, content }) => [
     location,
-    ...fieldsOf(content),
+    ...innermostFields(content),
   ]);
   const names = new Map<Term, Variable>(
     fields.map((field) => [field, newVariable("field", field.sort)]),

@@ -1,7 +1,6 @@
 import { and, or } from "../../logic/builders.js";
 import { BOOL } from "../../logic/sorts.js";
 import { isOperation, newVariable, type Term } from "../../logic/terms.js";
-import { boolean } from "../../logic/values.js";
 
 /** A part of a small heap: for each slot, whether it belongs to the part. */
 export type Region = readonly Term[];
@@ -17,18 +16,6 @@ export function guessPart(region: Region): Region {
 
 export function intersection(one: Region, other: Region): Region {
   return one.map((slot, index) => and([slot, other[index]]));
-}
-
-export function hasAtLeast(region: Region, count: number): Term {
-  // `reached[n]` says that n of the slots so far belong to the region.
-  let reached = Array.from({ length: count + 1 }, (_, slots): Term => boolean(slots === 0));
-
-  for (const slot of region) {
-    reached = reached.map((before, slots, all) => {
-      return slots === 0 ? before : or([before, and([slot, all[slots - 1]])]);
-    });
-  }
-  return reached[count];
 }
 
 function union(one: Region, other: Region): Region {

@@ -9,6 +9,7 @@ import type { Valuation } from "../../heaps/equality-solver.js";
 import { PureSolver } from "../../heaps/pure-solver.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, EMP, equal, implies, not, or, sep } from "../../logic/builders.js";
+import { atLeast } from "../../logic/counting.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { BOOL } from "../../logic/sorts.js";
 import { isOperation, newVariable, type Term, type Variable } from "../../logic/terms.js";
@@ -19,7 +20,6 @@ import { isConnective } from "./fragment.js";
 import {
   combineFootprints,
   guessPart,
-  hasAtLeast,
   intersection,
   MOST_FOOTPRINTS,
   type Region,
@@ -150,7 +150,8 @@ export class SplitSearch {
 
     // Such a split only counts cells, and refinement would try each way to pick them.
     if (operands.every((operand) => operand === NOT_EMPTY || operand === TRUE)) {
-      const isLarge = hasAtLeast(region, operands.filter((it) => it === NOT_EMPTY).length);
+      const count = operands.filter((operand) => operand === NOT_EMPTY).length;
+      const isLarge = atLeast(count, region, this.budget);
       return truth ? isLarge : not(isLarge);
     }
 

@@ -5,6 +5,7 @@
  */
 import type { Budget } from "../../../logic/budget.js";
 import { and, implies, not, notEqual, or } from "../../../logic/builders.js";
+import { entryOf } from "../../../logic/containers.js";
 import type { Sort } from "../../../logic/sorts.js";
 import { nil, type Term } from "../../../logic/terms.js";
 import type { Stack } from "../stack.js";
@@ -90,8 +91,8 @@ export class Allocation {
     });
     if (rival !== undefined) this.forbid(rival, point, claim.literal);
 
-    append(this.claims, this.stack.valueOf(point), claim);
-    append(this.claimsBySet, set, claim);
+    entryOf(this.claims, this.stack.valueOf(point), () => []).push(claim);
+    entryOf(this.claimsBySet, set, () => []).push(claim);
   }
 
   private deny({ point, set, literal }: Membership): void {
@@ -102,10 +103,4 @@ export class Allocation {
   private forbid(claim: Claim, point: Term, literal: Term): void {
     this.violations.push(or([not(claim.literal), notEqual(claim.point, point), not(literal)]));
   }
-}
-
-function append(lists: Map<Term, Claim[]>, key: Term, claim: Claim): void {
-  const list = lists.get(key) ?? [];
-  list.push(claim);
-  lists.set(key, list);
 }

@@ -1,10 +1,10 @@
 /** The atoms of a side, and the steps that segments are made of. */
 import { and, equal, implies, not, notEqual, pointsTo } from "../../../logic/builders.js";
+import { innermostFields } from "../../../logic/datatypes.js";
 import { BOOL } from "../../../logic/sorts.js";
 import { pairUp } from "../../../logic/substitution.js";
 import { call, isNil, nil, type Term } from "../../../logic/terms.js";
 import { FALSE, TRUE } from "../../../logic/values.js";
-import { fieldsOf } from "../links.js";
 import { auxiliaryVariable } from "../proof.js";
 import { bind, type Bindings } from "./patterns.js";
 import { newPlace, type Place } from "./places.js";
@@ -140,11 +140,11 @@ export function factsOf(edge: Edge): Term {
 /** The terms whose values decide how an atom is matched. */
 export function termsOf(atom: Atom): Term[] {
   if (atom.kind === "junk") return [];
-  if (atom.kind === "cell") return [atom.source, ...fieldsOf(atom.content)];
+  if (atom.kind === "cell") return [atom.source, ...innermostFields(atom.content)];
 
   const { shape, operands, source, target, back, avoided } = atom;
   const ends = back === undefined ? [source, target] : [source, target, back.before, back.last];
-  return [...ends, ...avoided, ...operands.flatMap(fieldsOf), ...shape.constants];
+  return [...ends, ...avoided, ...operands.flatMap(innermostFields), ...shape.constants];
 }
 
 /** For printing. A piece of a segment is shown as a call with the piece's ends. */

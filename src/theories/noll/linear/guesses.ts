@@ -3,8 +3,8 @@
  * doubly-linked list, is tried at the terms of the left side. Any witness is sound.
  */
 import type { PointsTo } from "../../../heaps/symbolic-heap.js";
+import { innermostFields } from "../../../logic/datatypes.js";
 import { nil, type Term, type Variable } from "../../../logic/terms.js";
-import { fieldsOf } from "../links.js";
 import type { Stack } from "../stack.js";
 import { termsOf } from "./atoms.js";
 import { type Bindings, readingOrder } from "./patterns.js";
@@ -17,7 +17,7 @@ export function variablesToGuess(
   cells: readonly PointsTo[],
   unknowns: readonly Variable[],
 ): Set<Variable> {
-  const stored = new Set(cells.flatMap(({ content }) => fieldsOf(content)));
+  const stored = new Set(cells.flatMap(({ content }) => innermostFields(content)));
   const fields = unknowns.filter((variable) => stored.has(variable));
   const areReached = readingOrder(cells, fields) !== undefined;
   const locations = new Set(areReached ? [] : cells.map(({ location }) => location));

@@ -3,8 +3,8 @@
  * variables, which no query mentions, so what is shown of it holds of any step. The right step must
  * cover it atom by atom and lead to the same next location. Guards are not looked at here.
  */
+import { innermostFields } from "../../../logic/datatypes.js";
 import { isNil, type Term } from "../../../logic/terms.js";
-import { fieldsOf } from "../links.js";
 import { cellsOfStep, type Segment, segmentsOfStep, stepBindings } from "./atoms.js";
 import { bind, type Bindings, matchContent } from "./patterns.js";
 
@@ -32,7 +32,7 @@ export function stepInclusion(left: Segment, right: Segment): Pair[] | undefined
   const open = pairs.filter(([one, other]) => one !== other);
   const isFixed = open
     .flat()
-    .flatMap(fieldsOf)
+    .flatMap(innermostFields)
     .every((term) => !varying.has(term));
   return unused.size === 0 && isFixed ? open : undefined;
 }

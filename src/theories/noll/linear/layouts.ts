@@ -8,9 +8,9 @@ import { eliminateExistentials } from "../../../heaps/equalities.js";
 import type { PointsTo, PredicateCall, SymbolicHeap } from "../../../heaps/symbolic-heap.js";
 import type { Budget } from "../../../logic/budget.js";
 import { instantiate, openBinder } from "../../../logic/substitution.js";
-import { definitionOf, type RecursiveFunction } from "../../../logic/symbols.js";
+import { definitionOf } from "../../../logic/symbols.js";
 import { isExistential, isOperation, type Term, type Variable } from "../../../logic/terms.js";
-import { conjuncts, freeVariables, reachableDefinitions } from "../../../logic/traversal.js";
+import { callsItself, conjuncts, freeVariables } from "../../../logic/traversal.js";
 import { FALSE, TRUE } from "../../../logic/values.js";
 import { outsideFragment, type Unknown } from "../../../logic/verdict.js";
 import { type Index, newPlace, type Place, placeUnder, TOP } from "./places.js";
@@ -114,21 +114,12 @@ function absorbAtom({ pending, parts }: Draft, atom: Term, place: Place): boolea
     parts.push({ kind: "cell", cell: { location: operands[0], content: operands[1] }, place });
   } else if (atom.kind !== "call" || atom.symbol.kind !== "predicate") {
     return isOperation(atom, "emp");
-  } else if (isRecursive(atom.symbol)) {
+  } else if (callsItself(atom.symbol)) {
     parts.push({ kind: "call", call: { predicate: atom.symbol, operands }, place });
   } else {
     pending.push([instantiate(definitionOf(atom.symbol), operands), place]);
   }
   return true;
-}
-
-const knownRecursion = new WeakMap<RecursiveFunction, boolean>();
-
-function isRecursive(predicate: RecursiveFunction): boolean {
-  const { body } = definitionOf(predicate);
-  const result = knownRecursion.get(predicate) ?? reachableDefinitions([body]).has(predicate);
-  knownRecursion.set(predicate, result);
-  return result;
 }
 
 /** Eliminates the existentials that an equality defines, but for those that an index mentions. */

@@ -2,6 +2,7 @@
 import { statedComparisons } from "../../../heaps/equalities.js";
 import type { UnionFind } from "../../../heaps/union-find.js";
 import type { Budget } from "../../../logic/budget.js";
+import { entryOf } from "../../../logic/containers.js";
 import type { Sort } from "../../../logic/sorts.js";
 import { isNil, type Term } from "../../../logic/terms.js";
 import { conjuncts } from "../../../logic/traversal.js";
@@ -27,13 +28,10 @@ export class LeftSide {
 
   /** The edges that start in a layer. No two share a location there, however they are joined. */
   inLayer(layer: Sort): NormalForm<Edge> {
-    const known = this.layers.get(layer);
-    if (known !== undefined) return known;
-
-    const edges = this.edges.filter((edge) => regionsOf(edge)[0].block.contents.includes(layer));
-    const normalForm = new NormalForm(edges, this.facts);
-    this.layers.set(layer, normalForm);
-    return normalForm;
+    return entryOf(this.layers, layer, () => {
+      const edges = this.edges.filter((edge) => regionsOf(edge)[0].block.contents.includes(layer));
+      return new NormalForm(edges, this.facts);
+    });
   }
 
   /** Whether the location is never on the spines of a path, all of whose edges start in the layer. */

@@ -1,8 +1,8 @@
 /** Cells whose contents have unknowns, which get their values from the cells that they meet. */
 import type { PointsTo } from "../../../heaps/symbolic-heap.js";
+import { innermostFields } from "../../../logic/datatypes.js";
 import { substitute, type Substitution } from "../../../logic/substitution.js";
 import { isConstruction, type Term, type Variable } from "../../../logic/terms.js";
-import { fieldsOf } from "../links.js";
 
 export type Bindings = Map<Variable, Term>;
 
@@ -58,7 +58,7 @@ export function readingOrder(
   });
 
   for (const position of order) {
-    for (const field of fieldsOf(cells[position].content)) {
+    for (const field of innermostFields(cells[position].content)) {
       if (open.delete(field)) for (const next of waiting.get(field) ?? []) order.push(next);
     }
   }

@@ -2,9 +2,10 @@
  * The locations that an edge allocates, as set terms. A cell has one region. A segment has one for
  * its spine and one for each block that occurs off the spine, and they are disjoint.
  */
-import { equal } from "../../../logic/builders.js";
-import { BOOL, elementSort, setSort, type Sort } from "../../../logic/sorts.js";
-import { isOperation, operation, type Term } from "../../../logic/terms.js";
+import { singleton, union } from "../../../logic/builders.js";
+import { entryOf } from "../../../logic/containers.js";
+import { elementSort, setSort, type Sort } from "../../../logic/sorts.js";
+import type { Term } from "../../../logic/terms.js";
 import { auxiliaryVariable } from "../proof.js";
 import type { Atom, Edge } from "./atoms.js";
 import { areSeparate } from "./places.js";
@@ -20,11 +21,7 @@ const knownRegions = new WeakMap<Edge, readonly Region[]>();
 
 /** The first region is the one that holds the source. */
 export function regionsOf(atom: Atom): readonly Region[] {
-  if (atom.kind === "junk") return [];
-
-  const regions = knownRegions.get(atom) ?? newRegions(atom);
-  knownRegions.set(atom, regions);
-  return regions;
+  return atom.kind === "junk" ? [] : entryOf(knownRegions, atom, () => newRegions(atom));
 }
 
 function newRegions(edge: Edge): Region[] {
@@ -55,18 +52,4 @@ export function footprint(atoms: readonly Atom[], sort: Sort): Term {
     sort,
     regions.map(({ set }) => set),
   );
-}
-
-export function singleton(location: Term): Term {
-  return operation("set.singleton", [location], setSort(location.sort));
-}
-
-export function union(sort: Sort, sets: readonly Term[]): Term {
-  if (sets.length === 0) return operation("set.empty", [], sort);
-  return sets.length === 1 ? sets[0] : operation("set.union", sets, sort);
-}
-
-export function member(location: Term, set: Term): Term {
-  if (isOperation(set, "set.singleton")) return equal(location, set.operands[0]);
-  return operation("set.member", [location, set], BOOL);
 }

@@ -14,11 +14,11 @@ import { isRefusal } from "../../../heaps/conversion.js";
 import { readComparison } from "../../../heaps/equalities.js";
 import { type PointsTo, termsOfHeap } from "../../../heaps/symbolic-heap.js";
 import type { Budget } from "../../../logic/budget.js";
+import { innermostFields } from "../../../logic/datatypes.js";
 import type { Sort } from "../../../logic/sorts.js";
 import { definitionOf, type RecursiveFunction } from "../../../logic/symbols.js";
 import type { Term, Variable } from "../../../logic/terms.js";
 import { isValue } from "../../../logic/values.js";
-import { fieldsOf } from "../links.js";
 import { type Layout, toLayouts } from "./layouts.js";
 import { readingOrder } from "./patterns.js";
 import { areSeparate } from "./places.js";
@@ -156,7 +156,7 @@ function leavesOf({ heap }: Layout): Term[] {
     const comparison = readComparison(formula);
     return comparison === undefined ? [formula] : [comparison.left, comparison.right];
   });
-  return [...compared, ...termsOfHeap({ ...heap, pure: [] }).flatMap(fieldsOf)];
+  return [...compared, ...termsOfHeap({ ...heap, pure: [] }).flatMap(innermostFields)];
 }
 
 /** Reads the parameters that the recursive call changes, the base rule and the guards. */

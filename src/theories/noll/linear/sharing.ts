@@ -8,6 +8,7 @@ import { hasFreshValues } from "../../../heaps/fresh-values.js";
 import type { PureSolver } from "../../../heaps/pure-solver.js";
 import type { Budget } from "../../../logic/budget.js";
 import { and, equal, implies, ite, not, or } from "../../../logic/builders.js";
+import { entryOf } from "../../../logic/containers.js";
 import { Feature, hasFeature } from "../../../logic/features.js";
 import { BOOL, elementSort, isSetSort } from "../../../logic/sorts.js";
 import { isOperation, newVariable, type Term, withOperands } from "../../../logic/terms.js";
@@ -119,8 +120,7 @@ export class Sharing {
   }
 
   private contains(set: Term, point: Term): Term {
-    const memo = this.membershipsAt.get(point) ?? new Map<Term, Term>();
-    this.membershipsAt.set(point, memo);
+    const memo = entryOf(this.membershipsAt, point, () => new Map<Term, Term>());
 
     return foldTerm(set, combineMemberships, memo, (term) => {
       this.budget.tick();

@@ -3,7 +3,8 @@
  * right side joins by `sep` shares no location, its indexes, and its pure part. These speak of the
  * regions of the left side, so they are not read off the stack but handed to the solver.
  */
-import { and, equal, not, notEqual, or } from "../../../logic/builders.js";
+import { and, equal, member, not, notEqual, or, union } from "../../../logic/builders.js";
+import { entryOf } from "../../../logic/containers.js";
 import type { Sort } from "../../../logic/sorts.js";
 import { substitute } from "../../../logic/substitution.js";
 import { operation, type Term } from "../../../logic/terms.js";
@@ -11,7 +12,7 @@ import { FALSE, TRUE } from "../../../logic/values.js";
 import { type Atom, type Edge, emptinessOf } from "./atoms.js";
 import type { Homomorphism, MatchingTask, Walk } from "./matcher.js";
 import { areSeparate, itemsByIndex, type Place } from "./places.js";
-import { footprint, mayOverlap, member, regionsOf, union } from "./regions.js";
+import { footprint, mayOverlap, regionsOf } from "./regions.js";
 
 export interface SideCondition {
   readonly formula: Term;
@@ -89,11 +90,10 @@ function separation(places: ReadonlyMap<Atom, Place>, { left, budget }: Matching
 
       for (const region of one.regions) {
         const { sort } = region.set;
-        const sets = overlaps.get(sort) ?? [];
+        const sets = entryOf(overlaps, sort, () => []);
         for (const { set } of other.regions.filter((rival) => mayOverlap(region, rival))) {
           sets.push(operation("set.inter", [region.set, set], sort));
         }
-        overlaps.set(sort, sets);
       }
     }
   }

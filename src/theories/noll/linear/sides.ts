@@ -4,9 +4,9 @@ import { splitByPolarity } from "../../../heaps/entailment.js";
 import { hasFreshValues } from "../../../heaps/fresh-values.js";
 import type { Budget } from "../../../logic/budget.js";
 import { and, or } from "../../../logic/builders.js";
+import { onlyConstructorOf, selectAll } from "../../../logic/datatypes.js";
 import { Feature, hasFeature } from "../../../logic/features.js";
-import { constructorsOf } from "../../../logic/symbols.js";
-import { call, isConstruction, type Term, type Variable } from "../../../logic/terms.js";
+import { call, type Term, type Variable } from "../../../logic/terms.js";
 import { freeVariables } from "../../../logic/traversal.js";
 import { outsideFragment, type Unknown } from "../../../logic/verdict.js";
 import type { Query } from "../../plugin.js";
@@ -107,14 +107,8 @@ function toLeftSide(layout: Layout, budget: Budget): Side | Unknown {
 
 /** A record is its constructor applied to its fields, and only in that form can it match a step. */
 function withFields(content: Term): Term {
-  const constructors = constructorsOf(content.sort);
-  if (isConstruction(content) || constructors.length !== 1) return content;
-
-  const [record] = constructors;
-  return call(
-    record,
-    record.selectors.map((selector) => call(selector, [content])),
-  );
+  const record = onlyConstructorOf(content.sort);
+  return record ? call(record, selectAll(record, content)) : content;
 }
 
 function toRightSide(layout: Layout, budget: Budget): Side | Unknown {

@@ -3,7 +3,7 @@
  * variables, a model of one of the cases. The regions of the segment become unions of the regions
  * of its pieces, so what was known of them is kept.
  */
-import { and, not, notEqual } from "../../../logic/builders.js";
+import { and, member, not, notEqual, singleton, union } from "../../../logic/builders.js";
 import { substitute } from "../../../logic/substitution.js";
 import type { Term, Variable } from "../../../logic/terms.js";
 import { TRUE } from "../../../logic/values.js";
@@ -19,7 +19,7 @@ import {
 } from "./atoms.js";
 import { bind } from "./patterns.js";
 import { placeUnder } from "./places.js";
-import { member, type Region, regionsOf, singleton, union } from "./regions.js";
+import { type Region, regionsOf } from "./regions.js";
 import { blockAt } from "./shapes.js";
 import type { Side } from "./sides.js";
 
