@@ -1,4 +1,4 @@
-/** Turns a session's responses into data. Most are known by their shape, whatever command gave them. */
+/** Turns a session's responses into data. The command tells the kind, since a name can look like any. */
 import {
   printSExpression,
   readSExpressions,
@@ -9,14 +9,20 @@ import { errorResponse } from "../session/errors.js";
 import { describeAnswer } from "../session/info.js";
 import type { Session } from "../session/session.js";
 import type { CommandSource } from "../syntax/command-reader.js";
-import type { Definition, ErrorResponse, Model, Response, Values, Verdict } from "./types.js";
+import { commandNameOf } from "../syntax/tokens.js";
+import type {
+  Definition,
+  Definitions,
+  ErrorResponse,
+  Model,
+  Response,
+  Values,
+  Verdict,
+} from "./types.js";
 
 type List = readonly SExpression[];
 
-const VERDICT = /^(sat|unsat|valid|invalid|unknown)$/;
-const DEFINITIONS = /^\(\s*\(?define-fun\s/;
 const ERROR = /^\(error ("line (\d+) column (\d+): .*")\)$/s;
-const COMMAND_NAME = /^\((?:\s|;[^\r\n]*[\r\n])*([\w-]+)/;
 
 /** Runs a command. `undefined` if it has no response but `success`. */
 export async function structuredResponse(
@@ -26,17 +32,30 @@ export async function structuredResponse(
   const text = await session.execute(command);
   if (text === undefined || text === "success") return undefined;
 
-  const name = COMMAND_NAME.exec(command.text)?.[1];
   if (ERROR.test(text)) return errorOf(text);
 
-  if (name === "get-model") {
-    return modelOf(text, session).catch((error) => errorOf(errorResponse(error, command.start)));
+  switch (commandNameOf(command.text)) {
+    case "check-sat":
+    case "check-sat-assuming":
+    case "check-entail":
+    case "prove-lemma":
+      return verdictOf(text, session);
+    case "get-model":
+      return modelOf(text, session).catch((error) => errorOf(errorResponse(error, command.start)));
+    case "get-value":
+    case "get-assignment":
+      return valuesOf(text);
+    case "get-frame":
+    case "get-frame-next":
+    case "get-biabduct":
+    case "get-pure":
+      return text === "fail" ? { kind: "fail", text } : definitionsOf(text);
+    default:
+      return { kind: "text", text };
   }
-  if (name === "get-value" || name === "get-assignment") return valuesOf(text);
-  if (VERDICT.test(text)) return verdictOf(text, session);
-  if (text === "fail") return { kind: "fail", text };
-  if (!DEFINITIONS.test(text)) return { kind: "text", text };
+}
 
+function definitionsOf(text: string): Definitions {
   const list = firstList(text);
   const definitions = list[0] === "define-fun" ? [list] : list;
   return { kind: "definitions", text, definitions: definitions.map(definitionOf) };

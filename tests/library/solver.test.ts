@@ -150,3 +150,16 @@ test("an idle solver does not keep the process alive", async () => {
   const flags = ["--input-type=module", "-e", program];
   expect((await execa(process.execPath, flags, { timeout: 60_000 })).stdout).toBe("sat");
 });
+
+test("a response is not taken for another that it looks like", async () => {
+  const responses = await newSolver().run(`(declare-const p Bool)
+    (assert (! p :named define-fun)) (assert (! (not p) :named other)) (check-sat) (get-unsat-core)
+    (set-option :smt.phase sat) (get-option :smt.phase)
+    (set-option :smt.phase fail) (get-option :smt.phase)`);
+
+  expect(responses.slice(1)).toEqual([
+    { kind: "text", text: "(define-fun other)" },
+    { kind: "text", text: "sat" },
+    { kind: "text", text: "fail" },
+  ]);
+});
