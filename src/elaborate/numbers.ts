@@ -18,13 +18,6 @@ export function decimalOf(text: string, point: number): Term {
   return rational(numerator, 10n ** BigInt(text.length - point - 1));
 }
 
-/** Whether a fraction of these two is quickly reduced. */
-export function isReducible(numerator: bigint, denominator: bigint): boolean {
-  return [numerator, denominator].every(
-    (part) => BigInt.asIntN(4 * MOST_DECIMAL_DIGITS, part) === part,
-  );
-}
-
 function valueOf(text: string, what: string, mostDigits: number): bigint {
   if (text.length - Number(text.startsWith("-")) <= mostDigits) return BigInt(text);
   throw new InputError("limit", `${what} has at most ${mostDigits} digits`);

@@ -3,7 +3,7 @@ import type { Budget } from "../logic/budget.js";
 import { pairUp } from "../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../logic/symbols.js";
 import type { Variable } from "../logic/terms.js";
-import { outsideFragment, type Unknown } from "../logic/verdict.js";
+import { explainReason, outsideFragment, type Unknown } from "../logic/verdict.js";
 import { stronglyConnectedComponents } from "./components.js";
 import { isRefusal, toSymbolicHeaps } from "./conversion.js";
 import {
@@ -48,7 +48,7 @@ function readRules(predicate: RecursiveFunction, budget: Budget): PredicateRules
   const { parameters, body } = definitionOf(predicate);
   const rules = toSymbolicHeaps(body, budget);
   if (isRefusal(rules)) {
-    const cause = "explanation" in rules.reason ? rules.reason.explanation : rules.reason.kind;
+    const cause = explainReason(rules.reason);
     return outsideFragment(`in the definition of ${predicate.name}, ${cause}`);
   }
 

@@ -1,4 +1,5 @@
 /** Constructors for the formulas that theories write. They drop units and fold constants. */
+import { multiply } from "./numbers.js";
 import { BOOL, INT, setSort, type Sort } from "./sorts.js";
 import { binder, isOperation, operation, type Term, type Variable, withOperands } from "./terms.js";
 import { boolean, FALSE, integer, integerOf, isValue, TRUE } from "./values.js";
@@ -84,7 +85,7 @@ export function sum(terms: Iterable<Term>): Term {
 
 export function scale(factor: bigint, term: Term): Term {
   const value = integerOf(term);
-  if (value !== undefined || factor === 0n) return integer(factor * (value ?? 0n));
+  if (value !== undefined || factor === 0n) return integer(multiply(factor, value ?? 0n));
   return factor === 1n ? term : operation("*", [integer(factor), term], INT);
 }
 

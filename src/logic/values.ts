@@ -3,6 +3,7 @@
  * Sorts that only a backend knows, such as arrays, have no such form: a model gives their
  * constants a closed term, for which `isValue` is false.
  */
+import { greatestCommonDivisor } from "./numbers.js";
 import {
   bitVectorSort,
   BOOL,
@@ -45,11 +46,6 @@ export function integer(value: bigint | number): Literal {
 export function rational(numerator: bigint, denominator: bigint): Literal {
   const divisor = greatestCommonDivisor(numerator, denominator) * (denominator < 0n ? -1n : 1n);
   return literal(REAL, { numerator: numerator / divisor, denominator: denominator / divisor });
-}
-
-export function greatestCommonDivisor(first: bigint, second: bigint): bigint {
-  while (second !== 0n) [first, second] = [second, first % second];
-  return first < 0n ? -first : first;
 }
 
 export function bitVector(value: bigint, width: number): Literal {

@@ -44,9 +44,10 @@ export interface Unknown {
 
 /** An explanation is one sentence for a person, with no capital and no full stop. */
 export type UnknownReason =
-  | { readonly kind: StopCause }
+  | { readonly kind: StopCause; readonly explanation?: string }
   | { readonly kind: "outside-fragment"; readonly explanation: string }
   | { readonly kind: "incomplete"; readonly explanation: string }
+  | { readonly kind: "huge-number"; readonly explanation: string }
   | { readonly kind: "backend-failure"; readonly explanation: string }
   | { readonly kind: "internal-fault"; readonly explanation: string };
 
@@ -117,5 +118,5 @@ export function refuseHugeModel(size: number | bigint): void {
 }
 
 export function explainReason(reason: UnknownReason): string {
-  return "explanation" in reason ? reason.explanation : STOP_EXPLANATIONS[reason.kind];
+  return reason.explanation ?? STOP_EXPLANATIONS[reason.kind as StopCause];
 }

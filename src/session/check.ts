@@ -15,6 +15,7 @@ import type { Context, Query } from "../theories/plugin.js";
 import { isPassedThrough } from "../theories/pass-through/verdict.js";
 import { dispatch, type Environment } from "./dispatch.js";
 import type { Options } from "./options.js";
+import { Setbacks } from "./setbacks.js";
 
 export type Evidence = "model" | "proof" | "procedure" | "backend";
 
@@ -44,13 +45,14 @@ export async function check(
     return reviewModel(withModelKept(verdict), query, context, environment);
   };
 
-  try {
-    return await dispatch(query, environment, budget, review);
-  } catch (error) {
-    if (error instanceof BudgetExhausted)
-      return { answer: "unknown", reason: { kind: error.kind } };
-    throw error;
-  }
+  const setbacks = new Setbacks();
+  const answer = await dispatch(query, setbacks.watch(environment), budget, review).catch(stopped);
+  return answer.answer === "unknown" ? setbacks.explain(answer) : answer;
+}
+
+function stopped(error: unknown): Unknown {
+  if (!(error instanceof BudgetExhausted)) throw error;
+  return { answer: "unknown", reason: { kind: error.kind } };
 }
 
 /** The model that is printed later must be the one that was checked. */

@@ -11,6 +11,7 @@ import {
   REFUTED,
   startSearch,
   type Unknown,
+  type UnknownReason,
   type Verdict,
 } from "../logic/verdict.js";
 import type { Context, Query, TheorySettings } from "../theories/plugin.js";
@@ -32,6 +33,8 @@ export interface Environment {
   readonly isProofLost?: boolean;
   /** Asks for a bug report on the diagnostic channel. */
   readonly reportFault: (description: string) => void;
+  /** Is told why each plugin has no answer, to the query or to a subquery. */
+  readonly onUnknown?: (reason: UnknownReason) => void;
   readonly trace?: Trace;
 }
 
@@ -120,7 +123,11 @@ async function offer<Reviewed extends Verdict>(
       return proved && proved.answer !== "unknown" ? proved : { ...verdict, isFallback: false };
     }
     if (verdict.answer !== "unknown") return verdict;
+    environment.onUnknown?.(verdict.reason);
     budget.check();
+
+    // A side condition would go on to a backend, which computes such a number until time runs out.
+    if (environment.isSubquery && verdict.reason.kind === "huge-number") return verdict;
 
     const nextTurn = milliseconds === undefined ? FIRST_TURN_MILLISECONDS : 2 * milliseconds;
     if (verdict.resume === undefined) best = moreTelling(best, verdict);

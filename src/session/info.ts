@@ -1,6 +1,6 @@
 /** The responses to `get-info`. */
 import manifest from "../../package.json" with { type: "json" };
-import type { StopCause } from "../logic/budget.js";
+import { STOP_EXPLANATIONS, type StopCause } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import { printString } from "../logic/s-expression.js";
 import { explainReason } from "../logic/verdict.js";
@@ -79,7 +79,8 @@ function reasonUnknown(answer: Answer): StopCause | "incomplete" {
     throw new InputError("bad-state", `the last answer was ${answer.answer}, not unknown`);
   }
 
-  return "explanation" in answer.reason ? "incomplete" : answer.reason.kind;
+  const { kind } = answer.reason;
+  return kind in STOP_EXPLANATIONS ? (kind as StopCause) : "incomplete";
 }
 
 function evidence(answer: Answer): Evidence {

@@ -1,5 +1,7 @@
 // Inputs that are small as graphs and huge as trees. Each would never end if it were expanded.
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { greatestCommonDivisor } from "../../src/logic/numbers.js";
+import { GiveUp } from "../../src/logic/verdict.js";
 import { answer, responses } from "../support/scripts.js";
 
 function repeat(count, line) {
@@ -43,4 +45,48 @@ test("a check that runs out of time while it is printed loses no declaration", a
     (push) (assert ${binders} ${"))".repeat(1500)}) (check-sat) (pop)
     (set-option :timeout 0) (assert (p 1)) (check-sat) (assert (not (p 1))) (check-sat)`;
   expect((await responses(script)).slice(2)).toEqual(["sat", "unsat"]);
+});
+
+describe("a number that is squared sixty times", () => {
+  const SQUARES = `(declare-heap (Int Int)) (declare-const x Int) (define-fun h0 () Int 3)
+    ${repeat(60, (i) => `(define-fun h${i + 1} () Int (* h${i} h${i}))`)}`;
+  const counted = (step) => `(define-fun-rec ls ((a Int) (n Int)) Bool
+    (or (and (= a 0) (= n 0) sep.emp)
+      (exists ((b Int) (m Int)) (and (= n ${step}) (sep (pto a b) (ls b m))))))`;
+  const TOO_LARGE = expect.stringMatching(/number is too large/);
+
+  test("gives up, and says why", async () => {
+    const script = `${SQUARES} (assert (pto 1 h60)) (check-sat) (get-info :explanation)`;
+    expect(await responses(script)).toEqual(["unknown", TOO_LARGE]);
+  });
+
+  test("has no value to print", async () => {
+    const script = `${SQUARES} (assert (pto 1 h16)) (check-sat) (get-value (h60)) (get-value (h2))`;
+    expect(await responses(script)).toEqual(["sat", TOO_LARGE, "((h2 81))"]);
+  });
+
+  // Each is satisfiable. It is checked twice, since what the first check left half done is kept.
+  test.each([
+    ["a side condition", "(assert (and (pto x 1) (< h60 x)))"],
+    ["a coefficient", "(assert (and (pto x 1) (< 0 (* h60 x))))"],
+    ["an entailment", "(assert (pto 1 x)) (assert (not (pto 1 h60)))"],
+    ["a rule", `${counted("(+ m h60)")} (assert (and (ls 1 x) (< 0 x)))`],
+    ["a call", `${counted("(+ m 1)")} (assert (ls 1 x)) (assert (not (ls 1 h60)))`],
+  ])("ends in time in %s", async (_, problem) => {
+    const answers = await responses(`${SQUARES} ${problem} (check-sat) (check-sat)`, {
+      timeout: 500,
+    });
+    expect(answers).toEqual(Array(2).fill(expect.stringMatching(/^(sat|unknown)$/)));
+  });
+});
+
+test("the values of nested records of Booleans are not counted without end", async () => {
+  const script = `${NESTED_RECORDS.replace("(data Int)", "(data Bool)")}
+    (declare-const s (Set T40)) (assert (> (set.card s) 2))`;
+  expect(await answer(script, { timeout: 2000 })).toMatch(/^(sat|unknown)$/);
+});
+
+test("no common divisor of two huge numbers is sought", () => {
+  expect(() => greatestCommonDivisor(3n ** 200_000n, 5n ** 100_000n)).toThrow(GiveUp);
+  expect(greatestCommonDivisor(3n ** 200_000n, 18n)).toBe(9n);
 });

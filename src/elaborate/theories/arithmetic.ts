@@ -1,8 +1,8 @@
 /** Integers and reals, and the order symbols, which also compare `ExtInt`s and bags. */
+import { isReducible } from "../../logic/numbers.js";
 import { BOOL, EXT_INT, bagSort, INT, REAL, type Sort } from "../../logic/sorts.js";
 import { operation, type Rational, type Term } from "../../logic/terms.js";
 import { integer, integerOf, rational } from "../../logic/values.js";
-import { isReducible } from "../numbers.js";
 import {
   allOperandsAs,
   each,

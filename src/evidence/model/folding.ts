@@ -4,6 +4,7 @@
  */
 import { and, equal, implies, ite, not, notEqual, or } from "../../logic/builders.js";
 import type { Model } from "../../logic/model.js";
+import { multiply } from "../../logic/numbers.js";
 import { INT } from "../../logic/sorts.js";
 import { type Operation, type Term, withOperands } from "../../logic/terms.js";
 import { boolean, FALSE, integer, integerOf, isValue } from "../../logic/values.js";
@@ -94,7 +95,7 @@ function signed(operands: readonly Term[]): Multiple[] {
 }
 
 function foldProduct(operands: readonly Term[]): Term | undefined {
-  const factor = operands.reduce((product, operand) => product * (integerOf(operand) ?? 1n), 1n);
+  const factor = operands.map((operand) => integerOf(operand) ?? 1n).reduce(multiply, 1n);
   const open = operands.filter((operand) => integerOf(operand) === undefined);
 
   if (open.length === 0 || factor === 0n) return integer(factor);

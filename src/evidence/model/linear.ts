@@ -3,6 +3,7 @@
  * of multiples of atoms and a constant, so reading a form off a reduced term needs no descent.
  */
 import { scale, sum } from "../../logic/builders.js";
+import { multiply } from "../../logic/numbers.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { integer, integerOf } from "../../logic/values.js";
@@ -24,12 +25,12 @@ export function linearForm(multiples: Iterable<Multiple>): LinearForm {
     for (const summand of isOperation(term, "+") ? term.operands : [term]) {
       const value = integerOf(summand);
       if (value !== undefined) {
-        constant += factor * value;
+        constant += multiply(factor, value);
         continue;
       }
 
       const [count, atom] = asMultiple(summand);
-      const total = (coefficients.get(atom) ?? 0n) + factor * count;
+      const total = (coefficients.get(atom) ?? 0n) + multiply(factor, count);
       if (total === 0n) coefficients.delete(atom);
       else coefficients.set(atom, total);
     }

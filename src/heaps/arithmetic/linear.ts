@@ -1,5 +1,5 @@
 /** Linear expressions over the integers. */
-import { greatestCommonDivisor } from "../../logic/values.js";
+import { greatestCommonDivisor, multiply } from "../../logic/numbers.js";
 
 /** No coefficient is zero. */
 export interface Linear<Unknown> {
@@ -37,11 +37,11 @@ export function addScaled<Unknown>(
   base.coefficients.forEach((coefficient, unknown) => coefficients.set(unknown, coefficient));
 
   addend.coefficients.forEach((coefficient, unknown) => {
-    const total = (coefficients.get(unknown) ?? 0n) + factor * coefficient;
+    const total = (coefficients.get(unknown) ?? 0n) + multiply(factor, coefficient);
     if (total === 0n) coefficients.delete(unknown);
     else coefficients.set(unknown, total);
   });
-  return { coefficients, constant: base.constant + factor * addend.constant };
+  return { coefficients, constant: base.constant + multiply(factor, addend.constant) };
 }
 
 /** Adds a multiple of `other` to a positive multiple of `sum`, so that the unknown cancels. */

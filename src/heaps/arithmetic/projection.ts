@@ -1,4 +1,5 @@
 /** Exact elimination of an integer unknown from a conjunction, in the cases that are cheap. */
+import { multiply } from "../../logic/numbers.js";
 import { type Effort, TOO_HARD } from "./effort.js";
 import {
   absolute,
@@ -68,7 +69,7 @@ function substitute(
   };
 
   const others = multiples.map(({ divisor, dividend }) => {
-    return { divisor: divisor * size, dividend: cancel(unknown, dividend, equation) };
+    return { divisor: multiply(divisor, size), dividend: cancel(unknown, dividend, equation) };
   });
   return {
     sums: sums.map((sum) => tighten(cancel(unknown, sum, equation))),

@@ -1,4 +1,5 @@
 /** Affine forms over the integers, and the elimination of unknowns from equations between them. */
+import { multiply } from "../../logic/numbers.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
@@ -16,7 +17,7 @@ export function atomic(atom: Term): Affine {
 /** Adds a multiple of a form to a total that is being built. */
 export function accumulate(total: Map<Term, bigint>, factor: bigint, form: Affine): void {
   form.forEach((coefficient, atom) => {
-    const sum = (total.get(atom) ?? 0n) + factor * coefficient;
+    const sum = (total.get(atom) ?? 0n) + multiply(factor, coefficient);
     if (sum === 0n) total.delete(atom);
     else total.set(atom, sum);
   });
@@ -71,13 +72,14 @@ function applyArithmetic(term: Term, operands: Affine[]): Affine {
   if (varying.length > 1) return atomic(term);
 
   const constants = operands.filter((form) => form !== varying[0]);
-  const factor = constants.reduce((product, form) => product * (form.get(ONE) ?? 0n), 1n);
+  const factor = constants.map((form) => form.get(ONE) ?? 0n).reduce(multiply, 1n);
   return combine([[factor, varying[0] ?? atomic(ONE)]]);
 }
 
 export function valueOfAffine(form: Affine, valueOf: (atom: Term) => bigint): bigint {
   let total = 0n;
-  for (const [atom, factor] of form) total += atom === ONE ? factor : factor * valueOf(atom);
+  for (const [atom, factor] of form)
+    total += atom === ONE ? factor : multiply(factor, valueOf(atom));
   return total;
 }
 

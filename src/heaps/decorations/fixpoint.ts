@@ -48,6 +48,8 @@ export class Fixpoint {
   /** It never polls a budget itself, since an exception would end it for good. */
   private readonly saturation = this.saturate();
   private isDone = false;
+  /** What ended it before it was complete, such as a number that is too large. */
+  private failure: unknown;
   private workDone = 0;
 
   constructor(
@@ -68,11 +70,22 @@ export class Fixpoint {
   advance(totalWork: number, budget: Budget): boolean {
     while (!this.isDone && this.workDone < totalWork) {
       budget.tick();
-      const step = this.saturation.next();
+      const step = this.nextStep();
       if (step.done) this.isDone = true;
       else this.workDone += step.value;
     }
     return this.isDone;
+  }
+
+  /** A generator that has thrown says next that it is done, which must not pass for completeness. */
+  private nextStep(): ReturnType<Work["next"]> {
+    if (this.failure !== undefined) throw this.failure;
+    try {
+      return this.saturation.next();
+    } catch (error) {
+      this.failure = error;
+      throw error;
+    }
   }
 
   private tableOf(predicate: RecursiveFunction): Table {

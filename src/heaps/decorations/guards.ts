@@ -4,6 +4,7 @@
  * guards, by iteration with widening.
  */
 import type { Budget } from "../../logic/budget.js";
+import { multiply } from "../../logic/numbers.js";
 import { INT } from "../../logic/sorts.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
 import { isOperation, type Term } from "../../logic/terms.js";
@@ -99,7 +100,7 @@ export class CounterBounds {
     for (const [atom, factor] of solved.reduce(form)) {
       const { low, high } = known.get(atom) ?? {};
       const add = (end?: bigint, value?: bigint): bigint | undefined => {
-        return end === undefined || value === undefined ? undefined : end + factor * value;
+        return end === undefined || value === undefined ? undefined : end + multiply(factor, value);
       };
       range = {
         low: add(range.low, factor > 0n ? low : high),

@@ -2,7 +2,7 @@
  * The least set p + ℤv₁ + … + ℤvₖ that holds some integer points (Granger's linear congruences).
  * Bringing the vectors to diagonal form shows its equations and its congruences at once.
  */
-import { greatestCommonDivisor } from "../../logic/values.js";
+import { greatestCommonDivisor, multiply } from "../../logic/numbers.js";
 
 export type Vector = readonly bigint[];
 
@@ -14,7 +14,7 @@ export interface Congruence {
 }
 
 export function dotProduct(first: Vector, second: Vector): bigint {
-  return first.reduce((total, entry, index) => total + entry * second[index], 0n);
+  return first.reduce((total, entry, index) => total + multiply(entry, second[index]), 0n);
 }
 
 /** Constraints that describe exactly the lattice of the points. Precondition: there is a point. */
@@ -96,7 +96,7 @@ function echelonForm(equations: readonly Vector[]): Vector[] {
     const lead = leadOf(pivot);
     rows = rows.map((row) => {
       if (row === pivot) return row;
-      const scaled = row.map((entry) => entry * pivot[lead]);
+      const scaled = row.map((entry) => multiply(entry, pivot[lead]));
       return primitive(minusMultiple(scaled, row[lead], pivot));
     });
   }
@@ -136,7 +136,7 @@ export function unitVector(position: number, dimension: number): Vector {
 }
 
 export function minusMultiple(vector: Vector, factor: bigint, other: Vector): Vector {
-  return vector.map((entry, index) => entry - factor * other[index]);
+  return vector.map((entry, index) => entry - multiply(factor, other[index]));
 }
 
 function magnitude(value: bigint): bigint {

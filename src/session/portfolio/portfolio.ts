@@ -81,7 +81,9 @@ export class Portfolio {
       await finish(race, budget);
       if (race.win !== undefined) return this.accept(race.win, script.options, query, environment);
       if (!budget.isExhausted) return own;
-      return { answer: "unknown", reason: { kind: new BudgetExhausted().kind } };
+
+      const { kind } = new BudgetExhausted();
+      return own.reason.kind === kind ? own : { answer: "unknown", reason: { kind } };
     } finally {
       clearTimeout(timer);
       race?.stop();

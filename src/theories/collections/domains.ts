@@ -1,5 +1,6 @@
 /** How many values a sort has, and a supply of different ones. */
 import { entryOf } from "../../logic/containers.js";
+import { multiply } from "../../logic/numbers.js";
 import {
   BOOL,
   elementSort,
@@ -68,7 +69,7 @@ function sizeOfDatatype(sort: Sort): Size {
   if (fields.flat().includes("infinite")) return "infinite";
   if (fields.flat().includes("unknown")) return "unknown";
 
-  const products = (fields as bigint[][]).map((row) => row.reduce((all, size) => all * size, 1n));
+  const products = (fields as bigint[][]).map((row) => row.reduce(multiply, 1n));
   return products.reduce((all, product) => all + product, 0n);
 }
 

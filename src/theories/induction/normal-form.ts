@@ -15,6 +15,7 @@ import {
   subtract,
 } from "../../heaps/decorations/affine.js";
 import { and, atMost, equal, ite, not, or, scale } from "../../logic/builders.js";
+import { greatestCommonDivisor } from "../../logic/numbers.js";
 import { INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
 import { substitute, type Substitution } from "../../logic/substitution.js";
 import {
@@ -26,7 +27,7 @@ import {
   withOperands,
 } from "../../logic/terms.js";
 import { foldTerm, freeVariables } from "../../logic/traversal.js";
-import { boolean, FALSE, greatestCommonDivisor, integer } from "../../logic/values.js";
+import { boolean, FALSE, integer } from "../../logic/values.js";
 import { freeOfCharge } from "../../logic/work-clock.js";
 
 const ZERO = integer(0);
