@@ -1,5 +1,5 @@
 /** The effect of each command, and its response. A command that fails throws. */
-import type { Command, WrittenTerm } from "../elaborate/commands.js";
+import type { Command, VerifierCommand, WrittenTerm } from "../elaborate/commands.js";
 import { printSExpression, printString, type SExpression } from "../logic/s-expression.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import type { CheckLog } from "./check-log.js";
@@ -12,7 +12,8 @@ import type { OptionState } from "./option-state.js";
 import type { Options } from "./options.js";
 import type { PostponedCheck } from "./postponed-check.js";
 import { ScriptState } from "./script-state.js";
-import { Verifier } from "./verifier.js";
+import { LemmaStore } from "./verifier/lemma-store.js";
+import type { Verifier } from "./verifier/verifier.js";
 
 export type Response = string | undefined;
 
@@ -32,7 +33,8 @@ export class Interpreter {
   postponed: PostponedCheck | undefined;
 
   private script!: ScriptState;
-  private readonly verifier = new Verifier();
+  private readonly lemmas = new LemmaStore();
+  private verifier: Verifier | undefined;
 
   constructor(
     private readonly settings: OptionState,
@@ -130,18 +132,25 @@ export class Interpreter {
       case "get-unsat-assumptions":
         return lastCheck.getUnsatAssumptions(this.inquiry());
       default:
-        this.script.requireComplete();
-        return this.verifier.respond(command, {
-          elaborator: this.script.elaborator,
-          stack: this.script.stack,
-          environment: this.environment(),
-          budget: budgetOf(this.options),
-          record: (last) => {
-            this.checks.record(last);
-            this.checks.isLastCurrent = true;
-          },
-        });
+        return this.askVerifier(command);
     }
+  }
+
+  private async askVerifier(command: VerifierCommand): Promise<string> {
+    this.script.requireComplete();
+    this.verifier ??= new (await import("./verifier/verifier.js")).Verifier();
+
+    return this.verifier.respond(command, {
+      elaborator: this.script.elaborator,
+      stack: this.script.stack,
+      lemmas: this.lemmas,
+      environment: this.environment(),
+      budget: budgetOf(this.options),
+      record: (last) => {
+        this.checks.record(last);
+        this.checks.isLastCurrent = true;
+      },
+    });
   }
 
   private reset(): undefined {
@@ -190,7 +199,7 @@ export class Interpreter {
       backend: host.backend,
       settings: options,
       logic: script.elaborator.logic,
-      lemmas: this.verifier.lemmasOn(script.stack),
+      lemmas: this.lemmas.openOn(script.stack),
       reportFault: (description) => diagnose(`slsmt: ${description}; please report this as a bug`),
       trace: options.verbosity > 0 ? diagnose : undefined,
     };

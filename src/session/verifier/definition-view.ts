@@ -1,10 +1,10 @@
 /** Prints a result as a `define-fun` that reads back as input. */
-import type { Elaborator } from "../elaborate/elaborator.js";
-import { type Notation, printSortedVariables, printTerm } from "../logic/printer.js";
-import { printSymbol } from "../logic/s-expression.js";
-import type { Definition } from "../logic/symbols.js";
-import type { Term, Variable } from "../logic/terms.js";
-import { foldTerm, subterms, variablesBoundIn } from "../logic/traversal.js";
+import type { Elaborator } from "../../elaborate/elaborator.js";
+import { type Notation, printSortedVariables, printTerm } from "../../logic/printer.js";
+import { printSymbol } from "../../logic/s-expression.js";
+import type { Definition } from "../../logic/symbols.js";
+import type { Term, Variable } from "../../logic/terms.js";
+import { foldTerm, subterms, variablesBoundIn } from "../../logic/traversal.js";
 
 /** A formula that is larger as a tree is printed with `let`. */
 const LARGEST_TREE = 5000;

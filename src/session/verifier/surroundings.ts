@@ -1,0 +1,79 @@
+/** What the commands for verifiers share: their view of the session, and of their formulas. */
+import type { Sides, VerifierCommand } from "../../elaborate/commands.js";
+import type { Elaborator } from "../../elaborate/elaborator.js";
+import { isPure } from "../../heaps/conversion.js";
+import { Budget, BudgetExhausted } from "../../logic/budget.js";
+import { not } from "../../logic/builders.js";
+import { BOOL } from "../../logic/sorts.js";
+import { operation, type Term, type Variable } from "../../logic/terms.js";
+import { GiveUp } from "../../logic/verdict.js";
+import type { Workspace } from "../../queries/workspace.js";
+import type { Assertion, AssertionStack } from "../assertion-stack.js";
+import { check } from "../check.js";
+import { contextFor, type Environment } from "../dispatch.js";
+import type { LastCheck } from "../last-check.js";
+import type { LemmaStore } from "./lemma-store.js";
+
+/** What these commands see of a session. */
+export interface Surroundings {
+  readonly elaborator: Elaborator;
+  readonly stack: AssertionStack;
+  readonly lemmas: LemmaStore;
+  readonly environment: Environment;
+  readonly budget: Budget;
+  /** Makes a check the one that `get-model` and its like ask about. */
+  record(check: LastCheck): void;
+}
+
+export type CommandOf<Kind> = Extract<VerifierCommand, { kind: Kind }>;
+
+export function pureAssertions(stack: AssertionStack): Assertion[] {
+  return stack.assertions.filter(({ formula }) => isPure(formula.term));
+}
+
+/** What the sides mean in the check of their entailment. */
+export function translate(
+  { left, right }: Sides,
+  parameters: readonly Variable[],
+  { elaborator, stack }: Surroundings,
+): Sides & { context: readonly Term[] } {
+  // A dialect makes existential what only the right side mentions, and a parameter is universal.
+  const mentions = parameters.map((parameter) => operation("=", [parameter, parameter], BOOL));
+  const context = pureAssertions(stack).map(({ formula }) => formula.term);
+
+  const meanings = elaborator.translate([left, not(right), ...context, ...mentions]);
+  return {
+    left: meanings[0],
+    right: not(meanings[1]),
+    context: meanings.slice(2, 2 + context.length),
+  };
+}
+
+export function workspaceOf(context: readonly Term[], present: () => Surroundings): Workspace {
+  const { elaborator, environment, budget } = present();
+  const { layers } = elaborator;
+
+  return {
+    context,
+    layers,
+    lemmas: environment.lemmas ?? [],
+    mayGuess: true,
+    get budget() {
+      return present().budget;
+    },
+    decide: contextFor({ assertions: context, layers }, environment, budget).decide,
+    check: (assertions, turn) =>
+      check({ assertions, layers }, { ...environment, logic: undefined }, turn),
+  };
+}
+
+export async function unlessAbandoned<Result>(
+  work: () => Promise<Result>,
+): Promise<Result | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof BudgetExhausted || error instanceof GiveUp) return undefined;
+    throw error;
+  }
+}
