@@ -7,16 +7,16 @@ export interface WrittenTerm {
   readonly text: string;
 }
 
+type BareInquiryName =
+  "get-assignment" | "get-model" | "get-proof" | "get-unsat-assumptions" | "get-unsat-core";
+
 export type BareCommandName =
-  | "exit"
-  | "get-assertions"
-  | "get-assignment"
-  | "get-model"
-  | "get-proof"
-  | "get-unsat-assumptions"
-  | "get-unsat-core"
-  | "reset"
-  | "reset-assertions";
+  BareInquiryName | "exit" | "get-assertions" | "reset" | "reset-assertions";
+
+/** A command that asks about the last check. */
+export type InquiryCommand =
+  | { readonly kind: BareInquiryName }
+  | { readonly kind: "get-value"; readonly terms: readonly WrittenTerm[] };
 
 /** The two sides of left ⊨ right. */
 export interface Sides {
@@ -46,7 +46,6 @@ export type Command =
   | { readonly kind: "assert"; readonly formula: WrittenTerm; readonly name?: string }
   /** Also `check-sat-assuming`. An assumption may be any formula. */
   | { readonly kind: "check-sat"; readonly assumptions: readonly WrittenTerm[] }
-  | { readonly kind: "get-value"; readonly terms: readonly WrittenTerm[] }
   | { readonly kind: "push" | "pop"; readonly levels: number }
   | {
       readonly kind: "set-option" | "set-info";
@@ -55,5 +54,6 @@ export type Command =
     }
   | { readonly kind: "get-option" | "get-info"; readonly keyword: string }
   | { readonly kind: "echo"; readonly text: string }
-  | { readonly kind: BareCommandName }
+  | { readonly kind: Exclude<BareCommandName, BareInquiryName> }
+  | InquiryCommand
   | VerifierCommand;

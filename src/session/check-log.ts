@@ -1,9 +1,24 @@
 /** Runs a session's checks, at once or through the backlog, and remembers the last. */
+import type { WrittenTerm } from "../elaborate/commands.js";
 import { InputError, type Position } from "../logic/diagnostics.js";
+import type { Variable } from "../logic/terms.js";
+import type { Query } from "../theories/plugin.js";
+import type { Assertion } from "./assertion-stack.js";
 import { Backlog, type WaitingCheck } from "./backlog.js";
-import { budgetOf, type check } from "./check.js";
-import type { LastCheck } from "./last-check.js";
+import { type Answer, budgetOf, type check } from "./check.js";
 import type { OptionState } from "./option-state.js";
+
+export interface LastCheck {
+  readonly assertions: readonly Assertion[];
+  readonly assumptions: readonly WrittenTerm[];
+  /** The variables of a lemma, which its counter-model shows too. */
+  readonly parameters?: readonly Variable[];
+  readonly query: Query;
+  readonly answer: Answer;
+  readonly milliseconds: number;
+  /** The same by the work clock. */
+  readonly work: number;
+}
 
 /** A `check-sat`, with all that it needs of the session as it was then. */
 interface AskedCheck extends WaitingCheck, Pick<LastCheck, "assertions" | "assumptions"> {

@@ -2,7 +2,6 @@
 import type { Backend } from "../backend/backend.js";
 import { type Budget, BudgetExhausted } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
-import { hasFeature, OWN_THEORIES } from "../logic/features.js";
 import type { Term } from "../logic/terms.js";
 import {
   explainReason,
@@ -145,35 +144,13 @@ function firstTry(row: PluginRow, query: Query, environment: Environment, budget
   return { row, run };
 }
 
-/** Applies the plugins' reductions until a backend could take the assertions. */
-export async function rewrite(
-  query: Query,
-  environment: Environment,
-  budget: Budget,
-): Promise<readonly Term[] | Unknown> {
-  if (!query.assertions.some((assertion) => hasFeature(assertion, OWN_THEORIES))) {
-    return query.assertions;
-  }
-
-  let best = outsideFragment("the procedure for this query is not a reduction to plain SMT-LIB");
-  for (const row of rowsFor(query.assertions)) {
-    const plugin = await row.load();
-    const result = await plugin.rewrite?.(query, contextFor(query, environment, budget));
-    if (result === undefined) continue;
-
-    if ("answer" in result) best = result;
-    else return rewrite({ ...query, assertions: result }, environment, budget);
-  }
-  return best;
-}
-
 /** A proof of what a plugin reduced the query to does not vouch for the reduction. */
 function withoutBorrowedProof(verdict: Verdict, { givesProofs }: PluginRow): Verdict {
   const isBorrowed = verdict.answer === "unsat" && verdict.basis === "proof" && !givesProofs;
   return isBorrowed ? REFUTED : verdict;
 }
 
-function rowsFor(assertions: readonly Term[], table = PLUGINS): PluginRow[] {
+export function rowsFor(assertions: readonly Term[], table = PLUGINS): PluginRow[] {
   let features = 0;
   for (const assertion of assertions) features |= assertion.features;
 

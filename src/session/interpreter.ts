@@ -1,5 +1,10 @@
 /** The effect of each command, and its response. A command that fails throws. */
-import type { Command, VerifierCommand, WrittenTerm } from "../elaborate/commands.js";
+import type {
+  Command,
+  InquiryCommand,
+  VerifierCommand,
+  WrittenTerm,
+} from "../elaborate/commands.js";
 import { printSExpression, printString, type SExpression } from "../logic/s-expression.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import type { CheckLog } from "./check-log.js";
@@ -7,7 +12,8 @@ import { budgetOf } from "./check.js";
 import type { Environment } from "./dispatch.js";
 import type { Host } from "./host.js";
 import { getInfo } from "./info.js";
-import * as lastCheck from "./last-check.js";
+import type { Inquiry } from "./inquiries.js";
+import type { HeapView } from "./model-view.js";
 import type { OptionState } from "./option-state.js";
 import type { Options } from "./options.js";
 import type { PostponedCheck } from "./postponed-check.js";
@@ -68,7 +74,15 @@ export class Interpreter {
     return getInfo(keyword, { answer: last?.answer, stackDepth, checks, checkMilliseconds });
   }
 
-  inquiry(): lastCheck.Inquiry {
+  async inquire(command: InquiryCommand): Promise<string> {
+    return (await import("./inquiries.js")).respond(command, this.inquiry());
+  }
+
+  async heap(): Promise<HeapView> {
+    return (await import("./inquiries.js")).getHeap(this.inquiry());
+  }
+
+  private inquiry(): Inquiry {
     return {
       last: this.checks.current(),
       elaborator: this.script.elaborator,
@@ -120,17 +134,12 @@ export class Interpreter {
       case "get-assertions":
         return `(${this.script.stack.assertions.map(({ formula }) => formula.text).join("\n ")})`;
       case "get-model":
-        return lastCheck.getModel(this.inquiry());
       case "get-value":
-        return lastCheck.getValue(command.terms, this.inquiry());
       case "get-assignment":
-        return lastCheck.getAssignment(this.inquiry());
       case "get-proof":
-        return lastCheck.getProof(this.inquiry());
       case "get-unsat-core":
-        return lastCheck.getUnsatCore(this.inquiry());
       case "get-unsat-assumptions":
-        return lastCheck.getUnsatAssumptions(this.inquiry());
+        return this.inquire(command);
       default:
         return this.askVerifier(command);
     }

@@ -1,9 +1,8 @@
 /** Under `--sl-comp` and `--rewrite` only a script's last check is answered, once the script ends. */
-import { InputError, type Position } from "../logic/diagnostics.js";
-import { explainReason } from "../logic/verdict.js";
+import { type Position } from "../logic/diagnostics.js";
 import type { Query } from "../theories/plugin.js";
 import { budgetOf, type check, type Outcome } from "./check.js";
-import { type Environment, rewrite } from "./dispatch.js";
+import { type Environment } from "./dispatch.js";
 import type { Options } from "./options.js";
 
 export interface PostponedCheck {
@@ -21,16 +20,11 @@ export interface PostponedCheck {
 export async function finalResponse(postponed: PostponedCheck): Promise<string> {
   const { query, environment, options, hadError, checker } = postponed;
   const budget = budgetOf(options);
-  if (!options.rewrite) {
-    if (hadError) return "unknown";
-
-    postponed.outcome = { query, answer: await checker(query, environment, budget) };
-    return postponed.outcome.answer.answer;
+  if (options.rewrite) {
+    return (await import("./rewriting.js")).printRewritten(query, environment, budget);
   }
+  if (hadError) return "unknown";
 
-  const result = await rewrite(query, environment, budget);
-  if ("answer" in result) throw new InputError("unsupported", explainReason(result.reason));
-
-  const { printScript } = await import("../backend/script.js");
-  return printScript(result, budget).trimEnd();
+  postponed.outcome = { query, answer: await checker(query, environment, budget) };
+  return postponed.outcome.answer.answer;
 }

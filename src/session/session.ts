@@ -7,7 +7,6 @@ import type { Answer, Outcome } from "./check.js";
 import { errorResponse, placeOf } from "./errors.js";
 import type { Host } from "./host.js";
 import { Interpreter, type Response } from "./interpreter.js";
-import { getHeap, getModel } from "./last-check.js";
 import type { HeapView } from "./model-view.js";
 import { type ForeignOptions, OptionState } from "./option-state.js";
 import type { Options } from "./options.js";
@@ -75,15 +74,13 @@ export class Session {
       if (!backlog.isEmpty && !mayOvertake(source)) await backlog.clear();
       const response = await this.attempt(source);
 
-      if (!backlog.isEmpty && (response !== undefined || !source.hasSuccessor))
-        await backlog.clear();
+      const isAwaited = response !== undefined || !source.hasSuccessor;
+      if (!backlog.isEmpty && isAwaited) await backlog.clear();
       if (backlog.isFull) await backlog.advance();
 
-      if (typeof response === "object") await this.printFailure(response);
-      else this.print(response);
-
+      await this.deliver(response);
       if (this.options.dumpModels && (response === "sat" || response === "invalid")) {
-        await this.reply(source.start, () => getModel(interpreter.inquiry()));
+        await this.reply(source.start, () => interpreter.inquire({ kind: "get-model" }));
       }
       if (interpreter.hasExited) break;
     }
@@ -98,7 +95,7 @@ export class Session {
 
   /** The heap of the model that `get-model` has just printed. */
   heap(): Promise<HeapView> {
-    return getHeap(this.interpreter.inquiry());
+    return this.interpreter.heap();
   }
 
   private attempt(source: CommandSource): Promise<Response | Failure> {
@@ -106,9 +103,7 @@ export class Session {
   }
 
   private async reply(start: Position, work: () => Promise<Response>): Promise<void> {
-    const response = await this.respond(start, work);
-    if (typeof response === "object") await this.printFailure(response);
-    else this.print(response);
+    await this.deliver(await this.respond(start, work));
   }
 
   private async respond(
@@ -126,9 +121,11 @@ export class Session {
     }
   }
 
-  private async printFailure({ text, place }: Failure): Promise<void> {
-    this.print(text);
-    await this.host.showPlace?.(place);
+  private async deliver(response: Response | Failure): Promise<void> {
+    if (typeof response !== "object") return this.print(response);
+
+    this.print(response.text);
+    await this.host.showPlace?.(response.place);
   }
 
   private print(response: Response): void {

@@ -3,9 +3,9 @@ import type { Sides, WrittenTerm } from "../../elaborate/commands.js";
 import { not } from "../../logic/builders.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
 import { newVariable, type Variable } from "../../logic/terms.js";
+import type { LastCheck } from "../check-log.js";
 import { check } from "../check.js";
 import { Namer } from "./definition-view.js";
-import type { LastCheck } from "../last-check.js";
 import {
   type CommandOf,
   pureAssertions,

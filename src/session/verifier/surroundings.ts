@@ -9,9 +9,9 @@ import { operation, type Term, type Variable } from "../../logic/terms.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Workspace } from "../../queries/workspace.js";
 import type { Assertion, AssertionStack } from "../assertion-stack.js";
+import type { LastCheck } from "../check-log.js";
 import { check } from "../check.js";
 import { contextFor, type Environment } from "../dispatch.js";
-import type { LastCheck } from "../last-check.js";
 import type { LemmaStore } from "./lemma-store.js";
 
 /** What these commands see of a session. */

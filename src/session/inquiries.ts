@@ -1,14 +1,12 @@
-/** The last `check-sat`, and the responses to the commands that ask about it. */
-import type { WrittenTerm } from "../elaborate/commands.js";
+/** The responses to the commands that ask about the last check. */
+import type { InquiryCommand, WrittenTerm } from "../elaborate/commands.js";
 import type { Elaborator } from "../elaborate/elaborator.js";
 import type { Budget } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import { layOut } from "../logic/layout.js";
 import { printSExpression, printSymbol } from "../logic/s-expression.js";
-import type { Variable } from "../logic/terms.js";
 import { isPassedThrough } from "../theories/pass-through/verdict.js";
-import type { Query } from "../theories/plugin.js";
-import type { Assertion } from "./assertion-stack.js";
+import type { LastCheck } from "./check-log.js";
 import { type Answer, check } from "./check.js";
 import { contextFor, type Environment } from "./dispatch.js";
 import {
@@ -20,18 +18,6 @@ import {
 } from "./model-view.js";
 import { shrinkCore } from "./unsat-core.js";
 
-export interface LastCheck {
-  readonly assertions: readonly Assertion[];
-  readonly assumptions: readonly WrittenTerm[];
-  /** The variables of a lemma, which its counter-model shows too. */
-  readonly parameters?: readonly Variable[];
-  readonly query: Query;
-  readonly answer: Answer;
-  readonly milliseconds: number;
-  /** The same by the work clock. */
-  readonly work: number;
-}
-
 /** What it takes to answer one such command. */
 export interface Inquiry {
   readonly last: LastCheck;
@@ -40,7 +26,24 @@ export interface Inquiry {
   readonly budget: Budget;
 }
 
-export function getModel(inquiry: Inquiry): Promise<string> {
+export function respond(command: InquiryCommand, inquiry: Inquiry): string | Promise<string> {
+  switch (command.kind) {
+    case "get-model":
+      return getModel(inquiry);
+    case "get-value":
+      return getValue(command.terms, inquiry);
+    case "get-assignment":
+      return getAssignment(inquiry);
+    case "get-proof":
+      return getProof(inquiry);
+    case "get-unsat-core":
+      return getUnsatCore(inquiry);
+    case "get-unsat-assumptions":
+      return getUnsatAssumptions(inquiry);
+  }
+}
+
+function getModel(inquiry: Inquiry): Promise<string> {
   return printModel(
     [...inquiry.elaborator.declaredSymbols(), ...(inquiry.last.parameters ?? [])],
     modelSource(inquiry),
@@ -51,7 +54,7 @@ export function getHeap(inquiry: Inquiry): Promise<HeapView> {
   return viewHeap(modelSource(inquiry));
 }
 
-export async function getValue(terms: readonly WrittenTerm[], inquiry: Inquiry): Promise<string> {
+async function getValue(terms: readonly WrittenTerm[], inquiry: Inquiry): Promise<string> {
   const values = await printValues(
     terms.map(({ term }) => term),
     modelSource(inquiry),
@@ -59,7 +62,7 @@ export async function getValue(terms: readonly WrittenTerm[], inquiry: Inquiry):
   return `(${terms.map(({ text }, index) => `(${text} ${values[index]})`).join(" ")})`;
 }
 
-export function getAssignment(inquiry: Inquiry): Promise<string> {
+function getAssignment(inquiry: Inquiry): Promise<string> {
   const named = inquiry.elaborator.namedFormulas();
   return getValue(
     named.map(({ name, term }) => ({ term, text: printSymbol(name) })),
@@ -67,7 +70,7 @@ export function getAssignment(inquiry: Inquiry): Promise<string> {
   );
 }
 
-export function getProof({ last: { answer } }: Inquiry): string {
+function getProof({ last: { answer } }: Inquiry): string {
   if (answer.answer !== "unsat") throw wrongAnswer("proof", answer);
   if (answer.proof === undefined) {
     throw new InputError("unsupported", `there is no proof: the evidence is ${answer.evidence}`);
@@ -75,14 +78,14 @@ export function getProof({ last: { answer } }: Inquiry): string {
   return (answer.evidence === "proof" ? layOut : printSExpression)(answer.proof());
 }
 
-export async function getUnsatCore(inquiry: Inquiry): Promise<string> {
+async function getUnsatCore(inquiry: Inquiry): Promise<string> {
   const named = inquiry.last.assertions.filter(({ name }) => name !== undefined);
   const names = new Map(named.map(({ formula, name }) => [formula, printSymbol(name ?? "")]));
   const core = await coreAmong([...names.keys()], inquiry);
   return `(${core.map((formula) => names.get(formula)).join(" ")})`;
 }
 
-export async function getUnsatAssumptions(inquiry: Inquiry): Promise<string> {
+async function getUnsatAssumptions(inquiry: Inquiry): Promise<string> {
   const core = await coreAmong(inquiry.last.assumptions, inquiry);
   return `(${core.map(({ text }) => text).join(" ")})`;
 }
