@@ -5,7 +5,9 @@ import type { DeclaredFunction } from "../logic/symbols.js";
 import type { Term, Variable } from "../logic/terms.js";
 import type { Satisfiable, Unknown, Unsatisfiable } from "../logic/verdict.js";
 
-export type BackendChoice = "auto" | "embedded" | "z3" | "cvc5";
+export const BACKEND_CHOICES = ["auto", "embedded", "z3", "cvc5"] as const;
+
+export type BackendChoice = (typeof BACKEND_CHOICES)[number];
 
 export interface BackendSettings {
   readonly choice: BackendChoice;

@@ -6,9 +6,9 @@
 import { fstatSync } from "node:fs";
 import { createRequire } from "node:module";
 import type Terminals from "node:tty";
-import type Threads from "node:worker_threads";
 import type { Backend } from "../backend/backend.js";
 import { Supervisor } from "../session/supervisor.js";
+import { startThread } from "../session/threads.js";
 
 /** The exit code of a program that SIGINT ends. */
 const INTERRUPTED = 130;
@@ -18,9 +18,6 @@ const DELAYS = { conversation: 100, files: 300 };
 
 /** By default a thread reserves much address space, which some clients cap. */
 const SMALL_THREAD = { codeRangeSizeMb: 4, stackSizeMb: 1 };
-
-/** A search cannot await an `import`. */
-const load = createRequire(import.meta.url);
 
 export function superviseWithCtrlC(backend: Backend, readsStandardInput: boolean): Supervisor {
   return new CtrlC(backend, readsStandardInput && !fstatSync(0).isFile()).supervisor;
@@ -60,11 +57,10 @@ class CtrlC {
 
     // A client's signal may follow its last one closely, and must not cost it the session.
     const workerData = { count: this.count, endsOnRepeat: !this.isConversation || isTerminal(1) };
-    const { Worker } = load("node:worker_threads") as typeof Threads;
     const entry = new URL("../bin/sigint-watcher.js", import.meta.url);
 
     // If the thread fails, the signal is treated as it was before.
-    new Worker(entry, { workerData, execArgv: [], resourceLimits: SMALL_THREAD })
+    startThread(entry, { workerData, resourceLimits: SMALL_THREAD })
       .on("message", () => this.react())
       .on("error", () => {})
       .unref();
@@ -79,5 +75,5 @@ class CtrlC {
 }
 
 function isTerminal(descriptor: number): boolean {
-  return (load("node:tty") as typeof Terminals).isatty(descriptor);
+  return (createRequire(import.meta.url)("node:tty") as typeof Terminals).isatty(descriptor);
 }

@@ -1,8 +1,7 @@
+import { BACKEND_CHOICES } from "../backend/backend.js";
 import { SolverError } from "./solver-error.js";
 import { Thread } from "./thread.js";
 import type { CallOptions, Definition, Model, Response, SolverOptions, Verdict } from "./types.js";
-
-const BACKENDS: readonly unknown[] = ["auto", "embedded", "z3", "cvc5"];
 
 /** One SMT-LIB session, on a thread of its own. Calls run in the order in which they were made. */
 export class Solver {
@@ -16,8 +15,8 @@ export class Solver {
     if (memory !== undefined && !(Number.isFinite(memory) && memory > 0)) {
       throw new RangeError("memory must be a positive number of megabytes");
     }
-    if (backend !== undefined && !BACKENDS.includes(backend)) {
-      throw new RangeError(`backend must be one of ${BACKENDS.join(", ")}`);
+    if (backend !== undefined && !BACKEND_CHOICES.includes(backend)) {
+      throw new RangeError(`backend must be one of ${BACKEND_CHOICES.join(", ")}`);
     }
     this.#thread = new Thread({ timeout, memory, backend }, onDiagnostic);
   }

@@ -1,13 +1,11 @@
 /** The caller's end of a solver's thread. It keeps the process alive only while a script runs. */
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
+import { startThread, terminateIfLate } from "../session/threads.js";
 import type { Reply, Request, Settings, ThreadData } from "./messages.js";
 import type { Response } from "./types.js";
 
 /** This module runs as dist/index.js. */
 const ENTRY = new URL("../bin/worker.js", import.meta.url);
-
-/** How long the thread may take to stop its backend and end by itself. */
-const CLOSING_MILLISECONDS = 2000;
 
 interface Call {
   resolve(responses: Response[]): void;
@@ -25,8 +23,7 @@ export class Thread {
   constructor(settings: Settings, onDiagnostic?: (text: string) => void) {
     const workerData: ThreadData = { settings, interrupt: this.interrupt };
 
-    // The caller's own flags, such as `--input-type`, could keep the thread from starting.
-    this.worker = new Worker(ENTRY, { workerData, execArgv: [] });
+    this.worker = startThread(ENTRY, { workerData });
     this.exit = new Promise((resolve) => this.worker.once("exit", resolve));
 
     this.worker.on("message", (reply: Reply) => {
@@ -67,9 +64,8 @@ export class Thread {
     this.stopScript();
     this.send({ kind: "close" });
 
-    const timer = setTimeout(() => void this.worker.terminate(), CLOSING_MILLISECONDS);
+    terminateIfLate(this.worker);
     await this.exit;
-    clearTimeout(timer);
   }
 
   private stopScript(): void {

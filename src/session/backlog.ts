@@ -8,6 +8,7 @@
 import { Budget } from "../logic/budget.js";
 import { hasFeature, OWN_THEORIES } from "../logic/features.js";
 import type { CommandSource } from "../syntax/command-reader.js";
+import { commandNameOf } from "../syntax/tokens.js";
 import type { Query } from "../theories/plugin.js";
 import type { Environment } from "./dispatch.js";
 
@@ -35,11 +36,11 @@ const QUICK_MILLISECONDS = 10;
 
 /** These neither ask about a check, nor change how one is run or printed. */
 const INDEPENDENT_COMMAND =
-  /^\(\s*(?:assert|push|pop|check-sat(?:-assuming)?|(?:declare|define)-(?:const|fun)|set-info)[\s()]/;
+  /^(?:assert|push|pop|check-sat(?:-assuming)?|(?:declare|define)-(?:const|fun)|set-info)$/;
 
 /** Whether the command may take effect before earlier checks are answered. */
 export function mayOvertake({ text }: CommandSource): boolean {
-  return INDEPENDENT_COMMAND.test(text);
+  return INDEPENDENT_COMMAND.test(commandNameOf(text));
 }
 
 function isPlain({ query }: WaitingCheck): boolean {

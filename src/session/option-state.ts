@@ -1,16 +1,11 @@
 /** The options of one session, which `set-option` changes and `reset` restores. */
-import type { Backend } from "../backend/backend.js";
 import { InputError } from "../logic/diagnostics.js";
 import { isForeignOption, normalKeyword } from "./foreign-options.js";
+import type { Host } from "./host.js";
 import { findOption, OPTION_ROWS, type Options } from "./options.js";
 
 /** The value of each keyword, as it was written. */
 export type ForeignOptions = ReadonlyMap<string, string>;
-
-interface Host {
-  readonly backend: Backend;
-  open(channel: string): void;
-}
 
 /** The rows of the table that the backend acts on, under the keywords that it knows. */
 const BACKEND_KEYWORDS = [
@@ -25,7 +20,7 @@ export class OptionState {
   constructor(
     private readonly initial: Options,
     private readonly initialForeign: ForeignOptions,
-    private readonly host: Host,
+    private readonly host: Pick<Host, "backend" | "open">,
   ) {
     this.options = initial;
   }

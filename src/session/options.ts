@@ -1,5 +1,5 @@
 /** The one table behind the flags, `set-option`, `get-option`, `--help` and `docs/options.md`. */
-import type { BackendChoice } from "../backend/backend.js";
+import { BACKEND_CHOICES, type BackendChoice } from "../backend/backend.js";
 import type { TheorySettings } from "../theories/plugin.js";
 import {
   choice,
@@ -108,7 +108,7 @@ export const OPTION_TABLE: { readonly [Name in keyof Options]: OptionRow<Options
   backend: {
     initial: "auto",
     description: "The SMT solver to use; `auto` is z3 from PATH, or else the embedded z3",
-    flag: { name: "backend", syntax: choice("auto", "embedded", "z3", "cvc5") },
+    flag: { name: "backend", syntax: choice(...BACKEND_CHOICES) },
   },
   megabytes: {
     initial: DEFAULT_MEGABYTES,

@@ -1,7 +1,7 @@
 /** The workers of one check, as the main thread sees them. */
-import { createRequire } from "node:module";
 import type Threads from "node:worker_threads";
 import type { Environment } from "../dispatch.js";
+import { startThread, terminateIfLate } from "../threads.js";
 import type { Assignment, Finding, Report } from "./messages.js";
 import { nameOf, type Search } from "./searches.js";
 
@@ -9,12 +9,6 @@ export interface Win {
   readonly search: Search;
   readonly finding: Finding;
 }
-
-/** How long a worker may take to stop its backend and end by itself. */
-const CLOSING_MILLISECONDS = 2000;
-
-/** A search cannot await an `import`. */
-const load = createRequire(import.meta.url);
 
 export class Race {
   win: Win | undefined;
@@ -45,9 +39,8 @@ export class Race {
     const onError = ({ message }: Error): void => trace?.(`${nameOf(search)} failed: ${message}`);
 
     try {
-      const { Worker } = load("node:worker_threads") as typeof Threads;
       const workerData: Assignment = { ...assignment, isOver: this.isOver };
-      const worker = new Worker(this.entry, { workerData, execArgv: [] });
+      const worker = startThread(this.entry, { workerData });
 
       this.workers.add(worker);
       worker.on("message", (report: Report) => this.receive(report, search));
@@ -67,8 +60,8 @@ export class Race {
     Atomics.store(this.isOver, 0, 1);
 
     for (const worker of this.workers) {
-      const timer = setTimeout(() => void worker.terminate(), CLOSING_MILLISECONDS).unref();
-      worker.removeAllListeners("message").on("exit", () => clearTimeout(timer));
+      terminateIfLate(worker);
+      worker.removeAllListeners("message");
       worker.postMessage("stop");
       worker.unref();
     }

@@ -6,6 +6,7 @@ import type { Command } from "../../elaborate/commands.js";
 import { Elaborator } from "../../elaborate/elaborator.js";
 import type { Term } from "../../logic/terms.js";
 import type { CommandSource } from "../../syntax/command-reader.js";
+import { commandNameOf } from "../../syntax/tokens.js";
 import type { Query } from "../../theories/plugin.js";
 
 export interface Step {
@@ -22,8 +23,6 @@ interface Entry extends Step {
   readonly previous: Entry | undefined;
 }
 
-const SET_LOGIC = /^\((?:\s|;.*)*set-logic/;
-
 /** `reset-assertions` closes even the first level. */
 const BELOW_ALL_LEVELS = -1;
 
@@ -39,7 +38,7 @@ export class Transcript {
     const declares = kind === "declaration" || source.text.includes(":named");
     if (!declares && !isAsserted) return;
 
-    const outlivesLevel = declares && (isGlobal || SET_LOGIC.test(source.text));
+    const outlivesLevel = declares && (isGlobal || commandNameOf(source.text) === "set-logic");
     this.newest = { source, isAsserted, depth, outlivesLevel, previous: this.newest };
   }
 
