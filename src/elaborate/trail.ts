@@ -1,8 +1,9 @@
+import { Levels } from "../logic/levels.js";
+
 /** A log of how to undo each change, which serves both `pop` and a command that fails half way. */
 export class Trail {
   private readonly undoSteps: (() => void)[] = [];
-  /** One entry for each `push`, so that `(push 1000000000)` costs no more than `(push 1)`. */
-  private readonly pushes: { readonly length: number; levels: number }[] = [];
+  private levels = new Levels();
 
   record(undo: () => void): void {
     this.undoSteps.push(undo);
@@ -23,24 +24,16 @@ export class Trail {
   }
 
   push(levels: number): void {
-    if (levels > 0) this.pushes.push({ length: this.undoSteps.length, levels });
+    this.levels.push(levels, this.undoSteps.length);
   }
 
   /** Precondition: that many levels have been pushed. */
   pop(levels: number): void {
-    while (levels > 0) {
-      const last = this.pushes[this.pushes.length - 1];
-      const popped = Math.min(levels, last.levels);
-      this.undoTo(last.length);
-
-      levels -= popped;
-      last.levels -= popped;
-      if (last.levels === 0) this.pushes.pop();
-    }
+    this.undoTo(this.levels.pop(levels, this.undoSteps.length));
   }
 
   undoAll(): void {
-    this.pushes.length = 0;
+    this.levels = new Levels();
     this.undoTo(0);
   }
 

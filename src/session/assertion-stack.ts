@@ -1,15 +1,10 @@
 import type { WrittenTerm } from "../elaborate/commands.js";
 import { InputError } from "../logic/diagnostics.js";
+import { Levels, type Mark } from "../logic/levels.js";
 
 export interface Assertion {
   readonly formula: WrittenTerm;
   readonly name?: string;
-}
-
-/** The levels that one `push` opened, kept as a count so that `(push 1000000000)` costs nothing. */
-interface Mark {
-  readonly size: number;
-  levels: number;
 }
 
 /** One level of one stack. A level that is pushed in its place after a `pop` is another. */
@@ -21,7 +16,7 @@ export interface Level {
 
 export class AssertionStack {
   private readonly entries: Assertion[] = [];
-  private readonly marks: Mark[] = [];
+  private readonly levels = new Levels();
   private openLevels = 0;
 
   get assertions(): readonly Assertion[] {
@@ -33,7 +28,7 @@ export class AssertionStack {
   }
 
   get level(): Level {
-    const mark = this.marks.at(-1);
+    const mark = this.levels.top;
     return { stack: this, mark, levels: mark?.levels ?? 0 };
   }
 
@@ -46,7 +41,7 @@ export class AssertionStack {
   }
 
   push(levels: number): void {
-    if (levels > 0) this.marks.push({ size: this.entries.length, levels });
+    this.levels.push(levels, this.entries.length);
     this.openLevels += levels;
   }
 
@@ -56,14 +51,6 @@ export class AssertionStack {
     }
 
     this.openLevels -= levels;
-    while (levels > 0) {
-      const mark = this.marks[this.marks.length - 1];
-      const closed = Math.min(levels, mark.levels);
-
-      this.entries.length = mark.size;
-      levels -= closed;
-      mark.levels -= closed;
-      if (mark.levels === 0) this.marks.pop();
-    }
+    this.entries.length = this.levels.pop(levels, this.entries.length);
   }
 }
