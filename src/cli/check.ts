@@ -8,7 +8,8 @@ import type { Host } from "../session/host.js";
 import { DEFAULT_OPTIONS, OPTION_TABLE, type Options } from "../session/options.js";
 import { replaySaved } from "../session/saved-proof.js";
 import { Session } from "../session/session.js";
-import { describeFlags, type FlagTable, HELP_FLAG, readFlags } from "./flags.js";
+import { type FlagTable, readFlags } from "./flags.js";
+import { HELP_FLAG, helpText } from "./help.js";
 import { chunksOf, commandsIn, requireReadable, STANDARD_INPUT, textOf } from "./input.js";
 import { writeLine } from "./output.js";
 import { errorDisplay } from "./terminal.js";
@@ -34,7 +35,7 @@ with exit code 0, or "refused" and the reason with exit code 1.`;
 export async function check(commandLine: readonly string[]): Promise<number> {
   const { settings, operands } = readFlags(commandLine, FLAGS);
   if (settings.help) {
-    writeLine("stdout", `${SYNOPSIS}\n\n${describeFlags(FLAGS)}`);
+    writeLine("stdout", helpText(SYNOPSIS, FLAGS));
     return 0;
   }
 

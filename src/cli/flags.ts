@@ -1,22 +1,15 @@
 /**
- * Reads a command line against a table of options, and writes the table's help text. It takes
- * cvc5's forms (`--name value`, `--name=value`, `--no-name`) and z3's (`-name:value`, `name=value`).
- * As in those solvers, a keyword of `set-option` can serve as the name.
+ * Reads a command line against a table of options. It takes cvc5's forms (`--name value`,
+ * `--name=value`, `--no-name`) and z3's (`-name:value`, `name=value`). As in those solvers, a keyword
+ * of `set-option` can serve as the name.
  */
 import { normalKeyword } from "../session/foreign-options.js";
 import { SWITCH, type ValueSyntax } from "../session/option-values.js";
-import { findOption, type OptionRow, type Spelling } from "../session/options.js";
+import { findOption, type OptionRow } from "../session/options.js";
 import { suggestion } from "../syntax/suggestions.js";
 import { UsageError } from "./usage-error.js";
 
 export type FlagTable<Settings> = { readonly [Name in keyof Settings]: OptionRow<Settings[Name]> };
-
-export const HELP_FLAG: OptionRow<boolean> = {
-  initial: false,
-  description: "Print this text",
-  flag: { name: "help", syntax: SWITCH },
-  aliases: [{ name: "-h", syntax: SWITCH }],
-};
 
 /** A foreign option's value goes to the backend as it is. */
 const ONE_WORD: ValueSyntax<string> = {
@@ -97,24 +90,4 @@ function readValue<Value>(
 
   const [flag] = word.split(/[=:]/);
   throw new UsageError(`${flag} takes ${syntax.placeholder}${text ? `, not ${text}` : ""}`);
-}
-
-/** For a flag, or for an alias, whose name has its own dashes or colon. */
-export function flagUsage({ name, syntax }: Spelling<unknown>): string {
-  const flag = /^[-:]/.test(name) ? name : `--${name}`;
-  if (syntax === SWITCH) return flag;
-  return `${flag}${/^-\w/.test(flag) ? ":" : " "}${syntax.placeholder}`;
-}
-
-export function describeFlags<Settings>(table: FlagTable<Settings>): string {
-  const rows = Object.values<OptionRow<unknown>>(table);
-
-  const entries = rows.flatMap(({ flag, aliases = [], description, initial }) => {
-    if (flag === undefined) return [];
-
-    const usages = [flag, ...aliases.filter(({ name }) => name.startsWith("-"))].map(flagUsage);
-    const suffix = initial ? ` (default: ${flag.syntax.print(initial)})` : "";
-    return `  ${usages.join(", ")}\n      ${description.replaceAll("`", "")}${suffix}`;
-  });
-  return entries.join("\n");
 }

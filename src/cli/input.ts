@@ -2,8 +2,9 @@ import { accessSync, constants, createReadStream, readFileSync, statSync } from 
 import { CommandReader, type CommandSource } from "../syntax/command-reader.js";
 import { LineEnds } from "../syntax/line-ends.js";
 import { Decoder } from "./decoder.js";
+import { reading } from "./file-errors.js";
 import type { RecentInput } from "./recent-input.js";
-import { fileCause, UsageError } from "./usage-error.js";
+import { UsageError } from "./usage-error.js";
 
 export const STANDARD_INPUT = "-";
 
@@ -15,11 +16,7 @@ type Chunks = Iterable<Buffer> | AsyncIterable<Buffer>;
 export function requireReadable(path: string): void {
   if (path === STANDARD_INPUT) return;
 
-  try {
-    accessSync(path, constants.R_OK);
-  } catch (error) {
-    throw new UsageError(`cannot read ${path}: ${fileCause(error)}`);
-  }
+  reading(path, () => accessSync(path, constants.R_OK));
   if (statSync(path).isDirectory()) throw new UsageError(`cannot read ${path}: it is a folder`);
 }
 

@@ -1,7 +1,7 @@
 /** Unbuffered output, so that a client has each response before the next command is read. */
 import { openSync, writeSync } from "node:fs";
 import { InputError } from "../logic/diagnostics.js";
-import { fileCause } from "./usage-error.js";
+import { fileCause } from "./file-errors.js";
 
 /** The exit code of a program that SIGPIPE ends. */
 const BROKEN_PIPE = 141;

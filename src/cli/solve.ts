@@ -10,11 +10,12 @@ import type { Portfolio } from "../session/portfolio/portfolio.js";
 import { Session } from "../session/session.js";
 import type { Supervisor } from "../session/supervisor.js";
 import { superviseWithCtrlC } from "./ctrl-c.js";
-import { describeFlags, type FlagTable, HELP_FLAG, readFlags } from "./flags.js";
+import { writing } from "./file-errors.js";
+import { type FlagTable, readFlags } from "./flags.js";
+import { HELP_FLAG, helpText } from "./help.js";
 import { chunksOf, commandsIn, requireReadable, STANDARD_INPUT } from "./input.js";
 import { openChannel, writeAll, writeLine } from "./output.js";
 import { errorDisplay } from "./terminal.js";
-import { fileCause, UsageError } from "./usage-error.js";
 
 const LANGUAGE: ValueSyntax<string> = {
   placeholder: "smt2",
@@ -59,10 +60,7 @@ can be given as --keyword=value or keyword=value, as to cvc5 and z3.`;
 export async function solve(commandLine: readonly string[]): Promise<number> {
   const { settings, operands, foreign } = readFlags(commandLine, FLAGS, isForeignOption);
   if (settings.help || settings.version) {
-    writeLine(
-      "stdout",
-      settings.help ? `${SYNOPSIS}\n\n${describeFlags(FLAGS)}` : `slsmt ${VERSION}`,
-    );
+    writeLine("stdout", settings.help ? helpText(SYNOPSIS, FLAGS) : `slsmt ${VERSION}`);
     return 0;
   }
 
@@ -101,10 +99,6 @@ async function loadPortfolio(supervisor: Supervisor): Promise<Portfolio> {
 function recorder(path: string): ((text: string) => void) | undefined {
   if (path === "") return undefined;
 
-  try {
-    const descriptor = openSync(path, "w");
-    return (text) => writeAll(descriptor, text);
-  } catch (error) {
-    throw new UsageError(`cannot write to ${path}: ${fileCause(error)}`);
-  }
+  const descriptor = writing(path, () => openSync(path, "w"));
+  return (text) => writeAll(descriptor, text);
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { flagUsage } from "../../src/cli/flags.js";
+import { flagUsage } from "../../src/cli/help.js";
 import { OPTION_ROWS } from "../../src/session/options.js";
 
 function code(text) {

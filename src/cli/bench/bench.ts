@@ -1,7 +1,8 @@
 /** `slsmt bench DIR…`: runs a solver on folders of problems, one process a file. */
 import { fileURLToPath } from "node:url";
 import { NUMERAL, SECONDS, SWITCH, TEXT } from "../../session/option-values.js";
-import { describeFlags, type FlagTable, HELP_FLAG, readFlags } from "../flags.js";
+import { type FlagTable, readFlags } from "../flags.js";
+import { HELP_FLAG, helpText } from "../help.js";
 import { writeLine } from "../output.js";
 import { UsageError } from "../usage-error.js";
 import { launch, measureOnNode, ON_NODE } from "./launcher.js";
@@ -78,7 +79,7 @@ export async function bench(program: string, commandLine: readonly string[]): Pr
 
   const { settings, operands } = readFlags(commandLine, FLAGS);
   if (settings.help) {
-    writeLine("stdout", `${SYNOPSIS}\n\n${describeFlags(FLAGS)}`);
+    writeLine("stdout", helpText(SYNOPSIS, FLAGS));
     return 0;
   }
   if (operands.length === 0) throw new UsageError("bench needs a folder of problems");

@@ -4,17 +4,11 @@
  * no measurement says nothing about the solver.
  */
 import { accessSync, constants } from "node:fs";
+import { reading } from "../file-errors.js";
 import { writeLine } from "../output.js";
-import {
-  asMeasurement,
-  excerpt,
-  fieldsOf,
-  type Measurement,
-  measure,
-  type Trial,
-} from "./measurement.js";
-import { reading } from "./problems.js";
+import { excerpt, type Measurement, measure, type Trial } from "./measurement.js";
 import { runInGroup } from "./process-group.js";
+import { asMeasurement, fieldsOf } from "./records.js";
 
 export interface LaunchFailure {
   readonly failure: string;

@@ -18,7 +18,7 @@ export interface Trial {
 }
 
 const VERDICTS = ["sat", "unsat", "unknown"] as const;
-const ANSWERS = [...VERDICTS, "timeout", "error"] as const;
+export const ANSWERS = [...VERDICTS, "timeout", "error"] as const;
 const LONGEST_EXCERPT = 160;
 
 export async function measure(path: string, { solver, timeout }: Trial): Promise<Measurement> {
@@ -44,23 +44,4 @@ function readAnswer(ending: Ending): Pick<Measurement, "answer" | "cause"> {
 
 export function excerpt(printed: string): string {
   return printed.replace(/\s+/g, " ").trim().slice(0, LONGEST_EXCERPT);
-}
-
-/** The fields of a line of JSON. A line that holds no object has none. */
-export function fieldsOf(line: string): Record<string, unknown> {
-  try {
-    return { ...JSON.parse(line) };
-  } catch {
-    return {};
-  }
-}
-
-export function asMeasurement(fields: Record<string, unknown>): Measurement | undefined {
-  const { cause, seconds, host } = fields;
-  const answer = ANSWERS.find((word) => word === fields.answer);
-  if (answer === undefined || typeof host !== "string") return undefined;
-  if (typeof seconds !== "number" || seconds < 0) return undefined;
-
-  if (answer !== "error") return { answer, seconds, host };
-  return typeof cause === "string" ? { answer, cause, seconds, host } : undefined;
 }

@@ -1,7 +1,8 @@
 /** Finds the problems of a run, and the answer that each should get. */
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { fileCause, UsageError } from "../usage-error.js";
+import { reading } from "../file-errors.js";
+import { UsageError } from "../usage-error.js";
 
 export type Expectation = "sat" | "unsat" | "open";
 
@@ -55,12 +56,4 @@ function recordedStatus(path: string): Expectation {
 
 function asExpectation(word: string | undefined): Expectation {
   return word === "sat" || word === "unsat" ? word : "open";
-}
-
-export function reading<Result>(path: string, read: () => Result): Result {
-  try {
-    return read();
-  } catch (error) {
-    throw new UsageError(`cannot read ${path}: ${fileCause(error)}`);
-  }
 }

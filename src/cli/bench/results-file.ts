@@ -2,9 +2,11 @@
 import { createHash } from "node:crypto";
 import { appendFileSync, existsSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { dirname, relative } from "node:path";
-import { fileCause, UsageError } from "../usage-error.js";
-import { asMeasurement, fieldsOf, type Measurement } from "./measurement.js";
-import { type Problem, reading } from "./problems.js";
+import { reading, writing } from "../file-errors.js";
+import { UsageError } from "../usage-error.js";
+import { type Measurement } from "./measurement.js";
+import { type Problem } from "./problems.js";
+import { asMeasurement, fieldsOf } from "./records.js";
 
 /** What must be equal for two measurements to belong in one table. */
 export interface Conditions {
@@ -46,7 +48,7 @@ export class ResultsFile {
 
     if (lines.length === 0) {
       const fields = { format: FORMAT, version: VERSION, ...conditions };
-      this.writing(() => writeFileSync(path, `${JSON.stringify(fields)}\n`));
+      writing(path, () => writeFileSync(path, `${JSON.stringify(fields)}\n`));
       return;
     }
 
@@ -54,12 +56,13 @@ export class ResultsFile {
     this.recall(this.readRows(lines));
 
     // What follows the last line end is a write that was cut short.
-    if (wholeLines.length < bytes.length) this.writing(() => truncateSync(path, wholeLines.length));
+    if (wholeLines.length < bytes.length)
+      writing(path, () => truncateSync(path, wholeLines.length));
   }
 
   append(problem: Problem, measurement: Measurement): void {
     const fields = { path: this.keyOf(problem), sha256: this.digests.get(problem), ...measurement };
-    this.writing(() => appendFileSync(this.path, `${JSON.stringify(fields)}\n`));
+    writing(this.path, () => appendFileSync(this.path, `${JSON.stringify(fields)}\n`));
   }
 
   private requireFormat({ format, version }: Record<string, unknown>): void {
@@ -110,14 +113,6 @@ export class ResultsFile {
   private refusal(fault: string, remedy?: string): UsageError {
     const advice = `${remedy === undefined ? "" : `${remedy}, or `}name another file with --results`;
     return new UsageError(`${this.path} ${fault}; ${advice}`);
-  }
-
-  private writing(write: () => void): void {
-    try {
-      write();
-    } catch (error) {
-      throw new UsageError(`cannot write to ${this.path}: ${fileCause(error)}`);
-    }
   }
 }
 

@@ -2,14 +2,17 @@
 import { writeFileSync } from "node:fs";
 import { BudgetExhausted } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import { definitionOf } from "../../logic/symbols.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
-import { freeVariables, reachableDefinitions } from "../../logic/traversal.js";
+import {
+  constantsOfDefinitions,
+  freeVariables,
+  reachableDefinitions,
+} from "../../logic/traversal.js";
 import { explainReason, GiveUp } from "../../logic/verdict.js";
 import { budgetOf, type Outcome } from "../../session/check.js";
 import type { Options } from "../../session/options.js";
+import { fileCause } from "../file-errors.js";
 import { writeLine } from "../output.js";
-import { fileCause } from "../usage-error.js";
 import { NoPicture } from "./dot.js";
 import { drawHeap } from "./heap.js";
 import { drawHomomorphism, isHomomorphism } from "./homomorphism.js";
@@ -51,10 +54,9 @@ async function pictureOf(outcome: Outcome | undefined, options: Options): Promis
 
 /** Those of the assertions and of the definitions that they call, nil aside. */
 function constantsOf(assertions: readonly Term[]): Variable[] {
-  const definitions = [...reachableDefinitions(assertions)].map(definitionOf);
-  const parameters = new Set(definitions.flatMap((definition) => definition.parameters));
-  const mentioned = freeVariables([...assertions, ...definitions.map(({ body }) => body)]);
-  return [...mentioned].filter((variable) => !isNil(variable) && !parameters.has(variable));
+  const inDefinitions = constantsOfDefinitions(reachableDefinitions(assertions));
+  const mentioned = new Set([...freeVariables(assertions), ...inDefinitions]);
+  return [...mentioned].filter((variable) => !isNil(variable));
 }
 
 async function renderSvg(dot: string): Promise<string> {
