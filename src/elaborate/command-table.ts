@@ -1,22 +1,20 @@
 /** What each command of the grammar does. A new command is an alternative there and a row here. */
 import { readString } from "../logic/s-expression.js";
 import * as Tree from "../syntax/generated/SmtLibParser.js";
-import { at, errorAt } from "../syntax/source-errors.js";
+import { errorAt } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
 import { firstWord, nameOf } from "../syntax/tokens.js";
 import { givenName } from "./annotations.js";
-import type { BareCommandName, Command, WrittenTerm } from "./commands.js";
+import type { BareCommandName, Command } from "./commands.js";
 import { declareDatatype, declareDatatypes } from "./datatypes.js";
 import { declareConst, declareFun, declareHeap } from "./declarations.js";
-import { defineConst, defineFun, defineRecursive } from "./definitions.js";
-import { readNeededDefinitions } from "./theories/dialect/definitions.js";
-import { translateTerm } from "./theories/dialect/query.js";
+import { defineConst, defineFun } from "./definitions.js";
+import { askedTerm, writtenFormula } from "./formulas.js";
+import { defineRecursive } from "./recursive-definitions.js";
+import { declareSort, defineSort } from "./sort-declarations.js";
 import type { Environment } from "./environment.js";
 import { attributeValueOf, smallNumeral } from "./lexemes.js";
-import { declareSort, defineSort } from "./sorts.js";
-import { elaborateAskedTerm } from "./terms.js";
 import * as verifier from "./verifier-commands.js";
-import { SourceTerm } from "./written-term.js";
 
 type Handler<Node, Result> = (node: Node, environment: Environment) => Result;
 type NodeClass<Node> = new (context: Tree.CommandContext) => Node;
@@ -31,19 +29,6 @@ function declaration<Node>(nodeClass: NodeClass<Node>, declare: Handler<Node, vo
   return command(nodeClass, (node, environment) => {
     declare(node, environment);
     return { kind: "declaration" };
-  });
-}
-
-function formulaOf(node: Tree.TermContext, what: string, environment: Environment): WrittenTerm {
-  return new SourceTerm(verifier.formulaOf(node, what, environment), node);
-}
-
-function askedTerm(node: Tree.TermContext, environment: Environment): WrittenTerm {
-  const term = elaborateAskedTerm(node, environment);
-
-  return at(node, () => {
-    readNeededDefinitions(term, environment);
-    return new SourceTerm(translateTerm(term, environment), node);
   });
 }
 
@@ -69,12 +54,12 @@ const HANDLERS = new Map([
 
   command(Tree.AssertCommandContext, ({ _formula }, environment) => ({
     kind: "assert",
-    formula: formulaOf(_formula!, "an assertion", environment),
+    formula: writtenFormula(_formula!, "an assertion", environment),
     name: givenName(_formula!),
   })),
   command(Tree.CheckSatContext, ({ _assumptions }, environment) => ({
     kind: "check-sat",
-    assumptions: _assumptions.map((node) => formulaOf(node, "an assumption", environment)),
+    assumptions: _assumptions.map((node) => writtenFormula(node, "an assumption", environment)),
   })),
   command(Tree.GetValueContext, ({ _terms }, environment) => ({
     kind: "get-value",

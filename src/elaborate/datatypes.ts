@@ -19,7 +19,8 @@ import { addConstructor } from "./datatype-functions.js";
 import type { Environment } from "./environment.js";
 import { distinctNames, smallNumeral } from "./lexemes.js";
 import { counted } from "./operator-use.js";
-import { addSortSymbol, elaborateSort, type LocalSorts, sortParameters } from "./sorts.js";
+import { addSortSymbol, sortParameters } from "./sort-declarations.js";
+import { elaborateSort, type LocalSorts } from "./sorts.js";
 import { checkDatatypes } from "./well-foundedness.js";
 
 /** A datatype whose name is declared and whose constructors are still to be read. */

@@ -1,32 +1,18 @@
-/** Commands that define functions: macros, which vanish here, and recursive definitions. */
+/** `define-const` and `define-fun`. They define macros, which vanish here. */
 import { InputError } from "../logic/diagnostics.js";
 import { InternTable, mixText } from "../logic/intern-table.js";
-import { BOOL } from "../logic/sorts.js";
 import { instantiate } from "../logic/substitution.js";
-import {
-  type Definition,
-  defineRecursively,
-  definitionOf,
-  newRecursiveFunction,
-  type RecursiveFunction,
-} from "../logic/symbols.js";
-import type { Term, Variable } from "../logic/terms.js";
-import { hiddenHeapCall, subterms } from "../logic/traversal.js";
+import { type Definition } from "../logic/symbols.js";
+import type { Term } from "../logic/terms.js";
+import { subterms } from "../logic/traversal.js";
 import { countSteps } from "../syntax/effort.js";
-import type {
-  DefineConstContext,
-  DefineFunContext,
-  DefineRecursiveContext,
-  FunctionHeadContext,
-} from "../syntax/generated/SmtLibParser.js";
+import type { DefineConstContext, DefineFunContext } from "../syntax/generated/SmtLibParser.js";
 import { at, errorAt } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
 import { nameOf } from "../syntax/tokens.js";
-import { addFunctionSymbol } from "./declarations.js";
 import { defineSpace } from "./theories/dialect/definitions.js";
 import type { Environment } from "./environment.js";
-import { counted, operandsAs, type Rule } from "./operator-use.js";
-import { checkPositiveRecursion } from "./polarity.js";
+import { operandsAs, type Rule } from "./operator-use.js";
 import { elaborateSort, isSpace } from "./sorts.js";
 import { elaborateAs, newVariables } from "./terms.js";
 import { constant } from "./theories/core.js";
@@ -37,7 +23,7 @@ const MAXIMUM_MACRO_SIZE = 250_000;
 /** The most subterms that the calls of macros in one command may copy. */
 const MAXIMUM_EXPANSION = 2_000_000;
 
-function bodyOf(name: string): string {
+export function bodyOf(name: string): string {
   return `the body of ${showName(name)}`;
 }
 
@@ -92,46 +78,4 @@ function macro(definition: Definition, size: number): Rule {
     callsOf.set(expansion, (callsOf.get(expansion) ?? new Set<string>()).add(key));
     return expansions.add(hash, expansion);
   };
-}
-
-export function defineRecursive(node: DefineRecursiveContext, environment: Environment): void {
-  const { _heads: heads, _bodies: bodies } = node;
-  if (heads.length !== bodies.length) {
-    const cause = `${counted(heads.length, "function")} named, but ${bodies.length} defined`;
-    throw errorAt(node, "arity", cause);
-  }
-
-  const declared = heads.map((head) => declareRecursive(head, environment));
-  const group = new Map<RecursiveFunction, Definition>();
-
-  declared.forEach(({ symbol, parameters }, index) => {
-    const what = bodyOf(symbol.name);
-    const body = elaborateAs(bodies[index], symbol.range, what, environment, parameters);
-    group.set(symbol, { parameters, body });
-  });
-  defineRecursively(group);
-
-  declared.forEach(({ symbol }, index) => {
-    if (symbol.kind !== "predicate") return;
-
-    at(bodies[index], () => checkPositiveRecursion(symbol, group));
-    if (hiddenHeapCall(definitionOf(symbol).body) !== undefined) {
-      const cause = `${bodyOf(symbol.name)} calls a function that depends on the heap; define that function first`;
-      throw errorAt(bodies[index], "bad-definition", cause);
-    }
-  });
-}
-
-function declareRecursive(
-  head: FunctionHeadContext,
-  environment: Environment,
-): { symbol: RecursiveFunction; parameters: Variable[] } {
-  const parameters = newVariables(head._parameters, environment);
-  const domain = parameters.map((parameter) => parameter.sort);
-  const range = elaborateSort(head._range!, environment);
-
-  const kind = range === BOOL && environment.layers.length > 0 ? "predicate" : "recursive";
-  const symbol = newRecursiveFunction(kind, nameOf(head), domain, range);
-  addFunctionSymbol(head._name!, symbol, environment);
-  return { symbol, parameters };
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../logic/diagnostics.js";
+import { areIdentical } from "../logic/intern-table.js";
 import type { Layer } from "../logic/model.js";
 import type { Sort } from "../logic/sorts.js";
 import type { DeclaredFunction } from "../logic/symbols.js";
@@ -69,9 +70,7 @@ export class Environment {
   requireUndeclared(name: string, wanted: Overload["domain"]): void {
     if (Object.hasOwn(CORE_RULES, name)) throw builtIn(name);
 
-    const clashes = ({ domain }: Overload): boolean =>
-      domain.length === wanted.length &&
-      domain.every((sort, position) => sort === wanted[position]);
+    const clashes = ({ domain }: Overload): boolean => areIdentical(domain, wanted);
     if (this.functions.get(name)?.some(clashes)) throw duplicate(showName(name));
   }
 

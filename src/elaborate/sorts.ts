@@ -1,25 +1,14 @@
-/** Sort expressions, and the commands that name sorts. */
+/** Sort expressions. */
 import type { Token } from "antlr4ng";
 import { InputError } from "../logic/diagnostics.js";
-import {
-  applySort,
-  newSortSymbol,
-  type Sort,
-  type SortSymbol,
-  substituteSort,
-} from "../logic/sorts.js";
-import type {
-  DeclareSortContext,
-  DefineSortContext,
-  SortContext,
-  SymbolContext,
-} from "../syntax/generated/SmtLibParser.js";
+import { type Sort } from "../logic/sorts.js";
+import type { SortContext } from "../syntax/generated/SmtLibParser.js";
 import { at, errorAt } from "../syntax/source-errors.js";
 import { describeUnknown, showName } from "../syntax/suggestions.js";
 import { nameOf } from "../syntax/tokens.js";
 import { INDEXED_SORTS, SORTS } from "./builtins.js";
 import type { Environment } from "./environment.js";
-import { distinctNames, smallNumeral } from "./lexemes.js";
+import { smallNumeral } from "./lexemes.js";
 import { counted } from "./operator-use.js";
 
 /** Sorts are printed as trees, and each `define-sort` or parametric constructor can double the one before. */
@@ -92,40 +81,4 @@ function indexedSort(node: SortContext, name: string, indices: readonly Token[])
 
   if (indices.length === make.length) return at(node, () => make(...indices.map(smallNumeral)));
   throw errorAt(node, "arity", `the sort ${name} takes ${counted(make.length, "numeral")}`);
-}
-
-export function sortParameters(symbols: readonly SymbolContext[]): Map<string, Sort> {
-  const names = distinctNames(symbols);
-  return new Map(names.map((name) => [name, applySort(newSortSymbol("parameter", name))]));
-}
-
-/** Declares a sort that is different from all others. */
-export function addSortSymbol(
-  node: SymbolContext,
-  kind: "uninterpreted" | "datatype",
-  arity: number,
-  environment: Environment,
-): SortSymbol {
-  const symbol = newSortSymbol(kind, nameOf(node), arity);
-  const apply = (operands: readonly Sort[]): Sort => applySort(symbol, operands);
-
-  at(node, () => environment.addSort(symbol.name, { arity, apply }));
-  return symbol;
-}
-
-export function declareSort(node: DeclareSortContext, environment: Environment): void {
-  const arity = node._arity ? smallNumeral(node._arity) : 0;
-  addSortSymbol(node._name!, "uninterpreted", arity, environment);
-}
-
-export function defineSort(node: DefineSortContext, environment: Environment): void {
-  const locals = sortParameters(node._parameters);
-  const parameters = [...locals.values()];
-  const body = elaborateSort(node._body!, environment, locals);
-
-  const apply = (operands: readonly Sort[]): Sort => {
-    if (operands.length === 0) return body;
-    return substituteSort(body, new Map(parameters.map((name, index) => [name, operands[index]])));
-  };
-  at(node._name!, () => environment.addSort(nameOf(node._name!), { arity: locals.size, apply }));
 }

@@ -1,14 +1,13 @@
 /** The commands that ask for entailments, lemmas, frames and pure consequences. They bind no name. */
-import { BOOL } from "../logic/sorts.js";
-import { isExistential, type Term, type Variable } from "../logic/terms.js";
+import { isExistential, type Variable } from "../logic/terms.js";
 import type * as Tree from "../syntax/generated/SmtLibParser.js";
 import { at, errorAt } from "../syntax/source-errors.js";
 import { firstWord, nameOf } from "../syntax/tokens.js";
 import type { Sides, VerifierCommand } from "./commands.js";
 import type { Environment } from "./environment.js";
+import { formulaOf } from "./formulas.js";
 import { distinctNames } from "./lexemes.js";
-import { elaborateAs, newVariables } from "./terms.js";
-import { readNeededDefinitions } from "./theories/dialect/definitions.js";
+import { newVariables } from "./terms.js";
 
 export function checkEntail(
   node: Tree.CheckEntailContext,
@@ -75,18 +74,6 @@ function sidesOf(
     left: formulaOf(node._left!, "the left side", environment, parameters),
     right: formulaOf(node._right!, "the right side", environment, parameters),
   };
-}
-
-/** A formula that a check will translate, so the definitions that it needs are read by now. */
-export function formulaOf(
-  node: Tree.TermContext,
-  what: string,
-  environment: Environment,
-  parameters?: readonly Variable[],
-): Term {
-  const formula = elaborateAs(node, BOOL, what, environment, parameters);
-  at(node, () => readNeededDefinitions(formula, environment));
-  return formula;
 }
 
 function requireHeap(node: Tree.CommandContext, { layers }: Environment): void {

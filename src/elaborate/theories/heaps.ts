@@ -25,7 +25,7 @@ function needingHeap(rule: Rule): Rule {
   };
 }
 
-function requireLocationSort(sort: Sort, use: Use, { layers }: Environment): void {
+function requireListedLocation(sort: Sort, use: Use, { layers }: Environment): void {
   if (layers.some(({ location }) => location === sort)) return;
 
   const cause = `${use.name} needs a location sort, and declare-heap did not list ${showSort(sort)}`;
@@ -57,7 +57,7 @@ function nilOfSort(use: Use, environment: Environment): Term {
   if (use.qualifier === undefined && environment.layers.some(({ location }) => location !== sort)) {
     throw new InputError("sort-mismatch", `${use.name} needs its sort: write (as ${use.name} ...)`);
   }
-  requireLocationSort(sort, use, environment);
+  requireListedLocation(sort, use, environment);
 
   environment.noteSpelling("nil", use.name);
   return nil(sort);
@@ -71,7 +71,7 @@ function emptyHeap(use: Use, environment: Environment): Term {
 
 function index(use: Use, environment: Environment): Term {
   const locations = sortInFamily(use, 0, "Set");
-  requireLocationSort(elementSort(locations), use, environment);
+  requireListedLocation(elementSort(locations), use, environment);
   return build(use, operandsAs(use, [locations, BOOL]), BOOL);
 }
 

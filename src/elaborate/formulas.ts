@@ -1,0 +1,40 @@
+/** The terms that commands hand to the session. */
+import { BOOL } from "../logic/sorts.js";
+import type { Term, Variable } from "../logic/terms.js";
+import type * as Tree from "../syntax/generated/SmtLibParser.js";
+import { at } from "../syntax/source-errors.js";
+import type { WrittenTerm } from "./commands.js";
+import { readNeededDefinitions } from "./theories/dialect/definitions.js";
+import { translateTerm } from "./theories/dialect/query.js";
+import type { Environment } from "./environment.js";
+import { elaborateAs, elaborateAskedTerm } from "./terms.js";
+import { SourceTerm } from "./written-term.js";
+
+/** A formula that a check will translate, so the definitions that it needs are read by now. */
+export function formulaOf(
+  node: Tree.TermContext,
+  what: string,
+  environment: Environment,
+  parameters?: readonly Variable[],
+): Term {
+  const formula = elaborateAs(node, BOOL, what, environment, parameters);
+  at(node, () => readNeededDefinitions(formula, environment));
+  return formula;
+}
+
+export function writtenFormula(
+  node: Tree.TermContext,
+  what: string,
+  environment: Environment,
+): WrittenTerm {
+  return new SourceTerm(formulaOf(node, what, environment), node);
+}
+
+export function askedTerm(node: Tree.TermContext, environment: Environment): WrittenTerm {
+  const term = elaborateAskedTerm(node, environment);
+
+  return at(node, () => {
+    readNeededDefinitions(term, environment);
+    return new SourceTerm(translateTerm(term, environment), node);
+  });
+}
