@@ -13,7 +13,7 @@ import {
 } from "../logic/symbols.js";
 import type { Element, Term, Variable } from "../logic/terms.js";
 import { freeVariables, subterms } from "../logic/traversal.js";
-import { GiveUp } from "../logic/verdict.js";
+import { GiveUp, outsideFragment } from "../logic/verdict.js";
 import { Names } from "./names.js";
 
 export type Declarable = Sort | FunctionSymbol | Variable | Element;
@@ -215,7 +215,7 @@ function reachableSorts(root: Sort): ReadonlySet<Sort> {
 
     if (found.size > MOST_INSTANCES) {
       const explanation = `the datatype ${root.symbol.name} has too many instances`;
-      throw new GiveUp({ kind: "outside-fragment", explanation });
+      throw new GiveUp(outsideFragment(explanation).reason);
     }
   }
   return found;

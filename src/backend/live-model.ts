@@ -9,7 +9,7 @@ import { printTerm } from "../logic/printer.js";
 import { printSExpression, type SExpression } from "../logic/s-expression.js";
 import { BOOL, componentSorts } from "../logic/sorts.js";
 import { type Definition, type FunctionSymbol, newFunction } from "../logic/symbols.js";
-import { call, newVariable, operation, type Term } from "../logic/terms.js";
+import { call, equality, newVariable, type Term } from "../logic/terms.js";
 import { subterms } from "../logic/traversal.js";
 import { isValue, TRUE } from "../logic/values.js";
 import { GiveUp } from "../logic/verdict.js";
@@ -47,7 +47,7 @@ export class LiveModel {
 
   /** Fixes a term that the assertions leave free. */
   require(term: Term, value: Term): void {
-    const formula = equation(term, value);
+    const formula = equality(term, value);
     if (!this.requirements.has(formula)) this.witness = undefined;
     this.requirements.add(formula);
   }
@@ -133,8 +133,8 @@ export class LiveModel {
   private async restore(terms: readonly Term[], budget: Budget): Promise<Witness> {
     if (this.live !== undefined) return this.live;
 
-    const promises = [...this.readings].map(([term, { value }]) => equation(term, value));
-    const mentions = terms.map((term) => equation(term, term));
+    const promises = [...this.readings].map(([term, { value }]) => equality(term, value));
+    const mentions = terms.map((term) => equality(term, term));
     const formulas = [...this.assertions, ...this.requirements, ...promises, ...mentions];
 
     const outcome = await this.recheck(formulas, budget);
@@ -186,11 +186,6 @@ export class LiveModel {
     }
     return pairs.map((pair) => pair[1]);
   }
-}
-
-/** Never simplified away, so that both sides get declared. */
-function equation(left: Term, right: Term): Term {
-  return operation("=", [left, right], BOOL);
 }
 
 /** A backend may hand back part of a term, such as a selector at the wrong constructor. */

@@ -1,4 +1,5 @@
 /** The literals in a backend's responses, in canonical form. */
+import { negatedLiteral, rationalOf, readBits, readReal } from "../logic/numerals.js";
 import { readStringLiteral, type SExpression } from "../logic/s-expression.js";
 import { INT, REAL, type Sort } from "../logic/sorts.js";
 import type { Rational, Term } from "../logic/terms.js";
@@ -18,13 +19,10 @@ export function readLiteral(expression: SExpression, expected?: Sort): Term | un
   if (/^\d+\.0$/.test(expression) && expected === INT)
     return integer(BigInt(expression.slice(0, -2)));
 
-  if (/^\d+(\.\d+)?$/.test(expression)) {
-    const [whole, fraction = ""] = expression.split(".");
-    return rational(BigInt(whole + fraction), 10n ** BigInt(fraction.length));
-  }
+  if (/^\d+(\.\d+)?$/.test(expression)) return readReal(expression);
   if (/^#(b[01]+|x[\da-fA-F]+)$/.test(expression)) {
-    const width = (expression.length - 2) * (expression[1] === "x" ? 4 : 1);
-    return bitVector(BigInt(`0${expression.slice(1)}`), width);
+    const { value, width } = readBits(expression);
+    return bitVector(value, width);
   }
 
   const characters = expression.startsWith('"') ? readStringLiteral(expression) : undefined;
@@ -33,22 +31,15 @@ export function readLiteral(expression: SExpression, expected?: Sort): Term | un
 
 /** Negative numbers and fractions, which SMT-LIB writes with operators. */
 export function foldNumber(operator: string, operands: readonly Term[]): Term | undefined {
-  if (operator !== "-" && operator !== "/") return undefined;
-  const [first, second] = operands.map(numberOf);
-  if (first === undefined) return undefined;
+  if (operator === "-" && operands.length === 1) return negatedLiteral(operands[0]);
+  if (operator !== "/" || operands.length !== 2) return undefined;
 
-  if (operator === "-" && operands.length === 1) {
-    const { numerator, denominator } = first;
-    return operands[0].sort === INT ? integer(-numerator) : rational(-numerator, denominator);
-  }
-  if (operator === "/" && operands.length === 2 && second?.numerator) {
-    return rational(first.numerator * second.denominator, first.denominator * second.numerator);
-  }
-  return undefined;
+  const [top, bottom] = operands.map(numberOf);
+  if (top === undefined || bottom === undefined || bottom.numerator === 0n) return undefined;
+  return rational(top.numerator * bottom.denominator, top.denominator * bottom.numerator);
 }
 
 function numberOf(term: Term): Rational | undefined {
   const numerator = integerOf(term);
-  if (numerator !== undefined) return { numerator, denominator: 1n };
-  return term.kind === "literal" && typeof term.value === "object" ? term.value : undefined;
+  return numerator === undefined ? rationalOf(term) : { numerator, denominator: 1n };
 }

@@ -6,7 +6,7 @@
 import type { Budget } from "../logic/budget.js";
 import { ite } from "../logic/builders.js";
 import type { Model } from "../logic/model.js";
-import { type Notation, printSort, printSortedVariables, printTerm } from "../logic/printer.js";
+import { type Notation, printDefineFun, printTerm } from "../logic/printer.js";
 import { instantiate, substituter } from "../logic/substitution.js";
 import type { DeclaredFunction } from "../logic/symbols.js";
 import { call, type Term, type Variable, withOperands } from "../logic/terms.js";
@@ -15,8 +15,9 @@ import { defaultValue } from "../logic/values.js";
 import type { BackendSatisfiable } from "./backend.js";
 import type { Witness } from "./checker.js";
 import { LiveModel, type Reading, type Recheck } from "./live-model.js";
-import { buildModel, tabulate, type Vocabulary, vocabularyOf } from "./model-builder.js";
+import { buildModel, tabulate } from "./model-builder.js";
 import type { Queue } from "./queue.js";
+import { type Vocabulary, vocabularyOf } from "./vocabulary.js";
 
 export class Solution implements BackendSatisfiable {
   readonly answer = "sat";
@@ -62,13 +63,24 @@ export class Solution implements BackendSatisfiable {
 
     return symbols.map((symbol) => {
       if (symbol.kind === "variable") {
-        const sort = printSort(symbol.sort, notation);
-        return `(define-fun ${notation.variable(symbol)} () ${sort} ${texts[position++]})`;
+        return printDefineFun(
+          notation.variable(symbol),
+          [],
+          symbol.sort,
+          texts[position++],
+          notation,
+        );
       }
 
       const { parameters, body } = functions.get(symbol) ?? tabulate(symbol, new Map());
-      const head = `${notation.functionSymbol(symbol)} ${printSortedVariables(parameters, notation)}`;
-      return `(define-fun ${head} ${printSort(symbol.range, notation)} ${printTerm(body, notation, budget)})`;
+      const text = printTerm(body, notation, budget);
+      return printDefineFun(
+        notation.functionSymbol(symbol),
+        parameters,
+        symbol.range,
+        text,
+        notation,
+      );
     });
   }
 

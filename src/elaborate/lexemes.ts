@@ -1,5 +1,6 @@
 /** The values of literals, numerals, lists of names and attribute values. */
 import type { ParserRuleContext, Token } from "antlr4ng";
+import { readBits } from "../logic/numerals.js";
 import type { SExpression } from "../logic/s-expression.js";
 import type { Term } from "../logic/terms.js";
 import { bitVector, integer, rational } from "../logic/values.js";
@@ -23,9 +24,8 @@ export function elaborateLiteral(token: Token, environment: Environment): Term {
   return at(token, () => {
     switch (token.type) {
       case SmtLibParser.HEXADECIMAL:
-        return bitVectorLiteral(text, 4);
       case SmtLibParser.BINARY:
-        return bitVectorLiteral(text, 1);
+        return bitVectorLiteral(text);
       case SmtLibParser.STRING:
         return stringLiteral(text);
       default:
@@ -34,15 +34,14 @@ export function elaborateLiteral(token: Token, environment: Environment): Term {
   });
 }
 
-function bitVectorLiteral(text: string, bitsOfDigit: number): Term {
-  const [width] = sortOfWidth(bitsOfDigit * (text.length - 2)).indices;
-  return bitVector(BigInt(`0${text.slice(1)}`), width);
+function bitVectorLiteral(text: string): Term {
+  const { value, width } = readBits(text);
+  return bitVector(value, sortOfWidth(width).indices[0]);
 }
 
 /** A numeral or a decimal, perhaps with a minus sign. */
 export function numberLiteral(text: string, { logic }: Environment): Term {
-  const point = text.indexOf(".");
-  if (point >= 0) return decimalOf(text, point);
+  if (text.includes(".")) return decimalOf(text);
 
   const value = numeralOf(text);
   return PURE_REAL_LOGIC.test(logic ?? "") ? rational(value, 1n) : integer(value);

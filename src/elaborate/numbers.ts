@@ -1,7 +1,7 @@
 /** Written numbers. One step of arithmetic cannot be stopped, so their size is limited. */
 import { InputError } from "../logic/diagnostics.js";
+import { readReal } from "../logic/numerals.js";
 import type { Term } from "../logic/terms.js";
-import { rational } from "../logic/values.js";
 
 const MOST_NUMERAL_DIGITS = 100_000;
 
@@ -10,15 +10,16 @@ const MOST_DECIMAL_DIGITS = 10_000;
 
 /** The text may have a minus sign. */
 export function numeralOf(text: string): bigint {
-  return valueOf(text, "a numeral", MOST_NUMERAL_DIGITS);
+  requireAtMost(MOST_NUMERAL_DIGITS, text, "a numeral");
+  return BigInt(text);
 }
 
-export function decimalOf(text: string, point: number): Term {
-  const numerator = valueOf(text.replace(".", ""), "a decimal", MOST_DECIMAL_DIGITS);
-  return rational(numerator, 10n ** BigInt(text.length - point - 1));
+export function decimalOf(text: string): Term {
+  requireAtMost(MOST_DECIMAL_DIGITS, text.replace(".", ""), "a decimal");
+  return readReal(text);
 }
 
-function valueOf(text: string, what: string, mostDigits: number): bigint {
-  if (text.length - Number(text.startsWith("-")) <= mostDigits) return BigInt(text);
+function requireAtMost(mostDigits: number, text: string, what: string): void {
+  if (text.length - Number(text.startsWith("-")) <= mostDigits) return;
   throw new InputError("limit", `${what} has at most ${mostDigits} digits`);
 }

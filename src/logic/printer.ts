@@ -36,13 +36,7 @@ export function elementName({ sort, index }: Element, isTaken: (name: string) =>
 }
 
 /** Constants whose sort their name does not tell. */
-const QUALIFIED_OPERATORS = new Set([
-  "const",
-  "bag.empty",
-  "set.empty",
-  "set.universe",
-  "seq.empty",
-]);
+const QUALIFIED_OPERATORS = new Set(["const", "bag.empty", "set.empty", "seq.empty"]);
 
 /** We keep these flat, and other solvers take two operands only. */
 const BINARY_OPERATORS = new Set(["set.union", "bag.union_disjoint"]);
@@ -77,6 +71,18 @@ export function printSortedVariables(variables: readonly Variable[], notation: N
     return `(${notation.variable(variable)} ${printSort(variable.sort, notation)})`;
   });
   return `(${pairs.join(" ")})`;
+}
+
+/** The name and the body are printed already. */
+export function printDefineFun(
+  name: string,
+  parameters: readonly Variable[],
+  range: Sort,
+  body: string,
+  notation: Notation,
+): string {
+  const signature = `${printSortedVariables(parameters, notation)} ${printSort(range, notation)}`;
+  return `(define-fun ${name} ${signature} ${body})`;
 }
 
 export function printTerm(

@@ -170,6 +170,11 @@ export function operation(
   return terms.add(hash, { kind: "operation", id, sort, features, operands, operator, indices });
 }
 
+/** Never simplified away, unlike `equal`. */
+export function equality(left: Term, right: Term): Operation {
+  return operation("=", [left, right], BOOL);
+}
+
 export function call(symbol: FunctionSymbol, operands: readonly Term[]): Call {
   // A call inside a definition is made before the definition's features are known. That keeps it
   // apart from later calls, which carry them.

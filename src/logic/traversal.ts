@@ -2,7 +2,7 @@
 import { entryOf } from "./containers.js";
 import { Feature, hasFeature } from "./features.js";
 import type { Operator } from "./operators.js";
-import { definitionOf, type RecursiveFunction } from "./symbols.js";
+import { definitionOf, isRecursiveFunction, type RecursiveFunction } from "./symbols.js";
 import { isOperation, type Term, type Variable } from "./terms.js";
 
 /** A `Map` or a `WeakMap`. Results are never `undefined`. */
@@ -156,10 +156,7 @@ export function reachableDefinitions(roots: Iterable<Term>): Set<RecursiveFuncti
   const found = new Set<RecursiveFunction>();
   const collect = (terms: Iterable<Term>): void => {
     for (const term of subterms(terms)) {
-      if (term.kind !== "call") continue;
-      if (term.symbol.kind === "predicate" || term.symbol.kind === "recursive") {
-        found.add(term.symbol);
-      }
+      if (term.kind === "call" && isRecursiveFunction(term.symbol)) found.add(term.symbol);
     }
   };
 

@@ -2,10 +2,11 @@
 import type { BackendSatisfiable } from "../backend/backend.js";
 import type { Budget } from "../logic/budget.js";
 import { pointsTo, sep, wsep } from "../logic/builders.js";
+import { groupBy } from "../logic/containers.js";
 import { InputError } from "../logic/diagnostics.js";
 import { featuresOfSort, hasFeature, OWN_THEORIES } from "../logic/features.js";
 import { type Cell, EMPTY_MODEL, type Layer, type Model, valueOfConstant } from "../logic/model.js";
-import { type Notation, printSort, printSortedVariables, printTerm } from "../logic/printer.js";
+import { type Notation, printDefineFun, printSort, printTerm } from "../logic/printer.js";
 import { instantiate, pairUp } from "../logic/substitution.js";
 import type { DeclaredFunction, Definition } from "../logic/symbols.js";
 import { isConstruction, newVariable, nil, type Term, type Variable } from "../logic/terms.js";
@@ -125,8 +126,7 @@ function printDefinition(
     ? { parameters: [], body: valueOfConstant(model, symbol) }
     : interpretationOf(symbol, model);
 
-  const signature = `${printSortedVariables(parameters, notation)} ${printSort(body.sort, notation)}`;
-  return `(define-fun ${name} ${signature} ${printTerm(body, notation, budget)})`;
+  return printDefineFun(name, parameters, body.sort, printTerm(body, notation, budget), notation);
 }
 
 /** The parameters get names of their own, since a model's may all print alike. */
@@ -143,16 +143,12 @@ async function printHeap(model: Model, source: ModelSource): Promise<string> {
   const values = await printValues(nils, source);
 
   const equations = nils.map((name, index) => `(= ${printTerm(name, notation)} ${values[index]})`);
-  return ["(heap", printTerm(heapFormula(model.heap), notation, budget), ...equations, ")"].join(
-    "\n",
-  );
+  const cells = printTerm(heapFormula(model.heap), notation, budget);
+  return ["(heap", cells, ...equations, ")"].join("\n");
 }
 
 function heapFormula(heap: readonly Cell[]): Term {
-  const cellsAt = new Map<Term, Term[]>();
-
-  for (const { location, content } of heap) {
-    cellsAt.set(location, [...(cellsAt.get(location) ?? []), pointsTo(location, content)]);
-  }
-  return sep([...cellsAt.values()].map(wsep));
+  const locations = [...groupBy(heap, ({ location }) => location).values()];
+  const atomOf = ({ location, content }: Cell): Term => pointsTo(location, content);
+  return sep(locations.map((cells) => wsep(cells.map(atomOf))));
 }

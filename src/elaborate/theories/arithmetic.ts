@@ -1,8 +1,9 @@
 /** Integers and reals, and the order symbols, which also compare `ExtInt`s and bags. */
 import { isReducible } from "../../logic/numbers.js";
+import { negatedLiteral, rationalOf } from "../../logic/numerals.js";
 import { BOOL, EXT_INT, bagSort, INT, REAL, type Sort } from "../../logic/sorts.js";
-import { operation, type Rational, type Term } from "../../logic/terms.js";
-import { integer, integerOf, rational } from "../../logic/values.js";
+import { equality, operation, type Term } from "../../logic/terms.js";
+import { integer, rational } from "../../logic/values.js";
 import {
   allOperandsAs,
   each,
@@ -17,7 +18,7 @@ import {
   widestSort,
 } from "../operator-use.js";
 import { build, chain, fixed, leftAssociative } from "../signatures.js";
-import { comparedOperands, conditional, equality } from "./core.js";
+import { comparedOperands, conditional } from "./core.js";
 
 const ORDER_PREFIXES = new Map<Sort, string>([
   [INT, ""],
@@ -25,10 +26,6 @@ const ORDER_PREFIXES = new Map<Sort, string>([
   [EXT_INT, "ext."],
   [bagSort(INT), "bag."],
 ]);
-
-function rationalOf(term: Term): Rational | undefined {
-  return term.kind === "literal" && term.sort === REAL ? (term.value as Rational) : undefined;
-}
 
 /** All `Int`, or all `Real` if one of them is. */
 function numericOperands(use: Use, least: number, most = Infinity): Term[] {
@@ -55,14 +52,6 @@ function minus(use: Use): Term {
   const operands = numericOperands(use, 1);
   const negated = operands.length === 1 ? negatedLiteral(operands[0]) : undefined;
   return negated ?? build(use, operands, operands[0].sort);
-}
-
-function negatedLiteral(term: Term): Term | undefined {
-  const whole = integerOf(term);
-  if (whole !== undefined) return integer(-whole);
-
-  const fraction = rationalOf(term);
-  return fraction && rational(-fraction.numerator, fraction.denominator);
 }
 
 /** Division by zero has a value that the model chooses, so it is not folded. */

@@ -1,7 +1,7 @@
 /** Bags in the spellings of QFBILIA and of cvc5, and the integers with two infinities. */
 import { bagSort, BOOL, elementSort, EXT_INT, INT } from "../../logic/sorts.js";
-import { operation, type Term } from "../../logic/terms.js";
-import { EXT_BOTTOM, EXT_TOP, integer } from "../../logic/values.js";
+import { equality, operation, type Term } from "../../logic/terms.js";
+import { EXT_BOTTOM, EXT_TOP, ONE } from "../../logic/values.js";
 import type { Environment, Spelling } from "../environment.js";
 import {
   each,
@@ -14,11 +14,10 @@ import {
   type Use,
 } from "../operator-use.js";
 import { alias, fixed, flat, generic, leftAssociative, qualifiedConstant } from "../signatures.js";
-import { conditional, constant, distinctness, equality, negation } from "./core.js";
+import { conditional, constant, distinctness, negation } from "./core.js";
 
 export const INTEGER_BAG = bagSort(INT);
 const EMPTY_BAG = operation("bag.empty", [], INTEGER_BAG);
-const ONE = integer(1);
 
 /** In SPEN's logic `bagunion` is the sum, `subset` is not strict, and `emptybag` may be declared. */
 export function isSpenLogic({ logic }: Environment): boolean {

@@ -1,6 +1,6 @@
 /** The core theory. These are the only names that a declaration cannot hide. */
 import { BOOL } from "../../logic/sorts.js";
-import { operation, type Term } from "../../logic/terms.js";
+import { equality, operation, type Term } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import {
   allOperandsAs,
@@ -24,10 +24,6 @@ export function constant(term: Term): Rule {
 export function comparedOperands(use: Use): Term[] {
   requireArity(use, 2, Infinity);
   return allOperandsAs(use, widestSort(use.operands));
-}
-
-export function equality(left: Term, right: Term): Term {
-  return operation("=", [left, right], BOOL);
 }
 
 export function negation(formula: Term): Term {

@@ -1,7 +1,8 @@
 /** Finite sets, as cvc5 spells them. */
+import { singleton } from "../../logic/builders.js";
 import { InputError } from "../../logic/diagnostics.js";
-import { BOOL, elementSort, INT, setSort } from "../../logic/sorts.js";
-import { operation, type Term } from "../../logic/terms.js";
+import { BOOL, elementSort, INT } from "../../logic/sorts.js";
+import { equality, operation, type Term } from "../../logic/terms.js";
 import { integer } from "../../logic/values.js";
 import {
   each,
@@ -12,15 +13,10 @@ import {
   type Use,
 } from "../operator-use.js";
 import { flat, generic, leftAssociative, qualifiedConstant } from "../signatures.js";
-import { equality } from "./core.js";
 
-function singletonOf(member: Term): Term {
-  return operation("set.singleton", [member], setSort(member.sort));
-}
-
-function singleton(use: Use): Term {
+function singletonRule(use: Use): Term {
   requireArity(use, 1);
-  return singletonOf(use.operands[0]);
+  return singleton(use.operands[0]);
 }
 
 /** `(set.insert a b S)` is `{a} ∪ {b} ∪ S`. */
@@ -30,7 +26,7 @@ function insertion(use: Use): Term {
   const sort = sortInFamily(use, last, "Set");
 
   const parts = use.operands.map((operand, position) => {
-    return position === last ? operand : singletonOf(operandAs(use, position, elementSort(sort)));
+    return position === last ? operand : singleton(operandAs(use, position, elementSort(sort)));
   });
   return operation("set.union", parts, sort);
 }
@@ -51,7 +47,7 @@ function cardinality(use: Use): Term {
 
 export const SET_RULES: Rules = {
   "set.empty": qualifiedConstant("Set"),
-  "set.singleton": singleton,
+  "set.singleton": singletonRule,
   "set.insert": insertion,
   "set.union": flat("Set"),
   ...each("set.inter set.minus", leftAssociative("Set")),

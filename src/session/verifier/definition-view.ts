@@ -1,7 +1,8 @@
 /** Prints a result as a `define-fun` that reads back as input. */
 import type { Elaborator } from "../../elaborate/elaborator.js";
-import { type Notation, printSortedVariables, printTerm } from "../../logic/printer.js";
+import { type Notation, printDefineFun, printTerm } from "../../logic/printer.js";
 import { printSymbol } from "../../logic/s-expression.js";
+import { BOOL } from "../../logic/sorts.js";
 import type { Definition } from "../../logic/symbols.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import { foldTerm, subterms, variablesBoundIn } from "../../logic/traversal.js";
@@ -54,8 +55,7 @@ export function printDefinition(
     newAbbreviation: treeSize(body) > LARGEST_TREE ? () => namer.fresh("t") : undefined,
   };
 
-  const head = `${printSymbol(name)} ${printSortedVariables(parameters, notation)}`;
-  return `(define-fun ${head} Bool ${printTerm(body, notation)})`;
+  return printDefineFun(printSymbol(name), parameters, BOOL, printTerm(body, notation), notation);
 }
 
 function treeSize(term: Term): number {

@@ -4,8 +4,7 @@ import type { Elaborator } from "../../elaborate/elaborator.js";
 import { isPure } from "../../heaps/conversion.js";
 import { Budget, BudgetExhausted } from "../../logic/budget.js";
 import { not } from "../../logic/builders.js";
-import { BOOL } from "../../logic/sorts.js";
-import { operation, type Term, type Variable } from "../../logic/terms.js";
+import { equality, type Term, type Variable } from "../../logic/terms.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Workspace } from "../../queries/workspace.js";
 import type { Assertion, AssertionStack } from "../assertion-stack.js";
@@ -38,7 +37,7 @@ export function translate(
   { elaborator, stack }: Surroundings,
 ): Sides & { context: readonly Term[] } {
   // A dialect makes existential what only the right side mentions, and a parameter is universal.
-  const mentions = parameters.map((parameter) => operation("=", [parameter, parameter], BOOL));
+  const mentions = parameters.map((parameter) => equality(parameter, parameter));
   const context = pureAssertions(stack).map(({ formula }) => formula.term);
 
   const meanings = elaborator.translate([left, not(right), ...context, ...mentions]);

@@ -2,7 +2,8 @@
  * From the dialect's terms to those of the core language. A `SetLoc` becomes one set for each
  * location sort, so every term becomes a list of terms, which for any other sort has one member.
  */
-import { and, not, or } from "../../../logic/builders.js";
+import { and, not, or, singleton, union } from "../../../logic/builders.js";
+import { entryOf, pairsOf } from "../../../logic/containers.js";
 import { redefineReachable } from "../../../logic/redefinition.js";
 import { BOOL, setSort, type Sort } from "../../../logic/sorts.js";
 import {
@@ -16,16 +17,17 @@ import {
   type Binder,
   binder,
   call,
+  equality,
   newVariable,
-  type Operation,
   operation,
+  type Operation,
   type Term,
   type Variable,
   withOperands,
 } from "../../../logic/terms.js";
 import { foldTerm } from "../../../logic/traversal.js";
 import { boolean, setValue, TRUE } from "../../../logic/values.js";
-import { conditional, equality } from "../core.js";
+import { conditional } from "../core.js";
 import type { DialectState } from "./state.js";
 import { ANY_LOCATION, JUNK, SET_LOC } from "./vocabulary.js";
 
@@ -57,14 +59,11 @@ export class Translation {
   partsOfVariable(variable: Variable): Variable[] {
     if (variable.sort !== SET_LOC) return [variable];
 
-    const known = this.setParts.get(variable) ?? new Map<Sort, Variable>();
-    this.setParts.set(variable, known);
+    const known = entryOf(this.setParts, variable, () => new Map());
 
     return this.locationSorts.map((sort) => {
       const suffix = this.locationSorts.length === 1 ? "" : `.${sort.symbol.name}`;
-      const part = known.get(sort) ?? newVariable(variable.name + suffix, setSort(sort));
-      known.set(sort, part);
-      return part;
+      return entryOf(known, sort, () => newVariable(variable.name + suffix, setSort(sort)));
     });
   }
 
@@ -123,14 +122,14 @@ export class Translation {
 
       switch (operator) {
         case "sloc":
-          return first[0].sort === location ? operation("set.singleton", first, sort) : empty;
+          return first[0].sort === location ? singleton(first[0]) : empty;
         case "seloc":
           return second[0].sort === location ? first[part] : empty;
         case "ite":
           return conditional(first[0], second[part], third[part]);
         default: {
           const sets = operands.map((set) => set[part]).filter((set) => set !== empty);
-          return sets.length < 2 ? (sets[0] ?? empty) : operation("set.union", sets, sort);
+          return union(sort, sets);
         }
       }
     });
@@ -151,7 +150,7 @@ export class Translation {
       case "leloc":
         return and(first.map((set, part) => operation("set.subset", [set, second[part]], BOOL)));
       case "distinct":
-        return not(or(operands.flatMap((set, position) => equalities(set, operands, position))));
+        return not(or([...pairsOf(operands)].map(([one, other]) => sameSets(one, other))));
       default:
         return sameSets(first, second);
     }
@@ -160,9 +159,4 @@ export class Translation {
 
 function sameSets(first: Parts, second: Parts): Term {
   return and(first.map((set, part) => equality(set, second[part])));
-}
-
-/** That the set equals one of the first `count` others. */
-function equalities(set: Parts, others: readonly Parts[], count: number): Term[] {
-  return others.slice(0, count).map((other) => sameSets(other, set));
 }
