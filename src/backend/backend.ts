@@ -41,7 +41,7 @@ export interface Backend {
   close(): Promise<void>;
 }
 
-export interface CheckHints {
+interface CheckHints {
   /** The script's `set-logic`, for assertions that are passed on as they were written. */
   readonly logic?: string;
 }

@@ -16,7 +16,7 @@ import { freeVariables, subterms } from "../logic/traversal.js";
 import { GiveUp, outsideFragment } from "../logic/verdict.js";
 import { Names } from "./names.js";
 
-export type Declarable = Sort | FunctionSymbol | Variable | Element;
+type Declarable = Sort | FunctionSymbol | Variable | Element;
 
 /** A datatype that nests its own parameter ever deeper has no end of instances. */
 const MOST_INSTANCES = 2000;

@@ -1,6 +1,6 @@
 import { Feature, hasFeature } from "../logic/features.js";
 import { definitionOf, type FunctionSymbol } from "../logic/symbols.js";
-import { type Term, type Variable } from "../logic/terms.js";
+import type { Term, Variable } from "../logic/terms.js";
 import {
   constantsOfDefinitions,
   foldTerm,

@@ -1,6 +1,6 @@
 /** `--help`, written from a table of options. */
 import { SWITCH } from "../session/option-values.js";
-import { type OptionRow, type Spelling } from "../session/options.js";
+import type { OptionRow, Spelling } from "../session/options.js";
 import type { FlagTable } from "./flags.js";
 
 export const HELP_FLAG: OptionRow<boolean> = {

@@ -4,7 +4,7 @@ import type { Position } from "../logic/diagnostics.js";
 import { writeLine } from "./output.js";
 import { RecentInput } from "./recent-input.js";
 
-export interface ErrorDisplay {
+interface ErrorDisplay {
   /** Must be given the script's text as it arrives. */
   readonly recent: RecentInput;
   readonly showPlace: (place: Position) => Promise<void>;

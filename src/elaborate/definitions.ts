@@ -2,7 +2,7 @@
 import { InputError } from "../logic/diagnostics.js";
 import { InternTable, mixText } from "../logic/intern-table.js";
 import { instantiate } from "../logic/substitution.js";
-import { type Definition } from "../logic/symbols.js";
+import type { Definition } from "../logic/symbols.js";
 import type { Term } from "../logic/terms.js";
 import { subterms } from "../logic/traversal.js";
 import { countSteps } from "../syntax/effort.js";

@@ -1,7 +1,7 @@
 /** Sort expressions. */
 import type { Token } from "antlr4ng";
 import { InputError } from "../logic/diagnostics.js";
-import { type Sort } from "../logic/sorts.js";
+import type { Sort } from "../logic/sorts.js";
 import type { SortContext } from "../syntax/generated/SmtLibParser.js";
 import { at, errorAt } from "../syntax/source-errors.js";
 import { describeUnknown, showName } from "../syntax/suggestions.js";

@@ -40,7 +40,7 @@ const NONE: readonly never[] = [];
 /** A name with its meaning, waiting for its operands. */
 type Head = (operands: readonly Term[]) => Term;
 
-export function elaborateTerm(
+function elaborateTerm(
   node: TermContext,
   environment: Environment,
   parameters: readonly Variable[] = NONE,

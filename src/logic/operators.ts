@@ -5,23 +5,23 @@
  */
 
 /** `and`, `or` and `distinct` take any number of operands; `=>`, `xor` and `=` take two. */
-export type CoreOperator = "not" | "and" | "or" | "=>" | "xor" | "=" | "distinct" | "ite";
+type CoreOperator = "not" | "and" | "or" | "=>" | "xor" | "=" | "distinct" | "ite";
 
 /**
  * `+`, `-` and `*` take any number of operands, and `-` with one negates. The others but `abs` take
  * two. Operands are all `Int` or all `Real`. `divisible`, `min` and `max` are written with these.
  */
-export type ArithmeticOperator = "+" | "-" | "*" | "div" | "mod" | "abs" | "<" | "<=";
+type ArithmeticOperator = "+" | "-" | "*" | "div" | "mod" | "abs" | "<" | "<=";
 
 /** `sep` and `wsep` take any number of operands. `index` takes the set, then the formula. */
-export type SpatialOperator = "emp" | "pto" | "sep" | "wsep" | "wand" | "index";
+type SpatialOperator = "emp" | "pto" | "sep" | "wsep" | "wand" | "index";
 
 /**
  * As in cvc5, but `bag.union_disjoint` takes any number of operands, and membership is written with
  * `bag.count`. `bag.<` and `bag.<=` compare every pair of members; `bag.min` and `bag.max` give an
  * `ExtInt`. Those four take bags of integers only.
  */
-export type BagOperator =
+type BagOperator =
   | "bag.empty"
   | "bag"
   | "bag.union_max"
@@ -39,14 +39,13 @@ export type BagOperator =
   | "bag.max";
 
 /** `ext.of` embeds an `Int`. `ext.int` undoes that, and gives 0 at both infinities. */
-export type ExtendedIntegerOperator =
-  "ext.bot" | "ext.top" | "ext.of" | "ext.int" | "ext.<" | "ext.<=";
+type ExtendedIntegerOperator = "ext.bot" | "ext.top" | "ext.of" | "ext.int" | "ext.<" | "ext.<=";
 
 /**
  * As in cvc5, but `set.union` takes any number of operands. `set.insert`, `set.is_empty` and
  * `set.is_singleton` are written with these.
  */
-export type SetOperator =
+type SetOperator =
   | "set.empty"
   | "set.singleton"
   | "set.union"
@@ -56,7 +55,7 @@ export type SetOperator =
   | "set.member"
   | "set.card";
 
-export type KnownOperator =
+type KnownOperator =
   | CoreOperator
   | ArithmeticOperator
   | SpatialOperator

@@ -51,7 +51,7 @@ export function printApplication(head: string, operands: readonly string[]): str
 }
 
 /** `(head a (head b c))`, for an operator that takes two operands. */
-export function printNested(head: string, operands: readonly string[]): string {
+function printNested(head: string, operands: readonly string[]): string {
   return operands.reduceRight((rest, operand) => `(${head} ${operand} ${rest})`);
 }
 

@@ -3,7 +3,7 @@ import type { Term } from "./terms.js";
 import { reachableDefinitions } from "./traversal.js";
 
 /** How a translation of terms treats the functions that they call. */
-export interface Redefinition {
+interface Redefinition {
   /** The counterpart of each function that has been translated so far. */
   readonly counterparts: WeakMap<RecursiveFunction, RecursiveFunction>;
   declare(original: RecursiveFunction): RecursiveFunction;

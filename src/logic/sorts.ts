@@ -18,7 +18,7 @@ export interface SortSymbol {
   datatype?: DatatypeDeclaration;
 }
 
-export interface DatatypeDeclaration {
+interface DatatypeDeclaration {
   readonly parameters: readonly Sort[];
   readonly constructors: readonly ConstructorDeclaration[];
   /** The datatypes of the same `declare-datatypes` command, this one included. */

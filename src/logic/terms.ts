@@ -75,7 +75,7 @@ export interface Binder extends Node {
 }
 
 /** Advice for a backend's instantiation. It never changes the meaning. */
-export interface BinderHints {
+interface BinderHints {
   /** For each `:pattern`, how many terms it has. */
   readonly patternSizes: readonly number[];
   /** Attributes such as `:weight 2`, as they are printed. */

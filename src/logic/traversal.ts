@@ -6,7 +6,7 @@ import { definitionOf, isRecursiveFunction, type RecursiveFunction } from "./sym
 import { isOperation, type Term, type Variable } from "./terms.js";
 
 /** A `Map` or a `WeakMap`. Results are never `undefined`. */
-export interface Memo<Result> {
+interface Memo<Result> {
   get(term: Term): Result | undefined;
   set(term: Term, result: Result): unknown;
 }

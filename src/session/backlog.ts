@@ -18,7 +18,7 @@ export interface WaitingCheck {
 }
 
 /** What a backlog needs of its session. */
-export interface Answerer<Check> {
+interface Answerer<Check> {
   /** The time that one check may take. */
   budget(): Budget;
   /** Runs the check, and prints its response. */

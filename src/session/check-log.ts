@@ -27,7 +27,7 @@ interface AskedCheck extends WaitingCheck, Pick<LastCheck, "assertions" | "assum
 }
 
 /** Where the responses go of checks that are answered after their command's turn. */
-export interface LateOutput {
+interface LateOutput {
   print(response: string): void;
   /** Prints the work's response, or its error as that of the command at `start`. */
   reply(start: Position, work: () => Promise<string>): Promise<void>;

@@ -9,7 +9,7 @@ import type { Answer, Evidence } from "./check.js";
 
 export const VERSION: string = manifest.version;
 
-export interface SessionFacts {
+interface SessionFacts {
   readonly answer?: Answer;
   readonly stackDepth: number;
   readonly checks: number;

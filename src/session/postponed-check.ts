@@ -1,8 +1,8 @@
 /** Under `--sl-comp` and `--rewrite` only a script's last check is answered, once the script ends. */
-import { type Position } from "../logic/diagnostics.js";
+import type { Position } from "../logic/diagnostics.js";
 import type { Query } from "../theories/plugin.js";
 import { budgetOf, type check, type Outcome } from "./check.js";
-import { type Environment } from "./dispatch.js";
+import type { Environment } from "./dispatch.js";
 import type { Options } from "./options.js";
 
 export interface PostponedCheck {

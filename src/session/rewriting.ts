@@ -1,6 +1,6 @@
 /** `--rewrite`: the plain script that a query reduces to. */
 import { printScript } from "../backend/script.js";
-import { type Budget } from "../logic/budget.js";
+import type { Budget } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import { hasFeature, OWN_THEORIES } from "../logic/features.js";
 import type { Term } from "../logic/terms.js";

@@ -8,7 +8,7 @@ import { type StopCause, superviseBudgets } from "../logic/budget.js";
 import { isHeapFull } from "./heap-size.js";
 
 /** Where interrupts come from. */
-export interface Interrupts {
+interface Interrupts {
   /** Must be as cheap as reading the clock. */
   isPending(): boolean;
   /** Called as each command begins. */

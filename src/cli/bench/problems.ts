@@ -4,7 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { reading } from "../file-errors.js";
 import { UsageError } from "../usage-error.js";
 
-export type Expectation = "sat" | "unsat" | "open";
+type Expectation = "sat" | "unsat" | "open";
 
 export interface Problem {
   readonly path: string;

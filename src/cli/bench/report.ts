@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import type { Attempt, Outcome } from "./attempt.js";
 import type { NotRun } from "./schedule.js";
 
-export interface Totals extends Readonly<Record<Outcome, number>> {
+interface Totals extends Readonly<Record<Outcome, number>> {
   readonly folder: string;
   readonly problems: number;
   readonly medianSeconds: number;

@@ -4,8 +4,8 @@ import { appendFileSync, existsSync, readFileSync, truncateSync, writeFileSync }
 import { dirname, relative } from "node:path";
 import { reading, writing } from "../file-errors.js";
 import { UsageError } from "../usage-error.js";
-import { type Measurement } from "./measurement.js";
-import { type Problem } from "./problems.js";
+import type { Measurement } from "./measurement.js";
+import type { Problem } from "./problems.js";
 import { asMeasurement, fieldsOf } from "./records.js";
 
 /** What must be equal for two measurements to belong in one table. */

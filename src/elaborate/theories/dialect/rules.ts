@@ -35,7 +35,7 @@ export const DIALECT_SORTS: ReadonlyMap<string, SortRule> = new Map([
   ["SetLoc", entering(0, () => SET_LOC)],
 ]);
 
-export function isLocationSort(sort: Sort): boolean {
+function isLocationSort(sort: Sort): boolean {
   return sort === INT || sort.symbol.kind === "uninterpreted";
 }
 
