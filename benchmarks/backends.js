@@ -4,10 +4,11 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync } from "node:fs";
 import { createInterface } from "node:readline";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
+import { median } from "./figures.js";
+import { ROOT } from "./program.js";
 
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const CHECKS = Number(process.argv[2] ?? 10_000);
 const STARTS = 5;
 const TIME_LIMIT = 500;
@@ -38,10 +39,10 @@ async function milliseconds(work) {
   return performance.now() - start;
 }
 
-async function median(measure) {
+async function medianOfStarts(measure) {
   const samples = [];
   for (let run = 0; run < STARTS; run++) samples.push(await measure());
-  return samples.sort((first, second) => first - second)[STARTS >> 1];
+  return median(samples);
 }
 
 function runNode(code) {
@@ -52,7 +53,7 @@ function runNode(code) {
 function importTime(specifier) {
   const code = `const start = performance.now(); await import("${specifier}");
     console.log(performance.now() - start);`;
-  return median(() => Number(runNode(code)));
+  return medianOfStarts(() => Number(runNode(code)));
 }
 
 async function withBackend(choice, work) {
@@ -138,7 +139,7 @@ async function measure(choice) {
   const firstCheck = (backend) =>
     milliseconds(() => backend.check([background], Budget.unlimited()));
   return {
-    "start and first check": await median(() => withBackend(choice, firstCheck)),
+    "start and first check": await medianOfStarts(() => withBackend(choice, firstCheck)),
     [`${CHECKS} checks`]: await withBackend(choice, (backend) => session(backend, Infinity)),
     "  with a time limit": await withBackend(choice, (backend) => session(backend, 10_000)),
     "  alone, waiting for each": await alone(choice, true),
@@ -154,16 +155,15 @@ function report(title, figures) {
   }
 }
 
-const BARE_Z3_SOLVER = `const { init } = await import("z3-solver");
-  const { Z3 } = await init();
-  await Z3.eval_smtlib2_string(Z3.mk_context(Z3.mk_config()), "(declare-const x Int)(push)(assert (< x 5))(check-sat)");
-  process.exit();`;
+const BARE_Z3_SOLVER = 'await import("./benchmarks/bare-z3-solver.js");';
 
 report("Node", {
-  "an empty program": await median(() => milliseconds(() => runNode(""))),
+  "an empty program": await medianOfStarts(() => milliseconds(() => runNode(""))),
   "importing execa": await importTime("execa"),
   "importing execa, bundled": await importTime(bundle("execa", 'export { execa } from "execa";')),
-  "z3-solver with one check": await median(() => milliseconds(() => runNode(BARE_Z3_SOLVER))),
+  "z3-solver with one check": await medianOfStarts(() =>
+    milliseconds(() => runNode(BARE_Z3_SOLVER)),
+  ),
 });
 
 for (const choice of ["z3", "cvc5", "embedded"]) {

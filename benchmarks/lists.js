@@ -4,9 +4,9 @@
 import { spawn } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
-import { fileURLToPath } from "node:url";
+import { median } from "./figures.js";
+import { ROOT, SLSMT } from "./program.js";
 
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const ROUNDS = Number(process.argv[2] ?? 9);
 const [SMALL, LARGE] = [20, 200];
 const NIL = "(as nil Loc)";
@@ -66,7 +66,8 @@ const FAMILIES = {
   ],
 };
 
-const solver = spawn(process.execPath, [`${ROOT}bin/slsmt.js`, "--timeout", "20"]);
+const [node, program] = SLSMT;
+const solver = spawn(node, [program, "--timeout", "20"]);
 const lines = createInterface({ input: solver.stdout })[Symbol.asyncIterator]();
 
 async function ask(commands, expected) {
@@ -84,7 +85,7 @@ async function medianTime(declarations, check, expected) {
     await ask(`(push 1) ${check} (pop 1)`, expected);
     samples.push(performance.now() - start);
   }
-  return samples.sort((one, other) => one - other)[Math.floor(ROUNDS / 2)];
+  return median(samples);
 }
 
 function timeFamily(family, size) {

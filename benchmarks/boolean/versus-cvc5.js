@@ -5,9 +5,10 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
+import { SLSMT } from "../program.js";
 
 const SOLVERS = {
-  slsmt: [process.execPath, "bin/slsmt.js"],
+  slsmt: SLSMT,
   cvc5: ["cvc5", "--lang=smt2"],
 };
 

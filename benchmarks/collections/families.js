@@ -87,17 +87,13 @@ export const FAMILIES = {
 
 /** Sorted runs with a key between neighbours. cvc5 has no order on bags. */
 export function sortedRuns(size, slack) {
+  const earlier = range(size - 1 + slack).map((i) => `B${i}`);
   return [
     ...declare("B", size, BAG),
     ...declare("x", size, "Int"),
     ...range(size).map((i) => assert(`(<= B${i} (bag x${i} 1))`)),
     ...range(size - 1).map((i) => assert(`(and (< (bag x${i} 1) B${i + 1}) (< x${i} x${i + 1}))`)),
-    assert(
-      `(not (< ${nest(
-        "bag.union_disjoint",
-        range(size - 1 + slack).map((i) => `B${i}`),
-      )} B${size - 1}))`,
-    ),
+    assert(`(not (< ${nest("bag.union_disjoint", earlier)} B${size - 1}))`),
   ];
 }
 

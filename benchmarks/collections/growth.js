@@ -1,6 +1,7 @@
 // The size of each reduction, and the time to decide it, at 10 and at 100 bag variables.
 // Usage: node benchmarks/collections/growth.js [seconds a query]
 import { spawnSync } from "node:child_process";
+import { SLSMT } from "../program.js";
 import { expectedAnswer, FAMILIES, sortedRuns } from "./families.js";
 import { SolverProcess } from "./solver-process.js";
 
@@ -11,9 +12,9 @@ const families = {
   "sorted-runs": sortedRuns,
 };
 
-function rewrittenKilobytes(flags, commands) {
+function rewrittenKilobytes([program, ...flags], commands) {
   const input = `${commands.join("\n")}\n(check-sat)\n`;
-  const { stdout } = spawnSync(process.execPath, [...flags, "--rewrite"], {
+  const { stdout } = spawnSync(program, [...flags, "--rewrite"], {
     input,
     maxBuffer: 2 ** 30,
   });
@@ -22,12 +23,12 @@ function rewrittenKilobytes(flags, commands) {
 
 const rows = [];
 for (const reduction of ["lia", "uflia"]) {
-  const flags = ["bin/slsmt.js", "--bag-reduction", reduction];
-  const solver = new SolverProcess([process.execPath, ...flags], seconds * 1000);
+  const command = [...SLSMT, "--bag-reduction", reduction];
+  const solver = new SolverProcess(command, seconds * 1000);
 
   for (const [name, family] of Object.entries(families)) {
     for (const size of [10, 100]) {
-      const row = { reduction, name, size, kB: rewrittenKilobytes(flags, family(size, 1)) };
+      const row = { reduction, name, size, kB: rewrittenKilobytes(command, family(size, 1)) };
 
       for (const slack of [0, 1]) {
         const { answer, milliseconds } = await solver.solve(family(size, slack));

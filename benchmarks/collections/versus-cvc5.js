@@ -1,12 +1,13 @@
 // Runs the families side by side with cvc5's own bag and set solvers, in one process each.
 // Usage: node benchmarks/collections/versus-cvc5.js [seconds a query] [flags for slsmt…]
+import { SLSMT } from "../program.js";
 import { expectedAnswer, FAMILIES } from "./families.js";
 import { SolverProcess } from "./solver-process.js";
 
 const SIZES = [4, 8, 16, 30];
 
 const [seconds = "2", ...flags] = process.argv.slice(2);
-const ours = new SolverProcess([process.execPath, "bin/slsmt.js", ...flags], seconds * 1000);
+const ours = new SolverProcess([...SLSMT, ...flags], seconds * 1000);
 const theirs = new SolverProcess(["cvc5", "--incremental", "--lang=smt2"], seconds * 1000);
 
 async function run(family) {

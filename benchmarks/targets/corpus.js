@@ -1,7 +1,9 @@
 // The SL-COMP divisions, and runs of `slsmt bench` on them.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { median, run, SLSMT } from "./processes.js";
+import { median } from "../figures.js";
+import { SLSMT } from "../program.js";
+import { run } from "./processes.js";
 
 const BASELINE_RUNS = 21;
 

@@ -1,5 +1,6 @@
 // The rows that start one process a file. A row gives lines of the table.
-import { ROOT, showRatio, showTime, SLSMT } from "./processes.js";
+import { showRatio, showTime } from "../figures.js";
+import { ROOT, SLSMT } from "../program.js";
 
 const EMBEDDED_SAMPLE = 15;
 const MOST_TOTAL_SECONDS = 300;
@@ -38,7 +39,7 @@ function embedded(corpus) {
     return { ...corpus.bench(sample, solver).all, name };
   });
 
-  const bare = [process.execPath, `${ROOT}benchmarks/targets/bare-z3-solver.js`];
+  const bare = [process.execPath, `${ROOT}benchmarks/bare-z3-solver.js`];
   const work = "A process a file, integers, embedded backend";
   return slowestMedian(work, divisions, corpus.baseline(bare, 7), "bare `z3-solver`", 1.5);
 }

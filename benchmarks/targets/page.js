@@ -1,8 +1,9 @@
 // Rewrites the marked parts of docs/performance.md.
 import { readFileSync, writeFileSync } from "node:fs";
 import { format, resolveConfig } from "prettier";
+import { median, showTime } from "../figures.js";
+import { ROOT } from "../program.js";
 import { cactusPlot } from "./cactus.js";
-import { median, ROOT, showTime } from "./processes.js";
 
 const PAGE = `${ROOT}docs/performance.md`;
 const PLOT = `${ROOT}docs/cactus.svg`;

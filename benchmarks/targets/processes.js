@@ -1,21 +1,10 @@
 // Runs and times the processes that are compared.
 import { spawnSync } from "node:child_process";
-import { closeSync, mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-
-const manifest = JSON.parse(readFileSync(`${ROOT}package.json`, "utf8"));
-export const SLSMT = [process.execPath, `${ROOT}${manifest.bin.slsmt}`];
+import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
+import { ROOT } from "../program.js";
 
 const SCRATCH = `${ROOT}.cache/benchmark`;
 const LONGEST_SCRIPT_MILLISECONDS = 120_000;
-
-export function median(values) {
-  const sorted = values.toSorted((first, second) => first - second);
-  const middle = (sorted.length - 1) / 2;
-  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
-}
 
 /** Gives the file's path. */
 export function saveScript(name, text) {
@@ -49,15 +38,4 @@ export function runScript(command, path, repeats) {
   });
 
   return runs.sort((first, second) => first.seconds - second.seconds)[repeats >> 1];
-}
-
-export function showTime(seconds) {
-  if (seconds >= 1) return `${seconds.toFixed(1)} s`;
-  return `${seconds >= 0.01 ? Math.round(seconds * 1000) : (seconds * 1000).toFixed(2)} ms`;
-}
-
-/** "1.5 × `node -e 0` (60 ms, 40 ms)" */
-export function showRatio(seconds, baseline, name) {
-  const ratio = Number((seconds / baseline).toPrecision(2));
-  return `${ratio} × ${name} (${showTime(seconds)}, ${showTime(baseline)})`;
 }

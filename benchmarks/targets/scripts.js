@@ -10,9 +10,8 @@ function seededRandom() {
 }
 
 function constants(count, sort) {
-  return Array.from({ length: count }, (_, index) => `(declare-const x${index} ${sort})\n`).join(
-    "",
-  );
+  const declaration = (_, index) => `(declare-const x${index} ${sort})\n`;
+  return Array.from({ length: count }, declaration).join("");
 }
 
 const LISTS = `(set-logic QF_SHLS)

@@ -1,6 +1,8 @@
 // The rows that give one process a long script. A row gives lines of the table.
 import { readFileSync } from "node:fs";
-import { median, ROOT, runScript, saveScript, showRatio, SLSMT } from "./processes.js";
+import { median, showRatio } from "../figures.js";
+import { ROOT, SLSMT } from "../program.js";
+import { runScript, saveScript } from "./processes.js";
 import { arithmeticChecks, entailments as entailmentScript, longScript } from "./scripts.js";
 
 const Z3 = ["z3", "-in"];
