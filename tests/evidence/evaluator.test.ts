@@ -4,7 +4,7 @@ import { Budget, BudgetExhausted } from "../../src/logic/budget.js";
 import { sum } from "../../src/logic/builders.js";
 import { printTerm } from "../../src/logic/printer.js";
 import { INT } from "../../src/logic/sorts.js";
-import { newVariable, operation } from "../../src/logic/terms.js";
+import { element, newVariable, operation } from "../../src/logic/terms.js";
 import { freeVariables, subterms } from "../../src/logic/traversal.js";
 import { FALSE, integer, TRUE } from "../../src/logic/values.js";
 import { incomplete } from "../../src/logic/verdict.js";
@@ -52,6 +52,12 @@ describe("a model that is not well formed fails", () => {
   test("with a layer that is not declared", async () => {
     const heap = [{ location: integer(1), content: TRUE }];
     expect((await checkAltered("(assert true)", () => ({ heap }))).outcome).toBe("fails");
+  });
+
+  test("with an element of a sort that is not declared", async () => {
+    const constants = new Map([[newVariable("m", INT), element(INT, 0)]]);
+    const check = await checkAltered("(assert true)", () => ({ constants }));
+    expect(check).toEqual({ outcome: "fails", explanation: "@Int_0 is no value of sort Int" });
   });
 
   test.each([TRUE, newVariable("m", INT)])(

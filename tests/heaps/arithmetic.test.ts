@@ -171,3 +171,13 @@ test.each([
 ])("%s is %s", (formula, expected) => {
   expect(decide(formula).verdict.answer).toBe(expected);
 });
+
+test("a constant that occurs only in a term that cancels gets a value of its sort", async () => {
+  const { assertions } =
+    queryOf(`(declare-const n Int) (declare-const p Bool) (declare-const r Real)
+    (assert (= (- (to_int r) n (to_int r)) (* 0 (ite p 1 2))))`);
+  const model = await decideInProcess(assertions, Budget.unlimited()).model();
+
+  const values = [...freeVariables(assertions)].map((name) => valueOfConstant(model, name));
+  expect(values.map(({ kind }) => kind)).toEqual(["literal", "literal", "literal"]);
+});

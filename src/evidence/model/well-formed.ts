@@ -28,7 +28,17 @@ export function faultOfValues(model: Model): string | undefined {
   const hasOpenCell = model.heap.some(({ location, content }) => {
     return !isClosed(location, location.sort) || !isClosed(content, content.sort);
   });
-  return hasOpenCell ? "a cell is not made of values" : undefined;
+  return hasOpenCell ? "a cell is not made of values" : faultOfElements(model);
+}
+
+/** A procedure may use elements as tokens for any sort, but only a declared sort has such values. */
+function faultOfElements({ constants, functions, heap }: Model): string | undefined {
+  const token = subterms([
+    ...constants.values(),
+    ...[...functions.values()].map(({ body }) => body),
+    ...heap.flatMap(({ location, content }) => [location, content]),
+  ]).find(({ kind, sort }) => kind === "element" && sort.symbol.kind !== "uninterpreted");
+  return token && `${printTerm(token)} is no value of sort ${printSort(token.sort)}`;
 }
 
 /** Sorts that only a backend knows have no canonical values, so any closed pure term will do. */

@@ -162,6 +162,7 @@ export class CaseSplitter {
     }
   }
 
+  /** A constant of another sort occurs only in terms that cancel, so its default will do. */
   private model(): Model {
     const fresh = new FreshValues([]);
     const constants = new Map<Variable, Term>();
@@ -169,7 +170,7 @@ export class CaseSplitter {
     for (const constant of freeVariables(this.formulas)) {
       if (constant.sort === INT) {
         constants.set(constant, integer(this.bounds.valueOf(constant.id)));
-      } else {
+      } else if (constant.sort.symbol.kind === "uninterpreted") {
         const root = this.aliases.find(constant) as Variable;
         if (!constants.has(root)) constants.set(root, fresh.next(root.sort));
         constants.set(constant, constants.get(root) as Term);
