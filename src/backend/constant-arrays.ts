@@ -1,7 +1,8 @@
 /**
  * z3 reasons about constant arrays as if a declared sort of indices were infinite: no stores turn one
  * such array into another. SMT-LIB lets the sort be finite, so an answer that may rest on this is
- * checked again, with each constant array replaced by one that a quantifier fills.
+ * checked again, with each constant array replaced by one that a quantifier fills. The same goes
+ * for lambdas, of which constant arrays are a special case.
  */
 import { equal, forall } from "../logic/builders.js";
 import { Feature, hasFeature } from "../logic/features.js";
@@ -22,7 +23,7 @@ import { incomplete } from "../logic/verdict.js";
 import type { Backend, BackendVerdict } from "./backend.js";
 
 const UNCONFIRMED = incomplete(
-  "the answer may depend on the size of the declared sort that indexes a constant array",
+  "the answer may depend on the size of the declared sort that indexes a constant array or a lambda",
 );
 
 /** The second check gets this many milliseconds of work, and a multiple of what the first took. */
@@ -58,12 +59,16 @@ function hasOpenArray(term: Term): boolean {
   return hasFeature(term, Feature.openConstantArray);
 }
 
+function isFilledArray(term: Term): boolean {
+  return isOperation(term, "const") || (term.kind === "binder" && term.binder === "lambda");
+}
+
 function isInDoubt(answer: BackendVerdict["answer"], assertions: readonly Term[]): boolean {
   if (answer === "unknown" || !assertions.some(hasOpenArray)) return false;
 
   const roots = assertions.filter(hasOpenArray);
   const terms = subterms([...roots, ...reachableBodies(roots)], hasOpenArray);
-  const arrays = terms.filter((term) => isOperation(term, "const") && hasOpenArray(term));
+  const arrays = terms.filter((term) => isFilledArray(term) && hasOpenArray(term));
 
   // A model with infinitely many indices is a model, unless a quantifier bounds their number.
   if (answer === "sat") {
@@ -86,12 +91,17 @@ function withoutConstantArrays(assertions: readonly Term[]): Term[] {
   const axioms: Term[] = [];
 
   const replace = (term: Term, operands: Term[]): Term => {
-    if (!isOperation(term, "const")) return withOperands(term, operands);
+    const rebuilt = withOperands(term, operands);
+    if (!isFilledArray(term)) return rebuilt;
 
     const [value] = operands;
-    const bound = boundVariablesOf(operands, constants);
-    const array = call(newFunction("filled", [value.sort], term.sort), [value]);
-    const indices = term.sort.operands.slice(0, -1).map((sort) => newVariable("index", sort));
+    const bound = boundVariablesOf([rebuilt], constants);
+    const domain = bound.map(({ sort }) => sort);
+    const array = call(newFunction("filled", domain, term.sort), bound);
+    const indices =
+      term.kind === "binder"
+        ? term.variables
+        : term.sort.operands.slice(0, -1).map((sort) => newVariable("index", sort));
 
     const entry = operation("select", [array, ...indices], value.sort);
     axioms.push(forall([...bound, ...indices], equal(entry, value)));

@@ -12,7 +12,7 @@ export const Feature = {
   set: 8,
   quantifier: 16,
   variable: 32,
-  /** A constant array whose indices involve a declared sort, and so may be finitely many. */
+  /** A constant array or a lambda whose indices involve a declared sort, which may be finite. */
   openConstantArray: 64,
 } as const;
 

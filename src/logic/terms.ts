@@ -217,7 +217,8 @@ export function binder(
 
   const domain = variables.map((variable) => variable.sort);
   const sort = kind === "lambda" ? builtinSort("Array", [...domain, body.sort]) : BOOL;
-  const features = Feature.quantifier | featuresOf(sort, [...variables, ...operands]);
+  const own = Feature.quantifier | (kind === "lambda" ? featuresOfConstantArray(sort) : 0);
+  const features = own | featuresOf(sort, [...variables, ...operands]);
   const node = { id: nextIdentifier(), sort, features, operands };
   return terms.add(hash, { kind: "binder", ...node, binder: kind, variables, hints });
 }
