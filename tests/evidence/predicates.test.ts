@@ -155,3 +155,30 @@ describe("large models", () => {
     expect(await truth(script, "(or f60 (not f60))", list(1, 2))).toBe(true);
   });
 });
+
+test("an unknown that cannot be nil does not share its answers with one that can", async () => {
+  const definition = `(define-fun-rec none ((x Loc)) Bool (and (= x null) empty))`;
+  const apart = "(exists ((u Loc)) (and (distinct u null) (none u)))";
+  const free = "(exists ((u Loc)) (and (distinct u l1) (none u)))";
+
+  expect(await truth(definition, apart)).toBe(false);
+  expect(await truth(definition, `(or ${apart} ${free})`)).toBe(true);
+  expect(await truth(definition, `(and ${free} ${apart})`)).toBe(false);
+});
+
+test("a counter whose bits are unknown locations, nil or not, is followed to its end", async () => {
+  const bits = (prefix) => Array.from({ length: 8 }, (_, index) => `${prefix}${index}`);
+  const [before, after] = [bits("a"), bits("b")];
+  const sorted = (names) => names.map((name) => `(${name} Loc)`).join(" ");
+  const all = (relation, names) => names.map((name) => `(${relation} ${name} null)`).join(" ");
+
+  const carries = before.map((_, end) => {
+    const kept = before.map((name, at) => (at > end ? `(= ${name} ${after[at]})` : ""));
+    return `(and ${all("distinct", [...before.slice(0, end), after[end]])}
+      ${all("=", [...after.slice(0, end), before[end]])} ${kept.join(" ")} (count ${before.join(" ")}))`;
+  });
+  const definition = `(define-fun-rec count (${sorted(after)}) Bool
+    (or (and ${all("=", after)} empty) (exists (${sorted(before)}) (or ${carries.join(" ")}))))`;
+
+  expect(await truth(definition, `(count ${"l1 ".repeat(8)})`)).toBe(true);
+});

@@ -4,13 +4,18 @@
  * operands. A goal that meets itself reads the answers found so far, and the oldest goal of such a
  * cycle is unfolded again until no goal of the cycle gains an answer.
  *
+ * A goal also knows which of its unknown locations are not nil. Else it would have answers for both
+ * cases of each, exponentially many, of which the caller keeps one. Other constraints stay with the
+ * caller: there is no end to them, so goals would not meet again.
+ *
  * Unfoldings that consume cells end because the heap is finite. Those that consume none may go on
  * for ever, with a counter for instance, so they draw on an allowance.
  */
+import { notEqual } from "../../logic/builders.js";
 import type { Recursion } from "../../logic/recursion.js";
 import { pairUp, substitute } from "../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
-import type { Term } from "../../logic/terms.js";
+import { isOperation, nil, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, isValue, TRUE } from "../../logic/values.js";
 import { assume } from "./constraints.js";
@@ -48,6 +53,8 @@ interface Goal {
   readonly predicate: RecursiveFunction;
   /** A value, or the parameter itself. */
   readonly operands: readonly Term[];
+  /** The unknown parameters that, by the constraints of every caller, are not nil. */
+  readonly nonNil: readonly Variable[];
   readonly request: Request;
   answers: Answer[];
   answerKeys?: Set<string>;
@@ -85,8 +92,9 @@ export class PredicateTable {
     const operands = reduced.map((operand, index) =>
       isValue(operand) ? operand : parameters[index],
     );
+    const nonNil = parameters.filter((_, index) => isKeptFromNil(reduced[index], scope));
 
-    const goal = this.goalFor(call.predicate, operands, request);
+    const goal = this.goalFor(call.predicate, operands, nonNil, request);
     const caller = this.active.at(-1);
     if (goal.status === "stale") yield* this.solve(goal, caller);
 
@@ -108,10 +116,16 @@ export class PredicateTable {
     return choices <= 0 || this.charge(choices) ? goal.answers : this.approximate(goal);
   }
 
-  private goalFor(predicate: RecursiveFunction, operands: Term[], asked: Request): Goal {
+  private goalFor(
+    predicate: RecursiveFunction,
+    operands: Term[],
+    nonNil: Variable[],
+    asked: Request,
+  ): Goal {
     const { heap, least, most, isOptimistic } = asked;
     const extent = least === most ? "all" : least.toString(32);
-    const key = `${predicate.id} ${operands.map(({ id }) => id)} ${heap.id} ${isOptimistic} ${extent}`;
+    const given = operands.concat(nonNil).map(({ id }) => id);
+    const key = `${predicate.id} ${given} ${heap.id} ${isOptimistic} ${extent}`;
 
     const byRegion = this.goals.get(key) ?? new Map<Region, Goal>();
     this.goals.set(key, byRegion);
@@ -122,6 +136,7 @@ export class PredicateTable {
     const goal: Goal = {
       predicate,
       operands,
+      nonNil,
       request: { heap, least, most, isOptimistic, isDecision },
       answers: [],
       status: "stale",
@@ -177,7 +192,10 @@ export class PredicateTable {
   private *unfold(goal: Goal): Recursion<void> {
     const { parameters, body } = definitionOf(goal.predicate);
     const unknowns = parameters.filter((parameter, index) => goal.operands[index] === parameter);
-    const scope = new Scope(this.world, pairUp(parameters, goal.operands));
+    const bare = new Scope(this.world, pairUp(parameters, goal.operands));
+    const scope = bare.withConstraints(
+      goal.nonNil.map((parameter) => notEqual(parameter, bare.reduce(nil(parameter.sort)))),
+    );
 
     goal.earliestRead = Infinity;
     for (const match of yield* this.matcher.match(body, scope, goal.request)) {
@@ -221,6 +239,18 @@ export class PredicateTable {
     if (isOptimistic) return [{ least, most, condition: TRUE }];
     return this.patience.kept === "first" ? answers.slice(0, 1) : answers.slice(-1);
   }
+}
+
+/** Whether the operand is an unknown location that some constraint says is not nil. */
+function isKeptFromNil(operand: Term, scope: Scope): boolean {
+  if (operand.kind !== "variable" || operand.sort.symbol.kind !== "uninterpreted") return false;
+
+  return scope.constraints.some((constraint) => {
+    if (!isOperation(constraint, "not") || !isOperation(constraint.operands[0], "=")) return false;
+
+    const sides = constraint.operands[0].operands;
+    return sides.includes(operand) && sides.includes(scope.reduce(nil(operand.sort)));
+  });
 }
 
 function keyOfAnswer(answer: Answer): string {
