@@ -1,9 +1,10 @@
 /**
  * Assuming pure formulas in a scope. An equation that fixes an unknown binds it at once, so values
  * flow into a predicate's parameters and out of them alike. Any other formula waits as a constraint,
- * and is looked at again after each binding. Every step keeps the set of solutions.
+ * and is looked at again when one of its unknowns is bound. Every step keeps the set of solutions.
  */
 import { equal, not } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import { BOOL } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
 import { isOperation, operation, type Term, type Variable } from "../../logic/terms.js";
@@ -16,7 +17,7 @@ import { isConstruction, type Scope } from "./scope.js";
 export function assume(initial: Scope, formulas: readonly Term[]): Scope | undefined {
   const queue = [...formulas];
   let scope = initial;
-  let waiting = new Set(initial.constraints);
+  const waiting = new Set(initial.constraints);
 
   for (const written of queue) {
     scope.world.budget.tick();
@@ -44,8 +45,12 @@ export function assume(initial: Scope, formulas: readonly Term[]): Scope | undef
     }
 
     scope = scope.bind(solution.unknown, solution.term);
-    for (const constraint of waiting) queue.push(constraint);
-    waiting = new Set();
+    for (const constraint of waiting) {
+      if (!mentions(constraint, solution.unknown)) continue;
+
+      waiting.delete(constraint);
+      queue.push(constraint);
+    }
   }
   return scope.withConstraints([...waiting]);
 }
@@ -117,11 +122,14 @@ function* rearrangements(formula: Term): Iterable<[Term, Term]> {
   }
 }
 
+const knownUnknowns = new WeakMap<Term, ReadonlySet<Variable>>();
+
 /** Does not look inside values, which may be large. */
 export function unknownsIn(term: Term): ReadonlySet<Variable> {
-  return freeAmong(term, () => true, new Map());
+  return entryOf(knownUnknowns, term, () => freeAmong(term, () => true, new Map()));
 }
 
 export function mentions(term: Term, variable: Variable): boolean {
+  if (term.operands.length === 0) return term === variable;
   return unknownsIn(term).has(variable);
 }

@@ -63,7 +63,7 @@ export class Scope {
     return new Scope(this.world, bindings, this.constraints);
   }
 
-  /** The constraints are dropped, because they are no longer reduced. */
+  /** The constraints are dropped, because some are no longer reduced. */
   bind(unknown: Variable, term: Term): Scope {
     return new Scope(this.world, new Map(this.bindings).set(unknown, term));
   }
@@ -74,7 +74,27 @@ export class Scope {
   }
 
   reduce(term: Term): Term {
-    return this.lookUp(term) ?? unwind(this.reduction(term));
+    return this.lookUp(term) ?? this.foldFlat(term) ?? unwind(this.reduction(term));
+  }
+
+  /** Most terms are one operator on operands that are known, and need no recursion. */
+  private foldFlat(term: Term): Term | undefined {
+    if (term.kind !== "operation" || SPATIAL_OPERATORS.has(term.operator)) return undefined;
+
+    const operands: Term[] = [];
+    for (const operand of term.operands) {
+      const reduced = this.lookUp(operand);
+      if (reduced === undefined) return undefined;
+      operands.push(reduced);
+    }
+
+    this.world.budget.tick();
+    return this.remember(term, foldOperation(term, operands, this.world.model));
+  }
+
+  private remember(term: Term, result: Term): Term {
+    (this.reduced ??= new Map()).set(term, result);
+    return result;
   }
 
   private lookUp(term: Term): Term | undefined {
@@ -90,8 +110,9 @@ export class Scope {
     return this.bindings.get(variable) ?? valueOfConstant(this.world.model, variable);
   }
 
+  /** Loops over operands call `lookUp` first, which spares them a generator for each leaf. */
   private *visit(term: Term): Recursion<Term> {
-    return this.lookUp(term) ?? (yield* descend(this.reduction(term)));
+    return this.lookUp(term) ?? this.foldFlat(term) ?? (yield* descend(this.reduction(term)));
   }
 
   private *reduction(term: Term): Recursion<Term> {
@@ -102,9 +123,7 @@ export class Scope {
     if (term.kind === "operation") result = yield* this.reduceOperation(term);
     if (term.kind === "call") result = yield* this.reduceCall(term);
     if (term.kind === "binder") result = yield* this.reduceBinder(term);
-
-    (this.reduced ??= new Map()).set(term, result);
-    return result;
+    return this.remember(term, result);
   }
 
   /** An operand that cannot matter is skipped, which is what ends a recursive function. */
@@ -129,7 +148,8 @@ export class Scope {
 
   private *reduceCall({ symbol, operands: written }: Call): Recursion<Term> {
     const operands: Term[] = [];
-    for (const operand of written) operands.push(yield* this.visit(operand));
+    for (const operand of written)
+      operands.push(this.lookUp(operand) ?? (yield* this.visit(operand)));
 
     switch (symbol.kind) {
       case "predicate":
