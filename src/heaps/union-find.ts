@@ -25,19 +25,18 @@ export class UnionFind<Key> {
   }
 
   areDistinct(first: Key, second: Key): boolean {
-    const [one, other] = [this.rootOf(first), this.rootOf(second)];
-    const [fewer, more] =
-      one.different.length < other.different.length ? [one, other] : [other, one];
-    return fewer.different.some((entry) => rootAbove(entry) === more);
+    return areApart(this.rootOf(first), this.rootOf(second));
   }
 
   /** False, with nothing changed, if the keys are known to differ. */
   assumeEqual(first: Key, second: Key): boolean {
-    const [one, other] = [this.rootOf(first), this.rootOf(second)];
+    const one = this.rootOf(first);
+    const other = this.rootOf(second);
     if (one === other) return true;
-    if (this.areDistinct(first, second)) return false;
+    if (areApart(one, other)) return false;
 
-    const [child, root] = one.size < other.size ? [one, other] : [other, one];
+    const child = one.size < other.size ? one : other;
+    const root = child === one ? other : one;
     const differentBefore = root.different.length;
     child.parent = root;
     root.size += child.size;
@@ -53,7 +52,8 @@ export class UnionFind<Key> {
 
   /** False, with nothing changed, if the keys are known to be equal. */
   assumeDistinct(first: Key, second: Key): boolean {
-    const [one, other] = [this.rootOf(first), this.rootOf(second)];
+    const one = this.rootOf(first);
+    const other = this.rootOf(second);
     if (one === other) return false;
 
     one.different.push(other);
@@ -82,6 +82,16 @@ export class UnionFind<Key> {
     }
     return rootAbove(entry);
   }
+}
+
+/** Precondition: both are roots. */
+function areApart<Key>(one: Entry<Key>, other: Entry<Key>): boolean {
+  if (one.different.length > other.different.length) return areApart(other, one);
+
+  for (let index = 0; index < one.different.length; index++) {
+    if (rootAbove(one.different[index]) === other) return true;
+  }
+  return false;
 }
 
 function rootAbove<Key>(entry: Entry<Key>): Entry<Key> {

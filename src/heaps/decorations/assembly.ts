@@ -43,10 +43,10 @@ export class Assembly {
     const slots = this.rule.skeleton.calls[call];
 
     return (
-      leaders.every((leader, slot) => this.classes.assumeEqual(slots[leader], slots[slot])) &&
-      disequalities.every(([one, other]) =>
-        this.classes.assumeDistinct(slots[one], slots[other]),
-      ) &&
+      leaders.every((leader, slot) => {
+        return leader === slot || this.classes.assumeEqual(slots[leader], slots[slot]);
+      }) &&
+      disequalities.every((pair) => this.classes.assumeDistinct(slots[pair[0]], slots[pair[1]])) &&
       layers.every((layer, slot) => {
         return layer === undefined || leaders[slot] !== slot || this.allocate(slots[slot], layer);
       })
@@ -62,11 +62,11 @@ export class Assembly {
 
     const layers = new Map(this.allocations.map(({ slot, layer }) => [leaders[slot], layer]));
     const memberships = collects ? this.memberships(children, leaders) : leaders.map(() => 0);
-    const apartFrom = (leader: number): number[] => {
+    const outerApartFrom = (leader: number): number[] => {
       return outerLeaders.filter((other) => this.classes.areDistinct(leader, other));
     };
 
-    const apart = new Map(outerLeaders.map((leader) => [leader, apartFrom(leader)]));
+    const apart = new Map(outerLeaders.map((leader) => [leader, outerApartFrom(leader)]));
     const shape = {
       leaders: outer,
       disequalities: this.statedDisequalities(apart, layers, leaders),
@@ -77,15 +77,9 @@ export class Assembly {
 
     const hidden = leaders.flatMap((leader, slot): HiddenClass[] => {
       if (leader !== slot || slot < interfaceSize) return [];
-      const membership = memberships[leader];
-      return [
-        {
-          leader,
-          layer: layers.get(leader),
-          membership,
-          apartFrom: collects ? apartFrom(leader) : [],
-        },
-      ];
+
+      const apartFrom = collects ? outerApartFrom(leader) : [];
+      return [{ leader, layer: layers.get(leader), membership: memberships[leader], apartFrom }];
     });
     return [shape, { rule: this.rule, children: [...children], leaders, hidden }];
   }
@@ -158,9 +152,10 @@ export class Assembly {
 
     leaders.forEach((leader, slot) => {
       const others = apart.get(leader) as number[];
-      leaders.forEach((other, column) => {
+      for (let column = 0; column < width; column++) {
+        const other = leaders[column];
         if (column < slot ? other === leader : others.includes(other)) state(slot, column);
-      });
+      }
 
       const layer = layers.get(leader);
       if (layer !== undefined) state(width + this.layers.indexOf(layer), slot);
