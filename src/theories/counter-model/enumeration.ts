@@ -57,7 +57,7 @@ export class Enumeration {
         this.steps++;
         if (state.parts.length > 0 || !this.isNew(state)) continue;
 
-        const model = yield* new Judge(this.shape, this.decide).search();
+        const model = yield* new Judge(this.shape, this.decide, this.isInFirstRound).search();
         if (model !== undefined) return model;
       }
     }

@@ -8,7 +8,7 @@ import { not, notEqual } from "../../logic/builders.js";
 import type { Model } from "../../logic/model.js";
 import type { Term } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
-import { TRUE } from "../../logic/values.js";
+import { isValue, TRUE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
 import { findData } from "./data.js";
 import { Matcher } from "./matcher.js";
@@ -18,12 +18,17 @@ import type { Work } from "./work.js";
 
 const MOST_ALIASINGS = 256;
 
+/** From this size on, matching a shape costs more than evaluating it. */
+const MANY_CELLS = 100;
+
 export class Judge {
   private allowance = MOST_ALIASINGS;
 
+  /** `isPromising` says that the shape is more likely to be a counter-model than not. */
   constructor(
     private readonly shape: Shape,
     private readonly decide: Decider,
+    private isPromising = false,
   ) {}
 
   *search(): Work<Model | undefined> {
@@ -85,12 +90,24 @@ export class Judge {
   /** `apart` has the differences that the left side's constraints have used. */
   private *tryPlaced(apart: Pair[]): Work<Model | Pair[]> {
     const cells = this.resolvedCells();
+    const guessed = yield* this.tryUnmatched(cells);
+    if (guessed !== undefined) return guessed;
+
     const derivations = yield* new Matcher(this.shape, cells).derivations();
     if (derivations[0]?.condition === TRUE) return [...derivations[0].apart];
 
     const demands = derivations.map(({ condition }) => not(condition));
     const model = yield* findData(this.shape, cells, demands, this.decide);
     return model ?? [...apart, ...derivations.flatMap((derivation) => derivation.apart)];
+  }
+
+  /** With no data to choose, the matcher only screens a candidate, which does not pay if it passes. */
+  private *tryUnmatched(cells: readonly PointsTo[]): Work<Model | undefined> {
+    if (!this.isPromising || cells.length < MANY_CELLS) return undefined;
+
+    this.isPromising = false;
+    const hasData = this.resolvedTerms().some((term) => !isValue(term));
+    return hasData ? undefined : yield* findData(this.shape, cells, [], this.decide);
   }
 
   private resolvedCells(): PointsTo[] {

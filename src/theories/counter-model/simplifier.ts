@@ -126,6 +126,7 @@ export class Simplifier {
 
   /** Precondition: both sides are simplified. */
   equation(left: Term, right: Term): Term {
+    if (left.kind === "literal" && right.kind === "literal") return equal(left, right);
     if (left.sort === INT) return isZero(gapBetween(left, right));
     if (isBagSort(left.sort)) return bagEquation(left, right);
 
