@@ -1,0 +1,22 @@
+import { expect, test, vi } from "vitest";
+import { Assembly } from "../../src/heaps/decorations/assembly.js";
+import { fixpointOf } from "../../src/heaps/decorations/fixpoint.js";
+import { analysedSystem } from "../../src/heaps/decorations/system.js";
+import { Budget } from "../../src/logic/budget.js";
+import { GiveUp } from "../../src/logic/verdict.js";
+import { queryOf } from "../support/scripts.js";
+
+// Complete and empty, it would make the next check of a satisfiable predicate `unsat`.
+test("a fixpoint whose step gave up never passes for complete", () => {
+  const { assertions } = queryOf(`(declare-heap (Int Int))
+    (define-fun-rec cell ((a Int)) Bool (pto a 0)) (assert (cell 1))`);
+  const budget = Budget.unlimited();
+  const fixpoint = fixpointOf(analysedSystem(assertions[0].symbol, budget), "minimal");
+  vi.spyOn(Assembly.prototype, "finish").mockImplementationOnce(() => {
+    throw new GiveUp({ kind: "huge-number", explanation: "too large" });
+  });
+
+  expect(() => fixpoint.advance(Infinity, budget)).toThrow(GiveUp);
+  expect(() => fixpoint.advance(Infinity, budget)).toThrow(GiveUp);
+  expect(fixpoint.isComplete).toBe(false);
+});
