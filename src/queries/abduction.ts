@@ -12,25 +12,27 @@ import { conjuncts, freeVariables } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { isCell } from "../theories/induction/definitions.js";
 import { mentions, normalise, solve } from "../theories/induction/normal-form.js";
+import { type Case, feasibleCases, type Step } from "./cases.js";
 import { consequencesOf } from "./consequences.js";
+import { definitionsIn } from "./equations.js";
 import { Facts } from "./facts.js";
 import { frames } from "./frames.js";
+import type { Match } from "./match.js";
+import { Matcher } from "./matcher.js";
 import {
   type Atom,
   atomsIn,
   group,
-  type Heap,
   heapToTerm,
   type Layout,
   mapAtoms,
   NO_ATOMS,
-  readHeaps,
+  type OverlaidHeap,
   rewriteAtom,
-} from "./heap.js";
-import { type Match, Matcher } from "./matcher.js";
-import { definitionsIn } from "./projection.js";
+} from "./overlaid-heap.js";
+import { readHeaps } from "./reading.js";
 import { simplifyHeap } from "./simplify.js";
-import { type Case, feasibleCases, type Step, Steps } from "./steps.js";
+import { Steps } from "./steps.js";
 import { satisfiability, type Workspace } from "./workspace.js";
 
 export interface Biabduction {
@@ -39,7 +41,7 @@ export interface Biabduction {
 }
 
 interface Suggestion {
-  readonly heap: Heap;
+  readonly heap: OverlaidHeap;
   /** Compared from the left: aliases, missing atoms, cells left over, equations, and all facts. */
   readonly cost: readonly number[];
 }
@@ -54,7 +56,7 @@ export async function biabduce(
   right: Term,
   workspace: Workspace,
 ): Promise<Biabduction | undefined> {
-  const complete = async (heap: Heap, share: number): Promise<Biabduction | undefined> => {
+  const complete = async (heap: OverlaidHeap, share: number): Promise<Biabduction | undefined> => {
     const missing = heapToTerm(heap);
     const whole = sep([left, missing]);
     const problem = { left: whole, parameters: [], right, incidental: heap.pure };
@@ -78,7 +80,11 @@ export async function biabduce(
   return undefined;
 }
 
-async function* missingHeaps(left: Term, right: Term, workspace: Workspace): AsyncGenerator<Heap> {
+async function* missingHeaps(
+  left: Term,
+  right: Term,
+  workspace: Workspace,
+): AsyncGenerator<OverlaidHeap> {
   const wanted = readHeaps(right, workspace.budget);
   const cases = await feasibleCases(readHeaps(left, workspace.budget), workspace);
   const suggestions: Suggestion[] = [];
@@ -106,7 +112,7 @@ function byCost(first: Suggestion, second: Suggestion): number {
 class Abducer {
   constructor(
     private readonly start: Case,
-    private readonly wanted: readonly Heap[],
+    private readonly wanted: readonly OverlaidHeap[],
     private readonly suggestions: Suggestion[],
     private readonly workspace: Workspace,
   ) {}
@@ -162,7 +168,7 @@ class Abducer {
 
   private async suggest(
     subject: Case,
-    wanted: Heap,
+    wanted: OverlaidHeap,
     match: Match,
     guards: readonly Term[],
   ): Promise<void> {
@@ -198,11 +204,11 @@ class Abducer {
 
 /** What a match lacks, unless that cannot be said without an existential of the left side. */
 function missingHeap(
-  given: Heap,
-  wanted: Heap,
+  given: OverlaidHeap,
+  wanted: OverlaidHeap,
   { bindings, missing, assumed }: Match,
   guards: readonly Term[],
-): Heap | undefined {
+): OverlaidHeap | undefined {
   const values = definitionsIn(given.pure, given.existentials);
   const stated = (term: Term): Term => substitute(bindings.resolve(term), values);
   const facts = [...guards, ...assumed].map(stated);

@@ -1,14 +1,9 @@
 /** Values for the unknowns of a match, read off the equations that the match has to satisfy. */
-import { atomic, subtract } from "../heaps/decorations/affine.js";
 import { equal } from "../logic/builders.js";
-import { isBagSort, isSetSort } from "../logic/sorts.js";
 import { substitute } from "../logic/substitution.js";
-import { isOperation, operation, type Term, type Variable } from "../logic/terms.js";
-import { conjuncts } from "../logic/traversal.js";
-import { TRUE } from "../logic/values.js";
-import { mentions, normalise, solve, sumOf, termOfSum } from "../theories/induction/normal-form.js";
-
-type Solver = typeof solve;
+import type { Term, Variable } from "../logic/terms.js";
+import { mentions, solve } from "../theories/induction/normal-form.js";
+import { remainder, solveEquations, type Solver } from "./equations.js";
 
 export class Bindings {
   static readonly NONE = new Bindings(new Set(), new Map(), []);
@@ -55,54 +50,9 @@ export class Bindings {
   }
 
   private solved(solver: Solver): Bindings {
-    const unknowns = new Set(this.unknowns);
-    const values = new Map(this.values);
-    let { obligations } = this;
-
-    for (;;) {
-      obligations = conjuncts(obligations.map(normalise)).filter((formula) => formula !== TRUE);
-      const solution = firstSolution(obligations, (variable) => unknowns.has(variable), solver);
-      if (solution === undefined) return new Bindings(unknowns, values, obligations);
-
-      const replacement = new Map([solution]);
-      for (const [variable, value] of values) values.set(variable, substitute(value, replacement));
-      values.set(...solution);
-      unknowns.delete(solution[0]);
-      obligations = obligations.map((formula) => substitute(formula, replacement));
-    }
+    const isUnknown = (variable: Variable): boolean => this.unknowns.has(variable);
+    const { values, rest } = solveEquations(this.obligations, isUnknown, solver, this.values);
+    const unknowns = [...this.unknowns].filter((variable) => !values.has(variable));
+    return new Bindings(new Set(unknowns), values, rest);
   }
 }
-
-/** The first equation that defines one of the variables. Precondition: they are in normal form. */
-export function firstSolution(
-  formulas: readonly Term[],
-  mayDefine: (variable: Variable) => boolean,
-  solver: Solver = solve,
-): ReturnType<Solver> {
-  for (const formula of formulas) {
-    const solution = solver(formula, mayDefine);
-    if (solution !== undefined) return solution;
-  }
-  return undefined;
-}
-
-/** From S = T + U, the guess U = S − T. */
-export const remainder: Solver = (formula, isUnknown) => {
-  if (!isOperation(formula, "=")) return undefined;
-
-  const { sort } = formula.operands[0];
-  if (!isBagSort(sort) && !isSetSort(sort)) return undefined;
-
-  for (const [whole, sum] of [formula.operands, formula.operands.toReversed()]) {
-    const parts = sumOf(sum);
-    const unknown = [...parts.keys()].find((part) => part.kind === "variable" && isUnknown(part));
-    if (unknown?.kind !== "variable") continue;
-
-    const others = termOfSum(subtract(parts, atomic(unknown)), sort);
-    if (others === undefined || mentions(others, isUnknown) || mentions(whole, isUnknown)) continue;
-
-    const minus = isBagSort(sort) ? "bag.difference_subtract" : "set.minus";
-    return [unknown, operation(minus, [whole, others], sort)];
-  }
-  return undefined;
-};

@@ -2,18 +2,27 @@
 import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
 import { isRefusal } from "../heaps/conversion.js";
 import { inferInvariants } from "../heaps/invariants/inference.js";
-import { hasCollections, invariantAt } from "../heaps/invariants/invariant.js";
+import { invariantAt } from "../heaps/invariants/invariant.js";
 import { predicateSystem } from "../heaps/predicates.js";
 import { EMPTY_HEAP } from "../heaps/symbolic-heap.js";
 import type { Budget } from "../logic/budget.js";
 import { and, equal, implies, member, not, notEqual, or } from "../logic/builders.js";
 import { elementSort, type Sort } from "../logic/sorts.js";
 import { nil, type Term } from "../logic/terms.js";
-import { conjuncts, disjuncts } from "../logic/traversal.js";
+import { conjuncts } from "../logic/traversal.js";
 import { defaultValue, TRUE } from "../logic/values.js";
 import { isCell } from "../theories/induction/definitions.js";
 import { mentions } from "../theories/induction/normal-form.js";
-import { type Atom, atomsIn, type Heap, isGroup, type Layout, separatedPairs } from "./heap.js";
+import {
+  type Atom,
+  atomsIn,
+  cellsIn,
+  hasAtoms,
+  isGroup,
+  type Layout,
+  type OverlaidHeap,
+  separatedPairs,
+} from "./overlaid-heap.js";
 import { casesOfCall, rootsOf } from "./rules.js";
 import type { Workspace } from "./workspace.js";
 
@@ -57,22 +66,11 @@ async function invariantOf(call: PredicateAtom, { budget, decide }: Workspace): 
 }
 
 /** What a heap plainly says without its existentials: its facts, and that no cell is at nil. */
-function guardOf({ existentials, pure, layout }: Heap): Term {
-  const cells = atomsIn(layout)
-    .map(({ formula }) => formula)
-    .filter(isCell);
-  const notNil = cells.map(({ operands: [root] }) => notEqual(root, nil(root.sort)));
+function guardOf({ existentials, pure, layout }: OverlaidHeap): Term {
+  const notNil = cellsIn(layout).map(({ operands: [root] }) => notEqual(root, nil(root.sort)));
   return and(
     [...pure, ...notNil].filter((fact) => !mentions(fact, (one) => existentials.includes(one))),
   );
-}
-
-/** A weaker fact with no bag or set, which is decided far sooner. */
-export function withoutCollections(fact: Term): Term {
-  if (!hasCollections(fact)) return fact;
-
-  const cases = disjuncts([fact]).map((one) => conjuncts([one]));
-  return or(cases.map((facts) => and(facts.filter((part) => !hasCollections(part)))));
 }
 
 /** Adds to `facts` that the allocations are apart. */
@@ -110,11 +108,9 @@ function allocationsOf({ formula }: Atom, budget: Budget): Allocation[] {
 
   const cases = casesOfCall(formula, budget);
   return rootsOf(formula, budget).map((root) => {
-    const layersAt = ({ layout }: Heap): Sort[] => {
-      const cells = atomsIn(layout)
-        .map((atom) => atom.formula)
-        .filter(isCell);
-      return cells.flatMap(({ operands }) => (operands[0] === root ? operands[1].sort : []));
+    const layersAt = ({ layout }: OverlaidHeap): Sort[] => {
+      const atRoot = cellsIn(layout).filter(({ operands }) => operands[0] === root);
+      return atRoot.map(({ operands }) => operands[1].sort);
     };
 
     const layers = new Set(cases.flatMap(layersAt));
@@ -135,6 +131,6 @@ function indexFact(
   const members = roots
     .filter(({ location }) => location.sort === elementSort(set.sort))
     .map(({ condition, location }) => implies(condition, member(location, set)));
-  const occupied = casesOfCall(formula, budget).filter(({ layout }) => atomsIn(layout).length > 0);
+  const occupied = casesOfCall(formula, budget).filter(hasAtoms);
   return and([...members, or([equal(set, defaultValue(set.sort)), ...occupied.map(guardOf)])]);
 }

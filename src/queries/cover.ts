@@ -2,14 +2,16 @@
  * Covers the left side with cases, in each of which the wanted heap is matched. A case that has no
  * match is rewritten by a step. The depth grows by one at a time, so the first cover has few cases.
  */
-import type { Heap } from "./heap.js";
-import { type Match, Matcher } from "./matcher.js";
+import type { Case, Step } from "./cases.js";
+import type { Match } from "./match.js";
+import { Matcher } from "./matcher.js";
+import type { OverlaidHeap } from "./overlaid-heap.js";
 import { rootsOf } from "./rules.js";
-import { type Case, type Step, Steps } from "./steps.js";
+import { Steps } from "./steps.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Leaf extends Case {
-  readonly wanted: Heap;
+  readonly wanted: OverlaidHeap;
   readonly match: Match;
 }
 
@@ -23,7 +25,7 @@ export class CoverSearch {
   wasCutOff = false;
 
   constructor(
-    private readonly wanted: readonly Heap[],
+    private readonly wanted: readonly OverlaidHeap[],
     private readonly accepts: (leaf: Leaf) => boolean | Promise<boolean>,
     private readonly workspace: Workspace,
   ) {}

@@ -1,14 +1,14 @@
 /** What is known in one case of the left side. An answer that is not found soon counts as no. */
 import { hasCollections } from "../heaps/invariants/invariant.js";
-import { equal, not } from "../logic/builders.js";
+import { and, equal, not, or } from "../logic/builders.js";
 import { type Model, valueOfConstant } from "../logic/model.js";
 import type { Term } from "../logic/terms.js";
-import { conjuncts } from "../logic/traversal.js";
+import { conjuncts, disjuncts } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import type { Verdict } from "../logic/verdict.js";
 import { normalise } from "../theories/induction/normal-form.js";
-import { consequencesOf, withoutCollections } from "./consequences.js";
-import type { Heap } from "./heap.js";
+import { consequencesOf } from "./consequences.js";
+import type { OverlaidHeap } from "./overlaid-heap.js";
 import type { Workspace } from "./workspace.js";
 
 const DECISION_MILLISECONDS = 2000;
@@ -27,7 +27,7 @@ export class Facts {
     for (const fact of conjuncts([TRUE, ...all.map(normalise)])) this.answers.set(fact, true);
   }
 
-  static async of({ pure, layout }: Heap, workspace: Workspace): Promise<Facts> {
+  static async of({ pure, layout }: OverlaidHeap, workspace: Workspace): Promise<Facts> {
     const consequences = await consequencesOf(layout, workspace);
     return new Facts(conjuncts([...workspace.context, ...pure, ...consequences]), workspace);
   }
@@ -70,8 +70,8 @@ export class Facts {
     if (this.sample !== undefined) return this.sample;
 
     const verdict = await this.decide(this.all);
-    return (this.sample =
-      verdict?.answer === "sat" ? await verdict.model(this.workspace.budget) : null);
+    this.sample = verdict?.answer === "sat" ? await verdict.model(this.workspace.budget) : null;
+    return this.sample;
   }
 
   private async refute(formula: Term): Promise<boolean> {
@@ -86,4 +86,12 @@ export class Facts {
     const { budget, decide } = this.workspace;
     return budget.turn(DECISION_MILLISECONDS, (turn) => decide(formulas, turn));
   }
+}
+
+/** A weaker fact with no bag or set, which is decided far sooner. */
+export function withoutCollections(fact: Term): Term {
+  if (!hasCollections(fact)) return fact;
+
+  const cases = disjuncts([fact]).map((one) => conjuncts([one]));
+  return or(cases.map((facts) => and(facts.filter((part) => !hasCollections(part)))));
 }

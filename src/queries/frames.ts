@@ -8,11 +8,13 @@ import { isExistential, type Term, type Variable } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
 import type { Verdict } from "../logic/verdict.js";
 import { mentions } from "../theories/induction/normal-form.js";
+import { feasibleCases } from "./cases.js";
 import { type Cover, CoverSearch, type Leaf } from "./cover.js";
-import { type Atom, atomsIn, type Heap, heapToTerm, keepAtoms, readHeaps } from "./heap.js";
+import { disjunctionOf } from "./disjunction.js";
 import { pairsUpWithWitnesses } from "./one-to-one.js";
-import { disjunctionOf, simplifyHeap } from "./simplify.js";
-import { feasibleCases } from "./steps.js";
+import { type Atom, atomsIn, heapToTerm, keepAtoms, type OverlaidHeap } from "./overlaid-heap.js";
+import { readHeaps } from "./reading.js";
+import { simplifyHeap } from "./simplify.js";
 import { entails, GLANCE_MILLISECONDS, satisfiability, type Workspace } from "./workspace.js";
 
 export interface FrameProblem {
@@ -25,7 +27,7 @@ export interface FrameProblem {
 }
 
 /** The facts that a frame repeats, and those that go without saying. */
-interface Wording {
+interface FactRoles {
   readonly stated: ReadonlySet<Term>;
   readonly incidental: readonly Term[];
 }
@@ -107,7 +109,7 @@ async function* suggestions(
   const stated = new Set(
     given.flatMap(({ pure }) => pure).filter((fact) => !incidental.includes(fact)),
   );
-  const wording = { stated, incidental };
+  const roles = { stated, incidental };
   const cases = await feasibleCases(given, workspace);
   const mostDepth = wanted.reduce((depth, { layout }) => depth + 2 * atomsIn(layout).length, 4);
 
@@ -116,7 +118,7 @@ async function* suggestions(
   for (let depth = 1; depth <= mostDepth; depth++) {
     const search = new CoverSearch(wanted, leavesExactHeap, workspace);
     for await (const cover of search.covers(cases, depth)) {
-      yield await frameOf(cover, parameters, wording, workspace);
+      yield await frameOf(cover, parameters, roles, workspace);
     }
 
     if (hasFrame()) return;
@@ -127,7 +129,7 @@ async function* suggestions(
   }
 
   if (given.length === 1 && parameters.length === 0)
-    yield* guesses(given[0], problem, wording, workspace);
+    yield* guesses(given[0], problem, roles, workspace);
 }
 
 /** A frame is exact, so it cannot stand for an unknown part of the heap. */
@@ -148,18 +150,18 @@ function lacksPart(
 async function frameOf(
   cover: Cover,
   parameters: readonly Variable[],
-  wording: Wording,
+  roles: FactRoles,
   workspace: Workspace,
 ): Promise<Term> {
-  const heaps: Heap[] = [];
+  const heaps: OverlaidHeap[] = [];
   for (const leaf of cover) {
     heaps.push(
-      await leftOver(leaf.heap, leaf.match.unused, valuesOf(parameters, leaf), wording, workspace),
+      await leftOver(leaf.heap, leaf.match.unused, valuesOf(parameters, leaf), roles, workspace),
     );
   }
   return disjunctionOf(
     heaps,
-    (fact) => wording.stated.has(fact) || mentions(fact, (one) => parameters.includes(one)),
+    (fact) => roles.stated.has(fact) || mentions(fact, (one) => parameters.includes(one)),
     workspace,
   );
 }
@@ -177,25 +179,25 @@ function valuesOf(
 }
 
 function leftOver(
-  heap: Heap,
+  heap: OverlaidHeap,
   atoms: readonly Atom[],
   values: ReadonlyMap<Variable, Term>,
-  wording: Wording,
+  roles: FactRoles,
   workspace: Workspace,
-): Promise<Heap> {
+): Promise<OverlaidHeap> {
   const layout = keepAtoms(heap.layout, atoms);
   return simplifyHeap(
-    { ...heap, layout, values, stated: heap.pure.filter((fact) => wording.stated.has(fact)) },
+    { ...heap, layout, values, stated: heap.pure.filter((fact) => roles.stated.has(fact)) },
     workspace,
-    wording.incidental,
+    roles.incidental,
   );
 }
 
 /** Where matching fails, a procedure may still show that some of the atoms make up the right side. */
 async function* guesses(
-  heap: Heap,
+  heap: OverlaidHeap,
   { left, right }: FrameProblem,
-  wording: Wording,
+  roles: FactRoles,
   workspace: Workspace,
 ): AsyncGenerator<Term> {
   const atoms = atomsIn(heap.layout);
@@ -207,7 +209,7 @@ async function* guesses(
   }
 
   for (const subset of subsets.sort((one, other) => one.length - other.length)) {
-    const frame = heapToTerm(await leftOver(heap, subset, new Map(), wording, workspace));
+    const frame = heapToTerm(await leftOver(heap, subset, new Map(), roles, workspace));
     if (await entails(left, sep([right, frame]), workspace, 2 * GLANCE_MILLISECONDS))
       return yield frame;
   }

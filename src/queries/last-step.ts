@@ -13,7 +13,7 @@ import { operation, type Term, type Variable } from "../logic/terms.js";
 import { defaultValue } from "../logic/values.js";
 import { callOf, freshParameters, type Predicate } from "../theories/induction/definitions.js";
 import { isAdditive, sumOperators } from "../theories/induction/normal-form.js";
-import { atomsIn, type Heap } from "./heap.js";
+import { formulasIn, hasAtoms, type OverlaidHeap } from "./overlaid-heap.js";
 import { casesOfCall } from "./rules.js";
 
 export function lastStep(predicate: Predicate, budget: Budget): Sequent | undefined {
@@ -22,16 +22,12 @@ export function lastStep(predicate: Predicate, budget: Budget): Sequent | undefi
   const isRecursion = (atom: Term): atom is PredicateAtom =>
     isPredicateAtom(atom) && atom.symbol === predicate;
 
-  const bases = casesOfCall(callOf(predicate, whole), budget).filter(
-    (heap) => formulasOf(heap).length === 0,
-  );
-  const steps = casesOfCall(callOf(predicate, last), budget).filter(
-    (heap) => formulasOf(heap).length > 0,
-  );
+  const bases = casesOfCall(callOf(predicate, whole), budget).filter((heap) => !hasAtoms(heap));
+  const steps = casesOfCall(callOf(predicate, last), budget).filter(hasAtoms);
   if (bases.length !== 1 || steps.length !== 1) return undefined;
 
   const [[base], [step]] = [bases, steps];
-  const recursions = formulasOf(step).filter(isRecursion);
+  const recursions = formulasIn(step.layout).filter(isRecursion);
   if (recursions.length !== 1) return undefined;
 
   const [{ operands: next }] = recursions;
@@ -64,16 +60,15 @@ export function lastStep(predicate: Predicate, budget: Budget): Sequent | undefi
   const ending = {
     existentials: [...last, ...parts, ...step.existentials],
     pure: [...ties, ...step.pure],
-    atoms: [callOf(predicate, prefix), ...formulasOf(step).filter((atom) => !isRecursion(atom))],
+    atoms: [
+      callOf(predicate, prefix),
+      ...formulasIn(step.layout).filter((atom) => !isRecursion(atom)),
+    ],
   };
   const conclusion = [{ ...base, atoms: [] }, ending];
   return { variables: whole, pure: [], atoms: [callOf(predicate, whole)], avoided: [], conclusion };
 }
 
-function formulasOf({ layout }: Heap): Term[] {
-  return atomsIn(layout).map(({ formula }) => formula);
-}
-
-function equates({ pure }: Heap, one: Term, other: Term): boolean {
+function equates({ pure }: OverlaidHeap, one: Term, other: Term): boolean {
   return pure.includes(equal(one, other)) || pure.includes(equal(other, one));
 }

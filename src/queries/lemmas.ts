@@ -14,7 +14,7 @@ import { predicatesIn } from "../theories/induction/definitions.js";
 import { type Conjecture, newConjecture } from "../theories/induction/library.js";
 import { mentions, variablesOf } from "../theories/induction/normal-form.js";
 import { Prover } from "../theories/induction/prover.js";
-import { heapToTerm } from "./heap.js";
+import { heapToTerm } from "./overlaid-heap.js";
 import { fromFlatHeap } from "./rules.js";
 import type { Workspace } from "./workspace.js";
 
@@ -28,13 +28,11 @@ export async function deriveLemma(
   const { context, layers, budget } = workspace;
   const assertions = [...connectedTo([left, right], context), left, not(right)];
   const fusion = fuseLayers({ assertions, layers }, budget);
+  const fused = isRefusal(fusion) ? assertions : fusion.query.assertions;
   const lemmas: Conjecture[] = [];
 
   try {
-    for (const sequent of readProblem(
-      isRefusal(fusion) ? assertions : fusion.query.assertions,
-      budget,
-    )) {
+    for (const sequent of readProblem(fused, budget)) {
       const lemma = sequent.atoms.some(isPredicateAtom) && (await derive(name, sequent, workspace));
       if (lemma) lemmas.push(lemma);
     }

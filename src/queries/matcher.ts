@@ -6,9 +6,7 @@
  */
 import type { Sequent } from "../evidence/proof/proof.js";
 import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
-import { instantiate } from "../evidence/proof/sequents.js";
 import { and, equal, exists, not } from "../logic/builders.js";
-import { freshCopies } from "../logic/substitution.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
@@ -16,61 +14,48 @@ import { haveOneHead, isCell } from "../theories/induction/definitions.js";
 import { absorptions } from "../theories/induction/library.js";
 import { Bindings } from "./bindings.js";
 import type { Facts } from "./facts.js";
-import { type Atom, atomsIn, type Heap, indexed, type Layout, rewriteAtom } from "./heap.js";
-import { casesOfCall, conjectured, fromFlatHeap, rootsOf } from "./rules.js";
+import type { Demand, Match, Wanted } from "./match.js";
+import {
+  type Atom,
+  atomsIn,
+  hasAtoms,
+  indexed,
+  type OverlaidHeap,
+  rewriteAtom,
+} from "./overlaid-heap.js";
+import {
+  casesOfCall,
+  conjectured,
+  freshInstance,
+  fromFlatHeap,
+  rootsOf,
+  soleConclusion,
+} from "./rules.js";
 import type { Workspace } from "./workspace.js";
-
-export interface Match {
-  readonly bindings: Bindings;
-  readonly unused: readonly Atom[];
-  /** What each wanted atom became: a given atom, or the wanted atoms that build it. */
-  readonly pieces: ReadonlyMap<Atom, Layout>;
-  /** Something was taken on trust: what a `true` holds, or an index. */
-  readonly isLoose: boolean;
-  /** Only in abduction: the wanted atoms that were not found, and the facts that were not shown. */
-  readonly missing: readonly Wanted[];
-  readonly assumed: readonly Term[];
-}
-
-/** An atom or a fact that a match needed, at a point where these atoms were still unused. */
-export interface Demand {
-  readonly formula: Term;
-  readonly isFact: boolean;
-  readonly bindings: Bindings;
-  readonly unused: readonly Atom[];
-}
-
-interface Wanted {
-  readonly atom: Atom;
-  /** The atom of the wanted heap that this is a piece of. */
-  readonly origin: Atom;
-  /** It has to be a given atom, so that the rule that asks for it makes progress. */
-  readonly mustBeGiven: boolean;
-  /** How many rules in a row have led to it without using up an atom. */
-  readonly idleRules: number;
-}
 
 interface State extends Match {
   readonly wanted: readonly Wanted[];
 }
 
 const MOST_IDLE_RULES = 3;
+const BASE_STEPS = 1000;
+const STEPS_PER_ATOM = 40;
 
 export class Matcher {
   readonly demands: Demand[] = [];
   private stepsLeft: number;
 
   constructor(
-    private readonly given: Heap,
+    private readonly given: OverlaidHeap,
     private readonly facts: Facts,
     private readonly workspace: Workspace,
     private readonly mayAbduce = false,
   ) {
-    this.stepsLeft = 1000 + 40 * atomsIn(given.layout).length;
+    this.stepsLeft = BASE_STEPS + STEPS_PER_ATOM * atomsIn(given.layout).length;
   }
 
   /** The existentials of the heap are the unknowns. */
-  async *matches({ existentials, pure, layout }: Heap): AsyncGenerator<Match> {
+  async *matches({ existentials, pure, layout }: OverlaidHeap): AsyncGenerator<Match> {
     yield* this.extend({
       bindings: Bindings.NONE.require(pure, existentials),
       wanted: atomsIn(layout).map((atom) => ({
@@ -116,6 +101,7 @@ export class Matcher {
     if (this.mayAbduce) yield* this.extend({ ...state, missing: [...state.missing, next] });
   }
 
+  /** An atom whose root is known has the fewest candidates, and a cell has fewer than a call. */
   private mostDetermined({ wanted, bindings }: State): Wanted {
     const rank = ({ atom: { formula }, mustBeGiven }: Wanted): number => {
       const roots = rootsOf(formula, this.workspace.budget);
@@ -165,15 +151,13 @@ export class Matcher {
   /** The cases that are empty come last, so that a call takes all that it can. */
   private async *build(wanted: Wanted, call: PredicateAtom, state: State): AsyncGenerator<Match> {
     const cases = casesOfCall(call, this.workspace.budget);
-    const isEmpty = ({ layout }: Heap): boolean => atomsIn(layout).length === 0;
+    const emptyCases = cases.filter((heap) => !hasAtoms(heap));
     const isAnchor = ({ formula }: Atom): boolean => isCell(formula);
 
-    for (const heap of cases) {
-      if (!isEmpty(heap)) yield* this.replace(wanted, heap, isAnchor, state);
-    }
+    for (const heap of cases.filter(hasAtoms)) yield* this.replace(wanted, heap, isAnchor, state);
     for await (const lemma of this.lemmasFor(call, state))
       yield* this.useLemma(wanted, lemma, state);
-    for (const heap of cases.filter(isEmpty)) yield* this.replace(wanted, heap, isAnchor, state);
+    for (const heap of emptyCases) yield* this.replace(wanted, heap, isAnchor, state);
   }
 
   private async *lemmasFor(call: PredicateAtom, state: State): AsyncGenerator<Sequent> {
@@ -192,29 +176,20 @@ export class Matcher {
 
   /** Reads backwards a lemma that concludes one call. */
   private async *useLemma(wanted: Wanted, lemma: Sequent, state: State): AsyncGenerator<Match> {
-    const variables = freshCopies(lemma.variables);
-    const { pure, atoms, conclusion } = instantiate(lemma, variables);
-    if (conclusion.length !== 1 || conclusion[0].atoms.length !== 1) return;
+    const instance = freshInstance(lemma);
+    const head = soleConclusion(instance);
+    if (head === undefined || !haveOneHead(head, wanted.atom.formula)) return;
 
-    const [
-      {
-        existentials,
-        atoms: [head],
-      },
-    ] = conclusion;
-    if (existentials.length > 0 || !haveOneHead(head, wanted.atom.formula)) return;
-
+    const { variables, pure, atoms } = instance;
     const bindings = state.bindings.require([], variables).unify(head, wanted.atom.formula);
     const premises = fromFlatHeap({ existentials: [], pure, atoms });
-    yield* this.replace(wanted, premises, (atom) => atom.formula === atoms[0], {
-      ...state,
-      bindings,
-    });
+    const isFirst = ({ formula }: Atom): boolean => formula === atoms[0];
+    yield* this.replace(wanted, premises, isFirst, { ...state, bindings });
   }
 
   private async *replace(
     { atom, origin, idleRules: before }: Wanted,
-    piece: Heap,
+    piece: OverlaidHeap,
     mustBeGiven: (atom: Atom) => boolean,
     state: State,
   ): AsyncGenerator<Match> {
@@ -291,11 +266,11 @@ export class Matcher {
 
     const { obligations, unknowns } = state.bindings;
     const open = [...freeVariables(obligations)].filter((one) => unknowns.has(one));
-    if (
+    const hasWitnesses =
       this.hasPlainWitnesses(state.bindings, open) ||
-      (await this.facts.imply(exists(open, and(obligations))))
-    )
-      yield state;
+      (await this.facts.imply(exists(open, and(obligations))));
+
+    if (hasWitnesses) yield state;
     else if (this.mayAbduce) yield { ...state, assumed: [...state.assumed, ...obligations] };
   }
 

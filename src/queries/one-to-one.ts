@@ -12,11 +12,9 @@ import { isPure } from "../heaps/conversion.js";
 import { splitByPolarity } from "../heaps/entailment.js";
 import { hasCollections } from "../heaps/invariants/invariant.js";
 import type { Budget } from "../logic/budget.js";
-import { and, member, not, notEqual, or } from "../logic/builders.js";
-import { elementSort } from "../logic/sorts.js";
+import { and, or } from "../logic/builders.js";
 import { isOperation, type Term } from "../logic/terms.js";
 import { freeVariables, reachableBodies, subterms } from "../logic/traversal.js";
-import { FALSE, TRUE } from "../logic/values.js";
 import {
   GiveUp,
   incomplete,
@@ -29,19 +27,12 @@ import {
 import { isCell } from "../theories/induction/definitions.js";
 import { mentions } from "../theories/induction/normal-form.js";
 import type { Plugin } from "../theories/plugin.js";
+import { feasibleCases } from "./cases.js";
 import { CoverSearch, type Leaf } from "./cover.js";
-import type { Facts } from "./facts.js";
-import {
-  type Atom,
-  atomsIn,
-  type Layout,
-  layoutToTerm,
-  mapAtoms,
-  readHeaps,
-  separatedPairs,
-} from "./heap.js";
+import { type Layout, layoutToTerm, mapAtoms, separatedPairs } from "./overlaid-heap.js";
 import { project } from "./projection.js";
-import { feasibleCases } from "./steps.js";
+import { readHeaps } from "./reading.js";
+import { Separation } from "./separation.js";
 import type { Workspace } from "./workspace.js";
 
 const FIRST_TURN_MILLISECONDS = 2000;
@@ -149,48 +140,4 @@ async function isProof({ heap, facts, wanted, match }: Leaf): Promise<boolean> {
     if (!(await separation.holds(one, other))) return false;
   }
   return true;
-}
-
-/** Which atoms of a heap have no location in common. */
-class Separation {
-  private readonly stated = new Map<Atom, Set<Atom>>();
-
-  constructor(
-    layout: Layout,
-    private readonly facts: Facts,
-  ) {
-    for (const atom of atomsIn(layout)) this.stated.set(atom, new Set());
-    for (const [one, other] of separatedPairs(layout)) {
-      this.stated.get(one)?.add(other);
-      this.stated.get(other)?.add(one);
-    }
-  }
-
-  async holds(one: Atom, other: Atom): Promise<boolean> {
-    if (this.stated.get(one)?.has(other)) return true;
-    return (await this.avoids(one, other)) || this.avoids(other, one);
-  }
-
-  /** A cell avoids what another cell at its location does, and what the facts keep it out of. */
-  private async avoids({ formula }: Atom, other: Atom): Promise<boolean> {
-    if (!isCell(formula)) return false;
-
-    const [location] = formula.operands;
-    for (const twin of this.stated.get(other) ?? []) {
-      if (isCell(twin.formula) && (await this.facts.equate(twin.formula.operands[0], location)))
-        return true;
-    }
-    return this.facts.imply(outside(location, other));
-  }
-}
-
-/** A condition under which the atom does not allocate the location. */
-function outside(location: Term, { formula, indices }: Atom): Term {
-  if (isCell(formula)) {
-    const [own] = formula.operands;
-    return own.sort === location.sort ? notEqual(own, location) : TRUE;
-  }
-
-  const set = indices.find(({ sort }) => elementSort(sort) === location.sort);
-  return set ? not(member(location, set)) : FALSE;
 }

@@ -5,36 +5,17 @@ import { INT } from "../logic/sorts.js";
 import { substitute } from "../logic/substitution.js";
 import { isOperation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
-import { integer, TRUE } from "../logic/values.js";
+import { TRUE, ZERO } from "../logic/values.js";
 import {
   isLocation,
   normalise,
   termOfSum,
   variablesOf,
 } from "../theories/induction/normal-form.js";
-import { firstSolution } from "./bindings.js";
+import { definitionsIn } from "./equations.js";
 
 /** Each pair of a lower and an upper bound becomes a fact. */
 const MOST_PAIRS = 16;
-
-/** The values that equations give to some of the variables. Early equations are preferred. */
-export function definitionsIn(
-  facts: readonly Term[],
-  variables: readonly Variable[],
-): Map<Variable, Term> {
-  const values = new Map<Variable, Term>();
-
-  for (;;) {
-    facts = conjuncts(facts.map(normalise));
-    const solution = firstSolution(facts, (one) => variables.includes(one));
-    if (solution === undefined) return values;
-
-    const replacement = new Map([solution]);
-    for (const [variable, value] of values) values.set(variable, substitute(value, replacement));
-    values.set(...solution);
-    facts = facts.map((fact) => substitute(fact, replacement));
-  }
-}
 
 /** Facts that are equivalent under ∃ variables. One that does not mention them stays as it is. */
 export function project(facts: readonly Term[], variables: readonly Variable[]): Term[] {
@@ -77,17 +58,13 @@ function shadowOf(facts: readonly Term[], variable: Variable): Term[] | undefine
   return [...others, ...lower.flatMap((low) => upper.map((high) => sumOfBounds(low, high)))];
 }
 
+/** 0 ≤ v + a and 0 ≤ b − v have a solution for v  iff  0 ≤ a + b. */
 function sumOfBounds(low: Affine, high: Affine): Term {
-  return atMost(
-    integer(0),
-    termOfSum(
-      combine([
-        [1n, low],
-        [1n, high],
-      ]),
-      INT,
-    ) as Term,
-  );
+  const total = combine([
+    [1n, low],
+    [1n, high],
+  ]);
+  return atMost(ZERO, termOfSum(total, INT) as Term);
 }
 
 function excludesOneValue(fact: Term, variable: Variable): boolean {

@@ -9,10 +9,10 @@ import { isOperation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts, disjuncts, freeVariables, subterms } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { mentions, normalise } from "../theories/induction/normal-form.js";
-import { consequencesOf, withoutCollections } from "./consequences.js";
-import { Facts } from "./facts.js";
-import { readHeaps } from "./heap.js";
+import { consequencesOf } from "./consequences.js";
+import { Facts, withoutCollections } from "./facts.js";
 import { project } from "./projection.js";
+import { readHeaps } from "./reading.js";
 import { reword } from "./wording.js";
 import { entails, type Workspace } from "./workspace.js";
 
@@ -35,10 +35,8 @@ export async function pureConsequence(
     parts.flatMap((part) => disjuncts([part])).map((one) => conjuncts([one])),
     workspace,
   );
-  for (const candidate of new Set([
-    strongest,
-    and(conjuncts([strongest]).map(withoutCollections)),
-  ])) {
+  const plain = and(conjuncts([strongest]).map(withoutCollections));
+  for (const candidate of new Set([strongest, plain])) {
     if (candidate === TRUE || (await entails(formula, candidate, workspace))) return candidate;
   }
   return undefined;
@@ -109,9 +107,8 @@ async function projected(
 
   const bound = rest.filter((fact) => mentions(fact, (one) => variables.includes(one)));
   const witnesses = [...freeVariables(bound)].filter((one) => variables.includes(one));
-  return [...rest.filter((fact) => !bound.includes(fact)), exists(witnesses, and(bound))].filter(
-    (fact) => fact !== TRUE,
-  );
+  const free = rest.filter((fact) => !bound.includes(fact));
+  return [...free, exists(witnesses, and(bound))].filter((fact) => fact !== TRUE);
 }
 
 /** The disjunction, with no case that the others cover and no fact that it can do without. */

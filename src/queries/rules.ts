@@ -1,6 +1,7 @@
 /** The cases of definitions, and the lemmas that build a call from pieces or take it apart. */
 import { type Heap as FlatHeap, Refusal, type Sequent } from "../evidence/proof/proof.js";
 import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import { instantiate } from "../evidence/proof/sequents.js";
 import type { Budget } from "../logic/budget.js";
 import { freshCopies, pairUp, substituter } from "../logic/substitution.js";
 import { definitionOf } from "../logic/symbols.js";
@@ -16,15 +17,16 @@ import {
 } from "../theories/induction/definitions.js";
 import { establishInvariants } from "../theories/induction/invariants.js";
 import type { Conjecture } from "../theories/induction/library.js";
-import { atomOf, atomsIn, group, type Heap, readHeaps, rewriteHeap } from "./heap.js";
+import { atomOf, formulasIn, group, type OverlaidHeap, rewriteHeap } from "./overlaid-heap.js";
+import { readHeaps } from "./reading.js";
 import type { Workspace } from "./workspace.js";
 
-const definingCases = perPredicate((predicate, budget: Budget): Heap[] => {
+const definingCases = perPredicate((predicate, budget: Budget): OverlaidHeap[] => {
   return readHeaps(definitionOf(predicate).body, budget);
 });
 
 /** The cases of the definition at the operands of a call, over fresh existentials. */
-export function casesOfCall({ symbol, operands }: PredicateAtom, budget: Budget): Heap[] {
+export function casesOfCall({ symbol, operands }: PredicateAtom, budget: Budget): OverlaidHeap[] {
   return definingCases(symbol, budget).map((heap) => {
     const existentials = freshCopies(heap.existentials);
     const names = [...parametersOf(symbol), ...heap.existentials];
@@ -59,8 +61,7 @@ function positionsOf(terms: readonly Term[], predicate: Predicate): number[] {
 }
 
 function formulasOf(predicate: Predicate, budget: Budget): Term[] {
-  const atoms = definingCases(predicate, budget).flatMap(({ layout }) => atomsIn(layout));
-  return atoms.map(({ formula }) => formula);
+  return definingCases(predicate, budget).flatMap(({ layout }) => formulasIn(layout));
 }
 
 /** The locations at which an atom starts. */
@@ -70,8 +71,22 @@ export function rootsOf(formula: Term, budget: Budget): Term[] {
   return rootPositions(formula.symbol, budget).map((position) => formula.operands[position]);
 }
 
-export function fromFlatHeap({ existentials, pure, atoms }: FlatHeap): Heap {
+export function fromFlatHeap({ existentials, pure, atoms }: FlatHeap): OverlaidHeap {
   return { existentials, pure, layout: group("sep", atoms.map(atomOf)) };
+}
+
+/** A lemma over new variables, which a match may then take as its unknowns. */
+export function freshInstance(lemma: Sequent): Sequent {
+  const variables = freshCopies(lemma.variables);
+  return { ...instantiate(lemma, variables), variables };
+}
+
+/** The atom that a lemma concludes, if it has one case with one atom and no existential. */
+export function soleConclusion({ conclusion }: Sequent): Term | undefined {
+  if (conclusion.length !== 1) return undefined;
+
+  const [{ existentials, atoms }] = conclusion;
+  return existentials.length === 0 && atoms.length === 1 ? atoms[0] : undefined;
 }
 
 type Conjecturing = (

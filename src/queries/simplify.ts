@@ -1,21 +1,29 @@
 /** Brings a result into the form that a person would give it, with no fact or variable that it can do without. */
 import { hasCollections } from "../heaps/invariants/invariant.js";
-import { and, equal, exists, or } from "../logic/builders.js";
+import { and, equal, exists } from "../logic/builders.js";
 import { substitute, substituter } from "../logic/substitution.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { conjuncts, freeVariables } from "../logic/traversal.js";
 import { defaultValue, TRUE } from "../logic/values.js";
-import { mentions, normalise, variablesOf } from "../theories/induction/normal-form.js";
+import { normalise, variablesOf } from "../theories/induction/normal-form.js";
+import { callsAmong, unfold } from "./cases.js";
+import { definitionsIn } from "./equations.js";
 import { Facts } from "./facts.js";
-import { atomsIn, type Heap, heapToTerm, layoutToTerm, mapAtoms, rewriteAtom } from "./heap.js";
-import { definitionsIn, project } from "./projection.js";
+import {
+  atomsIn,
+  hasAtoms,
+  layoutToTerm,
+  mapAtoms,
+  type OverlaidHeap,
+  rewriteAtom,
+} from "./overlaid-heap.js";
+import { project } from "./projection.js";
 import { casesOfCall } from "./rules.js";
-import { callsAmong, unfold } from "./steps.js";
 import { reword } from "./wording.js";
 import type { Workspace } from "./workspace.js";
 
 /** A heap, some of whose facts have to stay even if the rest implies them. */
-export interface Draft extends Heap {
+export interface Draft extends OverlaidHeap {
   /** The user's own facts. */
   readonly stated: readonly Term[];
   /** What the parameters became. */
@@ -27,7 +35,7 @@ export async function simplifyHeap(
   draft: Draft,
   workspace: Workspace,
   known: readonly Term[] = [],
-): Promise<Heap> {
+): Promise<OverlaidHeap> {
   const { stated, values } = draft;
   const heap = await withoutEmptyCalls(draft, workspace);
 
@@ -62,12 +70,12 @@ export async function simplifyHeap(
 }
 
 /** A call that can only be empty is replaced by what that says. */
-async function withoutEmptyCalls(start: Heap, workspace: Workspace): Promise<Heap> {
+async function withoutEmptyCalls(start: OverlaidHeap, workspace: Workspace): Promise<OverlaidHeap> {
   let heap = start;
 
   for (const call of callsAmong(atomsIn(start.layout))) {
     const pieces = casesOfCall(call.formula, workspace.budget);
-    if (pieces.every(({ layout }) => atomsIn(layout).length > 0)) continue;
+    if (pieces.every(hasAtoms)) continue;
 
     const cases = await unfold(heap, call, workspace);
     const isEmpty =
@@ -78,7 +86,7 @@ async function withoutEmptyCalls(start: Heap, workspace: Workspace): Promise<Hea
 }
 
 /** Drops the optional facts that follow from the others. Early facts are preferred. */
-export async function withoutImplied(
+async function withoutImplied(
   facts: readonly Term[],
   isOptional: (fact: Term) => boolean,
   base: Facts,
@@ -112,43 +120,4 @@ async function withoutIdleWitnesses(
     if (await base.with(others).imply(claim)) kept = others;
   }
   return kept;
-}
-
-/** Two cases of one shape are joined, unless they differ in facts that matter and that tell something. */
-export async function disjunctionOf(
-  heaps: readonly Heap[],
-  matters: (fact: Term) => boolean,
-  workspace: Workspace,
-): Promise<Term> {
-  const cases: Heap[] = [];
-
-  for (let heap of heaps) {
-    for (const other of cases.toReversed()) {
-      const joined = await join(other, heap, matters, workspace);
-      if (joined === undefined) continue;
-
-      cases.splice(cases.indexOf(other), 1);
-      heap = joined;
-    }
-    cases.push(heap);
-  }
-  return or(cases.map(heapToTerm));
-}
-
-async function join(
-  first: Heap,
-  second: Heap,
-  matters: (fact: Term) => boolean,
-  workspace: Workspace,
-): Promise<Heap | undefined> {
-  if (layoutToTerm(first.layout) !== layoutToTerm(second.layout)) return undefined;
-
-  const common = { ...first, pure: first.pure.filter((fact) => second.pure.includes(fact)) };
-  const differences = [...first.pure, ...second.pure].filter((fact) => !common.pure.includes(fact));
-  const isLocal = (one: Variable): boolean =>
-    first.existentials.includes(one) || second.existentials.includes(one);
-  if (!differences.some((fact) => matters(fact) || mentions(fact, isLocal))) return common;
-
-  const facts = await Facts.of(common, workspace);
-  return (await facts.imply(or([and(first.pure), and(second.pure)]))) ? common : undefined;
 }

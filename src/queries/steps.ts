@@ -1,53 +1,18 @@
 /** Ways to rewrite the given heap, as a disjunction of cases, so that it may meet a demand. */
 import type { Sequent } from "../evidence/proof/proof.js";
-import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
-import { instantiate } from "../evidence/proof/sequents.js";
+import { isPredicateAtom } from "../evidence/proof/reading.js";
 import { and, equal, not } from "../logic/builders.js";
-import { freshCopies } from "../logic/substitution.js";
 import { isNil, type Term } from "../logic/terms.js";
 import { haveOneHead, isCell, isRecursive } from "../theories/induction/definitions.js";
 import { otherEnds, splits } from "../theories/induction/library.js";
 import { mentions, variablesOf } from "../theories/induction/normal-form.js";
 import { Bindings } from "./bindings.js";
-import { Facts } from "./facts.js";
-import { type Atom, atomsIn, type Heap, replaceAtom, rewriteHeap } from "./heap.js";
+import { type Call, callsAmong, type Case, feasibleCases, type Step, unfold } from "./cases.js";
 import { lastStep } from "./last-step.js";
-import type { Demand } from "./matcher.js";
-import { casesOfCall, conjectured, fromFlatHeap, rootsOf } from "./rules.js";
+import type { Demand } from "./match.js";
+import { type Atom, atomsIn, cellsIn, replaceAtom, rewriteHeap } from "./overlaid-heap.js";
+import { casesOfCall, conjectured, freshInstance, fromFlatHeap, rootsOf } from "./rules.js";
 import type { Workspace } from "./workspace.js";
-
-/** One case of the left side. */
-export interface Case {
-  readonly heap: Heap;
-  readonly facts: Facts;
-}
-
-/** The cases that cover a heap, without those that are contradictory. */
-export type Step = readonly Case[];
-
-type Call = Atom & { readonly formula: PredicateAtom };
-
-export function callsAmong(atoms: readonly Atom[]): Call[] {
-  return atoms.filter((atom): atom is Call => isPredicateAtom(atom.formula));
-}
-
-export async function feasibleCases(heaps: readonly Heap[], workspace: Workspace): Promise<Step> {
-  const cases: Case[] = [];
-
-  for (const heap of heaps) {
-    const facts = await Facts.of(heap, workspace);
-    if (!(await facts.areContradictory())) cases.push({ heap, facts });
-  }
-  return cases;
-}
-
-export function unfold(heap: Heap, call: Call, workspace: Workspace): Promise<Step> {
-  const pieces = casesOfCall(call.formula, workspace.budget);
-  return feasibleCases(
-    pieces.map((piece) => replaceAtom(heap, call, piece)),
-    workspace,
-  );
-}
 
 export class Steps {
   private readonly tried = new Set<Atom | Term>();
@@ -82,13 +47,15 @@ export class Steps {
     for (const demand of cells) yield* this.exposeOtherEnd(demand);
   }
 
-  private isNew(subject: Atom | Term): boolean {
-    return !this.tried.has(subject) && Boolean(this.tried.add(subject));
+  private isFirstTry(subject: Atom | Term): boolean {
+    if (this.tried.has(subject)) return false;
+    this.tried.add(subject);
+    return true;
   }
 
   private async *unfoldEach(calls: readonly Call[]): AsyncGenerator<Step> {
     for (const call of calls) {
-      if (this.isNew(call)) yield await unfold(this.subject.heap, call, this.workspace);
+      if (this.isFirstTry(call)) yield await unfold(this.subject.heap, call, this.workspace);
     }
   }
 
@@ -98,16 +65,15 @@ export class Steps {
 
     // In an overlaid heap, calls of other layers start at the same location.
     const hasLayer = ({ formula }: Call): boolean => {
-      const atoms = casesOfCall(formula, budget).flatMap(({ layout }) => atomsIn(layout));
-      const cells = atoms.filter((atom) => isCell(atom.formula));
-      return cells.length === 0 || cells.some((cell) => haveOneHead(cell.formula, demand.formula));
+      const cells = casesOfCall(formula, budget).flatMap(({ layout }) => cellsIn(layout));
+      return cells.length === 0 || cells.some((cell) => haveOneHead(cell, demand.formula));
     };
     yield* this.unfoldEach(calls.filter(hasLayer));
   }
 
   /** The last cell of a call is one of its operands, or points to one. */
   private async *exposeOtherEnd(demand: Demand): AsyncGenerator<Step> {
-    if (!this.workspace.mayGuess || !this.isNew(demand.formula)) return;
+    if (!this.workspace.mayGuess || !this.isFirstTry(demand.formula)) return;
 
     const isRootKnown = demand.bindings.isKnown(demand.formula.operands[0]);
     const calls = isRootKnown
@@ -123,7 +89,7 @@ export class Steps {
 
   private async *splitBySize(demand: Demand): AsyncGenerator<Step> {
     const { formula } = demand;
-    if (!isPredicateAtom(formula) || !this.isNew(formula)) return;
+    if (!isPredicateAtom(formula) || !this.isFirstTry(formula)) return;
 
     for (const call of callsAmong(demand.unused)) {
       const isNear = this.callsNear(demand).includes(call) || haveOneHead(formula, call.formula);
@@ -147,8 +113,7 @@ export class Steps {
 
   /** Rewrites a call by a lemma. The variables that the call leaves open are read off the demand. */
   private async *apply(lemma: Sequent, call: Call, demand: Demand): AsyncGenerator<Step> {
-    const variables = freshCopies(lemma.variables);
-    const { pure, atoms, conclusion } = instantiate(lemma, variables);
+    const { variables, pure, atoms, conclusion } = freshInstance(lemma);
     if (!haveOneHead(atoms[0], call.formula)) return;
 
     const start = Bindings.NONE.require(pure, variables).unify(atoms[0], call.formula);
@@ -202,7 +167,7 @@ export class Steps {
 
   private async *distinguish(condition: Term): AsyncGenerator<Step> {
     const { heap, facts } = this.subject;
-    if (!this.isNew(condition) || (await facts.imply(not(condition)))) return;
+    if (!this.isFirstTry(condition) || (await facts.imply(not(condition)))) return;
 
     yield [condition, not(condition)].map((fact) => {
       return { heap: { ...heap, pure: [...heap.pure, fact] }, facts: facts.with([fact]) };

@@ -28,11 +28,15 @@ export function reword(term: Term): Term {
 
     if (first.sort === INT)
       return comparison(node.operator, subtract(affineOf(second), affineOf(first)));
-    return node.operator === "=" && rankOf(first) > rankOf(second) ? equal(second, first) : node;
+    return node.operator === "=" ? equation(first, second) : node;
   });
 }
 
-/** The subject of an equation comes first. */
+/** The subject comes first: a variable before a compound term, and that before nil or a value. */
+function equation(first: Term, second: Term): Term {
+  return rankOf(first) > rankOf(second) ? equal(second, first) : equal(first, second);
+}
+
 function rankOf(term: Term): number {
   if (isNil(term) || isValue(term)) return 2;
   return term.kind === "variable" ? 0 : 1;
@@ -57,10 +61,7 @@ function difference(form: Affine): Term {
 
 /** 0 = form, or 0 ≤ form. */
 function comparison(operator: string, form: Affine): Term {
-  if (operator === "=") {
-    const [first, second] = [side(form, 1n), side(form, -1n)];
-    return rankOf(first) > rankOf(second) ? equal(second, first) : equal(first, second);
-  }
+  if (operator === "=") return equation(side(form, 1n), side(form, -1n));
 
   const isStrict = (form.get(ONE) ?? 0n) === -1n && atomsOf(form).length > 0;
   const rest = isStrict

@@ -2,24 +2,11 @@
  * Symbolic heaps that may be overlaid: the atoms are the leaves of a tree of `sep` and `wsep`. An
  * `index` is pushed down to the calls, so that any atom can be taken out of the tree. A spatial
  * formula of any other form, and the `true` of an open heap, is an atom that matches only itself.
+ * A `SymbolicHeap` has neither the tree nor such atoms, so a frame could not be written back from it.
  */
-import { casesOf, isPure } from "../heaps/conversion.js";
-import type { Budget } from "../logic/budget.js";
 import { and, equal, exists, sep, singleton, union, wsep } from "../logic/builders.js";
-import { tuplesOf } from "../logic/containers.js";
-import { descend, type Recursion, unwind } from "../logic/recursion.js";
 import { BOOL, elementSort } from "../logic/sorts.js";
-import { openBinder } from "../logic/substitution.js";
-import {
-  isExistential,
-  isOperation,
-  newVariable,
-  operation,
-  type Term,
-  type Variable,
-} from "../logic/terms.js";
-import { conjuncts } from "../logic/traversal.js";
-import { FALSE, TRUE } from "../logic/values.js";
+import { newVariable, operation, type Term, type Variable } from "../logic/terms.js";
 import { GiveUp, incomplete } from "../logic/verdict.js";
 import { isCell } from "../theories/induction/definitions.js";
 
@@ -30,28 +17,26 @@ export interface Atom {
   readonly indices: readonly Term[];
 }
 
+export type Connective = "sep" | "wsep";
+
 interface Group {
-  readonly connective: "sep" | "wsep";
+  readonly connective: Connective;
   readonly parts: readonly Layout[];
   readonly depth: number;
 }
 
 export type Layout = Atom | Group;
 
-export interface Heap {
+export interface OverlaidHeap {
   readonly existentials: readonly Variable[];
   readonly pure: readonly Term[];
   readonly layout: Layout;
 }
 
-const MOST_CASES = 256;
-const MOST_STEPS = 20_000;
-
 /** Layouts are walked by recursion, so `sep` and `wsep` may alternate only so often. */
 const MOST_DEPTH = 100;
 
 export const NO_ATOMS: Layout = { connective: "sep", parts: [], depth: 0 };
-const EMPTY: Heap = { existentials: [], pure: [], layout: NO_ATOMS };
 
 export function isGroup(layout: Layout): layout is Group {
   return "parts" in layout;
@@ -61,7 +46,7 @@ export function atomOf(formula: Term): Atom {
   return { formula, indices: [] };
 }
 
-export function group(connective: Group["connective"], members: readonly Layout[]): Layout {
+export function group(connective: Connective, members: readonly Layout[]): Layout {
   const parts = members.flatMap((member) => {
     const isFlat = isGroup(member) && (member.connective === connective || member === NO_ATOMS);
     return isFlat ? member.parts : member;
@@ -75,6 +60,18 @@ export function group(connective: Group["connective"], members: readonly Layout[
 
 export function atomsIn(layout: Layout): Atom[] {
   return isGroup(layout) ? layout.parts.flatMap(atomsIn) : [layout];
+}
+
+export function formulasIn(layout: Layout): Term[] {
+  return atomsIn(layout).map(({ formula }) => formula);
+}
+
+export function cellsIn(layout: Layout): Term[] {
+  return formulasIn(layout).filter(isCell);
+}
+
+export function hasAtoms({ layout }: OverlaidHeap): boolean {
+  return atomsIn(layout).length > 0;
 }
 
 /** The pairs of atoms that lie in different operands of a `sep`. */
@@ -109,7 +106,7 @@ export function rewriteAtom({ formula, indices }: Atom, rewrite: (term: Term) =>
 }
 
 /** Leaves the list of existentials as it is. */
-export function rewriteHeap(heap: Heap, rewrite: (term: Term) => Term): Heap {
+export function rewriteHeap(heap: OverlaidHeap, rewrite: (term: Term) => Term): OverlaidHeap {
   return {
     existentials: heap.existentials,
     pure: heap.pure.map((fact) => rewrite(fact)),
@@ -118,7 +115,7 @@ export function rewriteHeap(heap: Heap, rewrite: (term: Term) => Term): Heap {
 }
 
 /** The heap with a piece in the place of one atom. The facts of the piece come last. */
-export function replaceAtom(heap: Heap, atom: Atom, piece: Heap): Heap {
+export function replaceAtom(heap: OverlaidHeap, atom: Atom, piece: OverlaidHeap): OverlaidHeap {
   const { existentials, pure, layout } = atom.indices.reduce(indexed, piece);
   return {
     existentials: [...heap.existentials, ...existentials],
@@ -128,7 +125,7 @@ export function replaceAtom(heap: Heap, atom: Atom, piece: Heap): Heap {
 }
 
 /** index S (A ∗ B) ⇔ ∃T U. S = T ∪ U ∧ index T A ∗ index U B, and likewise for `wsep`. */
-export function indexed(heap: Heap, set: Term): Heap {
+export function indexed(heap: OverlaidHeap, set: Term): OverlaidHeap {
   const { layout: whole } = heap;
   if (!isGroup(whole) && !isCell(whole.formula)) return { ...heap, layout: withIndex(whole, set) };
 
@@ -164,70 +161,10 @@ export function layoutToTerm(layout: Layout): Term {
   );
 }
 
-export function heapToTerm({ existentials, pure, layout }: Heap): Term {
+export function heapToTerm({ existentials, pure, layout }: OverlaidHeap): Term {
   return exists(existentials, and([...pure, layoutToTerm(layout)]));
 }
 
-/** A formula as a disjunction, over fresh existentials. Gives up if that is too large. */
-export function readHeaps(root: Term, budget: Budget): Heap[] {
-  let steps = 0;
-
-  function* readAll(formulas: readonly Term[]): Recursion<Heap[][]> {
-    const parts: Heap[][] = [];
-    for (const formula of formulas) parts.push(yield* descend(read(formula)));
-    return parts;
-  }
-
-  function* read(formula: Term): Recursion<Heap[]> {
-    budget.tick();
-    if (++steps > MOST_STEPS) throw tooLarge();
-
-    if (formula === FALSE) return [];
-    if (isOperation(formula, "emp")) return [EMPTY];
-    if (isExistential(formula)) {
-      const { variables, body } = openBinder(formula);
-      return product("sep", [[{ ...EMPTY, existentials: variables }], yield* descend(read(body))]);
-    }
-    if (isPure(formula) || isOperation(formula, "and")) return yield* readConjunction(formula);
-
-    if (isOperation(formula, "sep") || isOperation(formula, "wsep")) {
-      return product(formula.operator, yield* readAll(formula.operands));
-    }
-    if (isOperation(formula, "index")) {
-      const [set, body] = formula.operands;
-      return (yield* descend(read(body))).map((heap) => indexed(heap, set));
-    }
-
-    const cases = casesOf(formula);
-    return cases ? (yield* readAll(cases)).flat() : [{ ...EMPTY, layout: atomOf(formula) }];
-  }
-
-  function* readConjunction(formula: Term): Recursion<Heap[]> {
-    const parts = conjuncts([formula]).filter((part) => part !== TRUE);
-    if (parts.includes(FALSE)) return [];
-
-    const facts = { ...EMPTY, pure: parts.filter(isPure) };
-    const spatial = parts.filter((part) => !isPure(part));
-    if (spatial.length !== 1) return [{ ...facts, layout: atomOf(and(spatial)) }];
-    return product("sep", [[facts], yield* descend(read(spatial[0]))]);
-  }
-
-  return unwind(read(root));
-}
-
-function product(connective: Group["connective"], factors: readonly Heap[][]): Heap[] {
-  const choices = tuplesOf(factors, MOST_CASES);
-  if (choices === undefined) throw tooLarge();
-  return choices.map((chosen) => ({
-    existentials: chosen.flatMap((heap) => heap.existentials),
-    pure: chosen.flatMap((heap) => heap.pure),
-    layout: group(
-      connective,
-      chosen.map((heap) => heap.layout),
-    ),
-  }));
-}
-
-function tooLarge(): GiveUp {
+export function tooLarge(): GiveUp {
   return new GiveUp(incomplete("the formula is too large as a disjunction of heaps").reason);
 }
