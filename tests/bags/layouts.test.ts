@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { Budget } from "../../src/logic/budget.js";
-import { boundedLayout, Reduction } from "../../src/theories/collections/reduction.js";
+import { boundedLayout } from "../../src/theories/collections/exact-layouts.js";
+import { Reduction } from "../../src/theories/collections/reduction.js";
 import { queryOf, sharedBackend } from "../support/scripts.js";
 
 async function answerWithBoundedLayout(script) {

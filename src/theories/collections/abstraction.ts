@@ -19,8 +19,9 @@ import {
 } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { ONE, TRUE } from "../../logic/values.js";
+import { alternativesOf, factsOf } from "./facts.js";
 import type { NamedElements } from "./named-elements.js";
-import { alternativesOf, factsOf, NEGATIVE, polaritiesIn, POSITIVE } from "./polarity.js";
+import { NEGATIVE, polaritiesIn, POSITIVE } from "./polarity.js";
 import type { Law, Probe } from "./probe.js";
 import {
   COLLECTIONS,

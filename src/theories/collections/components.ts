@@ -66,7 +66,10 @@ function connect(groups: readonly (readonly Term[])[]): (group: readonly Term[])
   };
 
   for (const node of nodesOf(groups.flat())) {
-    if (isLeaf(node) ? node.kind !== "variable" : unite(node.operands) === undefined) continue;
+    const hasVariable = isLeaf(node)
+      ? node.kind === "variable"
+      : unite(node.operands) !== undefined;
+    if (!hasVariable) continue;
 
     withVariable.add(node);
     unite([node, ...node.operands]);

@@ -4,16 +4,8 @@ import { type Model, valueOfConstant } from "../../logic/model.js";
 import { isSetSort, type Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
-import {
-  bagValue,
-  countsOf,
-  integerOf,
-  membersOf,
-  ONE,
-  setValue,
-  TRUE,
-} from "../../logic/values.js";
-import { isLeaf, type Shape, shapeOf } from "./vocabulary.js";
+import { bagValue, countsOf, integerOf, membersOf, setValue, TRUE } from "../../logic/values.js";
+import { isLeaf, multiplicityOf, type Shape, shapeOf } from "./vocabulary.js";
 
 /** All counts are positive. */
 export type Counts = ReadonlyMap<Term, bigint>;
@@ -51,7 +43,7 @@ export class Contents {
 
   private ofLeaf(leaf: Term): Counts {
     if (shapeOf(leaf) === "singleton") {
-      const copies = numberOf(valueOfAtom(leaf.operands.at(1) ?? ONE, this.model));
+      const copies = numberOf(valueOfAtom(multiplicityOf(leaf), this.model));
       return new Map(copies > 0n ? [[valueOfAtom(leaf.operands[0], this.model), copies]] : []);
     }
 

@@ -14,7 +14,7 @@ import { GiveUp } from "../../logic/verdict.js";
 import type { Numbers, Remainder } from "./cardinality.js";
 import {
   type Column,
-  countsOf,
+  countsAt,
   type FreeElement,
   freeElement,
   simpleColumns,
@@ -93,9 +93,8 @@ export class CuttingPlanes {
 
     const unknowns = [...element.readings.values(), ...contributions];
     const valueOf = yield* this.solve(formulas, unknowns, turn);
-    return (
-      valueOf && { counts: countsOf(element, valueOf), contributions: contributions.map(valueOf) }
-    );
+    if (valueOf === undefined) return undefined;
+    return { counts: countsAt(element, valueOf), contributions: contributions.map(valueOf) };
   }
 
   private async *solve(

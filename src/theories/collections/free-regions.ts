@@ -11,7 +11,7 @@ import { FALSE, ONE, TRUE, ZERO } from "../../logic/values.js";
 import type { Layout, Numbers, Region, Remainder } from "./cardinality.js";
 import { numberOf } from "./contents.js";
 import { sizeOf } from "./domains.js";
-import { Probe, readingSort } from "./probe.js";
+import { Probe, readingSort, sidesOf } from "./probe.js";
 import { nodesOf, type Shape, shapeOf } from "./vocabulary.js";
 
 /** An unnamed element whose counts are unknowns. */
@@ -46,7 +46,7 @@ export function freeElement({ leaves, laws, sort }: Remainder, budget: Budget): 
   return { probe, readings, isLawful };
 }
 
-export function countsOf(element: FreeElement, valueOf: Numbers): Region["counts"] {
+export function countsAt(element: FreeElement, valueOf: Numbers): Region["counts"] {
   return new Map([...element.readings].map(([leaf, reading]) => [leaf, valueOf(reading)]));
 }
 
@@ -99,7 +99,7 @@ export function regionLayout(remainder: Remainder, plan: RegionPlan, budget: Bud
     unknowns: [...populations, ...free.flatMap(({ element }) => [...element.readings.values()])],
     regions: (valueOf) => {
       const counts = [
-        ...free.map(({ element }) => countsOf(element, valueOf)),
+        ...free.map(({ element }) => countsAt(element, valueOf)),
         ...fixed.map(({ column }) => column.counts),
       ];
       return counts.map((own, index) => ({ counts: own, population: valueOf(populations[index]) }));
@@ -136,7 +136,7 @@ function sparseSetBound(dimension: number): number {
 }
 
 function nodesIn({ shares, laws }: Remainder): Term[] {
-  return nodesOf([...shares.keys(), ...laws.flatMap(({ left, right }) => [left, right])]);
+  return nodesOf([...shares.keys(), ...sidesOf(laws)]);
 }
 
 const SPLITTING: readonly Shape[] = ["maximum", "minimum", "subtract", "remove", "ray"];

@@ -8,7 +8,7 @@ import { entryOf } from "../../logic/containers.js";
 import { INT, isSetSort } from "../../logic/sorts.js";
 import { newVariable, type Term } from "../../logic/terms.js";
 import { ZERO } from "../../logic/values.js";
-import type { Law } from "./probe.js";
+import { type Law, sidesOf } from "./probe.js";
 import { isLeaf, nodesOf, shapeOf } from "./vocabulary.js";
 
 /** What follows for the given sizes from the laws and from the sizes of singletons. */
@@ -64,7 +64,7 @@ export function linearLemmas(
     return rest;
   };
 
-  for (const node of nodesOf([...given.keys(), ...laws.flatMap((law) => [law.left, law.right])])) {
+  for (const node of nodesOf([...given.keys(), ...sidesOf(laws)])) {
     budget.tick();
     const value = isLeaf(node) ? sizeOfLeaf(node) : sizeUnder(node);
     const name = given.get(node) ?? (value.operands.length > 0 ? newVariable("size", INT) : value);

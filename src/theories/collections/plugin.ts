@@ -10,19 +10,21 @@ import type { Term } from "../../logic/terms.js";
 import {
   incomplete,
   outsideFragment,
-  REFUTED,
   refuseHugeModel,
+  REFUTED,
   type Unknown,
   type Verdict,
 } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
+import { boundedLayout, smallExactLayout } from "./exact-layouts.js";
 import { Flattening } from "./flatten.js";
 import { hasKnownSize, obstacleIn, UNKNOWN_SIZE } from "./fragment.js";
-import { skolemise } from "./polarity.js";
-import { boundedLayout, Reduction, smallExactLayout } from "./reduction.js";
+import { modelOf } from "./model.js";
+import { Reduction } from "./reduction.js";
 import { search } from "./search.js";
 import { simplify } from "./simplify.js";
-import { LARGEST_ROUTINE_MODEL, modelOf } from "./solution.js";
+import { skolemise } from "./skolemise.js";
+import { LARGEST_ROUTINE_MODEL } from "./solution.js";
 import { unflatten } from "./unflatten.js";
 import { COLLECTIONS } from "./vocabulary.js";
 

@@ -15,8 +15,8 @@ import {
 import { BOOL, INT, isSetSort, type Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
-import { ONE, ZERO } from "../../logic/values.js";
-import { copiesIn, isLeaf, shapeOf } from "./vocabulary.js";
+import { FALSE, ONE, ZERO } from "../../logic/values.js";
+import { copiesIn, isLeaf, multiplicityOf, shapeOf } from "./vocabulary.js";
 
 /** If the guard holds, the left is included in the right, or equal to it. */
 export interface Law {
@@ -24,6 +24,10 @@ export interface Law {
   readonly left: Term;
   readonly right: Term;
   readonly isEquality: boolean;
+}
+
+export function sidesOf(laws: readonly Law[]): Term[] {
+  return laws.flatMap(({ left, right }) => [left, right]);
 }
 
 export interface Subject {
@@ -87,9 +91,9 @@ export class Probe {
   }
 
   private memberOfLeaf(leaf: Term): Term {
-    if (shapeOf(leaf) === "empty") return or([]);
+    if (shapeOf(leaf) === "empty") return FALSE;
     if (shapeOf(leaf) === "singleton") {
-      return and([this.subject.is(leaf.operands[0]), lessThan(ZERO, leaf.operands.at(1) ?? ONE)]);
+      return and([this.subject.is(leaf.operands[0]), lessThan(ZERO, multiplicityOf(leaf))]);
     }
 
     const reading = this.subject.read(leaf);

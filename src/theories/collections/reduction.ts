@@ -4,7 +4,6 @@
  * law. With them, a remainder describes the other elements.
  */
 import type { Budget } from "../../logic/budget.js";
-import { isSetSort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import type { TheorySettings } from "../plugin.js";
@@ -12,16 +11,13 @@ import { Abstraction } from "./abstraction.js";
 import {
   countElements,
   countValues,
-  type Layout,
   listedValues,
   needsRoom,
   type Remainder,
 } from "./cardinality.js";
 import { type Component, componentsOf, namedElementsOf } from "./components.js";
-import { regionLayout, sparseBagBound, sufficientRegions } from "./free-regions.js";
 import { linearLemmas } from "./linear-lemmas.js";
 import { NamedElements } from "./named-elements.js";
-import { vennTables } from "./venn-tables.js";
 import { copiesIn } from "./vocabulary.js";
 
 /** Below this, a second round trip costs more than the instances do. */
@@ -123,21 +119,4 @@ export class Reduction {
       return laws.map((law) => this.elements.at(element).obeys(law));
     });
   }
-}
-
-/** A layout that is exact and small, if there is one. */
-export function smallExactLayout(remainder: Remainder, budget: Budget): Layout | undefined {
-  if (isSetSort(remainder.sort)) return vennTables(remainder, budget);
-
-  const freeRegions = sufficientRegions(remainder);
-  if (freeRegions > 2) return undefined;
-  return regionLayout(remainder, { freeRegions, columns: [], isNonlinear: false }, budget);
-}
-
-/** A layout that is exact and polynomial in the remainder, but often large. */
-export function boundedLayout(remainder: Remainder, budget: Budget): Layout {
-  const linear = sufficientRegions(remainder);
-  const isNonlinear = !isSetSort(remainder.sort) && linear > sparseBagBound(remainder);
-  const freeRegions = isNonlinear ? sparseBagBound(remainder) : linear;
-  return regionLayout(remainder, { freeRegions, columns: [], isNonlinear }, budget);
 }

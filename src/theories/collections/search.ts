@@ -13,8 +13,9 @@ import { incomplete, type Unknown } from "../../logic/verdict.js";
 import { workDone } from "../../logic/work-clock.js";
 import type { Layout, Remainder } from "./cardinality.js";
 import { CuttingPlanes } from "./cutting-planes.js";
+import { smallExactLayout } from "./exact-layouts.js";
 import { regionLayout, sufficientRegions } from "./free-regions.js";
-import { type Reduced, type Reduction, smallExactLayout } from "./reduction.js";
+import type { Reduced, Reduction } from "./reduction.js";
 import {
   LARGEST_ROUTINE_MODEL,
   type Solution,

@@ -12,7 +12,7 @@ import { type Operation, type Term, type Variable, withOperands } from "../../lo
 import { subterms } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import { collectionValue, Contents } from "./contents.js";
-import { factsOf } from "./polarity.js";
+import { factsOf } from "./facts.js";
 import {
   COLLECTIONS,
   combined,

@@ -16,6 +16,7 @@ import { ZERO } from "../../logic/values.js";
 import type { Layout, Numbers, Region, Remainder } from "./cardinality.js";
 import { combineCounts } from "./contents.js";
 import { type Cluster, groupRows, joinTree, keyOf, type Table } from "./join-tree.js";
+import { sidesOf } from "./probe.js";
 import { isLeaf, nodesOf, shapeOf } from "./vocabulary.js";
 
 const MOST_ROWS_IN_A_TABLE = 600;
@@ -31,14 +32,10 @@ interface Group {
 /** Nothing if the sets are too entangled for small tables. */
 export function vennTables(remainder: Remainder, budget: Budget): Layout | undefined {
   const { laws, shares, leaves } = remainder;
-  const nodes = nodesOf([
-    ...leaves,
-    ...shares.keys(),
-    ...laws.flatMap((law) => [law.left, law.right]),
-  ]);
+  const nodes = nodesOf([...leaves, ...shares.keys(), ...sidesOf(laws)]);
   const bits = new Map<Term, bigint>();
   for (const node of nodes) {
-    const canHold = isLeaf(node) ? node.kind === "variable" : true;
+    const canHold = !isLeaf(node) || node.kind === "variable";
     bits.set(node, canHold ? 1n << BigInt(bits.size) : 0n);
   }
   const bitOf = (node: Term): bigint => bits.get(node) as bigint;
@@ -58,7 +55,7 @@ export function vennTables(remainder: Remainder, budget: Budget): Layout | undef
     ...unknowns.map((population) => atMost(ZERO, population)),
     ...[...populations.keys()].flatMap((cluster) => agreements(cluster, populations, budget)),
     ...[...shares].map(([node, share]) =>
-      equal(share, membersOf(bitOf(node), populations, budget)),
+      equal(share, populationOfSet(bitOf(node), populations, budget)),
     ),
   ];
 
@@ -122,7 +119,7 @@ function total(cluster: Cluster, rows: readonly bigint[], populations: Populatio
   return sum(rows.map((row) => populations.get(cluster)?.get(keyOf(row)) ?? ZERO));
 }
 
-function membersOf(bit: bigint, populations: Populations, budget: Budget): Term {
+function populationOfSet(bit: bigint, populations: Populations, budget: Budget): Term {
   for (const cluster of populations.keys()) {
     budget.tick();
     if ((cluster.scope & bit) === 0n) continue;

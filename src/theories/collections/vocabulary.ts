@@ -62,9 +62,14 @@ export function nodesOf(collections: Iterable<Term>): Term[] {
   return subterms(collections, (node) => !isLeaf(node));
 }
 
+/** The count that a singleton is written with, which may be negative. */
+export function multiplicityOf(singleton: Term): Term {
+  return singleton.operands.at(1) ?? ONE;
+}
+
 /** How many copies of its element a singleton holds. */
 export function copiesIn(singleton: Term): Term {
-  const copies = singleton.operands.at(1) ?? ONE;
+  const copies = multiplicityOf(singleton);
   return ite(lessThan(ZERO, copies), copies, ZERO);
 }
 
