@@ -2,7 +2,7 @@
 import { Budget } from "../../src/logic/budget.js";
 import { GiveUp } from "../../src/logic/verdict.js";
 import { contextFor } from "../../src/session/dispatch.js";
-import { solveBoolean } from "../../src/theories/boolean/plugin.js";
+import { booleanPlugin } from "../../src/theories/boolean/plugin.js";
 import { queryOf, sharedBackend } from "../support/scripts.js";
 
 export async function solve(script: string, milliseconds = 20_000) {
@@ -17,7 +17,7 @@ export async function solve(script: string, milliseconds = 20_000) {
   const context = contextFor(query, environment, Budget.of(milliseconds));
 
   try {
-    return { query, context, verdict: await solveBoolean(query, context) };
+    return { query, context, verdict: await booleanPlugin.solve(query, context) };
   } catch (error) {
     if (!(error instanceof GiveUp)) throw error;
     return { query, context, verdict: { answer: "unknown", reason: error.reason } };

@@ -12,7 +12,7 @@ import {
 } from "../../logic/terms.js";
 import { foldTerm, variablesBoundIn } from "../../logic/traversal.js";
 import { FALSE } from "../../logic/values.js";
-import { MAXIMUM_PATTERNS, patternsOf } from "./value-spaces.js";
+import { MAXIMUM_PATTERNS, patternsOf } from "./value-patterns.js";
 
 export function isSplit(term: Term): term is Operation & { readonly operator: "sep" | "wsep" } {
   return isOperation(term, "sep") || isOperation(term, "wsep");

@@ -15,12 +15,11 @@ import { hasSubsumedNegation } from "./subsumption.js";
 export const booleanPlugin: Plugin = { solve: solveBoolean };
 
 /** Precondition: the query calls no inductive predicate. */
-export async function solveBoolean(query: Query, context: Context): Promise<Verdict> {
+async function solveBoolean(query: Query, context: Context): Promise<Verdict> {
   const { assertions } = query;
-  if (
-    subterms(assertions, isSpatial).some(hidesHeap) ||
-    reachableBodies(assertions).some(isSpatial)
-  ) {
+  const isHeapHidden =
+    subterms(assertions, isSpatial).some(hidesHeap) || reachableBodies(assertions).some(isSpatial);
+  if (isHeapHidden) {
     return outsideFragment("a spatial formula occurs inside a cell, a set or a function");
   }
 

@@ -16,8 +16,8 @@ import {
 import { conjuncts, freeVariables, reachableBodies } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
 import { flipsPolarity, isConnective, isSplit } from "./formulas.js";
-import { type Simplifier } from "./simplifier.js";
-import { patternsOf } from "./value-spaces.js";
+import type { Simplifier } from "./simplifier.js";
+import { patternsOf } from "./value-patterns.js";
 
 export interface Prepared {
   readonly pure: readonly Term[];

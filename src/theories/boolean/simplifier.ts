@@ -10,6 +10,7 @@ import {
   distinct,
   equal,
   exists,
+  implies,
   ite,
   lessThan,
   not,
@@ -35,7 +36,7 @@ import {
 } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { FALSE, integerOf, isValue, TRUE } from "../../logic/values.js";
-import { isRecursive } from "./value-spaces.js";
+import { isRecursive } from "./value-patterns.js";
 
 export function choose(condition: Term, whenTrue: Term, whenFalse: Term): Term {
   if (whenTrue === whenFalse) return whenTrue;
@@ -175,7 +176,7 @@ export class Simplifier {
       case "or":
         return or(operands);
       case "=>":
-        return or([not(first), second]);
+        return implies(first, second);
       case "ite":
         return term.sort === BOOL ? choose(first, second, third) : ite(first, second, third);
       case "=":

@@ -20,8 +20,8 @@ import { GiveUp } from "../../logic/verdict.js";
 import { type Footprint, separateUnion } from "./footprints.js";
 import { boundVariablesIn, isDetermined, isSplit, locationsIn } from "./formulas.js";
 import type { GuardedCell, HeapAlgebra } from "./guarded-heaps.js";
-import { type Simplifier } from "./simplifier.js";
-import { patternsOf } from "./value-spaces.js";
+import type { Simplifier } from "./simplifier.js";
+import { patternsOf } from "./value-patterns.js";
 
 const MAXIMUM_ANONYMOUS_LOCATIONS = 4096;
 /** How many more locations are tried where the formulas can see all of them. */

@@ -5,14 +5,13 @@
  */
 import { checkModel } from "../../evidence/evaluator.js";
 import { isPure } from "../../heaps/conversion.js";
-import { not } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { isOperation, type Term } from "../../logic/terms.js";
-import { subterms } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
-import { satisfiable, type Satisfiable } from "../../logic/verdict.js";
+import { type Satisfiable, satisfiable } from "../../logic/verdict.js";
+import { rootFacts } from "./roots.js";
 import type { Subqueries } from "./subqueries.js";
-import { isInnerLocation, weakenByUnfolding } from "./weakening.js";
+import { weakenByUnfolding } from "./weakening.js";
 
 export const DEEPEST_UNFOLDING = 3;
 
@@ -92,28 +91,4 @@ async function* attempts(
       yield { assertions, core: literals };
     }
   }
-}
-
-/** For each side, the operands of its calls that it never both allocates and points to. */
-async function rootFacts(
-  sides: readonly Term[],
-  pure: readonly Term[],
-  subqueries: Subqueries,
-): Promise<{ owner: Term; fact: Term }[]> {
-  const facts = [];
-
-  for (const owner of sides) {
-    const calls = subterms([owner], (part) => isOperation(part, "sep")).filter((part) => {
-      return part.kind === "call" && part.symbol.kind === "predicate";
-    });
-
-    for (const operand of new Set(calls.flatMap(({ operands }) => operands).filter(isPure))) {
-      const isInner = isInnerLocation(operand, subqueries.layers);
-      if (isPure(isInner)) continue;
-
-      const verdict = await subqueries.solve([...pure, owner, isInner]);
-      if (verdict.answer === "unsat") facts.push({ owner, fact: not(isInner) });
-    }
-  }
-  return facts;
 }

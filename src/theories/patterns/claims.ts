@@ -151,14 +151,11 @@ class PatternReader {
     const terms = [pattern.location, pattern.content, pure, ...holes];
 
     return this.claim("cell", terms, isPresent, ({ location, content }) => {
-      return matchTerms(
-        [
-          [pattern.location, location],
-          [pattern.content, content],
-        ],
-        holes,
-        pure,
-      );
+      const pairs = [
+        [pattern.location, location],
+        [pattern.content, content],
+      ] as const;
+      return matchTerms(pairs, holes, pure);
     });
   }
 

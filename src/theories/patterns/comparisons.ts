@@ -88,6 +88,13 @@ function casesOfLiteral(literal: Term): Cases {
   return [atDistance(atom, boolean(holds), 0)];
 }
 
+export function mapNodes<From, To>(
+  comparisons: readonly Comparison<From>[],
+  rename: (node: From) => To,
+): Comparison<To>[] {
+  return comparisons.map(({ low, high, gap }) => ({ low: rename(low), high: rename(high), gap }));
+}
+
 /** high = low + distance */
 export function atDistance<Node>(low: Node, high: Node, distance: number): Comparison<Node>[] {
   return [

@@ -21,7 +21,7 @@ import { constraintsOf } from "./product.js";
 import type { Summaries, Summary } from "./summaries.js";
 
 /** A summary for a call, with the constant that says that it is the chosen one. */
-export interface Pick {
+export interface SummaryPick {
   readonly guard: Variable;
   readonly summary: Summary;
   /** What the nodes of its interface are at this call. */
@@ -35,7 +35,7 @@ export function picksFor(
   { predicate, operands }: PredicateCall,
   summaries: Summaries,
   globals: readonly Term[],
-): Pick[] {
+): SummaryPick[] {
   const terms = [...globals, ...operands];
   return (summaries.get(predicate) ?? []).map((summary) => {
     return { guard: newVariable("pick", BOOL), summary, terms };
@@ -45,7 +45,7 @@ export function picksFor(
 /** `calls` has the picks for each call of the heap. With no call, the result is exact. */
 export function encode(
   heap: SymbolicHeap,
-  calls: readonly (readonly Pick[])[],
+  calls: readonly (readonly SummaryPick[])[],
   { formula, claims }: Patterns,
   budget: Budget,
 ): Term[] {
@@ -71,7 +71,7 @@ export function encode(
   ];
 }
 
-function exactlyOne(picks: readonly Pick[]): Term {
+function exactlyOne(picks: readonly SummaryPick[]): Term {
   const exclusions: Term[] = [];
   let earlier: Term = FALSE;
 
@@ -82,7 +82,7 @@ function exactlyOne(picks: readonly Pick[]): Term {
   return and([earlier, ...exclusions]);
 }
 
-function factsOf({ summary, terms }: Pick): Term {
+function factsOf({ summary, terms }: SummaryPick): Term {
   const toTerm = ({ low, high, gap }: Comparison<number>): Term => {
     const [left, right] = [terms[low], terms[high]];
     if (gap === undefined) return notEqual(left, right);
@@ -93,7 +93,7 @@ function factsOf({ summary, terms }: Pick): Term {
   return and(summary.comparisons.map(toTerm));
 }
 
-function allocationOf(picks: readonly Pick[]): Allocation {
+function allocationOf(picks: readonly SummaryPick[]): Allocation {
   const allocation = new Map<Term, Term>();
 
   for (const { guard, summary, terms } of picks) {

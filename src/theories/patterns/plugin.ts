@@ -21,7 +21,7 @@ import {
 } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { type Patterns, readPatterns } from "./claims.js";
-import { encode, type Pick, picksFor } from "./encoding.js";
+import { encode, picksFor, type SummaryPick } from "./encoding.js";
 import { exactSystem, madeExact } from "./exact-system.js";
 import { productOf } from "./product.js";
 import { withoutIdleFields } from "./relevance.js";
@@ -67,7 +67,7 @@ async function solve({ assertions, layers }: Query, context: Context): Promise<V
 
 async function solveHeap(
   heap: SymbolicHeap,
-  calls: readonly (readonly Pick[])[],
+  calls: readonly (readonly SummaryPick[])[],
   patterns: Patterns,
   context: Context,
 ): Promise<Verdict> {
@@ -77,12 +77,8 @@ async function solveHeap(
 
   const model = await verdict.model(budget);
   const chosen = calls.flat().filter(({ guard }) => valueOfConstant(model, guard) === TRUE);
-  return witness(
-    heap,
-    chosen.map(({ summary }) => summary),
-    patterns,
-    context,
-  );
+  const summaries = chosen.map(({ summary }) => summary);
+  return witness(heap, summaries, patterns, context);
 }
 
 function callsPredicate(formula: Term): boolean {

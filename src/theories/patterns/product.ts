@@ -18,6 +18,7 @@ import {
   casesOfConjuncts,
   casesOfFormula,
   type Comparison,
+  mapNodes,
   offsetOf,
 } from "./comparisons.js";
 import type { ExactSystem } from "./exact-system.js";
@@ -144,16 +145,10 @@ function numbered(
   const numbers = new Map(nodes.map((term, node) => [term, node]));
   const nodeOf = (term: Term): number => numbers.get(term) as number;
 
-  const choices = [
-    [{ comparisons: [...factsAbout(nodes), ...facts], marks: 0 }],
-    ...rule.choices,
-  ].map((options) => {
+  const given = { comparisons: [...factsAbout(nodes), ...facts], marks: 0 };
+  const choices = [[given], ...rule.choices].map((options) => {
     return options.map(({ comparisons, marks }) => ({
-      comparisons: comparisons.map(({ low, high, gap }) => ({
-        low: nodeOf(low),
-        high: nodeOf(high),
-        gap,
-      })),
+      comparisons: mapNodes(comparisons, nodeOf),
       marks,
     }));
   });

@@ -6,6 +6,7 @@
 import type { Budget } from "../../logic/budget.js";
 import { REAL } from "../../logic/sorts.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
+import { mapNodes } from "./comparisons.js";
 import type { Product, ProductRule } from "./product.js";
 import { project, type Projection } from "./projection.js";
 import { Zone } from "./zone.js";
@@ -119,11 +120,7 @@ class Fixpoint {
     });
     if (separation.some(({ low, high }) => draft.zone.areEqual(low, high))) return [];
 
-    const facts = child.comparisons.map(({ low, high, gap }) => ({
-      low: nodes[low],
-      high: nodes[high],
-      gap,
-    }));
+    const facts = mapNodes(child.comparisons, (node) => nodes[node]);
     const zone = draft.zone.with([...separation, ...facts]);
     if (zone === undefined) return [];
 
