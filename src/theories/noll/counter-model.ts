@@ -1,13 +1,9 @@
-/** The canonical heap of a scene as a model, and why a right side fails on it. */
+/** The canonical heap of a scene as a model. */
 import { FreshValues } from "../../heaps/fresh-values.js";
-import type { Budget } from "../../logic/budget.js";
 import type { Cell, Layer, Model } from "../../logic/model.js";
 import { call, nil, type Term } from "../../logic/terms.js";
 import { defaultValue } from "../../logic/values.js";
-import type { HeapGraph } from "./heap-graph.js";
-import { findHomomorphism } from "./homomorphism.js";
 import type { Link } from "./links.js";
-import { explainMismatch, PURE_PART_FAILS } from "./proof.js";
 import type { Scene } from "./scene.js";
 
 /** With a layer for it, the heap gets a stray cell, which no exact right side can cover. */
@@ -48,12 +44,4 @@ function contentFor(link: Link, next: Term, fresh: FreshValues): Term {
     return sort === next.sort ? fresh.next(sort) : defaultValue(sort);
   });
   return call(link.owner, fields);
-}
-
-/** Precondition: the right side is false in the canonical model. */
-export function explainFailure(scene: Scene, right: HeapGraph, budget: Budget): string {
-  const matching = findHomomorphism(scene, right, budget);
-
-  if (matching.kind === "homomorphism") return PURE_PART_FAILS;
-  return explainMismatch(matching.kind, matching.edge.atom);
 }

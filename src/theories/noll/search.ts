@@ -13,8 +13,9 @@ import { conjuncts } from "../../logic/traversal.js";
 import { REFUTED, type Satisfiable, type Verdict } from "../../logic/verdict.js";
 import type { Context } from "../plugin.js";
 import { anticipatedClauses, violatedClauses } from "./abstraction.js";
-import { canonicalModel, explainFailure } from "./counter-model.js";
+import { canonicalModel } from "./counter-model.js";
 import { exploreDetours } from "./detours.js";
+import { explainMismatch, PURE_PART_FAILS } from "./explanation.js";
 import { FrameLemmas } from "./frame-lemmas.js";
 import type { HeapGraph } from "./heap-graph.js";
 import { findHomomorphism, type Image } from "./homomorphism.js";
@@ -141,9 +142,14 @@ export class StackSearch {
     };
   }
 
+  /** Precondition: every right side is false in the canonical model. */
   private explain(scene: Scene): string | undefined {
     const { rights, stray } = this.problem;
     if (stray !== undefined) return "the left side allows more cells than the right side has";
-    return rights.length > 0 ? explainFailure(scene, rights[0], this.budget) : undefined;
+    if (rights.length === 0) return undefined;
+
+    const matching = findHomomorphism(scene, rights[0], this.budget);
+    if (matching.kind === "homomorphism") return PURE_PART_FAILS;
+    return explainMismatch(matching.kind, matching.edge.atom);
   }
 }

@@ -5,7 +5,7 @@ import { BOOL } from "../../../logic/sorts.js";
 import { pairUp } from "../../../logic/substitution.js";
 import { call, isNil, nil, type Term } from "../../../logic/terms.js";
 import { FALSE, TRUE } from "../../../logic/values.js";
-import { auxiliaryVariable } from "../proof.js";
+import { auxiliaryVariable } from "../notation.js";
 import { bind, type Bindings } from "./patterns.js";
 import { newPlace, type Place } from "./places.js";
 import type { Back, Shape } from "./shapes.js";

@@ -18,10 +18,10 @@ import {
   stepBindings,
 } from "./atoms.js";
 import { bind, type Bindings } from "./patterns.js";
-import { isOverlaid, itemsByIndex, TOP } from "./places.js";
+import { isOverlaid, TOP } from "./places.js";
 import { regionsOf } from "./regions.js";
 import { blockAt, type Shape } from "./shapes.js";
-import type { Side } from "./sides.js";
+import { atomsByIndex, type Side } from "./sides.js";
 
 export interface Material {
   readonly left: Side;
@@ -80,8 +80,9 @@ function withAllLayers(model: Model, layers: readonly Layer[]): Model {
 
 class Builder {
   private readonly fresh: FreshValues;
-  /** Of the atom at hand: its cells so far, and by block the points that are still to be put off its spine. */
+  /** The cells so far of the atom at hand. */
   private cells: HeapCell[] = [];
+  /** By block, the points of that atom that are still to be put off its spine. */
   private spare = new Map<string, Term[]>();
   private isPadded = false;
 
@@ -94,10 +95,7 @@ class Builder {
 
   build(): Model {
     const { left, allocation, sets } = this.material;
-    const indexed = itemsByIndex(
-      left.indexes,
-      left.atoms.map((atom) => [atom, atom.place]),
-    );
+    const indexed = atomsByIndex(left);
     const constrained = new Set(indexed.flatMap(([, atoms]) => atoms));
     const heaps = new Map(
       left.atoms.map((atom) => [atom, this.heapOf(atom, constrained.has(atom))]),
@@ -217,20 +215,23 @@ class Builder {
       return spine;
     });
 
-    // The target of one empty segment may be the source of another.
+    // The target of one empty segment may be the source of another, so each gets a round.
     const empty = nested.filter((_, number) => spines[number].length === 0);
     const closeEmpty = (): void => {
-      for (const { source, target, back } of empty.flatMap(() => empty)) {
-        choose(source, target);
-        if (back) choose(back.last, back.before);
+      for (let round = 0; round < empty.length; round++) {
+        for (const { source, target, back } of empty) {
+          choose(source, target);
+          if (back) choose(back.last, back.before);
+        }
       }
     };
     closeEmpty();
 
     const sources = new Set(empty.flatMap(({ source, back }) => [source, back?.last]));
-    for (const z of shape.existentials) if (!sources.has(z)) choose(z, this.dangling(z.sort));
+    for (const name of shape.existentials)
+      if (!sources.has(name)) choose(name, this.dangling(name.sort));
     closeEmpty();
-    for (const z of shape.existentials) choose(z, this.dangling(z.sort));
+    for (const name of shape.existentials) choose(name, this.dangling(name.sort));
     return spines;
   }
 

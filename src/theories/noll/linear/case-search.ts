@@ -5,14 +5,15 @@
  */
 import { checkModel } from "../../../evidence/evaluator.js";
 import { PureSolver } from "../../../heaps/pure-solver.js";
-import { and, equal, implies, not, or } from "../../../logic/builders.js";
+import { and, implies, not, or } from "../../../logic/builders.js";
 import { BOOL } from "../../../logic/sorts.js";
 import { substituter } from "../../../logic/substitution.js";
 import { newVariable, nil, type Term, type Variable } from "../../../logic/terms.js";
 import { TRUE } from "../../../logic/values.js";
 import { REFUTED, satisfiable, type Verdict } from "../../../logic/verdict.js";
 import type { Context, Query } from "../../plugin.js";
-import { explainMismatch, type Proof, type ProofCase, PURE_PART_FAILS } from "../proof.js";
+import { explainMismatch, PURE_PART_FAILS } from "../explanation.js";
+import type { Proof, ProofCase } from "../proof.js";
 import { Stack } from "../stack.js";
 import { Allocation, factsOfMember } from "./allocation.js";
 import { type Atom, atomToTerm, emptinessOf, factsOf, termsOf } from "./atoms.js";
@@ -20,11 +21,10 @@ import { candidateModels } from "./candidates.js";
 import { guessesFor } from "./guesses.js";
 import { LeftSide } from "./left-side.js";
 import { findHomomorphism, type Homomorphism, type Image, type Mismatch } from "./matcher.js";
-import { itemsByIndex } from "./places.js";
-import { footprint, type Region, regionsOf } from "./regions.js";
+import { readIndexes, type Region, regionsOf } from "./regions.js";
 import { type Membership, Sharing } from "./sharing.js";
 import { type SideCondition, sideConditions } from "./side-conditions.js";
-import type { Side } from "./sides.js";
+import { atomsByIndex, type Side } from "./sides.js";
 
 export interface Problem {
   readonly query: Query;
@@ -75,7 +75,7 @@ export class CaseSearch {
       this.solver.observe(emptinessOf(edge));
     }
 
-    const { definitions, equations } = readIndexes(side);
+    const { definitions, equations } = readIndexes(atomsByIndex(side), () => true);
     this.expand = substituter(definitions);
     this.sharing.assert(this.expand(and([side.pure, ...equations])));
   }
@@ -204,25 +204,6 @@ function observedTerms(left: Side, { query, rights }: Problem): Set<Term> {
     for (const term of atoms.flatMap(termsOf)) if (!bound.has(term)) terms.add(term);
   }
   return terms;
-}
-
-/** The first index of a set variable defines it. Any other index is an equation. */
-function readIndexes({ indexes, atoms }: Side): {
-  definitions: Map<Variable, Term>;
-  equations: Term[];
-} {
-  const definitions = new Map<Variable, Term>();
-  const equations: Term[] = [];
-
-  for (const [{ set }, within] of itemsByIndex(
-    indexes,
-    atoms.map((atom) => [atom, atom.place]),
-  )) {
-    const value = footprint(within, set.sort);
-    if (set.kind === "variable" && !definitions.has(set)) definitions.set(set, value);
-    else equations.push(equal(set, value));
-  }
-  return { definitions, equations };
 }
 
 function describeCase(left: readonly Atom[], images: readonly Image[]): ProofCase {

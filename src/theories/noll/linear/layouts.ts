@@ -55,7 +55,7 @@ export function toLayouts(formula: Term, budget: Budget, most = MOST_LAYOUTS): L
     }
 
     const [part, place] = next;
-    const cases = part === FALSE ? [] : isPure(part) ? undefined : casesOf(part);
+    const cases = alternativesOf(part);
     steps += 1 + part.operands.length;
     steps += (cases?.length ?? 0) * (draft.parts.length + draft.pending.length);
     if (steps > MOST_STEPS || layouts.length > most) {
@@ -71,6 +71,12 @@ export function toLayouts(formula: Term, budget: Budget, most = MOST_LAYOUTS): L
     drafts.push(draft);
   }
   return layouts.filter(({ heap }) => !heap.pure.includes(FALSE));
+}
+
+/** The cases of a spatial disjunction, and none for `false`. */
+function alternativesOf(formula: Term): Term[] | undefined {
+  if (formula === FALSE) return [];
+  return isPure(formula) ? undefined : casesOf(formula);
 }
 
 /** False if the formula has no place in a layout. */

@@ -34,7 +34,7 @@ export function areSeparate(one: Place, other: Place): boolean {
 }
 
 /** The place itself and those around it. */
-export function enclosingPlaces(place: Place): Place[] {
+function enclosingPlaces(place: Place): Place[] {
   const places = [place];
   for (const { parent } of places) if (parent !== undefined) places.push(parent);
   return places;

@@ -4,18 +4,14 @@
  * that sharing implies. Splitting may go on for ever, so it is bounded, and the answer then `unknown`.
  */
 import { isRefusal } from "../../../heaps/conversion.js";
-import type { Term } from "../../../logic/terms.js";
 import { incomplete, type Verdict } from "../../../logic/verdict.js";
 import type { Context, Query } from "../../plugin.js";
 import { Proof } from "../proof.js";
-import { namedLocations, type Segment, termsOf } from "./atoms.js";
-import { CaseSearch, type Stuck } from "./case-search.js";
-import { type Region, regionsOf } from "./regions.js";
-import { readSides, type Side } from "./sides.js";
-import { cut, unfold } from "./splits.js";
+import { CaseSearch } from "./case-search.js";
+import { readSides } from "./sides.js";
+import { chooseSplit } from "./split-choice.js";
 
 const MOST_SPLITS = 150;
-const LAST_GENERATION = 6;
 
 const GAVE_UP = incomplete("the list segments could be neither matched nor refuted");
 
@@ -37,73 +33,9 @@ export async function solveLinear(query: Query, context: Context): Promise<Verdi
     if (result.answer !== "stuck") continue;
     if (++splits > MOST_SPLITS || ownHalf.isExhausted) return GAVE_UP;
 
-    const parts = split(left, sides.rights, result);
+    const parts = chooseSplit(left, sides.rights, result);
     if (parts === undefined) verdict = GAVE_UP;
     for (const part of parts ?? []) cases.push(part);
   }
   return verdict;
-}
-
-/** A location that the stack puts inside a segment, and not at its source. */
-interface Inmate {
-  readonly segment: Segment;
-  readonly region: Region;
-  readonly location: Term;
-}
-
-/** Any split is sound. Those come first that bear on where the matcher failed. */
-function split(left: Side, rights: readonly Side[], stuck: Stuck): Side[] | undefined {
-  const { allocation, failures } = stuck;
-  const { stack } = allocation;
-  const segments = left.atoms
-    .filter((atom) => atom.kind === "segment")
-    .filter((segment) => !allocation.isEmpty(segment) && segment.generation < LAST_GENERATION)
-    .sort((one, other) => one.generation - other.generation);
-
-  const mismatches = failures.filter((failure) => "atom" in failure);
-  const obstacle = segments.find((segment) => mismatches.some((it) => it.obstacle === segment));
-  const inmates = segments.flatMap((segment) => inmatesOf(segment, stuck));
-  const named = rights
-    .flatMap(({ atoms }) => atoms.flatMap(termsOf))
-    .filter((term) => stack.values.has(term));
-
-  const at = (terms: readonly Term[], candidates: readonly Inmate[]): Inmate | undefined => {
-    const names = new Map(terms.map((term) => [stack.valueOf(term), term]));
-    const inmate = candidates.find(({ location }) => names.has(stack.valueOf(location)));
-    return inmate && { ...inmate, location: names.get(stack.valueOf(inmate.location)) as Term };
-  };
-  const cutAt = (inmate: Inmate | undefined): Side[] | undefined => {
-    return inmate && cut(left, inmate.segment, inmate.region, inmate.location);
-  };
-
-  const onSpines = inmates.filter(({ segment, region }) => region === regionsOf(segment)[0]);
-  const unnamed = onSpines.filter(
-    ({ segment, location }) => !namedLocations(segment).includes(location),
-  );
-  // Where a guess fails says little, while a cut names locations that the next guess can take.
-  const isGuessing = rights.some(({ guessed }) => guessed.length > 0);
-  const firstNamed = isGuessing ? named.find((term) => at([term], inmates)) : undefined;
-
-  return (
-    cutAt(firstNamed && at([firstNamed], inmates)) ??
-    cutAt(
-      at(
-        mismatches.flatMap(({ location }) => location ?? []),
-        inmates,
-      ),
-    ) ??
-    cutAt(at(named, unnamed)) ??
-    (obstacle && unfold(left, obstacle)) ??
-    cutAt(at(named, inmates)) ??
-    (segments.length > 0 ? unfold(left, segments[0]) : undefined)
-  );
-}
-
-function inmatesOf(segment: Segment, { allocation }: Stuck): Inmate[] {
-  return regionsOf(segment).flatMap((region) => {
-    return allocation
-      .pointsIn(region.set)
-      .filter((location) => !allocation.stack.areEqual(location, segment.source))
-      .map((location) => ({ segment, region, location }));
-  });
 }

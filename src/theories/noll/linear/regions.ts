@@ -2,13 +2,13 @@
  * The locations that an edge allocates, as set terms. A cell has one region. A segment has one for
  * its spine and one for each block that occurs off the spine, and they are disjoint.
  */
-import { singleton, union } from "../../../logic/builders.js";
+import { equal, singleton, union } from "../../../logic/builders.js";
 import { entryOf } from "../../../logic/containers.js";
 import { elementSort, setSort, type Sort } from "../../../logic/sorts.js";
-import type { Term } from "../../../logic/terms.js";
-import { auxiliaryVariable } from "../proof.js";
+import type { Term, Variable } from "../../../logic/terms.js";
+import { auxiliaryVariable } from "../notation.js";
 import type { Atom, Edge } from "./atoms.js";
-import { areSeparate } from "./places.js";
+import { areSeparate, type Index } from "./places.js";
 import { type Block, blockAt } from "./shapes.js";
 
 export interface Region {
@@ -43,13 +43,28 @@ export function mayOverlap(one: Region, other: Region): boolean {
   return !areSeparate(one.edge.place, other.edge.place);
 }
 
+/** The first index of a set variable defines it, if it may. Any other index is an equation. */
+export function readIndexes(
+  indexed: readonly (readonly [Index, readonly Atom[]])[],
+  mayDefine: (set: Variable) => boolean,
+): { definitions: Map<Variable, Term>; equations: Term[] } {
+  const definitions = new Map<Variable, Term>();
+  const equations: Term[] = [];
+
+  for (const [{ set }, atoms] of indexed) {
+    const value = footprint(atoms, set.sort);
+    const isOpen = set.kind === "variable" && mayDefine(set) && !definitions.has(set);
+    if (isOpen) definitions.set(set, value);
+    else equations.push(equal(set, value));
+  }
+  return { definitions, equations };
+}
+
 /** What an index of this sort over the atoms is. */
-export function footprint(atoms: readonly Atom[], sort: Sort): Term {
+function footprint(atoms: readonly Atom[], sort: Sort): Term {
   const regions = atoms
     .flatMap(regionsOf)
     .filter(({ block }) => block.location === elementSort(sort));
-  return union(
-    sort,
-    regions.map(({ set }) => set),
-  );
+  const sets = regions.map(({ set }) => set);
+  return union(sort, sets);
 }

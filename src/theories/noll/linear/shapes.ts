@@ -86,11 +86,8 @@ export function shapeOf(
 
 export function blockAt(location: Term, cells: readonly PointsTo[]): Block {
   const contents = cells.flatMap((cell) => (cell.location === location ? [cell.content.sort] : []));
-  const key = `${location.sort.id}:${contents
-    .map(({ id }) => id)
-    .sort()
-    .join()}`;
-  return { key, location: location.sort, contents };
+  const layers = contents.map(({ id }) => id).sort();
+  return { key: `${location.sort.id}:${layers.join()}`, location: location.sort, contents };
 }
 
 /** A segment has two rules. A few more may be contradictory, and are then dropped. */
@@ -114,10 +111,11 @@ function recognise(
   const cells = order.map((position) => rule.heap.cells[position]);
   const [{ operands }] = recursive;
   const ends = readEnds(parameters, operands, base, rule);
-  const next = ends && existentials.find((u) => u === operands[parameters.indexOf(ends.source)]);
+  const next =
+    ends && existentials.find((name) => name === operands[parameters.indexOf(ends.source)]);
   if (ends === undefined || next === undefined) return undefined;
 
-  const isReached = (location: Term): boolean => existentials.some((z) => z === location);
+  const isReached = (location: Term): boolean => existentials.some((name) => name === location);
   if (cells.some(({ location }) => location !== ends.source && !isReached(location)))
     return undefined;
 

@@ -7,12 +7,12 @@ import { and, equal, member, not, notEqual, or, union } from "../../../logic/bui
 import { entryOf } from "../../../logic/containers.js";
 import type { Sort } from "../../../logic/sorts.js";
 import { substitute } from "../../../logic/substitution.js";
-import { operation, type Term } from "../../../logic/terms.js";
+import { operation, type Term, type Variable } from "../../../logic/terms.js";
 import { FALSE, TRUE } from "../../../logic/values.js";
 import { type Atom, type Edge, emptinessOf } from "./atoms.js";
 import type { Homomorphism, MatchingTask, Walk } from "./matcher.js";
 import { areSeparate, itemsByIndex, type Place } from "./places.js";
-import { footprint, mayOverlap, regionsOf } from "./regions.js";
+import { mayOverlap, readIndexes, regionsOf } from "./regions.js";
 
 export interface SideCondition {
   readonly formula: Term;
@@ -100,17 +100,10 @@ function separation(places: ReadonlyMap<Atom, Place>, { left, budget }: Matching
   return and([...overlaps].map(([sort, sets]) => equal(union(sort, sets), union(sort, []))));
 }
 
-/** The first index of an existential set gives it its value. Any other index is an equation. */
+/** An existential set takes its value from its index. */
 function purePart({ places, bindings }: Homomorphism, { right }: MatchingTask): Term {
-  const witnesses = new Map(bindings);
   const existentials = new Set(right.existentials);
-  const equations: Term[] = [];
-
-  for (const [{ set }, atoms] of itemsByIndex(right.indexes, places)) {
-    const value = footprint(atoms, set.sort);
-    const isOpen = set.kind === "variable" && existentials.has(set) && !witnesses.has(set);
-    if (isOpen) witnesses.set(set, value);
-    else equations.push(equal(set, value));
-  }
-  return substitute(and([right.pure, ...equations]), witnesses);
+  const isOpen = (set: Variable): boolean => existentials.has(set) && !bindings.has(set);
+  const { definitions, equations } = readIndexes(itemsByIndex(right.indexes, places), isOpen);
+  return substitute(and([right.pure, ...equations]), new Map([...bindings, ...definitions]));
 }

@@ -56,6 +56,12 @@ export function readSides({ assertions, layers }: Query, budget: Budget): Sides 
   return rights.every(({ guessed }) => guessed.every(mayGuess)) ? { lefts, rights } : UNDETERMINED;
 }
 
+/** For each index of a side, the atoms that stand within it. */
+export function atomsByIndex({ indexes, atoms }: Side): [Index, Atom[]][] {
+  const placed = atoms.map((atom) => [atom, atom.place] as const);
+  return itemsByIndex(indexes, placed);
+}
+
 function isSymbolicHeap({ atoms, indexes }: Side): boolean {
   return indexes.length === 0 && !atoms.some(({ place }) => isOverlaid(place));
 }

@@ -7,7 +7,7 @@ import { and, member, not, notEqual, singleton, union } from "../../../logic/bui
 import { substitute } from "../../../logic/substitution.js";
 import type { Term, Variable } from "../../../logic/terms.js";
 import { TRUE } from "../../../logic/values.js";
-import { auxiliaryVariable } from "../proof.js";
+import { auxiliaryVariable } from "../notation.js";
 import {
   cellsOfStep,
   type Edge,
@@ -111,13 +111,8 @@ function pieceOf(segment: Segment, ends: Partial<Segment>): Piece {
 
 function replace(left: Side, segment: Segment, pieces: readonly Piece[], fact: Term): Side {
   const regions = regionsOf(segment).map(({ set }, position): [Variable, Term] => {
-    return [
-      set as Variable,
-      union(
-        set.sort,
-        pieces.flatMap(({ sets }) => sets[position]),
-      ),
-    ];
+    const parts = pieces.flatMap(({ sets }) => sets[position]);
+    return [set as Variable, union(set.sort, parts)];
   });
   const facts = [substitute(left.pure, new Map(regions)), factsOf(segment), fact];
   const edges = pieces.flatMap((piece) => piece.edges);
