@@ -2,6 +2,7 @@
 import type { Budget } from "../../logic/budget.js";
 import { not } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
+import { literalsOf } from "../../logic/literals.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { openBinder, substituter } from "../../logic/substitution.js";
 import {
@@ -13,7 +14,7 @@ import {
   type Variable,
   withOperands,
 } from "../../logic/terms.js";
-import { conjuncts, freeVariables, reachableBodies } from "../../logic/traversal.js";
+import { freeVariables, reachableBodies } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
 import { flipsPolarity, isConnective, isSplit } from "./formulas.js";
 import type { Simplifier } from "./simplifier.js";
@@ -56,21 +57,6 @@ export function prepare(
   const rest = simplified(formulas.filter(isSpatial));
   const pure = facts.concat(rest.filter((formula) => !isSpatial(formula)));
   return { pure, spatial: rest.filter(isSpatial), definitions };
-}
-
-/** The conjuncts, those of negated disjunctions included. */
-export function literalsOf(formulas: readonly Term[]): Term[] {
-  const found = new Set(conjuncts(formulas));
-  const literals: Term[] = [];
-
-  for (const formula of found) {
-    if (isOperation(formula, "not") && isOperation(formula.operands[0], "or")) {
-      for (const part of conjuncts(formula.operands[0].operands.map(not))) found.add(part);
-    } else {
-      literals.push(formula);
-    }
-  }
-  return literals;
 }
 
 /**

@@ -1,5 +1,6 @@
 /** Looks for a model of a query among the heaps of one footprint. */
 import { and, distinct } from "../../logic/builders.js";
+import { literalsOf } from "../../logic/literals.js";
 import { unwind } from "../../logic/recursion.js";
 import type { Term } from "../../logic/terms.js";
 import {
@@ -15,7 +16,7 @@ import type { Context, Query } from "../plugin.js";
 import { Encoder } from "./encoder.js";
 import { ANY_ALIASING, type GuardedHeap } from "./guarded-heaps.js";
 import { ModelReader } from "./model.js";
-import { literalsOf, prepare, type Prepared } from "./preparation.js";
+import { prepare, type Prepared } from "./preparation.js";
 import { Refinement } from "./refinement.js";
 import { Simplifier } from "./simplifier.js";
 import { ValueSpaces } from "./value-spaces.js";

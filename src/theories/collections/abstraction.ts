@@ -8,6 +8,7 @@ import type { Budget } from "../../logic/budget.js";
 import { and, atMost, difference, implies, lessThan, not, or } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { hasFeature } from "../../logic/features.js";
+import { alternativesOf, literalsOf } from "../../logic/literals.js";
 import { BOOL, elementSort, INT, type Sort } from "../../logic/sorts.js";
 import {
   isOperation,
@@ -19,7 +20,6 @@ import {
 } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { ONE, TRUE } from "../../logic/values.js";
-import { alternativesOf, factsOf } from "./facts.js";
 import type { NamedElements } from "./named-elements.js";
 import { NEGATIVE, polaritiesIn, POSITIVE } from "./polarity.js";
 import type { Law, Probe } from "./probe.js";
@@ -58,7 +58,7 @@ export class Abstraction {
     private readonly budget: Budget,
   ) {
     const clauses: Term[][] = [];
-    for (const fact of factsOf(assertions)) {
+    for (const fact of literalsOf(assertions)) {
       budget.tick();
       if (isUniversalAtom(fact)) this.assume(fact);
       else if (hasFeature(fact, COLLECTIONS)) clauses.push(alternativesOf(fact));

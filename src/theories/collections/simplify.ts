@@ -6,13 +6,13 @@
 import type { Budget } from "../../logic/budget.js";
 import { and, atMost, implies, lessThan, rebuild } from "../../logic/builders.js";
 import { hasFeature } from "../../logic/features.js";
+import { literalsOf } from "../../logic/literals.js";
 import type { Model } from "../../logic/model.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { type Operation, type Term, type Variable, withOperands } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import { collectionValue, Contents } from "./contents.js";
-import { factsOf } from "./facts.js";
 import {
   COLLECTIONS,
   combined,
@@ -35,7 +35,7 @@ export interface Simplified {
 }
 
 export function simplify(assertions: readonly Term[], budget: Budget): Simplified {
-  const facts = factsOf(assertions);
+  const facts = literalsOf(assertions);
   const definitions = definitionsAmong(facts);
   const results = new Map<Term, Term>();
   const entered = new Set<Variable>();

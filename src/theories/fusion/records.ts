@@ -19,7 +19,7 @@ export function isRecord(term: Term): boolean {
 }
 
 /** A part with only one constructor, its wrapper, puts its fields into the record in its place. */
-export class RecordSort {
+class RecordSort {
   private readonly tuple: Constructor;
 
   /** `parts` are the cell sorts of the fused layers. */

@@ -228,8 +228,9 @@ class Builder {
     closeEmpty();
 
     const sources = new Set(empty.flatMap(({ source, back }) => [source, back?.last]));
-    for (const name of shape.existentials)
+    for (const name of shape.existentials) {
       if (!sources.has(name)) choose(name, this.dangling(name.sort));
+    }
     closeEmpty();
     for (const name of shape.existentials) choose(name, this.dangling(name.sort));
     return spines;

@@ -1,6 +1,6 @@
 /** The conjuncts and disjuncts of a formula, however its negations are written. */
-import { not } from "../../logic/builders.js";
-import { isOperation, type Term } from "../../logic/terms.js";
+import { not } from "./builders.js";
+import { isOperation, type Term } from "./terms.js";
 
 /** The operands of a formula that is a conjunction. */
 function conjoined(formula: Term): readonly Term[] | undefined {
@@ -13,8 +13,8 @@ function conjoined(formula: Term): readonly Term[] | undefined {
   return isOperation(negated, "=>") ? [negated.operands[0], not(negated.operands[1])] : undefined;
 }
 
-export function factsOf(formulas: readonly Term[]): Term[] {
-  const facts: Term[] = [];
+export function literalsOf(formulas: readonly Term[]): Term[] {
+  const literals: Term[] = [];
   const seen = new Set<Term>();
   const pending = formulas.toReversed();
 
@@ -23,12 +23,12 @@ export function factsOf(formulas: readonly Term[]): Term[] {
     seen.add(formula);
 
     const parts = conjoined(formula);
-    if (parts === undefined) facts.push(formula);
+    if (parts === undefined) literals.push(formula);
     else for (const part of parts.toReversed()) pending.push(part);
   }
-  return facts;
+  return literals;
 }
 
 export function alternativesOf(formula: Term): Term[] {
-  return factsOf([not(formula)]).map(not);
+  return literalsOf([not(formula)]).map(not);
 }
