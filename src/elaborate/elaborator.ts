@@ -55,6 +55,11 @@ export class Elaborator {
     }
   }
 
+  /** Takes back the names of the command that was read last, which has failed to take effect. */
+  revoke(): void {
+    this.environment.trail.revoke();
+  }
+
   /** What the assertions of a check mean together, one formula for each. No theory may see them before. */
   translate(assertions: readonly Term[]): readonly Term[] {
     return translateAssertions(assertions, this.environment);

@@ -4,6 +4,8 @@ import { Levels } from "../logic/levels.js";
 export class Trail {
   private readonly undoSteps: (() => void)[] = [];
   private levels = new Levels();
+  /** Where the last transaction began, and its steps if they were taken out of the log. */
+  private last = { length: 0, permanentSteps: [] as (() => void)[] };
 
   record(undo: () => void): void {
     this.undoSteps.push(undo);
@@ -15,12 +17,18 @@ export class Trail {
 
     try {
       const result = action();
-      if (isPermanent) this.undoSteps.length = length;
+      this.last = { length, permanentSteps: isPermanent ? this.undoSteps.splice(length) : [] };
       return result;
     } catch (error) {
       this.undoTo(length);
       throw error;
     }
+  }
+
+  /** Undoes the last transaction, permanent or not. Precondition: no level has changed since. */
+  revoke(): void {
+    this.undoTo(this.last.length);
+    for (const undo of this.last.permanentSteps.splice(0).reverse()) undo();
   }
 
   push(levels: number): void {

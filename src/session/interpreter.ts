@@ -63,9 +63,14 @@ export class Interpreter {
 
     // `reset` turns `:print-success` off, yet the client that had it on waits for an answer.
     const wasAcknowledging = this.options.printSuccess && command.kind === "reset";
-    const response = await this.perform(command, source);
-    this.script.transcribe(command, source);
-    return response ?? (this.options.printSuccess || wasAcknowledging ? "success" : undefined);
+    try {
+      const response = await this.perform(command, source);
+      this.script.transcribe(command, source);
+      return response ?? (this.options.printSuccess || wasAcknowledging ? "success" : undefined);
+    } catch (error) {
+      this.script.elaborator.revoke();
+      throw error;
+    }
   }
 
   getInfo(keyword: string): string {

@@ -89,7 +89,7 @@ export class ScriptState {
   checker(source: CommandSource, options: Options): typeof check {
     const { transcript, portfolio, elaborator } = this;
     if (this.isIncomplete) return OUT_OF_MEMORY;
-    if (!portfolio || !transcript || elaborator.isInDialect) return check;
+    if (!portfolio || !transcript?.isFaithful || elaborator.isInDialect) return check;
     return portfolio.checker(transcript, source, options);
   }
 }

@@ -91,6 +91,21 @@ describe("a check that only a worker can settle", { timeout: 100_000 }, () => {
     expect(await responses(script)).toEqual(["sat", "unsat"]);
   });
 
+  test("is not given a global definition without the names that it rests on", async () => {
+    main.givesUp = true;
+    const script = `${LISTS} (push 1) (define-fun abs ((n Int)) Int 7)
+      (set-option :global-declarations true) (define-fun k () Int (abs 1)) (pop 1)
+      (assert (ls x y)) (assert (= k 1)) (check-sat)`;
+    expect(await responses(script)).toEqual(["unknown"]);
+  });
+
+  test.each([false, true])("has no name from a failed command (global: %s)", async (isGlobal) => {
+    const script = `(set-option :global-declarations ${isGlobal}) ${LISTS}
+      (get-value ((! true :named p))) (define-fun p () Bool false)
+      (assert (ls x y)) (assert (not p)) (check-sat)`;
+    expect(await responses(script)).toEqual([expect.stringContaining("no check-sat"), "sat"]);
+  });
+
   test("is the last check under --sl-comp, whatever follows it", async () => {
     const script = `${LISTS} ${INVALID} (check-sat) ${VALID}`;
     expect(await responses(script, { slComp: true })).toEqual(["sat"]);

@@ -19,6 +19,7 @@ export interface Step {
 interface Entry extends Step {
   /** The levels that were open. It never falls from one entry to the next. */
   readonly depth: number;
+  readonly declares: boolean;
   readonly outlivesLevel: boolean;
   readonly previous: Entry | undefined;
 }
@@ -27,6 +28,9 @@ interface Entry extends Step {
 const BELOW_ALL_LEVELS = -1;
 
 export class Transcript {
+  /** False once a global name may rest on one that is gone, so that its text would read otherwise. */
+  isFaithful = true;
+
   private newest: Entry | undefined;
 
   /** Is told of each command that has taken effect, and of the levels that are open after it. */
@@ -39,7 +43,7 @@ export class Transcript {
     if (!declares && !isAsserted) return;
 
     const outlivesLevel = declares && (isGlobal || commandNameOf(source.text) === "set-logic");
-    this.newest = { source, isAsserted, depth, outlivesLevel, previous: this.newest };
+    this.newest = { source, isAsserted, depth, declares, outlivesLevel, previous: this.newest };
   }
 
   /** The steps so far, listed only on request. */
@@ -59,6 +63,7 @@ export class Transcript {
     const survivors: Entry[] = [];
     for (; this.newest && this.newest.depth > depth; this.newest = this.newest.previous) {
       if (this.newest.outlivesLevel) survivors.push(this.newest);
+      else if (this.newest.declares && survivors.length > 0) this.isFaithful = false;
     }
 
     for (const entry of survivors.reverse()) {
