@@ -21,7 +21,7 @@ const FLAGS: FlagTable<Pick<Options, "timeout" | "backend" | "megabytes"> & { he
     description: "Refuse the proof when its replay has taken this long; 0 is no limit",
   },
   backend: OPTION_TABLE.backend,
-  megabytes: OPTION_TABLE.megabytes,
+  megabytes: { ...OPTION_TABLE.megabytes, description: "The cap on the backend's memory" },
   help: HELP_FLAG,
 };
 

@@ -154,8 +154,9 @@ export function rowsFor(assertions: readonly Term[], table = PLUGINS): PluginRow
   let features = 0;
   for (const assertion of assertions) features |= assertion.features;
 
-  return table.filter(({ needs, refuses }) => {
-    return (needs === 0 || (features & needs) !== 0) && (features & refuses) === 0;
+  const isMet = (needs = 0): boolean => needs === 0 || (features & needs) !== 0;
+  return table.filter(({ needs, alsoNeeds, refuses }) => {
+    return isMet(needs) && isMet(alsoNeeds) && (features & refuses) === 0;
   });
 }
 

@@ -5,6 +5,8 @@ export interface PluginRow {
   readonly name: string;
   /** The plugin is offered a query that has one of these features, or any query if this is 0, */
   readonly needs: number;
+  /** and likewise one of these, */
+  readonly alsoNeeds?: number;
   /** unless it has one of these. */
   readonly refuses: number;
   /** A heap-free query of the user's own gets the backend's answer, so it skips such a plugin. */
@@ -81,6 +83,7 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "patterns",
     needs: Feature.predicate | Feature.quantifier,
+    alsoNeeds: Feature.spatial,
     refuses: 0,
     load: async () => (await import("../theories/patterns/plugin.js")).patternsPlugin,
   },
@@ -100,6 +103,7 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "combinations",
     needs: Feature.predicate | Feature.quantifier,
+    alsoNeeds: Feature.spatial,
     refuses: 0,
     load: async () => (await import("../theories/combinations/plugin.js")).combinationsPlugin,
   },

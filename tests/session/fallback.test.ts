@@ -32,3 +32,14 @@ test("the trace shows the plugins that run inside fusion", async () => {
     (assert (tobool (pto x (sref (ref next x) (ref back x))))) (check-sat)`;
   expect((await responses(script)).join("\n")).toMatch(/^; {3}\S+: sat .*\n; fusion: sat/m);
 });
+
+test("a quantified query with no heap is explained by the procedure for its own theory", async () => {
+  const [answer, explanation] = await responses(`
+    (declare-const B (Bag Int))
+    (assert (forall ((i Int)) (= (bag.count i B) 0)))
+    (check-sat)
+    (get-info :explanation)`);
+
+  expect(answer).toBe("unknown");
+  expect(explanation).toContain("universal quantifier");
+});
