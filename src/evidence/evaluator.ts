@@ -6,11 +6,10 @@
  * still show that the formula holds, and an optimistic one that it fails.
  */
 import type { Budget } from "../logic/budget.js";
-import { Feature, hasFeature } from "../logic/features.js";
 import { areIdentical } from "../logic/intern-table.js";
 import type { Layer, Model } from "../logic/model.js";
 import { unwind } from "../logic/recursion.js";
-import type { Term } from "../logic/terms.js";
+import { isSpatial, type Term } from "../logic/terms.js";
 import { boolean } from "../logic/values.js";
 import type { Decider } from "../logic/verdict.js";
 import { Heap } from "./model/heap.js";
@@ -38,7 +37,7 @@ export type ModelCheck =
   | { readonly outcome: "undetermined"; readonly explanation: string };
 
 /** Matching a predicate takes memory quadratic in the size of the heap. */
-const MAXIMUM_CELLS = 30_000;
+export const MAXIMUM_CELLS = 30_000;
 
 /** What each model has passed last. A search checks its candidates, and the session then asks again. */
 const accepted = new WeakMap<Model, readonly (Term | Layer)[]>();
@@ -105,7 +104,7 @@ class Structure {
   }
 
   async truthOf(formula: Term): Promise<boolean | Undetermined> {
-    if (this.heap.cells.length > MAXIMUM_CELLS && hasFeature(formula, Feature.spatial)) {
+    if (this.heap.cells.length > MAXIMUM_CELLS && isSpatial(formula)) {
       return new Undetermined(`the heap has more than ${MAXIMUM_CELLS} cells`);
     }
 

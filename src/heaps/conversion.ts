@@ -5,12 +5,12 @@
  */
 import type { Budget } from "../logic/budget.js";
 import { and, not, or } from "../logic/builders.js";
-import { Feature, hasFeature } from "../logic/features.js";
 import { openBinder } from "../logic/substitution.js";
 import {
   type Binder,
   isExistential,
   isOperation,
+  isSpatial,
   type Term,
   type Variable,
 } from "../logic/terms.js";
@@ -38,7 +38,7 @@ export function isRefusal<Result extends object>(result: Result | Unknown): resu
 }
 
 export function isPure(term: Term): boolean {
-  return !hasFeature(term, Feature.spatial);
+  return !isSpatial(term);
 }
 
 /** Every existential of the result is fresh, though two disjuncts may share one. */

@@ -1,5 +1,6 @@
 /** Inductive predicates as rules, and the systems that they form by calling one another. */
 import type { Budget } from "../logic/budget.js";
+import { entryOf } from "../logic/containers.js";
 import { pairUp } from "../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../logic/symbols.js";
 import type { Variable } from "../logic/terms.js";
@@ -39,9 +40,7 @@ export interface PredicateSystem {
 const knownRules = new WeakMap<RecursiveFunction, PredicateRules | Unknown>();
 
 export function rulesOf(predicate: RecursiveFunction, budget: Budget): PredicateRules | Unknown {
-  const rules = knownRules.get(predicate) ?? readRules(predicate, budget);
-  knownRules.set(predicate, rules);
-  return rules;
+  return entryOf(knownRules, predicate, () => readRules(predicate, budget));
 }
 
 function readRules(predicate: RecursiveFunction, budget: Budget): PredicateRules | Unknown {
@@ -62,10 +61,17 @@ export function predicateSystem(
   heaps: readonly SymbolicHeap[],
   budget: Budget,
 ): PredicateSystem | Unknown {
+  return systemOf(calledPredicates(heaps), budget);
+}
+
+export function systemOf(
+  roots: Iterable<RecursiveFunction>,
+  budget: Budget,
+): PredicateSystem | Unknown {
   const definitions = new Map<RecursiveFunction, PredicateRules>();
   const callees = new Map<RecursiveFunction, Set<RecursiveFunction>>();
   const constants = new Set<Variable>();
-  const reached = calledPredicates(heaps);
+  const reached = new Set(roots);
 
   for (const predicate of reached) {
     budget.tick();
@@ -90,7 +96,7 @@ export function predicateSystem(
   };
 }
 
-export function calledPredicates(heaps: readonly SymbolicHeap[]): Set<RecursiveFunction> {
+function calledPredicates(heaps: readonly SymbolicHeap[]): Set<RecursiveFunction> {
   return new Set(heaps.flatMap((heap) => heap.calls.map(({ predicate }) => predicate)));
 }
 

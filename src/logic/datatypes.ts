@@ -40,3 +40,8 @@ export function innermostFields(content: Term): Term[] {
   if (!isConstruction(content)) return [content];
   return subterms([content], isConstruction).filter((term) => !isConstruction(term));
 }
+
+/** The fields of a record, and any other content as its own only field. */
+export function fieldsOfContent(content: Term): readonly Term[] {
+  return isConstruction(content) ? content.operands : [content];
+}

@@ -259,3 +259,7 @@ export function isExistential(term: Term): term is Binder & { readonly binder: "
 export function isSpatial(term: Term): boolean {
   return hasFeature(term, Feature.spatial);
 }
+
+export function hasCollections(term: Term): boolean {
+  return hasFeature(term, Feature.bag | Feature.set);
+}

@@ -3,7 +3,8 @@ import type { Sequent } from "../evidence/proof/proof.js";
 import { isPredicateAtom } from "../evidence/proof/reading.js";
 import { and, equal, not } from "../logic/builders.js";
 import { isNil, type Term } from "../logic/terms.js";
-import { haveOneHead, isCell, isRecursive } from "../theories/induction/definitions.js";
+import { callsItself } from "../logic/traversal.js";
+import { haveOneHead, isCell } from "../theories/induction/definitions.js";
 import { otherEnds, splits } from "../theories/induction/library.js";
 import { mentions, variablesOf } from "../theories/induction/normal-form.js";
 import { Bindings } from "./bindings.js";
@@ -33,7 +34,7 @@ export class Steps {
     for (const demand of demands) yield* this.unfoldEach(this.callsNear(demand));
 
     const calls = callsAmong(atomsIn(this.subject.heap.layout));
-    yield* this.unfoldEach(calls.filter(({ formula }) => !isRecursive(formula.symbol)));
+    yield* this.unfoldEach(calls.filter(({ formula }) => !callsItself(formula.symbol)));
   }
 
   /** The steps that bring a wanted atom out of a call. */

@@ -5,14 +5,13 @@ import {
   atomic,
   atomsOf,
   combine,
-  ONE,
   subtract,
 } from "../heaps/decorations/affine.js";
 import { atMost, equal, lessThan, not, scale, sum } from "../logic/builders.js";
 import { BOOL, INT } from "../logic/sorts.js";
 import { isNil, isOperation, operation, type Term, withOperands } from "../logic/terms.js";
 import { foldTerm } from "../logic/traversal.js";
-import { isValue } from "../logic/values.js";
+import { isValue, ONE } from "../logic/values.js";
 import { normalise } from "../theories/induction/normal-form.js";
 
 export function reword(term: Term): Term {

@@ -7,11 +7,18 @@ import { equal, not } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { BOOL } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
-import { isOperation, operation, type Term, type Variable } from "../../logic/terms.js";
+import {
+  isConstruction,
+  isExistential,
+  isOperation,
+  operation,
+  type Term,
+  type Variable,
+} from "../../logic/terms.js";
 import { freeAmong } from "../../logic/traversal.js";
 import { FALSE, integer, isValue, TRUE } from "../../logic/values.js";
 import { differenceOf, isComparison, rootOf } from "./linear.js";
-import { isConstruction, type Scope } from "./scope.js";
+import type { Scope } from "./scope.js";
 
 /** Gives `undefined` if the formulas are seen to be false, and the same scope if seen to be true. */
 export function assume(initial: Scope, formulas: readonly Term[]): Scope | undefined {
@@ -25,7 +32,7 @@ export function assume(initial: Scope, formulas: readonly Term[]): Scope | undef
     if (formula === TRUE) continue;
     if (formula === FALSE) return undefined;
 
-    if (formula.kind === "binder" && formula.binder === "exists") {
+    if (isExistential(formula)) {
       const { variables, body } = openBinder(formula);
       scope = scope.declare(variables);
       queue.push(body);

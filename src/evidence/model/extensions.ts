@@ -4,17 +4,18 @@
  * (Calcagno, Yang and O'Hearn, 2001): such a formula sees only whether a cell is one that it names,
  * and counts the cells at other locations only up to its size.
  */
+import { tuplesOf } from "../../logic/containers.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import type { Cell, Layer } from "../../logic/model.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { BOOL, INT, type Sort } from "../../logic/sorts.js";
 import { constructorsOf } from "../../logic/symbols.js";
-import { call, isOperation, nil, type Term } from "../../logic/terms.js";
+import { call, isOperation, isSpatial, nil, type Term } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
 import { defaultValue, FALSE, isValue, TRUE } from "../../logic/values.js";
 import { freshValue } from "./quantifiers.js";
 import type { Scope } from "./scope.js";
-import { isSpatial, type ShapeOf, shapeOf } from "./shapes.js";
+import { type ShapeOf, shapeOf } from "./shapes.js";
 
 const MAXIMUM_EXTENSIONS = 4096;
 const MAXIMUM_ANONYMOUS_CELLS = 64;
@@ -94,13 +95,7 @@ function combineFootprints(
 
 /** The unions of one candidate from each choice, unless there are too many. */
 function product(choices: readonly Candidates[]): Candidates | undefined {
-  const count = choices.reduce((total, choice) => total * choice.length, 1);
-  if (count > MAXIMUM_EXTENSIONS) return undefined;
-
-  return choices.reduce<Candidates>(
-    (unions, choice) => unions.flatMap((union) => choice.map((cells) => union.concat(cells))),
-    [[]],
-  );
+  return tuplesOf(choices, MAXIMUM_EXTENSIONS)?.map((tuple) => tuple.flat());
 }
 
 function smallExtensions(

@@ -2,12 +2,13 @@
  * A heap whose parts are bit masks. Each location has a slot of one bit for each of its layers, so
  * that disjointness of cells and of locations are both a few operations on integers.
  */
+import { entryOf } from "../../logic/containers.js";
+import { fieldsOfContent } from "../../logic/datatypes.js";
 import { nextIdentifier } from "../../logic/intern-table.js";
 import type { Cell, Layer } from "../../logic/model.js";
 import type { Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { isValue } from "../../logic/values.js";
-import { isConstruction } from "./scope.js";
 
 /** A set of cells of one heap. */
 export type Region = bigint;
@@ -91,10 +92,8 @@ export class Heap {
     for (const cell of this.cells) {
       if (!isValue(cell.content)) return "opaque";
 
-      for (const field of new Set(fieldsOf(cell.content))) {
-        const holders = index.get(field) ?? [];
-        index.set(field, holders);
-        holders.push(cell);
+      for (const field of new Set(fieldsOfContent(cell.content))) {
+        entryOf(index, field, () => []).push(cell);
       }
     }
     return index;
@@ -115,9 +114,4 @@ export class Heap {
     const starts = occupied & this.slotStarts;
     return (starts << BigInt(this.slotWidth)) - starts;
   }
-}
-
-/** The fields of a record, and any other content as its own only field. */
-export function fieldsOf(content: Term): readonly Term[] {
-  return isConstruction(content) ? content.operands : [content];
 }

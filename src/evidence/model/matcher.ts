@@ -5,15 +5,15 @@
  * the wand and `index` need a single region, and only they list subsets, where nothing else fixes one.
  */
 import { equal, exists, not, or } from "../../logic/builders.js";
+import { fieldsOfContent } from "../../logic/datatypes.js";
 import type { Layer } from "../../logic/model.js";
 import { descend, type Recursion } from "../../logic/recursion.js";
 import { elementSort } from "../../logic/sorts.js";
-import type { Term } from "../../logic/terms.js";
+import { isConstruction, type Term } from "../../logic/terms.js";
 import { FALSE, isValue, setValue, TRUE } from "../../logic/values.js";
 import { matchConjunction } from "./conjunctions.js";
 import { assume, equateOperands } from "./constraints.js";
 import {
-  fieldsOf,
   type Heap,
   includes,
   type PlacedCell,
@@ -33,7 +33,7 @@ import {
 } from "./matches.js";
 import { type Patience, PredicateTable } from "./predicates.js";
 import { conditionOn } from "./quantifiers.js";
-import { isConstruction, type Scope, type World } from "./scope.js";
+import type { Scope, World } from "./scope.js";
 import { type Shape, type ShapeOf, shapeOf } from "./shapes.js";
 import { Wands } from "./wands.js";
 
@@ -245,7 +245,7 @@ function candidateCells(
 ): readonly PlacedCell[] {
   if (isValue(location)) return heap.cellsAt(location);
 
-  const knownFields = fieldsOf(scope.reduce(content)).filter(isValue);
+  const knownFields = fieldsOfContent(scope.reduce(content)).filter(isValue);
   return knownFields
     .map((field) => heap.cellsHolding(field))
     .reduce((fewest, cells) => (cells.length < fewest.length ? cells : fewest), heap.cells);

@@ -12,6 +12,7 @@
  * for ever, with a counter for instance, so they draw on an allowance.
  */
 import { notEqual } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import type { Recursion } from "../../logic/recursion.js";
 import { pairUp, substitute } from "../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
@@ -127,8 +128,7 @@ export class PredicateTable {
     const given = operands.concat(nonNil).map(({ id }) => id);
     const key = `${predicate.id} ${given} ${heap.id} ${isOptimistic} ${extent}`;
 
-    const byRegion = this.goals.get(key) ?? new Map<Region, Goal>();
-    this.goals.set(key, byRegion);
+    const byRegion = entryOf(this.goals, key, () => new Map<Region, Goal>());
     const known = byRegion.get(most);
     if (known !== undefined) return known;
 

@@ -4,6 +4,7 @@
  * in the residual. Uninterpreted sorts are infinite.
  */
 import { and, atMost, equal, exists, not, or, sum } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { BOOL, INT, type Sort } from "../../logic/sorts.js";
 import { pairUp, substitute } from "../../logic/substitution.js";
@@ -220,8 +221,7 @@ const canonicalVariables = new WeakMap<Sort, Variable[]>();
 /** Conditions that differ only in their variables become one term, so a fixed point is noticed. */
 function quantifyCanonically(variables: readonly Variable[], body: Term): Term {
   const renamed = variables.map(({ sort }, position) => {
-    const pool = canonicalVariables.get(sort) ?? [];
-    canonicalVariables.set(sort, pool);
+    const pool = entryOf(canonicalVariables, sort, () => []);
     return (pool[position] ??= newVariable(`witness${position}`, sort));
   });
 

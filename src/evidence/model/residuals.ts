@@ -13,6 +13,7 @@ import { constructorsOf } from "../../logic/symbols.js";
 import {
   type Binder,
   call,
+  isExistential,
   isOperation,
   newVariable,
   type Operation,
@@ -177,7 +178,7 @@ function openWitnesses(root: Term): Term {
   return foldTerm(root, combine, new Map(), (term) => {
     if (!hasFeature(term, Feature.quantifier)) return term;
     if (isOperation(term, "and") || isOperation(term, "or")) return undefined;
-    return term.kind === "binder" && term.binder === "exists" ? openBinder(term).body : term;
+    return isExistential(term) ? openBinder(term).body : term;
   });
 }
 

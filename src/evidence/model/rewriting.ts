@@ -1,6 +1,5 @@
-import { Feature, hasFeature } from "../../logic/features.js";
 import { BOOL } from "../../logic/sorts.js";
-import { type Term, withOperands } from "../../logic/terms.js";
+import { isSpatial, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 
 /**
@@ -9,7 +8,7 @@ import { foldTerm } from "../../logic/traversal.js";
  */
 export function replace(root: Term, replacements: Iterable<readonly [Term, Term]>): Term {
   return foldTerm(root, withOperands, new Map(replacements), (term) => {
-    const isSpatialFormula = term.sort === BOOL && hasFeature(term, Feature.spatial);
+    const isSpatialFormula = term.sort === BOOL && isSpatial(term);
     return term.kind === "binder" || isSpatialFormula ? term : undefined;
   });
 }

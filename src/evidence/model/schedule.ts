@@ -2,11 +2,11 @@
  * Chooses which operand of a conjunction to match next: the one that branches least, given what is
  * known. The choice affects only the time taken, never the result.
  */
+import { fieldsOfContent } from "../../logic/datatypes.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
-import { fieldsOf } from "./heap.js";
 import type { Scope } from "./scope.js";
 import { type ShapeOf, shapeOf } from "./shapes.js";
 
@@ -49,7 +49,7 @@ function costOf(formula: Term, scope: Scope): number {
       return Cost.determined;
     case "pto":
       if (isKnown(shape.location)) return Cost.determined;
-      return fieldsOf(shape.content).some(isKnown) ? Cost.cellByContent : Cost.anyCell;
+      return fieldsOfContent(shape.content).some(isKnown) ? Cost.cellByContent : Cost.anyCell;
     case "call":
       return costOfCall(shape, isKnown);
     case "not":

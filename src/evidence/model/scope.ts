@@ -17,6 +17,7 @@ import {
   binder,
   type Call,
   call,
+  isConstruction,
   type Operation,
   type Term,
   type Variable,
@@ -201,10 +202,6 @@ export class Scope {
     if (term.binder === "lambda") return binder("lambda", variables, reduced);
     return (term.binder === "exists" ? exists : forall)(variables, reduced);
   }
-}
-
-export function isConstruction(term: Term): term is Call {
-  return term.kind === "call" && term.symbol.kind === "constructor";
 }
 
 /** What the model says of a declared function, or of a selector on the wrong constructor. */

@@ -3,11 +3,17 @@
  * and negation is pushed inwards, one level at a time and once for each term.
  */
 import { and, exists, not, or } from "../../logic/builders.js";
-import { Feature, hasFeature } from "../../logic/features.js";
+import { entryOf } from "../../logic/containers.js";
 import { BOOL } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
-import { isOperation, type Term, type Variable, withOperands } from "../../logic/terms.js";
+import {
+  isOperation,
+  isSpatial,
+  type Term,
+  type Variable,
+  withOperands,
+} from "../../logic/terms.js";
 import { conjuncts, subterms } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { freeOfCharge } from "../../logic/work-clock.js";
@@ -34,13 +40,7 @@ type Terms = readonly Term[];
 const shapes = new WeakMap<Term, Shape>();
 
 export function shapeOf(formula: Term): Shape {
-  let shape = shapes.get(formula);
-  if (shape === undefined) shapes.set(formula, (shape = freeOfCharge(() => analyse(formula))));
-  return shape;
-}
-
-export function isSpatial(term: Term): boolean {
-  return hasFeature(term, Feature.spatial);
+  return entryOf(shapes, formula, () => freeOfCharge(() => analyse(formula)));
 }
 
 function analyse(formula: Term): Shape {
@@ -69,7 +69,7 @@ function analyse(formula: Term): Shape {
       const all = conjuncts(operands);
       return {
         kind: "and",
-        pure: all.filter((it) => !isSpatial(it)),
+        pure: all.filter((part) => !isSpatial(part)),
         parts: all.filter(isSpatial),
       };
     }

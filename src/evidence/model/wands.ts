@@ -1,14 +1,15 @@
 /** A −∗ B holds on h if B holds on h ∪ e, for each heap e that satisfies A and has no location of h. */
 import { and, implies } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import type { Cell } from "../../logic/model.js";
 import type { Recursion } from "../../logic/recursion.js";
-import { nil, type Term } from "../../logic/terms.js";
+import { isSpatial, nil, type Term } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { extensionsFor } from "./extensions.js";
 import { Heap } from "./heap.js";
 import type { Matching, Place } from "./matches.js";
 import type { Scope } from "./scope.js";
-import { isSpatial, type ShapeOf } from "./shapes.js";
+import type { ShapeOf } from "./shapes.js";
 
 export class Wands {
   /** One object for each set of cells, so that nested wands share what is known about it. */
@@ -49,8 +50,7 @@ export class Wands {
     const names = cells.map(({ location, content }) => `${location.id} ${content.id}`);
     const key = names.sort().join();
 
-    const heap = this.heaps.get(key) ?? new Heap(cells, this.matcher.layers);
-    this.heaps.set(key, heap);
+    const heap = entryOf(this.heaps, key, () => new Heap(cells, this.matcher.layers));
     return { heap, region: heap.whole, isOptimistic };
   }
 }

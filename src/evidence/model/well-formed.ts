@@ -2,11 +2,10 @@
 import type { Cell, Layer, Model } from "../../logic/model.js";
 import { printSort, printTerm } from "../../logic/printer.js";
 import type { Sort } from "../../logic/sorts.js";
-import { nil, type Term, type Variable } from "../../logic/terms.js";
+import { isSpatial, nil, type Term, type Variable } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
 import type { Scope } from "./scope.js";
-import { isSpatial } from "./shapes.js";
 
 export function faultOfValues(model: Model): string | undefined {
   for (const [{ name, sort }, value] of model.constants) {

@@ -6,7 +6,7 @@ import type { RecursiveFunction } from "../../logic/symbols.js";
 import { isOperation, nil, type Term, type Variable } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import type { Trace } from "./descent.js";
-import { type Allocation, type Heap, type Invariant, Refusal } from "./proof.js";
+import { type Allocation, type Heap, type Invariant, Refusal, type Sequent } from "./proof.js";
 import { isHeapFree, isPredicateAtom } from "./reading.js";
 
 /** A part of the heap, and the atom that holds of it. */
@@ -16,6 +16,20 @@ export interface Part {
   /** Locations that the part does not allocate. */
   readonly avoided: readonly Term[];
   readonly trace?: Trace;
+}
+
+/** What a new part inherits from the premise or the call that it comes from. */
+export type Origin = Pick<Part, "avoided" | "trace">;
+
+export function originOfPremise({ avoided }: Sequent, position: number): Origin {
+  return {
+    avoided: avoided.filter(({ atom }) => atom === position).map(({ location }) => location),
+    trace: { from: position, isStrict: false },
+  };
+}
+
+export function originByUnfolding({ avoided, trace }: Part): Origin {
+  return { avoided, trace: trace && { ...trace, isStrict: true } };
 }
 
 export type Invariants = Pick<ReadonlyMap<RecursiveFunction, Invariant>, "get">;
@@ -146,10 +160,7 @@ export class Branch {
   }
 
   /** Adds a heap, with all that its atoms imply. `origin` tells what else is known of each. */
-  assume(
-    heap: Pick<Heap, "pure" | "atoms">,
-    origin: (position: number) => Pick<Part, "avoided" | "trace">,
-  ): void {
+  assume(heap: Pick<Heap, "pure" | "atoms">, origin: (position: number) => Origin): void {
     for (const fact of heap.pure) this.facts.add(fact);
 
     heap.atoms.forEach((atom, position) => {

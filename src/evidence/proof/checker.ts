@@ -17,6 +17,9 @@ import {
   type Invariants,
   isAmong,
   joined,
+  type Origin,
+  originByUnfolding,
+  originOfPremise,
   type Part,
   requireSorts,
   surelyAllocates,
@@ -116,12 +119,7 @@ class Checker {
     const branch = new Branch(this.invariants, this.budget);
 
     branch.name(start.variables, variables);
-    branch.assume(opened, (position) => ({
-      avoided: opened.avoided
-        .filter(({ atom }) => atom === position)
-        .map((entry) => entry.location),
-      trace: { from: position, isStrict: false },
-    }));
+    branch.assume(opened, (position) => originOfPremise(opened, position));
 
     const tasks: Task[] = [[branch, start.derivation]];
     for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
@@ -180,9 +178,8 @@ class Checker {
   }
 
   private unfold(branch: Branch, step: Rules.Unfold): Task[] {
-    const { atom, avoided, trace } = branch.take(step.atom);
-    const origin = { avoided, trace: trace && { ...trace, isStrict: true } };
-    return openCases(branch, this.casesOf(atom), step.cases, origin);
+    const part = branch.take(step.atom);
+    return openCases(branch, this.casesOf(part.atom), step.cases, originByUnfolding(part));
   }
 
   private async fold(branch: Branch, step: Rules.Fold): Promise<Task[]> {
@@ -259,7 +256,7 @@ function openCases(
   branch: Branch,
   heaps: readonly Heap[],
   cases: readonly Case[],
-  origin: Pick<Part, "avoided" | "trace">,
+  origin: Origin,
 ): Task[] {
   if (cases.length !== heaps.length) throw new Refusal("a step has the wrong number of cases");
 

@@ -1,11 +1,17 @@
 /** The checker's own reading of definitions and assertions as disjunctions of symbolic heaps. */
 import type { Budget } from "../../logic/budget.js";
 import { and, not, or } from "../../logic/builders.js";
-import { Feature, hasFeature } from "../../logic/features.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { freshCopies, openBinder, pairUp, substituter } from "../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
-import { type Call, isOperation, type Term, type Variable } from "../../logic/terms.js";
+import {
+  type Call,
+  isExistential,
+  isOperation,
+  isSpatial,
+  type Term,
+  type Variable,
+} from "../../logic/terms.js";
 import { conjuncts, hiddenHeapCall } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { type Heap, Refusal, type Sequent } from "./proof.js";
@@ -19,7 +25,7 @@ const MOST_STEPS = 200_000;
 const EMPTY: Heap = { existentials: [], pure: [], atoms: [] };
 
 export function isHeapFree(term: Term): boolean {
-  return !hasFeature(term, Feature.spatial);
+  return !isSpatial(term);
 }
 
 export function isPredicateAtom(term: Term): term is PredicateAtom {
@@ -111,7 +117,7 @@ function readHeaps(root: Term, budget: Budget): Heap[] {
     if (isOperation(formula, "emp")) return [EMPTY];
     if (isAtom(formula)) return [{ ...EMPTY, atoms: [formula] }];
 
-    if (formula.kind === "binder" && formula.binder === "exists") {
+    if (isExistential(formula)) {
       const { variables, body } = openBinder(formula);
       return product([[{ ...EMPTY, existentials: variables }], yield* descend(read(body))], budget);
     }

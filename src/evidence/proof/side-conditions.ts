@@ -1,16 +1,16 @@
 /** Asks the decider whether facts imply pure conditions. */
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, not } from "../../logic/builders.js";
-import { Feature, hasFeature } from "../../logic/features.js";
-import { isOperation, type Term } from "../../logic/terms.js";
+import { hasCollections, isConstruction, isOperation, type Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
 import { Refusal } from "./proof.js";
 import { isPredicateAtom } from "./reading.js";
 
-function isPlain(formula: Term): boolean {
-  return !hasFeature(formula, Feature.bag | Feature.set);
+/** It has no bag and no set. */
+export function isPlain(term: Term): boolean {
+  return !hasCollections(term);
 }
 
 /** Facts on bags and sets are costly, so a condition without them is tried without them first. */
@@ -45,11 +45,7 @@ export function sameAtom(first: Term, second: Term): Term[] {
 
   return first.operands.flatMap((one, position) => {
     const other = second.operands[position];
-    const areRecords =
-      one.kind === "call" &&
-      other.kind === "call" &&
-      one.symbol === other.symbol &&
-      one.symbol.kind === "constructor";
+    const areRecords = isConstruction(one) && isConstruction(other) && one.symbol === other.symbol;
     if (!areRecords) return [equal(one, other)];
     return one.operands.map((field, index) => equal(field, other.operands[index]));
   });

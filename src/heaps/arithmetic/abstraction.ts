@@ -3,6 +3,7 @@
  * name inequalities. Quantifiers over integers are eliminated, innermost first.
  */
 import { and, equal, not, or } from "../../logic/builders.js";
+import { pairsOf } from "../../logic/containers.js";
 import { BOOL, INT } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
 import {
@@ -100,10 +101,7 @@ export class Abstraction {
   private allDifferent(terms: readonly Term[]): Term {
     this.effort.spend(terms.length ** 2);
 
-    const differences = terms.flatMap((term, position) => {
-      return terms.slice(0, position).map((earlier) => not(this.equation(earlier, term)));
-    });
-    return and(differences);
+    return and([...pairsOf(terms)].map(([one, other]) => not(this.equation(one, other))));
   }
 
   private equation(left: Term, right: Term): Term {

@@ -1,5 +1,6 @@
 /** Integer terms as linear sums, and inequalities as Boolean constants that a SAT solver can set. */
 import { and, not, or } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import { BOOL, INT } from "../../logic/sorts.js";
 import { isOperation, newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { boolean, integerOf, TRUE } from "../../logic/values.js";
@@ -32,9 +33,7 @@ export class Atoms {
   constructor(private readonly effort: Effort) {}
 
   unknownFor(term: Term): number {
-    const number = this.numbers.get(term) ?? this.unknowns.push(term) - 1;
-    this.numbers.set(term, number);
-    return number;
+    return entryOf(this.numbers, term, () => this.unknowns.push(term) - 1);
   }
 
   /** The sum that is at least 0 exactly if the literal holds, if it is one of ours. */
@@ -52,8 +51,7 @@ export class Atoms {
     const { key, isPositive } = directionOf(tightened);
     const sum = isPositive ? tightened : complement(tightened);
 
-    const name = this.names.get(key + sum.constant) ?? newVariable("inequality", BOOL);
-    this.names.set(key + sum.constant, name);
+    const name = entryOf(this.names, key + sum.constant, () => newVariable("inequality", BOOL));
     this.inequalities.set(name, sum);
     return isPositive ? name : not(name);
   }

@@ -2,10 +2,11 @@
  * Small formulas over locations and linear sums of integer constants, in negation normal form. The
  * same facts come back in question after question, so each term is read once.
  */
+import { pairsOf } from "../../logic/containers.js";
 import { INT } from "../../logic/sorts.js";
 import type { Operation, Term } from "../../logic/terms.js";
-import { TRUE } from "../../logic/values.js";
-import { affineOf, ONE } from "../decorations/affine.js";
+import { ONE, TRUE } from "../../logic/values.js";
+import { affineOf } from "../decorations/affine.js";
 import { addScaled, complement, type Linear, scaled, shifted } from "./linear.js";
 
 export type Constraint = Junction | Alias | Bound;
@@ -90,11 +91,7 @@ function junction(needsAll: boolean, parts: readonly (Constraint | null)[]): Con
 }
 
 function allDifferent(terms: readonly Term[], isTrue: boolean): Constraint | null {
-  const pairs: (Constraint | null)[] = [];
-  for (let second = 1; second < terms.length; second++) {
-    for (let first = 0; first < second; first++)
-      pairs.push(equation(terms[first], terms[second], !isTrue));
-  }
+  const pairs = [...pairsOf(terms)].map((pair) => equation(pair[0], pair[1], !isTrue));
   return junction(isTrue, pairs);
 }
 

@@ -3,12 +3,10 @@ import { multiply } from "../../logic/numbers.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
-import { integer, integerOf } from "../../logic/values.js";
+import { integerOf, ONE } from "../../logic/values.js";
 
 /** The coefficient of each atom, none of them zero. The constant is the coefficient of `ONE`. */
 export type Affine = ReadonlyMap<Term, bigint>;
-
-export const ONE: Term = integer(1);
 
 export function atomic(atom: Term): Affine {
   return new Map<Term, bigint>().set(atom, 1n);

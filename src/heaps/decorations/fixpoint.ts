@@ -8,6 +8,7 @@
  * decoration with all its productions, as counting needs.
  */
 import type { Budget } from "../../logic/budget.js";
+import { entryOf } from "../../logic/containers.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
 import { Assembly, type Mark } from "./assembly.js";
 import { type Decoration, derive, type Shape, subsumes } from "./decoration.js";
@@ -38,8 +39,7 @@ interface Progress {
 const knownFixpoints = new WeakMap<AnalysedSystem, Partial<Record<Extent, Fixpoint>>>();
 
 export function fixpointOf(system: AnalysedSystem, extent: Extent): Fixpoint {
-  const known = knownFixpoints.get(system) ?? {};
-  knownFixpoints.set(system, known);
+  const known = entryOf(knownFixpoints, system, () => ({}));
   return (known[extent] ??= new Fixpoint(system, extent));
 }
 
@@ -89,9 +89,7 @@ export class Fixpoint {
   }
 
   private tableOf(predicate: RecursiveFunction): Table {
-    const table = this.tables.get(predicate) ?? { found: [], byKey: new Map() };
-    this.tables.set(predicate, table);
-    return table;
+    return entryOf(this.tables, predicate, () => ({ found: [], byKey: new Map() }));
   }
 
   private *saturate(): Work {

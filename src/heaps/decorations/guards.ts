@@ -8,8 +8,9 @@ import { multiply } from "../../logic/numbers.js";
 import { INT } from "../../logic/sorts.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
 import { isOperation, type Term } from "../../logic/terms.js";
+import { ONE } from "../../logic/values.js";
 import { readComparison } from "../equalities.js";
-import { type Affine, affineOf, ONE, subtract } from "./affine.js";
+import { type Affine, affineOf, subtract } from "./affine.js";
 import type { Counting } from "./counters.js";
 import type { NormalRule } from "./normal-rules.js";
 

@@ -4,6 +4,7 @@
  */
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, not, notEqual } from "../../logic/builders.js";
+import { pairsOf } from "../../logic/containers.js";
 import { BOOL } from "../../logic/sorts.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
 import { isOperation, newVariable, type Term, type Variable } from "../../logic/terms.js";
@@ -113,7 +114,5 @@ function alternativesOf(formula: Term): (readonly Term[])[] | undefined {
   if (isOperation(subject, "=") && first.sort === BOOL) return choice(second, not(second));
   if (!isOperation(subject, "distinct") || operands.length === 2) return undefined;
 
-  return conjunction(
-    operands.flatMap((one, index) => operands.slice(0, index).map((other) => notEqual(other, one))),
-  );
+  return conjunction([...pairsOf(operands)].map(([one, other]) => notEqual(one, other)));
 }

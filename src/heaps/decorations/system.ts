@@ -1,12 +1,13 @@
 /** A predicate and all that it calls, read as slots, collectors and counters. Computed once. */
 import type { Budget } from "../../logic/budget.js";
+import { entryOf } from "../../logic/containers.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
 import type { Term } from "../../logic/terms.js";
 import { outsideFragment, type Unknown } from "../../logic/verdict.js";
 import { isRefusal } from "../conversion.js";
 import { hasFreshValues } from "../fresh-values.js";
-import { definitionIn, predicateSystem } from "../predicates.js";
-import { EMPTY_HEAP, type PredicateCall } from "../symbolic-heap.js";
+import { definitionIn, systemOf } from "../predicates.js";
+import type { PredicateCall } from "../symbolic-heap.js";
 import type { Affine } from "./affine.js";
 import { type Collection, Collectors } from "./collectors.js";
 import { Counters, type Counting } from "./counters.js";
@@ -45,14 +46,11 @@ const MOST_CELLS = 500;
 const knownSystems = new WeakMap<RecursiveFunction, AnalysedSystem | Unknown>();
 
 export function analysedSystem(root: RecursiveFunction, budget: Budget): AnalysedSystem | Unknown {
-  const system = knownSystems.get(root) ?? analyse(root, budget);
-  knownSystems.set(root, system);
-  return system;
+  return entryOf(knownSystems, root, () => analyse(root, budget));
 }
 
 function analyse(root: RecursiveFunction, budget: Budget): AnalysedSystem | Unknown {
-  const calls = [{ predicate: root, operands: definitionOf(root).parameters }];
-  const system = predicateSystem([{ ...EMPTY_HEAP, calls }], budget);
+  const system = systemOf([root], budget);
   if (isRefusal(system)) return system;
 
   const normal = system.components

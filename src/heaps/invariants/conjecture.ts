@@ -1,5 +1,6 @@
 /** The strongest conjunction within a template that holds in all the models seen so far. */
 import { equal, not } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";
 import { isOperation, newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE, integerOf, TRUE } from "../../logic/values.js";
@@ -48,9 +49,7 @@ export class Conjecture {
   private nameOf(term: Term): Variable {
     if (term.kind === "variable") return term;
 
-    const name = this.names.get(term) ?? newVariable("observed", term.sort);
-    this.names.set(term, name);
-    return name;
+    return entryOf(this.names, term, () => newVariable("observed", term.sort));
   }
 }
 

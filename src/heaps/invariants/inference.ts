@@ -8,13 +8,13 @@
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
-import type { Term } from "../../logic/terms.js";
+import { hasCollections, type Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
 import { definitionIn, type PredicateSystem } from "../predicates.js";
 import type { SymbolicHeap } from "../symbolic-heap.js";
 import { Conjecture } from "./conjecture.js";
-import { hasCollections, type Invariant, type Invariants, pureConsequences } from "./invariant.js";
+import { type Invariant, type Invariants, pureConsequences } from "./invariant.js";
 import { type Richness, templateOf } from "./templates.js";
 
 /** The milliseconds for one component. A failed attempt is followed by the next. */

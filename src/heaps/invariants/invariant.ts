@@ -4,8 +4,7 @@
  * rule's predicate. So each holds wherever its predicate does.
  */
 import { and, distinct, or } from "../../logic/builders.js";
-import { Feature, hasFeature } from "../../logic/features.js";
-import type { Sort } from "../../logic/sorts.js";
+import { groupBy } from "../../logic/containers.js";
 import { instantiate } from "../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
 import { nil, type Term } from "../../logic/terms.js";
@@ -40,18 +39,9 @@ export function pureConsequences(heap: SymbolicHeap, invariants: Invariants): Te
   return [...heap.pure, ...separationFacts(heap.cells), ...assumed];
 }
 
-export function hasCollections(term: Term): boolean {
-  return hasFeature(term, Feature.bag | Feature.set);
-}
-
 /** Separate cells lie at different locations, and none at nil. */
 function separationFacts(cells: readonly PointsTo[]): Term[] {
-  const bySort = new Map<Sort, Term[]>();
-
-  for (const { location } of cells) {
-    const locations = bySort.get(location.sort) ?? [nil(location.sort)];
-    bySort.set(location.sort, locations);
-    locations.push(location);
-  }
-  return [...bySort.values()].map(distinct);
+  const locations = cells.map(({ location }) => location);
+  const bySort = groupBy(locations, ({ sort }) => sort);
+  return [...bySort].map(([sort, own]) => distinct([nil(sort), ...own]));
 }

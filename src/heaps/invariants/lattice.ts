@@ -3,6 +3,7 @@
  * Bringing the vectors to diagonal form shows its equations and its congruences at once.
  */
 import { greatestCommonDivisor, multiply } from "../../logic/numbers.js";
+import { absolute } from "../arithmetic/linear.js";
 
 export type Vector = readonly bigint[];
 
@@ -66,7 +67,7 @@ function diagonalise(vectors: readonly Vector[], dimension: number): Form[] {
     const crossing = [...columns[column].slice(0, height), ...columns.map((other) => other[row])];
     if (crossing.filter((entry) => entry !== 0n).length > 2) continue;
 
-    forms.push({ coefficients: pivot.slice(height), modulus: magnitude(pivot[row]) });
+    forms.push({ coefficients: pivot.slice(height), modulus: absolute(pivot[row]) });
     columns.splice(column, 1);
   }
   return [...forms, ...columns.map((rest) => ({ coefficients: rest.slice(height), modulus: 0n }))];
@@ -80,7 +81,7 @@ function leastEntry(
 
   for (const [column, entries] of columns.entries()) {
     for (let row = 0; row < height; row++) {
-      const size = magnitude(entries[row]);
+      const size = absolute(entries[row]);
       if (size > 0n && (least === undefined || size < least.size)) least = { row, column, size };
     }
   }
@@ -137,8 +138,4 @@ export function unitVector(position: number, dimension: number): Vector {
 
 export function minusMultiple(vector: Vector, factor: bigint, other: Vector): Vector {
   return vector.map((entry, index) => entry - multiply(factor, other[index]));
-}
-
-function magnitude(value: bigint): bigint {
-  return value < 0n ? -value : value;
 }

@@ -5,11 +5,10 @@
  */
 import { INT } from "../../logic/sorts.js";
 import { definitionOf } from "../../logic/symbols.js";
-import { isOperation, type Term } from "../../logic/terms.js";
+import { hasCollections, isOperation, type Term } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import type { PredicateRules } from "../predicates.js";
 import { type SymbolicHeap, termsOfHeap } from "../symbolic-heap.js";
-import { hasCollections } from "./invariant.js";
 
 /** Whether a rule adds to an integer parameter unconditionally, or speaks of a cardinality. */
 export function mayCount({ parameters, rules }: PredicateRules): boolean {

@@ -2,13 +2,19 @@
 import { atMost, equal, not } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { BOOL, elementSort, INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
-import { isOperation, nil, operation, type Term, type Variable } from "../../logic/terms.js";
+import {
+  hasCollections,
+  isOperation,
+  nil,
+  operation,
+  type Term,
+  type Variable,
+} from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { compareValues, defaultValue, integer, integerOf, isValue } from "../../logic/values.js";
 import { definitionIn, type PredicateRules, type PredicateSystem } from "../predicates.js";
 import { termsOfHeap } from "../symbolic-heap.js";
 import type { Measures } from "./arithmetic.js";
-import { hasCollections } from "./invariant.js";
 import { integersNearCollections, mayCount } from "./roles.js";
 
 export interface Template {
@@ -52,8 +58,8 @@ export function templateOf(
   const candidates = [
     ...collections.flatMap((subject) => bothWays(equal(subject, defaultValue(subject.sort)))),
     ...subjects.filter(({ sort }) => sort === BOOL).flatMap(bothWays),
-    ...pairsOf(comparable).flatMap(([first, second]) => bothWays(equal(first, second))),
-    ...pairsOf(collections).flatMap((pair) => pairFacts(pair, collections)),
+    ...comparablePairs(comparable).flatMap(([first, second]) => bothWays(equal(first, second))),
+    ...comparablePairs(collections).flatMap((pair) => pairFacts(pair, collections)),
     ...collections.flatMap((collection) => memberFacts(collection, members)),
   ];
 
@@ -169,7 +175,7 @@ function bothWays(formula: Term): Term[] {
 }
 
 /** The unordered pairs of terms of one sort. */
-function pairsOf(terms: readonly Term[]): [Term, Term][] {
+function comparablePairs(terms: readonly Term[]): [Term, Term][] {
   return terms.flatMap((first, index) => {
     const later = terms.slice(index + 1).filter(({ sort }) => sort === first.sort);
     return later.map((second): [Term, Term] => [first, second]);

@@ -4,12 +4,13 @@
  * completes. The first dives give all calls the same size. Later ones draw sizes at random, with a
  * liking for small ones and for those near the numbers in the problem.
  */
+import { MAXIMUM_CELLS } from "../../evidence/evaluator.js";
 import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Model } from "../../logic/model.js";
 import type { Decider } from "../../logic/verdict.js";
 import { Judge } from "./judge.js";
 import type { Outlook } from "./outlook.js";
-import { expectedUnfoldings, MOST_CELLS, type Part, partsOf, unfoldingsOf } from "./parts.js";
+import { expectedUnfoldings, type Part, partsOf, unfoldingsOf } from "./parts.js";
 import type { Problem } from "./problem.js";
 import { Shape } from "./shape.js";
 import { depthFirst, type Work } from "./work.js";
@@ -34,7 +35,7 @@ export class Dives {
   ) {
     this.shape = new Shape(problem);
     this.expected = expectedUnfoldings(problem);
-    this.lengths = problem.numbers.filter((number) => number > 2 && number < MOST_CELLS);
+    this.lengths = problem.numbers.filter((number) => number > 2 && number < MAXIMUM_CELLS);
   }
 
   *search(): Work<Model> {

@@ -81,7 +81,7 @@ export class Judge {
     const names = new Map(dangling.map((pointer) => [store.resolve(pointer), pointer as Term]));
     store.undo(start);
 
-    if (problem.hasRest) return pairsOf(dangling, terms);
+    if (problem.hasRest) return allMerges(dangling, terms);
     return outcome
       .filter((pair) => pair.some((end) => names.has(end)))
       .map(([one, other]): Pair => [names.get(one) ?? one, names.get(other) ?? other]);
@@ -127,7 +127,7 @@ export class Judge {
   }
 }
 
-function pairsOf(dangling: readonly Term[], terms: readonly Term[]): Pair[] {
+function allMerges(dangling: readonly Term[], terms: readonly Term[]): Pair[] {
   const pointers = [...subterms(terms).filter(({ kind }) => kind === "element"), ...dangling];
 
   return dangling.flatMap((one) => {

@@ -11,6 +11,8 @@ import {
   type SymbolicHeap,
 } from "../../heaps/symbolic-heap.js";
 import { and, exists } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
+import { fieldsOfContent } from "../../logic/datatypes.js";
 import { nextIdentifier } from "../../logic/intern-table.js";
 import { isConstruction, isOperation, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
@@ -47,10 +49,8 @@ export class Matcher {
     for (const cell of cells) {
       this.byLocation.set(cell.location, cell);
 
-      for (const field of new Set(fieldsOf(cell.content))) {
-        const holders = this.byField.get(field) ?? [];
-        this.byField.set(field, holders);
-        holders.push(cell);
+      for (const field of new Set(fieldsOfContent(cell.content))) {
+        entryOf(this.byField, field, () => []).push(cell);
       }
     }
   }
@@ -147,7 +147,7 @@ export class Matcher {
     if (cell !== undefined) return [cell];
     if (address.kind === "element") return [];
 
-    return fieldsOf(content)
+    return fieldsOfContent(content)
       .map((field) => store.resolve(field))
       .filter(({ kind }) => kind === "element")
       .map((field) => this.byField.get(field) ?? [])
@@ -182,8 +182,8 @@ export class Matcher {
 
     const { store } = this.shape;
     const isAlike =
-      wanted.kind === "call" && given.kind === "call" && wanted.symbol === given.symbol;
-    if (!isAlike || wanted.symbol.kind !== "constructor") return store.equate(wanted, given);
+      isConstruction(wanted) && isConstruction(given) && wanted.symbol === given.symbol;
+    if (!isAlike) return store.equate(wanted, given);
     return wanted.operands.every((field, index) => store.equate(field, given.operands[index]));
   }
 
@@ -218,8 +218,4 @@ export class Matcher {
     }
     store.undo(mark);
   }
-}
-
-function fieldsOf(content: Term): readonly Term[] {
-  return isConstruction(content) ? content.operands : [content];
 }

@@ -7,10 +7,10 @@
  */
 import { decideInProcess } from "../../heaps/arithmetic/decide.js";
 import { inferBareInvariants } from "../../heaps/invariants/inference.js";
-import { hasCollections, invariantAt, type Invariants } from "../../heaps/invariants/invariant.js";
+import { invariantAt, type Invariants } from "../../heaps/invariants/invariant.js";
 import { Budget } from "../../logic/budget.js";
 import { INT } from "../../logic/sorts.js";
-import type { Term } from "../../logic/terms.js";
+import { hasCollections, type Term } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
 import { FALSE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";

@@ -1,4 +1,5 @@
 /** The steps by which the left side is unfolded, whatever the strategy. */
+import { MAXIMUM_CELLS } from "../../evidence/evaluator.js";
 import { EMPTY_HEAP, type PredicateCall, type SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Layer } from "../../logic/model.js";
 import { constructorsOf } from "../../logic/symbols.js";
@@ -14,9 +15,6 @@ export type Part = PredicateCall | typeof ANY_HEAP;
 export function isCall(part: Part): part is PredicateCall {
   return part !== ANY_HEAP;
 }
-
-/** The evaluator takes no larger heaps. */
-export const MOST_CELLS = 30_000;
 
 /** What is left to unfold once the cells of a heap are in the shape. */
 export function partsOf(heap: SymbolicHeap): readonly Part[] {
@@ -46,7 +44,7 @@ function strayCells({ location, cell }: Layer): SymbolicHeap[] {
 /** As many unfoldings as the definitions and the numbers of a problem are likely to force. */
 export function expectedUnfoldings({ left, rules, numbers }: Problem): number {
   const sizes = left.map((heap) => rules.leastUnfoldings.of(heap)).filter(Number.isFinite);
-  const lengths = numbers.filter((number) => number <= MOST_CELLS);
+  const lengths = numbers.filter((number) => number <= MAXIMUM_CELLS);
   const largest = sizes.reduce((one, other) => Math.max(one, other), 0);
   return 2 + largest + 3 * lengths.reduce((sum, length) => sum + length, 0);
 }

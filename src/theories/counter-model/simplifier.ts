@@ -1,16 +1,17 @@
 /** Puts bindings into a term, and brings it to a form in which equations can be solved. */
 import { complement, scaled, shifted } from "../../heaps/arithmetic/linear.js";
 import { and, equal, ite, not, or } from "../../logic/builders.js";
+import { pairsOf } from "../../logic/containers.js";
+import { reduceAccess } from "../../logic/datatypes.js";
 import { INT, isBagSort } from "../../logic/sorts.js";
 import {
-  call,
   isConstruction,
   isOperation,
   type Operation,
   type Term,
   withOperands,
 } from "../../logic/terms.js";
-import { boolean, FALSE, integerOf } from "../../logic/values.js";
+import { FALSE, integerOf } from "../../logic/values.js";
 import { charge, freeOfCharge, STEP } from "../../logic/work-clock.js";
 import { bagDifference, bagEquation, bagOrder, bagSum } from "./bags.js";
 import { atLeastZero, gapBetween, isZero, sumOf, termOf, total } from "./sums.js";
@@ -76,18 +77,7 @@ export class Simplifier {
   }
 
   private combine(term: Term, operands: Term[]): Term {
-    if (term.kind === "operation") return this.operate(term, operands);
-    if (term.kind !== "call") return withOperands(term, operands);
-
-    const { symbol } = term;
-    const [subject] = operands;
-    if (subject?.kind === "call" && subject.symbol.kind === "constructor") {
-      if (symbol.kind === "tester") return boolean(symbol.owner === subject.symbol);
-      if (symbol.kind === "selector" && symbol.owner === subject.symbol) {
-        return subject.operands[symbol.position];
-      }
-    }
-    return call(symbol, operands);
+    return term.kind === "operation" ? this.operate(term, operands) : reduceAccess(term, operands);
   }
 
   private operate(term: Operation, operands: Term[]): Term {
@@ -108,9 +98,7 @@ export class Simplifier {
         return this.equation(first, second);
       case "distinct":
         return and(
-          operands.flatMap((one, position) => {
-            return operands.slice(0, position).map((other) => negation(this.equation(other, one)));
-          }),
+          [...pairsOf(operands)].map(([one, other]) => negation(this.equation(one, other))),
         );
       case "bag.union_disjoint":
         return bagSum(operands, term.sort);
@@ -134,7 +122,7 @@ export class Simplifier {
       this.noteApart(left, right);
     }
     if (!isConstruction(left) || !isConstruction(right)) return equal(left, right);
-    if (left.kind === "call" && right.kind === "call" && left.symbol !== right.symbol) return FALSE;
+    if (left.symbol !== right.symbol) return FALSE;
     return and(left.operands.map((field, index) => this.equation(field, right.operands[index])));
   }
 }

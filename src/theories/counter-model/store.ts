@@ -4,6 +4,7 @@
  * store notices only some contradictions, and a decider has the last word on what is left.
  */
 import { addScaled, linearUnknown, scaled } from "../../heaps/arithmetic/linear.js";
+import { entryOf } from "../../logic/containers.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
@@ -182,9 +183,7 @@ export class Store {
     this.stated.add(formula);
 
     for (const variable of variables) {
-      const watchers = this.watchers.get(variable) ?? [];
-      this.watchers.set(variable, watchers);
-      watchers.push(constraint);
+      entryOf(this.watchers, variable, () => []).push(constraint);
     }
 
     this.onUndo(() => {

@@ -10,11 +10,9 @@ import {
 import { scale, sum } from "../../logic/builders.js";
 import { BOOL } from "../../logic/sorts.js";
 import { isOperation, operation, type Term } from "../../logic/terms.js";
-import { boolean, integer, integerOf } from "../../logic/values.js";
+import { boolean, integer, integerOf, ZERO } from "../../logic/values.js";
 
 export type Sum = Linear<Term>;
-
-const ZERO = integer(0);
 
 /** Precondition: the term is in normal form. */
 export function sumOf(term: Term): Sum {

@@ -10,21 +10,20 @@
 import type { Part } from "../../evidence/proof/branch.js";
 import type { Heap, Sequent } from "../../evidence/proof/proof.js";
 import { type PredicateAtom, readCases } from "../../evidence/proof/reading.js";
-import { pairUp, type Substitution, substitute, substituter } from "../../logic/substitution.js";
+import { isPlain } from "../../evidence/proof/side-conditions.js";
+import { pairUp, substitute, substituter, type Substitution } from "../../logic/substitution.js";
 import { isNil, isOperation, type Term, type Variable } from "../../logic/terms.js";
-import { conjuncts, freeVariables } from "../../logic/traversal.js";
+import { callsItself, conjuncts, freeVariables } from "../../logic/traversal.js";
 import {
   calleesOf,
   callOf,
   freshParameters,
   isCell,
-  isRecursive,
   parametersOf,
   type Predicate,
   recursiveCalls,
   type Setting,
 } from "./definitions.js";
-import { isPlain } from "./facts.js";
 import { fitRelations, sizeOf } from "./fitting.js";
 import { inferGuards, type Trial } from "./guards.js";
 import { invariantOf } from "./invariants.js";
@@ -69,7 +68,7 @@ export async function conjectureAbsorptions(
 ): Promise<Sequent[]> {
   const staysFolded = (callee: Predicate): boolean => {
     const isShared = callee === target || calleesOf(target).has(callee);
-    return isRecursive(source) && isShared && !calleesOf(callee).has(source);
+    return callsItself(source) && isShared && !calleesOf(callee).has(source);
   };
   const samples = samplesOf(source, staysFolded, setting);
   const shape = shapeOf(source, rest, target);

@@ -4,12 +4,13 @@
  * predicates that met on the way, and matches again.
  */
 import type { Derivation } from "../../evidence/proof/proof.js";
+import { isPlain } from "../../evidence/proof/side-conditions.js";
 import { and, not } from "../../logic/builders.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { restsFor } from "./absorption.js";
 import { mayBeEmpty, predicatesIn, type Setting } from "./definitions.js";
 import type { Demand } from "./demands.js";
-import { Facts, isPlain } from "./facts.js";
+import { Facts } from "./facts.js";
 import { foldsOf, type LemmaUse, lemmaUses, obligationsOf } from "./folding.js";
 import { callsOf, type Goal } from "./goal.js";
 import { enrichInvariants, invariantOf } from "./invariants.js";

@@ -2,10 +2,12 @@
 import type { Heap } from "../../evidence/proof/proof.js";
 import { isPredicateAtom, type PredicateAtom, readCases } from "../../evidence/proof/reading.js";
 import type { Budget } from "../../logic/budget.js";
+import { entryOf } from "../../logic/containers.js";
+import { fieldsOfContent } from "../../logic/datatypes.js";
 import { freshCopies } from "../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
 import { call, isConstruction, isOperation, type Term, type Variable } from "../../logic/terms.js";
-import { reachableDefinitions } from "../../logic/traversal.js";
+import { callsItself, reachableDefinitions } from "../../logic/traversal.js";
 import type { Decider } from "../../logic/verdict.js";
 
 export type Predicate = RecursiveFunction;
@@ -37,12 +39,7 @@ export function fieldsOf(atom: Term): readonly Term[] {
   const { operands } = atom;
   if (!operands.some(isConstruction)) return operands;
 
-  let fields = knownFields.get(atom);
-  if (fields === undefined) {
-    fields = operands.flatMap((operand) => (isConstruction(operand) ? operand.operands : operand));
-    knownFields.set(atom, fields);
-  }
-  return fields;
+  return entryOf(knownFields, atom, () => operands.flatMap(fieldsOfContent));
 }
 
 /** Both are calls of one predicate, or cells of one kind. */
@@ -88,13 +85,9 @@ export const calleesOf = perPredicate((predicate): ReadonlySet<Predicate> => {
   return new Set(predicatesIn([definitionOf(predicate).body]));
 });
 
-export function isRecursive(predicate: Predicate): boolean {
-  return calleesOf(predicate).has(predicate);
-}
-
 /** It has at most one case and no recursion, so unfolding it is always right. */
 export function isAbbreviation(predicate: Predicate, budget: Budget): boolean {
-  return !isRecursive(predicate) && readCases(predicate, budget).length <= 1;
+  return !callsItself(predicate) && readCases(predicate, budget).length <= 1;
 }
 
 /** The calls of a case that lead back to the predicate. */

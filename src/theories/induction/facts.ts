@@ -1,19 +1,14 @@
 /** Questions about the pure facts of one goal. Each is answered by the cheapest means that can. */
+import { isPlain } from "../../evidence/proof/side-conditions.js";
 import { CaseSplitter } from "../../heaps/arithmetic/case-splitter.js";
 import { decideByLearning, decideInProcess } from "../../heaps/arithmetic/decide.js";
 import { and, not } from "../../logic/builders.js";
-import { Feature, hasFeature } from "../../logic/features.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import type { Setting } from "./definitions.js";
-import { isLocationDisequation, normalise } from "./normal-form.js";
 import { relevantAmong } from "./large-heaps.js";
-
-/** It has no bag and no set. */
-export function isPlain(formula: Term): boolean {
-  return !hasFeature(formula, Feature.bag | Feature.set);
-}
+import { isLocationDisequation, normalise } from "./normal-form.js";
 
 export class Facts {
   private readonly plain: readonly Term[];

@@ -2,13 +2,13 @@
  * Finds the linear relations that hold in every sample. The values are symbolic sums, of integers,
  * bags or sets, so a relation has to hold summand by summand, and a few samples say a lot.
  */
-import { type Affine, atomic, combine, ONE } from "../../heaps/decorations/affine.js";
+import { isPredicateAtom } from "../../evidence/proof/reading.js";
+import { type Affine, atomic, combine } from "../../heaps/decorations/affine.js";
 import { equal } from "../../logic/builders.js";
 import { INT, type Sort } from "../../logic/sorts.js";
 import { instantiate } from "../../logic/substitution.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";
-import { integer } from "../../logic/values.js";
-import { isPredicateAtom } from "../../evidence/proof/reading.js";
+import { integer, ONE } from "../../logic/values.js";
 import { isCell, parametersOf, perPredicate, type Setting } from "./definitions.js";
 import { isAdditive, normalise, sumOf, termOfSum } from "./normal-form.js";
 import { samplesOf } from "./samples.js";

@@ -2,7 +2,13 @@
  * A goal is the search's picture of a branch of the checker, with the same numbers for its atoms.
  * Unlike a branch it is in normal form: every equation that defines a variable has been substituted.
  */
-import { consequencesOf, type Part, separationFacts } from "../../evidence/proof/branch.js";
+import {
+  consequencesOf,
+  type Origin,
+  originOfPremise,
+  type Part,
+  separationFacts,
+} from "../../evidence/proof/branch.js";
 import type { Heap, Sequent } from "../../evidence/proof/proof.js";
 import { isPredicateAtom, openHeap, type PredicateAtom } from "../../evidence/proof/reading.js";
 import { pairUp, type Substitution } from "../../logic/substitution.js";
@@ -29,8 +35,6 @@ export interface Goal {
   readonly conclusion: readonly Disjunct[];
 }
 
-type Origin = Pick<Part, "avoided" | "trace">;
-
 export function goalOf(sequent: Sequent, setting: Setting): Goal {
   const conclusion = sequent.conclusion.map((heap) => {
     const opened = openHeap(heap, [], []);
@@ -39,10 +43,7 @@ export function goalOf(sequent: Sequent, setting: Setting): Goal {
   const facts = Facts.of([], setting);
   const empty: Goal = { stated: [], facts, parts: new Map(), nextNumber: 0, conclusion };
 
-  return assume(empty, sequent, setting, (position) => ({
-    avoided: sequent.avoided.filter(({ atom }) => atom === position).map((one) => one.location),
-    trace: { from: position, isStrict: false },
-  }));
+  return assume(empty, sequent, setting, (position) => originOfPremise(sequent, position));
 }
 
 /** The calls on the left, with their numbers. */

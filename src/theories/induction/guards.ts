@@ -3,14 +3,15 @@
  * differ from becomes one that the first atom avoids. Other premises come from templates: each round
  * takes the comparison of two variables that settles most of the conditions that are still open.
  */
+import { isPlain } from "../../evidence/proof/side-conditions.js";
 import { atomsOf } from "../../heaps/decorations/affine.js";
 import { atMost, lessThan, notEqual } from "../../logic/builders.js";
 import { BOOL, elementSort, INT, isBagSort } from "../../logic/sorts.js";
-import { type Substitution, substitute } from "../../logic/substitution.js";
+import { substitute, type Substitution } from "../../logic/substitution.js";
 import { isOperation, operation, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
 import type { Setting } from "./definitions.js";
-import { Facts, isPlain } from "./facts.js";
+import { Facts } from "./facts.js";
 import { isLocation, isLocationDisequation, normalise, sumOf, variablesOf } from "./normal-form.js";
 
 const MOST_GUARDS = 4;

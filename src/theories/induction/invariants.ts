@@ -2,6 +2,10 @@
  * The invariants that proofs rest on. The first ones are cheap: which parameters are allocated
  * unless the heap is empty, and how integers compare. Candidates are dropped until the rest is
  * inductive, as in Houdini. If the search stalls, the richer inferred invariants are added.
+ *
+ * Those come from `heaps/invariants`, which learns from the models of a decider and says nothing of
+ * allocation. Every proof needs the cheap ones, so they ask no decider, and they are stated over the
+ * checker's own reading of the definitions, in the form that it replays.
  */
 import {
   consequencesOf,
@@ -11,11 +15,11 @@ import {
 } from "../../evidence/proof/branch.js";
 import type { Heap, Invariant } from "../../evidence/proof/proof.js";
 import { casesOfCall, isPredicateAtom, readCases } from "../../evidence/proof/reading.js";
+import { isPlain } from "../../evidence/proof/side-conditions.js";
 import { isRefusal } from "../../heaps/conversion.js";
 import { inferInvariants } from "../../heaps/invariants/inference.js";
 import { invariantAt } from "../../heaps/invariants/invariant.js";
-import { predicateSystem } from "../../heaps/predicates.js";
-import { EMPTY_HEAP } from "../../heaps/symbolic-heap.js";
+import { systemOf } from "../../heaps/predicates.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, atMost, implies, lessThan, not, or } from "../../logic/builders.js";
 import { INT } from "../../logic/sorts.js";
@@ -33,7 +37,7 @@ import {
   type Predicate,
   type Setting,
 } from "./definitions.js";
-import { Facts, isPlain } from "./facts.js";
+import { Facts } from "./facts.js";
 import { isLocation, mentions, normalise, rewrite, solve } from "./normal-form.js";
 
 /** With more integer parameters than this, or with bags, comparing them is left for later. */
@@ -57,7 +61,7 @@ export function establishInvariants(predicates: readonly Predicate[], setting: S
     const after = readCases(predicate, setting.budget).reduce((invariant, heap) => {
       return preservedBy(heap, invariant, assumed, setting);
     }, before);
-    if (sizeOf(after) === sizeOf(before)) continue;
+    if (claimCount(after) === claimCount(before)) continue;
 
     candidates.set(predicate, after);
     for (const caller of open) if (calleesOf(caller).has(predicate)) pending.add(caller);
@@ -66,24 +70,24 @@ export function establishInvariants(predicates: readonly Predicate[], setting: S
   for (const [predicate, invariant] of candidates) known.set(predicate, invariant);
 }
 
-function sizeOf({ pure, allocations }: Invariant): number {
+function claimCount({ pure, allocations }: Invariant): number {
   return pure.length + allocations.length;
 }
 
 function candidatesFor(predicate: Predicate, budget: Budget): Invariant {
   const parameters = parametersOf(predicate);
-  const mayBeEmpty = emptinessOf(predicate, budget);
+  const isEmpty = emptinessOf(predicate, budget);
   const integers = parameters.filter(({ sort }) => sort === INT);
 
   const isLarge = integers.length > MOST_COMPARED || !parameters.every(isPlain);
   const bounds = integers.flatMap((high) => {
     const others = isLarge ? [] : integers.filter((low) => low !== high);
     return [integer(0), ...others].flatMap((low) => {
-      return [atMost(low, high), or([mayBeEmpty, lessThan(low, high)])];
+      return [atMost(low, high), or([isEmpty, lessThan(low, high)])];
     });
   });
 
-  const condition = not(mayBeEmpty);
+  const condition = not(isEmpty);
   const locations = condition === FALSE ? [] : parameters.filter(isLocation);
   return {
     predicate,
@@ -145,18 +149,15 @@ export async function enrichInvariants(
   predicates: readonly Predicate[],
   setting: Setting,
 ): Promise<void> {
-  const calls = predicates.map((predicate) => ({ predicate, operands: parametersOf(predicate) }));
-  const system = predicateSystem([{ ...EMPTY_HEAP, calls }], setting.budget);
+  const system = systemOf(predicates, setting.budget);
   if (isRefusal(system)) return;
 
   const inferred = await inferInvariants(system, setting.decide, setting.budget);
-  for (const call of calls.filter(({ predicate }) => !enriched.has(predicate))) {
-    const invariant = known.get(call.predicate) as Invariant;
-    known.set(call.predicate, {
-      ...invariant,
-      pure: [...invariant.pure, invariantAt(inferred, call)],
-    });
-    enriched.add(call.predicate);
+  for (const predicate of predicates.filter((one) => !enriched.has(one))) {
+    const invariant = known.get(predicate) as Invariant;
+    const added = invariantAt(inferred, { predicate, operands: invariant.parameters });
+    known.set(predicate, { ...invariant, pure: [...invariant.pure, added] });
+    enriched.add(predicate);
   }
 }
 

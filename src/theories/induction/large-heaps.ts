@@ -3,6 +3,7 @@
  * them. Leaving out the others keeps each question cheap, though a model then proves nothing.
  */
 import { distinct } from "../../logic/builders.js";
+import { groupBy } from "../../logic/containers.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { variablesOf } from "./normal-form.js";
 
@@ -20,13 +21,8 @@ export function relevantAmong(facts: readonly Term[]): ((question: Term) => Term
     [...variablesOf(term)].filter((variable) => groups.some((group) => group.has(variable)));
 
   // Each fact is filed under its first address, if it has one.
-  const byAddress = new Map<Term | undefined, Term[]>();
-  for (const fact of facts.filter((one) => !isWide(one))) {
-    const address = addressesIn(fact).at(0);
-    const filed = byAddress.get(address) ?? [];
-    filed.push(fact);
-    byAddress.set(address, filed);
-  }
+  const narrow = facts.filter((fact) => !isWide(fact));
+  const byAddress = groupBy(narrow, (fact) => addressesIn(fact).at(0));
 
   return (question) => {
     const addresses = addressesIn(question);

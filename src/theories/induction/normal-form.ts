@@ -11,10 +11,11 @@ import {
   atomsOf,
   combine,
   isArithmetic,
-  ONE,
   subtract,
 } from "../../heaps/decorations/affine.js";
 import { and, atMost, equal, ite, not, or, scale } from "../../logic/builders.js";
+import { entryOf, pairsOf } from "../../logic/containers.js";
+import { reduceAccess } from "../../logic/datatypes.js";
 import { greatestCommonDivisor } from "../../logic/numbers.js";
 import { INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
 import { substitute, type Substitution } from "../../logic/substitution.js";
@@ -27,10 +28,8 @@ import {
   withOperands,
 } from "../../logic/terms.js";
 import { foldTerm, freeVariables } from "../../logic/traversal.js";
-import { boolean, FALSE, integer } from "../../logic/values.js";
+import { boolean, FALSE, integer, ONE, ZERO } from "../../logic/values.js";
 import { freeOfCharge } from "../../logic/work-clock.js";
-
-const ZERO = integer(0);
 
 /** A longer `distinct` is left as it is, and so is a longer sum of bags: it may be a DAG. */
 const MOST_DISTINCT = 12;
@@ -96,11 +95,7 @@ function normaliseHead(term: Term, operands: Term[]): Term {
   const first = operands[0];
   const second = operands[1];
 
-  if (term.kind === "call" && term.symbol.kind === "selector") {
-    const isOwner = first.kind === "call" && first.symbol === term.symbol.owner;
-    if (isOwner) return first.operands[term.symbol.position];
-  }
-  if (term.kind !== "operation") return withOperands(term, operands);
+  if (term.kind !== "operation") return reduceAccess(term, operands);
 
   switch (term.operator) {
     case "and":
@@ -146,11 +141,7 @@ function nonNegative(form: Affine, isStrict: boolean): Term {
 }
 
 function pairwiseDistinct(terms: readonly Term[]): Term {
-  const pairs: Term[] = [];
-  terms.forEach((one, at) => {
-    for (let other = 0; other < at; other++) pairs.push(not(equation(one, terms[other])));
-  });
-  return and(pairs);
+  return and([...pairsOf(terms)].map((pair) => not(equation(pair[1], pair[0]))));
 }
 
 /** Precondition: both sides are in normal form. */
@@ -277,9 +268,7 @@ function withoutAtom(form: Affine, atom: Term): Affine {
 const knownVariables = new WeakMap<Term, ReadonlySet<Variable>>();
 
 export function variablesOf(term: Term): ReadonlySet<Variable> {
-  let variables = knownVariables.get(term);
-  if (variables === undefined) knownVariables.set(term, (variables = freeVariables([term])));
-  return variables;
+  return entryOf(knownVariables, term, () => freeVariables([term]));
 }
 
 /** Most terms are shallow and short-lived, so their variables are not worth collecting. */

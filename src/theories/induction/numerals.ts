@@ -4,11 +4,11 @@
  */
 import type { Sequent } from "../../evidence/proof/proof.js";
 import { isPredicateAtom } from "../../evidence/proof/reading.js";
-import { affineOf, atomsOf, ONE } from "../../heaps/decorations/affine.js";
+import { affineOf, atomsOf } from "../../heaps/decorations/affine.js";
 import { atMost, scale, sum } from "../../logic/builders.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, newVariable, type Term, withOperands } from "../../logic/terms.js";
-import { integer, integerOf } from "../../logic/values.js";
+import { integer, integerOf, ONE } from "../../logic/values.js";
 import { callsIn } from "./definitions.js";
 import { normalise } from "./normal-form.js";
 import type { Hint } from "./steps.js";

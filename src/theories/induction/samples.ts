@@ -8,16 +8,16 @@ import {
 } from "../../evidence/proof/reading.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Term } from "../../logic/terms.js";
+import { callsItself } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import {
   calleesOf,
-  freshParameters,
   callOf,
   callsIn,
+  freshParameters,
   heightsOf,
   isCell,
   isChain,
-  isRecursive,
   type Predicate,
   type Setting,
 } from "./definitions.js";
@@ -57,12 +57,12 @@ export function unfoldByPlan(root: PredicateAtom, plan: Plan, budget: Budget): H
       }
 
       // Every other sample keeps its growth for the spine, so that the ends of the spine differ.
-      const isSpine = !isRecursive(root.symbol) || calleesOf(atom.symbol).has(root.symbol);
+      const isSpine = !callsItself(root.symbol) || calleesOf(atom.symbol).has(root.symbol);
       const grows = growth > 0 && (isSpine || plan.seed % 2 === 1);
       const choices = casesToTake(atom.symbol, grows, budget);
       if (choices.length === 0 || heaps.length > MOST_UNFOLDINGS) return undefined;
 
-      if (grows && isRecursive(atom.symbol)) growth--;
+      if (grows && callsItself(atom.symbol)) growth--;
       seed = (seed * 75 + 74) % 65537;
       heaps.push(casesOfCall(atom, budget)[choices[seed % choices.length]]);
     }

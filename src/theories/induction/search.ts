@@ -5,9 +5,10 @@
  */
 import type { Derivation, Sequent } from "../../evidence/proof/proof.js";
 import { isPredicateAtom } from "../../evidence/proof/reading.js";
+import { callsItself } from "../../logic/traversal.js";
 import { FALSE } from "../../logic/values.js";
 import { Closing, type Patron } from "./closing.js";
-import { isAbbreviation, isRecursive, type Predicate, type Setting } from "./definitions.js";
+import { isAbbreviation, type Predicate, type Setting } from "./definitions.js";
 import type { Demand } from "./demands.js";
 import type { LemmaUse } from "./folding.js";
 import { type Generalisation, generalisations } from "./generalisation.js";
@@ -243,5 +244,5 @@ function isConversion({ parts, conclusion }: Goal): boolean {
   const [{ atom: given }] = parts.values();
   const [wanted] = conclusion[0].atoms;
   if (!isPredicateAtom(given) || !isPredicateAtom(wanted)) return false;
-  return given.symbol !== wanted.symbol && isRecursive(given.symbol) && isRecursive(wanted.symbol);
+  return given.symbol !== wanted.symbol && callsItself(given.symbol) && callsItself(wanted.symbol);
 }

@@ -1,5 +1,5 @@
 /** The steps that change the left side of a goal, each with the goals that it leaves. */
-import { avoidedByAll, avoids, type Part } from "../../evidence/proof/branch.js";
+import { avoidedByAll, avoids, originByUnfolding, type Part } from "../../evidence/proof/branch.js";
 import type { Case, Derivation, Heap } from "../../evidence/proof/proof.js";
 import { casesOfCall, openHeap, type PredicateAtom } from "../../evidence/proof/reading.js";
 import { instantiate } from "../../evidence/proof/sequents.js";
@@ -32,9 +32,9 @@ export function openGoals({ goals }: Step): Goal[] {
 }
 
 export function unfold(goal: Goal, number: number, setting: Setting): Step {
-  const { atom, avoided, trace } = goal.parts.get(number) as Part;
-  const heaps = casesOfCall(atom as PredicateAtom, setting.budget);
-  const origin = { avoided, trace: trace && { ...trace, isStrict: true } };
+  const part = goal.parts.get(number) as Part;
+  const heaps = casesOfCall(part.atom as PredicateAtom, setting.budget);
+  const origin = originByUnfolding(part);
 
   return {
     goals: heaps.map((heap) => assume(without(goal, [number]), heap, setting, () => origin)),

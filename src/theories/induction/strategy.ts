@@ -5,14 +5,15 @@
  */
 import type { Heap } from "../../evidence/proof/proof.js";
 import { casesOfCall, type PredicateAtom } from "../../evidence/proof/reading.js";
+import { entryOf } from "../../logic/containers.js";
 import { isNil, isOperation, type Term, type Variable } from "../../logic/terms.js";
+import { callsItself } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import type { Closing } from "./closing.js";
 import {
   calleesOf,
   callsIn,
   isCell,
-  isRecursive,
   type Predicate,
   recursiveCalls,
   type Setting,
@@ -103,7 +104,7 @@ export class Strategy {
     if (!goal.facts.arePlain) yield* reshapings(goal, demands, ledger, setting);
 
     for (const [number, { symbol }] of calls)
-      if (!isRecursive(symbol)) yield this.unfolding(number);
+      if (!callsItself(symbol)) yield this.unfolding(number);
     if (goal.facts.arePlain && ledger.underWay.length === 0) yield* joins(goal, ledger, setting);
     yield* this.exposeRoots(cells);
     for (const number of this.byRelevance()) yield this.unfolding(number);
@@ -114,9 +115,7 @@ export class Strategy {
   }
 
   private unfolding(number: number): Step {
-    const step = this.unfoldings.get(number) ?? unfold(this.goal, number, this.setting);
-    this.unfoldings.set(number, step);
-    return step;
+    return entryOf(this.unfoldings, number, () => unfold(this.goal, number, this.setting));
   }
 
   private newAtoms({ parts }: Goal): Term[] {
@@ -137,7 +136,7 @@ export class Strategy {
     for (const demand of cells) {
       for (const [number, { symbol }] of demand.nearCalls()) {
         const step = this.unfolding(number);
-        if (!isRecursive(symbol) || this.offers(step, demand)) yield step;
+        if (!callsItself(symbol) || this.offers(step, demand)) yield step;
       }
     }
   }
@@ -148,7 +147,7 @@ export class Strategy {
 
     for (const demand of cells) {
       for (const [first, { symbol }] of demand.nearCalls()) {
-        if (exposed.has(first) || !isRecursive(symbol)) continue;
+        if (exposed.has(first) || !callsItself(symbol)) continue;
 
         for await (const lemma of this.otherEndsOf(symbol)) {
           const step = await apply(this.goal, lemma, { first }, this.setting);

@@ -4,10 +4,10 @@
  * many, so disjointness can be stated of all pieces, with no regard to which are in use.
  */
 import type { Budget } from "../../logic/budget.js";
-import { distinct, equal, ite, not, notEqual } from "../../logic/builders.js";
-import { BOOL, elementSort, INT, isSetSort, setSort, type Sort } from "../../logic/sorts.js";
+import { distinct, equal, ite, not, notEqual, singleton, union } from "../../logic/builders.js";
+import { groupBy } from "../../logic/containers.js";
+import { BOOL, elementSort, INT, isSetSort, type Sort } from "../../logic/sorts.js";
 import { nil, operation, type Term } from "../../logic/terms.js";
-import { setValue } from "../../logic/values.js";
 
 export interface Piece {
   /** An address, or a set of addresses. */
@@ -19,7 +19,7 @@ export interface Piece {
 
 /** No location is allocated twice in one layer, and none is nil. This is all that `wsep` asks. */
 export function layersAreFunctions(pieces: readonly Piece[], budget: Budget): Term[] {
-  const layers = groupBy(pieces, layerKey);
+  const layers = [...groupBy(pieces, layerKey).values()];
 
   return layers.flatMap((members) => {
     const extents = [nil(locationSort(members[0])), ...members.map(({ extent }) => extent)];
@@ -40,7 +40,7 @@ export function partsAreSeparate(parts: readonly (readonly Piece[])[], budget: B
   const isPlain = (part: readonly Piece[]): boolean =>
     part.every(({ extent, layer }) => !isSetSort(extent.sort) && layer === part[0].layer);
   const plain = parts.filter(isPlain).flat();
-  const constraints = groupBy(plain, ({ extent }) => `${extent.sort.id}`)
+  const constraints = [...groupBy(plain, ({ extent }) => extent.sort).values()]
     .filter((pieces) => pieces.some(({ layer }) => layer !== pieces[0].layer))
     .map((pieces) => distinct(pieces.map(({ extent }) => extent)));
 
@@ -70,14 +70,6 @@ export function allocatedSet(pieces: readonly Piece[], sort: Sort): Term {
   );
 }
 
-export function singleton(member: Term): Term {
-  return operation("set.singleton", [member], setSort(member.sort));
-}
-
-export function union(sort: Sort, sets: readonly Term[]): Term {
-  return sets.length < 2 ? (sets[0] ?? setValue(sort, [])) : operation("set.union", sets, sort);
-}
-
 export function cardinality(set: Term): Term {
   return operation("set.card", [set], INT);
 }
@@ -96,15 +88,4 @@ function locationSort({ extent: { sort } }: Piece): Sort {
 
 function layerKey(piece: Piece): string {
   return `${locationSort(piece).id} ${piece.layer.id}`;
-}
-
-function groupBy(pieces: readonly Piece[], keyOf: (piece: Piece) => string): Piece[][] {
-  const groups = new Map<string, Piece[]>();
-
-  for (const piece of pieces) {
-    const group = groups.get(keyOf(piece)) ?? [];
-    groups.set(keyOf(piece), group);
-    group.push(piece);
-  }
-  return [...groups.values()];
 }

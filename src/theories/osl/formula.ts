@@ -11,9 +11,9 @@ import { and, equal, implies, not } from "../../logic/builders.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { BOOL } from "../../logic/sorts.js";
 import { instantiate, openBinder } from "../../logic/substitution.js";
-import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
+import { definitionOf } from "../../logic/symbols.js";
 import { isExistential, isOperation, newVariable, type Term } from "../../logic/terms.js";
-import { conjuncts, reachableDefinitions } from "../../logic/traversal.js";
+import { callsItself, conjuncts } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { GiveUp, outsideFragment, type Unknown } from "../../logic/verdict.js";
 
@@ -191,7 +191,7 @@ class Reader {
     const system = analysedSystem(predicate, this.budget);
 
     // Constraints and connectives that a rule may not have are all allowed outside rules.
-    if ((isRefusal(system) || !system.isExact) && !isRecursive(predicate)) {
+    if ((isRefusal(system) || !system.isExact) && !callsItself(predicate)) {
       const body = instantiate(definitionOf(predicate), operands);
       return yield* descend(this.read(body, guard, isIndexed));
     }
@@ -219,8 +219,4 @@ class Reader {
     this.pure.push(equal(name, term));
     return name;
   }
-}
-
-function isRecursive(predicate: RecursiveFunction): boolean {
-  return reachableDefinitions([definitionOf(predicate).body]).has(predicate);
 }

@@ -3,13 +3,16 @@
  * view, which says what its slots, collectors and counters are to the call at the root. So each
  * production adds a fixed amount to the root's counters, and fixed kinds of member to its sets.
  */
-import { combine, ONE } from "../../heaps/decorations/affine.js";
+import { combine } from "../../heaps/decorations/affine.js";
 import { inherit, type Membership } from "../../heaps/decorations/collectors.js";
 import type { Decoration, HiddenClass, Production } from "../../heaps/decorations/decoration.js";
 import type { Roles } from "../../heaps/decorations/system.js";
 import type { Budget } from "../../logic/budget.js";
+import { entryOf } from "../../logic/containers.js";
+import { areIdentical } from "../../logic/intern-table.js";
 import type { Sort } from "../../logic/sorts.js";
 import { isNil } from "../../logic/terms.js";
+import { ONE } from "../../logic/values.js";
 
 /** Locations that the root's interface does not name, and that nothing outside can tell apart. */
 export interface Kind {
@@ -98,8 +101,7 @@ export class Grammar {
   }
 
   private nonterminal(decoration: Decoration, view: View): Nonterminal {
-    const byView = this.known.get(decoration) ?? new Map<string, Nonterminal>();
-    this.known.set(decoration, byView);
+    const byView = entryOf(this.known, decoration, () => new Map<string, Nonterminal>());
 
     const key = `${view.slots.join()} ${view.includers.join()} ${view.weights.join(";")}`;
     const known = byView.get(key);
@@ -154,21 +156,15 @@ export class Grammar {
     const apartFrom = [...rootSlots].sort((one, other) => one - other);
     const key = `${sort.id} ${layer?.id} ${membership} ${apartFrom.join()}`;
 
-    const kind = this.kindsByKey.get(key) ?? { sort, layer, membership, apartFrom };
-    this.kindsByKey.set(key, kind);
-    return kind;
+    return entryOf(this.kindsByKey, key, () => ({ sort, layer, membership, apartFrom }));
   }
 }
 
 /** Of two expansions that no count tells apart, one is enough. */
 function countsAlike(one: Expansion, other: Expansion): boolean {
-  const areSame = <Item>(first: readonly Item[], second: readonly Item[]): boolean => {
-    return first.length === second.length && first.every((item, index) => item === second[index]);
-  };
-
   return (
-    areSame(one.children, other.children) &&
-    areSame(one.increments, other.increments) &&
-    areSame([...one.kinds.values()], [...other.kinds.values()])
+    areIdentical(one.children, other.children) &&
+    areIdentical(one.increments, other.increments) &&
+    areIdentical([...one.kinds.values()], [...other.kinds.values()])
   );
 }

@@ -8,6 +8,7 @@ import { valueOfAffine } from "../../heaps/decorations/affine.js";
 import { inputsOf } from "../../heaps/decorations/decoration.js";
 import { FreshValues, hasFreshValues } from "../../heaps/fresh-values.js";
 import type { Budget } from "../../logic/budget.js";
+import { entryOf } from "../../logic/containers.js";
 import { type Cell, type Layer, type Model, valueOfConstant } from "../../logic/model.js";
 import { INT } from "../../logic/sorts.js";
 import { substitute } from "../../logic/substitution.js";
@@ -109,8 +110,9 @@ export class ModelBuilder {
     content: Term,
     locals: ReadonlyMap<Term, Term>,
   ): Promise<void> {
-    const variables = this.variablesOfContents.get(content) ?? [...freeVariables([content])];
-    this.variablesOfContents.set(content, variables);
+    const variables = entryOf(this.variablesOfContents, content, () => [
+      ...freeVariables([content]),
+    ]);
 
     const values = variables.map(
       (name) => [name, locals.get(name) ?? valueOfConstant(this.pure, name)] as const,

@@ -16,12 +16,11 @@ import {
   scale,
   sum,
 } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import { INT } from "../../logic/sorts.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";
-import { FALSE, integer } from "../../logic/values.js";
+import { FALSE, integer, ZERO } from "../../logic/values.js";
 import type { Expansion, Grammar, Nonterminal } from "./grammar.js";
-
-const ZERO = integer(0);
 
 export class ParikhImage {
   /** How often each expansion is used. */
@@ -40,9 +39,7 @@ export class ParikhImage {
 
     for (const expansion of grammar.expansions) {
       for (const child of expansion.children) {
-        const producers = this.producers.get(child) ?? [];
-        this.producers.set(child, producers);
-        producers.push(expansion);
+        entryOf(this.producers, child, () => []).push(expansion);
       }
     }
   }

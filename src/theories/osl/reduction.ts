@@ -11,7 +11,19 @@ import {
 import { type Fixpoint, fixpointOf } from "../../heaps/decorations/fixpoint.js";
 import type { Roles } from "../../heaps/decorations/system.js";
 import type { Budget } from "../../logic/budget.js";
-import { and, atMost, equal, implies, lessThan, or, scale, sum } from "../../logic/builders.js";
+import {
+  and,
+  atMost,
+  equal,
+  implies,
+  lessThan,
+  or,
+  scale,
+  singleton,
+  sum,
+  union,
+} from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import type { Layer } from "../../logic/model.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
@@ -25,8 +37,6 @@ import {
   layersAreFunctions,
   partsAreSeparate,
   type Piece,
-  singleton,
-  union,
 } from "./footprints.js";
 import {
   type CallNode,
@@ -170,8 +180,7 @@ export class Reduction {
 
     decorations.forEach((decoration, index) => {
       for (const [slot, layer] of allocatedLeaders(decoration)) {
-        const cell = cells.get(`${slot} ${layer.id}`) ?? { slot, layer, cases: [] };
-        cells.set(`${slot} ${layer.id}`, cell);
+        const cell = entryOf(cells, `${slot} ${layer.id}`, () => ({ slot, layer, cases: [] }));
         cell.cases.push(selectors[index]);
       }
     });

@@ -9,6 +9,7 @@ import {
   type SymbolicHeap,
 } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
+import { entryOf } from "../../logic/containers.js";
 import { freshCopies, pairUp } from "../../logic/substitution.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
@@ -46,9 +47,7 @@ export function toProgram({ heaps, system }: SatisfiabilityProblem, budget: Budg
   const constants = [...system.constants].filter((constant) => !isNil(constant));
   const relations = new Map<RecursiveFunction, Relation>();
   const relationOf = (predicate: RecursiveFunction): Relation => {
-    const relation = relations.get(predicate) ?? { parameters: [], clauses: [] };
-    relations.set(predicate, relation);
-    return relation;
+    return entryOf(relations, predicate, () => ({ parameters: [], clauses: [] }));
   };
 
   const toClause = (heap: SymbolicHeap, passedOn: readonly Term[]): Clause => {

@@ -5,6 +5,7 @@
  */
 import { FreshValues } from "../../heaps/fresh-values.js";
 import type { Budget } from "../../logic/budget.js";
+import { entryOf } from "../../logic/containers.js";
 import type { Cell, Model } from "../../logic/model.js";
 import { BOOL, type Sort } from "../../logic/sorts.js";
 import { substitute } from "../../logic/substitution.js";
@@ -128,8 +129,7 @@ class Locations {
     if (sort === BOOL) return boolean(finite === 1);
     if (finite === 0) return defaultValue(sort);
 
-    const fresh = this.fresh.get(sort) ?? new FreshValues([defaultValue(sort)]);
-    this.fresh.set(sort, fresh);
+    const fresh = entryOf(this.fresh, sort, () => new FreshValues([defaultValue(sort)]));
     return fresh.next(sort);
   }
 }

@@ -1,4 +1,5 @@
 /** Variables, constraints and premises as decision diagrams, under a layout. */
+import { pairsOf } from "../../logic/containers.js";
 import type { Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
@@ -121,9 +122,7 @@ export class Encoding {
         return this.equality(operands[0], operands[1]);
       case "xor":
       case "distinct": {
-        const clashes = operands.flatMap((bits, index) => {
-          return operands.slice(0, index).map((earlier) => this.equality(earlier, bits));
-        });
+        const clashes = [...pairsOf(operands)].map(([one, other]) => this.equality(one, other));
         return table.not(table.any(clashes));
       }
       default:

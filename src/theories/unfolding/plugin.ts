@@ -4,9 +4,9 @@
  */
 import { isRefusal } from "../../heaps/conversion.js";
 import { inferInvariants } from "../../heaps/invariants/inference.js";
-import { hasCollections } from "../../heaps/invariants/invariant.js";
 import { readSatisfiability } from "../../heaps/satisfiability.js";
 import type { Budget } from "../../logic/budget.js";
+import { hasCollections } from "../../logic/terms.js";
 import { startSearch, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { modelOfDerivation } from "./model.js";

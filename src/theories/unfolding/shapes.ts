@@ -4,14 +4,11 @@
  * puts those back for one finished derivation at a time, where they are plain equations.
  */
 import { eliminateExistentials } from "../../heaps/equalities.js";
-import {
-  hasCollections,
-  type Invariants,
-  pureConsequences,
-} from "../../heaps/invariants/invariant.js";
+import { type Invariants, pureConsequences } from "../../heaps/invariants/invariant.js";
 import type { SatisfiabilityProblem } from "../../heaps/satisfiability.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, or } from "../../logic/builders.js";
+import { hasCollections } from "../../logic/terms.js";
 import { type Decider, REFUTED, type Unsatisfiable } from "../../logic/verdict.js";
 import { type Derivation, UnfoldingSearch } from "./search.js";
 

@@ -8,7 +8,12 @@
 import type { Sort, SortSymbol } from "../../../logic/sorts.js";
 import { constructorsOf, definitionOf, type FunctionSymbol } from "../../../logic/symbols.js";
 import { isNil, type Term, type Variable } from "../../../logic/terms.js";
-import { freeVariables, reachableDefinitions, subterms } from "../../../logic/traversal.js";
+import {
+  freeVariables,
+  reachableDefinitions,
+  subterms,
+  variablesBoundIn,
+} from "../../../logic/traversal.js";
 
 export const FORMAT_VERSION = "1";
 
@@ -80,8 +85,7 @@ export function vocabularyOf(assertions: readonly Term[]): Vocabulary {
 }
 
 function sortsOf(terms: readonly Term[]): Sort[] {
-  const bound = terms.flatMap((term) => (term.kind === "binder" ? term.variables : []));
-  const found = new Set([...terms, ...bound].map(({ sort }) => sort));
+  const found = new Set([...terms, ...variablesBoundIn(terms)].map(({ sort }) => sort));
 
   for (const sort of found) {
     const fields = constructorsOf(sort).flatMap(({ domain }) => domain);
