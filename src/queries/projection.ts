@@ -1,5 +1,5 @@
 /** Eliminates existentials from a conjunction of heap-free facts, where that is exact and cheap. */
-import { type Affine, affineOf, atomsOf, combine } from "../heaps/decorations/affine.js";
+import { type Affine, affineOf, atomsOf, combine } from "../heaps/arithmetic/affine.js";
 import { atMost } from "../logic/builders.js";
 import { INT } from "../logic/sorts.js";
 import { substitute } from "../logic/substitution.js";

@@ -6,7 +6,7 @@ import {
   atomsOf,
   combine,
   subtract,
-} from "../heaps/decorations/affine.js";
+} from "../heaps/arithmetic/affine.js";
 import { atMost, equal, lessThan, not, scale, sum } from "../logic/builders.js";
 import { BOOL, INT } from "../logic/sorts.js";
 import { isNil, isOperation, operation, type Term, withOperands } from "../logic/terms.js";

@@ -1,6 +1,7 @@
 /**
  * Linear forms over the integers. Partial evaluation keeps every open sum in one shape, a flat sum
- * of multiples of atoms and a constant, so reading a form off a reduced term needs no descent.
+ * of multiples of atoms and a constant, so reading a form off a reduced term needs no descent. The
+ * solvers have their own linear forms, which a check of their models must not rely on.
  */
 import { scale, sum } from "../../logic/builders.js";
 import { multiply } from "../../logic/numbers.js";

@@ -5,8 +5,8 @@
 import { pairsOf } from "../../logic/containers.js";
 import { INT } from "../../logic/sorts.js";
 import type { Operation, Term } from "../../logic/terms.js";
-import { ONE, TRUE } from "../../logic/values.js";
-import { affineOf } from "../decorations/affine.js";
+import { TRUE } from "../../logic/values.js";
+import { linearOf } from "./affine.js";
 import { addScaled, complement, type Linear, scaled, shifted } from "./linear.js";
 
 export type Constraint = Junction | Alias | Bound;
@@ -123,13 +123,10 @@ function gapBetween(low: Term, high: Term): Linear<number> | null {
 }
 
 function sumOf(term: Term): Linear<number> | null {
-  const form = affineOf(term);
-  const coefficients = new Map<number, bigint>();
-  form.forEach((factor, atom) => {
-    if (atom.kind === "variable") coefficients.set(atom.id, factor);
+  const { coefficients, constant } = linearOf(term);
+  const byIdentifier = new Map<number, bigint>();
+  coefficients.forEach((factor, atom) => {
+    if (atom.kind === "variable") byIdentifier.set(atom.id, factor);
   });
-
-  const constant = form.get(ONE);
-  const isLinear = coefficients.size === form.size - (constant === undefined ? 0 : 1);
-  return isLinear ? { coefficients, constant: constant ?? 0n } : null;
+  return byIdentifier.size === coefficients.size ? { coefficients: byIdentifier, constant } : null;
 }

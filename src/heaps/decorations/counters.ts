@@ -13,11 +13,12 @@ import { INT } from "../../logic/sorts.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
 import { newVariable, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
+import { type Affine, affineOf, atomic, atomsOf, subtract } from "../arithmetic/affine.js";
 import { readComparison } from "../equalities.js";
 import type { PredicateSystem } from "../predicates.js";
-import { type Affine, affineOf, atomic, atomsOf, SolvedForm, subtract } from "./affine.js";
 import type { NormalRule } from "./normal-rules.js";
 import type { Skeleton, Slots } from "./slots.js";
+import { SolvedForm } from "./solved-form.js";
 
 /** How a rule computes the counters of its predicate. */
 export interface Counting {

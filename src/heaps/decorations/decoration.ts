@@ -6,7 +6,7 @@
 import { equal, notEqual } from "../../logic/builders.js";
 import type { Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
-import { valueOfAffine } from "./affine.js";
+import { valueOfAffine } from "../arithmetic/affine.js";
 import type { Membership } from "./collectors.js";
 import type { SlotPair } from "./slots.js";
 import type { AnalysedRule } from "./system.js";

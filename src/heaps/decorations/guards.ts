@@ -10,7 +10,7 @@ import type { RecursiveFunction } from "../../logic/symbols.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { ONE } from "../../logic/values.js";
 import { readComparison } from "../equalities.js";
-import { type Affine, affineOf, subtract } from "./affine.js";
+import { type Affine, affineOf, subtract } from "../arithmetic/affine.js";
 import type { Counting } from "./counters.js";
 import type { NormalRule } from "./normal-rules.js";
 

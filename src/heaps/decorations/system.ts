@@ -8,7 +8,7 @@ import { isRefusal } from "../conversion.js";
 import { hasFreshValues } from "../fresh-values.js";
 import { definitionIn, systemOf } from "../predicates.js";
 import type { PredicateCall } from "../symbolic-heap.js";
-import type { Affine } from "./affine.js";
+import type { Affine } from "../arithmetic/affine.js";
 import { type Collection, Collectors } from "./collectors.js";
 import { Counters, type Counting } from "./counters.js";
 import { collectsOwnCells, followsFromSeparation } from "./disjointness.js";

@@ -1,5 +1,6 @@
 /** Puts bindings into a term, and brings it to a form in which equations can be solved. */
-import { complement, scaled, shifted } from "../../heaps/arithmetic/linear.js";
+import { isArithmetic, linearOf } from "../../heaps/arithmetic/affine.js";
+import { complement, shifted } from "../../heaps/arithmetic/linear.js";
 import { and, equal, ite, not, or } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";
 import { reduceAccess } from "../../logic/datatypes.js";
@@ -11,10 +12,10 @@ import {
   type Term,
   withOperands,
 } from "../../logic/terms.js";
-import { FALSE, integerOf } from "../../logic/values.js";
+import { FALSE } from "../../logic/values.js";
 import { charge, freeOfCharge, STEP } from "../../logic/work-clock.js";
 import { bagDifference, bagEquation, bagOrder, bagSum } from "./bags.js";
-import { atLeastZero, gapBetween, isZero, sumOf, termOf, total } from "./sums.js";
+import { atLeastZero, gapBetween, isZero, termOf } from "./sums.js";
 
 /** Nearly all terms are shallow, and deeper ones are finished from the inside out. */
 const MAXIMUM_DEPTH = 200;
@@ -132,40 +133,16 @@ export function isInequality(formula: Term): boolean {
 }
 
 /** Precondition: the formula is simplified. */
-export function negation(formula: Term): Term {
-  return isInequality(formula) ? atLeastZero(complement(sumOf(formula.operands[1]))) : not(formula);
+function negation(formula: Term): Term {
+  return isInequality(formula)
+    ? atLeastZero(complement(linearOf(formula.operands[1])))
+    : not(formula);
 }
 
-function arithmetic({ operator }: Operation, operands: readonly Term[]): Term | undefined {
+function arithmetic(term: Operation, operands: readonly Term[]): Term | undefined {
   const [first, second] = operands;
 
-  switch (operator) {
-    case "+":
-      return termOf(total(operands.map(sumOf)));
-    case "-":
-      return termOf(
-        total(
-          operands.map((operand, position) => {
-            return scaled(position === 0 && operands.length > 1 ? 1n : -1n, sumOf(operand));
-          }),
-        ),
-      );
-    case "*":
-      return product(operands);
-    case "<":
-      return atLeastZero(shifted(gapBetween(second, first), -1n));
-    case "<=":
-      return atLeastZero(gapBetween(second, first));
-    default:
-      return undefined;
-  }
-}
-
-function product(factors: readonly Term[]): Term | undefined {
-  const varying = factors.filter((factor) => integerOf(factor) === undefined);
-  if (varying.length > 1) return undefined;
-
-  const scaledFactor = varying[0] ?? factors[0];
-  const numbers = factors.toSpliced(factors.indexOf(scaledFactor), 1).map(integerOf) as bigint[];
-  return termOf(numbers.reduce((linear, number) => scaled(number, linear), sumOf(scaledFactor)));
+  if (isArithmetic(term)) return termOf(linearOf(withOperands(term, operands)));
+  if (term.operator === "<") return atLeastZero(shifted(gapBetween(second, first), -1n));
+  return term.operator === "<=" ? atLeastZero(gapBetween(second, first)) : undefined;
 }

@@ -3,6 +3,7 @@
  * can. Any other constraint waits, and is looked at again when one of its variables is bound. The
  * store notices only some contradictions, and a decider has the last word on what is left.
  */
+import { linearOf } from "../../heaps/arithmetic/affine.js";
 import { addScaled, linearUnknown, scaled } from "../../heaps/arithmetic/linear.js";
 import { entryOf } from "../../logic/containers.js";
 import { INT } from "../../logic/sorts.js";
@@ -10,7 +11,7 @@ import { isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { isInequality, Simplifier } from "./simplifier.js";
-import { isZero, keyOfSum, sumOf, termOf } from "./sums.js";
+import { isZero, keyOfSum, termOf } from "./sums.js";
 
 interface Constraint {
   readonly formula: Term;
@@ -139,7 +140,7 @@ export class Store {
   }
 
   private solveSum(zero: Term): Pair | undefined {
-    const sum = sumOf(zero);
+    const sum = linearOf(zero);
 
     for (const [unknown, factor] of [...sum.coefficients].reverse()) {
       if (factor * factor !== 1n || !this.isFlexible(unknown)) continue;
@@ -198,7 +199,7 @@ export class Store {
   }
 
   private addBound(formula: Term, pending: Term[]): boolean {
-    const sum = sumOf(formula.operands[1]);
+    const sum = linearOf(formula.operands[1]);
     const key = keyOfSum(sum);
     const parallel = this.bounds.get(key);
     if (parallel !== undefined && parallel.constant <= sum.constant) return true;

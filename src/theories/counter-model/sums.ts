@@ -1,37 +1,16 @@
 /** Integer terms in a normal form: a sum of multiples of other terms, with the constant last. */
-import {
-  addScaled,
-  type Linear,
-  linearConstant,
-  linearUnknown,
-  scaled,
-  tighten,
-} from "../../heaps/arithmetic/linear.js";
+import { linearOf } from "../../heaps/arithmetic/affine.js";
+import { addScaled, type Linear, scaled, tighten } from "../../heaps/arithmetic/linear.js";
 import { scale, sum } from "../../logic/builders.js";
 import { BOOL } from "../../logic/sorts.js";
-import { isOperation, operation, type Term } from "../../logic/terms.js";
-import { boolean, integer, integerOf, ZERO } from "../../logic/values.js";
+import { operation, type Term } from "../../logic/terms.js";
+import { boolean, integer, ZERO } from "../../logic/values.js";
 
-export type Sum = Linear<Term>;
-
-/** Precondition: the term is in normal form. */
-export function sumOf(term: Term): Sum {
-  const value = integerOf(term);
-  if (value !== undefined) return linearConstant(value);
-  if (isOperation(term, "+")) return total(term.operands.map(sumOf));
-
-  const isMultiple = isOperation(term, "*") && term.operands.length === 2;
-  const factor = isMultiple ? integerOf(term.operands[0]) : undefined;
-  return factor === undefined ? linearUnknown(term) : scaled(factor, sumOf(term.operands[1]));
-}
-
-export function total(sums: readonly Sum[]): Sum {
-  return sums.reduce((left, right) => addScaled(left, 1n, right));
-}
+type Sum = Linear<Term>;
 
 /** left − right. */
 export function gapBetween(left: Term, right: Term): Sum {
-  return addScaled(sumOf(left), -1n, sumOf(right));
+  return addScaled(linearOf(left), -1n, linearOf(right));
 }
 
 function sortedMultiples({ coefficients }: Sum): [Term, bigint][] {

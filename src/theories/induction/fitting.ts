@@ -3,7 +3,7 @@
  * bags or sets, so a relation has to hold summand by summand, and a few samples say a lot.
  */
 import { isPredicateAtom } from "../../evidence/proof/reading.js";
-import { type Affine, atomic, combine } from "../../heaps/decorations/affine.js";
+import { type Affine, atomic, combine } from "../../heaps/arithmetic/affine.js";
 import { equal } from "../../logic/builders.js";
 import { INT, type Sort } from "../../logic/sorts.js";
 import { instantiate } from "../../logic/substitution.js";

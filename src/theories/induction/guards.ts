@@ -4,7 +4,7 @@
  * takes the comparison of two variables that settles most of the conditions that are still open.
  */
 import { isPlain } from "../../evidence/proof/side-conditions.js";
-import { atomsOf } from "../../heaps/decorations/affine.js";
+import { atomsOf } from "../../heaps/arithmetic/affine.js";
 import { atMost, lessThan, notEqual } from "../../logic/builders.js";
 import { BOOL, elementSort, INT, isBagSort } from "../../logic/sorts.js";
 import { substitute, type Substitution } from "../../logic/substitution.js";

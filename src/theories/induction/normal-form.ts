@@ -12,7 +12,8 @@ import {
   combine,
   isArithmetic,
   subtract,
-} from "../../heaps/decorations/affine.js";
+  withoutAtom,
+} from "../../heaps/arithmetic/affine.js";
 import { and, atMost, equal, ite, not, or, scale } from "../../logic/builders.js";
 import { entryOf, pairsOf } from "../../logic/containers.js";
 import { reduceAccess } from "../../logic/datatypes.js";
@@ -257,12 +258,6 @@ export function solve(
     if (!mentions(value, (other) => other === variable)) return [variable, value];
   }
   return undefined;
-}
-
-function withoutAtom(form: Affine, atom: Term): Affine {
-  const rest = new Map(form);
-  rest.delete(atom);
-  return rest;
 }
 
 const knownVariables = new WeakMap<Term, ReadonlySet<Variable>>();

@@ -4,7 +4,7 @@
  */
 import type { Sequent } from "../../evidence/proof/proof.js";
 import { isPredicateAtom } from "../../evidence/proof/reading.js";
-import { affineOf, atomsOf } from "../../heaps/decorations/affine.js";
+import { affineOf, atomsOf } from "../../heaps/arithmetic/affine.js";
 import { atMost, scale, sum } from "../../logic/builders.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, newVariable, type Term, withOperands } from "../../logic/terms.js";

@@ -15,7 +15,7 @@ import {
 } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import { atomic, subtract } from "../../heaps/decorations/affine.js";
+import { atomic, subtract } from "../../heaps/arithmetic/affine.js";
 import type { Facts } from "./facts.js";
 import {
   equation,

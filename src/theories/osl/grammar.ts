@@ -3,7 +3,7 @@
  * view, which says what its slots, collectors and counters are to the call at the root. So each
  * production adds a fixed amount to the root's counters, and fixed kinds of member to its sets.
  */
-import { combine } from "../../heaps/decorations/affine.js";
+import { combine } from "../../heaps/arithmetic/affine.js";
 import { inherit, type Membership } from "../../heaps/decorations/collectors.js";
 import type { Decoration, HiddenClass, Production } from "../../heaps/decorations/decoration.js";
 import type { Roles } from "../../heaps/decorations/system.js";

@@ -4,7 +4,7 @@
  * A class with no kind is observed by nothing, and takes a fresh value.
  */
 import { evaluate } from "../../evidence/evaluator.js";
-import { valueOfAffine } from "../../heaps/decorations/affine.js";
+import { valueOfAffine } from "../../heaps/arithmetic/affine.js";
 import { inputsOf } from "../../heaps/decorations/decoration.js";
 import { FreshValues, hasFreshValues } from "../../heaps/fresh-values.js";
 import type { Budget } from "../../logic/budget.js";

@@ -1,9 +1,13 @@
-/** Affine forms over the integers, and the elimination of unknowns from equations between them. */
+/**
+ * Integer terms as affine forms. One map holds the constant too, so a sum of bags or sets has the same
+ * form. The solvers work on `Linear` instead, whose unknowns may be numbers.
+ */
 import { multiply } from "../../logic/numbers.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { integerOf, ONE } from "../../logic/values.js";
+import type { Linear } from "./linear.js";
 
 /** The coefficient of each atom, none of them zero. The constant is the coefficient of `ONE`. */
 export type Affine = ReadonlyMap<Term, bigint>;
@@ -36,7 +40,9 @@ export function subtract(left: Affine, right: Affine): Affine {
 
 export function atomsOf(form: Affine): Term[] {
   const atoms: Term[] = [];
-  form.forEach((_, atom) => atom === ONE || atoms.push(atom));
+  form.forEach((_, atom) => {
+    if (atom !== ONE) atoms.push(atom);
+  });
   return atoms;
 }
 
@@ -81,38 +87,17 @@ export function valueOfAffine(form: Affine, valueOf: (atom: Term) => bigint): bi
   return total;
 }
 
-/** Unknowns in terms of the others. Pivots are ±1, so any integers for those give integers. */
-export class SolvedForm {
-  readonly solutions = new Map<Term, Affine>();
+/** The form of a term, with the constant apart from the atoms. */
+export function linearOf(term: Term): Linear<Term> {
+  const form = affineOf(term);
+  const constant = form.get(ONE);
+  return constant === undefined
+    ? { coefficients: form, constant: 0n }
+    : { coefficients: withoutAtom(form, ONE), constant };
+}
 
-  reduce(form: Affine): Affine {
-    return combine(
-      [...form].map(([atom, factor]) => [factor, this.solutions.get(atom) ?? atomic(atom)]),
-    );
-  }
-
-  /** Solves equations `form = 0` for the allowed unknowns, and gives those that are left. */
-  eliminate(
-    equations: readonly Affine[],
-    mayPivot: (form: Affine, atom: Term) => boolean,
-  ): Affine[] {
-    let remaining = [...equations];
-
-    for (let before = Infinity; remaining.length < before;) {
-      before = remaining.length;
-      remaining = remaining.filter((equation) => !this.solve(this.reduce(equation), mayPivot));
-    }
-    return remaining;
-  }
-
-  private solve(equation: Affine, mayPivot: (form: Affine, atom: Term) => boolean): boolean {
-    for (const [atom, factor] of equation) {
-      if (factor * factor !== 1n || !mayPivot(equation, atom)) continue;
-
-      this.solutions.set(atom, subtract(atomic(atom), combine([[factor, equation]])));
-      for (const [solved, form] of this.solutions) this.solutions.set(solved, this.reduce(form));
-      return true;
-    }
-    return equation.size === 0;
-  }
+export function withoutAtom(form: Affine, atom: Term): Affine {
+  const rest = new Map(form);
+  rest.delete(atom);
+  return rest;
 }
