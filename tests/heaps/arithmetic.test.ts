@@ -1,12 +1,16 @@
 import { expect, test } from "vitest";
 import { CaseSplitter } from "../../src/heaps/arithmetic/case-splitter.js";
+import { constraintOf } from "../../src/heaps/arithmetic/constraint.js";
 import { decideByLearning, decideInProcess } from "../../src/heaps/arithmetic/decide.js";
 import { Effort } from "../../src/heaps/arithmetic/effort.js";
 import { solveInequalities } from "../../src/heaps/arithmetic/omega.js";
 import { Budget } from "../../src/logic/budget.js";
-import { equal } from "../../src/logic/builders.js";
+import { and, atMost, equal, or } from "../../src/logic/builders.js";
 import { valueOfConstant } from "../../src/logic/model.js";
+import { INT } from "../../src/logic/sorts.js";
+import { newVariable } from "../../src/logic/terms.js";
 import { freeVariables } from "../../src/logic/traversal.js";
+import { integer } from "../../src/logic/values.js";
 import { tuples } from "../support/oracle.js";
 import { Random, seeds } from "../support/random.js";
 import { queryOf, sharedBackend } from "../support/scripts.js";
@@ -180,4 +184,20 @@ test("a constant that occurs only in a term that cancels gets a value of its sor
 
   const values = [...freeVariables(assertions)].map((name) => valueOfConstant(model, name));
   expect(values.map(({ kind }) => kind)).toEqual(["literal", "literal", "literal"]);
+});
+
+test("whether a formula is a constraint does not depend on what was read before it", () => {
+  const nest = () => {
+    const x = newVariable("x", INT);
+    const levels = [atMost(x, integer(0))];
+    for (let level = 1; level <= 100; level++) {
+      levels.push((level % 2 === 0 ? and : or)([levels.at(-1), atMost(x, integer(level))]));
+    }
+    return levels;
+  };
+  const isConstraint = (formula) => constraintOf(formula) !== null;
+
+  const upwards = nest().map(isConstraint);
+  expect(nest().reverse().map(isConstraint).reverse()).toEqual(upwards);
+  expect([upwards[10], upwards[100]]).toEqual([true, false]);
 });

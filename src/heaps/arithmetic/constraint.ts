@@ -4,9 +4,10 @@
  */
 import { pairsOf } from "../../logic/containers.js";
 import { INT } from "../../logic/sorts.js";
-import type { Operation, Term } from "../../logic/terms.js";
+import { isOperation, type Operation, type Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import { linearOf } from "./affine.js";
+import { TOO_HARD } from "./effort.js";
 import { addScaled, complement, type Linear, scaled, shifted } from "./linear.js";
 
 export type Constraint = Junction | Alias | Bound;
@@ -15,6 +16,8 @@ export interface Junction {
   readonly kind: "all" | "any";
   /** As a tree, which is how it is evaluated. */
   readonly size: number;
+  /** How deeply junctions nest in it. */
+  readonly height: number;
   readonly parts: readonly Constraint[];
 }
 
@@ -32,7 +35,7 @@ export interface Bound {
   readonly sum: Linear<number>;
 }
 
-const MOST_DEPTH = 64;
+const MOST_HEIGHT = 64;
 const MOST_SIZE = 2000;
 const MOST_DISTINCT = 24;
 
@@ -40,14 +43,26 @@ const asserted = new WeakMap<Term, Constraint | null>();
 const denied = new WeakMap<Term, Constraint | null>();
 
 /** The formula or its negation. `null` if it is too large, or says anything else. */
-export function constraintOf(formula: Term, isTrue = true, depth = 0): Constraint | null {
+export function constraintOf(formula: Term, isTrue = true): Constraint | null {
+  try {
+    return readOnce(formula, isTrue, 0);
+  } catch (error) {
+    if (error === TOO_HARD) return null;
+    throw error;
+  }
+}
+
+/**
+ * What is kept must not depend on where the formula was met, or on what else is still kept. So a
+ * descent that goes too deep keeps nothing, and `junction` refuses the same formulas by their height.
+ */
+function readOnce(formula: Term, isTrue: boolean, depth: number): Constraint | null {
+  for (; isOperation(formula, "not"); formula = formula.operands[0]) isTrue = !isTrue;
+  if (depth > MOST_HEIGHT) throw TOO_HARD;
+
   const known = isTrue ? asserted : denied;
   let constraint = known.get(formula);
-
-  if (constraint === undefined) {
-    constraint = depth > MOST_DEPTH ? null : read(formula, isTrue, depth + 1);
-    known.set(formula, constraint);
-  }
+  if (constraint === undefined) known.set(formula, (constraint = read(formula, isTrue, depth + 1)));
   return constraint;
 }
 
@@ -57,18 +72,16 @@ function read(formula: Term, isTrue: boolean, depth: number): Constraint | null 
 
   const { operator, operands } = formula;
   switch (operator) {
-    case "not":
-      return constraintOf(operands[0], !isTrue, depth);
     case "and":
     case "or":
       return junction(
         (operator === "and") === isTrue,
-        operands.map((operand) => constraintOf(operand, isTrue, depth)),
+        operands.map((operand) => readOnce(operand, isTrue, depth)),
       );
     case "=>":
       return junction(!isTrue, [
-        constraintOf(operands[0], !isTrue, depth),
-        constraintOf(operands[1], isTrue, depth),
+        readOnce(operands[0], !isTrue, depth),
+        readOnce(operands[1], isTrue, depth),
       ]);
     case "=":
       return equation(operands[0], operands[1], isTrue);
@@ -84,10 +97,17 @@ function read(formula: Term, isTrue: boolean, depth: number): Constraint | null 
 
 function junction(needsAll: boolean, parts: readonly (Constraint | null)[]): Constraint | null {
   let size = 1;
-  for (let index = 0; index < parts.length; index++) size += parts[index]?.size ?? Infinity;
+  let height = 1;
 
-  const kind = needsAll ? "all" : "any";
-  return size > MOST_SIZE ? null : { kind, size, parts: parts as readonly Constraint[] };
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index];
+    if (part === null) return null;
+
+    size += part.size;
+    if ("height" in part) height = Math.max(height, part.height + 1);
+  }
+  if (size > MOST_SIZE || height > MOST_HEIGHT) return null;
+  return { kind: needsAll ? "all" : "any", size, height, parts: parts as readonly Constraint[] };
 }
 
 function allDifferent(terms: readonly Term[], isTrue: boolean): Constraint | null {

@@ -1,5 +1,6 @@
 /** Integer terms in a normal form: a sum of multiples of other terms, with the constant last. */
 import { linearOf } from "../../heaps/arithmetic/affine.js";
+import { byAge } from "../../heaps/arithmetic/age.js";
 import { addScaled, type Linear, scaled, tighten } from "../../heaps/arithmetic/linear.js";
 import { scale, sum } from "../../logic/builders.js";
 import { BOOL } from "../../logic/sorts.js";
@@ -14,7 +15,7 @@ export function gapBetween(left: Term, right: Term): Sum {
 }
 
 function sortedMultiples({ coefficients }: Sum): [Term, bigint][] {
-  return [...coefficients].sort(([one], [other]) => one.id - other.id);
+  return [...coefficients].sort(([one], [other]) => byAge(one, other));
 }
 
 export function termOf(linear: Sum): Term {

@@ -14,6 +14,7 @@ import {
   subtract,
   withoutAtom,
 } from "../../heaps/arithmetic/affine.js";
+import { byAge } from "../../heaps/arithmetic/age.js";
 import { and, atMost, equal, ite, not, or, scale } from "../../logic/builders.js";
 import { entryOf, pairsOf } from "../../logic/containers.js";
 import { reduceAccess } from "../../logic/datatypes.js";
@@ -169,17 +170,6 @@ function isZero(form: Affine): Term {
 
   const isNegative = (form.get(leading) as bigint) < 0n;
   return equal(ZERO, integerSum(form, isNegative ? -divisor : divisor));
-}
-
-/** The age of the leftmost leaf, which unlike the `id` of a compound term is reproducible. */
-function ageOf(term: Term): number {
-  let leaf = term;
-  while (leaf.operands.length > 0) leaf = leaf.operands[leaf.operands[0] === ZERO ? 1 : 0] ?? ZERO;
-  return leaf.kind === "variable" ? leaf.id : 0;
-}
-
-function byAge(first: Term, second: Term): number {
-  return ageOf(first) - ageOf(second);
 }
 
 function ordered(terms: readonly Term[]): readonly Term[] {
