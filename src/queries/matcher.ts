@@ -10,7 +10,7 @@ import { and, equal, exists, not } from "../logic/builders.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
-import { haveOneHead, isCell } from "../theories/induction/definitions.js";
+import { haveOneHead, isCell } from "../theories/induction/atoms.js";
 import { absorptions } from "../theories/induction/library.js";
 import { Bindings } from "./bindings.js";
 import type { Facts } from "./facts.js";

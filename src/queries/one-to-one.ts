@@ -24,8 +24,8 @@ import {
   startSearch,
   type Verdict,
 } from "../logic/verdict.js";
-import { isCell } from "../theories/induction/definitions.js";
-import { mentions } from "../theories/induction/normal-form.js";
+import { isCell } from "../theories/induction/atoms.js";
+import { mentions } from "../theories/induction/variables.js";
 import type { Plugin } from "../theories/plugin.js";
 import { feasibleCases } from "./cases.js";
 import { CoverSearch, type Leaf } from "./cover.js";

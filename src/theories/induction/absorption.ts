@@ -14,22 +14,24 @@ import { isPlain } from "../../evidence/proof/side-conditions.js";
 import { pairUp, substitute, substituter, type Substitution } from "../../logic/substitution.js";
 import { isNil, isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { callsItself, conjuncts, freeVariables } from "../../logic/traversal.js";
+import { isCell } from "./atoms.js";
 import {
   calleesOf,
   callOf,
   freshParameters,
-  isCell,
   parametersOf,
   type Predicate,
   recursiveCalls,
-  type Setting,
 } from "./definitions.js";
 import { fitRelations, sizeOf } from "./fitting.js";
 import { inferGuards, type Trial } from "./guards.js";
 import { invariantOf } from "./invariants.js";
+import { isLocationDisequation } from "./locations.js";
 import { type Match, Matcher, type MatcherOptions, type State } from "./matcher.js";
-import { isAdditive, isLocationDisequation, mentions } from "./normal-form.js";
 import { type Sample, samplesOf } from "./samples.js";
+import type { Setting } from "./setting.js";
+import { isAdditive } from "./sums.js";
+import { mentions } from "./variables.js";
 
 const MOST_STEPS = 5000;
 /** With bags a step costs ten times as much. */

@@ -8,16 +8,18 @@ import { isPlain } from "../../evidence/proof/side-conditions.js";
 import { and, not } from "../../logic/builders.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { restsFor } from "./absorption.js";
-import { mayBeEmpty, predicatesIn, type Setting } from "./definitions.js";
+import { mayBeEmpty, predicatesIn } from "./definitions.js";
 import type { Demand } from "./demands.js";
 import { Facts } from "./facts.js";
 import { foldsOf, type LemmaUse, lemmaUses, obligationsOf } from "./folding.js";
 import { callsOf, type Goal } from "./goal.js";
 import { enrichInvariants, invariantOf } from "./invariants.js";
 import { absorptionsWith, type Conjecture } from "./library.js";
+import { isLocationDisequation } from "./locations.js";
 import { type Match, Matcher } from "./matcher.js";
-import { isLocationDisequation, normalise } from "./normal-form.js";
+import { normalise } from "./normal-form.js";
 import { type Rule, ruleOf } from "./rules.js";
+import type { Setting } from "./setting.js";
 
 /** After so many matches have failed, bags are no longer asked to settle a plain condition. */
 const MOST_HOPEFUL = 2;

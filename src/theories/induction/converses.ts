@@ -7,20 +7,14 @@ import { casesOfCall, type PredicateAtom } from "../../evidence/proof/reading.js
 import { equal } from "../../logic/builders.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
-import {
-  calleesOf,
-  callOf,
-  freshParameters,
-  heightsOf,
-  isCell,
-  recursiveCalls,
-  type Setting,
-} from "./definitions.js";
+import { isCell } from "./atoms.js";
+import { calleesOf, callOf, freshParameters, heightsOf, recursiveCalls } from "./definitions.js";
 import { sizeOf } from "./fitting.js";
 import { invariantOf } from "./invariants.js";
-import { mentions } from "./normal-form.js";
 import type { Rule } from "./rules.js";
 import { unfoldByPlan } from "./samples.js";
+import type { Setting } from "./setting.js";
+import { mentions } from "./variables.js";
 
 /** P(b) ⊨ ∃. Q(a) ∗ R(c), for any sizes of the two parts that add up. */
 export function conjectureSplit(

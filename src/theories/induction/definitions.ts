@@ -1,57 +1,14 @@
 /** What the search reads off the definitions of predicates. */
 import type { Heap } from "../../evidence/proof/proof.js";
-import { isPredicateAtom, type PredicateAtom, readCases } from "../../evidence/proof/reading.js";
+import { type PredicateAtom, readCases } from "../../evidence/proof/reading.js";
 import type { Budget } from "../../logic/budget.js";
-import { entryOf } from "../../logic/containers.js";
-import { fieldsOfContent } from "../../logic/datatypes.js";
 import { freshCopies } from "../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
-import { call, isConstruction, isOperation, type Term, type Variable } from "../../logic/terms.js";
+import { call, type Term, type Variable } from "../../logic/terms.js";
 import { callsItself, reachableDefinitions } from "../../logic/traversal.js";
-import type { Decider } from "../../logic/verdict.js";
+import { callsIn, isCell } from "./atoms.js";
 
 export type Predicate = RecursiveFunction;
-
-/** What every part of the search may use. */
-export interface Setting {
-  readonly budget: Budget;
-  readonly decide: Decider;
-  /** From 0 up. Every limit of the search grows with it. */
-  readonly effort: number;
-  /** Lets other work have a turn. */
-  readonly pause: () => Promise<void>;
-  /** The constants that definitions mention. An unfolding brings them back, so none is replaced. */
-  readonly constants: ReadonlySet<Variable>;
-}
-
-export function isCell(atom: Term): boolean {
-  return isOperation(atom, "pto");
-}
-
-export function callsIn(heap: Pick<Heap, "atoms">): PredicateAtom[] {
-  return heap.atoms.filter(isPredicateAtom);
-}
-
-const knownFields = new WeakMap<Term, readonly Term[]>();
-
-/** The operands of a call, or the address and the fields of a cell. */
-export function fieldsOf(atom: Term): readonly Term[] {
-  const { operands } = atom;
-  if (!operands.some(isConstruction)) return operands;
-
-  return entryOf(knownFields, atom, () => operands.flatMap(fieldsOfContent));
-}
-
-/** Both are calls of one predicate, or cells of one kind. */
-export function haveOneHead(first: Term, second: Term): boolean {
-  if (isPredicateAtom(first)) return isPredicateAtom(second) && first.symbol === second.symbol;
-  if (!isCell(first) || !isCell(second)) return false;
-
-  const one = first.operands[1];
-  const other = second.operands[1];
-  if (isConstruction(one) && isConstruction(other) && one.symbol !== other.symbol) return false;
-  return first.operands[0].sort === second.operands[0].sort && one.sort === other.sort;
-}
 
 export function parametersOf(predicate: Predicate): readonly Variable[] {
   return definitionOf(predicate).parameters;

@@ -5,10 +5,11 @@ import { isPredicateAtom, type PredicateAtom } from "../../evidence/proof/readin
 import type { Budget } from "../../logic/budget.js";
 import { isNil, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
-import { fieldsOf, haveOneHead, isCell, mayBeEmpty, type Predicate } from "./definitions.js";
+import { fieldsOf, haveOneHead, isCell } from "./atoms.js";
+import { mayBeEmpty, type Predicate } from "./definitions.js";
 import type { Goal } from "./goal.js";
+import { isLocation } from "./locations.js";
 import type { State } from "./matcher.js";
-import { isLocation } from "./normal-form.js";
 
 export class Demand {
   constructor(

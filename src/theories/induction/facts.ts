@@ -6,9 +6,10 @@ import { and, not } from "../../logic/builders.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import type { Setting } from "./definitions.js";
 import { relevantAmong } from "./large-heaps.js";
-import { isLocationDisequation, normalise } from "./normal-form.js";
+import { isLocationDisequation } from "./locations.js";
+import { normalise } from "./normal-form.js";
+import type { Setting } from "./setting.js";
 
 export class Facts {
   private readonly plain: readonly Term[];

@@ -9,9 +9,12 @@ import { INT, type Sort } from "../../logic/sorts.js";
 import { instantiate } from "../../logic/substitution.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { integer, ONE } from "../../logic/values.js";
-import { isCell, parametersOf, perPredicate, type Setting } from "./definitions.js";
-import { isAdditive, normalise, sumOf, termOfSum } from "./normal-form.js";
+import { isCell } from "./atoms.js";
+import { parametersOf, perPredicate } from "./definitions.js";
+import { normalise } from "./normal-form.js";
 import { samplesOf } from "./samples.js";
+import type { Setting } from "./setting.js";
+import { isAdditive, sumOf, termOfSum } from "./sums.js";
 
 /** A combination of variables, and its value in each sample. */
 interface Column {

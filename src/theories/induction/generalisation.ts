@@ -8,12 +8,14 @@ import { isPredicateAtom, type PredicateAtom } from "../../evidence/proof/readin
 import { isNil, newVariable, type Term, type Variable, withOperands } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
-import { isCell, rootsOf, type Setting } from "./definitions.js";
+import { isCell } from "./atoms.js";
+import { rootsOf } from "./definitions.js";
 import type { Demand } from "./demands.js";
 import type { Goal } from "./goal.js";
-import { mentions, variablesOf } from "./normal-form.js";
 import { loosen, withoutNumerals } from "./numerals.js";
+import type { Setting } from "./setting.js";
 import type { Hint } from "./steps.js";
+import { mentions, variablesOf } from "./variables.js";
 
 const MOST_RESIDUES = 6;
 

@@ -15,10 +15,12 @@ import { pairUp, type Substitution } from "../../logic/substitution.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts, subterms } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
-import type { Setting } from "./definitions.js";
+import { solve } from "./equations.js";
 import { Facts } from "./facts.js";
 import { INVARIANTS } from "./invariants.js";
-import { isLocationEquation, rewrite, solve } from "./normal-form.js";
+import { isLocationEquation } from "./locations.js";
+import { rewrite } from "./normal-form.js";
+import type { Setting } from "./setting.js";
 
 /** A disjunct of the conclusion. The witnesses stand for the existentials that it had at first. */
 export interface Disjunct extends Heap {

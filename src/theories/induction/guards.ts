@@ -10,9 +10,12 @@ import { BOOL, elementSort, INT, isBagSort } from "../../logic/sorts.js";
 import { substitute, type Substitution } from "../../logic/substitution.js";
 import { isOperation, operation, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
-import type { Setting } from "./definitions.js";
 import { Facts } from "./facts.js";
-import { isLocation, isLocationDisequation, normalise, sumOf, variablesOf } from "./normal-form.js";
+import { isLocation, isLocationDisequation } from "./locations.js";
+import { normalise } from "./normal-form.js";
+import type { Setting } from "./setting.js";
+import { sumOf } from "./sums.js";
+import { variablesOf } from "./variables.js";
 
 const MOST_GUARDS = 4;
 const MOST_CANDIDATES = 80;

@@ -27,18 +27,14 @@ import { pairUp, substitute } from "../../logic/substitution.js";
 import type { Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, integer, TRUE } from "../../logic/values.js";
-import {
-  calleesOf,
-  callOf,
-  callsIn,
-  isCell,
-  parametersOf,
-  perPredicate,
-  type Predicate,
-  type Setting,
-} from "./definitions.js";
+import { callsIn, isCell } from "./atoms.js";
+import { calleesOf, callOf, parametersOf, perPredicate, type Predicate } from "./definitions.js";
+import { solve } from "./equations.js";
 import { Facts } from "./facts.js";
-import { isLocation, mentions, normalise, rewrite, solve } from "./normal-form.js";
+import { isLocation } from "./locations.js";
+import { normalise, rewrite } from "./normal-form.js";
+import type { Setting } from "./setting.js";
+import { mentions } from "./variables.js";
 
 /** With more integer parameters than this, or with bags, comparing them is left for later. */
 const MOST_COMPARED = 6;

@@ -5,12 +5,14 @@
  */
 import type { PredicateAtom } from "../../evidence/proof/reading.js";
 import { isNil, type Term } from "../../logic/terms.js";
-import { calleesOf, type Setting } from "./definitions.js";
+import { calleesOf } from "./definitions.js";
 import { callsOf, type Goal } from "./goal.js";
 import type { Ledger } from "./ledger.js";
 import { absorptionsWith } from "./library.js";
-import { isLocationName, mentions } from "./normal-form.js";
+import { isLocationName } from "./locations.js";
+import type { Setting } from "./setting.js";
 import { apply, type Hint, type Step } from "./steps.js";
+import { mentions } from "./variables.js";
 
 export async function* joins(
   goal: Goal,

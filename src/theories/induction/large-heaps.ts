@@ -5,7 +5,7 @@
 import { distinct } from "../../logic/builders.js";
 import { groupBy } from "../../logic/containers.js";
 import { isOperation, type Term } from "../../logic/terms.js";
-import { variablesOf } from "./normal-form.js";
+import { variablesOf } from "./variables.js";
 
 const MANY_CELLS = 50;
 

@@ -3,8 +3,9 @@ import type { Derivation, Lemma, Sequent } from "../../evidence/proof/proof.js";
 import { nextIdentifier } from "../../logic/intern-table.js";
 import { conjectureAbsorptions, restsFor } from "./absorption.js";
 import { conjectureOtherEnd, conjectureSplit } from "./converses.js";
-import { isChain, perPredicate, type Predicate, type Setting } from "./definitions.js";
+import { isChain, perPredicate, type Predicate } from "./definitions.js";
 import { type Rule, ruleOf } from "./rules.js";
+import type { Setting } from "./setting.js";
 import { failsOnSample } from "./testing.js";
 
 /** A statement that is proved only once some proof wants to use it. */

@@ -10,11 +10,13 @@ import type { Budget } from "../../logic/budget.js";
 import { pairUp } from "../../logic/substitution.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
-import { fieldsOf, haveOneHead, isCell, rootsOf } from "./definitions.js";
+import { fieldsOf, haveOneHead, isCell } from "./atoms.js";
+import { rootsOf } from "./definitions.js";
 import { Demand } from "./demands.js";
 import type { Goal } from "./goal.js";
 import { invariantOf } from "./invariants.js";
-import { isLocation, isLocationEquation, isLocationName, rewrite } from "./normal-form.js";
+import { isLocation, isLocationEquation, isLocationName } from "./locations.js";
+import { rewrite } from "./normal-form.js";
 import { definingRules, type Rule } from "./rules.js";
 import { Unifier } from "./unifier.js";
 

@@ -5,37 +5,32 @@
  */
 import {
   accumulate,
-  type Affine,
   affineOf,
-  atomic,
-  atomsOf,
   combine,
   isArithmetic,
   subtract,
-  withoutAtom,
 } from "../../heaps/arithmetic/affine.js";
 import { byAge } from "../../heaps/arithmetic/age.js";
-import { and, atMost, equal, ite, not, or, scale } from "../../logic/builders.js";
-import { entryOf, pairsOf } from "../../logic/containers.js";
+import { and, equal, ite, not, or } from "../../logic/builders.js";
+import { pairsOf } from "../../logic/containers.js";
 import { reduceAccess } from "../../logic/datatypes.js";
-import { greatestCommonDivisor } from "../../logic/numbers.js";
-import { INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
+import { INT } from "../../logic/sorts.js";
 import { substitute, type Substitution } from "../../logic/substitution.js";
 import {
   isConstruction,
   isOperation,
-  operation,
   type Term,
   type Variable,
   withOperands,
 } from "../../logic/terms.js";
-import { foldTerm, freeVariables } from "../../logic/traversal.js";
-import { boolean, FALSE, integer, ONE, ZERO } from "../../logic/values.js";
+import { foldTerm } from "../../logic/traversal.js";
+import { FALSE, ZERO } from "../../logic/values.js";
 import { freeOfCharge } from "../../logic/work-clock.js";
+import { integerSum, isAdditive, isZero, nonNegative, sumOf, termOfSum } from "./sums.js";
+import { mentions, MOST_DIRECT_DEPTH } from "./variables.js";
 
-/** A longer `distinct` is left as it is, and so is a longer sum of bags: it may be a DAG. */
+/** A longer `distinct` is left as it is. */
 const MOST_DISTINCT = 12;
-const MOST_SUMMANDS = 200;
 
 const normalForms = new WeakMap<Term, Term>();
 
@@ -43,9 +38,6 @@ export function normalise(term: Term): Term {
   if (term.kind === "variable") return term;
   return normalForms.get(term) ?? freeOfCharge(() => foldTerm(term, normaliseHead, normalForms));
 }
-
-/** Below this depth a term may be a large DAG, and gets the walk that keeps sharing. */
-const MOST_DIRECT_DEPTH = 4;
 
 /**
  * The normal form of a term with values put for its variables, in one pass that builds no term on the
@@ -138,10 +130,6 @@ function negate(formula: Term): Term {
   return nonNegative(combine([[-1n, affineOf(formula.operands[1])]]), true);
 }
 
-function nonNegative(form: Affine, isStrict: boolean): Term {
-  return atMost(ZERO, integerSum(isStrict ? subtract(form, atomic(ONE)) : form));
-}
-
 function pairwiseDistinct(terms: readonly Term[]): Term {
   return and([...pairsOf(terms)].map((pair) => not(equation(pair[1], pair[0]))));
 }
@@ -155,146 +143,4 @@ export function equation(first: Term, second: Term): Term {
     return and(first.operands.map((field, at) => equation(field, second.operands[at])));
   }
   return byAge(first, second) > 0 ? equal(second, first) : equal(first, second);
-}
-
-/** In lowest terms, with a positive factor for the oldest atom. */
-function isZero(form: Affine): Term {
-  let divisor = 0n;
-  let leading: Term | undefined;
-
-  form.forEach((factor, atom) => {
-    if (divisor !== 1n) divisor = greatestCommonDivisor(divisor, factor);
-    if (atom !== ONE && (leading === undefined || byAge(leading, atom) > 0)) leading = atom;
-  });
-  if (leading === undefined) return boolean(form.size === 0);
-
-  const isNegative = (form.get(leading) as bigint) < 0n;
-  return equal(ZERO, integerSum(form, isNegative ? -divisor : divisor));
-}
-
-function ordered(terms: readonly Term[]): readonly Term[] {
-  return terms.length < 2 ? terms : terms.toSorted(byAge);
-}
-
-export function isAdditive(sort: Sort): boolean {
-  return sort === INT || isBagSort(sort) || isSetSort(sort);
-}
-
-export function sumOperators(sort: Sort): readonly [plus: string, zero: string] {
-  return isBagSort(sort) ? ["bag.union_disjoint", "bag.empty"] : ["set.union", "set.empty"];
-}
-
-/** A term of an additive sort as a sum. Precondition: its operands are in normal form. */
-export function sumOf(term: Term): Affine {
-  if (term.sort === INT) return affineOf(term);
-
-  const [plus, zero] = sumOperators(term.sort);
-  const summands = (part: Term): readonly Term[] =>
-    isOperation(part, plus) ? part.operands : [part];
-  const parts = summands(term)
-    .flatMap(summands)
-    .filter((part) => !isOperation(part, zero));
-  return combine(parts.map((part) => [1n, atomic(part)]));
-}
-
-/** Bags and sets have no negative multiples. */
-export function termOfSum(form: Affine, sort: Sort): Term | undefined {
-  if (sort === INT) return integerSum(form);
-
-  const counts = [...form.values()];
-  const total = counts.reduce((first, second) => first + second, 0n);
-  if (counts.some((count) => count < 0n) || total > MOST_SUMMANDS) return undefined;
-
-  const [plus, zero] = sumOperators(sort);
-  const parts = ordered([...form.keys()]).flatMap((part) => {
-    return Array<Term>(isBagSort(sort) ? Number(form.get(part)) : 1).fill(part);
-  });
-  return parts.length === 1 ? parts[0] : operation(parts.length > 0 ? plus : zero, parts, sort);
-}
-
-/** Precondition: the divisor divides every factor. */
-function integerSum(form: Affine, divisor = 1n): Term {
-  const summands = ordered(atomsOf(form)).map((atom) => {
-    return scale((form.get(atom) as bigint) / divisor, atom);
-  });
-
-  const constant = form.get(ONE);
-  if (constant !== undefined) summands.push(integer(constant / divisor));
-  return summands.length > 1 ? operation("+", summands, INT) : (summands[0] ?? ZERO);
-}
-
-/** Reads an equation in normal form as the definition of its newest variable that may be defined. */
-export function solve(
-  formula: Term,
-  mayDefine: (variable: Variable) => boolean,
-): readonly [Variable, Term] | undefined {
-  if (!isOperation(formula, "=")) return undefined;
-
-  const first = formula.operands[0];
-  const second = formula.operands[1];
-  const isSum = first.sort === INT;
-  const form = isSum ? subtract(affineOf(second), affineOf(first)) : undefined;
-  const candidates = ordered(form ? atomsOf(form) : formula.operands);
-
-  for (let index = candidates.length - 1; index >= 0; index--) {
-    const variable = candidates[index];
-    if (variable.kind !== "variable" || !mayDefine(variable)) continue;
-
-    const factor = form?.get(variable) ?? 1n;
-    if (factor !== 1n && factor !== -1n) continue;
-
-    const otherSide = variable === first ? second : first;
-    const value = form ? integerSum(withoutAtom(form, variable), -factor) : otherSide;
-    if (!mentions(value, (other) => other === variable)) return [variable, value];
-  }
-  return undefined;
-}
-
-const knownVariables = new WeakMap<Term, ReadonlySet<Variable>>();
-
-export function variablesOf(term: Term): ReadonlySet<Variable> {
-  return entryOf(knownVariables, term, () => freeVariables([term]));
-}
-
-/** Most terms are shallow and short-lived, so their variables are not worth collecting. */
-export function mentions(term: Term, isWanted: (variable: Variable) => boolean): boolean {
-  return term.kind === "variable" ? isWanted(term) : mentionsBelow(term, isWanted, 0);
-}
-
-function mentionsBelow(
-  term: Term,
-  isWanted: (variable: Variable) => boolean,
-  depth: number,
-): boolean {
-  if (term.kind === "binder" || depth === MOST_DIRECT_DEPTH) {
-    for (const variable of variablesOf(term)) if (isWanted(variable)) return true;
-    return false;
-  }
-
-  const { operands } = term;
-  for (let index = 0; index < operands.length; index++) {
-    const operand = operands[index];
-    if (
-      operand.kind === "variable" ? isWanted(operand) : mentionsBelow(operand, isWanted, depth + 1)
-    )
-      return true;
-  }
-  return false;
-}
-
-/** A term of an uninterpreted sort. Two of them are taken to differ unless they are the same. */
-export function isLocation(term: Term): boolean {
-  return term.sort.symbol.kind === "uninterpreted";
-}
-
-export function isLocationEquation(formula: Term): boolean {
-  return isOperation(formula, "=") && formula.operands.every(isLocationName);
-}
-
-export function isLocationName(term: Term): boolean {
-  return term.kind === "variable" && isLocation(term);
-}
-
-export function isLocationDisequation(formula: Term): boolean {
-  return isOperation(formula, "not") && isLocationEquation(formula.operands[0]);
 }

@@ -9,7 +9,7 @@ import { atMost, scale, sum } from "../../logic/builders.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, newVariable, type Term, withOperands } from "../../logic/terms.js";
 import { integer, integerOf, ONE } from "../../logic/values.js";
-import { callsIn } from "./definitions.js";
+import { callsIn } from "./atoms.js";
 import { normalise } from "./normal-form.js";
 import type { Hint } from "./steps.js";
 

@@ -5,10 +5,11 @@ import type { Budget } from "../../logic/budget.js";
 import type { Term } from "../../logic/terms.js";
 import { constantsOfDefinitions } from "../../logic/traversal.js";
 import { type Decider, incomplete } from "../../logic/verdict.js";
-import { type Predicate, predicatesIn, type Setting } from "./definitions.js";
+import { type Predicate, predicatesIn } from "./definitions.js";
 import { enrichInvariants, establishInvariants, INVARIANTS } from "./invariants.js";
 import { type Argument, type Conjecture, lemmasBehind } from "./library.js";
 import { Search } from "./search.js";
+import type { Setting } from "./setting.js";
 
 /** From this effort on, the search has the richer invariants. */
 const ENRICHED_EFFORT = 2;

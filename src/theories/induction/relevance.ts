@@ -1,5 +1,6 @@
 import type { Term } from "../../logic/terms.js";
-import { callsIn, predicatesIn } from "./definitions.js";
+import { callsIn } from "./atoms.js";
+import { predicatesIn } from "./definitions.js";
 import type { Conjecture } from "./library.js";
 
 /** The lemmas whose premises are about predicates of the assertions, or of what such lemmas conclude. */

@@ -6,16 +6,19 @@ import { INT } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
-import { callsIn, haveOneHead, type Setting } from "./definitions.js";
+import { callsIn, haveOneHead } from "./atoms.js";
 import type { Demand } from "./demands.js";
 import { sizeOf } from "./fitting.js";
 import { callsOf, type Goal } from "./goal.js";
 import { invariantOf } from "./invariants.js";
 import type { Ledger } from "./ledger.js";
 import { absorptionsWith, type Conjecture, splits } from "./library.js";
-import { isLocation, mentions, normalise } from "./normal-form.js";
+import { isLocation } from "./locations.js";
+import { normalise } from "./normal-form.js";
 import { type Rule, ruleOf } from "./rules.js";
+import type { Setting } from "./setting.js";
 import { apply, choose, type Hint, type Step } from "./steps.js";
+import { mentions } from "./variables.js";
 
 type Steps = AsyncGenerator<Step | undefined>;
 

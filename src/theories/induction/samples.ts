@@ -10,18 +10,17 @@ import type { Budget } from "../../logic/budget.js";
 import type { Term } from "../../logic/terms.js";
 import { callsItself } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
+import { callsIn, isCell } from "./atoms.js";
 import {
   calleesOf,
   callOf,
-  callsIn,
   freshParameters,
   heightsOf,
-  isCell,
   isChain,
   type Predicate,
-  type Setting,
 } from "./definitions.js";
 import { type Goal, goalOf } from "./goal.js";
+import type { Setting } from "./setting.js";
 
 const MOST_UNFOLDINGS = 60;
 

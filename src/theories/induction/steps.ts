@@ -7,12 +7,12 @@ import { and, equal, not } from "../../logic/builders.js";
 import { freshCopies, pairUp, substitute } from "../../logic/substitution.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import type { Setting } from "./definitions.js";
 import { arcsTo, foldsOf, type LemmaUse, lemmaUses, ruleCount } from "./folding.js";
 import { assume, assumePure, type Goal, without, withWitnesses } from "./goal.js";
 import type { Conjecture } from "./library.js";
 import { type Match, Matcher } from "./matcher.js";
 import type { Rule } from "./rules.js";
+import type { Setting } from "./setting.js";
 
 const MOST_STEPS = 500;
 

@@ -9,24 +9,20 @@ import { entryOf } from "../../logic/containers.js";
 import { isNil, isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { callsItself } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
+import { callsIn, isCell } from "./atoms.js";
 import type { Closing } from "./closing.js";
-import {
-  calleesOf,
-  callsIn,
-  isCell,
-  type Predicate,
-  recursiveCalls,
-  type Setting,
-} from "./definitions.js";
+import { calleesOf, type Predicate, recursiveCalls } from "./definitions.js";
 import type { Demand } from "./demands.js";
 import { Facts } from "./facts.js";
 import { assume, callsOf, type Goal, undecidedAliases, without } from "./goal.js";
 import { joins } from "./joins.js";
 import type { Ledger } from "./ledger.js";
 import { type Conjecture, otherEnds } from "./library.js";
-import { isLocation, mentions, variablesOf } from "./normal-form.js";
+import { isLocation } from "./locations.js";
 import { applyHypothesis, chooseSizes, reshapings } from "./reshaping.js";
+import type { Setting } from "./setting.js";
 import { apply, openGoals, split, type Step, unfold } from "./steps.js";
+import { mentions, variablesOf } from "./variables.js";
 
 export interface Situation {
   /** The failed attempt to close the goal. */

@@ -4,11 +4,13 @@ import { isPredicateAtom } from "../../evidence/proof/reading.js";
 import { and, notEqual, or } from "../../logic/builders.js";
 import type { Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
-import { heightsOf, isCell, type Setting } from "./definitions.js";
+import { isCell } from "./atoms.js";
+import { heightsOf } from "./definitions.js";
 import { obligationsOf } from "./folding.js";
 import { type Goal, goalOf, undecidedAliases } from "./goal.js";
 import { Matcher } from "./matcher.js";
 import { unfoldByPlan } from "./samples.js";
+import type { Setting } from "./setting.js";
 
 const TRIALS = 6;
 const MOST_STEPS = 400;

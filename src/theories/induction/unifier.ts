@@ -3,6 +3,7 @@
  * solved at once. Two locations with different names are never assumed equal, because a match has
  * to cover the models in which they differ.
  */
+import { atomic, subtract } from "../../heaps/arithmetic/affine.js";
 import { equal } from "../../logic/builders.js";
 import { isBagSort } from "../../logic/sorts.js";
 import {
@@ -15,18 +16,12 @@ import {
 } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import { atomic, subtract } from "../../heaps/arithmetic/affine.js";
+import { solve } from "./equations.js";
 import type { Facts } from "./facts.js";
-import {
-  equation,
-  isLocationEquation,
-  isLocationName,
-  mentions,
-  rewrite,
-  solve,
-  sumOf,
-  termOfSum,
-} from "./normal-form.js";
+import { isLocationEquation, isLocationName } from "./locations.js";
+import { equation, rewrite } from "./normal-form.js";
+import { sumOf, termOfSum } from "./sums.js";
+import { mentions } from "./variables.js";
 
 export class Unifier {
   constructor(
