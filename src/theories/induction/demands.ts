@@ -1,5 +1,4 @@
 /** What the matcher wanted at some point of a failed search. It tells the search what to do next. */
-import type { Part } from "../../evidence/proof/branch.js";
 import type { Heap } from "../../evidence/proof/proof.js";
 import { isPredicateAtom, type PredicateAtom } from "../../evidence/proof/reading.js";
 import type { Budget } from "../../logic/budget.js";
@@ -7,9 +6,9 @@ import { isNil, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { fieldsOf, haveOneHead, isCell } from "./atoms.js";
 import { mayBeEmpty, type Predicate } from "./definitions.js";
-import type { Goal } from "./goal.js";
 import { isLocation } from "./locations.js";
-import type { State } from "./matcher.js";
+import type { State } from "./matches.js";
+import { atomAt, type Parts } from "./moves.js";
 
 export class Demand {
   constructor(
@@ -19,7 +18,7 @@ export class Demand {
     /** No given atom that was still unused could be it. */
     readonly isMissing: boolean,
     private readonly state: State,
-    private readonly parts: Goal["parts"],
+    private readonly parts: Parts,
   ) {}
 
   /** The numbers of the given atoms that were still unused. */
@@ -57,7 +56,7 @@ export class Demand {
    */
   spareAtoms(budget: Budget): number {
     const { wanted, unused, unifier } = this.state;
-    const cellsLeft = unused.filter((number) => isCell((this.parts.get(number) as Part).atom));
+    const cellsLeft = unused.filter((number) => isCell(atomAt(this.parts, number)));
     if (wanted.filter(({ atom }) => isCell(atom)).length > cellsLeft.length) return -1;
 
     const takers = wanted.filter(({ atom }) => {

@@ -8,7 +8,7 @@ import { freeVariables } from "../../logic/traversal.js";
 import type { Goal } from "./goal.js";
 import { INVARIANTS } from "./invariants.js";
 import type { Conjecture } from "./library.js";
-import type { Match, RuleUse, Source, Wanted } from "./matcher.js";
+import type { Match, RuleUse, Source, Wanted } from "./matches.js";
 
 export interface LemmaUse {
   readonly lemma: Conjecture;

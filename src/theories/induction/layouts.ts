@@ -2,7 +2,7 @@
 import type { Substitution } from "../../logic/substitution.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
 import { isCell } from "./atoms.js";
-import type { State } from "./matcher.js";
+import type { State } from "./matches.js";
 import { matchesOn, type Shape } from "./observations.js";
 import type { Sample } from "./samples.js";
 import type { Setting } from "./setting.js";

@@ -7,7 +7,8 @@ import { pairUp, substitute, substituter, type Substitution } from "../../logic/
 import type { Term, Variable } from "../../logic/terms.js";
 import { callOf, freshParameters, type Predicate } from "./definitions.js";
 import { isLocationDisequation } from "./locations.js";
-import { type Match, Matcher, type MatcherOptions } from "./matcher.js";
+import { Matcher, type MatcherOptions } from "./matcher.js";
+import type { Match } from "./matches.js";
 import type { Sample } from "./samples.js";
 import type { Setting } from "./setting.js";
 

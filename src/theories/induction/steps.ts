@@ -10,7 +10,8 @@ import { FALSE, TRUE } from "../../logic/values.js";
 import { arcsTo, foldsOf, type LemmaUse, lemmaUses, ruleCount } from "./folding.js";
 import { assume, assumePure, type Goal, without, withWitnesses } from "./goal.js";
 import type { Conjecture } from "./library.js";
-import { type Match, Matcher } from "./matcher.js";
+import { Matcher } from "./matcher.js";
+import type { Match } from "./matches.js";
 import type { Rule } from "./rules.js";
 import type { Setting } from "./setting.js";
 
