@@ -4,24 +4,19 @@
  * (Calcagno, Yang and O'Hearn, 2001): such a formula sees only whether a cell is one that it names,
  * and counts the cells at other locations only up to its size.
  */
-import { tuplesOf } from "../../logic/containers.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import type { Cell, Layer } from "../../logic/model.js";
-import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { BOOL, INT, type Sort } from "../../logic/sorts.js";
 import { constructorsOf } from "../../logic/symbols.js";
 import { call, isOperation, isSpatial, nil, type Term } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
 import { defaultValue, FALSE, isValue, TRUE } from "../../logic/values.js";
+import { type Candidates, footprintsOf, product } from "./footprints.js";
 import { freshValue } from "./quantifiers.js";
 import type { Scope } from "./scope.js";
-import { type ShapeOf, shapeOf } from "./shapes.js";
+import type { ShapeOf } from "./shapes.js";
 
-const MAXIMUM_EXTENSIONS = 4096;
 const MAXIMUM_ANONYMOUS_CELLS = 64;
-
-/** These may fail the premise, or even be no heaps: the caller checks. */
-type Candidates = readonly (readonly Cell[])[];
 
 export interface Extensions {
   readonly candidates: Candidates;
@@ -35,67 +30,9 @@ export function extensionsFor(
   layers: readonly Layer[],
   allocated: ReadonlySet<Term>,
 ): Extensions {
-  const candidates = unwind(footprints(wand.premise, scope, new Map()));
+  const candidates = footprintsOf(wand.premise, scope);
   if (candidates !== undefined) return { candidates, areExhaustive: true };
   return smallExtensions([wand.premise, wand.conclusion], scope, layers, allocated);
-}
-
-/** Includes every model of the formula; `undefined` if they cannot be listed. */
-function* footprints(
-  formula: Term,
-  scope: Scope,
-  memo: Map<Term, Candidates | undefined>,
-): Recursion<Candidates | undefined> {
-  if (memo.has(formula)) return memo.get(formula);
-  scope.world.budget.tick();
-
-  const shape = shapeOf(formula);
-  const parts: (Candidates | undefined)[] = [];
-  for (const part of "parts" in shape ? shape.parts : shape.kind === "index" ? [shape.body] : []) {
-    parts.push(yield* descend(footprints(part, scope, memo)));
-  }
-
-  const candidates = combineFootprints(formula, parts, scope);
-  memo.set(formula, candidates);
-  return candidates;
-}
-
-function combineFootprints(
-  formula: Term,
-  parts: readonly (Candidates | undefined)[],
-  scope: Scope,
-): Candidates | undefined {
-  const shape = shapeOf(formula);
-  const listed = parts.filter((part) => part !== undefined);
-  const isFalse = (pure: Term): boolean => scope.reduce(pure) === FALSE;
-
-  switch (shape.kind) {
-    case "pure":
-      return isFalse(shape.formula) ? [] : undefined;
-    case "emp":
-      return [[]];
-    case "pto": {
-      const cell = { location: scope.reduce(shape.location), content: scope.reduce(shape.content) };
-      return isValue(cell.location) && isValue(cell.content) ? [[cell]] : undefined;
-    }
-    case "and":
-    case "index":
-      if (shape.kind === "and" && shape.pure.some(isFalse)) return [];
-      return listed.toSorted((first, second) => first.length - second.length)[0];
-    case "or":
-      return listed.length === parts.length ? [...new Set(listed.flat())] : undefined;
-    case "sep":
-    case "wsep":
-      if (listed.some((part) => part.length === 0)) return [];
-      return listed.length === parts.length ? product(listed) : undefined;
-    default:
-      return undefined;
-  }
-}
-
-/** The unions of one candidate from each choice, unless there are too many. */
-function product(choices: readonly Candidates[]): Candidates | undefined {
-  return tuplesOf(choices, MAXIMUM_EXTENSIONS)?.map((tuple) => tuple.flat());
 }
 
 function smallExtensions(

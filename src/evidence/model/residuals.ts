@@ -4,28 +4,25 @@
  * by zero and selectors are first pinned to the model, and `sat` is believed only of a formula that
  * leaves nothing open but its witnesses.
  */
-import { and, equal, ite, not, or } from "../../logic/builders.js";
+import { and, equal, not, or } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import { type Model, valueOfConstant } from "../../logic/model.js";
+import { valueOfConstant } from "../../logic/model.js";
 import { BOOL, componentSorts, isBuiltinSort, type Sort } from "../../logic/sorts.js";
-import { instantiate, openBinder } from "../../logic/substitution.js";
-import { constructorsOf } from "../../logic/symbols.js";
+import { openBinder } from "../../logic/substitution.js";
 import {
   type Binder,
-  call,
   isExistential,
   isOperation,
   newVariable,
-  type Operation,
   type Term,
-  withOperands,
 } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
-import { boolean, defaultValue, FALSE, isValue, TRUE } from "../../logic/values.js";
+import { boolean, FALSE, isValue, TRUE } from "../../logic/values.js";
 import type { Decider, Satisfiable } from "../../logic/verdict.js";
+import { pin } from "./pinning.js";
 import { eliminateQuantifiers } from "./quantifiers.js";
 import { replace } from "./rewriting.js";
-import { interpretationOf, Scope, type World } from "./scope.js";
+import { Scope, type World } from "./scope.js";
 
 /** Operators whose results SMT-LIB leaves open for some operands, and that a model does not fix. */
 const UNDERSPECIFIED = new Set([
@@ -43,8 +40,6 @@ const UNDERSPECIFIED = new Set([
   "set.universe",
   "set.complement",
 ]);
-
-const DIVISIONS = new Set(["div", "mod", "/"]);
 
 /** Every method takes a closed, reduced term, and gives `undefined` where it cannot tell. */
 export class Residuals {
@@ -180,29 +175,4 @@ function openWitnesses(root: Term): Term {
     if (isOperation(term, "and") || isOperation(term, "or")) return undefined;
     return isExistential(term) ? openBinder(term).body : term;
   });
-}
-
-/** Spells out what the model says of division by zero and of selectors on the wrong constructor. */
-function pin(root: Term, model: Model): Term {
-  return foldTerm<Term>(root, (original, operands) => {
-    const term = withOperands(original, operands);
-    if (term.kind === "operation" && DIVISIONS.has(term.operator)) return pinDivision(term, model);
-    if (term.kind !== "call" || term.symbol.kind !== "selector") return term;
-    if (constructorsOf(operands[0].sort).length === 1) return term;
-
-    const otherwise = instantiate(interpretationOf(term.symbol, model), operands);
-    return ite(call(term.symbol.owner.tester, operands), term, otherwise);
-  });
-}
-
-function pinDivision(division: Operation, model: Model): Term {
-  const [dividend, divisor] = division.operands;
-  const zero = defaultValue(division.sort);
-  let byZero = zero;
-
-  for (const [key, value] of model.divisionsByZero ?? []) {
-    if (!isOperation(key, division.operator)) continue;
-    byZero = ite(equal(dividend, key.operands[0]), value, byZero);
-  }
-  return ite(equal(divisor, zero), byZero, division);
 }

@@ -8,12 +8,13 @@ import { MAXIMUM_CELLS } from "../../evidence/evaluator.js";
 import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Model } from "../../logic/model.js";
 import type { Decider } from "../../logic/verdict.js";
+import { depthFirst } from "./depth-first.js";
 import { Judge } from "./judge.js";
 import type { Outlook } from "./outlook.js";
 import { expectedUnfoldings, type Part, partsOf, unfoldingsOf } from "./parts.js";
 import type { Problem } from "./problem.js";
 import { Shape } from "./shape.js";
-import { depthFirst, type Work } from "./work.js";
+import type { Work } from "./work.js";
 
 /** Short lists of either parity, and perfect binary trees. */
 const UNIFORM_SIZES = [1, 2, 3, 4, 7, 15];

@@ -5,12 +5,13 @@
 import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Model } from "../../logic/model.js";
 import type { Decider } from "../../logic/verdict.js";
+import { depthFirst } from "./depth-first.js";
 import { Judge } from "./judge.js";
 import type { Outlook } from "./outlook.js";
 import { expectedUnfoldings, type Part, partsOf, unfoldingsOf } from "./parts.js";
 import type { Problem } from "./problem.js";
 import { Shape } from "./shape.js";
-import { depthFirst, type Work } from "./work.js";
+import type { Work } from "./work.js";
 
 /** Most counter-models come within so many steps, and inferring invariants would only delay them. */
 const UNGUIDED_STEPS = 40;

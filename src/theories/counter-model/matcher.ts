@@ -17,9 +17,10 @@ import { nextIdentifier } from "../../logic/intern-table.js";
 import { isConstruction, isOperation, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
+import { depthFirst } from "./depth-first.js";
 import { isPointer, type Shape } from "./shape.js";
 import type { Mark, Pair } from "./store.js";
-import { depthFirst, type Work } from "./work.js";
+import type { Work } from "./work.js";
 
 const MOST_DERIVATIONS = 2000;
 /** Unfoldings in a row that match no cell, beyond one for each call that was pending. */
