@@ -2,7 +2,8 @@
 import { equal } from "../logic/builders.js";
 import { substitute } from "../logic/substitution.js";
 import type { Term, Variable } from "../logic/terms.js";
-import { mentions, solve } from "../theories/induction/normal-form.js";
+import { solve } from "../theories/induction/equations.js";
+import { mentions } from "../theories/induction/variables.js";
 import { remainder, solveEquations, type Solver } from "./equations.js";
 
 export class Bindings {

@@ -11,8 +11,8 @@ import { elementSort, type Sort } from "../logic/sorts.js";
 import { nil, type Term } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { defaultValue, TRUE } from "../logic/values.js";
-import { isCell } from "../theories/induction/definitions.js";
-import { mentions } from "../theories/induction/normal-form.js";
+import { isCell } from "../theories/induction/atoms.js";
+import { mentions } from "../theories/induction/variables.js";
 import {
   type Atom,
   atomsIn,

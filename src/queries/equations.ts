@@ -1,11 +1,14 @@
 /** Solves the equations among some formulas for chosen variables. */
-import { atomic, subtract } from "../heaps/decorations/affine.js";
+import { atomic, subtract } from "../heaps/arithmetic/affine.js";
 import { isBagSort, isSetSort } from "../logic/sorts.js";
 import { substitute } from "../logic/substitution.js";
 import { isOperation, operation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
-import { mentions, normalise, solve, sumOf, termOfSum } from "../theories/induction/normal-form.js";
+import { solve } from "../theories/induction/equations.js";
+import { normalise } from "../theories/induction/normal-form.js";
+import { sumOf, termOfSum } from "../theories/induction/sums.js";
+import { mentions } from "../theories/induction/variables.js";
 
 export type Solver = typeof solve;
 

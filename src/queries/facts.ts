@@ -1,8 +1,7 @@
 /** What is known in one case of the left side. An answer that is not found soon counts as no. */
-import { hasCollections } from "../heaps/invariants/invariant.js";
 import { and, equal, not, or } from "../logic/builders.js";
 import { type Model, valueOfConstant } from "../logic/model.js";
-import type { Term } from "../logic/terms.js";
+import { hasCollections, type Term } from "../logic/terms.js";
 import { conjuncts, disjuncts } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import type { Verdict } from "../logic/verdict.js";

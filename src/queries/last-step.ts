@@ -12,7 +12,7 @@ import { freshCopies } from "../logic/substitution.js";
 import { operation, type Term, type Variable } from "../logic/terms.js";
 import { defaultValue } from "../logic/values.js";
 import { callOf, freshParameters, type Predicate } from "../theories/induction/definitions.js";
-import { isAdditive, sumOperators } from "../theories/induction/normal-form.js";
+import { isAdditive, sumOperators } from "../theories/induction/sums.js";
 import { formulasIn, hasAtoms, type OverlaidHeap } from "./overlaid-heap.js";
 import { casesOfCall } from "./rules.js";
 

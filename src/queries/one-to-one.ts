@@ -10,10 +10,9 @@
 import { isPredicateAtom } from "../evidence/proof/reading.js";
 import { isPure } from "../heaps/conversion.js";
 import { splitByPolarity } from "../heaps/entailment.js";
-import { hasCollections } from "../heaps/invariants/invariant.js";
 import type { Budget } from "../logic/budget.js";
 import { and, or } from "../logic/builders.js";
-import { isOperation, type Term } from "../logic/terms.js";
+import { hasCollections, isOperation, type Term } from "../logic/terms.js";
 import { freeVariables, reachableBodies, subterms } from "../logic/traversal.js";
 import {
   GiveUp,

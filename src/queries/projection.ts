@@ -6,12 +6,10 @@ import { substitute } from "../logic/substitution.js";
 import { isOperation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { TRUE, ZERO } from "../logic/values.js";
-import {
-  isLocation,
-  normalise,
-  termOfSum,
-  variablesOf,
-} from "../theories/induction/normal-form.js";
+import { isLocation } from "../theories/induction/locations.js";
+import { normalise } from "../theories/induction/normal-form.js";
+import { termOfSum } from "../theories/induction/sums.js";
+import { variablesOf } from "../theories/induction/variables.js";
 import { definitionsIn } from "./equations.js";
 
 /** Each pair of a lower and an upper bound becomes a fact. */

@@ -7,16 +7,16 @@ import { freshCopies, pairUp, substituter } from "../logic/substitution.js";
 import { definitionOf } from "../logic/symbols.js";
 import type { Term } from "../logic/terms.js";
 import { constantsOfDefinitions } from "../logic/traversal.js";
+import { isCell } from "../theories/induction/atoms.js";
 import {
-  isCell,
   parametersOf,
   perPredicate,
   type Predicate,
   predicatesIn,
-  type Setting,
 } from "../theories/induction/definitions.js";
 import { establishInvariants } from "../theories/induction/invariants.js";
 import type { Conjecture } from "../theories/induction/library.js";
+import type { Setting } from "../theories/induction/setting.js";
 import { atomOf, formulasIn, group, type OverlaidHeap, rewriteHeap } from "./overlaid-heap.js";
 import { readHeaps } from "./reading.js";
 import type { Workspace } from "./workspace.js";

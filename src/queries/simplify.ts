@@ -1,11 +1,11 @@
 /** Brings a result into the form that a person would give it, with no fact or variable that it can do without. */
-import { hasCollections } from "../heaps/invariants/invariant.js";
 import { and, equal, exists } from "../logic/builders.js";
 import { substitute, substituter } from "../logic/substitution.js";
-import type { Term, Variable } from "../logic/terms.js";
+import { hasCollections, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts, freeVariables } from "../logic/traversal.js";
 import { defaultValue, TRUE } from "../logic/values.js";
-import { normalise, variablesOf } from "../theories/induction/normal-form.js";
+import { normalise } from "../theories/induction/normal-form.js";
+import { variablesOf } from "../theories/induction/variables.js";
 import { callsAmong, unfold } from "./cases.js";
 import { definitionsIn } from "./equations.js";
 import { Facts } from "./facts.js";
