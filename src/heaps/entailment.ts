@@ -1,6 +1,7 @@
 /** Reads assertions as "left ⊨ right", which is valid exactly if they are unsatisfiable. */
 import type { Budget } from "../logic/budget.js";
 import { and, not, or } from "../logic/builders.js";
+import { conjoined } from "../logic/literals.js";
 import { openBinder } from "../logic/substitution.js";
 import { isOperation, type Term } from "../logic/terms.js";
 import type { Unknown } from "../logic/verdict.js";
@@ -57,16 +58,11 @@ export function splitByPolarity(assertions: readonly Term[], budget: Budget): Si
 function impliedParts(formula: Term, budget: Budget): readonly Term[] | undefined {
   const isDenied = isOperation(formula, "not");
   const subject = isDenied ? formula.operands[0] : formula;
-  const { operands } = subject;
 
   if (subject.kind === "binder" && subject.binder === (isDenied ? "forall" : "exists")) {
     budget.check();
     const { body } = openBinder(subject);
     return [isDenied ? not(body) : body];
   }
-
-  if (!isDenied) return isOperation(subject, "and") ? operands : undefined;
-  if (isOperation(subject, "not")) return operands;
-  if (isOperation(subject, "or")) return operands.map(not);
-  return isOperation(subject, "=>") ? [operands[0], not(operands[1])] : undefined;
+  return conjoined(formula);
 }

@@ -3,7 +3,7 @@ import { not } from "./builders.js";
 import { isOperation, type Term } from "./terms.js";
 
 /** The operands of a formula that is a conjunction. */
-function conjoined(formula: Term): readonly Term[] | undefined {
+export function conjoined(formula: Term): readonly Term[] | undefined {
   if (isOperation(formula, "and")) return formula.operands;
   if (!isOperation(formula, "not")) return undefined;
 

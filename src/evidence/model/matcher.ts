@@ -136,9 +136,10 @@ export class Matcher implements Matching {
         found.push(match);
       }
     }
-    return found.length < 2
-      ? found
-      : [...new Map(found.map((it) => [keyOfMatch(it), it])).values()];
+    if (found.length < 2) return found;
+
+    const byKey = new Map(found.map((match) => [keyOfMatch(match), match]));
+    return [...byKey.values()];
   }
 
   private matchExistential(

@@ -63,10 +63,12 @@ function instance(formula: Term, variable: Variable, term: Term, world: World): 
 
 function eliminateBlock(variables: readonly Variable[], body: Term, world: World): Term {
   const cases = disjuncts([body]).map((disjunct) => {
-    const solved = eliminateEach(variables, disjunct, (x, formula) =>
-      byEquation(x, formula, world),
+    const solved = eliminateEach(variables, disjunct, (variable, formula) =>
+      byEquation(variable, formula, world),
     );
-    const rest = eliminateEach(variables, solved, (x, formula) => byCases(x, formula, world));
+    const rest = eliminateEach(variables, solved, (variable, formula) =>
+      byCases(variable, formula, world),
+    );
 
     const bound = new Set(variables);
     const kept = [...unknownsIn(rest)].filter((variable) => bound.has(variable));

@@ -112,7 +112,8 @@ export class Residuals {
     if (verdict.answer !== "sat") return verdict.answer === "unsat" ? false : undefined;
 
     if (subterms([formula]).some(leavesChoice)) return undefined;
-    return verdict.basis !== "candidate" || (await this.confirms(verdict, formula)) || undefined;
+    if (verdict.basis !== "candidate") return true;
+    return (await this.confirms(verdict, formula)) ? true : undefined;
   }
 
   private async confirms(verdict: Satisfiable, formula: Term): Promise<boolean> {

@@ -167,6 +167,7 @@ function product(factors: readonly (readonly Heap[])[], budget: Budget): Heap[] 
   const count = factors.reduce((total, factor) => total * factor.length, 1);
   if (count > MOST_DISJUNCTS) throw new Refusal("the formula has too many cases");
 
+  // An empty factor beside an overflow makes the count NaN.
   return Array.from({ length: count || 0 }, (_, index) => {
     budget.check();
     let digits = index;

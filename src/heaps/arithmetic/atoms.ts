@@ -94,7 +94,7 @@ export class Atoms {
   private apply(operator: string, term: Term, operands: readonly Cases[]): Cases | undefined {
     const accumulate = (sign: bigint, parts: readonly Cases[]): Cases => {
       return parts.reduce((left, right) =>
-        this.combine(left, right, (a, b) => addScaled(a, sign, b)),
+        this.combine(left, right, (first, second) => addScaled(first, sign, second)),
       );
     };
 

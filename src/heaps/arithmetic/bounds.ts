@@ -70,14 +70,14 @@ export class Bounds {
       const before = this.valueOf(unknown);
       const steps = -floorDivide(shortfall, absolute(coefficient));
       this.values.set(unknown, coefficient > 0n ? before + steps : before - steps);
-      if (this.allow(unknown)) return true;
+      if (this.isAllowedByOlder(unknown)) return true;
 
       this.values.set(unknown, before);
     }
     return false;
   }
 
-  private allow(unknown: number): boolean {
+  private isAllowedByOlder(unknown: number): boolean {
     for (let position = this.satisfied - 1; position >= 0; position--) {
       const sum = this.sums[position];
       if (sum.coefficients.has(unknown) && !this.holds(sum)) return false;

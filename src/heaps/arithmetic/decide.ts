@@ -54,10 +54,14 @@ function search(formulas: readonly Term[], effort: Effort): Verdict {
     const sums = literals.map((literal) => atoms.inequalityOf(literal) as Linear<number>);
     const result = solveInequalities(sums, effort);
 
-    if (Array.isArray(result)) solver.assert(or(result.map((position) => not(literals[position]))));
-    else if (!solver.isExact || atoms.unknowns.some(({ kind }) => kind !== "variable"))
-      throw TOO_HARD;
-    else return satisfiable(modelOf(valuation, result, atoms), "procedure");
+    if (Array.isArray(result)) {
+      solver.assert(or(result.map((position) => not(literals[position]))));
+      continue;
+    }
+
+    const isExact = solver.isExact && atoms.unknowns.every(({ kind }) => kind === "variable");
+    if (!isExact) throw TOO_HARD;
+    return satisfiable(modelOf(valuation, result, atoms), "procedure");
   }
   return REFUTED;
 }

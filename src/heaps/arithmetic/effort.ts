@@ -1,10 +1,7 @@
 import type { Budget } from "../../logic/budget.js";
 
-/** The question is one for a backend. */
-export class TooHard extends Error {}
-
 /** Made once, because giving up is routine and a stack trace is dear. */
-export const TOO_HARD = new TooHard();
+export const TOO_HARD = new Error("the question is one for a backend");
 
 /** A cap on work that is counted in steps, so that the same question always gets the same answer. */
 export class Effort {

@@ -81,11 +81,8 @@ export class CounterBounds {
     const after = before?.map((old, index) => hull(old, ranges[index], widens)) ?? ranges;
 
     this.intervals.set(rule.predicate, after);
-    return (
-      before?.some(
-        ({ low, high }, index) => low !== after[index].low || high !== after[index].high,
-      ) ?? true
-    );
+    if (before === undefined) return true;
+    return before.some(({ low, high }, at) => low !== after[at].low || high !== after[at].high);
   }
 
   private rangeOf(form: Affine, rule: NormalRule): Interval {

@@ -56,9 +56,8 @@ function analyse(root: RecursiveFunction, budget: Budget): AnalysedSystem | Unkn
   const normal = system.components
     .flatMap(({ predicates }) => predicates)
     .flatMap((predicate) => normalRules(definitionIn(system, predicate), budget));
-  if (
-    !normal.every(({ heap }) => heap.cells.every(({ location }) => hasFreshValues(location.sort)))
-  ) {
+  const cells = normal.flatMap(({ heap }) => heap.cells);
+  if (!cells.every(({ location }) => hasFreshValues(location.sort))) {
     return outsideFragment(
       "a predicate allocates locations that are neither integers nor of a declared sort",
     );

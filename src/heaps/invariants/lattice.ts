@@ -115,7 +115,9 @@ function tidyCongruence(form: Form, equations: readonly Vector[], origin: Vector
     coefficients = minusMultiple(coefficients, coefficients[lead] / equation[lead], equation);
   }
 
-  const centred = coefficients.map(reduce).map((c) => (2n * c > modulus ? c - modulus : c));
+  const centred = coefficients
+    .map(reduce)
+    .map((entry) => (2n * entry > modulus ? entry - modulus : entry));
   const sign = centred[leadOf(centred)] < 0n ? -1n : 1n;
   coefficients = centred.map((entry) => sign * entry);
   return { coefficients, modulus, remainder: reduce(dotProduct(coefficients, origin)) };

@@ -119,7 +119,8 @@ function thresholdsOf(definitions: readonly PredicateRules[]): bigint[] {
   const extremes = [...literals.slice(0, half), ...literals.slice(-half)];
   const values = [0n, 1n, ...extremes.flatMap((literal) => integerOf(literal) ?? [])];
   const near = values.flatMap((value) => [value - 1n, value, value + 1n]);
-  return [...new Set([...near, ...near.map((value) => -value)])].sort((a, b) => Number(a - b));
+  const thresholds = new Set([...near, ...near.map((value) => -value)]);
+  return [...thresholds].sort((one, other) => Number(one - other));
 }
 
 /** The conjuncts of the rules that mention no existential. */
@@ -127,7 +128,8 @@ function statedFacts({ rules }: PredicateRules): Term[] {
   return rules.flatMap(({ pure, existentials }) => {
     return pure.filter((conjunct) => {
       const free = freeVariables([conjunct]);
-      return !hasFeature(conjunct, Feature.quantifier) && !existentials.some((v) => free.has(v));
+      const isLocal = existentials.some((variable) => free.has(variable));
+      return !isLocal && !hasFeature(conjunct, Feature.quantifier);
     });
   });
 }
@@ -138,7 +140,9 @@ function pairFacts([first, second]: [Term, Term], collections: readonly Term[]):
     ? ["bag.subbag", "bag.union_disjoint", "bag.inter_min"]
     : ["set.subset", "set.union", "set.inter"];
 
-  const others = collections.filter((c) => c.sort === sort && c !== first && c !== second);
+  const others = collections.filter(
+    (other) => other.sort === sort && other !== first && other !== second,
+  );
   const totals = collections.length <= MOST_SUMMANDS ? others : [];
   return [
     ...totals.map((total) => equal(total, operation(union, [first, second], sort))),

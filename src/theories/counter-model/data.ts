@@ -1,5 +1,5 @@
 /** Chooses the data of a shape whose pointers are all placed, and has the evaluator check the result. */
-import { checkModel, evaluate } from "../../evidence/evaluator.js";
+import { checkModel, evaluate, type Evaluation } from "../../evidence/evaluator.js";
 import type { PointsTo } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, not } from "../../logic/builders.js";
@@ -79,7 +79,7 @@ async function valuationOf(
 /** A term that has no value is left as it is, and then fails the check of the model. */
 function valuer(
   values: ReadonlyMap<Term, Term>,
-  evaluation: Parameters<typeof evaluate>[1],
+  evaluation: Evaluation,
 ): (term: Term) => Promise<Term> {
   const simplifier = new Simplifier(values, () => {});
 

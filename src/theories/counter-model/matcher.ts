@@ -90,12 +90,11 @@ export class Matcher {
     };
 
     // A pointer that is left open can differ from all others.
-    const constraints = store.waiting(start).filter((formula) => {
-      const atom = isOperation(formula, "not") ? formula.operands[0] : TRUE;
-      return (
-        !isOperation(atom, "=") || !atom.operands.some((side) => isPointer(side) && isWitness(side))
-      );
-    });
+    const isAvoidable = (formula: Term): boolean => {
+      if (!isOperation(formula, "not") || !isOperation(formula.operands[0], "=")) return false;
+      return formula.operands[0].operands.some((side) => isPointer(side) && isWitness(side));
+    };
+    const constraints = store.waiting(start).filter((formula) => !isAvoidable(formula));
     return exists([...freeVariables(constraints)].filter(isWitness), and(constraints));
   }
 

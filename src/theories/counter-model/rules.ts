@@ -21,9 +21,8 @@ class LeastWeights {
     budget: Budget,
   ) {
     for (const { predicates } of system.components) {
-      while (predicates.filter((predicate) => this.improve(predicate, system)).length > 0) {
-        budget.check();
-      }
+      const improveAll = (): boolean[] => predicates.map((one) => this.improve(one, system));
+      while (improveAll().includes(true)) budget.check();
     }
   }
 

@@ -6,14 +6,13 @@
 import type { PointsTo, SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import { notEqual } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import type { Sort } from "../../logic/sorts.js";
 import { element, isNil, isOperation, nil, type Term } from "../../logic/terms.js";
 import type { Problem } from "./problem.js";
 import { Store } from "./store.js";
 import type { Work } from "./work.js";
 
 /** Any other sort is data, and so are locations that are integers. */
-export function isPointer({ sort }: { readonly sort: Sort }): boolean {
+export function isPointer({ sort }: Term): boolean {
   return sort.symbol.kind === "uninterpreted";
 }
 

@@ -80,7 +80,9 @@ export class Store {
 
   resolve(term: Term): Term {
     let resolved = term;
-    for (let next; (next = this.bindings.get(resolved));) resolved = next;
+    for (let next = this.bindings.get(term); next !== undefined; next = this.bindings.get(next)) {
+      resolved = next;
+    }
     return resolved.operands.length === 0 ? resolved : this.simplifier().simplify(resolved);
   }
 

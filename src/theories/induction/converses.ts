@@ -8,7 +8,14 @@ import { equal } from "../../logic/builders.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { isCell } from "./atoms.js";
-import { calleesOf, callOf, freshParameters, heightsOf, recursiveCalls } from "./definitions.js";
+import {
+  calleesOf,
+  callOf,
+  freshParameters,
+  heightsOf,
+  type Predicate,
+  recursiveCalls,
+} from "./definitions.js";
 import { sizeOf } from "./fitting.js";
 import { invariantOf } from "./invariants.js";
 import type { Rule } from "./rules.js";
@@ -73,15 +80,9 @@ export function conjectureOtherEnd(composition: Rule, setting: Setting): Sequent
 
 /** The unfoldings with the fewest cells, but some. Calls of nested predicates stay as they are. */
 function leastPieces(atom: PredicateAtom, { budget }: Setting): Heap[] {
+  const staysFolded = (callee: Predicate): boolean => !calleesOf(callee).has(atom.symbol);
   const pieces = heightsOf(atom.symbol, budget).flatMap((_, first) => {
-    const plan = { first, growth: 0, seed: 0 };
-    return (
-      unfoldByPlan(
-        atom,
-        { ...plan, staysFolded: (one) => !calleesOf(one).has(atom.symbol) },
-        budget,
-      ) ?? []
-    );
+    return unfoldByPlan(atom, { first, growth: 0, seed: 0, staysFolded }, budget) ?? [];
   });
 
   const cellCount = (heap: Heap): number => heap.atoms.filter(isCell).length;

@@ -79,10 +79,11 @@ export class Demand {
     if (!haveOneHead(this.atom, cell)) return false;
 
     const { anchors } = this;
-    const decisive = anchors.at(0)?.[0] === 0 ? anchors.slice(0, 1) : anchors;
-    return (
-      anchors.length === 0 || decisive.some(([position, term]) => term === fieldsOf(cell)[position])
-    );
+    if (anchors.length === 0) return true;
+
+    const address = anchors.filter(([position]) => position === 0);
+    const decisive = address.length > 0 ? address : anchors;
+    return decisive.some(([position, term]) => term === fieldsOf(cell)[position]);
   }
 
   /** All that the unused atoms still had to be. */

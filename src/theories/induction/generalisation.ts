@@ -38,8 +38,6 @@ export function* generalisations(
   demands: readonly Demand[],
   setting: Setting,
 ): Generator<Generalisation> {
-  const isFree = (variable: Variable): boolean =>
-    !isNil(variable) && !setting.constants.has(variable);
   const whole = goal.conclusion.map(({ existentials, pure, atoms }) => ({
     existentials,
     pure,
@@ -59,24 +57,37 @@ export function* generalisations(
 
       const others = parts.flatMap(([number, part]) => (number === first ? [] : [part.atom]));
       const last = others.includes(TRUE) ? [TRUE] : [];
-      const fragment = {
-        atoms: [atom, ...others.filter((one) => one !== TRUE), ...last],
-        conclusion,
-      };
-      const kept = new Set(variablesIn(fragment));
+      const atoms = [atom, ...others.filter((one) => one !== TRUE), ...last];
 
-      for (const general of [...withOwnRoot(atom, fragment, setting), fragment]) {
-        const variables = variablesIn(general).filter(isFree);
-
-        for (const pure of premisesFor(atom, goal, isFree, kept)) {
-          const statement = { ...general, variables, pure, avoided: [] };
-          const hints = variables.flatMap((one): Hint[] => (kept.has(one) ? [[one, one]] : []));
-
-          for (const abstract of withoutNumerals(statement))
-            yield { first, statement: abstract.statement, hints: [...hints, ...abstract.hints] };
-          yield { first, statement, hints };
-        }
+      for (const general of statementsOf({ atoms, conclusion }, atom, goal, setting)) {
+        yield { first, ...general };
       }
+    }
+  }
+}
+
+/** The statements for induction on a call, which is the fragment's first atom. The most general first. */
+function* statementsOf(
+  fragment: Fragment,
+  call: PredicateAtom,
+  goal: Goal,
+  setting: Setting,
+): Generator<Omit<Generalisation, "first">> {
+  const isFree = (variable: Variable): boolean =>
+    !isNil(variable) && !setting.constants.has(variable);
+  const kept = new Set(variablesIn(fragment));
+
+  for (const general of [...withOwnRoot(call, fragment, setting), fragment]) {
+    const variables = variablesIn(general).filter(isFree);
+    const hints = variables.flatMap((one): Hint[] => (kept.has(one) ? [[one, one]] : []));
+
+    for (const pure of premisesFor(call, goal, isFree, kept)) {
+      const statement = { ...general, variables, pure, avoided: [] };
+
+      for (const abstract of withoutNumerals(statement)) {
+        yield { statement: abstract.statement, hints: [...hints, ...abstract.hints] };
+      }
+      yield { statement, hints };
     }
   }
 }
@@ -118,7 +129,8 @@ function withOwnRoot(
 
   const renamed = newVariable(root.name, root.sort);
   const atRoots = (atom: Term): Term => {
-    const roots = isPredicateAtom(atom) ? rootsOf(atom.symbol, budget) : isCell(atom) ? [0] : [];
+    const ofCell = isCell(atom) ? [0] : [];
+    const roots = isPredicateAtom(atom) ? rootsOf(atom.symbol, budget) : ofCell;
     return withOperands(
       atom,
       atom.operands.map((term, at) => (term === root && roots.includes(at) ? renamed : term)),

@@ -139,7 +139,9 @@ async function bestGuard(
   });
   if (candidates.length > MOST_CANDIDATES) return undefined;
 
-  let [best, fewest]: [Term | undefined, number] = [undefined, openCount(scored)];
+  let best: Term | undefined;
+  let fewest = openCount(scored);
+
   for (const candidate of candidates) {
     const instance = ({ values }: Trial): Term[] => [substitute(candidate, values)];
     const concerned = scored.map((trial) => {

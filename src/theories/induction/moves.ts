@@ -7,7 +7,7 @@ import { isLocationEquation, isLocationName } from "./locations.js";
 import type { RuleUse, State, Wanted } from "./matches.js";
 import { rewrite } from "./normal-form.js";
 import type { Rule } from "./rules.js";
-import { Unifier } from "./unifier.js";
+import type { Unifier } from "./unifier.js";
 
 /** The given atoms, by number. */
 export type Parts = ReadonlyMap<number, Part>;

@@ -39,7 +39,7 @@ export class Prover {
     this.sequents = readProblem(assertions, budget);
     this.predicates = predicatesIn([
       ...assertions,
-      ...lemmas.flatMap(({ statement }) => atomsOf(statement)),
+      ...lemmas.flatMap(({ statement }) => atomsOfSequent(statement)),
     ]);
     for (const predicate of this.predicates) readCases(predicate, budget);
   }
@@ -86,7 +86,9 @@ export class Prover {
 
   private assemble(): Proof {
     const lemmas = lemmasBehind(this.found.flatMap(({ uses }) => uses));
-    const atoms = [...this.sequents, ...lemmas.map(({ statement }) => statement)].flatMap(atomsOf);
+    const atoms = [...this.sequents, ...lemmas.map(({ statement }) => statement)].flatMap(
+      atomsOfSequent,
+    );
     const cases = this.found.map(({ derivation }, index): Case => {
       return { variables: this.sequents[index].variables, derivation };
     });
@@ -98,6 +100,6 @@ export class Prover {
   }
 }
 
-function atomsOf({ atoms, conclusion }: Sequent): Term[] {
+function atomsOfSequent({ atoms, conclusion }: Sequent): Term[] {
   return [...atoms, ...conclusion.flatMap((heap) => heap.atoms)];
 }

@@ -62,7 +62,7 @@ export function unfoldByPlan(root: PredicateAtom, plan: Plan, budget: Budget): H
       if (choices.length === 0 || heaps.length > MOST_UNFOLDINGS) return undefined;
 
       if (grows && callsItself(atom.symbol)) growth--;
-      seed = (seed * 75 + 74) % 65537;
+      seed = nextSeed(seed);
       heaps.push(casesOfCall(atom, budget)[choices[seed % choices.length]]);
     }
   }
@@ -71,6 +71,11 @@ export function unfoldByPlan(root: PredicateAtom, plan: Plan, budget: Budget): H
   return atoms.includes(TRUE)
     ? undefined
     : { existentials, pure: heaps.flatMap((heap) => heap.pure), atoms };
+}
+
+/** A linear congruential generator, so that the same predicate gets the same samples. */
+function nextSeed(seed: number): number {
+  return (seed * 75 + 74) % 65537;
 }
 
 function casesToTake(predicate: Predicate, grows: boolean, budget: Budget): number[] {

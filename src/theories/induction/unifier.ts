@@ -68,13 +68,11 @@ export class Unifier {
 
     if (left.kind === "variable" && this.isUnknown(left) && this.isGround(right))
       return this.require(this.bind(left, right));
-    if (
-      isLocationName(left) &&
-      isLocationName(right) &&
-      this.isGround(left) &&
-      this.isGround(right)
-    )
+
+    const areNames = isLocationName(left) && isLocationName(right);
+    if (areNames && this.isGround(left) && this.isGround(right)) {
       return this.facts.formulas.has(equation(left, right));
+    }
     return this.require([equation(left, right)]);
   }
 
@@ -110,7 +108,7 @@ export class Unifier {
 
     this.values.set(variable, value);
     this.values.forEach((term, other) => {
-      if (mentions(term, isBound)) this.values.set(other, this.resolve(term));
+      if (isAffected(term)) this.values.set(other, this.resolve(term));
     });
     if (this.open.length === 0) return [];
 

@@ -206,15 +206,8 @@ export class Reduction {
     roles.counters.forEach((form, index) => {
       this.budget.check();
       const value = sum([...form].map(([operand, factor]) => scale(factor, operand)));
-      this.require([
-        implies(
-          node.guard,
-          equal(
-            value,
-            image.total(({ increments }) => increments[index]),
-          ),
-        ),
-      ]);
+      const total = image.total(({ increments }) => increments[index]);
+      this.require([implies(node.guard, equal(value, total))]);
     });
 
     const sets = new Map(grammar.kinds.map((kind) => [kind, this.setOfKind(kind, image, roles)]));

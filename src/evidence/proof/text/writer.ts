@@ -17,7 +17,11 @@ export function writeProof(proof: Rules.Proof, assertions: readonly Term[]): SEx
   ];
 
   const uses: Term[] = [];
-  unwind(fill(drafts, (term) => String(uses.push(term))));
+  const note = (term: Term): SExpression => {
+    uses.push(term);
+    return [];
+  };
+  unwind(fill(drafts, note));
 
   const terms = new TermWriter(uses, vocabularyOf(assertions));
   const body = unwind(fill(drafts, (term) => terms.write(term)));
