@@ -6,7 +6,7 @@ import { foldTerm } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import { negate, type SatLiteral, type SatSolver } from "./sat-solver.js";
 
-export interface AtomEncoder {
+interface AtomEncoder {
   /** For two terms that are not formulas. */
   equality(left: Term, right: Term): SatLiteral;
   /** For a formula with no Boolean structure, asked once for each. */

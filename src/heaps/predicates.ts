@@ -23,7 +23,7 @@ export interface PredicateRules {
   readonly constants: ReadonlySet<Variable>;
 }
 
-export interface PredicateComponent {
+interface PredicateComponent {
   readonly predicates: readonly RecursiveFunction[];
   /** False for a single predicate that does not call itself. */
   readonly isRecursive: boolean;

@@ -94,7 +94,7 @@ function subtractBags(sum: Term, total: Term): Term[] | undefined {
   return [operation("bag.subbag", [known, total], BOOL), equal(open[0], rest)];
 }
 
-export interface Solution {
+interface Solution {
   readonly unknown: Variable;
   readonly term: Term;
 }

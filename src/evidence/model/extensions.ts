@@ -18,7 +18,7 @@ import type { ShapeOf } from "./shapes.js";
 
 const MAXIMUM_ANONYMOUS_CELLS = 64;
 
-export interface Extensions {
+interface Extensions {
   readonly candidates: Candidates;
   /** Whether the wand holds if it holds for the candidates. */
   readonly areExhaustive: boolean;

@@ -9,7 +9,7 @@ import { INT } from "../../logic/sorts.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { integer, integerOf } from "../../logic/values.js";
 
-export interface LinearForm {
+interface LinearForm {
   /** No coefficient is zero. */
   readonly coefficients: ReadonlyMap<Term, bigint>;
   readonly constant: bigint;

@@ -10,7 +10,7 @@
 import type { Budget } from "../../logic/budget.js";
 
 /** The measure that is the size of the heap. Any other is the position of a premise. */
-export const HEAP_SIZE = -1;
+const HEAP_SIZE = -1;
 
 /** The callee's measure `to` is at most the caller's measure `from`, or less if strict. */
 export interface Arc {

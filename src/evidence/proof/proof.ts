@@ -70,7 +70,7 @@ export interface Case {
 export type Derivation = Absurd | Close | Split | Choose | Unfold | Fold | Apply;
 
 /** The facts contradict one another. */
-export interface Absurd {
+interface Absurd {
   readonly rule: "absurd";
 }
 

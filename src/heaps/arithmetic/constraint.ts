@@ -21,7 +21,7 @@ export interface Junction {
   readonly parts: readonly Constraint[];
 }
 
-export interface Alias {
+interface Alias {
   readonly kind: "same" | "different";
   readonly size: number;
   readonly left: Term;
@@ -29,7 +29,7 @@ export interface Alias {
 }
 
 /** `sum ≥ 0`. Its unknowns are the identifiers of constants. */
-export interface Bound {
+interface Bound {
   readonly kind: "bound";
   readonly size: number;
   readonly sum: Linear<number>;

@@ -14,7 +14,7 @@ import { Assembly, type Mark } from "./assembly.js";
 import { type Decoration, derive, type Shape, subsumes } from "./decoration.js";
 import type { AnalysedRule, AnalysedSystem } from "./system.js";
 
-export type Extent = "minimal" | "exhaustive";
+type Extent = "minimal" | "exhaustive";
 
 /** A few tens of milliseconds. A unit of work is about one slot or one decoration looked at. */
 export const BRIEF_WORK = 150_000;

@@ -14,7 +14,7 @@ import type { PointsTo, PredicateCall, SymbolicHeap } from "../symbolic-heap.js"
 /** The disjunction of its cases. With no case, the predicate is empty. */
 export type Invariant = readonly InvariantCase[];
 
-export interface InvariantCase {
+interface InvariantCase {
   /** Whether it covers rules that have no call. If not, it covers only rules that have one. */
   readonly isBase: boolean;
   /** Conjuncts, over the parameters of the predicate's definition. */

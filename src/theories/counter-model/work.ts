@@ -6,7 +6,7 @@ import { workDone } from "../../logic/work-clock.js";
 const FIRST_PATIENCE_MILLISECONDS = 1000;
 
 /** Asked again from the start, with twice the patience, if it runs out of time. */
-export type Question<Answer = unknown> = (budget: Budget) => Promise<Answer>;
+type Question<Answer = unknown> = (budget: Budget) => Promise<Answer>;
 
 /** Yields `undefined` after each short step. */
 export type Work<Result> = Generator<Question | undefined, Result, unknown>;

@@ -22,7 +22,7 @@ interface Column {
   readonly values: readonly Affine[];
 }
 
-export interface Relation {
+interface Relation {
   /** The last variable that it mentions. */
   readonly variable: Variable;
   /** The variable in terms of earlier ones, where that can be written. */

@@ -23,7 +23,7 @@ import { rewrite } from "./normal-form.js";
 import type { Setting } from "./setting.js";
 
 /** A disjunct of the conclusion. The witnesses stand for the existentials that it had at first. */
-export interface Disjunct extends Heap {
+interface Disjunct extends Heap {
   readonly witnesses: readonly Term[];
 }
 

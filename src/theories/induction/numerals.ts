@@ -15,7 +15,7 @@ import type { Hint } from "./steps.js";
 
 const MODULI = [1n, 2n];
 
-export interface Abstraction {
+interface Abstraction {
   readonly statement: Sequent;
   /** The values of the new variables that give the original statement. */
   readonly hints: readonly Hint[];

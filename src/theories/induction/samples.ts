@@ -34,7 +34,7 @@ export interface Sample {
   readonly cellCount: number;
 }
 
-export interface Plan {
+interface Plan {
   /** The case to start with. */
   readonly first: number;
   readonly growth: number;

@@ -22,7 +22,7 @@ import { Strategy } from "./strategy.js";
 import { failsOnSample } from "./testing.js";
 
 /** `invalid` means that some case seems to have a counter-model. It prunes, and is never an answer. */
-export type Failure = "stuck" | "invalid";
+type Failure = "stuck" | "invalid";
 type Outcome = Derivation | Failure;
 
 /** What one path of the search may still spend. */

@@ -82,7 +82,7 @@ export function choose(
 /** A term of a lemma, and the term of the goal that it is to be. */
 export type Hint = readonly [own: Term, value: Term];
 
-export interface Placement {
+interface Placement {
   /** The number of the atom that is to be the lemma's first premise. */
   readonly first: number;
   readonly hints?: readonly Hint[];

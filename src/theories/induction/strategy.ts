@@ -24,7 +24,7 @@ import type { Setting } from "./setting.js";
 import { apply, openGoals, split, type Step, unfold } from "./steps.js";
 import { mentions, variablesOf } from "./variables.js";
 
-export interface Situation {
+interface Situation {
   /** The failed attempt to close the goal. */
   readonly closing: Closing;
   /** Lemmas that are being proved, or that the caller gave, and that cannot be read backwards. */

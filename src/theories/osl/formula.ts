@@ -37,7 +37,7 @@ export interface CallNode extends PredicateCall {
 }
 
 /** Any heap. It can be taken to be empty unless an `index` sees it, and is only then a node. */
-export interface OpenNode {
+interface OpenNode {
   readonly kind: "open";
   readonly guard: Term;
 }

@@ -24,7 +24,7 @@ import { type DeclaredFunction, newFunction, type RecursiveFunction } from "../.
 import { call, newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
 import { integer, TRUE } from "../../logic/values.js";
 
-export interface RuleInstance {
+interface RuleInstance {
   readonly guard: Variable;
   readonly heap: SymbolicHeap;
   readonly children: readonly CallNode[];
