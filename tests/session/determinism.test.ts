@@ -23,6 +23,17 @@ test.each(["induction", "leaves-in-a-list", "tree-counter-model", "overlaid-coun
   },
 );
 
+test("a proof's text does not depend on how many terms were built before", async () => {
+  const script = readFileSync("examples/induction.smt2", "utf8");
+  const input = script.replace("(get-info :evidence)", "(get-proof)");
+
+  const usual = await slsmt([], { input });
+  const later = await slsmt([], { input: `(define-const unused Int (+ 1 2)) ${input}` });
+
+  expect(usual.stdout).toContain("(lemma ");
+  expect(later.stdout).toBe(usual.stdout);
+});
+
 test("a turn ends after the same number of steps each time", async () => {
   const stepsIn = async (portion, budget = Budget.of(Infinity)) => {
     let steps = 0;

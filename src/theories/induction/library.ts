@@ -1,6 +1,5 @@
 /** The lemmas about predicates. Each is conjectured on demand, and kept as long as they are. */
 import type { Derivation, Lemma, Sequent } from "../../evidence/proof/proof.js";
-import { nextIdentifier } from "../../logic/intern-table.js";
 import { conjectureAbsorptions, restsFor } from "./absorption.js";
 import { conjectureOtherEnd, conjectureSplit } from "./converses.js";
 import { isChain, perPredicate, type Predicate } from "./definitions.js";
@@ -23,8 +22,11 @@ export interface Argument {
   readonly uses: readonly Conjecture[];
 }
 
+/** Names are printed in proofs, and the identifiers of terms vary with garbage collection. */
+let conjectureCount = 0;
+
 export function newConjecture(kind: string, statement: Sequent): Conjecture {
-  return { name: `${kind}-${nextIdentifier()}`, statement };
+  return { name: `${kind}-${++conjectureCount}`, statement };
 }
 
 /** The proved lemmas, and all that they use. */
