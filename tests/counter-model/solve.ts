@@ -1,19 +1,12 @@
 import { Budget } from "../../src/logic/budget.js";
-import { contextFor } from "../../src/session/dispatch.js";
 import { DEFAULT_OPTIONS } from "../../src/session/options.js";
 import { CounterModelSearch } from "../../src/theories/counter-model/search.js";
-import { queryOf, sharedBackend } from "../support/scripts.js";
+import { testContext } from "../support/plugins.js";
+import { queryOf } from "../support/scripts.js";
 
 export function searchFor(script: string) {
   const query = queryOf(script);
-  const environment = {
-    backend: sharedBackend(),
-    settings: DEFAULT_OPTIONS,
-    reportFault(description) {
-      throw new Error(description);
-    },
-  };
-  const context = contextFor(query, environment, Budget.unlimited());
+  const context = testContext(query, Budget.unlimited(), DEFAULT_OPTIONS);
   return { query, search: new CounterModelSearch(query, context) };
 }
 

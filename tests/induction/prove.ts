@@ -1,21 +1,14 @@
 import { checkProof } from "../../src/evidence/proof/checker.js";
 import { Budget } from "../../src/logic/budget.js";
-import { contextFor } from "../../src/session/dispatch.js";
 import { DEFAULT_OPTIONS } from "../../src/session/options.js";
 import { Prover } from "../../src/theories/induction/prover.js";
-import { queryOf, sharedBackend } from "../support/scripts.js";
+import { testContext } from "../support/plugins.js";
+import { queryOf } from "../support/scripts.js";
 
 /** The proof search and the checker by themselves, with no counter-model search to end them. */
 export function problemOf(script: string) {
   const query = queryOf(script);
-  const environment = {
-    backend: sharedBackend(),
-    settings: DEFAULT_OPTIONS,
-    reportFault(description) {
-      throw new Error(description);
-    },
-  };
-  const { decide } = contextFor(query, environment, Budget.unlimited());
+  const { decide } = testContext(query, Budget.unlimited(), DEFAULT_OPTIONS);
 
   return {
     query,

@@ -1,7 +1,7 @@
 // Random predicate systems and overlaid formulas.
 import type { Random } from "../support/random.js";
 
-export const NIL = "(as nil Loc)";
+const NIL = "(as nil Loc)";
 export const PRELUDE = `
 (declare-sort Loc 0)
 (declare-datatypes ((Red 0) (Blue 0)) (((red (red.next Loc))) ((blue (blue.next Loc)))))
@@ -83,7 +83,7 @@ function integerConstraints(random: Random, { integers, isWild }: Flavour, calle
 }
 
 /** Two predicates, p0 and p1, that may call each other. Each keeps mostly to one layer. */
-export function randomSystem(random: Random, flavour: Flavour) {
+function randomSystem(random: Random, flavour: Flavour) {
   const parameters = [
     "(x Loc) (y Loc)",
     ...flavour.sets.map((name) => `(${name} (Set Loc))`),
@@ -104,7 +104,7 @@ export function randomSystem(random: Random, flavour: Flavour) {
 }
 
 /** Declarations and assertions about the predicates of `randomSystem`. */
-export function randomQuery(random: Random, flavour: Flavour, hasIndex = false) {
+function randomQuery(random: Random, flavour: Flavour, hasIndex = false) {
   const places = ["a", "b", "c", "a", "b", "c", NIL];
   const sets = flavour.sets.length > 0 || hasIndex ? ["A", "B"] : [];
   const integers = flavour.integers.length > 0 ? ["i", "j"] : [];

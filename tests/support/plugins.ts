@@ -5,9 +5,9 @@ import { Budget } from "../../src/logic/budget.js";
 import { contextFor } from "../../src/session/dispatch.js";
 import { sharedBackend } from "./scripts.js";
 
-export function testContext(query, budget) {
+export function testContext(query, budget, settings = { bagReduction: "lia" }) {
   const reportFault = (description) => expect.fail(description);
-  const environment = { backend: sharedBackend(), settings: { bagReduction: "lia" }, reportFault };
+  const environment = { backend: sharedBackend(), settings, reportFault };
   return contextFor(query, environment, budget);
 }
 

@@ -1,5 +1,5 @@
 // Predicates with data, as verifiers write them.
-export const DECLARATIONS = `
+const DECLARATIONS = `
   (declare-sort Loc 0)
   (declare-datatypes ((Node 0)) (((node (left Loc) (right Loc) (key Int)))))
   (declare-heap (Loc Node))
