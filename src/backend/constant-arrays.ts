@@ -5,6 +5,7 @@
  * for lambdas, of which constant arrays are a special case.
  */
 import { equal, forall } from "../logic/builders.js";
+import { reachableBodies } from "../logic/call-graph.js";
 import { Feature, hasFeature } from "../logic/features.js";
 import { quantifiedSorts } from "../logic/quantified-sorts.js";
 import { componentSorts } from "../logic/sorts.js";
@@ -18,7 +19,7 @@ import {
   type Variable,
   withOperands,
 } from "../logic/terms.js";
-import { foldTerm, freeVariables, reachableBodies, subterms } from "../logic/traversal.js";
+import { foldTerm, freeVariables, subterms } from "../logic/traversal.js";
 import { incomplete } from "../logic/verdict.js";
 import type { Backend, BackendVerdict } from "./backend.js";
 

@@ -7,10 +7,10 @@
 import type { Budget } from "../logic/budget.js";
 import { and, equal, ite } from "../logic/builders.js";
 import { entryOf } from "../logic/containers.js";
+import { defaultValue } from "../logic/default-values.js";
 import type { Model } from "../logic/model.js";
 import type { Definition, FunctionSymbol } from "../logic/symbols.js";
 import { type Call, newVariable, type Term, withOperands } from "../logic/terms.js";
-import { defaultValue } from "../logic/values.js";
 import type { LiveModel } from "./live-model.js";
 import { isZero, type Vocabulary } from "./vocabulary.js";
 

@@ -5,13 +5,13 @@
  */
 import type { Budget } from "../logic/budget.js";
 import { ite } from "../logic/builders.js";
+import { defaultValue } from "../logic/default-values.js";
 import type { Model } from "../logic/model.js";
 import { type Notation, printDefineFun, printTerm } from "../logic/printer.js";
 import { instantiate, substituter } from "../logic/substitution.js";
 import type { DeclaredFunction } from "../logic/symbols.js";
 import { call, type Term, type Variable, withOperands } from "../logic/terms.js";
 import { foldTerm } from "../logic/traversal.js";
-import { defaultValue } from "../logic/values.js";
 import type { BackendSatisfiable } from "./backend.js";
 import type { Witness } from "./checker.js";
 import { LiveModel, type Reading, type Recheck } from "./live-model.js";

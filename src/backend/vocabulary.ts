@@ -1,15 +1,10 @@
+import { constantsOfDefinitions, reachableDefinitions } from "../logic/call-graph.js";
+import { defaultValue } from "../logic/default-values.js";
 import { Feature, hasFeature } from "../logic/features.js";
 import { definitionOf, type FunctionSymbol } from "../logic/symbols.js";
 import type { Term, Variable } from "../logic/terms.js";
-import {
-  constantsOfDefinitions,
-  foldTerm,
-  freeVariables,
-  reachableDefinitions,
-  subterms,
-  variablesBoundIn,
-} from "../logic/traversal.js";
-import { defaultValue, isValue } from "../logic/values.js";
+import { foldTerm, freeVariables, subterms, variablesBoundIn } from "../logic/traversal.js";
+import { isValue } from "../logic/values.js";
 
 /** What some terms speak of, with the recursive definitions that they reach. */
 export interface Vocabulary {

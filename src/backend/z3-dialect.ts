@@ -4,10 +4,11 @@
  * a script with no `push`. So the core gets a short turn, and then `check-sat-using` runs the tactic
  * that z3 would have picked for such a script.
  */
+import { reachableDefinitions } from "../logic/call-graph.js";
 import { Feature, hasFeature } from "../logic/features.js";
 import { BOOL, INT, REAL } from "../logic/sorts.js";
 import type { Term } from "../logic/terms.js";
-import { reachableDefinitions, subterms } from "../logic/traversal.js";
+import { subterms } from "../logic/traversal.js";
 import {
   type Allowance,
   type Attempt,

@@ -2,10 +2,11 @@
  * A definition has a least fixed point if it is monotone. That is so if every call that leads back
  * to the predicate lies in a positive position.
  */
+import { reachableDefinitions } from "../logic/call-graph.js";
 import { InputError } from "../logic/diagnostics.js";
 import { definitionOf, type FunctionSymbol, type RecursiveFunction } from "../logic/symbols.js";
 import type { Term } from "../logic/terms.js";
-import { reachableDefinitions, subterms } from "../logic/traversal.js";
+import { subterms } from "../logic/traversal.js";
 import { showName } from "../syntax/suggestions.js";
 
 /** How a formula changes as an operand becomes true: with it, against it, or in either way. */

@@ -1,4 +1,5 @@
 /** `define-fun-rec` and `define-funs-rec`. */
+import { hiddenHeapCall } from "../logic/call-graph.js";
 import { BOOL } from "../logic/sorts.js";
 import {
   type Definition,
@@ -8,7 +9,6 @@ import {
   type RecursiveFunction,
 } from "../logic/symbols.js";
 import type { Variable } from "../logic/terms.js";
-import { hiddenHeapCall } from "../logic/traversal.js";
 import type {
   DefineRecursiveContext,
   FunctionHeadContext,

@@ -1,7 +1,7 @@
+import { defaultValue } from "./default-values.js";
 import type { Sort } from "./sorts.js";
 import type { Definition, FunctionSymbol } from "./symbols.js";
 import type { Term, Variable } from "./terms.js";
-import { defaultValue } from "./values.js";
 
 /** One pair of `declare-heap`. A location sort with several layers has several of these. */
 export interface Layer {

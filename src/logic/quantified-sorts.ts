@@ -1,7 +1,8 @@
+import { reachableBodies } from "./call-graph.js";
 import { Feature, hasFeature } from "./features.js";
 import { componentSorts, type Sort } from "./sorts.js";
 import type { Term } from "./terms.js";
-import { reachableBodies, subterms, variablesBoundIn } from "./traversal.js";
+import { subterms, variablesBoundIn } from "./traversal.js";
 
 /** The declared sorts that a heap-free quantifier ranges over, and so may force to be finite. */
 export function quantifiedSorts(assertions: readonly Term[]): Set<Sort> {

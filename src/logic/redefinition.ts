@@ -1,6 +1,6 @@
+import { reachableDefinitions } from "./call-graph.js";
 import { type Definition, defineRecursively, type RecursiveFunction } from "./symbols.js";
 import type { Term } from "./terms.js";
-import { reachableDefinitions } from "./traversal.js";
 
 /** How a translation of terms treats the functions that they call. */
 interface Redefinition {

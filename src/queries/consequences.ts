@@ -7,10 +7,11 @@ import { predicateSystem } from "../heaps/predicates.js";
 import { EMPTY_HEAP } from "../heaps/symbolic-heap.js";
 import type { Budget } from "../logic/budget.js";
 import { and, equal, implies, member, not, notEqual, or } from "../logic/builders.js";
+import { defaultValue } from "../logic/default-values.js";
 import { elementSort, type Sort } from "../logic/sorts.js";
 import { nil, type Term } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
-import { defaultValue, TRUE } from "../logic/values.js";
+import { TRUE } from "../logic/values.js";
 import { isCell } from "../theories/induction/atoms.js";
 import { mentions } from "../theories/induction/variables.js";
 import {

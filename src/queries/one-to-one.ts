@@ -12,8 +12,9 @@ import { isPure } from "../heaps/conversion.js";
 import { splitByPolarity } from "../heaps/entailment.js";
 import type { Budget } from "../logic/budget.js";
 import { and, or } from "../logic/builders.js";
+import { reachableBodies } from "../logic/call-graph.js";
 import { hasCollections, isOperation, type Term } from "../logic/terms.js";
-import { freeVariables, reachableBodies, subterms } from "../logic/traversal.js";
+import { freeVariables, subterms } from "../logic/traversal.js";
 import {
   GiveUp,
   incomplete,

@@ -3,10 +3,10 @@ import { type Heap as FlatHeap, Refusal, type Sequent } from "../evidence/proof/
 import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
 import { instantiate } from "../evidence/proof/sequents.js";
 import type { Budget } from "../logic/budget.js";
+import { constantsOfDefinitions } from "../logic/call-graph.js";
 import { freshCopies, pairUp, substituter } from "../logic/substitution.js";
 import { definitionOf } from "../logic/symbols.js";
 import type { Term } from "../logic/terms.js";
-import { constantsOfDefinitions } from "../logic/traversal.js";
 import { isCell } from "../theories/induction/atoms.js";
 import {
   parametersOf,

@@ -1,9 +1,10 @@
 /** Brings a result into the form that a person would give it, with no fact or variable that it can do without. */
 import { and, equal, exists } from "../logic/builders.js";
+import { defaultValue } from "../logic/default-values.js";
 import { substitute, substituter } from "../logic/substitution.js";
 import { hasCollections, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts, freeVariables } from "../logic/traversal.js";
-import { defaultValue, TRUE } from "../logic/values.js";
+import { TRUE } from "../logic/values.js";
 import { normalise } from "../theories/induction/normal-form.js";
 import { variablesOf } from "../theories/induction/variables.js";
 import { callsAmong, unfold } from "./cases.js";

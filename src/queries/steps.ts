@@ -2,8 +2,8 @@
 import type { Sequent } from "../evidence/proof/proof.js";
 import { isPredicateAtom } from "../evidence/proof/reading.js";
 import { and, equal, not } from "../logic/builders.js";
+import { callsItself } from "../logic/call-graph.js";
 import { isNil, type Term } from "../logic/terms.js";
-import { callsItself } from "../logic/traversal.js";
 import { haveOneHead, isCell } from "../theories/induction/atoms.js";
 import { otherEnds, splits } from "../theories/induction/library.js";
 import { mentions, variablesOf } from "../theories/induction/variables.js";

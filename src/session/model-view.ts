@@ -3,6 +3,7 @@ import type { BackendSatisfiable } from "../backend/backend.js";
 import type { Budget } from "../logic/budget.js";
 import { pointsTo, sep, wsep } from "../logic/builders.js";
 import { groupBy } from "../logic/containers.js";
+import { defaultValue } from "../logic/default-values.js";
 import { InputError } from "../logic/diagnostics.js";
 import { featuresOfSort, hasFeature, OWN_THEORIES } from "../logic/features.js";
 import { type Cell, EMPTY_MODEL, type Layer, type Model, valueOfConstant } from "../logic/model.js";
@@ -11,7 +12,6 @@ import { instantiate, pairUp } from "../logic/substitution.js";
 import type { DeclaredFunction, Definition } from "../logic/symbols.js";
 import { isConstruction, newVariable, nil, type Term, type Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
-import { defaultValue } from "../logic/values.js";
 import type { Decider, Satisfiable } from "../logic/verdict.js";
 import { excerpt } from "../syntax/source-errors.js";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { reachableBodies } from "../../src/logic/call-graph.js";
 import { printTerm } from "../../src/logic/printer.js";
 import { nil } from "../../src/logic/terms.js";
-import { reachableBodies } from "../../src/logic/traversal.js";
 import { queryOf } from "../support/scripts.js";
 import { Script } from "./script.js";
 

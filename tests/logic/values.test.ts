@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { defaultValue } from "../../src/logic/default-values.js";
 import { printTerm } from "../../src/logic/printer.js";
 import { bagSort, INT, setSort } from "../../src/logic/sorts.js";
 import {
   bagValue,
   countsOf,
-  defaultValue,
   integer,
   isValue,
   membersOf,

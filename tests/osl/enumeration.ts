@@ -1,10 +1,11 @@
 // All models of a positive formula over a few locations, computed bottom up as relations. It shares
 // no reasoning with the solver, and reaches larger heaps than the general oracle because it leaves out
 // the contents of cells, which no positive formula can compare.
+import { reachableDefinitions } from "../../src/logic/call-graph.js";
+import { Feature, hasFeature } from "../../src/logic/features.js";
 import { INT, isSetSort } from "../../src/logic/sorts.js";
 import { isNil } from "../../src/logic/terms.js";
-import { conjuncts, freeVariables, reachableDefinitions } from "../../src/logic/traversal.js";
-import { Feature, hasFeature } from "../../src/logic/features.js";
+import { conjuncts, freeVariables } from "../../src/logic/traversal.js";
 
 /** Location 0 is nil. A set is a bit mask, and a heap is a mask for each of two layers. */
 const LOCATIONS = 5;

@@ -3,10 +3,11 @@
 // Every sort is cut down to a finite universe, over which quantifiers and wands range too. So a
 // model found here is a real one only if no universal quantifier, negated existential or wand needs
 // a value beyond the bounds; and finding none says nothing about larger heaps.
+import { reachableDefinitions } from "../../src/logic/call-graph.js";
 import { BOOL, elementSort, INT, isBagSort, isSetSort } from "../../src/logic/sorts.js";
 import { constructorsOf } from "../../src/logic/symbols.js";
 import { call, element, isNil, nil } from "../../src/logic/terms.js";
-import { freeVariables, reachableDefinitions } from "../../src/logic/traversal.js";
+import { freeVariables } from "../../src/logic/traversal.js";
 import { bagValue, boolean, FALSE, integer, setValue, TRUE } from "../../src/logic/values.js";
 import { applyOperator } from "./oracle-operators.js";
 

@@ -1,13 +1,10 @@
 /** `--draw`: chooses the picture for an answer, and writes it as DOT or as SVG. */
 import { writeFileSync } from "node:fs";
 import { BudgetExhausted } from "../../logic/budget.js";
+import { constantsOfDefinitions, reachableDefinitions } from "../../logic/call-graph.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
-import {
-  constantsOfDefinitions,
-  freeVariables,
-  reachableDefinitions,
-} from "../../logic/traversal.js";
+import { freeVariables } from "../../logic/traversal.js";
 import { explainReason, GiveUp } from "../../logic/verdict.js";
 import { budgetOf, type Outcome } from "../../session/check.js";
 import type { Options } from "../../session/options.js";

@@ -4,13 +4,14 @@
  * (Calcagno, Yang and O'Hearn, 2001): such a formula sees only whether a cell is one that it names,
  * and counts the cells at other locations only up to its size.
  */
+import { defaultValue } from "../../logic/default-values.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import type { Cell, Layer } from "../../logic/model.js";
 import { BOOL, INT, type Sort } from "../../logic/sorts.js";
 import { constructorsOf } from "../../logic/symbols.js";
 import { call, isOperation, isSpatial, nil, type Term } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
-import { defaultValue, FALSE, isValue, TRUE } from "../../logic/values.js";
+import { FALSE, isValue, TRUE } from "../../logic/values.js";
 import { type Candidates, footprintsOf, product } from "./footprints.js";
 import { freshValue } from "./quantifiers.js";
 import type { Scope } from "./scope.js";

@@ -1,11 +1,11 @@
 /** Fixes in a term what SMT-LIB leaves open and a model decides, so that a decider has no choice. */
 import { equal, ite } from "../../logic/builders.js";
+import { defaultValue } from "../../logic/default-values.js";
 import type { Model } from "../../logic/model.js";
 import { instantiate } from "../../logic/substitution.js";
 import { constructorsOf } from "../../logic/symbols.js";
 import { call, isOperation, type Operation, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
-import { defaultValue } from "../../logic/values.js";
 import { interpretationOf } from "./scope.js";
 
 const DIVISIONS = new Set(["div", "mod", "/"]);

@@ -5,6 +5,7 @@
  */
 import type { Budget } from "../../logic/budget.js";
 import { exists, forall } from "../../logic/builders.js";
+import { defaultValue } from "../../logic/default-values.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { nextIdentifier } from "../../logic/intern-table.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";
@@ -22,7 +23,7 @@ import {
   type Term,
   type Variable,
 } from "../../logic/terms.js";
-import { boolean, defaultValue, FALSE, isValue, TRUE } from "../../logic/values.js";
+import { boolean, FALSE, isValue, TRUE } from "../../logic/values.js";
 import { foldOperation } from "./folding.js";
 import { Undetermined } from "./undetermined.js";
 

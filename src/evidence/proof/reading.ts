@@ -1,6 +1,7 @@
 /** The checker's own reading of definitions and assertions as disjunctions of symbolic heaps. */
 import type { Budget } from "../../logic/budget.js";
 import { and, not, or } from "../../logic/builders.js";
+import { hiddenHeapCall } from "../../logic/call-graph.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { freshCopies, openBinder, pairUp, substituter } from "../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
@@ -12,7 +13,7 @@ import {
   type Term,
   type Variable,
 } from "../../logic/terms.js";
-import { conjuncts, hiddenHeapCall } from "../../logic/traversal.js";
+import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { type Heap, Refusal, type Sequent } from "./proof.js";
 

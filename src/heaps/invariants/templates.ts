@@ -1,5 +1,6 @@
 /** What an invariant of a predicate may say. It is read off the sorts and the rules. */
 import { atMost, equal, not } from "../../logic/builders.js";
+import { defaultValue } from "../../logic/default-values.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { BOOL, elementSort, INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
 import {
@@ -11,7 +12,7 @@ import {
   type Variable,
 } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
-import { compareValues, defaultValue, integer, integerOf, isValue } from "../../logic/values.js";
+import { compareValues, integer, integerOf, isValue } from "../../logic/values.js";
 import { definitionIn, type PredicateRules, type PredicateSystem } from "../predicates.js";
 import { termsOfHeap } from "../symbolic-heap.js";
 import type { Measures } from "./arithmetic.js";

@@ -3,8 +3,9 @@
  * assertions are evaluated on one guarded heap that stands for all that matter, and the heap-free
  * result is solved by refinement.
  */
+import { reachableBodies } from "../../logic/call-graph.js";
 import { isOperation, isSpatial, type Term } from "../../logic/terms.js";
-import { reachableBodies, subterms } from "../../logic/traversal.js";
+import { subterms } from "../../logic/traversal.js";
 import { outsideFragment, REFUTED, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { guessModel, isWorthGuessing } from "./guess.js";

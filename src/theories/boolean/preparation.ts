@@ -1,6 +1,7 @@
 /** Skolemises the outer existentials, and removes the constants that an asserted equation defines. */
 import type { Budget } from "../../logic/budget.js";
 import { not } from "../../logic/builders.js";
+import { reachableBodies } from "../../logic/call-graph.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { literalsOf } from "../../logic/literals.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
@@ -14,7 +15,7 @@ import {
   type Variable,
   withOperands,
 } from "../../logic/terms.js";
-import { freeVariables, reachableBodies } from "../../logic/traversal.js";
+import { freeVariables } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
 import { flipsPolarity, isConnective, isSplit } from "./formulas.js";
 import type { Simplifier } from "./simplifier.js";

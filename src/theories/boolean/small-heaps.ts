@@ -4,6 +4,7 @@
  * location, and as many anonymous locations as the threshold. docs/boolean.md has the argument.
  */
 import { and, implies, not, or } from "../../logic/builders.js";
+import { defaultValue } from "../../logic/default-values.js";
 import type { Layer } from "../../logic/model.js";
 import { BOOL, type Sort } from "../../logic/sorts.js";
 import {
@@ -15,7 +16,7 @@ import {
   type Variable,
 } from "../../logic/terms.js";
 import { foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
-import { defaultValue, FALSE } from "../../logic/values.js";
+import { FALSE } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
 import { type Footprint, separateUnion } from "./footprints.js";
 import { boundVariablesIn, isDetermined, isSplit, locationsIn } from "./formulas.js";

@@ -1,5 +1,6 @@
 /** How many values a sort has, and a supply of different ones. */
 import { entryOf } from "../../logic/containers.js";
+import { defaultValue } from "../../logic/default-values.js";
 import { multiply } from "../../logic/numbers.js";
 import {
   BOOL,
@@ -19,7 +20,6 @@ import {
   bagValue,
   bitVector,
   boolean,
-  defaultValue,
   integer,
   rational,
   setValue,

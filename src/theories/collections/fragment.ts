@@ -1,9 +1,10 @@
 /** The queries that the procedure takes. */
+import { reachableBodies } from "../../logic/call-graph.js";
 import { Feature, featuresOfSort, hasFeature } from "../../logic/features.js";
 import type { Operator } from "../../logic/operators.js";
 import { isSetSort, type Sort } from "../../logic/sorts.js";
 import { isOperation, type Term, type Variable } from "../../logic/terms.js";
-import { freeAmong, reachableBodies, subterms, variablesBoundIn } from "../../logic/traversal.js";
+import { freeAmong, subterms, variablesBoundIn } from "../../logic/traversal.js";
 import { innerSorts, sizeOf } from "./domains.js";
 import { COLLECTIONS, isCollectionSort, isUniversalAtom, shapeOf } from "./vocabulary.js";
 

@@ -2,6 +2,7 @@
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, ite } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
+import { defaultValue } from "../../logic/default-values.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { elementSort, EXT_INT, type Sort } from "../../logic/sorts.js";
@@ -15,7 +16,7 @@ import {
   operation,
   type Term,
 } from "../../logic/terms.js";
-import { defaultValue, EXT_BOTTOM, EXT_TOP } from "../../logic/values.js";
+import { EXT_BOTTOM, EXT_TOP } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
 import { collectionValue, Contents, valueOfAtom } from "./contents.js";
 import { supplyOf, valuesOf } from "./domains.js";

@@ -6,13 +6,9 @@ import { type PredicateSystem, predicateSystem } from "../../heaps/predicates.js
 import { type SymbolicHeap, termsOfHeap } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and } from "../../logic/builders.js";
+import { constantsOfDefinitions, reachableDefinitions } from "../../logic/call-graph.js";
 import { nil, type Term, type Variable } from "../../logic/terms.js";
-import {
-  constantsOfDefinitions,
-  freeVariables,
-  reachableDefinitions,
-  subterms,
-} from "../../logic/traversal.js";
+import { freeVariables, subterms } from "../../logic/traversal.js";
 import { integerOf, TRUE } from "../../logic/values.js";
 import type { Unknown } from "../../logic/verdict.js";
 import type { Query } from "../plugin.js";

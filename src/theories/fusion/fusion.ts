@@ -11,6 +11,7 @@
  */
 import type { Budget } from "../../logic/budget.js";
 import { pointsTo } from "../../logic/builders.js";
+import { reachableBodies } from "../../logic/call-graph.js";
 import { hasOverlaidLayers, type Layer, type Model } from "../../logic/model.js";
 import { redefineReachable } from "../../logic/redefinition.js";
 import {
@@ -20,7 +21,7 @@ import {
   type RecursiveFunction,
 } from "../../logic/symbols.js";
 import { call, isOperation, isSpatial, type Term, withOperands } from "../../logic/terms.js";
-import { foldTerm, reachableBodies, subterms } from "../../logic/traversal.js";
+import { foldTerm, subterms } from "../../logic/traversal.js";
 import { outsideFragment, type Unknown } from "../../logic/verdict.js";
 import type { Query } from "../plugin.js";
 import { isRecord, recordSortOf } from "./records.js";

@@ -1,8 +1,9 @@
 /** A heap is whole if it is made up of the query's own cells and records, with none of them cut. */
 import type { Budget } from "../../logic/budget.js";
+import { reachableDefinitions } from "../../logic/call-graph.js";
 import { definitionOf, type FunctionSymbol } from "../../logic/symbols.js";
 import { isSpatial, type Term } from "../../logic/terms.js";
-import { foldTerm, reachableDefinitions } from "../../logic/traversal.js";
+import { foldTerm } from "../../logic/traversal.js";
 import { FALSE } from "../../logic/values.js";
 
 /**

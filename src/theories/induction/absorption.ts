@@ -10,9 +10,9 @@
 import type { Heap, Sequent } from "../../evidence/proof/proof.js";
 import type { PredicateAtom } from "../../evidence/proof/reading.js";
 import { isPlain } from "../../evidence/proof/side-conditions.js";
+import { callsItself } from "../../logic/call-graph.js";
 import { pairUp, substituter, type Substitution } from "../../logic/substitution.js";
 import type { Variable } from "../../logic/terms.js";
-import { callsItself } from "../../logic/traversal.js";
 import { calleesOf, callOf, parametersOf, type Predicate } from "./definitions.js";
 import { sizeOf } from "./fitting.js";
 import { holePositions, pluggings } from "./holes.js";

@@ -2,10 +2,10 @@
 import type { Heap } from "../../evidence/proof/proof.js";
 import { type PredicateAtom, readCases } from "../../evidence/proof/reading.js";
 import type { Budget } from "../../logic/budget.js";
+import { callsItself, reachableDefinitions } from "../../logic/call-graph.js";
 import { freshCopies } from "../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
 import { call, type Term, type Variable } from "../../logic/terms.js";
-import { callsItself, reachableDefinitions } from "../../logic/traversal.js";
 import { callsIn, isCell } from "./atoms.js";
 
 export type Predicate = RecursiveFunction;

@@ -2,8 +2,8 @@
 import type { Case, Proof, Sequent } from "../../evidence/proof/proof.js";
 import { readCases, readProblem } from "../../evidence/proof/reading.js";
 import type { Budget } from "../../logic/budget.js";
+import { constantsOfDefinitions } from "../../logic/call-graph.js";
 import type { Term } from "../../logic/terms.js";
-import { constantsOfDefinitions } from "../../logic/traversal.js";
 import { type Decider, incomplete } from "../../logic/verdict.js";
 import { type Predicate, predicatesIn } from "./definitions.js";
 import { enrichInvariants, establishInvariants, INVARIANTS } from "./invariants.js";

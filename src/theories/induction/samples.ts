@@ -7,8 +7,8 @@ import {
   readCases,
 } from "../../evidence/proof/reading.js";
 import type { Budget } from "../../logic/budget.js";
+import { callsItself } from "../../logic/call-graph.js";
 import type { Term } from "../../logic/terms.js";
-import { callsItself } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { callsIn, isCell } from "./atoms.js";
 import {

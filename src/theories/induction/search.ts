@@ -5,7 +5,7 @@
  */
 import type { Derivation, Sequent } from "../../evidence/proof/proof.js";
 import { isPredicateAtom } from "../../evidence/proof/reading.js";
-import { callsItself } from "../../logic/traversal.js";
+import { callsItself } from "../../logic/call-graph.js";
 import { FALSE } from "../../logic/values.js";
 import { Closing, type Patron } from "./closing.js";
 import { isAbbreviation, type Predicate } from "./definitions.js";

@@ -5,9 +5,9 @@
  */
 import type { Heap } from "../../evidence/proof/proof.js";
 import { casesOfCall, type PredicateAtom } from "../../evidence/proof/reading.js";
+import { callsItself } from "../../logic/call-graph.js";
 import { entryOf } from "../../logic/containers.js";
 import { isNil, isOperation, type Term, type Variable } from "../../logic/terms.js";
-import { callsItself } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { callsIn, isCell } from "./atoms.js";
 import type { Closing } from "./closing.js";

@@ -1,8 +1,8 @@
 /** The canonical heap of a scene as a model. */
 import { FreshValues } from "../../heaps/fresh-values.js";
+import { defaultValue } from "../../logic/default-values.js";
 import type { Cell, Layer, Model } from "../../logic/model.js";
 import { call, nil, type Term } from "../../logic/terms.js";
-import { defaultValue } from "../../logic/values.js";
 import type { Link } from "./links.js";
 import type { Scene } from "./scene.js";
 

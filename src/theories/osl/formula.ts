@@ -8,12 +8,13 @@ import { hasFreshValues } from "../../heaps/fresh-values.js";
 import type { PointsTo, PredicateCall } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, implies, not } from "../../logic/builders.js";
+import { callsItself } from "../../logic/call-graph.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { BOOL } from "../../logic/sorts.js";
 import { instantiate, openBinder } from "../../logic/substitution.js";
 import { definitionOf } from "../../logic/symbols.js";
 import { isExistential, isOperation, newVariable, type Term } from "../../logic/terms.js";
-import { callsItself, conjuncts } from "../../logic/traversal.js";
+import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { GiveUp, outsideFragment, type Unknown } from "../../logic/verdict.js";
 

@@ -7,10 +7,10 @@ import { splitByPolarity } from "../../heaps/entailment.js";
 import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
+import { reachableBodies } from "../../logic/call-graph.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { hasOverlaidLayers, valueOfConstant } from "../../logic/model.js";
 import type { Term } from "../../logic/terms.js";
-import { reachableBodies } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import {
   outsideFragment,

@@ -1,9 +1,10 @@
 /** The unknown content of a cell, as constants for its constructor and its fields. */
 import { and, equal, not, or } from "../../logic/builders.js";
+import { defaultValue } from "../../logic/default-values.js";
 import { BOOL, type Sort } from "../../logic/sorts.js";
 import { type Constructor, constructorsOf } from "../../logic/symbols.js";
 import { call, isConstruction, newVariable, type Term, type Variable } from "../../logic/terms.js";
-import { defaultValue, FALSE, TRUE } from "../../logic/values.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 import { type Link } from "../noll/links.js";
 
 interface Alternative {

@@ -6,12 +6,13 @@
 import { FreshValues } from "../../heaps/fresh-values.js";
 import type { Budget } from "../../logic/budget.js";
 import { entryOf } from "../../logic/containers.js";
+import { defaultValue } from "../../logic/default-values.js";
 import type { Cell, Model } from "../../logic/model.js";
 import { BOOL, type Sort } from "../../logic/sorts.js";
 import { substitute } from "../../logic/substitution.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
-import { boolean, defaultValue } from "../../logic/values.js";
+import { boolean } from "../../logic/values.js";
 import { refuseHugeModel } from "../../logic/verdict.js";
 import { allocatingRelations } from "./allocation.js";
 import { type Clause, type Premise, variablesOfClause } from "./clauses.js";

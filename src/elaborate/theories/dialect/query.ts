@@ -3,17 +3,13 @@
  * check. So the dialect is translated a query at a time.
  */
 import { exists, not } from "../../../logic/builders.js";
+import { reachableBodies, reachableDefinitions } from "../../../logic/call-graph.js";
 import { Feature, hasFeature } from "../../../logic/features.js";
 import { INT, type Sort } from "../../../logic/sorts.js";
 import { freshCopies, pairUp, substitute } from "../../../logic/substitution.js";
 import { type DeclaredFunction, definitionOf } from "../../../logic/symbols.js";
 import { isNil, isOperation, type Term, type Variable } from "../../../logic/terms.js";
-import {
-  freeVariables,
-  reachableBodies,
-  reachableDefinitions,
-  subterms,
-} from "../../../logic/traversal.js";
+import { freeVariables, subterms } from "../../../logic/traversal.js";
 import type { Environment } from "../../environment.js";
 import { INTEGER_BAG, isSpenLogic } from "../bags.js";
 import type { DialectState } from "./state.js";

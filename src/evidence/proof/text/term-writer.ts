@@ -1,5 +1,6 @@
 /** The terms of one proof as text, with a name for each variable and each large shared subterm. */
 import { forall } from "../../../logic/builders.js";
+import { reachableDefinitions } from "../../../logic/call-graph.js";
 import { InputError } from "../../../logic/diagnostics.js";
 import { type Notation, PLAIN_NOTATION, printSort, printTerm } from "../../../logic/printer.js";
 import { printSymbol, readSExpressions, type SExpression } from "../../../logic/s-expression.js";
@@ -11,12 +12,7 @@ import {
   type Variable,
   withOperands,
 } from "../../../logic/terms.js";
-import {
-  foldTerm,
-  freeVariables,
-  reachableDefinitions,
-  subterms,
-} from "../../../logic/traversal.js";
+import { foldTerm, freeVariables, subterms } from "../../../logic/traversal.js";
 import type { Names, Vocabulary } from "./vocabulary.js";
 
 /** A term with fewer symbols is easier to read where it is used than under a name. */

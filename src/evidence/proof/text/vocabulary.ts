@@ -5,15 +5,11 @@
  *
  * Saved proofs depend on these names, so any change here is a new version of the format.
  */
+import { reachableDefinitions } from "../../../logic/call-graph.js";
 import type { Sort, SortSymbol } from "../../../logic/sorts.js";
 import { constructorsOf, definitionOf, type FunctionSymbol } from "../../../logic/symbols.js";
 import { isNil, type Term, type Variable } from "../../../logic/terms.js";
-import {
-  freeVariables,
-  reachableDefinitions,
-  subterms,
-  variablesBoundIn,
-} from "../../../logic/traversal.js";
+import { freeVariables, subterms, variablesBoundIn } from "../../../logic/traversal.js";
 
 export const FORMAT_VERSION = "1";
 

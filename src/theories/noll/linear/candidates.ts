@@ -4,10 +4,11 @@
  */
 import { FreshValues, hasFreshValues } from "../../../heaps/fresh-values.js";
 import type { Budget } from "../../../logic/budget.js";
+import { defaultValue } from "../../../logic/default-values.js";
 import type { Cell as HeapCell, Layer, Model } from "../../../logic/model.js";
 import { elementSort, type Sort } from "../../../logic/sorts.js";
 import type { Term } from "../../../logic/terms.js";
-import { defaultValue, setValue } from "../../../logic/values.js";
+import { setValue } from "../../../logic/values.js";
 import type { Allocation } from "./allocation.js";
 import {
   type Atom,
