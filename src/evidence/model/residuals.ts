@@ -35,10 +35,6 @@ const UNDERSPECIFIED = new Set([
   "fp.to_ieee_bv",
   "rem",
   "seq.nth",
-  "set.choose",
-  "bag.choose",
-  "set.universe",
-  "set.complement",
 ]);
 
 /** Every method takes a closed, reduced term, and gives `undefined` where it cannot tell. */
