@@ -41,5 +41,6 @@ export function codePointName(text: string): string {
 
 /** A message that quotes input, with nothing left in it that ends a line or steers a terminal. */
 export function oneLine(message: string): string {
-  return message.replace(/[\s\p{Cc}]+/gu, " ");
+  // Not `\p{Cc}`, which takes half a millisecond to compile.
+  return message.replace(/(?:\s|[^ -~\xa0-\uffff])+/g, " ");
 }

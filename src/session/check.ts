@@ -1,5 +1,5 @@
 /** One `check-sat`: dispatch, with the evidence for each answer checked before it is accepted. */
-import type { ModelCheck } from "../evidence/evaluator.js";
+import { checkModel, type ModelCheck } from "../evidence/evaluator.js";
 import { Budget, BudgetExhausted } from "../logic/budget.js";
 import type { Model } from "../logic/model.js";
 import { quantifiedSorts } from "../logic/quantified-sorts.js";
@@ -93,6 +93,5 @@ async function runEvaluator(
   { decide }: Context,
   budget: Budget,
 ): Promise<ModelCheck> {
-  const { checkModel } = await import("../evidence/evaluator.js");
   return checkModel(assertions, { model: await verdict.model(budget), layers, decide, budget });
 }

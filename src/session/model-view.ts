@@ -1,5 +1,6 @@
 /** The values of the last `sat`, as text: from the evaluator, or from a backend that answered. */
 import type { BackendSatisfiable } from "../backend/backend.js";
+import { evaluate } from "../evidence/evaluator.js";
 import type { Budget } from "../logic/budget.js";
 import { pointsTo, sep, wsep } from "../logic/builders.js";
 import { groupBy } from "../logic/containers.js";
@@ -58,7 +59,6 @@ export async function printValues(terms: readonly Term[], source: ModelSource): 
     return backendVerdict.printValues(terms, notation, budget);
   }
 
-  const { evaluate } = await import("../evidence/evaluator.js");
   const model = await modelCovering(terms, source);
   const values: string[] = [];
 

@@ -31,8 +31,9 @@ export const nollPlugin: Plugin = {
 
     const problems = readProblems(query, context.budget);
     if (isRefusal(problems)) {
-      const { solveLinear } = await import("./linear/procedure.js");
-      return solveLinear(query, context);
+      const sides = (await import("./linear/sides.js")).readSides(query, context.budget);
+      if (isRefusal(sides)) return sides;
+      return (await import("./linear/procedure.js")).solveLinear(sides, query, context);
     }
 
     const proof = new Proof();

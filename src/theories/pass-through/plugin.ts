@@ -1,4 +1,5 @@
 /** A query with no heap, bag or set goes to the backend as it is. */
+import { checkModel } from "../../evidence/evaluator.js";
 import { distinct } from "../../logic/builders.js";
 import { quantifiedSorts } from "../../logic/quantified-sorts.js";
 import type { Sort } from "../../logic/sorts.js";
@@ -58,7 +59,6 @@ async function solveOverInfiniteSorts(
     return isAsHard ? undecided : decide(formulas, subBudget);
   };
 
-  const { checkModel } = await import("../../evidence/evaluator.js");
   const model = await verdict.model(budget);
   const { outcome } = await checkModel(assertions, {
     model,

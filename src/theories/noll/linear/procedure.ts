@@ -3,22 +3,18 @@
  * proved nor refuted is split at a segment, breadth first. Cuts at shared locations supply the edges
  * that sharing implies. Splitting may go on for ever, so it is bounded, and the answer then `unknown`.
  */
-import { isRefusal } from "../../../heaps/conversion.js";
 import { incomplete, type Verdict } from "../../../logic/verdict.js";
 import type { Context, Query } from "../../plugin.js";
 import { Proof } from "../proof.js";
 import { CaseSearch } from "./case-search.js";
-import { readSides } from "./sides.js";
+import type { Sides } from "./sides.js";
 import { chooseSplit } from "./split-choice.js";
 
 const MOST_SPLITS = 150;
 
 const GAVE_UP = incomplete("the list segments could be neither matched nor refuted");
 
-export async function solveLinear(query: Query, context: Context): Promise<Verdict> {
-  const sides = readSides(query, context.budget);
-  if (isRefusal(sides)) return sides;
-
+export async function solveLinear(sides: Sides, query: Query, context: Context): Promise<Verdict> {
   const problem = { query, context, rights: sides.rights, proof: new Proof() };
   const cases = [...sides.lefts];
   // Half of the time is left to the plugins that come later.
