@@ -10,6 +10,7 @@ import { BOOL, bitVectorSort, builtinSort, INT, REAL, STRING } from "../../src/l
 import { instantiate } from "../../src/logic/substitution.js";
 import { constructorsOf, newFunction } from "../../src/logic/symbols.js";
 import { call, element, newVariable, withOperands } from "../../src/logic/terms.js";
+import { defaultValue } from "../../src/logic/default-values.js";
 import * as values from "../../src/logic/values.js";
 import { availableBackends } from "../support/backends.js";
 import {
@@ -24,7 +25,7 @@ import {
 } from "./fixtures.js";
 
 const { and, distinct, equal, forall, lessThan, not, or, sum } = build;
-const { bitVector, boolean, defaultValue, integer, integerOf, isValue, rational, TRUE } = values;
+const { bitVector, boolean, integer, integerOf, isValue, rational, TRUE } = values;
 
 const backends = availableBackends();
 const [x, y, z] = integers("x", "y", "z");
