@@ -155,9 +155,9 @@ export class Checker {
 /** An attempt that others follow leaves them half of the budget. */
 function turnOf({ milliseconds }: Attempt, budget: Budget): Allowance {
   const share = milliseconds === Infinity ? 1 : 1 / 2;
-  const work = Math.min(milliseconds, share * budget.allowance);
+  const { allowance: work, remaining } = budget.part({ share, milliseconds });
   const latest = LATENESS.factor * work + LATENESS.milliseconds;
-  return { work, time: Math.min(latest, share * budget.remaining) };
+  return { work, time: Math.min(latest, remaining) };
 }
 
 /** Only running out of time leaves the mirror of the stack true. */

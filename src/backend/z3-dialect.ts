@@ -127,10 +127,7 @@ export const EMBEDDED_DIALECT: Dialect = {
   ...Z3_DIALECT,
 
   limit(attempt, allowance, options) {
-    return limit(
-      attempt,
-      attempt === FIRST_ATTEMPT ? { ...allowance, time: Infinity } : allowance,
-      options,
-    );
+    if (attempt !== FIRST_ATTEMPT) return limit(attempt, allowance, options);
+    return resourceLimit(allowance.work, options);
   },
 };

@@ -37,8 +37,8 @@ const TICKS_PER_CHECK = 256;
 export type Portion = number | { readonly share: number; readonly milliseconds?: number };
 
 /**
- * The time that a check may take, and the work that one turn of it may do. Only the user's limits are
- * in real time. Every loop that input can make long calls `check` or `tick`.
+ * The real time that a check may take, and the work that one turn of it may do. Every loop that input
+ * can make long calls `check` or `tick`.
  */
 export class Budget {
   private readonly start = workDone();
