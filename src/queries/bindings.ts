@@ -2,8 +2,8 @@
 import { equal } from "../logic/builders.js";
 import { substitute } from "../logic/substitution.js";
 import type { Term, Variable } from "../logic/terms.js";
-import { solve } from "../theories/induction/equations.js";
-import { mentions } from "../theories/induction/variables.js";
+import { solve } from "../prover/equations.js";
+import { mentions } from "../prover/variables.js";
 import { remainder, solveEquations, type Solver } from "./equations.js";
 
 export class Bindings {

@@ -1,10 +1,10 @@
 /** The heap-free facts that follow from a heap: invariants of calls, and what separation implies. */
 import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
-import { isRefusal } from "../heaps/conversion.js";
-import { inferInvariants } from "../heaps/invariants/inference.js";
-import { invariantAt } from "../heaps/invariants/invariant.js";
-import { predicateSystem } from "../heaps/predicates.js";
-import { EMPTY_HEAP } from "../heaps/symbolic-heap.js";
+import { isRefusal } from "../heap/conversion.js";
+import { inferInvariants } from "../analysis/invariants/inference.js";
+import { invariantAt } from "../analysis/invariants/invariant.js";
+import { predicateSystem } from "../heap/predicates.js";
+import { EMPTY_HEAP } from "../heap/symbolic-heap.js";
 import type { Budget } from "../logic/budget.js";
 import { and, equal, implies, member, not, notEqual, or } from "../logic/builders.js";
 import { defaultValue } from "../logic/default-values.js";
@@ -12,8 +12,8 @@ import { elementSort, type Sort } from "../logic/sorts.js";
 import { nil, type Term } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
-import { isCell } from "../theories/induction/atoms.js";
-import { mentions } from "../theories/induction/variables.js";
+import { isCell } from "../prover/atoms.js";
+import { mentions } from "../prover/variables.js";
 import {
   type Atom,
   atomsIn,

@@ -1,7 +1,7 @@
 /** Writes the cases of a result as a disjunction with few operands. */
 import { and, or } from "../logic/builders.js";
 import type { Term, Variable } from "../logic/terms.js";
-import { mentions } from "../theories/induction/variables.js";
+import { mentions } from "../prover/variables.js";
 import { Facts } from "./facts.js";
 import { heapToTerm, layoutToTerm, type OverlaidHeap } from "./overlaid-heap.js";
 import type { Workspace } from "./workspace.js";

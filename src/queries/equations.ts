@@ -1,14 +1,14 @@
 /** Solves the equations among some formulas for chosen variables. */
-import { atomic, subtract } from "../heaps/arithmetic/affine.js";
+import { atomic, subtract } from "../pure/arithmetic/affine.js";
 import { isBagSort, isSetSort } from "../logic/sorts.js";
 import { substitute } from "../logic/substitution.js";
 import { isOperation, operation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
-import { solve } from "../theories/induction/equations.js";
-import { normalise } from "../theories/induction/normal-form.js";
-import { sumOf, termOfSum } from "../theories/induction/sums.js";
-import { mentions } from "../theories/induction/variables.js";
+import { solve } from "../prover/equations.js";
+import { normalise } from "../prover/normal-form.js";
+import { sumOf, termOfSum } from "../prover/sums.js";
+import { mentions } from "../prover/variables.js";
 
 export type Solver = typeof solve;
 

@@ -5,7 +5,7 @@ import { hasCollections, type Term } from "../logic/terms.js";
 import { conjuncts, disjuncts } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import type { Verdict } from "../logic/verdict.js";
-import { normalise } from "../theories/induction/normal-form.js";
+import { normalise } from "../prover/normal-form.js";
 import { consequencesOf } from "./consequences.js";
 import type { OverlaidHeap } from "./overlaid-heap.js";
 import type { Workspace } from "./workspace.js";

@@ -7,7 +7,7 @@ import { openBinder } from "../logic/substitution.js";
 import { isExistential, type Term, type Variable } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
 import type { Verdict } from "../logic/verdict.js";
-import { mentions } from "../theories/induction/variables.js";
+import { mentions } from "../prover/variables.js";
 import { feasibleCases } from "./cases.js";
 import { type Cover, CoverSearch, type Leaf } from "./cover.js";
 import { disjunctionOf } from "./disjunction.js";

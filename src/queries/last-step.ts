@@ -11,8 +11,8 @@ import { defaultValue } from "../logic/default-values.js";
 import { INT } from "../logic/sorts.js";
 import { freshCopies } from "../logic/substitution.js";
 import { operation, type Term, type Variable } from "../logic/terms.js";
-import { callOf, freshParameters, type Predicate } from "../theories/induction/definitions.js";
-import { isAdditive, sumOperators } from "../theories/induction/sums.js";
+import { callOf, freshParameters, type Predicate } from "../prover/definitions.js";
+import { isAdditive, sumOperators } from "../prover/sums.js";
 import { formulasIn, hasAtoms, type OverlaidHeap } from "./overlaid-heap.js";
 import { casesOfCall } from "./rules.js";
 

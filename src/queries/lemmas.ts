@@ -5,16 +5,16 @@
  */
 import { Refusal, type Sequent } from "../evidence/proof/proof.js";
 import { isPredicateAtom, readProblem } from "../evidence/proof/reading.js";
-import { isRefusal } from "../heaps/conversion.js";
+import { isRefusal } from "../heap/conversion.js";
 import { and, not, or, sep } from "../logic/builders.js";
 import { constantsOfDefinitions } from "../logic/call-graph.js";
 import { isNil, type Term } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { fuseLayers } from "../theories/fusion/fusion.js";
-import { predicatesIn } from "../theories/induction/definitions.js";
-import { type Conjecture, newConjecture } from "../theories/induction/library.js";
-import { Prover } from "../theories/induction/prover.js";
-import { mentions, variablesOf } from "../theories/induction/variables.js";
+import { predicatesIn } from "../prover/definitions.js";
+import { type Conjecture, newConjecture } from "../prover/library.js";
+import { Prover } from "../prover/prover.js";
+import { mentions, variablesOf } from "../prover/variables.js";
 import { heapToTerm } from "./overlaid-heap.js";
 import { fromFlatHeap } from "./rules.js";
 import type { Workspace } from "./workspace.js";

@@ -8,8 +8,8 @@
  * existentials no atom determines. Frames have both forms.
  */
 import { isPredicateAtom } from "../evidence/proof/reading.js";
-import { isPure } from "../heaps/conversion.js";
-import { splitByPolarity } from "../heaps/entailment.js";
+import { isPure } from "../heap/conversion.js";
+import { splitByPolarity } from "../heap/entailment.js";
 import type { Budget } from "../logic/budget.js";
 import { and, or } from "../logic/builders.js";
 import { reachableBodies } from "../logic/call-graph.js";
@@ -24,8 +24,8 @@ import {
   startSearch,
   type Verdict,
 } from "../logic/verdict.js";
-import { isCell } from "../theories/induction/atoms.js";
-import { mentions } from "../theories/induction/variables.js";
+import { isCell } from "../prover/atoms.js";
+import { mentions } from "../prover/variables.js";
 import type { Plugin } from "../theories/plugin.js";
 import { feasibleCases } from "./cases.js";
 import { CoverSearch, type Leaf } from "./cover.js";

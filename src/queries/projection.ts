@@ -1,15 +1,15 @@
 /** Eliminates existentials from a conjunction of heap-free facts, where that is exact and cheap. */
-import { type Affine, affineOf, atomsOf, combine } from "../heaps/arithmetic/affine.js";
+import { type Affine, affineOf, atomsOf, combine } from "../pure/arithmetic/affine.js";
 import { atMost } from "../logic/builders.js";
 import { INT } from "../logic/sorts.js";
 import { substitute } from "../logic/substitution.js";
 import { isOperation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { TRUE, ZERO } from "../logic/values.js";
-import { isLocation } from "../theories/induction/locations.js";
-import { normalise } from "../theories/induction/normal-form.js";
-import { termOfSum } from "../theories/induction/sums.js";
-import { variablesOf } from "../theories/induction/variables.js";
+import { isLocation } from "../prover/locations.js";
+import { normalise } from "../prover/normal-form.js";
+import { termOfSum } from "../prover/sums.js";
+import { variablesOf } from "../prover/variables.js";
 import { definitionsIn } from "./equations.js";
 
 /** Each pair of a lower and an upper bound becomes a fact. */

@@ -3,13 +3,13 @@
  * implies, with the existentials projected away. It is written case by case or as one conjunction,
  * whichever is shorter, and only what can be proved of it is kept.
  */
-import { withoutRedundancy } from "../heaps/invariants/inference.js";
+import { withoutRedundancy } from "../analysis/invariants/inference.js";
 import { and, exists, not, or } from "../logic/builders.js";
 import { isOperation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts, disjuncts, freeVariables, subterms } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
-import { normalise } from "../theories/induction/normal-form.js";
-import { mentions } from "../theories/induction/variables.js";
+import { normalise } from "../prover/normal-form.js";
+import { mentions } from "../prover/variables.js";
 import { consequencesOf } from "./consequences.js";
 import { Facts, withoutCollections } from "./facts.js";
 import { project } from "./projection.js";

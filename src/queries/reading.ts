@@ -1,5 +1,5 @@
 /** From a formula to a disjunction of overlaid heaps. */
-import { casesOf, isPure } from "../heaps/conversion.js";
+import { casesOf, isPure } from "../heap/conversion.js";
 import type { Budget } from "../logic/budget.js";
 import { and } from "../logic/builders.js";
 import { tuplesOf } from "../logic/containers.js";

@@ -7,16 +7,11 @@ import { constantsOfDefinitions } from "../logic/call-graph.js";
 import { freshCopies, pairUp, substituter } from "../logic/substitution.js";
 import { definitionOf } from "../logic/symbols.js";
 import type { Term } from "../logic/terms.js";
-import { isCell } from "../theories/induction/atoms.js";
-import {
-  parametersOf,
-  perPredicate,
-  type Predicate,
-  predicatesIn,
-} from "../theories/induction/definitions.js";
-import { establishInvariants } from "../theories/induction/invariants.js";
-import type { Conjecture } from "../theories/induction/library.js";
-import type { Setting } from "../theories/induction/setting.js";
+import { isCell } from "../prover/atoms.js";
+import { parametersOf, perPredicate, type Predicate, predicatesIn } from "../prover/definitions.js";
+import { establishInvariants } from "../prover/invariants.js";
+import type { Conjecture } from "../prover/library.js";
+import type { Setting } from "../prover/setting.js";
 import { atomOf, formulasIn, group, type OverlaidHeap, rewriteHeap } from "./overlaid-heap.js";
 import { readHeaps } from "./reading.js";
 import type { Workspace } from "./workspace.js";

@@ -6,13 +6,13 @@ import {
   atomsOf,
   combine,
   subtract,
-} from "../heaps/arithmetic/affine.js";
+} from "../pure/arithmetic/affine.js";
 import { atMost, equal, lessThan, not, scale, sum } from "../logic/builders.js";
 import { BOOL, INT } from "../logic/sorts.js";
 import { isNil, isOperation, operation, type Term, withOperands } from "../logic/terms.js";
 import { foldTerm } from "../logic/traversal.js";
 import { isValue, ONE } from "../logic/values.js";
-import { normalise } from "../theories/induction/normal-form.js";
+import { normalise } from "../prover/normal-form.js";
 
 export function reword(term: Term): Term {
   return foldTerm<Term>(normalise(term), (original, operands) => {

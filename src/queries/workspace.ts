@@ -4,7 +4,7 @@ import { not } from "../logic/builders.js";
 import type { Layer } from "../logic/model.js";
 import type { Term } from "../logic/terms.js";
 import type { Decider, Verdict } from "../logic/verdict.js";
-import type { Conjecture } from "../theories/induction/library.js";
+import type { Conjecture } from "../prover/library.js";
 
 export interface Workspace {
   /** The heap-free assertions in scope. */

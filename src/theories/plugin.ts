@@ -3,7 +3,7 @@ import type { Budget } from "../logic/budget.js";
 import type { Layer } from "../logic/model.js";
 import type { Term } from "../logic/terms.js";
 import type { Decider, Unknown, Verdict } from "../logic/verdict.js";
-import type { Conjecture } from "./induction/library.js";
+import type { Conjecture } from "../prover/library.js";
 
 /** Is there a model in which all assertions hold, on one heap? */
 export interface Query {

@@ -1,7 +1,7 @@
 // Balanced trees with keys, where data decide an entailment whose shapes match.
 import { expect, test } from "vitest";
 import { Budget } from "../../src/logic/budget.js";
-import { ask, Resumable } from "../../src/theories/counter-model/work.js";
+import { ask, Resumable } from "../../src/refute/work.js";
 import { verdictOn } from "../induction/prove.js";
 import { responses } from "../support/scripts.js";
 import { outcomeOf, searchFor } from "./solve.js";

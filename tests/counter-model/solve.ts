@@ -1,6 +1,6 @@
 import { Budget } from "../../src/logic/budget.js";
 import { DEFAULT_OPTIONS } from "../../src/session/options.js";
-import { CounterModelSearch } from "../../src/theories/counter-model/search.js";
+import { CounterModelSearch } from "../../src/refute/search.js";
 import { testContext } from "../support/plugins.js";
 import { queryOf } from "../support/scripts.js";
 

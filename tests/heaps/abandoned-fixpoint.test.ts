@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
-import { Assembly } from "../../src/heaps/decorations/assembly.js";
-import { fixpointOf } from "../../src/heaps/decorations/fixpoint.js";
-import { analysedSystem } from "../../src/heaps/decorations/system.js";
+import { Assembly } from "../../src/analysis/decorations/assembly.js";
+import { fixpointOf } from "../../src/analysis/decorations/fixpoint.js";
+import { analysedSystem } from "../../src/analysis/decorations/system.js";
 import { Budget } from "../../src/logic/budget.js";
 import { GiveUp } from "../../src/logic/verdict.js";
 import { queryOf } from "../support/scripts.js";

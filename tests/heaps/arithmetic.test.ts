@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { CaseSplitter } from "../../src/heaps/arithmetic/case-splitter.js";
-import { constraintOf } from "../../src/heaps/arithmetic/constraint.js";
-import { decideByLearning, decideInProcess } from "../../src/heaps/arithmetic/decide.js";
-import { Effort } from "../../src/heaps/arithmetic/effort.js";
-import { solveInequalities } from "../../src/heaps/arithmetic/omega.js";
+import { CaseSplitter } from "../../src/pure/arithmetic/case-splitter.js";
+import { constraintOf } from "../../src/pure/arithmetic/constraint.js";
+import { decideByLearning, decideInProcess } from "../../src/pure/arithmetic/decide.js";
+import { Effort } from "../../src/pure/arithmetic/effort.js";
+import { solveInequalities } from "../../src/pure/arithmetic/omega.js";
 import { Budget } from "../../src/logic/budget.js";
 import { and, atMost, equal, or } from "../../src/logic/builders.js";
 import { valueOfConstant } from "../../src/logic/model.js";

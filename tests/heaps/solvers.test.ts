@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { stronglyConnectedComponents } from "../../src/heaps/components.js";
-import { EqualitySolver } from "../../src/heaps/equality-solver.js";
-import { negate, SatSolver } from "../../src/heaps/sat-solver.js";
-import { UnionFind } from "../../src/heaps/union-find.js";
+import { stronglyConnectedComponents } from "../../src/logic/components.js";
+import { EqualitySolver } from "../../src/pure/equality-solver.js";
+import { negate, SatSolver } from "../../src/pure/sat-solver.js";
+import { UnionFind } from "../../src/pure/union-find.js";
 import { Budget } from "../../src/logic/budget.js";
 import { equal, notEqual, or, and } from "../../src/logic/builders.js";
 import { BOOL, INT } from "../../src/logic/sorts.js";

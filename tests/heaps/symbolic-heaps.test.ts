@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { isRefusal, toSymbolicHeaps } from "../../src/heaps/conversion.js";
-import { readEntailment } from "../../src/heaps/entailment.js";
-import { eliminateExistentials } from "../../src/heaps/equalities.js";
-import { predicateSystem, unfoldCall } from "../../src/heaps/predicates.js";
-import { heapToTerm, separate } from "../../src/heaps/symbolic-heap.js";
+import { isRefusal, toSymbolicHeaps } from "../../src/heap/conversion.js";
+import { readEntailment } from "../../src/heap/entailment.js";
+import { eliminateExistentials } from "../../src/pure/equalities.js";
+import { predicateSystem, unfoldCall } from "../../src/heap/predicates.js";
+import { heapToTerm, separate } from "../../src/heap/symbolic-heap.js";
 import { Budget } from "../../src/logic/budget.js";
 import { and, equal, not, or, sep } from "../../src/logic/builders.js";
 import { findModel } from "../support/oracle.js";

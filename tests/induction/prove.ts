@@ -1,7 +1,7 @@
 import { checkProof } from "../../src/evidence/proof/checker.js";
 import { Budget } from "../../src/logic/budget.js";
 import { DEFAULT_OPTIONS } from "../../src/session/options.js";
-import { Prover } from "../../src/theories/induction/prover.js";
+import { Prover } from "../../src/prover/prover.js";
 import { testContext } from "../support/plugins.js";
 import { queryOf } from "../support/scripts.js";
 

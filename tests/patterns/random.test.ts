@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Budget } from "../../src/logic/budget.js";
-import { CounterModelSearch } from "../../src/theories/counter-model/search.js";
+import { CounterModelSearch } from "../../src/refute/search.js";
 import { patternsPlugin } from "../../src/theories/patterns/plugin.js";
 import { findModel } from "../support/oracle.js";
 import { answerOf, testContext } from "../support/plugins.js";

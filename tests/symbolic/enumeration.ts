@@ -1,6 +1,6 @@
 // Satisfiability over a few locations, by listing each predicate's operands and allocated sets.
 // The oracle's top-down search takes too long on recursion that consumes no cell.
-import { EMPTY_HEAP, freeVariablesOfHeap } from "../../src/heaps/symbolic-heap.js";
+import { EMPTY_HEAP, freeVariablesOfHeap } from "../../src/heap/symbolic-heap.js";
 import { nil } from "../../src/logic/terms.js";
 import { holds, tuples, universe } from "../support/oracle.js";
 

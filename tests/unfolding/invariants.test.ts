@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { inferInvariants } from "../../src/heaps/invariants/inference.js";
-import { invariantAt, pureConsequences } from "../../src/heaps/invariants/invariant.js";
-import { dotProduct, latticeOf } from "../../src/heaps/invariants/lattice.js";
+import { inferInvariants } from "../../src/analysis/invariants/inference.js";
+import { invariantAt, pureConsequences } from "../../src/analysis/invariants/invariant.js";
+import { dotProduct, latticeOf } from "../../src/analysis/invariants/lattice.js";
 import { not } from "../../src/logic/builders.js";
 import { printTerm } from "../../src/logic/printer.js";
 import { tuples } from "../support/oracle.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { checkModel } from "../../src/evidence/evaluator.js";
-import { inferInvariants } from "../../src/heaps/invariants/inference.js";
+import { inferInvariants } from "../../src/analysis/invariants/inference.js";
 import { unfoldingPlugin } from "../../src/theories/unfolding/plugin.js";
 import { UnfoldingSearch } from "../../src/theories/unfolding/search.js";
 import { findModel } from "../support/oracle.js";

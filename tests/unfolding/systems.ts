@@ -1,6 +1,6 @@
 // Random predicate systems over one location and two integers.
-import { isRefusal } from "../../src/heaps/conversion.js";
-import { readSatisfiability } from "../../src/heaps/satisfiability.js";
+import { isRefusal } from "../../src/heap/conversion.js";
+import { readSatisfiability } from "../../src/heap/satisfiability.js";
 import { Budget } from "../../src/logic/budget.js";
 import { contextFor } from "../../src/session/dispatch.js";
 import type { Random } from "../support/random.js";

@@ -1,5 +1,5 @@
 /** Spares the side conditions of other plugins a backend, where they are small and linear. */
-import { decideInProcess } from "../../heaps/arithmetic/decide.js";
+import { decideInProcess } from "../../pure/arithmetic/decide.js";
 import type { Plugin } from "../plugin.js";
 
 export const arithmeticPlugin: Plugin = {

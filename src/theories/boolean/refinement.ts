@@ -5,8 +5,8 @@
  * gives an instance of the block's body that the claim must exclude from then on. A block has
  * finitely many instances, and each is less deeply quantified, so this ends.
  */
-import type { Valuation } from "../../heaps/equality-solver.js";
-import { PureSolver } from "../../heaps/pure-solver.js";
+import type { Valuation } from "../../pure/equality-solver.js";
+import { PureSolver } from "../../pure/pure-solver.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, implies, not, notEqual, or } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";

@@ -1,5 +1,5 @@
 /** Collections that no operator or law connects are reduced apart, each with its own elements. */
-import { UnionFind } from "../../heaps/union-find.js";
+import { UnionFind } from "../../pure/union-find.js";
 import { entryOf } from "../../logic/containers.js";
 import type { Sort } from "../../logic/sorts.js";
 import type { Term, Variable } from "../../logic/terms.js";

@@ -3,8 +3,8 @@
  * Boolean constant. From its model come just enough literals to make the formula true, and a clause
  * then excludes every model that has them all.
  */
-import { isPure } from "../../heaps/conversion.js";
-import { EqualitySolver } from "../../heaps/equality-solver.js";
+import { isPure } from "../../heap/conversion.js";
+import { EqualitySolver } from "../../pure/equality-solver.js";
 import type { Budget } from "../../logic/budget.js";
 import { not, or } from "../../logic/builders.js";
 import { BOOL } from "../../logic/sorts.js";

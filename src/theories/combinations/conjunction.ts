@@ -4,7 +4,7 @@
  * and if it has one, the evaluator says whether that is a model of the conjunction too.
  */
 import { checkModel } from "../../evidence/evaluator.js";
-import { isPure } from "../../heaps/conversion.js";
+import { isPure } from "../../heap/conversion.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";

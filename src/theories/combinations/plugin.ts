@@ -3,9 +3,9 @@
  * cases are tried in rounds, with longer slices of time and deeper unfoldings in each. See
  * docs/combinations.md.
  */
-import { isPure, isRefusal } from "../../heaps/conversion.js";
-import { readEntailment, splitByPolarity } from "../../heaps/entailment.js";
-import { negationNormalForm } from "../../heaps/negation-normal-form.js";
+import { isPure, isRefusal } from "../../heap/conversion.js";
+import { readEntailment, splitByPolarity } from "../../heap/entailment.js";
+import { negationNormalForm } from "../../heap/negation-normal-form.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
 import type { Term } from "../../logic/terms.js";

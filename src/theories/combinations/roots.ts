@@ -1,5 +1,5 @@
 /** Roots of an asserted heap: a fact without predicates that the other asserted heaps must obey. */
-import { isPure } from "../../heaps/conversion.js";
+import { isPure } from "../../heap/conversion.js";
 import { and, exists, not, or, pointsTo, sep } from "../../logic/builders.js";
 import type { Layer } from "../../logic/model.js";
 import { constructorsOf } from "../../logic/symbols.js";

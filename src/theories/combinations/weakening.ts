@@ -1,7 +1,7 @@
 /** Consequences of a formula that call no predicate, so that they are patterns of cells. */
-import { isRefusal, toSymbolicHeaps } from "../../heaps/conversion.js";
-import { predicateSystem, unfoldCall } from "../../heaps/predicates.js";
-import { heapToTerm, separate, type SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import { isRefusal, toSymbolicHeaps } from "../../heap/conversion.js";
+import { predicateSystem, unfoldCall } from "../../heap/predicates.js";
+import { heapToTerm, separate, type SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { not, or } from "../../logic/builders.js";
 import { isOperation, type Term } from "../../logic/terms.js";

@@ -9,10 +9,10 @@ import { writeProof } from "../../evidence/proof/text/writer.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { incomplete, startSearch, type Verdict } from "../../logic/verdict.js";
-import { CounterModelSearch } from "../counter-model/search.js";
+import { CounterModelSearch } from "../../refute/search.js";
 import type { Context, Plugin, Query } from "../plugin.js";
-import { Prover } from "./prover.js";
-import { relevantLemmas } from "./relevance.js";
+import { Prover } from "../../prover/prover.js";
+import { relevantLemmas } from "../../prover/relevance.js";
 import { CounterModelFound, Rival } from "./rival.js";
 
 /** The first turn, for an entailment with predicates and for a query that others may decide. */

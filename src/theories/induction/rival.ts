@@ -2,7 +2,7 @@
 import type { Budget } from "../../logic/budget.js";
 import type { Satisfiable } from "../../logic/verdict.js";
 import { workDone } from "../../logic/work-clock.js";
-import { CounterModelSearch } from "../counter-model/search.js";
+import { CounterModelSearch } from "../../refute/search.js";
 import type { Context, Query } from "../plugin.js";
 
 /** Most counter-models are found within this time, and most proofs need longer. */

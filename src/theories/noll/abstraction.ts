@@ -3,7 +3,7 @@
  * leave from different locations, none of them nil. A stack satisfies it exactly if some heap goes
  * with the stack. It has a clause for each pair of edges, so clauses are made on demand.
  */
-import { readComparison } from "../../heaps/equalities.js";
+import { readComparison } from "../../pure/equalities.js";
 import type { Budget } from "../../logic/budget.js";
 import { notEqual, or } from "../../logic/builders.js";
 import { isOperation, nil, type Term } from "../../logic/terms.js";

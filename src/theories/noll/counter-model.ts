@@ -1,9 +1,9 @@
 /** The canonical heap of a scene as a model. */
-import { FreshValues } from "../../heaps/fresh-values.js";
+import { FreshValues } from "../../heap/fresh-values.js";
 import { defaultValue } from "../../logic/default-values.js";
 import type { Cell, Layer, Model } from "../../logic/model.js";
 import { call, nil, type Term } from "../../logic/terms.js";
-import type { Link } from "./links.js";
+import type { Link } from "../../analysis/links.js";
 import type { Scene } from "./scene.js";
 
 /** With a layer for it, the heap gets a stray cell, which no exact right side can cover. */

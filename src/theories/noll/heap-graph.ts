@@ -1,13 +1,13 @@
 /** A symbolic heap of the fragment as a graph: an edge for each atom, leaving from its address. */
-import { hasFreshValues } from "../../heaps/fresh-values.js";
-import { callToTerm, cellToTerm, type SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import { hasFreshValues } from "../../heap/fresh-values.js";
+import { callToTerm, cellToTerm, type SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal } from "../../logic/builders.js";
 import type { Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
 import { outsideFragment, type Unknown } from "../../logic/verdict.js";
-import type { Link } from "./links.js";
-import { segmentShapeOf } from "./segment-shape.js";
+import type { Link } from "../../analysis/links.js";
+import { segmentShapeOf } from "../../analysis/segment-shape.js";
 
 export type Edge = CellEdge | SegmentEdge;
 

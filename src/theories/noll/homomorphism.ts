@@ -16,7 +16,7 @@ import {
   type HeapGraph,
   type SegmentEdge,
 } from "./heap-graph.js";
-import { contentEqualities, successorOf } from "./links.js";
+import { contentEqualities, successorOf } from "../../analysis/links.js";
 import type { Detour, Scene } from "./scene.js";
 
 export interface Image {

@@ -2,11 +2,11 @@
  * Satisfiability and entailment of symbolic heaps with list segments. Plain segments under `sep` have
  * the decision procedure of this folder, and all else goes to `linear/`. See docs/lists.md.
  */
-import { isPure, isRefusal } from "../../heaps/conversion.js";
-import { readEntailment } from "../../heaps/entailment.js";
-import { eliminateExistentials } from "../../heaps/equalities.js";
-import { hasFreshValues } from "../../heaps/fresh-values.js";
-import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import { isPure, isRefusal } from "../../heap/conversion.js";
+import { readEntailment } from "../../heap/entailment.js";
+import { eliminateExistentials } from "../../pure/equalities.js";
+import { hasFreshValues } from "../../heap/fresh-values.js";
+import type { SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import type { Layer } from "../../logic/model.js";

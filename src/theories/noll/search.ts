@@ -3,8 +3,8 @@
  * breaks the Boolean abstraction, or some heap on it is a counter-model, or the entailment holds on
  * it for reasons that many stacks share, which are then all ruled out.
  */
-import { statedComparisons } from "../../heaps/equalities.js";
-import { PureSolver } from "../../heaps/pure-solver.js";
+import { statedComparisons } from "../../pure/equalities.js";
+import { PureSolver } from "../../pure/pure-solver.js";
 import type { Budget } from "../../logic/budget.js";
 import { not, or } from "../../logic/builders.js";
 import type { Layer } from "../../logic/model.js";

@@ -3,7 +3,7 @@
  * flow balanced. It is safe if the uses that remain can still be reached from the open leaves, and by
  * Parikh's theorem every open leaf has a safe one. Wide expansions go first, for shallow trees.
  */
-import { type Derivation, derive } from "../../heaps/decorations/decoration.js";
+import { type Derivation, derive } from "../../analysis/decorations/decoration.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Expansion, Nonterminal } from "./grammar.js";
 

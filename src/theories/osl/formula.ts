@@ -2,10 +2,10 @@
  * The positive spatial part of a query as a tree. Every branch of a disjunction gets a Boolean
  * constant, its guard, so no nesting of `sep`, `wsep` and `or` is multiplied out.
  */
-import { casesOf, isPure, isRefusal } from "../../heaps/conversion.js";
-import { type AnalysedSystem, analysedSystem } from "../../heaps/decorations/system.js";
-import { hasFreshValues } from "../../heaps/fresh-values.js";
-import type { PointsTo, PredicateCall } from "../../heaps/symbolic-heap.js";
+import { casesOf, isPure, isRefusal } from "../../heap/conversion.js";
+import { type AnalysedSystem, analysedSystem } from "../../analysis/decorations/system.js";
+import { hasFreshValues } from "../../heap/fresh-values.js";
+import type { PointsTo, PredicateCall } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, implies, not } from "../../logic/builders.js";
 import { callsItself } from "../../logic/call-graph.js";

@@ -3,10 +3,10 @@
  * view, which says what its slots, collectors and counters are to the call at the root. So each
  * production adds a fixed amount to the root's counters, and fixed kinds of member to its sets.
  */
-import { combine } from "../../heaps/arithmetic/affine.js";
-import { inherit, type Membership } from "../../heaps/decorations/collectors.js";
-import type { Decoration, HiddenClass, Production } from "../../heaps/decorations/decoration.js";
-import type { Roles } from "../../heaps/decorations/system.js";
+import { combine } from "../../pure/arithmetic/affine.js";
+import { inherit, type Membership } from "../../analysis/decorations/collectors.js";
+import type { Decoration, HiddenClass, Production } from "../../analysis/decorations/decoration.js";
+import type { Roles } from "../../analysis/decorations/system.js";
 import type { Budget } from "../../logic/budget.js";
 import { entryOf } from "../../logic/containers.js";
 import { areIdentical } from "../../logic/intern-table.js";

@@ -4,9 +4,9 @@
  * A class with no kind is observed by nothing, and takes a fresh value.
  */
 import { evaluate } from "../../evidence/evaluator.js";
-import { valueOfAffine } from "../../heaps/arithmetic/affine.js";
-import { inputsOf } from "../../heaps/decorations/decoration.js";
-import { FreshValues, hasFreshValues } from "../../heaps/fresh-values.js";
+import { valueOfAffine } from "../../pure/arithmetic/affine.js";
+import { inputsOf } from "../../analysis/decorations/decoration.js";
+import { FreshValues, hasFreshValues } from "../../heap/fresh-values.js";
 import type { Budget } from "../../logic/budget.js";
 import { entryOf } from "../../logic/containers.js";
 import { defaultValue } from "../../logic/default-values.js";

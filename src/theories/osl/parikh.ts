@@ -3,7 +3,7 @@
  * uses belong to a derivation exactly if each nonterminal is expanded as often as it is produced, and
  * each one that is expanded can be reached from the start through expansions that are used.
  */
-import { stronglyConnectedComponents } from "../../heaps/components.js";
+import { stronglyConnectedComponents } from "../../logic/components.js";
 import type { Budget } from "../../logic/budget.js";
 import {
   and,

@@ -2,8 +2,8 @@
  * Satisfiability of overlaid symbolic heaps with inductive predicates. See docs/overlaid.md. Most
  * entailments pass by without the procedure, so it loads at first use.
  */
-import { isPure } from "../../heaps/conversion.js";
-import { splitByPolarity } from "../../heaps/entailment.js";
+import { isPure } from "../../heap/conversion.js";
+import { splitByPolarity } from "../../heap/entailment.js";
 import type { Budget } from "../../logic/budget.js";
 import { and } from "../../logic/builders.js";
 import type { Term } from "../../logic/terms.js";

@@ -1,6 +1,6 @@
 /** Runs the reduction with growing effort. `positive` is a formula with no negated heap. */
-import { isRefusal } from "../../heaps/conversion.js";
-import { BRIEF_WORK } from "../../heaps/decorations/fixpoint.js";
+import { isRefusal } from "../../heap/conversion.js";
+import { BRIEF_WORK } from "../../analysis/decorations/fixpoint.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import type { Layer, Model } from "../../logic/model.js";

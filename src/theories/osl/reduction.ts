@@ -7,9 +7,9 @@ import {
   allocatedLeaders,
   comparisonsOf,
   type Decoration,
-} from "../../heaps/decorations/decoration.js";
-import { type Fixpoint, fixpointOf } from "../../heaps/decorations/fixpoint.js";
-import type { Roles } from "../../heaps/decorations/system.js";
+} from "../../analysis/decorations/decoration.js";
+import { type Fixpoint, fixpointOf } from "../../analysis/decorations/fixpoint.js";
+import type { Roles } from "../../analysis/decorations/system.js";
 import type { Budget } from "../../logic/budget.js";
 import {
   and,

@@ -2,11 +2,11 @@
  * Nearly every left side of an entailment has a small unfolding that equalities and allocation allow.
  * Finding it costs far less than the decorations, which could then refute nothing.
  */
-import { isRefusal, toSymbolicHeaps } from "../../heaps/conversion.js";
-import { readComparison } from "../../heaps/equalities.js";
-import { type PredicateSystem, predicateSystem, unfoldCall } from "../../heaps/predicates.js";
-import type { PredicateCall, SymbolicHeap } from "../../heaps/symbolic-heap.js";
-import { UnionFind } from "../../heaps/union-find.js";
+import { isRefusal, toSymbolicHeaps } from "../../heap/conversion.js";
+import { readComparison } from "../../pure/equalities.js";
+import { type PredicateSystem, predicateSystem, unfoldCall } from "../../heap/predicates.js";
+import type { PredicateCall, SymbolicHeap } from "../../heap/symbolic-heap.js";
+import { UnionFind } from "../../pure/union-find.js";
 import type { Budget } from "../../logic/budget.js";
 import { isOperation, nil, type Term } from "../../logic/terms.js";
 

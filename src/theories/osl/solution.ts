@@ -1,5 +1,5 @@
 /** Solves a reduction, with small derivations if it can, and reads them off the model. */
-import { EqualitySolver } from "../../heaps/equality-solver.js";
+import { EqualitySolver } from "../../pure/equality-solver.js";
 import type { Budget } from "../../logic/budget.js";
 import { atMost, sum } from "../../logic/builders.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";

@@ -3,13 +3,13 @@
  * call along its derivation restores them all, and leaves a formula that has no calls, whose
  * reduction is exact and whose models are models of the query.
  */
-import type { Derivation } from "../../heaps/decorations/decoration.js";
+import type { Derivation } from "../../analysis/decorations/decoration.js";
 import {
   heapToTerm,
   instantiateHeap,
   separate,
   type SymbolicHeap,
-} from "../../heaps/symbolic-heap.js";
+} from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Model } from "../../logic/model.js";
 import { pairUp } from "../../logic/substitution.js";

@@ -3,10 +3,10 @@
  * Boolean combination of patterns becomes a heap-free formula in which each claim is a Boolean
  * constant that occurs only positively. So nobody has to show that a claim is false.
  */
-import { isPure, isRefusal, toSymbolicHeaps } from "../../heaps/conversion.js";
-import { eliminateExistentials } from "../../heaps/equalities.js";
-import { negationNormalForm } from "../../heaps/negation-normal-form.js";
-import { instantiateHeap, type PointsTo, type SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import { isPure, isRefusal, toSymbolicHeaps } from "../../heap/conversion.js";
+import { eliminateExistentials } from "../../pure/equalities.js";
+import { negationNormalForm } from "../../heap/negation-normal-form.js";
+import { instantiateHeap, type PointsTo, type SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, distinct, exists, not, notEqual, or } from "../../logic/builders.js";
 import { innermostFields } from "../../logic/datatypes.js";

@@ -2,7 +2,7 @@
  * Heap-free formulas as disjunctions of comparisons between two terms. A term is a mere name here,
  * and any other atom is a Boolean term that equals `true` or `false`. That can only add models.
  */
-import { negationNormalForm } from "../../heaps/negation-normal-form.js";
+import { negationNormalForm } from "../../heap/negation-normal-form.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, not } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";

@@ -1,5 +1,5 @@
 /** A symbolic heap with claims about it as a heap-free formula, which picks a summary for each call. */
-import type { PredicateCall, SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import type { PredicateCall, SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import {
   and,

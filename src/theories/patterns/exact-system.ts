@@ -1,8 +1,8 @@
 /** Predicates with no open rule: what `true` would take is a call of a predicate for any heap. */
-import { isRefusal } from "../../heaps/conversion.js";
-import { eliminateExistentials } from "../../heaps/equalities.js";
-import { predicateSystem } from "../../heaps/predicates.js";
-import { EMPTY_HEAP, type SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import { isRefusal } from "../../heap/conversion.js";
+import { eliminateExistentials } from "../../pure/equalities.js";
+import { predicateSystem } from "../../heap/predicates.js";
+import { EMPTY_HEAP, type SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Layer } from "../../logic/model.js";
 import { BOOL } from "../../logic/sorts.js";

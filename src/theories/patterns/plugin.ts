@@ -2,9 +2,9 @@
  * Whether a symbolic heap with any predicates has a model with, or without, some patterns of cells.
  * That decides the entailment of universally quantified clauses. See docs/patterns.md.
  */
-import { isPure, isRefusal, toSymbolicHeaps } from "../../heaps/conversion.js";
-import { splitByPolarity } from "../../heaps/entailment.js";
-import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import { isPure, isRefusal, toSymbolicHeaps } from "../../heap/conversion.js";
+import { splitByPolarity } from "../../heap/entailment.js";
+import type { SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
 import { reachableBodies } from "../../logic/call-graph.js";

@@ -3,7 +3,7 @@
  * some of which mark a claim. A rule's nodes are the global terms, its parameters, and then its
  * other terms. The first two groups are its interface.
  */
-import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import type { SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, notEqual } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";

@@ -1,5 +1,5 @@
 /** From a summary for each call to a model: the derivations are unfolded, and solved exactly. */
-import { instantiateHeap, separate, type SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import { instantiateHeap, separate, type SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { equal } from "../../logic/builders.js";
 import { innermostFields } from "../../logic/datatypes.js";

@@ -5,7 +5,7 @@ import { BOOL, type Sort } from "../../logic/sorts.js";
 import { type Constructor, constructorsOf } from "../../logic/symbols.js";
 import { call, isConstruction, newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import { type Link } from "../noll/links.js";
+import { type Link } from "../../analysis/links.js";
 
 interface Alternative {
   /** Missing if a content is a bare location. */

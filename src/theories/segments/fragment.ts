@@ -1,8 +1,8 @@
 /** The conditions of the small-model property, and the bounds that it gives for a formula. */
-import { isPure } from "../../heaps/conversion.js";
-import { splitByPolarity } from "../../heaps/entailment.js";
-import { hasFreshValues } from "../../heaps/fresh-values.js";
-import { negationNormalForm } from "../../heaps/negation-normal-form.js";
+import { isPure } from "../../heap/conversion.js";
+import { splitByPolarity } from "../../heap/entailment.js";
+import { hasFreshValues } from "../../heap/fresh-values.js";
+import { negationNormalForm } from "../../heap/negation-normal-form.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
@@ -10,8 +10,8 @@ import type { Layer } from "../../logic/model.js";
 import { isOperation, nil, type Term } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
 import { outsideFragment, type Unknown } from "../../logic/verdict.js";
-import { type Link, successorOf } from "../noll/links.js";
-import { segmentShapeOf } from "../noll/segment-shape.js";
+import { type Link, successorOf } from "../../analysis/links.js";
+import { segmentShapeOf } from "../../analysis/segment-shape.js";
 import type { Query } from "../plugin.js";
 
 export interface Segment {

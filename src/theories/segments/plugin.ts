@@ -2,7 +2,7 @@
  * Any nesting of Boolean connectives and `sep` over cells, acyclic segments and pure formulas, by a
  * small-model encoding. docs/combinations.md has the bound and its argument.
  */
-import { isRefusal } from "../../heaps/conversion.js";
+import { isRefusal } from "../../heap/conversion.js";
 import type { Budget } from "../../logic/budget.js";
 import { EMP } from "../../logic/builders.js";
 import { subterms } from "../../logic/traversal.js";

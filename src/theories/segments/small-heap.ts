@@ -3,9 +3,9 @@
  * may start an edge: its own cell, and then some unnamed cells in a row. There are some garbage cells
  * besides. Every possible cell is a slot, with a Boolean that says whether it is there.
  */
-import { isPure } from "../../heaps/conversion.js";
-import type { Valuation } from "../../heaps/equality-solver.js";
-import { FreshValues } from "../../heaps/fresh-values.js";
+import { isPure } from "../../heap/conversion.js";
+import type { Valuation } from "../../pure/equality-solver.js";
+import { FreshValues } from "../../heap/fresh-values.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, implies, not, notEqual, or } from "../../logic/builders.js";
 import { defaultValue } from "../../logic/default-values.js";

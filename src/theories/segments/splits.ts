@@ -4,9 +4,9 @@
  * split works" is refined by counter-examples: a search of the same kind looks for a split of the
  * candidate heap, and that split is then ruled out. There are finitely many, so this ends.
  */
-import { isPure } from "../../heaps/conversion.js";
-import type { Valuation } from "../../heaps/equality-solver.js";
-import { PureSolver } from "../../heaps/pure-solver.js";
+import { isPure } from "../../heap/conversion.js";
+import type { Valuation } from "../../pure/equality-solver.js";
+import { PureSolver } from "../../pure/pure-solver.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, EMP, equal, implies, not, or, sep } from "../../logic/builders.js";
 import { atLeast } from "../../logic/counting.js";

@@ -1,13 +1,13 @@
 /** A satisfiability problem as Horn clauses over locations and Booleans, with one goal. */
-import { definitionIn, type PredicateSystem, unfoldCall } from "../../heaps/predicates.js";
-import type { SatisfiabilityProblem } from "../../heaps/satisfiability.js";
+import { definitionIn, type PredicateSystem, unfoldCall } from "../../heap/predicates.js";
+import type { SatisfiabilityProblem } from "../../heap/satisfiability.js";
 import {
   instantiateHeap,
   type PointsTo,
   type PredicateCall,
   separate,
   type SymbolicHeap,
-} from "../../heaps/symbolic-heap.js";
+} from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { entryOf } from "../../logic/containers.js";
 import { freshCopies, pairUp } from "../../logic/substitution.js";

@@ -7,7 +7,7 @@
  * as many as one clause has variables in it. Going down a derivation, each clause can then give
  * its new locations values that its other variables do not have.
  */
-import { UnionFind } from "../../heaps/union-find.js";
+import { UnionFind } from "../../pure/union-find.js";
 import type { Budget } from "../../logic/budget.js";
 import { BOOL } from "../../logic/sorts.js";
 import { isOperation, type Term } from "../../logic/terms.js";

@@ -1,7 +1,7 @@
 /** The conditions under which the finite encoding is adequate. */
-import { hasFreshValues } from "../../heaps/fresh-values.js";
-import type { SatisfiabilityProblem } from "../../heaps/satisfiability.js";
-import type { SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import { hasFreshValues } from "../../heap/fresh-values.js";
+import type { SatisfiabilityProblem } from "../../heap/satisfiability.js";
+import type { SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Operator } from "../../logic/operators.js";
 import { BOOL } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";

@@ -3,8 +3,8 @@
  * get a finite encoding, and each predicate becomes a decision diagram of the tuples that it holds
  * of. See docs/inductive-satisfiability.md.
  */
-import { isRefusal } from "../../heaps/conversion.js";
-import { readSatisfiability, type SatisfiabilityProblem } from "../../heaps/satisfiability.js";
+import { isRefusal } from "../../heap/conversion.js";
+import { readSatisfiability, type SatisfiabilityProblem } from "../../heap/satisfiability.js";
 import type { Budget } from "../../logic/budget.js";
 import {
   incomplete,

@@ -2,9 +2,9 @@
  * Satisfiability of symbolic heaps whose predicates carry any data. Invariants refute, and unfolding
  * finds models. See docs/inductive-satisfiability.md.
  */
-import { isRefusal } from "../../heaps/conversion.js";
-import { inferInvariants } from "../../heaps/invariants/inference.js";
-import { readSatisfiability } from "../../heaps/satisfiability.js";
+import { isRefusal } from "../../heap/conversion.js";
+import { inferInvariants } from "../../analysis/invariants/inference.js";
+import { readSatisfiability } from "../../heap/satisfiability.js";
 import type { Budget } from "../../logic/budget.js";
 import { hasCollections } from "../../logic/terms.js";
 import { startSearch, type Verdict } from "../../logic/verdict.js";

@@ -4,9 +4,9 @@
  * the search dives towards one derivation instead of widening. The oldest call is unfolded as well,
  * and from time to time the whole tree is asked for a finished derivation, so none is missed.
  */
-import type { Invariants } from "../../heaps/invariants/invariant.js";
-import type { SatisfiabilityProblem } from "../../heaps/satisfiability.js";
-import { separate, type SymbolicHeap } from "../../heaps/symbolic-heap.js";
+import type { Invariants } from "../../analysis/invariants/invariant.js";
+import type { SatisfiabilityProblem } from "../../heap/satisfiability.js";
+import { separate, type SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
 import type { Model } from "../../logic/model.js";

@@ -3,9 +3,9 @@
  * nearly any tree can be filled with keys. So this search leaves out every formula about them, and
  * puts those back for one finished derivation at a time, where they are plain equations.
  */
-import { eliminateExistentials } from "../../heaps/equalities.js";
-import { type Invariants, pureConsequences } from "../../heaps/invariants/invariant.js";
-import type { SatisfiabilityProblem } from "../../heaps/satisfiability.js";
+import { eliminateExistentials } from "../../pure/equalities.js";
+import { type Invariants, pureConsequences } from "../../analysis/invariants/invariant.js";
+import type { SatisfiabilityProblem } from "../../heap/satisfiability.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, or } from "../../logic/builders.js";
 import { hasCollections } from "../../logic/terms.js";

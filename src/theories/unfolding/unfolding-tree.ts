@@ -7,14 +7,18 @@
  * So every model of the heaps gives one of the formula. Conversely, a model of the formula that
  * defers no call of the frontier is a model of the heaps.
  */
-import { type Invariant, type Invariants, invariantAt } from "../../heaps/invariants/invariant.js";
-import { definitionIn } from "../../heaps/predicates.js";
-import type { SatisfiabilityProblem } from "../../heaps/satisfiability.js";
+import {
+  type Invariant,
+  type Invariants,
+  invariantAt,
+} from "../../analysis/invariants/invariant.js";
+import { definitionIn } from "../../heap/predicates.js";
+import type { SatisfiabilityProblem } from "../../heap/satisfiability.js";
 import {
   instantiateHeap,
   type PredicateCall,
   type SymbolicHeap,
-} from "../../heaps/symbolic-heap.js";
+} from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, implies, or } from "../../logic/builders.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";

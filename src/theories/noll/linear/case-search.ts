@@ -4,7 +4,7 @@
  * counter-model, and if none of them is real, the case is reported as stuck there.
  */
 import { checkModel } from "../../../evidence/evaluator.js";
-import { PureSolver } from "../../../heaps/pure-solver.js";
+import { PureSolver } from "../../../pure/pure-solver.js";
 import { and, implies, not, or } from "../../../logic/builders.js";
 import { BOOL } from "../../../logic/sorts.js";
 import { substituter } from "../../../logic/substitution.js";

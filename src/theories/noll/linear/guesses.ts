@@ -2,7 +2,7 @@
  * An existential of the right side that is no field of a cell, such as the last location of a
  * doubly-linked list, is tried at the terms of the left side. Any witness is sound.
  */
-import type { PointsTo } from "../../../heaps/symbolic-heap.js";
+import type { PointsTo } from "../../../heap/symbolic-heap.js";
 import { innermostFields } from "../../../logic/datatypes.js";
 import { nil, type Term, type Variable } from "../../../logic/terms.js";
 import type { Stack } from "../stack.js";

@@ -3,9 +3,9 @@
  * and `index` each atom stands. Pure conjuncts, existentials and disjunctions move to the top, since
  * all three connectives distribute over them. A predicate that is not recursive is unfolded.
  */
-import { casesOf, isPure } from "../../../heaps/conversion.js";
-import { eliminateExistentials } from "../../../heaps/equalities.js";
-import type { PointsTo, PredicateCall, SymbolicHeap } from "../../../heaps/symbolic-heap.js";
+import { casesOf, isPure } from "../../../heap/conversion.js";
+import { eliminateExistentials } from "../../../pure/equalities.js";
+import type { PointsTo, PredicateCall, SymbolicHeap } from "../../../heap/symbolic-heap.js";
 import type { Budget } from "../../../logic/budget.js";
 import { callsItself } from "../../../logic/call-graph.js";
 import { instantiate, openBinder } from "../../../logic/substitution.js";

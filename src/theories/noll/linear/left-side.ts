@@ -1,6 +1,6 @@
 /** A left side with what can be read off it whatever the stack. */
-import { statedComparisons } from "../../../heaps/equalities.js";
-import type { UnionFind } from "../../../heaps/union-find.js";
+import { statedComparisons } from "../../../pure/equalities.js";
+import type { UnionFind } from "../../../pure/union-find.js";
 import type { Budget } from "../../../logic/budget.js";
 import { entryOf } from "../../../logic/containers.js";
 import type { Sort } from "../../../logic/sorts.js";

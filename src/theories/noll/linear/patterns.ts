@@ -1,5 +1,5 @@
 /** Cells whose contents have unknowns, which get their values from the cells that they meet. */
-import type { PointsTo } from "../../../heaps/symbolic-heap.js";
+import type { PointsTo } from "../../../heap/symbolic-heap.js";
 import { innermostFields } from "../../../logic/datatypes.js";
 import { substitute, type Substitution } from "../../../logic/substitution.js";
 import { isConstruction, type Term, type Variable } from "../../../logic/terms.js";

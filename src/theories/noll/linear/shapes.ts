@@ -10,9 +10,9 @@
  * So P holds of a sequence of steps, each of which starts where the one before has ended. The cells
  * at the successive x are its *spine*. Everything in this folder rests on this reading alone.
  */
-import { isRefusal } from "../../../heaps/conversion.js";
-import { readComparison } from "../../../heaps/equalities.js";
-import { type PointsTo, termsOfHeap } from "../../../heaps/symbolic-heap.js";
+import { isRefusal } from "../../../heap/conversion.js";
+import { readComparison } from "../../../pure/equalities.js";
+import { type PointsTo, termsOfHeap } from "../../../heap/symbolic-heap.js";
 import type { Budget } from "../../../logic/budget.js";
 import { innermostFields } from "../../../logic/datatypes.js";
 import type { Sort } from "../../../logic/sorts.js";

@@ -1,0 +1,192 @@
+/**
+ * Infers invariants from counterexamples to induction. Each case of each predicate starts as false.
+ * While some rule, under the present conjectures, has a model outside its own case, that case is
+ * weakened just enough to take the model in. One model removes many candidates, as in Houdini, and
+ * equations, congruences and bounds come from the values seen, so they need not be guessed. The
+ * loop ends only when the decider has refuted every such model, which is the proof of induction.
+ */
+import type { Budget } from "../../logic/budget.js";
+import { and, not } from "../../logic/builders.js";
+import type { RecursiveFunction } from "../../logic/symbols.js";
+import { hasCollections, type Term } from "../../logic/terms.js";
+import { FALSE } from "../../logic/values.js";
+import type { Decider } from "../../logic/verdict.js";
+import { definitionIn, type PredicateSystem } from "../../heap/predicates.js";
+import type { SymbolicHeap } from "../../heap/symbolic-heap.js";
+import { Conjecture } from "./conjecture.js";
+import { type Invariant, type Invariants, pureConsequences } from "./invariant.js";
+import { type Richness, templateOf } from "./templates.js";
+
+/** The milliseconds for one component. A failed attempt is followed by the next. */
+const ATTEMPTS: readonly (readonly [Richness, number])[] = [
+  ["rich", 2000],
+  ["plain", 2000],
+  ["bare", 2000],
+];
+const SHORTENING_MILLISECONDS = 1000;
+
+/** With more rules than this, there is one case for the base rules and one for the others. */
+const MOST_CASES = 6;
+
+/** Past this, the quadratically many candidates cost more than they tell. */
+const MOST_PARAMETERS = 24;
+
+const NO_KNOWLEDGE: Invariant = [true, false].map((isBase) => ({ isBase, facts: [] }));
+
+const knownInvariants = new WeakMap<RecursiveFunction, Invariant>();
+
+interface OpenCase {
+  readonly predicate: RecursiveFunction;
+  readonly rules: readonly SymbolicHeap[];
+  readonly conjecture: Conjecture;
+}
+
+/** An invariant for each predicate of the system. It is kept as long as the predicate is. */
+export async function inferInvariants(
+  system: PredicateSystem,
+  decide: Decider,
+  budget: Budget,
+): Promise<Invariants> {
+  const invariants = new Map<RecursiveFunction, Invariant>();
+
+  for (const { predicates } of system.components) {
+    if (!knownInvariants.has(predicates[0])) {
+      const found = await inferComponent(system, predicates, invariants, decide, budget);
+      for (const predicate of predicates) {
+        knownInvariants.set(predicate, found?.get(predicate) ?? NO_KNOWLEDGE);
+      }
+    }
+    for (const predicate of predicates) {
+      invariants.set(predicate, knownInvariants.get(predicate) ?? NO_KNOWLEDGE);
+    }
+  }
+  return invariants;
+}
+
+/** Invariants that leave out bags and sets. They are far cheaper, and are not kept. */
+export async function inferBareInvariants(
+  system: PredicateSystem,
+  decide: Decider,
+  budget: Budget,
+): Promise<Invariants> {
+  const invariants = new Map<RecursiveFunction, Invariant>();
+  const attempts = ATTEMPTS.filter(([richness]) => richness === "bare");
+
+  for (const { predicates } of system.components) {
+    const found = await inferComponent(system, predicates, invariants, decide, budget, attempts);
+    for (const [predicate, invariant] of found ?? []) invariants.set(predicate, invariant);
+  }
+  return invariants;
+}
+
+async function inferComponent(
+  system: PredicateSystem,
+  predicates: readonly RecursiveFunction[],
+  ofCallees: Invariants,
+  decide: Decider,
+  budget: Budget,
+  attempts = ATTEMPTS,
+): Promise<Invariants | undefined> {
+  if (predicates.some(({ domain }) => domain.length > MOST_PARAMETERS)) return undefined;
+
+  for (const [richness, milliseconds] of attempts) {
+    const cases = predicates.flatMap((predicate) => casesOf(system, predicate, richness));
+    const isInductive = await budget.turn(milliseconds, (turn) => {
+      return weakenUntilInductive(cases, ofCallees, decide, turn);
+    });
+    if (isInductive !== true) continue;
+
+    await budget.turn(SHORTENING_MILLISECONDS, async (turn) => {
+      for (const { conjecture } of cases) {
+        conjecture.facts = await withoutRedundancy(conjecture.facts, decide, turn);
+      }
+    });
+    return invariantsOf(cases);
+  }
+  return undefined;
+}
+
+function casesOf(
+  system: PredicateSystem,
+  predicate: RecursiveFunction,
+  richness: Richness,
+): OpenCase[] {
+  const definition = definitionIn(system, predicate);
+  const template = templateOf(system, definition, richness);
+
+  const kinds = [definition.rules.filter(isBase), definition.rules.filter((rule) => !isBase(rule))];
+  const groups = definition.rules.length > MOST_CASES ? kinds : kinds.flat().map((rule) => [rule]);
+
+  // A predicate with no rule keeps one case, which stays false.
+  return (groups.length > 0 ? groups : [[]]).map((rules) => {
+    const relaxed = rules.map((rule) => {
+      return { ...rule, pure: rule.pure.filter(template.heeds) };
+    });
+    return { predicate, rules: relaxed, conjecture: new Conjecture(template) };
+  });
+}
+
+function isBase(rule: SymbolicHeap): boolean {
+  return rule.calls.length === 0;
+}
+
+function invariantsOf(cases: readonly OpenCase[]): Invariants {
+  const invariants = new Map<RecursiveFunction, Invariant>();
+
+  for (const { predicate, rules, conjecture } of cases) {
+    const { facts } = conjecture;
+    const own = facts.includes(FALSE) ? [] : [{ isBase: rules.every(isBase), facts }];
+    invariants.set(predicate, [...(invariants.get(predicate) ?? []), ...own]);
+  }
+  return invariants;
+}
+
+/** False if the decider cannot tell. */
+async function weakenUntilInductive(
+  cases: readonly OpenCase[],
+  ofCallees: Invariants,
+  decide: Decider,
+  budget: Budget,
+): Promise<boolean> {
+  const obligations = cases.flatMap((owner) => owner.rules.map((rule) => ({ ...owner, rule })));
+  const pending = new Set(obligations);
+
+  for (const obligation of pending) {
+    budget.check();
+    pending.delete(obligation);
+
+    const { predicate, rule, conjecture } = obligation;
+    const premises = pureConsequences(rule, new Map([...ofCallees, ...invariantsOf(cases)]));
+    const escape = not(and(conjecture.facts));
+    const verdict = await decide([...premises, ...conjecture.observers(), escape], budget);
+    if (verdict.answer === "unknown") return false;
+    if (verdict.answer === "unsat") continue;
+
+    conjecture.admit(await verdict.model(budget));
+    pending.add(obligation);
+    for (const other of obligations) {
+      if (other.rule.calls.some((call) => call.predicate === predicate)) pending.add(other);
+    }
+  }
+  return true;
+}
+
+/**
+ * An equivalent conjunction without the facts that follow from others. Early facts are preferred. One
+ * with no bag or set gives way only to its like, so that it is there for those who leave out the rest.
+ */
+export async function withoutRedundancy(
+  facts: readonly Term[],
+  decide: Decider,
+  budget: Budget,
+): Promise<readonly Term[]> {
+  let kept = facts;
+
+  for (const fact of facts.toReversed()) {
+    const others = kept.filter((other) => other !== fact);
+    const premises = others.filter((other) => hasCollections(fact) || !hasCollections(other));
+    const { answer } = await decide([...premises, not(fact)], budget);
+    if (answer === "unsat") kept = others;
+  }
+  return kept;
+}

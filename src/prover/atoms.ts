@@ -1,0 +1,35 @@
+/** The atoms of a heap: cells, and calls of predicates. */
+import type { Heap } from "../evidence/proof/proof.js";
+import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import { entryOf } from "../logic/containers.js";
+import { fieldsOfContent } from "../logic/datatypes.js";
+import { isConstruction, isOperation, type Term } from "../logic/terms.js";
+
+export function isCell(atom: Term): boolean {
+  return isOperation(atom, "pto");
+}
+
+export function callsIn(heap: Pick<Heap, "atoms">): PredicateAtom[] {
+  return heap.atoms.filter(isPredicateAtom);
+}
+
+const knownFields = new WeakMap<Term, readonly Term[]>();
+
+/** The operands of a call, or the address and the fields of a cell. */
+export function fieldsOf(atom: Term): readonly Term[] {
+  const { operands } = atom;
+  if (!operands.some(isConstruction)) return operands;
+
+  return entryOf(knownFields, atom, () => operands.flatMap(fieldsOfContent));
+}
+
+/** Both are calls of one predicate, or cells of one kind. */
+export function haveOneHead(first: Term, second: Term): boolean {
+  if (isPredicateAtom(first)) return isPredicateAtom(second) && first.symbol === second.symbol;
+  if (!isCell(first) || !isCell(second)) return false;
+
+  const one = first.operands[1];
+  const other = second.operands[1];
+  if (isConstruction(one) && isConstruction(other) && one.symbol !== other.symbol) return false;
+  return first.operands[0].sort === second.operands[0].sort && one.sort === other.sort;
+}

@@ -1,0 +1,93 @@
+/**
+ * Conjectures that take a call apart. Each reads a composition Q(a) ∗ R(c) ⊨ P(b) from right to
+ * left, so the roles of the parameters and the relations between data are known already.
+ */
+import type { Heap, Sequent } from "../evidence/proof/proof.js";
+import { casesOfCall, type PredicateAtom } from "../evidence/proof/reading.js";
+import { equal } from "../logic/builders.js";
+import type { Term, Variable } from "../logic/terms.js";
+import { freeVariables } from "../logic/traversal.js";
+import { isCell } from "./atoms.js";
+import {
+  calleesOf,
+  callOf,
+  freshParameters,
+  heightsOf,
+  type Predicate,
+  recursiveCalls,
+} from "./definitions.js";
+import { sizeOf } from "./fitting.js";
+import { invariantOf } from "./invariants.js";
+import type { Rule } from "./rules.js";
+import { unfoldByPlan } from "./samples.js";
+import type { Setting } from "./setting.js";
+import { mentions } from "./variables.js";
+
+/** P(b) ⊨ ∃. Q(a) ∗ R(c), for any sizes of the two parts that add up. */
+export function conjectureSplit(
+  { head, atoms, variables, pure }: Rule,
+  setting: Setting,
+): Sequent | undefined {
+  const sizes = atoms.flatMap((atom) => sizeOf(atom, setting) ?? []);
+  if (sizes.length !== 2 || sizes.some((size) => size.kind === "literal")) return undefined;
+
+  const chosen = freeVariables([head, ...sizes]);
+  const isHidden = (variable: Variable): boolean =>
+    variables.includes(variable) && !chosen.has(variable);
+  const isPremise = (formula: Term): boolean => !mentions(formula, isHidden);
+
+  return {
+    variables: variables.filter((variable) => !isHidden(variable)),
+    pure: [...pure, ...atoms.flatMap(invariantOf)].filter(isPremise),
+    atoms: [head],
+    avoided: [],
+    conclusion: [
+      {
+        existentials: variables.filter(isHidden),
+        pure: pure.filter((one) => !isPremise(one)),
+        atoms,
+      },
+    ],
+  };
+}
+
+/** P(b) ⊨ a base case of P, or ∃. Q(a) ∗ a least piece of R: an unfolding from the other end. */
+export function conjectureOtherEnd(composition: Rule, setting: Setting): Sequent | undefined {
+  const { head, atoms, variables, pure } = composition;
+  const pieces = atoms.length === 2 ? leastPieces(atoms[1] as PredicateAtom, setting) : [];
+  if (pieces.length === 0) return undefined;
+
+  const parameters = freshParameters(head.symbol);
+  const whole = callOf(head.symbol, parameters);
+  const ties = head.operands.map((operand, position) => equal(operand, parameters[position]));
+
+  const bases = casesOfCall(whole, setting.budget).filter(
+    (heap) => recursiveCalls(head.symbol, heap).length === 0,
+  );
+  const ends = pieces.map((piece) => ({
+    existentials: [...variables, ...piece.existentials],
+    pure: [...ties, ...pure, ...piece.pure],
+    atoms: [atoms[0], ...piece.atoms],
+  }));
+  return {
+    variables: parameters,
+    pure: [],
+    atoms: [whole],
+    avoided: [],
+    conclusion: [...bases, ...ends],
+  };
+}
+
+/** The unfoldings with the fewest cells, but some. Calls of nested predicates stay as they are. */
+function leastPieces(atom: PredicateAtom, { budget }: Setting): Heap[] {
+  const staysFolded = (callee: Predicate): boolean => !calleesOf(callee).has(atom.symbol);
+  const pieces = heightsOf(atom.symbol, budget).flatMap((_, first) => {
+    return unfoldByPlan(atom, { first, growth: 0, seed: 0, staysFolded }, budget) ?? [];
+  });
+
+  const cellCount = (heap: Heap): number => heap.atoms.filter(isCell).length;
+  const occupied = pieces.filter((piece) => cellCount(piece) > 0);
+  return occupied.filter((piece) =>
+    occupied.every((other) => cellCount(piece) <= cellCount(other)),
+  );
+}

@@ -1,0 +1,110 @@
+/**
+ * Finds the linear relations that hold in every sample. The values are symbolic sums, of integers,
+ * bags or sets, so a relation has to hold summand by summand, and a few samples say a lot.
+ */
+import { isPredicateAtom } from "../evidence/proof/reading.js";
+import { type Affine, atomic, combine } from "../pure/arithmetic/affine.js";
+import { equal } from "../logic/builders.js";
+import { INT, type Sort } from "../logic/sorts.js";
+import { instantiate } from "../logic/substitution.js";
+import { newVariable, type Term, type Variable } from "../logic/terms.js";
+import { integer, ONE } from "../logic/values.js";
+import { isCell } from "./atoms.js";
+import { parametersOf, perPredicate } from "./definitions.js";
+import { normalise } from "./normal-form.js";
+import { samplesOf } from "./samples.js";
+import type { Setting } from "./setting.js";
+import { isAdditive, sumOf, termOfSum } from "./sums.js";
+
+/** A combination of variables, and its value in each sample. */
+interface Column {
+  readonly expression: Affine;
+  readonly values: readonly Affine[];
+}
+
+interface Relation {
+  /** The last variable that it mentions. */
+  readonly variable: Variable;
+  /** The variable in terms of earlier ones, where that can be written. */
+  readonly value?: Term;
+  readonly equation: Term;
+}
+
+/** Each row has a value for each variable. */
+export function fitRelations(
+  variables: readonly Variable[],
+  rows: readonly (readonly Term[])[],
+): Relation[] {
+  const unit = { expression: atomic(ONE), values: rows.map(() => atomic(ONE)) };
+  const bases = new Map<Sort, Column[]>([[INT, [unit]]]);
+
+  return variables.flatMap((variable, position) => {
+    if (!isAdditive(variable.sort)) return [];
+
+    const basis = bases.get(variable.sort) ?? [];
+    const own = { expression: atomic(variable), values: rows.map((row) => sumOf(row[position])) };
+    const column = basis.reduce(eliminate, own);
+    if (column.values.every((value) => value.size === 0))
+      return relationOf(variable, column.expression);
+
+    bases.set(variable.sort, [...basis, column]);
+    return [];
+  });
+}
+
+/** Cancels the first entry of the pivot in the column. */
+function eliminate(column: Column, pivot: Column): Column {
+  const row = pivot.values.findIndex((value) => value.size > 0);
+  const [[atom, lead]] = pivot.values[row];
+  const entry = column.values[row].get(atom) ?? 0n;
+  if (entry === 0n) return column;
+
+  const [ours, theirs] = entry % lead === 0n ? [1n, -entry / lead] : [lead, -entry];
+  const mix = (one: Affine, other: Affine): Affine =>
+    combine([
+      [ours, one],
+      [theirs, other],
+    ]);
+  return {
+    expression: mix(column.expression, pivot.expression),
+    values: column.values.map((value, index) => mix(value, pivot.values[index])),
+  };
+}
+
+function relationOf(variable: Variable, zero: Affine): Relation[] {
+  const lead = zero.get(variable) ?? 1n;
+  const side = (sign: bigint): Term | undefined => {
+    const summands = [...zero].filter(([, factor]) => factor * sign > 0n);
+    return termOfSum(combine([[sign, new Map(summands)]]), variable.sort);
+  };
+  const [left, right] = [side(1n), side(-1n)];
+  if (left === undefined || right === undefined) return [];
+
+  const others = [...zero].filter(([atom]) => atom !== variable);
+  const isDivisible = others.every(([, factor]) => factor % lead === 0n);
+  const quotient = new Map(others.map(([atom, factor]) => [atom, -factor / lead]));
+  const value = isDivisible ? termOfSum(quotient, variable.sort) : undefined;
+  return [{ variable, value, equation: equal(left, right) }];
+}
+
+const sizeInParameters = perPredicate((predicate, setting: Setting): Term | undefined => {
+  const parameters = parametersOf(predicate);
+  if (!parameters.some(({ sort }) => sort === INT)) return undefined;
+
+  const samples = samplesOf(predicate, () => false, setting);
+  if (samples.length === 0) return undefined;
+
+  const size = newVariable("size", INT);
+  const rows = samples.map(({ operands, cellCount }) => [...operands, integer(cellCount)]);
+  return fitRelations([...parameters, size], rows).find((one) => one.variable === size)?.value;
+});
+
+/** A guess at the number of cells of an atom, from its operands. It only steers the search. */
+export function sizeOf(atom: Term, setting: Setting): Term | undefined {
+  if (!isPredicateAtom(atom)) return isCell(atom) ? ONE : undefined;
+
+  const body = sizeInParameters(atom.symbol, setting);
+  return (
+    body && normalise(instantiate({ parameters: parametersOf(atom.symbol), body }, atom.operands))
+  );
+}

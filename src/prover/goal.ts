@@ -1,0 +1,176 @@
+/**
+ * A goal is the search's picture of a branch of the checker, with the same numbers for its atoms.
+ * Unlike a branch it is in normal form: every equation that defines a variable has been substituted.
+ */
+import {
+  consequencesOf,
+  type Origin,
+  originOfPremise,
+  type Part,
+  separationFacts,
+} from "../evidence/proof/branch.js";
+import type { Heap, Sequent } from "../evidence/proof/proof.js";
+import { isPredicateAtom, openHeap, type PredicateAtom } from "../evidence/proof/reading.js";
+import { pairUp, type Substitution } from "../logic/substitution.js";
+import { isNil, type Term, type Variable } from "../logic/terms.js";
+import { conjuncts, subterms } from "../logic/traversal.js";
+import { TRUE } from "../logic/values.js";
+import { solve } from "./equations.js";
+import { Facts } from "./facts.js";
+import { INVARIANTS } from "./invariants.js";
+import { isLocationEquation } from "./locations.js";
+import { rewrite } from "./normal-form.js";
+import type { Setting } from "./setting.js";
+
+/** A disjunct of the conclusion. The witnesses stand for the existentials that it had at first. */
+interface Disjunct extends Heap {
+  readonly witnesses: readonly Term[];
+}
+
+export interface Goal {
+  /** What was stated: by the problem, by a case, or by a split. */
+  readonly stated: readonly Term[];
+  /** That, and what the atoms imply. */
+  readonly facts: Facts;
+  readonly parts: ReadonlyMap<number, Part>;
+  readonly nextNumber: number;
+  readonly conclusion: readonly Disjunct[];
+}
+
+export function goalOf(sequent: Sequent, setting: Setting): Goal {
+  const conclusion = sequent.conclusion.map((heap) => {
+    const opened = openHeap(heap, [], []);
+    return { ...opened, witnesses: opened.existentials };
+  });
+  const facts = Facts.of([], setting);
+  const empty: Goal = { stated: [], facts, parts: new Map(), nextNumber: 0, conclusion };
+
+  return assume(empty, sequent, setting, (position) => originOfPremise(sequent, position));
+}
+
+/** The calls on the left, with their numbers. */
+export function callsOf({ parts }: Goal): (readonly [number, PredicateAtom])[] {
+  return [...parts].flatMap(([number, { atom }]) =>
+    isPredicateAtom(atom) ? [[number, atom] as const] : [],
+  );
+}
+
+export function without(goal: Goal, numbers: readonly number[]): Goal {
+  const parts = new Map(goal.parts);
+  for (const number of numbers) parts.delete(number);
+  return { ...goal, parts };
+}
+
+export function assumePure(goal: Goal, formula: Term, setting: Setting): Goal {
+  return assume(goal, { pure: [formula], atoms: [] }, setting, () => ({ avoided: [] }));
+}
+
+export function assume(
+  goal: Goal,
+  heap: Pick<Heap, "pure" | "atoms">,
+  setting: Setting,
+  origin: (position: number) => Origin,
+): Goal {
+  const parts = new Map(goal.parts);
+  const implied: Term[] = [];
+
+  heap.atoms.forEach((atom, position) => {
+    const { pure, allocations } = consequencesOf(atom, INVARIANTS);
+    const { avoided, trace } = origin(position);
+    const traced = isPredicateAtom(atom) ? trace : undefined;
+    parts.set(goal.nextNumber + position, { atom, allocations, avoided, trace: traced });
+    for (const fact of pure) implied.push(fact);
+  });
+
+  const separation =
+    heap.atoms.length > 0 ? separationFacts([...parts.values()], setting.budget) : [];
+  const { formulas, solutions } = eliminate([...heap.pure, ...implied], goal, setting);
+  const solved = rewriter(solutions);
+
+  return {
+    stated: flatten([...goal.stated, ...heap.pure].map(solved)),
+    facts: new Facts(new Set(flatten([...formulas, ...separation.map(solved)])), setting),
+    parts: new Map([...parts].map(([number, part]) => [number, rewritePart(part, solved)])),
+    nextNumber: goal.nextNumber + heap.atoms.length,
+    conclusion: goal.conclusion.map((disjunct) => rewriteDisjunct(disjunct, solved)),
+  };
+}
+
+/** The goal with terms put for some existentials of its conclusion. */
+export function withWitnesses(
+  goal: Goal,
+  variables: readonly Variable[],
+  terms: readonly Term[],
+): Goal {
+  const chosen = pairUp(variables, terms);
+  const conclusion = goal.conclusion.map((disjunct) => ({
+    ...rewriteDisjunct(disjunct, rewriter(chosen)),
+    existentials: disjunct.existentials.filter((variable) => !chosen.has(variable)),
+  }));
+  return { ...goal, conclusion };
+}
+
+function flatten(formulas: readonly Term[]): Term[] {
+  return conjuncts(formulas).filter((formula) => formula !== TRUE);
+}
+
+function rewriter(values: Substitution): (term: Term) => Term {
+  return (term) => rewrite(term, values);
+}
+
+/** Solves the new formulas, and any old ones that become equations, for as many variables as it can. */
+function eliminate(
+  added: readonly Term[],
+  goal: Goal,
+  { constants, budget }: Setting,
+): { formulas: Term[]; solutions: Substitution } {
+  const mayDefine = (variable: Variable): boolean => !isNil(variable) && !constants.has(variable);
+  const solutions = new Map<Variable, Term>();
+  let formulas = [...flatten(added), ...goal.facts.formulas];
+
+  for (let before = -1; solutions.size > before;) {
+    before = solutions.size;
+
+    formulas.forEach((formula, index) => {
+      budget.tick();
+      formulas[index] = rewrite(formula, solutions);
+      const solution = solve(formulas[index], mayDefine);
+      if (solution === undefined) return;
+
+      const latest = new Map([solution]);
+      solutions.forEach((value, variable) => solutions.set(variable, rewrite(value, latest)));
+      solutions.set(...solution);
+      budget.check();
+    });
+    formulas = flatten(formulas);
+  }
+  return { formulas, solutions };
+}
+
+function rewritePart(part: Part, solved: (term: Term) => Term): Part {
+  return {
+    ...part,
+    atom: solved(part.atom),
+    avoided: part.avoided.map(solved),
+    allocations: part.allocations.map(({ condition, location }) => {
+      return { condition: solved(condition), location: solved(location) };
+    }),
+  };
+}
+
+function rewriteDisjunct(disjunct: Disjunct, solved: (term: Term) => Term): Disjunct {
+  return {
+    existentials: disjunct.existentials,
+    pure: disjunct.pure.map(solved),
+    atoms: disjunct.atoms.map(solved),
+    witnesses: disjunct.witnesses.map(solved),
+  };
+}
+
+/** The matcher sees only those equalities of locations that are substituted, not those in a clause. */
+export function undecidedAliases({ stated, facts }: Goal): Term[] {
+  const equations = subterms(stated, ({ kind }) => kind !== "binder").filter(isLocationEquation);
+  return equations.filter(
+    (equation) => !facts.formulas.has(equation) && !facts.plainlyRefute(equation),
+  );
+}

@@ -1,0 +1,148 @@
+/**
+ * Matches a symbolic heap against the atoms of a goal, as Prolog would with atoms that are used up.
+ * A wanted atom is a given one, or the head of a rule whose premises are then wanted. The given
+ * atoms are never unfolded. Conditions on data are not proved here, but handed back with the match.
+ */
+import type { Heap } from "../evidence/proof/proof.js";
+import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import type { Budget } from "../logic/budget.js";
+import type { Term } from "../logic/terms.js";
+import { TRUE } from "../logic/values.js";
+import { isCell } from "./atoms.js";
+import { Demand } from "./demands.js";
+import type { Goal } from "./goal.js";
+import { invariantOf } from "./invariants.js";
+import { completed, type Match, type State, type Wanted } from "./matches.js";
+import { atomAt, isAtHand, useGiven, useLemma, useRule } from "./moves.js";
+import { mostConstrained } from "./priorities.js";
+import { definingRules, type Rule } from "./rules.js";
+import { Unifier } from "./unifier.js";
+
+/** How many rules in a row may be used before a given atom has to be. */
+const MOST_IDLE_STEPS = 6;
+const MOST_DEMANDS = 200;
+
+export interface MatcherOptions {
+  readonly lemmas: readonly Rule[];
+  readonly mostSteps: number;
+  /** Only a caller that acts on what was missing needs `demands`. */
+  readonly notesDemands?: boolean;
+  /** Lets the caller cut off states that cannot lead to a match of use to it. */
+  readonly isWorthwhile?: (state: State) => boolean;
+  /** The first atom of the pattern has to be the given atom of this number. */
+  readonly first?: number;
+}
+
+export class Matcher {
+  readonly demands = new Map<Term, Demand>();
+  /** False if a limit cut the search short. */
+  isExhaustive = true;
+
+  constructor(
+    private readonly goal: Pick<Goal, "parts" | "facts">,
+    private readonly options: MatcherOptions,
+    private readonly budget: Budget,
+  ) {}
+
+  /** The existentials of the pattern are unknowns, even where a given atom mentions them. */
+  *matches(pattern: Heap): Generator<Match> {
+    const outermost = pattern.atoms.map((atom) => ({ atom, idleSteps: 0, isOutermost: true }));
+    const unifier = new Unifier(this.goal.facts, new Set(pattern.existentials));
+    if (!unifier.require(pattern.pure)) return;
+
+    const start: State = { wanted: outermost, unused: [...this.goal.parts.keys()], unifier };
+    const { first, mostSteps, isWorthwhile } = this.options;
+    const choices: Iterator<State>[] = [
+      first === undefined
+        ? [start].values()
+        : useGiven(start, outermost[0], [first], this.goal.parts),
+    ];
+
+    for (let steps = 0; choices.length > 0; steps++) {
+      this.budget.check();
+      if (steps > mostSteps) return void (this.isExhaustive = false);
+
+      const { done, value: state } = choices[choices.length - 1].next() as IteratorResult<State>;
+      if (done) {
+        choices.pop();
+      } else if (isWorthwhile?.(state) === false) {
+        continue;
+      } else if (state.wanted.some(({ atom }: Wanted) => atom !== TRUE)) {
+        choices.push(this.successors(state));
+      } else {
+        const sources = completed(state);
+        if (sources !== undefined) yield { outermost, sources, unifier: state.unifier };
+      }
+    }
+  }
+
+  private *successors(state: State): Generator<State> {
+    const { parts } = this.goal;
+    const wanted = mostConstrained(state, parts, this.budget);
+    const atom = state.unifier.resolve(wanted.atom);
+
+    if (this.options.notesDemands) this.noteDemands(state, wanted);
+    if (!isPredicateAtom(atom)) return yield* useGiven(state, wanted, state.unused, parts);
+
+    // No match is left where cells are lacking, but a given call may still show where they are wanted.
+    const isLost = this.lacksCells(state);
+    if (isLost && !(this.options.notesDemands && isAtHand(atom, state, parts))) return;
+    if (this.isImpossible(atom, state)) return;
+
+    yield* useGiven(state, wanted, state.unused, parts);
+    if (isLost) return;
+
+    for (const rule of this.options.lemmas) {
+      if (rule.head.symbol === atom.symbol) yield* useLemma(state, wanted, rule, parts);
+    }
+
+    if (wanted.idleSteps > MOST_IDLE_STEPS) return void (this.isExhaustive = false);
+    for (const rule of definingRules(atom.symbol, this.budget)) {
+      if (!this.options.notesDemands && !this.mayAddUp(state, wanted, rule)) continue;
+
+      const next = useRule(state, wanted, rule);
+      if (next !== undefined) yield next.state;
+    }
+  }
+
+  private cellsLeft({ unused }: State): number {
+    return unused.filter((number) => isCell(atomAt(this.goal.parts, number))).length;
+  }
+
+  private lacksCells(state: State): boolean {
+    const count = state.wanted.filter(({ atom }) => isCell(atom)).length;
+    return count > 0 && count > this.cellsLeft(state);
+  }
+
+  /** After the rule there are cells enough, and no atom is left over for want of a call. */
+  private mayAddUp(state: State, wanted: Wanted, rule: Rule): boolean {
+    const others = state.wanted.filter((other) => other !== wanted);
+    const atoms = others.map(({ atom }) => atom).concat(rule.atoms);
+    const cells = atoms.filter(isCell).length;
+
+    if (cells === atoms.length && cells !== state.unused.length) return false;
+    return cells <= this.cellsLeft(state);
+  }
+
+  private isImpossible(atom: PredicateAtom, { unifier }: State): boolean {
+    return invariantOf(atom).some((claim) => {
+      return unifier.isGround(claim) && this.goal.facts.plainlyRefute(claim);
+    });
+  }
+
+  private noteDemands(state: State, chosen: Wanted): void {
+    const { wanted, unused, unifier } = state;
+
+    for (const candidate of this.demands.size < MOST_DEMANDS ? wanted : []) {
+      const { isOutermost } = candidate;
+      if (candidate.atom === TRUE || (candidate !== chosen && !isOutermost)) continue;
+
+      const atom = unifier.resolve(candidate.atom);
+      if ((this.demands.get(atom)?.unused.length ?? Infinity) <= unused.length) continue;
+
+      const isMissing = !isAtHand(atom, state, this.goal.parts);
+      if (!isMissing && candidate !== chosen) continue;
+      this.demands.set(atom, new Demand(atom, isOutermost, isMissing, state, this.goal.parts));
+    }
+  }
+}

@@ -1,0 +1,143 @@
+/** The ways to meet one wanted atom: by a given atom, by a lemma, or by any rule. */
+import { avoids, type Part } from "../evidence/proof/branch.js";
+import { pairUp } from "../logic/substitution.js";
+import type { Term, Variable } from "../logic/terms.js";
+import { fieldsOf, haveOneHead, isCell } from "./atoms.js";
+import { isLocationEquation, isLocationName } from "./locations.js";
+import type { RuleUse, State, Wanted } from "./matches.js";
+import { rewrite } from "./normal-form.js";
+import type { Rule } from "./rules.js";
+import type { Unifier } from "./unifier.js";
+
+/** The given atoms, by number. */
+export type Parts = ReadonlyMap<number, Part>;
+
+export function atomAt(parts: Parts, number: number): Term {
+  return (parts.get(number) as Part).atom;
+}
+
+/** Some unused atom is this one, but for unknowns. */
+export function isAtHand(atom: Term, { unused, unifier }: State, parts: Parts): boolean {
+  return unused.some((number) => agree(atom, atomAt(parts, number), unifier, () => true));
+}
+
+export function* useGiven(
+  state: State,
+  wanted: Wanted,
+  numbers: readonly number[],
+  parts: Parts,
+): Generator<State> {
+  const atom = state.unifier.resolve(wanted.atom);
+
+  for (let index = 0; index < numbers.length; index++) {
+    const number = numbers[index];
+    const given = atomAt(parts, number);
+    if (!agree(atom, given, state.unifier, isLocationName)) continue;
+
+    const unifier = state.unifier.copy();
+    if (!atom.operands.every((term, at) => unifier.equate(term, given.operands[at]))) continue;
+    if (state.postponed !== undefined && !unifier.require(state.postponed())) continue;
+
+    yield {
+      wanted: state.wanted.filter((other) => other !== wanted),
+      unused: state.unused.filter((other) => other !== number),
+      unifier,
+      postponed: undefined,
+      history: { entry: [wanted, number], earlier: state.history },
+    };
+  }
+}
+
+export function* useLemma(
+  state: State,
+  wanted: Wanted,
+  rule: Rule,
+  parts: Parts,
+): Generator<State> {
+  const numbers = state.unused.filter((number) =>
+    haveOneHead(rule.atoms[0], atomAt(parts, number)),
+  );
+  const next = numbers.length > 0 ? useRule(state, wanted, rule) : undefined;
+  if (next === undefined) return;
+
+  const values = pairUp(rule.variables, next.use.terms);
+
+  for (const after of useGiven(next.state, next.use.premises[0], numbers, parts)) {
+    const part = parts.get(after.history?.entry[1] as number) as Part;
+    const apart = rule.avoided.map(({ location }) =>
+      avoids(part, rewrite(location, values), parts.values()),
+    );
+    if (after.unifier.require(apart)) yield after;
+  }
+}
+
+export function useRule(
+  state: State,
+  wanted: Wanted,
+  rule: Rule,
+): { state: State; use: RuleUse } | undefined {
+  const unifier = state.unifier.copy();
+  const { operands } = unifier.resolve(wanted.atom);
+
+  const values = new Map<Variable, Term>();
+  const terms = rule.variables.map((variable) => {
+    const position = rule.head.operands.indexOf(variable);
+    const term = position >= 0 ? operands[position] : unifier.newUnknown(variable);
+    values.set(variable, term);
+    return term;
+  });
+
+  const replace = (term: Term): Term => rewrite(term, values);
+  if (!rule.head.operands.every((term, at) => unifier.equate(replace(term), operands[at])))
+    return undefined;
+
+  // Equations between locations fail most often, and cost the least.
+  const fits = (formula: Term): boolean =>
+    !isLocationEquation(formula) ||
+    unifier.equate(replace(formula.operands[0]), replace(formula.operands[1]));
+  if (!rule.pure.every(fits)) return undefined;
+
+  const conditions = (): Term[] =>
+    rule.pure
+      .filter((formula) => !isLocationEquation(formula))
+      .map(replace)
+      .concat(state.postponed?.() ?? []);
+  const hasCell = rule.atoms.some(isCell);
+  if (!hasCell && !unifier.require(conditions())) return undefined;
+
+  const idleSteps = hasCell || typeof rule.source !== "number" ? 0 : wanted.idleSteps + 1;
+  const premises = rule.atoms.map((atom) => ({
+    atom: replace(atom),
+    idleSteps,
+    isOutermost: false,
+  }));
+  const use = { rule, terms, premises };
+
+  const others = premises.concat(state.wanted.filter((other) => other !== wanted));
+  const history = { entry: [wanted, use] as const, earlier: state.history };
+  const postponed = hasCell ? conditions : undefined;
+  return {
+    state: { wanted: others, unused: state.unused, unifier, postponed, history },
+    use,
+  };
+}
+
+/** The atoms have one head, and no two known fields that count are different. */
+function agree(
+  wanted: Term,
+  given: Term,
+  unifier: Unifier,
+  counts: (field: Term) => boolean,
+): boolean {
+  if (!haveOneHead(wanted, given)) return false;
+
+  const ours = fieldsOf(wanted);
+  const theirs = fieldsOf(given);
+  if (ours.length !== theirs.length) return true;
+
+  for (let at = 0; at < ours.length; at++) {
+    const areComparable = ours[at] !== theirs[at] && counts(ours[at]) && counts(theirs[at]);
+    if (areComparable && unifier.isGround(ours[at]) && unifier.isGround(theirs[at])) return false;
+  }
+  return true;
+}

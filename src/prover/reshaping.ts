@@ -1,0 +1,201 @@
+/** Steps that turn a given call into wanted ones: splits by size, conversions and hypotheses. */
+import type { Heap } from "../evidence/proof/proof.js";
+import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import { and, equal, exists, sum } from "../logic/builders.js";
+import { INT } from "../logic/sorts.js";
+import type { Term } from "../logic/terms.js";
+import { freeVariables } from "../logic/traversal.js";
+import { TRUE } from "../logic/values.js";
+import { callsIn, haveOneHead } from "./atoms.js";
+import type { Demand } from "./demands.js";
+import { sizeOf } from "./fitting.js";
+import { callsOf, type Goal } from "./goal.js";
+import { invariantOf } from "./invariants.js";
+import type { Ledger } from "./ledger.js";
+import { absorptionsWith, type Conjecture, splits } from "./library.js";
+import { isLocation } from "./locations.js";
+import { normalise } from "./normal-form.js";
+import { type Rule, ruleOf } from "./rules.js";
+import type { Setting } from "./setting.js";
+import { apply, choose, type Hint, type Step } from "./steps.js";
+import { mentions } from "./variables.js";
+
+type Steps = AsyncGenerator<Step | undefined>;
+
+/** Before a call can be split, the sizes of the pieces have to be fixed, so that they add up. */
+export async function chooseSizes(
+  goal: Goal,
+  ledger: Ledger,
+  setting: Setting,
+): Promise<Step | undefined> {
+  const [heap, another] = goal.conclusion;
+  if (heap === undefined || another !== undefined || callsIn(heap).length < 2) return undefined;
+
+  if (!heap.existentials.some(({ sort }) => sort === INT)) return undefined;
+
+  const given = [...goal.parts.values()].map(({ atom }) => sizeOf(atom, setting));
+  const wanted = heap.atoms.map((atom) => sizeOf(atom, setting));
+  if (given.includes(undefined) || wanted.includes(undefined)) return undefined;
+
+  // Other integers, such as keys, are for the split to determine.
+  const inSizes = freeVariables(wanted as Term[]);
+  const integers = heap.existentials.filter((variable) => inSizes.has(variable));
+  if (integers.length === 0 || !(await canSplit(goal, heap, ledger, setting))) return undefined;
+
+  const others = new Set(heap.existentials.filter((variable) => !inSizes.has(variable)));
+  const required = [...heap.pure, ...heap.atoms.flatMap(invariantOf)];
+  const requirement = and([
+    equal(sum(given as Term[]), sum(wanted as Term[])),
+    ...required.filter((formula) => !mentions(formula, (variable) => others.has(variable))),
+  ]);
+
+  const isPossible = await goal.facts.imply(exists(integers, requirement));
+  return isPossible ? choose(goal, integers, requirement, setting) : undefined;
+}
+
+/** A list can be split at any size, but a tree cannot, and fixing sizes would then lose the proof. */
+async function canSplit(
+  goal: Goal,
+  heap: Heap,
+  ledger: Ledger,
+  setting: Setting,
+): Promise<boolean> {
+  for (const [, whole] of callsOf(goal)) {
+    for (const part of callsIn(heap)) {
+      const lemmas = await splits(part.symbol, whole.symbol, setting);
+      if (lemmas.some((lemma) => ledger.isUsable(lemma))) return true;
+    }
+  }
+  return false;
+}
+
+/** Splits a call, or else converts it by a lemma that makes up some operands. */
+export async function* reshapings(
+  goal: Goal,
+  demands: readonly Demand[],
+  ledger: Ledger,
+  setting: Setting,
+): Steps {
+  const tried = new Set<string>();
+
+  for (const lemmasFor of [splitsFor, conversionsFor]) {
+    for (const demand of demands.filter(({ atom }) => isPredicateAtom(atom))) {
+      for (const [first, given] of demand.nearCalls()) {
+        for (const lemma of await lemmasFor(given, demand, setting)) {
+          const hints = hintsFor(lemma, 0, demand.atom, (term) => demand.isKnown(term));
+          const key = [lemma.name, first, ...hints.map(([, value]) => value.id)].join();
+          if (tried.has(key) || !ledger.isUsable(lemma)) continue;
+
+          tried.add(key);
+          yield await apply(goal, lemma, { first, hints }, setting);
+        }
+      }
+    }
+  }
+
+  for (const demand of demands.filter(({ isOutermost }) => isOutermost)) {
+    for (const [first, given] of demand.nearCalls()) {
+      for (const [lemma, hints] of await cutsFor(given, demand, setting)) {
+        if (ledger.isUsable(lemma)) yield await apply(goal, lemma, { first, hints }, setting);
+      }
+    }
+  }
+}
+
+/** Cuts a piece of the wanted size off either end of a call. The piece may still need converting. */
+async function cutsFor(
+  given: PredicateAtom,
+  demand: Demand,
+  setting: Setting,
+): Promise<[Conjecture, Hint[]][]> {
+  const size = isPredicateAtom(demand.atom) && sizeToSplitOff(given, demand, setting);
+  if (!size) return [];
+
+  const anchors = demand.anchors.map(([, anchor]) => anchor);
+  return (await splits(given.symbol, given.symbol, setting)).flatMap((lemma) => {
+    const { atoms, conclusion } = lemma.statement;
+    const ends = atoms[0].operands.filter((_, at) => anchors.includes(given.operands[at]));
+    const piece = conclusion[0].atoms.find(({ operands }) =>
+      ends.every((end) => operands.includes(end)),
+    );
+    const own = piece && sizeOf(piece, setting);
+    return own && ends.length > 0 ? [[lemma, [[own, size]]]] : [];
+  });
+}
+
+/** The size of the wanted atom, if it is known and is not that of the whole call. */
+function sizeToSplitOff(given: PredicateAtom, demand: Demand, setting: Setting): Term | undefined {
+  const [piece, whole] = [sizeOf(demand.atom, setting), sizeOf(given, setting)];
+  if (piece === undefined || whole === undefined || !demand.isKnown(piece)) return undefined;
+  return normalise(equal(piece, whole)) === TRUE ? undefined : piece;
+}
+
+/** The wanted piece has a known size, is tied down, and is open where the split makes up locations. */
+async function splitsFor(
+  given: PredicateAtom,
+  demand: Demand,
+  setting: Setting,
+): Promise<Conjecture[]> {
+  const wanted = demand.atom as PredicateAtom;
+  if (!sizeToSplitOff(given, demand, setting) || demand.anchors.length === 0) return [];
+
+  return (await splits(wanted.symbol, given.symbol, setting)).filter(({ statement }) => {
+    const [{ existentials, atoms }] = statement.conclusion;
+    return !demand.anchors.some(([position]) =>
+      existentials.some((one) => one === atoms[0].operands[position]),
+    );
+  });
+}
+
+async function conversionsFor(
+  given: PredicateAtom,
+  { atom }: Demand,
+  setting: Setting,
+): Promise<Conjecture[]> {
+  const { symbol } = atom as PredicateAtom;
+  const lemmas = await absorptionsWith(given.symbol, undefined, symbol, setting);
+  return lemmas.filter((lemma) => !ruleOf(lemma));
+}
+
+/** Where the premises leave variables open, the last atom of the conclusion shows their values. */
+export async function* applyHypothesis(
+  goal: Goal,
+  lemma: Conjecture,
+  lemmas: readonly Rule[],
+  setting: Setting,
+): Steps {
+  const { atoms, conclusion } = lemma.statement;
+  const position = (conclusion.at(0)?.atoms.length ?? 0) - 1;
+  const wanted = goal.conclusion.at(0)?.atoms[position];
+  const isKnown = (term: Term): boolean =>
+    !mentions(term, (one) => goal.conclusion[0].existentials.includes(one));
+
+  for (const [first, call] of callsOf(goal)) {
+    if (!haveOneHead(atoms[0], call)) continue;
+
+    const step = await apply(goal, lemma, { first, lemmas }, setting);
+    if (step !== undefined) {
+      yield step;
+    } else if (wanted !== undefined && haveOneHead(conclusion[0].atoms[position], wanted)) {
+      const hints = hintsFor(lemma, position, wanted, isKnown);
+      yield await apply(goal, lemma, { first, hints, lemmas }, setting);
+    }
+  }
+}
+
+/** The known operands of a wanted atom, against those of an atom of the lemma's conclusion. */
+function hintsFor(
+  { statement }: Conjecture,
+  position: number,
+  wanted: Term,
+  isKnown: (term: Term) => boolean,
+): Hint[] {
+  const [{ existentials, atoms }] = statement.conclusion;
+
+  return atoms[position].operands.flatMap((own, index) => {
+    const value = wanted.operands[index];
+    const isMadeUp = mentions(own, (variable) => existentials.includes(variable));
+    const isGivenData = !isLocation(own) && statement.atoms[0].operands.includes(own);
+    return isMadeUp || isGivenData || !isKnown(value) ? [] : [[own, value] as const];
+  });
+}

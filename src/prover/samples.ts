@@ -1,0 +1,151 @@
+/** Small unfoldings of a call. Conjectures are read off them and tested on them. */
+import type { Heap } from "../evidence/proof/proof.js";
+import {
+  casesOfCall,
+  isPredicateAtom,
+  type PredicateAtom,
+  readCases,
+} from "../evidence/proof/reading.js";
+import type { Budget } from "../logic/budget.js";
+import { callsItself } from "../logic/call-graph.js";
+import type { Term } from "../logic/terms.js";
+import { FALSE, TRUE } from "../logic/values.js";
+import { callsIn, isCell } from "./atoms.js";
+import {
+  calleesOf,
+  callOf,
+  freshParameters,
+  heightsOf,
+  isChain,
+  type Predicate,
+} from "./definitions.js";
+import { type Goal, goalOf } from "./goal.js";
+import type { Setting } from "./setting.js";
+
+const MOST_UNFOLDINGS = 60;
+
+/** With so many cells a sample has an inside as well as ends. More only make matching slower. */
+const TELLING_SIZE = 3;
+
+export interface Sample {
+  readonly goal: Goal;
+  /** What became of the operands of the call. */
+  readonly operands: readonly Term[];
+  readonly cellCount: number;
+}
+
+interface Plan {
+  /** The case to start with. */
+  readonly first: number;
+  readonly growth: number;
+  /** Which of several cases to take. */
+  readonly seed: number;
+  readonly staysFolded: (callee: Predicate) => boolean;
+}
+
+export function unfoldByPlan(root: PredicateAtom, plan: Plan, budget: Budget): Heap | undefined {
+  const heaps = [casesOfCall(root, budget)[plan.first]];
+  const atoms: Term[] = [];
+  let { growth, seed } = plan;
+
+  for (const heap of heaps) {
+    for (const atom of heap.atoms) {
+      if (!isPredicateAtom(atom) || plan.staysFolded(atom.symbol)) {
+        atoms.push(atom);
+        continue;
+      }
+
+      // Every other sample keeps its growth for the spine, so that the ends of the spine differ.
+      const isSpine = !callsItself(root.symbol) || calleesOf(atom.symbol).has(root.symbol);
+      const grows = growth > 0 && (isSpine || plan.seed % 2 === 1);
+      const choices = casesToTake(atom.symbol, grows, budget);
+      if (choices.length === 0 || heaps.length > MOST_UNFOLDINGS) return undefined;
+
+      if (grows && callsItself(atom.symbol)) growth--;
+      seed = nextSeed(seed);
+      heaps.push(casesOfCall(atom, budget)[choices[seed % choices.length]]);
+    }
+  }
+
+  const existentials = heaps.flatMap((heap) => heap.existentials);
+  return atoms.includes(TRUE)
+    ? undefined
+    : { existentials, pure: heaps.flatMap((heap) => heap.pure), atoms };
+}
+
+/** A linear congruential generator, so that the same predicate gets the same samples. */
+function nextSeed(seed: number): number {
+  return (seed * 75 + 74) % 65537;
+}
+
+function casesToTake(predicate: Predicate, grows: boolean, budget: Budget): number[] {
+  const heights = heightsOf(predicate, budget);
+  const finite = [...heights.keys()].filter((index) => heights[index] < Infinity);
+  const shortest = finite.filter((index) => heights.every((other) => heights[index] <= other));
+
+  const longer = finite.filter((index) => !shortest.includes(index));
+  return grows && longer.length > 0 ? longer : shortest;
+}
+
+/** By the predicate and the callees that stay folded. Facts hold a setting, so they end with it. */
+const knownSamples = new WeakMap<Setting, Map<string, readonly Sample[]>>();
+
+/** Consistent unfoldings that start with each of the cases, the most general ones first. */
+export function samplesOf(
+  predicate: Predicate,
+  staysFolded: Plan["staysFolded"],
+  setting: Setting,
+): readonly Sample[] {
+  const known = knownSamples.get(setting) ?? new Map<string, readonly Sample[]>();
+  const key = [predicate, ...[...calleesOf(predicate)].filter(staysFolded)]
+    .map(({ id }) => id)
+    .join();
+
+  const samples = known.get(key) ?? drawSamples(predicate, staysFolded, setting);
+  knownSamples.set(setting, known.set(key, samples));
+  return samples;
+}
+
+function drawSamples(
+  predicate: Predicate,
+  staysFolded: Plan["staysFolded"],
+  setting: Setting,
+): Sample[] {
+  const samples = new Map<string, Sample>();
+  const caseCount = heightsOf(predicate, setting.budget).length;
+
+  for (let first = 0; first < caseCount; first++) {
+    for (const [index, growth] of growthsFor(predicate, first, setting.budget).entries()) {
+      const root = callOf(predicate, freshParameters(predicate));
+      const plan = { first, growth, seed: first * 2 + index, staysFolded };
+      const heap = unfoldByPlan(root, plan, setting.budget);
+      const key = `${first} ${heap?.atoms.length} ${caseCount > 2 ? index % 2 : 0}`;
+      if (heap === undefined || samples.has(key)) continue;
+
+      const sample = sampleOf(root, heap, setting);
+      if (!sample.goal.facts.plainlyImply(FALSE)) samples.set(key, sample);
+    }
+  }
+
+  const variety = ({ operands }: Sample): number => new Set(operands).size;
+  const excess = ({ cellCount }: Sample): number =>
+    cellCount < TELLING_SIZE ? MOST_UNFOLDINGS * (TELLING_SIZE - cellCount) : cellCount;
+  return [...samples.values()].sort((one, other) => {
+    return variety(other) - variety(one) || excess(one) - excess(other);
+  });
+}
+
+/** How often each sample that starts with this case takes one that is longer than it need be. */
+function growthsFor(predicate: Predicate, first: number, budget: Budget): number[] {
+  const cases = readCases(predicate, budget);
+  if (callsIn(cases[first]).length === 0) return [0];
+  if (cases.length > 3) return [0, 1 + (first % 2)];
+  return cases.length < 3 && isChain(predicate, budget) ? [0, 1, 2] : [0, 1, 2, 2];
+}
+
+function sampleOf(root: PredicateAtom, heap: Heap, setting: Setting): Sample {
+  const conclusion = [{ existentials: [], pure: [], atoms: [root] }];
+  const goal = goalOf({ ...heap, variables: [], avoided: [], conclusion }, setting);
+  const [{ operands }] = goal.conclusion[0].atoms;
+  return { goal, operands, cellCount: heap.atoms.filter(isCell).length };
+}

@@ -1,0 +1,171 @@
+/** The steps that change the left side of a goal, each with the goals that it leaves. */
+import { avoidedByAll, avoids, originByUnfolding, type Part } from "../evidence/proof/branch.js";
+import type { Case, Derivation, Heap } from "../evidence/proof/proof.js";
+import { casesOfCall, openHeap, type PredicateAtom } from "../evidence/proof/reading.js";
+import { instantiate } from "../evidence/proof/sequents.js";
+import { and, equal, not } from "../logic/builders.js";
+import { freshCopies, pairUp, substitute } from "../logic/substitution.js";
+import type { Term, Variable } from "../logic/terms.js";
+import { FALSE, TRUE } from "../logic/values.js";
+import { arcsTo, foldsOf, type LemmaUse, lemmaUses, ruleCount } from "./folding.js";
+import { assume, assumePure, type Goal, without, withWitnesses } from "./goal.js";
+import type { Conjecture } from "./library.js";
+import { Matcher } from "./matcher.js";
+import type { Match } from "./matches.js";
+import type { Rule } from "./rules.js";
+import type { Setting } from "./setting.js";
+
+const MOST_STEPS = 500;
+
+export interface Step {
+  readonly goals: readonly Goal[];
+  /** From a derivation for each goal. */
+  readonly derive: (derivations: readonly Derivation[]) => Derivation;
+  readonly uses: readonly LemmaUse[];
+  /** If one of its goals is invalid, so is the goal that it started from. */
+  readonly isInvertible: boolean;
+  /** It only sets aside a case that a known match closes, so the search is no deeper after it. */
+  readonly isFree?: boolean;
+}
+
+export function openGoals({ goals }: Step): Goal[] {
+  return goals.filter(({ facts }) => !facts.plainlyImply(FALSE));
+}
+
+export function unfold(goal: Goal, number: number, setting: Setting): Step {
+  const part = goal.parts.get(number) as Part;
+  const heaps = casesOfCall(part.atom as PredicateAtom, setting.budget);
+  const origin = originByUnfolding(part);
+
+  return {
+    goals: heaps.map((heap) => assume(without(goal, [number]), heap, setting, () => origin)),
+    derive: (derivations) => ({ rule: "unfold", atom: number, cases: casesOf(heaps, derivations) }),
+    uses: [],
+    isInvertible: true,
+  };
+}
+
+function casesOf(heaps: readonly Heap[], derivations: readonly Derivation[]): Case[] {
+  return heaps.map((heap, index) => ({
+    variables: heap.existentials,
+    derivation: derivations[index],
+  }));
+}
+
+export function split(goal: Goal, condition: Term, setting: Setting): Step {
+  return {
+    goals: [condition, not(condition)].map((formula) => assumePure(goal, formula, setting)),
+    derive: ([whenTrue, whenFalse]) => ({ rule: "split", condition, whenTrue, whenFalse }),
+    uses: [],
+    isInvertible: true,
+  };
+}
+
+/** Fixes existentials of the conclusion. Precondition: the facts imply ∃ existentials. requirement. */
+export function choose(
+  goal: Goal,
+  existentials: readonly Variable[],
+  requirement: Term,
+  setting: Setting,
+): Step {
+  const variables = freshCopies(existentials);
+  const condition = substitute(requirement, pairUp(existentials, variables));
+
+  return {
+    goals: [assumePure(withWitnesses(goal, existentials, variables), condition, setting)],
+    derive: ([derivation]) => ({ rule: "choose", variables, condition, derivation }),
+    uses: [],
+    isInvertible: false,
+  };
+}
+
+/** A term of a lemma, and the term of the goal that it is to be. */
+export type Hint = readonly [own: Term, value: Term];
+
+interface Placement {
+  /** The number of the atom that is to be the lemma's first premise. */
+  readonly first: number;
+  readonly hints?: readonly Hint[];
+  /** For building the other premises. */
+  readonly lemmas?: readonly Rule[];
+}
+
+/** Applies a lemma forwards. If its guard may or may not hold, the step is a split on the guard. */
+export async function apply(
+  goal: Goal,
+  lemma: Conjecture,
+  placement: Placement,
+  setting: Setting,
+): Promise<Step | undefined> {
+  const { first, hints = [], lemmas = [] } = placement;
+  const variables = freshCopies(lemma.statement.variables);
+  const premises = instantiate(lemma.statement, variables);
+  const renaming = pairUp(lemma.statement.variables, variables);
+
+  const pure = [
+    ...hints.map(([own, value]) => equal(substitute(own, renaming), value)),
+    ...premises.pure,
+  ];
+  const isOpen = premises.atoms.includes(TRUE);
+  const pattern = {
+    existentials: variables,
+    pure,
+    atoms: isOpen ? premises.atoms : [...premises.atoms, TRUE],
+  };
+  const matcher = new Matcher(goal, { lemmas, mostSteps: MOST_STEPS, first }, setting.budget);
+  let guard: Term | undefined;
+
+  for (const match of matcher.matches(pattern)) {
+    const { unifier } = match;
+    const terms = variables.map(unifier.resolve);
+    if (unifier.open.length > 0 || !terms.every((term) => unifier.isGround(term))) continue;
+
+    const apart = premises.avoided.map(({ location }) => {
+      return avoids(goal.parts.get(first) as Part, unifier.resolve(location), goal.parts.values());
+    });
+    const conditions = [...unifier.closed, ...apart];
+    if (await goal.facts.imply(and(conditions))) return applyAt(goal, lemma, terms, match, setting);
+
+    guard ??= conditions.find((condition) => !goal.facts.plainlyImply(condition));
+  }
+
+  if (guard === undefined || (await goal.facts.imply(not(guard)))) return undefined;
+  return split(goal, guard, setting);
+}
+
+function applyAt(
+  goal: Goal,
+  lemma: Conjecture,
+  terms: readonly Term[],
+  match: Match,
+  setting: Setting,
+): Step {
+  const { statement } = lemma;
+  const premises = match.outermost.slice(0, statement.atoms.length);
+  const frame = match.outermost
+    .slice(statement.atoms.length)
+    .flatMap((rest) => match.sources.get(rest) as number[]);
+  const used = [...goal.parts.keys()].filter((number) => !frame.includes(number));
+
+  const heaps = statement.conclusion.map((heap) => openHeap(heap, statement.variables, terms));
+  const avoided =
+    ruleCount(match) > 0 ? [] : avoidedByAll(used.map((number) => goal.parts.get(number) as Part));
+  const rest = { ...without(goal, used), nextNumber: goal.nextNumber + ruleCount(match) };
+
+  return {
+    goals: heaps.map((heap) => assume(rest, heap, setting, () => ({ avoided }))),
+    derive: (derivations) => {
+      return foldsOf(match, premises, goal, (atoms) => {
+        return {
+          rule: "apply",
+          lemma: lemma.name,
+          terms,
+          atoms,
+          cases: casesOf(heaps, derivations),
+        };
+      });
+    },
+    uses: [{ lemma, arcs: arcsTo(premises, match, goal) }, ...lemmaUses(match, goal)],
+    isInvertible: false,
+  };
+}

@@ -1,0 +1,180 @@
+/**
+ * What to do with a goal that no match closes, most promising step first. The steps answer what the
+ * matcher wanted and did not find: a cell that some call holds at its root or at its other end, a
+ * piece of some size, or another predicate.
+ */
+import type { Heap } from "../evidence/proof/proof.js";
+import { casesOfCall, type PredicateAtom } from "../evidence/proof/reading.js";
+import { callsItself } from "../logic/call-graph.js";
+import { entryOf } from "../logic/containers.js";
+import { isNil, isOperation, type Term, type Variable } from "../logic/terms.js";
+import { FALSE, TRUE } from "../logic/values.js";
+import { callsIn, isCell } from "./atoms.js";
+import type { Closing } from "./closing.js";
+import { calleesOf, type Predicate, recursiveCalls } from "./definitions.js";
+import type { Demand } from "./demands.js";
+import { Facts } from "./facts.js";
+import { assume, callsOf, type Goal, undecidedAliases, without } from "./goal.js";
+import { joins } from "./joins.js";
+import type { Ledger } from "./ledger.js";
+import { type Conjecture, otherEnds } from "./library.js";
+import { isLocation } from "./locations.js";
+import { applyHypothesis, chooseSizes, reshapings } from "./reshaping.js";
+import type { Setting } from "./setting.js";
+import { apply, openGoals, split, type Step, unfold } from "./steps.js";
+import { mentions, variablesOf } from "./variables.js";
+
+interface Situation {
+  /** The failed attempt to close the goal. */
+  readonly closing: Closing;
+  /** Lemmas that are being proved, or that the caller gave, and that cannot be read backwards. */
+  readonly hypotheses: readonly Conjecture[];
+  readonly predicates: readonly Predicate[];
+  readonly ledger: Ledger;
+}
+
+export class Strategy {
+  private readonly calls: readonly (readonly [number, PredicateAtom])[];
+  /** Those that came with the most progress are first. */
+  private readonly demands: readonly Demand[];
+  private readonly unfoldings = new Map<number, Step>();
+
+  constructor(
+    private readonly goal: Goal,
+    private readonly situation: Situation,
+    private readonly setting: Setting,
+  ) {
+    const missing = situation.closing.demands.filter(({ isMissing }) => isMissing);
+    this.calls = callsOf(goal);
+    this.demands = missing.sort((one, other) => one.unused.length - other.unused.length);
+  }
+
+  /** An unfolding that leaves at most one case, and no recursive call in it. */
+  forcedStep(): Step | undefined {
+    const { setting } = this;
+
+    for (const [number, call] of this.calls) {
+      const rest = without(this.surroundingsOf(call), [number]);
+      const isOpen = (heap: Heap): boolean => {
+        const next = assume(rest, heap, setting, () => ({ avoided: [] }));
+        return !next.facts.plainlyImply(FALSE);
+      };
+      const cases = casesOfCall(call, setting.budget);
+      if (cases.some((heap) => recursiveCalls(call.symbol, heap).length > 0 && isOpen(heap)))
+        continue;
+      if (openGoals(this.unfolding(number)).length <= 1) return this.unfolding(number);
+    }
+    return undefined;
+  }
+
+  /** What may rule out a case of the call. With bags the facts are many, so only the nearest count. */
+  private surroundingsOf(call: PredicateAtom): Goal {
+    const { facts } = this.goal;
+    const isRemote = (one: Variable): boolean => !isLocation(one) && !variablesOf(call).has(one);
+    const near = [...facts.formulas].filter((fact) => facts.arePlain || !mentions(fact, isRemote));
+    return {
+      ...this.goal,
+      stated: [],
+      conclusion: [],
+      facts: new Facts(new Set(near), this.setting),
+    };
+  }
+
+  /** The same step may come more than once. */
+  async *steps(): AsyncGenerator<Step | undefined> {
+    const { goal, setting, demands, calls } = this;
+    const { closing, hypotheses, ledger } = this.situation;
+    const cells = demands.filter(({ atom }) => isCell(atom));
+    const urgent = cells.filter(({ isOutermost, anchors }) => isOutermost && anchors.length > 0);
+
+    for (const lemma of hypotheses) yield* applyHypothesis(goal, lemma, closing.rules, setting);
+    yield* this.exposeRoots(urgent);
+    yield* this.exposeOtherEnds(urgent);
+    yield await chooseSizes(goal, ledger, setting);
+
+    // With bags, conjectures are costly, so a split on the data goes first.
+    if (goal.facts.arePlain) yield* reshapings(goal, demands, ledger, setting);
+    const condition = await closing.conditionToSplit();
+    const isFree = condition && !mentions(condition, isLocation) && !isOperation(condition, "=");
+    yield condition && { ...split(goal, condition, setting), isFree };
+    if (!goal.facts.arePlain) yield* reshapings(goal, demands, ledger, setting);
+
+    for (const [number, { symbol }] of calls)
+      if (!callsItself(symbol)) yield this.unfolding(number);
+    if (goal.facts.arePlain && ledger.underWay.length === 0) yield* joins(goal, ledger, setting);
+    yield* this.exposeRoots(cells);
+    for (const number of this.byRelevance()) yield this.unfolding(number);
+    yield* this.exposeOtherEnds(cells);
+
+    const [alias] = undecidedAliases(goal);
+    yield alias && split(goal, alias, setting);
+  }
+
+  private unfolding(number: number): Step {
+    return entryOf(this.unfoldings, number, () => unfold(this.goal, number, this.setting));
+  }
+
+  private newAtoms({ parts }: Goal): Term[] {
+    return [...parts].flatMap(([number, { atom }]) =>
+      number >= this.goal.nextNumber ? [atom] : [],
+    );
+  }
+
+  /** Some case of the step has a new cell that may be the wanted one, beside a new call. */
+  private offers(step: Step, demand: Demand): boolean {
+    return openGoals(step).some((goal) => {
+      const atoms = this.newAtoms(goal);
+      return callsIn({ atoms }).length > 0 && atoms.some((atom) => demand.fits(atom));
+    });
+  }
+
+  private *exposeRoots(cells: readonly Demand[]): Generator<Step> {
+    for (const demand of cells) {
+      for (const [number, { symbol }] of demand.nearCalls()) {
+        const step = this.unfolding(number);
+        if (!callsItself(symbol) || this.offers(step, demand)) yield step;
+      }
+    }
+  }
+
+  /** For each call, one unfolding from the other end whose lemma can be proved. */
+  private async *exposeOtherEnds(cells: readonly Demand[]): AsyncGenerator<Step> {
+    const exposed = new Set<number>();
+
+    for (const demand of cells) {
+      for (const [first, { symbol }] of demand.nearCalls()) {
+        if (exposed.has(first) || !callsItself(symbol)) continue;
+
+        for await (const lemma of this.otherEndsOf(symbol)) {
+          const step = await apply(this.goal, lemma, { first }, this.setting);
+          if (step === undefined || !this.offers(step, demand)) continue;
+
+          yield step;
+          if (!this.situation.ledger.isUsable(lemma)) continue;
+
+          exposed.add(first);
+          break;
+        }
+      }
+    }
+  }
+
+  private async *otherEndsOf(whole: Predicate): AsyncGenerator<Conjecture> {
+    const { predicates, ledger } = this.situation;
+
+    for (const part of new Set([whole, ...calleesOf(whole), ...predicates])) {
+      yield* (await otherEnds(part, whole, this.setting)).filter((one) => ledger.isUsable(one));
+    }
+  }
+
+  /** The calls that the best match left unused, those that the latest fact is about, and the rest. */
+  private byRelevance(): number[] {
+    const latest = variablesOf(this.goal.stated.at(-1) ?? TRUE);
+    const concerned = this.calls.filter(([, call]) =>
+      mentions(call, (one) => latest.has(one) && !isNil(one)),
+    );
+    const unused = this.calls.filter(([number]) => this.demands.at(0)?.unused.includes(number));
+
+    return [...unused, ...concerned, ...this.calls].map(([number]) => number);
+  }
+}

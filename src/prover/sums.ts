@@ -1,0 +1,88 @@
+/** Sums of integers, bags and sets in normal form, and comparisons of an integer sum with zero. */
+import {
+  type Affine,
+  affineOf,
+  atomic,
+  atomsOf,
+  combine,
+  subtract,
+} from "../pure/arithmetic/affine.js";
+import { byAge } from "../pure/arithmetic/age.js";
+import { atMost, equal, scale } from "../logic/builders.js";
+import { greatestCommonDivisor } from "../logic/numbers.js";
+import { INT, isBagSort, isSetSort, type Sort } from "../logic/sorts.js";
+import { isOperation, operation, type Term } from "../logic/terms.js";
+import { boolean, integer, ONE, ZERO } from "../logic/values.js";
+
+/** A longer sum of bags is left as it is: it may be a DAG. */
+const MOST_SUMMANDS = 200;
+
+export function isAdditive(sort: Sort): boolean {
+  return sort === INT || isBagSort(sort) || isSetSort(sort);
+}
+
+export function sumOperators(sort: Sort): readonly [plus: string, zero: string] {
+  return isBagSort(sort) ? ["bag.union_disjoint", "bag.empty"] : ["set.union", "set.empty"];
+}
+
+/** A term of an additive sort as a sum. Precondition: its operands are in normal form. */
+export function sumOf(term: Term): Affine {
+  if (term.sort === INT) return affineOf(term);
+
+  const [plus, zero] = sumOperators(term.sort);
+  const summands = (part: Term): readonly Term[] =>
+    isOperation(part, plus) ? part.operands : [part];
+  const parts = summands(term)
+    .flatMap(summands)
+    .filter((part) => !isOperation(part, zero));
+  return combine(parts.map((part) => [1n, atomic(part)]));
+}
+
+/** Bags and sets have no negative multiples. */
+export function termOfSum(form: Affine, sort: Sort): Term | undefined {
+  if (sort === INT) return integerSum(form);
+
+  const counts = [...form.values()];
+  const total = counts.reduce((first, second) => first + second, 0n);
+  if (counts.some((count) => count < 0n) || total > MOST_SUMMANDS) return undefined;
+
+  const [plus, zero] = sumOperators(sort);
+  const parts = ordered([...form.keys()]).flatMap((part) => {
+    return Array<Term>(isBagSort(sort) ? Number(form.get(part)) : 1).fill(part);
+  });
+  return parts.length === 1 ? parts[0] : operation(parts.length > 0 ? plus : zero, parts, sort);
+}
+
+/** Precondition: the divisor divides every factor. */
+export function integerSum(form: Affine, divisor = 1n): Term {
+  const summands = ordered(atomsOf(form)).map((atom) => {
+    return scale((form.get(atom) as bigint) / divisor, atom);
+  });
+
+  const constant = form.get(ONE);
+  if (constant !== undefined) summands.push(integer(constant / divisor));
+  return summands.length > 1 ? operation("+", summands, INT) : (summands[0] ?? ZERO);
+}
+
+export function ordered(terms: readonly Term[]): readonly Term[] {
+  return terms.length < 2 ? terms : terms.toSorted(byAge);
+}
+
+export function nonNegative(form: Affine, isStrict: boolean): Term {
+  return atMost(ZERO, integerSum(isStrict ? subtract(form, atomic(ONE)) : form));
+}
+
+/** In lowest terms, with a positive factor for the oldest atom. */
+export function isZero(form: Affine): Term {
+  let divisor = 0n;
+  let leading: Term | undefined;
+
+  form.forEach((factor, atom) => {
+    if (divisor !== 1n) divisor = greatestCommonDivisor(divisor, factor);
+    if (atom !== ONE && (leading === undefined || byAge(leading, atom) > 0)) leading = atom;
+  });
+  if (leading === undefined) return boolean(form.size === 0);
+
+  const isNegative = (form.get(leading) as bigint) < 0n;
+  return equal(ZERO, integerSum(form, isNegative ? -divisor : divisor));
+}

@@ -1,0 +1,144 @@
+/**
+ * The pure side of a match: values for unknowns, and the conditions that are left. Equations are
+ * solved at once. Two locations with different names are never assumed equal, because a match has
+ * to cover the models in which they differ.
+ */
+import { atomic, subtract } from "../pure/arithmetic/affine.js";
+import { equal } from "../logic/builders.js";
+import { isBagSort } from "../logic/sorts.js";
+import {
+  isConstruction,
+  isOperation,
+  newVariable,
+  operation,
+  type Term,
+  type Variable,
+} from "../logic/terms.js";
+import { conjuncts } from "../logic/traversal.js";
+import { FALSE, TRUE } from "../logic/values.js";
+import { solve } from "./equations.js";
+import type { Facts } from "./facts.js";
+import { isLocationEquation, isLocationName } from "./locations.js";
+import { equation, rewrite } from "./normal-form.js";
+import { sumOf, termOfSum } from "./sums.js";
+import { mentions } from "./variables.js";
+
+export class Unifier {
+  constructor(
+    private readonly facts: Facts,
+    /** Shared by all copies. It only grows. */
+    private readonly unknowns: Set<Variable>,
+    readonly isUnknown = (variable: Variable): boolean => unknowns.has(variable),
+    /** No value mentions a variable that has a value. */
+    private readonly values = new Map<Variable, Term>(),
+    /** The conditions with no unknown that are not literally facts. */
+    readonly closed: Term[] = [],
+    public open: Term[] = [],
+  ) {}
+
+  copy(): Unifier {
+    const values = new Map<Variable, Term>();
+    this.values.forEach((value, variable) => values.set(variable, value));
+
+    const { facts, unknowns, isUnknown, closed, open } = this;
+    return new Unifier(facts, unknowns, isUnknown, values, closed.slice(), open.slice());
+  }
+
+  newUnknown({ name, sort }: Variable): Variable {
+    const unknown = newVariable(name, sort);
+    this.unknowns.add(unknown);
+    return unknown;
+  }
+
+  /** Precondition: the term is resolved. */
+  isGround(term: Term): boolean {
+    return !mentions(term, this.isUnknown);
+  }
+
+  readonly resolve = (term: Term): Term => rewrite(term, this.values);
+
+  /** `require` for one equation. It builds no term where one side is a name. */
+  equate(one: Term, other: Term): boolean {
+    if (isConstruction(one) && isConstruction(other) && one.symbol === other.symbol)
+      return one.operands.every((field, at) => this.equate(field, other.operands[at]));
+
+    const left = this.resolve(one);
+    const right = this.resolve(other);
+    if (left === right) return true;
+
+    if (left.kind === "variable" && this.isUnknown(left) && this.isGround(right))
+      return this.require(this.bind(left, right));
+
+    const areNames = isLocationName(left) && isLocationName(right);
+    if (areNames && this.isGround(left) && this.isGround(right)) {
+      return this.facts.formulas.has(equation(left, right));
+    }
+    return this.require([equation(left, right)]);
+  }
+
+  /** False if the formulas cannot hold. The unifier is then of no further use. */
+  require(formulas: readonly Term[]): boolean {
+    const pending = formulas.slice();
+
+    for (let index = 0; index < pending.length; index++) {
+      const formula = this.resolve(pending[index]);
+      if (formula === TRUE || this.facts.formulas.has(formula)) continue;
+      if (formula === FALSE) return false;
+
+      const solution = solve(formula, this.isUnknown);
+      if (isOperation(formula, "and")) {
+        for (const part of conjuncts([formula])) pending.push(part);
+      } else if (solution !== undefined) {
+        for (const affected of this.bind(...solution)) pending.push(affected);
+      } else if (!this.isGround(formula)) {
+        this.open.push(formula);
+      } else if (isLocationEquation(formula) || this.facts.plainlyRefute(formula)) {
+        return false;
+      } else if (!this.closed.includes(formula)) {
+        this.closed.push(formula);
+      }
+    }
+    return true;
+  }
+
+  /** Gives back the open conditions that mention the variable. */
+  private bind(variable: Variable, value: Term): Term[] {
+    const isBound = (other: Variable): boolean => other === variable;
+    const isAffected = (term: Term): boolean => mentions(term, isBound);
+
+    this.values.set(variable, value);
+    this.values.forEach((term, other) => {
+      if (isAffected(term)) this.values.set(other, this.resolve(term));
+    });
+    if (this.open.length === 0) return [];
+
+    const affected = this.open.filter(isAffected);
+    this.open = this.open.filter((formula) => !isAffected(formula));
+    return affected;
+  }
+
+  /** Solves `A = B + unknown` for bags. It is the last resort, since it brings in a difference. */
+  subtractBags(): boolean {
+    for (;;) {
+      const definition = this.open.map((formula) => this.differenceFrom(formula)).find(Boolean);
+      if (definition === undefined) return true;
+      if (!this.require([definition])) return false;
+    }
+  }
+
+  private differenceFrom(formula: Term): Term | undefined {
+    if (!isOperation(formula, "=") || !isBagSort(formula.operands[0].sort)) return undefined;
+
+    for (const [whole, sum] of [formula.operands, formula.operands.toReversed()]) {
+      const unknown = [...sumOf(sum).keys()].find((part) => !this.isGround(part));
+      if (unknown?.kind !== "variable" || !this.isGround(whole)) continue;
+
+      const rest = termOfSum(subtract(sumOf(sum), atomic(unknown)), sum.sort);
+      if (rest === undefined || !this.isGround(rest)) continue;
+
+      const exact = termOfSum(subtract(sumOf(whole), sumOf(rest)), sum.sort);
+      return equal(unknown, exact ?? operation("bag.difference_subtract", [whole, rest], sum.sort));
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,84 @@
+/**
+ * Models of a symbolic heap that also satisfy any other assertions, above all the counter-models of
+ * an entailment. See docs/counter-models.md.
+ */
+import { setImmediate } from "node:timers/promises";
+import { isRefusal } from "../heap/conversion.js";
+import type { Budget } from "../logic/budget.js";
+import type { Model } from "../logic/model.js";
+import { incomplete, type Satisfiable, satisfiable, type Unknown } from "../logic/verdict.js";
+import type { Context, Query } from "../theories/plugin.js";
+import { Dives } from "./dives.js";
+import { Enumeration } from "./enumeration.js";
+import { Outlook } from "./outlook.js";
+import { readProblem } from "./problem.js";
+import { Resumable } from "./work.js";
+
+const SLICE_MILLISECONDS = 3;
+
+/** Most counter-models are tiny, so the enumeration starts alone. */
+const HEAD_START_MILLISECONDS = 6;
+
+/** In its first round, it gets so many times as long as the dives. */
+const FIRST_ROUND_WEIGHT = 8;
+
+const NOTHING_LEFT = incomplete("no unfolding of the left side gave a counter-model");
+
+interface Strategies {
+  readonly enumerator: Enumeration;
+  readonly enumeration: Resumable<Model | null>;
+  readonly dives: Resumable<Model>;
+}
+
+export class CounterModelSearch {
+  private strategies: Strategies | Unknown | undefined;
+
+  constructor(
+    private readonly query: Query,
+    private readonly context: Context,
+  ) {}
+
+  /** It has not yet tried the smallest shapes of the left side, which refute most entailments that fail. */
+  get isPromising(): boolean {
+    const { strategies } = this;
+    return (
+      strategies === undefined || (!isRefusal(strategies) && strategies.enumerator.isInFirstRound)
+    );
+  }
+
+  /**
+   * A model that the evaluator has accepted, or `unknown` once there is nothing more to try. Throws
+   * `BudgetExhausted` when the turn ends, and the next call goes on from there.
+   */
+  async run(budget: Budget): Promise<Satisfiable | Unknown> {
+    // Reading cannot be resumed, so it may outlast a turn.
+    this.strategies ??= this.start(this.context.budget);
+    if (isRefusal(this.strategies)) return this.strategies;
+
+    const { enumeration, dives } = this.strategies;
+    for (;;) {
+      const weight = this.isPromising ? FIRST_ROUND_WEIGHT : 1;
+      const isBehind =
+        weight * dives.milliseconds + HEAD_START_MILLISECONDS < enumeration.milliseconds;
+      const model = await (isBehind ? dives : enumeration).advance(SLICE_MILLISECONDS, budget);
+      if (model !== undefined) return model === null ? NOTHING_LEFT : satisfiable(model);
+
+      // The engine frees weakly held terms only between tasks.
+      await setImmediate();
+    }
+  }
+
+  private start(budget: Budget): Strategies | Unknown {
+    const problem = readProblem(this.query, budget);
+    if (isRefusal(problem)) return problem;
+
+    const { decide } = this.context;
+    const outlook = new Outlook(problem);
+    const enumerator = new Enumeration(problem, decide, outlook);
+    return {
+      enumerator,
+      enumeration: new Resumable(enumerator.search(), budget),
+      dives: new Resumable(new Dives(problem, decide, outlook).search(), budget),
+    };
+  }
+}
