@@ -10,13 +10,13 @@ import {
   type Binder,
   isExistential,
   isOperation,
-  isSpatial,
   type Term,
   type Variable,
 } from "../logic/terms.js";
 import { conjuncts, disjuncts } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
-import { outsideFragment, type Unknown } from "../logic/verdict.js";
+import { isPure } from "./atoms.js";
+import { isRefusal, outsideFragment, type Unknown } from "../logic/verdict.js";
 import type { PointsTo, PredicateCall, SymbolicHeap } from "./symbolic-heap.js";
 
 /** Distributing ∗ over ∨ and unsharing a DAG are both exponential, so both are capped. */
@@ -32,14 +32,7 @@ interface Draft {
   isExact: boolean;
 }
 
-/** Tells a reason from a result, for every function of this folder that may refuse its input. */
-export function isRefusal<Result extends object>(result: Result | Unknown): result is Unknown {
-  return "reason" in result;
-}
-
-export function isPure(term: Term): boolean {
-  return !isSpatial(term);
-}
+export { isPure, isRefusal };
 
 /** Every existential of the result is fresh, though two disjuncts may share one. */
 export function toSymbolicHeaps(formula: Term, budget: Budget): SymbolicHeap[] | Unknown {

@@ -102,6 +102,11 @@ export function outsideFragment(explanation: string): Unknown {
   return { answer: "unknown", reason: { kind: "outside-fragment", explanation } };
 }
 
+/** Tells a reason from a result, for every function that may refuse its input. */
+export function isRefusal<Result extends object>(result: Result | Unknown): result is Unknown {
+  return "reason" in result;
+}
+
 /** Abandons a check from deep inside, as when a backend dies while its model is being read. */
 export class GiveUp extends Error {
   constructor(readonly reason: UnknownReason) {

@@ -1,5 +1,8 @@
 /** Offers a query to the plugins in turn, until one has an answer that stands. */
 import type { Backend } from "../backend/backend.js";
+import { Addresses } from "../heap/addresses.js";
+import type { Definitions } from "../heap/definitions.js";
+import { Problem } from "../heap/problem.js";
 import { type Budget, BudgetExhausted } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import type { Term } from "../logic/terms.js";
@@ -21,6 +24,7 @@ type Trace = (line: string) => void;
 export interface Environment {
   readonly backend: Backend;
   readonly settings: TheorySettings;
+  readonly definitions: Definitions;
   /** The script's `set-logic`. */
   readonly logic?: string;
   readonly lemmas?: Context["lemmas"];
@@ -67,6 +71,9 @@ export function contextFor(query: Query, environment: Environment, budget: Budge
 
   return {
     budget,
+    definitions: environment.definitions,
+    addresses: new Addresses(query.layers),
+    problem: new Problem(query.assertions),
     settings: environment.settings,
     backend: environment.backend,
     logic: environment.logic,
@@ -100,7 +107,7 @@ async function offer<Reviewed extends Verdict>(
   review: Review<Reviewed>,
 ): Promise<Reviewed | Unknown> {
   const context = contextFor(query, environment, budget);
-  const tasks = rows.map((row) => firstTry(row, query, environment, budget));
+  const tasks = rows.map((row) => firstTry(row, query, environment, context));
 
   let best = NO_PLUGIN;
   for (let task = tasks.shift(); task !== undefined; task = tasks.shift()) {
@@ -135,11 +142,12 @@ async function offer<Reviewed extends Verdict>(
   return best;
 }
 
-function firstTry(row: PluginRow, query: Query, environment: Environment, budget: Budget): Task {
+function firstTry(row: PluginRow, query: Query, environment: Environment, shared: Context): Task {
+  const { budget, problem } = shared;
   const isProofLost = environment.isProofLost || !row.givesProofs;
   const run = async (): Promise<Verdict> => {
     const context = contextFor(query, { ...environment, isProofLost }, budget);
-    return (await row.load()).solve(query, context);
+    return (await row.load()).solve(query, { ...context, problem });
   };
   return { row, run };
 }

@@ -5,6 +5,7 @@ import type {
   VerifierCommand,
   WrittenTerm,
 } from "../elaborate/commands.js";
+import { Definitions } from "../heap/definitions.js";
 import { printSExpression, printString, type SExpression } from "../logic/s-expression.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import type { CheckLog } from "./check-log.js";
@@ -40,6 +41,7 @@ export class Interpreter {
 
   private script!: ScriptState;
   private readonly lemmas = new LemmaStore();
+  private readonly definitions = new Definitions();
   private verifier: Verifier | undefined;
 
   constructor(
@@ -212,6 +214,7 @@ export class Interpreter {
     return {
       backend: host.backend,
       settings: options,
+      definitions: this.definitions,
       logic: script.elaborator.logic,
       lemmas: this.lemmas.openOn(script.stack),
       reportFault: (description) => diagnose(`slsmt: ${description}; please report this as a bug`),

@@ -1,24 +1,22 @@
 import type { Backend } from "../backend/backend.js";
+import type { Scope } from "../heap/definitions.js";
+import type { Problem } from "../heap/problem.js";
 import type { Budget } from "../logic/budget.js";
-import type { Layer } from "../logic/model.js";
+import type { Query } from "../logic/query.js";
 import type { Term } from "../logic/terms.js";
 import type { Decider, Unknown, Verdict } from "../logic/verdict.js";
 import type { Conjecture } from "../prover/library.js";
 
-/** Is there a model in which all assertions hold, on one heap? */
-export interface Query {
-  readonly assertions: readonly Term[];
-  /** Empty if no heap is declared. */
-  readonly layers: readonly Layer[];
-}
+export type { Query };
 
 export interface TheorySettings {
   readonly bagReduction: "lia" | "uflia";
 }
 
 /** What a plugin may use. */
-export interface Context {
-  readonly budget: Budget;
+export interface Context extends Scope {
+  /** The query as heaps. */
+  readonly problem: Problem;
   readonly settings: TheorySettings;
   /** For formulas with no heap, bag or set. */
   readonly backend: Backend;

@@ -1,4 +1,5 @@
 // Runs the plugin alone, so that no other one answers for it.
+import { Definitions } from "../../src/heap/definitions.js";
 import { Budget } from "../../src/logic/budget.js";
 import { GiveUp } from "../../src/logic/verdict.js";
 import { contextFor } from "../../src/session/dispatch.js";
@@ -9,6 +10,7 @@ export async function solve(script: string, milliseconds = 20_000) {
   const query = queryOf(script);
   const environment = {
     backend: sharedBackend(),
+    definitions: new Definitions(),
     settings: { bagReduction: "lia" },
     reportFault: (description) => {
       throw new Error(description);

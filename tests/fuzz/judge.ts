@@ -1,6 +1,7 @@
 // The fuzzer's worker: gives a script to each plugin alone, and holds the answers against one another
 // and against the oracle.
 import { createInterface } from "node:readline";
+import { Definitions } from "../../src/heap/definitions.js";
 import { checkModel } from "../../src/evidence/evaluator.js";
 import { writeLine } from "../../src/cli/output.js";
 import { Budget } from "../../src/logic/budget.js";
@@ -46,6 +47,7 @@ async function judge(trial: Trial, rows: readonly PluginRow[]): Promise<Result> 
   const faults = [];
   const environment = {
     backend: sharedBackend(),
+    definitions: new Definitions(),
     settings: { bagReduction: trial.seed % 2 === 0 ? "lia" : "uflia" },
     reportFault: (description) => faults.push(description),
   };

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { Definitions } from "../../src/heap/definitions.js";
 import { findProof, readProof } from "../../src/evidence/proof/text/reader.js";
 import { writeProof } from "../../src/evidence/proof/text/writer.js";
 import { Budget } from "../../src/logic/budget.js";
@@ -73,7 +74,12 @@ test("a proof of what a plugin reduced the query to is not evidence", async () =
   const { problem } = SAVED.find(({ name }) => name === "sorted");
   const reduced = queryOf(problem);
   const query = queryOf(`${PATHS} (assert (path x y))`);
-  const environment = { backend: sharedBackend(), settings: DEFAULT_OPTIONS, reportFault() {} };
+  const environment = {
+    backend: sharedBackend(),
+    definitions: new Definitions(),
+    settings: DEFAULT_OPTIONS,
+    reportFault() {},
+  };
   const solve = (given, context) => {
     if (given === query) return context.solve(reduced, context.budget);
     return { answer: "unknown", reason: { kind: "outside-fragment", explanation: "" } };

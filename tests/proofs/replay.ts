@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { Definitions } from "../../src/heap/definitions.js";
 import { Budget } from "../../src/logic/budget.js";
 import { DEFAULT_OPTIONS } from "../../src/session/options.js";
 import { replaySaved } from "../../src/session/saved-proof.js";
@@ -21,7 +22,12 @@ export function checkerOf(script: string) {
   const reportFault = (description) => {
     throw new Error(description);
   };
-  const environment = { backend: sharedBackend(), settings: DEFAULT_OPTIONS, reportFault };
+  const environment = {
+    backend: sharedBackend(),
+    definitions: new Definitions(),
+    settings: DEFAULT_OPTIONS,
+    reportFault,
+  };
 
   return async (proof: string) => {
     const outcome = await replaySaved(proof, query, environment, Budget.unlimited());

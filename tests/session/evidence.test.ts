@@ -1,5 +1,6 @@
 // Dispatch, with plugins that misbehave.
 import { beforeEach, expect, test, vi } from "vitest";
+import { Definitions } from "../../src/heap/definitions.js";
 import { Budget } from "../../src/logic/budget.js";
 import { EMPTY_MODEL } from "../../src/logic/model.js";
 import { REFUTED, satisfiable, startSearch } from "../../src/logic/verdict.js";
@@ -27,7 +28,16 @@ function checkWith(solvers, budget = Budget.unlimited()) {
   PLUGINS.splice(0, Infinity, ...rows);
 
   const reportFault = (fault) => faults.push(fault);
-  return check(CELL, { backend: sharedBackend(), settings: DEFAULT_OPTIONS, reportFault }, budget);
+  return check(
+    CELL,
+    {
+      backend: sharedBackend(),
+      definitions: new Definitions(),
+      settings: DEFAULT_OPTIONS,
+      reportFault,
+    },
+    budget,
+  );
 }
 
 test.each(["candidate", "procedure", "backend"])(

@@ -1,5 +1,6 @@
 // Runs one plugin alone, so that no other can answer in its place.
 import { expect } from "vitest";
+import { Definitions } from "../../src/heap/definitions.js";
 import { checkModel } from "../../src/evidence/evaluator.js";
 import { Budget } from "../../src/logic/budget.js";
 import { contextFor } from "../../src/session/dispatch.js";
@@ -7,7 +8,12 @@ import { sharedBackend } from "./scripts.js";
 
 export function testContext(query, budget, settings = { bagReduction: "lia" }) {
   const reportFault = (description) => expect.fail(description);
-  const environment = { backend: sharedBackend(), settings, reportFault };
+  const environment = {
+    backend: sharedBackend(),
+    definitions: new Definitions(),
+    settings,
+    reportFault,
+  };
   return contextFor(query, environment, budget);
 }
 

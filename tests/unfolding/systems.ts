@@ -1,4 +1,5 @@
 // Random predicate systems over one location and two integers.
+import { Definitions } from "../../src/heap/definitions.js";
 import { isRefusal } from "../../src/heap/conversion.js";
 import { readSatisfiability } from "../../src/heap/satisfiability.js";
 import { Budget } from "../../src/logic/budget.js";
@@ -60,6 +61,7 @@ export function problemOf(script: string) {
   const budget = Budget.of(30_000);
   const environment = {
     backend: sharedBackend(),
+    definitions: new Definitions(),
     settings: { bagReduction: "lia" as const },
     reportFault(description) {
       throw new Error(description);

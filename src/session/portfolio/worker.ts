@@ -1,6 +1,7 @@
 /** A worker's end of a race: one search on one query, with its own backend and evidence check. */
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { createBackend } from "../../backend/create-backend.js";
+import { Definitions } from "../../heap/definitions.js";
 import { Budget } from "../../logic/budget.js";
 import { isPassedThrough } from "../../theories/pass-through/verdict.js";
 import type { Query } from "../../theories/plugin.js";
@@ -24,7 +25,8 @@ export async function compete(): Promise<void> {
     const { query, logic } = replay(steps, source);
     const reportFault = (fault: string): void => report({ fault });
     const plugins = pluginsOf(search);
-    const environment = { backend, settings: options, logic, plugins, reportFault };
+    const definitions = new Definitions();
+    const environment = { backend, settings: options, definitions, logic, plugins, reportFault };
 
     const finding = findingOf(await check(query, environment, Budget.of(milliseconds)), query);
     if (finding === undefined) return;

@@ -1,0 +1,51 @@
+/** The kinds of atom. Whatever treats them differently switches on `kindOf`, with no default. */
+import { isPointsTo, isPredicateCall, type PointsTo } from "../logic/heap.js";
+import { isOperation, isSpatial, type Term } from "../logic/terms.js";
+import { TRUE } from "../logic/values.js";
+
+/**
+ * - `cell`: a `pto`.
+ * - `call`: a call of an inductive predicate.
+ * - `any`: `true`, which holds on any heap.
+ * - `overlay`: a `wsep` or an `index`, over atoms and `sep`s of atoms.
+ * - `opaque`: any other spatial formula. Nothing is known of it but that it entails itself.
+ */
+export type AtomKind = "cell" | "call" | "any" | "overlay" | "opaque";
+
+export function isPure(term: Term): boolean {
+  return !isSpatial(term);
+}
+
+/** An operand that reads the heap has one value in the atom's own part, and another among the facts. */
+export function kindOf(atom: Term): AtomKind {
+  if (atom === TRUE) return "any";
+  if (isOperation(atom, "wsep")) return "overlay";
+  if (isOperation(atom, "index")) return isPure(atom.operands[0]) ? "overlay" : "opaque";
+  if (atom.operands.some(isSpatial)) return "opaque";
+  if (isPointsTo(atom)) return "cell";
+  return isPredicateCall(atom) ? "call" : "opaque";
+}
+
+export function addressOf(cell: PointsTo): Term {
+  return cell.operands[0];
+}
+
+export function contentOf(cell: PointsTo): Term {
+  return cell.operands[1];
+}
+
+/** The atoms at the leaves of overlays, and the others as they are, from left to right. */
+export function leavesOf(atoms: readonly Term[]): Term[] {
+  const leaves: Term[] = [];
+  const pending = atoms.toReversed();
+
+  for (let atom = pending.pop(); atom !== undefined; atom = pending.pop()) {
+    if (!isOperation(atom, "sep") && kindOf(atom) !== "overlay") {
+      if (!isOperation(atom, "emp")) leaves.push(atom);
+      continue;
+    }
+    const parts = isOperation(atom, "index") ? atom.operands.slice(1) : atom.operands;
+    for (const part of parts.toReversed()) pending.push(part);
+  }
+  return leaves;
+}
