@@ -9,7 +9,7 @@ import { definitionOf } from "../../logic/symbols.js";
 import { isOperation, nil, type Term } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { type Comparison, readComparison } from "../../pure/equalities.js";
-import { hasFreshValues } from "../../heap/fresh-values.js";
+import { hasFreshValues } from "../../logic/fresh-values.js";
 import { UnionFind } from "../../pure/union-find.js";
 import { isRigid, type NormalRule } from "./normal-rules.js";
 

@@ -5,7 +5,7 @@ import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
 import type { Term } from "../../logic/terms.js";
 import { outsideFragment, type Unknown } from "../../logic/verdict.js";
 import { isRefusal } from "../../heap/conversion.js";
-import { hasFreshValues } from "../../heap/fresh-values.js";
+import { hasFreshValues } from "../../logic/fresh-values.js";
 import { definitionIn, systemOf } from "../../heap/predicates.js";
 import type { PredicateCall } from "../../heap/symbolic-heap.js";
 import type { Affine } from "../../pure/arithmetic/affine.js";

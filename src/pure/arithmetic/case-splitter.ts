@@ -11,7 +11,7 @@ import type { Term, Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { integer, TRUE } from "../../logic/values.js";
 import { REFUTED, type Verdict } from "../../logic/verdict.js";
-import { FreshValues } from "../../heap/fresh-values.js";
+import { FreshValues } from "../../logic/fresh-values.js";
 import { UnionFind } from "../union-find.js";
 import { Bounds, type Reasons } from "./bounds.js";
 import { type Constraint, constraintOf, type Junction } from "./constraint.js";

@@ -1,6 +1,6 @@
 /** Reads a model of the query off a valuation of its encoding. */
 import type { Valuation } from "../../pure/equality-solver.js";
-import { FreshValues } from "../../heap/fresh-values.js";
+import { FreshValues } from "../../logic/fresh-values.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";
 import { substituter } from "../../logic/substitution.js";
 import { isConstruction, nil, type Term, type Variable, withOperands } from "../../logic/terms.js";

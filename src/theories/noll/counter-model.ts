@@ -1,5 +1,5 @@
 /** The canonical heap of a scene as a model. */
-import { FreshValues } from "../../heap/fresh-values.js";
+import { FreshValues } from "../../logic/fresh-values.js";
 import { defaultValue } from "../../logic/default-values.js";
 import type { Cell, Layer, Model } from "../../logic/model.js";
 import { call, nil, type Term } from "../../logic/terms.js";

@@ -1,5 +1,5 @@
 /** A symbolic heap of the fragment as a graph: an edge for each atom, leaving from its address. */
-import { hasFreshValues } from "../../heap/fresh-values.js";
+import { hasFreshValues } from "../../logic/fresh-values.js";
 import { callToTerm, cellToTerm, type SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal } from "../../logic/builders.js";

@@ -5,7 +5,7 @@
 import { isPure, isRefusal } from "../../heap/conversion.js";
 import { readEntailment } from "../../heap/entailment.js";
 import { eliminateExistentials } from "../../pure/equalities.js";
-import { hasFreshValues } from "../../heap/fresh-values.js";
+import { hasFreshValues } from "../../logic/fresh-values.js";
 import type { SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";

@@ -4,7 +4,7 @@
  */
 import { casesOf, isPure, isRefusal } from "../../heap/conversion.js";
 import { type AnalysedSystem, analysedSystem } from "../../analysis/decorations/system.js";
-import { hasFreshValues } from "../../heap/fresh-values.js";
+import { hasFreshValues } from "../../logic/fresh-values.js";
 import type { PointsTo, PredicateCall } from "../../heap/symbolic-heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, implies, not } from "../../logic/builders.js";

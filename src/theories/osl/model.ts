@@ -6,7 +6,7 @@
 import { evaluate } from "../../evidence/evaluator.js";
 import { valueOfAffine } from "../../pure/arithmetic/affine.js";
 import { inputsOf } from "../../analysis/decorations/decoration.js";
-import { FreshValues, hasFreshValues } from "../../heap/fresh-values.js";
+import { FreshValues, hasFreshValues } from "../../logic/fresh-values.js";
 import type { Budget } from "../../logic/budget.js";
 import { entryOf } from "../../logic/containers.js";
 import { defaultValue } from "../../logic/default-values.js";

@@ -1,7 +1,7 @@
 /** The conditions of the small-model property, and the bounds that it gives for a formula. */
 import { isPure } from "../../heap/conversion.js";
 import { splitByPolarity } from "../../heap/entailment.js";
-import { hasFreshValues } from "../../heap/fresh-values.js";
+import { hasFreshValues } from "../../logic/fresh-values.js";
 import { negationNormalForm } from "../../heap/negation-normal-form.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";

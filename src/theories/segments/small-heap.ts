@@ -5,7 +5,7 @@
  */
 import { isPure } from "../../heap/conversion.js";
 import type { Valuation } from "../../pure/equality-solver.js";
-import { FreshValues } from "../../heap/fresh-values.js";
+import { FreshValues } from "../../logic/fresh-values.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, implies, not, notEqual, or } from "../../logic/builders.js";
 import { defaultValue } from "../../logic/default-values.js";

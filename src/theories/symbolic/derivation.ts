@@ -3,7 +3,7 @@
  * value as a parameter of its flow class gets that parameter's location, and any other gets a fresh
  * one. So within a clause, two variables of a class are equal exactly if their finite values are.
  */
-import { FreshValues } from "../../heap/fresh-values.js";
+import { FreshValues } from "../../logic/fresh-values.js";
 import type { Budget } from "../../logic/budget.js";
 import { entryOf } from "../../logic/containers.js";
 import { defaultValue } from "../../logic/default-values.js";

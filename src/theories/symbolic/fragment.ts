@@ -1,5 +1,5 @@
 /** The conditions under which the finite encoding is adequate. */
-import { hasFreshValues } from "../../heap/fresh-values.js";
+import { hasFreshValues } from "../../logic/fresh-values.js";
 import type { SatisfiabilityProblem } from "../../heap/satisfiability.js";
 import type { SymbolicHeap } from "../../heap/symbolic-heap.js";
 import type { Operator } from "../../logic/operators.js";

@@ -2,7 +2,7 @@
  * Heaps of a left side on one stack, as candidates for a counter-model. Each region gets the points
  * that the stack puts in it. Nothing here is trusted: the evaluator sees every candidate.
  */
-import { FreshValues, hasFreshValues } from "../../../heap/fresh-values.js";
+import { FreshValues, hasFreshValues } from "../../../logic/fresh-values.js";
 import type { Budget } from "../../../logic/budget.js";
 import { defaultValue } from "../../../logic/default-values.js";
 import type { Cell as HeapCell, Layer, Model } from "../../../logic/model.js";

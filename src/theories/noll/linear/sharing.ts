@@ -4,7 +4,7 @@
  * a witness, which is a point too. Any model of the constraints satisfies the result, whichever
  * terms are points, so the search starts with few and takes the rest only if it must.
  */
-import { hasFreshValues } from "../../../heap/fresh-values.js";
+import { hasFreshValues } from "../../../logic/fresh-values.js";
 import type { PureSolver } from "../../../pure/pure-solver.js";
 import type { Budget } from "../../../logic/budget.js";
 import { and, equal, implies, ite, not, or } from "../../../logic/builders.js";

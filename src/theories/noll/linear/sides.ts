@@ -1,7 +1,7 @@
 /** Reads a query as an entailment between overlaid heaps of linear predicates. */
 import { isRefusal } from "../../../heap/conversion.js";
 import { splitByPolarity } from "../../../heap/entailment.js";
-import { hasFreshValues } from "../../../heap/fresh-values.js";
+import { hasFreshValues } from "../../../logic/fresh-values.js";
 import type { Budget } from "../../../logic/budget.js";
 import { and, or } from "../../../logic/builders.js";
 import { onlyConstructorOf, selectAll } from "../../../logic/datatypes.js";

@@ -1,7 +1,7 @@
-import { INT, type Sort } from "../logic/sorts.js";
-import { element, type Term } from "../logic/terms.js";
-import { subterms } from "../logic/traversal.js";
-import { integer } from "../logic/values.js";
+import { INT, type Sort } from "./sorts.js";
+import { element, type Term } from "./terms.js";
+import { subterms } from "./traversal.js";
+import { integer } from "./values.js";
 
 /** Whether `FreshValues` can make any number of values of this sort. */
 export function hasFreshValues(sort: Sort): boolean {
