@@ -108,6 +108,7 @@ patternName : symbol | '_' ;
 
 termAttribute
     : ':pattern' OPEN pattern+=term* CLOSE
+    | ':no-pattern' excluded=term
     | KEYWORD value=attributeValue?
     ;
 
@@ -133,7 +134,7 @@ sExpression
     | '!' | '_' | 'as' | 'exists' | 'forall' | 'let' | 'match' | 'par'
     ;
 
-keyword : KEYWORD | ':pattern' ;
+keyword : KEYWORD | ':pattern' | ':no-pattern' ;
 
 symbol : SYMBOL | QUOTED_SYMBOL | 'lambda' | commandName ;
 

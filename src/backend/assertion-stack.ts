@@ -4,6 +4,7 @@
  * a frame of its own. So frames settle where the caller's assertions really change.
  */
 import type { Budget } from "../logic/budget.js";
+import type { Solver } from "../logic/foreign.js";
 import { printTerm } from "../logic/printer.js";
 import type { Term } from "../logic/terms.js";
 import { Declarations } from "./declarations.js";
@@ -15,13 +16,18 @@ interface Frame {
 }
 
 export class AssertionStack {
-  readonly declarations = new Declarations();
+  readonly declarations: Declarations;
 
   private readonly assertions: Term[] = [];
   private readonly frames: Frame[] = [];
 
   /** The mirror is true once `emit` has passed on its commands, even if a move was cut short. */
-  constructor(private readonly emit: (commands: string) => void) {}
+  constructor(
+    private readonly emit: (commands: string) => void,
+    solver?: Solver,
+  ) {
+    this.declarations = new Declarations(solver);
+  }
 
   moveTo(target: readonly Term[], budget: Budget): void {
     let common = 0;

@@ -1,4 +1,5 @@
 import type { Budget } from "../logic/budget.js";
+import type { BackendLanguages, Solver } from "../logic/foreign.js";
 import type { Notation } from "../logic/printer.js";
 import type { SExpression } from "../logic/s-expression.js";
 import type { DeclaredFunction } from "../logic/symbols.js";
@@ -23,6 +24,9 @@ export interface BackendSettings {
  * So put what changes least first. Symbols, sorts and elements are declared as they are needed.
  */
 export interface Backend {
+  /** What the solvers know beyond our own tables. */
+  readonly languages?: BackendLanguages;
+
   /** Running out of time throws `BudgetExhausted`. No assertion has a heap. */
   check(assertions: readonly Term[], budget: Budget, hints?: CheckHints): Promise<BackendVerdict>;
   /**
@@ -41,7 +45,11 @@ export interface Backend {
   close(): Promise<void>;
 }
 
-interface CheckHints {
+export interface CheckHints {
+  /** The solver to ask, whichever is the backend. */
+  readonly solver?: Solver;
+  /** Options that are turned on for this check. */
+  readonly switches?: readonly string[];
   /** The script's `set-logic`, for assertions that are passed on as they were written. */
   readonly logic?: string;
 }

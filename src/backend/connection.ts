@@ -20,7 +20,7 @@ const COST = { request: 300, character: 0.5 };
 const SLOWEST_READING = 100;
 
 export class Connection {
-  stack = this.newStack();
+  stack: AssertionStack;
 
   /** Changes whenever the backend may have lost its model. */
   version = 0;
@@ -44,6 +44,8 @@ export class Connection {
     private readonly dialect: Dialect,
     private readonly program: Program,
   ) {
+    this.stack = this.newStack();
+
     const { meter } = dialect;
     this.replyLine = meter ? new RegExp(`${ANSWER.source}|${meter.response.source}`) : ANSWER;
   }
@@ -90,7 +92,8 @@ export class Connection {
     }
 
     if (this.mayBeDamaged) this.clear();
-    if (!this.hasLogic) this.write(`(set-logic ${this.logic})\n`);
+    // Even under the widest logic, z3 hides some of its own operators and sorts.
+    if (!this.hasLogic && this.dialect.solver !== "z3") this.write(`(set-logic ${this.logic})\n`);
     this.hasLogic = true;
   }
 
@@ -161,7 +164,7 @@ export class Connection {
   }
 
   private newStack(): AssertionStack {
-    return new AssertionStack((commands) => this.write(commands));
+    return new AssertionStack((commands) => this.write(commands), this.dialect.solver);
   }
 
   private missing(options: Options): [string, string][] {

@@ -1,5 +1,6 @@
 import type { SExpression } from "../logic/s-expression.js";
 import type { Backend, BackendSettings } from "./backend.js";
+import { Languages } from "./languages.js";
 
 /** Most heap problems need no backend, so nothing is loaded, looked for or started before a check. */
 export function createBackend(settings: BackendSettings): Backend {
@@ -7,8 +8,8 @@ export function createBackend(settings: BackendSettings): Backend {
   const earlyOptions = new Map<string, SExpression>();
 
   const load = async (): Promise<Backend> => {
-    const { processBackend } = await import("./process-backend.js");
-    loaded ??= processBackend(settings);
+    const { Router } = await import("./routing.js");
+    loaded ??= new Router(settings);
 
     for (const [keyword, value] of earlyOptions) loaded.setOption(keyword, value);
     earlyOptions.clear();
@@ -16,6 +17,7 @@ export function createBackend(settings: BackendSettings): Backend {
   };
 
   return {
+    languages: new Languages(settings),
     async check(assertions, budget, hints) {
       // The caller may change its list while this waits.
       const copy = [...assertions];

@@ -1,7 +1,8 @@
 /** cvc5 tunes itself by the logic, so it is told the script's own where that is a standard one. */
 import { type Dialect, timeLimit, WIDEST_LOGIC } from "./dialect.js";
 
-const STANDARD_LOGIC = /^(QF_)?(?=.)(AX?)?(UF)?(BV)?(FP)?(DT)?(S)?([IR]DL|[LN](I|R|IR)A)?$/;
+const STANDARD_LOGIC =
+  /^HO_ALL$|^(QF_)?(?=.)(AX?)?(UF)?(BV)?(FP)?(DT)?(S)?([IR]DL|[LN](I|R|IR)A)?$/;
 
 const RENAMED_OPTIONS = new Map([
   [":random-seed", ":seed"],
@@ -15,9 +16,11 @@ const TUNING_OPTIONS = [
   /^:(finite-model-find|fmf-bound|mbqi|full-saturate-quant|e-matching|user-pat|term-db-mode)$/,
   /^:(enum-inst|cegqi|cbqi|nl-ext|nl-cov|inst|trigger|multi-trigger|relevant-triggers)(-[a-z-]+)?$/,
   /^:(quant-ind|dt-stc-ind|int-wf-ind|conjecture-gen|macros-quant|strings-fmf)$/,
+  /^:(uf-lazy-ll|sets-ex[pt]|fmf-fun)$/,
 ];
 
 export const CVC5_DIALECT: Dialect = {
+  solver: "cvc5",
   fixesOptionsAtStart: true,
   limitOptions: [],
   firstAttempt: { command: "(check-sat)", milliseconds: Infinity },

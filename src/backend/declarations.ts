@@ -1,6 +1,7 @@
 /** Declares what terms need, each thing once, and forgets declarations when their frame is popped. */
 import type { Budget } from "../logic/budget.js";
 import { Feature, hasFeature } from "../logic/features.js";
+import type { Solver } from "../logic/foreign.js";
 import { printApplication, printSort, printSortedVariables, printTerm } from "../logic/printer.js";
 import type { Sort } from "../logic/sorts.js";
 import {
@@ -22,12 +23,16 @@ type Declarable = Sort | FunctionSymbol | Variable | Element;
 const MOST_INSTANCES = 2000;
 
 export class Declarations {
-  readonly names = new Names();
+  readonly names: Names;
 
   /** In order of declaration. */
   private readonly entries: Declarable[] = [];
   private readonly declared = new Set<Declarable>();
   private text = "";
+
+  constructor(solver: Solver = "z3") {
+    this.names = new Names(solver);
+  }
 
   /** A mark for `truncate`. */
   get size(): number {
@@ -41,6 +46,11 @@ export class Declarations {
 
   get elements(): Element[] {
     return this.entries.filter((entry) => "kind" in entry && entry.kind === "element");
+  }
+
+  sortsByName(): Map<string, Sort> {
+    const sorts = this.entries.filter((entry): entry is Sort => !("kind" in entry));
+    return new Map(sorts.map((sort) => [this.names.sort(sort) ?? "", sort]));
   }
 
   truncate(size: number): void {
@@ -167,12 +177,16 @@ export class Declarations {
       if (sort.symbol.kind === "uninterpreted") {
         this.add(sort);
         this.text += `(declare-sort ${this.printSort(sort)} 0)\n`;
-      } else if (sort.symbol.kind === "datatype" && !this.declared.has(sort)) {
+      } else if (this.isDeclaredDatatype(sort) && !this.declared.has(sort)) {
         const group = [...reached].filter((other) => reaches.get(other)?.has(sort));
-        this.declareDatatypes(group.filter((member) => member.symbol.kind === "datatype"));
+        this.declareDatatypes(group.filter((member) => this.isDeclaredDatatype(member)));
       }
     }
     this.add(root);
+  }
+
+  private isDeclaredDatatype(sort: Sort): boolean {
+    return sort.symbol.kind === "datatype" && !this.names.isNative(sort);
   }
 
   private declareDatatypes(group: readonly Sort[]): void {

@@ -1,3 +1,4 @@
+import type { Solver } from "../logic/foreign.js";
 import type { Term } from "../logic/terms.js";
 
 /** Tuning options: the printed value of each keyword. */
@@ -34,6 +35,7 @@ export interface Limit {
 
 /** Where the solvers differ in what they must be told. */
 export interface Dialect {
+  readonly solver: Solver;
   /** Whether options can only be set before anything else. */
   readonly fixesOptionsAtStart: boolean;
   /** The options that `limit` passes on, and that are not set otherwise. */

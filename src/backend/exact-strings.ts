@@ -3,7 +3,12 @@
  * or six. Each misread escape shortens the string. So the length tells whether the usual reading is
  * right, and where it is not, the characters are asked for one by one.
  */
-import { printStringLiteral, readStringLiteral, type SExpression } from "../logic/s-expression.js";
+import {
+  characterOf,
+  printStringLiteral,
+  readStringLiteral,
+  type SExpression,
+} from "../logic/s-expression.js";
 import { INT, STRING } from "../logic/sorts.js";
 import { operation, type Term } from "../logic/terms.js";
 import { integer } from "../logic/values.js";
@@ -30,7 +35,7 @@ async function exactLiteral(term: Term, token: string, getValues: GetValues): Pr
   if (usualReading !== undefined && [...usualReading].length === length) return token;
 
   const codes = await getValues(Array.from({ length }, (_, position) => codeAt(term, position)));
-  return printStringLiteral(codes.map((code) => String.fromCodePoint(Number(code))).join(""));
+  return printStringLiteral(codes.map((code) => characterOf(Number(code))).join(""));
 }
 
 function codeAt(term: Term, position: number): Term {

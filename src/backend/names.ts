@@ -3,10 +3,12 @@
  * so it is unique and needs no quotes. Each instance of a parametric sort is a sort of its own, with
  * constructors of its own: no name is overloaded, and a backend needs no parametric datatypes.
  */
+import type { Solver } from "../logic/foreign.js";
 import type { Notation } from "../logic/printer.js";
 import type { Sort, SortSymbol } from "../logic/sorts.js";
 import type { FunctionSymbol } from "../logic/symbols.js";
 import type { Element, Operation, Variable } from "../logic/terms.js";
+import { isTupleSort, tupleOperator } from "../logic/tuples.js";
 
 const LONGEST_STEM = 32;
 
@@ -21,16 +23,24 @@ export class Names implements Notation {
   private readonly names = new WeakMap<object, string>();
   private serialNumber = 0;
 
+  constructor(readonly solver: Solver) {}
+
+  /** Whether the solver knows the sort with no declaration. cvc5's relations need its own tuples. */
+  isNative(sort: Sort): boolean {
+    return sort.symbol.kind === "builtin" || (this.solver === "cvc5" && isTupleSort(sort));
+  }
+
   sort(sort: Sort): string | undefined {
-    return sort.symbol.kind === "builtin" ? undefined : this.nameOf(sort, sort.symbol.name);
+    return this.isNative(sort) ? undefined : this.nameOf(sort, sort.symbol.name);
   }
 
   sortSymbol(symbol: SortSymbol): string {
-    return this.nameOf(symbol, symbol.name);
+    return symbol.name;
   }
 
   functionSymbol(symbol: FunctionSymbol): string {
-    return this.nameOf(symbol, symbol.name);
+    const native = this.solver === "cvc5" ? tupleOperator(symbol) : undefined;
+    return native ?? this.nameOf(symbol, symbol.name);
   }
 
   variable(variable: Variable): string {

@@ -1,6 +1,9 @@
 /** Enough of the theories' signatures to give sorts to the terms in a backend's model. */
-import { BOOL, bitVectorSort, builtinSort, INT, REAL, type Sort } from "../logic/sorts.js";
+import { foreignName, type Solver } from "../logic/foreign.js";
+import type { SExpression } from "../logic/s-expression.js";
+import { BOOL, bitVectorSort, builtinSort, INT, REAL, type Sort, STRING } from "../logic/sorts.js";
 import type { Term } from "../logic/terms.js";
+import { tupleSort } from "../logic/tuples.js";
 
 /** For an inner term of a theory that only the backend knows. Such a term is only ever printed. */
 const UNDETERMINED = builtinSort("?");
@@ -15,6 +18,28 @@ const HOMOGENEOUS =
 const COMPARISON = /^(=|distinct|[<>]=?)$/;
 const SINGLETON = /^(seq\.unit|set\.singleton|bag)$/;
 
+const COMMON_SORT =
+  /^(Bool|Int|Real|String|RegLan|RoundingMode|Array|Seq|BitVec|FloatingPoint|Set|Bag)$/;
+
+/** A sort as a solver prints it. `declared` has those that it was told of, by their names there. */
+export function readSort(
+  expression: SExpression,
+  declared: ReadonlyMap<string, Sort>,
+  solver: Solver,
+): Sort {
+  const words = typeof expression === "string" ? [expression] : expression;
+  const isIndexed = words[0] === "_";
+  const [head, ...rest] = isIndexed ? words.slice(1) : words;
+  const name = String(head);
+  const operands = isIndexed ? [] : rest.map((operand) => readSort(operand, declared, solver));
+
+  if (name === "RegEx" && operands[0] === STRING) return builtinSort("RegLan");
+  if (name === "Tuple" || name === "UnitTuple") return tupleSort(operands);
+
+  const own = COMMON_SORT.test(name) ? name : foreignName(solver, name);
+  return declared.get(name) ?? builtinSort(own, operands, isIndexed ? rest.map(Number) : []);
+}
+
 /** The sort that the next operand should have, given those before it. */
 export function operandSort(
   operator: string,
@@ -27,6 +52,7 @@ export function operandSort(
   if (HOMOGENEOUS.test(operator)) return result ?? earlier.at(0)?.sort;
   if (COMPARISON.test(operator)) return earlier.at(0)?.sort;
   if (SINGLETON.test(operator) && position === 0) return result?.operands[0];
+  if (operator === "tuple") return result?.operands[position];
   if (operator === "const") return result?.operands.at(-1);
   if (operator === "store" && position === 0) return result;
 

@@ -4,15 +4,17 @@
  * inlined, so that the result is closed.
  */
 import { Budget } from "../logic/budget.js";
+import type { Solver } from "../logic/foreign.js";
 import { descend, type Recursion, unwind } from "../logic/recursion.js";
 import { printSExpression, type SExpression } from "../logic/s-expression.js";
-import { builtinSort, REAL, type Sort } from "../logic/sorts.js";
+import { REAL, type Sort } from "../logic/sorts.js";
 import { instantiate } from "../logic/substitution.js";
-import type { Definition, FunctionSymbol } from "../logic/symbols.js";
+import { constructorsOf, type Definition, type FunctionSymbol } from "../logic/symbols.js";
 import { binder, call, newVariable, operation, type Term, type Variable } from "../logic/terms.js";
+import { tupleSort } from "../logic/tuples.js";
 import type { Declarations } from "./declarations.js";
 import { foldNumber, readLiteral } from "./response-literals.js";
-import { operandSort, resultSort } from "./response-sorts.js";
+import { operandSort, readSort, resultSort } from "./response-sorts.js";
 import { failure } from "./responses.js";
 import { Universe } from "./universe.js";
 
@@ -33,16 +35,20 @@ const MIRRORED_OPERATORS = new Map([
 export class TermReader {
   readonly universe = new Universe();
 
-  private readonly sorts = new Map<string, Sort>();
+  private readonly solver: Solver;
+  private readonly sorts: ReadonlyMap<string, Sort>;
   private readonly symbols = new Map<string, FunctionSymbol>();
   private readonly unreadDefinitions = new Map<string, List>();
   private readonly definitions = new Map<string, Definition>();
   private budget = Budget.unlimited();
 
-  constructor({ all, names }: Declarations) {
+  constructor(declarations: Declarations) {
+    const { all, names } = declarations;
+    this.solver = names.solver;
+    this.sorts = declarations.sortsByName();
+
     for (const entry of all) {
-      if (!("kind" in entry)) this.sorts.set(names.sort(entry) ?? "", entry);
-      else if ("domain" in entry) this.symbols.set(names.functionSymbol(entry), entry);
+      if ("domain" in entry) this.symbols.set(names.functionSymbol(entry), entry);
     }
   }
 
@@ -185,21 +191,18 @@ export class TermReader {
   }
 
   private sort(expression: SExpression): Sort {
-    if (typeof expression === "string")
-      return this.sorts.get(expression) ?? builtinSort(expression);
-
-    const [head, ...rest] = listOf(expression);
-    if (head === "_") return builtinSort(atomOf(rest[0]), [], rest.slice(1).map(Number));
-    return builtinSort(
-      atomOf(head),
-      rest.map((operand) => this.sort(operand)),
-    );
+    if (expression === undefined) throw unreadable("");
+    return readSort(expression, this.sorts, this.solver);
   }
 }
 
 function builtIn(name: string, indices: string[], operands: Term[], expected?: Sort): Term {
   const number = foldNumber(name, operands);
   if (number !== undefined) return number;
+
+  if (name === "tuple" || name === "tuple.unit") {
+    return call(constructorsOf(tupleSort(operands.map(({ sort }) => sort)))[0], operands);
+  }
 
   const sort = resultSort(name, indices, operands, expected);
   const mirrored = MIRRORED_OPERATORS.get(name);

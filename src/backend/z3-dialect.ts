@@ -105,6 +105,7 @@ function limit(_: Attempt, allowance: Allowance, options: Options): Limit {
 }
 
 export const Z3_DIALECT: Dialect = {
+  solver: "z3",
   fixesOptionsAtStart: false,
   limitOptions: [RESOURCE_LIMIT],
   firstAttempt: FIRST_ATTEMPT,

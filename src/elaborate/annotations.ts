@@ -1,4 +1,4 @@
-/** The attributes of `(! term …)`, other than `:pattern`, whose terms the term elaborator reads. */
+/** The attributes of `(! term …)`, other than the patterns, whose terms the term elaborator reads. */
 import { BOOL } from "../logic/sorts.js";
 import type { Term } from "../logic/terms.js";
 import {
@@ -67,9 +67,12 @@ export function defineNames(
 /** The attributes of a quantifier that a backend is told. Others could mention names, and go. */
 export function printHints(attributes: readonly TermAttributeContext[]): string[] {
   return attributes.flatMap((attribute) => {
-    const value = attribute._value;
-    const isWeight =
-      firstWord(attribute) === ":weight" && value?.start?.type === SmtLibParser.NUMERAL;
-    return isWeight ? [`:weight ${firstWord(value)}`] : [];
+    const [keyword, value] = [firstWord(attribute), attribute._value];
+    if (keyword === ":weight" && value?.start?.type === SmtLibParser.NUMERAL) {
+      return [`:weight ${firstWord(value)}`];
+    }
+    if ((keyword !== ":qid" && keyword !== ":skolemid") || value?._name === undefined) return [];
+
+    return [`${keyword} |${nameOf(value._name).replace(/[^ -[\]-~]/g, "_")}|`];
   });
 }

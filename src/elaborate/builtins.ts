@@ -9,6 +9,7 @@ import {
   type Sort,
   STRING,
 } from "../logic/sorts.js";
+import { orForeign } from "./foreign.js";
 import { DIALECT_SORTS } from "./theories/dialect/rules.js";
 import type { SortRule } from "./environment.js";
 import type { Rule, Rules } from "./operator-use.js";
@@ -16,13 +17,14 @@ import { ARITHMETIC_RULES, INDEXED_ARITHMETIC_RULES } from "./theories/arithmeti
 import { ARRAY_RULES } from "./theories/arrays.js";
 import { BAG_RULES, INTEGER_BAG } from "./theories/bags.js";
 import { BIT_VECTOR_RULES, INDEXED_BIT_VECTOR_RULES, sortOfWidth } from "./theories/bit-vectors.js";
-import { CORE_RULES, implication } from "./theories/core.js";
+import { CORE_RULES, equivalence, implication } from "./theories/core.js";
 import { FLOAT_RULES, floatSort, INDEXED_FLOAT_RULES, ROUNDING_MODE } from "./theories/floats.js";
 import { HEAP_RULES, INDEXED_HEAP_RULES } from "./theories/heaps.js";
 import {
   INDEXED_REGULAR_EXPRESSION_RULES,
   LANGUAGE,
   REGULAR_EXPRESSION_RULES,
+  regularExpressionSort,
 } from "./theories/regular-expressions.js";
 import { SEQUENCE_RULES } from "./theories/sequences.js";
 import { SET_RULES } from "./theories/sets.js";
@@ -32,19 +34,26 @@ function tableOf(theories: readonly Rules[]): ReadonlyMap<string, Rule> {
   return new Map(theories.flatMap((rules) => Object.entries(rules)));
 }
 
+/** Uses that these rules refuse are left to the backends. */
+function open(rules: Rules): Rules {
+  return Object.fromEntries(Object.entries(rules).map(([name, rule]) => [name, orForeign(rule)]));
+}
+
 export const OPERATORS = tableOf([
   CORE_RULES,
-  { implies: implication },
+  { implies: implication, iff: equivalence },
   ARITHMETIC_RULES,
   HEAP_RULES,
-  BAG_RULES,
-  SET_RULES,
-  ARRAY_RULES,
-  BIT_VECTOR_RULES,
-  FLOAT_RULES,
-  STRING_RULES,
-  REGULAR_EXPRESSION_RULES,
-  SEQUENCE_RULES,
+  ...[
+    BAG_RULES,
+    SET_RULES,
+    ARRAY_RULES,
+    BIT_VECTOR_RULES,
+    FLOAT_RULES,
+    STRING_RULES,
+    REGULAR_EXPRESSION_RULES,
+    SEQUENCE_RULES,
+  ].map(open),
 ]);
 
 /** Those that are written `(_ name index…)`. */
@@ -87,6 +96,7 @@ export const SORTS: ReadonlyMap<string, SortRule> = new Map([
   ["Seq", sortFamily("Seq", 1)],
   ["String", plainSort(STRING)],
   ["RegLan", plainSort(LANGUAGE)],
+  ["RegEx", { arity: 1, apply: ([word]) => regularExpressionSort(word) }],
   ["RoundingMode", plainSort(ROUNDING_MODE)],
   ["Float16", plainSort(floatSort(5, 11))],
   ["Float32", plainSort(floatSort(8, 24))],

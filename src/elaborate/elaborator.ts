@@ -1,4 +1,5 @@
 import { InputError } from "../logic/diagnostics.js";
+import type { BackendLanguages } from "../logic/foreign.js";
 import type { Layer } from "../logic/model.js";
 import type { Notation } from "../logic/printer.js";
 import type { DeclaredFunction } from "../logic/symbols.js";
@@ -18,7 +19,11 @@ export class Elaborator {
   /** While this is set, new names outlive `pop` and `resetAssertions`. */
   globalDeclarations = false;
 
-  private readonly environment = new Environment();
+  private readonly environment: Environment;
+
+  constructor(languages?: BackendLanguages) {
+    this.environment = new Environment(languages);
+  }
 
   get logic(): string | undefined {
     return this.environment.logic;

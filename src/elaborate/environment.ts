@@ -1,4 +1,5 @@
 import { InputError } from "../logic/diagnostics.js";
+import type { BackendLanguages } from "../logic/foreign.js";
 import { areIdentical } from "../logic/intern-table.js";
 import type { Layer } from "../logic/model.js";
 import type { Sort } from "../logic/sorts.js";
@@ -57,6 +58,9 @@ export class Environment {
   source: CommandSource | undefined;
   /** The subterms that its calls of macros have copied so far. */
   expandedSize = 0;
+
+  /** Without `languages`, only the names of our own tables are built in. */
+  constructor(readonly languages?: BackendLanguages) {}
 
   enterDialect(): DialectState {
     return (this.dialect ??= new DialectState());

@@ -3,6 +3,7 @@ import { InputError } from "../logic/diagnostics.js";
 import type { Term } from "../logic/terms.js";
 import { describeUnknown, showName } from "../syntax/suggestions.js";
 import { INDEXED_OPERATORS, OPERATORS } from "./builtins.js";
+import { foreignRule } from "./foreign.js";
 import { DIALECT_OPERATORS } from "./theories/dialect/rules.js";
 import type { Environment, Overload } from "./environment.js";
 import { numberLiteral } from "./lexemes.js";
@@ -38,9 +39,11 @@ export function indexedRule(
   const rule = BIT_VECTOR_NUMERAL.test(name) ? bitVectorNumeral : INDEXED_OPERATORS.get(name);
   if (rule !== undefined) return rule;
 
-  rejectUnsupportedOperator(name);
-  const cause = describeUnknown("indexed operator", name, INDEXED_OPERATORS.keys());
-  throw new InputError("unknown-name", cause);
+  return foreignRule(() => {
+    rejectUnsupportedOperator(name);
+    const cause = describeUnknown("indexed operator", name, INDEXED_OPERATORS.keys());
+    throw new InputError("unknown-name", cause);
+  });
 }
 
 function testerRule(constructorName: string, { testers }: Environment): Rule {

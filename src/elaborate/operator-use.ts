@@ -1,5 +1,6 @@
 /** What gives a name its meaning, built in or declared, and the checks that all such rules share. */
 import { InputError } from "../logic/diagnostics.js";
+import { Feature, hasFeature } from "../logic/features.js";
 import { printSort } from "../logic/printer.js";
 import { EXT_INT, INT, isBuiltinSort, REAL, type Sort } from "../logic/sorts.js";
 import { nil, operation, type Term } from "../logic/terms.js";
@@ -82,9 +83,15 @@ export function widen(term: Term, sort: Sort): Term {
   return value === undefined ? operation("to_real", [term], sort) : rational(value, 1n);
 }
 
+/** To z3 a power of integers is a real, which it rounds down wherever an integer is needed. */
+function isTruncated(term: Term, sort: Sort): boolean {
+  return sort === INT && term.sort === REAL && hasFeature(term, Feature.z3);
+}
+
 /** The term at the sort that its place demands. `what` names the place. */
 export function conform(term: Term, sort: Sort, what: string): Term {
   if (widens(term.sort, sort)) return widen(term, sort);
+  if (isTruncated(term, sort)) return operation("to_int", [term], INT);
 
   const cause = `${what} has sort ${showSort(term.sort)}, but must be ${showSort(sort)}`;
   throw new InputError("sort-mismatch", cause);
@@ -92,6 +99,7 @@ export function conform(term: Term, sort: Sort, what: string): Term {
 
 export function operandAs(use: Use, position: number, sort: Sort): Term {
   const operand = use.operands[position];
+  if (isTruncated(operand, sort)) return operation("to_int", [operand], INT);
   if (!widens(operand.sort, sort)) throw mismatch(use, position, showSort(sort));
   return widen(operand, sort);
 }

@@ -1,5 +1,4 @@
 /** Sort expressions. */
-import type { Token } from "antlr4ng";
 import { InputError } from "../logic/diagnostics.js";
 import type { Sort } from "../logic/sorts.js";
 import type { SortContext } from "../syntax/generated/SmtLibParser.js";
@@ -8,6 +7,7 @@ import { describeUnknown, showName } from "../syntax/suggestions.js";
 import { nameOf } from "../syntax/tokens.js";
 import { INDEXED_SORTS, SORTS } from "./builtins.js";
 import type { Environment } from "./environment.js";
+import { isPlainName } from "./foreign.js";
 import { smallNumeral } from "./lexemes.js";
 import { counted } from "./operator-use.js";
 
@@ -23,13 +23,16 @@ export function elaborateSort(
   locals?: LocalSorts,
 ): Sort {
   const name = nameOf(node._name!);
-  if (node._indices.length > 0) return indexedSort(node, name, node._indices);
+  if (node._indices.length > 0) return indexedSort(node, name, environment);
 
   const local = node._operands.length === 0 ? locals?.get(name) : undefined;
   if (local !== undefined) return local;
 
   const rule = environment.sorts.get(name) ?? SORTS.get(name);
   if (rule === undefined) {
+    const foreign = foreignSort(node, environment, locals);
+    if (foreign !== undefined) return foreign;
+
     const known = [...(locals?.keys() ?? []), ...environment.sorts.keys(), ...SORTS.keys()];
     throw errorAt(node._name!, "unknown-name", describeUnknown("sort", name, known));
   }
@@ -44,6 +47,19 @@ export function elaborateSort(
   const sort = rule.apply(operands, environment);
   if (length > 0) at(node, () => requireModestSize(sort));
   return sort;
+}
+
+function foreignSort(
+  node: SortContext,
+  environment: Environment,
+  locals?: LocalSorts,
+): Sort | undefined {
+  const { languages } = environment;
+  const name = nameOf(node._name!);
+  if (languages === undefined || !isPlainName(name)) return undefined;
+
+  const operands = node._operands.map((operand) => elaborateSort(operand, environment, locals));
+  return languages.sort(name, node._indices.map(smallNumeral), operands);
 }
 
 /** Whether this is the 2014 dialect's `Space`, which once read cannot be told from `Bool`. */
@@ -69,9 +85,13 @@ function sizeOf(sort: Sort): number {
   return size;
 }
 
-function indexedSort(node: SortContext, name: string, indices: readonly Token[]): Sort {
+function indexedSort(node: SortContext, name: string, environment: Environment): Sort {
+  const indices = node._indices;
   const make = INDEXED_SORTS.get(name);
   if (make === undefined) {
+    const foreign = foreignSort(node, environment);
+    if (foreign !== undefined) return foreign;
+
     throw errorAt(
       node,
       "unknown-name",

@@ -27,6 +27,7 @@ import { firstWord, nameOf } from "../syntax/tokens.js";
 import { abstractValue, misplacedValue } from "./abstract-values.js";
 import { attributesOf, defineNames, printHints } from "./annotations.js";
 import type { Environment } from "./environment.js";
+import { foreignRule } from "./foreign.js";
 import { distinctNames, elaborateLiteral } from "./lexemes.js";
 import { LocalScope } from "./local-scope.js";
 import { elaboratePattern, joinCases } from "./match.js";
@@ -183,7 +184,9 @@ class TermElaborator {
 
   private ruleOfUndeclared(name: string, qualifier: Sort | undefined): Rule {
     const value = qualifier && abstractValue(name, qualifier);
-    if (value === undefined) return rejectUnknownName(name, this.scope.names(), this.environment);
+    if (value === undefined) {
+      return foreignRule(() => rejectUnknownName(name, this.scope.names(), this.environment));
+    }
     if (!this.isAsked) throw misplacedValue(name);
 
     this.scope.hasAbstractValues = true;
@@ -207,13 +210,18 @@ class TermElaborator {
   }
 
   private *abstraction(kind: Binder["binder"], node: AbstractionContext): Recursion<Term> {
-    const variables = newVariables(node._variables, this.environment);
+    // Of two variables with one name, the later hides the earlier.
+    const variables = node._variables.flatMap((variable) =>
+      newVariables([variable], this.environment),
+    );
     const attributes = attributesOf(node._body!);
     const patterns = attributes.map(({ _pattern }) => _pattern).filter(({ length }) => length > 0);
 
+    const excluded = attributes.flatMap(({ _excluded }) => _excluded ?? []);
+
     this.scope.bindVariables(variables);
     const body = yield* this.term(node._body!);
-    const patternTerms = yield* this.terms(patterns.flat());
+    const patternTerms = yield* this.terms([...patterns.flat(), ...excluded]);
     this.scope.unbindVariables(variables);
 
     if (kind === "lambda") return at(node, () => ofModestSort(binder(kind, variables, body)));

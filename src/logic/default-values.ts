@@ -1,3 +1,5 @@
+import { entryOf } from "./containers.js";
+import { readForeignName } from "./foreign.js";
 import {
   BOOL,
   EXT_INT,
@@ -10,8 +12,11 @@ import {
   STRING,
 } from "./sorts.js";
 import { constructorsOf } from "./symbols.js";
-import { call, element, operation, type Term } from "./terms.js";
+import { call, element, newVariable, operation, type Term } from "./terms.js";
 import { bagValue, bitVector, FALSE, integer, rational, setValue, string } from "./values.js";
+
+/** Only its backend can name a value of a foreign sort, so a constant stands for one. */
+const arbitraryValues = new WeakMap<Sort, Term>();
 
 /** What a constant is in a model that does not mention it. */
 export function defaultValue(sort: Sort): Term {
@@ -72,6 +77,8 @@ function firstBuiltinValue(sort: Sort, search: ValueSearch): Term | undefined {
   if (isBuiltinSort(sort, "FloatingPoint")) {
     return operation("+zero", [], sort, sort.indices.map(String));
   }
+  if (readForeignName(sort.symbol.name))
+    return entryOf(arbitraryValues, sort, () => newVariable("arbitrary", sort));
   if (!isBuiltinSort(sort, "Array")) return undefined;
 
   const entry = firstValue(sort.operands[sort.operands.length - 1], search);

@@ -1,4 +1,7 @@
+import { readForeignName } from "./foreign.js";
+import { EXTENDED_OPERATORS } from "./operators.js";
 import { componentSorts, EXT_INT, isBagSort, isSetSort, type Sort } from "./sorts.js";
+import { isTupleSort } from "./tuples.js";
 
 /** What occurs anywhere in a term, as bits, so that dispatch needs no walk. */
 export const Feature = {
@@ -14,6 +17,11 @@ export const Feature = {
   variable: 32,
   /** A constant array or a lambda whose indices involve a declared sort, which may be finite. */
   openConstantArray: 64,
+  /** An operator or a sort that is z3's own. */
+  z3: 1 << 16,
+  /** The same for cvc5, its further operators on sets and bags included. */
+  cvc5: 1 << 17,
+  tuple: 1 << 18,
 } as const;
 
 /** What no backend is asked about. */
@@ -30,6 +38,14 @@ export function featuresOfConstantArray({ operands }: Sort): number {
     : 0;
 }
 
+/** Those of a built-in operator or sort. */
+export function featuresOfName(name: string): number {
+  if (EXTENDED_OPERATORS.has(name)) return Feature.cvc5;
+
+  const solver = readForeignName(name)?.solver;
+  return solver === undefined ? 0 : Feature[solver];
+}
+
 const sortFeatures = new WeakMap<Sort, number>();
 
 export function featuresOfSort(sort: Sort): number {
@@ -40,6 +56,8 @@ export function featuresOfSort(sort: Sort): number {
   for (const component of componentSorts(sort)) {
     if (isBagSort(component) || component === EXT_INT) features |= Feature.bag;
     if (isSetSort(component)) features |= Feature.set;
+    if (isTupleSort(component)) features |= Feature.tuple;
+    if (component.symbol.kind === "builtin") features |= featuresOfName(component.symbol.name);
   }
 
   sortFeatures.set(sort, features);

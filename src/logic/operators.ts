@@ -55,13 +55,31 @@ type SetOperator =
   | "set.member"
   | "set.card";
 
+/**
+ * As in cvc5. A function among the operands comes first, and is a lambda with a variable for each
+ * of its operands. `set.comprehension` takes two, over the same sorts: the guard and the member.
+ */
+// prettier-ignore
+const EXTENDED = [
+  "set.universe", "set.complement", "set.choose", "set.comprehension",
+  "set.map", "set.filter", "set.all", "set.some", "set.fold",
+  "bag.choose", "bag.from_set", "bag.to_set", "bag.partition",
+  "bag.map", "bag.filter", "bag.all", "bag.some", "bag.fold",
+  "rel.product", "rel.join", "rel.table_join", "rel.join_image", "rel.transpose", "rel.tclosure",
+  "rel.iden", "rel.project", "rel.group", "rel.aggr",
+  "table.product", "table.join", "table.project", "table.group", "table.aggr",
+] as const;
+
+export const EXTENDED_OPERATORS: ReadonlySet<Operator> = new Set(EXTENDED);
+
 type KnownOperator =
   | CoreOperator
   | ArithmeticOperator
   | SpatialOperator
   | BagOperator
   | ExtendedIntegerOperator
-  | SetOperator;
+  | SetOperator
+  | (typeof EXTENDED)[number];
 
 /** Any other name is an operator that only a backend interprets, such as `select` or `bvadd`. */
 export type Operator = KnownOperator | (string & {});

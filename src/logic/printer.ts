@@ -1,11 +1,13 @@
 /** The only place where sorts and terms become text. */
 import { Budget } from "./budget.js";
+import { type ForeignName, FUNCTION_INDEX, readForeignName } from "./foreign.js";
 import { descend, type Recursion, unwind } from "./recursion.js";
 import { printStringLiteral, printSymbol } from "./s-expression.js";
 import { Sharing } from "./sharing.js";
 import { INT, type Sort, type SortSymbol } from "./sorts.js";
 import type { FunctionSymbol } from "./symbols.js";
 import type { Binder, Call, Element, Literal, Operation, Term, Variable } from "./terms.js";
+import { isTupleSort, tupleOperator } from "./tuples.js";
 
 /** How things are spelt for one reader: a user or a backend. Each result is a finished token. */
 export interface Notation {
@@ -23,7 +25,7 @@ export interface Notation {
 /** Names as they were declared. Good for messages; two things of one name print alike. */
 export const PLAIN_NOTATION: Notation = {
   sortSymbol: (symbol) => printSymbol(symbol.name),
-  functionSymbol: (symbol) => printSymbol(symbol.name),
+  functionSymbol: (symbol) => tupleOperator(symbol) ?? printSymbol(symbol.name),
   variable: (variable) => printSymbol(variable.name),
   element: (element) => printSymbol(elementName(element, () => false)),
 };
@@ -36,7 +38,13 @@ export function elementName({ sort, index }: Element, isTaken: (name: string) =>
 }
 
 /** Constants whose sort their name does not tell. */
-const QUALIFIED_OPERATORS = new Set(["const", "bag.empty", "set.empty", "seq.empty"]);
+const QUALIFIED_OPERATORS = new Set([
+  "const",
+  "bag.empty",
+  "set.empty",
+  "set.universe",
+  "seq.empty",
+]);
 
 /** We keep these flat, and other solvers take two operands only. */
 const BINARY_OPERATORS = new Set(["set.union", "bag.union_disjoint"]);
@@ -60,7 +68,7 @@ export function printSort(sort: Sort, notation: Notation = PLAIN_NOTATION): stri
   if (special !== undefined) return special;
 
   const { symbol, indices } = sort;
-  const name = symbol.kind === "builtin" ? symbol.name : notation.sortSymbol(symbol);
+  const name = symbol.kind === "builtin" ? builtinName(symbol.name) : notation.sortSymbol(symbol);
   const operands = sort.operands.map((operand) => printSort(operand, notation));
   return printApplication(printIndexed(name, indices), operands);
 }
@@ -148,10 +156,35 @@ class TermPrinter {
     if (special !== undefined) return special;
     if (BINARY_OPERATORS.has(term.operator)) return printNested(term.operator, operands);
 
+    const foreign = readForeignName(term.operator);
+    if (foreign !== undefined) return this.foreign(term, foreign, operands);
+
     const head = QUALIFIED_OPERATORS.has(term.operator)
       ? this.qualified(term.operator, term.sort)
       : printIndexed(term.operator, term.indices);
     return printApplication(head, operands);
+  }
+
+  private foreign(
+    term: Operation,
+    { name, isQualified }: ForeignName,
+    operands: readonly string[],
+  ): string {
+    let functions = 0;
+    const indices = term.indices.map((index) => {
+      if (index !== FUNCTION_INDEX) return index;
+
+      const [body] = term.operands[functions++].operands;
+      return body?.kind === "call"
+        ? this.notation.functionSymbol(body.symbol)
+        : operands[functions - 1];
+    });
+
+    const head = printIndexed(printSymbol(name), indices);
+    return printApplication(
+      isQualified ? this.qualified(head, term.sort) : head,
+      operands.slice(functions),
+    );
   }
 
   private call({ symbol, sort }: Call, operands: readonly string[]): string {
@@ -160,7 +193,8 @@ class TermPrinter {
     }
 
     const name = this.notation.functionSymbol(symbol);
-    const isParametric = symbol.kind === "constructor" && sort.operands.length > 0;
+    const isParametric =
+      symbol.kind === "constructor" && sort.operands.length > 0 && !isTupleSort(sort);
     return printApplication(isParametric ? this.qualified(name, sort) : name, operands);
   }
 
@@ -186,6 +220,9 @@ class TermPrinter {
       attributes.push(`:pattern (${pattern.join(" ")})`);
     }
 
+    for (const excluded of patternTerms) {
+      attributes.push(`:no-pattern ${printTerm(excluded, this.notation, this.budget)}`);
+    }
     this.abbreviations = outer;
     const annotated = attributes.length === 0 ? text : `(! ${text} ${attributes.join(" ")})`;
     return `(${term.binder} ${variables} ${annotated})`;
@@ -194,6 +231,10 @@ class TermPrinter {
 
 function isLeaf(term: Term): term is Literal | Element | Variable {
   return term.kind === "literal" || term.kind === "element" || term.kind === "variable";
+}
+
+function builtinName(name: string): string {
+  return readForeignName(name)?.name ?? name;
 }
 
 function printIndexed(name: string, indices: readonly (string | number)[]): string {

@@ -63,24 +63,35 @@ export function readString(token: string): string {
   return token.slice(1, -1).replaceAll('""', '"');
 }
 
+const BEYOND_SMT_LIB = /[\u{30000}-\u{10ffff}]/u;
+
+/**
+ * A surrogate would merge with its neighbour in a JavaScript string, so it is kept this much higher,
+ * where SMT-LIB has no characters.
+ */
+const SURROGATE_OFFSET = 0x100000;
+
+/** How the value of a string holds this code point. */
+export function characterOf(codePoint: number): string {
+  const isSurrogate = codePoint >= 0xd800 && codePoint <= 0xdfff;
+  return String.fromCodePoint(isSurrogate ? codePoint + SURROGATE_OFFSET : codePoint);
+}
+
 /** A literal of the theory of strings, which has `\u` escapes on top of the token's syntax. */
 export function printStringLiteral(characters: string): string {
-  const escape = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`;
+  const escape = (character: string): string => {
+    return `\\u{${(character.codePointAt(0)! % SURROGATE_OFFSET).toString(16)}}`;
+  };
   return printString(characters.replace(/[^\x20-\x5b\x5d-\x7e]/gu, escape));
 }
 
-/**
- * The characters of such a literal. A lone surrogate would merge with its neighbour in a JavaScript
- * string, so the result is `undefined` where an escape names one.
- */
+/** The characters of such a literal, or `undefined` if it holds one that SMT-LIB lacks. */
 export function readStringLiteral(token: string): string | undefined {
-  let hasSurrogate = false;
-  const escapes = /\\u(?:\{([0-2]?[\da-fA-F]{1,4})\}|([\da-fA-F]{4}))/g;
+  const text = readString(token);
+  if (BEYOND_SMT_LIB.test(text)) return undefined;
 
-  const characters = readString(token).replace(escapes, (_, braced?: string, bare?: string) => {
-    const codePoint = parseInt(braced ?? bare ?? "", 16);
-    hasSurrogate ||= codePoint >= 0xd800 && codePoint <= 0xdfff;
-    return String.fromCodePoint(codePoint);
+  const escapes = /\\u(?:\{([0-2]?[\da-fA-F]{1,4})\}|([\da-fA-F]{4}))/g;
+  return text.replace(escapes, (_, braced?: string, bare?: string) => {
+    return characterOf(parseInt(braced ?? bare ?? "", 16));
   });
-  return hasSurrogate ? undefined : characters;
 }

@@ -6,7 +6,13 @@
  * An `id` tells terms apart and nothing more. Its size depends on garbage collection, so no search
  * may order compound terms by it.
  */
-import { Feature, featuresOfConstantArray, featuresOfSort, hasFeature } from "./features.js";
+import {
+  Feature,
+  featuresOfConstantArray,
+  featuresOfName,
+  featuresOfSort,
+  hasFeature,
+} from "./features.js";
 import {
   areIdentical,
   InternTable,
@@ -66,7 +72,7 @@ export interface Call extends Node {
   readonly symbol: FunctionSymbol;
 }
 
-/** The first operand is the body. The others are the terms of the patterns, in order. */
+/** The first operand is the body. Then come the terms of the patterns, and then of each `:no-pattern`. */
 export interface Binder extends Node {
   readonly kind: "binder";
   readonly binder: "forall" | "exists" | "lambda";
@@ -164,7 +170,7 @@ export function operation(
   if (known !== undefined) return known;
 
   const id = nextIdentifier();
-  let own: number = SPATIAL_OPERATORS.has(operator) ? Feature.spatial : 0;
+  let own: number = SPATIAL_OPERATORS.has(operator) ? Feature.spatial : featuresOfName(operator);
   if (operator === "const") own = featuresOfConstantArray(sort);
   const features = own | featuresOf(sort, operands);
   return terms.add(hash, { kind: "operation", id, sort, features, operands, operator, indices });

@@ -171,7 +171,7 @@ export class Interpreter {
 
   private reset(): undefined {
     this.settings.reset();
-    this.script = new ScriptState(this.host.portfolio);
+    this.script = new ScriptState(this.host.portfolio, this.host.backend.languages);
     this.script.elaborator.globalDeclarations = this.options.globalDeclarations;
     this.checks.last = undefined;
   }

@@ -3,6 +3,7 @@ import type { Command, WrittenTerm } from "../elaborate/commands.js";
 import { Elaborator } from "../elaborate/elaborator.js";
 import { STOP_EXPLANATIONS } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
+import type { BackendLanguages } from "../logic/foreign.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { withInspection } from "../syntax/effort.js";
 import { commandNameOf } from "../syntax/tokens.js";
@@ -24,14 +25,18 @@ const OUT_OF_MEMORY: typeof check = () => {
 };
 
 export class ScriptState {
-  readonly elaborator = new Elaborator();
+  readonly elaborator: Elaborator;
   stack = new AssertionStack();
 
   private readonly transcript: Transcript | undefined;
   /** The level that lacks a command because the memory was full. */
   private fullLevel: Level | undefined;
 
-  constructor(private readonly portfolio: Portfolio | undefined) {
+  constructor(
+    private readonly portfolio: Portfolio | undefined,
+    languages?: BackendLanguages,
+  ) {
+    this.elaborator = new Elaborator(languages);
     this.transcript = portfolio?.newTranscript();
   }
 

@@ -120,7 +120,6 @@ export const ARITHMETIC_RULES: Rules = {
   mod: fixed([INT, INT], INT),
   rem: remainder,
   abs: numeric(1),
-  "^": numeric(2),
   "<": order("<", false),
   "<=": order("<=", false),
   ">": order("<", true),

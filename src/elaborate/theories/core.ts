@@ -41,6 +41,11 @@ export function implication(use: Use): Term {
   });
 }
 
+export function equivalence(use: Use): Term {
+  requireArity(use, 2, Infinity);
+  return chain(allOperandsAs(use, BOOL), equality);
+}
+
 export function distinctness(use: Use): Term {
   return use.operands.length === 1 ? TRUE : operation("distinct", comparedOperands(use), BOOL);
 }

@@ -1,10 +1,16 @@
 /** Regular languages of strings. */
-import { BOOL, builtinSort, INT, STRING } from "../../logic/sorts.js";
+import { foreignName } from "../../logic/foreign.js";
+import { BOOL, builtinSort, INT, type Sort, STRING } from "../../logic/sorts.js";
 import { integerOf } from "../../logic/values.js";
 import { each, numeralIndices, operandsAs, type Rule, type Rules } from "../operator-use.js";
 import { alias, build, fixed, flat, leftAssociative } from "../signatures.js";
 
 export const LANGUAGE = builtinSort("RegLan");
+
+/** z3's `(RegEx S)`. */
+export function regularExpressionSort(word: Sort): Sort {
+  return word === STRING ? LANGUAGE : builtinSort(foreignName("z3", "RegEx"), [word]);
+}
 
 function repetition(leastIndices: number, mostIndices: number): Rule {
   return (use) => {

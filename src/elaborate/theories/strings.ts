@@ -10,7 +10,7 @@ import { alias, chainable, fixed, flat } from "../signatures.js";
 export function stringLiteral(token: string): Term {
   const characters = readStringLiteral(token);
   if (characters !== undefined) return string(characters);
-  throw new InputError("unsupported", "surrogate code points in strings are not supported");
+  throw new InputError("unsupported", "a string has no code point above U+2FFFF");
 }
 
 /** `(_ char #x41)`. */

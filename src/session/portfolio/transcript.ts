@@ -4,6 +4,7 @@
  */
 import type { Command } from "../../elaborate/commands.js";
 import { Elaborator } from "../../elaborate/elaborator.js";
+import type { BackendLanguages } from "../../logic/foreign.js";
 import type { Term } from "../../logic/terms.js";
 import type { CommandSource } from "../../syntax/command-reader.js";
 import { commandNameOf } from "../../syntax/tokens.js";
@@ -76,8 +77,9 @@ export class Transcript {
 export function replay(
   steps: readonly Step[],
   check: CommandSource,
+  languages?: BackendLanguages,
 ): { query: Query; logic: string | undefined } {
-  const elaborator = new Elaborator();
+  const elaborator = new Elaborator(languages);
   const terms: Term[] = [];
 
   for (const { source, isAsserted } of [...steps, { source: check, isAsserted: true }]) {

@@ -1,6 +1,7 @@
 /** A worker's end of a race: one search on one query, with its own backend and evidence check. */
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { createBackend } from "../../backend/create-backend.js";
+import { Languages } from "../../backend/languages.js";
 import { Definitions } from "../../heap/definitions.js";
 import { Budget } from "../../logic/budget.js";
 import { isPassedThrough } from "../../theories/pass-through/verdict.js";
@@ -22,7 +23,9 @@ export async function compete(): Promise<void> {
   port.on("message", () => supervisor.wake());
 
   try {
-    const { query, logic } = replay(steps, source);
+    // The script means what it does to the session's backend, whichever this search uses.
+    const languages = new Languages({ choice: options.backend, megabytes: options.megabytes });
+    const { query, logic } = replay(steps, source, languages);
     const reportFault = (fault: string): void => report({ fault });
     const plugins = pluginsOf(search);
     const definitions = new Definitions();

@@ -1,0 +1,45 @@
+/**
+ * Operators and sorts that slsmt does not know, and a backend does. The name of each begins with its
+ * solver and a bar, which no symbol holds, so no procedure can take it for one of ours.
+ */
+import type { Sort } from "./sorts.js";
+import type { Term } from "./terms.js";
+
+export type Solver = "z3" | "cvc5";
+
+/** An index that names a function of the user's. The next operand is that function, as a lambda. */
+export const FUNCTION_INDEX = "|";
+
+export interface ForeignName {
+  readonly solver: Solver;
+  readonly name: string;
+  /** Whether it is written `(as name sort)`. */
+  readonly isQualified: boolean;
+}
+
+export interface ForeignUse {
+  readonly name: string;
+  readonly indices: readonly string[];
+  readonly qualifier: Sort | undefined;
+  readonly operands: readonly Term[];
+  /** Whether z3 may convert operands between `Bool`, `Int` and `Real` to make them fit. */
+  readonly mayConvert: boolean;
+}
+
+/** Asks the backends about their own languages. `undefined` means that none takes what was asked. */
+export interface BackendLanguages {
+  term(use: ForeignUse): Term | undefined;
+  sort(name: string, indices: readonly number[], operands: readonly Sort[]): Sort | undefined;
+}
+
+export function foreignName(solver: Solver, name: string, isQualified = false): string {
+  return `${solver}|${name}${isQualified ? "|as" : ""}`;
+}
+
+export function readForeignName(text: string): ForeignName | undefined {
+  if (!text.includes("|")) return undefined;
+
+  const [solver, name, mark] = text.split("|");
+  if (solver !== "z3" && solver !== "cvc5") return undefined;
+  return { solver, name, isQualified: mark !== undefined };
+}
