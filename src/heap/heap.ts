@@ -11,6 +11,7 @@ import { freshCopies, pairUp, type Substitution, substituter } from "../logic/su
 import type { Term, Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
+import { leavesOf } from "./atoms.js";
 
 type Atoms = Pick<Heap, "atoms">;
 
@@ -57,6 +58,11 @@ export function instantiateHeap(heap: Heap, substitution: Substitution = new Map
   for (const [variable, term] of substitution) replacements.set(variable, term);
 
   return mapTerms({ ...heap, existentials }, substituter(replacements));
+}
+
+/** The pure conjuncts, and the operands of the atoms at the leaves. */
+export function termsOfHeap({ pure, atoms }: Heap): Term[] {
+  return [...pure, ...leavesOf(atoms).flatMap(({ operands }) => operands)];
 }
 
 /** Constants that only a called definition mentions are left out. */

@@ -5,9 +5,11 @@ import type { Heap } from "../logic/heap.js";
 import { conjoined } from "../logic/literals.js";
 import { openBinder } from "../logic/substitution.js";
 import { isOperation, type Term, type Variable } from "../logic/terms.js";
-import { isRefusal, type Unknown } from "../logic/verdict.js";
+import { isRefusal, outsideFragment, type Unknown } from "../logic/verdict.js";
 import { isPure } from "./atoms.js";
+import type { Scope } from "./definitions.js";
 import { readHeaps, whyNotSymbolic } from "./reader.js";
+import { calledPredicates, type PredicateSystem, symbolicSystemOf } from "./rules.js";
 
 /** The assertions say that all of `asserted` hold and none of `denied`, which are all spatial. */
 export interface Sides {
@@ -24,6 +26,11 @@ export interface Sides {
 export interface Entailment {
   readonly left: readonly Heap[];
   readonly right: readonly Heap[];
+}
+
+/** An entailment whose atoms, and those of all rules that it reaches, are cells, calls and `true`. */
+export interface SymbolicProblem extends Entailment {
+  readonly system: PredicateSystem;
 }
 
 export class Problem {
@@ -45,6 +52,22 @@ export class Problem {
     const entailment = this.entailment(budget);
     if (isRefusal(entailment)) return entailment;
     return whyNotSymbolic(entailment.left) ?? whyNotSymbolic(entailment.right) ?? entailment;
+  }
+
+  /** `symbolicEntailment`, with the predicates that it calls. */
+  symbolic(scope: Scope): SymbolicProblem | Unknown {
+    const entailment = this.symbolicEntailment(scope.budget);
+    if (isRefusal(entailment)) return entailment;
+
+    const called = calledPredicates([...entailment.left, ...entailment.right]);
+    const system = symbolicSystemOf(called, scope);
+    return isRefusal(system) ? system : { ...entailment, system };
+  }
+
+  /** `symbolic` for the procedures that only ask whether the left side has a model. */
+  satisfiability(scope: Scope): SymbolicProblem | Unknown {
+    const isPositive = this.sides(scope.budget).denied.length === 0;
+    return isPositive ? this.symbolic(scope) : outsideFragment("a spatial formula is negated");
   }
 }
 

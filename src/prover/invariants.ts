@@ -19,7 +19,9 @@ import { isPlain } from "../evidence/proof/side-conditions.js";
 import { isRefusal } from "../heap/conversion.js";
 import { inferInvariants } from "../analysis/invariants/inference.js";
 import { invariantAt } from "../analysis/invariants/invariant.js";
-import { systemOf } from "../heap/predicates.js";
+import { Addresses } from "../heap/addresses.js";
+import { Definitions } from "../heap/definitions.js";
+import { systemOf } from "../heap/rules.js";
 import type { Budget } from "../logic/budget.js";
 import { and, atMost, implies, lessThan, not, or } from "../logic/builders.js";
 import { INT } from "../logic/sorts.js";
@@ -40,6 +42,7 @@ import { mentions } from "./variables.js";
 const MOST_COMPARED = 6;
 
 const known = new WeakMap<Predicate, Invariant>();
+const definitions = new Definitions();
 const enriched = new WeakSet<Predicate>();
 
 /** They only grow, so a proof that was found with some of them holds with all. */
@@ -145,13 +148,14 @@ export async function enrichInvariants(
   predicates: readonly Predicate[],
   setting: Setting,
 ): Promise<void> {
-  const system = systemOf(predicates, setting.budget);
+  const scope = { definitions, addresses: new Addresses([]), budget: setting.budget };
+  const system = systemOf(predicates, scope);
   if (isRefusal(system)) return;
 
-  const inferred = await inferInvariants(system, setting.decide, setting.budget);
+  const inferred = await inferInvariants(system, setting.decide, scope);
   for (const predicate of predicates.filter((one) => !enriched.has(one))) {
     const invariant = known.get(predicate) as Invariant;
-    const added = invariantAt(inferred, { predicate, operands: invariant.parameters });
+    const added = invariantAt(inferred, callOf(predicate, invariant.parameters));
     known.set(predicate, { ...invariant, pure: [...invariant.pure, added] });
     enriched.add(predicate);
   }

@@ -3,8 +3,9 @@ import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.j
 import { isRefusal } from "../heap/conversion.js";
 import { inferInvariants } from "../analysis/invariants/inference.js";
 import { invariantAt } from "../analysis/invariants/invariant.js";
-import { predicateSystem } from "../heap/predicates.js";
-import { EMPTY_HEAP } from "../heap/symbolic-heap.js";
+import { Addresses } from "../heap/addresses.js";
+import { Definitions } from "../heap/definitions.js";
+import { symbolicSystemOf } from "../heap/rules.js";
 import type { Budget } from "../logic/budget.js";
 import { and, equal, implies, member, not, notEqual, or } from "../logic/builders.js";
 import { defaultValue } from "../logic/default-values.js";
@@ -57,11 +58,12 @@ function outsideIndices({ formula }: Atom, { indices }: Atom): Term {
   return and(sets.map((set) => not(member(location, set))));
 }
 
+const definitions = new Definitions();
+
 async function invariantOf(call: PredicateAtom, { budget, decide }: Workspace): Promise<Term> {
-  const subject = { predicate: call.symbol, operands: call.operands };
-  const system = predicateSystem([{ ...EMPTY_HEAP, calls: [subject] }], budget);
-  if (!isRefusal(system))
-    return invariantAt(await inferInvariants(system, decide, budget), subject);
+  const scope = { definitions, addresses: new Addresses([]), budget };
+  const system = symbolicSystemOf([call.symbol], scope);
+  if (!isRefusal(system)) return invariantAt(await inferInvariants(system, decide, scope), call);
 
   return or(casesOfCall(call, budget).map(guardOf));
 }

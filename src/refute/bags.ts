@@ -1,5 +1,4 @@
 /** The bags of a finite unfolding are mostly sums of singletons, and facts about those are arithmetic. */
-import { shifted } from "../pure/arithmetic/linear.js";
 import { and, equal } from "../logic/builders.js";
 import { BOOL, INT, type Sort } from "../logic/sorts.js";
 import { isOperation, operation, type Term } from "../logic/terms.js";
@@ -57,10 +56,10 @@ export function bagDifference(left: Term, right: Term): Term {
 
 /** `bag.<` and `bag.<=` hold of two sums if they hold of each pair of summands. */
 export function bagOrder(operator: string, lower: Term, upper: Term): Term {
-  const margin = operator === "bag.<" ? -1n : 0n;
+  const margin = operator === "bag.<" ? 1n : 0n;
   const compare = (low: Term, high: Term): Term => {
     if (!isSingleton(low) || !isSingleton(high)) return operation(operator, [low, high], BOOL);
-    return atLeastZero(shifted(gapBetween(high.operands[0], low.operands[0]), margin));
+    return atLeastZero(gapBetween(high.operands[0], low.operands[0], margin));
   };
   return and(
     summandsOf(lower).flatMap((low) => summandsOf(upper).map((high) => compare(low, high))),

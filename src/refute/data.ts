@@ -1,19 +1,19 @@
-/** Chooses the data of a shape whose pointers are all placed, and has the evaluator check the result. */
+/** Chooses the data of a candidate whose pointers are all placed, and has the evaluator check the result. */
 import { checkModel, evaluate, type Evaluation } from "../evidence/evaluator.js";
-import type { PointsTo } from "../heap/symbolic-heap.js";
 import type { Budget } from "../logic/budget.js";
 import { and, equal, not } from "../logic/builders.js";
 import { Feature, hasFeature } from "../logic/features.js";
+import type { PointsTo } from "../logic/heap.js";
 import { type Cell, EMPTY_MODEL, type Model, valueOfConstant } from "../logic/model.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { isValue } from "../logic/values.js";
 import type { Decider } from "../logic/verdict.js";
-import type { Shape } from "./shape.js";
+import type { Candidate } from "./candidate.js";
 import { Simplifier } from "./simplifier.js";
 import { ask, type Work } from "./work.js";
 
-/** One hard question must not hold up all other shapes. */
+/** One hard question must not hold up all other candidates. */
 const DECISION_MILLISECONDS = 2000;
 const CHECK_MILLISECONDS = 20_000;
 
@@ -25,19 +25,16 @@ const MOST_ATTEMPTS = 4;
 
 /** A model that the evaluator has accepted. `demands` say that the right side does not hold. */
 export function* findData(
-  shape: Shape,
+  candidate: Candidate,
   cells: readonly PointsTo[],
   demands: readonly Term[],
   decide: Decider,
 ): Work<Model | undefined> {
-  const { store, problem } = shape;
-  const { assertions, layers } = problem.query;
+  const { store, space } = candidate;
+  const { assertions, layers } = space.query;
 
-  const constants = new Map(problem.constants.map((name) => [name, store.resolve(name)]));
-  const data = freeVariables([
-    ...constants.values(),
-    ...cells.flatMap(({ location, content }) => [location, content]),
-  ]);
+  const constants = new Map(space.constants.map((name) => [name, store.resolve(name)]));
+  const data = freeVariables([...constants.values(), ...cells]);
   const formulas = [...store.waiting(), ...demands];
 
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
@@ -98,7 +95,9 @@ async function concretise(
   for (const [name, meaning] of meanings) constants.set(name, await valueOf(meaning));
 
   const heap: Cell[] = [];
-  for (const { location, content } of cells) {
+  for (const {
+    operands: [location, content],
+  } of cells) {
     heap.push({ location: await valueOf(location), content: await valueOf(content) });
   }
   return { constants, heap };

@@ -1,42 +1,44 @@
 /**
- * Large shapes, which the enumeration would reach too late. A dive gives each call of the left side
- * a size to aim at, takes larger rules until that is used up, and judges the first shape that it
+ * Large candidates, which the enumeration would reach too late. A dive gives each call of the left side
+ * a size to aim at, takes larger rules until that is used up, and judges the first candidate that it
  * completes. The first dives give all calls the same size. Later ones draw sizes at random, with a
  * liking for small ones and for those near the numbers in the problem.
  */
 import { MAXIMUM_CELLS } from "../evidence/evaluator.js";
-import type { SymbolicHeap } from "../heap/symbolic-heap.js";
+import { cellsOf } from "../heap/heap.js";
+import type { Heap } from "../logic/heap.js";
 import type { Model } from "../logic/model.js";
+import type { Term } from "../logic/terms.js";
 import type { Decider } from "../logic/verdict.js";
+import { AliasingSearch } from "./aliasing.js";
+import { Candidate } from "./candidate.js";
 import { depthFirst } from "./depth-first.js";
-import { Judge } from "./judge.js";
-import type { Outlook } from "./outlook.js";
-import { expectedUnfoldings, type Part, partsOf, unfoldingsOf } from "./parts.js";
-import type { Problem } from "./problem.js";
-import { Shape } from "./shape.js";
+import { expectedUnfoldings, partsOf, unfoldingsOf } from "./parts.js";
+import type { Pruning } from "./pruning.js";
+import type { SearchSpace } from "./search-space.js";
 import type { Work } from "./work.js";
 
 /** Short lists of either parity, and perfect binary trees. */
 const UNIFORM_SIZES = [1, 2, 3, 4, 7, 15];
 
 /** The parts that are left to unfold. */
-type State = readonly { readonly part: Part; readonly size: number }[];
+type State = readonly { readonly part: Term; readonly size: number }[];
 
 export class Dives {
-  private readonly shape: Shape;
+  private readonly candidate: Candidate;
   private readonly expected: number;
   private readonly lengths: readonly number[];
   private seed = 1;
   private count = 0;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly space: SearchSpace,
     private readonly decide: Decider,
-    private readonly outlook: Outlook,
+    private readonly pruning: Pruning,
   ) {
-    this.shape = new Shape(problem);
-    this.expected = expectedUnfoldings(problem);
-    this.lengths = problem.numbers.filter((number) => number > 2 && number < MAXIMUM_CELLS);
+    this.candidate = new Candidate(space);
+    this.expected = expectedUnfoldings(space);
+    this.lengths = space.numbers.filter((number) => number > 2 && number < MAXIMUM_CELLS);
   }
 
   *search(): Work<Model> {
@@ -44,11 +46,11 @@ export class Dives {
       yield;
       this.count++;
 
-      for (const heap of this.problem.left) {
-        const start = this.shape.store.mark();
-        const model = this.shape.add(heap) ? yield* this.dive(this.sized(heap)) : undefined;
+      for (const heap of this.space.left) {
+        const start = this.candidate.store.mark();
+        const model = this.candidate.add(heap) ? yield* this.dive(this.sized(heap)) : undefined;
         if (model !== undefined) return model;
-        this.shape.store.undo(start);
+        this.candidate.store.undo(start);
       }
     }
   }
@@ -58,7 +60,8 @@ export class Dives {
 
     for (const state of depthFirst([root].values(), (parent) => this.successors(parent))) {
       yield;
-      if (state.length === 0) return yield* new Judge(this.shape, this.decide).search();
+      if (state.length === 0)
+        return yield* new AliasingSearch(this.candidate, this.decide).search();
       if (--steps < 0) break;
     }
     return undefined;
@@ -68,7 +71,7 @@ export class Dives {
     return this.count <= UNIFORM_SIZES.length;
   }
 
-  private sized(heap: SymbolicHeap): State {
+  private sized(heap: Heap): State {
     const parts = partsOf(heap);
     if (this.isUniform) return parts.map((part) => ({ part, size: UNIFORM_SIZES[this.count - 1] }));
 
@@ -88,27 +91,27 @@ export class Dives {
 
   private *successors(state: State): Generator<State> {
     const [{ part, size }, ...rest] = state;
-    const unfoldings = unfoldingsOf(part, this.shape);
+    const unfoldings = unfoldingsOf(part, this.candidate);
     const order =
       size > 0 ? [...this.shuffled(unfoldings.slice(1)), ...unfoldings.slice(0, 1)] : unfoldings;
 
     for (const unfold of order) {
-      const mark = this.shape.store.mark();
+      const mark = this.candidate.store.mark();
       const heap = unfold();
-      if (this.shape.add(heap)) {
+      if (this.candidate.add(heap)) {
         const next = [
-          ...this.shared(partsOf(heap), size - Math.max(heap.cells.length, 1)),
+          ...this.shared(partsOf(heap), size - Math.max(cellsOf(heap).length, 1)),
           ...rest,
         ];
         const parts = next.map((entry) => entry.part);
-        if (!this.outlook.isHopeless(this.shape, parts)) yield next;
+        if (!this.pruning.prunes(this.candidate, parts)) yield next;
       }
-      this.shape.store.undo(mark);
+      this.candidate.store.undo(mark);
     }
   }
 
   /** Divides a size among parts, half of the time evenly. */
-  private shared(parts: readonly Part[], total: number): State {
+  private shared(parts: readonly Term[], total: number): State {
     let left = Math.max(total, 0);
 
     return this.shuffled(parts).map((part, position) => {

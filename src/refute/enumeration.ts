@@ -1,32 +1,34 @@
 /**
- * All shapes, fairly. The smallest rule that the store accepts is free, and any other is a detour.
- * Round n has the shapes with n detours, so a list whose length is fixed at 1,000 comes in round 0.
+ * All candidates, fairly. The smallest rule that the store accepts is free, and any other is a detour.
+ * Round n has the candidates with n detours, so a list whose length is fixed at 1,000 comes in round 0.
  */
-import type { SymbolicHeap } from "../heap/symbolic-heap.js";
+import { callsOf } from "../heap/heap.js";
+import type { Heap } from "../logic/heap.js";
 import type { Model } from "../logic/model.js";
+import type { Term } from "../logic/terms.js";
 import type { Decider } from "../logic/verdict.js";
+import { AliasingSearch } from "./aliasing.js";
+import { Candidate } from "./candidate.js";
 import { depthFirst } from "./depth-first.js";
-import { Judge } from "./judge.js";
-import type { Outlook } from "./outlook.js";
-import { expectedUnfoldings, type Part, partsOf, unfoldingsOf } from "./parts.js";
-import type { Problem } from "./problem.js";
-import { Shape } from "./shape.js";
+import { expectedUnfoldings, partsOf, unfoldingsOf } from "./parts.js";
+import type { Pruning } from "./pruning.js";
+import type { SearchSpace } from "./search-space.js";
 import type { Work } from "./work.js";
 
 /** Most counter-models come within so many steps, and inferring invariants would only delay them. */
 const UNGUIDED_STEPS = 40;
 
-/** With the outlook, a call is often forced to be a small tree. */
+/** With pruning, a call is often forced to be a small tree. */
 const GUIDED_UNFOLDINGS_PER_CALL = 6;
 
 interface State {
-  readonly parts: readonly Part[];
+  readonly parts: readonly Term[];
   readonly detours: number;
   readonly unfoldings: number;
 }
 
 export class Enumeration {
-  private readonly shape: Shape;
+  private readonly candidate: Candidate;
   private expected: number;
   private steps = 0;
   private round = 0;
@@ -34,23 +36,23 @@ export class Enumeration {
   private isCutShort = true;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly space: SearchSpace,
     private readonly decide: Decider,
-    private readonly outlook: Outlook,
+    private readonly pruning: Pruning,
   ) {
-    this.shape = new Shape(problem);
-    this.expected = expectedUnfoldings(problem);
+    this.candidate = new Candidate(space);
+    this.expected = expectedUnfoldings(space);
   }
 
-  /** It is still at the shapes with no detour. They are few, and likely to be counter-models. */
+  /** It is still at the candidates with no detour. They are few, and likely to be counter-models. */
   get isInFirstRound(): boolean {
     return this.round === 0;
   }
 
-  /** `null` if there are finitely many shapes, and none gave a model. */
+  /** `null` if there are finitely many candidates, and none gave a model. */
   *search(): Work<Model | null> {
     for (; this.isCutShort; this.round++) {
-      if (this.steps > UNGUIDED_STEPS && this.outlook.canEngage) yield* this.startAgainGuided();
+      if (this.steps > UNGUIDED_STEPS && this.pruning.canEngage) yield* this.startAgainGuided();
       this.isCutShort = false;
 
       for (const state of depthFirst(this.roots(), (parent) => this.successors(parent))) {
@@ -58,18 +60,22 @@ export class Enumeration {
         this.steps++;
         if (state.parts.length > 0 || !this.isNew(state)) continue;
 
-        const model = yield* new Judge(this.shape, this.decide, this.isInFirstRound).search();
+        const model = yield* new AliasingSearch(
+          this.candidate,
+          this.decide,
+          this.isInFirstRound,
+        ).search();
         if (model !== undefined) return model;
       }
     }
     return null;
   }
 
-  /** Rules that the outlook refuses are no detours, so the rounds have other shapes than before. */
+  /** Rules that are pruned are no detours, so the rounds have other candidates than before. */
   private *startAgainGuided(): Work<void> {
-    yield* this.outlook.engage();
+    yield* this.pruning.engage();
 
-    const calls = this.problem.left.reduce((most, heap) => Math.max(most, heap.calls.length), 0);
+    const calls = this.space.left.reduce((most, heap) => Math.max(most, callsOf(heap).length), 0);
     this.expected += GUIDED_UNFOLDINGS_PER_CALL * calls;
     this.round = 0;
   }
@@ -84,7 +90,7 @@ export class Enumeration {
   }
 
   private *roots(): Generator<State> {
-    for (const heap of this.problem.left) {
+    for (const heap of this.space.left) {
       yield* this.extended({ parts: [], detours: 0, unfoldings: 0 }, heap);
     }
   }
@@ -97,7 +103,7 @@ export class Enumeration {
     }
 
     let cost = 0;
-    for (const unfold of unfoldingsOf(parts[0], this.shape)) {
+    for (const unfold of unfoldingsOf(parts[0], this.candidate)) {
       if (detours + cost > this.round) {
         this.isCutShort = true;
         return;
@@ -108,13 +114,13 @@ export class Enumeration {
     }
   }
 
-  private *extended(state: State, heap: SymbolicHeap): Generator<State, boolean> {
-    const mark = this.shape.store.mark();
+  private *extended(state: State, heap: Heap): Generator<State, boolean> {
+    const mark = this.candidate.store.mark();
     const parts = [...partsOf(heap), ...state.parts];
-    const isAccepted = this.shape.add(heap) && !this.outlook.isHopeless(this.shape, parts);
+    const isAccepted = this.candidate.add(heap) && !this.pruning.prunes(this.candidate, parts);
     if (isAccepted) yield { ...state, parts };
 
-    this.shape.store.undo(mark);
+    this.candidate.store.undo(mark);
     return isAccepted;
   }
 }

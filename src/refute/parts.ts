@@ -1,34 +1,32 @@
 /** The steps by which the left side is unfolded, whatever the strategy. */
 import { MAXIMUM_CELLS } from "../evidence/evaluator.js";
-import { EMPTY_HEAP, type PredicateCall, type SymbolicHeap } from "../heap/symbolic-heap.js";
+import { EMPTY_HEAP } from "../heap/heap.js";
+import { pointsTo } from "../logic/builders.js";
+import { type Heap, isPointsTo, isPredicateCall } from "../logic/heap.js";
 import type { Layer } from "../logic/model.js";
 import { constructorsOf } from "../logic/symbols.js";
-import { call, newVariable } from "../logic/terms.js";
-import type { Problem } from "./problem.js";
-import type { Shape } from "./shape.js";
+import { call, newVariable, type Term } from "../logic/terms.js";
+import { TRUE } from "../logic/values.js";
+import type { Candidate } from "./candidate.js";
+import type { SearchSpace } from "./search-space.js";
 
-/** The `true` of an open heap. It unfolds to nothing, or to one more cell and itself. */
-const ANY_HEAP = "any heap";
-
-export type Part = PredicateCall | typeof ANY_HEAP;
-
-export function isCall(part: Part): part is PredicateCall {
-  return part !== ANY_HEAP;
+/** What is left to unfold once the cells of a symbolic heap are in the candidate: calls, and `true`. */
+export function partsOf({ atoms }: Heap): readonly Term[] {
+  return atoms.filter((atom) => !isPointsTo(atom));
 }
 
-/** What is left to unfold once the cells of a heap are in the shape. */
-export function partsOf(heap: SymbolicHeap): readonly Part[] {
-  return heap.isExact ? heap.calls : [...heap.calls, ANY_HEAP];
-}
-
-/** The ways to unfold a part, smallest first. Each is made only when it is called for. */
-export function unfoldingsOf(part: Part, { problem, store }: Shape): (() => SymbolicHeap)[] {
-  const { rules, query } = problem;
-  if (isCall(part)) return rules.of(part).map((rule) => () => rules.instance(rule, part, store));
+/**
+ * The ways to unfold a part, smallest first. Each is made only when it is called for.
+ * `true` unfolds to nothing, or to one more cell and itself.
+ */
+export function unfoldingsOf(part: Term, { space, store }: Candidate): (() => Heap)[] {
+  const { rules, query } = space;
+  if (isPredicateCall(part))
+    return rules.of(part).map((rule) => () => rules.instance(rule, part, store));
   return [EMPTY_HEAP, ...query.layers.flatMap(strayCells)].map((heap) => () => heap);
 }
 
-function strayCells({ location, cell }: Layer): SymbolicHeap[] {
+function strayCells({ location, cell }: Layer): Heap[] {
   const records = constructorsOf(cell).map((constructor) => {
     const fields = constructor.domain.map((sort) => newVariable("field", sort));
     return call(constructor, fields);
@@ -36,13 +34,12 @@ function strayCells({ location, cell }: Layer): SymbolicHeap[] {
   const contents = records.length > 0 ? records : [newVariable("content", cell)];
 
   return contents.map((content) => {
-    const cells = [{ location: newVariable("stray", location), content }];
-    return { ...EMPTY_HEAP, cells, isExact: false };
+    return { ...EMPTY_HEAP, atoms: [pointsTo(newVariable("stray", location), content), TRUE] };
   });
 }
 
 /** As many unfoldings as the definitions and the numbers of a problem are likely to force. */
-export function expectedUnfoldings({ left, rules, numbers }: Problem): number {
+export function expectedUnfoldings({ left, rules, numbers }: SearchSpace): number {
   const sizes = left.map((heap) => rules.leastUnfoldings.of(heap)).filter(Number.isFinite);
   const lengths = numbers.filter((number) => number <= MAXIMUM_CELLS);
   const largest = sizes.reduce((one, other) => Math.max(one, other), 0);

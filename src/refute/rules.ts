@@ -1,19 +1,20 @@
 /** The rules of the predicates, smallest first, without those that have no finite unfolding. */
-import { eliminateExistentials } from "../pure/equalities.js";
-import { definitionIn, type PredicateSystem } from "../heap/predicates.js";
-import { instantiateHeap, type PredicateCall, type SymbolicHeap } from "../heap/symbolic-heap.js";
+import { eliminateExistentials } from "../heap/existentials.js";
+import { callsOf, cellsOf, instantiateHeap } from "../heap/heap.js";
+import { definitionIn, type PredicateSystem } from "../heap/rules.js";
 import type { Budget } from "../logic/budget.js";
+import type { Heap, Predicate, PredicateCall } from "../logic/heap.js";
 import { pairUp } from "../logic/substitution.js";
-import type { RecursiveFunction } from "../logic/symbols.js";
+import { definitionOf } from "../logic/symbols.js";
 import type { Store } from "./store.js";
 
 /** The least sum of some weight of rules over the unfoldings of each predicate, pure parts aside. */
 class LeastWeights {
-  private readonly weights = new Map<RecursiveFunction, number>();
+  private readonly weights = new Map<Predicate, number>();
 
   constructor(
     system: PredicateSystem,
-    private readonly weightOf: (rule: SymbolicHeap) => number,
+    private readonly weightOf: (rule: Heap) => number,
     budget: Budget,
   ) {
     for (const { predicates } of system.components) {
@@ -23,14 +24,14 @@ class LeastWeights {
   }
 
   ofCalls(calls: readonly PredicateCall[]): number {
-    return calls.reduce((sum, { predicate }) => sum + (this.weights.get(predicate) ?? Infinity), 0);
+    return calls.reduce((sum, { symbol }) => sum + (this.weights.get(symbol) ?? Infinity), 0);
   }
 
-  of(heap: SymbolicHeap): number {
-    return this.weightOf(heap) + this.ofCalls(heap.calls);
+  of(heap: Heap): number {
+    return this.weightOf(heap) + this.ofCalls(callsOf(heap));
   }
 
-  private improve(predicate: RecursiveFunction, system: PredicateSystem): boolean {
+  private improve(predicate: Predicate, system: PredicateSystem): boolean {
     const { rules } = definitionIn(system, predicate);
     const least = rules.reduce((best, rule) => Math.min(best, this.of(rule)), Infinity);
     if (least >= (this.weights.get(predicate) ?? Infinity)) return false;
@@ -43,19 +44,16 @@ class LeastWeights {
 export class Rules {
   readonly leastCells: LeastWeights;
   readonly leastUnfoldings: LeastWeights;
-  private readonly sorted = new Map<RecursiveFunction, SymbolicHeap[]>();
+  private readonly sorted = new Map<Predicate, Heap[]>();
 
-  constructor(
-    private readonly system: PredicateSystem,
-    budget: Budget,
-  ) {
-    this.leastCells = new LeastWeights(system, ({ cells }) => cells.length, budget);
+  constructor(system: PredicateSystem, budget: Budget) {
+    this.leastCells = new LeastWeights(system, (rule) => cellsOf(rule).length, budget);
     this.leastUnfoldings = new LeastWeights(system, () => 1, budget);
-    const size = (rule: SymbolicHeap): number => {
+    const size = (rule: Heap): number => {
       return this.leastUnfoldings.of(rule) + this.leastCells.of(rule);
     };
 
-    for (const [predicate, { rules }] of system.definitions) {
+    for (const [predicate, { rules }] of system.members) {
       const finite = rules.filter((rule) => size(rule) < Infinity);
       const simplified = finite.map((rule) => eliminateExistentials(rule, budget));
       this.sorted.set(
@@ -65,13 +63,13 @@ export class Rules {
     }
   }
 
-  of({ predicate }: PredicateCall): readonly SymbolicHeap[] {
-    return this.sorted.get(predicate) ?? [];
+  of({ symbol }: PredicateCall): readonly Heap[] {
+    return this.sorted.get(symbol) ?? [];
   }
 
   /** The operands are resolved first, or `n - 1` would grow with every unfolding. */
-  instance(rule: SymbolicHeap, { predicate, operands }: PredicateCall, store: Store): SymbolicHeap {
+  instance(rule: Heap, { symbol, operands }: PredicateCall, store: Store): Heap {
     const resolved = operands.map((operand) => store.resolve(operand));
-    return instantiateHeap(rule, pairUp(definitionIn(this.system, predicate).parameters, resolved));
+    return instantiateHeap(rule, pairUp(definitionOf(symbol).parameters, resolved));
   }
 }

@@ -3,15 +3,23 @@
  * an entailment. See docs/counter-models.md.
  */
 import { setImmediate } from "node:timers/promises";
-import { isRefusal } from "../heap/conversion.js";
+import type { Scope } from "../heap/definitions.js";
+import type { Problem } from "../heap/problem.js";
 import type { Budget } from "../logic/budget.js";
 import type { Model } from "../logic/model.js";
-import { incomplete, type Satisfiable, satisfiable, type Unknown } from "../logic/verdict.js";
-import type { Context, Query } from "../theories/plugin.js";
+import type { Query } from "../logic/query.js";
+import {
+  type Decider,
+  incomplete,
+  isRefusal,
+  type Satisfiable,
+  satisfiable,
+  type Unknown,
+} from "../logic/verdict.js";
 import { Dives } from "./dives.js";
 import { Enumeration } from "./enumeration.js";
-import { Outlook } from "./outlook.js";
-import { readProblem } from "./problem.js";
+import { Pruning } from "./pruning.js";
+import { searchSpaceOf } from "./search-space.js";
 import { Resumable } from "./work.js";
 
 const SLICE_MILLISECONDS = 3;
@@ -35,10 +43,10 @@ export class CounterModelSearch {
 
   constructor(
     private readonly query: Query,
-    private readonly context: Context,
+    private readonly context: Scope & { readonly problem: Problem; readonly decide: Decider },
   ) {}
 
-  /** It has not yet tried the smallest shapes of the left side, which refute most entailments that fail. */
+  /** It has not yet tried the smallest candidates of the left side, which refute most entailments that fail. */
   get isPromising(): boolean {
     const { strategies } = this;
     return (
@@ -69,16 +77,16 @@ export class CounterModelSearch {
   }
 
   private start(budget: Budget): Strategies | Unknown {
-    const problem = readProblem(this.query, budget);
-    if (isRefusal(problem)) return problem;
+    const space = searchSpaceOf(this.query, this.context.problem, this.context);
+    if (isRefusal(space)) return space;
 
     const { decide } = this.context;
-    const outlook = new Outlook(problem);
-    const enumerator = new Enumeration(problem, decide, outlook);
+    const pruning = new Pruning(space);
+    const enumerator = new Enumeration(space, decide, pruning);
     return {
       enumerator,
       enumeration: new Resumable(enumerator.search(), budget),
-      dives: new Resumable(new Dives(problem, decide, outlook).search(), budget),
+      dives: new Resumable(new Dives(space, decide, pruning).search(), budget),
     };
   }
 }

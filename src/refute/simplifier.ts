@@ -1,6 +1,4 @@
 /** Puts bindings into a term, and brings it to a form in which equations can be solved. */
-import { isArithmetic, linearOf } from "../pure/arithmetic/affine.js";
-import { complement, shifted } from "../pure/arithmetic/linear.js";
 import { and, equal, ite, not, or } from "../logic/builders.js";
 import { pairsOf } from "../logic/containers.js";
 import { reduceAccess } from "../logic/datatypes.js";
@@ -12,8 +10,9 @@ import {
   type Term,
   withOperands,
 } from "../logic/terms.js";
-import { FALSE } from "../logic/values.js";
+import { FALSE, ZERO } from "../logic/values.js";
 import { charge, freeOfCharge, STEP } from "../logic/work-clock.js";
+import { affineOf, isArithmetic } from "../pure/arithmetic/affine.js";
 import { bagDifference, bagEquation, bagOrder, bagSum } from "./bags.js";
 import { atLeastZero, gapBetween, isZero, termOf } from "./sums.js";
 
@@ -135,14 +134,14 @@ export function isInequality(formula: Term): boolean {
 /** Precondition: the formula is simplified. */
 function negation(formula: Term): Term {
   return isInequality(formula)
-    ? atLeastZero(complement(linearOf(formula.operands[1])))
+    ? atLeastZero(gapBetween(ZERO, formula.operands[1], 1n))
     : not(formula);
 }
 
 function arithmetic(term: Operation, operands: readonly Term[]): Term | undefined {
   const [first, second] = operands;
 
-  if (isArithmetic(term)) return termOf(linearOf(withOperands(term, operands)));
-  if (term.operator === "<") return atLeastZero(shifted(gapBetween(second, first), -1n));
+  if (isArithmetic(term)) return termOf(affineOf(withOperands(term, operands)));
+  if (term.operator === "<") return atLeastZero(gapBetween(second, first, 1n));
   return term.operator === "<=" ? atLeastZero(gapBetween(second, first)) : undefined;
 }

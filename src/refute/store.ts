@@ -3,15 +3,14 @@
  * can. Any other constraint waits, and is looked at again when one of its variables is bound. The
  * store notices only some contradictions, and a decider has the last word on what is left.
  */
-import { linearOf } from "../pure/arithmetic/affine.js";
-import { addScaled, linearUnknown, scaled } from "../pure/arithmetic/linear.js";
 import { entryOf } from "../logic/containers.js";
 import { INT } from "../logic/sorts.js";
 import { isOperation, type Term, type Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
+import { affineOf, atomic, combine } from "../pure/arithmetic/affine.js";
 import { isInequality, Simplifier } from "./simplifier.js";
-import { isZero, keyOfSum, termOf } from "./sums.js";
+import { constantOf, isZero, keyOfSum, termOf } from "./sums.js";
 
 interface Constraint {
   readonly formula: Term;
@@ -142,12 +141,17 @@ export class Store {
   }
 
   private solveSum(zero: Term): Pair | undefined {
-    const sum = linearOf(zero);
+    const sum = affineOf(zero);
 
-    for (const [unknown, factor] of [...sum.coefficients].reverse()) {
+    for (const [unknown, factor] of [...sum].reverse()) {
       if (factor * factor !== 1n || !this.isFlexible(unknown)) continue;
 
-      const value = termOf(addScaled(linearUnknown(unknown), -factor, sum));
+      const value = termOf(
+        combine([
+          [1n, atomic(unknown)],
+          [-factor, sum],
+        ]),
+      );
       if (this.canBind(unknown, value)) return [unknown, value];
     }
     return undefined;
@@ -201,18 +205,19 @@ export class Store {
   }
 
   private addBound(formula: Term, pending: Term[]): boolean {
-    const sum = linearOf(formula.operands[1]);
+    const sum = affineOf(formula.operands[1]);
+    const constant = constantOf(sum);
     const key = keyOfSum(sum);
     const parallel = this.bounds.get(key);
-    if (parallel !== undefined && parallel.constant <= sum.constant) return true;
+    if (parallel !== undefined && parallel.constant <= constant) return true;
 
-    const opposite = this.bounds.get(keyOfSum(scaled(-1n, sum)));
-    const slack = opposite && opposite.constant + sum.constant;
+    const opposite = this.bounds.get(keyOfSum(sum, -1n));
+    const slack = opposite && opposite.constant + constant;
     if (slack !== undefined && slack < 0n) return false;
     if (slack === 0n) pending.push(isZero(sum));
 
     if (parallel !== undefined) this.retire(parallel.constraint);
-    this.bounds.set(key, { constraint: this.addConstraint(formula), constant: sum.constant });
+    this.bounds.set(key, { constraint: this.addConstraint(formula), constant });
     this.onUndo(() => (parallel ? this.bounds.set(key, parallel) : this.bounds.delete(key)));
     return true;
   }

@@ -36,7 +36,7 @@ test("heights that force one another are met without detours", async () => {
   expect((await outcomeOf(search)).heap.length).toBeGreaterThanOrEqual(1 + 2 + 4 + 7);
 }, 30_000);
 
-test("the outlook shows that no tree has a negative height", async () => {
+test("pruning shows that no tree has a negative height", async () => {
   const { search } = searchFor(entailment("(and (< n (- 9)) (balanced x n A))", "emp"));
   expect((await outcomeOf(search)).answer).toBe("unknown");
 }, 30_000);

@@ -4,6 +4,7 @@ import { invariantAt, pureConsequences } from "../../src/analysis/invariants/inv
 import { dotProduct, latticeOf } from "../../src/analysis/invariants/lattice.js";
 import { not } from "../../src/logic/builders.js";
 import { printTerm } from "../../src/logic/printer.js";
+import { call } from "../../src/logic/terms.js";
 import { tuples } from "../support/oracle.js";
 import { Random, seeds } from "../support/random.js";
 import { DEFINITIONS } from "./definitions.js";
@@ -11,13 +12,13 @@ import { problemOf, randomScript } from "./systems.js";
 
 async function inferred(script) {
   const problem = problemOf(script);
-  const invariants = await inferInvariants(problem.system, problem.context.decide, problem.budget);
+  const invariants = await inferInvariants(problem.system, problem.context.decide, problem.context);
   return { ...problem, invariants };
 }
 
 async function expectInductive({ system, invariants, context, budget }) {
-  for (const { predicate, parameters, rules } of system.definitions.values()) {
-    const escape = not(invariantAt(invariants, { predicate, operands: parameters }));
+  for (const { predicate, parameters, rules } of system.members.values()) {
+    const escape = not(invariantAt(invariants, call(predicate, parameters)));
     for (const rule of rules) {
       const verdict = await context.decide([...pureConsequences(rule, invariants), escape], budget);
       expect(verdict.answer).toBe("unsat");
@@ -34,31 +35,31 @@ test.each([
   ["(keys x y B C n)", "(and (bag.subbag C B) (= (bag.card B) (+ n (bag.card C))))"],
 ])("the invariant of %s is inductive and implies %s", async (atom, fact) => {
   const problem = await inferred(`${DEFINITIONS} (assert ${atom}) (assert (not ${fact}))`);
-  const { heaps, invariants, context, budget } = problem;
+  const { left, invariants, context, budget } = problem;
 
   await expectInductive(problem);
-  const verdict = await context.decide(pureConsequences(heaps[0], invariants), budget);
+  const verdict = await context.decide(pureConsequences(left[0], invariants), budget);
   expect(verdict.answer).toBe("unsat");
 });
 
 test("an invariant has no redundant fact, and is inferred once", async () => {
-  const { heaps, system, invariants, budget } = await inferred(
+  const { left, system, invariants, context } = await inferred(
     `${DEFINITIONS} (assert (segment x y n))`,
   );
-  expect(printTerm(invariantAt(invariants, heaps[0].calls[0]))).toBe(
+  expect(printTerm(invariantAt(invariants, left[0].atoms[0]))).toBe(
     "(or (and (= x y) (= n 0)) (and (not (= x nil)) (<= 1 n)))",
   );
 
   const refuse = () => Promise.reject(new Error("the decider was asked again"));
-  expect(await inferInvariants(system, refuse, budget)).toEqual(invariants);
+  expect(await inferInvariants(system, refuse, context)).toEqual(invariants);
 });
 
 test("a decider that cannot tell leaves the invariant true", async () => {
-  const { heaps, system, budget } = problemOf(`${DEFINITIONS} (assert (tree x n h))`);
+  const { left, system, context } = problemOf(`${DEFINITIONS} (assert (tree x n h))`);
   const shrug = async () => ({ answer: "unknown", reason: { kind: "memout" } }) as const;
 
-  const invariants = await inferInvariants(system, shrug, budget);
-  expect(printTerm(invariantAt(invariants, heaps[0].calls[0]))).toBe("true");
+  const invariants = await inferInvariants(system, shrug, context);
+  expect(printTerm(invariantAt(invariants, left[0].atoms[0]))).toBe("true");
 });
 
 test.each(seeds(10))("the invariants of random system %i are inductive", async (seed) => {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { checkModel } from "../../src/evidence/evaluator.js";
 import { inferInvariants } from "../../src/analysis/invariants/inference.js";
+import { checkModel } from "../../src/evidence/evaluator.js";
 import { unfoldingPlugin } from "../../src/theories/unfolding/plugin.js";
 import { UnfoldingSearch } from "../../src/theories/unfolding/search.js";
 import { findModel } from "../support/oracle.js";
@@ -43,13 +43,13 @@ test.each([
 });
 
 test("the search gives each derivation once, and then says that there is no other", async () => {
-  const { heaps, system, context, budget } = problemOf(`${DEFINITIONS} (assert (tree x 4 h))`);
-  const invariants = await inferInvariants(system, context.decide, budget);
-  const search = new UnfoldingSearch({ heaps, system }, invariants, context.decide, budget);
+  const { left, system, context, budget } = problemOf(`${DEFINITIONS} (assert (tree x 4 h))`);
+  const invariants = await inferInvariants(system, context.decide, context);
+  const search = new UnfoldingSearch({ left, system }, invariants, context.decide, budget);
 
   const binaryTreesOfFourNodes = 14;
   for (let count = 0; count < binaryTreesOfFourNodes; count++) {
-    expect(await search.next(budget)).toHaveProperty("heap.cells.length", 4);
+    expect(await search.next(budget)).toHaveProperty("heap.atoms.length", 4);
   }
   expect((await search.next(budget)).answer).toBe("unsat");
 });

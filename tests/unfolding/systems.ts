@@ -1,8 +1,7 @@
 // Random predicate systems over one location and two integers.
 import { Definitions } from "../../src/heap/definitions.js";
-import { isRefusal } from "../../src/heap/conversion.js";
-import { readSatisfiability } from "../../src/heap/satisfiability.js";
 import { Budget } from "../../src/logic/budget.js";
+import { isRefusal } from "../../src/logic/verdict.js";
 import { contextFor } from "../../src/session/dispatch.js";
 import type { Random } from "../support/random.js";
 import { queryOf, sharedBackend } from "../support/scripts.js";
@@ -68,9 +67,10 @@ export function problemOf(script: string) {
     },
   };
 
-  const problem = readSatisfiability(query.assertions, budget);
+  const context = contextFor(query, environment, budget);
+  const problem = context.problem.satisfiability(context);
   if (isRefusal(problem)) throw new Error(`not a satisfiability problem: ${script}`);
-  return { ...problem, query, budget, context: contextFor(query, environment, budget) };
+  return { ...problem, query, budget, context };
 }
 
 /** A list whose rules relate two bags and an integer. */

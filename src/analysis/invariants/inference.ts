@@ -5,16 +5,16 @@
  * equations, congruences and bounds come from the values seen, so they need not be guessed. The
  * loop ends only when the decider has refuted every such model, which is the proof of induction.
  */
+import { type Scope, Topic } from "../../heap/definitions.js";
+import { definitionIn, type PredicateSystem } from "../../heap/rules.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
-import type { RecursiveFunction } from "../../logic/symbols.js";
+import type { Heap, Predicate } from "../../logic/heap.js";
 import { hasCollections, type Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
-import { definitionIn, type PredicateSystem } from "../../heap/predicates.js";
-import type { SymbolicHeap } from "../../heap/symbolic-heap.js";
 import { Conjecture } from "./conjecture.js";
-import { type Invariant, type Invariants, pureConsequences } from "./invariant.js";
+import { allCallsOf, type Invariant, type Invariants, pureConsequences } from "./invariant.js";
 import { type Richness, templateOf } from "./templates.js";
 
 /** The milliseconds for one component. A failed attempt is followed by the next. */
@@ -33,11 +33,11 @@ const MOST_PARAMETERS = 24;
 
 const NO_KNOWLEDGE: Invariant = [true, false].map((isBase) => ({ isBase, facts: [] }));
 
-const knownInvariants = new WeakMap<RecursiveFunction, Invariant>();
+const INFERRED = new Topic<Invariant>();
 
 interface OpenCase {
-  readonly predicate: RecursiveFunction;
-  readonly rules: readonly SymbolicHeap[];
+  readonly predicate: Predicate;
+  readonly rules: readonly Heap[];
   readonly conjecture: Conjecture;
 }
 
@@ -45,19 +45,20 @@ interface OpenCase {
 export async function inferInvariants(
   system: PredicateSystem,
   decide: Decider,
-  budget: Budget,
+  { definitions, budget }: Pick<Scope, "definitions" | "budget">,
 ): Promise<Invariants> {
-  const invariants = new Map<RecursiveFunction, Invariant>();
+  const known = definitions.table(INFERRED);
+  const invariants = new Map<Predicate, Invariant>();
 
   for (const { predicates } of system.components) {
-    if (!knownInvariants.has(predicates[0])) {
+    if (!known.has(predicates[0])) {
       const found = await inferComponent(system, predicates, invariants, decide, budget);
       for (const predicate of predicates) {
-        knownInvariants.set(predicate, found?.get(predicate) ?? NO_KNOWLEDGE);
+        known.set(predicate, found?.get(predicate) ?? NO_KNOWLEDGE);
       }
     }
     for (const predicate of predicates) {
-      invariants.set(predicate, knownInvariants.get(predicate) ?? NO_KNOWLEDGE);
+      invariants.set(predicate, known.get(predicate) ?? NO_KNOWLEDGE);
     }
   }
   return invariants;
@@ -69,7 +70,7 @@ export async function inferBareInvariants(
   decide: Decider,
   budget: Budget,
 ): Promise<Invariants> {
-  const invariants = new Map<RecursiveFunction, Invariant>();
+  const invariants = new Map<Predicate, Invariant>();
   const attempts = ATTEMPTS.filter(([richness]) => richness === "bare");
 
   for (const { predicates } of system.components) {
@@ -81,7 +82,7 @@ export async function inferBareInvariants(
 
 async function inferComponent(
   system: PredicateSystem,
-  predicates: readonly RecursiveFunction[],
+  predicates: readonly Predicate[],
   ofCallees: Invariants,
   decide: Decider,
   budget: Budget,
@@ -106,11 +107,7 @@ async function inferComponent(
   return undefined;
 }
 
-function casesOf(
-  system: PredicateSystem,
-  predicate: RecursiveFunction,
-  richness: Richness,
-): OpenCase[] {
+function casesOf(system: PredicateSystem, predicate: Predicate, richness: Richness): OpenCase[] {
   const definition = definitionIn(system, predicate);
   const template = templateOf(system, definition, richness);
 
@@ -126,12 +123,12 @@ function casesOf(
   });
 }
 
-function isBase(rule: SymbolicHeap): boolean {
-  return rule.calls.length === 0;
+function isBase(rule: Heap): boolean {
+  return allCallsOf(rule).length === 0;
 }
 
 function invariantsOf(cases: readonly OpenCase[]): Invariants {
-  const invariants = new Map<RecursiveFunction, Invariant>();
+  const invariants = new Map<Predicate, Invariant>();
 
   for (const { predicate, rules, conjecture } of cases) {
     const { facts } = conjecture;
@@ -165,7 +162,7 @@ async function weakenUntilInductive(
     conjecture.admit(await verdict.model(budget));
     pending.add(obligation);
     for (const other of obligations) {
-      if (other.rule.calls.some((call) => call.predicate === predicate)) pending.add(other);
+      if (allCallsOf(other.rule).some(({ symbol }) => symbol === predicate)) pending.add(other);
     }
   }
   return true;

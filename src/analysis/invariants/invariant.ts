@@ -3,13 +3,21 @@
  * Invariants are inductive together: for each rule, `pureConsequences` implies the invariant of the
  * rule's predicate. So each holds wherever its predicate does.
  */
+import { addressOf, leavesOf } from "../../heap/atoms.js";
+import { cellsOf } from "../../heap/heap.js";
 import { and, distinct, or } from "../../logic/builders.js";
 import { groupBy } from "../../logic/containers.js";
+import {
+  type Heap,
+  isPredicateCall,
+  type PointsTo,
+  type Predicate,
+  type PredicateCall,
+} from "../../logic/heap.js";
 import { instantiate } from "../../logic/substitution.js";
-import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
+import { definitionOf } from "../../logic/symbols.js";
 import { nil, type Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
-import type { PointsTo, PredicateCall, SymbolicHeap } from "../../heap/symbolic-heap.js";
 
 /** The disjunction of its cases. With no case, the predicate is empty. */
 export type Invariant = readonly InvariantCase[];
@@ -22,26 +30,31 @@ interface InvariantCase {
 }
 
 /** A predicate that is left out has the invariant `true`. */
-export type Invariants = ReadonlyMap<RecursiveFunction, Invariant>;
+export type Invariants = ReadonlyMap<Predicate, Invariant>;
 
 /** The invariant at the operands of a call. */
-export function invariantAt(invariants: Invariants, { predicate, operands }: PredicateCall): Term {
-  const cases = invariants.get(predicate);
+export function invariantAt(invariants: Invariants, { symbol, operands }: PredicateCall): Term {
+  const cases = invariants.get(symbol);
   if (cases === undefined) return TRUE;
 
   const body = or(cases.map(({ facts }) => and(facts)));
-  return instantiate({ parameters: definitionOf(predicate).parameters, body }, operands);
+  return instantiate({ parameters: definitionOf(symbol).parameters, body }, operands);
 }
 
 /** Heap-free conjuncts that follow from the heap. Its existentials are free in them. */
-export function pureConsequences(heap: SymbolicHeap, invariants: Invariants): Term[] {
-  const assumed = heap.calls.map((call) => invariantAt(invariants, call));
-  return [...heap.pure, ...separationFacts(heap.cells), ...assumed];
+export function pureConsequences(heap: Heap, invariants: Invariants): Term[] {
+  const assumed = allCallsOf(heap).map((call) => invariantAt(invariants, call));
+  return [...heap.pure, ...separationFacts(cellsOf(heap)), ...assumed];
+}
+
+/** With those in overlays, each of which holds on some heap as well. */
+export function allCallsOf({ atoms }: Heap): PredicateCall[] {
+  return leavesOf(atoms).filter(isPredicateCall);
 }
 
 /** Separate cells lie at different locations, and none at nil. */
 function separationFacts(cells: readonly PointsTo[]): Term[] {
-  const locations = cells.map(({ location }) => location);
+  const locations = cells.map(addressOf);
   const bySort = groupBy(locations, ({ sort }) => sort);
   return [...bySort].map(([sort, own]) => distinct([nil(sort), ...own]));
 }

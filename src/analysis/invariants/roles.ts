@@ -3,12 +3,14 @@
  * length counts members, but a height or a colour does neither. Candidates that relate those to
  * collections can take seconds to refute.
  */
+import { termsOfHeap } from "../../heap/heap.js";
+import type { PredicateRules } from "../../heap/rules.js";
+import type { Heap } from "../../logic/heap.js";
 import { INT } from "../../logic/sorts.js";
 import { definitionOf } from "../../logic/symbols.js";
 import { hasCollections, isOperation, type Term } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
-import type { PredicateRules } from "../../heap/predicates.js";
-import { type SymbolicHeap, termsOfHeap } from "../../heap/symbolic-heap.js";
+import { allCallsOf } from "./invariant.js";
 
 /** Whether a rule adds to an integer parameter unconditionally, or speaks of a cardinality. */
 export function mayCount({ parameters, rules }: PredicateRules): boolean {
@@ -37,12 +39,9 @@ export function integersNearCollections(definitions: readonly PredicateRules[]):
   return near;
 }
 
-function linksOf({ pure, calls }: SymbolicHeap): Term[][] {
-  const passed = calls.flatMap(({ predicate, operands }) => {
-    return definitionOf(predicate).parameters.map((parameter, index) => [
-      parameter,
-      operands[index],
-    ]);
+function linksOf(rule: Heap): Term[][] {
+  const passed = allCallsOf(rule).flatMap(({ symbol, operands }) => {
+    return definitionOf(symbol).parameters.map((parameter, index) => [parameter, operands[index]]);
   });
-  return [...pure.map((conjunct) => [conjunct]), ...passed];
+  return [...rule.pure.map((conjunct) => [conjunct]), ...passed];
 }

@@ -1,4 +1,12 @@
 /** What an invariant of a predicate may say. It is read off the sorts and the rules. */
+import { addressOf } from "../../heap/atoms.js";
+import { cellsOf, termsOfHeap } from "../../heap/heap.js";
+import {
+  calledPredicates,
+  definitionIn,
+  type PredicateRules,
+  type PredicateSystem,
+} from "../../heap/rules.js";
 import { atMost, equal, not } from "../../logic/builders.js";
 import { defaultValue } from "../../logic/default-values.js";
 import { Feature, hasFeature } from "../../logic/features.js";
@@ -13,8 +21,6 @@ import {
 } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { compareValues, integer, integerOf, isValue } from "../../logic/values.js";
-import { definitionIn, type PredicateRules, type PredicateSystem } from "../../heap/predicates.js";
-import { termsOfHeap } from "../../heap/symbolic-heap.js";
 import type { Measures } from "./arithmetic.js";
 import { integersNearCollections, mayCount } from "./roles.js";
 
@@ -70,7 +76,7 @@ export function templateOf(
     isRich && integers.length > 0 && areSizesWorthwhile ? collections.map(cardinality) : [];
   const terms = [...integers, ...sizes];
 
-  // The order of members is dear, and tells little unless some subject is a member.
+  // The order of members is costly, and tells little unless some subject is a member.
   const needsOrder = members.some(({ sort }) => sort === INT);
   return {
     heeds: (conjunct) =>
@@ -94,16 +100,14 @@ function reachedFrom(system: PredicateSystem, definition: PredicateRules): Predi
   const reached = new Set([definition]);
 
   for (const { rules } of reached) {
-    for (const { predicate } of rules.flatMap((rule) => rule.calls)) {
-      reached.add(definitionIn(system, predicate));
-    }
+    for (const callee of calledPredicates(rules)) reached.add(definitionIn(system, callee));
   }
   return [...reached];
 }
 
 function cellSorts(definitions: readonly PredicateRules[]): Sort[] {
-  const cells = definitions.flatMap(({ rules }) => rules.flatMap((rule) => rule.cells));
-  return cells.map(({ location }) => location.sort);
+  const cells = definitions.flatMap(({ rules }) => rules.flatMap(cellsOf));
+  return cells.map((cell) => addressOf(cell).sort);
 }
 
 function subjectsOf(definitions: readonly PredicateRules[]): Variable[] {

@@ -1,4 +1,5 @@
 import { evaluate } from "../../evidence/evaluator.js";
+import { cellsOf } from "../../heap/heap.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Cell, Layer, Model } from "../../logic/model.js";
 import type { Term } from "../../logic/terms.js";
@@ -20,7 +21,9 @@ export async function modelOfDerivation(
   };
 
   const cells: Cell[] = [];
-  for (const { location, content } of heap.cells) {
+  for (const {
+    operands: [location, content],
+  } of cellsOf(heap)) {
     cells.push({ location: await valueOf(location), content: await valueOf(content) });
   }
   return { ...valuation, heap: cells };

@@ -2,12 +2,10 @@
  * Satisfiability of symbolic heaps whose predicates carry any data. Invariants refute, and unfolding
  * finds models. See docs/inductive-satisfiability.md.
  */
-import { isRefusal } from "../../heap/conversion.js";
 import { inferInvariants } from "../../analysis/invariants/inference.js";
-import { readSatisfiability } from "../../heap/satisfiability.js";
 import type { Budget } from "../../logic/budget.js";
 import { hasCollections } from "../../logic/terms.js";
-import { startSearch, type Verdict } from "../../logic/verdict.js";
+import { isRefusal, startSearch, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { modelOfDerivation } from "./model.js";
 import { type Outcome, UnfoldingSearch } from "./search.js";
@@ -21,10 +19,10 @@ const SHAPES_TURN = { milliseconds: 5000, share: 1 / 2 };
 export const unfoldingPlugin: Plugin = {
   async solve(query, context) {
     const { decide, budget } = context;
-    const problem = readSatisfiability(query.assertions, budget);
+    const problem = context.problem.satisfiability(context);
     if (isRefusal(problem)) return problem;
 
-    const invariants = await inferInvariants(problem.system, decide, budget);
+    const invariants = await inferInvariants(problem.system, decide, context);
     if (query.assertions.some(hasCollections)) {
       const outcome = await budget.turn(SHAPES_TURN, (turn) => {
         return searchShapesFirst(problem, invariants, decide, turn);

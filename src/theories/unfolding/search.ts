@@ -5,10 +5,11 @@
  * and from time to time the whole tree is asked for a finished derivation, so none is missed.
  */
 import type { Invariants } from "../../analysis/invariants/invariant.js";
-import type { SatisfiabilityProblem } from "../../heap/satisfiability.js";
-import { separate, type SymbolicHeap } from "../../heap/symbolic-heap.js";
+import { cellsOf, separate } from "../../heap/heap.js";
+import type { SymbolicProblem } from "../../heap/problem.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
+import type { Heap } from "../../logic/heap.js";
 import type { Model } from "../../logic/model.js";
 import type { Term } from "../../logic/terms.js";
 import {
@@ -28,7 +29,7 @@ const LEAST_SWEEP_MILLISECONDS = 300;
 export interface Derivation {
   readonly answer: "sat";
   /** A heap with no call, which entails one of those that the search started from. */
-  readonly heap: SymbolicHeap;
+  readonly heap: Heap;
   /** Values, also for the existentials, that meet the pure part and keep the cells apart. */
   readonly valuation: Model;
 }
@@ -44,7 +45,7 @@ export class UnfoldingSearch {
 
   /** A valuation has to meet only those pure conjuncts that `isKept` accepts. */
   constructor(
-    problem: SatisfiabilityProblem,
+    problem: SymbolicProblem,
     invariants: Invariants,
     private readonly decide: Decider,
     budget: Budget,
@@ -119,7 +120,8 @@ export class UnfoldingSearch {
     this.tree.formulas.push(not(and(this.commitments)));
     this.commitments = [];
 
-    const heap = { ...separate(instances.map((instance) => instance.heap)), calls: [] };
+    const whole = separate(instances.map((instance) => instance.heap));
+    const heap = { ...whole, atoms: cellsOf(whole) };
     return { answer: "sat", heap, valuation };
   }
 }

@@ -3,9 +3,9 @@
  * nearly any tree can be filled with keys. So this search leaves out every formula about them, and
  * puts those back for one finished derivation at a time, where they are plain equations.
  */
-import { eliminateExistentials } from "../../pure/equalities.js";
 import { type Invariants, pureConsequences } from "../../analysis/invariants/invariant.js";
-import type { SatisfiabilityProblem } from "../../heap/satisfiability.js";
+import { eliminateExistentials } from "../../heap/existentials.js";
+import type { SymbolicProblem } from "../../heap/problem.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, or } from "../../logic/builders.js";
 import { hasCollections } from "../../logic/terms.js";
@@ -17,13 +17,13 @@ const MOST_SHAPES = 4;
 
 /** Gives `undefined` if the full search has to decide. */
 export async function searchShapesFirst(
-  problem: SatisfiabilityProblem,
+  problem: SymbolicProblem,
   invariants: Invariants,
   decide: Decider,
   budget: Budget,
 ): Promise<Derivation | Unsatisfiable | undefined> {
   // Without their facts about collections, the invariants might leave endless shapes open.
-  const cases = problem.heaps.map((heap) => and(pureConsequences(heap, invariants)));
+  const cases = problem.left.map((heap) => and(pureConsequences(heap, invariants)));
   if ((await decide([or(cases)], budget)).answer === "unsat") return REFUTED;
 
   const shapes = new UnfoldingSearch(problem, invariants, decide, budget, (formula) => {

@@ -9,28 +9,26 @@
  */
 import {
   type Invariant,
-  type Invariants,
   invariantAt,
+  type Invariants,
 } from "../../analysis/invariants/invariant.js";
-import { definitionIn } from "../../heap/predicates.js";
-import type { SatisfiabilityProblem } from "../../heap/satisfiability.js";
-import {
-  instantiateHeap,
-  type PredicateCall,
-  type SymbolicHeap,
-} from "../../heap/symbolic-heap.js";
+import { addressOf } from "../../heap/atoms.js";
+import { callsOf, cellsOf, instantiateHeap } from "../../heap/heap.js";
+import type { SymbolicProblem } from "../../heap/problem.js";
+import { definitionIn } from "../../heap/rules.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, implies, or } from "../../logic/builders.js";
+import type { Heap, Predicate, PredicateCall } from "../../logic/heap.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";
 import { BOOL, INT, type Sort } from "../../logic/sorts.js";
 import { pairUp } from "../../logic/substitution.js";
-import { type DeclaredFunction, newFunction, type RecursiveFunction } from "../../logic/symbols.js";
+import { type DeclaredFunction, newFunction } from "../../logic/symbols.js";
 import { call, newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
 import { integer, TRUE } from "../../logic/values.js";
 
 interface RuleInstance {
   readonly guard: Variable;
-  readonly heap: SymbolicHeap;
+  readonly heap: Heap;
   readonly children: readonly CallNode[];
 }
 
@@ -57,12 +55,12 @@ export class UnfoldingTree {
   /** Cells are separate because a function maps each location to the number of its cell. */
   private readonly numberings = new Map<Sort, DeclaredFunction>();
   /** The cases for rules with calls. Base rules are in the tree from the start. */
-  private readonly stepInvariants = new Map<RecursiveFunction, Invariant>();
+  private readonly stepInvariants = new Map<Predicate, Invariant>();
   private cellCount = 0;
 
   /** Conjuncts of rules and invariants that `isKept` refuses are left out, which relaxes the formula. */
   constructor(
-    private readonly problem: SatisfiabilityProblem,
+    private readonly problem: SymbolicProblem,
     invariants: Invariants,
     private readonly isKept: (conjunct: Term) => boolean,
     budget: Budget,
@@ -75,7 +73,7 @@ export class UnfoldingTree {
       );
     }
 
-    this.roots = problem.heaps.map((heap) => {
+    this.roots = problem.left.map((heap) => {
       budget.check();
       return this.addInstance(heap, 0);
     });
@@ -86,7 +84,7 @@ export class UnfoldingTree {
   unfold(node: CallNode): CallNode[] {
     this.frontier.delete(node);
 
-    const instances = this.addRules(node, (rule) => rule.calls.length > 0);
+    const instances = this.addRules(node, (rule) => callsOf(rule).length > 0);
     this.formulas.push(implies(node.isDeferred, or(instances.map(({ guard }) => guard))));
     return instances.flatMap(({ children }) => children);
   }
@@ -107,8 +105,8 @@ export class UnfoldingTree {
     return { instances, openCalls };
   }
 
-  private addRules(node: CallNode, isWanted: (rule: SymbolicHeap) => boolean): RuleInstance[] {
-    const { parameters, rules } = definitionIn(this.problem.system, node.call.predicate);
+  private addRules(node: CallNode, isWanted: (rule: Heap) => boolean): RuleInstance[] {
+    const { parameters, rules } = definitionIn(this.problem.system, node.call.symbol);
     const substitution = pairUp(parameters, node.call.operands);
 
     return rules.filter(isWanted).map((rule) => {
@@ -118,11 +116,11 @@ export class UnfoldingTree {
     });
   }
 
-  private addInstance(heap: SymbolicHeap, depth: number): RuleInstance {
+  private addInstance(heap: Heap, depth: number): RuleInstance {
     const guard = newVariable("takes", BOOL);
-    const children = heap.calls.map((atom) => this.addCall(atom, depth));
+    const children = callsOf(heap).map((atom) => this.addCall(atom, depth));
 
-    const allocations = heap.cells.map(({ location }) => this.allocation(location));
+    const allocations = cellsOf(heap).map((cell) => this.allocation(addressOf(cell)));
     const choices = children.map(({ instances, isDeferred }) => {
       return or([...instances.map((instance) => instance.guard), isDeferred]);
     });
@@ -134,7 +132,7 @@ export class UnfoldingTree {
   private addCall(atom: PredicateCall, depth: number): CallNode {
     const isDeferred = newVariable("defers", BOOL);
     const node: CallNode = { call: atom, depth, isDeferred, instances: [] };
-    this.addRules(node, (rule) => rule.calls.length === 0);
+    this.addRules(node, (rule) => callsOf(rule).length === 0);
 
     this.formulas.push(implies(isDeferred, invariantAt(this.stepInvariants, atom)));
     this.frontier.add(node);

@@ -1,24 +1,21 @@
 /**
- * Finds the condition on a shape's data under which the right side holds of it. All pointers of the
- * shape are elements by now, so the right side is unfolded along the cells, and each derivation
+ * Finds the condition on a candidate's data under which the right side holds of it. All pointers of the
+ * candidate are elements by now, so the right side is unfolded along the cells, and each derivation
  * leaves its constraints on data in the store. A derivation that is missed only makes the condition
  * too strong, and the evaluator then turns the candidate down.
  */
-import {
-  instantiateHeap,
-  type PointsTo,
-  type PredicateCall,
-  type SymbolicHeap,
-} from "../heap/symbolic-heap.js";
+import { addressOf, contentOf } from "../heap/atoms.js";
+import { callsOf, cellsOf, instantiateHeap, isExact } from "../heap/heap.js";
 import { and, exists } from "../logic/builders.js";
 import { entryOf } from "../logic/containers.js";
 import { fieldsOfContent } from "../logic/datatypes.js";
+import type { Heap, PointsTo, PredicateCall } from "../logic/heap.js";
 import { nextIdentifier } from "../logic/intern-table.js";
 import { isConstruction, isOperation, type Term } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
+import { type Candidate, isUninterpreted } from "./candidate.js";
 import { depthFirst } from "./depth-first.js";
-import { isPointer, type Shape } from "./shape.js";
 import type { Mark, Pair } from "./store.js";
 import type { Work } from "./work.js";
 
@@ -33,24 +30,27 @@ export interface Derivation {
 }
 
 /** What is still to be matched. */
-interface Goal extends Pick<SymbolicHeap, "cells" | "calls" | "isExact"> {
+interface Goal {
+  readonly cells: readonly PointsTo[];
+  readonly calls: readonly PredicateCall[];
+  readonly isExact: boolean;
   readonly idleAllowance: number;
 }
 
-export class Matcher {
+export class DerivationSearch {
   private readonly used = new Set<PointsTo>();
   private readonly byLocation = new Map<Term, PointsTo>();
   private readonly byField = new Map<Term, PointsTo[]>();
 
-  /** `cells` are those of the shape, resolved. */
+  /** `cells` are those of the candidate, resolved. */
   constructor(
-    private readonly shape: Shape,
+    private readonly candidate: Candidate,
     private readonly cells: readonly PointsTo[],
   ) {
     for (const cell of cells) {
-      this.byLocation.set(cell.location, cell);
+      this.byLocation.set(addressOf(cell), cell);
 
-      for (const field of new Set(fieldsOfContent(cell.content))) {
+      for (const field of new Set(fieldsOfContent(contentOf(cell)))) {
         entryOf(this.byField, field, () => []).push(cell);
       }
     }
@@ -58,7 +58,7 @@ export class Matcher {
 
   /** If one derivation needs nothing of the data, that one alone. */
   *derivations(): Work<Derivation[]> {
-    const { store } = this.shape;
+    const { store } = this.candidate;
     const start = store.mark();
     store.firstFlexible = nextIdentifier();
 
@@ -84,7 +84,7 @@ export class Matcher {
   }
 
   private condition(start: Mark): Term {
-    const { store } = this.shape;
+    const { store } = this.candidate;
     const isWitness = (term: Term): boolean => {
       return term.kind === "variable" && term.id >= store.firstFlexible;
     };
@@ -92,7 +92,7 @@ export class Matcher {
     // A pointer that is left open can differ from all others.
     const isAvoidable = (formula: Term): boolean => {
       if (!isOperation(formula, "not") || !isOperation(formula.operands[0], "=")) return false;
-      return formula.operands[0].operands.some((side) => isPointer(side) && isWitness(side));
+      return formula.operands[0].operands.some((side) => isUninterpreted(side) && isWitness(side));
     };
     const constraints = store.waiting(start).filter((formula) => !isAvoidable(formula));
     return exists([...freeVariables(constraints)].filter(isWitness), and(constraints));
@@ -101,37 +101,38 @@ export class Matcher {
   private *roots(): Generator<Goal> {
     const nothing = { cells: [], calls: [], isExact: true, idleAllowance: 0 };
 
-    for (const heap of this.shape.problem.right) {
-      const idleAllowance = this.idleAllowanceFor(heap.calls);
-      yield* this.extended({ ...nothing, idleAllowance }, instantiateHeap(heap, new Map()));
+    for (const heap of this.candidate.space.right) {
+      const idleAllowance = this.idleAllowanceFor(callsOf(heap));
+      yield* this.extended({ ...nothing, idleAllowance }, instantiateHeap(heap));
     }
   }
 
   private idleAllowanceFor(calls: readonly PredicateCall[]): number {
-    return MOST_IDLE_STEPS + this.shape.problem.rules.leastUnfoldings.ofCalls(calls);
+    return MOST_IDLE_STEPS + this.candidate.space.rules.leastUnfoldings.ofCalls(calls);
   }
 
   /** The most constrained part of the goal goes first. */
   private successors(goal: Goal): Iterator<Goal> {
-    let best: { position: number; candidates: readonly PointsTo[] } | undefined;
+    let best: { position: number; matches: readonly PointsTo[] } | undefined;
 
     for (const [position, cell] of goal.cells.entries()) {
-      const candidates = this.candidatesFor(cell);
-      if (candidates.length < (best?.candidates.length ?? Infinity))
-        best = { position, candidates };
-      if (candidates.length <= 1) break;
+      const matches = this.cellsFor(cell);
+      if (matches.length < (best?.matches.length ?? Infinity)) best = { position, matches };
+      if (matches.length <= 1) break;
     }
 
     const known = goal.calls.map((call) => this.knownShare(call));
     const position = known.reduce((top, share, index) => (share > known[top] ? index : top), 0);
-    const isBlind = best !== undefined && best.candidates === this.cells && known[position] > 0;
+    const isBlind = best !== undefined && best.matches === this.cells && known[position] > 0;
 
-    if (best !== undefined && !isBlind) return this.matchCell(goal, best.position, best.candidates);
+    if (best !== undefined && !isBlind) return this.matchCell(goal, best.position, best.matches);
     return goal.calls.length > 0 ? this.unfold(goal, position) : [].values();
   }
 
   private knownShare({ operands }: PredicateCall): number {
-    const pointers = operands.filter(isPointer).map((operand) => this.shape.store.resolve(operand));
+    const pointers = operands
+      .filter(isUninterpreted)
+      .map((operand) => this.candidate.store.resolve(operand));
     const unused = pointers.filter((pointer) => {
       const cell = this.byLocation.get(pointer);
       return cell !== undefined && !this.used.has(cell);
@@ -140,8 +141,8 @@ export class Matcher {
     return (known.length + Math.min(unused.length, 1) / 2) / Math.max(pointers.length, 1);
   }
 
-  private candidatesFor({ location, content }: PointsTo): readonly PointsTo[] {
-    const { store } = this.shape;
+  private cellsFor({ operands: [location, content] }: PointsTo): readonly PointsTo[] {
+    const { store } = this.candidate;
     const address = store.resolve(location);
     const cell = this.byLocation.get(address);
     if (cell !== undefined) return [cell];
@@ -154,23 +155,22 @@ export class Matcher {
       .reduce((fewest, cells) => (cells.length <= fewest.length ? cells : fewest), this.cells);
   }
 
-  private *matchCell(
-    goal: Goal,
-    position: number,
-    candidates: readonly PointsTo[],
-  ): Generator<Goal> {
-    const { store } = this.shape;
+  private *matchCell(goal: Goal, position: number, matches: readonly PointsTo[]): Generator<Goal> {
+    const { store } = this.candidate;
     const wanted = goal.cells[position];
     const cells = goal.cells.toSpliced(position, 1);
 
-    for (const cell of candidates) {
+    for (const cell of matches) {
       if (this.used.has(cell)) continue;
 
       const mark = store.mark();
       this.used.add(cell);
       store.onUndo(() => this.used.delete(cell));
 
-      if (this.unify(wanted.location, cell.location) && this.unify(wanted.content, cell.content)) {
+      if (
+        this.unify(addressOf(wanted), addressOf(cell)) &&
+        this.unify(contentOf(wanted), contentOf(cell))
+      ) {
         yield { ...goal, cells, idleAllowance: this.idleAllowanceFor(goal.calls) };
       }
       store.undo(mark);
@@ -180,7 +180,7 @@ export class Matcher {
   private unify(wanted: Term, given: Term): boolean {
     if (wanted.sort !== given.sort) return false;
 
-    const { store } = this.shape;
+    const { store } = this.candidate;
     const isAlike =
       isConstruction(wanted) && isConstruction(given) && wanted.symbol === given.symbol;
     if (!isAlike) return store.equate(wanted, given);
@@ -190,7 +190,7 @@ export class Matcher {
   private *unfold(goal: Goal, position: number): Generator<Goal> {
     if (goal.idleAllowance === 0) return;
 
-    const { rules } = this.shape.problem;
+    const { rules } = this.candidate.space;
     const call = goal.calls[position];
     const calls = goal.calls.toSpliced(position, 1);
     const spare =
@@ -200,19 +200,19 @@ export class Matcher {
       if (rules.leastCells.of(rule) > spare) continue;
 
       const rest = { ...goal, calls, idleAllowance: goal.idleAllowance - 1 };
-      yield* this.extended(rest, rules.instance(rule, call, this.shape.store));
+      yield* this.extended(rest, rules.instance(rule, call, this.candidate.store));
     }
   }
 
-  private *extended(goal: Goal, heap: SymbolicHeap): Generator<Goal> {
-    const { store } = this.shape;
+  private *extended(goal: Goal, heap: Heap): Generator<Goal> {
+    const { store } = this.candidate;
     const mark = store.mark();
 
     if (store.assume(heap.pure)) {
       yield {
-        cells: [...heap.cells, ...goal.cells],
-        calls: [...heap.calls, ...goal.calls],
-        isExact: goal.isExact && heap.isExact,
+        cells: [...cellsOf(heap), ...goal.cells],
+        calls: [...callsOf(heap), ...goal.calls],
+        isExact: goal.isExact && isExact(heap),
         idleAllowance: goal.idleAllowance,
       };
     }

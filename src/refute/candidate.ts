@@ -3,44 +3,46 @@
  * element, and nil is one too. So the store keeps cells apart, and a pointer that is still a
  * variable dangles.
  */
-import type { PointsTo, SymbolicHeap } from "../heap/symbolic-heap.js";
+import { addressOf } from "../heap/atoms.js";
+import { cellsOf } from "../heap/heap.js";
 import { notEqual } from "../logic/builders.js";
 import { Feature, hasFeature } from "../logic/features.js";
+import type { Heap, PointsTo } from "../logic/heap.js";
 import { element, isNil, isOperation, nil, type Term } from "../logic/terms.js";
-import type { Problem } from "./problem.js";
+import type { SearchSpace } from "./search-space.js";
 import { Store } from "./store.js";
 import type { Work } from "./work.js";
 
-/** Any other sort is data, and so are locations that are integers. */
-export function isPointer({ sort }: Term): boolean {
+/** Such values, addresses or not, are only ever compared, so the search places them itself. */
+export function isUninterpreted({ sort }: Term): boolean {
   return sort.symbol.kind === "uninterpreted";
 }
 
 /** Of the facts about bags only equations guide an unfolding, and the others grow with every cell. */
-function isDear(formula: Term): boolean {
+function isPostponed(formula: Term): boolean {
   return hasFeature(formula, Feature.bag) && !isOperation(formula, "=");
 }
 
-export class Shape {
+export class Candidate {
   readonly store = new Store();
   readonly cells: PointsTo[] = [];
   private readonly postponed: Term[] = [];
   private elementCount = 0;
 
-  constructor(readonly problem: Problem) {
-    for (const constant of problem.constants) {
-      if (isNil(constant) && isPointer(constant)) this.place(constant);
+  constructor(readonly space: SearchSpace) {
+    for (const constant of space.constants) {
+      if (isNil(constant) && isUninterpreted(constant)) this.place(constant);
     }
   }
 
   /** Adds all but the calls. False on a contradiction, after which the caller must undo. */
-  add({ pure, cells }: Pick<SymbolicHeap, "pure" | "cells">): boolean {
+  add(heap: Heap): boolean {
     const { length } = this.postponed;
     this.store.onUndo(() => (this.postponed.length = length));
-    for (const formula of pure.filter(isDear)) this.postponed.push(formula);
+    for (const formula of heap.pure.filter(isPostponed)) this.postponed.push(formula);
 
-    const cheap = pure.filter((formula) => !isDear(formula));
-    return this.store.assume(cheap) && cells.every((cell) => this.allocate(cell));
+    const cheap = heap.pure.filter((formula) => !isPostponed(formula));
+    return this.store.assume(cheap) && cellsOf(heap).every((cell) => this.allocate(cell));
   }
 
   /** Called when nothing is left to unfold. False as for `add`. */
@@ -59,8 +61,9 @@ export class Shape {
   }
 
   private allocate(cell: PointsTo): boolean {
-    const { location } = cell;
-    if (!(isPointer(location) ? this.place(location) : this.keepApart(location))) return false;
+    const location = addressOf(cell);
+    if (!(isUninterpreted(location) ? this.place(location) : this.keepApart(location)))
+      return false;
 
     this.cells.push(cell);
     this.store.onUndo(() => this.cells.pop());
@@ -68,8 +71,8 @@ export class Shape {
   }
 
   private keepApart(location: Term): boolean {
-    const taken = [nil(location.sort), ...this.cells.map((cell) => cell.location)];
-    const rivals = taken.filter(({ sort }) => sort === location.sort);
-    return this.store.assume(rivals.map((rival) => notEqual(location, rival)));
+    const taken = [nil(location.sort), ...this.cells.map(addressOf)];
+    const others = taken.filter(({ sort }) => sort === location.sort);
+    return this.store.assume(others.map((other) => notEqual(location, other)));
   }
 }

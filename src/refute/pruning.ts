@@ -1,22 +1,22 @@
 /**
- * Whether an unfinished shape can still meet its constraints on integers. The store compares only
+ * Whether an unfinished candidate can still meet its constraints on integers. The store compares only
  * parallel bounds, so it would let a balanced tree grow at heights that cannot fit. Here the
  * in-process solver gets the constraints, with the invariants of the calls that are left. The heights
  * and colours that the left side forces then cost no detour. Bags and sets are left out, and a
  * question that is too hard prunes nothing.
  */
-import { decideInProcess } from "../pure/arithmetic/decide.js";
 import { inferBareInvariants } from "../analysis/invariants/inference.js";
 import { invariantAt, type Invariants } from "../analysis/invariants/invariant.js";
 import { Budget } from "../logic/budget.js";
+import { isPredicateCall } from "../logic/heap.js";
 import { INT } from "../logic/sorts.js";
 import { hasCollections, type Term } from "../logic/terms.js";
 import { conjuncts, freeVariables } from "../logic/traversal.js";
 import { FALSE } from "../logic/values.js";
 import type { Decider } from "../logic/verdict.js";
-import { isCall, type Part } from "./parts.js";
-import type { Problem } from "./problem.js";
-import type { Shape } from "./shape.js";
+import { decideInProcess } from "../pure/arithmetic/decide.js";
+import type { Candidate } from "./candidate.js";
+import type { SearchSpace } from "./search-space.js";
 import { ask, type Work } from "./work.js";
 
 /** A long list adds constraints with every cell, and asking each time would be quadratic. */
@@ -25,29 +25,29 @@ const MOST_PARTS = 40;
 
 const inProcess: Decider = (formulas, budget) => Promise.resolve(decideInProcess(formulas, budget));
 
-export class Outlook {
+export class Pruning {
   /** Until they are known, nothing is pruned. */
   private invariants?: Invariants;
 
-  constructor(private readonly problem: Problem) {}
+  constructor(private readonly space: SearchSpace) {}
 
   get canEngage(): boolean {
-    const predicates = [...this.problem.system.definitions.keys()];
+    const predicates = [...this.space.system.members.keys()];
     return this.invariants === undefined && predicates.some(({ domain }) => domain.includes(INT));
   }
 
   *engage(): Work<void> {
-    const { system } = this.problem;
+    const { system } = this.space;
     this.invariants = yield* ask((budget) => inferBareInvariants(system, inProcess, budget));
   }
 
-  isHopeless({ store }: Shape, parts: readonly Part[]): boolean {
+  prunes({ store }: Candidate, parts: readonly Term[]): boolean {
     const { invariants } = this;
     if (invariants === undefined) return false;
     if (store.constraintCount > MOST_CONSTRAINTS || parts.length > MOST_PARTS) return false;
 
     const simplifier = store.simplifier();
-    const promised = parts.filter(isCall).map((call) => {
+    const promised = parts.filter(isPredicateCall).map((call) => {
       return simplifier.simplify(invariantAt(invariants, call));
     });
     if (promised.includes(FALSE)) return true;
