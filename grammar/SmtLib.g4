@@ -25,6 +25,7 @@ command
     | 'declare-fun' name=symbol OPEN domain+=sort* CLOSE range=sort           # declareFun
     | 'declare-heap' layers+=layer+                                           # declareHeap
     | 'declare-sort' name=symbol arity=NUMERAL?                               # declareSort
+    | 'declare-sort-parameter' name=symbol                                    # declareSortParameter
     | 'define-const' name=symbol range=sort body=term                         # defineConst
     | 'define-fun' head=functionHead body=term                                # defineFun
     | ( 'define-fun-rec' heads+=functionHead bodies+=term
@@ -79,7 +80,10 @@ term
 compoundTerm
     : ( SYMBOL | QUOTED_SYMBOL | commandName | OPEN decorated=decoratedName CLOSE )
       operands+=term*                                                         # application
-    | name=decoratedName                                                      # decoratedConstant
+    | name=qualifiedName                                                      # qualifiedConstant
+    | '_' subject=term indices+=term+                                         # underscoredTerm
+    | 'set.comprehension' OPEN variables+=sortedName+ CLOSE
+      guard=term member=term                                                  # comprehension
     | 'let' OPEN ( OPEN names+=symbol values+=term CLOSE )+ CLOSE body=term   # letTerm
     | ( 'forall' | 'exists' ) binding=abstraction                             # quantifiedTerm
     | 'match' subject=term OPEN cases+=matchCase+ CLOSE                       # matchTerm
@@ -94,10 +98,12 @@ abstraction : OPEN variables+=sortedName+ CLOSE body=term ;
 
 decoratedName
     : '_' name=symbol indices+=index+
-    | 'as' ( name=symbol | OPEN '_' name=symbol indices+=index+ CLOSE ) qualifier=sort
+    | qualified=qualifiedName
     ;
 
-// A symbol is read as a sort, because `(_ emp Loc Cell)` has sorts for indices.
+qualifiedName : 'as' ( name=symbol | OPEN '_' name=symbol indices+=index+ CLOSE ) qualifier=sort ;
+
+// A symbol is read as a sort, as the indices of `(as (_ emp Loc Cell) Bool)` are.
 index : NUMERAL | HEXADECIMAL | named=sort ;
 
 matchCase
@@ -131,7 +137,7 @@ attributeValue
 sExpression
     : value=attributeValue
     | keyword
-    | '!' | '_' | 'as' | 'exists' | 'forall' | 'let' | 'match' | 'par'
+    | '!' | '_' | 'as' | 'exists' | 'forall' | 'let' | 'match' | 'par' | 'set.comprehension'
     ;
 
 keyword : KEYWORD | ':pattern' | ':no-pattern' ;
@@ -146,6 +152,7 @@ commandName
     | 'get-unsat-assumptions' | 'get-unsat-core' | 'get-value' | 'pop' | 'push' | 'reset'
     | 'reset-assertions' | 'set-info' | 'set-logic' | 'set-option'
     | 'check-entail' | 'get-biabduct' | 'get-frame' | 'get-frame-next' | 'get-pure' | 'prove-lemma'
+    | 'declare-sort-parameter'
     ;
 
 // Tokens. They are tabulated at build time, so they must treat all characters beyond ASCII alike.

@@ -16,7 +16,7 @@ const TUNING_OPTIONS = [
   /^:(finite-model-find|fmf-bound|mbqi|full-saturate-quant|e-matching|user-pat|term-db-mode)$/,
   /^:(enum-inst|cegqi|cbqi|nl-ext|nl-cov|inst|trigger|multi-trigger|relevant-triggers)(-[a-z-]+)?$/,
   /^:(quant-ind|dt-stc-ind|int-wf-ind|conjecture-gen|macros-quant|strings-fmf)$/,
-  /^:(uf-lazy-ll|sets-ex[pt]|fmf-fun)$/,
+  /^:(uf-lazy-ll|sets-ex[pt]|fmf-fun|check-models)$/,
 ];
 
 export const CVC5_DIALECT: Dialect = {

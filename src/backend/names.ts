@@ -4,11 +4,13 @@
  * constructors of its own: no name is overloaded, and a backend needs no parametric datatypes.
  */
 import type { Solver } from "../logic/foreign.js";
+import { EXTENDED_OPERATORS } from "../logic/operators.js";
 import type { Notation } from "../logic/printer.js";
 import type { Sort, SortSymbol } from "../logic/sorts.js";
 import type { FunctionSymbol } from "../logic/symbols.js";
 import type { Element, Operation, Variable } from "../logic/terms.js";
 import { isTupleSort, tupleOperator } from "../logic/tuples.js";
+import { printForCvc5 } from "./cvc5-operators.js";
 
 const LONGEST_STEM = 32;
 
@@ -55,7 +57,9 @@ export class Names implements Notation {
     return this.newName("shared");
   }
 
-  operation({ operator }: Operation, operands: readonly string[]): string | undefined {
+  operation(term: Operation, operands: readonly string[]): string | undefined {
+    const { operator } = term;
+    if (EXTENDED_OPERATORS.has(operator)) return printForCvc5(term, operands, this);
     if (operands.length > 1) return undefined;
     if (operator === "distinct") return "true";
     if (!ASSOCIATIVE_OPERATORS.has(operator)) return undefined;

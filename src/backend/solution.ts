@@ -48,7 +48,10 @@ export class Solution implements BackendSatisfiable {
 
   async printValues(terms: readonly Term[], notation: Notation, budget: Budget): Promise<string[]> {
     const readings = await this.read(terms, budget);
-    return readings.map(({ value, text }) => text ?? printTerm(value, notation, budget));
+    return readings.map(({ value, text }) => {
+      const isSpeltAlike = notation.sort?.(value.sort) === undefined;
+      return (isSpeltAlike ? text : undefined) ?? printTerm(value, notation, budget);
+    });
   }
 
   async printDefinitions(

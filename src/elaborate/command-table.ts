@@ -11,7 +11,7 @@ import { declareConst, declareFun, declareHeap } from "./declarations.js";
 import { defineConst, defineFun } from "./definitions.js";
 import { askedTerm, writtenFormula } from "./formulas.js";
 import { defineRecursive } from "./recursive-definitions.js";
-import { declareSort, defineSort } from "./sort-declarations.js";
+import { declareSort, declareSortParameter, defineSort } from "./sort-declarations.js";
 import type { Environment } from "./environment.js";
 import { attributeValueOf, smallNumeral } from "./lexemes.js";
 import * as verifier from "./verifier-commands.js";
@@ -42,6 +42,7 @@ function setLogic(node: Tree.SetLogicContext, environment: Environment): void {
 const HANDLERS = new Map([
   declaration(Tree.SetLogicContext, setLogic),
   declaration(Tree.DeclareSortContext, declareSort),
+  declaration(Tree.DeclareSortParameterContext, declareSortParameter),
   declaration(Tree.DefineSortContext, defineSort),
   declaration(Tree.DeclareDatatypeContext, declareDatatype),
   declaration(Tree.DeclareDatatypesContext, declareDatatypes),

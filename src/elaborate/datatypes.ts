@@ -1,4 +1,5 @@
 /** Datatype declarations in their three forms: single, mutual, and that of z3 before 2.6. */
+import { sortParametersOf } from "../logic/sort-parameters.js";
 import {
   applySort,
   type ConstructorDeclaration,
@@ -105,7 +106,13 @@ function readConstructor(
   environment: Environment,
 ): ConstructorDeclaration {
   const fields = node._fields.map(({ _name, _declared }) => {
-    return { name: nameOf(_name!), sort: elaborateSort(_declared!, environment, locals) };
+    const sort = elaborateSort(_declared!, environment, locals);
+    if (sortParametersOf([sort]).length === 0) return { name: nameOf(_name!), sort };
+    throw errorAt(
+      _declared!,
+      "bad-definition",
+      "the parameters of a datatype must be bound by par",
+    );
   });
   return { name: nameOf(node._name!), fields };
 }

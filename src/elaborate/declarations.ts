@@ -1,7 +1,10 @@
 /** Commands that declare constants, functions and the heap. */
+import { InputError } from "../logic/diagnostics.js";
+import { featuresOfSort } from "../logic/features.js";
 import type { Layer } from "../logic/model.js";
+import { instanceOf, signatureOf } from "../logic/polymorphism.js";
 import type { Sort } from "../logic/sorts.js";
-import { type FunctionSymbol, newFunction } from "../logic/symbols.js";
+import { type DeclaredFunction, newFunction, type RecursiveFunction } from "../logic/symbols.js";
 import { call, newVariable } from "../logic/terms.js";
 import type {
   DeclareConstContext,
@@ -12,7 +15,9 @@ import type {
   SymbolContext,
 } from "../syntax/generated/SmtLibParser.js";
 import { at, errorAt } from "../syntax/source-errors.js";
+import { showName } from "../syntax/suggestions.js";
 import { nameOf } from "../syntax/tokens.js";
+import { polymorphic, requireMonomorphic } from "./polymorphism.js";
 import { declareField } from "./theories/dialect/fields.js";
 import { requireLocationSort } from "./theories/dialect/rules.js";
 import { isFieldSort } from "./theories/dialect/vocabulary.js";
@@ -43,11 +48,22 @@ function declaredRange(node: SortContext, environment: Environment): Sort {
 
 export function addFunctionSymbol(
   node: SymbolContext,
-  symbol: FunctionSymbol,
+  symbol: DeclaredFunction | RecursiveFunction,
   environment: Environment,
 ): void {
   const { name, domain } = symbol;
-  const rule: Rule = (use) => call(symbol, operandsAs(use, domain));
+  const rule = polymorphic(signatureOf(symbol), (sorts): Rule => {
+    const isOther = [...sorts].some(([parameter, sort]) => parameter !== sort);
+    if (isOther && symbol.kind !== "declared" && symbol.definition === undefined) {
+      throw new InputError(
+        "unsupported",
+        `within its definition, ${showName(name)} must keep its sort parameters`,
+      );
+    }
+
+    const instance = isOther ? instanceOf(symbol, sorts) : symbol;
+    return (use) => call(instance, operandsAs(use, instance.domain));
+  });
   at(node, () => environment.addFunction(name, { domain, rule }));
 }
 
@@ -57,7 +73,10 @@ function addVariable(node: SymbolContext, sort: Sort, environment: Environment):
   if (name === "emptybag" && sort === INTEGER_BAG && isSpenLogic(environment)) return;
 
   const variable = newVariable(name, sort);
-  at(node, () => environment.addConstant(name, constant(variable)));
+  const rule = polymorphic([sort], (sorts) =>
+    constant(sorts.size > 0 ? instanceOf(variable, sorts) : variable),
+  );
+  at(node, () => environment.addConstant(name, rule));
   environment.addTo(environment.declaredSymbols, variable);
 }
 
@@ -72,6 +91,7 @@ export function declareHeap(node: DeclareHeapContext, environment: Environment):
 function readLayer(node: LayerContext, environment: Environment): Layer {
   const location = elaborateSort(node._location!, environment);
   const cell = elaborateSort(node._cell!, environment);
+  at(node, () => requireMonomorphic(featuresOfSort(location) | featuresOfSort(cell), "a heap"));
 
   at(node._location!, () => requireLocationSort(location));
   if (environment.layers.some((layer) => layer.location === location && layer.cell === cell)) {

@@ -1,6 +1,7 @@
 /** `define-const` and `define-fun`. They define macros, which vanish here. */
 import { InputError } from "../logic/diagnostics.js";
 import { InternTable, mixText } from "../logic/intern-table.js";
+import { instantiateSorts } from "../logic/polymorphism.js";
 import { instantiate } from "../logic/substitution.js";
 import type { Definition } from "../logic/symbols.js";
 import type { Term } from "../logic/terms.js";
@@ -10,12 +11,14 @@ import type { DefineConstContext, DefineFunContext } from "../syntax/generated/S
 import { at, errorAt } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
 import { nameOf } from "../syntax/tokens.js";
+import { polymorphic, requireParametersInSignature } from "./polymorphism.js";
 import { defineSpace } from "./theories/dialect/definitions.js";
 import type { Environment } from "./environment.js";
 import { operandsAs, type Rule } from "./operator-use.js";
 import { elaborateSort, isSpace } from "./sorts.js";
 import { elaborateAs, newVariables } from "./terms.js";
 import { constant } from "./theories/core.js";
+import { isLambda, reduceApplications } from "./theories/maps.js";
 
 /** Each macro can double the one before, so a short script could otherwise fill the memory. */
 const MAXIMUM_MACRO_SIZE = 250_000;
@@ -32,7 +35,7 @@ export function defineConst(node: DefineConstContext, environment: Environment):
   const range = elaborateSort(node._range!, environment);
   const body = elaborateAs(node._body!, range, bodyOf(name), environment);
 
-  at(node._name!, () => environment.addConstant(name, constant(body)));
+  at(node._name!, () => environment.addConstant(name, ruleOf(name, { parameters: [], body }, 0)));
 }
 
 export function defineFun(node: DefineFunContext, environment: Environment): void {
@@ -50,8 +53,19 @@ export function defineFun(node: DefineFunContext, environment: Environment): voi
   }
 
   const domain = parameters.map((parameter) => parameter.sort);
-  const rule = parameters.length === 0 ? constant(body) : macro({ parameters, body }, size);
-  at(head, () => environment.addFunction(name, { domain, rule }));
+  at(head, () =>
+    environment.addFunction(name, { domain, rule: ruleOf(name, { parameters, body }, size) }),
+  );
+}
+
+function ruleOf(name: string, definition: Definition, size: number): Rule {
+  const signature = [...definition.parameters, definition.body].map(({ sort }) => sort);
+  requireParametersInSignature(definition.body, signature, bodyOf(name));
+
+  return polymorphic(signature, (sorts) => {
+    const instance = sorts.size > 0 ? instantiateSorts(definition, sorts) : definition;
+    return instance.parameters.length === 0 ? constant(instance.body) : macro(instance, size);
+  });
 }
 
 /** Equal calls are expanded once, and so give the same term even where a binder is renamed. */
@@ -74,7 +88,8 @@ function macro(definition: Definition, size: number): Rule {
     }
     countSteps(size);
 
-    const expansion = instantiate(definition, operands);
+    const body = instantiate(definition, operands);
+    const expansion = operands.some(isLambda) ? reduceApplications(body) : body;
     callsOf.set(expansion, (callsOf.get(expansion) ?? new Set<string>()).add(key));
     return expansions.add(hash, expansion);
   };

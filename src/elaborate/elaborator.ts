@@ -1,6 +1,7 @@
 import { InputError } from "../logic/diagnostics.js";
 import type { BackendLanguages } from "../logic/foreign.js";
 import type { Layer } from "../logic/model.js";
+import { groundInstancesOf } from "../logic/polymorphism.js";
 import type { Notation } from "../logic/printer.js";
 import type { DeclaredFunction } from "../logic/symbols.js";
 import type { Term, Variable } from "../logic/terms.js";
@@ -87,9 +88,9 @@ export class Elaborator {
   /** The constants and uninterpreted functions in scope, in the order of their declarations. */
   declaredSymbols(): (Variable | DeclaredFunction)[] {
     const { environment } = this;
-    return [...environment.declaredSymbols].flatMap((symbol) =>
-      translateSymbol(symbol, environment),
-    );
+    return [...environment.declaredSymbols]
+      .flatMap(groundInstancesOf)
+      .flatMap((symbol) => translateSymbol(symbol, environment));
   }
 
   /** The Boolean terms in scope that have a `:named` attribute. */

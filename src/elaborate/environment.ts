@@ -50,6 +50,8 @@ export class Environment {
   readonly namedFormulas = new Set<NamedFormula>();
 
   layers: readonly Layer[] = [];
+  /** The array sorts that the script has written with `->`. */
+  readonly mapSorts = new Set<Sort>();
   logic: string | undefined;
   spelling: Spelling = {};
   /** Present once the script is in the 2014 dialect. */
@@ -61,6 +63,11 @@ export class Environment {
 
   /** Without `languages`, only the names of our own tables are built in. */
   constructor(readonly languages?: BackendLanguages) {}
+
+  /** If so, a function's name is a term, and a lambda of several variables is curried. */
+  get usesMaps(): boolean {
+    return this.mapSorts.size > 0 || this.logic?.startsWith("HO_") === true;
+  }
 
   enterDialect(): DialectState {
     return (this.dialect ??= new DialectState());

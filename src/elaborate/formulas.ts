@@ -4,6 +4,7 @@ import type { Term, Variable } from "../logic/terms.js";
 import type * as Tree from "../syntax/generated/SmtLibParser.js";
 import { at } from "../syntax/source-errors.js";
 import type { WrittenTerm } from "./commands.js";
+import { generalised, requireMonomorphic } from "./polymorphism.js";
 import { readNeededDefinitions } from "./theories/dialect/definitions.js";
 import { translateTerm } from "./theories/dialect/query.js";
 import type { Environment } from "./environment.js";
@@ -18,6 +19,7 @@ export function formulaOf(
   parameters?: readonly Variable[],
 ): Term {
   const formula = elaborateAs(node, BOOL, what, environment, parameters);
+  at(node, () => requireMonomorphic(formula.features, what));
   at(node, () => readNeededDefinitions(formula, environment));
   return formula;
 }
@@ -27,13 +29,19 @@ export function writtenFormula(
   what: string,
   environment: Environment,
 ): WrittenTerm {
-  return new SourceTerm(formulaOf(node, what, environment), node);
+  const formula = elaborateAs(node, BOOL, what, environment);
+
+  return at(node, () => {
+    readNeededDefinitions(formula, environment);
+    return new SourceTerm(generalised(formula), node);
+  });
 }
 
 export function askedTerm(node: Tree.TermContext, environment: Environment): WrittenTerm {
   const term = elaborateAskedTerm(node, environment);
 
   return at(node, () => {
+    requireMonomorphic(term.features, "a term of get-value");
     readNeededDefinitions(term, environment);
     return new SourceTerm(translateTerm(term, environment), node);
   });

@@ -10,7 +10,6 @@ import { numberLiteral } from "./lexemes.js";
 import type { Rule, Use } from "./operator-use.js";
 import { bitVectorNumeral } from "./theories/bit-vectors.js";
 import { constant } from "./theories/core.js";
-import { rejectUnsupportedOperator } from "./theories/sets.js";
 
 const TESTER_PREFIX = "is-";
 const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
@@ -28,6 +27,10 @@ export function findRule(name: string, environment: Environment): Rule | undefin
   return overloaded(environment.testers.get(name.slice(TESTER_PREFIX.length)));
 }
 
+export function isIndexedName(name: string): boolean {
+  return INDEXED_OPERATORS.has(name) || BIT_VECTOR_NUMERAL.test(name);
+}
+
 /** The rule of `(_ name index…)`. */
 export function indexedRule(
   name: string,
@@ -40,7 +43,6 @@ export function indexedRule(
   if (rule !== undefined) return rule;
 
   return foreignRule(() => {
-    rejectUnsupportedOperator(name);
     const cause = describeUnknown("indexed operator", name, INDEXED_OPERATORS.keys());
     throw new InputError("unknown-name", cause);
   });
@@ -60,7 +62,6 @@ export function rejectUnknownName(
   locals: Iterable<string>,
   environment: Environment,
 ): never {
-  rejectUnsupportedOperator(name);
   if (INDEXED_OPERATORS.has(name)) {
     throw new InputError("unknown-name", `unknown name ${name}; did you mean (_ ${name} ...)?`);
   }

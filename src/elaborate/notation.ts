@@ -5,12 +5,14 @@ import {
   PLAIN_NOTATION,
   printApplication,
   printSort,
+  printTerm,
 } from "../logic/printer.js";
 import { printSymbol } from "../logic/s-expression.js";
 import { isNil, type Operation, type Variable } from "../logic/terms.js";
 import { integerOf } from "../logic/values.js";
 import type { Environment } from "./environment.js";
 import { INTEGER_BAG, isSpenLogic } from "./theories/bags.js";
+import { asLambda, isArrayValue } from "./theories/maps.js";
 
 /** Operators that have one spelling in the input, which is not their own name. */
 const COMMON_NAMES = new Map([
@@ -49,7 +51,14 @@ export function scriptNotation(environment: Environment): Notation {
 
   const notation: Notation = {
     ...PLAIN_NOTATION,
-    sort: (sort) => (hasBagInt && sort === INTEGER_BAG ? "BagInt" : undefined),
+    sort: (sort) => {
+      if (!environment.mapSorts.has(sort))
+        return hasBagInt && sort === INTEGER_BAG ? "BagInt" : undefined;
+      return printApplication(
+        "->",
+        sort.operands.map((operand) => printSort(operand, notation)),
+      );
+    },
     element: (element) => {
       return `(as ${printSymbol(elementName(element, isTaken))} ${printSort(element.sort, notation)})`;
     },
@@ -64,6 +73,9 @@ export function scriptNotation(environment: Environment): Notation {
     },
     operation: (term, operands) => {
       if (term.operator === "ext.of") return operands[0];
+      if (environment.mapSorts.has(term.sort) && isArrayValue(term)) {
+        return printTerm(asLambda(term), notation);
+      }
       if (term.operator === "emp") {
         return isTaken("sep.emp") ? indexedEmptyHeap(environment, notation) : "sep.emp";
       }

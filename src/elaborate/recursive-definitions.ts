@@ -1,5 +1,6 @@
 /** `define-fun-rec` and `define-funs-rec`. */
 import { hiddenHeapCall } from "../logic/call-graph.js";
+import { signatureOf } from "../logic/polymorphism.js";
 import { BOOL } from "../logic/sorts.js";
 import {
   type Definition,
@@ -20,6 +21,7 @@ import { bodyOf } from "./definitions.js";
 import type { Environment } from "./environment.js";
 import { counted } from "./operator-use.js";
 import { checkPositiveRecursion } from "./polarity.js";
+import { requireParametersInSignature } from "./polymorphism.js";
 import { elaborateSort } from "./sorts.js";
 import { elaborateAs, newVariables } from "./terms.js";
 
@@ -36,6 +38,7 @@ export function defineRecursive(node: DefineRecursiveContext, environment: Envir
   declared.forEach(({ symbol, parameters }, index) => {
     const what = bodyOf(symbol.name);
     const body = elaborateAs(bodies[index], symbol.range, what, environment, parameters);
+    at(bodies[index], () => requireParametersInSignature(body, signatureOf(symbol), what));
     group.set(symbol, { parameters, body });
   });
   defineRecursively(group);

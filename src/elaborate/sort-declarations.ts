@@ -1,4 +1,5 @@
 /** The commands that name sorts, and what datatypes share with them. */
+import { newSortParameter } from "../logic/sort-parameters.js";
 import {
   applySort,
   newSortSymbol,
@@ -8,6 +9,7 @@ import {
 } from "../logic/sorts.js";
 import type {
   DeclareSortContext,
+  DeclareSortParameterContext,
   DefineSortContext,
   SymbolContext,
 } from "../syntax/generated/SmtLibParser.js";
@@ -39,6 +41,14 @@ export function addSortSymbol(
 export function declareSort(node: DeclareSortContext, environment: Environment): void {
   const arity = node._arity ? smallNumeral(node._arity) : 0;
   addSortSymbol(node._name!, "uninterpreted", arity, environment);
+}
+
+export function declareSortParameter(
+  { _name }: DeclareSortParameterContext,
+  environment: Environment,
+): void {
+  const sort = newSortParameter(nameOf(_name!));
+  at(_name!, () => environment.addSort(sort.symbol.name, { arity: 0, apply: () => sort }));
 }
 
 export function defineSort(node: DefineSortContext, environment: Environment): void {

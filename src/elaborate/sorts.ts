@@ -1,4 +1,5 @@
 /** Sort expressions. */
+import type { ParserRuleContext } from "antlr4ng";
 import { InputError } from "../logic/diagnostics.js";
 import type { Sort } from "../logic/sorts.js";
 import type { SortContext } from "../syntax/generated/SmtLibParser.js";
@@ -47,6 +48,16 @@ export function elaborateSort(
   const sort = rule.apply(operands, environment);
   if (length > 0) at(node, () => requireModestSize(sort));
   return sort;
+}
+
+export function requireSortName(symbol: ParserRuleContext, { sorts }: Environment): void {
+  const name = nameOf(symbol);
+  if (sorts.has(name) || SORTS.has(name)) return;
+  throw errorAt(
+    symbol,
+    "unknown-name",
+    describeUnknown("sort", name, [...sorts.keys(), ...SORTS.keys()]),
+  );
 }
 
 function foreignSort(

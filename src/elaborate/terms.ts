@@ -11,14 +11,17 @@ import {
   AnnotatedTermContext,
   ApplicationContext,
   type CompoundTermContext,
-  DecoratedConstantContext,
+  ComprehensionContext,
   type DecoratedNameContext,
   type LambdaHeadedTermContext,
   LetTermContext,
   MatchTermContext,
+  QualifiedConstantContext,
+  type QualifiedNameContext,
   QuantifiedTermContext,
   type SortedNameContext,
   type TermContext,
+  UnderscoredTermContext,
 } from "../syntax/generated/SmtLibParser.js";
 import { compoundOf } from "../syntax/parser.js";
 import { at } from "../syntax/source-errors.js";
@@ -28,13 +31,17 @@ import { abstractValue, misplacedValue } from "./abstract-values.js";
 import { attributesOf, defineNames, printHints } from "./annotations.js";
 import type { Environment } from "./environment.js";
 import { foreignRule } from "./foreign.js";
+import { functionAsLambda } from "./function-values.js";
 import { distinctNames, elaborateLiteral } from "./lexemes.js";
 import { LocalScope } from "./local-scope.js";
 import { elaboratePattern, joinCases } from "./match.js";
-import { findRule, indexedRule, rejectUnknownName } from "./names.js";
+import { findRule, indexedRule, isIndexedName, rejectUnknownName } from "./names.js";
 import { conform, type Rule } from "./operator-use.js";
-import { elaborateSort, requireModestSize } from "./sorts.js";
+import { elaborateSort, requireModestSize, requireSortName } from "./sorts.js";
 import { constant } from "./theories/core.js";
+import { takesFunction } from "./theories/higher-order.js";
+import { application, curried } from "./theories/maps.js";
+import { comprehension } from "./theories/sets.js";
 
 const NONE: readonly never[] = [];
 
@@ -104,12 +111,13 @@ class TermElaborator {
   private *application<Result>(
     head: (operands: Term[]) => Result,
     nodes: readonly TermContext[],
+    isHigherOrder = false,
   ): Recursion<Result> {
     const terms: Term[] = [];
     for (const node of nodes) {
       const compound = compoundOf(node);
       if (compound) terms.push((yield this.compound(compound)) as Term);
-      else terms.push(this.atom(node, terms.at(-1)?.sort));
+      else terms.push(this.atom(node, terms.at(-1)?.sort, isHigherOrder));
     }
     return head(terms);
   }
@@ -119,19 +127,38 @@ class TermElaborator {
     return compound ? yield* descend(this.compound(compound)) : this.atom(node);
   }
 
-  private atom(node: TermContext, precedingSort?: Sort): Term {
+  private atom(node: TermContext, precedingSort?: Sort, mayBeFunction = false): Term {
     if (node._literal) return elaborateLiteral(node._literal, this.environment);
-    return this.scope.find(nameOf(node)) ?? this.plainHead(node, precedingSort)(NONE);
+
+    const name = nameOf(node);
+    return (
+      this.scope.find(name) ??
+      this.functionValue(name, mayBeFunction) ??
+      this.plainHead(node, precedingSort)(NONE)
+    );
+  }
+
+  private functionValue(name: string, isExpected: boolean): Term | undefined {
+    if (!isExpected && !this.environment.usesMaps) return undefined;
+
+    const lambda = functionAsLambda(name, this.environment);
+    return lambda && curried(lambda);
   }
 
   private compound(node: CompoundTermContext): Recursion<Term> {
     if (node instanceof ApplicationContext) {
       const head = node._decorated ? this.decoratedHead(node._decorated) : this.plainHead(node);
-      return this.application(head, node._operands);
+      return this.application(
+        head,
+        node._operands,
+        takesFunction(nameOf(node._decorated?._name ?? node)),
+      );
     }
-    if (node instanceof DecoratedConstantContext) {
-      return this.application(this.decoratedHead(node._name!), NONE);
+    if (node instanceof QualifiedConstantContext) {
+      return this.application(this.qualifiedHead(node._name!), NONE);
     }
+    if (node instanceof UnderscoredTermContext) return this.underscored(node);
+    if (node instanceof ComprehensionContext) return this.comprehension(node);
     if (node instanceof QuantifiedTermContext) {
       return this.abstraction(firstWord(node) as Binder["binder"], node._binding!);
     }
@@ -156,24 +183,48 @@ class TermElaborator {
   }
 
   private decoratedHead(node: DecoratedNameContext): Head {
-    const name = nameOf(node._name!);
-    const indices = node._indices.map(nameOf);
-    const qualifier = node._qualifier && elaborateSort(node._qualifier, this.environment);
+    if (node._qualified) return this.qualifiedHead(node._qualified);
+    return this.headOf(node._name!, node._indices.map(nameOf));
+  }
+
+  private qualifiedHead(node: QualifiedNameContext): Head {
+    const qualifier = elaborateSort(node._qualifier!, this.environment);
+    return this.headOf(node._name!, node._indices.map(nameOf), qualifier);
+  }
+
+  private headOf(symbol: ParserRuleContext, indices: readonly string[], qualifier?: Sort): Head {
+    const name = nameOf(symbol);
     const rule =
       indices.length === 0
-        ? this.ruleOf(name, node._name!, qualifier)
-        : at(node._name!, () => indexedRule(name, indices, this.environment));
-
-    // The indices of `emp` do not change its meaning, but they must be sorts.
-    for (const { _named } of name === "emp" ? node._indices : NONE) {
-      if (_named) elaborateSort(_named, this.environment);
-    }
+        ? this.ruleOf(name, symbol, qualifier)
+        : at(symbol, () => indexedRule(name, indices, this.environment));
 
     return (operands) =>
-      at(node._name!, () => {
+      at(symbol, () => {
         const term = ofModestSort(rule({ name, indices, qualifier, operands }, this.environment));
         return qualifier ? conform(term, qualifier, showName(name)) : term;
       });
+  }
+
+  /** `(_ f x…)` is an indexed constant, unless f is a map of the user's, which it then applies. */
+  private underscored({ _subject, _indices }: UnderscoredTermContext): Recursion<Term> {
+    const name = nameOf(_subject!);
+    const isUsers = this.scope.find(name) !== undefined || this.environment.functions.has(name);
+
+    if (compoundOf(_subject!) || (isUsers && !isIndexedName(name))) {
+      const apply: Head = (operands) => {
+        return at(_subject!, () =>
+          application({ name: "@", indices: NONE, qualifier: undefined, operands }),
+        );
+      };
+      return this.application(apply, [_subject!, ..._indices], true);
+    }
+
+    // The indices of `emp` do not change its meaning, but they must be sorts.
+    for (const index of name === "emp" ? _indices : NONE) {
+      if (!index._literal && !compoundOf(index)) requireSortName(index, this.environment);
+    }
+    return this.application(this.headOf(_subject!, _indices.map(nameOf)), NONE);
   }
 
   private ruleOf(name: string, place: ParserRuleContext, qualifier?: Sort): Rule {
@@ -224,12 +275,26 @@ class TermElaborator {
     const patternTerms = yield* this.terms([...patterns.flat(), ...excluded]);
     this.scope.unbindVariables(variables);
 
-    if (kind === "lambda") return at(node, () => ofModestSort(binder(kind, variables, body)));
+    if (kind === "lambda") {
+      const lambda = binder(kind, variables, body);
+      return at(node, () => ofModestSort(this.environment.usesMaps ? curried(lambda) : lambda));
+    }
     at(node._body!, () => conform(body, BOOL, `the body of ${kind}`));
 
     const patternSizes = patterns.map(({ length }) => length);
     const hints = { patternSizes, attributes: printHints(attributes) };
     return binder(kind, variables, body, patternTerms, hints);
+  }
+
+  private *comprehension(node: ComprehensionContext): Recursion<Term> {
+    const variables = newVariables(node._variables, this.environment);
+
+    this.scope.bindVariables(variables);
+    const [guard, member] = yield* this.terms([node._guard!, node._member!]);
+    this.scope.unbindVariables(variables);
+
+    at(node._guard!, () => conform(guard, BOOL, "the guard of set.comprehension"));
+    return at(node, () => ofModestSort(comprehension(variables, guard, member)));
   }
 
   private *match(node: MatchTermContext): Recursion<Term> {

@@ -1,5 +1,6 @@
 import { readForeignName } from "./foreign.js";
 import { EXTENDED_OPERATORS } from "./operators.js";
+import { isSortParameter } from "./sort-parameters.js";
 import { componentSorts, EXT_INT, isBagSort, isSetSort, type Sort } from "./sorts.js";
 import { isTupleSort } from "./tuples.js";
 
@@ -22,10 +23,12 @@ export const Feature = {
   /** The same for cvc5, its further operators on sets and bags included. */
   cvc5: 1 << 17,
   tuple: 1 << 18,
+  /** A sort parameter. */
+  polymorphic: 1 << 19,
 } as const;
 
 /** What no backend is asked about. */
-export const OWN_THEORIES = Feature.spatial | Feature.bag | Feature.set;
+export const OWN_THEORIES = Feature.spatial | Feature.bag | Feature.set | Feature.polymorphic;
 
 export function hasFeature(subject: { readonly features: number }, features: number): boolean {
   return (subject.features & features) !== 0;
@@ -56,6 +59,7 @@ export function featuresOfSort(sort: Sort): number {
   for (const component of componentSorts(sort)) {
     if (isBagSort(component) || component === EXT_INT) features |= Feature.bag;
     if (isSetSort(component)) features |= Feature.set;
+    if (isSortParameter(component)) features |= Feature.polymorphic;
     if (isTupleSort(component)) features |= Feature.tuple;
     if (component.symbol.kind === "builtin") features |= featuresOfName(component.symbol.name);
   }

@@ -156,6 +156,8 @@ class TermPrinter {
     if (special !== undefined) return special;
     if (BINARY_OPERATORS.has(term.operator)) return printNested(term.operator, operands);
 
+    if (term.operator === "set.comprehension") return this.comprehension(term, operands);
+
     const foreign = readForeignName(term.operator);
     if (foreign !== undefined) return this.foreign(term, foreign, operands);
 
@@ -163,6 +165,17 @@ class TermPrinter {
       ? this.qualified(term.operator, term.sort)
       : printIndexed(term.operator, term.indices);
     return printApplication(head, operands);
+  }
+
+  /** Its two lambdas are applied to the variables of the first. */
+  private comprehension(term: Operation, lambdas: readonly string[]): string {
+    const { variables } = term.operands[0] as Binder;
+    const names = variables.map((variable) => this.notation.variable(variable));
+    const parts = lambdas.map((lambda) => printApplication("@", [lambda, ...names]));
+    return printApplication(term.operator, [
+      printSortedVariables(variables, this.notation),
+      ...parts,
+    ]);
   }
 
   private foreign(

@@ -5,6 +5,7 @@ import type { Budget } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import { layOut } from "../logic/layout.js";
 import { printSExpression, printSymbol } from "../logic/s-expression.js";
+import { hasCollections } from "../logic/terms.js";
 import { isPassedThrough } from "../theories/pass-through/verdict.js";
 import type { LastCheck } from "./check-log.js";
 import { type Answer, check } from "./check.js";
@@ -124,6 +125,7 @@ function modelSource({ last, elaborator, environment, budget }: Inquiry): ModelS
   return {
     verdict: answer,
     backendVerdict: isPassedThrough(answer, query.assertions) ? answer.backendVerdict : undefined,
+    knowsCollections: query.assertions.some(hasCollections),
     layers: query.layers,
     notation: elaborator.notation(),
     decide: contextFor(query, environment, budget).decide,

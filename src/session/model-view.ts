@@ -6,7 +6,7 @@ import { pointsTo, sep, wsep } from "../logic/builders.js";
 import { groupBy } from "../logic/containers.js";
 import { defaultValue } from "../logic/default-values.js";
 import { InputError } from "../logic/diagnostics.js";
-import { featuresOfSort, hasFeature, OWN_THEORIES } from "../logic/features.js";
+import { Feature, featuresOfSort, hasFeature, OWN_THEORIES } from "../logic/features.js";
 import { type Cell, EMPTY_MODEL, type Layer, type Model, valueOfConstant } from "../logic/model.js";
 import { type Notation, printDefineFun, printSort, printTerm } from "../logic/printer.js";
 import { instantiate, pairUp } from "../logic/substitution.js";
@@ -22,6 +22,8 @@ export interface ModelSource {
   readonly verdict: Satisfiable;
   /** Present if the query was passed through. */
   readonly backendVerdict?: BackendSatisfiable;
+  /** That backend was cvc5, and was asked about bags or sets. */
+  readonly knowsCollections?: boolean;
   readonly layers: readonly Layer[];
   readonly notation: Notation;
   readonly decide: Decider;
@@ -41,7 +43,8 @@ export async function printModel(
   source: ModelSource,
 ): Promise<string> {
   const { backendVerdict, notation, budget, layers } = source;
-  const isNative = (symbol: Declared): boolean => backendVerdict !== undefined && isPlain(symbol);
+  const isNative = (symbol: Declared): boolean =>
+    backendVerdict !== undefined && (isPlain(symbol) || source.knowsCollections === true);
 
   const model = backendVerdict ? EMPTY_MODEL : await source.verdict.model(budget);
   const native = await backendVerdict?.printDefinitions(symbols.filter(isNative), notation, budget);
@@ -55,7 +58,8 @@ export async function printModel(
 
 export async function printValues(terms: readonly Term[], source: ModelSource): Promise<string[]> {
   const { backendVerdict, notation, budget, layers, decide } = source;
-  if (backendVerdict && !terms.some((term) => hasFeature(term, OWN_THEORIES))) {
+  const unknownToBackend = source.knowsCollections ? Feature.spatial : OWN_THEORIES;
+  if (backendVerdict && !terms.some((term) => hasFeature(term, unknownToBackend))) {
     return backendVerdict.printValues(terms, notation, budget);
   }
 
@@ -101,7 +105,7 @@ function nilsOf(layers: readonly Layer[]): Term[] {
 
 function isPlain(symbol: Declared): boolean {
   const sorts = symbol.kind === "variable" ? [symbol.sort] : [...symbol.domain, symbol.range];
-  return sorts.every((sort) => featuresOfSort(sort) === 0);
+  return sorts.every((sort) => (featuresOfSort(sort) & OWN_THEORIES) === 0);
 }
 
 /** A backend has its own values for unconstrained constants, and all responses must agree. */

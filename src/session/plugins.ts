@@ -19,6 +19,12 @@ export interface PluginRow {
 /** The dispatch table, cheapest complete procedure first. */
 export const PLUGINS: readonly PluginRow[] = [
   {
+    name: "polymorphism",
+    needs: Feature.polymorphic,
+    refuses: 0,
+    load: async () => (await import("../theories/polymorphism/plugin.js")).polymorphismPlugin,
+  },
+  {
     name: "arithmetic",
     needs: 0,
     refuses: OWN_THEORIES,
@@ -34,8 +40,15 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "collections",
     needs: Feature.bag | Feature.set,
-    refuses: Feature.spatial,
+    refuses: Feature.spatial | Feature.polymorphic,
     load: async () => (await import("../theories/collections/plugin.js")).collectionsPlugin,
+  },
+  {
+    name: "cvc5-extensions",
+    needs: Feature.cvc5 | Feature.tuple,
+    alsoNeeds: Feature.bag | Feature.set,
+    refuses: Feature.spatial | Feature.polymorphic,
+    load: async () => (await import("../theories/cvc5-extensions/plugin.js")).cvc5ExtensionsPlugin,
   },
   {
     name: "fusion",

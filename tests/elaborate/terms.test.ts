@@ -90,7 +90,6 @@ test.each([
   ["(bagsum A a)", "operand 2 of bagsum"],
   ["(set.unoin S T)", "unknown-name 1:14 unknown name set.unoin; did you mean set.union?"],
   ["(let ((total 1)) totl)", "did you mean total?"],
-  ["(as set.universe (Set Int))", "the operator set.universe"],
   ["set.empty", "needs its sort"],
   ["none", "the sort of none is not clear"],
   ["(as a Bool)", "a has sort Int, but must be Bool"],

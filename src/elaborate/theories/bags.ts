@@ -1,5 +1,5 @@
 /** Bags in the spellings of QFBILIA and of cvc5, and the integers with two infinities. */
-import { bagSort, BOOL, elementSort, EXT_INT, INT } from "../../logic/sorts.js";
+import { bagSort, BOOL, elementSort, EXT_INT, INT, isSetSort, setSort } from "../../logic/sorts.js";
 import { equality, operation, type Term } from "../../logic/terms.js";
 import { EXT_BOTTOM, EXT_TOP, ONE } from "../../logic/values.js";
 import type { Environment, Spelling } from "../environment.js";
@@ -15,6 +15,7 @@ import {
 } from "../operator-use.js";
 import { alias, fixed, flat, generic, leftAssociative, qualifiedConstant } from "../signatures.js";
 import { conditional, constant, distinctness, negation } from "./core.js";
+import { SET_RULES } from "./sets.js";
 
 export const INTEGER_BAG = bagSort(INT);
 const EMPTY_BAG = operation("bag.empty", [], INTEGER_BAG);
@@ -111,9 +112,6 @@ const QFBILIA_RULES: Rules = {
   bagminus: alias("bag.difference_subtract", leftAssociative("Bag")),
   subseteq: inclusion,
   nsubseteq: (use, environment) => negation(inclusion(use, environment)),
-  subset: (use, environment) => {
-    return (isSpenLogic(environment) ? inclusion : strictInclusion)(use, environment);
-  },
   in: membership,
   ni: (use) => negation(membership(use)),
   inn: repeatedMembership,
@@ -135,14 +133,32 @@ const CVC5_RULES: Rules = {
   ),
   "bag.count": generic("Bag", (bag) => [[elementSort(bag), bag], INT], 1),
   "bag.card": generic("Bag", (bag) => [[bag], INT]),
+  "bag.choose": generic("Bag", (bag) => [[bag], elementSort(bag)]),
+  "bag.from_set": generic("Set", (set) => [[set], bagSort(elementSort(set))]),
+  "bag.to_set": generic("Bag", (bag) => [[bag], setSort(elementSort(bag))]),
+  "bag.is_singleton": (use) => {
+    const bag = operandsAs(use, [sortInFamily(use, 0, "Bag")]);
+    return equality(operation("bag.card", bag, INT), ONE);
+  },
   "bag.subbag": inclusion,
   "bag.member": membership,
 };
+
+/** On sets it is CVC4's, which is not strict. */
+function subset(use: Use, environment: Environment): Term {
+  if (use.operands.some(({ sort }) => isSetSort(sort))) {
+    return alias("set.subset", SET_RULES["set.subset"])(use, environment);
+  }
+
+  environment.noteSpelling("bags", "qfbilia");
+  return (isSpenLogic(environment) ? inclusion : strictInclusion)(use, environment);
+}
 
 export const BAG_RULES: Rules = {
   ...spelt("qfbilia", QFBILIA_RULES),
   ...spelt("cvc5", CVC5_RULES),
   bag: bagOf,
+  subset,
   bagmin: alias("bag.min", fixed([INTEGER_BAG], EXT_INT)),
   bagmax: alias("bag.max", fixed([INTEGER_BAG], EXT_INT)),
   ...each("neq <>", distinctness),

@@ -1,4 +1,4 @@
-/** Fixed-size bit-vectors, with the overflow tests and integer conversions of z3 and cvc5. */
+/** Fixed-size bit-vectors, with the further operators of z3 and cvc5. */
 import { InputError } from "../../logic/diagnostics.js";
 import { bitVectorSort, BOOL, INT, type Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
@@ -79,12 +79,9 @@ export const BIT_VECTOR_RULES: Rules = {
   ...each("bvnand bvnor bvxnor bvudiv bvurem bvsdiv bvsrem bvsmod bvshl bvlshr bvashr", binary),
   ...each("ext_rotate_left ext_rotate_right", binary),
   ...each("bvult bvule bvugt bvuge bvslt bvsle bvsgt bvsge", relation),
-  ...each("bvuaddo bvsaddo bvumulo bvsmulo bvusubo bvssubo bvsdivo", relation),
   ...each("bvumul_noovfl bvsmul_noovfl bvsmul_noudfl", relation),
   ...each("bvredor bvredand", reduction),
   ...each("bv2nat bv2int ubv_to_int", alias("bv2nat", toInteger)),
-  sbv_to_int: toInteger,
-  bvnego: generic("BitVec", (word) => [[word], BOOL]),
   bvcomp: generic("BitVec", (word) => [[word, word], bitVectorSort(1)]),
 };
 

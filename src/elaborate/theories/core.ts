@@ -1,5 +1,5 @@
 /** The core theory. These are the only names that a declaration cannot hide. */
-import { BOOL } from "../../logic/sorts.js";
+import { BOOL, isBuiltinSort } from "../../logic/sorts.js";
 import { equality, operation, type Term } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import {
@@ -12,9 +12,13 @@ import {
   widestSort,
 } from "../operator-use.js";
 import { chain, connective, fixed, leftAssociative } from "../signatures.js";
+import { applyMap } from "./maps.js";
 
+/** One that is a map may be applied like a function. */
 export function constant(term: Term): Rule {
   return (use) => {
+    if (isBuiltinSort(term.sort, "Array")) return applyMap(term, use.operands, use.name);
+
     requireArity(use, 0);
     return term;
   };

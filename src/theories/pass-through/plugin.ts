@@ -7,7 +7,7 @@ import { newVariable, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { type Decider, incomplete, satisfiable, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
-import type { PassedThrough } from "./verdict.js";
+import { passedThrough } from "./verdict.js";
 
 export const passThroughPlugin: Plugin = {
   async solve(query, context) {
@@ -18,16 +18,7 @@ export const passThroughPlugin: Plugin = {
     const verdict = await context.backend.check(assertions, context.budget, {
       logic: context.logic,
     });
-    if (verdict.answer !== "sat") return verdict;
-
-    const passed: PassedThrough = {
-      answer: "sat",
-      basis: "backend",
-      model: (budget) => verdict.model(budget),
-      assertions,
-      backendVerdict: verdict,
-    };
-    return passed;
+    return passedThrough(verdict, assertions);
   },
 };
 
