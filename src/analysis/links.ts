@@ -1,8 +1,9 @@
-/** How the cells of a list hold their successors, and how two contents are compared. */
-import { equal } from "../logic/builders.js";
+/** How the cells of a list hold their successors. */
 import { access, isBuiltBy } from "../logic/datatypes.js";
+import { defaultValue } from "../logic/default-values.js";
+import type { Sort } from "../logic/sorts.js";
 import type { Selector } from "../logic/symbols.js";
-import { isConstruction, isOperation, type Term } from "../logic/terms.js";
+import { call, type Term } from "../logic/terms.js";
 import { FALSE, TRUE } from "../logic/values.js";
 
 /** The field that holds the successor, or `content` if a cell is a bare location. */
@@ -26,20 +27,13 @@ export function successorOf(location: Term, content: Term, link: Link): Successo
   return condition === FALSE ? undefined : { next: access(link, content), condition };
 }
 
-/** Equalities that together say that two contents are equal, field by field where possible. */
-export function contentEqualities(left: Term, right: Term): Term[] {
-  const equalities = new Set<Term>();
-  const pairs = new Set([equal(left, right)]);
+/** A content that leads to `next` along the link. `fill` gives its other fields. */
+export function linkTo(next: Term, link: Link, fill: (sort: Sort) => Term = defaultValue): Term {
+  if (link === "content") return next;
 
-  for (const equality of pairs) {
-    const [one, other] = equality.operands;
-    const isPair = isOperation(equality, "=") && isConstruction(one) && isConstruction(other);
-
-    if (isPair && one.symbol === other.symbol) {
-      one.operands.forEach((field, index) => pairs.add(equal(field, other.operands[index])));
-    } else {
-      equalities.add(equality);
-    }
-  }
-  return [...equalities];
+  const { owner, position } = link;
+  return call(
+    owner,
+    owner.domain.map((sort, index) => (index === position ? next : fill(sort))),
+  );
 }

@@ -27,6 +27,11 @@ export function callsOf({ atoms }: Atoms): PredicateCall[] {
   return atoms.filter(isPredicateCall);
 }
 
+/** Drops those that `callsOf` gives. */
+export function withoutCalls(heap: Heap): Heap {
+  return { ...heap, atoms: heap.atoms.filter((atom) => !isPredicateCall(atom)) };
+}
+
 /** False if the heap may hold more than the other atoms say, as in `(sep A true)`. */
 export function isExact({ atoms }: Atoms): boolean {
   return atoms.at(-1) !== TRUE;

@@ -6,9 +6,10 @@
  */
 import type { Budget } from "../logic/budget.js";
 import { and, not, sep, wsep } from "../logic/builders.js";
-import type { Heap } from "../logic/heap.js";
+import type { Heap, PredicateCall } from "../logic/heap.js";
 import { descend, type Recursion, unwind } from "../logic/recursion.js";
-import { openBinder } from "../logic/substitution.js";
+import { instantiate, openBinder } from "../logic/substitution.js";
+import { definitionOf } from "../logic/symbols.js";
 import { isExistential, isOperation, type Term, withOperands } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
@@ -22,10 +23,17 @@ const MOST_STEPS = 200_000;
 
 const TOO_LARGE = outsideFragment("the formula is too large as a disjunction of symbolic heaps");
 
+interface Reading {
+  /** Leaves each case distinction as an opaque atom, so that there is one heap at most. */
+  readonly keepsCases?: boolean;
+  /** The calls that are replaced by their definitions, at any depth. */
+  readonly isInlined?: (call: PredicateCall) => boolean;
+}
+
 /** Every existential of the result is fresh, though two disjuncts may share one. */
-export function readHeaps(formula: Term, budget: Budget): Heap[] | Unknown {
+export function readHeaps(formula: Term, budget: Budget, reading: Reading = {}): Heap[] | Unknown {
   try {
-    return unwind(new Reader(budget).read(formula));
+    return unwind(new Reader(budget, reading).read(formula));
   } catch (error) {
     if (error instanceof GiveUp && error.reason === TOO_LARGE.reason) return TOO_LARGE;
     throw error;
@@ -85,7 +93,10 @@ export function casesOf(formula: Term): readonly Term[] | undefined {
 class Reader {
   private steps = 0;
 
-  constructor(private readonly budget: Budget) {}
+  constructor(
+    private readonly budget: Budget,
+    private readonly reading: Reading,
+  ) {}
 
   *read(formula: Term): Recursion<Heap[]> {
     this.spend(1);
@@ -102,7 +113,12 @@ class Reader {
     if (isOperation(formula, "and")) return yield* this.readConjunction(conjuncts([formula]));
     if (isPure(formula)) return [{ ...factsOf(formula), atoms: [TRUE] }];
 
-    const cases = casesOf(formula);
+    if (kindOf(formula) === "call" && this.reading.isInlined?.(formula as PredicateCall)) {
+      const { symbol, operands } = formula as PredicateCall;
+      return yield* descend(this.read(instantiate(definitionOf(symbol), operands)));
+    }
+
+    const cases = this.reading.keepsCases ? undefined : casesOf(formula);
     if (cases !== undefined) return this.union(yield* this.readAll(cases));
     return yield* this.readSpatial(formula);
   }

@@ -45,3 +45,25 @@ export function innermostFields(content: Term): Term[] {
 export function fieldsOfContent(content: Term): readonly Term[] {
   return isConstruction(content) ? content.operands : [content];
 }
+
+/**
+ * The pairs that must be equal for two terms to be, with all constructors that meet their like taken
+ * off. `undefined` if two different constructors meet.
+ */
+export function fieldPairs(left: Term, right: Term): [Term, Term][] | undefined {
+  const fields: [Term, Term][] = [];
+  const pairs = [[left, right]];
+  const met = new Set<string>();
+
+  for (const [one, other] of pairs) {
+    if (!isConstruction(one) || !isConstruction(other)) {
+      fields.push([one, other]);
+    } else if (one.symbol !== other.symbol) {
+      return undefined;
+    } else if (!met.has(`${one.id} ${other.id}`)) {
+      met.add(`${one.id} ${other.id}`);
+      one.operands.forEach((field, position) => pairs.push([field, other.operands[position]]));
+    }
+  }
+  return fields;
+}

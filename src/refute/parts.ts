@@ -1,11 +1,9 @@
 /** The steps by which the left side is unfolded, whatever the strategy. */
 import { MAXIMUM_CELLS } from "../evidence/evaluator.js";
+import { anyCellOf } from "../heap/cells.js";
 import { EMPTY_HEAP } from "../heap/heap.js";
-import { pointsTo } from "../logic/builders.js";
 import { type Heap, isPointsTo, isPredicateCall } from "../logic/heap.js";
-import type { Layer } from "../logic/model.js";
-import { constructorsOf } from "../logic/symbols.js";
-import { call, newVariable, type Term } from "../logic/terms.js";
+import type { Term } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
 import type { Candidate } from "./candidate.js";
 import type { SearchSpace } from "./search-space.js";
@@ -23,19 +21,11 @@ export function unfoldingsOf(part: Term, { space, store }: Candidate): (() => He
   const { rules, query } = space;
   if (isPredicateCall(part))
     return rules.of(part).map((rule) => () => rules.instance(rule, part, store));
-  return [EMPTY_HEAP, ...query.layers.flatMap(strayCells)].map((heap) => () => heap);
-}
 
-function strayCells({ location, cell }: Layer): Heap[] {
-  const records = constructorsOf(cell).map((constructor) => {
-    const fields = constructor.domain.map((sort) => newVariable("field", sort));
-    return call(constructor, fields);
-  });
-  const contents = records.length > 0 ? records : [newVariable("content", cell)];
-
-  return contents.map((content) => {
-    return { ...EMPTY_HEAP, atoms: [pointsTo(newVariable("stray", location), content), TRUE] };
-  });
+  const longer = query.layers
+    .flatMap(anyCellOf)
+    .map((cell) => ({ ...cell, atoms: [...cell.atoms, TRUE] }));
+  return [EMPTY_HEAP, ...longer].map((heap) => () => heap);
 }
 
 /** As many unfoldings as the definitions and the numbers of a problem are likely to force. */

@@ -1,16 +1,20 @@
 import { expect, test } from "vitest";
-import { isRefusal, toSymbolicHeaps } from "../../src/heap/conversion.js";
-import { readEntailment } from "../../src/heap/entailment.js";
-import { eliminateExistentials } from "../../src/pure/equalities.js";
-import { predicateSystem, unfoldCall } from "../../src/heap/predicates.js";
-import { heapToTerm, separate } from "../../src/heap/symbolic-heap.js";
+import { Addresses } from "../../src/heap/addresses.js";
+import { Definitions } from "../../src/heap/definitions.js";
+import { eliminateExistentials } from "../../src/heap/existentials.js";
+import { callsOf, heapToTerm, separate } from "../../src/heap/heap.js";
+import { Problem } from "../../src/heap/problem.js";
+import { readSymbolicHeaps } from "../../src/heap/reader.js";
+import { calledPredicates, systemOf, unfoldCall } from "../../src/heap/rules.js";
 import { Budget } from "../../src/logic/budget.js";
 import { and, equal, not, or, sep } from "../../src/logic/builders.js";
+import { isRefusal } from "../../src/logic/verdict.js";
 import { findModel } from "../support/oracle.js";
 import { Random, seeds } from "../support/random.js";
 import { queryOf } from "../support/scripts.js";
 
 const budget = Budget.unlimited();
+const scope = { budget, definitions: new Definitions(), addresses: new Addresses([]) };
 const HEADER = `(declare-sort Loc 0) (declare-heap (Loc Loc))
   (declare-const a Loc) (declare-const b Loc)`;
 
@@ -40,16 +44,17 @@ function randomFormula(random, depth, names = ["a", "b"]) {
   ])();
 }
 
-function unfoldFirst(system, heap) {
-  const rest = { ...heap, calls: heap.calls.slice(1) };
-  return unfoldCall(system, heap.calls[0]).map((rule) => separate([rest, rule]));
+function unfoldFirst(heap) {
+  const [first] = callsOf(heap);
+  const rest = { ...heap, atoms: heap.atoms.toSpliced(heap.atoms.indexOf(first), 1) };
+  return unfoldCall(first, scope).map((rule) => separate([rest, rule]));
 }
 
 test("a formula is equivalent to its symbolic heaps", () => {
   for (const seed of seeds(150)) {
     const text = randomFormula(new Random(seed), 3);
     const { assertions, layers } = read(text);
-    expectEquivalent(assertions[0], toTerm(toSymbolicHeaps(assertions[0], budget)), layers, text);
+    expectEquivalent(assertions[0], toTerm(readSymbolicHeaps(assertions[0], budget)), layers, text);
   }
 });
 
@@ -62,7 +67,7 @@ test("eliminating existentials keeps the meaning, and leaves none that an equati
       (and ${equations} (distinct ${pair()}) (pto ${pair()})))`;
 
     const { assertions, layers } = read(text);
-    const heaps = toSymbolicHeaps(assertions[0], budget).map((heap) =>
+    const heaps = readSymbolicHeaps(assertions[0], budget).map((heap) =>
       eliminateExistentials(heap, budget),
     );
     expectEquivalent(assertions[0], toTerm(heaps), layers, text);
@@ -86,7 +91,7 @@ test.each([
   ["(not sep.emp)"],
 ])("%s is read as an entailment", (...formulas) => {
   const { assertions, layers } = read(...formulas);
-  const { left, right } = readEntailment(assertions, budget);
+  const { left, right } = new Problem(assertions).symbolicEntailment(budget);
   expectEquivalent(and(assertions), and([toTerm(left), not(toTerm(right))]), layers);
 });
 
@@ -98,17 +103,17 @@ test.each([
   "(pto a (ite sep.emp a b))",
   `(sep ${"(or sep.emp (pto a b))".repeat(20)})`,
 ])("%s is refused", (text) => {
-  expect(isRefusal(toSymbolicHeaps(read(text).assertions[0], budget))).toBe(true);
+  expect(isRefusal(readSymbolicHeaps(read(text).assertions[0], budget))).toBe(true);
 });
 
 test("a shared existential is fresh at each use, and a huge unshared form is refused", () => {
   let [formula] = read("(exists ((u Loc)) (pto u a))").assertions;
-  const [heap] = toSymbolicHeaps(sep([formula, formula]), budget);
+  const [heap] = readSymbolicHeaps(sep([formula, formula]), budget);
   expect(new Set(heap.existentials).size).toBe(2);
 
   [formula] = read("(pto a b)").assertions;
   for (let level = 0; level < 60; level++) formula = sep([formula, formula]);
-  expect(isRefusal(toSymbolicHeaps(formula, budget))).toBe(true);
+  expect(isRefusal(readSymbolicHeaps(formula, budget))).toBe(true);
 });
 
 test("a system lists callees first, knows its constants, and unfolds faithfully", () => {
@@ -118,8 +123,8 @@ test("a system lists callees first, knows its constants, and unfolds faithfully"
        (or (and (= x b) sep.emp) (exists ((u Loc)) (sep (pto x u) (odd u))))
        (exists ((u Loc)) (sep (pto x u) (even u)))))
     (assert (top a))`);
-  let heaps = toSymbolicHeaps(assertions[0], budget);
-  const system = predicateSystem(heaps, budget);
+  let heaps = readSymbolicHeaps(assertions[0], budget);
+  const system = systemOf(calledPredicates(heaps), scope);
 
   const summary = system.components.map(({ predicates, isRecursive }) => {
     return [predicates.map(({ name }) => name).sort(), isRecursive];
@@ -131,7 +136,7 @@ test("a system lists callees first, knows its constants, and unfolds faithfully"
   expect([...system.constants].map(({ name }) => name)).toEqual(["b"]);
 
   for (let round = 0; round < 4; round++) {
-    heaps = heaps.flatMap((heap) => (heap.calls.length ? unfoldFirst(system, heap) : heap));
+    heaps = heaps.flatMap((heap) => (callsOf(heap).length ? unfoldFirst(heap) : heap));
     expectEquivalent(assertions[0], toTerm(heaps), layers);
   }
 });

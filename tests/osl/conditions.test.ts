@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { Budget } from "../../src/logic/budget.js";
 import { oslPlugin } from "../../src/theories/osl/plugin.js";
+import { testContext } from "../support/plugins.js";
 import { Random, seeds } from "../support/random.js";
 import { answer, queryOf, responses } from "../support/scripts.js";
 import { PRELUDE } from "./random-systems.js";
@@ -59,7 +60,9 @@ test.each([
 ])("separation does not imply disjointness for %s", async (_, members, constraint) => {
   const script = `${tree(members, constraint)} (assert (tree a A)) (assert (= (set.card A) 5000))`;
 
-  expect(await answer(script, { timeout: 1000 })).not.toBe("sat");
+  const query = queryOf(script);
+  const verdict = await oslPlugin.solve(query, testContext(query, Budget.of(20_000)));
+  expect(verdict.reason.explanation).toContain("constraints beyond equalities");
 });
 
 test("a quantifier may leave too few values for the data of a rule", async () => {
@@ -109,7 +112,8 @@ test("a rule with very many cells is left to unfolding", async () => {
             (sep (wide x) ${names.map((name) => `(pto ${name} (red x))`).join(" ")}))))
     (assert (wide a))`;
 
-  const verdict = await oslPlugin.solve(queryOf(script), { budget: Budget.of(10_000) });
+  const query = queryOf(script);
+  const verdict = await oslPlugin.solve(query, testContext(query, Budget.of(10_000)));
   expect(verdict.reason.explanation).toContain("too many cells");
   expect(await answer(script)).toBe("sat");
 });

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { Budget } from "../../src/logic/budget.js";
 import { hasSmallUnfolding } from "../../src/theories/osl/small-unfolding.js";
+import { testContext } from "../support/plugins.js";
 import { queryOf } from "../support/scripts.js";
 
 const PREAMBLE = `
@@ -20,6 +21,7 @@ test.each([
   ["(zero 1)", false],
   ["(and (distinct x y) (or (= x y) (= y x)) sep.emp)", false],
 ])("%s has a small unfolding: %s", (formula, expected) => {
-  const { assertions } = queryOf(`${PREAMBLE} (assert ${formula})`);
-  expect(hasSmallUnfolding(assertions[0], Budget.unlimited())).toBe(expected);
+  const query = queryOf(`${PREAMBLE} (assert ${formula})`);
+  const context = testContext(query, Budget.unlimited());
+  expect(hasSmallUnfolding(context.problem, context)).toBe(expected);
 });

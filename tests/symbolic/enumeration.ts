@@ -1,10 +1,10 @@
 // Satisfiability over a few locations, by listing each predicate's operands and allocated sets.
 // The oracle's top-down search takes too long on recursion that consumes no cell.
-import { EMPTY_HEAP, freeVariablesOfHeap } from "../../src/heap/symbolic-heap.js";
+import { callsOf, cellsOf, EMPTY_HEAP, freeVariablesOfHeap } from "../../src/heap/heap.js";
 import { nil } from "../../src/logic/terms.js";
 import { holds, tuples, universe } from "../support/oracle.js";
 
-export function hasSmallModel({ heaps, system, query }, locations: number) {
+export function hasSmallModel({ left: heaps, system, query }, locations: number) {
   const bounds = { locations };
   const sort = query.layers[0].location;
   const values = universe(sort, bounds);
@@ -27,8 +27,10 @@ export function hasSmallModel({ heaps, system, query }, locations: number) {
   /** Sets of locations as bit masks. Bit 0 is nil, which no heap has. */
   const footprints = (heap, valuation, known) => {
     const parts = [
-      ...heap.cells.map(({ location }) => [1 << values.indexOf(valuation.get(location))]),
-      ...heap.calls.map(({ predicate, operands }) => {
+      ...cellsOf(heap).map(({ operands: [location] }) => [
+        1 << values.indexOf(valuation.get(location)),
+      ]),
+      ...callsOf(heap).map(({ symbol: predicate, operands }) => {
         return [...(known.get(keyOf(predicate, operands, valuation)) ?? [])];
       }),
     ];
@@ -40,7 +42,7 @@ export function hasSmallModel({ heaps, system, query }, locations: number) {
 
   const fixpoint = (outer) => {
     const known = new Map();
-    const instances = [...system.definitions.values()].flatMap(({ predicate, parameters, rules }) =>
+    const instances = [...system.members.values()].flatMap(({ predicate, parameters, rules }) =>
       rules.flatMap((rule) =>
         valuations(rule, outer, parameters).map((valuation) => {
           return { rule, valuation, key: keyOf(predicate, parameters, valuation) };

@@ -2,7 +2,7 @@
 import type { Sort } from "../../logic/sorts.js";
 import { UnionFind } from "../../pure/union-find.js";
 import { inherit } from "./collectors.js";
-import type { Decoration, HiddenClass, Production, Shape } from "./decoration.js";
+import type { Decoration, HiddenClass, InterfaceFacts, Production } from "./decoration.js";
 import type { SlotPair } from "./slots.js";
 import type { AnalysedRule } from "./system.js";
 
@@ -39,7 +39,7 @@ export class Assembly {
   }
 
   /** False on a contradiction, after which the caller must undo. */
-  decorate(call: number, { leaders, disequalities, layers }: Shape): boolean {
+  decorate(call: number, { leaders, disequalities, layers }: InterfaceFacts): boolean {
     const slots = this.rule.skeleton.calls[call];
 
     return (
@@ -54,7 +54,7 @@ export class Assembly {
   }
 
   /** Projects onto the interface. Precondition: each call has been decorated with its child. */
-  finish(children: readonly Decoration[], collects: boolean): [Shape, Production] {
+  finish(children: readonly Decoration[], collects: boolean): [InterfaceFacts, Production] {
     const { interfaceSize } = this.rule.skeleton;
     const leaders = this.leaders();
     const outer = leaders.slice(0, interfaceSize);
@@ -67,7 +67,7 @@ export class Assembly {
     };
 
     const apart = new Map(outerLeaders.map((leader) => [leader, outerApartFrom(leader)]));
-    const shape = {
+    const projection = {
       leaders: outer,
       disequalities: this.statedDisequalities(apart, layers, leaders),
       layers: outer.map((leader) => layers.get(leader)),
@@ -81,7 +81,7 @@ export class Assembly {
       const apartFrom = collects ? outerApartFrom(leader) : [];
       return [{ leader, layer: layers.get(leader), membership: memberships[leader], apartFrom }];
     });
-    return [shape, { rule: this.rule, children: [...children], leaders, hidden }];
+    return [projection, { rule: this.rule, children: [...children], leaders, hidden }];
   }
 
   private allocate(slot: number, layer: Sort): boolean {

@@ -4,9 +4,12 @@
  * Collectors are found as a greatest fixed point: assume that all set parameters are, and drop those
  * that some rule fails to define.
  */
+import { contentOf } from "../../heap/atoms.js";
+import { callsOf, cellsOf } from "../../heap/heap.js";
 import type { Budget } from "../../logic/budget.js";
+import type { Predicate } from "../../logic/heap.js";
 import { isSetSort } from "../../logic/sorts.js";
-import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
+import { definitionOf } from "../../logic/symbols.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import type { NormalRule } from "./normal-rules.js";
@@ -57,7 +60,7 @@ export class Collectors {
   }
 
   /** The operands that a call passes for collectors. */
-  among(predicate: RecursiveFunction, operands: readonly Term[]): Term[] {
+  among(predicate: Predicate, operands: readonly Term[]): Term[] {
     const { parameters } = definitionOf(predicate);
     return operands.filter(({ sort }, index) => {
       return isSetSort(sort) && !this.dropped.has(parameters[index]);
@@ -71,7 +74,7 @@ export class Collectors {
       own.reduce((all, set, bit) => (sources.get(set)?.has(source) ? all | (1 << bit) : all), 0);
 
     const passed = this.passedBy(rule);
-    const stored = freeVariables(rule.heap.cells.map(({ content }) => content));
+    const stored = freeVariables(cellsOf(rule.heap).map(contentOf));
     return {
       direct: skeleton.slots.map(membershipOf),
       inherited: passed.map((sets, call) =>
@@ -85,7 +88,7 @@ export class Collectors {
   }
 
   private passedBy({ heap }: NormalRule): Term[][] {
-    return heap.calls.map(({ predicate, operands }) => this.among(predicate, operands));
+    return callsOf(heap).map(({ symbol: predicate, operands }) => this.among(predicate, operands));
   }
 
   /** Reads equations as definitions, each of a variable that has none yet, until none is left. */

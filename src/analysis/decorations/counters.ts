@@ -8,14 +8,16 @@
  *
  * Declared constants that rules compute with count as further parameters, which every call passes on.
  */
+import { callsOf } from "../../heap/heap.js";
+import type { PredicateSystem } from "../../heap/rules.js";
 import type { Budget } from "../../logic/budget.js";
+import type { Predicate } from "../../logic/heap.js";
 import { INT } from "../../logic/sorts.js";
-import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
+import { definitionOf } from "../../logic/symbols.js";
 import { newVariable, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { type Affine, affineOf, atomic, atomsOf, subtract } from "../../pure/arithmetic/affine.js";
 import { readComparison } from "../../pure/equalities.js";
-import type { PredicateSystem } from "../../heap/predicates.js";
 import type { NormalRule } from "./normal-rules.js";
 import type { Skeleton, Slots } from "./slots.js";
 import { SolvedForm } from "./solved-form.js";
@@ -39,8 +41,8 @@ const ZERO = -1;
 
 export class Counters {
   /** Each class in ascending order. Its counters are its other members less its first. */
-  private readonly partitions = new Map<RecursiveFunction, number[][]>();
-  private readonly components = new Map<RecursiveFunction, object>();
+  private readonly partitions = new Map<Predicate, number[][]>();
+  private readonly components = new Map<Predicate, object>();
   private readonly constants: readonly Term[];
 
   constructor(
@@ -76,14 +78,16 @@ export class Counters {
   }
 
   /** The counters of a call. */
-  of(predicate: RecursiveFunction, operands: readonly Term[]): Affine[] {
+  of(predicate: Predicate, operands: readonly Term[]): Affine[] {
     return this.classesOf(predicate).flatMap(([first, ...others]) => {
       return others.map((other) => this.difference(operands, other, first));
     });
   }
 
   countingOf(rule: NormalRule, { residue }: Skeleton): Counting {
-    const passed = rule.heap.calls.map(({ predicate, operands }) => this.of(predicate, operands));
+    const passed = callsOf(rule.heap).map(({ symbol: predicate, operands }) =>
+      this.of(predicate, operands),
+    );
     const inputs = passed.map((forms) => forms.map(() => newVariable("counter", INT)));
     const stated = linearEquations(residue, (atom) => this.isUnknown(atom, rule));
     const bindings = passed.flatMap((forms, call) => {
@@ -117,7 +121,7 @@ export class Counters {
     return subtract(formAt(one), formAt(other));
   }
 
-  private classesOf(predicate: RecursiveFunction): number[][] {
+  private classesOf(predicate: Predicate): number[][] {
     return this.partitions.get(predicate) ?? [];
   }
 
@@ -128,7 +132,7 @@ export class Counters {
 
     const { solved, inputs } = this.countingOf(rule, skeleton);
     const recursiveInputs = inputs.filter((_, call) => {
-      const callee = rule.heap.calls[call].predicate;
+      const callee = callsOf(rule.heap)[call].symbol;
       return this.components.get(callee) === this.components.get(rule.predicate);
     });
     const differByCounter = (one: number, other: number): boolean => {

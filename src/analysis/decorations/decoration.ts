@@ -12,7 +12,7 @@ import type { SlotPair } from "./slots.js";
 import type { AnalysedRule } from "./system.js";
 
 /** A class of equal slots is known by its least member, its leader. */
-export interface Shape {
+export interface InterfaceFacts {
   /** For each slot of the interface, its leader. */
   readonly leaders: readonly number[];
   /** Between leaders, without those that allocation implies. */
@@ -27,7 +27,7 @@ export interface Shape {
   readonly facts: Int32Array;
 }
 
-export interface Decoration extends Shape {
+export interface Decoration extends InterfaceFacts {
   /** Every way to obtain it. Only an exhaustive fixpoint fills this in. */
   readonly productions: Production[];
   /** The smallest derivation that has been met. */
@@ -74,7 +74,7 @@ export function derive(production: Production, children: readonly Derivation[]):
 
   const size = children.reduce((total, child) => total + child.size, 1);
   const below = children.reduce((total, child) => total + child.allocatingSize, 0);
-  const allocates = below > 0 || production.rule.heap.cells.length > 0;
+  const allocates = below > 0 || production.rule.skeleton.cells.length > 0;
   return { production, children, counters, size, allocatingSize: allocates ? below + 1 : 0 };
 }
 
@@ -88,12 +88,15 @@ export function inputsOf({ rule }: Production, children: readonly Derivation[]):
 }
 
 /** Whether the first fits every context that the second fits, collectors and counters aside. */
-export function subsumes(general: Shape, special: Shape): boolean {
+export function subsumes(general: InterfaceFacts, special: InterfaceFacts): boolean {
   return general.facts.every((word, index) => (word & ~special.facts[index]) === 0);
 }
 
 /** The equalities and disequalities of a decoration, with these terms in its slots. */
-export function comparisonsOf({ leaders, disequalities }: Shape, terms: readonly Term[]): Term[] {
+export function comparisonsOf(
+  { leaders, disequalities }: InterfaceFacts,
+  terms: readonly Term[],
+): Term[] {
   return [
     ...leaders.map((leader, slot) => equal(terms[leader], terms[slot])),
     ...disequalities.map(([one, other]) => notEqual(terms[one], terms[other])),
@@ -101,7 +104,7 @@ export function comparisonsOf({ leaders, disequalities }: Shape, terms: readonly
 }
 
 /** One slot for each cell that the interface names, with its layer. */
-export function allocatedLeaders({ leaders, layers }: Shape): [number, Sort][] {
+export function allocatedLeaders({ leaders, layers }: InterfaceFacts): [number, Sort][] {
   return layers.flatMap((layer, slot): [number, Sort][] => {
     return layer !== undefined && leaders[slot] === slot ? [[slot, layer]] : [];
   });

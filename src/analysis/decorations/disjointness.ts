@@ -3,6 +3,8 @@
  * every rule puts into its collectors only the addresses of its own cells. A collector of a call then
  * holds only locations that the call allocates, so it shares none with another call or with a cell.
  */
+import { addressOf } from "../../heap/atoms.js";
+import { callsOf, cellsOf } from "../../heap/heap.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import type { Collection, Collectors } from "./collectors.js";
 import type { NormalRule } from "./normal-rules.js";
@@ -24,8 +26,8 @@ export function followsFromSeparation(
   const ownerOf = (term: Term): object | undefined => {
     const extent = isOperation(term, "set.singleton") ? term.operands[0] : term;
     return (
-      heap.cells.find(({ location }) => location === extent) ??
-      heap.calls.find((call) => collectors.among(call.predicate, call.operands).includes(term))
+      cellsOf(heap).find((cell) => addressOf(cell) === extent) ??
+      callsOf(heap).find((call) => collectors.among(call.symbol, call.operands).includes(term))
     );
   };
 

@@ -7,11 +7,13 @@
  * base pairs of Brotherston, Fuhs, Gorogiannis and Navarro Pérez. An `exhaustive` one keeps every
  * decoration with all its productions, as counting needs.
  */
+import { type Definitions, Topic } from "../../heap/definitions.js";
+import { callsOf } from "../../heap/heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { entryOf } from "../../logic/containers.js";
-import type { RecursiveFunction } from "../../logic/symbols.js";
+import type { Predicate } from "../../logic/heap.js";
 import { Assembly, type Mark } from "./assembly.js";
-import { type Decoration, derive, type Shape, subsumes } from "./decoration.js";
+import { type Decoration, derive, type InterfaceFacts, subsumes } from "./decoration.js";
 import type { AnalysedRule, AnalysedSystem } from "./system.js";
 
 type Extent = "minimal" | "exhaustive";
@@ -36,15 +38,22 @@ interface Progress {
   readonly seen: number[];
 }
 
-const knownFixpoints = new WeakMap<AnalysedSystem, Partial<Record<Extent, Fixpoint>>>();
+const FIXPOINTS = { minimal: new Topic<Fixpoint>(), exhaustive: new Topic<Fixpoint>() };
 
-export function fixpointOf(system: AnalysedSystem, extent: Extent): Fixpoint {
-  const known = entryOf(knownFixpoints, system, () => ({}));
-  return (known[extent] ??= new Fixpoint(system, extent));
+export function fixpointOf(
+  system: AnalysedSystem,
+  extent: Extent,
+  definitions: Definitions,
+): Fixpoint {
+  return entryOf(
+    definitions.table(FIXPOINTS[extent]),
+    system.root,
+    () => new Fixpoint(system, extent),
+  );
 }
 
 export class Fixpoint {
-  private readonly tables = new Map<RecursiveFunction, Table>();
+  private readonly tables = new Map<Predicate, Table>();
   /** It never polls a budget itself, since an exception would end it for good. */
   private readonly saturation = this.saturate();
   private isDone = false;
@@ -88,7 +97,7 @@ export class Fixpoint {
     }
   }
 
-  private tableOf(predicate: RecursiveFunction): Table {
+  private tableOf(predicate: Predicate): Table {
     return entryOf(this.tables, predicate, () => ({ found: [], byKey: new Map() }));
   }
 
@@ -120,7 +129,7 @@ export class Fixpoint {
   }
 
   private start({ predicate, heap }: AnalysedRule, assembly: Assembly): Progress {
-    const callees = heap.calls.map((call) => this.tableOf(call.predicate));
+    const callees = callsOf(heap).map((call) => this.tableOf(call.symbol));
     return { assembly, own: this.tableOf(predicate), callees, seen: callees.map(() => 0) };
   }
 
@@ -156,16 +165,16 @@ export class Fixpoint {
   /** Gives the amount of work that it took. */
   private record({ assembly, own }: Progress, children: readonly Decoration[]): number {
     const isExhaustive = this.extent === "exhaustive";
-    const [shape, production] = assembly.finish(children, isExhaustive);
-    const key = `${shape.facts.join()} ${shape.memberships.join()}`;
+    const [projection, production] = assembly.finish(children, isExhaustive);
+    const key = `${projection.facts.join()} ${projection.memberships.join()}`;
     const witness = derive(
       production,
       children.map((child) => child.witness),
     );
-    const work = 10 + 2 * production.leaders.length + ((shape.leaders.length ** 2) >> 1);
+    const work = 10 + 2 * production.leaders.length + ((projection.leaders.length ** 2) >> 1);
 
     const known = own.byKey.get(key);
-    const decoration = known ?? { ...shape, productions: [], witness, isSubsumed: false };
+    const decoration = known ?? { ...projection, productions: [], witness, isSubsumed: false };
     if (witness.size < decoration.witness.size) decoration.witness = witness;
     if (isExhaustive) decoration.productions.push(production);
     if (known !== undefined) return work;
@@ -177,7 +186,7 @@ export class Fixpoint {
 }
 
 /** Whether a new decoration is needed beside the others. Marks those that it makes needless. */
-function admit(decoration: Shape, others: readonly Decoration[]): boolean {
+function admit(decoration: InterfaceFacts, others: readonly Decoration[]): boolean {
   if (others.some((other) => subsumes(other, decoration))) return false;
 
   for (const other of others) other.isSubsumed ||= subsumes(decoration, other);

@@ -3,14 +3,15 @@
  * can be dropped. It is recognised from an interval for each counter, which is computed without the
  * guards, by iteration with widening.
  */
+import { callsOf } from "../../heap/heap.js";
 import type { Budget } from "../../logic/budget.js";
+import type { Predicate } from "../../logic/heap.js";
 import { multiply } from "../../logic/numbers.js";
 import { INT } from "../../logic/sorts.js";
-import type { RecursiveFunction } from "../../logic/symbols.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { ONE } from "../../logic/values.js";
-import { readComparison } from "../../pure/equalities.js";
 import { type Affine, affineOf, subtract } from "../../pure/arithmetic/affine.js";
+import { readComparison } from "../../pure/equalities.js";
 import type { Counting } from "./counters.js";
 import type { NormalRule } from "./normal-rules.js";
 
@@ -25,7 +26,7 @@ interface Interval {
 
 export class CounterBounds {
   /** A predicate with no entry has no derivation. */
-  private readonly intervals = new Map<RecursiveFunction, readonly Interval[]>();
+  private readonly intervals = new Map<Predicate, readonly Interval[]>();
 
   constructor(
     private readonly countings: ReadonlyMap<NormalRule, Counting>,
@@ -68,7 +69,7 @@ export class CounterBounds {
   }
 
   private isUsable({ heap }: NormalRule): boolean {
-    return heap.calls.every(({ predicate }) => this.intervals.has(predicate));
+    return callsOf(heap).every(({ symbol: predicate }) => this.intervals.has(predicate));
   }
 
   /** Makes the intervals cover what the rule gives. True if that changed them. */
@@ -88,7 +89,7 @@ export class CounterBounds {
   private rangeOf(form: Affine, rule: NormalRule): Interval {
     const { inputs, solved } = this.countings.get(rule) as Counting;
     const known = new Map<Term, Interval | undefined>([[ONE, { low: 1n, high: 1n }]]);
-    rule.heap.calls.forEach(({ predicate }, call) => {
+    callsOf(rule.heap).forEach(({ symbol: predicate }, call) => {
       inputs[call].forEach((input, index) =>
         known.set(input, this.intervals.get(predicate)?.[index]),
       );

@@ -2,24 +2,30 @@
  * Rules in the form that the analyses read: every address and every operand of a call is a local
  * variable, and the pure part is split into cases until its conjuncts are literals.
  */
+import { addressOf, contentOf } from "../../heap/atoms.js";
+import { negationNormalForm } from "../../heap/negation-normal-form.js";
+import type { PredicateRules } from "../../heap/rules.js";
 import type { Budget } from "../../logic/budget.js";
-import { and, equal, not, notEqual } from "../../logic/builders.js";
+import { equal, not, pointsTo } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";
-import { BOOL } from "../../logic/sorts.js";
-import type { RecursiveFunction } from "../../logic/symbols.js";
-import { isOperation, newVariable, type Term, type Variable } from "../../logic/terms.js";
+import { type Heap, isPointsTo, type Predicate } from "../../logic/heap.js";
+import {
+  isOperation,
+  newVariable,
+  type Term,
+  type Variable,
+  withOperands,
+} from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import type { PredicateRules } from "../../heap/predicates.js";
-import type { SymbolicHeap } from "../../heap/symbolic-heap.js";
 
 /** Past this many case splits in one rule, the remaining conjuncts are left whole. */
 const MOST_SPLITS = 256;
 
 export interface NormalRule {
-  readonly predicate: RecursiveFunction;
+  readonly predicate: Predicate;
   readonly parameters: readonly Variable[];
-  readonly heap: SymbolicHeap;
+  readonly heap: Heap;
   /** The parameters and the existentials. */
   readonly locals: ReadonlySet<Term>;
 }
@@ -43,7 +49,7 @@ export function isRigid(term: Term, { locals }: NormalRule): boolean {
   return [...freeVariables([term])].every((variable) => !locals.has(variable));
 }
 
-function nameOperands(heap: SymbolicHeap, parameters: readonly Variable[]): SymbolicHeap {
+function nameOperands(heap: Heap, parameters: readonly Variable[]): Heap {
   const locals = new Set<Term>([...parameters, ...heap.existentials]);
   const existentials = [...heap.existentials];
   const pure = [...heap.pure];
@@ -57,14 +63,19 @@ function nameOperands(heap: SymbolicHeap, parameters: readonly Variable[]): Symb
     return name;
   };
 
-  const cells = heap.cells.map((cell) => ({ ...cell, location: named(cell.location) }));
-  const calls = heap.calls.map((call) => ({ ...call, operands: call.operands.map(named) }));
-  return { ...heap, existentials, pure, cells, calls };
+  const atoms = heap.atoms.map((atom) => {
+    if (isPointsTo(atom)) return pointsTo(named(addressOf(atom)), contentOf(atom));
+    return withOperands(atom, atom.operands.map(named));
+  });
+  return { existentials, pure, atoms };
 }
 
 function splitCases(pure: readonly Term[], budget: Budget): Term[][] {
   const cases: Term[][] = [];
-  const drafts = [{ pending: pure.toReversed(), literals: new Set<Term>() }];
+  const normal = pure.map((part) =>
+    negationNormalForm(part, ({ kind }) => kind === "binder", budget),
+  );
+  const drafts = [{ pending: normal.reverse(), literals: new Set<Term>() }];
   let splits = 0;
 
   for (let draft = drafts.pop(); draft !== undefined; draft = drafts.pop()) {
@@ -90,29 +101,15 @@ function splitCases(pure: readonly Term[], budget: Budget): Term[][] {
   return cases;
 }
 
-/** The formula as a disjunction of conjunctions of smaller ones, unless it is a literal. */
+/** A formula in negation normal form as a disjunction of conjunctions, unless it is a literal. */
 function alternativesOf(formula: Term): (readonly Term[])[] | undefined {
+  if (isOperation(formula, "and")) return [formula.operands];
+  if (isOperation(formula, "or")) return formula.operands.map((part) => [part]);
+
   const isNegated = isOperation(formula, "not");
-  const subject = isNegated ? formula.operands[0] : formula;
-  const signed = (term: Term): Term => (isNegated ? not(term) : term);
-  const all = (parts: readonly Term[]): Term[][] => [parts.map(signed)];
-  const some = (parts: readonly Term[]): Term[][] => parts.map((part) => [signed(part)]);
-  const [conjunction, disjunction] = isNegated ? [some, all] : [all, some];
+  const atom = isNegated ? formula.operands[0] : formula;
+  if (!isOperation(atom, "distinct") || atom.operands.length === 2) return undefined;
 
-  const { operands } = subject;
-  const [first, second, third] = operands;
-  const choice = (whenTrue: Term, whenFalse: Term): Term[][] => {
-    return disjunction([and([first, whenTrue]), and([not(first), whenFalse])]);
-  };
-
-  if (isOperation(subject, "not")) return all([not(first)]);
-  if (isOperation(subject, "and")) return conjunction(operands);
-  if (isOperation(subject, "or")) return disjunction(operands);
-  if (isOperation(subject, "=>")) return disjunction([not(first), second]);
-  if (isOperation(subject, "ite")) return choice(second, third);
-  if (isOperation(subject, "xor")) return choice(not(second), second);
-  if (isOperation(subject, "=") && first.sort === BOOL) return choice(second, not(second));
-  if (!isOperation(subject, "distinct") || operands.length === 2) return undefined;
-
-  return conjunction([...pairsOf(operands)].map(([one, other]) => notEqual(one, other)));
+  const equations = [...pairsOf(atom.operands)].map(([one, other]) => equal(one, other));
+  return isNegated ? equations.map((equation) => [equation]) : [equations.map(not)];
 }

@@ -3,13 +3,15 @@
  * of declared sorts are slots. So are integers, unless they take part in arithmetic and are no
  * addresses. Rigid terms that are compared with slots become further parameters of every predicate.
  */
+import { addressOf } from "../../heap/atoms.js";
+import { callsOf, cellsOf } from "../../heap/heap.js";
 import { Feature, hasFeature } from "../../logic/features.js";
+import { hasFreshValues } from "../../logic/fresh-values.js";
 import { INT, type Sort } from "../../logic/sorts.js";
 import { definitionOf } from "../../logic/symbols.js";
 import { isOperation, nil, type Term } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { type Comparison, readComparison } from "../../pure/equalities.js";
-import { hasFreshValues } from "../../logic/fresh-values.js";
 import { UnionFind } from "../../pure/union-find.js";
 import { isRigid, type NormalRule } from "./normal-rules.js";
 
@@ -40,7 +42,7 @@ export class Slots {
 
   constructor(rules: readonly NormalRule[]) {
     const computed = rules.flatMap((rule) => this.group(rule));
-    const addresses = rules.flatMap(({ heap }) => heap.cells.map(({ location }) => location));
+    const addresses = rules.flatMap(({ heap }) => cellsOf(heap).map(addressOf));
     const members = rules.flatMap(({ heap }) => singletonMembers(heap.pure));
 
     for (const variable of computed) this.arithmetic.add(this.groups.find(variable));
@@ -80,10 +82,10 @@ export class Slots {
       interfaceSize: outer.length,
       equalities: pairs(true),
       disequalities: pairs(false),
-      cells: heap.cells.map(({ location, content }) => {
+      cells: cellsOf(heap).map(({ operands: [location, content] }) => {
         return { slot: slotOf(location), layer: content.sort };
       }),
-      calls: heap.calls.map(({ predicate, operands }) => {
+      calls: callsOf(heap).map(({ symbol: predicate, operands }) => {
         return this.interfaceOf(definitionOf(predicate).parameters, operands).map(slotOf);
       }),
       nils: new Map(this.nils.map((term) => [term.sort, slotOf(term)])),
@@ -93,7 +95,7 @@ export class Slots {
 
   /** Joins the groups that the rule connects, and gives the variables that it computes with. */
   private group(rule: NormalRule): Term[] {
-    for (const { predicate, operands } of rule.heap.calls) {
+    for (const { symbol: predicate, operands } of callsOf(rule.heap)) {
       definitionOf(predicate).parameters.forEach((parameter, index) => {
         if (parameter.sort === INT) this.groups.assumeEqual(parameter, operands[index]);
       });

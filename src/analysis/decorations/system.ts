@@ -1,13 +1,13 @@
 /** A predicate and all that it calls, read as slots, collectors and counters. Computed once. */
-import type { Budget } from "../../logic/budget.js";
-import { entryOf } from "../../logic/containers.js";
-import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
-import type { Term } from "../../logic/terms.js";
-import { outsideFragment, type Unknown } from "../../logic/verdict.js";
-import { isRefusal } from "../../heap/conversion.js";
+import { addressOf } from "../../heap/atoms.js";
+import { perPredicate, type Scope } from "../../heap/definitions.js";
+import { cellsOf, isExact } from "../../heap/heap.js";
+import { definitionIn, symbolicSystemOf } from "../../heap/rules.js";
 import { hasFreshValues } from "../../logic/fresh-values.js";
-import { definitionIn, systemOf } from "../../heap/predicates.js";
-import type { PredicateCall } from "../../heap/symbolic-heap.js";
+import type { Predicate, PredicateCall } from "../../logic/heap.js";
+import { definitionOf } from "../../logic/symbols.js";
+import type { Term } from "../../logic/terms.js";
+import { isRefusal, outsideFragment, type Unknown } from "../../logic/verdict.js";
 import type { Affine } from "../../pure/arithmetic/affine.js";
 import { type Collection, Collectors } from "./collectors.js";
 import { Counters, type Counting } from "./counters.js";
@@ -30,7 +30,7 @@ export interface Roles {
 }
 
 export interface AnalysedSystem {
-  readonly root: RecursiveFunction;
+  readonly root: Predicate;
   /** Callees first. */
   readonly rules: readonly AnalysedRule[];
   /** If false, some constraint has been dropped, and the analysis admits more than the rules do. */
@@ -43,26 +43,23 @@ export interface AnalysedSystem {
 /** The cells of a rule are kept apart pair by pair, in one step that no time limit can interrupt. */
 const MOST_CELLS = 500;
 
-const knownSystems = new WeakMap<RecursiveFunction, AnalysedSystem | Unknown>();
+export const analysedSystem = perPredicate(analyse);
 
-export function analysedSystem(root: RecursiveFunction, budget: Budget): AnalysedSystem | Unknown {
-  return entryOf(knownSystems, root, () => analyse(root, budget));
-}
-
-function analyse(root: RecursiveFunction, budget: Budget): AnalysedSystem | Unknown {
-  const system = systemOf([root], budget);
+function analyse(root: Predicate, scope: Scope): AnalysedSystem | Unknown {
+  const { budget } = scope;
+  const system = symbolicSystemOf([root], scope);
   if (isRefusal(system)) return system;
 
   const normal = system.components
     .flatMap(({ predicates }) => predicates)
     .flatMap((predicate) => normalRules(definitionIn(system, predicate), budget));
-  const cells = normal.flatMap(({ heap }) => heap.cells);
-  if (!cells.every(({ location }) => hasFreshValues(location.sort))) {
+  const cells = normal.flatMap(({ heap }) => cellsOf(heap));
+  if (!cells.every((cell) => hasFreshValues(addressOf(cell).sort))) {
     return outsideFragment(
       "a predicate allocates locations that are neither integers nor of a declared sort",
     );
   }
-  if (normal.some(({ heap }) => heap.cells.length > MOST_CELLS)) {
+  if (normal.some(({ heap }) => cellsOf(heap).length > MOST_CELLS)) {
     return outsideFragment("a rule has too many cells for decorations");
   }
 
@@ -87,8 +84,8 @@ function analyse(root: RecursiveFunction, budget: Budget): AnalysedSystem | Unkn
     root,
     rules,
     isExact: collectors.areAllSetParameters && rules.every((rule) => isCaptured(rule, isImplied)),
-    isOpen: rules.some(({ heap }) => !heap.isExact),
-    rolesOf: ({ predicate, operands }) => ({
+    isOpen: rules.some(({ heap }) => !isExact(heap)),
+    rolesOf: ({ symbol: predicate, operands }) => ({
       slots: slots.interfaceOf(definitionOf(predicate).parameters, operands),
       collectors: collectors.among(predicate, operands),
       counters: counters.of(predicate, operands),

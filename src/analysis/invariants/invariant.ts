@@ -3,20 +3,19 @@
  * Invariants are inductive together: for each rule, `pureConsequences` implies the invariant of the
  * rule's predicate. So each holds wherever its predicate does.
  */
-import { addressOf, leavesOf } from "../../heap/atoms.js";
+import { leavesOf } from "../../heap/atoms.js";
+import { separationFacts } from "../../heap/cells.js";
 import { cellsOf } from "../../heap/heap.js";
-import { and, distinct, or } from "../../logic/builders.js";
-import { groupBy } from "../../logic/containers.js";
+import { and, or } from "../../logic/builders.js";
 import {
   type Heap,
   isPredicateCall,
-  type PointsTo,
   type Predicate,
   type PredicateCall,
 } from "../../logic/heap.js";
 import { instantiate } from "../../logic/substitution.js";
 import { definitionOf } from "../../logic/symbols.js";
-import { nil, type Term } from "../../logic/terms.js";
+import type { Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 
 /** The disjunction of its cases. With no case, the predicate is empty. */
@@ -50,11 +49,4 @@ export function pureConsequences(heap: Heap, invariants: Invariants): Term[] {
 /** With those in overlays, each of which holds on some heap as well. */
 export function allCallsOf({ atoms }: Heap): PredicateCall[] {
   return leavesOf(atoms).filter(isPredicateCall);
-}
-
-/** Separate cells lie at different locations, and none at nil. */
-function separationFacts(cells: readonly PointsTo[]): Term[] {
-  const locations = cells.map(addressOf);
-  const bySort = groupBy(locations, ({ sort }) => sort);
-  return [...bySort].map(([sort, own]) => distinct([nil(sort), ...own]));
 }

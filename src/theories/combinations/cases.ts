@@ -3,14 +3,14 @@
  * Boolean constant. From its model come just enough literals to make the formula true, and a clause
  * then excludes every model that has them all.
  */
-import { isPure } from "../../heap/conversion.js";
-import { EqualitySolver } from "../../pure/equality-solver.js";
+import { isPure } from "../../heap/atoms.js";
 import type { Budget } from "../../logic/budget.js";
 import { not, or } from "../../logic/builders.js";
 import { BOOL } from "../../logic/sorts.js";
 import { isOperation, newVariable, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
+import { EqualitySolver } from "../../pure/equality-solver.js";
 
 export class Cases {
   private readonly solver: EqualitySolver;

@@ -4,7 +4,7 @@
  * and if it has one, the evaluator says whether that is a model of the conjunction too.
  */
 import { checkModel } from "../../evidence/evaluator.js";
-import { isPure } from "../../heap/conversion.js";
+import { isPure } from "../../heap/atoms.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
@@ -64,7 +64,7 @@ async function* attempts(
   }
   if (asserted.length + denied.length > 2) {
     for (const side of asserted) {
-      for (const rival of denied) yield keeping([side, rival]);
+      for (const negated of denied) yield keeping([side, negated]);
     }
   }
   yield { assertions: literals, core: literals };
@@ -79,7 +79,7 @@ async function* attempts(
     for (let level = 1; level <= depth; level++) {
       const patterns = others.map((other) => {
         return hasFeature(other, Feature.predicate)
-          ? weakenByUnfolding(other, level, subqueries.budget)
+          ? weakenByUnfolding(other, level, subqueries.scope)
           : other;
       });
       const assertions = [

@@ -3,14 +3,14 @@
  * cases are tried in rounds, with longer slices of time and deeper unfoldings in each. See
  * docs/combinations.md.
  */
-import { isPure, isRefusal } from "../../heap/conversion.js";
-import { readEntailment, splitByPolarity } from "../../heap/entailment.js";
+import { isPure } from "../../heap/atoms.js";
 import { negationNormalForm } from "../../heap/negation-normal-form.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
 import type { Term } from "../../logic/terms.js";
 import {
   incomplete,
+  isRefusal,
   outsideFragment,
   REFUTED,
   startSearch,
@@ -28,7 +28,7 @@ const SLICE_GROWTH = 4;
 export const combinationsPlugin: Plugin = {
   async solve(query, context) {
     const { budget } = context;
-    if (isSubquery(query) || !isRefusal(readEntailment(query.assertions, budget))) {
+    if (isSubquery(query) || !isRefusal(context.problem.symbolicEntailment(budget))) {
       return outsideFragment("the query has no Boolean structure over heaps to take apart");
     }
 
@@ -48,7 +48,7 @@ class CaseSearch {
     private readonly query: Query,
     private readonly context: Context,
   ) {
-    const { asserted, denied } = splitByPolarity(query.assertions, context.budget);
+    const { asserted, denied } = context.problem.sides(context.budget);
     const literals = [...asserted, ...denied.map(not)];
     this.formula = negationNormalForm(and(literals), isPure, context.budget);
     this.history.set(keyOf(literals), {

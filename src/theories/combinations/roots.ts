@@ -1,6 +1,7 @@
 /** Roots of an asserted heap: a fact without predicates that the other asserted heaps must obey. */
-import { isPure } from "../../heap/conversion.js";
+import { isPure } from "../../heap/atoms.js";
 import { and, exists, not, or, pointsTo, sep } from "../../logic/builders.js";
+import { isPredicateCall } from "../../logic/heap.js";
 import type { Layer } from "../../logic/model.js";
 import { constructorsOf } from "../../logic/symbols.js";
 import { call, isOperation, newVariable, type Term } from "../../logic/terms.js";
@@ -17,9 +18,7 @@ export async function rootFacts(
   const facts = [];
 
   for (const owner of sides) {
-    const calls = subterms([owner], (part) => isOperation(part, "sep")).filter((part) => {
-      return part.kind === "call" && part.symbol.kind === "predicate";
-    });
+    const calls = subterms([owner], (part) => isOperation(part, "sep")).filter(isPredicateCall);
 
     for (const operand of new Set(calls.flatMap(({ operands }) => operands).filter(isPure))) {
       const isInner = isInnerLocation(operand, subqueries.layers);

@@ -1,4 +1,5 @@
 /** The queries of one round. Each gets a slice of time, since the other plugins may never stop. */
+import type { Scope } from "../../heap/definitions.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Layer } from "../../logic/model.js";
 import type { Term } from "../../logic/terms.js";
@@ -42,6 +43,10 @@ export class Subqueries {
     readonly budget: Budget,
   ) {
     this.decide = context.decide;
+  }
+
+  get scope(): Scope {
+    return { ...this.context, budget: this.budget };
   }
 
   async solve(literals: readonly Term[]): Promise<Verdict> {

@@ -3,11 +3,11 @@
  * leave from different locations, none of them nil. A stack satisfies it exactly if some heap goes
  * with the stack. It has a clause for each pair of edges, so clauses are made on demand.
  */
-import { readComparison } from "../../pure/equalities.js";
 import type { Budget } from "../../logic/budget.js";
 import { notEqual, or } from "../../logic/builders.js";
 import { isOperation, nil, type Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
+import { readComparison } from "../../pure/equalities.js";
 import { type Edge, emptiness } from "./heap-graph.js";
 import type { NormalForm } from "./normal-form.js";
 import type { Stack } from "./stack.js";
@@ -20,11 +20,11 @@ export function violatedClauses(edges: readonly Edge[], stack: Stack, budget: Bu
     budget.tick();
     if (stack.isEmpty(edge)) continue;
 
-    const rival = owners.get(stack.valueOf(edge.source));
+    const conflicting = owners.get(stack.valueOf(edge.source));
     owners.set(stack.valueOf(edge.source), edge);
 
     if (stack.isNil(edge.source)) clauses.push(notAtNil(edge));
-    else if (rival !== undefined) clauses.push(apart(edge, rival));
+    else if (conflicting !== undefined) clauses.push(apart(edge, conflicting));
   }
   return clauses;
 }

@@ -1,18 +1,20 @@
-/** The canonical heap of a scene as a model. */
-import { FreshValues } from "../../logic/fresh-values.js";
+/** A canonical heap as a model. */
+import { type Link, linkTo } from "../../analysis/links.js";
 import { defaultValue } from "../../logic/default-values.js";
+import { FreshValues } from "../../logic/fresh-values.js";
 import type { Cell, Layer, Model } from "../../logic/model.js";
-import { call, nil, type Term } from "../../logic/terms.js";
-import type { Link } from "../../analysis/links.js";
-import type { Scene } from "./scene.js";
+import { nil, type Term } from "../../logic/terms.js";
+import type { CanonicalHeap } from "./canonical-heap.js";
 
 /** With a layer for it, the heap gets a stray cell, which no exact right side can cover. */
-export function canonicalModel(scene: Scene, strayLayer: Layer | undefined): Model {
-  const { stack } = scene;
+export function canonicalModel(
+  { stack, owners }: CanonicalHeap,
+  strayLayer: Layer | undefined,
+): Model {
   const fresh = new FreshValues(stack.values.values());
   const heap: Cell[] = [];
 
-  for (const [location, edge] of scene.owners) {
+  for (const [location, edge] of owners) {
     if (edge.kind === "cell") {
       heap.push({ location, content: stack.valueOf(edge.content) });
       continue;
@@ -37,11 +39,5 @@ export function canonicalModel(scene: Scene, strayLayer: Layer | undefined): Mod
 
 /** The other pointer fields dangle, so that no segment along one of them gets through the cell. */
 function contentFor(link: Link, next: Term, fresh: FreshValues): Term {
-  if (link === "content") return next;
-
-  const fields = link.owner.domain.map((sort, position) => {
-    if (position === link.position) return next;
-    return sort === next.sort ? fresh.next(sort) : defaultValue(sort);
-  });
-  return call(link.owner, fields);
+  return linkTo(next, link, (sort) => (sort === next.sort ? fresh.next(sort) : defaultValue(sort)));
 }

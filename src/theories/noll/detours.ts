@@ -6,38 +6,38 @@
 import type { Budget } from "../../logic/budget.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import type { Term } from "../../logic/terms.js";
+import type { CanonicalHeap } from "./canonical-heap.js";
 import type { HeapGraph } from "./heap-graph.js";
 import { findHomomorphism, type Image } from "./homomorphism.js";
-import type { Scene } from "./scene.js";
 
-/** A scene whose canonical heap falsifies all right sides, or facts under which there is none. */
+/** A canonical heap whose canonical heap falsifies all right sides, or facts under which there is none. */
 export function exploreDetours(
-  start: Scene,
+  start: CanonicalHeap,
   rights: readonly HeapGraph[],
   budget: Budget,
-  record: (scene: Scene, images: readonly Image[]) => void,
-): Scene | Set<Term> {
+  record: (heap: CanonicalHeap, images: readonly Image[]) => void,
+): CanonicalHeap | Set<Term> {
   const candidates = rights.filter((right) => start.stack.holds(right.pure));
   const reasons = new Set<Term>();
 
-  function* explore(scene: Scene): Recursion<Scene | undefined> {
+  function* explore(heap: CanonicalHeap): Recursion<CanonicalHeap | undefined> {
     budget.check();
     const options = candidates.flatMap((right) => {
-      const matching = findHomomorphism(scene, right, budget);
+      const matching = findHomomorphism(heap, right, budget);
       if (matching.kind !== "homomorphism") return [];
 
       const { images } = matching;
       return { right, images, detours: images.flatMap((image) => image.detours) };
     });
-    if (options.length === 0) return scene;
+    if (options.length === 0) return heap;
 
     const [best] = options.sort((one, other) => one.detours.length - other.detours.length);
-    record(scene, best.images);
+    record(heap, best.images);
     reasons.add(best.right.pure);
     for (const image of best.images) for (const reason of image.reasons) reasons.add(reason);
 
     for (const detour of best.detours) {
-      const found = yield* descend(explore(scene.taking(detour)));
+      const found = yield* descend(explore(heap.taking(detour)));
       if (found !== undefined) return found;
     }
     return undefined;

@@ -7,11 +7,11 @@
  * images of a group make its constant true. By the frame rule, a counter-model falsifies one of
  * these constants or the right side's pure part.
  */
-import { UnionFind } from "../../pure/union-find.js";
 import { not, or } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { BOOL } from "../../logic/sorts.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";
+import { UnionFind } from "../../pure/union-find.js";
 import type { Edge, HeapGraph } from "./heap-graph.js";
 import type { Image } from "./homomorphism.js";
 

@@ -1,13 +1,15 @@
 /** A symbolic heap of the fragment as a graph: an edge for each atom, leaving from its address. */
-import { hasFreshValues } from "../../logic/fresh-values.js";
-import { callToTerm, cellToTerm, type SymbolicHeap } from "../../heap/symbolic-heap.js";
-import type { Budget } from "../../logic/budget.js";
+import type { Link } from "../../analysis/links.js";
+import { listSegmentOf } from "../../analysis/list-segments.js";
+import { addressOf, contentOf } from "../../heap/atoms.js";
+import type { Scope } from "../../heap/definitions.js";
+import { callsOf, cellsOf, isExact } from "../../heap/heap.js";
 import { and, equal } from "../../logic/builders.js";
+import { hasFreshValues } from "../../logic/fresh-values.js";
+import type { Heap } from "../../logic/heap.js";
 import type { Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
 import { outsideFragment, type Unknown } from "../../logic/verdict.js";
-import type { Link } from "../../analysis/links.js";
-import { segmentShapeOf } from "../../analysis/segment-shape.js";
 
 export type Edge = CellEdge | SegmentEdge;
 
@@ -34,27 +36,26 @@ export interface HeapGraph {
   readonly isExact: boolean;
 }
 
-/** The existentials of the heap become free. */
-export function toGraph(heap: SymbolicHeap, budget: Budget): HeapGraph | Unknown {
-  const edges = heap.cells.map((cell): Edge => {
-    budget.tick();
-    return { kind: "cell", atom: cellToTerm(cell), source: cell.location, content: cell.content };
+/** The existentials of the heap become free. Precondition: it is a symbolic heap. */
+export function toGraph(heap: Heap, scope: Scope): HeapGraph | Unknown {
+  const edges = cellsOf(heap).map((atom): Edge => {
+    scope.budget.tick();
+    return { kind: "cell", atom, source: addressOf(atom), content: contentOf(atom) };
   });
 
-  for (const call of heap.calls) {
-    budget.tick();
-    const shape = segmentShapeOf(call.predicate, budget);
-    if (shape === undefined) return outsideFragment(`${call.predicate.name} is not a list segment`);
+  for (const atom of callsOf(heap)) {
+    scope.budget.tick();
+    const segment = listSegmentOf(atom.symbol, scope);
+    if (segment === undefined) return outsideFragment(`${atom.symbol.name} is not a list segment`);
 
-    const [source, target] = [call.operands[shape.source], call.operands[shape.target]];
-    const atom = callToTerm(call);
-    edges.push({ kind: "segment", atom, source, target, link: shape.link, avoided: [target] });
+    const [source, target] = [atom.operands[segment.source], atom.operands[segment.target]];
+    edges.push({ kind: "segment", atom, source, target, link: segment.link, avoided: [target] });
   }
 
   if (!edges.every((edge) => hasFreshValues(edge.source.sort))) {
     return outsideFragment("locations are neither integers nor of a declared sort");
   }
-  return { pure: and(heap.pure), edges, isExact: heap.isExact };
+  return { pure: and(heap.pure), edges, isExact: isExact(heap) };
 }
 
 /** The formula that says that an edge allocates nothing. */

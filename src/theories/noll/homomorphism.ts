@@ -6,9 +6,12 @@
  * Each image comes with the few facts about the stack that it rests on. It is right for every stack
  * that shares them and for every heap of the left side, unless the heap takes one of its detours.
  */
+import { successorOf } from "../../analysis/links.js";
 import type { Budget } from "../../logic/budget.js";
 import { equal, not, notEqual } from "../../logic/builders.js";
+import { fieldPairs } from "../../logic/datatypes.js";
 import { nil, type Term } from "../../logic/terms.js";
+import type { CanonicalHeap, Detour } from "./canonical-heap.js";
 import {
   type CellEdge,
   type Edge,
@@ -16,8 +19,6 @@ import {
   type HeapGraph,
   type SegmentEdge,
 } from "./heap-graph.js";
-import { contentEqualities, successorOf } from "../../analysis/links.js";
-import type { Detour, Scene } from "./scene.js";
 
 export interface Image {
   /** An atom of the right side, or a segment of the left that is empty and serves no atom. */
@@ -31,15 +32,15 @@ export type Matching =
   | { readonly kind: "homomorphism"; readonly images: readonly Image[] }
   | { readonly kind: "unmatched" | "left-over"; readonly edge: Edge };
 
-export function findHomomorphism(scene: Scene, right: HeapGraph, budget: Budget): Matching {
-  return new Matcher(scene, right, budget).match();
+export function findHomomorphism(heap: CanonicalHeap, right: HeapGraph, budget: Budget): Matching {
+  return new Matcher(heap, right, budget).match();
 }
 
 class Matcher {
   private readonly used = new Set<Edge>();
 
   constructor(
-    private readonly scene: Scene,
+    private readonly heap: CanonicalHeap,
     private readonly right: HeapGraph,
     private readonly budget: Budget,
   ) {}
@@ -56,9 +57,9 @@ class Matcher {
       images.push(image);
     }
 
-    for (const edge of this.right.isExact ? this.scene.left.edges : []) {
+    for (const edge of this.right.isExact ? this.heap.left.edges : []) {
       if (this.used.has(edge)) continue;
-      if (!this.scene.stack.isEmpty(edge)) return { kind: "left-over", edge };
+      if (!this.heap.stack.isEmpty(edge)) return { kind: "left-over", edge };
       images.push(imageOf(edge, [emptiness(edge)]));
     }
     return { kind: "homomorphism", images };
@@ -66,18 +67,19 @@ class Matcher {
 
   /** x ↦ v ⊨ y ↦ w  if  x = y ∧ v = w. A segment never entails a cell: it may be longer. */
   private mapCell(cell: CellEdge, image: Image): boolean {
-    const edge = this.scene.ownerOf(cell.source);
+    const edge = this.heap.ownerOf(cell.source);
     if (edge?.kind !== "cell" || this.used.has(edge)) return false;
-    if (!this.scene.stack.areEqual(edge.content, cell.content)) return false;
+    if (!this.heap.stack.areEqual(edge.content, cell.content)) return false;
 
     this.take(edge, cell.source, image);
-    for (const reason of contentEqualities(edge.content, cell.content)) image.reasons.push(reason);
+    for (const pair of fieldPairs(edge.content, cell.content) ?? [])
+      image.reasons.push(equal(...pair));
     return true;
   }
 
   /** A path from x to z contains ls(x, z). It is ls(x, z) if it does not allocate z. */
   private mapSegment(segment: SegmentEdge, image: Image): boolean {
-    const { stack } = this.scene;
+    const { stack } = this.heap;
     let position = segment.source;
 
     for (;;) {
@@ -85,7 +87,7 @@ class Matcher {
       const skipped = this.emptySegmentFrom(position, segment);
       if (skipped === undefined && stack.areEqual(position, segment.target)) break;
 
-      const edge = skipped ?? this.scene.ownerOf(position);
+      const edge = skipped ?? this.heap.ownerOf(position);
       if (edge === undefined || this.used.has(edge)) return false;
 
       const next = this.follow(edge, segment, image);
@@ -102,7 +104,7 @@ class Matcher {
 
   /** With the empty segments on its way, a path also serves the stacks where they are not empty. */
   private emptySegmentFrom(position: Term, segment: SegmentEdge): Edge | undefined {
-    const { left, stack } = this.scene;
+    const { left, stack } = this.heap;
     if (left.facts.areEqual(position, segment.target)) return undefined;
 
     return left.edgesFrom(position).find((edge) => {
@@ -116,7 +118,7 @@ class Matcher {
     if (edge.kind === "segment") return edge.link === link ? edge.target : undefined;
 
     const successor = successorOf(edge.source, edge.content, link);
-    if (successor === undefined || !this.scene.stack.holds(successor.condition)) return undefined;
+    if (successor === undefined || !this.heap.stack.holds(successor.condition)) return undefined;
 
     image.reasons.push(successor.condition);
     return successor.next;
@@ -130,14 +132,14 @@ class Matcher {
 
   /** Says why the path does not allocate the target, in the way that holds on the most stacks. */
   private keepTargetOut(target: Term, image: Image): void {
-    const { left, stack } = this.scene;
+    const { left, stack } = this.heap;
     const isStated = (edge: Edge): boolean => {
       return edge.kind === "segment" && left.facts.areEqual(edge.target, target);
     };
     if (image.edges.every(isStated)) return;
     if (left.isAnchoredOutside(target, image.edges, this.budget)) return;
 
-    const owner = this.scene.ownerOf(target);
+    const owner = this.heap.ownerOf(target);
     if (stack.isNil(target)) {
       image.reasons.push(equal(target, nil(target.sort)));
     } else if (owner !== undefined) {
@@ -149,7 +151,7 @@ class Matcher {
 
   /** For a target that is not nil and has no owner. */
   private keepOutOfEdge(target: Term, edge: Edge, image: Image): void {
-    const { stack } = this.scene;
+    const { stack } = this.heap;
     const avoided = edge.kind === "segment" ? edge.avoided : [];
     const alias = avoided.find((location) => stack.areEqual(location, target));
 

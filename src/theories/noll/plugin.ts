@@ -2,18 +2,23 @@
  * Satisfiability and entailment of symbolic heaps with list segments. Plain segments under `sep` have
  * the decision procedure of this folder, and all else goes to `linear/`. See docs/lists.md.
  */
-import { isPure, isRefusal } from "../../heap/conversion.js";
-import { readEntailment } from "../../heap/entailment.js";
-import { eliminateExistentials } from "../../pure/equalities.js";
-import { hasFreshValues } from "../../logic/fresh-values.js";
-import type { SymbolicHeap } from "../../heap/symbolic-heap.js";
-import type { Budget } from "../../logic/budget.js";
+import { isPure } from "../../heap/atoms.js";
+import type { Scope } from "../../heap/definitions.js";
+import { eliminateExistentials } from "../../heap/existentials.js";
 import { Feature, hasFeature } from "../../logic/features.js";
+import { hasFreshValues } from "../../logic/fresh-values.js";
+import type { Heap } from "../../logic/heap.js";
 import type { Layer } from "../../logic/model.js";
 import { isOperation } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
-import { outsideFragment, solveCases, type Unknown, type Verdict } from "../../logic/verdict.js";
-import type { Plugin, Query } from "../plugin.js";
+import {
+  isRefusal,
+  outsideFragment,
+  solveCases,
+  type Unknown,
+  type Verdict,
+} from "../../logic/verdict.js";
+import type { Context, Plugin, Query } from "../plugin.js";
 import { type HeapGraph, toGraph } from "./heap-graph.js";
 import { Proof } from "./proof.js";
 import { type ListProblem, StackSearch, type StrayCell } from "./search.js";
@@ -29,9 +34,9 @@ export const nollPlugin: Plugin = {
     if (query.assertions.every(isPure)) return outsideFragment("no assertion speaks of the heap");
     if (isBranching(query)) return outsideFragment("cells alone, in many disjunctions");
 
-    const problems = readProblems(query, context.budget);
+    const problems = listProblemsOf(context);
     if (isRefusal(problems)) {
-      const sides = (await import("./linear/sides.js")).readSides(query, context.budget);
+      const sides = (await import("./linear/sides.js")).sidesOf(context);
       if (isRefusal(sides)) return sides;
       return (await import("./linear/procedure.js")).solveLinear(sides, query, context);
     }
@@ -51,28 +56,29 @@ function isBranching({ assertions }: Query): boolean {
 }
 
 /** A problem for each disjunct of the left side. The query is satisfiable if one of them is. */
-function readProblems({ assertions, layers }: Query, budget: Budget): ListProblem[] | Unknown {
-  const entailment = readEntailment(assertions, budget);
+function listProblemsOf(context: Context): ListProblem[] | Unknown {
+  const { problem, addresses, budget } = context;
+  const entailment = problem.symbolicEntailment(budget);
   if (isRefusal(entailment)) return entailment;
   if (entailment.left.length * entailment.right.length > MOST_PAIRS) {
     return outsideFragment("the two sides have too many pairs of disjuncts");
   }
 
-  const lefts = toGraphs(entailment.left, budget);
+  const lefts = toGraphs(entailment.left, context);
   if (isRefusal(lefts)) return lefts;
 
   const rightHeaps = entailment.right.map((heap) => eliminateExistentials(heap, budget));
   if (rightHeaps.some((heap) => heap.existentials.length > 0)) {
     return outsideFragment("the right side has an existential variable that no equality defines");
   }
-  const rights = toGraphs(rightHeaps, budget);
+  const rights = toGraphs(rightHeaps, context);
   if (isRefusal(rights)) return rights;
 
   const openRights = rights.filter((right) => !right.isExact);
   const needsStrayCell = (left: HeapGraph): boolean => {
     return !left.isExact && openRights.length < rights.length;
   };
-  const stray = strayCellFor(rights, layers);
+  const stray = strayCellFor(rights, addresses.layers);
   if (stray === undefined && lefts.some(needsStrayCell)) {
     return outsideFragment("the heap has no locations that are integers or of a declared sort");
   }
@@ -91,13 +97,7 @@ function strayCellFor(
   return layer && { layer, avoided: edges.map((edge) => edge.source) };
 }
 
-function toGraphs(heaps: readonly SymbolicHeap[], budget: Budget): HeapGraph[] | Unknown {
-  const graphs: HeapGraph[] = [];
-
-  for (const heap of heaps) {
-    const graph = toGraph(heap, budget);
-    if (isRefusal(graph)) return graph;
-    graphs.push(graph);
-  }
-  return graphs;
+function toGraphs(heaps: readonly Heap[], scope: Scope): HeapGraph[] | Unknown {
+  const graphs = heaps.map((heap) => toGraph(heap, scope));
+  return graphs.find(isRefusal) ?? (graphs as HeapGraph[]);
 }

@@ -3,16 +3,17 @@
  * breaks the Boolean abstraction, or some heap on it is a counter-model, or the entailment holds on
  * it for reasons that many stacks share, which are then all ruled out.
  */
-import { statedComparisons } from "../../pure/equalities.js";
-import { PureSolver } from "../../pure/pure-solver.js";
 import type { Budget } from "../../logic/budget.js";
 import { not, or } from "../../logic/builders.js";
 import type { Layer } from "../../logic/model.js";
 import { nil, type Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { REFUTED, type Satisfiable, type Verdict } from "../../logic/verdict.js";
+import { statedComparisons } from "../../pure/equalities.js";
+import { PureSolver } from "../../pure/pure-solver.js";
 import type { Context } from "../plugin.js";
 import { anticipatedClauses, violatedClauses } from "./abstraction.js";
+import { CanonicalHeap } from "./canonical-heap.js";
 import { canonicalModel } from "./counter-model.js";
 import { exploreDetours } from "./detours.js";
 import { explainMismatch, PURE_PART_FAILS } from "./explanation.js";
@@ -21,7 +22,6 @@ import type { HeapGraph } from "./heap-graph.js";
 import { findHomomorphism, type Image } from "./homomorphism.js";
 import { NormalForm } from "./normal-form.js";
 import type { Proof } from "./proof.js";
-import { Scene } from "./scene.js";
 import { observedTerms, Stack } from "./stack.js";
 
 export interface StrayCell {
@@ -80,37 +80,37 @@ export class StackSearch {
   }
 
   /** Gives a counter-example on the stack, or else rules the stack out. */
-  private examine(stack: Stack): Scene | undefined {
+  private examine(stack: Stack): CanonicalHeap | undefined {
     const violated = violatedClauses(this.problem.left.edges, stack, this.budget);
     this.learn(violated);
     if (violated.length > 0) return undefined;
 
-    const scene = new Scene(this.normalForm, stack);
-    if (this.provesSomeRightSide(scene)) return undefined;
+    const heap = new CanonicalHeap(this.normalForm, stack);
+    if (this.provesSomeRightSide(heap)) return undefined;
 
-    const outcome = exploreDetours(scene, this.problem.rights, this.budget, this.record);
-    if (outcome instanceof Scene) return outcome;
+    const outcome = exploreDetours(heap, this.problem.rights, this.budget, this.record);
+    if (outcome instanceof CanonicalHeap) return outcome;
 
     this.learn([or([...outcome].map(not))]);
     return undefined;
   }
 
   /** Learns from every homomorphism that holds on all heaps of the stack. */
-  private provesSomeRightSide(scene: Scene): boolean {
+  private provesSomeRightSide(heap: CanonicalHeap): boolean {
     for (const [right, frames] of this.frames) {
-      const matching = findHomomorphism(scene, right, this.budget);
+      const matching = findHomomorphism(heap, right, this.budget);
       if (matching.kind !== "homomorphism") continue;
       if (matching.images.some((image) => image.detours.length > 0)) continue;
 
-      this.record(scene, matching.images);
+      this.record(heap, matching.images);
       this.learn(frames.learn(matching.images));
-      if (scene.stack.holds(right.pure)) return true;
+      if (heap.stack.holds(right.pure)) return true;
     }
     return false;
   }
 
-  private readonly record = (scene: Scene, images: readonly Image[]): void => {
-    const { edges: left } = scene.left;
+  private readonly record = (heap: CanonicalHeap, images: readonly Image[]): void => {
+    const { edges: left } = heap.left;
 
     this.proof.add(() => {
       const lefts = new Set(left);
@@ -133,22 +133,22 @@ export class StackSearch {
     }
   }
 
-  private report(scene: Scene): Satisfiable {
+  private report(heap: CanonicalHeap): Satisfiable {
     return {
       answer: "sat",
       basis: "candidate",
-      explanation: this.explain(scene),
-      model: () => Promise.resolve(canonicalModel(scene, this.problem.stray?.layer)),
+      explanation: this.explain(heap),
+      model: () => Promise.resolve(canonicalModel(heap, this.problem.stray?.layer)),
     };
   }
 
   /** Precondition: every right side is false in the canonical model. */
-  private explain(scene: Scene): string | undefined {
+  private explain(heap: CanonicalHeap): string | undefined {
     const { rights, stray } = this.problem;
     if (stray !== undefined) return "the left side allows more cells than the right side has";
     if (rights.length === 0) return undefined;
 
-    const matching = findHomomorphism(scene, rights[0], this.budget);
+    const matching = findHomomorphism(heap, rights[0], this.budget);
     if (matching.kind === "homomorphism") return PURE_PART_FAILS;
     return explainMismatch(matching.kind, matching.edge.atom);
   }

@@ -1,13 +1,13 @@
 /** A stack gives a value to each term that the edges mention, and so fixes all aliasing. */
-import type { Valuation } from "../../pure/equality-solver.js";
+import { type Link, successorOf } from "../../analysis/links.js";
 import type { Budget } from "../../logic/budget.js";
 import { innermostFields } from "../../logic/datatypes.js";
 import type { Model } from "../../logic/model.js";
 import { isConstruction, nil, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
+import type { Valuation } from "../../pure/equality-solver.js";
 import type { Edge, HeapGraph } from "./heap-graph.js";
-import { type Link, successorOf } from "../../analysis/links.js";
 
 /** The terms whose values a `Stack` is asked for, constructor applications aside. */
 export function observedTerms(

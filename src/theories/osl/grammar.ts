@@ -3,7 +3,6 @@
  * view, which says what its slots, collectors and counters are to the call at the root. So each
  * production adds a fixed amount to the root's counters, and fixed kinds of member to its sets.
  */
-import { combine } from "../../pure/arithmetic/affine.js";
 import { inherit, type Membership } from "../../analysis/decorations/collectors.js";
 import type { Decoration, HiddenClass, Production } from "../../analysis/decorations/decoration.js";
 import type { Roles } from "../../analysis/decorations/system.js";
@@ -13,6 +12,7 @@ import { areIdentical } from "../../logic/intern-table.js";
 import type { Sort } from "../../logic/sorts.js";
 import { isNil } from "../../logic/terms.js";
 import { ONE } from "../../logic/values.js";
+import { combine } from "../../pure/arithmetic/affine.js";
 
 /** Locations that the root's interface does not name, and that nothing outside can tell apart. */
 export interface Kind {

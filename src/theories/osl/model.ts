@@ -3,13 +3,13 @@
  * takes the next member of the set of its kind, which is how structures come to overlay one another.
  * A class with no kind is observed by nothing, and takes a fresh value.
  */
-import { evaluate } from "../../evidence/evaluator.js";
-import { valueOfAffine } from "../../pure/arithmetic/affine.js";
 import { inputsOf } from "../../analysis/decorations/decoration.js";
-import { FreshValues, hasFreshValues } from "../../logic/fresh-values.js";
+import { evaluate } from "../../evidence/evaluator.js";
+import { callsOf, cellsOf } from "../../heap/heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { entryOf } from "../../logic/containers.js";
 import { defaultValue } from "../../logic/default-values.js";
+import { FreshValues, hasFreshValues } from "../../logic/fresh-values.js";
 import { type Cell, type Layer, type Model, valueOfConstant } from "../../logic/model.js";
 import { INT } from "../../logic/sorts.js";
 import { substitute } from "../../logic/substitution.js";
@@ -17,9 +17,11 @@ import type { Term, Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { integer, integerOf, isValue, membersOf } from "../../logic/values.js";
 import { type Decider, refuseHugeModel } from "../../logic/verdict.js";
+import { valueOfAffine } from "../../pure/arithmetic/affine.js";
+import type { ReducedCall } from "./calls.js";
 import type { KindedDerivation } from "./derivations.js";
 import type { Kind } from "./grammar.js";
-import type { ReducedCall, Reduction } from "./reduction.js";
+import type { Reduction } from "./reduction.js";
 import { derivationOf, holdsIn, sizeOf } from "./solution.js";
 
 /** A node of a derivation, with the values of its parameters and of its interface. */
@@ -79,7 +81,7 @@ export class ModelBuilder {
       [...call.sets].map(([kind, set]) => [kind, membersOf(valueOfConstant(this.pure, set))]),
     );
     const pending: Instance[] = [
-      { derivation, slots, operands: await this.valuesOf(call.node.operands) },
+      { derivation, slots, operands: await this.valuesOf(call.atom.operands) },
     ];
 
     for (let instance = pending.pop(); instance !== undefined; instance = pending.pop()) {
@@ -90,7 +92,9 @@ export class ModelBuilder {
       const valuesAt = (terms: readonly Term[]): Term[] =>
         terms.map((term) => values.get(term) as Term);
 
-      for (const { location, content } of heap.cells) {
+      for (const {
+        operands: [location, content],
+      } of cellsOf(heap)) {
         await this.addCell(values.get(location) as Term, content, values);
       }
       for (const [index, child] of children.entries()) {
@@ -100,7 +104,7 @@ export class ModelBuilder {
         pending.push({
           derivation: child,
           slots: childSlots,
-          operands: valuesAt(heap.calls[index].operands),
+          operands: valuesAt(callsOf(heap)[index].operands),
         });
       }
     }

@@ -3,7 +3,6 @@
  * uses belong to a derivation exactly if each nonterminal is expanded as often as it is produced, and
  * each one that is expanded can be reached from the start through expansions that are used.
  */
-import { stronglyConnectedComponents } from "../../logic/components.js";
 import type { Budget } from "../../logic/budget.js";
 import {
   and,
@@ -16,6 +15,7 @@ import {
   scale,
   sum,
 } from "../../logic/builders.js";
+import { stronglyConnectedComponents } from "../../logic/components.js";
 import { entryOf } from "../../logic/containers.js";
 import { INT } from "../../logic/sorts.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";

@@ -2,24 +2,24 @@
  * Nearly every left side of an entailment has a small unfolding that equalities and allocation allow.
  * Finding it costs far less than the decorations, which could then refute nothing.
  */
-import { isRefusal, toSymbolicHeaps } from "../../heap/conversion.js";
-import { readComparison } from "../../pure/equalities.js";
-import { type PredicateSystem, predicateSystem, unfoldCall } from "../../heap/predicates.js";
-import type { PredicateCall, SymbolicHeap } from "../../heap/symbolic-heap.js";
-import { UnionFind } from "../../pure/union-find.js";
-import type { Budget } from "../../logic/budget.js";
+import { addressOf } from "../../heap/atoms.js";
+import type { Scope } from "../../heap/definitions.js";
+import { callsOf, cellsOf } from "../../heap/heap.js";
+import type { Problem } from "../../heap/problem.js";
+import { unfoldCall } from "../../heap/rules.js";
+import type { Heap, PredicateCall } from "../../logic/heap.js";
 import { isOperation, nil, type Term } from "../../logic/terms.js";
+import { isRefusal } from "../../logic/verdict.js";
+import { readComparison } from "../../pure/equalities.js";
+import { UnionFind } from "../../pure/union-find.js";
 
 const MOST_STEPS = 60;
 const MOST_NAMES = 60;
 
 /** Neither answer proves anything: inequalities are ignored, and the search is brief. */
-export function hasSmallUnfolding(formula: Term, budget: Budget): boolean {
-  const heaps = toSymbolicHeaps(formula, budget);
-  if (isRefusal(heaps)) return false;
-
-  const system = predicateSystem(heaps, budget);
-  return !isRefusal(system) && new Search(system, budget).completes(heaps, []);
+export function hasSmallUnfolding(problem: Problem, scope: Scope): boolean {
+  const symbolic = problem.symbolic(scope);
+  return !isRefusal(symbolic) && new Search(scope).completes(symbolic.left, []);
 }
 
 class Search {
@@ -29,22 +29,21 @@ class Search {
   private readonly literals = new Set<Term>();
   private steps = 0;
 
-  constructor(
-    private readonly system: PredicateSystem,
-    private readonly budget: Budget,
-  ) {}
+  constructor(private readonly scope: Scope) {}
 
-  completes(choices: readonly SymbolicHeap[], pending: readonly PredicateCall[]): boolean {
+  completes(choices: readonly Heap[], pending: readonly PredicateCall[]): boolean {
     const checkpoint = this.classes.checkpoint();
     const { length } = this.addresses;
 
-    for (const heap of choices.toSorted((one, other) => one.calls.length - other.calls.length)) {
-      this.budget.tick();
+    for (const heap of choices.toSorted(
+      (one, other) => callsOf(one).length - callsOf(other).length,
+    )) {
+      this.scope.budget.tick();
       if (++this.steps > MOST_STEPS) return false;
 
       if (this.assume(heap)) {
-        const [next, ...rest] = [...pending, ...heap.calls];
-        if (next === undefined || this.completes(unfoldCall(this.system, next), rest)) return true;
+        const [next, ...rest] = [...pending, ...callsOf(heap)];
+        if (next === undefined || this.completes(unfoldCall(next, this.scope), rest)) return true;
       }
       this.classes.backtrack(checkpoint);
       this.addresses.length = length;
@@ -52,10 +51,10 @@ class Search {
     return false;
   }
 
-  private assume({ pure, cells }: SymbolicHeap): boolean {
+  private assume(heap: Heap): boolean {
     const fits =
-      pure.every((formula) => this.compare(formula)) &&
-      cells.every(({ location }) => this.allocate(location));
+      heap.pure.every((formula) => this.compare(formula)) &&
+      cellsOf(heap).every((cell) => this.allocate(addressOf(cell)));
 
     const values = new Set([...this.literals].map((literal) => this.classes.find(literal)));
     return fits && values.size === this.literals.size;

@@ -1,5 +1,4 @@
 /** Solves a reduction, with small derivations if it can, and reads them off the model. */
-import { EqualitySolver } from "../../pure/equality-solver.js";
 import type { Budget } from "../../logic/budget.js";
 import { atMost, sum } from "../../logic/builders.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";
@@ -14,8 +13,10 @@ import {
   type Unsatisfiable,
   type Verdict,
 } from "../../logic/verdict.js";
+import { EqualitySolver } from "../../pure/equality-solver.js";
+import type { ReducedCall } from "./calls.js";
 import { derivationFrom, type KindedDerivation } from "./derivations.js";
-import type { ReducedCall, Reduction } from "./reduction.js";
+import type { Reduction } from "./reduction.js";
 
 /** A derivation with more nodes than this is built only on request. */
 export const LARGEST_ROUTINE_MODEL = 3000;

@@ -3,13 +3,16 @@
  * Boolean combination of patterns becomes a heap-free formula in which each claim is a Boolean
  * constant that occurs only positively. So nobody has to show that a claim is false.
  */
-import { isPure, isRefusal, toSymbolicHeaps } from "../../heap/conversion.js";
-import { eliminateExistentials } from "../../pure/equalities.js";
+import { addressOf, contentOf, isPure } from "../../heap/atoms.js";
+import { separationFacts } from "../../heap/cells.js";
+import { eliminateExistentials } from "../../heap/existentials.js";
+import { cellsOf, instantiateHeap, isExact } from "../../heap/heap.js";
 import { negationNormalForm } from "../../heap/negation-normal-form.js";
-import { instantiateHeap, type PointsTo, type SymbolicHeap } from "../../heap/symbolic-heap.js";
+import { readSymbolicHeaps } from "../../heap/reader.js";
 import type { Budget } from "../../logic/budget.js";
-import { and, distinct, exists, not, notEqual, or } from "../../logic/builders.js";
+import { and, exists, not, notEqual, or } from "../../logic/builders.js";
 import { innermostFields } from "../../logic/datatypes.js";
+import type { Heap, PointsTo } from "../../logic/heap.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { BOOL } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
@@ -22,7 +25,7 @@ import {
 } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
-import { GiveUp, outsideFragment } from "../../logic/verdict.js";
+import { GiveUp, isRefusal, outsideFragment } from "../../logic/verdict.js";
 import { matchTerms } from "./matching.js";
 
 export interface Claim {
@@ -74,34 +77,39 @@ class PatternReader {
     }
 
     const isPresent = !isOperation(formula, "not");
-    const heaps = toSymbolicHeaps(isPresent ? formula : formula.operands[0], this.budget);
+    const heaps = readSymbolicHeaps(isPresent ? formula : formula.operands[0], this.budget);
     if (isRefusal(heaps)) {
       if (isExistential(formula)) return yield* descend(this.read(openBinder(formula).body));
       throw new GiveUp(heaps.reason);
     }
 
     const parts = heaps.map((heap) => {
-      const own = eliminateExistentials(instantiateHeap(heap, new Map()), this.budget);
+      const own = eliminateExistentials(instantiateHeap(heap), this.budget);
       return this.readPattern(own, isPresent);
     });
     return isPresent ? or(parts) : and(parts);
   }
 
   /** The cells are there, at different locations, and an exact pattern leaves room for no other. */
-  private readPattern(pattern: SymbolicHeap, isPresent: boolean): Term {
-    const { existentials, cells, isExact } = pattern;
+  private readPattern(pattern: Heap, isPresent: boolean): Term {
+    const { existentials } = pattern;
+    const cells = cellsOf(pattern);
     const pure = and(pattern.pure);
-    if (cells.length === 1 && !isExact && existentials.every((name) => binds(cells[0], name))) {
+    if (
+      cells.length === 1 &&
+      !isExact(pattern) &&
+      existentials.every((name) => binds(cells[0], name))
+    ) {
       return this.cellClaim(cells[0], existentials, pure, isPresent);
     }
 
     const holes = holesOf(pattern);
     const open = isPresent ? [] : this.nameExistentials(pattern, holes);
-    const locations = cells.map(({ location }) => location);
-    const constraints = exists(open, and([pure, separated(locations)]));
+    const locations = cells.map(addressOf);
+    const constraints = exists(open, and([pure, ...separationFacts(cells)]));
 
     const parts = cells.map((cell) => this.cellClaim(cell, holes, TRUE, isPresent));
-    if (isExact) parts.push(this.strayClaim(locations, !isPresent));
+    if (isExact(pattern)) parts.push(this.strayClaim(locations, !isPresent));
     return isPresent ? and([constraints, ...parts]) : or([not(constraints), ...parts]);
   }
 
@@ -110,20 +118,20 @@ class PatternReader {
    * constant can stand for that even under a negation. The same goes for the only cell of a heap.
    * Gives the existentials that are in no cell.
    */
-  private nameExistentials(pattern: SymbolicHeap, holes: readonly Variable[]): Variable[] {
+  private nameExistentials(pattern: Heap, holes: readonly Variable[]): Variable[] {
     let open = pattern.existentials.filter((name) => !holes.includes(name));
     const openIn = (...terms: Term[]): Variable[] => {
       const free = freeVariables(terms);
       return open.filter((name) => free.has(name));
     };
 
-    const isOnlyCell = pattern.isExact && pattern.cells.length === 1;
+    const isOnlyCell = isExact(pattern) && cellsOf(pattern).length === 1;
     const isReady = (cell: PointsTo): boolean => {
-      if (!isOnlyCell && openIn(cell.location).length > 0) return false;
-      return openIn(cell.location, cell.content).every((name) => binds(cell, name));
+      if (!isOnlyCell && openIn(addressOf(cell)).length > 0) return false;
+      return openIn(addressOf(cell), contentOf(cell)).every((name) => binds(cell, name));
     };
 
-    for (const pending = new Set(pattern.cells); pending.size > 0;) {
+    for (const pending = new Set(cellsOf(pattern)); pending.size > 0;) {
       this.budget.check();
       const cell = [...pending].find(isReady);
       if (cell === undefined) {
@@ -131,7 +139,7 @@ class PatternReader {
       }
 
       pending.delete(cell);
-      const named = openIn(cell.location, cell.content);
+      const named = openIn(addressOf(cell), contentOf(cell));
       if (named.length === 0) continue;
 
       const hasNoMatch = this.cellClaim(cell, [...holes, ...named], TRUE, false);
@@ -148,12 +156,12 @@ class PatternReader {
     isPresent: boolean,
   ): Term {
     const holes = names.filter((name) => binds(pattern, name));
-    const terms = [pattern.location, pattern.content, pure, ...holes];
+    const terms = [addressOf(pattern), contentOf(pattern), pure, ...holes];
 
-    return this.claim("cell", terms, isPresent, ({ location, content }) => {
+    return this.claim("cell", terms, isPresent, ({ operands: [location, content] }) => {
       const pairs = [
-        [pattern.location, location],
-        [pattern.content, content],
+        [addressOf(pattern), location],
+        [contentOf(pattern), content],
       ] as const;
       return matchTerms(pairs, holes, pure);
     });
@@ -161,9 +169,9 @@ class PatternReader {
 
   /** Whether there is a cell at none of the locations. */
   private strayClaim(locations: readonly Term[], isPresent: boolean): Term {
-    return this.claim("stray", locations, isPresent, ({ location }) => {
-      const rivals = locations.filter(({ sort }) => sort === location.sort);
-      return and(rivals.map((rival) => notEqual(rival, location)));
+    return this.claim("stray", locations, isPresent, ({ operands: [location] }) => {
+      const others = locations.filter(({ sort }) => sort === location.sort);
+      return and(others.map((other) => notEqual(other, location)));
     });
   }
 
@@ -187,23 +195,18 @@ class PatternReader {
   }
 }
 
-/** The terms of each sort are different from one another. */
-export function separated(terms: readonly Term[]): Term {
-  const sorts = new Set(terms.map(({ sort }) => sort));
-  return and([...sorts].map((sort) => distinct(terms.filter((term) => term.sort === sort))));
-}
-
 /** Whether matching the cell gives the variable a value. */
-function binds({ location, content }: PointsTo, name: Variable): boolean {
+function binds({ operands: [location, content] }: PointsTo, name: Variable): boolean {
   return location === name || innermostFields(content).includes(name);
 }
 
 /** The existentials that one content binds and nothing else mentions. They need no constant. */
-function holesOf({ existentials, pure, cells }: SymbolicHeap): Variable[] {
-  const shared = freeVariables([...pure, ...cells.map(({ location }) => location)]);
+function holesOf({ existentials, pure, atoms }: Heap): Variable[] {
+  const cells = cellsOf({ atoms });
+  const shared = freeVariables([...pure, ...cells.map(addressOf)]);
 
   return existentials.filter((name) => {
-    const users = cells.filter(({ content }) => freeVariables([content]).has(name));
+    const users = cells.filter((cell) => freeVariables([contentOf(cell)]).has(name));
     return !shared.has(name) && users.length === 1 && binds(users[0], name);
   });
 }

@@ -1,5 +1,6 @@
 /** A symbolic heap with claims about it as a heap-free formula, which picks a summary for each call. */
-import type { PredicateCall, SymbolicHeap } from "../../heap/symbolic-heap.js";
+import { addressOf } from "../../heap/atoms.js";
+import { cellsOf } from "../../heap/heap.js";
 import type { Budget } from "../../logic/budget.js";
 import {
   and,
@@ -12,6 +13,7 @@ import {
   or,
   sum,
 } from "../../logic/builders.js";
+import type { Heap, PredicateCall } from "../../logic/heap.js";
 import { BOOL, INT } from "../../logic/sorts.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE, integer, TRUE } from "../../logic/values.js";
@@ -32,19 +34,19 @@ export interface SummaryPick {
 type Allocation = ReadonlyMap<Term, Term>;
 
 export function picksFor(
-  { predicate, operands }: PredicateCall,
+  { symbol, operands }: PredicateCall,
   summaries: Summaries,
   globals: readonly Term[],
 ): SummaryPick[] {
   const terms = [...globals, ...operands];
-  return (summaries.get(predicate) ?? []).map((summary) => {
+  return (summaries.get(symbol) ?? []).map((summary) => {
     return { guard: newVariable("pick", BOOL), summary, terms };
   });
 }
 
 /** `calls` has the picks for each call of the heap. With no call, the result is exact. */
 export function encode(
-  heap: SymbolicHeap,
+  heap: Heap,
   calls: readonly (readonly SummaryPick[])[],
   { formula, claims }: Patterns,
   budget: Budget,
@@ -54,7 +56,7 @@ export function encode(
     budget.check();
     const markers = picks.filter(({ summary }) => summary.marks & (1 << index));
     const isMarked = or(markers.map(({ guard }) => guard));
-    const tests = heap.cells.map(test);
+    const tests = cellsOf(heap).map(test);
     return implies(
       constant,
       isUniversal ? and([not(isMarked), ...tests]) : or([isMarked, ...tests]),
@@ -104,16 +106,16 @@ function allocationOf(picks: readonly SummaryPick[]): Allocation {
   return allocation;
 }
 
-function separation({ cells }: SymbolicHeap, calls: readonly Allocation[], budget: Budget): Term[] {
-  const earlier = new Map<Term, Term>(cells.map(({ location }) => [location, TRUE]));
+function separation(heap: Heap, calls: readonly Allocation[], budget: Budget): Term[] {
+  const earlier = new Map<Term, Term>(cellsOf(heap).map((cell) => [addressOf(cell), TRUE]));
   const constraints: Term[] = [];
 
   for (const allocation of calls) {
     for (const [location, condition] of allocation) {
       budget.check();
-      for (const [rival, isTaken] of earlier) {
-        if (rival.sort === location.sort)
-          constraints.push(not(and([condition, isTaken, equal(location, rival)])));
+      for (const [taken, isTaken] of earlier) {
+        if (taken.sort === location.sort)
+          constraints.push(not(and([condition, isTaken, equal(location, taken)])));
       }
     }
     allocation.forEach((condition, location) => {

@@ -2,17 +2,19 @@
  * Whether a symbolic heap with any predicates has a model with, or without, some patterns of cells.
  * That decides the entailment of universally quantified clauses. See docs/patterns.md.
  */
-import { isPure, isRefusal, toSymbolicHeaps } from "../../heap/conversion.js";
-import { splitByPolarity } from "../../heap/entailment.js";
-import type { SymbolicHeap } from "../../heap/symbolic-heap.js";
+import { isPure } from "../../heap/atoms.js";
+import { callsOf, isExact } from "../../heap/heap.js";
+import { readSymbolicHeaps } from "../../heap/reader.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
 import { reachableBodies } from "../../logic/call-graph.js";
 import { Feature, hasFeature } from "../../logic/features.js";
+import type { Heap } from "../../logic/heap.js";
 import { hasOverlaidLayers, valueOfConstant } from "../../logic/model.js";
 import type { Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import {
+  isRefusal,
   outsideFragment,
   REFUTED,
   solveCases,
@@ -38,35 +40,35 @@ export const patternsPlugin: Plugin = {
   },
 };
 
-async function solve({ assertions, layers }: Query, context: Context): Promise<Verdict> {
+async function solve({ layers }: Query, context: Context): Promise<Verdict> {
   const { budget } = context;
   if (hasOverlaidLayers(layers))
     return outsideFragment("patterns are not matched in overlaid heaps");
 
-  const { asserted, denied } = splitByPolarity(assertions, budget);
+  const { asserted, denied } = context.problem.sides(budget);
   const subject =
     asserted.find(callsPredicate) ?? asserted.find((part) => isExactHeap(part, budget)) ?? TRUE;
   const rest = and([...asserted.filter((part) => part !== subject), ...denied.map(not)]);
   if (callsPredicate(rest)) return outsideFragment("a pattern may not call a predicate");
   if (isPure(rest)) return outsideFragment("the query has no pattern");
 
-  const heaps = toSymbolicHeaps(subject, budget);
+  const heaps = readSymbolicHeaps(subject, budget);
   if (isRefusal(heaps)) return heaps;
 
   const patterns = readPatterns(rest, budget);
-  const system = exactSystem(heaps, layers, budget);
+  const system = exactSystem(heaps, context);
   const relevant = withoutIdleFields(patterns, [subject, ...reachableBodies([subject])]);
   const product = productOf(system, relevant, budget);
   const summaries = summarise(product, budget);
 
   return solveCases(heaps.map(madeExact), (heap) => {
-    const calls = heap.calls.map((call) => picksFor(call, summaries, product.globals));
+    const calls = callsOf(heap).map((call) => picksFor(call, summaries, product.globals));
     return solveHeap(heap, calls, patterns, context);
   });
 }
 
 async function solveHeap(
-  heap: SymbolicHeap,
+  heap: Heap,
   calls: readonly (readonly SummaryPick[])[],
   patterns: Patterns,
   context: Context,
@@ -86,6 +88,6 @@ function callsPredicate(formula: Term): boolean {
 }
 
 function isExactHeap(formula: Term, budget: Budget): boolean {
-  const heaps = toSymbolicHeaps(formula, budget);
-  return !isRefusal(heaps) && heaps.every(({ isExact }) => isExact);
+  const heaps = readSymbolicHeaps(formula, budget);
+  return !isRefusal(heaps) && heaps.every(isExact);
 }

@@ -3,15 +3,17 @@
  * some of which mark a claim. A rule's nodes are the global terms, its parameters, and then its
  * other terms. The first two groups are its interface.
  */
-import type { SymbolicHeap } from "../../heap/symbolic-heap.js";
+import { addressOf } from "../../heap/atoms.js";
+import { separationFacts } from "../../heap/cells.js";
+import { callsOf, cellsOf } from "../../heap/heap.js";
 import type { Budget } from "../../logic/budget.js";
-import { and, notEqual } from "../../logic/builders.js";
+import { and } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";
-import type { RecursiveFunction } from "../../logic/symbols.js";
-import { nil, type Term, type Variable } from "../../logic/terms.js";
+import type { Heap, Predicate } from "../../logic/heap.js";
+import type { Term, Variable } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
 import { isValue, ZERO } from "../../logic/values.js";
-import { type Patterns, separated } from "./claims.js";
+import type { Patterns } from "./claims.js";
 import {
   atDistance,
   type Cases,
@@ -30,9 +32,9 @@ export interface Option<Node> {
 }
 
 interface Rule<Node> {
-  readonly predicate: RecursiveFunction;
+  readonly predicate: Predicate;
   readonly parameters: readonly Variable[];
-  readonly heap: SymbolicHeap;
+  readonly heap: Heap;
   /** One option of each choice holds. */
   readonly choices: readonly (readonly Option<Node>[])[];
 }
@@ -83,15 +85,13 @@ export function productOf(system: ExactSystem, patterns: Patterns, budget: Budge
 }
 
 /** That the cells are at different locations, none of them nil, and the pure part holds. */
-export function constraintsOf({ pure, cells }: SymbolicHeap): Term {
-  const locations = cells.map(({ location }) => location);
-  const allocatable = locations.map((location) => notEqual(location, nil(location.sort)));
-  return and([...pure, ...allocatable, separated(locations)]);
+export function constraintsOf(heap: Heap): Term {
+  return and([...heap.pure, ...separationFacts(cellsOf(heap))]);
 }
 
 /** A cell need not pass a test, unless the patterns require that every cell does. */
 function choicesOf(
-  heap: SymbolicHeap,
+  heap: Heap,
   { claims }: Patterns,
   required: ReadonlySet<Term>,
   budget: Budget,
@@ -100,7 +100,7 @@ function choicesOf(
     return cases.map((comparisons) => ({ comparisons, marks }));
   };
 
-  const tests = heap.cells.flatMap((cell) => {
+  const tests = cellsOf(heap).flatMap((cell) => {
     return claims.map(({ constant, isUniversal, test }, index) => {
       const passes = casesOfFormula(test(cell), budget);
       if (!isUniversal) return [...options(passes, 1 << index), ...options([[]], 0)];
@@ -115,8 +115,8 @@ function choicesOf(
 function termsOf({ heap, choices }: Rule<Term>): Term[] {
   const comparisons = choices.flat().flatMap((option) => option.comparisons);
   const terms = new Set([
-    ...heap.cells.map(({ location }) => location),
-    ...heap.calls.flatMap(({ operands }) => operands),
+    ...cellsOf(heap).map(addressOf),
+    ...callsOf(heap).flatMap(({ operands }) => operands),
     ...comparisons.flatMap(({ low, high }) => [low, high]),
   ]);
 
@@ -158,8 +158,8 @@ function numbered(
     nodes,
     choices: choices.sort((one, other) => one.length - other.length),
     interfaceSize: globals.length + rule.parameters.length,
-    locations: rule.heap.cells.map(({ location }) => nodeOf(location)),
-    interfaces: rule.heap.calls.map(({ operands }) => [...globals, ...operands].map(nodeOf)),
+    locations: cellsOf(rule.heap).map((cell) => nodeOf(addressOf(cell))),
+    interfaces: callsOf(rule.heap).map(({ operands }) => [...globals, ...operands].map(nodeOf)),
   };
 }
 

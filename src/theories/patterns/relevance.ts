@@ -3,7 +3,7 @@
  * field can take whatever value the cell has, so the summaries need not keep track of it.
  */
 import { and } from "../../logic/builders.js";
-import { isOperation, isNil, type Term } from "../../logic/terms.js";
+import { isNil, isOperation, type Term } from "../../logic/terms.js";
 import { conjuncts, subterms } from "../../logic/traversal.js";
 import type { Claim, Patterns } from "./claims.js";
 

@@ -3,9 +3,10 @@
  * is ordered, which of it they allocate, and which claims they mark. Every model of the predicate is
  * covered by a summary, and one that asks more and offers no more than another is dropped.
  */
+import { callsOf } from "../../heap/heap.js";
 import type { Budget } from "../../logic/budget.js";
+import type { Predicate } from "../../logic/heap.js";
 import { REAL } from "../../logic/sorts.js";
-import type { RecursiveFunction } from "../../logic/symbols.js";
 import { mapNodes } from "./comparisons.js";
 import type { Product, ProductRule } from "./product.js";
 import { project, type Projection } from "./projection.js";
@@ -21,7 +22,7 @@ export interface Summary extends Projection {
   readonly derivationSize: number;
 }
 
-export type Summaries = ReadonlyMap<RecursiveFunction, readonly Summary[]>;
+export type Summaries = ReadonlyMap<Predicate, readonly Summary[]>;
 
 /** A rule with its choices made, and with summaries for some of its calls. */
 interface Draft {
@@ -36,7 +37,7 @@ export function summarise(product: Product, budget: Budget): Summaries {
 }
 
 class Fixpoint {
-  private readonly summaries = new Map<RecursiveFunction, Summary[]>();
+  private readonly summaries = new Map<Predicate, Summary[]>();
   /** Those that have not yet been tried in the rules, oldest first. */
   private readonly fresh = new Set<Summary>();
 
@@ -48,13 +49,13 @@ class Fixpoint {
   run(): Summaries {
     const starts = new Map(this.product.rules.map((rule) => [rule, this.draftsOf(rule)]));
     for (const [rule, drafts] of starts) {
-      if (rule.heap.calls.length === 0) for (const draft of drafts) this.conclude(rule, draft);
+      if (callsOf(rule.heap).length === 0) for (const draft of drafts) this.conclude(rule, draft);
     }
 
     for (const summary of this.fresh) {
       this.fresh.delete(summary);
       for (const [rule, drafts] of starts) {
-        rule.heap.calls.forEach(({ predicate }, position) => {
+        callsOf(rule.heap).forEach(({ symbol: predicate }, position) => {
           if (predicate === summary.rule.predicate) this.apply(rule, drafts, position, summary);
         });
       }
@@ -95,7 +96,7 @@ class Fixpoint {
   ): void {
     let drafts = starts.flatMap((draft) => this.join(rule, draft, fixed, summary));
 
-    rule.heap.calls.forEach(({ predicate }, position) => {
+    callsOf(rule.heap).forEach(({ symbol: predicate }, position) => {
       if (position === fixed) return;
 
       const known = (this.summaries.get(predicate) ?? []).filter((child) => !this.fresh.has(child));
@@ -113,10 +114,10 @@ class Fixpoint {
     const allocated = child.allocated.map((node) => nodes[node]);
 
     const separation = allocated.flatMap((low) => {
-      const rivals = draft.allocated.filter(
+      const others = draft.allocated.filter(
         (high) => rule.nodes[high].sort === rule.nodes[low].sort,
       );
-      return rivals.map((high) => ({ low, high }));
+      return others.map((high) => ({ low, high }));
     });
     if (separation.some(({ low, high }) => draft.zone.areEqual(low, high))) return [];
 

@@ -1,11 +1,10 @@
 /** The unknown content of a cell, as constants for its constructor and its fields. */
+import type { Link } from "../../analysis/links.js";
 import { and, equal, not, or } from "../../logic/builders.js";
-import { defaultValue } from "../../logic/default-values.js";
 import { BOOL, type Sort } from "../../logic/sorts.js";
 import { type Constructor, constructorsOf } from "../../logic/symbols.js";
 import { call, isConstruction, newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import { type Link } from "../../analysis/links.js";
 
 interface Alternative {
   /** Missing if a content is a bare location. */
@@ -62,12 +61,4 @@ export class Content {
     );
     return constructor === undefined ? valueOf(fields[0]) : call(constructor, fields.map(valueOf));
   }
-}
-
-/** Some content that leads to this location. */
-export function linkTo(next: Term, link: Link): Term {
-  if (link === "content") return next;
-
-  const { owner, position } = link;
-  return call(owner, owner.domain.map(defaultValue).with(position, next));
 }

@@ -1,25 +1,24 @@
 /** The conditions of the small-model property, and the bounds that it gives for a formula. */
-import { isPure } from "../../heap/conversion.js";
-import { splitByPolarity } from "../../heap/entailment.js";
-import { hasFreshValues } from "../../logic/fresh-values.js";
+import { type Link, successorOf } from "../../analysis/links.js";
+import { listSegmentOf } from "../../analysis/list-segments.js";
+import { isPure, kindOf } from "../../heap/atoms.js";
 import { negationNormalForm } from "../../heap/negation-normal-form.js";
-import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
+import { hasFreshValues } from "../../logic/fresh-values.js";
+import type { PredicateCall } from "../../logic/heap.js";
 import type { Layer } from "../../logic/model.js";
 import { isOperation, nil, type Term } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
 import { outsideFragment, type Unknown } from "../../logic/verdict.js";
-import { type Link, successorOf } from "../../analysis/links.js";
-import { segmentShapeOf } from "../../analysis/segment-shape.js";
-import type { Query } from "../plugin.js";
+import type { Context } from "../plugin.js";
 
 export interface Segment {
   readonly source: Term;
   readonly target: Term;
 }
 
-export interface Problem {
+export interface BoundedFormula {
   /** In negation normal form. */
   readonly formula: Term;
   readonly layer: Layer;
@@ -40,12 +39,16 @@ const MOST_CELLS = 2048;
 
 const CONNECTIVES = ["and", "or", "not", "sep"];
 
-export function readProblem({ assertions, layers }: Query, budget: Budget): Problem | Unknown {
+export function boundFormula(context: Context): BoundedFormula | Unknown {
+  const {
+    addresses: { layers },
+    budget,
+  } = context;
   if (layers.length !== 1 || !hasFreshValues(layers[0].location)) {
     return outsideFragment("the heap is not one layer over integers or a declared sort");
   }
 
-  const { asserted, denied } = splitByPolarity(assertions, budget);
+  const { asserted, denied } = context.problem.sides(budget);
   const formula = negationNormalForm(and([...asserted, ...denied.map(not)]), isPure, budget);
   const parts = subterms([formula], isConnective).filter((part) => !isConnective(part));
   const segments = new Map<Term, Segment>();
@@ -54,15 +57,15 @@ export function readProblem({ assertions, layers }: Query, budget: Budget): Prob
   for (const part of parts) {
     if (isPure(part) ? !hasFeature(part, Feature.quantifier) : isCellOrEmpty(part)) continue;
 
-    const isCall = part.kind === "call" && part.operands.every(isPure);
-    const shape = isCall && part.symbol.kind === "predicate" && segmentShapeOf(part.symbol, budget);
-    if (!shape) return outsideFragment("a formula is not built from cells and acyclic segments");
+    const segment =
+      kindOf(part) === "call" && listSegmentOf((part as PredicateCall).symbol, context);
+    if (!segment) return outsideFragment("a formula is not built from cells and acyclic segments");
 
     segments.set(part, {
-      source: part.operands[shape.source],
-      target: part.operands[shape.target],
+      source: part.operands[segment.source],
+      target: part.operands[segment.target],
     });
-    links.add(shape.link);
+    links.add(segment.link);
   }
   if (links.size !== 1) return outsideFragment("the segments do not follow exactly one field");
 
@@ -90,7 +93,7 @@ export function isConnective(formula: Term): boolean {
 }
 
 function isCellOrEmpty(atom: Term): boolean {
-  return (isOperation(atom, "pto") || isOperation(atom, "emp")) && atom.operands.every(isPure);
+  return kindOf(atom) === "cell" || isOperation(atom, "emp");
 }
 
 function endsOf({ operands: [location, content] }: Term, link: Link): Term[] {

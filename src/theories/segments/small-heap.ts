@@ -3,18 +3,19 @@
  * may start an edge: its own cell, and then some unnamed cells in a row. There are some garbage cells
  * besides. Every possible cell is a slot, with a Boolean that says whether it is there.
  */
-import { isPure } from "../../heap/conversion.js";
-import type { Valuation } from "../../pure/equality-solver.js";
-import { FreshValues } from "../../logic/fresh-values.js";
+import { linkTo } from "../../analysis/links.js";
+import { isPure } from "../../heap/atoms.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, implies, not, notEqual, or } from "../../logic/builders.js";
 import { defaultValue } from "../../logic/default-values.js";
+import { FreshValues } from "../../logic/fresh-values.js";
 import { type Cell, type Model, valueOfConstant } from "../../logic/model.js";
 import { BOOL } from "../../logic/sorts.js";
 import { isOperation, newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import { Content, linkTo } from "./contents.js";
-import type { Problem, Segment } from "./fragment.js";
+import type { Valuation } from "../../pure/equality-solver.js";
+import { Content } from "./contents.js";
+import type { BoundedFormula, Segment } from "./fragment.js";
 import type { Region } from "./regions.js";
 
 /** An atom holds on a part exactly if `holds` does and, unless it is pure, the part is `footprint`. */
@@ -36,10 +37,10 @@ export class SmallHeap {
   private readonly garbage: readonly Variable[];
 
   constructor(
-    private readonly problem: Problem,
+    private readonly bounded: BoundedFormula,
     private readonly budget: Budget,
   ) {
-    const { names, meetingPoints, longestEdge, mostGarbage, layer, link } = problem;
+    const { names, meetingPoints, longestEdge, mostGarbage, layer, link } = bounded;
     const slots = (length: number): Variable[] =>
       Array.from({ length }, () => newVariable("slot", BOOL));
     const unnamed = Array.from({ length: meetingPoints }, () =>
@@ -77,13 +78,13 @@ export class SmallHeap {
       content.next,
       ...content.tags,
     ]);
-    return [nil(this.problem.layer.location), ...this.region, ...ofNodes];
+    return [nil(this.bounded.layer.location), ...this.region, ...ofNodes];
   }
 
   meaningOf(atom: Term): Meaning {
     if (isPure(atom)) return { holds: atom, footprint: [] };
 
-    const segment = this.problem.segments.get(atom);
+    const segment = this.bounded.segments.get(atom);
     if (segment !== undefined) return this.path(segment);
     if (isOperation(atom, "emp")) return { holds: TRUE, footprint: this.region.map(() => FALSE) };
 
@@ -126,7 +127,7 @@ export class SmallHeap {
   }
 
   modelOf({ values, model }: Valuation): Model {
-    const { layer, link } = this.problem;
+    const { layer, link } = this.bounded;
     const valueOf = (term: Term): Term =>
       values.get(term) ?? valueOfConstant(model, term as Variable);
     const fresh = new FreshValues([...values.values(), ...model.constants.values()]);

@@ -4,9 +4,7 @@
  * split works" is refined by counter-examples: a search of the same kind looks for a split of the
  * candidate heap, and that split is then ruled out. There are finitely many, so this ends.
  */
-import { isPure } from "../../heap/conversion.js";
-import type { Valuation } from "../../pure/equality-solver.js";
-import { PureSolver } from "../../pure/pure-solver.js";
+import { isPure } from "../../heap/atoms.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, EMP, equal, implies, not, or, sep } from "../../logic/builders.js";
 import { atLeast } from "../../logic/counting.js";
@@ -16,6 +14,8 @@ import { isOperation, newVariable, type Term, type Variable } from "../../logic/
 import { foldTerm } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import { type Decider, GiveUp } from "../../logic/verdict.js";
+import type { Valuation } from "../../pure/equality-solver.js";
+import { PureSolver } from "../../pure/pure-solver.js";
 import { isConnective } from "./fragment.js";
 import {
   combineFootprints,

@@ -3,6 +3,7 @@
  * says whether it is. In a clause, each cell and each premise claims some locations, and no two of
  * them may claim the same. A location that no parameter names can be taken fresh, so it is forgotten.
  */
+import { addressOf } from "../../heap/atoms.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, not, notEqual, or } from "../../logic/builders.js";
 import { BOOL } from "../../logic/sorts.js";
@@ -41,7 +42,7 @@ export function allocatingRelations({ components }: Program): Set<Relation> {
 export function stateSeparation(program: Program, classOf: FlowClasses, budget: Budget): void {
   const relations = [...allocatingRelations(program)];
   const cells = clausesOf(relations).flatMap((clause) => clause.cells);
-  const allocatedClasses = new Set(cells.map(({ location }) => classOf(location)));
+  const allocatedClasses = new Set(cells.map(addressOf).map(classOf));
 
   const flags = new Map<Relation, Flag[]>();
   for (const relation of relations) {
@@ -63,12 +64,12 @@ export function stateSeparation(program: Program, classOf: FlowClasses, budget: 
           .map((claim) => and([claim.condition, equal(claim.location, location)]));
       };
 
-      for (const { location } of clause.cells) {
+      for (const location of clause.cells.map(addressOf)) {
         clause.constraints.push(notEqual(location, nil(location.sort)));
       }
       for (const [index, { owner, location, condition }] of claims.entries()) {
-        const rivals = claims.slice(0, index).filter((claim) => claim.owner !== owner);
-        for (const clash of claimsOn(location, rivals)) {
+        const others = claims.slice(0, index).filter((claim) => claim.owner !== owner);
+        for (const clash of claimsOn(location, others)) {
           clause.constraints.push(not(and([condition, clash])));
         }
       }
@@ -82,7 +83,7 @@ export function stateSeparation(program: Program, classOf: FlowClasses, budget: 
 
 /** Gives each premise a fresh operand for each flag of its relation. Nil is never claimed. */
 function addClaims(clause: Clause, flags: ReadonlyMap<Relation, readonly Flag[]>): Claim[] {
-  const claims: Claim[] = clause.cells.map(({ location }) => {
+  const claims: Claim[] = clause.cells.map(addressOf).map((location) => {
     return { owner: {}, location, condition: TRUE };
   });
 

@@ -1,19 +1,17 @@
 /** A satisfiability problem as Horn clauses over locations and Booleans, with one goal. */
-import { definitionIn, type PredicateSystem, unfoldCall } from "../../heap/predicates.js";
-import type { SatisfiabilityProblem } from "../../heap/satisfiability.js";
-import {
-  instantiateHeap,
-  type PointsTo,
-  type PredicateCall,
-  separate,
-  type SymbolicHeap,
-} from "../../heap/symbolic-heap.js";
+import { addressOf } from "../../heap/atoms.js";
+import { callsOf, cellsOf, instantiateHeap, separate } from "../../heap/heap.js";
+import type { SymbolicProblem } from "../../heap/problem.js";
+import { readHeaps } from "../../heap/reader.js";
+import { definitionIn, type PredicateSystem } from "../../heap/rules.js";
 import type { Budget } from "../../logic/budget.js";
+import { sep } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
+import type { Heap, PointsTo, Predicate, PredicateCall } from "../../logic/heap.js";
 import { freshCopies, pairUp } from "../../logic/substitution.js";
-import type { RecursiveFunction } from "../../logic/symbols.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
+import { GiveUp, isRefusal } from "../../logic/verdict.js";
 
 /** No two relations share a variable, nil aside. */
 export interface Relation {
@@ -43,21 +41,21 @@ export interface Program {
 }
 
 /** The constants that definitions mention become further parameters of every predicate. */
-export function toProgram({ heaps, system }: SatisfiabilityProblem, budget: Budget): Program {
+export function toProgram({ left, system }: SymbolicProblem, budget: Budget): Program {
   const constants = [...system.constants].filter((constant) => !isNil(constant));
-  const relations = new Map<RecursiveFunction, Relation>();
-  const relationOf = (predicate: RecursiveFunction): Relation => {
+  const relations = new Map<Predicate, Relation>();
+  const relationOf = (predicate: Predicate): Relation => {
     return entryOf(relations, predicate, () => ({ parameters: [], clauses: [] }));
   };
 
-  const toClause = (heap: SymbolicHeap, passedOn: readonly Term[]): Clause => {
-    const premises = heap.calls.map(({ predicate, operands }) => {
-      return { relation: relationOf(predicate), operands: [...operands, ...passedOn] };
+  const toClause = (heap: Heap, passedOn: readonly Term[]): Clause => {
+    const premises = callsOf(heap).map(({ symbol, operands }) => {
+      return { relation: relationOf(symbol), operands: [...operands, ...passedOn] };
     });
-    return { constraints: conjuncts(heap.pure), premises, cells: heap.cells };
+    return { constraints: conjuncts(heap.pure), premises, cells: cellsOf(heap) };
   };
 
-  for (const { predicate, parameters, rules } of system.definitions.values()) {
+  for (const { predicate, parameters, rules } of system.members.values()) {
     const originals = [...parameters, ...constants];
     const copies = freshCopies(originals);
     const relation = relationOf(predicate);
@@ -72,22 +70,25 @@ export function toProgram({ heaps, system }: SatisfiabilityProblem, budget: Budg
     }
   }
 
-  const clauses = heaps.map((heap) => toClause(inlineLeaves(heap, system, budget), constants));
+  const clauses = left.map((heap) => toClause(inlineLeaves(heap, system, budget), constants));
   const goal = { parameters: [], clauses };
   const components = system.components.map(({ predicates }) => predicates.map(relationOf));
   return { components: [...components, [goal]], goal };
 }
 
 /** A shared test such as "is nil" would otherwise put all its operands into one flow class. */
-function inlineLeaves(heap: SymbolicHeap, system: PredicateSystem, budget: Budget): SymbolicHeap {
-  const isLeaf = ({ predicate }: PredicateCall): boolean => {
-    const { rules } = definitionIn(system, predicate);
-    return rules.length === 1 && rules[0].calls.length === 0;
+function inlineLeaves(heap: Heap, system: PredicateSystem, budget: Budget): Heap {
+  const isLeaf = ({ symbol }: PredicateCall): boolean => {
+    const { rules } = definitionIn(system, symbol);
+    return rules.length === 1 && callsOf(rules[0]).length === 0;
   };
 
   budget.check();
-  const bodies = heap.calls.filter(isLeaf).flatMap((call) => unfoldCall(system, call));
-  return separate([{ ...heap, calls: heap.calls.filter((call) => !isLeaf(call)) }, ...bodies]);
+  if (!callsOf(heap).some(isLeaf)) return heap;
+
+  const inlined = readHeaps(sep(heap.atoms), budget, { isInlined: isLeaf });
+  if (isRefusal(inlined)) throw new GiveUp(inlined.reason);
+  return separate([{ ...heap, atoms: [] }, ...inlined]);
 }
 
 export function clausesOf(relations: readonly Relation[]): Clause[] {
@@ -105,6 +106,6 @@ export function variablesOfClause(relation: Relation, clause: Clause): Variable[
     ...relation.parameters,
     ...clause.constraints,
     ...clause.premises.flatMap(({ operands }) => operands),
-    ...clause.cells.map(({ location }) => location),
+    ...clause.cells.map(addressOf),
   ]);
 }

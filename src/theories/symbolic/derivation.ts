@@ -3,10 +3,11 @@
  * value as a parameter of its flow class gets that parameter's location, and any other gets a fresh
  * one. So within a clause, two variables of a class are equal exactly if their finite values are.
  */
-import { FreshValues } from "../../logic/fresh-values.js";
+import { contentOf } from "../../heap/atoms.js";
 import type { Budget } from "../../logic/budget.js";
 import { entryOf } from "../../logic/containers.js";
 import { defaultValue } from "../../logic/default-values.js";
+import { FreshValues } from "../../logic/fresh-values.js";
 import type { Cell, Model } from "../../logic/model.js";
 import { BOOL, type Sort } from "../../logic/sorts.js";
 import { substitute } from "../../logic/substitution.js";
@@ -74,7 +75,9 @@ export function buildModel(fixpoint: Fixpoint, classOf: FlowClasses, budget: Bud
     const values = locations.valuesAt(subgoal);
     constants ??= values;
 
-    for (const { location, content } of cells) {
+    for (const {
+      operands: [location, content],
+    } of cells) {
       heap.push({ location: substitute(location, values), content: substitute(content, values) });
     }
     for (const premise of premises.filter(({ relation }) => allocating.has(relation))) {
@@ -118,7 +121,7 @@ class Locations {
 
     const encoded = variablesOfClause(head, clause);
     const others = freeVariables([
-      ...clause.cells.map(({ content }) => content),
+      ...clause.cells.map(contentOf),
       ...clause.premises.flatMap(({ operands }) => operands),
     ]);
     const variables = { encoded, others: [...others] };

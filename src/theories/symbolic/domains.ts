@@ -7,11 +7,11 @@
  * as many as one clause has variables in it. Going down a derivation, each clause can then give
  * its new locations values that its other variables do not have.
  */
-import { UnionFind } from "../../pure/union-find.js";
 import type { Budget } from "../../logic/budget.js";
 import { BOOL } from "../../logic/sorts.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
+import { UnionFind } from "../../pure/union-find.js";
 import { clausesOf, type Program, variablesIn, variablesOfClause } from "./clauses.js";
 
 /** The representative of a variable's flow class. */

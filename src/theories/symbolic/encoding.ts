@@ -1,11 +1,11 @@
-/** Variables, constraints and premises as decision diagrams, under a layout. */
+/** Variables, constraints and premises as decision diagrams, under a variableOrder. */
 import { pairsOf } from "../../logic/containers.js";
 import type { Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import { ALWAYS, type Bdd, type BddTable, NEVER } from "./bdd.js";
 import type { Premise, Relation } from "./clauses.js";
-import { COPIES, Copy, type Layout } from "./layout.js";
+import { COPIES, Copy, type VariableOrder } from "./variable-order.js";
 import type { Assignment } from "./witness.js";
 
 /** The bits of a term, least significant first. Those that are left out are 0, as all of nil's are. */
@@ -19,11 +19,11 @@ export class Encoding {
 
   constructor(
     readonly table: BddTable,
-    private readonly layout: Layout,
+    private readonly variableOrder: VariableOrder,
   ) {}
 
   levelsOf(variables: readonly Term[], copy: Copy = Copy.head): number[] {
-    const levels = variables.flatMap((variable) => this.layout.get(variable) ?? []);
+    const levels = variables.flatMap((variable) => this.variableOrder.get(variable) ?? []);
     return levels.map((level) => level + copy);
   }
 

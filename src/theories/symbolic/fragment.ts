@@ -1,7 +1,9 @@
 /** The conditions under which the finite encoding is adequate. */
+import { addressOf, contentOf } from "../../heap/atoms.js";
+import { callsOf, cellsOf } from "../../heap/heap.js";
+import type { SymbolicProblem } from "../../heap/problem.js";
 import { hasFreshValues } from "../../logic/fresh-values.js";
-import type { SatisfiabilityProblem } from "../../heap/satisfiability.js";
-import type { SymbolicHeap } from "../../heap/symbolic-heap.js";
+import type { Heap } from "../../logic/heap.js";
 import type { Operator } from "../../logic/operators.js";
 import { BOOL } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
@@ -11,9 +13,9 @@ import { isValue } from "../../logic/values.js";
 const CONNECTIVES = new Set<Operator>(["not", "and", "or", "=>", "xor", "=", "distinct", "ite"]);
 
 /** Why the problem is outside the fragment, if it is. */
-export function obstacleIn({ heaps, system }: SatisfiabilityProblem): string | undefined {
-  const definitions = [...system.definitions.values()];
-  const all = [...heaps, ...definitions.flatMap(({ rules }) => rules)];
+export function obstacleIn({ left, system }: SymbolicProblem): string | undefined {
+  const definitions = [...system.members.values()];
+  const all = [...left, ...definitions.flatMap(({ rules }) => rules)];
   const parameters = definitions.flatMap((definition) => definition.parameters);
 
   if (![...parameters, ...system.constants, ...all.flatMap(operandsOf)].every(isAtomic)) {
@@ -23,16 +25,16 @@ export function obstacleIn({ heaps, system }: SatisfiabilityProblem): string | u
     return "a constraint is not a Boolean combination of equalities between variables";
   }
 
-  const cells = all.flatMap((heap) => heap.cells);
-  if (cells.some(({ location }) => location.sort === BOOL)) return "the locations are Booleans";
-  if (!subterms(cells.map(({ content }) => content)).every(isPlainContent)) {
+  const cells = all.flatMap(cellsOf);
+  if (cells.some((cell) => addressOf(cell).sort === BOOL)) return "the locations are Booleans";
+  if (!subterms(cells.map(contentOf)).every(isPlainContent)) {
     return "the content of a cell is computed";
   }
   return undefined;
 }
 
-function operandsOf({ calls, cells }: SymbolicHeap): Term[] {
-  return [...calls.flatMap(({ operands }) => operands), ...cells.map(({ location }) => location)];
+function operandsOf(heap: Heap): Term[] {
+  return [...callsOf(heap).flatMap(({ operands }) => operands), ...cellsOf(heap).map(addressOf)];
 }
 
 function isAtomic({ kind, sort }: Term): boolean {

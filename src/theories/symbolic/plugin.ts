@@ -3,11 +3,11 @@
  * get a finite encoding, and each predicate becomes a decision diagram of the tuples that it holds
  * of. See docs/inductive-satisfiability.md.
  */
-import { isRefusal } from "../../heap/conversion.js";
-import { readSatisfiability, type SatisfiabilityProblem } from "../../heap/satisfiability.js";
+import type { SymbolicProblem } from "../../heap/problem.js";
 import type { Budget } from "../../logic/budget.js";
 import {
   incomplete,
+  isRefusal,
   outsideFragment,
   REFUTED,
   startSearch,
@@ -22,7 +22,7 @@ import { flowClassesOf, widthsOf } from "./domains.js";
 import { Encoding } from "./encoding.js";
 import { Fixpoint, type Method } from "./fixpoint.js";
 import { obstacleIn } from "./fragment.js";
-import { layOut } from "./layout.js";
+import { orderVariables } from "./variable-order.js";
 
 /** The evaluator searches for a derivation of its own, which takes too long past this size. */
 const MOST_CHECKED_STEPS = 60;
@@ -35,8 +35,8 @@ const FIRST_TURN_MILLISECONDS = 2000;
 const TOO_LARGE = incomplete("the decision diagrams of the predicates are too large");
 
 export const symbolicPlugin: Plugin = {
-  async solve({ assertions }, { budget }) {
-    const problem = readSatisfiability(assertions, budget);
+  async solve(_, context) {
+    const problem = context.problem.satisfiability(context);
     if (isRefusal(problem)) return problem;
 
     const obstacle = obstacleIn(problem);
@@ -46,14 +46,14 @@ export const symbolicPlugin: Plugin = {
     return startSearch(
       (turn) => tryMethods(problem, methods, turn),
       FIRST_TURN_MILLISECONDS,
-      budget,
+      context.budget,
     );
   },
 };
 
 /** Each call starts afresh. A method whose diagrams are too large is struck off. */
 async function tryMethods(
-  problem: SatisfiabilityProblem,
+  problem: SymbolicProblem,
   methods: Set<Method>,
   budget: Budget,
 ): Promise<Verdict> {
@@ -72,7 +72,7 @@ async function tryMethods(
 
 /** Precondition: the problem has no obstacle. */
 export function solveSymbolically(
-  problem: SatisfiabilityProblem,
+  problem: SymbolicProblem,
   method: Method,
   budget: Budget,
 ): Verdict {
@@ -80,11 +80,15 @@ export function solveSymbolically(
   const classOf = flowClassesOf(program, budget);
   stateSeparation(program, classOf, budget);
 
-  const layout = layOut(program, widthsOf(program, classOf, budget), budget);
-  if (layout === undefined) return TOO_LARGE;
+  const variableOrder = orderVariables(program, widthsOf(program, classOf, budget), budget);
+  if (variableOrder === undefined) return TOO_LARGE;
 
   try {
-    const fixpoint = new Fixpoint(program, new Encoding(new BddTable(budget), layout), method);
+    const fixpoint = new Fixpoint(
+      program,
+      new Encoding(new BddTable(budget), variableOrder),
+      method,
+    );
     if (!fixpoint.reachesGoal) return REFUTED;
 
     return {

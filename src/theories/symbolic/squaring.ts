@@ -11,7 +11,6 @@ import { type Bdd, NEVER } from "./bdd.js";
 import type { Relation } from "./clauses.js";
 import type { Encoding, Tuple } from "./encoding.js";
 import { solveByIteration } from "./iteration.js";
-import { Copy } from "./layout.js";
 import {
   type EncodedClause,
   findStep,
@@ -21,6 +20,7 @@ import {
   type Step,
   tuplesIn,
 } from "./solution.js";
+import { Copy } from "./variable-order.js";
 import { type Assignment, findWitness } from "./witness.js";
 
 /** Pairs of a tuple of `head` and one of `premise`, in the copies of those names. */

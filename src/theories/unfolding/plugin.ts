@@ -3,11 +3,12 @@
  * finds models. See docs/inductive-satisfiability.md.
  */
 import { inferInvariants } from "../../analysis/invariants/inference.js";
+import { modelWithCells } from "../../heap/cells.js";
+import { cellsOf } from "../../heap/heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { hasCollections } from "../../logic/terms.js";
 import { isRefusal, startSearch, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
-import { modelOfDerivation } from "./model.js";
 import { type Outcome, UnfoldingSearch } from "./search.js";
 import { searchShapesFirst } from "./shapes.js";
 
@@ -44,6 +45,13 @@ function verdictOf(outcome: Outcome, { layers }: Query, { decide }: Context): Ve
   return {
     answer: "sat",
     basis: "candidate",
-    model: (budget) => modelOfDerivation(outcome, layers, decide, budget),
+    model: (budget) => {
+      return modelWithCells(cellsOf(outcome.heap), {
+        model: outcome.valuation,
+        layers,
+        decide,
+        budget,
+      });
+    },
   };
 }

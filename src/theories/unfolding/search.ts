@@ -5,7 +5,7 @@
  * and from time to time the whole tree is asked for a finished derivation, so none is missed.
  */
 import type { Invariants } from "../../analysis/invariants/invariant.js";
-import { cellsOf, separate } from "../../heap/heap.js";
+import { separate, withoutCalls } from "../../heap/heap.js";
 import type { SymbolicProblem } from "../../heap/problem.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
@@ -120,8 +120,7 @@ export class UnfoldingSearch {
     this.tree.formulas.push(not(and(this.commitments)));
     this.commitments = [];
 
-    const whole = separate(instances.map((instance) => instance.heap));
-    const heap = { ...whole, atoms: cellsOf(whole) };
+    const heap = withoutCalls(separate(instances.map((instance) => instance.heap)));
     return { answer: "sat", heap, valuation };
   }
 }

@@ -86,10 +86,10 @@ export class Allocation {
     const earlier = this.claimsAt(point);
     if (earlier.some((other) => other.set === set && other.region === region)) return;
 
-    const rival = earlier.findLast((other) => {
+    const conflicting = earlier.findLast((other) => {
       return region && other.region && !mayOverlap(region, other.region);
     });
-    if (rival !== undefined) this.forbid(rival, point, claim.literal);
+    if (conflicting !== undefined) this.forbid(conflicting, point, claim.literal);
 
     entryOf(this.claims, this.stack.valueOf(point), () => []).push(claim);
     entryOf(this.claimsBySet, set, () => []).push(claim);

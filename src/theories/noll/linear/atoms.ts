@@ -1,14 +1,15 @@
 /** The atoms of a side, and the steps that segments are made of. */
+import type { Back, ListDefinition } from "../../../analysis/list-definitions.js";
+import { addressOf } from "../../../heap/atoms.js";
+import { type Index, itemsByIndex, newPlace, type Place } from "../../../heap/places.js";
 import { and, equal, implies, not, notEqual, pointsTo } from "../../../logic/builders.js";
 import { innermostFields } from "../../../logic/datatypes.js";
 import { BOOL } from "../../../logic/sorts.js";
 import { pairUp } from "../../../logic/substitution.js";
-import { call, isNil, nil, type Term } from "../../../logic/terms.js";
+import { call, isNil, nil, type Term, type Variable } from "../../../logic/terms.js";
 import { FALSE, TRUE } from "../../../logic/values.js";
 import { auxiliaryVariable } from "../notation.js";
 import { bind, type Bindings } from "./patterns.js";
-import { newPlace, type Place } from "./places.js";
-import type { Back, Shape } from "./shapes.js";
 
 export type Atom = Edge | Junk;
 export type Edge = Cell | Segment;
@@ -20,11 +21,11 @@ export interface Cell {
   readonly content: Term;
 }
 
-/** A sequence of steps of its shape, from the source to the target. */
+/** A sequence of steps of its definition, from the source to the target. */
 export interface Segment {
   readonly kind: "segment";
   readonly place: Place;
-  readonly shape: Shape;
+  readonly definition: ListDefinition;
   /** Steps read the parameters that stay fixed from here. The ends may be those of a longer one. */
   readonly operands: readonly Term[];
   readonly source: Term;
@@ -52,37 +53,42 @@ export function newSegment(parts: Omit<Segment, "kind" | "emptiness">): Segment 
 }
 
 export function segmentOf(
-  shape: Shape,
+  definition: ListDefinition,
   operands: readonly Term[],
   place: Place,
   generation = 0,
 ): Segment {
-  const bindings = pairUp(shape.parameters, operands);
+  const bindings = pairUp(definition.parameters, operands);
   const at = (term: Term): Term => bind(term, bindings);
 
   return newSegment({
     place,
-    shape,
+    definition,
     operands,
     generation,
-    source: at(shape.source),
-    target: at(shape.target),
-    back: shape.back && { ...shape.back, before: at(shape.back.before), last: at(shape.back.last) },
-    avoided: shape.avoided.map(at),
+    source: at(definition.source),
+    target: at(definition.target),
+    back: definition.back && {
+      ...definition.back,
+      before: at(definition.back.before),
+      last: at(definition.back.last),
+    },
+    avoided: definition.avoided.map(at),
   });
 }
 
 /** The parameters of the step of a segment that is at the source and follows `before`. */
 export function stepBindings(segment: Segment, source: Term, before: Term | undefined): Bindings {
-  const { shape, operands } = segment;
-  const bindings = pairUp(shape.parameters, operands).set(shape.source, source);
-  if (shape.back !== undefined && before !== undefined) bindings.set(shape.back.before, before);
+  const { definition, operands } = segment;
+  const bindings = pairUp(definition.parameters, operands).set(definition.source, source);
+  if (definition.back !== undefined && before !== undefined)
+    bindings.set(definition.back.before, before);
   return bindings;
 }
 
 /** The places of a step's cells, in their order: the layers of one location are overlaid. */
-export function cellPlacesOf({ cells }: Shape, place: Place): Place[] {
-  const locations = cells.map(({ location }) => location);
+export function cellPlacesOf({ cells }: ListDefinition, place: Place): Place[] {
+  const locations = cells.map(addressOf);
   const blocks = locations.map((location) => {
     const isAlone = locations.indexOf(location) === locations.lastIndexOf(location);
     return isAlone ? place : newPlace(place, "wsep");
@@ -91,10 +97,10 @@ export function cellPlacesOf({ cells }: Shape, place: Place): Place[] {
 }
 
 /** The atoms of a step stand at the place of their segment, which should be a `sep`. */
-export function cellsOfStep({ shape, place }: Segment, bindings: Bindings): Cell[] {
-  const places = cellPlacesOf(shape, place);
+export function cellsOfStep({ definition, place }: Segment, bindings: Bindings): Cell[] {
+  const places = cellPlacesOf(definition, place);
 
-  return shape.cells.map(({ location, content }, position) => ({
+  return definition.cells.map(({ operands: [location, content] }, position) => ({
     kind: "cell",
     place: places[position],
     source: bind(location, bindings),
@@ -103,9 +109,9 @@ export function cellsOfStep({ shape, place }: Segment, bindings: Bindings): Cell
 }
 
 export function segmentsOfStep(segment: Segment, bindings: Bindings): Segment[] {
-  return segment.shape.nested.map(({ shape, operands }) => {
+  return segment.definition.nested.map(({ definition, operands }) => {
     const values = operands.map((operand) => bind(operand, bindings));
-    return segmentOf(shape, values, segment.place, segment.generation);
+    return segmentOf(definition, values, segment.place, segment.generation);
   });
 }
 
@@ -142,9 +148,9 @@ export function termsOf(atom: Atom): Term[] {
   if (atom.kind === "junk") return [];
   if (atom.kind === "cell") return [atom.source, ...innermostFields(atom.content)];
 
-  const { shape, operands, source, target, back, avoided } = atom;
+  const { definition, operands, source, target, back, avoided } = atom;
   const ends = back === undefined ? [source, target] : [source, target, back.before, back.last];
-  return [...ends, ...avoided, ...operands.flatMap(innermostFields), ...shape.constants];
+  return [...ends, ...avoided, ...operands.flatMap(innermostFields), ...definition.constants];
 }
 
 /** For printing. A piece of a segment is shown as a call with the piece's ends. */
@@ -152,14 +158,30 @@ export function atomToTerm(atom: Atom): Term {
   if (atom.kind === "junk") return TRUE;
   if (atom.kind === "cell") return pointsTo(atom.source, atom.content);
 
-  const { shape, source, target, back } = atom;
+  const { definition, source, target, back } = atom;
   const values = new Map<Term | undefined, Term | undefined>([
     ...stepBindings(atom, source, back?.before),
-    [shape.target, target],
-    [shape.back?.last, back?.last],
+    [definition.target, target],
+    [definition.back?.last, back?.last],
   ]);
   return call(
-    shape.predicate,
-    shape.parameters.map((name) => values.get(name) ?? name),
+    definition.predicate,
+    definition.parameters.map((name) => values.get(name) ?? name),
   );
+}
+
+export interface Side {
+  readonly pure: Term;
+  /** Cells, then segments, then junk. On the right, the cells are in reading order. */
+  readonly atoms: readonly Atom[];
+  readonly indexes: readonly Index[];
+  /** On the right, each is a field of a cell, the set of an index, or guessed. On the left they are free. */
+  readonly existentials: readonly Variable[];
+  readonly guessed: readonly Variable[];
+}
+
+/** For each index of a side, the atoms that stand within it. */
+export function atomsByIndex({ indexes, atoms }: Side): [Index, Atom[]][] {
+  const placed = atoms.map((atom) => [atom, atom.place] as const);
+  return itemsByIndex(indexes, placed);
 }

@@ -2,9 +2,12 @@
  * Heaps of a left side on one stack, as candidates for a counter-model. Each region gets the points
  * that the stack puts in it. Nothing here is trusted: the evaluator sees every candidate.
  */
-import { FreshValues, hasFreshValues } from "../../../logic/fresh-values.js";
+import { blockAt, type ListDefinition } from "../../../analysis/list-definitions.js";
+import { addressOf } from "../../../heap/atoms.js";
+import { isOverlaid, TOP } from "../../../heap/places.js";
 import type { Budget } from "../../../logic/budget.js";
 import { defaultValue } from "../../../logic/default-values.js";
+import { FreshValues, hasFreshValues } from "../../../logic/fresh-values.js";
 import type { Cell as HeapCell, Layer, Model } from "../../../logic/model.js";
 import { elementSort, type Sort } from "../../../logic/sorts.js";
 import type { Term } from "../../../logic/terms.js";
@@ -12,17 +15,16 @@ import { setValue } from "../../../logic/values.js";
 import type { Allocation } from "./allocation.js";
 import {
   type Atom,
+  atomsByIndex,
   cellsOfStep,
   type Segment,
   segmentOf,
   segmentsOfStep,
+  type Side,
   stepBindings,
 } from "./atoms.js";
 import { bind, type Bindings } from "./patterns.js";
-import { isOverlaid, TOP } from "./places.js";
 import { regionsOf } from "./regions.js";
-import { blockAt, type Shape } from "./shapes.js";
-import { atomsByIndex, type Side } from "./sides.js";
 
 export interface Material {
   readonly left: Side;
@@ -169,13 +171,13 @@ class Builder {
 
   /** The recursion is as deep as predicates are nested. */
   private addSegment(segment: Segment, spine: readonly Term[]): void {
-    const { shape, target, back } = segment;
+    const { definition, target, back } = segment;
 
     spine.forEach((location, position) => {
       this.material.budget.tick();
       const bindings = stepBindings(segment, location, spine[position - 1] ?? back?.before);
-      bindings.set(shape.next, spine[position + 1] ?? target);
-      const spines = this.chooseExistentials(shape, bindings);
+      bindings.set(definition.next, spine[position + 1] ?? target);
+      const spines = this.chooseExistentials(definition, bindings);
 
       for (const { source, content } of cellsOfStep(segment, bindings)) {
         this.cells.push({ location: source, content });
@@ -193,7 +195,7 @@ class Builder {
   }
 
   /** Completes the bindings of a step, and gives the spine of each nested segment. */
-  private chooseExistentials(shape: Shape, bindings: Bindings): Term[][] {
+  private chooseExistentials(definition: ListDefinition, bindings: Bindings): Term[][] {
     const { stack } = this.material.allocation;
     const isOpen = (term: Term): boolean => term.kind === "variable" && !bindings.has(term);
     const choose = (term: Term, value: Term): void => {
@@ -202,14 +204,14 @@ class Builder {
       }
     };
 
-    for (const constant of shape.constants) choose(constant, stack.valueOf(constant));
-    for (const { location } of shape.cells.filter((cell) => isOpen(cell.location))) {
-      const spare = this.spare.get(blockAt(location, shape.cells).key)?.shift();
+    for (const constant of definition.constants) choose(constant, stack.valueOf(constant));
+    for (const location of definition.cells.map(addressOf).filter(isOpen)) {
+      const spare = this.spare.get(blockAt(location, definition.cells).key)?.shift();
       choose(location, spare ?? this.fresh.next(location.sort));
     }
 
-    const nested = shape.nested.map((call) => segmentOf(call.shape, call.operands, TOP));
-    const spines = nested.map(({ shape: inner, source, back }) => {
+    const nested = definition.nested.map((call) => segmentOf(call.definition, call.operands, TOP));
+    const spines = nested.map(({ definition: inner, source, back }) => {
       const spine = isOpen(source) ? this.innerSpine(inner) : [];
       if (spine.length > 0) choose(source, spine[0]);
       if (spine.length > 0 && back) choose(back.last, spine[spine.length - 1]);
@@ -229,15 +231,15 @@ class Builder {
     closeEmpty();
 
     const sources = new Set(empty.flatMap(({ source, back }) => [source, back?.last]));
-    for (const name of shape.existentials) {
+    for (const name of definition.existentials) {
       if (!sources.has(name)) choose(name, this.dangling(name.sort));
     }
     closeEmpty();
-    for (const name of shape.existentials) choose(name, this.dangling(name.sort));
+    for (const name of definition.existentials) choose(name, this.dangling(name.sort));
     return spines;
   }
 
-  private innerSpine({ blocks, source }: Shape): Term[] {
+  private innerSpine({ blocks, source }: ListDefinition): Term[] {
     const spine = this.spare.get(blocks[0].key)?.splice(0) ?? [];
     const isNeeded = blocks.some(({ key }) => this.spare.get(key)?.length);
     const length = this.isPadded ? (blocks.length > 1 ? 1 : 2) : Number(isNeeded);

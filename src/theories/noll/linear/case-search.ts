@@ -4,19 +4,27 @@
  * counter-model, and if none of them is real, the case is reported as stuck there.
  */
 import { checkModel } from "../../../evidence/evaluator.js";
-import { PureSolver } from "../../../pure/pure-solver.js";
 import { and, implies, not, or } from "../../../logic/builders.js";
 import { BOOL } from "../../../logic/sorts.js";
 import { substituter } from "../../../logic/substitution.js";
 import { newVariable, nil, type Term, type Variable } from "../../../logic/terms.js";
 import { TRUE } from "../../../logic/values.js";
 import { REFUTED, satisfiable, type Verdict } from "../../../logic/verdict.js";
+import { PureSolver } from "../../../pure/pure-solver.js";
 import type { Context, Query } from "../../plugin.js";
 import { explainMismatch, PURE_PART_FAILS } from "../explanation.js";
 import type { Proof, ProofCase } from "../proof.js";
 import { Stack } from "../stack.js";
 import { Allocation, factsOfMember } from "./allocation.js";
-import { type Atom, atomToTerm, emptinessOf, factsOf, termsOf } from "./atoms.js";
+import {
+  type Atom,
+  atomsByIndex,
+  atomToTerm,
+  emptinessOf,
+  factsOf,
+  type Side,
+  termsOf,
+} from "./atoms.js";
 import { candidateModels } from "./candidates.js";
 import { guessesFor } from "./guesses.js";
 import { LeftSide } from "./left-side.js";
@@ -24,9 +32,8 @@ import { findHomomorphism, type Homomorphism, type Image, type Mismatch } from "
 import { readIndexes, type Region, regionsOf } from "./regions.js";
 import { type Membership, Sharing } from "./sharing.js";
 import { type SideCondition, sideConditions } from "./side-conditions.js";
-import { atomsByIndex, type Side } from "./sides.js";
 
-export interface Problem {
+export interface Goal {
   readonly query: Query;
   readonly context: Context;
   readonly rights: readonly Side[];
@@ -53,13 +60,13 @@ export class CaseSearch {
   private readonly expand: (formula: Term) => Term;
   private readonly learned = new Set<Term>();
   /** Implied by the side conditions of the latest homomorphisms, which the solver tries to falsify. */
-  private goals: Variable[] = [];
+  private targets: Variable[] = [];
 
   constructor(
     private readonly side: Side,
-    private readonly problem: Problem,
+    private readonly goal: Goal,
   ) {
-    const { budget, decide } = problem.context;
+    const { budget, decide } = goal.context;
     this.left = new LeftSide(side);
     this.solver = new PureSolver(decide, budget);
     this.sharing = new Sharing(this.solver, (membership) => this.factsOfMember(membership), budget);
@@ -67,7 +74,7 @@ export class CaseSearch {
     const segments = this.left.edges.filter(({ kind }) => kind === "segment");
     this.regions = new Map(segments.flatMap(regionsOf).map((region) => [region.set, region]));
 
-    this.terms = observedTerms(side, problem);
+    this.terms = observedTerms(side, goal);
     for (const term of this.terms) this.solver.observe(term);
     for (const edge of this.left.edges) {
       budget.tick();
@@ -82,8 +89,8 @@ export class CaseSearch {
 
   async run(): Promise<Verdict | Stuck> {
     for (;;) {
-      this.problem.context.budget.check();
-      const result = await this.solver.solve(this.goals);
+      this.goal.context.budget.check();
+      const result = await this.solver.solve(this.targets);
       if ("answer" in result) return result.answer === "unsat" ? REFUTED : result;
 
       const stuck = this.examine(new Stack(result));
@@ -102,7 +109,7 @@ export class CaseSearch {
 
   /** Gives nothing if something was learnt from the stack. */
   private examine(stack: Stack): Stuck | undefined {
-    const { context, rights } = this.problem;
+    const { context, rights } = this.goal;
     const memberships = this.sharing.memberships.map((membership) => {
       return { ...membership, region: this.regions.get(membership.set) };
     });
@@ -122,7 +129,7 @@ export class CaseSearch {
 
   /** Gives nothing if something was learnt, and otherwise the failure of the guess that came furthest. */
   private attempt(right: Side, allocation: Allocation): Failure | undefined {
-    const { budget } = this.problem.context;
+    const { budget } = this.goal.context;
     const failures: Failure[] = [];
 
     for (const guess of guessesFor(right, this.side, allocation.stack)) {
@@ -165,20 +172,20 @@ export class CaseSearch {
       return typeof origin === "string" ? { kind: origin } : { kind: "unmatched", atom: origin };
     }
 
-    const goal = newVariable("goal", BOOL);
-    this.goals = [goal];
+    const target = newVariable("goal", BOOL);
+    this.targets = [target];
     this.learned.add(lemma);
-    this.solver.assert(and([lemma, implies(and(formulas), goal)]));
+    this.solver.assert(and([lemma, implies(and(formulas), target)]));
     for (const formula of formulas) this.solver.observe(formula);
 
     const { atoms } = this.side;
-    this.problem.proof.add(() => describeCase(atoms, images));
+    this.goal.proof.add(() => describeCase(atoms, images));
     return undefined;
   }
 
   private async refute({ allocation, failures }: Stuck): Promise<Verdict | undefined> {
-    const { assertions, layers } = this.problem.query;
-    const { budget, decide } = this.problem.context;
+    const { assertions, layers } = this.goal.query;
+    const { budget, decide } = this.goal.context;
     const sets = new Set(this.sharing.memberships.map(({ set }) => set));
 
     for (const model of candidateModels({ left: this.side, allocation, sets, layers, budget })) {
@@ -195,7 +202,7 @@ export class CaseSearch {
   }
 }
 
-function observedTerms(left: Side, { query, rights }: Problem): Set<Term> {
+function observedTerms(left: Side, { query, rights }: Goal): Set<Term> {
   const terms = new Set<Term>(query.layers.map(({ location }) => nil(location)));
   for (const term of left.atoms.flatMap(termsOf)) terms.add(term);
 

@@ -2,25 +2,27 @@
  * An existential of the right side that is no field of a cell, such as the last location of a
  * doubly-linked list, is tried at the terms of the left side. Any witness is sound.
  */
-import type { PointsTo } from "../../../heap/symbolic-heap.js";
+import { inReadingOrder } from "../../../analysis/list-definitions.js";
+import { addressOf, contentOf } from "../../../heap/atoms.js";
+import type { Placed } from "../../../heap/places.js";
 import { innermostFields } from "../../../logic/datatypes.js";
+import type { PointsTo } from "../../../logic/heap.js";
 import { nil, type Term, type Variable } from "../../../logic/terms.js";
 import type { Stack } from "../stack.js";
-import { termsOf } from "./atoms.js";
-import { type Bindings, readingOrder } from "./patterns.js";
-import type { Side } from "./sides.js";
+import { type Side, termsOf } from "./atoms.js";
+import type { Bindings } from "./patterns.js";
 
 const MOST_GUESSES = 1000;
 
 /** The unknowns that no cell holds. If some cells can then not be reached, their locations too. */
 export function variablesToGuess(
-  cells: readonly PointsTo[],
+  cells: readonly Placed<PointsTo>[],
   unknowns: readonly Variable[],
 ): Set<Variable> {
-  const stored = new Set(cells.flatMap(({ content }) => innermostFields(content)));
+  const stored = new Set(cells.flatMap(({ atom }) => innermostFields(contentOf(atom))));
   const fields = unknowns.filter((variable) => stored.has(variable));
-  const areReached = readingOrder(cells, fields) !== undefined;
-  const locations = new Set(areReached ? [] : cells.map(({ location }) => location));
+  const areReached = inReadingOrder(cells, fields) !== undefined;
+  const locations = new Set(areReached ? [] : cells.map(({ atom }) => addressOf(atom)));
 
   return new Set(unknowns.filter((variable) => !stored.has(variable) || locations.has(variable)));
 }

@@ -3,6 +3,7 @@
  * variables, which no query mentions, so what is shown of it holds of any step. The right step must
  * cover it atom by atom and lead to the same next location. Guards are not looked at here.
  */
+import { addressOf } from "../../../heap/atoms.js";
 import { innermostFields } from "../../../logic/datatypes.js";
 import { isNil, type Term } from "../../../logic/terms.js";
 import { cellsOfStep, type Segment, segmentsOfStep, stepBindings } from "./atoms.js";
@@ -12,14 +13,14 @@ export type Pair = readonly [Term, Term];
 
 /** The pairs of operands that must be equal for it, or nothing if it cannot be shown. */
 export function stepInclusion(left: Segment, right: Segment): Pair[] | undefined {
-  const { source, back, existentials, next } = left.shape;
+  const { source, back, existentials, next } = left.definition;
   if (source.sort !== right.source.sort) return undefined;
   if (right.back !== undefined && back === undefined) return undefined;
 
   const given = stepBindings(left, source, back?.before);
   const bindings = stepBindings(right, source, back?.before);
   const pairs = matchCells(left, given, right, bindings);
-  if (pairs === undefined || bindings.get(right.shape.next) !== next) return undefined;
+  if (pairs === undefined || bindings.get(right.definition.next) !== next) return undefined;
 
   const unused = new Set(segmentsOfStep(left, given));
   for (const wanted of segmentsOfStep(right, bindings)) {
@@ -40,16 +41,18 @@ export function stepInclusion(left: Segment, right: Segment): Pair[] | undefined
 function matchCells(
   left: Segment,
   given: Bindings,
-  { shape }: Segment,
+  { definition }: Segment,
   bindings: Bindings,
 ): Pair[] | undefined {
   const unused = new Set(cellsOfStep(left, given));
   const pairs: Pair[] = [];
 
-  for (const { location, content } of shape.cells) {
+  for (const {
+    operands: [location, content],
+  } of definition.cells) {
     const source = bind(location, bindings);
     const cell = [...unused].find((it) => it.source === source && it.content.sort === content.sort);
-    const found = cell && matchContent(content, cell.content, shape.existentials, bindings);
+    const found = cell && matchContent(content, cell.content, definition.existentials, bindings);
     if (cell === undefined || found === undefined) return undefined;
 
     unused.delete(cell);
@@ -57,7 +60,7 @@ function matchCells(
   }
 
   // Cells that the right step keeps at different locations must not be layers of one.
-  const locations = new Set(shape.cells.map(({ location }) => location));
+  const locations = new Set(definition.cells.map(addressOf));
   const images = new Set([...locations].map((location) => bind(location, bindings)));
   return unused.size === 0 && images.size === locations.size ? pairs : undefined;
 }

@@ -1,16 +1,15 @@
 /** A left side with what can be read off it whatever the stack. */
-import { statedComparisons } from "../../../pure/equalities.js";
-import type { UnionFind } from "../../../pure/union-find.js";
+import { isOverlaid } from "../../../heap/places.js";
 import type { Budget } from "../../../logic/budget.js";
 import { entryOf } from "../../../logic/containers.js";
 import type { Sort } from "../../../logic/sorts.js";
 import { isNil, type Term } from "../../../logic/terms.js";
 import { conjuncts } from "../../../logic/traversal.js";
+import { statedComparisons } from "../../../pure/equalities.js";
+import type { UnionFind } from "../../../pure/union-find.js";
 import { NormalForm } from "../normal-form.js";
-import type { Atom, Edge } from "./atoms.js";
-import { isOverlaid } from "./places.js";
+import type { Atom, Edge, Side } from "./atoms.js";
 import { regionsOf } from "./regions.js";
-import type { Side } from "./sides.js";
 
 export class LeftSide {
   readonly atoms: readonly Atom[];

@@ -7,6 +7,8 @@
  * right one. If each move starts where the last has ended, and the last ends at the target, the
  * moves are a sequence of steps. What is then missing is in `side-conditions.ts`.
  */
+import { contentOf } from "../../../heap/atoms.js";
+import { newPlace, type Place, placeUnder } from "../../../heap/places.js";
 import type { Budget } from "../../../logic/budget.js";
 import { equal } from "../../../logic/builders.js";
 import type { Term, Variable } from "../../../logic/terms.js";
@@ -21,13 +23,12 @@ import {
   type Segment,
   segmentOf,
   segmentsOfStep,
+  type Side,
   stepBindings,
 } from "./atoms.js";
 import { type Pair, stepInclusion } from "./inclusion.js";
 import type { LeftSide } from "./left-side.js";
 import { bind, type Bindings, matchContent } from "./patterns.js";
-import { newPlace, type Place, placeUnder } from "./places.js";
-import type { Side } from "./sides.js";
 
 /** A right segment, nested or not, and the left edges that hold its spine. */
 export interface Walk {
@@ -128,7 +129,7 @@ class Matcher {
 
     const operands = atom.operands.map((operand) => bind(operand, this.bindings));
     const place = placeUnder(atom.place, "sep");
-    image.walks.push({ segment: segmentOf(atom.shape, operands, place), path: [] });
+    image.walks.push({ segment: segmentOf(atom.definition, operands, place), path: [] });
     for (const walk of image.walks) if (!this.walk(walk, image)) return false;
     return true;
   }
@@ -163,7 +164,7 @@ class Matcher {
       if (mayStop && this.rely(arrival, image)) return true;
 
       const edge: Edge | undefined =
-        skipped ?? this.unusedOwner(position.location, segment.shape.cells[0].content);
+        skipped ?? this.unusedOwner(position.location, contentOf(segment.definition.cells[0]));
       if (edge === undefined) return false;
 
       walk.path.push(edge);
@@ -176,20 +177,28 @@ class Matcher {
   }
 
   private takeStep(segment: Segment, position: Position, image: Image): Position | undefined {
-    const { shape } = segment;
+    const { definition } = segment;
     const bindings = stepBindings(segment, position.location, position.before);
-    const places = cellPlacesOf(shape, segment.place);
+    const places = cellPlacesOf(definition, segment.place);
 
-    for (const [number, { location, content }] of shape.cells.entries()) {
+    for (const [
+      number,
+      {
+        operands: [location, content],
+      },
+    ] of definition.cells.entries()) {
       const pattern = { source: location, content, place: places[number] };
-      if (this.takeCell(pattern, shape.existentials, bindings, image) === undefined)
+      if (this.takeCell(pattern, definition.existentials, bindings, image) === undefined)
         return undefined;
     }
 
     for (const nested of segmentsOfStep(segment, bindings)) {
       image.walks.push({ segment: nested, path: [] });
     }
-    return { location: bind(shape.next, bindings), before: shape.back && position.location };
+    return {
+      location: bind(definition.next, bindings),
+      before: definition.back && position.location,
+    };
   }
 
   private takeSegment(
@@ -210,7 +219,9 @@ class Matcher {
     const { left, allocation } = this.task;
     if (left.facts.areEqual(position.location, segment.target)) return undefined;
 
-    const edges = left.inLayer(segment.shape.cells[0].content.sort).edgesFrom(position.location);
+    const edges = left
+      .inLayer(contentOf(segment.definition.cells[0]).sort)
+      .edgesFrom(position.location);
     return edges.find((edge): edge is Segment => {
       if (edge.kind === "cell" || this.places.has(edge) || !allocation.isEmpty(edge)) return false;
 
@@ -222,7 +233,8 @@ class Matcher {
   /** Whether a greedy walk passes its target, for an edge that no other right atom starts with. */
   private goesOn({ location }: Position, segment: Segment): boolean {
     if (!this.isGreedy || segment.avoided.includes(segment.target)) return false;
-    if (this.unusedOwner(location, segment.shape.cells[0].content) === undefined) return false;
+    if (this.unusedOwner(location, contentOf(segment.definition.cells[0])) === undefined)
+      return false;
 
     const { stack } = this.task.allocation;
     const valueOf = (term: Term): Term => stack.valueOf(bind(term, this.bindings));

@@ -15,15 +15,15 @@ const MOST_SPLITS = 150;
 const GAVE_UP = incomplete("the list segments could be neither matched nor refuted");
 
 export async function solveLinear(sides: Sides, query: Query, context: Context): Promise<Verdict> {
-  const problem = { query, context, rights: sides.rights, proof: new Proof() };
+  const goal = { query, context, rights: sides.rights, proof: new Proof() };
   const cases = [...sides.lefts];
   // Half of the time is left to the plugins that come later.
   const ownHalf = context.budget.part({ share: 1 / 2 });
-  let verdict: Verdict = problem.proof.verdict;
+  let verdict: Verdict = goal.proof.verdict;
   let splits = 0;
 
   for (const left of cases) {
-    const result = await new CaseSearch(left, problem).run();
+    const result = await new CaseSearch(left, goal).run();
     if (result.answer === "sat") return result;
     if (result.answer === "unknown") verdict = result;
     if (result.answer !== "stuck") continue;

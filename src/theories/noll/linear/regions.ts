@@ -2,14 +2,15 @@
  * The locations that an edge allocates, as set terms. A cell has one region. A segment has one for
  * its spine and one for each block that occurs off the spine, and they are disjoint.
  */
-import { equal, singleton, union } from "../../../logic/builders.js";
+import { type Block, blockAt } from "../../../analysis/list-definitions.js";
+import { areSeparate, type Index } from "../../../heap/places.js";
+import { equal, pointsTo, singleton, union } from "../../../logic/builders.js";
 import { entryOf } from "../../../logic/containers.js";
+import type { PointsTo } from "../../../logic/heap.js";
 import { elementSort, setSort, type Sort } from "../../../logic/sorts.js";
 import type { Term, Variable } from "../../../logic/terms.js";
 import { auxiliaryVariable } from "../notation.js";
 import type { Atom, Edge } from "./atoms.js";
-import { areSeparate, type Index } from "./places.js";
-import { type Block, blockAt } from "./shapes.js";
 
 export interface Region {
   readonly edge: Edge;
@@ -26,11 +27,11 @@ export function regionsOf(atom: Atom): readonly Region[] {
 
 function newRegions(edge: Edge): Region[] {
   if (edge.kind === "cell") {
-    const block = blockAt(edge.source, [{ location: edge.source, content: edge.content }]);
+    const block = blockAt(edge.source, [pointsTo(edge.source, edge.content) as PointsTo]);
     return [{ edge, block, set: singleton(edge.source) }];
   }
 
-  return edge.shape.blocks.map((block, position) => {
+  return edge.definition.blocks.map((block, position) => {
     const set = auxiliaryVariable(position === 0 ? "spine" : "inner", setSort(block.location));
     return { edge, block, set };
   });

@@ -4,16 +4,16 @@
  * a witness, which is a point too. Any model of the constraints satisfies the result, whichever
  * terms are points, so the search starts with few and takes the rest only if it must.
  */
-import { hasFreshValues } from "../../../logic/fresh-values.js";
-import type { PureSolver } from "../../../pure/pure-solver.js";
 import type { Budget } from "../../../logic/budget.js";
 import { and, equal, implies, ite, not, or } from "../../../logic/builders.js";
 import { entryOf } from "../../../logic/containers.js";
 import { Feature, hasFeature } from "../../../logic/features.js";
+import { hasFreshValues } from "../../../logic/fresh-values.js";
 import { BOOL, elementSort, isSetSort } from "../../../logic/sorts.js";
 import { isOperation, newVariable, type Term, withOperands } from "../../../logic/terms.js";
 import { conjuncts, foldTerm } from "../../../logic/traversal.js";
 import { FALSE, TRUE } from "../../../logic/values.js";
+import type { PureSolver } from "../../../pure/pure-solver.js";
 
 export interface Membership {
   readonly point: Term;

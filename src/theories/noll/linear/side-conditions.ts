@@ -3,6 +3,8 @@
  * right side joins by `sep` shares no location, its indexes, and its pure part. These speak of the
  * regions of the left side, so they are not read off the stack but handed to the solver.
  */
+import { contentOf } from "../../../heap/atoms.js";
+import { areSeparate, itemsByIndex, type Place } from "../../../heap/places.js";
 import { and, equal, member, not, notEqual, or, union } from "../../../logic/builders.js";
 import { entryOf } from "../../../logic/containers.js";
 import type { Sort } from "../../../logic/sorts.js";
@@ -11,7 +13,6 @@ import { operation, type Term, type Variable } from "../../../logic/terms.js";
 import { FALSE, TRUE } from "../../../logic/values.js";
 import { type Atom, type Edge, emptinessOf } from "./atoms.js";
 import type { Homomorphism, MatchingTask, Walk } from "./matcher.js";
-import { areSeparate, itemsByIndex, type Place } from "./places.js";
 import { mayOverlap, readIndexes, regionsOf } from "./regions.js";
 
 export interface SideCondition {
@@ -39,9 +40,12 @@ export function sideConditions(matching: Homomorphism, task: MatchingTask): Side
  */
 function guardsOf({ segment, path }: Walk, task: MatchingTask): Term {
   const { left, budget } = task;
-  const { shape, target, avoided, back } = segment;
+  const { definition, target, avoided, back } = segment;
   const staysOff = (location: Term): boolean => {
-    return path.length === 0 || left.staysOff(location, path, shape.cells[0].content.sort, budget);
+    return (
+      path.length === 0 ||
+      left.staysOff(location, path, contentOf(definition.cells[0]).sort, budget)
+    );
   };
 
   const isTargetFree = back === undefined && mayStopEarly(task);
@@ -91,7 +95,9 @@ function separation(places: ReadonlyMap<Atom, Place>, { left, budget }: Matching
       for (const region of one.regions) {
         const { sort } = region.set;
         const sets = entryOf(overlaps, sort, () => []);
-        for (const { set } of other.regions.filter((rival) => mayOverlap(region, rival))) {
+        for (const { set } of other.regions.filter((conflicting) =>
+          mayOverlap(region, conflicting),
+        )) {
           sets.push(operation("set.inter", [region.set, set], sort));
         }
       }

@@ -1,9 +1,8 @@
 /** Where to split a left side on which the matcher is stuck. */
 import type { Term } from "../../../logic/terms.js";
-import { namedLocations, type Segment, termsOf } from "./atoms.js";
+import { namedLocations, type Segment, type Side, termsOf } from "./atoms.js";
 import type { Stuck } from "./case-search.js";
 import { type Region, regionsOf } from "./regions.js";
-import type { Side } from "./sides.js";
 import { cut, unfold } from "./splits.js";
 
 const LAST_GENERATION = 6;

@@ -3,6 +3,9 @@
  * variables, a model of one of the cases. The regions of the segment become unions of the regions
  * of its pieces, so what was known of them is kept.
  */
+import { blockAt } from "../../../analysis/list-definitions.js";
+import { addressOf } from "../../../heap/atoms.js";
+import { placeUnder } from "../../../heap/places.js";
 import { and, member, not, notEqual, singleton, union } from "../../../logic/builders.js";
 import { substitute } from "../../../logic/substitution.js";
 import type { Term, Variable } from "../../../logic/terms.js";
@@ -15,13 +18,11 @@ import {
   newSegment,
   type Segment,
   segmentsOfStep,
+  type Side,
   stepBindings,
 } from "./atoms.js";
 import { bind } from "./patterns.js";
-import { placeUnder } from "./places.js";
 import { type Region, regionsOf } from "./regions.js";
-import { blockAt } from "./shapes.js";
-import type { Side } from "./sides.js";
 
 /** Edges that make up a part of a segment, and their locations for each of its regions. */
 interface Piece {
@@ -75,21 +76,21 @@ function opened(segment: Segment): Segment {
 }
 
 function stepAndRest(segment: Segment, source: Term, before: Term | undefined): Piece[] {
-  const { shape, back, avoided } = segment;
+  const { definition, back, avoided } = segment;
   const bindings = stepBindings(segment, source, before);
-  for (const variable of shape.existentials) {
+  for (const variable of definition.existentials) {
     bindings.set(variable, auxiliaryVariable(variable.name, variable.sort));
   }
 
   const nested = segmentsOfStep(segment, bindings);
-  const offSpine = shape.cells.filter(({ location }) => location !== shape.source);
+  const offSpine = definition.cells.filter((cell) => addressOf(cell) !== definition.source);
   const inner = [
-    ...offSpine.map(({ location }) => {
+    ...offSpine.map(addressOf).map((location) => {
       return { block: blockAt(location, offSpine), set: singleton(bind(location, bindings)) };
     }),
     ...nested.flatMap(regionsOf),
   ];
-  const innerSets = shape.blocks.slice(1).map(({ key }) => {
+  const innerSets = definition.blocks.slice(1).map(({ key }) => {
     return inner.filter(({ block }) => block.key === key).map(({ set }) => set);
   });
 
@@ -97,7 +98,7 @@ function stepAndRest(segment: Segment, source: Term, before: Term | undefined): 
   if (back?.isGuarded && before !== undefined) guards.push(notEqual(before, back.last));
 
   const edges = [...cellsOfStep(segment, bindings), ...nested];
-  const next = bind(shape.next, bindings);
+  const next = bind(definition.next, bindings);
   return [
     { edges, sets: [[singleton(source)], ...innerSets], fact: and(guards) },
     pieceOf(segment, { source: next, back: back && { ...back, before: source } }),

@@ -24,18 +24,18 @@ export type Copy = (typeof Copy)[keyof typeof Copy];
 export const COPIES = 3;
 
 /** The levels of each variable in its `head` copy. */
-export type Layout = ReadonlyMap<Term, readonly number[]>;
+export type VariableOrder = ReadonlyMap<Term, readonly number[]>;
 
 /** For each relation, chains of positions of parameters that depend on one another. */
 type Couplings = Map<Relation, number[][]>;
 
 /** Gives `undefined` if a component has more bits than there are levels. */
-export function layOut(
+export function orderVariables(
   { components }: Program,
   widthOf: (variable: Term) => number,
   budget: Budget,
-): Layout | undefined {
-  const layout = new Map<Term, number[]>();
+): VariableOrder | undefined {
+  const variableOrder = new Map<Term, number[]>();
   const couplings: Couplings = new Map();
 
   for (const component of components) {
@@ -51,11 +51,11 @@ export function layOut(
     let used = 0;
     for (const variable of rows.flat()) {
       const levels = Array.from({ length: widthOf(variable) }, () => COPIES * used++);
-      layout.set(variable, levels);
+      variableOrder.set(variable, levels);
     }
     for (const relation of component) couplings.set(relation, couplingsOf(relation, rows));
   }
-  return layout;
+  return variableOrder;
 }
 
 function variablesOf(component: Component): Term[] {

@@ -13,7 +13,7 @@ export interface Detour {
   readonly location: Term;
 }
 
-export class Scene {
+export class CanonicalHeap {
   /** The edges that are not empty, by the value of their source. */
   readonly owners = new Map<Term, Edge>();
 
@@ -31,13 +31,13 @@ export class Scene {
     return this.owners.get(this.stack.valueOf(location));
   }
 
-  /** The scene in which the segment is cut in two at the location. */
-  taking({ segment, location }: Detour): Scene {
+  /** The canonical heap in which the segment is cut in two at the location. */
+  taking({ segment, location }: Detour): CanonicalHeap {
     const edges = this.left.edges.filter((edge) => edge !== segment);
     const avoided = [location, ...segment.avoided];
     edges.push({ ...withEnds(segment, segment.source, location), avoided });
     edges.push(withEnds(segment, location, segment.target));
-    return new Scene(new NormalForm(edges, this.left.facts), this.stack);
+    return new CanonicalHeap(new NormalForm(edges, this.left.facts), this.stack);
   }
 }
 

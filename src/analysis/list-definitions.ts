@@ -1,5 +1,5 @@
 /**
- * Recognises linear predicates by the shape of their rules:
+ * Recognises linear predicates by their rules:
  *
  *     P(x, p, b…)  ⇔  x = target ∧ p = last ∧ emp  ∨  ∃u, z…. guards ∧ step ∗ P(u, x, b…)
  *
@@ -8,20 +8,21 @@
  * existential is a field of a cell. A guard is x ≠ t for a t that stays fixed, or p ≠ last.
  *
  * So P holds of a sequence of steps, each of which starts where the one before has ended. The cells
- * at the successive x are its *spine*. Everything in this folder rests on this reading alone.
+ * at the successive x are its *spine*. The procedures for lists rest on this reading alone.
  */
-import { isRefusal } from "../../../heap/conversion.js";
-import { readComparison } from "../../../pure/equalities.js";
-import { type PointsTo, termsOfHeap } from "../../../heap/symbolic-heap.js";
-import type { Budget } from "../../../logic/budget.js";
-import { innermostFields } from "../../../logic/datatypes.js";
-import type { Sort } from "../../../logic/sorts.js";
-import { definitionOf, type RecursiveFunction } from "../../../logic/symbols.js";
-import type { Term, Variable } from "../../../logic/terms.js";
-import { isValue } from "../../../logic/values.js";
-import { type Layout, toLayouts } from "./layouts.js";
-import { readingOrder } from "./patterns.js";
-import { areSeparate } from "./places.js";
+import { addressOf, contentOf } from "../heap/atoms.js";
+import { type Scope, Topic } from "../heap/definitions.js";
+import { areSeparate, type Placed, type PlacedHeap, placeHeaps } from "../heap/places.js";
+import { readRules } from "../heap/rules.js";
+import { groupBy, pairsOf } from "../logic/containers.js";
+import { innermostFields } from "../logic/datatypes.js";
+import { isPointsTo, type PointsTo, type Predicate } from "../logic/heap.js";
+import type { Sort } from "../logic/sorts.js";
+import { definitionOf } from "../logic/symbols.js";
+import type { Term, Variable } from "../logic/terms.js";
+import { isValue } from "../logic/values.js";
+import { isRefusal } from "../logic/verdict.js";
+import { readComparison } from "../pure/equalities.js";
 
 /** The layers that are allocated together at one location. */
 export interface Block {
@@ -54,11 +55,14 @@ interface Step {
   readonly next: Variable;
   /** In reading order, so the first is at the source. */
   readonly cells: readonly PointsTo[];
-  readonly nested: readonly { readonly shape: Shape; readonly operands: readonly Term[] }[];
+  readonly nested: readonly {
+    readonly definition: ListDefinition;
+    readonly operands: readonly Term[];
+  }[];
 }
 
-export interface Shape extends Ends, Step {
-  readonly predicate: RecursiveFunction;
+export interface ListDefinition extends Ends, Step {
+  readonly predicate: Predicate;
   readonly parameters: readonly Variable[];
   /** The block of the spine, and then those that occur off the spine. */
   readonly blocks: readonly Block[];
@@ -69,46 +73,47 @@ export interface Shape extends Ends, Step {
 const DEEPEST_NESTING = 8;
 const MOST_ATOMS_IN_A_STEP = 64;
 
-const knownShapes = new WeakMap<RecursiveFunction, Shape | undefined>();
+const LIST_DEFINITIONS = new Topic<ListDefinition | undefined>();
 
-export function shapeOf(
-  predicate: RecursiveFunction,
-  budget: Budget,
-  callers: readonly RecursiveFunction[] = [],
-): Shape | undefined {
-  if (knownShapes.has(predicate)) return knownShapes.get(predicate);
+export function listDefinitionOf(
+  predicate: Predicate,
+  scope: Scope,
+  callers: readonly Predicate[] = [],
+): ListDefinition | undefined {
+  const known = scope.definitions.table(LIST_DEFINITIONS);
+  if (known.has(predicate)) return known.get(predicate);
   if (callers.includes(predicate) || callers.length > DEEPEST_NESTING) return undefined;
 
-  const shape = recognise(predicate, budget, [...callers, predicate]);
-  if (shape !== undefined || callers.length === 0) knownShapes.set(predicate, shape);
-  return shape;
+  const definition = recognise(predicate, scope, [...callers, predicate]);
+  if (definition !== undefined || callers.length === 0) known.set(predicate, definition);
+  return definition;
 }
 
 export function blockAt(location: Term, cells: readonly PointsTo[]): Block {
-  const contents = cells.flatMap((cell) => (cell.location === location ? [cell.content.sort] : []));
+  const contents = cells.flatMap((cell) =>
+    addressOf(cell) === location ? [contentOf(cell).sort] : [],
+  );
   const layers = contents.map(({ id }) => id).sort();
   return { key: `${location.sort.id}:${layers.join()}`, location: location.sort, contents };
 }
 
-/** A segment has two rules. A few more may be contradictory, and are then dropped. */
-const MOST_RULES = 6;
-
 function recognise(
-  predicate: RecursiveFunction,
-  budget: Budget,
-  callers: readonly RecursiveFunction[],
-): Shape | undefined {
-  const { parameters, body } = definitionOf(predicate);
-  const rules = toLayouts(body, budget, MOST_RULES);
+  predicate: Predicate,
+  scope: Scope,
+  callers: readonly Predicate[],
+): ListDefinition | undefined {
+  const read = readRules(predicate, scope);
+  const rules = isRefusal(read) ? read : placeHeaps(read.rules, 2, scope.budget);
   if (isRefusal(rules) || rules.length !== 2 || !rules.every(isPlain)) return undefined;
 
-  const [base, rule] = rules.sort((one, other) => one.heap.cells.length - other.heap.cells.length);
-  const { existentials, calls } = rule.heap;
-  const recursive = calls.filter((call) => call.predicate === predicate);
-  const order = readingOrder(rule.heap.cells, existentials);
-  if (recursive.length !== 1 || order === undefined || order.length === 0) return undefined;
+  const { parameters } = definitionOf(predicate);
+  const [base, rule] = rules.sort((one, other) => one.cells.length - other.cells.length);
+  const { existentials } = rule;
+  const calls = rule.calls.map(({ atom }) => atom);
+  const recursive = calls.filter(({ symbol }) => symbol === predicate);
+  const cells = inReadingOrder(rule.cells, existentials)?.map(({ atom }) => atom);
+  if (recursive.length !== 1 || cells === undefined || cells.length === 0) return undefined;
 
-  const cells = order.map((position) => rule.heap.cells[position]);
   const [{ operands }] = recursive;
   const ends = readEnds(parameters, operands, base, rule);
   const next =
@@ -116,56 +121,61 @@ function recognise(
   if (ends === undefined || next === undefined) return undefined;
 
   const isReached = (location: Term): boolean => existentials.some((name) => name === location);
-  if (cells.some(({ location }) => location !== ends.source && !isReached(location)))
+  if (cells.map(addressOf).some((location) => location !== ends.source && !isReached(location)))
     return undefined;
 
   const nested = [];
-  for (const call of calls.filter((other) => other.predicate !== predicate)) {
-    const shape = shapeOf(call.predicate, budget, callers);
-    if (shape === undefined) return undefined;
-    nested.push({ shape, operands: call.operands });
+  for (const call of calls.filter((other) => other.symbol !== predicate)) {
+    const definition = listDefinitionOf(call.symbol, scope, callers);
+    if (definition === undefined) return undefined;
+    nested.push({ definition, operands: call.operands });
   }
 
   const step = { existentials, next, cells, nested };
   const bound = new Set<Term>([...parameters, ...existentials]);
-  const own = [...leavesOf(base), ...leavesOf(rule)].filter((leaf) => !bound.has(leaf));
-  const constants = [...new Set([...own, ...nested.flatMap(({ shape }) => shape.constants)])];
+  const own = [...operandsOf(base), ...operandsOf(rule)].filter((leaf) => !bound.has(leaf));
+  const constants = [
+    ...new Set([...own, ...nested.flatMap(({ definition }) => definition.constants)]),
+  ];
   return { predicate, parameters, ...ends, ...step, blocks: blocksOf(step), constants };
 }
 
 /** Exact, over variables and values, and with `wsep` between the layers of a location only. */
-function isPlain(rule: Layout): boolean {
-  const { heap, cellPlaces, callPlaces, indexes } = rule;
-  const places = [...cellPlaces, ...callPlaces];
-  if (!heap.isExact || indexes.length > 0 || places.length > MOST_ATOMS_IN_A_STEP) return false;
-  if (!leavesOf(rule).every((leaf) => leaf.kind === "variable" || isValue(leaf))) return false;
+function isPlain(rule: PlacedHeap): boolean {
+  const atoms = [...rule.cells, ...rule.calls];
+  if (rule.openPlaces.length + rule.indexes.length > 0 || atoms.length > MOST_ATOMS_IN_A_STEP)
+    return false;
+  if (!operandsOf(rule).every((leaf) => leaf.kind === "variable" || isValue(leaf))) return false;
 
-  return places.every((place, position) => {
-    return places.slice(0, position).every((earlier, other) => {
-      const [one, two] = [heap.cells.at(position), heap.cells.at(other)];
-      if (one === undefined || one.location !== two?.location) return areSeparate(place, earlier);
-      return !areSeparate(place, earlier) && one.content.sort !== two.content.sort;
-    });
+  return [...pairsOf(atoms)].every(([{ atom: one, place }, { atom: other, place: otherPlace }]) => {
+    const isBlock = isPointsTo(one) && isPointsTo(other) && addressOf(one) === addressOf(other);
+    if (!isBlock) return areSeparate(place, otherPlace);
+    return !areSeparate(place, otherPlace) && contentOf(one).sort !== contentOf(other).sort;
   });
 }
 
-function leavesOf({ heap }: Layout): Term[] {
-  const compared = heap.pure.flatMap((formula) => {
+function operandsOf({ pure, cells, calls }: PlacedHeap): Term[] {
+  const compared = pure.flatMap((formula) => {
     const comparison = readComparison(formula);
     return comparison === undefined ? [formula] : [comparison.left, comparison.right];
   });
-  return [...compared, ...termsOfHeap({ ...heap, pure: [] }).flatMap(innermostFields)];
+  return [
+    ...compared,
+    ...[...cells, ...calls].flatMap(({ atom }) => atom.operands).flatMap(innermostFields),
+  ];
 }
 
 /** Reads the parameters that the recursive call changes, the base rule and the guards. */
 function readEnds(
   parameters: readonly Variable[],
   operands: readonly Term[],
-  { heap: base }: Layout,
-  { heap: rule }: Layout,
+  base: PlacedHeap,
+  rule: PlacedHeap,
 ): Ends | undefined {
   const moving = parameters.filter((parameter, position) => parameter !== operands[position]);
-  const source = moving.find((parameter) => rule.cells.some((cell) => cell.location === parameter));
+  const source = moving.find((parameter) =>
+    rule.cells.some(({ atom }) => addressOf(atom) === parameter),
+  );
   const before = moving.find((parameter) => operands[parameters.indexOf(parameter)] === source);
   if (source === undefined || moving.length !== (before === undefined ? 1 : 2)) return undefined;
   if (base.cells.length + base.calls.length + base.existentials.length > 0) return undefined;
@@ -206,10 +216,32 @@ function comparedWith(
 }
 
 function blocksOf({ cells, nested }: Step): Block[] {
-  const spine = cells[0].location;
+  const spine = addressOf(cells[0]);
   const inner = [
-    ...cells.flatMap(({ location }) => (location === spine ? [] : blockAt(location, cells))),
-    ...nested.flatMap(({ shape }) => shape.blocks),
+    ...cells
+      .map(addressOf)
+      .flatMap((location) => (location === spine ? [] : blockAt(location, cells))),
+    ...nested.flatMap(({ definition }) => definition.blocks),
   ];
   return [blockAt(spine, cells), ...new Map(inner.map((block) => [block.key, block])).values()];
+}
+
+/**
+ * The cells in an order in which each location is known when its turn comes, if there is one and
+ * every unknown is a field of some cell.
+ */
+export function inReadingOrder(
+  cells: readonly Placed<PointsTo>[],
+  unknowns: readonly Variable[],
+): Placed<PointsTo>[] | undefined {
+  const open = new Set<Term>(unknowns);
+  const waiting = groupBy(cells, ({ atom }) => addressOf(atom));
+  const order = cells.filter(({ atom }) => !open.has(addressOf(atom)));
+
+  for (const { atom } of order) {
+    for (const field of innermostFields(contentOf(atom))) {
+      if (open.delete(field)) for (const next of waiting.get(field) ?? []) order.push(next);
+    }
+  }
+  return open.size === 0 ? order : undefined;
 }
