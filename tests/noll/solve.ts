@@ -1,9 +1,8 @@
+import type { Budget } from "../../src/logic/budget.js";
 import { nollPlugin } from "../../src/theories/noll/plugin.js";
-import { Budget } from "../../src/logic/budget.js";
+import { solveAlone } from "../support/plugins.js";
 import { queryOf } from "../support/scripts.js";
 
-/** The plugin's own verdict, with no backend and no other plugin to fall back on. */
-export function solveInProcess(script: string, budget = Budget.of(20_000)) {
-  const decide = () => Promise.reject(new Error("the pure part left the process"));
-  return nollPlugin.solve(queryOf(script), { budget, decide });
+export function solveInProcess(script: string, budget?: Budget) {
+  return solveAlone(nollPlugin, queryOf(script), budget);
 }

@@ -3,16 +3,11 @@ import { expect, test } from "vitest";
 import { Budget, BudgetExhausted } from "../../src/logic/budget.js";
 import { Feature, hasFeature } from "../../src/logic/features.js";
 import { oslPlugin } from "../../src/theories/osl/plugin.js";
+import { solveAlone } from "../support/plugins.js";
 import { Random, seeds } from "../support/random.js";
 import { answer, queryOf, responses } from "../support/scripts.js";
 import { binaryCounter, residueLists } from "./families.js";
 import { PRELUDE } from "./random-systems.js";
-
-/** A context with no backend and no other plugin to fall back on. */
-function inProcess(milliseconds = 20_000) {
-  const decide = () => Promise.reject(new Error("the pure part left the process"));
-  return { budget: Budget.of(milliseconds), decide };
-}
 
 const SEGMENT = `${PRELUDE}
   (define-fun-rec path ((x Loc) (y Loc)) Bool
@@ -55,7 +50,7 @@ test("lists of given residues over one set have a common length exactly if arith
 
 test("with no sets or integers, no backend is asked", async () => {
   const verdictOf = async (assertion) => {
-    return (await oslPlugin.solve(queryOf(`${SEGMENT} (assert ${assertion})`), inProcess())).answer;
+    return (await solveAlone(oslPlugin, queryOf(`${SEGMENT} (assert ${assertion})`))).answer;
   };
 
   expect(await verdictOf("(wsep (sep (path a b) (path b a)) (pto a (blue c)))")).toBe("sat");
@@ -66,10 +61,7 @@ test("with no sets or integers, no backend is asked", async () => {
 
 test("beside a negated heap, only an unsatisfiable positive part gets an answer", async () => {
   const verdictOf = (left) => {
-    return oslPlugin.solve(
-      queryOf(`${SEGMENT} (assert ${left}) (assert (not (path c c)))`),
-      inProcess(),
-    );
+    return solveAlone(oslPlugin, queryOf(`${SEGMENT} (assert ${left}) (assert (not (path c c)))`));
   };
 
   expect((await verdictOf("(sep (path a b) (path a c))")).answer).toBe("unsat");
@@ -84,10 +76,10 @@ test.each([
   async (isCut, expected) => {
     const query = queryOf(binaryCounter(11, isCut));
 
-    let verdict = await oslPlugin.solve(query, inProcess());
+    let verdict = await solveAlone(oslPlugin, query);
     await expect(verdict.resume(Budget.of(0))).rejects.toThrow(BudgetExhausted);
 
-    while (verdict.resume) verdict = await verdict.resume(inProcess().budget);
+    while (verdict.resume) verdict = await verdict.resume(Budget.of(20_000));
     expect(verdict.answer).toBe(expected);
   },
 );

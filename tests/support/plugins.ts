@@ -1,7 +1,7 @@
 // Runs one plugin alone, so that no other can answer in its place.
 import { expect } from "vitest";
-import { Definitions } from "../../src/heap/definitions.js";
 import { checkModel } from "../../src/evidence/evaluator.js";
+import { Definitions } from "../../src/heap/definitions.js";
 import { Budget } from "../../src/logic/budget.js";
 import { contextFor } from "../../src/session/dispatch.js";
 import { sharedBackend } from "./scripts.js";
@@ -37,4 +37,11 @@ export async function answerOf(plugin, query, script, milliseconds = 20_000) {
     expect(check.outcome, script).not.toBe("fails");
   }
   return verdict?.answer ?? "timeout";
+}
+
+/** The plugin's own verdict, with no backend and no other plugin to fall back on. */
+export function solveAlone(plugin, query, budget = Budget.of(20_000)) {
+  const decide = () => Promise.reject(new Error("the pure part left the process"));
+  const refuse = () => Promise.reject(new Error("the plugin asked another"));
+  return plugin.solve(query, { ...testContext(query, budget), decide, solve: refuse });
 }

@@ -6,7 +6,7 @@ import type { Budget } from "../../logic/budget.js";
 import { groupBy } from "../../logic/containers.js";
 import { nil, type Term } from "../../logic/terms.js";
 import type { UnionFind } from "../../pure/union-find.js";
-import type { Edge, Edge as PlainEdge } from "./heap-graph.js";
+import type { Edge as PlainEdge } from "./heap-graph.js";
 
 /** A segment allocates its source unless it is empty, and then its source is its target. */
 type Arc =
