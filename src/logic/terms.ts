@@ -266,6 +266,11 @@ export function isSpatial(term: Term): boolean {
   return hasFeature(term, Feature.spatial);
 }
 
+/** It has no bag and no set. */
+export function isPlain(term: Term): boolean {
+  return !hasCollections(term);
+}
+
 export function hasCollections(term: Term): boolean {
   return hasFeature(term, Feature.bag | Feature.set);
 }

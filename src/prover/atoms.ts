@@ -1,17 +1,8 @@
-/** The atoms of a heap: cells, and calls of predicates. */
-import type { Heap } from "../evidence/proof/proof.js";
-import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+/** How atoms compare in a match. */
 import { entryOf } from "../logic/containers.js";
 import { fieldsOfContent } from "../logic/datatypes.js";
-import { isConstruction, isOperation, type Term } from "../logic/terms.js";
-
-export function isCell(atom: Term): boolean {
-  return isOperation(atom, "pto");
-}
-
-export function callsIn(heap: Pick<Heap, "atoms">): PredicateAtom[] {
-  return heap.atoms.filter(isPredicateAtom);
-}
+import { isPointsTo, isPredicateCall } from "../logic/heap.js";
+import { isConstruction, type Term } from "../logic/terms.js";
 
 const knownFields = new WeakMap<Term, readonly Term[]>();
 
@@ -25,8 +16,8 @@ export function fieldsOf(atom: Term): readonly Term[] {
 
 /** Both are calls of one predicate, or cells of one kind. */
 export function haveOneHead(first: Term, second: Term): boolean {
-  if (isPredicateAtom(first)) return isPredicateAtom(second) && first.symbol === second.symbol;
-  if (!isCell(first) || !isCell(second)) return false;
+  if (isPredicateCall(first)) return isPredicateCall(second) && first.symbol === second.symbol;
+  if (!isPointsTo(first) || !isPointsTo(second)) return false;
 
   const one = first.operands[1];
   const other = second.operands[1];

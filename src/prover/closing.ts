@@ -3,30 +3,28 @@
  * definitions alone. Each time the matcher fails, it conjectures lemmas for one more pair of
  * predicates that met on the way, and matches again.
  */
-import type { Derivation } from "../evidence/proof/proof.js";
-import { isPlain } from "../evidence/proof/side-conditions.js";
+import { type Derivation } from "../evidence/proof/proof.js";
 import { and, not } from "../logic/builders.js";
-import { isOperation, type Term } from "../logic/terms.js";
-import { restsFor } from "./absorption.js";
-import { mayBeEmpty, predicatesIn } from "./definitions.js";
-import type { Demand } from "./demands.js";
+import { isOperation, isPlain, type Term } from "../logic/terms.js";
+import { type Conjecture } from "./conjecture.js";
+import { type Demand } from "./demands.js";
 import { Facts } from "./facts.js";
 import { foldsOf, type LemmaUse, lemmaUses, obligationsOf } from "./folding.js";
-import { callsOf, type Goal } from "./goal.js";
+import { type Goal, numberedCalls } from "./goal.js";
 import { enrichInvariants, invariantOf } from "./invariants.js";
-import { absorptionsWith, type Conjecture } from "./library.js";
+import { restsFor } from "./lemmas/compositions.js";
+import { compositionsWith } from "./lemmas/library.js";
 import { isLocationDisequation } from "./locations.js";
 import { Matcher } from "./matcher.js";
-import type { Match } from "./matches.js";
+import { type Match } from "./matches.js";
 import { normalise } from "./normal-form.js";
+import { mayBeEmpty, predicatesIn } from "./predicates.js";
 import { type Rule, ruleOf } from "./rules.js";
-import type { Setting } from "./setting.js";
-
-/** After so many matches have failed, bags are no longer asked to settle a plain condition. */
-const MOST_HOPEFUL = 2;
+import { type Setting } from "./setting.js";
+import { TUNING } from "./tuning.js";
 
 /** The search's side of using lemmas. */
-export interface Patron {
+export interface LemmaPolicy {
   /** It is not known to fail. */
   isUsable(lemma: Conjecture): boolean;
   /** The lemmas are usable, and every cycle would still descend. */
@@ -48,13 +46,13 @@ export class Closing {
 
   constructor(
     private readonly goal: Goal,
-    private readonly patron: Patron,
+    private readonly policy: LemmaPolicy,
     private readonly mostSteps: number,
     private readonly setting: Setting,
   ) {}
 
   get rules(): Rule[] {
-    const usable = [...this.lemmas].filter((lemma) => this.patron.isUsable(lemma));
+    const usable = [...this.lemmas].filter((lemma) => this.policy.isUsable(lemma));
     return usable.flatMap((lemma) => ruleOf(lemma) ?? []);
   }
 
@@ -79,13 +77,13 @@ export class Closing {
     const before = this.rules.length;
 
     for (const demand of this.demands) {
-      const spare = setting.effort === 0 ? demand.spareAtoms(setting.budget) : Infinity;
+      const spare = setting.effort === 0 ? demand.spareAtoms() : Infinity;
 
       for (const [source, target] of spare < 0 ? [] : demand.meetings()) {
         for (const rest of restsFor(source, target, setting)) {
-          if (spare === 0 && rest !== undefined && !mayBeEmpty(rest, setting.budget)) continue;
+          if (spare === 0 && rest !== undefined && !mayBeEmpty(rest, setting)) continue;
 
-          const lemmas = await absorptionsWith(source, rest, target, setting);
+          const lemmas = await compositionsWith(source, rest, target, setting);
           for (const lemma of lemmas) this.lemmas.add(lemma);
           if (lemmas.length > 0 && this.rules.length > before) return true;
         }
@@ -100,7 +98,7 @@ export class Closing {
 
     for (const [disjunct, heap] of goal.conclusion.entries()) {
       const options = { lemmas: rules, mostSteps, notesDemands: true };
-      const matcher = new Matcher(goal, options, this.setting.budget);
+      const matcher = new Matcher(goal, options, this.setting);
 
       for (const match of matcher.matches(heap)) {
         if (!(await this.accept(match))) continue;
@@ -120,12 +118,12 @@ export class Closing {
   private async accept(match: Match): Promise<boolean> {
     const { facts } = this.goal;
     const uses = lemmaUses(match, this.goal);
-    if (!this.patron.admits(uses)) return false;
+    if (!this.policy.admits(uses)) return false;
 
     const open = obligationsOf(match).filter((one) => !facts.plainlyImply(one));
     const isHopeful =
-      facts.arePlain || this.nearMisses.length < MOST_HOPEFUL || !open.some(isPlain);
-    if (isHopeful && (await this.follow(open))) return this.patron.commit(uses);
+      facts.arePlain || this.nearMisses.length < TUNING.hopefulMatches || !open.some(isPlain);
+    if (isHopeful && (await this.follow(open))) return this.policy.commit(uses);
 
     this.nearMisses.push(open);
     return false;
@@ -144,10 +142,13 @@ export class Closing {
   /** The goal may be older than the invariants of its calls. */
   private async enrichedFacts(): Promise<Facts> {
     const { goal, setting } = this;
-    const calls = callsOf(goal).map(([, call]) => call);
+    const calls = numberedCalls(goal).map(([, call]) => call);
     await enrichInvariants(predicatesIn(calls), setting);
 
-    const facts = Facts.of([...goal.facts.formulas, ...calls.flatMap(invariantOf)], setting);
+    const facts = Facts.of(
+      [...goal.facts.formulas, ...calls.flatMap((atom) => invariantOf(atom, this.setting))],
+      setting,
+    );
     return facts.formulas.size > goal.facts.formulas.size ? facts : goal.facts;
   }
 
@@ -160,7 +161,8 @@ export class Closing {
       if (await facts.imply(not(all))) continue;
 
       const isDecisive = (one: Term): boolean =>
-        isLocationDisequation(one) || (isOperation(one, "=") && isPlain(one));
+        isLocationDisequation(one, this.setting.addresses) ||
+        (isOperation(one, "=") && isPlain(one));
       return conditions.find(isDecisive) ?? all;
     }
     return undefined;

@@ -1,14 +1,18 @@
 /** What the matcher wanted at some point of a failed search. It tells the search what to do next. */
-import type { Heap } from "../evidence/proof/proof.js";
-import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
-import type { Budget } from "../logic/budget.js";
+import { type Scope } from "../heap/definitions.js";
+import {
+  type Heap,
+  isPointsTo,
+  isPredicateCall,
+  type Predicate,
+  type PredicateCall,
+} from "../logic/heap.js";
 import { isNil, type Term } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
-import { fieldsOf, haveOneHead, isCell } from "./atoms.js";
-import { mayBeEmpty, type Predicate } from "./definitions.js";
-import { isLocation } from "./locations.js";
-import type { State } from "./matches.js";
+import { fieldsOf, haveOneHead } from "./atoms.js";
+import { type State } from "./matches.js";
 import { atomAt, type Parts } from "./moves.js";
+import { mayBeEmpty } from "./predicates.js";
 
 export class Demand {
   constructor(
@@ -26,6 +30,10 @@ export class Demand {
     return this.state.unused;
   }
 
+  private get scope(): Scope {
+    return this.state.unifier.scope;
+  }
+
   isKnown(term: Term): boolean {
     return this.state.unifier.isGround(term);
   }
@@ -33,17 +41,17 @@ export class Demand {
   /** The fields of the atom that are known locations, by position. */
   get anchors(): [number, Term][] {
     return [...fieldsOf(this.atom).entries()].filter(
-      ([, term]) => isLocation(term) && this.isKnown(term),
+      ([, term]) => this.scope.addresses.isAddress(term) && this.isKnown(term),
     );
   }
 
   /** The unused calls that share a location with the atom, or all if nothing ties it down. */
-  nearCalls(): (readonly [number, PredicateAtom])[] {
+  nearCalls(): (readonly [number, PredicateCall])[] {
     const locations = this.anchors.map(([, term]) => term).filter((term) => !isNil(term));
 
     return this.unused.flatMap((number) => {
       const call = this.parts.get(number)?.atom;
-      if (call === undefined || !isPredicateAtom(call)) return [];
+      if (call === undefined || !isPredicateCall(call)) return [];
 
       const isNear = locations.length === 0 || locations.some((one) => call.operands.includes(one));
       return isNear ? [[number, call] as const] : [];
@@ -54,14 +62,14 @@ export class Demand {
    * The unused atoms that are left if this atom takes one, and so does each other wanted atom that
    * cannot be empty. A match never divides an atom, so with fewer than none no lemma helps.
    */
-  spareAtoms(budget: Budget): number {
+  spareAtoms(): number {
     const { wanted, unused, unifier } = this.state;
-    const cellsLeft = unused.filter((number) => isCell(atomAt(this.parts, number)));
-    if (wanted.filter(({ atom }) => isCell(atom)).length > cellsLeft.length) return -1;
+    const cellsLeft = unused.filter((number) => isPointsTo(atomAt(this.parts, number)));
+    if (wanted.filter(({ atom }) => isPointsTo(atom)).length > cellsLeft.length) return -1;
 
     const takers = wanted.filter(({ atom }) => {
-      if (!isPredicateAtom(atom)) return isCell(atom);
-      return !mayBeEmpty(atom.symbol, budget) || unifier.resolve(atom) === this.atom;
+      if (!isPredicateCall(atom)) return isPointsTo(atom);
+      return !mayBeEmpty(atom.symbol, this.scope) || unifier.resolve(atom) === this.atom;
     });
     return unused.length - takers.length;
   }
@@ -69,7 +77,7 @@ export class Demand {
   /** Pairs of a given predicate and the wanted one, for which a lemma might help. */
   meetings(): (readonly [Predicate, Predicate])[] {
     const { atom } = this;
-    return isPredicateAtom(atom)
+    return isPredicateCall(atom)
       ? this.nearCalls().map(([, call]) => [call.symbol, atom.symbol])
       : [];
   }

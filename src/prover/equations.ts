@@ -1,7 +1,7 @@
 /** Solves equations for variables. */
-import { affineOf, atomsOf, subtract, withoutAtom } from "../pure/arithmetic/affine.js";
 import { INT } from "../logic/sorts.js";
 import { isOperation, type Term, type Variable } from "../logic/terms.js";
+import { affineOf, atomsOf, subtract, withoutAtom } from "../pure/arithmetic/affine.js";
 import { integerSum, ordered } from "./sums.js";
 import { mentions } from "./variables.js";
 

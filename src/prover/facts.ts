@@ -1,15 +1,14 @@
 /** Questions about the pure facts of one goal. Each is answered by the cheapest means that can. */
-import { isPlain } from "../evidence/proof/side-conditions.js";
-import { CaseSplitter } from "../pure/arithmetic/case-splitter.js";
-import { decideByLearning, decideInProcess } from "../pure/arithmetic/decide.js";
 import { and, not } from "../logic/builders.js";
-import { isOperation, type Term } from "../logic/terms.js";
+import { isOperation, isPlain, type Term } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
+import { CaseSplitter } from "../pure/arithmetic/case-splitter.js";
+import { decideByLearning, decideInProcess } from "../pure/arithmetic/decide.js";
 import { relevantAmong } from "./large-heaps.js";
 import { isLocationDisequation } from "./locations.js";
 import { normalise } from "./normal-form.js";
-import type { Setting } from "./setting.js";
+import { type Setting } from "./setting.js";
 
 export class Facts {
   private readonly plain: readonly Term[];
@@ -22,7 +21,7 @@ export class Facts {
   /** Precondition: the formulas are in normal form, and none is a conjunction. */
   constructor(
     readonly formulas: ReadonlySet<Term>,
-    private readonly setting: Setting,
+    readonly setting: Setting,
   ) {
     this.plain = [...formulas].filter(isPlain);
     this.relevantTo = relevantAmong(this.plain);
@@ -61,7 +60,10 @@ export class Facts {
 
     // Bags may settle a question on integers, but hardly one on locations.
     const isSettled = (part: Term): boolean => {
-      return this.quickAnswer(part) === false && (this.arePlain || isLocationDisequation(part));
+      return (
+        this.quickAnswer(part) === false &&
+        (this.arePlain || isLocationDisequation(part, this.setting.addresses))
+      );
     };
     return !open.some(isSettled) && this.fullAnswer(and(open));
   }

@@ -1,18 +1,19 @@
 /** Turns a match into steps of a derivation, and finds which lemmas those steps apply to what. */
-import { consequencesOf, type Part, surelyAllocates } from "../evidence/proof/branch.js";
-import { type Arc, arcsOf } from "../evidence/proof/descent.js";
-import type { Derivation } from "../evidence/proof/proof.js";
+import { type Derivation } from "../evidence/proof/proof.js";
 import { and, exists } from "../logic/builders.js";
-import type { Term, Variable } from "../logic/terms.js";
+import { type Term, type Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
-import type { Goal } from "./goal.js";
-import { INVARIANTS } from "./invariants.js";
-import type { Conjecture } from "./library.js";
-import type { Match, RuleUse, Source, Wanted } from "./matches.js";
+import { TRUE } from "../logic/values.js";
+import { type Conjecture } from "./conjecture.js";
+import { type SizeChange, sizeChangeOf } from "./descent.js";
+import { type Goal } from "./goal.js";
+import { invariantsIn } from "./invariants.js";
+import { type Match, type RuleUse, type Source, type Wanted } from "./matches.js";
+import { type Part, summaryOf } from "./separation.js";
 
 export interface LemmaUse {
   readonly lemma: Conjecture;
-  readonly arcs: readonly Arc[];
+  readonly change: SizeChange;
 }
 
 function isRuleUse(source: Source | undefined): source is RuleUse {
@@ -48,25 +49,27 @@ function givenAtoms(roots: readonly Wanted[], { sources }: Match): number[] {
 }
 
 /** How the measures of the goal bound those of a lemma that is applied to these wanted atoms. */
-export function arcsTo(premises: readonly Wanted[], match: Match, goal: Goal): Arc[] {
+export function sizeChangeTo(premises: readonly Wanted[], match: Match, goal: Goal): SizeChange {
   const used = new Set(givenAtoms(premises, match));
   const frame = [...goal.parts].filter(([number]) => !used.has(number));
 
   // The checker does not simplify the condition of an allocation, so neither may this.
   const leavesCell = frame.some(([, { atom }]) =>
-    surelyAllocates(consequencesOf(atom, INVARIANTS)),
+    summaryOf(atom, invariantsIn(goal.facts.setting)).allocations.some(
+      ({ condition }) => condition === TRUE,
+    ),
   );
-  const traces = premises.map((premise) => {
+  const bounds = premises.map((premise) => {
     const source = match.sources.get(premise);
-    return typeof source === "number" ? (goal.parts.get(source) as Part).trace : undefined;
+    return typeof source === "number" ? (goal.parts.get(source) as Part).descent : undefined;
   });
-  return arcsOf(traces, leavesCell);
+  return sizeChangeOf(bounds, leavesCell);
 }
 
 export function lemmaUses(match: Match, goal: Goal): LemmaUse[] {
   return ruleUses(match).flatMap(([, { rule, premises }]) => {
     if (typeof rule.source === "number") return [];
-    return [{ lemma: rule.source, arcs: arcsTo(premises, match, goal) }];
+    return [{ lemma: rule.source, change: sizeChangeTo(premises, match, goal) }];
   });
 }
 

@@ -2,25 +2,20 @@
  * A goal is the search's picture of a branch of the checker, with the same numbers for its atoms.
  * Unlike a branch it is in normal form: every equation that defines a variable has been substituted.
  */
-import {
-  consequencesOf,
-  type Origin,
-  originOfPremise,
-  type Part,
-  separationFacts,
-} from "../evidence/proof/branch.js";
-import type { Heap, Sequent } from "../evidence/proof/proof.js";
-import { isPredicateAtom, openHeap, type PredicateAtom } from "../evidence/proof/reading.js";
+import { type Sequent } from "../evidence/proof/proof.js";
+import { instantiateHeap, mapTerms } from "../heap/heap.js";
+import { type Heap, isPredicateCall, type PredicateCall } from "../logic/heap.js";
 import { pairUp, type Substitution } from "../logic/substitution.js";
 import { isNil, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts, subterms } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { solve } from "./equations.js";
 import { Facts } from "./facts.js";
-import { INVARIANTS } from "./invariants.js";
+import { invariantsIn } from "./invariants.js";
 import { isLocationEquation } from "./locations.js";
 import { rewrite } from "./normal-form.js";
-import type { Setting } from "./setting.js";
+import { disjointness, mapAllocations, type Part, summaryOf } from "./separation.js";
+import { type Setting } from "./setting.js";
 
 /** A disjunct of the conclusion. The witnesses stand for the existentials that it had at first. */
 interface Disjunct extends Heap {
@@ -39,19 +34,22 @@ export interface Goal {
 
 export function goalOf(sequent: Sequent, setting: Setting): Goal {
   const conclusion = sequent.conclusion.map((heap) => {
-    const opened = openHeap(heap, [], []);
+    const opened = instantiateHeap(heap);
     return { ...opened, witnesses: opened.existentials };
   });
   const facts = Facts.of([], setting);
   const empty: Goal = { stated: [], facts, parts: new Map(), nextNumber: 0, conclusion };
 
-  return assume(empty, sequent, setting, (position) => originOfPremise(sequent, position));
+  return assume(empty, sequent, setting, (position) => ({
+    avoided: sequent.avoided.flatMap(({ atom, location }) => (atom === position ? location : [])),
+    descent: { from: position, isStrict: false },
+  }));
 }
 
 /** The calls on the left, with their numbers. */
-export function callsOf({ parts }: Goal): (readonly [number, PredicateAtom])[] {
+export function numberedCalls({ parts }: Goal): (readonly [number, PredicateCall])[] {
   return [...parts].flatMap(([number, { atom }]) =>
-    isPredicateAtom(atom) ? [[number, atom] as const] : [],
+    isPredicateCall(atom) ? [[number, atom] as const] : [],
   );
 }
 
@@ -69,21 +67,20 @@ export function assume(
   goal: Goal,
   heap: Pick<Heap, "pure" | "atoms">,
   setting: Setting,
-  origin: (position: number) => Origin,
+  origin: (position: number) => Pick<Part, "avoided" | "descent">,
 ): Goal {
   const parts = new Map(goal.parts);
   const implied: Term[] = [];
 
   heap.atoms.forEach((atom, position) => {
-    const { pure, allocations } = consequencesOf(atom, INVARIANTS);
-    const { avoided, trace } = origin(position);
-    const traced = isPredicateAtom(atom) ? trace : undefined;
-    parts.set(goal.nextNumber + position, { atom, allocations, avoided, trace: traced });
+    const { pure, allocations } = summaryOf(atom, invariantsIn(setting));
+    const { avoided, descent: bound } = origin(position);
+    const descent = isPredicateCall(atom) ? bound : undefined;
+    parts.set(goal.nextNumber + position, { atom, allocations, avoided, descent });
     for (const fact of pure) implied.push(fact);
   });
 
-  const separation =
-    heap.atoms.length > 0 ? separationFacts([...parts.values()], setting.budget) : [];
+  const separation = heap.atoms.length > 0 ? disjointness([...parts.values()], setting.budget) : [];
   const { formulas, solutions } = eliminate([...heap.pure, ...implied], goal, setting);
   const solved = rewriter(solutions);
 
@@ -152,24 +149,19 @@ function rewritePart(part: Part, solved: (term: Term) => Term): Part {
     ...part,
     atom: solved(part.atom),
     avoided: part.avoided.map(solved),
-    allocations: part.allocations.map(({ condition, location }) => {
-      return { condition: solved(condition), location: solved(location) };
-    }),
+    allocations: mapAllocations(part.allocations, solved),
   };
 }
 
 function rewriteDisjunct(disjunct: Disjunct, solved: (term: Term) => Term): Disjunct {
-  return {
-    existentials: disjunct.existentials,
-    pure: disjunct.pure.map(solved),
-    atoms: disjunct.atoms.map(solved),
-    witnesses: disjunct.witnesses.map(solved),
-  };
+  return { ...mapTerms(disjunct, solved), witnesses: disjunct.witnesses.map(solved) };
 }
 
 /** The matcher sees only those equalities of locations that are substituted, not those in a clause. */
 export function undecidedAliases({ stated, facts }: Goal): Term[] {
-  const equations = subterms(stated, ({ kind }) => kind !== "binder").filter(isLocationEquation);
+  const equations = subterms(stated, ({ kind }) => kind !== "binder").filter((one) =>
+    isLocationEquation(one, facts.setting.addresses),
+  );
   return equations.filter(
     (equation) => !facts.formulas.has(equation) && !facts.plainlyRefute(equation),
   );

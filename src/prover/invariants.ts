@@ -4,66 +4,57 @@
  * inductive, as in Houdini. If the search stalls, the richer inferred invariants are added.
  *
  * Those come from `analysis/invariants`, which learns from the models of a decider and says nothing of
- * allocation. Every proof needs the cheap ones, so they ask no decider, and they are stated over the
- * checker's own reading of the definitions, in the form that it replays.
+ * allocation. Every proof needs the cheap ones, so they ask no decider, and they are in the form
+ * that the checker replays.
  */
-import {
-  consequencesOf,
-  type Invariants,
-  isAmong,
-  separationFacts,
-} from "../evidence/proof/branch.js";
-import type { Heap, Invariant } from "../evidence/proof/proof.js";
-import { casesOfCall, isPredicateAtom, readCases } from "../evidence/proof/reading.js";
-import { isPlain } from "../evidence/proof/side-conditions.js";
-import { isRefusal } from "../heap/conversion.js";
 import { inferInvariants } from "../analysis/invariants/inference.js";
 import { invariantAt } from "../analysis/invariants/invariant.js";
-import { Addresses } from "../heap/addresses.js";
-import { Definitions } from "../heap/definitions.js";
-import { systemOf } from "../heap/rules.js";
-import type { Budget } from "../logic/budget.js";
+import { type Invariant } from "../evidence/proof/proof.js";
+import { perPredicate, type Scope, Topic } from "../heap/definitions.js";
+import { callsOf } from "../heap/heap.js";
+import { rulesOf, systemOf, unfoldCall } from "../heap/rules.js";
 import { and, atMost, implies, lessThan, not, or } from "../logic/builders.js";
+import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../logic/heap.js";
 import { INT } from "../logic/sorts.js";
 import { pairUp, substitute } from "../logic/substitution.js";
-import type { Term } from "../logic/terms.js";
+import { isPlain, type Term } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { FALSE, integer, TRUE } from "../logic/values.js";
-import { callsIn, isCell } from "./atoms.js";
-import { calleesOf, callOf, parametersOf, perPredicate, type Predicate } from "./definitions.js";
+import { isRefusal } from "../logic/verdict.js";
 import { solve } from "./equations.js";
 import { Facts } from "./facts.js";
-import { isLocation } from "./locations.js";
 import { normalise, rewrite } from "./normal-form.js";
-import type { Setting } from "./setting.js";
+import { calleesOf, callOf, parametersOf } from "./predicates.js";
+import { disjointness, type InvariantLookup, isAllocatedBy, summaryOf } from "./separation.js";
+import { type Setting } from "./setting.js";
+import { TUNING } from "./tuning.js";
 import { mentions } from "./variables.js";
 
-/** With more integer parameters than this, or with bags, comparing them is left for later. */
-const MOST_COMPARED = 6;
-
-const known = new WeakMap<Predicate, Invariant>();
-const definitions = new Definitions();
-const enriched = new WeakSet<Predicate>();
+const ESTABLISHED = new Topic<Invariant>();
+const ENRICHED = new Topic<true>();
 
 /** They only grow, so a proof that was found with some of them holds with all. */
-export const INVARIANTS: Invariants = known;
+export function invariantsIn({ definitions }: Scope): WeakMap<Predicate, Invariant> {
+  return definitions.table(ESTABLISHED);
+}
 
 export function establishInvariants(predicates: readonly Predicate[], setting: Setting): void {
+  const known = invariantsIn(setting);
   const open = predicates.filter((predicate) => !known.has(predicate));
-  const candidates = new Map(open.map((one) => [one, candidatesFor(one, setting.budget)]));
-  const assumed: Invariants = { get: (one) => candidates.get(one) ?? known.get(one) };
+  const candidates = new Map(open.map((one) => [one, candidatesFor(one, setting)]));
+  const assumed: InvariantLookup = { get: (one) => candidates.get(one) ?? known.get(one) };
 
   const pending = new Set(candidates.keys());
   for (const predicate of pending) {
     pending.delete(predicate);
     const before = candidates.get(predicate) as Invariant;
-    const after = readCases(predicate, setting.budget).reduce((invariant, heap) => {
+    const after = rulesOf(predicate, setting).reduce((invariant, heap) => {
       return preservedBy(heap, invariant, assumed, setting);
     }, before);
     if (claimCount(after) === claimCount(before)) continue;
 
     candidates.set(predicate, after);
-    for (const caller of open) if (calleesOf(caller).has(predicate)) pending.add(caller);
+    for (const caller of open) if (calleesOf(caller, setting).has(predicate)) pending.add(caller);
   }
 
   for (const [predicate, invariant] of candidates) known.set(predicate, invariant);
@@ -73,12 +64,12 @@ function claimCount({ pure, allocations }: Invariant): number {
   return pure.length + allocations.length;
 }
 
-function candidatesFor(predicate: Predicate, budget: Budget): Invariant {
+function candidatesFor(predicate: Predicate, setting: Scope): Invariant {
   const parameters = parametersOf(predicate);
-  const isEmpty = emptinessOf(predicate, budget);
+  const isEmpty = emptinessOf(predicate, setting);
   const integers = parameters.filter(({ sort }) => sort === INT);
 
-  const isLarge = integers.length > MOST_COMPARED || !parameters.every(isPlain);
+  const isLarge = integers.length > TUNING.comparedParameters || !parameters.every(isPlain);
   const bounds = integers.flatMap((high) => {
     const others = isLarge ? [] : integers.filter((low) => low !== high);
     return [integer(0), ...others].flatMap((low) => {
@@ -87,7 +78,8 @@ function candidatesFor(predicate: Predicate, budget: Budget): Invariant {
   });
 
   const condition = not(isEmpty);
-  const locations = condition === FALSE ? [] : parameters.filter(isLocation);
+  const locations =
+    condition === FALSE ? [] : parameters.filter((one) => setting.addresses.isAddress(one));
   return {
     predicate,
     parameters,
@@ -97,14 +89,14 @@ function candidatesFor(predicate: Predicate, budget: Budget): Invariant {
 }
 
 /** A guess at what holds of the parameters if there is no cell. */
-const emptinessOf = perPredicate((predicate, budget: Budget): Term => {
-  const cases = casesOfCall(callOf(predicate, parametersOf(predicate)), budget);
-  const withoutCells = cases.filter(({ atoms }) => !atoms.some(isCell));
+const emptinessOf = perPredicate((predicate, setting: Scope): Term => {
+  const cases = unfoldCall(callOf(predicate, parametersOf(predicate)), setting);
+  const withoutCells = cases.filter(({ atoms }) => !atoms.some(isPointsTo));
 
   const conditions = withoutCells.map((heap) => {
-    const lower = callsIn(heap).filter(({ symbol }) => !calleesOf(symbol).has(predicate));
+    const lower = callsOf(heap).filter(({ symbol }) => !calleesOf(symbol, setting).has(predicate));
     const inherited = lower.map(({ symbol, operands }) => {
-      return substitute(emptinessOf(symbol, budget), pairUp(parametersOf(symbol), operands));
+      return substitute(emptinessOf(symbol, setting), pairUp(parametersOf(symbol), operands));
     });
     return withoutExistentials([...heap.pure, ...inherited], heap);
   });
@@ -126,19 +118,19 @@ function withoutExistentials(formulas: readonly Term[], { existentials }: Heap):
 function preservedBy(
   heap: Heap,
   invariant: Invariant,
-  assumed: Invariants,
+  assumed: InvariantLookup,
   setting: Setting,
 ): Invariant {
-  const parts = heap.atoms.map((atom) => ({ atom, avoided: [], ...consequencesOf(atom, assumed) }));
+  const parts = heap.atoms.map((atom) => ({ atom, avoided: [], ...summaryOf(atom, assumed) }));
   const given = [...heap.pure, ...parts.flatMap(({ pure }) => pure)];
-  const facts = Facts.of([...given, ...separationFacts(parts, setting.budget)], setting);
+  const facts = Facts.of([...given, ...disjointness(parts, setting.budget)], setting);
   const allocated = parts.flatMap(({ allocations }) => allocations);
 
   return {
     ...invariant,
     pure: facts.consequencesAmong(invariant.pure),
     allocations: invariant.allocations.filter(({ condition, location }) => {
-      return facts.plainlyImply(implies(condition, isAmong(location, allocated)));
+      return facts.plainlyImply(implies(condition, isAllocatedBy(location, allocated)));
     }),
   };
 }
@@ -148,22 +140,23 @@ export async function enrichInvariants(
   predicates: readonly Predicate[],
   setting: Setting,
 ): Promise<void> {
-  const scope = { definitions, addresses: new Addresses([]), budget: setting.budget };
-  const system = systemOf(predicates, scope);
+  const system = systemOf(predicates, setting);
   if (isRefusal(system)) return;
 
-  const inferred = await inferInvariants(system, setting.decide, scope);
+  const known = invariantsIn(setting);
+  const enriched = setting.definitions.table(ENRICHED);
+  const inferred = await inferInvariants(system, setting.decide, setting);
   for (const predicate of predicates.filter((one) => !enriched.has(one))) {
     const invariant = known.get(predicate) as Invariant;
     const added = invariantAt(inferred, callOf(predicate, invariant.parameters));
     known.set(predicate, { ...invariant, pure: [...invariant.pure, added] });
-    enriched.add(predicate);
+    enriched.set(predicate, true);
   }
 }
 
 /** The pure invariant of an atom, as conjuncts in normal form. */
-export function invariantOf(atom: Term): Term[] {
-  const invariant = isPredicateAtom(atom) ? known.get(atom.symbol) : undefined;
+export function invariantOf(atom: Term, scope: Scope): Term[] {
+  const invariant = isPredicateCall(atom) ? invariantsIn(scope).get(atom.symbol) : undefined;
   if (invariant === undefined || invariant.pure.length === 0) return [];
 
   const values = pairUp(invariant.parameters, atom.operands.map(normalise));

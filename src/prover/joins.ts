@@ -3,27 +3,28 @@
  * first premise, so it cannot convert or split what two calls make together. Little is lost if
  * nothing else mentions the location where they meet.
  */
-import type { PredicateAtom } from "../evidence/proof/reading.js";
+import { type Scope } from "../heap/definitions.js";
+import { type PredicateCall } from "../logic/heap.js";
 import { isNil, type Term } from "../logic/terms.js";
-import { calleesOf } from "./definitions.js";
-import { callsOf, type Goal } from "./goal.js";
-import type { Ledger } from "./ledger.js";
-import { absorptionsWith } from "./library.js";
+import { type Goal, numberedCalls } from "./goal.js";
+import { compositionsWith } from "./lemmas/library.js";
+import type { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { isLocationName } from "./locations.js";
-import type { Setting } from "./setting.js";
+import { calleesOf } from "./predicates.js";
+import { type Setting } from "./setting.js";
 import { apply, type Hint, type Step } from "./steps.js";
 import { mentions } from "./variables.js";
 
 export async function* joins(
   goal: Goal,
-  ledger: Ledger,
+  openLemmas: OpenLemmas,
   setting: Setting,
 ): AsyncGenerator<Step | undefined> {
-  for (const [first, front] of callsOf(goal)) {
-    for (const back of privateNeighbours(goal, front)) {
-      for (const whole of calleesOf(back.symbol)) {
-        for (const lemma of await absorptionsWith(front.symbol, back.symbol, whole, setting)) {
-          if (!ledger.isUsable(lemma)) continue;
+  for (const [first, front] of numberedCalls(goal)) {
+    for (const back of privateNeighbours(goal, front, setting)) {
+      for (const whole of calleesOf(back.symbol, setting)) {
+        for (const lemma of await compositionsWith(front.symbol, back.symbol, whole, setting)) {
+          if (!openLemmas.isUsable(lemma)) continue;
 
           const rest = lemma.statement.atoms[1];
           const hints = rest.operands.map((own, at): Hint => [own, back.operands[at]]);
@@ -35,7 +36,7 @@ export async function* joins(
 }
 
 /** The calls with which this one shares a location that no third atom, on either side, mentions. */
-function privateNeighbours(goal: Goal, call: PredicateAtom): PredicateAtom[] {
+function privateNeighbours(goal: Goal, call: PredicateCall, setting: Scope): PredicateCall[] {
   const given = [...goal.parts.values()].map(({ atom }) => atom);
   const wanted = goal.conclusion.flatMap(({ atoms, pure }) => [...atoms, ...pure]);
   const others = [...given, ...wanted].filter((term) => term !== call);
@@ -43,8 +44,8 @@ function privateNeighbours(goal: Goal, call: PredicateAtom): PredicateAtom[] {
   const holders = (location: Term): Term[] =>
     others.filter((term) => mentions(term, (variable) => variable === location));
   const soleHolders = call.operands
-    .filter((operand) => isLocationName(operand) && !isNil(operand))
+    .filter((operand) => isLocationName(operand, setting.addresses) && !isNil(operand))
     .map(holders)
     .flatMap((terms) => (terms.length === 1 ? terms : []));
-  return callsOf(goal).flatMap(([, other]) => (soleHolders.includes(other) ? [other] : []));
+  return numberedCalls(goal).flatMap(([, other]) => (soleHolders.includes(other) ? [other] : []));
 }

@@ -1,19 +1,17 @@
-/** Terms of uninterpreted sorts, and comparisons of their names. */
+/** Variables that name addresses. A match takes two of them to differ unless they are the same. */
+import type { Addresses } from "../heap/addresses.js";
 import { isOperation, type Term } from "../logic/terms.js";
 
-/** A term of an uninterpreted sort. Two of them are taken to differ unless they are the same. */
-export function isLocation(term: Term): boolean {
-  return term.sort.symbol.kind === "uninterpreted";
+export function isLocationName(term: Term, addresses: Addresses): boolean {
+  return term.kind === "variable" && addresses.isAddress(term);
 }
 
-export function isLocationName(term: Term): boolean {
-  return term.kind === "variable" && isLocation(term);
+export function isLocationEquation(formula: Term, addresses: Addresses): boolean {
+  return (
+    isOperation(formula, "=") && formula.operands.every((one) => isLocationName(one, addresses))
+  );
 }
 
-export function isLocationEquation(formula: Term): boolean {
-  return isOperation(formula, "=") && formula.operands.every(isLocationName);
-}
-
-export function isLocationDisequation(formula: Term): boolean {
-  return isOperation(formula, "not") && isLocationEquation(formula.operands[0]);
+export function isLocationDisequation(formula: Term, addresses: Addresses): boolean {
+  return isOperation(formula, "not") && isLocationEquation(formula.operands[0], addresses);
 }

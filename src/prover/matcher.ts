@@ -3,24 +3,19 @@
  * A wanted atom is a given one, or the head of a rule whose premises are then wanted. The given
  * atoms are never unfolded. Conditions on data are not proved here, but handed back with the match.
  */
-import type { Heap } from "../evidence/proof/proof.js";
-import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
-import type { Budget } from "../logic/budget.js";
-import type { Term } from "../logic/terms.js";
+import { type Scope } from "../heap/definitions.js";
+import { type Heap, isPointsTo, isPredicateCall, type PredicateCall } from "../logic/heap.js";
+import { type Term } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
-import { isCell } from "./atoms.js";
 import { Demand } from "./demands.js";
-import type { Goal } from "./goal.js";
+import { type Goal } from "./goal.js";
 import { invariantOf } from "./invariants.js";
 import { completed, type Match, type State, type Wanted } from "./matches.js";
 import { atomAt, isAtHand, useGiven, useLemma, useRule } from "./moves.js";
 import { mostConstrained } from "./priorities.js";
 import { definingRules, type Rule } from "./rules.js";
+import { TUNING } from "./tuning.js";
 import { Unifier } from "./unifier.js";
-
-/** How many rules in a row may be used before a given atom has to be. */
-const MOST_IDLE_STEPS = 6;
-const MOST_DEMANDS = 200;
 
 export interface MatcherOptions {
   readonly lemmas: readonly Rule[];
@@ -41,7 +36,7 @@ export class Matcher {
   constructor(
     private readonly goal: Pick<Goal, "parts" | "facts">,
     private readonly options: MatcherOptions,
-    private readonly budget: Budget,
+    private readonly scope: Scope,
   ) {}
 
   /** The existentials of the pattern are unknowns, even where a given atom mentions them. */
@@ -59,7 +54,7 @@ export class Matcher {
     ];
 
     for (let steps = 0; choices.length > 0; steps++) {
-      this.budget.check();
+      this.scope.budget.check();
       if (steps > mostSteps) return void (this.isExhaustive = false);
 
       const { done, value: state } = choices[choices.length - 1].next() as IteratorResult<State>;
@@ -78,11 +73,11 @@ export class Matcher {
 
   private *successors(state: State): Generator<State> {
     const { parts } = this.goal;
-    const wanted = mostConstrained(state, parts, this.budget);
+    const wanted = mostConstrained(state, parts, this.scope);
     const atom = state.unifier.resolve(wanted.atom);
 
     if (this.options.notesDemands) this.noteDemands(state, wanted);
-    if (!isPredicateAtom(atom)) return yield* useGiven(state, wanted, state.unused, parts);
+    if (!isPredicateCall(atom)) return yield* useGiven(state, wanted, state.unused, parts);
 
     // No match is left where cells are lacking, but a given call may still show where they are wanted.
     const isLost = this.lacksCells(state);
@@ -96,8 +91,8 @@ export class Matcher {
       if (rule.head.symbol === atom.symbol) yield* useLemma(state, wanted, rule, parts);
     }
 
-    if (wanted.idleSteps > MOST_IDLE_STEPS) return void (this.isExhaustive = false);
-    for (const rule of definingRules(atom.symbol, this.budget)) {
+    if (wanted.idleSteps > TUNING.idleRules) return void (this.isExhaustive = false);
+    for (const rule of definingRules(atom.symbol, this.scope)) {
       if (!this.options.notesDemands && !this.mayAddUp(state, wanted, rule)) continue;
 
       const next = useRule(state, wanted, rule);
@@ -106,11 +101,11 @@ export class Matcher {
   }
 
   private cellsLeft({ unused }: State): number {
-    return unused.filter((number) => isCell(atomAt(this.goal.parts, number))).length;
+    return unused.filter((number) => isPointsTo(atomAt(this.goal.parts, number))).length;
   }
 
   private lacksCells(state: State): boolean {
-    const count = state.wanted.filter(({ atom }) => isCell(atom)).length;
+    const count = state.wanted.filter(({ atom }) => isPointsTo(atom)).length;
     return count > 0 && count > this.cellsLeft(state);
   }
 
@@ -118,14 +113,14 @@ export class Matcher {
   private mayAddUp(state: State, wanted: Wanted, rule: Rule): boolean {
     const others = state.wanted.filter((other) => other !== wanted);
     const atoms = others.map(({ atom }) => atom).concat(rule.atoms);
-    const cells = atoms.filter(isCell).length;
+    const cells = atoms.filter(isPointsTo).length;
 
     if (cells === atoms.length && cells !== state.unused.length) return false;
     return cells <= this.cellsLeft(state);
   }
 
-  private isImpossible(atom: PredicateAtom, { unifier }: State): boolean {
-    return invariantOf(atom).some((claim) => {
+  private isImpossible(atom: PredicateCall, { unifier }: State): boolean {
+    return invariantOf(atom, this.scope).some((claim) => {
       return unifier.isGround(claim) && this.goal.facts.plainlyRefute(claim);
     });
   }
@@ -133,7 +128,7 @@ export class Matcher {
   private noteDemands(state: State, chosen: Wanted): void {
     const { wanted, unused, unifier } = state;
 
-    for (const candidate of this.demands.size < MOST_DEMANDS ? wanted : []) {
+    for (const candidate of this.demands.size < TUNING.demands ? wanted : []) {
       const { isOutermost } = candidate;
       if (candidate.atom === TRUE || (candidate !== chosen && !isOutermost)) continue;
 

@@ -1,6 +1,6 @@
 /** What the matcher finds, and the states that it passes through. */
-import type { Term } from "../logic/terms.js";
-import type { Rule } from "./rules.js";
+import { type Term } from "../logic/terms.js";
+import { type Rule } from "./rules.js";
 import { Unifier } from "./unifier.js";
 
 export interface Wanted {

@@ -1,13 +1,14 @@
 /** The ways to meet one wanted atom: by a given atom, by a lemma, or by any rule. */
-import { avoids, type Part } from "../evidence/proof/branch.js";
+import { isPointsTo } from "../logic/heap.js";
 import { pairUp } from "../logic/substitution.js";
-import type { Term, Variable } from "../logic/terms.js";
-import { fieldsOf, haveOneHead, isCell } from "./atoms.js";
+import { type Term, type Variable } from "../logic/terms.js";
+import { fieldsOf, haveOneHead } from "./atoms.js";
 import { isLocationEquation, isLocationName } from "./locations.js";
-import type { RuleUse, State, Wanted } from "./matches.js";
+import { type RuleUse, type State, type Wanted } from "./matches.js";
 import { rewrite } from "./normal-form.js";
-import type { Rule } from "./rules.js";
-import type { Unifier } from "./unifier.js";
+import { type Rule } from "./rules.js";
+import { isOutside, type Part } from "./separation.js";
+import { type Unifier } from "./unifier.js";
 
 /** The given atoms, by number. */
 export type Parts = ReadonlyMap<number, Part>;
@@ -28,11 +29,13 @@ export function* useGiven(
   parts: Parts,
 ): Generator<State> {
   const atom = state.unifier.resolve(wanted.atom);
+  const { addresses } = state.unifier.scope;
+  const isName = (field: Term): boolean => isLocationName(field, addresses);
 
   for (let index = 0; index < numbers.length; index++) {
     const number = numbers[index];
     const given = atomAt(parts, number);
-    if (!agree(atom, given, state.unifier, isLocationName)) continue;
+    if (!agree(atom, given, state.unifier, isName)) continue;
 
     const unifier = state.unifier.copy();
     if (!atom.operands.every((term, at) => unifier.equate(term, given.operands[at]))) continue;
@@ -65,7 +68,7 @@ export function* useLemma(
   for (const after of useGiven(next.state, next.use.premises[0], numbers, parts)) {
     const part = parts.get(after.history?.entry[1] as number) as Part;
     const apart = rule.avoided.map(({ location }) =>
-      avoids(part, rewrite(location, values), parts.values()),
+      isOutside(part, rewrite(location, values), parts.values()),
     );
     if (after.unifier.require(apart)) yield after;
   }
@@ -93,16 +96,16 @@ export function useRule(
 
   // Equations between locations fail most often, and cost the least.
   const fits = (formula: Term): boolean =>
-    !isLocationEquation(formula) ||
+    !isLocationEquation(formula, unifier.scope.addresses) ||
     unifier.equate(replace(formula.operands[0]), replace(formula.operands[1]));
   if (!rule.pure.every(fits)) return undefined;
 
   const conditions = (): Term[] =>
     rule.pure
-      .filter((formula) => !isLocationEquation(formula))
+      .filter((formula) => !isLocationEquation(formula, unifier.scope.addresses))
       .map(replace)
       .concat(state.postponed?.() ?? []);
-  const hasCell = rule.atoms.some(isCell);
+  const hasCell = rule.atoms.some(isPointsTo);
   if (!hasCell && !unifier.require(conditions())) return undefined;
 
   const idleSteps = hasCell || typeof rule.source !== "number" ? 0 : wanted.idleSteps + 1;

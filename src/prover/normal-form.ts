@@ -3,14 +3,6 @@
  * Sums of integers, bags and sets are flat and ordered, and a comparison of integers has the form
  * `0 = sum` or `0 ≤ sum`.
  */
-import {
-  accumulate,
-  affineOf,
-  combine,
-  isArithmetic,
-  subtract,
-} from "../pure/arithmetic/affine.js";
-import { byAge } from "../pure/arithmetic/age.js";
 import { and, equal, ite, not, or } from "../logic/builders.js";
 import { pairsOf } from "../logic/containers.js";
 import { reduceAccess } from "../logic/datatypes.js";
@@ -26,6 +18,14 @@ import {
 import { foldTerm } from "../logic/traversal.js";
 import { FALSE, ZERO } from "../logic/values.js";
 import { freeOfCharge } from "../logic/work-clock.js";
+import {
+  accumulate,
+  affineOf,
+  combine,
+  isArithmetic,
+  subtract,
+} from "../pure/arithmetic/affine.js";
+import { byAge } from "../pure/arithmetic/age.js";
 import { integerSum, isAdditive, isZero, nonNegative, sumOf, termOfSum } from "./sums.js";
 import { mentions, MOST_DIRECT_DEPTH } from "./variables.js";
 

@@ -1,13 +1,12 @@
 /** Which wanted atom the matcher takes next: the one that leaves it the fewest choices. */
-import { isPredicateAtom } from "../evidence/proof/reading.js";
-import type { Budget } from "../logic/budget.js";
+import { type Scope } from "../heap/definitions.js";
+import { isPointsTo, isPredicateCall } from "../logic/heap.js";
 import { isNil } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
-import { fieldsOf, isCell } from "./atoms.js";
-import { rootsOf } from "./definitions.js";
-import { isLocation } from "./locations.js";
-import type { State, Wanted } from "./matches.js";
+import { fieldsOf } from "./atoms.js";
+import { type State, type Wanted } from "./matches.js";
 import { isAtHand, type Parts } from "./moves.js";
+import { rootsOf } from "./predicates.js";
 
 /** Among atoms of one rank, the more known locations the better. That adds less than 1. */
 const Rank = {
@@ -22,13 +21,13 @@ const Rank = {
   blindCell: 0.25,
 } as const;
 
-export function mostConstrained(state: State, parts: Parts, budget: Budget): Wanted {
+export function mostConstrained(state: State, parts: Parts, setting: Scope): Wanted {
   const candidates = state.wanted.filter(({ atom }) => atom !== TRUE);
   let best = candidates[0];
   let highest = -1;
 
   for (let index = 0; candidates.length > 1 && index < candidates.length; index++) {
-    const priority = priorityOf(candidates[index], state, parts, budget);
+    const priority = priorityOf(candidates[index], state, parts, setting);
     if (priority === Rank.cellAtKnownAddress) return candidates[index];
     if (priority <= highest) continue;
 
@@ -38,21 +37,23 @@ export function mostConstrained(state: State, parts: Parts, budget: Budget): Wan
   return best;
 }
 
-function priorityOf(wanted: Wanted, state: State, parts: Parts, budget: Budget): number {
+function priorityOf(wanted: Wanted, state: State, parts: Parts, setting: Scope): number {
   const { unifier } = state;
-  if (isCell(wanted.atom) && unifier.isGround(unifier.resolve(wanted.atom.operands[0]))) {
+  if (isPointsTo(wanted.atom) && unifier.isGround(unifier.resolve(wanted.atom.operands[0]))) {
     return Rank.cellAtKnownAddress;
   }
 
   const atom = unifier.resolve(wanted.atom);
-  const known = fieldsOf(atom).filter((term) => isLocation(term) && unifier.isGround(term));
+  const known = fieldsOf(atom).filter(
+    (term) => setting.addresses.isAddress(term) && unifier.isGround(term),
+  );
   const anchors = known.filter((term) => !isNil(term));
   const tieBreak = anchors.length / (anchors.length + 1);
-  if (!isPredicateAtom(atom)) {
+  if (!isPredicateCall(atom)) {
     return known.length > 0 || !wanted.isOutermost ? Rank.guidedCell + tieBreak : Rank.blindCell;
   }
 
-  const isRooted = rootsOf(atom.symbol, budget).some((at) => unifier.isGround(atom.operands[at]));
+  const isRooted = rootsOf(atom.symbol, setting).some((at) => unifier.isGround(atom.operands[at]));
   const isReady = (isRooted || anchors.length > 0) && isAtHand(atom, state, parts);
   return (isReady ? Rank.readyCall : 0) + (isRooted ? Rank.rootedCall : 0) + tieBreak;
 }

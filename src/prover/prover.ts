@@ -1,47 +1,52 @@
 /** Looks for a proof that assertions are unsatisfiable, with more effort each time that it fails. */
-import type { Case, Proof, Sequent } from "../evidence/proof/proof.js";
-import { readCases, readProblem } from "../evidence/proof/reading.js";
-import type { Budget } from "../logic/budget.js";
+import { type Case, type Proof, type Sequent } from "../evidence/proof/proof.js";
+import { type Problem } from "../heap/problem.js";
+import { symbolicSystemOf } from "../heap/rules.js";
+import { type Budget } from "../logic/budget.js";
 import { constantsOfDefinitions } from "../logic/call-graph.js";
-import type { Term } from "../logic/terms.js";
-import { type Decider, incomplete } from "../logic/verdict.js";
-import { type Predicate, predicatesIn } from "./definitions.js";
-import { enrichInvariants, establishInvariants, INVARIANTS } from "./invariants.js";
-import { type Argument, type Conjecture, lemmasBehind } from "./library.js";
+import { type Predicate } from "../logic/heap.js";
+import { type Term } from "../logic/terms.js";
+import { type Decider, incomplete, isRefusal, type Unknown } from "../logic/verdict.js";
+import { type Argument, type Conjecture, lemmasBehind } from "./conjecture.js";
+import { enrichInvariants, establishInvariants, invariantsIn } from "./invariants.js";
+import { predicatesIn } from "./predicates.js";
 import { Search } from "./search.js";
-import type { Setting } from "./setting.js";
+import { type Resources, type Setting } from "./setting.js";
+import { TUNING } from "./tuning.js";
 
-/** From this effort on, the search has the richer invariants. */
-const ENRICHED_EFFORT = 2;
-const MOST_EFFORT = 7;
-
-/** The time for one side condition, at the least effort. */
-const DECISION_MILLISECONDS = 2000;
 const TOO_SLOW = incomplete("a side condition took too long");
 
 export class Prover {
-  readonly sequents: readonly Sequent[];
-  private readonly predicates: readonly Predicate[];
   /** One for each sequent that is proved so far. */
   readonly found: Argument[] = [];
   private effort = 0;
 
-  /**
-   * Throws a `Refusal` if the assertions are not about symbolic heaps. `lemmas` are proved already,
-   * and each has a call as its first premise.
-   */
-  constructor(
-    assertions: readonly Term[],
-    private readonly decide: Decider,
-    budget: Budget,
-    private readonly lemmas: readonly Conjecture[] = [],
-  ) {
-    this.sequents = readProblem(assertions, budget);
-    this.predicates = predicatesIn([
-      ...assertions,
-      ...lemmas.flatMap(({ statement }) => atomsOfSequent(statement)),
-    ]);
-    for (const predicate of this.predicates) readCases(predicate, budget);
+  private constructor(
+    readonly sequents: readonly Sequent[],
+    private readonly predicates: readonly Predicate[],
+    private readonly lemmas: readonly Conjecture[],
+    private readonly resources: Resources,
+  ) {}
+
+  /** `lemmas` are proved already, and each has a call as its first premise. */
+  static of(
+    problem: Problem,
+    resources: Resources,
+    lemmas: readonly Conjecture[] = [],
+  ): Prover | Unknown {
+    const entailment = problem.symbolicEntailment(resources.budget);
+    if (isRefusal(entailment)) return entailment;
+
+    const { variables } = problem.sides(resources.budget);
+    const sequents = entailment.left.map(({ existentials, pure, atoms }): Sequent => {
+      const conclusion = entailment.right;
+      return { variables: [...variables, ...existentials], pure, atoms, avoided: [], conclusion };
+    });
+
+    const statements = [...sequents, ...lemmas.map(({ statement }) => statement)];
+    const predicates = predicatesIn(statements.flatMap(atomsOfSequent));
+    const system = symbolicSystemOf(predicates, resources);
+    return isRefusal(system) ? system : new Prover(sequents, predicates, lemmas, resources);
   }
 
   /** False if the assertions deny nothing, so that the question is one of satisfiability. */
@@ -59,21 +64,34 @@ export class Prover {
     pause = (): Promise<void> => Promise.resolve(),
   ): Promise<Proof | undefined> {
     const { predicates, sequents, found } = this;
+    const { definitions, addresses, trace } = this.resources;
     const decide: Decider = async (formulas, turn) => {
       await pause();
-      const limit = DECISION_MILLISECONDS * 2 ** this.effort;
-      return (await turn.turn(limit, (short) => this.decide(formulas, short))) ?? TOO_SLOW;
+      const limit = TUNING.sideConditionTime(this.effort);
+      return (
+        (await turn.turn(limit, (short) => this.resources.decide(formulas, short))) ?? TOO_SLOW
+      );
     };
 
     const constants = constantsOfDefinitions(predicates);
 
     while (found.length < sequents.length) {
       const { effort } = this;
-      if (effort > MOST_EFFORT) return undefined;
+      if (effort > TUNING.mostEffort) return undefined;
 
-      const setting: Setting = { budget, decide, effort, pause, constants };
+      const setting: Setting = {
+        definitions,
+        addresses,
+        trace,
+        budget,
+        decide,
+        effort,
+        pause,
+        constants,
+      };
+      trace.prover?.(`round ${effort}`);
       establishInvariants(predicates, setting);
-      if (effort >= ENRICHED_EFFORT) await enrichInvariants(predicates, setting);
+      if (effort >= TUNING.effortForInferredInvariants) await enrichInvariants(predicates, setting);
 
       const outcome = await new Search(setting, predicates, this.lemmas).proveSequent(
         sequents[found.length],
@@ -93,7 +111,7 @@ export class Prover {
       return { variables: this.sequents[index].variables, derivation };
     });
     return {
-      invariants: predicatesIn(atoms).flatMap((one) => INVARIANTS.get(one) ?? []),
+      invariants: predicatesIn(atoms).flatMap((one) => invariantsIn(this.resources).get(one) ?? []),
       lemmas,
       cases,
     };

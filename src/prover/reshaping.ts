@@ -1,22 +1,23 @@
 /** Steps that turn a given call into wanted ones: splits by size, conversions and hypotheses. */
-import type { Heap } from "../evidence/proof/proof.js";
-import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import { type Scope } from "../heap/definitions.js";
+import { callsOf } from "../heap/heap.js";
 import { and, equal, exists, sum } from "../logic/builders.js";
+import { type Heap, isPredicateCall, type PredicateCall } from "../logic/heap.js";
 import { INT } from "../logic/sorts.js";
-import type { Term } from "../logic/terms.js";
+import { type Term } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
-import { callsIn, haveOneHead } from "./atoms.js";
-import type { Demand } from "./demands.js";
-import { sizeOf } from "./fitting.js";
-import { callsOf, type Goal } from "./goal.js";
+import { haveOneHead } from "./atoms.js";
+import { type Conjecture } from "./conjecture.js";
+import { type Demand } from "./demands.js";
+import { type Goal, numberedCalls } from "./goal.js";
 import { invariantOf } from "./invariants.js";
-import type { Ledger } from "./ledger.js";
-import { absorptionsWith, type Conjecture, splits } from "./library.js";
-import { isLocation } from "./locations.js";
+import { sizeOf } from "./lemmas/fitting.js";
+import { compositionsWith, splits } from "./lemmas/library.js";
+import type { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { normalise } from "./normal-form.js";
 import { type Rule, ruleOf } from "./rules.js";
-import type { Setting } from "./setting.js";
+import { type Setting } from "./setting.js";
 import { apply, choose, type Hint, type Step } from "./steps.js";
 import { mentions } from "./variables.js";
 
@@ -25,11 +26,11 @@ type Steps = AsyncGenerator<Step | undefined>;
 /** Before a call can be split, the sizes of the pieces have to be fixed, so that they add up. */
 export async function chooseSizes(
   goal: Goal,
-  ledger: Ledger,
+  openLemmas: OpenLemmas,
   setting: Setting,
 ): Promise<Step | undefined> {
   const [heap, another] = goal.conclusion;
-  if (heap === undefined || another !== undefined || callsIn(heap).length < 2) return undefined;
+  if (heap === undefined || another !== undefined || callsOf(heap).length < 2) return undefined;
 
   if (!heap.existentials.some(({ sort }) => sort === INT)) return undefined;
 
@@ -40,10 +41,10 @@ export async function chooseSizes(
   // Other integers, such as keys, are for the split to determine.
   const inSizes = freeVariables(wanted as Term[]);
   const integers = heap.existentials.filter((variable) => inSizes.has(variable));
-  if (integers.length === 0 || !(await canSplit(goal, heap, ledger, setting))) return undefined;
+  if (integers.length === 0 || !(await canSplit(goal, heap, openLemmas, setting))) return undefined;
 
   const others = new Set(heap.existentials.filter((variable) => !inSizes.has(variable)));
-  const required = [...heap.pure, ...heap.atoms.flatMap(invariantOf)];
+  const required = [...heap.pure, ...heap.atoms.flatMap((atom) => invariantOf(atom, setting))];
   const requirement = and([
     equal(sum(given as Term[]), sum(wanted as Term[])),
     ...required.filter((formula) => !mentions(formula, (variable) => others.has(variable))),
@@ -57,13 +58,13 @@ export async function chooseSizes(
 async function canSplit(
   goal: Goal,
   heap: Heap,
-  ledger: Ledger,
+  openLemmas: OpenLemmas,
   setting: Setting,
 ): Promise<boolean> {
-  for (const [, whole] of callsOf(goal)) {
-    for (const part of callsIn(heap)) {
+  for (const [, whole] of numberedCalls(goal)) {
+    for (const part of callsOf(heap)) {
       const lemmas = await splits(part.symbol, whole.symbol, setting);
-      if (lemmas.some((lemma) => ledger.isUsable(lemma))) return true;
+      if (lemmas.some((lemma) => openLemmas.isUsable(lemma))) return true;
     }
   }
   return false;
@@ -73,18 +74,18 @@ async function canSplit(
 export async function* reshapings(
   goal: Goal,
   demands: readonly Demand[],
-  ledger: Ledger,
+  openLemmas: OpenLemmas,
   setting: Setting,
 ): Steps {
   const tried = new Set<string>();
 
   for (const lemmasFor of [splitsFor, conversionsFor]) {
-    for (const demand of demands.filter(({ atom }) => isPredicateAtom(atom))) {
+    for (const demand of demands.filter(({ atom }) => isPredicateCall(atom))) {
       for (const [first, given] of demand.nearCalls()) {
         for (const lemma of await lemmasFor(given, demand, setting)) {
-          const hints = hintsFor(lemma, 0, demand.atom, (term) => demand.isKnown(term));
+          const hints = hintsFor(lemma, 0, demand.atom, (term) => demand.isKnown(term), setting);
           const key = [lemma.name, first, ...hints.map(([, value]) => value.id)].join();
-          if (tried.has(key) || !ledger.isUsable(lemma)) continue;
+          if (tried.has(key) || !openLemmas.isUsable(lemma)) continue;
 
           tried.add(key);
           yield await apply(goal, lemma, { first, hints }, setting);
@@ -96,7 +97,7 @@ export async function* reshapings(
   for (const demand of demands.filter(({ isOutermost }) => isOutermost)) {
     for (const [first, given] of demand.nearCalls()) {
       for (const [lemma, hints] of await cutsFor(given, demand, setting)) {
-        if (ledger.isUsable(lemma)) yield await apply(goal, lemma, { first, hints }, setting);
+        if (openLemmas.isUsable(lemma)) yield await apply(goal, lemma, { first, hints }, setting);
       }
     }
   }
@@ -104,11 +105,11 @@ export async function* reshapings(
 
 /** Cuts a piece of the wanted size off either end of a call. The piece may still need converting. */
 async function cutsFor(
-  given: PredicateAtom,
+  given: PredicateCall,
   demand: Demand,
   setting: Setting,
 ): Promise<[Conjecture, Hint[]][]> {
-  const size = isPredicateAtom(demand.atom) && sizeToSplitOff(given, demand, setting);
+  const size = isPredicateCall(demand.atom) && sizeToSplitOff(given, demand, setting);
   if (!size) return [];
 
   const anchors = demand.anchors.map(([, anchor]) => anchor);
@@ -124,7 +125,7 @@ async function cutsFor(
 }
 
 /** The size of the wanted atom, if it is known and is not that of the whole call. */
-function sizeToSplitOff(given: PredicateAtom, demand: Demand, setting: Setting): Term | undefined {
+function sizeToSplitOff(given: PredicateCall, demand: Demand, setting: Setting): Term | undefined {
   const [piece, whole] = [sizeOf(demand.atom, setting), sizeOf(given, setting)];
   if (piece === undefined || whole === undefined || !demand.isKnown(piece)) return undefined;
   return normalise(equal(piece, whole)) === TRUE ? undefined : piece;
@@ -132,11 +133,11 @@ function sizeToSplitOff(given: PredicateAtom, demand: Demand, setting: Setting):
 
 /** The wanted piece has a known size, is tied down, and is open where the split makes up locations. */
 async function splitsFor(
-  given: PredicateAtom,
+  given: PredicateCall,
   demand: Demand,
   setting: Setting,
 ): Promise<Conjecture[]> {
-  const wanted = demand.atom as PredicateAtom;
+  const wanted = demand.atom as PredicateCall;
   if (!sizeToSplitOff(given, demand, setting) || demand.anchors.length === 0) return [];
 
   return (await splits(wanted.symbol, given.symbol, setting)).filter(({ statement }) => {
@@ -148,12 +149,12 @@ async function splitsFor(
 }
 
 async function conversionsFor(
-  given: PredicateAtom,
+  given: PredicateCall,
   { atom }: Demand,
   setting: Setting,
 ): Promise<Conjecture[]> {
-  const { symbol } = atom as PredicateAtom;
-  const lemmas = await absorptionsWith(given.symbol, undefined, symbol, setting);
+  const { symbol } = atom as PredicateCall;
+  const lemmas = await compositionsWith(given.symbol, undefined, symbol, setting);
   return lemmas.filter((lemma) => !ruleOf(lemma));
 }
 
@@ -170,14 +171,14 @@ export async function* applyHypothesis(
   const isKnown = (term: Term): boolean =>
     !mentions(term, (one) => goal.conclusion[0].existentials.includes(one));
 
-  for (const [first, call] of callsOf(goal)) {
+  for (const [first, call] of numberedCalls(goal)) {
     if (!haveOneHead(atoms[0], call)) continue;
 
     const step = await apply(goal, lemma, { first, lemmas }, setting);
     if (step !== undefined) {
       yield step;
     } else if (wanted !== undefined && haveOneHead(conclusion[0].atoms[position], wanted)) {
-      const hints = hintsFor(lemma, position, wanted, isKnown);
+      const hints = hintsFor(lemma, position, wanted, isKnown, setting);
       yield await apply(goal, lemma, { first, hints, lemmas }, setting);
     }
   }
@@ -189,13 +190,15 @@ function hintsFor(
   position: number,
   wanted: Term,
   isKnown: (term: Term) => boolean,
+  setting: Scope,
 ): Hint[] {
   const [{ existentials, atoms }] = statement.conclusion;
 
   return atoms[position].operands.flatMap((own, index) => {
     const value = wanted.operands[index];
     const isMadeUp = mentions(own, (variable) => existentials.includes(variable));
-    const isGivenData = !isLocation(own) && statement.atoms[0].operands.includes(own);
+    const isGivenData =
+      !setting.addresses.isAddress(own) && statement.atoms[0].operands.includes(own);
     return isMadeUp || isGivenData || !isKnown(value) ? [] : [[own, value] as const];
   });
 }

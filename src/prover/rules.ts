@@ -1,29 +1,39 @@
 /** A rule builds a call from other atoms. It is a case of a definition, or a lemma read backwards. */
-import type { Sequent } from "../evidence/proof/proof.js";
-import { type PredicateAtom, readCases } from "../evidence/proof/reading.js";
-import { soleCall } from "../evidence/proof/sequents.js";
-import type { Budget } from "../logic/budget.js";
-import { callOf, parametersOf, perPredicate } from "./definitions.js";
-import type { Conjecture } from "./library.js";
+import { type Sequent } from "../evidence/proof/proof.js";
+import { perPredicate, type Scope } from "../heap/definitions.js";
+import { rulesOf } from "../heap/rules.js";
+import { isPredicateCall, type PredicateCall } from "../logic/heap.js";
+import { type Conjecture } from "./conjecture.js";
+import { callOf, parametersOf } from "./predicates.js";
 
 export interface Rule extends Omit<Sequent, "conclusion"> {
-  readonly head: PredicateAtom;
+  readonly head: PredicateCall;
   /** The number of the case, or the lemma. A lemma's first premise has to be a given atom. */
   readonly source: number | Conjecture;
 }
 
 /** The variables of each are the parameters, and then the existentials of the case. */
-export const definingRules = perPredicate((predicate, budget: Budget): Rule[] => {
+export const definingRules = perPredicate((predicate, setting: Scope): Rule[] => {
   const parameters = parametersOf(predicate);
   const head = callOf(predicate, parameters);
 
-  return readCases(predicate, budget).map(({ existentials, pure, atoms }, source) => {
+  return rulesOf(predicate, setting).map(({ existentials, pure, atoms }, source) => {
     return { variables: [...parameters, ...existentials], pure, atoms, avoided: [], head, source };
   });
 });
 
 /** Only a lemma that concludes one call, and no more, can be read backwards. */
 export function ruleOf(lemma: Conjecture): Rule | undefined {
-  const head = soleCall(lemma.statement.conclusion) as PredicateAtom | undefined;
-  return head && { ...lemma.statement, head, source: lemma };
+  const { conclusion } = lemma.statement;
+  if (conclusion.length !== 1) return undefined;
+
+  const [
+    {
+      existentials,
+      pure,
+      atoms: [head, another],
+    },
+  ] = conclusion;
+  if (existentials.length + pure.length > 0 || head === undefined || another) return undefined;
+  return isPredicateCall(head) ? { ...lemma.statement, head, source: lemma } : undefined;
 }

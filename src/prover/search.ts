@@ -3,23 +3,25 @@
  * lose nothing, so the search seldom goes back: an effort limits its depth, and how often it may pass
  * over the step that it likes best. A lemma is proved by the same search when it is first used.
  */
-import type { Derivation, Sequent } from "../evidence/proof/proof.js";
-import { isPredicateAtom } from "../evidence/proof/reading.js";
+import { type Derivation, type Sequent } from "../evidence/proof/proof.js";
 import { callsItself } from "../logic/call-graph.js";
+import { isPredicateCall, type Predicate } from "../logic/heap.js";
 import { FALSE } from "../logic/values.js";
-import { Closing, type Patron } from "./closing.js";
-import { isAbbreviation, type Predicate } from "./definitions.js";
-import type { Demand } from "./demands.js";
-import type { LemmaUse } from "./folding.js";
-import { type Generalisation, generalisations } from "./generalisation.js";
-import { callsOf, type Goal, goalOf, undecidedAliases } from "./goal.js";
-import { Ledger } from "./ledger.js";
-import { type Argument, type Conjecture, newConjecture } from "./library.js";
+import { Closing, type LemmaPolicy } from "./closing.js";
+import { type Argument, type Conjecture, newConjecture } from "./conjecture.js";
+import { type Demand } from "./demands.js";
+import { type LemmaUse } from "./folding.js";
+import { type Goal, goalOf, numberedCalls, undecidedAliases } from "./goal.js";
+import { type Generalisation, generalisations } from "./lemmas/generalisation.js";
+import { OpenLemmas } from "./lemmas/open-lemmas.js";
+import { failsOnSample } from "./lemmas/testing.js";
+import { isAbbreviation } from "./predicates.js";
 import { ruleOf } from "./rules.js";
-import type { Setting } from "./setting.js";
+import { type Setting } from "./setting.js";
 import { apply, openGoals, type Step, unfold } from "./steps.js";
 import { Strategy } from "./strategy.js";
-import { failsOnSample } from "./testing.js";
+import { showGoal, showSequent } from "./trace.js";
+import { TUNING } from "./tuning.js";
 
 /** `invalid` means that some case seems to have a counter-model. It prunes, and is never an answer. */
 type Failure = "stuck" | "invalid";
@@ -44,7 +46,7 @@ interface Attempt {
 const ABSURD: Derivation = { rule: "absurd" };
 
 export class Search {
-  private readonly ledger = new Ledger();
+  private readonly openLemmas = new OpenLemmas();
 
   /** `given` are proved lemmas that may be used besides those that the search finds. */
   constructor(
@@ -55,8 +57,11 @@ export class Search {
 
   async proveSequent(sequent: Sequent): Promise<Argument | Failure> {
     const { effort } = this.setting;
-    const attempt: Attempt = { uses: [], goalsLeft: 60 * 4 ** effort + 4 * sequent.atoms.length };
-    const allowance = this.allowanceFor(sequent, 1 + Math.ceil(effort / 2));
+    const attempt: Attempt = {
+      uses: [],
+      goalsLeft: TUNING.goalsForProblem(effort, sequent.atoms.length),
+    };
+    const allowance = this.allowanceFor(sequent, TUNING.inductionsInProblem(effort));
 
     const outcome = await this.prove(goalOf(sequent, this.setting), allowance, attempt);
     if (typeof outcome === "string") return outcome;
@@ -66,8 +71,13 @@ export class Search {
   private allowanceFor({ atoms, conclusion }: Sequent, inductions: number): Allowance {
     const { effort } = this.setting;
     const size = conclusion.reduce((total, heap) => total + heap.atoms.length, atoms.length);
-    const steps = 4 + 5 * effort + 2 * size;
-    return { steps, branchings: 2 + 2 * effort + (size >> 1), detours: effort, inductions };
+    const steps = TUNING.stepsOnPath(effort, size);
+    return {
+      steps,
+      branchings: TUNING.branchingsOnPath(effort, size),
+      detours: effort,
+      inductions,
+    };
   }
 
   private async prove(goal: Goal, allowance: Allowance, attempt: Attempt): Promise<Outcome> {
@@ -75,16 +85,17 @@ export class Search {
     setting.budget.check();
     await setting.pause();
     if (goal.facts.plainlyImply(FALSE)) return ABSURD;
+    setting.trace.prover?.(`goal ${showGoal(goal)}`);
 
-    const calls = callsOf(goal);
-    const abbreviation = calls.find(([, { symbol }]) => isAbbreviation(symbol, setting.budget));
+    const calls = numberedCalls(goal);
+    const abbreviation = calls.find(([, { symbol }]) => isAbbreviation(symbol, setting));
     if (abbreviation) return this.take(unfold(goal, abbreviation[0], setting), allowance, attempt);
     if (attempt.goalsLeft-- <= 0) return "stuck";
 
     const closing = this.closingOf(goal, attempt);
-    const derivation = await closing.run([...this.ledger.underWay.toReversed(), ...this.given]);
-    if (derivation !== undefined) return derivation;
-    if (await goal.facts.imply(FALSE)) return ABSURD;
+    const derivation = await closing.run([...this.openLemmas.underWay.toReversed(), ...this.given]);
+    if (derivation !== undefined) return this.traced("close", derivation);
+    if (await goal.facts.imply(FALSE)) return this.traced("absurd", ABSURD);
 
     if (allowance.inductions > 0 && isConversion(goal)) {
       const whole = await this.generalise(goal, [], allowance, attempt);
@@ -96,17 +107,23 @@ export class Search {
     if (outcome !== undefined) return outcome;
 
     const isSettled = calls.length === 0 && closing.isExhaustive;
-    return isSettled && undecidedAliases(goal).length === 0 ? "invalid" : "stuck";
+    const failure = isSettled && undecidedAliases(goal).length === 0 ? "invalid" : "stuck";
+    return this.traced(failure, failure);
+  }
+
+  private traced(name: string, outcome: Outcome): Outcome {
+    this.setting.trace.prover?.(`  ${name}`);
+    return outcome;
   }
 
   private closingOf(goal: Goal, attempt: Attempt): Closing {
-    const mostSteps = 300 * 3 ** this.setting.effort + 40 * goal.parts.size;
-    const patron: Patron = {
-      isUsable: (lemma) => this.ledger.isUsable(lemma),
-      admits: (uses) => this.ledger.admits(uses, this.setting.budget),
+    const mostSteps = TUNING.matchStepsToClose(this.setting.effort, goal.parts.size);
+    const policy: LemmaPolicy = {
+      isUsable: (lemma) => this.openLemmas.isUsable(lemma),
+      admits: (uses) => this.openLemmas.admits(uses, this.setting.budget),
       commit: (uses) => this.commit(uses, attempt),
     };
-    return new Closing(goal, patron, mostSteps, this.setting);
+    return new Closing(goal, policy, mostSteps, this.setting);
   }
 
   /** `undefined` if there is no step to take. */
@@ -118,11 +135,13 @@ export class Search {
   ): Promise<Outcome | undefined> {
     if (allowance.steps <= 0) return "stuck";
 
-    const { ledger, setting } = this;
-    const hypotheses = [...ledger.underWay.slice(-1), ...this.given].filter((one) => !ruleOf(one));
+    const { openLemmas, setting } = this;
+    const hypotheses = [...openLemmas.underWay.slice(-1), ...this.given].filter(
+      (one) => !ruleOf(one),
+    );
     const strategy = new Strategy(
       goal,
-      { closing, hypotheses, predicates: this.predicates, ledger },
+      { closing, hypotheses, predicates: this.predicates, openLemmas },
       setting,
     );
 
@@ -134,7 +153,7 @@ export class Search {
     let { detours } = allowance;
 
     for await (const step of strategy.steps()) {
-      if (step === undefined || taken.has(step) || !ledger.admits(step.uses, setting.budget))
+      if (step === undefined || taken.has(step) || !openLemmas.admits(step.uses, setting.budget))
         continue;
       taken.add(step);
 
@@ -147,13 +166,14 @@ export class Search {
       if (outcome !== "stuck") return outcome;
 
       // A step whose lemma failed was never taken.
-      if (step.uses.every(({ lemma }) => ledger.isUsable(lemma))) detours--;
+      if (step.uses.every(({ lemma }) => openLemmas.isUsable(lemma))) detours--;
       if (detours < 0 || attempt.goalsLeft <= 0) break;
     }
     return taken.size > 0 ? "stuck" : undefined;
   }
 
   private async take(step: Step, allowance: Allowance, attempt: Attempt): Promise<Outcome> {
+    this.setting.trace.prover?.(`  ${step.name()}`);
     const mark = attempt.uses.length;
     if (!(await this.commit(step.uses, attempt))) return "stuck";
 
@@ -171,11 +191,12 @@ export class Search {
 
   private async commit(uses: readonly LemmaUse[], attempt: Attempt): Promise<boolean> {
     const mark = attempt.uses.length;
+    const inductions = TUNING.inductionsInLemma(this.setting.effort);
 
     for (const use of uses) {
-      const isAdmitted = this.ledger.admits([use], this.setting.budget);
+      const isAdmitted = this.openLemmas.admits([use], this.setting.budget);
       attempt.uses.push(use);
-      if (isAdmitted && (await this.establish(use.lemma, this.setting.effort >> 1))) continue;
+      if (isAdmitted && (await this.establish(use.lemma, inductions))) continue;
 
       attempt.uses.length = mark;
       return false;
@@ -185,19 +206,24 @@ export class Search {
 
   /** Proves a lemma by induction on its first premise. */
   private async establish(lemma: Conjecture, inductions: number): Promise<boolean> {
-    const { ledger, setting } = this;
-    if (lemma.proof !== undefined || ledger.has(lemma)) return true;
+    const { openLemmas, setting } = this;
+    if (lemma.proof !== undefined || openLemmas.has(lemma)) return true;
 
-    const nesting = ledger.underWay.length;
-    if (!ledger.isUsable(lemma) || nesting > 4 + setting.effort) return false;
+    const nesting = openLemmas.underWay.length;
+    if (!openLemmas.isUsable(lemma) || nesting > TUNING.lemmaNesting(setting.effort)) return false;
 
-    const attempt = { uses: ledger.begin(lemma), goalsLeft: 30 * 3 ** setting.effort };
+    const attempt = {
+      uses: openLemmas.begin(lemma),
+      goalsLeft: TUNING.goalsForLemma(setting.effort),
+    };
     const allowance = this.allowanceFor(lemma.statement, nesting < 2 ? inductions : 0);
     const start = unfold(goalOf(lemma.statement, setting), 0, setting);
+    setting.trace.lemmas?.(`prove ${lemma.name}: ${showSequent(lemma.statement)}`);
     const outcome = await this.take(start, allowance, attempt);
+    setting.trace.lemmas?.(`${typeof outcome === "object" ? "proved" : outcome} ${lemma.name}`);
 
-    if (typeof outcome === "object") this.ledger.succeed(lemma, outcome);
-    else ledger.fail(lemma, outcome === "invalid");
+    if (typeof outcome === "object") this.openLemmas.succeed(lemma, outcome);
+    else openLemmas.fail(lemma, outcome === "invalid");
     return typeof outcome === "object";
   }
 
@@ -209,7 +235,7 @@ export class Search {
   ): Promise<Outcome> {
     if (allowance.inductions === 0) return "stuck";
 
-    let tries = 3 + 3 * this.setting.effort;
+    let tries = TUNING.generalisations(this.setting.effort);
     for (const general of generalisations(goal, demands, this.setting)) {
       if (await failsOnSample(general.statement, this.setting)) continue;
       if (tries-- === 0) break;
@@ -230,7 +256,7 @@ export class Search {
     { first, hints }: Generalisation,
     { uses }: Attempt,
   ): Promise<Outcome> {
-    const attempt = { uses, goalsLeft: 4 * (goal.conclusion.length + 1) };
+    const attempt = { uses, goalsLeft: TUNING.goalsForConclusion(goal.conclusion.length) };
     if (ruleOf(lemma)) return (await this.closingOf(goal, attempt).run([lemma])) ?? "stuck";
 
     const step = await apply(goal, lemma, { first, hints }, this.setting);
@@ -244,6 +270,6 @@ function isConversion({ parts, conclusion }: Goal): boolean {
 
   const [{ atom: given }] = parts.values();
   const [wanted] = conclusion[0].atoms;
-  if (!isPredicateAtom(given) || !isPredicateAtom(wanted)) return false;
+  if (!isPredicateCall(given) || !isPredicateCall(wanted)) return false;
   return given.symbol !== wanted.symbol && callsItself(given.symbol) && callsItself(wanted.symbol);
 }

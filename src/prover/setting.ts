@@ -1,11 +1,16 @@
-import type { Budget } from "../logic/budget.js";
+import type { Scope } from "../heap/definitions.js";
 import type { Variable } from "../logic/terms.js";
+import type { Trace } from "../logic/trace.js";
 import type { Decider } from "../logic/verdict.js";
 
-/** What every part of the search may use. */
-export interface Setting {
-  readonly budget: Budget;
+/** What the prover needs of its caller. A plugin's `Context` will do. */
+export interface Resources extends Scope {
   readonly decide: Decider;
+  readonly trace: Trace;
+}
+
+/** What every part of the search may use. */
+export interface Setting extends Resources {
   /** From 0 up. Every limit of the search grows with it. */
   readonly effort: number;
   /** Lets other work have a turn. */

@@ -1,23 +1,26 @@
 /** The steps that change the left side of a goal, each with the goals that it leaves. */
-import { avoidedByAll, avoids, originByUnfolding, type Part } from "../evidence/proof/branch.js";
-import type { Case, Derivation, Heap } from "../evidence/proof/proof.js";
-import { casesOfCall, openHeap, type PredicateAtom } from "../evidence/proof/reading.js";
-import { instantiate } from "../evidence/proof/sequents.js";
+import { type Case, type Derivation } from "../evidence/proof/proof.js";
+import { instantiateHeap, mapTerms } from "../heap/heap.js";
+import { unfoldCall } from "../heap/rules.js";
 import { and, equal, not } from "../logic/builders.js";
-import { freshCopies, pairUp, substitute } from "../logic/substitution.js";
-import type { Term, Variable } from "../logic/terms.js";
+import { type Heap, type PredicateCall } from "../logic/heap.js";
+import { printTerm } from "../logic/printer.js";
+import { freshCopies, pairUp, substitute, substituter } from "../logic/substitution.js";
+import { type Term, type Variable } from "../logic/terms.js";
 import { FALSE, TRUE } from "../logic/values.js";
-import { arcsTo, foldsOf, type LemmaUse, lemmaUses, ruleCount } from "./folding.js";
+import { type Conjecture } from "./conjecture.js";
+import { foldsOf, type LemmaUse, lemmaUses, ruleCount, sizeChangeTo } from "./folding.js";
 import { assume, assumePure, type Goal, without, withWitnesses } from "./goal.js";
-import type { Conjecture } from "./library.js";
 import { Matcher } from "./matcher.js";
-import type { Match } from "./matches.js";
-import type { Rule } from "./rules.js";
-import type { Setting } from "./setting.js";
-
-const MOST_STEPS = 500;
+import { type Match } from "./matches.js";
+import { type Rule } from "./rules.js";
+import { avoidedByEach, isOutside, type Part } from "./separation.js";
+import { type Setting } from "./setting.js";
+import { TUNING } from "./tuning.js";
 
 export interface Step {
+  /** What `--trace prover` calls it. */
+  readonly name: () => string;
   readonly goals: readonly Goal[];
   /** From a derivation for each goal. */
   readonly derive: (derivations: readonly Derivation[]) => Derivation;
@@ -34,10 +37,14 @@ export function openGoals({ goals }: Step): Goal[] {
 
 export function unfold(goal: Goal, number: number, setting: Setting): Step {
   const part = goal.parts.get(number) as Part;
-  const heaps = casesOfCall(part.atom as PredicateAtom, setting.budget);
-  const origin = originByUnfolding(part);
+  const heaps = unfoldCall(part.atom as PredicateCall, setting);
+  const origin = {
+    avoided: part.avoided,
+    descent: part.descent && { ...part.descent, isStrict: true },
+  };
 
   return {
+    name: () => `unfold ${printTerm(part.atom)}`,
     goals: heaps.map((heap) => assume(without(goal, [number]), heap, setting, () => origin)),
     derive: (derivations) => ({ rule: "unfold", atom: number, cases: casesOf(heaps, derivations) }),
     uses: [],
@@ -54,6 +61,7 @@ function casesOf(heaps: readonly Heap[], derivations: readonly Derivation[]): Ca
 
 export function split(goal: Goal, condition: Term, setting: Setting): Step {
   return {
+    name: () => `split on ${printTerm(condition)}`,
     goals: [condition, not(condition)].map((formula) => assumePure(goal, formula, setting)),
     derive: ([whenTrue, whenFalse]) => ({ rule: "split", condition, whenTrue, whenFalse }),
     uses: [],
@@ -72,6 +80,7 @@ export function choose(
   const condition = substitute(requirement, pairUp(existentials, variables));
 
   return {
+    name: () => `choose ${printTerm(condition)}`,
     goals: [assumePure(withWitnesses(goal, existentials, variables), condition, setting)],
     derive: ([derivation]) => ({ rule: "choose", variables, condition, derivation }),
     uses: [],
@@ -99,20 +108,21 @@ export async function apply(
 ): Promise<Step | undefined> {
   const { first, hints = [], lemmas = [] } = placement;
   const variables = freshCopies(lemma.statement.variables);
-  const premises = instantiate(lemma.statement, variables);
-  const renaming = pairUp(lemma.statement.variables, variables);
+  const rename = substituter(pairUp(lemma.statement.variables, variables));
+  const premises = mapTerms({ ...lemma.statement, existentials: variables }, rename);
 
-  const pure = [
-    ...hints.map(([own, value]) => equal(substitute(own, renaming), value)),
-    ...premises.pure,
-  ];
+  const pure = [...hints.map(([own, value]) => equal(rename(own), value)), ...premises.pure];
   const isOpen = premises.atoms.includes(TRUE);
   const pattern = {
     existentials: variables,
     pure,
     atoms: isOpen ? premises.atoms : [...premises.atoms, TRUE],
   };
-  const matcher = new Matcher(goal, { lemmas, mostSteps: MOST_STEPS, first }, setting.budget);
+  const matcher = new Matcher(
+    goal,
+    { lemmas, mostSteps: TUNING.matchStepsToApply, first },
+    setting,
+  );
   let guard: Term | undefined;
 
   for (const match of matcher.matches(pattern)) {
@@ -120,8 +130,12 @@ export async function apply(
     const terms = variables.map(unifier.resolve);
     if (unifier.open.length > 0 || !terms.every((term) => unifier.isGround(term))) continue;
 
-    const apart = premises.avoided.map(({ location }) => {
-      return avoids(goal.parts.get(first) as Part, unifier.resolve(location), goal.parts.values());
+    const apart = lemma.statement.avoided.map(({ location }) => {
+      return isOutside(
+        goal.parts.get(first) as Part,
+        unifier.resolve(rename(location)),
+        goal.parts.values(),
+      );
     });
     const conditions = [...unifier.closed, ...apart];
     if (await goal.facts.imply(and(conditions))) return applyAt(goal, lemma, terms, match, setting);
@@ -147,12 +161,14 @@ function applyAt(
     .flatMap((rest) => match.sources.get(rest) as number[]);
   const used = [...goal.parts.keys()].filter((number) => !frame.includes(number));
 
-  const heaps = statement.conclusion.map((heap) => openHeap(heap, statement.variables, terms));
+  const values = pairUp(statement.variables, terms);
+  const heaps = statement.conclusion.map((heap) => instantiateHeap(heap, values));
   const avoided =
-    ruleCount(match) > 0 ? [] : avoidedByAll(used.map((number) => goal.parts.get(number) as Part));
+    ruleCount(match) > 0 ? [] : avoidedByEach(used.map((number) => goal.parts.get(number) as Part));
   const rest = { ...without(goal, used), nextNumber: goal.nextNumber + ruleCount(match) };
 
   return {
+    name: () => `apply ${lemma.name}`,
     goals: heaps.map((heap) => assume(rest, heap, setting, () => ({ avoided }))),
     derive: (derivations) => {
       return foldsOf(match, premises, goal, (atoms) => {
@@ -165,7 +181,7 @@ function applyAt(
         };
       });
     },
-    uses: [{ lemma, arcs: arcsTo(premises, match, goal) }, ...lemmaUses(match, goal)],
+    uses: [{ lemma, change: sizeChangeTo(premises, match, goal) }, ...lemmaUses(match, goal)],
     isInvertible: false,
   };
 }

@@ -3,24 +3,24 @@
  * matcher wanted and did not find: a cell that some call holds at its root or at its other end, a
  * piece of some size, or another predicate.
  */
-import type { Heap } from "../evidence/proof/proof.js";
-import { casesOfCall, type PredicateAtom } from "../evidence/proof/reading.js";
+import { callsOf } from "../heap/heap.js";
+import { unfoldCall } from "../heap/rules.js";
 import { callsItself } from "../logic/call-graph.js";
 import { entryOf } from "../logic/containers.js";
+import { type Heap, isPointsTo, type Predicate, type PredicateCall } from "../logic/heap.js";
 import { isNil, isOperation, type Term, type Variable } from "../logic/terms.js";
 import { FALSE, TRUE } from "../logic/values.js";
-import { callsIn, isCell } from "./atoms.js";
-import type { Closing } from "./closing.js";
-import { calleesOf, type Predicate, recursiveCalls } from "./definitions.js";
-import type { Demand } from "./demands.js";
+import { type Closing } from "./closing.js";
+import { type Conjecture } from "./conjecture.js";
+import { type Demand } from "./demands.js";
 import { Facts } from "./facts.js";
-import { assume, callsOf, type Goal, undecidedAliases, without } from "./goal.js";
+import { assume, type Goal, numberedCalls, undecidedAliases, without } from "./goal.js";
 import { joins } from "./joins.js";
-import type { Ledger } from "./ledger.js";
-import { type Conjecture, otherEnds } from "./library.js";
-import { isLocation } from "./locations.js";
+import { otherEnds } from "./lemmas/library.js";
+import type { OpenLemmas } from "./lemmas/open-lemmas.js";
+import { calleesOf, recursiveCalls } from "./predicates.js";
 import { applyHypothesis, chooseSizes, reshapings } from "./reshaping.js";
-import type { Setting } from "./setting.js";
+import { type Setting } from "./setting.js";
 import { apply, openGoals, split, type Step, unfold } from "./steps.js";
 import { mentions, variablesOf } from "./variables.js";
 
@@ -30,11 +30,11 @@ interface Situation {
   /** Lemmas that are being proved, or that the caller gave, and that cannot be read backwards. */
   readonly hypotheses: readonly Conjecture[];
   readonly predicates: readonly Predicate[];
-  readonly ledger: Ledger;
+  readonly openLemmas: OpenLemmas;
 }
 
 export class Strategy {
-  private readonly calls: readonly (readonly [number, PredicateAtom])[];
+  private readonly calls: readonly (readonly [number, PredicateCall])[];
   /** Those that came with the most progress are first. */
   private readonly demands: readonly Demand[];
   private readonly unfoldings = new Map<number, Step>();
@@ -45,7 +45,7 @@ export class Strategy {
     private readonly setting: Setting,
   ) {
     const missing = situation.closing.demands.filter(({ isMissing }) => isMissing);
-    this.calls = callsOf(goal);
+    this.calls = numberedCalls(goal);
     this.demands = missing.sort((one, other) => one.unused.length - other.unused.length);
   }
 
@@ -59,8 +59,12 @@ export class Strategy {
         const next = assume(rest, heap, setting, () => ({ avoided: [] }));
         return !next.facts.plainlyImply(FALSE);
       };
-      const cases = casesOfCall(call, setting.budget);
-      if (cases.some((heap) => recursiveCalls(call.symbol, heap).length > 0 && isOpen(heap)))
+      const cases = unfoldCall(call, setting);
+      if (
+        cases.some(
+          (heap) => recursiveCalls(call.symbol, heap, this.setting).length > 0 && isOpen(heap),
+        )
+      )
         continue;
       if (openGoals(this.unfolding(number)).length <= 1) return this.unfolding(number);
     }
@@ -68,9 +72,10 @@ export class Strategy {
   }
 
   /** What may rule out a case of the call. With bags the facts are many, so only the nearest count. */
-  private surroundingsOf(call: PredicateAtom): Goal {
+  private surroundingsOf(call: PredicateCall): Goal {
     const { facts } = this.goal;
-    const isRemote = (one: Variable): boolean => !isLocation(one) && !variablesOf(call).has(one);
+    const isRemote = (one: Variable): boolean =>
+      !this.setting.addresses.isAddress(one) && !variablesOf(call).has(one);
     const near = [...facts.formulas].filter((fact) => facts.arePlain || !mentions(fact, isRemote));
     return {
       ...this.goal,
@@ -83,25 +88,29 @@ export class Strategy {
   /** The same step may come more than once. */
   async *steps(): AsyncGenerator<Step | undefined> {
     const { goal, setting, demands, calls } = this;
-    const { closing, hypotheses, ledger } = this.situation;
-    const cells = demands.filter(({ atom }) => isCell(atom));
+    const { closing, hypotheses, openLemmas } = this.situation;
+    const cells = demands.filter(({ atom }) => isPointsTo(atom));
     const urgent = cells.filter(({ isOutermost, anchors }) => isOutermost && anchors.length > 0);
 
     for (const lemma of hypotheses) yield* applyHypothesis(goal, lemma, closing.rules, setting);
     yield* this.exposeRoots(urgent);
     yield* this.exposeOtherEnds(urgent);
-    yield await chooseSizes(goal, ledger, setting);
+    yield await chooseSizes(goal, openLemmas, setting);
 
     // With bags, conjectures are costly, so a split on the data goes first.
-    if (goal.facts.arePlain) yield* reshapings(goal, demands, ledger, setting);
+    if (goal.facts.arePlain) yield* reshapings(goal, demands, openLemmas, setting);
     const condition = await closing.conditionToSplit();
-    const isFree = condition && !mentions(condition, isLocation) && !isOperation(condition, "=");
+    const isFree =
+      condition &&
+      !mentions(condition, (one) => this.setting.addresses.isAddress(one)) &&
+      !isOperation(condition, "=");
     yield condition && { ...split(goal, condition, setting), isFree };
-    if (!goal.facts.arePlain) yield* reshapings(goal, demands, ledger, setting);
+    if (!goal.facts.arePlain) yield* reshapings(goal, demands, openLemmas, setting);
 
     for (const [number, { symbol }] of calls)
       if (!callsItself(symbol)) yield this.unfolding(number);
-    if (goal.facts.arePlain && ledger.underWay.length === 0) yield* joins(goal, ledger, setting);
+    if (goal.facts.arePlain && openLemmas.underWay.length === 0)
+      yield* joins(goal, openLemmas, setting);
     yield* this.exposeRoots(cells);
     for (const number of this.byRelevance()) yield this.unfolding(number);
     yield* this.exposeOtherEnds(cells);
@@ -124,7 +133,7 @@ export class Strategy {
   private offers(step: Step, demand: Demand): boolean {
     return openGoals(step).some((goal) => {
       const atoms = this.newAtoms(goal);
-      return callsIn({ atoms }).length > 0 && atoms.some((atom) => demand.fits(atom));
+      return callsOf({ atoms }).length > 0 && atoms.some((atom) => demand.fits(atom));
     });
   }
 
@@ -150,7 +159,7 @@ export class Strategy {
           if (step === undefined || !this.offers(step, demand)) continue;
 
           yield step;
-          if (!this.situation.ledger.isUsable(lemma)) continue;
+          if (!this.situation.openLemmas.isUsable(lemma)) continue;
 
           exposed.add(first);
           break;
@@ -160,10 +169,10 @@ export class Strategy {
   }
 
   private async *otherEndsOf(whole: Predicate): AsyncGenerator<Conjecture> {
-    const { predicates, ledger } = this.situation;
+    const { predicates, openLemmas } = this.situation;
 
-    for (const part of new Set([whole, ...calleesOf(whole), ...predicates])) {
-      yield* (await otherEnds(part, whole, this.setting)).filter((one) => ledger.isUsable(one));
+    for (const part of new Set([whole, ...calleesOf(whole, this.setting), ...predicates])) {
+      yield* (await otherEnds(part, whole, this.setting)).filter((one) => openLemmas.isUsable(one));
     }
   }
 

@@ -1,4 +1,9 @@
 /** Sums of integers, bags and sets in normal form, and comparisons of an integer sum with zero. */
+import { atMost, equal, scale } from "../logic/builders.js";
+import { greatestCommonDivisor } from "../logic/numbers.js";
+import { INT, isBagSort, isSetSort, type Sort } from "../logic/sorts.js";
+import { isOperation, operation, type Term } from "../logic/terms.js";
+import { boolean, integer, ONE, ZERO } from "../logic/values.js";
 import {
   type Affine,
   affineOf,
@@ -8,11 +13,6 @@ import {
   subtract,
 } from "../pure/arithmetic/affine.js";
 import { byAge } from "../pure/arithmetic/age.js";
-import { atMost, equal, scale } from "../logic/builders.js";
-import { greatestCommonDivisor } from "../logic/numbers.js";
-import { INT, isBagSort, isSetSort, type Sort } from "../logic/sorts.js";
-import { isOperation, operation, type Term } from "../logic/terms.js";
-import { boolean, integer, ONE, ZERO } from "../logic/values.js";
 
 /** A longer sum of bags is left as it is: it may be a DAG. */
 const MOST_SUMMANDS = 200;

@@ -3,7 +3,7 @@
  * solved at once. Two locations with different names are never assumed equal, because a match has
  * to cover the models in which they differ.
  */
-import { atomic, subtract } from "../pure/arithmetic/affine.js";
+import { type Scope } from "../heap/definitions.js";
 import { equal } from "../logic/builders.js";
 import { isBagSort } from "../logic/sorts.js";
 import {
@@ -16,8 +16,9 @@ import {
 } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
+import { atomic, subtract } from "../pure/arithmetic/affine.js";
 import { solve } from "./equations.js";
-import type { Facts } from "./facts.js";
+import { type Facts } from "./facts.js";
 import { isLocationEquation, isLocationName } from "./locations.js";
 import { equation, rewrite } from "./normal-form.js";
 import { sumOf, termOfSum } from "./sums.js";
@@ -35,6 +36,10 @@ export class Unifier {
     readonly closed: Term[] = [],
     public open: Term[] = [],
   ) {}
+
+  get scope(): Scope {
+    return this.facts.setting;
+  }
 
   copy(): Unifier {
     const values = new Map<Variable, Term>();
@@ -69,7 +74,8 @@ export class Unifier {
     if (left.kind === "variable" && this.isUnknown(left) && this.isGround(right))
       return this.require(this.bind(left, right));
 
-    const areNames = isLocationName(left) && isLocationName(right);
+    const areNames =
+      isLocationName(left, this.scope.addresses) && isLocationName(right, this.scope.addresses);
     if (areNames && this.isGround(left) && this.isGround(right)) {
       return this.facts.formulas.has(equation(left, right));
     }
@@ -92,7 +98,10 @@ export class Unifier {
         for (const affected of this.bind(...solution)) pending.push(affected);
       } else if (!this.isGround(formula)) {
         this.open.push(formula);
-      } else if (isLocationEquation(formula) || this.facts.plainlyRefute(formula)) {
+      } else if (
+        isLocationEquation(formula, this.scope.addresses) ||
+        this.facts.plainlyRefute(formula)
+      ) {
         return false;
       } else if (!this.closed.includes(formula)) {
         this.closed.push(formula);

@@ -1,6 +1,6 @@
 /** Which variables a term has, for searches that ask at every step. */
 import { entryOf } from "../logic/containers.js";
-import type { Term, Variable } from "../logic/terms.js";
+import { type Term, type Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 
 /** Below this depth a term may be a large DAG, and gets the walk that keeps sharing. */

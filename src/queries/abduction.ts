@@ -10,7 +10,7 @@ import { substitute } from "../logic/substitution.js";
 import { isOperation, newVariable, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts, freeVariables } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
-import { isCell } from "../prover/atoms.js";
+import { isPointsTo as isCell } from "../logic/heap.js";
 import { solve } from "../prover/equations.js";
 import { normalise } from "../prover/normal-form.js";
 import { mentions } from "../prover/variables.js";

@@ -13,7 +13,7 @@ import { elementSort, type Sort } from "../logic/sorts.js";
 import { nil, type Term } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
-import { isCell } from "../prover/atoms.js";
+import { isPointsTo as isCell } from "../logic/heap.js";
 import { mentions } from "../prover/variables.js";
 import {
   type Atom,

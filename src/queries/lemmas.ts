@@ -6,13 +6,14 @@
 import { Refusal, type Sequent } from "../evidence/proof/proof.js";
 import { isPredicateAtom, readProblem } from "../evidence/proof/reading.js";
 import { isRefusal } from "../heap/conversion.js";
+import { Problem } from "../heap/problem.js";
 import { and, not, or, sep } from "../logic/builders.js";
 import { constantsOfDefinitions } from "../logic/call-graph.js";
 import { isNil, type Term } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { fuseLayers } from "../theories/fusion/fusion.js";
-import { predicatesIn } from "../prover/definitions.js";
-import { type Conjecture, newConjecture } from "../prover/library.js";
+import { predicatesIn } from "../prover/predicates.js";
+import { type Conjecture, newConjecture } from "../prover/conjecture.js";
 import { Prover } from "../prover/prover.js";
 import { mentions, variablesOf } from "../prover/variables.js";
 import { heapToTerm } from "./overlaid-heap.js";
@@ -62,7 +63,7 @@ function connectedTo(formulas: readonly Term[], facts: readonly Term[]): Term[] 
 async function derive(
   name: string,
   { pure, atoms, conclusion }: Sequent,
-  { decide, budget, lemmas }: Workspace,
+  workspace: Workspace,
 ): Promise<Conjecture | undefined> {
   const callsFirst = [
     ...atoms.filter(isPredicateAtom),
@@ -71,8 +72,10 @@ async function derive(
   const right = or(conclusion.map((heap) => heapToTerm(fromFlatHeap(heap))));
   const assertions = [and([...pure, sep(callsFirst)]), not(right)];
 
-  const prover = new Prover(assertions, decide, budget, lemmas);
-  if ((await prover.run(budget)) === undefined || prover.sequents.length !== 1) return undefined;
+  const prover = Prover.of(new Problem(assertions), workspace, workspace.lemmas);
+  if (isRefusal(prover)) return undefined;
+  if ((await prover.run(workspace.budget)) === undefined || prover.sequents.length !== 1)
+    return undefined;
 
   const [sequent] = prover.sequents;
   const fixed = constantsOfDefinitions(predicatesIn(assertions));

@@ -10,8 +10,9 @@ import { and, equal, exists, not } from "../logic/builders.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
-import { haveOneHead, isCell } from "../prover/atoms.js";
-import { absorptions } from "../prover/library.js";
+import { haveOneHead } from "../prover/atoms.js";
+import { isPointsTo as isCell } from "../logic/heap.js";
+import { compositionsOf } from "../prover/lemmas/library.js";
 import { Bindings } from "./bindings.js";
 import type { Facts } from "./facts.js";
 import type { Demand, Match, Wanted } from "./match.js";
@@ -170,7 +171,7 @@ export class Matcher {
       if (!(await this.mayStartAt(call, formula, state.bindings))) continue;
 
       sources.add(formula.symbol);
-      yield* await conjectured(absorptions, formula, call, workspace);
+      yield* await conjectured(compositionsOf, formula, call, workspace);
     }
   }
 

@@ -24,7 +24,7 @@ import {
   startSearch,
   type Verdict,
 } from "../logic/verdict.js";
-import { isCell } from "../prover/atoms.js";
+import { isPointsTo as isCell } from "../logic/heap.js";
 import { mentions } from "../prover/variables.js";
 import type { Plugin } from "../theories/plugin.js";
 import { feasibleCases } from "./cases.js";
@@ -41,7 +41,8 @@ const MOST_DEPTH = 4;
 const NOT_OURS = outsideFragment("the query is not an entailment that needs its atoms paired");
 
 export const oneToOnePlugin: Plugin = {
-  async solve({ assertions, layers }, { decide, solve, budget }) {
+  async solve({ assertions, layers }, context) {
+    const { solve, budget } = context;
     const { asserted, denied } = splitByPolarity(assertions, budget);
     if (denied.length === 0) return NOT_OURS;
 
@@ -49,7 +50,13 @@ export const oneToOnePlugin: Plugin = {
       return solve({ assertions: formulas, layers }, turn);
     };
     const run = (turn: Budget): Promise<Verdict> => {
-      return prove(and(asserted), or(denied), { context: [], layers, budget: turn, decide, check });
+      return prove(and(asserted), or(denied), {
+        ...context,
+        context: [],
+        layers,
+        budget: turn,
+        check,
+      });
     };
 
     if (termsIn(assertions).some(isOverlay))

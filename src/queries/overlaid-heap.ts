@@ -8,7 +8,7 @@ import { and, equal, exists, sep, singleton, union, wsep } from "../logic/builde
 import { BOOL, elementSort } from "../logic/sorts.js";
 import { newVariable, operation, type Term, type Variable } from "../logic/terms.js";
 import { GiveUp, incomplete } from "../logic/verdict.js";
-import { isCell } from "../prover/atoms.js";
+import { isPointsTo as isCell } from "../logic/heap.js";
 
 /** Atoms are told apart by identity, since a heap may hold one formula twice. */
 export interface Atom {

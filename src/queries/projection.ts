@@ -6,7 +6,6 @@ import { substitute } from "../logic/substitution.js";
 import { isOperation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { TRUE, ZERO } from "../logic/values.js";
-import { isLocation } from "../prover/locations.js";
 import { normalise } from "../prover/normal-form.js";
 import { termOfSum } from "../prover/sums.js";
 import { variablesOf } from "../prover/variables.js";
@@ -70,7 +69,10 @@ function excludesOneValue(fact: Term, variable: Variable): boolean {
   if (!isOperation(fact, "not") || !isOperation(equation, "=")) return false;
 
   if (equation.operands[0].sort === INT) return occursOnlyAsSummand(equation.operands[1], variable);
-  return isLocation(variable) && equation.operands.every(({ kind }) => kind === "variable");
+  return (
+    variable.sort.symbol.kind === "uninterpreted" &&
+    equation.operands.every(({ kind }) => kind === "variable")
+  );
 }
 
 function isUnitBound(fact: Term, variable: Variable): boolean {

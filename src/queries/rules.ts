@@ -1,5 +1,6 @@
 /** The cases of definitions, and the lemmas that build a call from pieces or take it apart. */
-import { type Heap as FlatHeap, Refusal, type Sequent } from "../evidence/proof/proof.js";
+import { type Heap as FlatHeap, type Sequent } from "../evidence/proof/proof.js";
+import { GiveUp } from "../logic/verdict.js";
 import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
 import { instantiate } from "../evidence/proof/sequents.js";
 import type { Budget } from "../logic/budget.js";
@@ -7,14 +8,23 @@ import { constantsOfDefinitions } from "../logic/call-graph.js";
 import { freshCopies, pairUp, substituter } from "../logic/substitution.js";
 import { definitionOf } from "../logic/symbols.js";
 import type { Term } from "../logic/terms.js";
-import { isCell } from "../prover/atoms.js";
-import { parametersOf, perPredicate, type Predicate, predicatesIn } from "../prover/definitions.js";
+import { isPointsTo as isCell } from "../logic/heap.js";
+import { parametersOf, predicatesIn } from "../prover/predicates.js";
+import type { Predicate } from "../logic/heap.js";
+import { entryOf } from "../logic/containers.js";
 import { establishInvariants } from "../prover/invariants.js";
-import type { Conjecture } from "../prover/library.js";
+import type { Conjecture } from "../prover/conjecture.js";
 import type { Setting } from "../prover/setting.js";
 import { atomOf, formulasIn, group, type OverlaidHeap, rewriteHeap } from "./overlaid-heap.js";
 import { readHeaps } from "./reading.js";
 import type { Workspace } from "./workspace.js";
+
+function perPredicate<Entry>(
+  compute: (predicate: Predicate, budget: Budget) => Entry,
+): typeof compute {
+  const known = new WeakMap<Predicate, Entry>();
+  return (predicate, budget) => entryOf(known, predicate, () => compute(predicate, budget));
+}
 
 const definingCases = perPredicate((predicate, budget: Budget): OverlaidHeap[] => {
   return readHeaps(definitionOf(predicate).body, budget);
@@ -98,20 +108,20 @@ export async function conjectured(
   conjecture: Conjecturing,
   first: PredicateAtom,
   second: PredicateAtom,
-  { budget, decide, mayGuess }: Workspace,
+  workspace: Workspace,
 ): Promise<Sequent[]> {
-  if (!mayGuess) return [];
+  if (!workspace.mayGuess) return [];
 
   const predicates = predicatesIn([first, second]);
   const constants = constantsOfDefinitions(predicates);
-  const setting = { budget, decide, constants, effort: 0, pause: () => Promise.resolve() };
+  const setting = { ...workspace, constants, effort: 0, pause: () => Promise.resolve() };
 
   try {
     establishInvariants(predicates, setting);
     const lemmas = await conjecture(first.symbol, second.symbol, setting);
     return lemmas.filter(({ isRefuted }) => !isRefuted).map(({ statement }) => statement);
   } catch (error) {
-    if (error instanceof Refusal) return [];
+    if (error instanceof GiveUp) return [];
     throw error;
   }
 }

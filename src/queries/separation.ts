@@ -3,7 +3,7 @@ import { member, not, notEqual } from "../logic/builders.js";
 import { elementSort } from "../logic/sorts.js";
 import type { Term } from "../logic/terms.js";
 import { FALSE, TRUE } from "../logic/values.js";
-import { isCell } from "../prover/atoms.js";
+import { isPointsTo as isCell } from "../logic/heap.js";
 import type { Facts } from "./facts.js";
 import { type Atom, atomsIn, type Layout, separatedPairs } from "./overlaid-heap.js";
 

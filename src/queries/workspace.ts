@@ -3,10 +3,11 @@ import type { Budget, Portion } from "../logic/budget.js";
 import { not } from "../logic/builders.js";
 import type { Layer } from "../logic/model.js";
 import type { Term } from "../logic/terms.js";
-import type { Decider, Verdict } from "../logic/verdict.js";
-import type { Conjecture } from "../prover/library.js";
+import type { Verdict } from "../logic/verdict.js";
+import type { Resources } from "../prover/setting.js";
+import type { Conjecture } from "../prover/conjecture.js";
 
-export interface Workspace {
+export interface Workspace extends Resources {
   /** The heap-free assertions in scope. */
   readonly context: readonly Term[];
   readonly layers: readonly Layer[];
@@ -15,7 +16,6 @@ export interface Workspace {
   readonly mayGuess: boolean;
   /** That of the present command: a search for frames outlives the command that starts it. */
   readonly budget: Budget;
-  readonly decide: Decider;
   /** Answers as `check-sat` would, with its evidence checked. */
   check(assertions: readonly Term[], budget: Budget): Promise<Verdict>;
 }

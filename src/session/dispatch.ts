@@ -5,6 +5,7 @@ import type { Definitions } from "../heap/definitions.js";
 import { Problem } from "../heap/problem.js";
 import { type Budget, BudgetExhausted } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
+import type { Trace } from "../logic/trace.js";
 import type { Term } from "../logic/terms.js";
 import {
   explainReason,
@@ -18,8 +19,6 @@ import {
 } from "../logic/verdict.js";
 import type { Context, Query, TheorySettings } from "../theories/plugin.js";
 import { PLUGINS, type PluginRow } from "./plugins.js";
-
-type Trace = (line: string) => void;
 
 export interface Environment {
   readonly backend: Backend;
@@ -60,14 +59,15 @@ interface Task {
 }
 
 export function contextFor(query: Query, environment: Environment, budget: Budget): Context {
-  const { trace } = environment;
+  const { trace = {} } = environment;
   const solve = (subquery: Query, subBudget: Budget, innerTrace?: Trace): Promise<Verdict> => {
     const inner = { ...environment, isSubquery: true, logic: undefined, trace: innerTrace };
     return dispatch(subquery, inner, subBudget, (verdict) => Promise.resolve(verdict));
   };
 
   // Side conditions come by the thousand, so only whole subqueries are traced.
-  const indented = trace && ((line: string): void => trace(`  ${line}`));
+  const { dispatch: write } = trace;
+  const indented = write ? { ...trace, dispatch: (line: string) => write(`  ${line}`) } : trace;
 
   return {
     budget,
@@ -75,6 +75,7 @@ export function contextFor(query: Query, environment: Environment, budget: Budge
     addresses: new Addresses(query.layers),
     problem: new Problem(query.assertions),
     settings: environment.settings,
+    trace,
     backend: environment.backend,
     logic: environment.logic,
     lemmas: environment.lemmas,
@@ -120,7 +121,7 @@ async function offer<Reviewed extends Verdict>(
       return review(withoutBorrowedProof(found, row), context);
     });
 
-    environment.trace?.(describe(row, verdict, performance.now() - started));
+    environment.trace?.dispatch?.(describe(row, verdict, performance.now() - started));
     if (verdict.answer === "unsat" && verdict.isFallback && !environment.isProofLost) {
       const provers = rows.slice(rows.indexOf(row) + 1).filter(({ givesProofs }) => givesProofs);
       const proved = await budget.turn(PROOF_TURN, (turn) => {
@@ -182,7 +183,7 @@ async function guarded<Result>(
 
     const explanation = `the ${row.name} plugin failed: ${(error as Error).message}`;
     environment.reportFault(explanation);
-    environment.trace?.(String((error as Error).stack));
+    environment.trace?.dispatch?.(String((error as Error).stack));
     return { answer: "unknown", reason: { kind: "internal-fault", explanation } };
   }
 }

@@ -218,7 +218,7 @@ export class Interpreter {
       logic: script.elaborator.logic,
       lemmas: this.lemmas.openOn(script.stack),
       reportFault: (description) => diagnose(`slsmt: ${description}; please report this as a bug`),
-      trace: options.verbosity > 0 ? diagnose : undefined,
+      trace: options.verbosity > 0 ? { dispatch: diagnose } : undefined,
     };
   }
 }

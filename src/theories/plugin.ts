@@ -4,8 +4,9 @@ import type { Problem } from "../heap/problem.js";
 import type { Budget } from "../logic/budget.js";
 import type { Query } from "../logic/query.js";
 import type { Term } from "../logic/terms.js";
+import type { Trace } from "../logic/trace.js";
 import type { Decider, Unknown, Verdict } from "../logic/verdict.js";
-import type { Conjecture } from "../prover/library.js";
+import type { Conjecture } from "../prover/conjecture.js";
 
 export type { Query };
 
@@ -18,6 +19,7 @@ export interface Context extends Scope {
   /** The query as heaps. */
   readonly problem: Problem;
   readonly settings: TheorySettings;
+  readonly trace: Trace;
   /** For formulas with no heap, bag or set. */
   readonly backend: Backend;
   /** The script's `set-logic`, if the query is the user's own. It never picks a procedure. */

@@ -8,14 +8,13 @@ import { queryOf } from "../support/scripts.js";
 /** The proof search and the checker by themselves, with no counter-model search to end them. */
 export function problemOf(script: string) {
   const query = queryOf(script);
-  const { decide } = testContext(query, Budget.unlimited(), DEFAULT_OPTIONS);
+  const context = testContext(query, Budget.unlimited(), DEFAULT_OPTIONS);
+  const { decide, problem } = context;
 
   return {
     query,
     prove: (milliseconds = 20_000) =>
-      Budget.unlimited().turn(milliseconds, (turn) =>
-        new Prover(query.assertions, decide, turn).run(turn),
-      ),
+      Budget.unlimited().turn(milliseconds, (turn) => Prover.of(problem, context).run(turn)),
     check: (proof) => checkProof(query.assertions, proof, decide, Budget.unlimited()),
   };
 }

@@ -111,7 +111,7 @@ export class Portfolio {
     query: Query,
     environment: Environment,
   ): Answer {
-    environment.trace?.(`${nameOf(search)} wins with ${finding.answer}`);
+    environment.trace?.dispatch?.(`${nameOf(search)} wins with ${finding.answer}`);
 
     return adopt(finding, query, (budget) => {
       const own = { ...environment, plugins: pluginsOf(search) };

@@ -36,7 +36,8 @@ export class Race {
   enter(assignment: Omit<Assignment, "isOver">): void {
     const { search } = assignment;
     const { trace } = this.environment;
-    const onError = ({ message }: Error): void => trace?.(`${nameOf(search)} failed: ${message}`);
+    const onError = ({ message }: Error): void =>
+      trace?.dispatch?.(`${nameOf(search)} failed: ${message}`);
 
     try {
       const workerData: Assignment = { ...assignment, isOver: this.isOver };
@@ -49,7 +50,7 @@ export class Race {
         this.workers.delete(worker);
         this.onChange();
       });
-      trace?.(`${nameOf(search)} starts`);
+      trace?.dispatch?.(`${nameOf(search)} starts`);
     } catch (error) {
       onError(error as Error);
     }

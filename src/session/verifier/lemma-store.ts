@@ -1,4 +1,4 @@
-import type { Conjecture } from "../../prover/library.js";
+import type { Conjecture } from "../../prover/conjecture.js";
 import type { AssertionStack, Level } from "../assertion-stack.js";
 
 /** The lemmas that a script has proved. Each lasts as long as its level. */

@@ -51,6 +51,11 @@ export function translate(
 export function workspaceOf(context: readonly Term[], present: () => Surroundings): Workspace {
   const { elaborator, environment, budget } = present();
   const { layers } = elaborator;
+  const { decide, definitions, addresses, trace } = contextFor(
+    { assertions: context, layers },
+    environment,
+    budget,
+  );
 
   return {
     context,
@@ -60,7 +65,10 @@ export function workspaceOf(context: readonly Term[], present: () => Surrounding
     get budget() {
       return present().budget;
     },
-    decide: contextFor({ assertions: context, layers }, environment, budget).decide,
+    decide,
+    definitions,
+    addresses,
+    trace,
     check: (assertions, turn) =>
       check({ assertions, layers }, { ...environment, logic: undefined }, turn),
   };

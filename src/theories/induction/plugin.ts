@@ -4,15 +4,15 @@
  * any work when the other has its turn. See docs/induction.md.
  */
 import { checkProof } from "../../evidence/proof/checker.js";
-import { type Proof, Refusal } from "../../evidence/proof/proof.js";
+import { type Proof } from "../../evidence/proof/proof.js";
 import { writeProof } from "../../evidence/proof/text/writer.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import { incomplete, startSearch, type Verdict } from "../../logic/verdict.js";
+import { incomplete, isRefusal, startSearch, type Verdict } from "../../logic/verdict.js";
 import { CounterModelSearch } from "../../refute/search.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { Prover } from "../../prover/prover.js";
-import { relevantLemmas } from "../../prover/relevance.js";
+import { relevantLemmas } from "../../prover/lemmas/relevance.js";
 import { CounterModelFound, Rival } from "./rival.js";
 
 /** The first turn, for an entailment with predicates and for a query that others may decide. */
@@ -52,13 +52,9 @@ export const proofsAlone: Plugin = {
 };
 
 function proverFor({ assertions }: Query, context: Context): Prover | undefined {
-  try {
-    const lemmas = relevantLemmas(context.lemmas ?? [], assertions);
-    return new Prover(assertions, context.decide, context.budget, lemmas);
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+  const lemmas = relevantLemmas(context.lemmas ?? [], assertions);
+  const prover = Prover.of(context.problem, context, lemmas);
+  return isRefusal(prover) ? undefined : prover;
 }
 
 async function race(

@@ -3,18 +3,18 @@
  * long as every cycle descends. When the outermost one is proved they all are. When one fails, so
  * does whatever used it.
  */
-import { everyCycleDescends, type Link } from "../evidence/proof/descent.js";
-import type { Derivation } from "../evidence/proof/proof.js";
-import type { Budget } from "../logic/budget.js";
-import type { LemmaUse } from "./folding.js";
-import type { Conjecture } from "./library.js";
+import { type Derivation } from "../../evidence/proof/proof.js";
+import { type Budget } from "../../logic/budget.js";
+import { type Conjecture } from "../conjecture.js";
+import { isWellFounded, type Use } from "../descent.js";
+import { type LemmaUse } from "../folding.js";
 
 interface Entry {
   readonly uses: LemmaUse[];
   derivation?: Derivation;
 }
 
-export class Ledger {
+export class OpenLemmas {
   private readonly entries = new Map<Conjecture, Entry>();
   private readonly failed = new Set<Conjecture>();
   /** Inside another proof, a lemma may fail only because it must not use that proof's lemma. */
@@ -48,12 +48,12 @@ export class Ledger {
     const caller = this.underWay.at(-1);
     if (caller === undefined || !uses.some(({ lemma }) => this.has(lemma))) return true;
 
-    const linksOf = ({ name }: Conjecture, some: readonly LemmaUse[]): Link[] => {
+    const linksOf = (user: Conjecture, some: readonly LemmaUse[]): Use<Conjecture>[] => {
       const cyclic = some.filter(({ lemma }) => this.has(lemma));
-      return cyclic.map(({ lemma, arcs }) => ({ caller: name, callee: lemma.name, arcs }));
+      return cyclic.map(({ lemma, change }) => ({ caller: user, callee: lemma, change }));
     };
     const recorded = [...this.entries].flatMap(([lemma, entry]) => linksOf(lemma, entry.uses));
-    return everyCycleDescends([...linksOf(caller, uses), ...recorded], budget);
+    return isWellFounded([...linksOf(caller, uses), ...recorded], budget);
   }
 
   succeed(lemma: Conjecture, derivation: Derivation): void {

@@ -4,24 +4,24 @@
  * conversion, reversal and weakening.
  *
  * Q is matched against the most general sample of P, which shows how the locations of b and c come
- * from those of a. The other samples have to fit the same layout. Relations between data are then
+ * from those of a. The other samples have to fit the same aliasing. Relations between data are then
  * fitted to all samples, and guards inferred for the conditions that remain.
  */
-import type { Heap, Sequent } from "../evidence/proof/proof.js";
-import type { PredicateAtom } from "../evidence/proof/reading.js";
-import { isPlain } from "../evidence/proof/side-conditions.js";
-import { callsItself } from "../logic/call-graph.js";
-import { pairUp, substituter, type Substitution } from "../logic/substitution.js";
-import type { Variable } from "../logic/terms.js";
-import { calleesOf, callOf, parametersOf, type Predicate } from "./definitions.js";
+import { type Sequent } from "../../evidence/proof/proof.js";
+import { Topic } from "../../heap/definitions.js";
+import { callsItself } from "../../logic/call-graph.js";
+import { type Heap, type Predicate, type PredicateCall } from "../../logic/heap.js";
+import { pairUp, substituter, type Substitution } from "../../logic/substitution.js";
+import { isPlain, type Variable } from "../../logic/terms.js";
+import { calleesOf, callOf, parametersOf } from "../predicates.js";
+import { type Setting } from "../setting.js";
+import { isAdditive } from "../sums.js";
+import { aliasingsOf } from "./aliasings.js";
 import { sizeOf } from "./fitting.js";
-import { holePositions, pluggings } from "./holes.js";
-import { layoutsOf } from "./layouts.js";
-import { type Shape, shapeOf } from "./observations.js";
+import { holeFillings, holePositions } from "./holes.js";
+import { Template, templateOf } from "./observations.js";
 import { type Sample, samplesOf } from "./samples.js";
-import type { Setting } from "./setting.js";
 import { fitStatement } from "./statements.js";
-import { isAdditive } from "./sums.js";
 
 /** What may stand beside the source. `undefined` is for a conversion, which has nothing there. */
 export function restsFor(
@@ -29,44 +29,48 @@ export function restsFor(
   target: Predicate,
   setting: Setting,
 ): (Predicate | undefined)[] {
-  const rests = [...new Set([target, ...calleesOf(target)])];
+  const rests = [...new Set([target, ...calleesOf(target, setting)])];
   return mayWeaken(source, target, setting) ? [undefined, ...rests] : rests;
 }
 
-export async function conjectureAbsorptions(
+export async function conjectureCompositions(
   source: Predicate,
   rest: Predicate | undefined,
   target: Predicate,
   setting: Setting,
 ): Promise<Sequent[]> {
   const staysFolded = (callee: Predicate): boolean => {
-    const isShared = callee === target || calleesOf(target).has(callee);
-    return callsItself(source) && isShared && !calleesOf(callee).has(source);
+    const isShared = callee === target || calleesOf(target, setting).has(callee);
+    return callsItself(source) && isShared && !calleesOf(callee, setting).has(source);
   };
   const samples = samplesOf(source, staysFolded, setting);
-  const shape = shapeOf(source, rest, target);
-  const layouts = layoutsOf(shape, samples, setting);
-  const conjectures = await fitAll(shape, layouts, samples, setting);
+  const template = templateOf(source, rest, target);
+  const aliasings = aliasingsOf(template, samples, setting);
+  const conjectures = await fitAll(template, aliasings, samples, setting);
 
-  const weakerRest = layouts.length > 0 && shape.rest && (await weaken(shape.rest, setting));
+  const weakerRest =
+    aliasings.length > 0 && template.rest && (await weaken(template.rest, setting));
   if (!weakerRest) return conjectures;
-  return [...conjectures, ...(await fitAll({ ...shape, weakerRest }, layouts, samples, setting))];
+  return [
+    ...conjectures,
+    ...(await fitAll({ ...template, weakerRest }, aliasings, samples, setting)),
+  ];
 }
 
-/** At most one conjecture for each layout. */
+/** At most one conjecture for each aliasing. */
 async function fitAll(
-  shape: Shape,
-  layouts: readonly Substitution[],
+  template: Template,
+  aliasings: readonly Substitution[],
   samples: readonly Sample[],
   setting: Setting,
 ): Promise<Sequent[]> {
   const conjectures: Sequent[] = [];
 
-  for (const layout of layouts) {
-    for (const plugging of pluggings(shape, setting)) {
+  for (const aliasing of aliasings) {
+    for (const filling of holeFillings(template, setting)) {
       const conjecture = await fitStatement(
-        shape,
-        new Map([...layout, ...plugging]),
+        template,
+        new Map([...aliasing, ...filling]),
         samples,
         setting,
       );
@@ -79,18 +83,19 @@ async function fitAll(
   return conjectures;
 }
 
-const weakenings = new WeakMap<Predicate, readonly Sequent[]>();
+const WEAKENINGS = new Topic<readonly Sequent[]>();
 
 /** The call with looser bounds, if its predicate has integers that are only bounds. */
-async function weaken(call: PredicateAtom, setting: Setting): Promise<Heap | undefined> {
+async function weaken(call: PredicateCall, setting: Setting): Promise<Heap | undefined> {
   const { symbol } = call;
   if (!isPlain(call) || !mayWeaken(symbol, symbol, setting)) return undefined;
 
+  const weakenings = setting.definitions.table(WEAKENINGS);
   if (!weakenings.has(symbol)) {
-    const shape = shapeOf(symbol, undefined, symbol);
+    const template = templateOf(symbol, undefined, symbol);
     const samples = samplesOf(symbol, () => false, setting);
-    const layouts = layoutsOf(shape, samples, setting);
-    weakenings.set(symbol, await fitAll(shape, layouts, samples, setting));
+    const aliasings = aliasingsOf(template, samples, setting);
+    weakenings.set(symbol, await fitAll(template, aliasings, samples, setting));
   }
 
   const weakening = weakenings.get(symbol)?.find(({ pure }) => pure.length > 0);

@@ -2,26 +2,19 @@
  * Conjectures that take a call apart. Each reads a composition Q(a) ∗ R(c) ⊨ P(b) from right to
  * left, so the roles of the parameters and the relations between data are known already.
  */
-import type { Heap, Sequent } from "../evidence/proof/proof.js";
-import { casesOfCall, type PredicateAtom } from "../evidence/proof/reading.js";
-import { equal } from "../logic/builders.js";
-import type { Term, Variable } from "../logic/terms.js";
-import { freeVariables } from "../logic/traversal.js";
-import { isCell } from "./atoms.js";
-import {
-  calleesOf,
-  callOf,
-  freshParameters,
-  heightsOf,
-  type Predicate,
-  recursiveCalls,
-} from "./definitions.js";
+import { type Sequent } from "../../evidence/proof/proof.js";
+import { unfoldCall } from "../../heap/rules.js";
+import { equal } from "../../logic/builders.js";
+import { type Heap, isPointsTo, type Predicate, type PredicateCall } from "../../logic/heap.js";
+import { type Term, type Variable } from "../../logic/terms.js";
+import { freeVariables } from "../../logic/traversal.js";
+import { invariantOf } from "../invariants.js";
+import { calleesOf, callOf, freshParameters, heightsOf, recursiveCalls } from "../predicates.js";
+import { type Rule } from "../rules.js";
+import { type Setting } from "../setting.js";
+import { mentions } from "../variables.js";
 import { sizeOf } from "./fitting.js";
-import { invariantOf } from "./invariants.js";
-import type { Rule } from "./rules.js";
 import { unfoldByPlan } from "./samples.js";
-import type { Setting } from "./setting.js";
-import { mentions } from "./variables.js";
 
 /** P(b) ⊨ ∃. Q(a) ∗ R(c), for any sizes of the two parts that add up. */
 export function conjectureSplit(
@@ -38,7 +31,7 @@ export function conjectureSplit(
 
   return {
     variables: variables.filter((variable) => !isHidden(variable)),
-    pure: [...pure, ...atoms.flatMap(invariantOf)].filter(isPremise),
+    pure: [...pure, ...atoms.flatMap((atom) => invariantOf(atom, setting))].filter(isPremise),
     atoms: [head],
     avoided: [],
     conclusion: [
@@ -54,15 +47,15 @@ export function conjectureSplit(
 /** P(b) ⊨ a base case of P, or ∃. Q(a) ∗ a least piece of R: an unfolding from the other end. */
 export function conjectureOtherEnd(composition: Rule, setting: Setting): Sequent | undefined {
   const { head, atoms, variables, pure } = composition;
-  const pieces = atoms.length === 2 ? leastPieces(atoms[1] as PredicateAtom, setting) : [];
+  const pieces = atoms.length === 2 ? leastPieces(atoms[1] as PredicateCall, setting) : [];
   if (pieces.length === 0) return undefined;
 
   const parameters = freshParameters(head.symbol);
   const whole = callOf(head.symbol, parameters);
   const ties = head.operands.map((operand, position) => equal(operand, parameters[position]));
 
-  const bases = casesOfCall(whole, setting.budget).filter(
-    (heap) => recursiveCalls(head.symbol, heap).length === 0,
+  const bases = unfoldCall(whole, setting).filter(
+    (heap) => recursiveCalls(head.symbol, heap, setting).length === 0,
   );
   const ends = pieces.map((piece) => ({
     existentials: [...variables, ...piece.existentials],
@@ -79,13 +72,13 @@ export function conjectureOtherEnd(composition: Rule, setting: Setting): Sequent
 }
 
 /** The unfoldings with the fewest cells, but some. Calls of nested predicates stay as they are. */
-function leastPieces(atom: PredicateAtom, { budget }: Setting): Heap[] {
-  const staysFolded = (callee: Predicate): boolean => !calleesOf(callee).has(atom.symbol);
-  const pieces = heightsOf(atom.symbol, budget).flatMap((_, first) => {
-    return unfoldByPlan(atom, { first, growth: 0, seed: 0, staysFolded }, budget) ?? [];
+function leastPieces(atom: PredicateCall, setting: Setting): Heap[] {
+  const staysFolded = (callee: Predicate): boolean => !calleesOf(callee, setting).has(atom.symbol);
+  const pieces = heightsOf(atom.symbol, setting).flatMap((_, first) => {
+    return unfoldByPlan(atom, { first, growth: 0, seed: 0, staysFolded }, setting) ?? [];
   });
 
-  const cellCount = (heap: Heap): number => heap.atoms.filter(isCell).length;
+  const cellCount = (heap: Heap): number => heap.atoms.filter(isPointsTo).length;
   const occupied = pieces.filter((piece) => cellCount(piece) > 0);
   return occupied.filter((piece) =>
     occupied.every((other) => cellCount(piece) <= cellCount(other)),

@@ -1,31 +1,21 @@
 /** Small unfoldings of a call. Conjectures are read off them and tested on them. */
-import type { Heap } from "../evidence/proof/proof.js";
+import { type Scope } from "../../heap/definitions.js";
+import { callsOf } from "../../heap/heap.js";
+import { rulesOf, unfoldCall } from "../../heap/rules.js";
+import { callsItself } from "../../logic/call-graph.js";
 import {
-  casesOfCall,
-  isPredicateAtom,
-  type PredicateAtom,
-  readCases,
-} from "../evidence/proof/reading.js";
-import type { Budget } from "../logic/budget.js";
-import { callsItself } from "../logic/call-graph.js";
-import type { Term } from "../logic/terms.js";
-import { FALSE, TRUE } from "../logic/values.js";
-import { callsIn, isCell } from "./atoms.js";
-import {
-  calleesOf,
-  callOf,
-  freshParameters,
-  heightsOf,
-  isChain,
+  type Heap,
+  isPointsTo,
+  isPredicateCall,
   type Predicate,
-} from "./definitions.js";
-import { type Goal, goalOf } from "./goal.js";
-import type { Setting } from "./setting.js";
-
-const MOST_UNFOLDINGS = 60;
-
-/** With so many cells a sample has an inside as well as ends. More only make matching slower. */
-const TELLING_SIZE = 3;
+  type PredicateCall,
+} from "../../logic/heap.js";
+import { type Term } from "../../logic/terms.js";
+import { FALSE, TRUE } from "../../logic/values.js";
+import { type Goal, goalOf } from "../goal.js";
+import { calleesOf, callOf, freshParameters, heightsOf, isChain } from "../predicates.js";
+import { type Setting } from "../setting.js";
+import { TUNING } from "../tuning.js";
 
 export interface Sample {
   readonly goal: Goal;
@@ -43,27 +33,27 @@ interface Plan {
   readonly staysFolded: (callee: Predicate) => boolean;
 }
 
-export function unfoldByPlan(root: PredicateAtom, plan: Plan, budget: Budget): Heap | undefined {
-  const heaps = [casesOfCall(root, budget)[plan.first]];
+export function unfoldByPlan(root: PredicateCall, plan: Plan, setting: Scope): Heap | undefined {
+  const heaps = [unfoldCall(root, setting)[plan.first]];
   const atoms: Term[] = [];
   let { growth, seed } = plan;
 
   for (const heap of heaps) {
     for (const atom of heap.atoms) {
-      if (!isPredicateAtom(atom) || plan.staysFolded(atom.symbol)) {
+      if (!isPredicateCall(atom) || plan.staysFolded(atom.symbol)) {
         atoms.push(atom);
         continue;
       }
 
       // Every other sample keeps its growth for the spine, so that the ends of the spine differ.
-      const isSpine = !callsItself(root.symbol) || calleesOf(atom.symbol).has(root.symbol);
+      const isSpine = !callsItself(root.symbol) || calleesOf(atom.symbol, setting).has(root.symbol);
       const grows = growth > 0 && (isSpine || plan.seed % 2 === 1);
-      const choices = casesToTake(atom.symbol, grows, budget);
-      if (choices.length === 0 || heaps.length > MOST_UNFOLDINGS) return undefined;
+      const choices = casesToTake(atom.symbol, grows, setting);
+      if (choices.length === 0 || heaps.length > TUNING.unfoldingsInSample) return undefined;
 
       if (grows && callsItself(atom.symbol)) growth--;
       seed = nextSeed(seed);
-      heaps.push(casesOfCall(atom, budget)[choices[seed % choices.length]]);
+      heaps.push(unfoldCall(atom, setting)[choices[seed % choices.length]]);
     }
   }
 
@@ -78,8 +68,8 @@ function nextSeed(seed: number): number {
   return (seed * 75 + 74) % 65537;
 }
 
-function casesToTake(predicate: Predicate, grows: boolean, budget: Budget): number[] {
-  const heights = heightsOf(predicate, budget);
+function casesToTake(predicate: Predicate, grows: boolean, setting: Scope): number[] {
+  const heights = heightsOf(predicate, setting);
   const finite = [...heights.keys()].filter((index) => heights[index] < Infinity);
   const shortest = finite.filter((index) => heights.every((other) => heights[index] <= other));
 
@@ -97,7 +87,7 @@ export function samplesOf(
   setting: Setting,
 ): readonly Sample[] {
   const known = knownSamples.get(setting) ?? new Map<string, readonly Sample[]>();
-  const key = [predicate, ...[...calleesOf(predicate)].filter(staysFolded)]
+  const key = [predicate, ...[...calleesOf(predicate, setting)].filter(staysFolded)]
     .map(({ id }) => id)
     .join();
 
@@ -112,13 +102,13 @@ function drawSamples(
   setting: Setting,
 ): Sample[] {
   const samples = new Map<string, Sample>();
-  const caseCount = heightsOf(predicate, setting.budget).length;
+  const caseCount = heightsOf(predicate, setting).length;
 
   for (let first = 0; first < caseCount; first++) {
-    for (const [index, growth] of growthsFor(predicate, first, setting.budget).entries()) {
+    for (const [index, growth] of growthsFor(predicate, first, setting).entries()) {
       const root = callOf(predicate, freshParameters(predicate));
       const plan = { first, growth, seed: first * 2 + index, staysFolded };
-      const heap = unfoldByPlan(root, plan, setting.budget);
+      const heap = unfoldByPlan(root, plan, setting);
       const key = `${first} ${heap?.atoms.length} ${caseCount > 2 ? index % 2 : 0}`;
       if (heap === undefined || samples.has(key)) continue;
 
@@ -129,23 +119,25 @@ function drawSamples(
 
   const variety = ({ operands }: Sample): number => new Set(operands).size;
   const excess = ({ cellCount }: Sample): number =>
-    cellCount < TELLING_SIZE ? MOST_UNFOLDINGS * (TELLING_SIZE - cellCount) : cellCount;
+    cellCount < TUNING.tellingSampleSize
+      ? TUNING.unfoldingsInSample * (TUNING.tellingSampleSize - cellCount)
+      : cellCount;
   return [...samples.values()].sort((one, other) => {
     return variety(other) - variety(one) || excess(one) - excess(other);
   });
 }
 
 /** How often each sample that starts with this case takes one that is longer than it need be. */
-function growthsFor(predicate: Predicate, first: number, budget: Budget): number[] {
-  const cases = readCases(predicate, budget);
-  if (callsIn(cases[first]).length === 0) return [0];
+function growthsFor(predicate: Predicate, first: number, setting: Scope): number[] {
+  const cases = rulesOf(predicate, setting);
+  if (callsOf(cases[first]).length === 0) return [0];
   if (cases.length > 3) return [0, 1 + (first % 2)];
-  return cases.length < 3 && isChain(predicate, budget) ? [0, 1, 2] : [0, 1, 2, 2];
+  return cases.length < 3 && isChain(predicate, setting) ? [0, 1, 2] : [0, 1, 2, 2];
 }
 
-function sampleOf(root: PredicateAtom, heap: Heap, setting: Setting): Sample {
+function sampleOf(root: PredicateCall, heap: Heap, setting: Setting): Sample {
   const conclusion = [{ existentials: [], pure: [], atoms: [root] }];
   const goal = goalOf({ ...heap, variables: [], avoided: [], conclusion }, setting);
   const [{ operands }] = goal.conclusion[0].atoms;
-  return { goal, operands, cellCount: heap.atoms.filter(isCell).length };
+  return { goal, operands, cellCount: heap.atoms.filter(isPointsTo).length };
 }

@@ -2,16 +2,16 @@
  * An unfolding changes the integers of a call, so a statement about particular numbers is seldom
  * inductive. Here they become variables that keep their order, and perhaps their parity.
  */
-import type { Sequent } from "../evidence/proof/proof.js";
-import { isPredicateAtom } from "../evidence/proof/reading.js";
-import { affineOf, atomsOf } from "../pure/arithmetic/affine.js";
-import { atMost, scale, sum } from "../logic/builders.js";
-import { INT } from "../logic/sorts.js";
-import { isOperation, newVariable, type Term, withOperands } from "../logic/terms.js";
-import { integer, integerOf, ONE } from "../logic/values.js";
-import { callsIn } from "./atoms.js";
-import { normalise } from "./normal-form.js";
-import type { Hint } from "./steps.js";
+import { type Sequent } from "../../evidence/proof/proof.js";
+import { callsOf } from "../../heap/heap.js";
+import { atMost, scale, sum } from "../../logic/builders.js";
+import { isPredicateCall } from "../../logic/heap.js";
+import { INT } from "../../logic/sorts.js";
+import { isOperation, newVariable, type Term, withOperands } from "../../logic/terms.js";
+import { integer, integerOf, ONE } from "../../logic/values.js";
+import { affineOf, atomsOf } from "../../pure/arithmetic/affine.js";
+import { normalise } from "../normal-form.js";
+import { type Hint } from "../steps.js";
 
 const MODULI = [1n, 2n];
 
@@ -26,7 +26,7 @@ export function withoutNumerals(statement: Sequent): Abstraction[] {
   const valuesIn = (call: Term): bigint[] => call.operands.flatMap((one) => integerOf(one) ?? []);
   if (valuesIn(statement.atoms[0]).length === 0) return [];
 
-  const calls = [statement, ...statement.conclusion].flatMap(callsIn);
+  const calls = [statement, ...statement.conclusion].flatMap(callsOf);
   const values = [...new Set(calls.flatMap(valuesIn))].sort((one, other) => Number(one - other));
   return MODULI.map((modulus) => abstractModulo(statement, values, modulus));
 }
@@ -57,7 +57,7 @@ function abstractModulo(
     values.map((value, at) => [value, terms[at]]),
   );
   const abstract = (atom: Term): Term => {
-    if (!isPredicateAtom(atom)) return atom;
+    if (!isPredicateCall(atom)) return atom;
     return withOperands(
       atom,
       atom.operands.map((one) => replacements.get(integerOf(one)) ?? one),

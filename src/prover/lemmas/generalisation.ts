@@ -3,21 +3,19 @@
  * taken whole, and also as it stood after part of it was matched. It is then made more general, since
  * an unfolding seldom preserves what is known of the call's operands.
  */
-import type { Heap, Sequent } from "../evidence/proof/proof.js";
-import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
-import { isNil, newVariable, type Term, type Variable, withOperands } from "../logic/terms.js";
-import { freeVariables } from "../logic/traversal.js";
-import { TRUE } from "../logic/values.js";
-import { isCell } from "./atoms.js";
-import { rootsOf } from "./definitions.js";
-import type { Demand } from "./demands.js";
-import type { Goal } from "./goal.js";
+import { type Sequent } from "../../evidence/proof/proof.js";
+import { type Heap, isPointsTo, isPredicateCall, type PredicateCall } from "../../logic/heap.js";
+import { isNil, newVariable, type Term, type Variable, withOperands } from "../../logic/terms.js";
+import { freeVariables } from "../../logic/traversal.js";
+import { TRUE } from "../../logic/values.js";
+import { type Demand } from "../demands.js";
+import { type Goal } from "../goal.js";
+import { rootsOf } from "../predicates.js";
+import { type Setting } from "../setting.js";
+import { type Hint } from "../steps.js";
+import { TUNING } from "../tuning.js";
+import { mentions, variablesOf } from "../variables.js";
 import { loosen, withoutNumerals } from "./numerals.js";
-import type { Setting } from "./setting.js";
-import type { Hint } from "./steps.js";
-import { mentions, variablesOf } from "./variables.js";
-
-const MOST_RESIDUES = 6;
 
 export interface Generalisation {
   /** The number of the atom that became the first premise. */
@@ -45,7 +43,7 @@ export function* generalisations(
   }));
   const partial = demands
     .filter(({ unused }) => unused.length < goal.parts.size)
-    .slice(0, MOST_RESIDUES);
+    .slice(0, TUNING.residues);
 
   for (const demand of [undefined, ...partial]) {
     const parts = [...goal.parts].filter(([number]) => demand?.unused.includes(number) ?? true);
@@ -53,7 +51,7 @@ export function* generalisations(
     if (conclusion.some(({ atoms }) => atoms.slice(0, -1).includes(TRUE))) continue;
 
     for (const [first, { atom }] of parts) {
-      if (!isPredicateAtom(atom)) continue;
+      if (!isPredicateCall(atom)) continue;
 
       const others = parts.flatMap(([number, part]) => (number === first ? [] : [part.atom]));
       const last = others.includes(TRUE) ? [TRUE] : [];
@@ -69,7 +67,7 @@ export function* generalisations(
 /** The statements for induction on a call, which is the fragment's first atom. The most general first. */
 function* statementsOf(
   fragment: Fragment,
-  call: PredicateAtom,
+  call: PredicateCall,
   goal: Goal,
   setting: Setting,
 ): Generator<Omit<Generalisation, "first">> {
@@ -120,17 +118,17 @@ function premisesFor(
 
 /** Where the root of the call also has another role, as in a cycle, the two roles are told apart. */
 function withOwnRoot(
-  call: PredicateAtom,
+  call: PredicateCall,
   { atoms, conclusion }: Fragment,
-  { budget }: Setting,
+  setting: Setting,
 ): Fragment[] {
-  const root = call.operands[rootsOf(call.symbol, budget)[0]];
+  const root = call.operands[rootsOf(call.symbol, setting)[0]];
   if (root?.kind !== "variable") return [];
 
   const renamed = newVariable(root.name, root.sort);
   const atRoots = (atom: Term): Term => {
-    const ofCell = isCell(atom) ? [0] : [];
-    const roots = isPredicateAtom(atom) ? rootsOf(atom.symbol, budget) : ofCell;
+    const ofCell = isPointsTo(atom) ? [0] : [];
+    const roots = isPredicateCall(atom) ? rootsOf(atom.symbol, setting) : ofCell;
     return withOperands(
       atom,
       atom.operands.map((term, at) => (term === root && roots.includes(at) ? renamed : term)),

@@ -3,24 +3,20 @@
  * differ from becomes one that the first atom avoids. Other premises come from templates: each round
  * takes the comparison of two variables that settles most of the conditions that are still open.
  */
-import { isPlain } from "../evidence/proof/side-conditions.js";
-import { atomsOf } from "../pure/arithmetic/affine.js";
-import { atMost, lessThan, notEqual } from "../logic/builders.js";
-import { BOOL, elementSort, INT, isBagSort } from "../logic/sorts.js";
-import { substitute, type Substitution } from "../logic/substitution.js";
-import { isOperation, operation, type Term, type Variable } from "../logic/terms.js";
-import { FALSE } from "../logic/values.js";
-import { Facts } from "./facts.js";
-import { isLocation, isLocationDisequation } from "./locations.js";
-import { normalise } from "./normal-form.js";
-import type { Setting } from "./setting.js";
-import { sumOf } from "./sums.js";
-import { variablesOf } from "./variables.js";
-
-const MOST_GUARDS = 4;
-const MOST_CANDIDATES = 80;
-/** A candidate is scored on this many samples, and tested on all. */
-const SCORED_SAMPLES = 2;
+import { type Scope } from "../../heap/definitions.js";
+import { atMost, lessThan, notEqual } from "../../logic/builders.js";
+import { BOOL, elementSort, INT, isBagSort } from "../../logic/sorts.js";
+import { substitute, type Substitution } from "../../logic/substitution.js";
+import { isOperation, isPlain, operation, type Term, type Variable } from "../../logic/terms.js";
+import { FALSE } from "../../logic/values.js";
+import { atomsOf } from "../../pure/arithmetic/affine.js";
+import { Facts } from "../facts.js";
+import { isLocationDisequation } from "../locations.js";
+import { normalise } from "../normal-form.js";
+import { type Setting } from "../setting.js";
+import { sumOf } from "../sums.js";
+import { TUNING } from "../tuning.js";
+import { variablesOf } from "../variables.js";
 
 /** A sample of a conjecture. It holds there if the facts imply the conditions. */
 export interface Trial {
@@ -55,13 +51,14 @@ export async function inferGuards(
   }
 
   const avoided = variables.filter((variable) =>
-    trials.some((trial) => mustAvoid(trial, variable)),
+    trials.some((trial) => mustAvoid(trial, variable, setting)),
   );
   trials = await unsettled(trials, (trial) => avoidance(trial, avoided), setting);
 
   const pure: Term[] = [];
   while (trials.length > 0) {
-    const guard = pure.length < MOST_GUARDS && (await bestGuard(trials, variables, free, setting));
+    const guard =
+      pure.length < TUNING.guards && (await bestGuard(trials, variables, free, setting));
     if (!guard) return undefined;
 
     pure.push(guard);
@@ -98,14 +95,20 @@ async function unsettled(
   return remaining;
 }
 
-function mustAvoid({ values, conditions, addresses }: Trial, variable: Variable): boolean {
+function mustAvoid(
+  { values, conditions, addresses }: Trial,
+  variable: Variable,
+  setting: Scope,
+): boolean {
   const value = values.get(variable) as Term;
   if (addresses.includes(value)) return false;
 
-  return conditions.filter(isLocationDisequation).some((condition) => {
-    const sides = condition.operands[0].operands;
-    return sides.includes(value) && sides.some((side) => addresses.includes(side));
-  });
+  return conditions
+    .filter((one) => isLocationDisequation(one, setting.addresses))
+    .some((condition) => {
+      const sides = condition.operands[0].operands;
+      return sides.includes(value) && sides.some((side) => addresses.includes(side));
+    });
 }
 
 function avoidance({ values, addresses }: Trial, avoided: readonly Variable[]): Term[] {
@@ -121,7 +124,7 @@ async function bestGuard(
   free: readonly Variable[],
   setting: Setting,
 ): Promise<Term | undefined> {
-  const scored = trials.slice(0, SCORED_SAMPLES);
+  const scored = trials.slice(0, TUNING.scoredSamples);
   const openCount = (some: readonly Trial[]): number =>
     some.flatMap((one) => one.conditions).length;
   const sorts = new Set(
@@ -135,9 +138,9 @@ async function bestGuard(
     const others = variables.filter(
       (other) => other !== one && other.sort === one.sort && isNew(other),
     );
-    return sorts.has(one.sort) ? others.flatMap((other) => comparisons(one, other)) : [];
+    return sorts.has(one.sort) ? others.flatMap((other) => comparisons(one, other, setting)) : [];
   });
-  if (candidates.length > MOST_CANDIDATES) return undefined;
+  if (candidates.length > TUNING.guardCandidates) return undefined;
 
   let best: Term | undefined;
   let fewest = openCount(scored);
@@ -173,8 +176,8 @@ function mayHelp(guard: Term, condition: Term): boolean {
 }
 
 /** The weaker ones first. */
-function comparisons(low: Variable, high: Variable): Term[] {
-  if (isLocation(low)) return low.id < high.id ? [notEqual(low, high)] : [];
+function comparisons(low: Variable, high: Variable, setting: Scope): Term[] {
+  if (setting.addresses.isAddress(low)) return low.id < high.id ? [notEqual(low, high)] : [];
   if (low.sort === INT) return [atMost(low, high), lessThan(low, high)];
   if (!isBagSort(low.sort) || elementSort(low.sort) !== INT) return [];
   return ["bag.<=", "bag.<"].map((operator) => operation(operator, [low, high], BOOL));

@@ -2,19 +2,19 @@
  * Finds the linear relations that hold in every sample. The values are symbolic sums, of integers,
  * bags or sets, so a relation has to hold summand by summand, and a few samples say a lot.
  */
-import { isPredicateAtom } from "../evidence/proof/reading.js";
-import { type Affine, atomic, combine } from "../pure/arithmetic/affine.js";
-import { equal } from "../logic/builders.js";
-import { INT, type Sort } from "../logic/sorts.js";
-import { instantiate } from "../logic/substitution.js";
-import { newVariable, type Term, type Variable } from "../logic/terms.js";
-import { integer, ONE } from "../logic/values.js";
-import { isCell } from "./atoms.js";
-import { parametersOf, perPredicate } from "./definitions.js";
-import { normalise } from "./normal-form.js";
+import { perPredicate } from "../../heap/definitions.js";
+import { equal } from "../../logic/builders.js";
+import { isPointsTo, isPredicateCall } from "../../logic/heap.js";
+import { INT, type Sort } from "../../logic/sorts.js";
+import { instantiate } from "../../logic/substitution.js";
+import { newVariable, type Term, type Variable } from "../../logic/terms.js";
+import { integer, ONE } from "../../logic/values.js";
+import { type Affine, atomic, combine } from "../../pure/arithmetic/affine.js";
+import { normalise } from "../normal-form.js";
+import { parametersOf } from "../predicates.js";
+import { type Setting } from "../setting.js";
+import { isAdditive, sumOf, termOfSum } from "../sums.js";
 import { samplesOf } from "./samples.js";
-import type { Setting } from "./setting.js";
-import { isAdditive, sumOf, termOfSum } from "./sums.js";
 
 /** A combination of variables, and its value in each sample. */
 interface Column {
@@ -101,7 +101,7 @@ const sizeInParameters = perPredicate((predicate, setting: Setting): Term | unde
 
 /** A guess at the number of cells of an atom, from its operands. It only steers the search. */
 export function sizeOf(atom: Term, setting: Setting): Term | undefined {
-  if (!isPredicateAtom(atom)) return isCell(atom) ? ONE : undefined;
+  if (!isPredicateCall(atom)) return isPointsTo(atom) ? ONE : undefined;
 
   const body = sizeInParameters(atom.symbol, setting);
   return (

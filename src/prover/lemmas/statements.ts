@@ -1,20 +1,27 @@
-/** States an absorption of one layout, with the relations and guards that its samples call for. */
-import type { Sequent } from "../evidence/proof/proof.js";
-import { pairUp, substitute, type Substitution } from "../logic/substitution.js";
-import type { Term, Variable } from "../logic/terms.js";
-import { freeVariables } from "../logic/traversal.js";
-import { isCell } from "./atoms.js";
+/** States a composition of one aliasing, with the relations and guards that its samples call for. */
+import { type Sequent } from "../../evidence/proof/proof.js";
+import { type Scope } from "../../heap/definitions.js";
+import { isPointsTo } from "../../logic/heap.js";
+import { pairUp, substitute, type Substitution } from "../../logic/substitution.js";
+import { type Term, type Variable } from "../../logic/terms.js";
+import { freeVariables } from "../../logic/traversal.js";
+import { invariantOf } from "../invariants.js";
+import { type Setting } from "../setting.js";
+import { mentions } from "../variables.js";
 import { fitRelations } from "./fitting.js";
 import { type Guards, inferGuards, type Trial } from "./guards.js";
-import { invariantOf } from "./invariants.js";
-import { bestOf, conditionsOf, matchesOn, type Observation, type Shape } from "./observations.js";
-import type { Sample } from "./samples.js";
-import type { Setting } from "./setting.js";
-import { mentions } from "./variables.js";
+import {
+  bestOf,
+  conditionsOf,
+  matchesOn,
+  type Observation,
+  type Template,
+} from "./observations.js";
+import { type Sample } from "./samples.js";
 
 /** What the samples say of the sought variables. */
 interface Fitted {
-  /** The layout, and the data that can be written in terms of earlier variables. */
+  /** The aliasing, and the data that can be written in terms of earlier variables. */
   readonly known: Substitution;
   /** The relations that cannot be written so. */
   readonly equations: readonly Term[];
@@ -23,42 +30,42 @@ interface Fitted {
   readonly free: readonly Variable[];
 }
 
-/** `undefined` if some sample does not fit the layout, or no guards make it hold. */
+/** `undefined` if some sample does not fit the aliasing, or no guards make it hold. */
 export async function fitStatement(
-  shape: Shape,
-  layout: Substitution,
+  template: Template,
+  aliasing: Substitution,
   samples: readonly Sample[],
   setting: Setting,
 ): Promise<Sequent | undefined> {
   const observations: Observation[] = [];
   for (const sample of samples) {
-    const best = bestOf(matchesOn(shape, layout, sample, setting));
+    const best = bestOf(matchesOn(template, aliasing, sample, setting), setting);
     if (best === undefined) return undefined;
     observations.push(best);
   }
 
-  const fitted = fitSought(shape, layout, observations);
+  const fitted = fitSought(template, aliasing, observations);
   const { existentials, free } = fitted;
-  if (shape.rest !== undefined && existentials.length > 0) return undefined;
+  if (template.rest !== undefined && existentials.length > 0) return undefined;
 
-  const trials = observations.map((observation) => trialOf(shape, observation));
-  const guards = await inferGuards(trials, [...shape.given, ...free], free, setting);
-  return guards && statementOf(shape, fitted, guards);
+  const trials = observations.map((observation) => trialOf(template, observation, setting));
+  const guards = await inferGuards(trials, [...template.given, ...free], free, setting);
+  return guards && statementOf(template, fitted, guards);
 }
 
 function fitSought(
-  shape: Shape,
-  layout: Substitution,
+  template: Template,
+  aliasing: Substitution,
   observations: readonly Observation[],
 ): Fitted {
-  const variables = [...shape.given, ...shape.sought];
-  const known = new Map(layout);
+  const variables = [...template.given, ...template.sought];
+  const known = new Map(aliasing);
   const equations: Term[] = [];
   const related = new Set<Variable>();
 
   const rows = observations.map(({ values }) => values);
   for (const { variable, value, equation } of fitRelations(variables, rows)) {
-    if (!shape.sought.includes(variable) || known.has(variable)) continue;
+    if (!template.sought.includes(variable) || known.has(variable)) continue;
 
     related.add(variable);
     if (value === undefined) equations.push(equation);
@@ -68,7 +75,7 @@ function fitSought(
   // What the sample determines, but the operands of the source do not, can only be said to exist.
   const [{ match, values }] = observations;
   const tied = freeVariables([...known.values(), ...equations]);
-  const open = shape.sought.filter((variable) => !known.has(variable));
+  const open = template.sought.filter((variable) => !known.has(variable));
   const existentials = open.filter((variable) => {
     const value = values[variables.indexOf(variable)];
     const isLoose = value.kind !== "variable" && !tied.has(variable);
@@ -78,20 +85,20 @@ function fitSought(
   return { known, equations, existentials, free };
 }
 
-function statementOf(shape: Shape, fitted: Fitted, guards: Guards): Sequent {
+function statementOf(template: Template, fitted: Fitted, guards: Guards): Sequent {
   const { known, equations, existentials, free } = fitted;
 
   // A known value may mention a variable that is known too.
   const place = (term: Term): Term => substitute(substitute(term, known), known);
   const isExistential = (term: Term): boolean =>
     mentions(term, (one) => existentials.includes(one));
-  const atoms = [shape.source, ...(shape.rest ? [place(shape.rest)] : [])];
+  const atoms = [template.source, ...(template.rest ? [place(template.rest)] : [])];
   const pure = [...equations.filter((one) => !isExistential(one)), ...guards.pure].map(place);
-  const target = place(shape.target);
+  const target = place(template.target);
   const mentioned = freeVariables([...atoms, ...pure, target]);
 
   return {
-    variables: [...shape.given, ...free].filter((variable) => mentioned.has(variable)),
+    variables: [...template.given, ...free].filter((variable) => mentioned.has(variable)),
     pure,
     atoms,
     avoided: guards.avoided.map((location) => ({ atom: 0, location })),
@@ -101,14 +108,17 @@ function statementOf(shape: Shape, fitted: Fitted, guards: Guards): Sequent {
   };
 }
 
-function trialOf(shape: Shape, observation: Observation): Trial {
+function trialOf(template: Template, observation: Observation, setting: Scope): Trial {
   const { facts, parts } = observation.sample.goal;
-  const values = pairUp([...shape.given, ...shape.sought], observation.values);
-  const cells = [...parts.values()].filter(({ atom }) => isCell(atom));
+  const values = pairUp([...template.given, ...template.sought], observation.values);
+  const cells = [...parts.values()].filter(({ atom }) => isPointsTo(atom));
 
   return {
     values,
-    facts: [...facts.formulas, ...(shape.rest ? invariantOf(substitute(shape.rest, values)) : [])],
+    facts: [
+      ...facts.formulas,
+      ...(template.rest ? invariantOf(substitute(template.rest, values), setting) : []),
+    ],
     conditions: conditionsOf(observation),
     addresses: cells.map(({ atom }) => atom.operands[0]),
   };

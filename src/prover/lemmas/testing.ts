@@ -1,24 +1,21 @@
 /** Tests a conjecture on a few small unfoldings, which costs far less than failing to prove it. */
-import type { Heap, Sequent } from "../evidence/proof/proof.js";
-import { isPredicateAtom } from "../evidence/proof/reading.js";
-import { and, notEqual, or } from "../logic/builders.js";
-import type { Term } from "../logic/terms.js";
-import { FALSE } from "../logic/values.js";
-import { isCell } from "./atoms.js";
-import { heightsOf } from "./definitions.js";
-import { obligationsOf } from "./folding.js";
-import { type Goal, goalOf, undecidedAliases } from "./goal.js";
-import { Matcher } from "./matcher.js";
+import { type Sequent } from "../../evidence/proof/proof.js";
+import { and, notEqual, or } from "../../logic/builders.js";
+import { type Heap, isPointsTo, isPredicateCall } from "../../logic/heap.js";
+import { type Term } from "../../logic/terms.js";
+import { FALSE } from "../../logic/values.js";
+import { obligationsOf } from "../folding.js";
+import { type Goal, goalOf, undecidedAliases } from "../goal.js";
+import { Matcher } from "../matcher.js";
+import { heightsOf } from "../predicates.js";
+import { type Setting } from "../setting.js";
+import { TUNING } from "../tuning.js";
 import { unfoldByPlan } from "./samples.js";
-import type { Setting } from "./setting.js";
-
-const TRIALS = 6;
-const MOST_STEPS = 400;
 
 export async function failsOnSample(sequent: Sequent, setting: Setting): Promise<boolean> {
   const seen = new Set<string>();
 
-  for (let trial = 0; trial < TRIALS; trial++) {
+  for (let trial = 0; trial < TUNING.testSamples; trial++) {
     const sample = sampleOf(sequent, trial, setting);
     const key = `${trial % 2} ${sample?.atoms.length}`;
     if (sample === undefined || seen.has(key)) continue;
@@ -29,24 +26,24 @@ export async function failsOnSample(sequent: Sequent, setting: Setting): Promise
   return false;
 }
 
-function sampleOf(sequent: Sequent, trial: number, { budget }: Setting): Sequent | undefined {
+function sampleOf(sequent: Sequent, trial: number, setting: Setting): Sequent | undefined {
   const pure = [...sequent.pure];
   const atoms: Term[] = [];
 
   for (const [position, atom] of sequent.atoms.entries()) {
     let heap: Heap | undefined = { existentials: [], pure: [], atoms: [atom] };
-    if (isPredicateAtom(atom)) {
-      const caseCount = heightsOf(atom.symbol, budget).length;
+    if (isPredicateCall(atom)) {
+      const caseCount = heightsOf(atom.symbol, setting).length;
       const first = (trial >> (position % 3)) % caseCount;
       const plan = { first, growth: trial >> 1, seed: trial + position, staysFolded: () => false };
-      heap = caseCount === 0 ? undefined : unfoldByPlan(atom, plan, budget);
+      heap = caseCount === 0 ? undefined : unfoldByPlan(atom, plan, setting);
     }
     if (heap === undefined) return undefined;
 
     for (const part of heap.atoms) atoms.push(part);
     for (const fact of heap.pure) pure.push(fact);
     for (const { location } of sequent.avoided.filter((entry) => entry.atom === position)) {
-      const addresses = heap.atoms.filter(isCell).map((cell) => cell.operands[0]);
+      const addresses = heap.atoms.filter(isPointsTo).map((cell) => cell.operands[0]);
       for (const address of addresses) {
         if (address.sort === location.sort) pure.push(notEqual(address, location));
       }
@@ -56,13 +53,13 @@ function sampleOf(sequent: Sequent, trial: number, { budget }: Setting): Sequent
 }
 
 /** Precondition: the goal has no call on its left. */
-async function hasCounterModel(goal: Goal, { budget }: Setting): Promise<boolean> {
+async function hasCounterModel(goal: Goal, setting: Setting): Promise<boolean> {
   const { facts } = goal;
   if (facts.plainlyImply(FALSE) || undecidedAliases(goal).length > 0) return false;
 
   const alternatives: Term[] = [];
   for (const heap of goal.conclusion) {
-    const matcher = new Matcher(goal, { lemmas: [], mostSteps: MOST_STEPS }, budget);
+    const matcher = new Matcher(goal, { lemmas: [], mostSteps: TUNING.matchStepsToTest }, setting);
     for (const match of matcher.matches(heap)) {
       const condition = and(obligationsOf(match));
       if (facts.plainlyImply(condition)) return false;

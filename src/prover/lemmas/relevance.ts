@@ -1,7 +1,7 @@
-import type { Term } from "../logic/terms.js";
-import { callsIn } from "./atoms.js";
-import { predicatesIn } from "./definitions.js";
-import type { Conjecture } from "./library.js";
+import { callsOf } from "../../heap/heap.js";
+import { type Term } from "../../logic/terms.js";
+import { type Conjecture } from "../conjecture.js";
+import { predicatesIn } from "../predicates.js";
 
 /** The lemmas whose premises are about predicates of the assertions, or of what such lemmas conclude. */
 export function relevantLemmas(
@@ -13,7 +13,7 @@ export function relevantLemmas(
 
   for (const predicate of reached) {
     for (const lemma of lemmas) {
-      const premises = callsIn(lemma.statement).map(({ symbol }) => symbol);
+      const premises = callsOf(lemma.statement).map(({ symbol }) => symbol);
       if (!premises.includes(predicate) || !premises.every((one) => reached.has(one))) continue;
 
       relevant.add(lemma);

@@ -1,0 +1,37 @@
+/** Lemmas as the search holds them: stated first, and proved when some proof wants to use them. */
+import type { Derivation, Lemma, Sequent } from "../evidence/proof/proof.js";
+
+export interface Conjecture {
+  readonly name: string;
+  readonly statement: Sequent;
+  /** Set once it is proved, and all the lemmas that it uses are. */
+  proof?: Argument;
+  /** Some case of it has a counter-model. */
+  isRefuted?: boolean;
+}
+
+export interface Argument {
+  readonly derivation: Derivation;
+  readonly uses: readonly Conjecture[];
+}
+
+/** Names are printed in proofs, and the identifiers of terms vary with garbage collection. */
+let conjectureCount = 0;
+
+export function newConjecture(kind: string, statement: Sequent): Conjecture {
+  return { name: `${kind}-${++conjectureCount}`, statement };
+}
+
+/** The proved lemmas, and all that they use. */
+export function lemmasBehind(roots: readonly Conjecture[]): Lemma[] {
+  const reached = new Set(roots);
+  const lemmas: Lemma[] = [];
+
+  for (const { name, statement, proof } of reached) {
+    if (proof === undefined) throw new Error(`the lemma ${name} is used without a proof`);
+
+    lemmas.push({ name, statement, derivation: proof.derivation });
+    for (const used of proof.uses) reached.add(used);
+  }
+  return lemmas;
+}

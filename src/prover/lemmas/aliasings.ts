@@ -1,0 +1,78 @@
+/** Which locations of a composition are equal to which of its source. */
+import { isPointsTo } from "../../logic/heap.js";
+import { type Substitution } from "../../logic/substitution.js";
+import { isNil, type Term, type Variable } from "../../logic/terms.js";
+import { type State } from "../matches.js";
+import { type Setting } from "../setting.js";
+import { isAdditive } from "../sums.js";
+import { TUNING } from "../tuning.js";
+import { matchesOn, type Template } from "./observations.js";
+import { type Sample } from "./samples.js";
+
+/** Ways to tie each sought variable that is not data to nil or to an earlier variable. */
+export function aliasingsOf(
+  template: Template,
+  samples: readonly Sample[],
+  setting: Setting,
+): Substitution[] {
+  if (samples.length === 0) return [];
+
+  const variables = [...template.given, ...template.sought];
+  const restOperands = (template.rest?.operands ?? []) as readonly Variable[];
+  const aliasings = new Map<string, Substitution>();
+
+  const isWorthwhile = aliasingFilter(template, samples[0], setting);
+
+  for (const { values } of matchesOn(template, new Map(), samples[0], setting, isWorthwhile)) {
+    const aliasing = new Map<Variable, Term>();
+
+    for (const [position, variable] of variables.entries()) {
+      if (position < template.given.length || isAdditive(variable.sort)) continue;
+
+      const value = values[position];
+      const earliest = variables[values.indexOf(value)];
+      if (earliest !== variable) aliasing.set(variable, earliest);
+      else if (isConstant(value, setting)) aliasing.set(variable, value);
+    }
+
+    const isAttached = restOperands.some((one) =>
+      template.given.includes(aliasing.get(one) as Variable),
+    );
+    if (template.rest !== undefined && !isAttached) continue;
+    aliasings.set(template.sought.map((variable) => aliasing.get(variable)?.id).join(), aliasing);
+  }
+  return [...aliasings.values()]
+    .sort((one, other) => other.size - one.size)
+    .slice(0, TUNING.aliasings);
+}
+
+function isConstant(term: Term, { constants }: Setting): boolean {
+  return isNil(term) || constants.has(term as Variable);
+}
+
+/**
+ * A composition cannot name a location inside its source. And where the target has several derivations
+ * of one heap, they meet again in states that can only give the same aliasings.
+ */
+function aliasingFilter(
+  template: Template,
+  sample: Sample,
+  setting: Setting,
+): (state: State) => boolean {
+  const placed = template.sought.filter(({ sort }) => !isAdditive(sort));
+  const seen = new Set<string>();
+
+  return ({ unifier, wanted, unused }) => {
+    const values = placed.map(unifier.resolve);
+    const isInner = (value: Term): boolean =>
+      unifier.isGround(value) && !sample.operands.includes(value) && !isConstant(value, setting);
+    if (template.rest !== undefined && values.some(isInner)) return false;
+    if (wanted.some(({ atom }) => isPointsTo(atom))) return true;
+
+    const atoms = wanted.map(({ atom }) => unifier.resolve(atom));
+    const key = `${values.concat(atoms).map(({ id }) => id)} ${unused}`;
+    const isNew = !seen.has(key);
+    seen.add(key);
+    return isNew;
+  };
+}

@@ -1,0 +1,90 @@
+/** The lemmas about predicates. Each is conjectured on demand, and kept as long as they are. */
+import { type Sequent } from "../../evidence/proof/proof.js";
+import { perPredicate } from "../../heap/definitions.js";
+import { entryOf } from "../../logic/containers.js";
+import { type Predicate } from "../../logic/heap.js";
+import { type Conjecture, newConjecture } from "../conjecture.js";
+import { isChain } from "../predicates.js";
+import { type Rule, ruleOf } from "../rules.js";
+import { type Setting } from "../setting.js";
+import { showSequent } from "../trace.js";
+import { conjectureCompositions, restsFor } from "./compositions.js";
+import { conjectureOtherEnd, conjectureSplit } from "./converses.js";
+import { failsOnSample } from "./testing.js";
+
+function conjecture(kind: string, statement: Sequent, { trace }: Setting): Conjecture {
+  const lemma = newConjecture(kind, statement);
+  trace.lemmas?.(`conjecture ${lemma.name}: ${showSequent(statement)}`);
+  return lemma;
+}
+
+type ByRest = Map<Predicate | undefined, readonly Conjecture[]>;
+
+const compositionsFrom = perPredicate(() => new WeakMap<Predicate, ByRest>());
+
+/** Conjectures source ∗ rest ⊨ target, or with no rest, source ⊨ target. */
+export async function compositionsWith(
+  source: Predicate,
+  rest: Predicate | undefined,
+  target: Predicate,
+  setting: Setting,
+): Promise<readonly Conjecture[]> {
+  const known = entryOf(compositionsFrom(source, setting), target, () => new Map());
+
+  if (!known.has(rest) && restsFor(source, target, setting).includes(rest)) {
+    await setting.pause();
+    const statements = await conjectureCompositions(source, rest, target, setting);
+    const kind = rest === undefined ? "conversion" : "composition";
+    known.set(
+      rest,
+      statements.map((statement) => conjecture(kind, statement, setting)),
+    );
+  }
+  return known.get(rest) ?? [];
+}
+
+/** `compositionsWith` for each of the rests. */
+export async function compositionsOf(
+  source: Predicate,
+  target: Predicate,
+  setting: Setting,
+  rests = restsFor(source, target, setting),
+): Promise<readonly Conjecture[]> {
+  const conjectures: Conjecture[] = [];
+  for (const rest of rests)
+    conjectures.push(...(await compositionsWith(source, rest, target, setting)));
+  return conjectures;
+}
+
+type Converses = (part: Predicate, whole: Predicate, setting: Setting) => Promise<Conjecture[]>;
+
+function conversesBy(
+  kind: string,
+  invert: (rule: Rule, setting: Setting) => Sequent | undefined,
+): Converses {
+  const conversesAbout = perPredicate(() => new WeakMap<Conjecture, Conjecture[]>());
+
+  return async (part, whole, setting) => {
+    const known = conversesAbout(whole, setting);
+    const rests = restsFor(part, whole, setting).filter((rest) => rest !== undefined);
+    const compositions = await compositionsOf(part, whole, setting, rests);
+
+    // A chain can be cut after any cell, and a test would cost as much as the proof.
+    const isSafeBet = [part, whole].every((one) => isChain(one, setting));
+
+    for (const composition of compositions.filter((one) => !known.has(one))) {
+      const rule = ruleOf(composition);
+      const statement = rule && invert(rule, setting);
+      const isPlausible =
+        statement !== undefined && (isSafeBet || !(await failsOnSample(statement, setting)));
+      known.set(composition, isPlausible ? [conjecture(kind, statement, setting)] : []);
+    }
+    return compositions.flatMap((composition) => known.get(composition) ?? []);
+  };
+}
+
+/** Conjectures that split a call of `whole` by size, with a call of `part` as one of the pieces. */
+export const splits = conversesBy("split", conjectureSplit);
+
+/** Conjectures that unfold a call of `whole` from the other end, which leaves a call of `part`. */
+export const otherEnds = conversesBy("other-end", conjectureOtherEnd);

@@ -1,0 +1,68 @@
+/**
+ * The limits of the proof search. None bears on soundness, since every proof is checked. A function
+ * takes the effort: the number of the round, from 0. Times are milliseconds of work.
+ */
+export const TUNING = {
+  /** Rounds grow geometrically, and no problem that we know is proved in a later one. */
+  mostEffort: 7,
+  /** Most proofs need only the cheap invariants, and inferring the others costs more than two rounds. */
+  effortForInferredInvariants: 2,
+  /** One hard side condition must not end a round, and a later round may need its answer. */
+  sideConditionTime: (effort: number) => 2000 * 2 ** effort,
+
+  /** Goals for one sequent of the problem. A large heap needs a few for each atom. */
+  goalsForProblem: (effort: number, atoms: number) => 60 * 4 ** effort + 4 * atoms,
+  /** Goals for one lemma. Many conjectures are false, so each gets less than the problem. */
+  goalsForLemma: (effort: number) => 30 * 3 ** effort,
+  /** Goals for applying a lemma that generalises the goal, which should close each case at once. */
+  goalsForConclusion: (disjuncts: number) => 4 * (disjuncts + 1),
+  /** Steps on one path. Each atom of the sequent may need an unfolding and a split. */
+  stepsOnPath: (effort: number, atoms: number) => 4 + 5 * effort + 2 * atoms,
+  /** Steps on one path that leave several goals, which multiply the work. */
+  branchingsOnPath: (effort: number, atoms: number) => 2 + 2 * effort + (atoms >> 1),
+  /** How deeply inductions on stuck goals nest below the problem, and below a conjectured lemma. */
+  inductionsInProblem: (effort: number) => 1 + Math.ceil(effort / 2),
+  inductionsInLemma: (effort: number) => effort >> 1,
+  /** Lemmas that are being proved at once. Mutually recursive predicates need one each. */
+  lemmaNesting: (effort: number) => 4 + effort,
+  /** Generalisations of one stuck goal that pass their test and get a proof attempt. */
+  generalisations: (effort: number) => 3 + 3 * effort,
+  /** Partial matches whose unmatched rest is generalised. Those that got furthest come first. */
+  residues: 6,
+
+  /** The matcher's steps for closing a goal. A heap of cells needs some for each. */
+  matchStepsToClose: (effort: number, atoms: number) => 300 * 3 ** effort + 40 * atoms,
+  /** Its steps for the premises of a lemma, which are few. */
+  matchStepsToApply: 500,
+  /** Its steps on a sample, to read a conjecture off it. With bags a step costs ten times as much. */
+  matchStepsToObserve: (hasCollections: boolean) => (hasCollections ? 500 : 5000),
+  /** Its steps on a sample, to test a conjecture. Running out counts as passing. */
+  matchStepsToTest: 400,
+  /** Rules in a row that use up no given atom. It ends the recursion of cases without cells. */
+  idleRules: 6,
+  /** Missing atoms that one failed match reports. The strategy reads only the first few. */
+  demands: 200,
+  /** After so many matches have failed, bags are no longer asked to settle a plain condition. */
+  hopefulMatches: 2,
+
+  /** With more integer parameters, the pairs of them cost more than their order tells. */
+  comparedParameters: 6,
+  /** With so many cells a sample has an inside as well as ends. More only make matching slower. */
+  tellingSampleSize: 3,
+  /** Unfoldings for one sample. A predicate whose least heap needs more gets no conjectures. */
+  unfoldingsInSample: 60,
+  /** Samples on which a conjecture is tested: two cases, each at three sizes. */
+  testSamples: 6,
+  /** Matches on one sample. Further ones nearly always repeat an aliasing. */
+  matchesOnSample: 24,
+  /** Aliasings of one conjecture's locations, the most specific first. Each costs a proof attempt. */
+  aliasings: 3,
+  /** Ways to fill the hole of a segment: all orders of three parameters. */
+  holeFillings: 6,
+  /** Comparisons in the guard of a lemma: enough for a lower and an upper bound on each side. */
+  guards: 4,
+  /** Each candidate for a guard costs a decision on each scored sample. */
+  guardCandidates: 80,
+  /** A candidate is scored on this many samples, and tested on all. */
+  scoredSamples: 2,
+} as const;
