@@ -13,6 +13,7 @@ const LAYERS = [
   "theories",
   "queries",
   "session",
+  "relay",
   "library",
   "cli",
 ];

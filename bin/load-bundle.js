@@ -34,13 +34,22 @@ function requireFromChunk(name) {
   return chunks.get(name).exports;
 }
 
-/** The exports of src/bundle.ts. */
-function loadBundle() {
+function loadEntry(name) {
   if (!existsSync(FOLDER)) {
     console.error("slsmt: the build is missing; run `npm ci` in the project's folder");
     process.exit(2);
   }
-  return requireFromChunk("./bundle.js");
+  return requireFromChunk(name);
 }
 
-module.exports = { chunks, loadBundle };
+/** The exports of src/bundle.ts. */
+function loadBundle() {
+  return loadEntry("./bundle.js");
+}
+
+/** The exports of src/cli/stand-in/main.ts. */
+function loadStandIn() {
+  return loadEntry("./stand-in.js");
+}
+
+module.exports = { chunks, loadBundle, loadStandIn };

@@ -25,9 +25,16 @@ const { outputFiles, metafile } = await build({
   plugins: [leanAntlr, fewChunks],
 });
 
+const standIn = await build({
+  ...common,
+  entryPoints: { "stand-in": "src/cli/stand-in/main.ts" },
+  outdir: "dist/solver",
+  write: false,
+});
+
 rmSync("dist/solver", { recursive: true, force: true });
 mkdirSync("dist/solver", { recursive: true });
-await Promise.all(outputFiles.map(writeChunk));
+await Promise.all([...outputFiles, ...standIn.outputFiles].map(writeChunk));
 writeNotices(metafile, "dist/THIRD-PARTY-NOTICES.txt");
 
 await build({

@@ -30,6 +30,9 @@ loadBundle();
 process.exit([...chunks.values()].every(({ script }) => script.cachedDataRejected === false) ? 0 : 1);
 `;
 
+/** StarExec refuses an upload whose description has one of these. */
+const REFUSED_CHARACTER = /[<>"'%;)(&+-]/g;
+
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
 function choosePrograms(options) {
@@ -53,11 +56,12 @@ function describe(programs) {
   const backend =
     programs.length > 1 ? "Where that z3 cannot run, the backend is" : "The backend is";
 
-  return [
+  const text = [
     `slsmt ${manifest.version}. ${manifest.description}. For Linux on ${process.arch}.`,
     ...lines,
     `${backend} z3 as WebAssembly.\n`,
   ].join("\n");
+  return text.replace(REFUSED_CHARACTER, (character) => (character === "+" ? "p" : " "));
 }
 
 function assemble(folder, programs) {

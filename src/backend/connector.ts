@@ -60,7 +60,7 @@ export class Connector {
 
     if (!this.connection?.suits(logic, options)) {
       void this.connection?.pipe.close();
-      this.connection = await this.start(logic);
+      this.connection = this.start(logic);
     }
 
     const { connection } = this;
@@ -83,9 +83,9 @@ export class Connector {
     await this.connection?.pipe.close();
   }
 
-  private async start(logic: string): Promise<Connection> {
+  private start(logic: string): Connection {
     const { record } = this.settings;
-    const child = await startChild(this.program);
+    const child = startChild(this.program);
 
     // A new process knows nothing, and so must a solver that replays the record.
     if (this.connection !== undefined) record?.("(reset)\n");

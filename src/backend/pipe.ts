@@ -16,6 +16,8 @@ export interface Request {
   readonly afterwards?: string;
   /** Any other line in the reply breaks the pipe at once. */
   readonly linePattern?: RegExp;
+  /** Gets each line of the reply, even of one that the child's death cuts short. */
+  readonly onLine?: (line: string) => void;
   /** How many milliseconds the child may stay busy after the caller has stopped waiting. */
   readonly patience: number;
 }
@@ -155,6 +157,7 @@ export class Pipe {
     // z3 echoes a string without its quotes.
     if (line === exchange.marker || line === `"${exchange.marker}"`) return this.endExchange();
 
+    exchange.request.onLine?.(line);
     if (exchange.request.linePattern?.test(line) === false) this.break(failure("said", line));
     else exchange.lines.push(line);
   }

@@ -1,9 +1,10 @@
 /** Finds the three backends, and says how each is started. */
-import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../logic/diagnostics.js";
 import type { BackendChoice } from "./backend.js";
+import { AS_Z3 } from "./protocol.js";
 
 export interface Program {
   readonly name: Exclude<BackendChoice, "auto">;
@@ -24,6 +25,13 @@ const WASM_FLAGS = process.execArgv.filter((flag) => flag === "--disable-wasm-tr
 
 /** What cvc5 maps before it has read anything: code, shared libraries and its stack. */
 const CVC5_BASE_MEGABYTES = 128;
+
+/** Names the programs that were started as backends on the way to this process. */
+const STARTED = "SLSMT_STARTED_AS_BACKEND";
+
+/** A script of at most this many bytes that runs `slsmt` is a wrapper. */
+const LONGEST_WRAPPER = 4096;
+const WRAPPER = /^#!.*\n[^]*?^[^#\n]*\bslsmt(\.js)?["']?\s/m;
 
 const NATIVE = { patience: 0, startUpPatience: 2000 };
 
@@ -60,10 +68,32 @@ export function findProgram(choice: BackendChoice, megabytes: number): Program {
   }
 }
 
+/** The program under a client's flags, in place of ours. */
+export function withFlags(program: Program, flags: readonly string[]): Program {
+  const start = program.name === "embedded" ? [...program.arguments.slice(0, -1), AS_Z3] : [];
+  return { ...program, arguments: [...start, ...flags], addressSpace: undefined };
+}
+
 export function findOnPath(name: string): string | undefined {
   const fileName = process.platform === "win32" ? `${name}.exe` : name;
   const folders = (process.env.PATH ?? "").split(delimiter).filter((folder) => folder !== "");
-  return folders.map((folder) => resolve(folder, fileName)).find(isExecutable);
+  return folders.map((folder) => resolve(folder, fileName)).find(isOtherProgram);
+}
+
+/** Tells the child how it was found. If it turns out to be slsmt again, it looks further on PATH. */
+export function environmentFor({ file }: Program): NodeJS.ProcessEnv {
+  return { ...process.env, NODE_OPTIONS: "", [STARTED]: [...startedFiles(), file].join(delimiter) };
+}
+
+export function startedFiles(): string[] {
+  return process.env[STARTED]?.split(delimiter) ?? [];
+}
+
+/** slsmt may be on PATH under a backend's name, as a link or behind a wrapper. */
+function isOtherProgram(file: string): boolean {
+  if (!isExecutable(file) || startedFiles().includes(file)) return false;
+  if (realpathSync(file).endsWith(join("bin", "slsmt.js"))) return false;
+  return statSync(file).size > LONGEST_WRAPPER || !WRAPPER.test(readFileSync(file, "latin1"));
 }
 
 function isExecutable(file: string): boolean {

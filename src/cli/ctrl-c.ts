@@ -9,6 +9,7 @@ import type Terminals from "node:tty";
 import type { Backend } from "../backend/backend.js";
 import { Supervisor } from "../session/supervisor.js";
 import { startThread } from "../session/threads.js";
+import { exitIfClientHasGone, MILLISECONDS_BETWEEN_PROBES } from "./hang-up.js";
 
 /** The exit code of a program that SIGINT ends. */
 const INTERRUPTED = 130;
@@ -19,7 +20,7 @@ const DELAYS = { conversation: 100, files: 300 };
 /** By default a thread reserves much address space, which some clients cap. */
 const SMALL_THREAD = { codeRangeSizeMb: 4, stackSizeMb: 1 };
 
-export function superviseWithCtrlC(backend: Backend, readsStandardInput: boolean): Supervisor {
+export function superviseWithCtrlC(backend: Pick<Backend, "close">, readsStandardInput: boolean): Supervisor {
   return new CtrlC(backend, readsStandardInput && !fstatSync(0).isFile()).supervisor;
 }
 
@@ -29,9 +30,10 @@ class CtrlC {
   private readonly count = new Int32Array(new SharedArrayBuffer(4));
   private countAtCommand = 0;
   private hasWatcher = false;
+  private nextProbe = Infinity;
 
   constructor(
-    backend: Backend,
+    backend: Pick<Backend, "close">,
     private readonly isConversation: boolean,
   ) {
     const delay = isConversation ? DELAYS.conversation : DELAYS.files;
@@ -39,9 +41,16 @@ class CtrlC {
 
     this.supervisor = new Supervisor(backend, {
       isPending: () => Atomics.load(this.count, 0) !== this.countAtCommand,
-      onCommand: () => (this.countAtCommand = Atomics.load(this.count, 0)),
-      onSearch: () => performance.now() > slowFrom && this.startWatcher(),
+      onCommand: () => {
+        this.countAtCommand = Atomics.load(this.count, 0);
+        this.nextProbe = performance.now() + MILLISECONDS_BETWEEN_PROBES;
+      },
+      onSearch: () => {
+        if (performance.now() > slowFrom) this.startWatcher();
+        this.probeClient();
+      },
     });
+    setInterval(() => this.probeClient(), MILLISECONDS_BETWEEN_PROBES / 2).unref();
     setTimeout(() => this.startWatcher(), delay).unref();
 
     if (!isConversation) return;
@@ -49,6 +58,14 @@ class CtrlC {
       Atomics.add(this.count, 0, 1);
       this.react();
     });
+  }
+
+  /** A command that takes long may have outlasted its client. */
+  private probeClient(): void {
+    if (!this.supervisor.isRunning || performance.now() < this.nextProbe) return;
+
+    exitIfClientHasGone();
+    this.nextProbe = performance.now() + MILLISECONDS_BETWEEN_PROBES;
   }
 
   private startWatcher(): void {

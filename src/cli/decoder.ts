@@ -24,6 +24,10 @@ export class Decoder {
     return this.convert(bytes.subarray(0, end));
   }
 
+  decodeAll(bytes: Buffer): string {
+    return this.decode(bytes) + this.decode();
+  }
+
   private unfinishedLength(bytes: Buffer, hasEnded: boolean): number {
     if (this.encoding === undefined) return bytes.length;
     if (this.encoding !== "utf-8") return bytes.length % 2;

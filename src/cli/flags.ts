@@ -3,7 +3,8 @@
  * `--name=value`, `--no-name`) and z3's (`-name:value`, `name=value`). As in those solvers, a keyword
  * of `set-option` can serve as the name.
  */
-import { normalKeyword } from "../session/foreign-options.js";
+import { existsSync } from "node:fs";
+import { hasModes, normalKeyword } from "../session/foreign-options.js";
 import { SWITCH, type ValueSyntax } from "../session/option-values.js";
 import { findOption, type OptionRow } from "../session/options.js";
 import { suggestion } from "../syntax/suggestions.js";
@@ -52,7 +53,8 @@ export function readFlags<Settings>(
       const written = value ?? (option.syntax === SWITCH ? "true" : pending.pop());
       settings[option.name] = readValue(text, option.syntax, written);
     } else if (keyword !== undefined && isForeign(keyword)) {
-      foreign.set(keyword, readValue(text, ONE_WORD, value ?? "true"));
+      const written = value ?? (takesValue(keyword, pending.at(-1)) ? pending.pop() : "true");
+      foreign.set(keyword, readValue(text, ONE_WORD, written));
     } else if (text.startsWith("-") && text !== "-") {
       const flags = rows.flatMap(([, { flag }]) => (flag ? [`--${flag.name}`] : []));
       throw new UsageError(`unknown option ${text}${suggestion(text.split("=")[0], flags)}`);
@@ -61,6 +63,11 @@ export function readFlags<Settings>(
     }
   }
   return { settings: settings as Settings, operands: operands.concat(pending.reverse()), foreign };
+}
+
+/** As in `--decision internal`. The word after a switch is another flag, or a file. */
+function takesValue(keyword: string, next: string | undefined): boolean {
+  return next !== undefined && (hasModes(keyword) || (/^\d+$/.test(next) && !existsSync(next)));
 }
 
 function readWord(text: string): Word {

@@ -1,8 +1,5 @@
-import { writeLine } from "./output.js";
 import { solve } from "./solve.js";
-import { UsageError } from "./usage-error.js";
-
-const BAD_USAGE = 2;
+import { reportFailure } from "./usage-error.js";
 
 /** Runs a command line, and gives the exit code. `program` is the script that started it. */
 export async function main(program: string, commandLine: readonly string[]): Promise<number> {
@@ -14,8 +11,6 @@ export async function main(program: string, commandLine: readonly string[]): Pro
     return await solve(commandLine);
   } catch (error) {
     const command = first === "bench" || first === "check" ? `slsmt ${first}` : "slsmt";
-    const hint = error instanceof UsageError ? ` (see ${command} --help)` : "";
-    writeLine("stderr", `slsmt: ${(error as Error).message}${hint}`);
-    return error instanceof UsageError ? BAD_USAGE : 1;
+    return reportFailure(error, command);
   }
 }

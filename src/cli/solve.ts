@@ -4,7 +4,7 @@ import { createBackend } from "../backend/create-backend.js";
 import { isForeignOption } from "../session/foreign-options.js";
 import type { Host } from "../session/host.js";
 import { VERSION } from "../session/info.js";
-import { SWITCH, type ValueSyntax } from "../session/option-values.js";
+import { choice, SWITCH, type ValueSyntax } from "../session/option-values.js";
 import { OPTION_TABLE, type Options, spelt } from "../session/options.js";
 import type { Portfolio } from "../session/portfolio/portfolio.js";
 import { Session } from "../session/session.js";
@@ -24,7 +24,7 @@ const LANGUAGE: ValueSyntax<string> = {
 };
 
 const FLAGS: FlagTable<
-  Options & { help: boolean; version: boolean; language: string; isClient: boolean }
+  Options & { help: boolean; version: boolean; language: string; role: string; isClient: boolean }
 > = {
   ...OPTION_TABLE,
   language: {
@@ -37,7 +37,12 @@ const FLAGS: FlagTable<
     initial: false,
     description: "Accepted; every session is incremental, and only responses are printed",
     flag: { name: "incremental", syntax: SWITCH },
-    aliases: spelt(SWITCH, "-i", "-in", "-smt2", "-q", "-nw"),
+    aliases: spelt(SWITCH, "-i", "-in", "--in", "-smt2", "--smt2", "-q", "-nw"),
+  },
+  role: {
+    initial: "",
+    description: "Stand in for that program: take its flags, and give its responses",
+    flag: { name: "as", syntax: choice("z3", "cvc5") },
   },
   version: {
     initial: false,
@@ -67,8 +72,9 @@ export async function solve(commandLine: readonly string[]): Promise<number> {
   const paths = operands.length > 0 ? operands : [STANDARD_INPUT];
   paths.forEach(requireReadable);
 
-  const { backend: choice, megabytes, dumpBackend } = settings;
-  const backend = createBackend({ choice, megabytes, record: recorder(dumpBackend) });
+  const { megabytes, dumpBackend } = settings;
+  const backendSettings = { choice: settings.backend, megabytes, record: recorder(dumpBackend) };
+  const backend = createBackend(backendSettings);
   const supervisor = superviseWithCtrlC(backend, paths.includes(STANDARD_INPUT));
   const portfolio = settings.jobs > 1 ? await loadPortfolio(supervisor) : undefined;
   const host: Host = { backend, supervisor, portfolio, open: openChannel, write: writeLine };

@@ -24,11 +24,14 @@ export interface LastCheck {
 interface AskedCheck extends WaitingCheck, Pick<LastCheck, "assertions" | "assumptions"> {
   readonly start: Position;
   readonly checker: typeof check;
+  /** Where an assertion was refused that would be in scope. */
+  readonly refusal?: Position;
 }
 
 /** Where the responses go of checks that are answered after their command's turn. */
 interface LateOutput {
   print(response: string): void;
+  diagnose(line: string): void;
   /** Prints the work's response, or its error as that of the command at `start`. */
   reply(start: Position, work: () => Promise<string>): Promise<void>;
 }
@@ -43,7 +46,7 @@ export class CheckLog {
 
   constructor(
     private readonly settings: OptionState,
-    output: LateOutput,
+    private readonly output: LateOutput,
   ) {
     this.backlog = new Backlog<AskedCheck>({
       budget: () => budgetOf(settings.options),
@@ -76,6 +79,12 @@ export class CheckLog {
     this.milliseconds += last.milliseconds;
   }
 
+  adopt(answer: Answer, milliseconds: number): void {
+    const query = { assertions: [], layers: [] };
+    this.record({ assertions: [], assumptions: [], query, answer, milliseconds, work: 0 });
+    this.isLastCurrent = false;
+  }
+
   /** The last check, for a command that asks about it. */
   current(): LastCheck {
     if (this.last !== undefined && this.isLastCurrent) return this.last;
@@ -86,11 +95,20 @@ export class CheckLog {
     const { assertions, assumptions, query, environment, checker } = asked;
     const started = performance.now();
     const budget = budgetOf(this.settings.options);
-    const answer = await checker(query, environment, budget);
+    const answer = this.qualified(await checker(query, environment, budget), asked.refusal);
     const milliseconds = performance.now() - started;
 
     this.record({ assertions, assumptions, query, answer, milliseconds, work: budget.spent });
     this.backlog.observe(budget.spent);
     return answer.answer;
+  }
+
+  /** A client that overlooks an error takes `sat` for an answer about all that it has asserted. */
+  private qualified(answer: Answer, refusal: Position | undefined): Answer {
+    if (answer.answer !== "sat" || refusal === undefined) return answer;
+
+    const explanation = `the assertion at line ${refusal.line} was refused, and sat holds without it`;
+    this.output.diagnose(explanation);
+    return { ...answer, explanation };
   }
 }

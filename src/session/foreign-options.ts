@@ -8,7 +8,18 @@ const WITHOUT_EFFECT = [
   /^:(model-(compress|validate|completion)|type-check|well-sorted-check|warning)$/,
   /^:(incremental|interactive|quiet|cpu-time|stats(-[a-z]+)*|check-models|check-unsat-cores)$/,
   /^:((strings|arrays|fp|sets)-(exp|ext)|strings-guess-model|minimal-unsat-cores|force-logic)$/,
+  /^:(strict-parsing|interactive-prompt|type-checking|condense-function-values|bitblast|lang)$/,
+  /^:(bv-print-consts-as-indexed-symbols|model-u-print|dag-thresh|print-cores-full|ctrl-c)$/,
+  /^:(produce-(interpolants|abducts|difficulty)|ext-rew-prep(-agg)?|quant-cf|cond-var-split-quant)$/,
 ];
+
+/** Those of cvc5 that take a word, which its command line lets stand apart from the flag. */
+const WITH_MODES =
+  /^:(decision|simplification|bv-solver|bitblast|user-pat|term-db-mode|inst-when|trigger-sel|nl-ext|force-logic|model-u-print|cbqi-mode)$/;
+
+export function hasModes(keyword: string): boolean {
+  return WITH_MODES.test(keyword);
+}
 
 /** z3 ignores case, and takes `_` for `-`. */
 export function normalKeyword(keyword: string): string {

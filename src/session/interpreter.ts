@@ -7,6 +7,8 @@ import type {
 } from "../elaborate/commands.js";
 import { Definitions } from "../heap/definitions.js";
 import { printSExpression, printString, type SExpression } from "../logic/s-expression.js";
+import type { DeclaredFunction } from "../logic/symbols.js";
+import type { Variable } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import type { CheckLog } from "./check-log.js";
 import { budgetOf } from "./check.js";
@@ -75,7 +77,17 @@ export class Interpreter {
     }
   }
 
+  get declaredSymbols(): (Variable | DeclaredFunction)[] {
+    return this.script.elaborator.declaredSymbols();
+  }
+
+  noteRefusal(source: CommandSource): void {
+    this.script.noteRefusal(source);
+  }
+
   getInfo(keyword: string): string {
+    if (keyword === ":error-behavior" && this.options.strict) return `(${keyword} immediate-exit)`;
+
     const { last, count: checks, milliseconds: checkMilliseconds } = this.checks;
     const stackDepth = this.script.stack.depth;
     return getInfo(keyword, { answer: last?.answer, stackDepth, checks, checkMilliseconds });
@@ -182,8 +194,9 @@ export class Interpreter {
   ): Promise<string> | undefined {
     const { assertions } = this.script.stack;
     const { start, query, environment, checker } = this.prepareCheck(assumptions, source);
-    const asked = { start, assertions, assumptions, query, environment, checker };
-    return this.checks.ask(asked, source.hasSuccessor === true && !this.script.isIncomplete);
+    const { refusal, isIncomplete } = this.script;
+    const asked = { start, assertions, assumptions, query, environment, checker, refusal };
+    return this.checks.ask(asked, source.hasSuccessor === true && !isIncomplete && !refusal);
   }
 
   private prepareCheck(

@@ -26,6 +26,7 @@ export interface Options extends TheorySettings {
   readonly megabytes: number;
   readonly jobs: number;
   readonly slComp: boolean;
+  readonly strict: boolean;
   readonly rewrite: boolean;
   readonly dumpBackend: string;
   readonly draw: string;
@@ -104,6 +105,11 @@ export const OPTION_TABLE: { readonly [Name in keyof Options]: OptionRow<Options
     initial: false,
     description: "Print one verdict only, that of the last `check-sat`",
     flag: { name: "sl-comp", syntax: SWITCH },
+  },
+  strict: {
+    initial: false,
+    description: "Stop at the first error",
+    flag: { name: "strict", syntax: SWITCH },
   },
   backend: {
     initial: "auto",

@@ -2,7 +2,7 @@
 import type { Command, WrittenTerm } from "../elaborate/commands.js";
 import { Elaborator } from "../elaborate/elaborator.js";
 import { STOP_EXPLANATIONS } from "../logic/budget.js";
-import { InputError } from "../logic/diagnostics.js";
+import { InputError, type Position } from "../logic/diagnostics.js";
 import type { BackendLanguages } from "../logic/foreign.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { withInspection } from "../syntax/effort.js";
@@ -31,6 +31,7 @@ export class ScriptState {
   private readonly transcript: Transcript | undefined;
   /** The level that lacks a command because the memory was full. */
   private fullLevel: Level | undefined;
+  private firstRefusal: { level: Level; start: Position } | undefined;
 
   constructor(
     private readonly portfolio: Portfolio | undefined,
@@ -43,6 +44,17 @@ export class ScriptState {
   /** If so, the stack is not what the script asked for, and no answer about it would count. */
   get isIncomplete(): boolean {
     return this.fullLevel !== undefined && this.stack.isOpen(this.fullLevel);
+  }
+
+  /** Where the first assertion starts that was refused, and that would still be in scope. */
+  get refusal(): Position | undefined {
+    const { firstRefusal } = this;
+    return firstRefusal && this.stack.isOpen(firstRefusal.level) ? firstRefusal.start : undefined;
+  }
+
+  noteRefusal({ text, start }: CommandSource): void {
+    if (this.refusal !== undefined || commandNameOf(text) !== "assert") return;
+    this.firstRefusal = { level: this.stack.level, start };
   }
 
   requireComplete(): void {

@@ -1,5 +1,7 @@
 /** One conversation: each command gets its response or its error, in the order of the commands. */
 import type { Position } from "../logic/diagnostics.js";
+import type { DeclaredFunction } from "../logic/symbols.js";
+import type { Variable } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { mayOvertake } from "./backlog.js";
 import { CheckLog } from "./check-log.js";
@@ -13,10 +15,15 @@ import type { Options } from "./options.js";
 import { finalResponse, type PostponedCheck } from "./postponed-check.js";
 
 /** The response of a command that failed. */
-interface Failure {
+export interface Failure {
   readonly text: string;
   readonly place: Position;
+  readonly error: unknown;
 }
+
+export type Reply = Response | Failure;
+
+type Answerer = (source: CommandSource) => Promise<void>;
 
 export class Session {
   hadError = false;
@@ -34,11 +41,12 @@ export class Session {
     this.checks = new CheckLog(this.settings, {
       print: (response) => this.print(response),
       reply: (start, work) => this.reply(start, work),
+      diagnose: (line) => host.write(this.options.diagnosticOutputChannel, `; slsmt: ${line}`),
     });
     this.interpreter = new Interpreter(this.settings, this.checks, host);
   }
 
-  private get options(): Options {
+  get options(): Options {
     return this.settings.options;
   }
 
@@ -58,39 +66,79 @@ export class Session {
     return this.interpreter.postponed?.outcome ?? this.checks.last;
   }
 
-  /** Answers a script, up to its end or its `exit`. */
-  async run(script: AsyncIterable<CommandSource>): Promise<void> {
-    const postponed = await this.read(script);
+  /** The constants and uninterpreted functions in scope. */
+  get declaredSymbols(): (Variable | DeclaredFunction)[] {
+    return this.interpreter.declaredSymbols;
+  }
+
+  /** Answers a script, up to its end or its `exit`. `answer` may take commands another way. */
+  async run(script: AsyncIterable<CommandSource>, answer?: Answerer): Promise<void> {
+    const postponed = await this.read(script, answer);
     if (postponed !== undefined) await this.reply(postponed.start, () => finalResponse(postponed));
     if (this.options.statistics) this.print(this.interpreter.getInfo(":all-statistics"));
   }
 
   /** `run`, except that a postponed check is returned and not answered. */
-  async read(script: AsyncIterable<CommandSource>): Promise<PostponedCheck | undefined> {
-    const { interpreter } = this;
-    const { backlog } = this.checks;
-
+  async read(
+    script: AsyncIterable<CommandSource>,
+    answer: Answerer = (source) => this.answer(source),
+  ): Promise<PostponedCheck | undefined> {
     for await (const source of script) {
-      if (!backlog.isEmpty && !mayOvertake(source)) await backlog.clear();
-      const response = await this.attempt(source);
-
-      const isAwaited = response !== undefined || !source.hasSuccessor;
-      if (!backlog.isEmpty && isAwaited) await backlog.clear();
-      if (backlog.isFull) await backlog.advance();
-
-      await this.deliver(response);
-      if (this.options.dumpModels && (response === "sat" || response === "invalid")) {
-        await this.reply(source.start, () => interpreter.inquire({ kind: "get-model" }));
-      }
-      if (interpreter.hasExited) break;
+      await answer(source);
+      if (this.hasExited) break;
     }
-    return interpreter.postponed;
+    return this.interpreter.postponed;
+  }
+
+  /** Performs a command, and prints its response in its turn. */
+  async answer(source: CommandSource): Promise<void> {
+    await this.conclude(source, await this.attempt(source));
+  }
+
+  /** The first half of `answer`. A failure counts as an error only once it is delivered. */
+  async attempt(source: CommandSource): Promise<Reply> {
+    if (!this.checks.backlog.isEmpty && !mayOvertake(source)) await this.flush();
+    return this.respond(source.start, () => this.interpreter.execute(source, this.hadError));
+  }
+
+  /** The second half of `answer`. */
+  async conclude(source: CommandSource, reply: Reply): Promise<void> {
+    const { backlog } = this.checks;
+    const isAwaited = reply !== undefined || !source.hasSuccessor;
+    if (!backlog.isEmpty && isAwaited) await backlog.clear();
+    if (backlog.isFull) await backlog.advance();
+
+    if (typeof reply === "object") this.interpreter.noteRefusal(source);
+    await this.deliver(reply);
+
+    if (this.options.dumpModels && (reply === "sat" || reply === "invalid")) {
+      await this.reply(source.start, () => this.interpreter.inquire({ kind: "get-model" }));
+    }
+  }
+
+  /** Prints the answers of the checks that wait in the backlog. */
+  async flush(): Promise<void> {
+    if (!this.checks.backlog.isEmpty) await this.checks.backlog.clear();
   }
 
   /** The response to one command, which is not printed. */
   async execute(source: CommandSource): Promise<Response> {
-    const response = await this.attempt(source);
-    return typeof response === "object" ? response.text : response;
+    const reply = await this.attempt(source);
+    if (typeof reply !== "object") return reply;
+
+    this.hadError = true;
+    this.interpreter.noteRefusal(source);
+    return reply.text;
+  }
+
+  /** Notes that this command is missing from the assertion stack, if it is an assertion. */
+  noteRefusal(source: CommandSource): void {
+    this.interpreter.noteRefusal(source);
+  }
+
+  /** Makes an answer that was found elsewhere the last one. It has no model, proof or core. */
+  adopt(answer: Answer, milliseconds = 0): void {
+    this.checks.adopt(answer, milliseconds);
   }
 
   /** The heap of the model that `get-model` has just printed. */
@@ -98,34 +146,29 @@ export class Session {
     return this.interpreter.heap();
   }
 
-  private attempt(source: CommandSource): Promise<Response | Failure> {
-    return this.respond(source.start, () => this.interpreter.execute(source, this.hadError));
-  }
-
-  private async reply(start: Position, work: () => Promise<Response>): Promise<void> {
-    await this.deliver(await this.respond(start, work));
-  }
-
-  private async respond(
-    start: Position,
-    work: () => Promise<Response>,
-  ): Promise<Response | Failure> {
+  /** Runs work as a command: it can be interrupted, and what it throws becomes a failure. */
+  async respond(start: Position, work: () => Promise<Response>): Promise<Reply> {
     this.host.supervisor?.beginCommand(this.options.megabytes);
     try {
       return await work();
     } catch (error) {
-      this.hadError = true;
-      return { text: errorResponse(error, start), place: placeOf(error, start) };
+      return { text: errorResponse(error, start), place: placeOf(error, start), error };
     } finally {
       this.host.supervisor?.endCommand();
     }
   }
 
-  private async deliver(response: Response | Failure): Promise<void> {
-    if (typeof response !== "object") return this.print(response);
+  async deliver(reply: Reply): Promise<void> {
+    if (typeof reply !== "object") return this.print(reply);
 
-    this.print(response.text);
-    await this.host.showPlace?.(response.place);
+    this.hadError = true;
+    this.hasExited ||= this.options.strict;
+    this.print(reply.text);
+    await this.host.showPlace?.(reply.place);
+  }
+
+  private async reply(start: Position, work: () => Promise<Response>): Promise<void> {
+    await this.deliver(await this.respond(start, work));
   }
 
   private print(response: Response): void {

@@ -20,7 +20,8 @@ interface Interrupts {
 const MILLISECONDS_BETWEEN_INSPECTIONS = 50;
 
 export class Supervisor {
-  private isRunning = false;
+  isRunning = false;
+
   private hasStopped = false;
   private cause: StopCause | undefined;
   private megabytes = Infinity;
@@ -28,7 +29,7 @@ export class Supervisor {
   private isOvertaken: ((now: number) => boolean) | undefined;
 
   constructor(
-    private readonly backend: Backend,
+    private readonly backend: Pick<Backend, "close">,
     private readonly interrupts: Interrupts,
   ) {
     superviseBudgets((now) => this.poll(now));

@@ -67,6 +67,7 @@ function replace(name: string, content: string | Buffer) {
 test("the archive has a description, and the licences of what it holds", () => {
   const read = (name: string) => readFileSync(join(solver, name), "utf8");
 
+  expect(read("starexec_description.txt")).not.toMatch(/[<>"'%;)(&+-]/);
   expect(read("starexec_description.txt")).toMatch(/^slsmt [^]*node .* GLIBC_2\.\d+[^]*z3 \d/);
   expect(read("licences/node.txt")).toContain("Node.js");
   expect(read("licences/z3.txt")).toContain("Microsoft");

@@ -1,0 +1,230 @@
+/**
+ * Decides assertions that neither side can read in full: the session has those with heaps, bags or
+ * sets, and the backend has all the others, some of which the session lacks. `unsat` from either side
+ * stands. `sat` needs a model from each, and the two must agree on what they share. So one side's
+ * values are assumed on the other, and those that the backend refutes are excluded from the next try.
+ *
+ * Agreement is enough only if all that is shared is a constant whose value can be written down, or a
+ * constant of a declared sort, where agreement is on which constants are equal. For those, no
+ * quantifier may bound the size of the sort.
+ */
+import { type Budget, BudgetExhausted } from "../logic/budget.js";
+import { quantifiedSorts } from "../logic/quantified-sorts.js";
+import { printSExpression, printSymbol } from "../logic/s-expression.js";
+import type { DeclaredFunction } from "../logic/symbols.js";
+import type { Variable } from "../logic/terms.js";
+import { GiveUp, incomplete } from "../logic/verdict.js";
+import { type Answer, budgetOf } from "../session/check.js";
+import type { Reply } from "../session/session.js";
+import type { TextCommand } from "./command.js";
+import { mayBoundDeclaredSort } from "./finite-sorts.js";
+import type { Journal } from "./journal.js";
+import type { LateSession } from "./late-session.js";
+import { partsOf } from "./names.js";
+
+type Ask = (command: string) => Promise<Reply>;
+
+const MOST_ROUNDS = 24;
+
+const SORTS_WITH_LITERALS = new Set(["Bool", "Int", "Real", "BitVec"]);
+
+/** Each has values that a model is free to choose, so it is a function that the sides may share. */
+const PARTIAL_OPERATORS = ["div", "mod", "rem", "/", "^", "seq.nth", "fp.min", "fp.max"];
+
+const REFUTED: Answer = { answer: "unsat", basis: "backend", evidence: "backend" };
+
+export class Combination {
+  /** After `sat`, whether the session's model holds for the backend's assertions too. */
+  hasWholeModel = true;
+
+  private readonly budget: Budget;
+  private readonly symbols: readonly (Variable | DeclaredFunction)[];
+
+  constructor(
+    private readonly late: LateSession,
+    private readonly journal: Journal,
+    private readonly unread: readonly TextCommand[],
+    private readonly check: TextCommand,
+    private readonly assumptions: readonly string[],
+  ) {
+    this.budget = budgetOf(late.session.options);
+    this.symbols = late.session.declaredSymbols;
+  }
+
+  /** Precondition: the session has just made the check alone, and has not refuted it. */
+  async decide(): Promise<string> {
+    const { session } = this.late;
+    try {
+      const answer = await this.search();
+      if (answer !== undefined) session.adopt(answer);
+    } catch (error) {
+      if (error instanceof GiveUp) session.adopt({ answer: "unknown", reason: error.reason });
+      else if (!(error instanceof BudgetExhausted)) throw error;
+      else session.adopt({ answer: "unknown", reason: { kind: error.kind } });
+    }
+    return session.lastAnswer!.answer;
+  }
+
+  /** With `undefined`, the session's last answer is the answer. */
+  private async search(): Promise<Answer | undefined> {
+    const { session, backend } = this.late;
+    await backend.catchUp(this.budget);
+
+    const fact = this.unread.find((it) => it.kind === "fact" && !backend.refused.has(it));
+    if (fact === undefined) return undefined;
+
+    const alone = await this.checkBackend([], []);
+    if (alone.answer === "unsat") return REFUTED;
+    if (session.lastAnswer?.answer !== "sat") return undefined;
+
+    const shared = this.sharedConstants();
+    if (shared !== undefined && (await this.agree(shared))) return undefined;
+
+    const { line } = fact.source.start;
+    return incomplete(`only the backend can read line ${line}, and no common model was found`);
+  }
+
+  /** Whether the session's last answer has become one about all the assertions. */
+  private async agree(shared: readonly Variable[]): Promise<boolean> {
+    const excluded: string[] = [];
+    const ownConstants = this.constantsOfBackend();
+
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const values = await arrangementOf(shared, (command) => this.late.perform(command));
+      const reply = await this.checkBackend(values, ownConstants);
+      if (reply.answer === "sat") return this.adoptValues(reply.values);
+      if (reply.answer !== "unsat") return false;
+
+      excluded.push(`(not (and true true ${values.join(" ")}))`);
+      if (round === 0) {
+        const proposal = await this.checkBackend([], ownConstants);
+        if (proposal.answer === "sat" && (await this.adoptValues(proposal.values))) return true;
+      }
+
+      const answer = await this.checkSession(excluded);
+      if (answer !== "sat") return answer === "unsat" && this.concludeRefutation();
+    }
+    return false;
+  }
+
+  /** The session's own proof or core would rest on the exclusions. */
+  private concludeRefutation(): boolean {
+    this.late.session.adopt(REFUTED);
+    return true;
+  }
+
+  private async adoptValues(values: readonly string[]): Promise<boolean> {
+    const others = this.symbols.filter((symbol) => !isComparable(symbol));
+    const isUnread = (name: string): boolean => this.unread.some((it) => it.names.used.has(name));
+
+    this.hasWholeModel =
+      this.unread.every(({ kind }) => kind === "fact") &&
+      !others.some(({ name }) => isUnread(name)) &&
+      !this.journal.commands.some((it) => it.name.startsWith("define") && [...it.names.declared].some(isUnread));
+    return (await this.checkSession(values)) === "sat";
+  }
+
+  private checkSession(formulas: readonly string[]): Promise<Reply> {
+    this.budget.check();
+    const all = [...this.assumptions, ...formulas].join(" ");
+    return this.late.perform(`(check-sat-assuming (${all}))`, this.check);
+  }
+
+  private async checkBackend(
+    formulas: readonly string[],
+    asked: readonly Variable[],
+  ): Promise<{ answer: string; values: string[] }> {
+    const { backend } = this.late;
+    const ask = (command: string): Promise<string> => backend.ask(command, this.budget);
+
+    const assertions = formulas.map((formula) => `(assert ${formula})`).join("");
+    const answer = await backend.search(`(push 1)${assertions}(check-sat)`, this.budget);
+    const values = answer === "sat" ? await arrangementOf(asked, ask) : [];
+
+    // z3 can lose assertions when it is interrupted.
+    await (answer === "sat" || answer === "unsat" ? ask("(pop 1)") : backend.close());
+    await backend.catchUp(this.budget);
+    return { answer, values };
+  }
+
+  private constantsOfBackend(): Variable[] {
+    return this.symbols.filter(isComparable).filter(({ name }) => !this.journal.isOwnName(name));
+  }
+
+  /** `undefined` if agreement on constants is not enough. */
+  private sharedConstants(): Variable[] | undefined {
+    const { commands } = this.journal;
+    const facts = commands.filter(({ kind }) => kind === "fact");
+    const ours = namesReached([...facts.filter(({ isOwn }) => isOwn), this.check], commands);
+    const theirs = namesReached(facts.filter(({ isOwn }) => !isOwn), commands);
+    const isShared = (name: string): boolean => ours.has(name) && theirs.has(name);
+
+    const selectors = commands.flatMap(({ name, names }) => {
+      return name.startsWith("declare-datatype") ? [...names.selectors] : [];
+    });
+    if ([...PARTIAL_OPERATORS, ...selectors].some(isShared)) return undefined;
+
+    const { assertions, layers } = this.late.session.lastOutcome!.query;
+    const isLocation = (sort: unknown): boolean => layers.some(({ location }) => location === sort);
+    if (![...quantifiedSorts(assertions)].every(isLocation)) return undefined;
+    if (commands.some(mayBoundDeclaredSort)) return undefined;
+
+    const shared = this.symbols.filter(({ name }) => isShared(name));
+    return shared.every(isComparable) ? shared : undefined;
+  }
+}
+
+function isComparable(symbol: Variable | DeclaredFunction): symbol is Variable {
+  if (symbol.kind !== "variable") return false;
+
+  const { kind, name } = symbol.sort.symbol;
+  return kind === "uninterpreted" || (kind === "builtin" && SORTS_WITH_LITERALS.has(name));
+}
+
+/** The names that the commands use, directly or through definitions and `:named` terms. */
+function namesReached(roots: readonly TextCommand[], scope: readonly TextCommand[]): Set<string> {
+  const reached = new Set(roots.flatMap(({ names }) => [...names.used]));
+
+  // In the 2014 dialect a definition may use a later one, so one pass is not enough.
+  for (let size = -1; size < reached.size; ) {
+    size = reached.size;
+    for (const { names } of scope.toReversed()) {
+      if (![...names.declared].some((name) => reached.has(name))) continue;
+      for (const name of names.used) reached.add(name);
+    }
+  }
+  return reached;
+}
+
+/** Formulas that hold in just those models that agree with the current one on the constants. */
+async function arrangementOf(constants: readonly Variable[], ask: Ask): Promise<string[]> {
+  if (constants.length === 0) return [];
+
+  const names = constants.map(({ name }) => printSymbol(name));
+  const reply = await ask(`(get-value (${names.join(" ")}))`);
+  const pairs = typeof reply === "string" ? partsOf(reply) : [];
+  if (pairs.length !== names.length || pairs[0] === "error") {
+    throw new GiveUp(incomplete("the values of the shared constants could not be read").reason);
+  }
+
+  const formulas: string[] = [];
+  const elementsBySort = new Map<unknown, Map<string, string>>();
+
+  for (const [index, { sort }] of constants.entries()) {
+    const [name, value] = [names[index], printSExpression(pairs[index][1])];
+    if (sort.symbol.kind !== "uninterpreted") {
+      formulas.push(`(= ${name} ${value})`);
+      continue;
+    }
+
+    const elements = elementsBySort.get(sort) ?? new Map<string, string>();
+    elementsBySort.set(sort, elements);
+    if (elements.has(value)) formulas.push(`(= ${name} ${elements.get(value)})`);
+    else elements.set(value, name);
+  }
+
+  for (const elements of elementsBySort.values()) {
+    if (elements.size > 1) formulas.push(`(distinct ${[...elements.values()].join(" ")})`);
+  }
+  return formulas;
+}

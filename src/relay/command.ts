@@ -1,0 +1,99 @@
+/** What the relay makes of a command, going by its first words. */
+import type { CommandSource } from "../syntax/command-reader.js";
+import { type Names, namesOf, partsOf } from "./names.js";
+
+export type Kind =
+  | "declaration"
+  | "fact"
+  | "logic"
+  | "option"
+  | "push"
+  | "pop"
+  | "reset"
+  | "reset-assertions"
+  | "check"
+  /** Asks about the last check. */
+  | "inquiry"
+  /** Changes nothing, and does not depend on the assertions. */
+  | "neutral"
+  | "other";
+
+const KINDS: readonly [RegExp, Kind][] = [
+  [/^(assert(-soft|-not)?|minimize|maximize|rule|constraint|assume)$/, "fact"],
+  [/^(declare|define)(-|$)|^prove-lemma$/, "declaration"],
+  [/^check-sat(-assuming|-using)?$/, "check"],
+  [/^(get-(model|value|assignment|proof|unsat-core|unsat-assumptions)|eval|labels)$/, "inquiry"],
+  [/^(echo|exit|set-info|get-info|get-option|simplify|display|help|help-tactic)$/, "neutral"],
+  [/^set-logic$/, "logic"],
+  [/^set-option$/, "option"],
+  [/^push$/, "push"],
+  [/^pop$/, "pop"],
+  [/^reset$/, "reset"],
+  [/^reset-assertions$/, "reset-assertions"],
+];
+
+const COMMAND_NAME = /^\((?:\s|;[^\n]*\n)*([^\s();"|]+)/;
+const PLAIN_LEVELS = /^\(\w+ ?(\d*)\)$/;
+
+const knownKinds = new Map<string, Kind>();
+
+function kindOf(name: string): Kind {
+  let kind = knownKinds.get(name);
+  if (kind !== undefined) return kind;
+
+  kind = KINDS.find(([pattern]) => pattern.test(name))?.[1] ?? "other";
+  if (kind !== "other") knownKinds.set(name, kind);
+  return kind;
+}
+
+export class TextCommand {
+  readonly name: string;
+  readonly kind: Kind;
+  /** Whether it is for slsmt alone, and the backend does not have it. */
+  isOwn = false;
+  /** Whether slsmt has answered it with an error. */
+  isRefused = false;
+  /** Whether the journal must know the names that it declares. */
+  isIndexed = false;
+
+  private knownNames: Names | undefined;
+
+  constructor(readonly source: CommandSource) {
+    this.name = COMMAND_NAME.exec(source.text)?.[1] ?? "";
+    this.kind = kindOf(this.name);
+
+    const isAboutCheck = this.name === "get-info" && this.operand(0) === ":reason-unknown";
+    if (isAboutCheck) this.kind = "inquiry";
+    if ((this.kind === "push" || this.kind === "pop") && isNaN(this.levels)) this.kind = "other";
+  }
+
+  /** A command that the script does not have. */
+  static of(text: string, start = { line: 1, column: 1 }): TextCommand {
+    return new TextCommand({ text, start });
+  }
+
+  get text(): string {
+    return this.source.text;
+  }
+
+  get names(): Names {
+    return (this.knownNames ??= namesOf(this.text));
+  }
+
+  /** Of a `push` or a `pop`. */
+  get levels(): number {
+    const digits = PLAIN_LEVELS.exec(this.text)?.[1] ?? partsOf(this.text).slice(1).join(" ");
+    return /^\d*$/.test(digits) ? Number(digits || 1) : NaN;
+  }
+
+  /** Of a `set-option` or a `get-option`, in one spelling: z3 ignores case, and takes `_` for `-`. */
+  get keyword(): string {
+    return this.operand(0).toLowerCase().replaceAll("_", "-");
+  }
+
+  /** The empty text, unless that operand is an atom. */
+  operand(index: number): string {
+    const part = partsOf(this.text)[index + 1];
+    return typeof part === "string" ? part : "";
+  }
+}

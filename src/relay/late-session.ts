@@ -1,0 +1,156 @@
+/** A session that reads the journal only when a command of ours needs it. */
+import { InputError } from "../logic/diagnostics.js";
+import { printSExpression } from "../logic/s-expression.js";
+import { incomplete } from "../logic/verdict.js";
+import type { Failure, Reply, Session } from "../session/session.js";
+import { showName } from "../syntax/suggestions.js";
+import { Combination } from "./combination.js";
+import { TextCommand } from "./command.js";
+import { Cursor } from "./cursor.js";
+import { GLOBAL_DECLARATIONS, type Journal } from "./journal.js";
+import { partsOf } from "./names.js";
+import type { TextBackend } from "./text-backend.js";
+
+const ABOUT_MODEL = /^(get-model|get-value|get-assignment|eval)$/;
+
+export class LateSession {
+  /** The errors of the commands that the session could not read when it caught up. */
+  readonly failures = new WeakMap<TextCommand, Failure>();
+
+  private readonly cursor: Cursor;
+  /** The backend's commands in scope that the session lacks. */
+  private unread: TextCommand[] = [];
+  /** Whether the session's model may break one of those. */
+  private isModelPartial = false;
+
+  constructor(
+    readonly session: Session,
+    private readonly journal: Journal,
+    readonly backend: TextBackend,
+  ) {
+    this.cursor = new Cursor(journal);
+  }
+
+  async catchUp(): Promise<void> {
+    const { popped, added } = this.cursor.advance();
+
+    if (popped === "all") {
+      // The journal itself moves global declarations out of a level that is popped.
+      await this.perform("(reset)");
+      await this.perform("(set-option :global-declarations false)");
+    } else if (popped > 0) {
+      await this.perform(`(pop ${popped})`);
+    }
+
+    if (this.unread.length > 0) {
+      const kept = new Set(this.journal.commands.slice(0, -added.length || undefined));
+      this.unread = this.unread.filter((command) => kept.has(command));
+    }
+    for (const command of added) await this.replay(command);
+  }
+
+  /** The reply to a command that is not the backend's to answer. The caller delivers it. */
+  async attempt(command: TextCommand): Promise<Reply> {
+    await this.catchUp();
+
+    const obstacle = this.obstacleTo(command);
+    if (obstacle !== undefined) return this.fail(command, obstacle);
+
+    if (command.kind === "check") return this.check(command);
+    if (command.name === "eval") return this.evaluate(command);
+
+    const reply = await this.perform(command.text, command);
+    return reply === "invalid" ? this.doubtCounterModel(command) : reply;
+  }
+
+  /** Puts a command that `attempt` has just answered into the journal. */
+  keep(command: TextCommand, reply: Reply): void {
+    command.isOwn = true;
+    command.isRefused = typeof reply === "object";
+    if (command.isRefused && command.kind !== "fact") return;
+
+    this.journal.record(command);
+    this.cursor.advance();
+  }
+
+  private async replay(command: TextCommand): Promise<void> {
+    if (command.kind === "option" && GLOBAL_DECLARATIONS.test(command.keyword)) return;
+    if (command.isRefused) return this.session.noteRefusal(command.source);
+
+    const obstacle = this.obstacleTo(command);
+    const reply = await (obstacle ? this.fail(command, obstacle) : this.perform(command.text, command));
+    if (typeof reply !== "object") return;
+
+    this.failures.set(command, reply);
+    if (command.kind === "option" || command.kind === "logic") return;
+
+    if (this.backend.refused.has(command)) this.session.noteRefusal(command.source);
+    else this.unread.push(command);
+  }
+
+  /** Why the session would get the command wrong, if it would. */
+  private obstacleTo(command: TextCommand): string | undefined {
+    if (this.isModelPartial && ABOUT_MODEL.test(command.name)) {
+      return "there is no model: the backend holds a part of it";
+    }
+
+    // z3's sets are arrays, and a complement is infinite.
+    if (this.journal.role === "z3" && command.isIndexed && !command.isOwn) {
+      const isShadowed = (): boolean => this.session.declaredSymbols.some((it) => it.name === "complement");
+      if (command.names.used.has("complement") && !isShadowed()) return "z3's complement is not finite";
+    }
+
+    // A name that was not read may be an operator's too.
+    for (const { names } of this.unread) {
+      const name = [...names.declared].find((declared) => command.names.used.has(declared));
+      if (name !== undefined) return `only the backend can read the declaration of ${showName(name)}`;
+    }
+    return undefined;
+  }
+
+  /** The tactic of a `check-sat-using` cannot change its meaning. */
+  private async check(command: TextCommand): Promise<Reply> {
+    const [, ...operands] = command.name === "check-sat-using" ? [] : partsOf(command.text);
+    const isStandard = command.name === "check-sat-assuming";
+    const assumptions = (isStandard ? operands.flat() : operands).map(printSExpression);
+    const text = isStandard ? command.text : `(check-sat-assuming (${assumptions.join(" ")}))`;
+
+    this.isModelPartial = false;
+    const reply = await this.perform(text, command);
+    if (typeof reply === "object" || reply === "unsat" || this.unread.length === 0) return reply;
+
+    const combination = new Combination(this, this.journal, this.unread, command, assumptions);
+    const answer = await combination.decide();
+    this.isModelPartial = answer === "sat" && !combination.hasWholeModel;
+    return answer;
+  }
+
+  private async evaluate(command: TextCommand): Promise<Reply> {
+    const [, term = ""] = partsOf(command.text);
+    const reply = await this.perform(`(get-value (${printSExpression(term)}))`, command);
+    return typeof reply === "string" ? printSExpression(partsOf(reply)[0][1]) : reply;
+  }
+
+  /** A counter-model was found with no regard to the assertions that were not read. */
+  private doubtCounterModel(command: TextCommand): Reply {
+    const fact = this.unread.find(({ kind }) => kind === "fact");
+    this.isModelPartial = false;
+    if (fact === undefined) return "invalid";
+
+    const { line } = fact.source.start;
+    const cause = `${command.name} has a counter-model, but only the backend can read line ${line}`;
+    this.session.adopt(incomplete(cause));
+    return "unknown";
+  }
+
+  private fail({ source }: TextCommand, cause: string): Promise<Reply> {
+    return this.session.respond(source.start, () => {
+      throw new InputError("unsupported", cause);
+    });
+  }
+
+  /** An error is placed as if in `origin`. */
+  perform(text: string, origin = TextCommand.of(text)): Promise<Reply> {
+    return this.session.attempt({ text, start: origin.source.start });
+  }
+}

@@ -1,0 +1,122 @@
+/** A backend process that reads the script's own text, as far as the journal has it in scope. */
+import type { BackendSettings } from "../backend/backend.js";
+import { startChild } from "../backend/child.js";
+import { printOption, timeLimit } from "../backend/dialect.js";
+import { Pipe } from "../backend/pipe.js";
+import { findProgram, type Program } from "../backend/programs.js";
+import { Budget } from "../logic/budget.js";
+import { findOption, OPTION_ROWS } from "../session/options.js";
+import type { TextCommand } from "./command.js";
+import { Cursor } from "./cursor.js";
+import type { Journal } from "./journal.js";
+
+const SEPARATOR = "next command";
+const SEPARATOR_LINE = new RegExp(`^"?${SEPARATOR}"?$`);
+const REFUSAL = /^(\(error |unsupported$)/m;
+
+/** Of the options that slsmt acts on itself, these matter to the backend too. */
+const SHARED_OPTION = /^(randomSeed|resourceLimit|produce(?!Models))/;
+
+interface Running {
+  readonly pipe: Pipe;
+  readonly cursor: Cursor;
+  isNew: boolean;
+}
+
+export function isRefusal(response: string): boolean {
+  return REFUSAL.test(response);
+}
+
+export class TextBackend {
+  /** The commands that it has answered with an error. They are not sent again. */
+  readonly refused = new WeakSet<TextCommand>();
+
+  private running: Running | undefined;
+  private foundProgram: Program | undefined;
+
+  constructor(
+    private readonly journal: Journal,
+    private readonly settings: BackendSettings,
+  ) {}
+
+  get program(): Program {
+    return (this.foundProgram ??= findProgram(this.settings.choice, this.settings.megabytes));
+  }
+
+  /** Sends what it lacks of the journal. cvc5 ends at an error, and is then started again. */
+  async catchUp(budget: Budget): Promise<void> {
+    for (;;) {
+      const running = this.connect();
+      const { popped, added } = running.cursor.advance();
+      if (popped === 0 && added.length === 0) return;
+
+      const commands = added.filter((command) => this.takes(command));
+      const texts = commands.map(({ text }) => `${text}(echo "${SEPARATOR}")\n`);
+      const opening = openingOf(popped, running.isNew);
+      running.isNew = false;
+
+      const lines: string[] = [];
+      try {
+        await this.send(opening + texts.join(""), budget, (line) => lines.push(line));
+        return void this.noteRefusals(commands, lines);
+      } catch (error) {
+        if (!this.noteRefusals(commands, lines)) throw error;
+      }
+    }
+  }
+
+  /** The response to commands that leave the scope as it is. Precondition: it has caught up. */
+  async ask(commands: string, budget: Budget): Promise<string> {
+    return (await this.send(`${commands}\n`, budget)).join("\n");
+  }
+
+  /** `ask`, for a command that searches, and should stop when the budget is used up. */
+  search(command: string, budget: Budget): Promise<string> {
+    const keyword = this.program.name === "cvc5" ? ":tlimit-per" : ":timeout";
+    const { set, lift } = timeLimit(keyword, budget.remaining);
+    return this.ask(`${set}${command}\n${lift}`, budget);
+  }
+
+  async close(): Promise<void> {
+    await this.running?.pipe.close();
+  }
+
+  private connect(): Running {
+    if (this.running?.pipe.isBroken === false) return this.running;
+
+    const pipe = new Pipe(startChild(this.program), this.settings.record);
+    return (this.running = { pipe, cursor: new Cursor(this.journal), isNew: true });
+  }
+
+  private send(commands: string, budget: Budget, onLine?: (line: string) => void): Promise<string[]> {
+    return this.running!.pipe.send({ commands, patience: 0, onLine }, budget);
+  }
+
+  private takes(command: TextCommand): boolean {
+    if (command.isOwn || this.refused.has(command)) return false;
+    if (command.kind !== "option") return true;
+
+    const row = findOption(OPTION_ROWS, command.keyword);
+    return row === undefined || SHARED_OPTION.test(row.name);
+  }
+
+  /** Whether there was one. */
+  private noteRefusals(commands: readonly TextCommand[], lines: readonly string[]): boolean {
+    let position = 0;
+    let wasRefusal = false;
+
+    for (const line of lines) {
+      if (SEPARATOR_LINE.test(line)) position++;
+      if (!isRefusal(line) || position >= commands.length) continue;
+
+      this.refused.add(commands[position]);
+      wasRefusal = true;
+    }
+    return wasRefusal;
+  }
+}
+
+function openingOf(popped: number | "all", isNew: boolean): string {
+  if (popped !== "all") return popped > 0 ? `(pop ${popped})\n` : "";
+  return `${isNew ? "" : "(reset)\n"}${printOption(":produce-models", "true")}`;
+}

@@ -1,0 +1,60 @@
+/**
+ * The words that show, without parsing, that a command is not for the backend. The elaborator's
+ * tables have the meanings, and a test keeps the two in step.
+ */
+
+/** The program whose language is relayed. With `none`, slsmt speaks as itself. */
+export type Role = "z3" | "cvc5" | "none";
+
+export const OWN_COMMANDS = wordsOf(`
+  declare-heap check-entail prove-lemma get-frame get-frame-next get-biabduct get-pure`);
+
+/** A script is in the 2014 dialect once it uses one of these sorts. */
+export const DIALECT_SORTS = wordsOf("Field Space");
+
+/** These mean something only once there is a heap. */
+export const HEAP_WORDS = wordsOf(`
+  emp sep.emp nil sep.nil sep wsep pto wand index
+  SetLoc tobool tospace junk ssep ref sref sloc unloc seloc inloc leloc eqloc`);
+
+const LACKING_IN_BOTH = `
+  BagInt ExtInt emptybag bagn bagunion bagsum baginter bagminus bagmin bagmax subseteq nsubseteq
+  in ni inn neq <> min max ext.bot ext.top ext.int
+  FiniteSet member singleton card emptyset univset set.in set.size set.intersect set.difference
+  set.is_empty set.all set.some bag.setof bag.all bag.some`;
+
+/** z3 has these for its own sets, which are arrays. */
+const ARRAY_SET_WORDS = "union intersection setminus subset complement insert";
+const COLLECTION_WORDS = "Bag Relation Table bag";
+const COLLECTION_OPERATOR = /^(set|bag|rel|table)\./;
+
+const LACKING: Record<Role, ReadonlySet<string>> = {
+  z3: wordsOf(`${LACKING_IN_BOTH} ${COLLECTION_WORDS}`),
+  cvc5: wordsOf(`${LACKING_IN_BOTH} ${ARRAY_SET_WORDS}`),
+  none: wordsOf(`${LACKING_IN_BOTH} ${COLLECTION_WORDS} ${ARRAY_SET_WORDS} Set`),
+};
+
+const OWN_LOGIC = /^(QF_)?(SH[A-Z]*|BSL[A-Z]*|SL[A-Z]*|BILIA|NOLL)$/;
+const OWN_KEYWORD = /^:(bag-reduction|explanation|evidence|work)$/;
+
+const WORDS = [...OWN_COMMANDS, ...DIALECT_SORTS, ...HEAP_WORDS, ...LACKING.none];
+
+/** A text that this does not match uses nothing of ours, and hides none of our names. */
+export const POSSIBLY_OWN = new RegExp(
+  `[\\s(|)](?:(?:${WORDS.join("|").replaceAll(".", "\\.")})[\\s()|;"]|(?:set|bag|rel|table)\\.)`,
+);
+
+/** Whether the program lacks this sort or operator of ours, heaps aside. */
+export function isLacking(word: string, role: Role): boolean {
+  if (LACKING[role].has(word) || DIALECT_SORTS.has(word)) return true;
+  return role !== "cvc5" && COLLECTION_OPERATOR.test(word);
+}
+
+/** For the operand of `set-logic`, `set-option`, `get-option` or `get-info`. */
+export function isOwnSetting(operand: string): boolean {
+  return OWN_LOGIC.test(operand) || OWN_KEYWORD.test(operand);
+}
+
+function wordsOf(text: string): ReadonlySet<string> {
+  return new Set(text.trim().split(/\s+/));
+}
