@@ -1,6 +1,7 @@
 /** `slsmt [OPTION…] [FILE…]`: each file is a script of its own. */
 import { openSync } from "node:fs";
 import { createBackend } from "../backend/create-backend.js";
+import { Bypass } from "../relay/bypass.js";
 import { isForeignOption } from "../session/foreign-options.js";
 import type { Host } from "../session/host.js";
 import { VERSION } from "../session/info.js";
@@ -75,7 +76,9 @@ export async function solve(commandLine: readonly string[]): Promise<number> {
   const { megabytes, dumpBackend } = settings;
   const backendSettings = { choice: settings.backend, megabytes, record: recorder(dumpBackend) };
   const backend = createBackend(backendSettings);
-  const supervisor = superviseWithCtrlC(backend, paths.includes(STANDARD_INPUT));
+  let bypass: Bypass | undefined;
+  const close = async (): Promise<void> => void (await Promise.all([backend.close(), bypass?.close()]));
+  const supervisor = superviseWithCtrlC({ close }, paths.includes(STANDARD_INPUT));
   const portfolio = settings.jobs > 1 ? await loadPortfolio(supervisor) : undefined;
   const host: Host = { backend, supervisor, portfolio, open: openChannel, write: writeLine };
   let hadError = false;
@@ -83,8 +86,13 @@ export async function solve(commandLine: readonly string[]): Promise<number> {
   for (const [index, path] of paths.entries()) {
     const display = errorDisplay();
     const session = new Session(settings, { ...host, showPlace: display?.showPlace }, foreign);
-    await session.run(commandsIn(chunksOf(path), display?.recent));
+    const answersLastOnly = settings.slComp || settings.rewrite;
+    bypass = answersLastOnly ? undefined : new Bypass(session, backendSettings, foreign);
+
+    await session.run(commandsIn(chunksOf(path), display?.recent), bypass);
+    await bypass?.close();
     hadError ||= session.hadError;
+    if (hadError && settings.strict) break;
 
     if (settings.draw !== "" && index === paths.length - 1) {
       const { draw } = await import("./pictures/draw.js");

@@ -8,7 +8,7 @@
  * constant of a declared sort, where agreement is on which constants are equal. For those, no
  * quantifier may bound the size of the sort.
  */
-import { type Budget, BudgetExhausted } from "../logic/budget.js";
+import type { Budget } from "../logic/budget.js";
 import { quantifiedSorts } from "../logic/quantified-sorts.js";
 import { printSExpression, printSymbol } from "../logic/s-expression.js";
 import type { DeclaredFunction } from "../logic/symbols.js";
@@ -21,6 +21,7 @@ import { mayBoundDeclaredSort } from "./finite-sorts.js";
 import type { Journal } from "./journal.js";
 import type { LateSession } from "./late-session.js";
 import { partsOf } from "./names.js";
+import { REFUTED, unknownAfter } from "./text-check.js";
 
 type Ask = (command: string) => Promise<Reply>;
 
@@ -30,8 +31,6 @@ const SORTS_WITH_LITERALS = new Set(["Bool", "Int", "Real", "BitVec"]);
 
 /** Each has values that a model is free to choose, so it is a function that the sides may share. */
 const PARTIAL_OPERATORS = ["div", "mod", "rem", "/", "^", "seq.nth", "fp.min", "fp.max"];
-
-const REFUTED: Answer = { answer: "unsat", basis: "backend", evidence: "backend" };
 
 export class Combination {
   /** After `sat`, whether the session's model holds for the backend's assertions too. */
@@ -58,9 +57,7 @@ export class Combination {
       const answer = await this.search();
       if (answer !== undefined) session.adopt(answer);
     } catch (error) {
-      if (error instanceof GiveUp) session.adopt({ answer: "unknown", reason: error.reason });
-      else if (!(error instanceof BudgetExhausted)) throw error;
-      else session.adopt({ answer: "unknown", reason: { kind: error.kind } });
+      session.adopt(unknownAfter(error));
     }
     return session.lastAnswer!.answer;
   }
@@ -168,6 +165,9 @@ export class Combination {
     const isLocation = (sort: unknown): boolean => layers.some(({ location }) => location === sort);
     if (![...quantifiedSorts(assertions)].every(isLocation)) return undefined;
     if (commands.some(mayBoundDeclaredSort)) return undefined;
+
+    // Nothing is known of what an included file uses.
+    if (facts.some(({ name }) => name === "include")) return undefined;
 
     const shared = this.symbols.filter(({ name }) => isShared(name));
     return shared.every(isComparable) ? shared : undefined;

@@ -1,6 +1,7 @@
 /** What the relay makes of a command, going by its first words. */
 import type { CommandSource } from "../syntax/command-reader.js";
 import { type Names, namesOf, partsOf } from "./names.js";
+import { OWN_COMMANDS } from "./vocabulary.js";
 
 export type Kind =
   | "declaration"
@@ -19,7 +20,7 @@ export type Kind =
   | "other";
 
 const KINDS: readonly [RegExp, Kind][] = [
-  [/^(assert(-soft|-not)?|minimize|maximize|rule|constraint|assume)$/, "fact"],
+  [/^(assert(-soft|-not)?|minimize|maximize|rule|constraint|assume|include)$/, "fact"],
   [/^(declare|define)(-|$)|^prove-lemma$/, "declaration"],
   [/^check-sat(-assuming|-using)?$/, "check"],
   [/^(get-(model|value|assignment|proof|unsat-core|unsat-assumptions)|eval|labels)$/, "inquiry"],
@@ -31,6 +32,9 @@ const KINDS: readonly [RegExp, Kind][] = [
   [/^reset$/, "reset"],
   [/^reset-assertions$/, "reset-assertions"],
 ];
+
+const STANDARD_COMMAND =
+  /^(assert|check-sat-assuming|declare-(const|datatypes?|fun|sort|sort-parameter)|define-(const|fun|funs?-rec|sort)|echo|exit|get-(assertions|assignment|info|model|option|proof|unsat-assumptions|unsat-core|value)|pop|push|reset|reset-assertions|set-(info|logic|option))$/;
 
 const COMMAND_NAME = /^\((?:\s|;[^\n]*\n)*([^\s();"|]+)/;
 const PLAIN_LEVELS = /^\(\w+ ?(\d*)\)$/;
@@ -74,6 +78,17 @@ export class TextCommand {
 
   get text(): string {
     return this.source.text;
+  }
+
+  /** Whether the session knows this command, or it has no name at all. */
+  get isStandard(): boolean {
+    const { name, text } = this;
+    if (name === "check-sat") return partsOf(text).length <= 1;
+    return name === "" || STANDARD_COMMAND.test(name) || OWN_COMMANDS.has(name);
+  }
+
+  get changesAssertions(): boolean {
+    return /^(fact|push|pop|reset|reset-assertions)$/.test(this.kind);
   }
 
   get names(): Names {

@@ -35,9 +35,7 @@ export class LateSession {
     const { popped, added } = this.cursor.advance();
 
     if (popped === "all") {
-      // The journal itself moves global declarations out of a level that is popped.
-      await this.perform("(reset)");
-      await this.perform("(set-option :global-declarations false)");
+      await this.reset();
     } else if (popped > 0) {
       await this.perform(`(pop ${popped})`);
     }
@@ -57,7 +55,7 @@ export class LateSession {
     if (obstacle !== undefined) return this.fail(command, obstacle);
 
     if (command.kind === "check") return this.check(command);
-    if (command.name === "eval") return this.evaluate(command);
+    if (command.name === "eval") return evaluate(command, this.session);
 
     const reply = await this.perform(command.text, command);
     return reply === "invalid" ? this.doubtCounterModel(command) : reply;
@@ -67,10 +65,19 @@ export class LateSession {
   keep(command: TextCommand, reply: Reply): void {
     command.isOwn = true;
     command.isRefused = typeof reply === "object";
-    if (command.isRefused && command.kind !== "fact") return;
+    if (command.isRefused && command.name !== "assert") return;
 
     this.journal.record(command);
     this.cursor.advance();
+  }
+
+  private async reset(): Promise<void> {
+    const { lastAnswer } = this.session;
+    await this.perform("(reset)");
+    if (lastAnswer !== undefined) this.session.adopt(lastAnswer);
+
+    // The journal itself moves global declarations out of a level that is popped.
+    await this.perform("(set-option :global-declarations false)");
   }
 
   private async replay(command: TextCommand): Promise<void> {
@@ -125,12 +132,6 @@ export class LateSession {
     return answer;
   }
 
-  private async evaluate(command: TextCommand): Promise<Reply> {
-    const [, term = ""] = partsOf(command.text);
-    const reply = await this.perform(`(get-value (${printSExpression(term)}))`, command);
-    return typeof reply === "string" ? printSExpression(partsOf(reply)[0][1]) : reply;
-  }
-
   /** A counter-model was found with no regard to the assertions that were not read. */
   private doubtCounterModel(command: TextCommand): Reply {
     const fact = this.unread.find(({ kind }) => kind === "fact");
@@ -153,4 +154,11 @@ export class LateSession {
   perform(text: string, origin = TextCommand.of(text)): Promise<Reply> {
     return this.session.attempt({ text, start: origin.source.start });
   }
+}
+
+/** z3's `eval`, in the session's model. */
+export async function evaluate({ text, source }: TextCommand, session: Session): Promise<Reply> {
+  const term = printSExpression(partsOf(text)[1] ?? "");
+  const reply = await session.attempt({ text: `(get-value (${term}))`, start: source.start });
+  return typeof reply === "string" ? printSExpression(partsOf(reply)[0][1]) : reply;
 }

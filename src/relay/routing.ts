@@ -19,3 +19,9 @@ export function mayBeBackends(words: readonly string[], journal: Journal): boole
   // z3's lists end in `nil` too.
   return journal.role === "z3" && words.every((word) => word === "nil");
 }
+
+/** Whether, once the session has answered this command, the last check before it is not asked about. */
+export function supersedesCheck({ kind, name }: TextCommand): boolean {
+  if (kind === "declaration") return name === "prove-lemma";
+  return kind === "check" || kind === "fact" || OWN_COMMANDS.has(name);
+}

@@ -9,7 +9,7 @@ import { mayBoundDeclaredSort } from "./finite-sorts.js";
 import { Journal } from "./journal.js";
 import type { LateSession } from "./late-session.js";
 import type { RelayedProgram } from "./relayed-program.js";
-import { dependsOnOwnFacts, mayBeBackends } from "./routing.js";
+import { dependsOnOwnFacts, mayBeBackends, supersedesCheck } from "./routing.js";
 import { POSSIBLY_OWN, type Role } from "./vocabulary.js";
 
 export interface StandInSettings {
@@ -105,8 +105,8 @@ export class StandIn {
     if (command.kind === "check") {
       this.relayedCheck = command;
       this.isLastCheckOurs = false;
-    } else if (command.kind !== "inquiry" && command.kind !== "neutral") {
-      if (command.kind !== "option" && command.kind !== "declaration") this.relayedCheck = undefined;
+    } else if (command.changesAssertions) {
+      this.relayedCheck = undefined;
     }
   }
 
@@ -125,9 +125,7 @@ export class StandIn {
       return this.relay(command, bytes);
     }
 
-    if (command.kind !== "neutral" && command.kind !== "option") {
-      if (command.kind !== "declaration" || command.name === "prove-lemma") this.noteOwnCheck();
-    }
+    if (supersedesCheck(command)) this.noteOwnCheck();
     late.keep(command, reply);
     this.program.skip(bytes);
 

@@ -4,7 +4,8 @@ import { startChild } from "../backend/child.js";
 import { printOption, timeLimit } from "../backend/dialect.js";
 import { Pipe } from "../backend/pipe.js";
 import { findProgram, type Program } from "../backend/programs.js";
-import { Budget } from "../logic/budget.js";
+import { mentionsMemory } from "../backend/responses.js";
+import type { Budget } from "../logic/budget.js";
 import { findOption, OPTION_ROWS } from "../session/options.js";
 import type { TextCommand } from "./command.js";
 import { Cursor } from "./cursor.js";
@@ -43,26 +44,25 @@ export class TextBackend {
     return (this.foundProgram ??= findProgram(this.settings.choice, this.settings.megabytes));
   }
 
-  /** Sends what it lacks of the journal. cvc5 ends at an error, and is then started again. */
-  async catchUp(budget: Budget): Promise<void> {
-    for (;;) {
-      const running = this.connect();
-      const { popped, added } = running.cursor.advance();
-      if (popped === 0 && added.length === 0) return;
+  /**
+   * Sends what it lacks of the journal, and gives the commands that it refuses. cvc5 ends at an error,
+   * and is then started again.
+   */
+  async catchUp(budget: Budget): Promise<TextCommand[]> {
+    const running = this.connect();
+    const { popped, added } = running.cursor.advance();
+    if (popped === 0 && added.length === 0) return [];
 
-      const commands = added.filter((command) => this.takes(command));
-      const texts = commands.map(({ text }) => `${text}(echo "${SEPARATOR}")\n`);
-      const opening = openingOf(popped, running.isNew);
-      running.isNew = false;
+    const commands = added.filter((command) => this.takes(command));
+    const texts = commands.map(({ text }) => `${text}(echo "${SEPARATOR}")\n`);
+    const opening = openingOf(popped, running.isNew);
+    running.isNew = false;
 
-      const lines: string[] = [];
-      try {
-        await this.send(opening + texts.join(""), budget, (line) => lines.push(line));
-        return void this.noteRefusals(commands, lines);
-      } catch (error) {
-        if (!this.noteRefusals(commands, lines)) throw error;
-      }
-    }
+    const refused = refusedAmong(commands, await this.send(opening + texts.join(""), budget));
+    for (const command of refused) this.refused.add(command);
+
+    const hasEnded = running.pipe.isBroken && refused.length > 0;
+    return hasEnded ? [...refused, ...(await this.catchUp(budget))] : refused;
   }
 
   /** The response to commands that leave the scope as it is. Precondition: it has caught up. */
@@ -88,8 +88,18 @@ export class TextBackend {
     return (this.running = { pipe, cursor: new Cursor(this.journal), isNew: true });
   }
 
-  private send(commands: string, budget: Budget, onLine?: (line: string) => void): Promise<string[]> {
-    return this.running!.pipe.send({ commands, patience: 0, onLine }, budget);
+  /** An error is a reply, even if the backend ends with it. */
+  private async send(commands: string, budget: Budget): Promise<string[]> {
+    const lines: string[] = [];
+    const onLine = (line: string): void => void lines.push(line);
+
+    try {
+      await this.running!.pipe.send({ commands, patience: 0, onLine }, budget);
+    } catch (error) {
+      budget.check();
+      if (!lines.some((line) => isRefusal(line) && !mentionsMemory(line))) throw error;
+    }
+    return lines;
   }
 
   private takes(command: TextCommand): boolean {
@@ -99,21 +109,18 @@ export class TextBackend {
     const row = findOption(OPTION_ROWS, command.keyword);
     return row === undefined || SHARED_OPTION.test(row.name);
   }
+}
 
-  /** Whether there was one. */
-  private noteRefusals(commands: readonly TextCommand[], lines: readonly string[]): boolean {
-    let position = 0;
-    let wasRefusal = false;
+/** A separator follows the response to each command. */
+function refusedAmong(commands: readonly TextCommand[], lines: readonly string[]): TextCommand[] {
+  const refused = new Set<TextCommand>();
+  let position = 0;
 
-    for (const line of lines) {
-      if (SEPARATOR_LINE.test(line)) position++;
-      if (!isRefusal(line) || position >= commands.length) continue;
-
-      this.refused.add(commands[position]);
-      wasRefusal = true;
-    }
-    return wasRefusal;
+  for (const line of lines) {
+    if (SEPARATOR_LINE.test(line)) position++;
+    else if (isRefusal(line) && position < commands.length) refused.add(commands[position]);
   }
+  return [...refused];
 }
 
 function openingOf(popped: number | "all", isNew: boolean): string {

@@ -23,7 +23,11 @@ export interface Failure {
 
 export type Reply = Response | Failure;
 
-type Answerer = (source: CommandSource) => Promise<void>;
+/** Takes a script's commands in the session's place, and may owe responses until `finish`. */
+interface Answerer {
+  answer(source: CommandSource): Promise<void>;
+  finish?(): Promise<void>;
+}
 
 export class Session {
   hadError = false;
@@ -71,9 +75,9 @@ export class Session {
     return this.interpreter.declaredSymbols;
   }
 
-  /** Answers a script, up to its end or its `exit`. `answer` may take commands another way. */
-  async run(script: AsyncIterable<CommandSource>, answer?: Answerer): Promise<void> {
-    const postponed = await this.read(script, answer);
+  /** Answers a script, up to its end or its `exit`. */
+  async run(script: AsyncIterable<CommandSource>, answerer?: Answerer): Promise<void> {
+    const postponed = await this.read(script, answerer);
     if (postponed !== undefined) await this.reply(postponed.start, () => finalResponse(postponed));
     if (this.options.statistics) this.print(this.interpreter.getInfo(":all-statistics"));
   }
@@ -81,12 +85,14 @@ export class Session {
   /** `run`, except that a postponed check is returned and not answered. */
   async read(
     script: AsyncIterable<CommandSource>,
-    answer: Answerer = (source) => this.answer(source),
+    answerer: Answerer = this,
   ): Promise<PostponedCheck | undefined> {
     for await (const source of script) {
-      await answer(source);
+      await answerer.answer(source);
       if (this.hasExited) break;
     }
+
+    await answerer.finish?.();
     return this.interpreter.postponed;
   }
 
