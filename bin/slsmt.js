@@ -12,7 +12,9 @@ const mayStandIn =
 
 async function run() {
   const openSession = (...operands) => loadBundle().openLateSession(...operands);
-  const code = mayStandIn ? await loadStandIn().standIn(names, commandLine, openSession) : undefined;
+  const code = mayStandIn
+    ? await loadStandIn().standIn(names, commandLine, openSession)
+    : undefined;
   return code ?? loadBundle().main(program, commandLine);
 }
 

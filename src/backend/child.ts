@@ -70,7 +70,9 @@ export function startChild(
 
   const ended = new Promise<number>((resolve) => {
     subprocess.on("error", () => resolve(KILLED));
-    subprocess.on("close", (code) => resolve(reported === "" ? (code ?? KILLED) : Number(reported)));
+    subprocess.on("close", (code) =>
+      resolve(reported === "" ? (code ?? KILLED) : Number(reported)),
+    );
   });
 
   const wait = (): Promise<number> => {

@@ -20,7 +20,10 @@ const DELAYS = { conversation: 100, files: 300 };
 /** By default a thread reserves much address space, which some clients cap. */
 const SMALL_THREAD = { codeRangeSizeMb: 4, stackSizeMb: 1 };
 
-export function superviseWithCtrlC(backend: Pick<Backend, "close">, readsStandardInput: boolean): Supervisor {
+export function superviseWithCtrlC(
+  backend: Pick<Backend, "close">,
+  readsStandardInput: boolean,
+): Supervisor {
   return new CtrlC(backend, readsStandardInput && !fstatSync(0).isFile()).supervisor;
 }
 

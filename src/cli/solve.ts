@@ -77,7 +77,8 @@ export async function solve(commandLine: readonly string[]): Promise<number> {
   const backendSettings = { choice: settings.backend, megabytes, record: recorder(dumpBackend) };
   const backend = createBackend(backendSettings);
   let bypass: Bypass | undefined;
-  const close = async (): Promise<void> => void (await Promise.all([backend.close(), bypass?.close()]));
+  const close = async (): Promise<void> =>
+    void (await Promise.all([backend.close(), bypass?.close()]));
   const supervisor = superviseWithCtrlC({ close }, paths.includes(STANDARD_INPUT));
   const portfolio = settings.jobs > 1 ? await loadPortfolio(supervisor) : undefined;
   const host: Host = { backend, supervisor, portfolio, open: openChannel, write: writeLine };

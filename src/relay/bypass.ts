@@ -103,7 +103,8 @@ export class Bypass {
 
     // Beside one assertion of ours no check can go to the backend, so the others need not be told apart.
     if (kind === "fact" && journal.top.ownFacts > 0) command.isOwn = true;
-    else if (kind === "fact" || kind === "declaration" || kind === "logic") journal.classify(command);
+    else if (kind === "fact" || kind === "declaration" || kind === "logic")
+      journal.classify(command);
     journal.record(command);
   }
 

@@ -10,24 +10,20 @@
  */
 import type { Budget } from "../logic/budget.js";
 import { quantifiedSorts } from "../logic/quantified-sorts.js";
-import { printSExpression, printSymbol } from "../logic/s-expression.js";
 import type { DeclaredFunction } from "../logic/symbols.js";
 import type { Variable } from "../logic/terms.js";
-import { GiveUp, incomplete } from "../logic/verdict.js";
+import { incomplete } from "../logic/verdict.js";
 import { type Answer, budgetOf } from "../session/check.js";
 import type { Reply } from "../session/session.js";
+import { shrinkCore } from "../session/unsat-core.js";
+import { arrangementOf, isComparable } from "./arrangement.js";
 import type { TextCommand } from "./command.js";
 import { mayBoundDeclaredSort } from "./finite-sorts.js";
 import type { Journal } from "./journal.js";
 import type { LateSession } from "./late-session.js";
-import { partsOf } from "./names.js";
 import { REFUTED, unknownAfter } from "./text-check.js";
 
-type Ask = (command: string) => Promise<Reply>;
-
 const MOST_ROUNDS = 24;
-
-const SORTS_WITH_LITERALS = new Set(["Bool", "Int", "Real", "BitVec"]);
 
 /** Each has values that a model is free to choose, so it is a function that the sides may share. */
 const PARTIAL_OPERATORS = ["div", "mod", "rem", "/", "^", "seq.nth", "fp.min", "fp.max"];
@@ -92,7 +88,11 @@ export class Combination {
       if (reply.answer === "sat") return this.adoptValues(reply.values);
       if (reply.answer !== "unsat") return false;
 
-      excluded.push(`(not (and true true ${values.join(" ")}))`);
+      const core = await shrinkCore(values, async (kept) => {
+        return (await this.checkBackend(kept, [])).answer === "unsat";
+      });
+      excluded.push(`(not (and true true ${core.join(" ")}))`);
+
       if (round === 0) {
         const proposal = await this.checkBackend([], ownConstants);
         if (proposal.answer === "sat" && (await this.adoptValues(proposal.values))) return true;
@@ -117,7 +117,9 @@ export class Combination {
     this.hasWholeModel =
       this.unread.every(({ kind }) => kind === "fact") &&
       !others.some(({ name }) => isUnread(name)) &&
-      !this.journal.commands.some((it) => it.name.startsWith("define") && [...it.names.declared].some(isUnread));
+      !this.journal.commands.some(
+        (it) => it.name.startsWith("define") && [...it.names.declared].some(isUnread),
+      );
     return (await this.checkSession(values)) === "sat";
   }
 
@@ -153,7 +155,10 @@ export class Combination {
     const { commands } = this.journal;
     const facts = commands.filter(({ kind }) => kind === "fact");
     const ours = namesReached([...facts.filter(({ isOwn }) => isOwn), this.check], commands);
-    const theirs = namesReached(facts.filter(({ isOwn }) => !isOwn), commands);
+    const theirs = namesReached(
+      facts.filter(({ isOwn }) => !isOwn),
+      commands,
+    );
     const isShared = (name: string): boolean => ours.has(name) && theirs.has(name);
 
     const selectors = commands.flatMap(({ name, names }) => {
@@ -174,19 +179,12 @@ export class Combination {
   }
 }
 
-function isComparable(symbol: Variable | DeclaredFunction): symbol is Variable {
-  if (symbol.kind !== "variable") return false;
-
-  const { kind, name } = symbol.sort.symbol;
-  return kind === "uninterpreted" || (kind === "builtin" && SORTS_WITH_LITERALS.has(name));
-}
-
 /** The names that the commands use, directly or through definitions and `:named` terms. */
 function namesReached(roots: readonly TextCommand[], scope: readonly TextCommand[]): Set<string> {
   const reached = new Set(roots.flatMap(({ names }) => [...names.used]));
 
   // In the 2014 dialect a definition may use a later one, so one pass is not enough.
-  for (let size = -1; size < reached.size; ) {
+  for (let size = -1; size < reached.size;) {
     size = reached.size;
     for (const { names } of scope.toReversed()) {
       if (![...names.declared].some((name) => reached.has(name))) continue;
@@ -194,37 +192,4 @@ function namesReached(roots: readonly TextCommand[], scope: readonly TextCommand
     }
   }
   return reached;
-}
-
-/** Formulas that hold in just those models that agree with the current one on the constants. */
-async function arrangementOf(constants: readonly Variable[], ask: Ask): Promise<string[]> {
-  if (constants.length === 0) return [];
-
-  const names = constants.map(({ name }) => printSymbol(name));
-  const reply = await ask(`(get-value (${names.join(" ")}))`);
-  const pairs = typeof reply === "string" ? partsOf(reply) : [];
-  if (pairs.length !== names.length || pairs[0] === "error") {
-    throw new GiveUp(incomplete("the values of the shared constants could not be read").reason);
-  }
-
-  const formulas: string[] = [];
-  const elementsBySort = new Map<unknown, Map<string, string>>();
-
-  for (const [index, { sort }] of constants.entries()) {
-    const [name, value] = [names[index], printSExpression(pairs[index][1])];
-    if (sort.symbol.kind !== "uninterpreted") {
-      formulas.push(`(= ${name} ${value})`);
-      continue;
-    }
-
-    const elements = elementsBySort.get(sort) ?? new Map<string, string>();
-    elementsBySort.set(sort, elements);
-    if (elements.has(value)) formulas.push(`(= ${name} ${elements.get(value)})`);
-    else elements.set(value, name);
-  }
-
-  for (const elements of elementsBySort.values()) {
-    if (elements.size > 1) formulas.push(`(distinct ${[...elements.values()].join(" ")})`);
-  }
-  return formulas;
 }

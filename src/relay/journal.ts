@@ -151,7 +151,8 @@ export class Journal {
   /** Of the options that end the journal, one replaces another, or a long session would pile them up. */
   private setOption(option: TextCommand): void {
     const { keyword } = option;
-    if (GLOBAL_DECLARATIONS.test(keyword)) this.hasGlobalDeclarations = option.operand(1) === "true";
+    if (GLOBAL_DECLARATIONS.test(keyword))
+      this.hasGlobalDeclarations = option.operand(1) === "true";
 
     const first = this.entries.findLastIndex(({ command }) => command.kind !== "option") + 1;
     const replaced = this.entries.slice(first).findIndex((it) => it.command.keyword === keyword);

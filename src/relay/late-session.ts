@@ -85,7 +85,9 @@ export class LateSession {
     if (command.isRefused) return this.session.noteRefusal(command.source);
 
     const obstacle = this.obstacleTo(command);
-    const reply = await (obstacle ? this.fail(command, obstacle) : this.perform(command.text, command));
+    const reply = await (obstacle
+      ? this.fail(command, obstacle)
+      : this.perform(command.text, command));
     if (typeof reply !== "object") return;
 
     this.failures.set(command, reply);
@@ -103,14 +105,17 @@ export class LateSession {
 
     // z3's sets are arrays, and a complement is infinite.
     if (this.journal.role === "z3" && command.isIndexed && !command.isOwn) {
-      const isShadowed = (): boolean => this.session.declaredSymbols.some((it) => it.name === "complement");
-      if (command.names.used.has("complement") && !isShadowed()) return "z3's complement is not finite";
+      const isShadowed = (): boolean =>
+        this.session.declaredSymbols.some((it) => it.name === "complement");
+      if (command.names.used.has("complement") && !isShadowed())
+        return "z3's complement is not finite";
     }
 
     // A name that was not read may be an operator's too.
     for (const { names } of this.unread) {
       const name = [...names.declared].find((declared) => command.names.used.has(declared));
-      if (name !== undefined) return `only the backend can read the declaration of ${showName(name)}`;
+      if (name !== undefined)
+        return `only the backend can read the declaration of ${showName(name)}`;
     }
     return undefined;
   }

@@ -97,7 +97,11 @@ class NameCollector {
   private readTerm(term: readonly SExpression[]): void {
     const [head, first, second] = term;
 
-    if (typeof head === "string" && /^(let|forall|exists|lambda)$/.test(head) && term.length === 3) {
+    if (
+      typeof head === "string" &&
+      /^(let|forall|exists|lambda)$/.test(head) &&
+      term.length === 3
+    ) {
       add(this.applied, head);
       this.bind(first);
       this.pending.push(second);

@@ -26,7 +26,8 @@ const ABOUT_EVIDENCE = /^:(explanation|evidence)$/;
 
 /** Whether a whole script can go to the program as it is. */
 export function holdsNothingOfOurs(script: string, role: Role): boolean {
-  if (!POSSIBLY_OWN.test(script) && !/\(get-info :(explanation|evidence|work)/.test(script)) return true;
+  if (!POSSIBLY_OWN.test(script) && !/\(get-info :(explanation|evidence|work)/.test(script))
+    return true;
 
   const journal = new Journal(role);
   return new CommandSplitter().feed(script).every((source) => {

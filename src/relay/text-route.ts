@@ -137,7 +137,8 @@ export class TextRoute {
     const { kind } = command;
     if (command.isOwn || !command.isStandard) return false;
     if (kind === "pop") return command.levels <= this.journal.top.depth;
-    if (kind !== "option") return command.changesAssertions || kind === "declaration" || kind === "logic";
+    if (kind !== "option")
+      return command.changesAssertions || kind === "declaration" || kind === "logic";
     return GLOBAL_DECLARATIONS.test(command.keyword) && /^(true|false)$/.test(command.operand(1));
   }
 
@@ -159,7 +160,8 @@ export class TextRoute {
     const { kind, name, source } = command;
 
     if (kind === "check") return this.check(command);
-    if (kind === "inquiry" && name !== "get-info") return session.deliver(await this.inquire(command));
+    if (kind === "inquiry" && name !== "get-info")
+      return session.deliver(await this.inquire(command));
 
     if (name === "get-option" && GLOBAL_DECLARATIONS.test(command.keyword)) {
       return session.deliver(String(journal.hasGlobalDeclarations));
@@ -167,7 +169,8 @@ export class TextRoute {
 
     const isAboutStack = name === "get-info" && command.keyword === ":assertion-stack-levels";
     const isForeign = !command.isStandard && !command.isOwn;
-    const needsScope = isAboutStack || !(kind === "option" || kind === "neutral" || name === "get-info");
+    const needsScope =
+      isAboutStack || !(kind === "option" || kind === "neutral" || name === "get-info");
     if (needsScope && !isForeign) return this.answerInSession(command);
 
     const reply = await session.attempt(source);
@@ -211,7 +214,9 @@ export class TextRoute {
     await session.deliver(answer.answer);
 
     if (session.options.dumpModels && answer.answer === "sat") {
-      await session.deliver(await this.inquire(TextCommand.of("(get-model)", command.source.start)));
+      await session.deliver(
+        await this.inquire(TextCommand.of("(get-model)", command.source.start)),
+      );
     }
   }
 

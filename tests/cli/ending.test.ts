@@ -42,6 +42,37 @@ describe.runIf(process.platform === "linux").each(Object.entries(USES))("%s", (u
   });
 });
 
+describe.runIf(process.platform === "linux")("during a check", () => {
+  test("a backend ends with the shell that watches over it", async () => {
+    const solver = slsmt([], { input: HARD });
+    onTestFinished(() => void solver.kill("SIGKILL"));
+
+    await expect.poll(() => backendsOf(solver.pid), PATIENCE).not.toEqual([]);
+    const [backend] = backendsOf(solver.pid);
+    process.kill(backend.parent, "SIGKILL");
+
+    await expect.poll(() => isRunning(backend.id), PATIENCE).toBe(false);
+    expect((await solver).stdout).toBe("unknown");
+  });
+
+  test.each([[[]], [["--as", "z3", "-in"]]])(
+    "slsmt %j ends when its client hangs up",
+    async (flags) => {
+      const overSockets = slsmt(flags, { input: HARD });
+      overSockets.stdout.destroy();
+
+      const pipeline = '"$@" | true; exit "${PIPESTATUS[0]}"';
+      const program = ["timeout", "60", process.execPath, "bin/slsmt.js", ...flags];
+      const overPipes = execa("bash", ["-c", pipeline, "bash", ...program], {
+        input: HARD,
+        reject: false,
+      });
+
+      for (const run of [overSockets, overPipes]) expect((await run).exitCode).toBe(141);
+    },
+  );
+});
+
 describe("a closed stream ends the run quietly", () => {
   const script = `${LISTS} (assert (ls x y)) ${"(check-sat) (get-model)".repeat(2000)}`;
 

@@ -24,7 +24,8 @@ export async function responses(script: string, options: Partial<Options> = {}) 
   const settings = { ...DEFAULT_OPTIONS, timeout: 30_000, ...options };
   await new Session(settings, { backend, open() {}, write }).run(commandsIn([Buffer.from(script)]));
 
-  if (diagnostics.length > 0) throw new Error(`${diagnostics.join("\n")}\n${script}`);
+  const faults = diagnostics.filter((line) => !line.includes("was refused, and sat holds"));
+  if (faults.length > 0) throw new Error(`${faults.join("\n")}\n${script}`);
   return printed;
 }
 

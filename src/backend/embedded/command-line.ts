@@ -36,17 +36,24 @@ export async function runAsZ3(commandLine: readonly string[]): Promise<number> {
   if (switches.has("t")) parameters.set("timeout", switches.get("t")!);
   if (switches.has("rs")) parameters.set("smt.random_seed", switches.get("rs")!);
   if (switches.has("model")) parameters.set("dump_models", "true");
-  if (switches.has("T")) new Worker(ALARM, { eval: true, workerData: 1000 * Number(switches.get("T")) });
+  if (switches.has("T"))
+    new Worker(ALARM, { eval: true, workerData: 1000 * Number(switches.get("T")) });
 
   const evaluate = await loadZ3(Number(switches.get("memory")) || Infinity, parameters);
   if (switches.has("version")) {
-    await print(`Z3 version ${/\d[\d.]*/.exec(evaluate(Buffer.from("(get-info :version)")))?.[0]} - 32 bit\n`);
+    await print(
+      `Z3 version ${/\d[\d.]*/.exec(evaluate(Buffer.from("(get-info :version)")))?.[0]} - 32 bit\n`,
+    );
     return 0;
   }
-  if (path === undefined && !switches.has("in")) return refuse("input file was not specified.", EXIT.usage);
+  if (path === undefined && !switches.has("in"))
+    return refuse("input file was not specified.", EXIT.usage);
 
   try {
-    const hadError = await answer(switches.has("in") ? process.stdin : createReadStream(path!), evaluate);
+    const hadError = await answer(
+      switches.has("in") ? process.stdin : createReadStream(path!),
+      evaluate,
+    );
     if (switches.has("st")) await print(evaluate(Buffer.from("(get-info :all-statistics)")));
     return Number(hadError);
   } catch (error) {
@@ -108,10 +115,13 @@ function evaluateInPlace(commands: readonly VerbatimCommand[], evaluate: Evaluat
   const { start } = commands[0];
   const text = commands.map(({ gap, text }, index) => (index > 0 ? gap : "") + text).join("");
 
-  return evaluate(Buffer.from(text, "latin1")).replace(ERROR_PLACE, (_, line: string, column: string) => {
-    const shift = line === "1" ? start.column - 1 : 0;
-    return `(error "line ${Number(line) + start.line - 1} column ${Number(column) + shift}`;
-  });
+  return evaluate(Buffer.from(text, "latin1")).replace(
+    ERROR_PLACE,
+    (_, line: string, column: string) => {
+      const shift = line === "1" ? start.column - 1 : 0;
+      return `(error "line ${Number(line) + start.line - 1} column ${Number(column) + shift}`;
+    },
+  );
 }
 
 function print(text: string): Promise<unknown> | undefined {

@@ -40,7 +40,9 @@ export function readInvocation(
   commandLine: readonly string[],
 ): Invocation | undefined {
   const { flags, ownFlags } = separate(commandLine);
-  const matches = [...names, ...startedFiles().slice(-1)].map((it) => PROGRAM_NAME.exec(basename(it)));
+  const matches = [...names, ...startedFiles().slice(-1)].map((it) =>
+    PROGRAM_NAME.exec(basename(it)),
+  );
 
   const role = ownFlags.get("as") ?? matches.find(Boolean)?.[1].toLowerCase();
   if (role === undefined) return undefined;
@@ -77,13 +79,15 @@ function limitFlags(role: Invocation["role"], ownFlags: ReadonlyMap<string, stri
   if (!Number.isInteger(memory)) throw new UsageError("--memory takes MB");
 
   const milliseconds = Math.ceil(timeout * 1000);
-  const time = timeout > 0 ? [role === "z3" ? `-t:${milliseconds}` : `--tlimit-per=${milliseconds}`] : [];
+  const time =
+    timeout > 0 ? [role === "z3" ? `-t:${milliseconds}` : `--tlimit-per=${milliseconds}`] : [];
   return memory > 0 && role === "z3" ? [...time, `-memory:${memory}`] : time;
 }
 
 function z3Script(flags: readonly string[]): Script | undefined {
   if (flags.some((flag) => Z3_OTHER_INPUT.test(flag))) return undefined;
-  if (flags.some((flag) => /^(--?|\/)in$/.test(flag) && !exists(flag))) return { streamingFlags: flags };
+  if (flags.some((flag) => /^(--?|\/)in$/.test(flag) && !exists(flag)))
+    return { streamingFlags: flags };
 
   const operand = flags.findLast((flag) => exists(flag.replace(/^--?file:/, "")));
   if (operand === undefined || Z3_OTHER_FILE.test(operand)) return undefined;
@@ -101,7 +105,10 @@ function cvc5Script(flags: readonly string[]): Script | undefined {
     return exists(flag) && !CVC5_WRITES_TO.test(flags[index - 1] ?? "");
   });
   if (position < 0) return { streamingFlags: flags };
-  return { path: flags[position], streamingFlags: ["--lang=smt2", ...flags.toSpliced(position, 1)] };
+  return {
+    path: flags[position],
+    streamingFlags: ["--lang=smt2", ...flags.toSpliced(position, 1)],
+  };
 }
 
 function exists(path: string): boolean {

@@ -22,9 +22,15 @@ export function openLateSession(
   const backend = createBackend(settings);
   const textBackend = new TextBackend(journal, settings);
 
-  const close = async (): Promise<void> => void (await Promise.all([backend.close(), textBackend.close()]));
+  const close = async (): Promise<void> =>
+    void (await Promise.all([backend.close(), textBackend.close()]));
   const supervisor = superviseWithCtrlC({ close }, invocation.script?.path === undefined);
-  const session = new Session(options, { backend, supervisor, open: openChannel, write: writeLine });
+  const session = new Session(options, {
+    backend,
+    supervisor,
+    open: openChannel,
+    write: writeLine,
+  });
   return Promise.resolve(new LateSession(session, journal, textBackend));
 }
 

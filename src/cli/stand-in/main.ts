@@ -49,9 +49,12 @@ function run(invocation: Invocation, openSession: SessionOpener): Promise<number
 }
 
 function backendOf({ role, ownFlags }: Invocation): BackendChoice {
-  const choices = BACKEND_CHOICES.filter((name) => name === "auto" || (name === "cvc5") === (role === "cvc5"));
+  const choices = BACKEND_CHOICES.filter(
+    (name) => name === "auto" || (name === "cvc5") === (role === "cvc5"),
+  );
   const choice = choices.find((name) => name === (ownFlags.get("backend") ?? "auto"));
-  if (choice === undefined) throw new UsageError(`with --as ${role}, --backend takes ${choices.join("|")}`);
+  if (choice === undefined)
+    throw new UsageError(`with --as ${role}, --backend takes ${choices.join("|")}`);
   return role === "cvc5" ? role : choice;
 }
 
@@ -77,7 +80,8 @@ async function converse(
   });
 
   // cvc5 does so by itself.
-  if (ownFlags.has("strict") && role === "z3") relayed.write("(set-option :error-behavior immediate-exit)");
+  if (ownFlags.has("strict") && role === "z3")
+    relayed.write("(set-option :error-behavior immediate-exit)");
 
   const standIn = new StandIn(relayed, {
     role,

@@ -1,0 +1,74 @@
+// With no flag, the backend reads some scripts as text, and the responses keep slsmt's forms.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { findOnPath } from "../../src/backend/programs.js";
+import { folderOf, slsmt } from "../support/program.js";
+import { responses } from "../support/scripts.js";
+
+const PRELUDE = `(set-option :smt.mbqi false) (declare-sort U 0) (declare-const n Int)
+  ${"(assert (=> (> n 0) (> n (- 1))))".repeat(300)}\n`;
+
+async function lines(input, flags = []) {
+  return (await slsmt(flags, { input })).stdout.split("\n");
+}
+
+describe.runIf(findOnPath("z3"))("z3", () => {
+  test("a long prelude goes as text, and changes no response", async () => {
+    const script = `${PRELUDE} (set-option :print-success true) (declare-const as_written U)
+      (push 1) (assert (! (= n 3) :named three)) (check-sat) (get-info :evidence) (get-value (n))
+      (assert (< n 0)) (check-sat) (get-unsat-core) (get-info :assertion-stack-levels) (pop 1)
+      (push 1) (assert (> szie 0)) (assert ((_ divisible 2) n)) (assert (= n 1)) (check-sat) (pop 2)
+      (pop 1) (declare-const n Int) (set-option :frobnicate 1) (frobnicate) (echo "x") (get-model)
+      (check-sat) (get-info :reason-unknown) (reset) (check-sat) (assert (and`;
+    const dump = join(folderOf({}), "dump.smt2");
+
+    const expected = (await responses(script)).join("\n");
+    expect((await lines(script, ["--dump-backend", dump])).join("\n")).toBe(expected);
+    expect(readFileSync(dump, "utf8")).toContain("(declare-const as_written U)");
+  });
+
+  test("its own commands and options need no flag", async () => {
+    const script = `(declare-const n Int) (declare-const p Bool) (assert (=> p (< n 0))) (assert (= n 3))
+      (check-sat) (eval (+ n 1)) (simplify (+ 1 2)) (get-value (n)) (check-sat p)
+      (check-sat-using (then simplify smt)) (simplify typo) (set-option :opt.priority lex)
+      (declare-const m Int) (assert (< m n)) (maximize m) (check-sat) (get-value (m))
+      (declare-heap (Int Int)) (assert (sep (pto n n) (pto 3 3))) (check-sat)`;
+
+    expect(await lines(script)).toEqual([
+      ...["sat", "4", "3", "((n 3))", "unsat", "sat"],
+      '(error "line 3 column 45: unknown constant typo")',
+      ...["sat", "((m 2))", "unsat"],
+    ]);
+  });
+});
+
+test.runIf(findOnPath("cvc5"))("cvc5 outlives a command that nobody knows", async () => {
+  const script =
+    "(declare-const n Int) (frobnicate) (simplify (+ 1 2)) (assert (< n n)) (check-sat)";
+  expect(await lines(script, ["--backend=cvc5"])).toEqual([
+    expect.stringContaining("(error"),
+    "3",
+    "unsat",
+  ]);
+});
+
+test("sat after a refused assertion says so, until that is popped", async () => {
+  const input = `(push 1)\n(assert (> 1 true)) (check-sat) (get-info :explanation) (pop 1) (check-sat)`;
+  const { stdout, stderr } = await slsmt([], { input });
+
+  expect(stderr).toBe("; slsmt: the assertion at line 2 was refused, and sat holds without it");
+  expect(stdout).toContain('(:explanation "The assertion at line 2 was refused');
+});
+
+test("--strict stops at the first error", async () => {
+  const result = await slsmt(["--strict"], { input: '(echo "a") (assert 1) (check-sat)' });
+  expect(result).toMatchObject({ stdout: expect.stringMatching(/^"a"\n\(error .*$/), exitCode: 1 });
+});
+
+test.each([
+  "--smt2 --in -smt2 smt.qi.eager_threshold=100 auto_config=false",
+  "--no-strict-parsing --no-interactive-prompt --decision internal --lang smt2 --seed 3",
+])("a client's flags are taken: %s", async (flags) => {
+  expect(await lines("(assert false) (check-sat)", flags.split(" "))).toEqual(["unsat"]);
+});
