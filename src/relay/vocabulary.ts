@@ -21,11 +21,12 @@ const LACKING_IN_BOTH = `
   BagInt ExtInt emptybag bagn bagunion bagsum baginter bagminus bagmin bagmax subseteq nsubseteq
   in ni inn neq <> min max ext.bot ext.top ext.int
   FiniteSet member singleton card emptyset univset set.in set.size set.intersect set.difference
+  choose is_singleton product join join_image transpose tclosure iden
   set.is_empty set.all set.some bag.setof bag.all bag.some`;
 
 /** z3 has these for its own sets, which are arrays. */
 const ARRAY_SET_WORDS = "union intersection setminus subset complement insert";
-const COLLECTION_WORDS = "Bag Relation Table bag";
+const COLLECTION_WORDS = "Bag Relation Table Tuple UnitTuple bag tuple tuple.unit";
 const COLLECTION_OPERATOR = /^(set|bag|rel|table)\./;
 
 const LACKING: Record<Role, ReadonlySet<string>> = {

@@ -148,12 +148,9 @@ describe.runIf(process.platform === "linux")("a parent process", () => {
       const backend = createBackend({ choice: "z3", megabytes: 100 });
       console.log((await backend.check([], Budget.unlimited())).answer);`;
     const outfile = join(folder, "parent.mjs");
-    const js =
-      'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);';
     buildSync({
       stdin: { contents, resolveDir: resolve(".") },
       outfile,
-      banner: { js },
       bundle: true,
       format: "esm",
       platform: "node",
