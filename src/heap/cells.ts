@@ -29,18 +29,10 @@ export function anyCellOf({ location, cell }: Layer): Heap[] {
   });
 }
 
-/** The model of the evaluation, with just these cells as its heap. */
-export async function modelWithCells(
+export async function valuesOfCells(
   cells: readonly PointsTo[],
-  evaluation: Evaluation,
-): Promise<Model> {
-  const valueOf = async (term: Term): Promise<Term> => {
-    const value = await evaluate(term, evaluation);
-    if (value === undefined)
-      throw new GiveUp(incomplete("the value of a cell cannot be computed").reason);
-    return value;
-  };
-
+  valueOf: (term: Term) => Promise<Term>,
+): Promise<Cell[]> {
   const heap: Cell[] = [];
   for (const cell of cells) {
     heap.push({
@@ -48,5 +40,18 @@ export async function modelWithCells(
       content: await valueOf(contentOf(cell)),
     });
   }
+  return heap;
+}
+
+/** The model of the evaluation, with just these cells as its heap. */
+export async function modelWithCells(
+  cells: readonly PointsTo[],
+  evaluation: Evaluation,
+): Promise<Model> {
+  const heap = await valuesOfCells(cells, async (term) => {
+    const value = await evaluate(term, evaluation);
+    if (value !== undefined) return value;
+    throw new GiveUp(incomplete("the value of a cell cannot be computed").reason);
+  });
   return { ...evaluation.model, heap };
 }

@@ -1,10 +1,11 @@
 /** Chooses the data of a candidate whose pointers are all placed, and has the evaluator check the result. */
 import { checkModel, evaluate, type Evaluation } from "../evidence/evaluator.js";
+import { valuesOfCells } from "../heap/cells.js";
 import type { Budget } from "../logic/budget.js";
 import { and, equal, not } from "../logic/builders.js";
 import { Feature, hasFeature } from "../logic/features.js";
 import type { PointsTo } from "../logic/heap.js";
-import { type Cell, EMPTY_MODEL, type Model, valueOfConstant } from "../logic/model.js";
+import { EMPTY_MODEL, type Model, valueOfConstant } from "../logic/model.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { isValue } from "../logic/values.js";
@@ -93,12 +94,5 @@ async function concretise(
 ): Promise<Pick<Model, "constants" | "heap">> {
   const constants = new Map<Variable, Term>();
   for (const [name, meaning] of meanings) constants.set(name, await valueOf(meaning));
-
-  const heap: Cell[] = [];
-  for (const {
-    operands: [location, content],
-  } of cells) {
-    heap.push({ location: await valueOf(location), content: await valueOf(content) });
-  }
-  return { constants, heap };
+  return { constants, heap: await valuesOfCells(cells, valueOf) };
 }

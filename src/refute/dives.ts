@@ -1,6 +1,6 @@
 /**
  * Large candidates, which the enumeration would reach too late. A dive gives each call of the left side
- * a size to aim at, takes larger rules until that is used up, and judges the first candidate that it
+ * a size to aim at, takes larger rules until that is used up, and tries the first candidate that it
  * completes. The first dives give all calls the same size. Later ones draw sizes at random, with a
  * liking for small ones and for those near the numbers in the problem.
  */

@@ -5,8 +5,9 @@
  * and colours that the left side forces then cost no detour. Bags and sets are left out, and a
  * question that is too hard prunes nothing.
  */
-import { inferBareInvariants } from "../analysis/invariants/inference.js";
+import { inferInvariants } from "../analysis/invariants/inference.js";
 import { invariantAt, type Invariants } from "../analysis/invariants/invariant.js";
+import type { Definitions } from "../heap/definitions.js";
 import { Budget } from "../logic/budget.js";
 import { isPredicateCall } from "../logic/heap.js";
 import { INT } from "../logic/sorts.js";
@@ -29,7 +30,10 @@ export class Pruning {
   /** Until they are known, nothing is pruned. */
   private invariants?: Invariants;
 
-  constructor(private readonly space: SearchSpace) {}
+  constructor(
+    private readonly space: SearchSpace,
+    private readonly definitions: Definitions,
+  ) {}
 
   get canEngage(): boolean {
     const predicates = [...this.space.system.members.keys()];
@@ -37,8 +41,10 @@ export class Pruning {
   }
 
   *engage(): Work<void> {
-    const { system } = this.space;
-    this.invariants = yield* ask((budget) => inferBareInvariants(system, inProcess, budget));
+    const { space, definitions } = this;
+    this.invariants = yield* ask((budget) =>
+      inferInvariants(space.system, inProcess, { definitions, budget }, "bare"),
+    );
   }
 
   prunes({ store }: Candidate, parts: readonly Term[]): boolean {

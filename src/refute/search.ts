@@ -80,8 +80,8 @@ export class CounterModelSearch {
     const space = searchSpaceOf(this.query, this.context.problem, this.context);
     if (isRefusal(space)) return space;
 
-    const { decide } = this.context;
-    const pruning = new Pruning(space);
+    const { decide, definitions } = this.context;
+    const pruning = new Pruning(space, definitions);
     const enumerator = new Enumeration(space, decide, pruning);
     return {
       enumerator,

@@ -48,6 +48,17 @@ test("lists of given residues over one set have a common length exactly if arith
   expect(seen.size).toBe(2);
 });
 
+test("disjunctions are not multiplied out", async () => {
+  const verdictOf = async (last) => {
+    const choices = "(or sep.emp (path a b))".repeat(30);
+    const script = `${SEGMENT} (assert (sep ${choices} (path a a) ${last}))`;
+    return (await solveAlone(oslPlugin, queryOf(script))).answer;
+  };
+
+  expect(await verdictOf("(or (path a b) (path b a))")).toBe("sat");
+  expect(await verdictOf("(or (path a b) (pto a (red b)))")).toBe("unsat");
+});
+
 test("with no sets or integers, no backend is asked", async () => {
   const verdictOf = async (assertion) => {
     return (await solveAlone(oslPlugin, queryOf(`${SEGMENT} (assert ${assertion})`))).answer;

@@ -2,11 +2,16 @@ import { expect, test } from "vitest";
 import { inferInvariants } from "../../src/analysis/invariants/inference.js";
 import { invariantAt, pureConsequences } from "../../src/analysis/invariants/invariant.js";
 import { dotProduct, latticeOf } from "../../src/analysis/invariants/lattice.js";
-import { not } from "../../src/logic/builders.js";
+import { systemOf } from "../../src/heap/rules.js";
+import { Budget } from "../../src/logic/budget.js";
+import { equal, not } from "../../src/logic/builders.js";
 import { printTerm } from "../../src/logic/printer.js";
 import { call } from "../../src/logic/terms.js";
+import { integer } from "../../src/logic/values.js";
 import { tuples } from "../support/oracle.js";
+import { testContext } from "../support/plugins.js";
 import { Random, seeds } from "../support/random.js";
+import { queryOf } from "../support/scripts.js";
 import { DEFINITIONS } from "./definitions.js";
 import { problemOf, randomScript } from "./systems.js";
 
@@ -52,6 +57,28 @@ test("an invariant has no redundant fact, and is inferred once", async () => {
 
   const refuse = () => Promise.reject(new Error("the decider was asked again"));
   expect(await inferInvariants(system, refuse, context)).toEqual(invariants);
+});
+
+test("a call in an overlay contributes its invariant", async () => {
+  const query = queryOf(`(declare-sort Loc 0) (declare-heap (Loc Loc) (Loc Int))
+    (declare-const y Loc) (declare-const k Int)
+    (define-fun-rec both ((x Loc) (n Int)) Bool
+      (or (and (= n 0) sep.emp)
+          (exists ((u Loc)) (wsep (pto x 0) (sep (pto x u) (both u (- n 2)))))))
+    (assert (both y k)) (assert (and (>= k 0) (= (mod k 2) 0)))`);
+  const [atom, fact] = query.assertions;
+  const context = testContext(query, Budget.of(30_000));
+  const invariants = await inferInvariants(
+    systemOf([atom.symbol], context),
+    context.decide,
+    context,
+  );
+
+  const answerWith = async (formula) => {
+    return (await context.decide([invariantAt(invariants, atom), formula], context.budget)).answer;
+  };
+  expect(await answerWith(not(fact))).toBe("unsat");
+  expect(await answerWith(equal(atom.operands[1], integer(4)))).toBe("sat");
 });
 
 test("a decider that cannot tell leaves the invariant true", async () => {

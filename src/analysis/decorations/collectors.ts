@@ -16,16 +16,16 @@ import type { NormalRule } from "./normal-rules.js";
 import type { Skeleton } from "./slots.js";
 
 /** Some collectors of one predicate, a bit for each. */
-export type Membership = number;
+export type CollectorSet = number;
 
 const MOST_COLLECTORS = 30;
 
 /** What a rule puts into the collectors of its predicate. */
 export interface Collection {
   /** For each slot, the collectors that have it as a singleton. */
-  readonly direct: readonly Membership[];
+  readonly direct: readonly CollectorSet[];
   /** For each call and each collector of the callee, the collectors that include it. */
-  readonly inherited: readonly (readonly Membership[])[];
+  readonly inherited: readonly (readonly CollectorSet[])[];
   /** The conjuncts that this accounts for. */
   readonly definitions: ReadonlySet<Term>;
   /** False if the rule also equates two collectors of calls, or stores a set in a cell. */
@@ -70,7 +70,7 @@ export class Collectors {
   collectionOf(rule: NormalRule, skeleton: Skeleton): Collection {
     const { sources, definitions } = this.define(rule, skeleton);
     const own = this.among(rule.predicate, rule.parameters);
-    const membershipOf = (source: Source): Membership =>
+    const membershipOf = (source: Source): CollectorSet =>
       own.reduce((all, set, bit) => (sources.get(set)?.has(source) ? all | (1 << bit) : all), 0);
 
     const passed = this.passedBy(rule);
@@ -124,7 +124,10 @@ export class Collectors {
 }
 
 /** The caller's collectors that include any of these collectors of a callee. */
-export function inherit(membership: Membership, includers: readonly Membership[]): Membership {
+export function inherit(
+  membership: CollectorSet,
+  includers: readonly CollectorSet[],
+): CollectorSet {
   return includers.reduce((all, own, bit) => ((membership >> bit) & 1 ? all | own : all), 0);
 }
 

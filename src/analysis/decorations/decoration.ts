@@ -7,7 +7,7 @@ import { equal, notEqual } from "../../logic/builders.js";
 import type { Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { valueOfAffine } from "../../pure/arithmetic/affine.js";
-import type { Membership } from "./collectors.js";
+import type { CollectorSet } from "./collectors.js";
 import type { SlotPair } from "./slots.js";
 import type { AnalysedRule } from "./system.js";
 
@@ -19,7 +19,7 @@ export interface InterfaceFacts {
   readonly disequalities: readonly SlotPair[];
   /** For each slot, the layer in which it is allocated. */
   readonly layers: readonly (Sort | undefined)[];
-  readonly memberships: readonly Membership[];
+  readonly memberships: readonly CollectorSet[];
   /**
    * All that follows, as a square of bits with equalities below the diagonal and disequalities above
    * it, and then a row for each layer.
@@ -48,7 +48,7 @@ export interface Production {
 export interface HiddenClass {
   readonly leader: number;
   readonly layer: Sort | undefined;
-  readonly membership: Membership;
+  readonly membership: CollectorSet;
   /** The leaders in the interface from which it must differ. */
   readonly apartFrom: readonly number[];
 }

@@ -17,12 +17,9 @@ import { Conjecture } from "./conjecture.js";
 import { allCallsOf, type Invariant, type Invariants, pureConsequences } from "./invariant.js";
 import { type Richness, templateOf } from "./templates.js";
 
-/** The milliseconds for one component. A failed attempt is followed by the next. */
-const ATTEMPTS: readonly (readonly [Richness, number])[] = [
-  ["rich", 2000],
-  ["plain", 2000],
-  ["bare", 2000],
-];
+/** For one component. A failed attempt is followed by the next. */
+const ATTEMPTS: readonly Richness[] = ["rich", "plain", "bare"];
+const ATTEMPT_MILLISECONDS = 2000;
 const SHORTENING_MILLISECONDS = 1000;
 
 /** With more rules than this, there is one case for the base rules and one for the others. */
@@ -33,7 +30,7 @@ const MOST_PARAMETERS = 24;
 
 const NO_KNOWLEDGE: Invariant = [true, false].map((isBase) => ({ isBase, facts: [] }));
 
-const INFERRED = new Topic<Invariant>();
+const INFERRED = { rich: new Topic<Invariant>(), bare: new Topic<Invariant>() };
 
 interface OpenCase {
   readonly predicate: Predicate;
@@ -41,18 +38,23 @@ interface OpenCase {
   readonly conjecture: Conjecture;
 }
 
-/** An invariant for each predicate of the system. It is kept as long as the predicate is. */
+/**
+ * An invariant for each predicate of the system. It is kept as long as the predicate is. The `bare`
+ * ones leave out bags and sets, and are far cheaper.
+ */
 export async function inferInvariants(
   system: PredicateSystem,
   decide: Decider,
   { definitions, budget }: Pick<Scope, "definitions" | "budget">,
+  richness: keyof typeof INFERRED = "rich",
 ): Promise<Invariants> {
-  const known = definitions.table(INFERRED);
+  const known = definitions.table(INFERRED[richness]);
+  const attempts = ATTEMPTS.slice(ATTEMPTS.indexOf(richness));
   const invariants = new Map<Predicate, Invariant>();
 
   for (const { predicates } of system.components) {
     if (!known.has(predicates[0])) {
-      const found = await inferComponent(system, predicates, invariants, decide, budget);
+      const found = await inferComponent(system, predicates, invariants, decide, budget, attempts);
       for (const predicate of predicates) {
         known.set(predicate, found?.get(predicate) ?? NO_KNOWLEDGE);
       }
@@ -64,35 +66,19 @@ export async function inferInvariants(
   return invariants;
 }
 
-/** Invariants that leave out bags and sets. They are far cheaper, and are not kept. */
-export async function inferBareInvariants(
-  system: PredicateSystem,
-  decide: Decider,
-  budget: Budget,
-): Promise<Invariants> {
-  const invariants = new Map<Predicate, Invariant>();
-  const attempts = ATTEMPTS.filter(([richness]) => richness === "bare");
-
-  for (const { predicates } of system.components) {
-    const found = await inferComponent(system, predicates, invariants, decide, budget, attempts);
-    for (const [predicate, invariant] of found ?? []) invariants.set(predicate, invariant);
-  }
-  return invariants;
-}
-
 async function inferComponent(
   system: PredicateSystem,
   predicates: readonly Predicate[],
   ofCallees: Invariants,
   decide: Decider,
   budget: Budget,
-  attempts = ATTEMPTS,
+  attempts: readonly Richness[],
 ): Promise<Invariants | undefined> {
   if (predicates.some(({ domain }) => domain.length > MOST_PARAMETERS)) return undefined;
 
-  for (const [richness, milliseconds] of attempts) {
+  for (const richness of attempts) {
     const cases = predicates.flatMap((predicate) => casesOf(system, predicate, richness));
-    const isInductive = await budget.turn(milliseconds, (turn) => {
+    const isInductive = await budget.turn(ATTEMPT_MILLISECONDS, (turn) => {
       return weakenUntilInductive(cases, ofCallees, decide, turn);
     });
     if (isInductive !== true) continue;

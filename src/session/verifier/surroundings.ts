@@ -1,7 +1,7 @@
 /** What the commands for verifiers share: their view of the session, and of their formulas. */
 import type { Sides, VerifierCommand } from "../../elaborate/commands.js";
 import type { Elaborator } from "../../elaborate/elaborator.js";
-import { isPure } from "../../heap/conversion.js";
+import { isPure } from "../../heap/atoms.js";
 import { Budget, BudgetExhausted } from "../../logic/budget.js";
 import { not } from "../../logic/builders.js";
 import { equality, type Term, type Variable } from "../../logic/terms.js";

@@ -12,7 +12,7 @@ import { foldTerm } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import { EqualitySolver } from "../../pure/equality-solver.js";
 
-export class Cases {
+export class CaseEnumerator {
   private readonly solver: EqualitySolver;
   /** For each part of the formula, its heap-free abstraction. */
   private readonly abstractions = new Map<Term, Term>();

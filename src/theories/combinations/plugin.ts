@@ -17,7 +17,7 @@ import {
   type Verdict,
 } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
-import { Cases } from "./cases.js";
+import { CaseEnumerator } from "./cases.js";
 import { DEEPEST_UNFOLDING, solveConjunction } from "./conjunction.js";
 import { type History, isSubquery, keyOf, Subqueries } from "./subqueries.js";
 
@@ -79,7 +79,7 @@ class CaseSearch {
 
   /** Gives nothing if some case stays open. */
   private async tryCases(depth: number, subqueries: Subqueries): Promise<Verdict | undefined> {
-    const cases = new Cases(this.formula, subqueries.budget);
+    const cases = new CaseEnumerator(this.formula, subqueries.budget);
     for (const core of this.cores) cases.exclude(core);
     let isRefuted = true;
 

@@ -1,5 +1,5 @@
 /** Lets the other theories see one record where a query has several layers of one location. */
-import { isRefusal } from "../../heap/conversion.js";
+import { isRefusal } from "../../logic/verdict.js";
 import type { Plugin } from "../plugin.js";
 import { fuseLayers } from "./fusion.js";
 

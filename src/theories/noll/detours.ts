@@ -10,7 +10,7 @@ import type { CanonicalHeap } from "./canonical-heap.js";
 import type { HeapGraph } from "./heap-graph.js";
 import { findHomomorphism, type Image } from "./homomorphism.js";
 
-/** A canonical heap whose canonical heap falsifies all right sides, or facts under which there is none. */
+/** A canonical heap that falsifies all right sides, or facts under which there is none. */
 export function exploreDetours(
   start: CanonicalHeap,
   rights: readonly HeapGraph[],

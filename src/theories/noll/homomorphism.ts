@@ -33,10 +33,10 @@ export type Matching =
   | { readonly kind: "unmatched" | "left-over"; readonly edge: Edge };
 
 export function findHomomorphism(heap: CanonicalHeap, right: HeapGraph, budget: Budget): Matching {
-  return new Matcher(heap, right, budget).match();
+  return new HomomorphismSearch(heap, right, budget).match();
 }
 
-class Matcher {
+class HomomorphismSearch {
   private readonly used = new Set<Edge>();
 
   constructor(

@@ -3,7 +3,7 @@
  * view, which says what its slots, collectors and counters are to the call at the root. So each
  * production adds a fixed amount to the root's counters, and fixed kinds of member to its sets.
  */
-import { inherit, type Membership } from "../../analysis/decorations/collectors.js";
+import { type CollectorSet, inherit } from "../../analysis/decorations/collectors.js";
 import type { Decoration, HiddenClass, Production } from "../../analysis/decorations/decoration.js";
 import type { Roles } from "../../analysis/decorations/system.js";
 import type { Budget } from "../../logic/budget.js";
@@ -19,7 +19,7 @@ export interface Kind {
   readonly sort: Sort;
   /** Missing for members of a collector that the call does not allocate. */
   readonly layer: Sort | undefined;
-  readonly membership: Membership;
+  readonly membership: CollectorSet;
   /** The root's slots that they differ from, besides nil and those that the call allocates. */
   readonly apartFrom: readonly number[];
 }
@@ -42,7 +42,7 @@ interface View {
   /** For each slot, the root's slot that it is, if a disequality with that one matters. */
   readonly slots: readonly (number | undefined)[];
   /** For each collector, the root's collectors that include it. */
-  readonly includers: readonly Membership[];
+  readonly includers: readonly CollectorSet[];
   /** For each counter of the root, what each counter here contributes to it. */
   readonly weights: readonly (readonly bigint[])[];
 }

@@ -47,7 +47,7 @@ async function solve(bounded: BoundedFormula, decide: Decider, budget: Budget): 
   search.observe(heap.unknowns());
   for (const constraint of heap.constraints()) search.assert(constraint);
   for (const law of reachabilityLaws(paths, budget)) search.assert(law);
-  search.require(bounded.formula, heap.region);
+  search.require(bounded.formula, heap.subheap);
 
   const valuation = await search.solve();
   return valuation === undefined ? REFUTED : satisfiable(heap.modelOf(valuation), "procedure");

@@ -16,12 +16,12 @@ import { FALSE, TRUE } from "../../logic/values.js";
 import type { Valuation } from "../../pure/equality-solver.js";
 import { Content } from "./contents.js";
 import type { BoundedFormula, Segment } from "./fragment.js";
-import type { Region } from "./regions.js";
+import type { Subheap } from "./subheaps.js";
 
 /** An atom holds on a part exactly if `holds` does and, unless it is pure, the part is `footprint`. */
 export interface Meaning {
   readonly holds: Term;
-  readonly footprint: Region;
+  readonly footprint: Subheap;
 }
 
 interface Node {
@@ -32,7 +32,7 @@ interface Node {
 }
 
 export class SmallHeap {
-  readonly region: Region;
+  readonly subheap: Subheap;
   private readonly nodes: readonly Node[];
   private readonly garbage: readonly Variable[];
 
@@ -51,7 +51,7 @@ export class SmallHeap {
       return { location, content: new Content(layer.cell, link), slots: slots(longestEdge) };
     });
     this.garbage = slots(mostGarbage);
-    this.region = [...this.nodes.flatMap((node) => node.slots), ...this.garbage];
+    this.subheap = [...this.nodes.flatMap((node) => node.slots), ...this.garbage];
   }
 
   /** Of several nodes at one location, only the first may have a cell. */
@@ -78,7 +78,7 @@ export class SmallHeap {
       content.next,
       ...content.tags,
     ]);
-    return [nil(this.bounded.layer.location), ...this.region, ...ofNodes];
+    return [nil(this.bounded.layer.location), ...this.subheap, ...ofNodes];
   }
 
   meaningOf(atom: Term): Meaning {
@@ -86,7 +86,7 @@ export class SmallHeap {
 
     const segment = this.bounded.segments.get(atom);
     if (segment !== undefined) return this.path(segment);
-    if (isOperation(atom, "emp")) return { holds: TRUE, footprint: this.region.map(() => FALSE) };
+    if (isOperation(atom, "emp")) return { holds: TRUE, footprint: this.subheap.map(() => FALSE) };
 
     const [address, value] = atom.operands;
     const isHere = this.nodes.map(({ location }) => equal(location, address));
@@ -119,7 +119,7 @@ export class SmallHeap {
     return { holds: leadsTo(reached, target), footprint: this.edgesOf(reached) };
   }
 
-  private edgesOf(isTaken: readonly Term[]): Region {
+  private edgesOf(isTaken: readonly Term[]): Subheap {
     const edges = this.nodes.flatMap(({ slots }, index) =>
       slots.map((slot) => and([isTaken[index], slot])),
     );

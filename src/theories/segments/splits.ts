@@ -1,5 +1,5 @@
 /**
- * Formulas on regions of a small heap, as Boolean formulas. A `sep` needs no guess where an operand
+ * Formulas on subheaps of a small heap, as Boolean formulas. A `sep` needs no guess where an operand
  * has few possible footprints. Otherwise a split that must exist is a set of new Booleans, and "no
  * split works" is refined by counter-examples: a search of the same kind looks for a split of the
  * candidate heap, and that split is then ruled out. There are finitely many, so this ends.
@@ -17,21 +17,21 @@ import { type Decider, GiveUp } from "../../logic/verdict.js";
 import type { Valuation } from "../../pure/equality-solver.js";
 import { PureSolver } from "../../pure/pure-solver.js";
 import { isConnective } from "./fragment.js";
+import type { Meaning } from "./small-heap.js";
 import {
   combineFootprints,
   guessPart,
   intersection,
   MOST_FOOTPRINTS,
-  type Region,
-} from "./regions.js";
-import type { Meaning } from "./small-heap.js";
+  type Subheap,
+} from "./subheaps.js";
 
-/** If the guard holds, no split of the region satisfies first ∗ second. */
+/** If the guard holds, no split of the subheap satisfies first ∗ second. */
 interface Denial {
   readonly guard: Variable;
   readonly first: Term;
   readonly second: Term;
-  readonly region: Region;
+  readonly subheap: Subheap;
 }
 
 /** Past this many encodings, a denied `sep` is refined rather than expanded. */
@@ -44,7 +44,7 @@ export class SplitSearch {
   private readonly denials: Denial[] = [];
   /** A key is made of identifiers, which last only as long as their terms. */
   private readonly encodings = new Map<string, { term: Term; keptAlive: readonly Term[] }>();
-  private readonly footprints = new Map<Term, readonly Region[]>();
+  private readonly footprints = new Map<Term, readonly Subheap[]>();
 
   /** `meanings` has each spatial atom and each maximal pure formula. */
   constructor(
@@ -60,8 +60,8 @@ export class SplitSearch {
     for (const term of terms) this.solver.observe(term);
   }
 
-  require(formula: Term, region: Region): void {
-    this.solver.assert(unwind(this.encode(formula, region, true)));
+  require(formula: Term, subheap: Subheap): void {
+    this.solver.assert(unwind(this.encode(formula, subheap, true)));
   }
 
   assert(pure: Term): void {
@@ -91,58 +91,66 @@ export class SplitSearch {
       }),
     );
 
-    for (const { guard, first, second, region } of this.denials) {
+    for (const { guard, first, second, subheap } of this.denials) {
       if (valueOf(guard) !== TRUE) continue;
 
       const inner = new SplitSearch(meanings, this.decide, this.budget);
-      const part = await inner.findSplit(first, second, region.map(valueOf));
+      const part = await inner.findSplit(first, second, subheap.map(valueOf));
       if (part === undefined) continue;
 
-      const fails = unwind(this.split(first, second, region, intersection(region, part), false));
+      const fails = unwind(this.split(first, second, subheap, intersection(subheap, part), false));
       this.solver.assert(implies(guard, fails));
       return true;
     }
     return false;
   }
 
-  private async findSplit(first: Term, second: Term, region: Region): Promise<Region | undefined> {
-    const part = guessPart(region);
+  private async findSplit(
+    first: Term,
+    second: Term,
+    subheap: Subheap,
+  ): Promise<Subheap | undefined> {
+    const part = guessPart(subheap);
     this.observe(part);
-    this.solver.assert(unwind(this.split(first, second, region, part, true)));
+    this.solver.assert(unwind(this.split(first, second, subheap, part, true)));
 
     const valuation = await this.solve();
     return valuation && part.map((slot) => valuation.values.get(slot) ?? slot);
   }
 
-  /** A condition under which the formula has this truth value on the region, and that can then hold. */
-  private *encode(formula: Term, region: Region, truth: boolean): Recursion<Term> {
+  /** A condition under which the formula has this truth value on the subheap, and that can then hold. */
+  private *encode(formula: Term, subheap: Subheap, truth: boolean): Recursion<Term> {
     this.budget.check();
-    const key = `${truth} ${formula.id} ${region.map(({ id }) => id).join()}`;
+    const key = `${truth} ${formula.id} ${subheap.map(({ id }) => id).join()}`;
     const term =
-      this.encodings.get(key)?.term ?? (yield* descend(this.translate(formula, region, truth)));
+      this.encodings.get(key)?.term ?? (yield* descend(this.translate(formula, subheap, truth)));
 
-    this.encodings.set(key, { term, keptAlive: [formula, ...region] });
+    this.encodings.set(key, { term, keptAlive: [formula, ...subheap] });
     return term;
   }
 
-  private *translate(formula: Term, region: Region, truth: boolean): Recursion<Term> {
+  private *translate(formula: Term, subheap: Subheap, truth: boolean): Recursion<Term> {
     if (!isConnective(formula)) {
       const { holds, footprint } = this.meaningOf(formula);
-      const fits = and([holds, ...footprint.map((slot, index) => equal(slot, region[index]))]);
+      const fits = and([holds, ...footprint.map((slot, index) => equal(slot, subheap[index]))]);
       return truth ? fits : not(fits);
     }
     if (isOperation(formula, "not"))
-      return yield* descend(this.encode(formula.operands[0], region, !truth));
+      return yield* descend(this.encode(formula.operands[0], subheap, !truth));
     if (isOperation(formula, "sep"))
-      return yield* descend(this.separation(formula.operands, region, truth));
+      return yield* descend(this.separation(formula.operands, subheap, truth));
 
     const parts: Term[] = [];
     for (const operand of formula.operands)
-      parts.push(yield* descend(this.encode(operand, region, truth)));
+      parts.push(yield* descend(this.encode(operand, subheap, truth)));
     return isOperation(formula, "and") === truth ? and(parts) : or(parts);
   }
 
-  private *separation(operands: readonly Term[], region: Region, truth: boolean): Recursion<Term> {
+  private *separation(
+    operands: readonly Term[],
+    subheap: Subheap,
+    truth: boolean,
+  ): Recursion<Term> {
     if (operands.every(isPure)) {
       const all = and(operands.map((operand) => this.meaningOf(operand).holds));
       return truth ? all : not(all);
@@ -151,7 +159,7 @@ export class SplitSearch {
     // Such a split only counts cells, and refinement would try each way to pick them.
     if (operands.every((operand) => operand === NOT_EMPTY || operand === TRUE)) {
       const count = operands.filter((operand) => operand === NOT_EMPTY).length;
-      const isLarge = atLeast(count, region, this.budget);
+      const isLarge = atLeast(count, subheap, this.budget);
       return truth ? isLarge : not(isLarge);
     }
 
@@ -164,14 +172,15 @@ export class SplitSearch {
 
     const isExpandable = !truth && footprints.length > 0 && this.encodings.size < MOST_ENCODINGS;
     if (footprints.length !== 1 && !isExpandable) {
-      if (truth) return yield* descend(this.split(first, second, region, guessPart(region), true));
-      return this.deny(first, second, region);
+      if (truth)
+        return yield* descend(this.split(first, second, subheap, guessPart(subheap), true));
+      return this.deny(first, second, subheap);
     }
 
     const cases: Term[] = [];
     for (const part of footprints) {
-      const isInside = and(part.map((slot, index) => implies(slot, region[index])));
-      const sides = yield* descend(this.split(first, second, region, part, truth));
+      const isInside = and(part.map((slot, index) => implies(slot, subheap[index])));
+      const sides = yield* descend(this.split(first, second, subheap, part, truth));
       cases.push(truth ? and([isInside, sides]) : implies(isInside, sides));
     }
     return and(cases);
@@ -180,13 +189,13 @@ export class SplitSearch {
   private *split(
     first: Term,
     second: Term,
-    region: Region,
-    part: Region,
+    subheap: Subheap,
+    part: Subheap,
     truth: boolean,
   ): Recursion<Term> {
     const sides = [
       yield* descend(this.encode(first, part, truth)),
-      yield* descend(this.encode(second, intersection(region, part.map(not)), truth)),
+      yield* descend(this.encode(second, intersection(subheap, part.map(not)), truth)),
     ];
     return truth ? and(sides) : or(sides);
   }
@@ -195,14 +204,14 @@ export class SplitSearch {
     return this.meanings.get(atom) as Meaning;
   }
 
-  private deny(first: Term, second: Term, region: Region): Term {
+  private deny(first: Term, second: Term, subheap: Subheap): Term {
     const guard = newVariable("denied", BOOL);
-    this.denials.push({ guard, first, second, region });
-    this.observe([guard, ...region]);
+    this.denials.push({ guard, first, second, subheap });
+    this.observe([guard, ...subheap]);
     return guard;
   }
 
-  private footprintsOf(formula: Term): readonly Region[] {
+  private footprintsOf(formula: Term): readonly Subheap[] {
     return foldTerm(formula, combineFootprints, this.footprints, (term) => {
       if (isConnective(term)) return undefined;
       return isPure(term) ? [] : [this.meaningOf(term).footprint];

@@ -14,7 +14,7 @@ import { mayOverlap, type Region, regionsOf } from "./regions.js";
 import type { Membership } from "./sharing.js";
 
 /** A true membership, with its region if the set is one. */
-export interface Claim extends Membership {
+export interface RegionMembership extends Membership {
   readonly region?: Region;
 }
 
@@ -30,13 +30,13 @@ export class Allocation {
   /** Clauses that hold in every model of the left side, and not on this stack. */
   readonly violations: Term[] = [];
   /** By the value of the point, and one for each set. */
-  private readonly claims = new Map<Term, Claim[]>();
-  private readonly claimsBySet = new Map<Term, Claim[]>();
+  private readonly claims = new Map<Term, RegionMembership[]>();
+  private readonly claimsBySet = new Map<Term, RegionMembership[]>();
 
   constructor(
     readonly stack: Stack,
     edges: readonly Edge[],
-    memberships: readonly Claim[],
+    memberships: readonly RegionMembership[],
     budget: Budget,
   ) {
     for (const edge of edges) {
@@ -63,7 +63,7 @@ export class Allocation {
     return edge.kind === "segment" && this.stack.holds(edge.emptiness);
   }
 
-  claimsAt(location: Term): readonly Claim[] {
+  claimsAt(location: Term): readonly RegionMembership[] {
     return this.claims.get(this.stack.valueOf(location)) ?? [];
   }
 
@@ -81,7 +81,7 @@ export class Allocation {
     return edge && this.stack.areEqual(edge.source, location) ? edge : undefined;
   }
 
-  private add(claim: Claim): void {
+  private add(claim: RegionMembership): void {
     const { point, set, region } = claim;
     const earlier = this.claimsAt(point);
     if (earlier.some((other) => other.set === set && other.region === region)) return;
@@ -100,7 +100,7 @@ export class Allocation {
     if (claim !== undefined) this.forbid(claim, point, not(literal));
   }
 
-  private forbid(claim: Claim, point: Term, literal: Term): void {
+  private forbid(claim: RegionMembership, point: Term, literal: Term): void {
     this.violations.push(or([not(claim.literal), notEqual(claim.point, point), not(literal)]));
   }
 }

@@ -27,8 +27,8 @@ import {
 } from "./atoms.js";
 import { candidateModels } from "./candidates.js";
 import { guessesFor } from "./guesses.js";
+import { findHomomorphism, type Homomorphism, type Image, type Mismatch } from "./homomorphism.js";
 import { LeftSide } from "./left-side.js";
-import { findHomomorphism, type Homomorphism, type Image, type Mismatch } from "./matcher.js";
 import { readIndexes, type Region, regionsOf } from "./regions.js";
 import { type Membership, Sharing } from "./sharing.js";
 import { type SideCondition, sideConditions } from "./side-conditions.js";

@@ -7,14 +7,18 @@ import { incomplete, type Verdict } from "../../../logic/verdict.js";
 import type { Context, Query } from "../../plugin.js";
 import { Proof } from "../proof.js";
 import { CaseSearch } from "./case-search.js";
-import type { Sides } from "./sides.js";
+import type { ListEntailment } from "./sides.js";
 import { chooseSplit } from "./split-choice.js";
 
 const MOST_SPLITS = 150;
 
 const GAVE_UP = incomplete("the list segments could be neither matched nor refuted");
 
-export async function solveLinear(sides: Sides, query: Query, context: Context): Promise<Verdict> {
+export async function solveLinear(
+  sides: ListEntailment,
+  query: Query,
+  context: Context,
+): Promise<Verdict> {
   const goal = { query, context, rights: sides.rights, proof: new Proof() };
   const cases = [...sides.lefts];
   // Half of the time is left to the plugins that come later.

@@ -12,7 +12,7 @@ import { substitute } from "../../../logic/substitution.js";
 import { operation, type Term, type Variable } from "../../../logic/terms.js";
 import { FALSE, TRUE } from "../../../logic/values.js";
 import { type Atom, type Edge, emptinessOf } from "./atoms.js";
-import type { Homomorphism, MatchingTask, Walk } from "./matcher.js";
+import type { Homomorphism, MatchingTask, Walk } from "./homomorphism.js";
 import { mayOverlap, readIndexes, regionsOf } from "./regions.js";
 
 export interface SideCondition {

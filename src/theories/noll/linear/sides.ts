@@ -15,7 +15,7 @@ import type { Context } from "../../plugin.js";
 import { type Atom, segmentOf, type Side, termsOf } from "./atoms.js";
 import { variablesToGuess } from "./guesses.js";
 
-export interface Sides {
+export interface ListEntailment {
   readonly lefts: readonly Side[];
   readonly rights: readonly Side[];
 }
@@ -26,7 +26,7 @@ const UNDETERMINED = outsideFragment(
 
 const MOST_DISJUNCTS = 256;
 
-export function sidesOf(context: Context): Sides | Unknown {
+export function sidesOf(context: Context): ListEntailment | Unknown {
   const { problem, addresses, budget } = context;
   if (![...addresses.sorts].every(hasFreshValues)) {
     return outsideFragment("locations are neither integers nor of a declared sort");

@@ -1,4 +1,4 @@
-/** Where to split a left side on which the matcher is stuck. */
+/** Where to split a left side on which the search for a homomorphism is stuck. */
 import type { Term } from "../../../logic/terms.js";
 import { namedLocations, type Segment, type Side, termsOf } from "./atoms.js";
 import type { Stuck } from "./case-search.js";
@@ -14,7 +14,7 @@ interface InnerPoint {
   readonly location: Term;
 }
 
-/** Any split is sound. Those come first that bear on where the matcher failed. */
+/** Any split is sound. Those come first that bear on where the search for a homomorphism failed. */
 export function chooseSplit(left: Side, rights: readonly Side[], stuck: Stuck): Side[] | undefined {
   const { allocation, failures } = stuck;
   const { stack } = allocation;

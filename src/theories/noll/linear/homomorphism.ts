@@ -57,7 +57,7 @@ export interface Homomorphism {
 export interface Mismatch {
   readonly kind: "unmatched" | "left-over";
   readonly atom: Atom;
-  /** Where the matcher looked last, and the left segment that was of no use there. */
+  /** Where the search for a homomorphism looked last, and the left segment that was of no use there. */
   readonly location?: Term;
   readonly obstacle?: Segment;
 }
@@ -78,14 +78,14 @@ interface Position {
 
 /** A segment that may be cyclic first stops as soon as it can, and then as late. */
 export function findHomomorphism(task: MatchingTask): Homomorphism | Mismatch {
-  const matching = new Matcher(task, false).match();
+  const matching = new HomomorphismSearch(task, false).match();
   if (matching.kind !== "left-over") return matching;
 
-  const greedy = new Matcher(task, true).match();
+  const greedy = new HomomorphismSearch(task, true).match();
   return greedy.kind === "homomorphism" ? greedy : matching;
 }
 
-class Matcher {
+class HomomorphismSearch {
   private readonly places = new Map<Atom, Place>();
   private readonly bindings: Bindings;
   private lastLook: Pick<Mismatch, "location" | "obstacle"> = {};

@@ -3,28 +3,28 @@ import { BOOL } from "../../logic/sorts.js";
 import { isOperation, newVariable, type Term } from "../../logic/terms.js";
 
 /** A part of a small heap: for each slot, whether it belongs to the part. */
-export type Region = readonly Term[];
+export type Subheap = readonly Term[];
 
-/** Regions among which are all that a formula holds on. Empty if no few such are known. */
-type Footprints = readonly Region[];
+/** Subheaps among which are all that a formula holds on. Empty if no few such are known. */
+type Footprints = readonly Subheap[];
 
 export const MOST_FOOTPRINTS = 8;
 
-export function guessPart(region: Region): Region {
-  return region.map((slot) => and([slot, newVariable("part", BOOL)]));
+export function guessPart(subheap: Subheap): Subheap {
+  return subheap.map((slot) => and([slot, newVariable("part", BOOL)]));
 }
 
-export function intersection(one: Region, other: Region): Region {
+export function intersection(one: Subheap, other: Subheap): Subheap {
   return one.map((slot, index) => and([slot, other[index]]));
 }
 
-function union(one: Region, other: Region): Region {
+function union(one: Subheap, other: Subheap): Subheap {
   return one.map((slot, index) => or([slot, other[index]]));
 }
 
 /** The footprints of an `and`, `or`, `not` or `sep`, from those of its operands. */
 export function combineFootprints(formula: Term, operands: readonly Footprints[]): Footprints {
-  const known = operands.filter((regions) => regions.length > 0);
+  const known = operands.filter((subheaps) => subheaps.length > 0);
   if (isOperation(formula, "and"))
     return known.sort((one, other) => one.length - other.length)[0] ?? [];
   if (isOperation(formula, "not") || known.length < operands.length) return [];
@@ -35,6 +35,6 @@ export function combineFootprints(formula: Term, operands: readonly Footprints[]
   });
 }
 
-function ifFew(regions: Footprints): Footprints {
-  return regions.length > MOST_FOOTPRINTS ? [] : regions;
+function ifFew(subheaps: Footprints): Footprints {
+  return subheaps.length > MOST_FOOTPRINTS ? [] : subheaps;
 }
