@@ -1,5 +1,6 @@
+import type { BackendLanguages } from "../logic/backend-languages.js";
 import type { Budget } from "../logic/budget.js";
-import type { BackendLanguages, Solver } from "../logic/foreign.js";
+import type { Solver } from "../logic/foreign.js";
 import type { Notation } from "../logic/printer.js";
 import type { SExpression } from "../logic/s-expression.js";
 import type { DeclaredFunction } from "../logic/symbols.js";
@@ -48,6 +49,8 @@ export interface Backend {
 export interface CheckHints {
   /** The solver to ask, whichever is the backend. */
   readonly solver?: Solver;
+  /** Where the backend gives up, the verdict is `sat`, with the model that it has got to. */
+  readonly mayGuess?: boolean;
   /** Options that are turned on for this check. */
   readonly switches?: readonly string[];
   /** The script's `set-logic`, for assertions that are passed on as they were written. */

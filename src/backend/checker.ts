@@ -26,6 +26,11 @@ const OVERSTAY = 1000;
 /** Some of z3's procedures hardly count their work, so a turn also ends once it is this late. */
 const LATENESS = { factor: 2, milliseconds: 300 };
 
+const OUT_OF_RESOURCES: Unknown = {
+  answer: "unknown",
+  reason: { kind: "resourceout", explanation: "the resource limit, :rlimit, was reached" },
+};
+
 const NO_LIMIT: Allowance = { work: Infinity, time: Infinity };
 
 export class Checker {
@@ -83,6 +88,31 @@ export class Checker {
     return answers.includes("unknown") ? answers.slice(0, answers.indexOf("unknown")) : answers;
   }
 
+  /** One attempt, after which an `unknown` leaves the backend with a model that may be wrong. */
+  async guess(assertions: readonly Term[], budget: Budget, scriptLogic?: string): Promise<Outcome> {
+    const connection = await this.connector.connect(this.logicFor(scriptLogic), budget);
+    move(connection, assertions, budget);
+
+    const { dialect, options } = this.connector;
+    const attempt = { ...dialect.firstAttempt, milliseconds: Infinity };
+    const limit = dialect.limit(attempt, turnOf(attempt, budget), options);
+    const [answer] = await connection.answers(attempt.command, limit, 1, budget);
+    return answer === "unsat"
+      ? { answer }
+      : { answer: "sat", connection, version: connection.version };
+  }
+
+  /** Whether the user's own limit has stopped the last check. */
+  private async isOutOfResources(connection: Connection, budget: Budget): Promise<boolean> {
+    const { dialect, options } = this.connector;
+    const limit = Number(options.get(dialect.optionKeyword(":rlimit") ?? ""));
+    if (!(limit > 0)) return false;
+    if (dialect.meter !== undefined) return connection.lastCount >= limit;
+
+    const [, reason] = await connection.ask("(get-info :reason-unknown)", budget);
+    return reason === "resourceout";
+  }
+
   private logicFor(scriptLogic: string | undefined): string {
     const preferred = this.connector.dialect.logicFor(scriptLogic);
     return this.refusedLogics.has(preferred) ? WIDEST_LOGIC : preferred;
@@ -97,7 +127,7 @@ export class Checker {
     const { dialect } = this.connector;
     const attempts = [dialect.firstAttempt];
     const fruitless = new Set<string>();
-    let verdict = incomplete("the backend gave up, or reached its resource limit");
+    let verdict = incomplete("the backend gave up");
 
     for (const attempt of attempts) {
       if (fruitless.has(attempt.command)) continue;
@@ -142,6 +172,8 @@ export class Checker {
 
     if (answer === "sat") return { answer, connection, version: connection.version };
     if (answer === "unsat") return { answer };
+    if (answer !== undefined && (await this.isOutOfResources(connection, budget)))
+      return OUT_OF_RESOURCES;
 
     // z3 may blame a theory for what was a limit.
     const isLate = answer === undefined || performance.now() - started >= turn.time;

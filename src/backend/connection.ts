@@ -4,7 +4,7 @@ import type { SExpression } from "../logic/s-expression.js";
 import { charge } from "../logic/work-clock.js";
 import { AssertionStack } from "./assertion-stack.js";
 import type { BackendVerdict } from "./backend.js";
-import { type Dialect, type Limit, type Options, printOption, WIDEST_LOGIC } from "./dialect.js";
+import { admits, type Dialect, type Limit, type Options, printOption } from "./dialect.js";
 import type { Pipe } from "./pipe.js";
 import type { Program } from "./programs.js";
 import { failure, readResponses } from "./responses.js";
@@ -30,6 +30,9 @@ export class Connection {
    * `sat` to the next check of an unsatisfiable stack. So such a stack is never used again.
    */
   mayBeDamaged = false;
+
+  /** What the backend's meter has counted for the last request. */
+  lastCount = 0;
 
   private readonly options = new Map<string, string>();
   private unsent = "";
@@ -57,7 +60,7 @@ export class Connection {
 
   /** Whether `prepare` can bring it to this state. No solver can unset an option. */
   suits(logic: string, options: Options): boolean {
-    if (this.pipe.isBroken || (this.logic !== logic && this.logic !== WIDEST_LOGIC)) return false;
+    if (this.pipe.isBroken || !admits(this.logic, logic)) return false;
     if ([...this.options.keys()].some((keyword) => !options.has(keyword))) return false;
     if (!this.hasLogic || !this.dialect.fixesOptionsAtStart) return true;
     return !this.mayBeDamaged && this.missing(options).length === 0;
@@ -147,6 +150,7 @@ export class Connection {
 
     const counted = Math.max(0, Number(count) - this.meterReading);
     this.meterReading = Number(count);
+    this.lastCount = counted;
     return (
       COST.request +
       COST.character * commands.length +

@@ -34,7 +34,7 @@ export function confirmingConstantArrays(backend: Backend): Backend {
   const check: Backend["check"] = async (assertions, budget, hints) => {
     const spentBefore = budget.spent;
     const verdict = await backend.check(assertions, budget, hints);
-    if (!isInDoubt(verdict.answer, assertions)) return verdict;
+    if (hints?.mayGuess || !isInDoubt(verdict.answer, assertions)) return verdict;
 
     const filled = withoutConstantArrays(assertions);
     if (filled.some(hasOpenArray)) return UNCONFIRMED;

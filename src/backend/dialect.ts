@@ -55,6 +55,11 @@ export interface Dialect {
 
 export const WIDEST_LOGIC = "ALL";
 
+/** Whether a solver that was given the first logic takes formulas of the second. */
+export function admits(given: string, wanted: string): boolean {
+  return given === wanted || (given === WIDEST_LOGIC && !wanted.startsWith("HO_"));
+}
+
 export function printOption(keyword: string, value: string | number): string {
   return `(set-option ${keyword} ${value})\n`;
 }

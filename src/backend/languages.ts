@@ -4,15 +4,10 @@
  * So each question is a short script that ends in that mistake, for a process of its own.
  */
 import { createRequire } from "node:module";
+import type { BackendLanguages, ForeignUse } from "../logic/backend-languages.js";
 import { Budget } from "../logic/budget.js";
 import { Feature, featuresOfSort, OWN_THEORIES } from "../logic/features.js";
-import {
-  type BackendLanguages,
-  foreignName,
-  type ForeignUse,
-  FUNCTION_INDEX,
-  type Solver,
-} from "../logic/foreign.js";
+import { foreignName, FUNCTION_INDEX, type Solver } from "../logic/foreign.js";
 import { printTerm } from "../logic/printer.js";
 import { readSExpressions } from "../logic/s-expression.js";
 import { BOOL, builtinSort, type Sort } from "../logic/sorts.js";

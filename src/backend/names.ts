@@ -5,11 +5,11 @@
  */
 import type { Solver } from "../logic/foreign.js";
 import { EXTENDED_OPERATORS } from "../logic/operators.js";
-import type { Notation } from "../logic/printer.js";
+import { type Notation, tupleOperator } from "../logic/printer.js";
 import type { Sort, SortSymbol } from "../logic/sorts.js";
 import type { FunctionSymbol } from "../logic/symbols.js";
 import type { Element, Operation, Variable } from "../logic/terms.js";
-import { isTupleSort, tupleOperator } from "../logic/tuples.js";
+import { isTupleSort } from "../logic/tuples.js";
 import { printForCvc5 } from "./cvc5-operators.js";
 
 const LONGEST_STEM = 32;

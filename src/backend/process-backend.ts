@@ -19,7 +19,7 @@ export function processBackend(settings: BackendSettings): Backend {
   const backend: Backend = {
     async check(assertions, budget, hints) {
       const check = (terms: readonly Term[], time: Budget): ReturnType<Checker["check"]> => {
-        return checker.check(terms, time, hints?.logic);
+        return checker[hints?.mayGuess ? "guess" : "check"](terms, time, hints?.logic);
       };
 
       const outcome = await queue.run(budget, () => check(assertions, budget));

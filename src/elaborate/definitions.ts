@@ -1,6 +1,7 @@
 /** `define-const` and `define-fun`. They define macros, which vanish here. */
 import { InputError } from "../logic/diagnostics.js";
 import { InternTable, mixText } from "../logic/intern-table.js";
+import { isLambda, reduceApplications } from "../logic/lambdas.js";
 import { instantiateSorts } from "../logic/polymorphism.js";
 import { instantiate } from "../logic/substitution.js";
 import type { Definition } from "../logic/symbols.js";
@@ -18,7 +19,6 @@ import { operandsAs, type Rule } from "./operator-use.js";
 import { elaborateSort, isSpace } from "./sorts.js";
 import { elaborateAs, newVariables } from "./terms.js";
 import { constant } from "./theories/core.js";
-import { isLambda, reduceApplications } from "./theories/maps.js";
 
 /** Each macro can double the one before, so a short script could otherwise fill the memory. */
 const MAXIMUM_MACRO_SIZE = 250_000;

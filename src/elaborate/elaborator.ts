@@ -1,5 +1,5 @@
+import type { BackendLanguages } from "../logic/backend-languages.js";
 import { InputError } from "../logic/diagnostics.js";
-import type { BackendLanguages } from "../logic/foreign.js";
 import type { Layer } from "../logic/model.js";
 import { groundInstancesOf } from "../logic/polymorphism.js";
 import type { Notation } from "../logic/printer.js";

@@ -1,5 +1,5 @@
+import type { BackendLanguages } from "../logic/backend-languages.js";
 import { InputError } from "../logic/diagnostics.js";
-import type { BackendLanguages } from "../logic/foreign.js";
 import { areIdentical } from "../logic/intern-table.js";
 import type { Layer } from "../logic/model.js";
 import type { Sort } from "../logic/sorts.js";
@@ -8,9 +8,26 @@ import type { Term, Variable } from "../logic/terms.js";
 import { showName } from "../syntax/suggestions.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { DialectState } from "./theories/dialect/state.js";
-import type { Rule } from "./operator-use.js";
-import { CORE_RULES } from "./theories/core.js";
 import { Trail } from "./trail.js";
+
+/** The core theory has the only functions that a declaration cannot hide. */
+const RESERVED_NAMES = new Set("true false not and or xor => = distinct ite".split(" "));
+
+/** One occurrence of a name in a term, with its operands already elaborated. */
+export interface Use {
+  readonly name: string;
+  /** The operator to build, where the name is another spelling of it. */
+  readonly operator?: string;
+  readonly indices: readonly string[];
+  /** The sort in `(as name sort)`. */
+  readonly qualifier: Sort | undefined;
+  readonly operands: readonly Term[];
+  /** For a bare name, the sort of the operand before it. */
+  readonly precedingSort?: Sort;
+}
+
+/** Checks a use and builds its term, or throws an `InputError`. */
+export type Rule = (use: Use, environment: Environment) => Term;
 
 /** A function or a constant of the user's. Those of one name differ in their domains. */
 export interface Overload {
@@ -79,7 +96,7 @@ export class Environment {
   }
 
   requireUndeclared(name: string, wanted: Overload["domain"]): void {
-    if (Object.hasOwn(CORE_RULES, name)) throw builtIn(name);
+    if (RESERVED_NAMES.has(name)) throw builtIn(name);
 
     const clashes = ({ domain }: Overload): boolean => areIdentical(domain, wanted);
     if (this.functions.get(name)?.some(clashes)) throw duplicate(showName(name));

@@ -1,4 +1,5 @@
 /** Output in the script's own spelling, so that what is printed reads back as input. */
+import { asLambda, isArrayValue } from "../logic/lambdas.js";
 import {
   elementName,
   type Notation,
@@ -12,7 +13,6 @@ import { isNil, type Operation, type Variable } from "../logic/terms.js";
 import { integerOf } from "../logic/values.js";
 import type { Environment } from "./environment.js";
 import { INTEGER_BAG, isSpenLogic } from "./theories/bags.js";
-import { asLambda, isArrayValue } from "./theories/maps.js";
 
 /** Operators that have one spelling in the input, which is not their own name. */
 const COMMON_NAMES = new Map([

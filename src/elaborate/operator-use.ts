@@ -8,23 +8,9 @@ import { integerOf, rational } from "../logic/values.js";
 import { excerpt } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
 import { ANY_LOCATION } from "./theories/dialect/vocabulary.js";
-import type { Environment } from "./environment.js";
+import type { Rule, Use } from "./environment.js";
 
-/** One occurrence of a name in a term, with its operands already elaborated. */
-export interface Use {
-  readonly name: string;
-  /** The operator to build, where the name is another spelling of it. */
-  readonly operator?: string;
-  readonly indices: readonly string[];
-  /** The sort in `(as name sort)`. */
-  readonly qualifier: Sort | undefined;
-  readonly operands: readonly Term[];
-  /** For a bare name, the sort of the operand before it. */
-  readonly precedingSort?: Sort;
-}
-
-/** Checks a use and builds its term, or throws an `InputError`. */
-export type Rule = (use: Use, environment: Environment) => Term;
+export type { Rule, Use };
 
 export type Rules = Readonly<Record<string, Rule>>;
 

@@ -31,7 +31,7 @@ export interface Verdict {
   /** What the answer rests on, unless it is `unknown`. */
   readonly evidence?: "model" | "proof" | "procedure" | "backend";
   /** Why the answer is `unknown`. */
-  readonly reason?: "timeout" | "memout" | "interrupted" | "incomplete";
+  readonly reason?: "timeout" | "memout" | "interrupted" | "resourceout" | "incomplete";
   /** One sentence for a person. */
   readonly explanation: string;
 }

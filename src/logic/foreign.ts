@@ -2,8 +2,6 @@
  * Operators and sorts that slsmt does not know, and a backend does. The name of each begins with its
  * solver and a bar, which no symbol holds, so no procedure can take it for one of ours.
  */
-import type { Sort } from "./sorts.js";
-import type { Term } from "./terms.js";
 
 export type Solver = "z3" | "cvc5";
 
@@ -15,21 +13,6 @@ export interface ForeignName {
   readonly name: string;
   /** Whether it is written `(as name sort)`. */
   readonly isQualified: boolean;
-}
-
-export interface ForeignUse {
-  readonly name: string;
-  readonly indices: readonly string[];
-  readonly qualifier: Sort | undefined;
-  readonly operands: readonly Term[];
-  /** Whether z3 may convert operands between `Bool`, `Int` and `Real` to make them fit. */
-  readonly mayConvert: boolean;
-}
-
-/** Asks the backends about their own languages. `undefined` means that none takes what was asked. */
-export interface BackendLanguages {
-  term(use: ForeignUse): Term | undefined;
-  sort(name: string, indices: readonly number[], operands: readonly Sort[]): Sort | undefined;
 }
 
 export function foreignName(solver: Solver, name: string, isQualified = false): string {

@@ -7,7 +7,7 @@ import { Sharing } from "./sharing.js";
 import { INT, type Sort, type SortSymbol } from "./sorts.js";
 import type { FunctionSymbol } from "./symbols.js";
 import type { Binder, Call, Element, Literal, Operation, Term, Variable } from "./terms.js";
-import { isTupleSort, tupleOperator } from "./tuples.js";
+import { isTupleSort } from "./tuples.js";
 
 /** How things are spelt for one reader: a user or a backend. Each result is a finished token. */
 export interface Notation {
@@ -35,6 +35,14 @@ export function elementName({ sort, index }: Element, isTaken: (name: string) =>
   let name = `@${sort.symbol.name}_${index}`;
   while (isTaken(name)) name = `@${name}`;
   return name;
+}
+
+/** How cvc5 spells the constructor or a selector of a tuple. */
+export function tupleOperator(symbol: FunctionSymbol): string | undefined {
+  if (symbol.kind === "constructor") return isTupleSort(symbol.range) ? "tuple" : undefined;
+
+  const isSelector = symbol.kind === "selector" && isTupleSort(symbol.owner.range);
+  return isSelector ? `(_ tuple.select ${symbol.position})` : undefined;
 }
 
 /** Constants whose sort their name does not tell. */

@@ -1,7 +1,6 @@
 /** Tuples are datatypes: one with parameters for each length, which no script has to declare. */
 import { entryOf } from "./containers.js";
 import { applySort, newSortSymbol, type Sort, type SortSymbol } from "./sorts.js";
-import type { FunctionSymbol } from "./symbols.js";
 
 const symbols = new Map<number, SortSymbol>();
 
@@ -24,12 +23,4 @@ function newTupleSymbol(length: number): SortSymbol {
 
   symbol.datatype = { parameters, constructors: [{ name: "tuple", fields }], group: [symbol] };
   return symbol;
-}
-
-/** How cvc5 spells the constructor or a selector of a tuple. */
-export function tupleOperator(symbol: FunctionSymbol): string | undefined {
-  if (symbol.kind === "constructor") return isTupleSort(symbol.range) ? "tuple" : undefined;
-
-  const isSelector = symbol.kind === "selector" && isTupleSort(symbol.owner.range);
-  return isSelector ? `(_ tuple.select ${symbol.position})` : undefined;
 }

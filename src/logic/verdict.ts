@@ -47,6 +47,7 @@ export type UnknownReason =
   | { readonly kind: StopCause; readonly explanation?: string }
   | { readonly kind: "outside-fragment"; readonly explanation: string }
   | { readonly kind: "incomplete"; readonly explanation: string }
+  | { readonly kind: "resourceout"; readonly explanation: string }
   | { readonly kind: "huge-number"; readonly explanation: string }
   | { readonly kind: "backend-failure"; readonly explanation: string }
   | { readonly kind: "internal-fault"; readonly explanation: string };
@@ -106,6 +107,9 @@ export function outsideFragment(explanation: string): Unknown {
 export function isRefusal<Result extends object>(result: Result | Unknown): result is Unknown {
   return "reason" in result;
 }
+
+/** A plugin has nothing to add to what the others have said. */
+export const DECLINED = outsideFragment("no procedure covers this combination of theories");
 
 /** Abandons a check from deep inside, as when a backend dies while its model is being read. */
 export class GiveUp extends Error {

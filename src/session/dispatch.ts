@@ -8,9 +8,9 @@ import { InputError } from "../logic/diagnostics.js";
 import type { Trace } from "../logic/trace.js";
 import type { Term } from "../logic/terms.js";
 import {
+  DECLINED,
   explainReason,
   GiveUp,
-  outsideFragment,
   REFUTED,
   startSearch,
   type Unknown,
@@ -39,8 +39,6 @@ export interface Environment {
   readonly onUnknown?: (reason: UnknownReason) => void;
   readonly trace?: Trace;
 }
-
-const NO_PLUGIN = outsideFragment("no procedure covers this combination of theories");
 
 /** Postponed searches take turns, each twice as long as the last. */
 const FIRST_TURN_MILLISECONDS = 100;
@@ -94,8 +92,8 @@ export function dispatch<Reviewed extends Verdict>(
   // Competition files check once before they assert anything, which should not start a backend.
   const isBareHeap = query.assertions.length === 0 && query.layers.length > 0;
   const rows = rowsFor(query.assertions, environment.isSubquery ? PLUGINS : environment.plugins);
-  const offered = rows.filter(
-    (row) => environment.isSubquery || isBareHeap || !row.isForSubqueries,
+  const offered = rows.filter((row) =>
+    environment.isSubquery ? !row.isForUsersQuery : isBareHeap || !row.isForSubqueries,
   );
   return offer(offered, query, environment, budget, review);
 }
@@ -110,7 +108,7 @@ async function offer<Reviewed extends Verdict>(
   const context = contextFor(query, environment, budget);
   const tasks = rows.map((row) => firstTry(row, query, environment, context));
 
-  let best = NO_PLUGIN;
+  let best = DECLINED;
   for (let task = tasks.shift(); task !== undefined; task = tasks.shift()) {
     const { row, run, milliseconds } = task;
     const started = performance.now();
@@ -191,6 +189,7 @@ async function guarded<Result>(
 /** A plugin that tried says more than one that declined, and a later one is more general. */
 function moreTelling(earlier: Unknown, later: Unknown): Unknown {
   const declined = (verdict: Unknown): boolean => verdict.reason.kind === "outside-fragment";
+  if (later === DECLINED) return earlier;
   return declined(later) && !declined(earlier) ? earlier : later;
 }
 

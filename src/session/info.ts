@@ -16,9 +16,11 @@ interface SessionFacts {
   readonly checkMilliseconds: number;
 }
 
+type Reason = StopCause | "resourceout" | "incomplete";
+
 interface AnswerDescription {
   readonly evidence?: Evidence;
-  readonly reason?: StopCause | "incomplete";
+  readonly reason?: Reason;
   readonly explanation: string;
 }
 
@@ -74,12 +76,13 @@ function required(answer: Answer | undefined): Answer {
   return answer;
 }
 
-function reasonUnknown(answer: Answer): StopCause | "incomplete" {
+function reasonUnknown(answer: Answer): Reason {
   if (answer.answer !== "unknown") {
     throw new InputError("bad-state", `the last answer was ${answer.answer}, not unknown`);
   }
 
   const { kind } = answer.reason;
+  if (kind === "resourceout") return kind;
   return kind in STOP_EXPLANATIONS ? (kind as StopCause) : "incomplete";
 }
 

@@ -1,4 +1,5 @@
 /** The responses to the commands that ask about the last check. */
+import type { BackendSatisfiable } from "../backend/backend.js";
 import type { InquiryCommand, WrittenTerm } from "../elaborate/commands.js";
 import type { Elaborator } from "../elaborate/elaborator.js";
 import type { Budget } from "../logic/budget.js";
@@ -7,6 +8,7 @@ import { layOut } from "../logic/layout.js";
 import { printSExpression, printSymbol } from "../logic/s-expression.js";
 import { hasCollections } from "../logic/terms.js";
 import { isPassedThrough } from "../theories/pass-through/verdict.js";
+import { candidateModel } from "./candidate-model.js";
 import type { LastCheck } from "./check-log.js";
 import { type Answer, check } from "./check.js";
 import { contextFor, type Environment } from "./dispatch.js";
@@ -44,21 +46,21 @@ export function respond(command: InquiryCommand, inquiry: Inquiry): string | Pro
   }
 }
 
-function getModel(inquiry: Inquiry): Promise<string> {
+async function getModel(inquiry: Inquiry): Promise<string> {
   return printModel(
     [...inquiry.elaborator.declaredSymbols(), ...(inquiry.last.parameters ?? [])],
-    modelSource(inquiry),
+    await modelSource(inquiry),
   );
 }
 
-export function getHeap(inquiry: Inquiry): Promise<HeapView> {
-  return viewHeap(modelSource(inquiry));
+export async function getHeap(inquiry: Inquiry): Promise<HeapView> {
+  return viewHeap(await modelSource(inquiry));
 }
 
 async function getValue(terms: readonly WrittenTerm[], inquiry: Inquiry): Promise<string> {
   const values = await printValues(
     terms.map(({ term }) => term),
-    modelSource(inquiry),
+    await modelSource(inquiry),
   );
   return `(${terms.map(({ text }, index) => `(${text} ${values[index]})`).join(" ")})`;
 }
@@ -118,14 +120,23 @@ function coreAmong(
   });
 }
 
-function modelSource({ last, elaborator, environment, budget }: Inquiry): ModelSource {
+async function modelSource({
+  last,
+  elaborator,
+  environment,
+  budget,
+}: Inquiry): Promise<ModelSource> {
   const { answer, query } = last;
-  if (answer.answer !== "sat") throw wrongAnswer("model", answer);
+  if (answer.answer === "unsat") throw wrongAnswer("model", answer);
+
+  const verdict =
+    answer.answer === "sat" ? answer : await candidateModel(last, environment, budget);
+  const passed = isPassedThrough(verdict, query.assertions) ? verdict.backendVerdict : undefined;
 
   return {
-    verdict: answer,
-    backendVerdict: isPassedThrough(answer, query.assertions) ? answer.backendVerdict : undefined,
-    knowsCollections: query.assertions.some(hasCollections),
+    verdict,
+    backendVerdict: answer.answer === "sat" ? passed : (verdict as BackendSatisfiable),
+    knowsCollections: passed !== undefined && query.assertions.some(hasCollections),
     layers: query.layers,
     notation: elaborator.notation(),
     decide: contextFor(query, environment, budget).decide,

@@ -11,6 +11,8 @@ export interface PluginRow {
   readonly refuses: number;
   /** A heap-free query of the user's own gets the backend's answer, so it skips such a plugin. */
   readonly isForSubqueries?: boolean;
+  /** Too slow a resort for side conditions. */
+  readonly isForUsersQuery?: boolean;
   /** Its proofs are of the query that it was given or of its fusion, so `slsmt check` replays them. */
   readonly givesProofs?: boolean;
   readonly load: () => Promise<Plugin>;
@@ -45,9 +47,17 @@ export const PLUGINS: readonly PluginRow[] = [
   },
   {
     name: "cvc5-extensions",
-    needs: Feature.cvc5 | Feature.tuple,
+    needs: Feature.cvc5,
     alsoNeeds: Feature.bag | Feature.set,
     refuses: Feature.spatial | Feature.polymorphic,
+    load: async () => (await import("../theories/cvc5-extensions/plugin.js")).cvc5ExtensionsPlugin,
+  },
+  {
+    name: "cvc5-sets",
+    needs: Feature.quantifier | Feature.tuple,
+    alsoNeeds: Feature.bag | Feature.set,
+    refuses: Feature.spatial | Feature.polymorphic | Feature.cvc5,
+    isForUsersQuery: true,
     load: async () => (await import("../theories/cvc5-extensions/plugin.js")).cvc5ExtensionsPlugin,
   },
   {

@@ -1,9 +1,9 @@
 /** What a script has declared and asserted since its last `reset`. */
 import type { Command, WrittenTerm } from "../elaborate/commands.js";
 import { Elaborator } from "../elaborate/elaborator.js";
+import type { BackendLanguages } from "../logic/backend-languages.js";
 import { STOP_EXPLANATIONS } from "../logic/budget.js";
 import { InputError, type Position } from "../logic/diagnostics.js";
-import type { BackendLanguages } from "../logic/foreign.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { withInspection } from "../syntax/effort.js";
 import { commandNameOf } from "../syntax/tokens.js";

@@ -1,4 +1,4 @@
-/** The core theory. These are the only names that a declaration cannot hide. */
+/** The core theory. */
 import { BOOL, isBuiltinSort } from "../../logic/sorts.js";
 import { equality, operation, type Term } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";

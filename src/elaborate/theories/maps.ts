@@ -1,27 +1,13 @@
 /** The maps of SMT-LIB 2.7. `(-> A B C)` is `(Array A (Array B C))`, so z3 and the models need nothing new. */
-import { equal, ite } from "../../logic/builders.js";
 import { InputError } from "../../logic/diagnostics.js";
+import { select } from "../../logic/lambdas.js";
 import { builtinSort, isBuiltinSort, type Sort } from "../../logic/sorts.js";
-import { instantiate } from "../../logic/substitution.js";
-import {
-  type Binder,
-  binder,
-  isOperation,
-  newVariable,
-  operation,
-  type Term,
-  withOperands,
-} from "../../logic/terms.js";
-import { foldTerm } from "../../logic/traversal.js";
-import { conform, mismatch, requireArity, type Use } from "../operator-use.js";
+import { type Binder, binder, newVariable, type Term } from "../../logic/terms.js";
 import { showName } from "../../syntax/suggestions.js";
+import { conform, mismatch, requireArity, type Use } from "../operator-use.js";
 
 export function mapSort(sorts: readonly Sort[]): Sort {
   return sorts.reduceRight((range, domain) => builtinSort("Array", [domain, range]));
-}
-
-export function isLambda(term: Term): term is Binder {
-  return term.kind === "binder" && term.binder === "lambda";
 }
 
 /** One lambda for each variable. */
@@ -53,21 +39,6 @@ export function applyMap(map: Term, operands: readonly Term[], name: string): Te
   return result;
 }
 
-function select(map: Term, indices: readonly Term[]): Term {
-  if (isLambda(map))
-    return instantiate({ parameters: map.variables, body: map.operands[0] }, indices);
-  return operation("select", [map, ...indices], map.sort.operands[indices.length]);
-}
-
-/** Applies each lambda that a substitution has put under a `select`, since cvc5 cannot. */
-export function reduceApplications(root: Term): Term {
-  return foldTerm<Term>(root, (term, operands) => {
-    return isOperation(term, "select")
-      ? select(operands[0], operands.slice(1))
-      : withOperands(term, operands);
-  });
-}
-
 /** `(@ f a b)`. */
 export function application(use: Use): Term {
   requireArity(use, 2, Infinity);
@@ -82,23 +53,4 @@ export function functionOperand(use: Use, domain: readonly Sort[], range?: Sort)
   const body = application({ ...use, operands: [use.operands[0], ...variables] });
   const what = `the result of the map of ${showName(use.name)}`;
   return binder("lambda", variables, range ? conform(body, range, what) : body);
-}
-
-/** Whether it is some stores into a constant array, as a model has them. */
-export function isArrayValue(term: Term): boolean {
-  while (isOperation(term, "store")) term = term.operands[0];
-  return isOperation(term, "const");
-}
-
-/** Precondition: `isArrayValue`, with one index. */
-export function asLambda(array: Term): Term {
-  const stores: Term[] = [];
-  for (; isOperation(array, "store"); array = array.operands[0]) stores.push(array);
-
-  const index = newVariable("x!0", array.sort.operands[0]);
-  const body = stores.reduceRight(
-    (rest, { operands }) => ite(equal(index, operands[1]), operands[2], rest),
-    array.operands[0],
-  );
-  return binder("lambda", [index], body);
 }

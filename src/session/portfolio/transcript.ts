@@ -4,7 +4,7 @@
  */
 import type { Command } from "../../elaborate/commands.js";
 import { Elaborator } from "../../elaborate/elaborator.js";
-import type { BackendLanguages } from "../../logic/foreign.js";
+import type { BackendLanguages } from "../../logic/backend-languages.js";
 import type { Term } from "../../logic/terms.js";
 import type { CommandSource } from "../../syntax/command-reader.js";
 import { commandNameOf } from "../../syntax/tokens.js";

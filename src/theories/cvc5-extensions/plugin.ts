@@ -1,62 +1,98 @@
-/** Queries with cvc5's relations, tables and higher-order operators go to cvc5, whichever is the backend. */
+/**
+ * Queries about sets and bags that our own procedure leaves go to cvc5, whichever is the backend:
+ * those with its relations, tables and higher-order operators, and those with quantifiers over members.
+ */
 import type { Backend, BackendVerdict } from "../../backend/backend.js";
 import { findOnPath } from "../../backend/programs.js";
 import { reachableBodies } from "../../logic/call-graph.js";
 import { Feature, featuresOfName, hasFeature } from "../../logic/features.js";
 import { readForeignName } from "../../logic/foreign.js";
+import { isLambda } from "../../logic/lambdas.js";
 import { quantifiedSorts } from "../../logic/quantified-sorts.js";
 import { isOperation, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
-import { outsideFragment } from "../../logic/verdict.js";
+import { DECLINED, outsideFragment, type Verdict } from "../../logic/verdict.js";
 import { passedThrough } from "../pass-through/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
+import { withNamedMaps, withoutNamedMaps } from "./named-maps.js";
 
-/** The first two are one option, as it is spelt before version 1.2 and since. */
-const SWITCHES = [":sets-ext", ":sets-exp", ":check-models"];
+/** One option, as it is spelt before version 1.2 and since. It slows down queries that do not need it. */
+const UNIVERSE_SWITCHES = [":sets-ext", ":sets-exp"];
+const NEEDS_UNIVERSE = /^(?:set\.(?:universe|complement|comprehension)|rel\.join_image)$/;
 
 /** cvc5 states `map` and `fold` by bounded quantifiers, and finds their models only with the second. */
-const STRATEGIES = [SWITCHES, [...SWITCHES, ":fmf-bound", ":uf-lazy-ll"]];
+const STRATEGIES = [[":check-models"], [":check-models", ":fmf-bound", ":uf-lazy-ll"]];
 
 const FIRST_TURN_MILLISECONDS = 1000;
 
+/** For a query with none of cvc5's own operators, whose author may not want to wait for it. */
+const LAST_RESORT_MILLISECONDS = 5000;
+
 const OURS_ALONE = /^(?:ext\.|bag\.(?:<|<=|min|max)$)/;
-const UNIVERSAL = /^set\.(?:universe|complement)$/;
 
 export const cvc5ExtensionsPlugin: Plugin = {
   async solve(query, context) {
-    const obstacle = obstacleIn(query);
-    if (obstacle !== undefined) return outsideFragment(obstacle);
+    const operators = operatorsIn(query.assertions);
+    const own = operators.find((operator) => featuresOfName(operator) === Feature.cvc5);
+    const obstacle = obstacleIn(query, operators);
 
-    const assertions = query.assertions.map((term) => inInstalledSpelling(term, context.backend));
-    return passedThrough(await takeTurns(assertions, context), query.assertions);
+    if (own !== undefined) {
+      if (obstacle === undefined) return ask(query, operators, context);
+      return outsideFragment(
+        `only cvc5 decides ${readForeignName(own)?.name ?? own}, and ${obstacle}`,
+      );
+    }
+
+    if (obstacle !== undefined) return DECLINED;
+    const verdict = await context.budget.turn(LAST_RESORT_MILLISECONDS, (budget) =>
+      ask(query, operators, { ...context, budget }),
+    );
+    return verdict === undefined || verdict.answer === "unknown" ? DECLINED : verdict;
   },
 };
 
-function obstacleIn({ assertions, layers }: Query): string | undefined {
+function operatorsIn(assertions: readonly Term[]): string[] {
   const terms = subterms([...assertions, ...reachableBodies(assertions)]);
-  const operators = terms.flatMap((term) => (term.kind === "operation" ? [term.operator] : []));
-  const first = operators.find((operator) => featuresOfName(operator) === Feature.cvc5);
-  const subject =
-    first === undefined ? "this use of tuples" : (readForeignName(first)?.name ?? first);
+  return terms.flatMap((term) => (term.kind === "operation" ? [term.operator] : []));
+}
 
-  if (findOnPath("cvc5") === undefined) {
-    return `only cvc5 decides ${subject}, and it is not on PATH: install it (apt install cvc5)`;
-  }
-  if (
-    terms.some((term) => hasFeature(term, Feature.z3)) ||
-    operators.some((it) => OURS_ALONE.test(it))
-  ) {
-    return `only cvc5 decides ${subject}, and it lacks another operator of the query`;
+function obstacleIn(
+  { assertions, layers }: Query,
+  operators: readonly string[],
+): string | undefined {
+  if (findOnPath("cvc5") === undefined) return "it is not on PATH: install it (apt install cvc5)";
+
+  const needsZ3 = assertions.some((term) => hasFeature(term, Feature.z3));
+  if (needsZ3 || operators.some((operator) => OURS_ALONE.test(operator))) {
+    return "it lacks another operator of the query";
   }
   if (layers.length === 0) return undefined;
 
   // The universe would take in the sets that a procedure for heaps has made up.
-  const universal = operators.find((operator) => UNIVERSAL.test(operator));
-  if (universal !== undefined) return `no procedure covers ${universal} together with a heap`;
+  if (operators.some((operator) => NEEDS_UNIVERSE.test(operator)))
+    return "its universe of a sort does not go with a heap";
 
   const quantified = quantifiedSorts(assertions);
   const mayBeFinite = layers.some(({ location }) => quantified.has(location));
-  return mayBeFinite ? "cvc5 may take a sort of locations to be finite" : undefined;
+  return mayBeFinite ? "it may take a sort of locations to be finite" : undefined;
+}
+
+async function ask(
+  { assertions }: Query,
+  operators: readonly string[],
+  context: Context,
+): Promise<Verdict> {
+  const { formulas, maps } = withoutNamedMaps(assertions);
+  const spelt = formulas.map((formula) => inInstalledSpelling(formula, context.backend));
+  const switches = operators.some((operator) => NEEDS_UNIVERSE.test(operator))
+    ? UNIVERSE_SWITCHES
+    : [];
+
+  const verdict = await takeTurns(spelt, switches, context);
+  return passedThrough(
+    verdict.answer === "sat" ? withNamedMaps(verdict, maps) : verdict,
+    assertions,
+  );
 }
 
 /** Before version 1.1.2, `bag.setof` has another name. */
@@ -77,8 +113,11 @@ function inInstalledSpelling(root: Term, { languages }: Backend): Term {
 /** Each strategy gets turns of doubling length, until it answers or gives up. */
 async function takeTurns(
   assertions: readonly Term[],
+  common: readonly string[],
   { backend, budget }: Context,
 ): Promise<BackendVerdict> {
+  const isHigherOrder = subterms([...assertions, ...reachableBodies(assertions)]).some(isLambda);
+  const logic = isHigherOrder ? "HO_ALL" : "ALL";
   const waiting = STRATEGIES.map((switches) => ({
     switches,
     milliseconds: FIRST_TURN_MILLISECONDS,
@@ -86,7 +125,7 @@ async function takeTurns(
 
   for (;;) {
     const { switches, milliseconds } = waiting.shift()!;
-    const hints = { solver: "cvc5", logic: "HO_ALL", switches } as const;
+    const hints = { solver: "cvc5", logic, switches: [...common, ...switches] } as const;
     const verdict = await budget.turn(waiting.length > 0 ? milliseconds : Infinity, (turn) =>
       backend.check(assertions, turn, hints),
     );

@@ -17,6 +17,9 @@ import { misplaced } from "./translatable.js";
 import { Translation } from "./translation.js";
 import { ANY_LOCATION, SET_LOC } from "./vocabulary.js";
 
+/** That of each script's last query. */
+const lastTranslations = new WeakMap<DialectState, Translation>();
+
 type Declared = Variable | DeclaredFunction;
 
 /** One formula of the core language for each assertion. */
@@ -29,7 +32,7 @@ export function translateAssertions(
 
   const closed = bindExistentials(assertions, environment);
   const translation = translationFor(closed, dialect, environment);
-  dialect.translation = translation;
+  lastTranslations.set(dialect, translation);
   return closed.map((assertion) => translation.translate(assertion)[0]);
 }
 
@@ -38,7 +41,7 @@ export function translateTerm(term: Term, environment: Environment): Term {
   const { dialect } = environment;
   if (dialect === undefined) return term;
 
-  const last = dialect.translation;
+  const last = lastTranslations.get(dialect);
   const own = translationFor([term], dialect, environment);
   const labels = [...own.labels].filter((index) => last?.labels.has(index) ?? true);
   const parts = new Translation(own.locationSorts, new Set(labels), dialect.setParts).translate(
@@ -53,7 +56,7 @@ export function translateTerm(term: Term, environment: Environment): Term {
 export function translateSymbol(symbol: Declared, { dialect }: Environment): Declared[] {
   if (symbol.kind !== "variable" || symbol.sort !== SET_LOC) return [symbol];
 
-  const translation = dialect?.translation;
+  const translation = dialect && lastTranslations.get(dialect);
   if (translation === undefined || translation.labels.has(symbol)) return [];
   return translation.partsOfVariable(symbol);
 }

@@ -1,7 +1,6 @@
 import type { Constructor, Definition, RecursiveFunction } from "../../../logic/symbols.js";
 import type { Sort } from "../../../logic/sorts.js";
 import type { Term, Variable } from "../../../logic/terms.js";
-import type { Translation } from "./translation.js";
 
 /** A field is a layer whose cell sort wraps its value, so no two fields share a layer. */
 export interface Field {
@@ -22,6 +21,4 @@ export class DialectState {
 
   /** The translations of predicates that have no `SetLoc` in them, which are the same in every query. */
   predicates = new WeakMap<RecursiveFunction, RecursiveFunction>();
-  /** That of the last query. */
-  translation: Translation | undefined;
 }
