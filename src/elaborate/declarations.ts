@@ -1,9 +1,10 @@
 /** Commands that declare constants, functions and the heap. */
 import { InputError } from "../logic/diagnostics.js";
+import { innerSorts, sizeOf } from "../logic/domains.js";
 import { featuresOfSort } from "../logic/features.js";
 import type { Layer } from "../logic/model.js";
 import { instanceOf, signatureOf } from "../logic/polymorphism.js";
-import type { Sort } from "../logic/sorts.js";
+import { INT, isBuiltinSort, type Sort } from "../logic/sorts.js";
 import { type DeclaredFunction, newFunction, type RecursiveFunction } from "../logic/symbols.js";
 import { call, newVariable } from "../logic/terms.js";
 import type {
@@ -19,7 +20,6 @@ import { showName } from "../syntax/suggestions.js";
 import { nameOf } from "../syntax/tokens.js";
 import { polymorphic, requireMonomorphic } from "./polymorphism.js";
 import { declareField } from "./theories/dialect/fields.js";
-import { requireLocationSort } from "./theories/dialect/rules.js";
 import { isFieldSort } from "./theories/dialect/vocabulary.js";
 import type { Environment } from "./environment.js";
 import { operandsAs, type Rule, showSort } from "./operator-use.js";
@@ -88,12 +88,25 @@ export function declareHeap(node: DeclareHeapContext, environment: Environment):
   for (const layer of node._layers) environment.addLayer(readLayer(layer, environment));
 }
 
+function isLocationSort(sort: Sort): boolean {
+  if (sort.symbol.kind === "builtin") return sort === INT || isBuiltinSort(sort, "BitVec");
+  return sort.symbol.kind === "uninterpreted" || [...innerSorts(sort)].every(hasCanonicalValues);
+}
+
+function hasCanonicalValues(sort: Sort): boolean {
+  return sort.symbol.kind !== "builtin" || sizeOf(sort) !== "unknown";
+}
+
 function readLayer(node: LayerContext, environment: Environment): Layer {
   const location = elaborateSort(node._location!, environment);
   const cell = elaborateSort(node._cell!, environment);
   at(node, () => requireMonomorphic(featuresOfSort(location) | featuresOfSort(cell), "a heap"));
 
-  at(node._location!, () => requireLocationSort(location));
+  if (!isLocationSort(location)) {
+    const kinds = "a declared sort, Int, a bit-vector sort or a datatype over these";
+    const cause = `a location sort must be ${kinds}, not ${showSort(location)}`;
+    throw errorAt(node._location!, "unsupported", cause);
+  }
   if (environment.layers.some((layer) => layer.location === location && layer.cell === cell)) {
     const cause = `the layer (${showSort(location)} ${showSort(cell)}) is listed twice`;
     throw errorAt(node, "duplicate-name", cause);

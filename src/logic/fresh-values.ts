@@ -1,30 +1,43 @@
-import { INT, type Sort } from "./sorts.js";
+import { entryOf } from "./containers.js";
+import { sizeOf, valuesOf } from "./domains.js";
+import { INT, isBuiltinSort, type Sort } from "./sorts.js";
 import { element, type Term } from "./terms.js";
 import { subterms } from "./traversal.js";
-import { integer } from "./values.js";
 
-/** Whether `FreshValues` can make any number of values of this sort. */
+/** No query that fits in memory names every bit-vector of this width. */
+export const AMPLE_WIDTH = 28;
+
+/** Whether the sort is infinite and its values have no parts. A heap can fill any finite sort. */
 export function hasFreshValues(sort: Sort): boolean {
   return sort === INT || sort.symbol.kind === "uninterpreted";
+}
+
+/** Whether there are enough values for all the constants of a query to differ. */
+export function hasAmpleValues(sort: Sort): boolean {
+  return hasFreshValues(sort) || (isBuiltinSort(sort, "BitVec") && sort.indices[0] >= AMPLE_WIDTH);
 }
 
 /** Values that differ from one another and occur in none of the given terms. */
 export class FreshValues {
   private readonly taken: ReadonlySet<Term>;
-  private readonly counters = new Map<Sort, number>();
+  private readonly supplies = new Map<Sort, Iterator<Term, never>>();
 
   constructor(taken: Iterable<Term>) {
     this.taken = new Set(subterms(taken));
   }
 
-  /** For a sort without `hasFreshValues` the result is a mere token, not fit for a model. */
+  /** Once a sort has run out of values the result is a mere token, not fit for a model. */
   next(sort: Sort): Term {
-    for (let index = this.counters.get(sort) ?? 0; ; index++) {
-      const value = sort === INT ? integer(index) : element(sort, index);
-      if (this.taken.has(value)) continue;
+    const supply = entryOf(this.supplies, sort, () => valuesThenTokens(sort));
 
-      this.counters.set(sort, index + 1);
-      return value;
+    for (;;) {
+      const { value } = supply.next();
+      if (!this.taken.has(value)) return value;
     }
   }
+}
+
+function* valuesThenTokens(sort: Sort): Generator<Term, never> {
+  if (sizeOf(sort) !== "unknown") yield* valuesOf(sort);
+  for (let index = 0; ; index++) yield element(sort, index);
 }

@@ -27,6 +27,8 @@ export interface Model {
   readonly functions: ReadonlyMap<FunctionSymbol, Definition>;
   /** What `(div n 0)` and `(mod n 0)` are, which SMT-LIB leaves open. Keys have literal operands. */
   readonly divisionsByZero?: ReadonlyMap<Term, Term>;
+  /** The declared sorts that are finite. One of size n has the elements from 0 to n − 1. */
+  readonly universe?: ReadonlyMap<Sort, number>;
   readonly heap: readonly Cell[];
 }
 

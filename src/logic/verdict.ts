@@ -65,9 +65,6 @@ export function incomplete(explanation: string): Unknown {
   return { answer: "unknown", reason: { kind: "incomplete", explanation } };
 }
 
-/** A `Model` has no universe, so every declared sort is infinite in it. */
-export const NEEDS_FINITE_SORT = incomplete("a model may need a declared sort to be finite");
-
 /** Gives a search that may not end a first turn, and postpones what is left of it. */
 export async function startSearch(
   search: (budget: Budget) => Promise<Verdict>,

@@ -13,7 +13,7 @@ import { isOperation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { boolean } from "../logic/values.js";
 import { Clausifier } from "./clausifier.js";
-import { FreshValues, hasFreshValues } from "../logic/fresh-values.js";
+import { FreshValues, hasAmpleValues } from "../logic/fresh-values.js";
 import { negate, type SatLiteral, SatSolver } from "./sat-solver.js";
 
 /** The values of the observed terms, and a model that gives them these values. */
@@ -117,7 +117,7 @@ export class EqualitySolver {
     if (neighbours !== undefined) return neighbours;
 
     const isAtomic = node.kind === "variable" || isLiteral(node);
-    if (!isAtomic || !hasFreshValues(node.sort)) this.hasOpaqueParts = true;
+    if (!isAtomic || !hasAmpleValues(node.sort)) this.hasOpaqueParts = true;
 
     neighbours = new Map();
     this.neighbours.set(node, neighbours);

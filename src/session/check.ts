@@ -5,7 +5,6 @@ import type { Model } from "../logic/model.js";
 import { quantifiedSorts } from "../logic/quantified-sorts.js";
 import {
   incomplete,
-  NEEDS_FINITE_SORT,
   type Satisfiable,
   type Unknown,
   type Unsatisfiable,
@@ -76,7 +75,11 @@ async function reviewModel(
 
   if (result?.outcome === "holds") return { ...verdict, evidence: "model" };
   if (result?.outcome === "fails") {
-    if (quantifiedSorts(query.assertions).size > 0) return NEEDS_FINITE_SORT;
+    // A backend's values may come from a finite universe that the procedure knows nothing of.
+    const isUnbounded = (await verdict.model(context.budget)).universe === undefined;
+    if (isUnbounded && quantifiedSorts(query.assertions).size > 0) {
+      return incomplete("a model may need a declared sort to be finite");
+    }
 
     const explanation = `a model failed its check: ${result.explanation}`;
     environment.reportFault(explanation);

@@ -9,9 +9,10 @@ import { InputError } from "../logic/diagnostics.js";
 import { Feature, featuresOfSort, hasFeature, OWN_THEORIES } from "../logic/features.js";
 import { type Cell, EMPTY_MODEL, type Layer, type Model, valueOfConstant } from "../logic/model.js";
 import { type Notation, printDefineFun, printSort, printTerm } from "../logic/printer.js";
+import type { Sort } from "../logic/sorts.js";
 import { instantiate, pairUp } from "../logic/substitution.js";
 import type { DeclaredFunction, Definition } from "../logic/symbols.js";
-import { isConstruction, newVariable, nil, type Term, type Variable } from "../logic/terms.js";
+import { element, isConstruction, newVariable, nil, type Term, type Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import type { Decider, Satisfiable } from "../logic/verdict.js";
 import { excerpt } from "../syntax/source-errors.js";
@@ -52,7 +53,8 @@ export async function printModel(
     .filter((symbol) => !isNative(symbol))
     .map((symbol) => printDefinition(symbol, model, source));
 
-  const definitions = ["(", ...(native ?? []), ...own, ")"].join("\n");
+  const universe = [...(model.universe ?? [])].flatMap((entry) => printUniverse(...entry, source));
+  const definitions = ["(", ...universe, ...(native ?? []), ...own, ")"].join("\n");
   return layers.length === 0 ? definitions : `${definitions}\n${await printHeap(model, source)}`;
 }
 
@@ -97,6 +99,13 @@ export async function viewHeap(source: ModelSource): Promise<HeapView> {
   const values = await printValues(nils, source);
   const entries = nils.map(({ sort }, index) => [printSort(sort, notation), values[index]]);
   return { cells, nil: Object.fromEntries(entries) };
+}
+
+/** As cvc5 does, in comments. */
+function printUniverse(sort: Sort, size: number, { notation }: ModelSource): string[] {
+  const elements = Array.from({ length: size }, (_, index) => element(sort, index));
+  const lines = elements.map((one) => `; rep: ${printTerm(one, notation)}`);
+  return [`; cardinality of ${printSort(sort, notation)} is ${size}`, ...lines];
 }
 
 function nilsOf(layers: readonly Layer[]): Term[] {

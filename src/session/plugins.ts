@@ -68,6 +68,13 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/fusion/plugin.js")).fusionPlugin,
   },
   {
+    name: "addresses",
+    needs: Feature.spatial,
+    refuses: 0,
+    givesProofs: true,
+    load: async () => (await import("../theories/addresses/plugin.js")).addressesPlugin,
+  },
+  {
     name: "noll",
     needs: Feature.spatial,
     refuses: 0,
@@ -109,6 +116,13 @@ export const PLUGINS: readonly PluginRow[] = [
     alsoNeeds: Feature.spatial,
     refuses: 0,
     load: async () => (await import("../theories/patterns/plugin.js")).patternsPlugin,
+  },
+  {
+    name: "finite-sorts",
+    needs: OWN_THEORIES,
+    refuses: 0,
+    isForUsersQuery: true,
+    load: async () => (await import("../theories/finite-sorts/plugin.js")).finiteSortsPlugin,
   },
   {
     name: "one-to-one",

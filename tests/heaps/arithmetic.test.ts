@@ -60,6 +60,7 @@ test("the Omega test agrees with enumeration inside a box", () => {
 
 test("random formulas get the backend's answer, and a model that it accepts", async () => {
   const answers = new Set();
+  const confirmations = [];
 
   for (const seed of seeds(250)) {
     const formula = randomConjunction(new Random(seed));
@@ -74,7 +75,9 @@ test("random formulas get the backend's answer, and a model that it accepts", as
       return sharedBackend().check([...assertions, ...values], budget);
     });
     expect([verdict.answer, "unknown", undefined], formula).toContain(second?.answer);
+    confirmations.push(second?.answer === verdict.answer);
   }
+  expect(confirmations.filter(Boolean).length).toBeGreaterThan(0.9 * confirmations.length);
   expect(answers).toEqual(new Set(["sat", "unsat", "unknown"]));
 });
 

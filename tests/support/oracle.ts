@@ -8,7 +8,7 @@ import { BOOL, elementSort, INT, isBagSort, isSetSort } from "../../src/logic/so
 import { constructorsOf } from "../../src/logic/symbols.js";
 import { call, element, isNil, nil } from "../../src/logic/terms.js";
 import { freeVariables } from "../../src/logic/traversal.js";
-import { bagValue, boolean, FALSE, integer, setValue, TRUE } from "../../src/logic/values.js";
+import { bagValue, bitVector, boolean, FALSE, integer, setValue, TRUE } from "../../src/logic/values.js";
 import { applyOperator } from "./oracle-operators.js";
 
 export interface Bounds {
@@ -24,6 +24,10 @@ export interface Bounds {
 export function universe(sort, bounds: Bounds) {
   if (sort === BOOL) return [FALSE, TRUE];
   if (sort === INT) return (bounds.integers ?? [0, 1, 2]).map(integer);
+  if (sort.symbol.name === "BitVec") {
+    const [width] = sort.indices;
+    return Array.from({ length: 2 ** width }, (_, bits) => bitVector(BigInt(bits), width));
+  }
   if (sort.symbol.kind === "uninterpreted") {
     return Array.from({ length: bounds.locations }, (_, index) => element(sort, index));
   }

@@ -6,16 +6,15 @@
  */
 import { defaultValue } from "../../logic/default-values.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import type { Cell, Layer } from "../../logic/model.js";
-import { BOOL, INT, type Sort } from "../../logic/sorts.js";
-import { constructorsOf } from "../../logic/symbols.js";
-import { call, isOperation, isSpatial, nil, type Term } from "../../logic/terms.js";
+import type { Cell, Layer, Model } from "../../logic/model.js";
+import type { Sort } from "../../logic/sorts.js";
+import { isOperation, isSpatial, nil, type Term } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
-import { FALSE, isValue, TRUE } from "../../logic/values.js";
+import { isValue } from "../../logic/values.js";
 import { type Candidates, footprintsOf, product } from "./footprints.js";
-import { freshValue } from "./quantifiers.js";
 import type { Scope } from "./scope.js";
 import type { ShapeOf } from "./shapes.js";
+import { sizeIn, valuesIn } from "./universe.js";
 
 const MAXIMUM_ANONYMOUS_CELLS = 64;
 
@@ -54,17 +53,20 @@ function smallExtensions(
   const taken = new Set([...allocated, ...nils]);
   const locations = new Set(named.map((cell) => cell.location).filter((it) => !taken.has(it)));
 
+  const { model } = scope.world;
   const choices = [...locations].flatMap((location) => {
     const own = layers.filter((layer) => layer.location === location.sort);
-    return own.map((layer) => choicesAt(location, layer.cell, named));
+    return own.map((layer) => choicesAt(location, layer.cell, named, model));
   });
-  choices.push(anonymousCells(sides, layers[0], new Set([...taken, ...locations])));
+  const anonymous = anonymousCells(sides, layers, new Set([...taken, ...locations]), model);
+  choices.push(anonymous);
 
   const listed = choices.filter((choice) => choice !== undefined);
   const candidates = product(listed);
   const areExhaustive =
     candidates !== undefined &&
     listed.length === choices.length &&
+    anonymous!.length <= MAXIMUM_ANONYMOUS_CELLS + 1 &&
     named.length === atoms.length &&
     terms.every((term) => hasSmallModels(term, layers));
   return { candidates: candidates ?? [[], ...listed.flat()], areExhaustive };
@@ -78,67 +80,39 @@ function hasSmallModels(term: Term, layers: readonly Layer[]): boolean {
 }
 
 /** A layer of a named location is absent, holds a content named for it, or holds any other. */
-function choicesAt(location: Term, sort: Sort, named: readonly Cell[]): Candidates | undefined {
+function choicesAt(location: Term, sort: Sort, named: readonly Cell[], model: Model): Candidates | undefined {
   const own = named.filter((cell) => cell.location === location && cell.content.sort === sort);
   const contents = new Set(own.map((cell) => cell.content));
 
-  const samples = sampleValues(sort, contents.size + 1, new Set());
-  if (samples === undefined) return undefined;
-
-  const other = samples.find((sample) => !contents.has(sample));
-  if (other !== undefined) contents.add(other);
-  return [[], ...[...contents].map((content) => [{ location, content }])];
-}
-
-/** At least so many values of a sort, or all that it has; `undefined` if we cannot list them. */
-function sampleValues(sort: Sort, count: number, enclosing: ReadonlySet<Sort>): Term[] | undefined {
-  if (sort === BOOL) return [TRUE, FALSE];
-  if (isCountable(sort)) return freshValues(sort, count, new Set());
-  if (sort.symbol.kind !== "datatype" || enclosing.has(sort)) return undefined;
-
-  const values: Term[] = [];
-  for (const constructor of constructorsOf(sort)) {
-    let tuples: Term[][] = [[]];
-
-    for (const field of constructor.domain) {
-      const samples = sampleValues(field, count, new Set([...enclosing, sort]));
-      if (samples === undefined) return undefined;
-      tuples = tuples.flatMap((tuple) => samples.map((value) => [...tuple, value])).slice(0, count);
-    }
-    for (const tuple of tuples) values.push(call(constructor, tuple));
-  }
-  return values;
-}
-
-function isCountable(sort: Sort): boolean {
-  return sort === INT || sort.symbol.kind === "uninterpreted";
-}
-
-function freshValues(sort: Sort, count: number, taken: Set<Term>): Term[] {
-  return Array.from({ length: count }, () => {
-    const value = freshValue(sort, taken);
-    taken.add(value);
-    return value;
-  });
+  const others = valuesIn(model, sort, 1, contents);
+  if (others === undefined) return undefined;
+  return [[], ...[...contents, ...others].map((content) => [{ location, content }])];
 }
 
 /** From none up to as many cells at unnamed locations as either side can count. */
 function anonymousCells(
   sides: readonly Term[],
-  layer: Layer | undefined,
-  taken: Set<Term>,
+  layers: readonly Layer[],
+  taken: ReadonlySet<Term>,
+  model: Model,
 ): Candidates | undefined {
-  const count = Math.max(...sides.map(sizeOf));
-  if (layer === undefined || !isCountable(layer.location) || count > MAXIMUM_ANONYMOUS_CELLS) {
-    return undefined;
+  const endless = layers.find(({ location }) => sizeIn(model, location) === "infinite");
+  const oneOfEachSort = new Map(layers.toReversed().map((layer) => [layer.location, layer]));
+
+  // An inner wand can tell how many locations are left, if they are finitely many.
+  const seesFree = !endless && subterms(sides).some((term) => isOperation(term, "wand"));
+  const count = seesFree ? MAXIMUM_ANONYMOUS_CELLS + 1 : Math.max(...sides.map(sizeOf));
+  const cells: Cell[] = [];
+
+  for (const { location: sort, cell } of endless ? [endless] : oneOfEachSort.values()) {
+    const wanted = Math.min(count, MAXIMUM_ANONYMOUS_CELLS + 1) - cells.length;
+    const locations = valuesIn(model, sort, wanted, taken);
+    if (locations === undefined) return undefined;
+    for (const location of locations) cells.push({ location, content: defaultValue(cell) });
   }
 
-  const content = defaultValue(layer.cell);
-  const cells = freshValues(layer.location, count, taken).map((location) => ({
-    location,
-    content,
-  }));
-  return Array.from({ length: count + 1 }, (_, length) => cells.slice(0, length));
+  if (layers.length === 0) return undefined;
+  return Array.from({ length: cells.length + 1 }, (_, length) => cells.slice(0, length));
 }
 
 /** A formula cannot tell this many anonymous cells from more. */

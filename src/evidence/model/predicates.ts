@@ -243,7 +243,7 @@ export class PredicateTable {
 
 /** Whether the operand is an unknown location that some constraint says is not nil. */
 function isKeptFromNil(operand: Term, scope: Scope): boolean {
-  if (operand.kind !== "variable" || operand.sort.symbol.kind !== "uninterpreted") return false;
+  if (operand.kind !== "variable") return false;
 
   return scope.constraints.some((constraint) => {
     if (!isOperation(constraint, "not") || !isOperation(constraint.operands[0], "=")) return false;

@@ -1,7 +1,7 @@
 /**
  * Removes the pure quantifiers that need no solver. Each rule below replaces `∃x. φ` by an
  * equivalent formula or does not apply, and `∀` is `¬∃¬`. A quantifier that no rule removes stays
- * in the residual. Uninterpreted sorts are infinite.
+ * in the residual.
  */
 import { and, atMost, equal, exists, not, or, sum } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
@@ -9,7 +9,6 @@ import { Feature, hasFeature } from "../../logic/features.js";
 import { BOOL, INT, type Sort } from "../../logic/sorts.js";
 import { pairUp, substitute } from "../../logic/substitution.js";
 import {
-  element,
   isOperation,
   newVariable,
   type Term,
@@ -21,7 +20,11 @@ import { FALSE, integer, TRUE } from "../../logic/values.js";
 import { mentions, solve, unknownsIn } from "./constraints.js";
 import { differenceOf, isComparison, rootOf } from "./linear.js";
 import { replace } from "./rewriting.js";
+import { sizeIn, valuesIn } from "./universe.js";
 import { Scope, type World } from "./scope.js";
+
+/** A quantifier over a sort with no more values is tried on each. */
+const MOST_LISTED = 16;
 
 /** What a scope says about some of its unknowns, with the others existentially quantified. */
 export function conditionOn(unknowns: readonly Variable[], scope: Scope): Term {
@@ -112,7 +115,12 @@ function byCases(variable: Variable, formula: Term, world: World): Term | undefi
   };
 
   if (variable.sort === BOOL) return among([TRUE, FALSE]);
-  if (hasFeature(formula, Feature.quantifier)) return undefined;
+
+  const size = sizeIn(world.model, variable.sort);
+  if (typeof size === "bigint" && size <= MOST_LISTED) {
+    return among(valuesIn(world.model, variable.sort, MOST_LISTED)!);
+  }
+  if (size === "unknown" || hasFeature(formula, Feature.quantifier)) return undefined;
 
   if (variable.sort === INT) {
     const bounded = byBounds(variable, formula);
@@ -120,10 +128,12 @@ function byCases(variable: Variable, formula: Term, world: World): Term | undefi
 
     const points = testPoints(variable, formula);
     if (points !== undefined) return among(points);
-  } else if (variable.sort.symbol.kind !== "uninterpreted") return undefined;
+  }
 
-  // The sort is infinite, so x equals one of the terms that it is compared with, or none of them.
+  // With values to spare, x equals one of the terms that it is compared with, or none of them.
   const compared = comparedTerms(variable, formula);
+  if (size !== "infinite" && size <= compared.size) return undefined;
+
   const falsified = [...compared.keys()].map((equation) => [equation, FALSE] as const);
   const apart = refold(replace(formula, falsified), world);
 
@@ -197,7 +207,7 @@ function bySymmetry(variables: readonly Variable[], body: Term, world: World): T
   const others = variables.filter((other) => other !== variable);
   const cases: Term[] = [];
 
-  for (const value of [...named, freshValue(variable.sort, new Set(named))]) {
+  for (const value of [...named, ...valuesIn(world.model, variable.sort, 1, new Set(named))!]) {
     world.budget.check();
     cases.push(eliminateQuantifiers(exists(others, instance(body, variable, value, world)), world));
     if (cases.at(-1) === TRUE) return TRUE;
@@ -208,14 +218,6 @@ function bySymmetry(variables: readonly Variable[], body: Term, world: World): T
 /** These calls may bring in values that the formula does not show. */
 function dependsOnModel(term: Term): boolean {
   return term.kind === "call" && ["selector", "recursive"].includes(term.symbol.kind);
-}
-
-/** Precondition: the sort is `Int` or uninterpreted. */
-export function freshValue(sort: Sort, taken: ReadonlySet<Term>): Term {
-  for (let index = 0; ; index++) {
-    const value = sort === INT ? integer(index) : element(sort, index);
-    if (!taken.has(value)) return value;
-  }
 }
 
 const canonicalVariables = new WeakMap<Sort, Variable[]>();

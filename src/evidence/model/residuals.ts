@@ -22,6 +22,7 @@ import type { Decider, Satisfiable } from "../../logic/verdict.js";
 import { pin } from "./pinning.js";
 import { eliminateQuantifiers } from "./quantifiers.js";
 import { replace } from "./rewriting.js";
+import { universeAxioms } from "./universe.js";
 import { Scope, type World } from "./scope.js";
 
 /** Operators whose results SMT-LIB leaves open for some operands, and that a model does not fix. */
@@ -104,7 +105,8 @@ export class Residuals {
     if (!isSelfContained(written)) return undefined;
 
     const formula = openWitnesses(pin(written, this.world.model));
-    const verdict = await this.decide([formula], this.world.budget);
+    const axioms = universeAxioms(this.world.model);
+    const verdict = await this.decide([formula, ...axioms], this.world.budget);
     if (verdict.answer !== "sat") return verdict.answer === "unsat" ? false : undefined;
 
     if (subterms([formula]).some(leavesChoice)) return undefined;
@@ -123,7 +125,7 @@ export class Residuals {
     const { model, budget } = this.world;
     const result = newVariable("value", term.sort);
 
-    const verdict = await this.decide([equal(result, pin(term, model))], budget);
+    const verdict = await this.decide([equal(result, pin(term, model)), ...universeAxioms(model)], budget);
     if (verdict.answer !== "sat" || verdict.basis === "candidate") return undefined;
     return valueOfConstant(await verdict.model(budget), result);
   }

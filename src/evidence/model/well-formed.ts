@@ -31,12 +31,16 @@ export function faultOfValues(model: Model): string | undefined {
 }
 
 /** A procedure may use elements as tokens for any sort, but only a declared sort has such values. */
-function faultOfElements({ constants, functions, heap }: Model): string | undefined {
+function faultOfElements({ constants, functions, heap, universe }: Model): string | undefined {
   const token = subterms([
     ...constants.values(),
     ...[...functions.values()].map(({ body }) => body),
     ...heap.flatMap(({ location, content }) => [location, content]),
-  ]).find(({ kind, sort }) => kind === "element" && sort.symbol.kind !== "uninterpreted");
+  ]).find((term) => {
+    if (term.kind !== "element") return false;
+    const size = universe?.get(term.sort) ?? Infinity;
+    return term.sort.symbol.kind !== "uninterpreted" || term.index >= size;
+  });
   return token && `${printTerm(token)} is no value of sort ${printSort(token.sort)}`;
 }
 

@@ -11,7 +11,7 @@ import type { Term, Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { integer, TRUE } from "../../logic/values.js";
 import { REFUTED, type Verdict } from "../../logic/verdict.js";
-import { FreshValues } from "../../logic/fresh-values.js";
+import { FreshValues, hasAmpleValues } from "../../logic/fresh-values.js";
 import { UnionFind } from "../union-find.js";
 import { Bounds, type Reasons } from "./bounds.js";
 import { type Constraint, constraintOf, type Junction } from "./constraint.js";
@@ -170,7 +170,7 @@ export class CaseSplitter {
     for (const constant of freeVariables(this.formulas)) {
       if (constant.sort === INT) {
         constants.set(constant, integer(this.bounds.valueOf(constant.id)));
-      } else if (constant.sort.symbol.kind === "uninterpreted") {
+      } else if (hasAmpleValues(constant.sort)) {
         const root = this.aliases.find(constant) as Variable;
         if (!constants.has(root)) constants.set(root, fresh.next(root.sort));
         constants.set(constant, constants.get(root) as Term);

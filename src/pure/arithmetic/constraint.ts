@@ -3,6 +3,7 @@
  * same facts come back in question after question, so each term is read once.
  */
 import { pairsOf } from "../../logic/containers.js";
+import { hasAmpleValues } from "../../logic/fresh-values.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, type Operation, type Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
@@ -118,7 +119,7 @@ function allDifferent(terms: readonly Term[], isTrue: boolean): Constraint | nul
 function equation(left: Term, right: Term, isTrue: boolean): Constraint | null {
   if (left.sort !== INT) {
     const areNames = left.kind === "variable" && right.kind === "variable";
-    if (!areNames || left.sort.symbol.kind !== "uninterpreted") return null;
+    if (!areNames || !hasAmpleValues(left.sort)) return null;
     return { kind: isTrue ? "same" : "different", size: 1, left, right };
   }
 

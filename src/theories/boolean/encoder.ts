@@ -58,23 +58,27 @@ export interface Candidates {
 
 export class Encoder {
   private readonly algebra: HeapAlgebra;
-  private readonly smallHeaps: SmallHeaps;
+  readonly smallHeaps: SmallHeaps;
   private readonly footprints = new Map<Term, Footprint>();
   /** What is known about a heap, under its object and, for equal heaps, under its text. */
   private readonly truths = new Map<GuardedHeap | string, Map<Term, Term>>();
 
   constructor(
     layers: readonly Layer[],
+    formulas: readonly Term[],
     private readonly simplifier: Simplifier,
     mayAlias: MayAlias,
     private readonly budget: Budget,
   ) {
     this.algebra = new HeapAlgebra(simplifier, mayAlias, budget);
-    this.smallHeaps = new SmallHeaps(layers, simplifier, this.algebra);
+    this.smallHeaps = new SmallHeaps(layers, formulas, simplifier, this.algebra);
   }
 
-  /** For an extension, `conclusion` is what else will look at it. */
-  *candidatesFor(formulas: readonly Term[], conclusion?: Term): Recursion<Candidates> {
+  /**
+   * `mayFill` admits heaps that leave few locations of a large finite sort free. For an extension,
+   * `conclusion` is what else will look at it.
+   */
+  *candidatesFor(formulas: readonly Term[], mayFill: boolean, conclusion?: Term): Recursion<Candidates> {
     const [anchor, exact] = yield* this.tightestFootprint(formulas);
     if (exact !== undefined) {
       const unchecked = formulas.filter((formula) => formula !== anchor);
@@ -89,7 +93,7 @@ export class Encoder {
 
     const view = this.smallHeaps.viewOf(formulas.concat(conclusion ?? []));
     const avoided = new Set(core.heap.filter(isCertain).map((cell) => cell.location));
-    const rest = this.smallHeaps.within(view, avoided);
+    const rest = this.smallHeaps.within(view, avoided, mayFill);
 
     const footprint = separateUnion([core, rest], "sep", this.algebra);
     return { footprint, unchecked: formulas, areExhaustive: view.probes === 0 };
@@ -206,7 +210,7 @@ export class Encoder {
   /** No heap that satisfies the premise and shares no location with this one breaks the conclusion. */
   private *wand({ operands }: Operation, heap: GuardedHeap): Recursion<Term> {
     const [premise, conclusion] = operands;
-    const candidates = yield* this.candidatesFor(conjuncts([premise]), conclusion);
+    const candidates = yield* this.candidatesFor(conjuncts([premise]), true, conclusion);
 
     if (!candidates.areExhaustive) {
       const explanation = "a wand ranges over heaps to which no small-model bound applies";
@@ -214,11 +218,13 @@ export class Encoder {
     }
 
     const { choices, condition, heap: extension } = candidates.footprint;
-    const fits = and([condition, this.algebra.disjoint(heap, extension)]);
+    const joined = heap.concat(extension);
+    const isApart = this.algebra.disjoint(heap, extension);
+    const fits = and([condition, isApart, this.smallHeaps.fitsInMemory(joined)]);
     if (fits === FALSE) return TRUE;
 
     const isGiven = yield* this.allHold(candidates.unchecked, extension);
-    const follows = yield* this.holds(conclusion, heap.concat(extension));
+    const follows = yield* this.holds(conclusion, joined);
     return not(exists(choices, and([fits, isGiven, not(follows)])));
   }
 

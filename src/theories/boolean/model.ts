@@ -1,7 +1,8 @@
 /** Reads a model of the query off a valuation of its encoding. */
 import type { Valuation } from "../../pure/equality-solver.js";
+import { sizeOf } from "../../logic/domains.js";
 import { FreshValues } from "../../logic/fresh-values.js";
-import { type Model, valueOfConstant } from "../../logic/model.js";
+import { type Cell, type Model, valueOfConstant } from "../../logic/model.js";
 import { substituter } from "../../logic/substitution.js";
 import { isConstruction, nil, type Term, type Variable, withOperands } from "../../logic/terms.js";
 import { foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
@@ -12,6 +13,9 @@ import { type Simplifier } from "./simplifier.js";
 export class ModelReader {
   /** What the valuation must give a value to. */
   readonly observed: readonly Term[];
+
+  /** What `read` has left: a supply of anonymous locations, and the cells that it put at such. */
+  private spare?: { fresh: FreshValues; taken: Term[]; cells: Cell[] };
 
   constructor(
     private readonly heap: GuardedHeap,
@@ -32,16 +36,42 @@ export class ModelReader {
     const memo = new Map(values);
     const valueOf = (term: Term): Term => foldTerm(term, withOperands, memo);
 
-    const fresh = new FreshValues([...values.values(), ...this.namedLocations]);
-    for (const { location } of this.heap) {
-      if (!this.simplifier.isAnonymous(location) || memo.has(location)) continue;
-      memo.set(location, fresh.next(location.sort));
+    const isAnonymous = ({ location }: Cell): boolean => this.simplifier.isAnonymous(location);
+    const named = this.heap.filter((cell) => !isAnonymous(cell)).map((cell) => cell.location);
+    const nils = this.heap.map((cell) => nil(cell.location.sort));
+    const taken = [...named, ...nils, ...this.namedLocations].map(valueOf);
+
+    const present = this.heap.filter((cell) => valueOf(cell.guard) === TRUE);
+    const fresh = new FreshValues(taken);
+    for (const { location } of present.filter(isAnonymous)) {
+      if (!memo.has(location)) memo.set(location, fresh.next(location.sort));
     }
 
-    const heap = this.heap
-      .filter((cell) => valueOf(cell.guard) === TRUE)
-      .map((cell) => ({ location: valueOf(cell.location), content: valueOf(cell.content) }));
-    return { ...model, constants: this.withDefinitions(model), heap };
+    const cellOf = (cell: Cell): Cell => {
+      return { location: valueOf(cell.location), content: valueOf(cell.content) };
+    };
+    this.spare = { fresh, taken, cells: present.filter(isAnonymous).map(cellOf) };
+    return { ...model, constants: this.withDefinitions(model), heap: present.map(cellOf) };
+  }
+
+  get hasAnonymousCell(): boolean {
+    return this.spare !== undefined && this.spare.cells.length > 0;
+  }
+
+  /** Precondition, here and below: the model that was read has an anonymous cell of a finite sort. */
+  get anonymousSortSize(): bigint {
+    return sizeOf(this.spare!.cells[0].location.sort) as bigint;
+  }
+
+  /** Adds a cell for each anonymous location that the sort has beyond `capacity`. */
+  fill(model: Model, capacity: number): Model {
+    const { fresh, taken, cells } = this.spare!;
+    const [{ location, content }] = cells;
+    const named = new Set(taken.filter(({ sort }) => sort === location.sort));
+
+    const length = Number(this.anonymousSortSize) - named.size - capacity;
+    const added = Array.from({ length }, () => ({ location: fresh.next(location.sort), content }));
+    return { ...model, heap: [...model.heap, ...added] };
   }
 
   private withDefinitions(model: Model): Map<Variable, Term> {

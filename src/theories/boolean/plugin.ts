@@ -29,10 +29,13 @@ async function solveBoolean(query: Query, context: Context): Promise<Verdict> {
 
   const guess = isWorthGuessing(search.formulas) ? await guessModel(query, context) : undefined;
   const verdict = guess ?? (await search.run());
+  if (verdict.answer === "unsat" && search.mayNeedFullHeap) {
+    return new Search(query, context).run(true);
+  }
   if (verdict !== NO_SMALL_MODEL) return verdict;
 
   const instances = instantiateLocations(search.formulas, query.layers, context.budget);
-  const weaker = await new Search({ ...query, assertions: instances }, context).run();
+  const weaker = await new Search({ ...query, assertions: instances }, context).run(true);
   return weaker.answer === "unsat" ? REFUTED : NO_SMALL_MODEL;
 }
 

@@ -1,13 +1,15 @@
 /** Looks for a model of a query among the heaps of one footprint. */
+import { MAXIMUM_CELLS } from "../../evidence/evaluator.js";
 import { and, distinct } from "../../logic/builders.js";
 import { literalsOf } from "../../logic/literals.js";
+import type { Model } from "../../logic/model.js";
 import { unwind } from "../../logic/recursion.js";
 import type { Term } from "../../logic/terms.js";
 import {
   type Decider,
   incomplete,
-  NEEDS_FINITE_SORT,
   REFUTED,
+  refuseHugeModel,
   type Satisfiable,
   satisfiable,
   type Verdict,
@@ -25,10 +27,13 @@ export const NO_SMALL_MODEL = incomplete(
   "no small heap is a model, but quantified locations or an index may need a larger one",
 );
 
+const NO_INFINITE_MODEL = incomplete("a model needs a declared sort to be finite");
+
 export class Search {
   private readonly simplifier: Simplifier;
   private readonly encoder: Encoder;
   private readonly prepared: Prepared;
+  private reader?: ModelReader;
 
   constructor(
     private readonly query: Query,
@@ -37,8 +42,10 @@ export class Search {
   ) {
     const { assertions, layers } = query;
     this.simplifier = new Simplifier(context.budget);
-    this.encoder = new Encoder(layers, this.simplifier, mayAlias, context.budget);
     this.prepared = prepare(assertions, this.simplifier, context.budget);
+
+    const { spatial } = this.prepared;
+    this.encoder = new Encoder(layers, spatial, this.simplifier, mayAlias, context.budget);
   }
 
   /** Simplified, and satisfiable exactly if the query is. */
@@ -51,11 +58,17 @@ export class Search {
     this.simplifier.assume([distinct(locations)]);
   }
 
-  async run(): Promise<Verdict> {
+  /** Whether a heap that nearly fills a large finite sort may be a model where no other is. */
+  get mayNeedFullHeap(): boolean {
+    return this.encoder.smallHeaps.scarcity !== undefined;
+  }
+
+  /** Runs once. With `isFull` it tries such heaps too, and a model counts only if no other is one. */
+  async run(isFull = false): Promise<Verdict> {
     const { encoder, simplifier } = this;
     const { pure, spatial } = this.prepared;
 
-    const { footprint, unchecked, areExhaustive } = unwind(encoder.candidatesFor(spatial));
+    const { footprint, unchecked, areExhaustive } = unwind(encoder.candidatesFor(spatial, isFull));
     const facts = literalsOf([footprint.condition]);
     simplifier.assume(facts);
 
@@ -63,7 +76,26 @@ export class Search {
     const truth = unwind(encoder.allHold(simplified, footprint.heap));
 
     const verdict = await this.solveAtAnySize(and([...pure, ...facts, truth]), footprint.heap);
+    if (verdict.answer === "sat" && isFull && this.reader?.hasAnonymousCell) {
+      return this.mayNeedFullHeap ? this.filled(verdict) : verdict;
+    }
     return verdict.answer === "unsat" && !areExhaustive ? NO_SMALL_MODEL : verdict;
+  }
+
+  /** Allocates further anonymous locations, until as few are free as in the cut-down sort. */
+  private filled(verdict: Satisfiable): Satisfiable {
+    const size = this.reader!.anonymousSortSize;
+    const { allocated, free } = this.encoder.smallHeaps.scarcity!;
+    let model: Model | undefined;
+
+    return {
+      ...verdict,
+      isOversized: size > MAXIMUM_CELLS,
+      model: async (budget) => {
+        refuseHugeModel(size);
+        return (model ??= this.reader!.fill(await verdict.model(budget), allocated + free));
+      },
+    };
   }
 
   private async solveAtAnySize(encoding: Term, heap: GuardedHeap): Promise<Verdict> {
@@ -72,7 +104,7 @@ export class Search {
     if (verdict.answer !== "unsat" || !spaces.hasChosenSize) return verdict;
 
     const general = await this.solve(encoding, heap, new ValueSpaces(this.query, false));
-    return general.answer === "sat" ? NEEDS_FINITE_SORT : general;
+    return general.answer === "sat" ? NO_INFINITE_MODEL : general;
   }
 
   private async solve(encoding: Term, heap: GuardedHeap, spaces: ValueSpaces): Promise<Verdict> {
@@ -92,6 +124,7 @@ export class Search {
     const hasAnonymous = heap.some((cell) => simplifier.isAnonymous(cell.location));
     const named = hasAnonymous ? this.encoder.namedLocationsIn(spatial) : [];
     const reader = new ModelReader(heap, named, definitions, simplifier);
+    this.reader = reader;
     for (const term of reader.observed) refinement.observe(term);
 
     const outcome = await refinement.solve();

@@ -4,6 +4,7 @@
  * location, and as many anonymous locations as the threshold. docs/boolean.md has the argument.
  */
 import { and, implies, not, or } from "../../logic/builders.js";
+import { sizeOf } from "../../logic/domains.js";
 import { defaultValue } from "../../logic/default-values.js";
 import type { Layer } from "../../logic/model.js";
 import { BOOL, type Sort } from "../../logic/sorts.js";
@@ -16,11 +17,12 @@ import {
   type Variable,
 } from "../../logic/terms.js";
 import { foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
-import { FALSE } from "../../logic/values.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
+import { finiteThresholds, listedValues, type Thresholds } from "./address-space.js";
 import { type Footprint, separateUnion } from "./footprints.js";
 import { boundVariablesIn, isDetermined, isSplit, locationsIn } from "./formulas.js";
-import type { GuardedCell, HeapAlgebra } from "./guarded-heaps.js";
+import type { GuardedCell, GuardedHeap, HeapAlgebra } from "./guarded-heaps.js";
 import type { Simplifier } from "./simplifier.js";
 import { patternsOf } from "./value-patterns.js";
 
@@ -38,18 +40,68 @@ export interface View {
   readonly countsLayers: boolean;
 }
 
+/** A large finite sort, cut down to as many anonymous locations as the two thresholds together. */
+export interface Scarcity extends Thresholds {
+  /** All that the query names, since an extension can always choose these. */
+  readonly namedLocations: readonly Term[];
+}
+
 export class SmallHeaps {
-  /** The layers of a location sort that has the most. */
-  private readonly widestLayers: readonly Layer[];
+  /** Set if a wand can tell how many locations are free. */
+  readonly scarcity?: Scarcity;
+
+  /** All values of the small location sorts. */
+  private readonly listed = new Map<Sort, Term[]>();
+  /** The most layers that a location sort has. */
+  private readonly width: number;
+  /** The layers of the sort that supplies the anonymous locations, if one does. */
+  private readonly anonymousLayers: readonly Layer[];
   private readonly thresholds = new Map<Term, number>();
 
   constructor(
     private readonly layers: readonly Layer[],
+    formulas: readonly Term[],
     private readonly simplifier: Simplifier,
     private readonly algebra: HeapAlgebra,
   ) {
-    const groups = layers.map((layer) => this.layersOf(layer.location));
-    this.widestLayers = groups.reduce((best, it) => (it.length > best.length ? it : best));
+    const sorts = [...new Set(layers.map((layer) => layer.location))];
+    const finite = sorts.filter((sort) => sizeOf(sort) !== "infinite");
+    const infinite = sorts.filter((sort) => !finite.includes(sort));
+
+    this.width = this.widestOf(sorts).length;
+    this.anonymousLayers = this.widestOf(sorts);
+    if (finite.length === 0) return;
+
+    const view = this.viewOf(formulas);
+    const thresholds = finiteThresholds(formulas);
+    const anonymous = Math.max(thresholds.allocated + thresholds.free, view.threshold * this.width);
+    const demand = view.namedLocations.length + view.probes + anonymous + 1;
+
+    for (const sort of finite) {
+      const values = listedValues(sort, Math.min(demand, MAXIMUM_ANONYMOUS_LOCATIONS));
+      if (values !== undefined) this.listed.set(sort, values);
+      else if (demand > MAXIMUM_ANONYMOUS_LOCATIONS) throw countsTooMany();
+    }
+
+    const unlisted = [...infinite, ...finite.filter((sort) => !this.listed.has(sort))];
+    this.anonymousLayers = this.widestOf(unlisted);
+    if (thresholds.free === 0 || infinite.includes(this.anonymousLayers[0]?.location)) return;
+    if (unlisted.length === 0) return;
+
+    if (unlisted.length > 1 || view.probes > 0 || this.widthsIn(view) > 1) {
+      const explanation = "a wand may use up a finite location sort, and no small-model bound applies";
+      throw new GiveUp({ kind: "incomplete", explanation });
+    }
+    this.scarcity = { ...thresholds, namedLocations: view.namedLocations };
+  }
+
+  /** That the heap has no more anonymous locations than there are. */
+  fitsInMemory(heap: GuardedHeap): Term {
+    if (this.scarcity === undefined) return TRUE;
+
+    const anonymous = heap.filter((cell) => this.simplifier.isAnonymous(cell.location));
+    const capacity = this.scarcity.allocated + this.scarcity.free;
+    return not(this.algebra.hasAtLeast(anonymous, capacity + 1, "sep"));
   }
 
   viewOf(formulas: readonly Term[]): View {
@@ -59,26 +111,27 @@ export class SmallHeaps {
       return bound.size === 0 || ![...freeVariables([location])].some((it) => bound.has(it));
     };
 
-    const locations = locationsIn(terms);
+    const locations = locationsIn(terms).filter(({ sort }) => !this.listed.has(sort));
     const named = locations.filter(isNamed);
     const indices = terms.filter((term) => isOperation(term, "index"));
+    const isAllListed = this.anonymousLayers.length === 0;
 
     return {
       namedLocations: [...new Set(named)],
-      probes: locations.length - named.length + 2 * indices.length,
+      probes: locations.length - named.length + (isAllListed ? 0 : 2 * indices.length),
       threshold: formulas.reduce((most, it) => Math.max(most, this.thresholdOf(it)), 0),
       countsLayers: terms.some((term) => isOperation(term, "wsep")),
     };
   }
 
   /** Heaps that avoid the given locations. With no probes, they are all that the view can tell apart. */
-  within(view: View, avoided: ReadonlySet<Term>): Footprint {
-    if (view.threshold > MAXIMUM_ANONYMOUS_LOCATIONS) {
-      const explanation = `the formula can count more than ${MAXIMUM_ANONYMOUS_LOCATIONS} cells`;
-      throw new GiveUp({ kind: "incomplete", explanation });
-    }
+  within(view: View, avoided: ReadonlySet<Term>, mayFill: boolean): Footprint {
+    const count = mayFill && this.scarcity ? this.scarcity.allocated + this.scarcity.free : undefined;
+    const threshold = count ?? this.scarcity?.allocated ?? view.threshold;
+    if (threshold > MAXIMUM_ANONYMOUS_LOCATIONS) throw countsTooMany();
 
-    const named = view.namedLocations.filter((location) => !avoided.has(location));
+    const named = [...(this.scarcity ?? view).namedLocations, ...[...this.listed.values()].flat()]
+      .filter((location) => !avoided.has(location));
     const isHidden = view.probes === 0;
     const spare = isHidden ? [] : this.spareLocations(view);
 
@@ -86,13 +139,19 @@ export class SmallHeaps {
       return this.layersOf(location.sort).map((layer) => this.anyCell(location, layer.cell));
     });
     const visible = separateUnion(cells, "wsep", this.algebra);
-    const hidden = isHidden ? this.anonymousCells(view) : { choices: [], heap: [] };
+    const hidden = isHidden ? this.anonymousCells({ ...view, threshold }) : { choices: [], heap: [] };
 
     return {
       choices: [...spare, ...visible.choices, ...hidden.choices],
       condition: visible.condition,
       heap: [...visible.heap, ...hidden.heap],
     };
+  }
+
+  /** The layers of the first sort that has the most. */
+  private widestOf(sorts: readonly Sort[]): Layer[] {
+    const groups = sorts.map((sort) => this.layersOf(sort));
+    return groups.reduce((best, it) => (it.length > best.length ? it : best), []);
   }
 
   private layersOf(location: Sort): Layer[] {
@@ -129,9 +188,9 @@ export class SmallHeaps {
       for (const flag of flags) {
         // The locations are interchangeable, so they are taken in order.
         const guard = previous === undefined ? flag : and([previous, flag]);
-        const location = this.simplifier.newAnonymousLocation(this.widestLayers[0].location);
+        const location = this.simplifier.newAnonymousLocation(this.anonymousLayers[0].location);
 
-        for (const { cell } of this.widestLayers.slice(0, width)) {
+        for (const { cell } of this.anonymousLayers.slice(0, width)) {
           heap.push({ location, content: defaultValue(cell), guard });
         }
         choices.push(flag);
@@ -145,11 +204,11 @@ export class SmallHeaps {
     const length =
       view.threshold * this.widthsIn(view) + Math.min(view.probes, MAXIMUM_SPARE_LOCATIONS);
     const sorts = new Set(this.layers.map((layer) => layer.location));
-    return [...sorts].flatMap((sort) => Array.from({ length }, () => newVariable("spare", sort)));
+    return [...sorts].filter((sort) => !this.listed.has(sort)).flatMap((sort) => Array.from({ length }, () => newVariable("spare", sort)));
   }
 
   private widthsIn(view: View): number {
-    return view.countsLayers ? this.widestLayers.length : 1;
+    return Math.min(this.anonymousLayers.length, view.countsLayers ? Infinity : 1);
   }
 
   /** The formula cannot tell this many anonymous locations of one width from more. */
@@ -160,11 +219,16 @@ export class SmallHeaps {
       if (!isSplit(term)) return operands.reduce((most, it) => Math.max(most, it), 0);
 
       // A determined part takes no anonymous cell. `wsep` can cut a location in width − 1 ways.
-      const cuts = term.operator === "wsep" ? this.widestLayers.length - 1 : 0;
+      const cuts = term.operator === "wsep" ? this.width - 1 : 0;
       return operands
         .filter((_, position) => !isDetermined(term.operands[position]))
         .reduce((left, right) => left + right + cuts * Math.max(left, right));
     };
     return foldTerm(formula, combine, this.thresholds, (it) => (isSpatial(it) ? undefined : 0));
   }
+}
+
+function countsTooMany(): GiveUp {
+  const explanation = `the formula can count more than ${MAXIMUM_ANONYMOUS_LOCATIONS} cells`;
+  return new GiveUp({ kind: "incomplete", explanation });
 }

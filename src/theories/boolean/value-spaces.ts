@@ -1,4 +1,6 @@
 /** Which sorts have values to spare, so that a quantifier always finds a new one. */
+import { innerSorts } from "../../logic/domains.js";
+import { AMPLE_WIDTH } from "../../logic/fresh-values.js";
 import { quantifiedSorts } from "../../logic/quantified-sorts.js";
 import {
   elementSort,
@@ -14,12 +16,9 @@ import { constructorsOf } from "../../logic/symbols.js";
 import type { Query } from "../plugin.js";
 import { MAXIMUM_NESTING } from "./value-patterns.js";
 
-/** No query that fits in memory names every bit-vector of this width. */
-const AMPLE_WIDTH = 28;
-
 /**
- * Location sorts are infinite. Any other declared sort may be taken to be infinite in the search for
- * a model, unless a quantifier of the user's bounds it. A refutation has to cover every size.
+ * A declared sort of locations, or of their parts, is infinite. Any other may be taken to be so in the
+ * search for a model, unless a quantifier of the user's bounds it. A refutation has to cover every size.
  */
 export class ValueSpaces {
   /** Some answer of `isAmple` has taken a sort to be infinite that need not be. */
@@ -32,7 +31,7 @@ export class ValueSpaces {
     { assertions, layers }: Query,
     private readonly mayChooseSize: boolean,
   ) {
-    this.locations = new Set(layers.map(({ location }) => location));
+    this.locations = new Set(layers.flatMap(({ location }) => [location, ...innerSorts(location)]));
     this.constrained = quantifiedSorts(assertions);
   }
 

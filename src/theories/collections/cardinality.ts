@@ -20,7 +20,7 @@ import { elementSort, INT, isBagSort, type Sort } from "../../logic/sorts.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { integer, TRUE, ZERO } from "../../logic/values.js";
 import type { Component } from "./components.js";
-import { sizeOf, valuesOf } from "./domains.js";
+import { sizeOf, valuesOf } from "../../logic/domains.js";
 import { linearLemmas } from "./linear-lemmas.js";
 import type { NamedElements } from "./named-elements.js";
 import type { Law } from "./probe.js";

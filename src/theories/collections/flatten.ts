@@ -26,7 +26,7 @@ import {
 } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { isValue, ZERO } from "../../logic/values.js";
-import { innerSorts, supplyOf, valuesOf } from "./domains.js";
+import { innerSorts, supplyOf, valuesOf } from "../../logic/domains.js";
 import { touchesCollections } from "./fragment.js";
 import { flatSort, storedSort, storedSymbol } from "./stored-sorts.js";
 import {

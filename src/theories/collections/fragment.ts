@@ -5,7 +5,7 @@ import type { Operator } from "../../logic/operators.js";
 import { isSetSort, type Sort } from "../../logic/sorts.js";
 import { isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { freeAmong, subterms, variablesBoundIn } from "../../logic/traversal.js";
-import { innerSorts, sizeOf } from "./domains.js";
+import { innerSorts, sizeOf } from "../../logic/domains.js";
 import { COLLECTIONS, isCollectionSort, isUniversalAtom, shapeOf } from "./vocabulary.js";
 
 export const UNKNOWN_SIZE = "the answer depends on the size of a sort, which is not known";

@@ -10,7 +10,7 @@ import { newVariable, operation, type Term } from "../../logic/terms.js";
 import { FALSE, ONE, TRUE, ZERO } from "../../logic/values.js";
 import type { Layout, Numbers, Region, Remainder } from "./cardinality.js";
 import { numberOf } from "./contents.js";
-import { sizeOf } from "./domains.js";
+import { sizeOf } from "../../logic/domains.js";
 import { Probe, readingSort, sidesOf } from "./probe.js";
 import { nodesOf, type Shape, shapeOf } from "./vocabulary.js";
 

@@ -7,7 +7,7 @@ import type { Term } from "../../logic/terms.js";
 import { integer } from "../../logic/values.js";
 import type { Region, Remainder } from "./cardinality.js";
 import { collectionValue, numberOf } from "./contents.js";
-import { supplyOf, valuesOf } from "./domains.js";
+import { supplyOf, valuesOf } from "../../logic/domains.js";
 import type { NamedElements } from "./named-elements.js";
 import { readValues, regionsOf, type Solution, unknownsOf, type ValueOf } from "./solution.js";
 import { shapeOf } from "./vocabulary.js";

@@ -13,7 +13,7 @@ import {
   type Sort,
 } from "../../logic/sorts.js";
 import { constructorsOf, type FunctionSymbol, newFunction } from "../../logic/symbols.js";
-import { innerSorts, sizeOf } from "./domains.js";
+import { innerSorts, sizeOf } from "../../logic/domains.js";
 import { holdsCollections } from "./fragment.js";
 import { isCollectionSort } from "./vocabulary.js";
 

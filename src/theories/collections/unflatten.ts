@@ -19,7 +19,7 @@ import {
 import { EXT_BOTTOM, EXT_TOP } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
 import { collectionValue, Contents, valueOfAtom } from "./contents.js";
-import { supplyOf, valuesOf } from "./domains.js";
+import { supplyOf, valuesOf } from "../../logic/domains.js";
 import type { Application, Flattening } from "./flatten.js";
 import { holdsCollections } from "./fragment.js";
 import { storedSymbol } from "./stored-sorts.js";

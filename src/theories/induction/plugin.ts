@@ -5,7 +5,7 @@
  */
 import { checkProof } from "../../evidence/proof/checker.js";
 import { type Proof } from "../../evidence/proof/proof.js";
-import { writeProof } from "../../evidence/proof/text/writer.js";
+import { provedBy } from "../../evidence/proof/verdict.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { incomplete, isRefusal, startSearch, type Verdict } from "../../logic/verdict.js";
@@ -81,5 +81,5 @@ async function race(
 async function replay(proof: Proof, query: Query, context: Context): Promise<Verdict> {
   const check = await checkProof(query.assertions, proof, context.decide, context.budget);
   if (!check.isAccepted) throw new Error(`its proof was refused, because ${check.explanation}`);
-  return { answer: "unsat", basis: "proof", proof: () => writeProof(proof, query.assertions) };
+  return provedBy(proof, query.assertions);
 }

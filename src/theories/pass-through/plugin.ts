@@ -1,6 +1,7 @@
 /** A query with no heap, bag or set goes to the backend as it is. */
 import { checkModel } from "../../evidence/evaluator.js";
 import { distinct } from "../../logic/builders.js";
+import { innerSorts } from "../../logic/domains.js";
 import { quantifiedSorts } from "../../logic/quantified-sorts.js";
 import type { Sort } from "../../logic/sorts.js";
 import { newVariable, type Term } from "../../logic/terms.js";
@@ -26,7 +27,7 @@ export const passThroughPlugin: Plugin = {
 function quantifiedLocationSorts({ assertions, layers }: Query): Sort[] {
   if (layers.length === 0) return [];
 
-  const locations = new Set(layers.map((layer) => layer.location));
+  const locations = new Set(layers.flatMap(({ location }) => [location, ...innerSorts(location)]));
   return [...quantifiedSorts(assertions)].filter((sort) => locations.has(sort));
 }
 

@@ -1,7 +1,7 @@
 /** How many values a sort has, and a supply of different ones. */
-import { entryOf } from "../../logic/containers.js";
-import { defaultValue } from "../../logic/default-values.js";
-import { multiply } from "../../logic/numbers.js";
+import { entryOf } from "./containers.js";
+import { defaultValue } from "./default-values.js";
+import { multiply } from "./numbers.js";
 import {
   BOOL,
   elementSort,
@@ -13,9 +13,9 @@ import {
   REAL,
   type Sort,
   STRING,
-} from "../../logic/sorts.js";
-import { type Constructor, constructorsOf } from "../../logic/symbols.js";
-import { call, element, operation, type Term } from "../../logic/terms.js";
+} from "./sorts.js";
+import { type Constructor, constructorsOf } from "./symbols.js";
+import { call, element, operation, type Term } from "./terms.js";
 import {
   bagValue,
   bitVector,
@@ -24,8 +24,8 @@ import {
   rational,
   setValue,
   string,
-} from "../../logic/values.js";
-import { GiveUp } from "../../logic/verdict.js";
+} from "./values.js";
+import { GiveUp } from "./verdict.js";
 
 /** `unknown` is for sorts that only a backend knows, and for sets over a large finite sort. */
 export type Size = bigint | "infinite" | "unknown";

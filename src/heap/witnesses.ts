@@ -1,0 +1,138 @@
+/**
+ * When a model over a finite location sort is also one over an infinite sort, so that a refutation
+ * over the infinite sort holds of both.
+ *
+ * Symbolic heaps that hold go on holding if there are more addresses. One that fails could come to
+ * hold, by a new address as the witness of an existential. That is ruled out if each witness is
+ * *pinned*: it is in the heap, or equal to a term over what is pinned.
+ */
+import { reachableBodies } from "../logic/call-graph.js";
+import { entryOf } from "../logic/containers.js";
+import { innerSorts } from "../logic/domains.js";
+import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../logic/heap.js";
+import type { Sort } from "../logic/sorts.js";
+import { isConstruction, isOperation, type Term, type Variable } from "../logic/terms.js";
+import { freeVariables, subterms, variablesBoundIn } from "../logic/traversal.js";
+import { isRefusal } from "../logic/verdict.js";
+import { isPure, kindOf, leavesOf } from "./atoms.js";
+import type { Scope } from "./definitions.js";
+import type { Entailment } from "./problem.js";
+import { calledPredicates, definitionIn, type PredicateSystem, systemOf } from "./rules.js";
+
+/** Precondition: addresses are only compared and stored. */
+export function needsNoFreshAddress({ left, right }: Entailment, scope: Scope): boolean {
+  const system = systemOf(calledPredicates([...left, ...right]), scope);
+  const denied = systemOf(calledPredicates(right), scope);
+  if (isRefusal(system) || isRefusal(denied)) return false;
+
+  const holdsAddress = ({ sort }: Term): boolean => {
+    return [sort, ...innerSorts(sort)].some((part: Sort) => scope.addresses.sorts.has(part));
+  };
+  if (!isPlain([...left, ...right, ...rulesIn(system)], holdsAddress)) return false;
+
+  const pinning = new Pinning(denied, holdsAddress, scope);
+  return [...right, ...rulesIn(denied)].every((heap) => pinning.pinsAll(heap));
+}
+
+function rulesIn({ members }: PredicateSystem): Heap[] {
+  return [...members.values()].flatMap(({ rules }) => rules);
+}
+
+/** There is no wand or inner negation, and no heap-free quantifier over addresses. */
+function isPlain(heaps: readonly Heap[], holdsAddress: (term: Term) => boolean): boolean {
+  const atoms = heaps.flatMap((heap) => heap.atoms);
+  if (leavesOf(atoms).some((atom) => kindOf(atom) === "opaque")) return false;
+
+  const pure = subterms([...atoms, ...heaps.flatMap((heap) => heap.pure)]).filter(isPure);
+  return !variablesBoundIn(subterms([...pure, ...reachableBodies(pure)])).some(holdsAddress);
+}
+
+/** For each parameter, whether it is pinned. */
+type Pattern = readonly boolean[];
+
+/** What a call pins is a greatest fixed point, which induction on the unfolding justifies. */
+class Pinning {
+  private readonly summaries = new Map<Predicate, Map<string, [Pattern, Pattern]>>();
+  private isSettled = true;
+
+  constructor(
+    private readonly system: PredicateSystem,
+    private readonly holdsAddress: (term: Term) => boolean,
+    private readonly scope: Scope,
+  ) {}
+
+  /** Whether all existentials are pinned if the free variables are. */
+  pinsAll(heap: Heap): boolean {
+    const used = freeVariables([...heap.pure, ...heap.atoms]);
+    const witnesses = heap.existentials.filter((variable) => used.has(variable));
+
+    for (;;) {
+      const loose = this.looseAmong(witnesses, heap);
+      if (this.isSettled) return loose.size === 0;
+      while (!this.isSettled) this.weakenSummaries();
+    }
+  }
+
+  private weakenSummaries(): void {
+    this.isSettled = true;
+
+    for (const [predicate, summaries] of this.summaries) {
+      const { parameters, rules } = definitionIn(this.system, predicate);
+
+      for (const summary of summaries.values()) {
+        const [given, assumed] = summary;
+        const open = parameters.filter((_, position) => !given[position]);
+        const loose = rules.map((rule) => this.looseAmong([...open, ...rule.existentials], rule));
+
+        summary[1] = parameters.map((parameter, position) => {
+          return assumed[position] && !loose.some((variables) => variables.has(parameter));
+        });
+        if (summary[1].join() !== assumed.join()) this.isSettled = false;
+      }
+    }
+  }
+
+  /** Those of the variables that the heap does not pin, if all others are pinned. */
+  private looseAmong(variables: readonly Variable[], { pure, atoms }: Heap): Set<Term> {
+    const loose = new Set<Term>(variables.filter(this.holdsAddress));
+    const isPinned = (term: Term): boolean => !subterms([term]).some((one) => loose.has(one));
+    const pin = (term: Term): void => {
+      for (const part of subterms([term], showsOperands)) loose.delete(part);
+    };
+
+    const parts = subterms(atoms, (term) => !isPure(term));
+    const equations = pure.filter((formula) => isOperation(formula, "="));
+
+    for (let before = Infinity; loose.size > 0 && loose.size < before;) {
+      this.scope.budget.check();
+      before = loose.size;
+
+      for (const part of parts) {
+        if (isPointsTo(part)) part.operands.forEach(pin);
+        if (isOperation(part, "index")) pin(part.operands[0]);
+        if (!isPredicateCall(part)) continue;
+
+        const pinned = this.pinnedBy(part.symbol, part.operands.map(isPinned));
+        part.operands.filter((_, position) => pinned[position]).forEach(pin);
+      }
+      for (const { operands } of equations) if (operands.some(isPinned)) operands.forEach(pin);
+    }
+    return loose;
+  }
+
+  private pinnedBy(predicate: Predicate, given: Pattern): Pattern {
+    const summaries = entryOf(this.summaries, predicate, () => new Map());
+
+    return entryOf(summaries, given.join(), (): [Pattern, Pattern] => {
+      this.isSettled = false;
+      return [given, given.map(() => true)];
+    })[1];
+  }
+}
+
+const ACCUMULATORS = new Set(["set.singleton", "set.union", "bag.union_disjoint", "bag.union_max"]);
+
+/** Every address in an operand of such a term is in its value. */
+function showsOperands(term: Term): boolean {
+  return isConstruction(term) || (term.kind === "operation" && ACCUMULATORS.has(term.operator));
+}

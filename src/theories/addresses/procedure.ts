@@ -1,0 +1,83 @@
+/** Solves a query over a declared location sort, and brings the evidence back to the user's sort. */
+import { checkModel } from "../../evidence/evaluator.js";
+import { checkProof } from "../../evidence/proof/checker.js";
+import { isProofOf, provedBy } from "../../evidence/proof/verdict.js";
+import { type RenamedQuery, renameAddresses } from "../../heap/address-renaming.js";
+import { kindOf, leavesOf } from "../../heap/atoms.js";
+import { needsNoFreshAddress } from "../../heap/witnesses.js";
+import { Feature, hasFeature } from "../../logic/features.js";
+import { restoreWithin } from "../../logic/restoring.js";
+import {
+  incomplete,
+  isRefusal,
+  outsideFragment,
+  REFUTED,
+  type Satisfiable,
+  satisfiable,
+  type Unsatisfiable,
+  type Verdict,
+} from "../../logic/verdict.js";
+import type { Context, Query } from "../plugin.js";
+
+const MAY_RUN_OUT = incomplete("the answer may depend on the location sort being finite");
+
+export async function solveRenamed(query: Query, context: Context): Promise<Verdict> {
+  if (isBoolean(query, context)) return outsideFragment("the formula is no symbolic heap");
+
+  const renamed = renameAddresses(query, context.definitions);
+  if (isRefusal(renamed)) return renamed;
+
+  const verdict = await context.solve(renamed.query, context.budget);
+  if (verdict.answer === "sat") return restoreModel(verdict, renamed, query, context);
+  return verdict.answer === "unsat" ? restoreRefutation(verdict, renamed, query, context) : verdict;
+}
+
+/** The Boolean procedure knows every location sort, and the size of a finite one. */
+function isBoolean({ assertions }: Query, { problem, budget }: Context): boolean {
+  if (assertions.some((assertion) => hasFeature(assertion, Feature.predicate))) return false;
+
+  const entailment = problem.entailment(budget);
+  if (isRefusal(entailment)) return true;
+
+  const atoms = [...entailment.left, ...entailment.right].flatMap((heap) => heap.atoms);
+  return leavesOf(atoms).some((atom) => kindOf(atom) === "opaque");
+}
+
+/** A finite sort may lack a witness, so no procedure vouches for a model over it. */
+async function restoreModel(
+  verdict: Satisfiable,
+  renamed: RenamedQuery,
+  { assertions, layers }: Query,
+  { addresses, decide, budget }: Context,
+): Promise<Verdict> {
+  if (!addresses.canRunOut) {
+    return { ...verdict, model: async (later) => renamed.restore(await verdict.model(later)) };
+  }
+  if (verdict.isOversized) return MAY_RUN_OUT;
+
+  const model = renamed.restore(await verdict.model(budget));
+  const { outcome } = await checkModel(assertions, { model, layers, decide, budget });
+  if (outcome !== "holds") return MAY_RUN_OUT;
+  return { ...satisfiable(model), explanation: verdict.explanation };
+}
+
+async function restoreRefutation(
+  verdict: Unsatisfiable,
+  renamed: RenamedQuery,
+  { assertions }: Query,
+  context: Context,
+): Promise<Verdict> {
+  const { addresses, problem, decide, budget } = context;
+
+  if (isProofOf(verdict, renamed.query.assertions)) {
+    const proof = restoreWithin(verdict.steps);
+    const { isAccepted } = await checkProof(assertions, proof, decide, budget);
+    if (isAccepted) return provedBy(proof, assertions);
+  }
+
+  if (addresses.canRunOut) {
+    const entailment = problem.entailment(budget);
+    if (isRefusal(entailment) || !needsNoFreshAddress(entailment, context)) return MAY_RUN_OUT;
+  }
+  return verdict.basis === "proof" ? REFUTED : verdict;
+}
