@@ -16,15 +16,7 @@ import {
 } from "./sorts.js";
 import { type Constructor, constructorsOf } from "./symbols.js";
 import { call, element, operation, type Term } from "./terms.js";
-import {
-  bagValue,
-  bitVector,
-  boolean,
-  integer,
-  rational,
-  setValue,
-  string,
-} from "./values.js";
+import { bagValue, bitVector, boolean, integer, rational, setValue, string } from "./values.js";
 import { GiveUp } from "./verdict.js";
 
 /** `unknown` is for sorts that only a backend knows, and for sets over a large finite sort. */

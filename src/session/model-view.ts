@@ -12,7 +12,14 @@ import { type Notation, printDefineFun, printSort, printTerm } from "../logic/pr
 import type { Sort } from "../logic/sorts.js";
 import { instantiate, pairUp } from "../logic/substitution.js";
 import type { DeclaredFunction, Definition } from "../logic/symbols.js";
-import { element, isConstruction, newVariable, nil, type Term, type Variable } from "../logic/terms.js";
+import {
+  element,
+  isConstruction,
+  newVariable,
+  nil,
+  type Term,
+  type Variable,
+} from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import type { Decider, Satisfiable } from "../logic/verdict.js";
 import { excerpt } from "../syntax/source-errors.js";

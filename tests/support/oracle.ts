@@ -8,7 +8,15 @@ import { BOOL, elementSort, INT, isBagSort, isSetSort } from "../../src/logic/so
 import { constructorsOf } from "../../src/logic/symbols.js";
 import { call, element, isNil, nil } from "../../src/logic/terms.js";
 import { freeVariables } from "../../src/logic/traversal.js";
-import { bagValue, bitVector, boolean, FALSE, integer, setValue, TRUE } from "../../src/logic/values.js";
+import {
+  bagValue,
+  bitVector,
+  boolean,
+  FALSE,
+  integer,
+  setValue,
+  TRUE,
+} from "../../src/logic/values.js";
 import { applyOperator } from "./oracle-operators.js";
 
 export interface Bounds {

@@ -80,7 +80,12 @@ function hasSmallModels(term: Term, layers: readonly Layer[]): boolean {
 }
 
 /** A layer of a named location is absent, holds a content named for it, or holds any other. */
-function choicesAt(location: Term, sort: Sort, named: readonly Cell[], model: Model): Candidates | undefined {
+function choicesAt(
+  location: Term,
+  sort: Sort,
+  named: readonly Cell[],
+  model: Model,
+): Candidates | undefined {
   const own = named.filter((cell) => cell.location === location && cell.content.sort === sort);
   const contents = new Set(own.map((cell) => cell.content));
 

@@ -125,7 +125,10 @@ export class Residuals {
     const { model, budget } = this.world;
     const result = newVariable("value", term.sort);
 
-    const verdict = await this.decide([equal(result, pin(term, model)), ...universeAxioms(model)], budget);
+    const verdict = await this.decide(
+      [equal(result, pin(term, model)), ...universeAxioms(model)],
+      budget,
+    );
     if (verdict.answer !== "sat" || verdict.basis === "candidate") return undefined;
     return valueOfConstant(await verdict.model(budget), result);
   }

@@ -78,7 +78,11 @@ export class Encoder {
    * `mayFill` admits heaps that leave few locations of a large finite sort free. For an extension,
    * `conclusion` is what else will look at it.
    */
-  *candidatesFor(formulas: readonly Term[], mayFill: boolean, conclusion?: Term): Recursion<Candidates> {
+  *candidatesFor(
+    formulas: readonly Term[],
+    mayFill: boolean,
+    conclusion?: Term,
+  ): Recursion<Candidates> {
     const [anchor, exact] = yield* this.tightestFootprint(formulas);
     if (exact !== undefined) {
       const unchecked = formulas.filter((formula) => formula !== anchor);

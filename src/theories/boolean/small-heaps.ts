@@ -89,7 +89,8 @@ export class SmallHeaps {
     if (unlisted.length === 0) return;
 
     if (unlisted.length > 1 || view.probes > 0 || this.widthsIn(view) > 1) {
-      const explanation = "a wand may use up a finite location sort, and no small-model bound applies";
+      const explanation =
+        "a wand may use up a finite location sort, and no small-model bound applies";
       throw new GiveUp({ kind: "incomplete", explanation });
     }
     this.scarcity = { ...thresholds, namedLocations: view.namedLocations };
@@ -126,12 +127,15 @@ export class SmallHeaps {
 
   /** Heaps that avoid the given locations. With no probes, they are all that the view can tell apart. */
   within(view: View, avoided: ReadonlySet<Term>, mayFill: boolean): Footprint {
-    const count = mayFill && this.scarcity ? this.scarcity.allocated + this.scarcity.free : undefined;
+    const count =
+      mayFill && this.scarcity ? this.scarcity.allocated + this.scarcity.free : undefined;
     const threshold = count ?? this.scarcity?.allocated ?? view.threshold;
     if (threshold > MAXIMUM_ANONYMOUS_LOCATIONS) throw countsTooMany();
 
-    const named = [...(this.scarcity ?? view).namedLocations, ...[...this.listed.values()].flat()]
-      .filter((location) => !avoided.has(location));
+    const named = [
+      ...(this.scarcity ?? view).namedLocations,
+      ...[...this.listed.values()].flat(),
+    ].filter((location) => !avoided.has(location));
     const isHidden = view.probes === 0;
     const spare = isHidden ? [] : this.spareLocations(view);
 
@@ -139,7 +143,9 @@ export class SmallHeaps {
       return this.layersOf(location.sort).map((layer) => this.anyCell(location, layer.cell));
     });
     const visible = separateUnion(cells, "wsep", this.algebra);
-    const hidden = isHidden ? this.anonymousCells({ ...view, threshold }) : { choices: [], heap: [] };
+    const hidden = isHidden
+      ? this.anonymousCells({ ...view, threshold })
+      : { choices: [], heap: [] };
 
     return {
       choices: [...spare, ...visible.choices, ...hidden.choices],
@@ -204,7 +210,9 @@ export class SmallHeaps {
     const length =
       view.threshold * this.widthsIn(view) + Math.min(view.probes, MAXIMUM_SPARE_LOCATIONS);
     const sorts = new Set(this.layers.map((layer) => layer.location));
-    return [...sorts].filter((sort) => !this.listed.has(sort)).flatMap((sort) => Array.from({ length }, () => newVariable("spare", sort)));
+    return [...sorts]
+      .filter((sort) => !this.listed.has(sort))
+      .flatMap((sort) => Array.from({ length }, () => newVariable("spare", sort)));
   }
 
   private widthsIn(view: View): number {

@@ -96,7 +96,9 @@ class UniverseSearch {
 
   private async solveIn(universe: Universe, budget: Budget): Promise<Verdict> {
     const { assertions, layers } = this.query;
-    const enumerations = new Map([...universe].map(([sort, size]) => [sort, enumeration(sort, size)]));
+    const enumerations = new Map(
+      [...universe].map(([sort, size]) => [sort, enumeration(sort, size)]),
+    );
     const renamed = new Renaming(enumerations).apply(assertions, layers);
 
     const verdict = await this.context.solve(renamed, budget);
