@@ -10,6 +10,19 @@ export const TUNING = {
   /** One hard side condition must not end a round, and a later round may need its answer. */
   sideConditionTime: (effort: number) => 2000 * 2 ** effort,
 
+  /** The first turn of an entailment with predicates, which no later procedure is likely to decide. */
+  longFirstTurn: 20_000,
+  /** The first turn of any other query. */
+  shortFirstTurn: 300,
+  /** Most counter-models are found within the first turn, and most proofs need longer. */
+  refutationTurn: (turns: number) => (turns === 0 ? 3 : 8),
+  /** Up to this much proving, refuting gets a quarter as much work, and after it as much. */
+  earlyProving: 600,
+  /** Most proofs come in the first round, so the search has stalled when that fails or takes this. */
+  stalledProving: 250,
+  /** After a stall, refuting gets this multiple of the work while it is at the smallest heaps. */
+  promisingWeight: 4,
+
   /** Goals for one sequent of the problem. A large heap needs a few for each atom. */
   goalsForProblem: (effort: number, atoms: number) => 60 * 4 ** effort + 4 * atoms,
   /** Goals for one lemma. Many conjectures are false, so each gets less than the problem. */

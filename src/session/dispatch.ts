@@ -6,13 +6,13 @@ import { Problem } from "../heap/problem.js";
 import { type Budget, BudgetExhausted } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import type { Trace } from "../logic/trace.js";
-import type { Term } from "../logic/terms.js";
+import { type Progress, Scheduler, UNFINISHED } from "../logic/scheduler.js";
+import { isSpatial, type Term } from "../logic/terms.js";
 import {
   DECLINED,
   explainReason,
   GiveUp,
   REFUTED,
-  startSearch,
   type Unknown,
   type UnknownReason,
   type Verdict,
@@ -38,23 +38,17 @@ export interface Environment {
   /** Is told why each plugin has no answer, to the query or to a subquery. */
   readonly onUnknown?: (reason: UnknownReason) => void;
   readonly trace?: Trace;
+  /** The procedures that `--only` and `--without` leave. Heap-free side conditions may use any. */
+  readonly isChosen?: (name: string) => boolean;
 }
 
 /** Postponed searches take turns, each twice as long as the last. */
-const FIRST_TURN_MILLISECONDS = 100;
+const turnLength = (turns: number): number => 100 * 2 ** turns;
 
 /** With a refutation in hand, provers get this long at most, and half of the time that is left. */
 const PROOF_TURN = { milliseconds: 3000, share: 1 / 2 };
 
 type Review<Reviewed> = (verdict: Verdict, context: Context) => Promise<Reviewed>;
-
-/** A plugin's work on a query: its first try, or a search that it has postponed. */
-interface Task {
-  readonly row: PluginRow;
-  readonly run: (budget: Budget) => Promise<Verdict>;
-  /** The length of a postponed search's next turn. */
-  readonly milliseconds?: number;
-}
 
 export function contextFor(query: Query, environment: Environment, budget: Budget): Context {
   const { trace = {} } = environment;
@@ -92,63 +86,97 @@ export function dispatch<Reviewed extends Verdict>(
   // Competition files check once before they assert anything, which should not start a backend.
   const isBareHeap = query.assertions.length === 0 && query.layers.length > 0;
   const rows = rowsFor(query.assertions, environment.isSubquery ? PLUGINS : environment.plugins);
-  const offered = rows.filter((row) =>
-    environment.isSubquery ? !row.isForUsersQuery : isBareHeap || !row.isForSubqueries,
-  );
-  return offer(offered, query, environment, budget, review);
+  const offered = rows.filter((row) => {
+    if (environment.isSubquery && row.isForUsersQuery) return false;
+    if (row.needs === 0) return environment.isSubquery || isBareHeap || !row.isForSubqueries;
+    if (environment.isChosen === undefined || environment.isChosen(row.name)) return true;
+    return environment.isSubquery && !query.assertions.some(isSpatial);
+  });
+  return new Offer(offered, query, environment, budget, review).run();
 }
 
-async function offer<Reviewed extends Verdict>(
-  rows: readonly PluginRow[],
-  query: Query,
-  environment: Environment,
-  budget: Budget,
-  review: Review<Reviewed>,
-): Promise<Reviewed | Unknown> {
-  const context = contextFor(query, environment, budget);
-  const tasks = rows.map((row) => firstTry(row, query, environment, context));
+/** One query on its way through some rows of the dispatch table. */
+class Offer<Reviewed extends Verdict> {
+  private readonly context: Context;
+  private postponed?: Scheduler<Reviewed | Unknown>;
+  private best = DECLINED;
 
-  let best = DECLINED;
-  for (let task = tasks.shift(); task !== undefined; task = tasks.shift()) {
-    const { row, run, milliseconds } = task;
-    const started = performance.now();
-
-    const verdict = await guarded(row, environment, async () => {
-      const isShared = milliseconds !== undefined && tasks.length > 0;
-      const found = await (isShared ? startSearch(run, milliseconds, budget) : run(budget));
-      return review(withoutBorrowedProof(found, row), context);
-    });
-
-    environment.trace?.dispatch?.(describe(row, verdict, performance.now() - started));
-    if (verdict.answer === "unsat" && verdict.isFallback && !environment.isProofLost) {
-      const provers = rows.slice(rows.indexOf(row) + 1).filter(({ givesProofs }) => givesProofs);
-      const proved = await budget.turn(PROOF_TURN, (turn) => {
-        return offer(provers, query, environment, turn, review);
-      });
-      return proved && proved.answer !== "unknown" ? proved : { ...verdict, isFallback: false };
-    }
-    if (verdict.answer !== "unknown") return verdict;
-    environment.onUnknown?.(verdict.reason);
-    budget.check();
-
-    // A side condition would go on to a backend, which computes such a number until time runs out.
-    if (environment.isSubquery && verdict.reason.kind === "huge-number") return verdict;
-
-    const nextTurn = milliseconds === undefined ? FIRST_TURN_MILLISECONDS : 2 * milliseconds;
-    if (verdict.resume === undefined) best = moreTelling(best, verdict);
-    else tasks.push({ row, run: verdict.resume, milliseconds: nextTurn });
+  constructor(
+    private readonly rows: readonly PluginRow[],
+    private readonly query: Query,
+    private readonly environment: Environment,
+    budget: Budget,
+    private readonly review: Review<Reviewed>,
+  ) {
+    this.context = contextFor(query, environment, budget);
   }
-  return best;
-}
 
-function firstTry(row: PluginRow, query: Query, environment: Environment, shared: Context): Task {
-  const { budget, problem } = shared;
-  const isProofLost = environment.isProofLost || !row.givesProofs;
-  const run = async (): Promise<Verdict> => {
+  async run(): Promise<Reviewed | Unknown> {
+    for (const row of this.rows) {
+      const verdict = await this.attempt(row, () => this.firstTry(row));
+      if (this.isFinal(verdict)) return verdict;
+      if (verdict.answer === "unknown" && verdict.resume) this.postpone(row, verdict.resume);
+    }
+    return (await this.postponed?.run(this.context.budget)) ?? this.best;
+  }
+
+  private async firstTry(row: PluginRow): Promise<Verdict> {
+    const { query, environment } = this;
+    const { budget, problem } = this.context;
+    const isProofLost = environment.isProofLost || !row.givesProofs;
+
     const context = contextFor(query, { ...environment, isProofLost }, budget);
     return (await row.load()).solve(query, { ...context, problem });
-  };
-  return { row, run };
+  }
+
+  private postpone(row: PluginRow, resume: NonNullable<Unknown["resume"]>): void {
+    const run = async (turn: Budget): Promise<Progress<Reviewed | Unknown>> => {
+      const verdict = await this.attempt(row, () => resume(turn));
+      if (this.isFinal(verdict)) return verdict;
+      if (verdict.answer !== "unknown" || verdict.resume === undefined) return undefined;
+
+      resume = verdict.resume;
+      return UNFINISHED;
+    };
+
+    this.postponed ??= new Scheduler(this.environment.trace);
+    this.postponed.add({ name: row.name, turnLength, run });
+  }
+
+  private async attempt(row: PluginRow, work: () => Promise<Verdict>): Promise<Reviewed | Unknown> {
+    const { environment, context } = this;
+    const started = performance.now();
+    const verdict = await guarded(row, environment, async () => {
+      return this.review(withoutBorrowedProof(await work(), row), context);
+    });
+    environment.trace?.dispatch?.(describe(row, verdict, performance.now() - started));
+
+    if (verdict.answer === "unsat" && verdict.isFallback && !environment.isProofLost) {
+      return (await this.proveAfter(row)) ?? { ...verdict, isFallback: false };
+    }
+    if (verdict.answer !== "unknown") return verdict;
+
+    environment.onUnknown?.(verdict.reason);
+    context.budget.check();
+    if (verdict.resume === undefined) this.best = moreTelling(this.best, verdict);
+    return verdict;
+  }
+
+  private async proveAfter(row: PluginRow): Promise<Reviewed | undefined> {
+    const { rows, query, environment, review } = this;
+    const provers = rows.slice(rows.indexOf(row) + 1).filter(({ givesProofs }) => givesProofs);
+
+    const verdict = await this.context.budget.turn(PROOF_TURN, (turn) => {
+      return new Offer(provers, query, environment, turn, review).run();
+    });
+    return verdict?.answer === "unknown" ? undefined : (verdict as Reviewed | undefined);
+  }
+
+  /** A side condition with a huge number would go on to a backend, and use up the time there. */
+  private isFinal(verdict: Verdict): boolean {
+    if (verdict.answer !== "unknown") return true;
+    return this.environment.isSubquery === true && verdict.reason.kind === "huge-number";
+  }
 }
 
 /** A proof of what a plugin reduced the query to does not vouch for the reduction. */

@@ -21,6 +21,7 @@ import type { OptionState } from "./option-state.js";
 import type { Options } from "./options.js";
 import type { PostponedCheck } from "./postponed-check.js";
 import { ScriptState } from "./script-state.js";
+import { steeringOf } from "./steering.js";
 import { LemmaStore } from "./verifier/lemma-store.js";
 import type { Verifier } from "./verifier/verifier.js";
 
@@ -231,7 +232,7 @@ export class Interpreter {
       logic: script.elaborator.logic,
       lemmas: this.lemmas.openOn(script.stack),
       reportFault: (description) => diagnose(`slsmt: ${description}; please report this as a bug`),
-      trace: options.verbosity > 0 ? { dispatch: diagnose } : undefined,
+      ...steeringOf(options, diagnose),
     };
   }
 }

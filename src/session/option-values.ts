@@ -69,3 +69,20 @@ export function choice<Name extends string>(...names: Name[]): ValueSyntax<Name>
     print: String,
   };
 }
+
+/** Names between commas, in a string or not. */
+export function listOf<Name extends string>(
+  placeholder: string,
+  names: readonly Name[],
+): ValueSyntax<readonly Name[]> {
+  const isName = (text: string): text is Name => (names as readonly string[]).includes(text);
+
+  return {
+    placeholder,
+    read(text) {
+      const items = (STRING.read(text) ?? text).split(",").filter((item) => item !== "");
+      return items.every(isName) ? items : undefined;
+    },
+    print: (items) => printString(items.join(",")),
+  };
+}

@@ -1,9 +1,11 @@
 /** The one table behind the flags, `set-option`, `get-option`, `--help` and `docs/options.md`. */
 import { BACKEND_CHOICES, type BackendChoice } from "../backend/backend.js";
+import { TRACE_TOPICS, type TraceTopic } from "../logic/trace.js";
 import type { TheorySettings } from "../theories/plugin.js";
 import {
   choice,
   DEFAULT_MEGABYTES,
+  listOf,
   MEGABYTES,
   MILLISECONDS,
   NUMERAL,
@@ -15,6 +17,7 @@ import {
   TEXT,
   type ValueSyntax,
 } from "./option-values.js";
+import { PLUGINS } from "./plugins.js";
 
 export interface Options extends TheorySettings {
   readonly backend: BackendChoice;
@@ -38,6 +41,9 @@ export interface Options extends TheorySettings {
   readonly diagnosticOutputChannel: string;
   readonly randomSeed: number;
   readonly verbosity: number;
+  readonly trace: readonly TraceTopic[];
+  readonly only: readonly string[];
+  readonly without: readonly string[];
   readonly produceAssertions: boolean;
   readonly produceAssignments: boolean;
   readonly produceModels: boolean;
@@ -65,6 +71,9 @@ export function spelt<Value>(syntax: ValueSyntax<Value>, ...names: string[]): Sp
 }
 
 const BAG_REDUCTION = choice("lia", "uflia");
+const TOPICS = listOf(`${TRACE_TOPICS.join("|")},…`, TRACE_TOPICS);
+const PROCEDURE_NAMES = [...new Set(PLUGINS.filter(({ needs }) => needs).map(({ name }) => name))];
+const PROCEDURES = listOf("PROCEDURE,…", PROCEDURE_NAMES);
 
 /** SMT-LIB wants these set before their command is used. Here the command works either way. */
 function production(keyword: string, command: string, ...aliases: string[]): OptionRow<boolean> {
@@ -193,6 +202,24 @@ export const OPTION_TABLE: { readonly [Name in keyof Options]: OptionRow<Options
     flag: { name: "verbosity", syntax: NUMERAL },
     keyword: { name: ":verbosity", syntax: NUMERAL },
     aliases: spelt(NUMERAL, "-v"),
+  },
+  trace: {
+    initial: [],
+    description: "Show these parts of the search on the diagnostic channel",
+    flag: { name: "trace", syntax: TOPICS },
+    keyword: { name: ":trace-topics", syntax: TOPICS },
+  },
+  only: {
+    initial: [],
+    description: `Give queries to no procedure but these, of ${PROCEDURE_NAMES.join(", ")}`,
+    flag: { name: "only", syntax: PROCEDURES },
+    keyword: { name: ":only", syntax: PROCEDURES },
+  },
+  without: {
+    initial: [],
+    description: "Give no query to these procedures",
+    flag: { name: "without", syntax: PROCEDURES },
+    keyword: { name: ":without", syntax: PROCEDURES },
   },
   produceAssertions: production(":produce-assertions", "get-assertions", ":interactive-mode"),
   produceAssignments: production(":produce-assignments", "get-assignment"),

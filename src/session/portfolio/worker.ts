@@ -7,6 +7,7 @@ import { Budget } from "../../logic/budget.js";
 import { isPassedThrough } from "../../theories/pass-through/verdict.js";
 import type { Query } from "../../theories/plugin.js";
 import { type Answer, check } from "../check.js";
+import { steeringOf } from "../steering.js";
 import { Supervisor } from "../supervisor.js";
 import type { Assignment, Finding, Report } from "./messages.js";
 import { pluginsOf } from "./searches.js";
@@ -28,8 +29,17 @@ export async function compete(): Promise<void> {
     const { query, logic } = replay(steps, source, languages);
     const reportFault = (fault: string): void => report({ fault });
     const plugins = pluginsOf(search);
+    const { isChosen } = steeringOf(options, () => undefined);
     const definitions = new Definitions();
-    const environment = { backend, settings: options, definitions, logic, plugins, reportFault };
+    const environment = {
+      backend,
+      settings: options,
+      definitions,
+      logic,
+      plugins,
+      reportFault,
+      isChosen,
+    };
 
     const finding = findingOf(await check(query, environment, Budget.of(milliseconds)), query);
     if (finding === undefined) return;

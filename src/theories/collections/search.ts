@@ -101,7 +101,10 @@ class Search {
       return budget.turn(Math.max(SHORTEST_TURN_MILLISECONDS, workDone() - started), work);
     };
 
-    const outcome = await race([this.addRegions(turn), this.addCuts(turn)]);
+    const outcome = await race(
+      { regions: this.addRegions(turn), cuts: this.addCuts(turn) },
+      budget,
+    );
     return (
       outcome ??
       incomplete("the cardinalities have no model with few regions, and no linear refutation")

@@ -1,6 +1,6 @@
 /** Searches that may not end share the time, step by step. */
 import type { Budget } from "../../logic/budget.js";
-import { workDone } from "../../logic/work-clock.js";
+import { type Progress, Scheduler, UNFINISHED } from "../../logic/scheduler.js";
 
 /** A search that yields between its steps. */
 export type Steps<Result> = AsyncGenerator<void, Result>;
@@ -22,20 +22,19 @@ export async function* persist<Result extends object>(
   }
 }
 
-/** The first result of any search. The one that has used the least time takes the next step. */
-export async function race<Result>(
-  searches: readonly Steps<Result | undefined>[],
+/** The first result of any of the named searches. */
+export function race<Result>(
+  searches: Record<string, Steps<Result | undefined>>,
+  budget: Budget,
 ): Promise<Result | undefined> {
-  const runners = searches.map((search) => ({ search, milliseconds: 0 }));
+  const scheduler = new Scheduler<Result>();
 
-  while (runners.length > 0) {
-    const [runner] = runners.sort((first, second) => first.milliseconds - second.milliseconds);
-    const started = workDone();
-    const { done, value } = await runner.search.next();
-    runner.milliseconds += workDone() - started;
-
-    if (done && value !== undefined) return value;
-    if (done) runners.shift();
+  for (const [name, steps] of Object.entries(searches)) {
+    const run = async (): Promise<Progress<Result>> => {
+      const { done, value } = await steps.next();
+      return done ? value : UNFINISHED;
+    };
+    scheduler.add({ name, run });
   }
-  return undefined;
+  return scheduler.run(budget);
 }

@@ -13,29 +13,27 @@ import { CounterModelSearch } from "../../refute/search.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { Prover } from "../../prover/prover.js";
 import { relevantLemmas } from "../../prover/lemmas/relevance.js";
-import { CounterModelFound, Rival } from "./rival.js";
-
-/** The first turn, for an entailment with predicates and for a query that others may decide. */
-const LONG_TURN_MILLISECONDS = 20_000;
-const SHORT_TURN_MILLISECONDS = 300;
+import { TUNING } from "../../prover/tuning.js";
+import { Race } from "./race.js";
 
 const NOTHING_FOUND = incomplete("neither a proof by induction nor a counter-model was found");
 
 export const inductionPlugin: Plugin = {
   solve(query, context) {
-    const rival = new Rival(query, context);
+    const refuter = new CounterModelSearch(query, context);
     const prover = proverFor(query, context);
+    const race = prover && new Race(prover, refuter, context.trace);
+
+    const run = async (budget: Budget): Promise<Verdict> => {
+      if (race === undefined) return refuter.run(budget);
+
+      const found = (await race.run(budget)) ?? NOTHING_FOUND;
+      return "answer" in found ? found : replay(found, query, { ...context, budget });
+    };
 
     const hasPredicates = query.assertions.some((one) => hasFeature(one, Feature.predicate));
     const isOurs = hasPredicates && prover?.hasConclusion;
-    const run = (budget: Budget): Promise<Verdict> => {
-      return prover ? race(prover, rival, query, { ...context, budget }) : rival.search.run(budget);
-    };
-    return startSearch(
-      run,
-      isOurs ? LONG_TURN_MILLISECONDS : SHORT_TURN_MILLISECONDS,
-      context.budget,
-    );
+    return startSearch(run, isOurs ? TUNING.longFirstTurn : TUNING.shortFirstTurn, context.budget);
   },
 };
 
@@ -55,27 +53,6 @@ function proverFor({ assertions }: Query, context: Context): Prover | undefined 
   const lemmas = relevantLemmas(context.lemmas ?? [], assertions);
   const prover = Prover.of(context.problem, context, lemmas);
   return isRefusal(prover) ? undefined : prover;
-}
-
-async function race(
-  prover: Prover,
-  rival: Rival,
-  query: Query,
-  context: Context,
-): Promise<Verdict> {
-  const { budget } = context;
-
-  try {
-    await rival.start(budget);
-    const proof = await prover.run(budget, () => rival.catchUp(prover.hasFailedOnce, budget));
-    if (proof !== undefined) return await replay(proof, query, context);
-  } catch (error) {
-    if (error instanceof CounterModelFound) return error.verdict;
-    throw error;
-  }
-
-  const verdict = rival.isFinished ? NOTHING_FOUND : await rival.search.run(budget);
-  return verdict.answer === "sat" ? verdict : NOTHING_FOUND;
 }
 
 async function replay(proof: Proof, query: Query, context: Context): Promise<Verdict> {

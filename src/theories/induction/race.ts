@@ -1,0 +1,63 @@
+/** The proof search, with the counter-model search running in its pauses. */
+import type { Proof } from "../../evidence/proof/proof.js";
+import type { Budget } from "../../logic/budget.js";
+import { Scheduler } from "../../logic/scheduler.js";
+import type { Trace } from "../../logic/trace.js";
+import type { Satisfiable } from "../../logic/verdict.js";
+import type { Prover } from "../../prover/prover.js";
+import { TUNING } from "../../prover/tuning.js";
+import type { CounterModelSearch } from "../../refute/search.js";
+
+/** Ends the proof search from inside one of its pauses. */
+class CounterModelFound extends Error {
+  constructor(readonly verdict: Satisfiable) {
+    super("a counter-model was found");
+  }
+}
+
+export class Race {
+  private stalledAt: number = TUNING.stalledProving;
+
+  constructor(
+    private readonly prover: Prover,
+    private readonly refuter: CounterModelSearch,
+    private readonly trace: Trace,
+  ) {}
+
+  /** `undefined` if both searches give up. If the budget runs out, it may be called again. */
+  async run(budget: Budget): Promise<Proof | Satisfiable | undefined> {
+    const scheduler = new Scheduler<Satisfiable>(this.trace);
+    scheduler.add({
+      name: "counter-models",
+      turnLength: TUNING.refutationTurn,
+      run: async (turn) => {
+        const verdict = await this.refuter.run(turn);
+        return verdict.answer === "sat" ? verdict : undefined;
+      },
+    });
+
+    const pause = async (): Promise<void> => {
+      const verdict = await scheduler.catchUp((proving) => this.dueToRefuter(proving), budget);
+      if (verdict !== undefined) throw new CounterModelFound(verdict);
+    };
+
+    try {
+      await pause();
+      return (await this.prover.run(budget, pause)) ?? (await scheduler.run(budget));
+    } catch (error) {
+      if (error instanceof CounterModelFound) return error.verdict;
+      throw error;
+    }
+  }
+
+  /** It gets its first turn at once, and a later one when a whole turn is due. */
+  private dueToRefuter(proving: number): number {
+    if (this.prover.hasFailedOnce) this.stalledAt = Math.min(this.stalledAt, proving);
+
+    const [early, weight] = this.refuter.isPromising
+      ? [this.stalledAt, TUNING.promisingWeight]
+      : [TUNING.earlyProving, 1];
+    const share = Math.min(proving, early) / 4 + weight * Math.max(proving - early, 0);
+    return Math.max(share - TUNING.refutationTurn(1), Number.MIN_VALUE);
+  }
+}
