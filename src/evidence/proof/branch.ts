@@ -1,49 +1,60 @@
 /** What is known at one point of a derivation: pure facts, and the atoms that make up the heap. */
-import type { Budget } from "../../logic/budget.js";
-import { and, distinct, equal, implies, notEqual, or } from "../../logic/builders.js";
+import { equal } from "../../logic/builders.js";
+import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../../logic/heap.js";
+import type { Sort } from "../../logic/sorts.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
-import type { RecursiveFunction } from "../../logic/symbols.js";
-import { isOperation, nil, type Term, type Variable } from "../../logic/terms.js";
-import { TRUE } from "../../logic/values.js";
+import { isSpatial, newVariable, type Term, type Variable } from "../../logic/terms.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 import type { Trace } from "./descent.js";
-import { type Allocation, type Heap, type Invariant, Refusal, type Sequent } from "./proof.js";
-import { isHeapFree, isPredicateAtom } from "./reading.js";
+import { areOverlaid, flatten, type Index, type Leaf, type Place } from "./leaves.js";
+import { type Instance, type Invariant, Refusal } from "./proof.js";
+import type { Reader } from "./reading.js";
+import { sameAtom } from "./same-atom.js";
+import {
+  apartness,
+  footprintOf,
+  footprintOfCell,
+  type Part,
+  type Piece,
+  piecesOf,
+} from "./separation.js";
+import type { Addition } from "./side-conditions.js";
 
-/** A part of the heap, and the atom that holds of it. */
-export interface Part {
-  readonly atom: Term;
-  readonly allocations: readonly Allocation[];
-  /** Locations that the part does not allocate. */
+/** What a new part inherits from the premise or the call that it comes from. */
+export interface Origin {
   readonly avoided: readonly Term[];
   readonly trace?: Trace;
 }
 
-/** What a new part inherits from the premise or the call that it comes from. */
-export type Origin = Pick<Part, "avoided" | "trace">;
+export type Invariants = ReadonlyMap<Predicate, Invariant>;
 
-export function originOfPremise({ avoided }: Sequent, position: number): Origin {
-  return {
-    avoided: avoided.filter(({ atom }) => atom === position).map(({ location }) => location),
-    trace: { from: position, isStrict: false },
-  };
+/** What all branches of one derivation share. */
+interface Setting {
+  readonly invariants: Invariants;
+  readonly reader: Reader;
+  /** The sorts of set for which each piece has a footprint. */
+  readonly indexSorts: ReadonlySet<Sort>;
 }
 
-export function originByUnfolding({ avoided, trace }: Part): Origin {
-  return { avoided, trace: trace && { ...trace, isStrict: true } };
-}
+type Pattern = Pick<Heap, "pure" | "atoms">;
 
-export type Invariants = Pick<ReadonlyMap<RecursiveFunction, Invariant>, "get">;
+/** The parts that each leaf of a pattern took, and the conditions under which they satisfy it. */
+interface Taken {
+  readonly groups: readonly (readonly Part[])[];
+  readonly conditions: readonly Term[];
+}
 
 /** What an atom implies by itself. */
 export function consequencesOf(
   atom: Term,
   invariants: Invariants,
 ): Pick<Invariant, "pure" | "allocations"> {
-  if (isOperation(atom, "pto")) {
+  if (atom.operands.some(isSpatial)) return { pure: [], allocations: [] };
+  if (isPointsTo(atom)) {
     return { pure: [], allocations: [{ condition: TRUE, location: atom.operands[0] }] };
   }
 
-  const invariant = isPredicateAtom(atom) ? invariants.get(atom.symbol) : undefined;
+  const invariant = isPredicateCall(atom) ? invariants.get(atom.symbol) : undefined;
   if (invariant === undefined) return { pure: [], allocations: [] };
 
   const atOperands = substituter(pairUp(invariant.parameters, atom.operands));
@@ -55,84 +66,37 @@ export function consequencesOf(
   };
 }
 
-/** The location is one of those that are allocated. */
-export function isAmong(location: Term, allocations: readonly Allocation[]): Term {
-  const comparable = allocations.filter((other) => other.location.sort === location.sort);
-  return or(comparable.map((other) => and([other.condition, equal(location, other.location)])));
-}
-
-/** The part does not allocate the location: it is said not to, or nil is there, or another part. */
-export function avoids(part: Part, location: Term, parts: Iterable<Part>): Term {
-  const known = [nil(location.sort), ...part.avoided];
-  return isAmong(location, [
-    ...known.map((other) => ({ condition: TRUE, location: other })),
-    ...[...parts].flatMap((other) => (other === part ? [] : other.allocations)),
-  ]);
-}
-
-export function surelyAllocates({ allocations }: Pick<Part, "allocations">): boolean {
-  return allocations.some(({ condition }) => condition === TRUE);
-}
-
-/** No part allocates nil, what it avoids, or what another part allocates. */
-export function separationFacts(parts: readonly Part[], budget: Budget): Term[] {
-  const facts: Term[] = [];
-  const keepApart = ({ condition, location }: Allocation, other: Term, when: Term = TRUE): void => {
-    budget.tick();
-    if (location.sort !== other.sort) return;
-    facts.push(implies(and([condition, when]), notEqual(location, other)));
-  };
-
-  // Cells may be many, so one `distinct` for each sort stands for their pairs.
-  const cells = parts.filter(({ atom }) => isOperation(atom, "pto"));
-  const addresses = cells.map(({ atom }) => atom.operands[0]);
-  for (const sort of new Set(addresses.map((address) => address.sort))) {
-    facts.push(distinct(addresses.filter((address) => address.sort === sort)));
-  }
-
-  for (const { allocations, avoided } of parts) {
-    for (const one of allocations) {
-      for (const other of [nil(one.location.sort), ...avoided]) keepApart(one, other);
-    }
-  }
-
-  const earlier = cells.flatMap((cell) => cell.allocations);
-  for (const { allocations } of parts.filter(({ atom }) => !isOperation(atom, "pto"))) {
-    for (const one of allocations) {
-      for (const other of earlier) keepApart(one, other.location, other.condition);
-    }
-    for (const one of allocations) earlier.push(one);
-  }
-  return facts;
-}
-
 export class Branch {
   constructor(
-    private readonly invariants: Invariants,
-    private readonly budget: Budget,
+    private readonly setting: Setting,
     readonly facts = new Set<Term>(),
+    /** Each stands for the facts of separation, which are only spelled out where they are needed. */
+    readonly additions: Addition[] = [],
     /** By the number of the atom. */
     readonly parts = new Map<number, Part>(),
     private nextNumber = 0,
-    /** The checker's variable for each name of the proof. */
+    /** The checker's term for each name of the proof. */
     private readonly names = new Map<Variable, Term>(),
   ) {}
 
   fork(): Branch {
-    const { invariants, budget, facts, parts, nextNumber, names } = this;
-    return new Branch(
-      invariants,
-      budget,
-      new Set(facts),
-      new Map(parts),
-      nextNumber,
-      new Map(names),
-    );
+    const { setting, facts, additions, parts, nextNumber, names } = this;
+    const copies = [new Set(facts), [...additions] as Addition[], new Map(parts)] as const;
+    return new Branch(setting, ...copies, nextNumber, new Map(names));
   }
 
-  name(names: readonly Variable[], variables: readonly Variable[]): void {
-    requireSorts(names, variables);
-    names.forEach((name, index) => this.names.set(name, variables[index]));
+  get pieces(): Piece[] {
+    return piecesOf(this.parts.values());
+  }
+
+  name(names: readonly Variable[], terms: readonly Term[]): void {
+    requireSorts(names, terms);
+    names.forEach((name, index) => this.names.set(name, terms[index]));
+  }
+
+  nameFootprint(name: Variable, number: number): void {
+    if (!this.setting.indexSorts.has(name.sort)) throw new Refusal("no index has such a set");
+    this.names.set(name, footprintOf(this.part(number).pieces, name.sort));
   }
 
   /** A term of the proof, over the checker's variables. */
@@ -146,11 +110,15 @@ export class Branch {
     return terms.map(substituter(this.names));
   }
 
-  /** Removes an atom, so that none is used twice. */
-  take(number: number): Part {
+  private part(number: number): Part {
     const part = this.parts.get(number);
     if (part === undefined) throw new Refusal(`there is no atom ${number}`);
+    return part;
+  }
 
+  /** Removes an atom, so that none is used twice. */
+  remove(number: number): Part {
+    const part = this.part(number);
     this.parts.delete(number);
     return part;
   }
@@ -159,19 +127,121 @@ export class Branch {
     this.parts.set(this.nextNumber++, part);
   }
 
-  /** Adds a heap, with all that its atoms imply. `origin` tells what else is known of each. */
-  assume(heap: Pick<Heap, "pure" | "atoms">, origin: (position: number) => Origin): void {
-    for (const fact of heap.pure) this.facts.add(fact);
+  /**
+   * Adds a heap, with all that its atoms imply. `origin` tells what else is known of each leaf. It is
+   * the heap of the pieces that it replaces, so it has their places and their footprints.
+   */
+  assume(heap: Pattern, origin: (position: number) => Origin, replaced?: readonly Piece[]): void {
+    const { reader, indexSorts } = this.setting;
+    const { leaves, indices } = flatten(heap.atoms, reader.budget);
+    const old = this.pieces;
+    const inherited = placesBeside(replaced ?? [], old);
 
-    heap.atoms.forEach((atom, position) => {
-      const { pure, allocations } = consequencesOf(atom, this.invariants);
-      const { avoided, trace } = origin(position);
-      for (const fact of pure) this.facts.add(fact);
-      this.put({ atom, allocations, avoided, trace: isPredicateAtom(atom) ? trace : undefined });
+    for (const fact of heap.pure) this.facts.add(fact);
+    const added = leaves.map(({ atom, places }, position) => {
+      return this.assumeLeaf({ atom, places: [...inherited, ...places] }, origin(position));
+    });
+    this.additions.push({ added, old });
+
+    for (const { set, positions } of indices.filter(({ set }) => indexSorts.has(set.sort))) {
+      const under = positions.map((position) => added[position]);
+      this.facts.add(equal(set, footprintOf(under, set.sort)));
+    }
+    if (replaced === undefined) return;
+
+    for (const sort of indexSorts) {
+      this.facts.add(equal(footprintOf(replaced, sort), footprintOf(added, sort)));
+    }
+  }
+
+  private assumeLeaf({ atom, places }: Leaf, { avoided, trace }: Origin): Piece {
+    const { invariants, reader, indexSorts } = this.setting;
+    const { pure, allocations } = consequencesOf(atom, invariants);
+    for (const fact of pure) this.facts.add(fact);
+
+    // An operand that reads the heap must not get among the facts, so such a piece is just a heap.
+    const known = atom.operands.some(isSpatial) ? TRUE : atom;
+    const footprints = new Map<Sort, Term>();
+    for (const sort of indexSorts) {
+      footprints.set(sort, isPointsTo(known) ? footprintOfCell(known, sort) : newVariable("S", sort));
+    }
+
+    const layers = (): ReturnType<Piece["layers"]> => reader.layersOf(known);
+    const piece = { atom: known, places, allocations, avoided, footprints, layers };
+    this.put({ atom, pieces: [piece], trace: isPredicateCall(known) ? trace : undefined });
+    return piece;
+  }
+
+  /** Removes the numbered atoms, which are to satisfy the pattern. */
+  take(pattern: Pattern, instance: Instance): Taken {
+    const { leaves, indices } = flatten(pattern.atoms, this.setting.reader.budget);
+    const counts = countsOf(leaves, instance);
+
+    let next = 0;
+    const groups = counts.map((count) => {
+      return instance.atoms.slice(next, (next += count)).map((number) => this.remove(number));
     });
 
-    for (const fact of separationFacts([...this.parts.values()], this.budget)) this.facts.add(fact);
+    const conditions = [
+      ...pattern.pure,
+      ...leaves.flatMap(({ atom }, at) => (atom === TRUE ? [] : sameAtom(atom, groups[at][0].atom))),
+      ...indices.map((index) => this.indexCondition(index, groups)),
+      ...this.apartnessConditions(leaves, groups),
+    ];
+    return { groups, conditions };
   }
+
+  private indexCondition({ set, positions }: Index, groups: Taken["groups"]): Term {
+    if (!this.setting.indexSorts.has(set.sort)) return FALSE;
+    return equal(set, footprintOf(piecesOf(positions.flatMap((at) => groups[at])), set.sort));
+  }
+
+  /** Overlaid pieces have to be apart, unless they go to one leaf or to overlaid leaves. */
+  private apartnessConditions(leaves: readonly Leaf[], groups: Taken["groups"]): Term[] {
+    const placed = groups.flatMap((group, at) => {
+      const pieces = piecesOf(group).filter(({ places }) => places.length > 0);
+      return pieces.map((piece) => ({ piece, leaf: leaves[at] }));
+    });
+    if (placed.length === 0) return [];
+
+    const all = [...this.pieces, ...piecesOf(groups.flat())];
+    const earlier = new Map<symbol, typeof placed>();
+
+    return placed.flatMap((one) => {
+      this.setting.reader.budget.tick();
+      const overlays = new Set(one.piece.places.map(({ wsep }) => wsep));
+      const neighbours = new Set([...overlays].flatMap((wsep) => earlier.get(wsep) ?? []));
+      for (const wsep of overlays) earlier.set(wsep, [...(earlier.get(wsep) ?? []), one]);
+
+      return [...neighbours]
+        .filter(({ leaf }) => leaf !== one.leaf && !areOverlaid(leaf.places, one.leaf.places))
+        .map(({ piece }) => apartness(one.piece, piece, all));
+    });
+  }
+}
+
+/** The places of some pieces, in those overlays of which other pieces remain. */
+function placesBeside(pieces: readonly Piece[], others: readonly Piece[]): Place[] {
+  const places = [...new Set(pieces.flatMap((piece) => piece.places))];
+  if (places.length === 0) return [];
+
+  const remaining = new Set(others.flatMap((piece) => piece.places.map(({ wsep }) => wsep)));
+  return places.filter(({ wsep }) => remaining.has(wsep));
+}
+
+/** How many atoms each leaf takes: one, or what `takes` says of a `true`, or the rest. */
+function countsOf(leaves: readonly Leaf[], { atoms, takes }: Instance): number[] {
+  const isOpen = leaves.at(-1)?.atom === TRUE;
+  const stated = (takes ?? []).toReversed();
+  const counts = (isOpen ? leaves.slice(0, -1) : leaves).map(({ atom }) => {
+    return atom === TRUE ? (stated.pop() ?? 0) : 1;
+  });
+
+  const rest = counts.reduce((left, count) => left - count, atoms.length);
+  if (stated.length > 0 || (isOpen ? rest < 0 : rest !== 0)) {
+    throw new Refusal("a step has the wrong number of atoms");
+  }
+  return isOpen ? [...counts, rest] : counts;
 }
 
 export function requireSorts(
@@ -179,20 +249,9 @@ export function requireSorts(
   expected: readonly Pick<Term, "sort">[],
 ): void {
   const fits = (term: Term, index: number): boolean => {
-    return term.sort === expected[index].sort && isHeapFree(term);
+    return term.sort === expected[index].sort && !isSpatial(term);
   };
   if (terms.length !== expected.length || !terms.every(fits)) {
     throw new Refusal("a list of terms has the wrong length or sorts, or speaks of the heap");
   }
-}
-
-/** One call for the union of some parts. It allocates what they do. */
-export function joined(atom: Term, parts: readonly Part[]): Part {
-  const allocations = parts.flatMap((part) => part.allocations);
-  return { atom, allocations, avoided: avoidedByAll(parts) };
-}
-
-export function avoidedByAll(parts: readonly Part[]): Term[] {
-  const candidates = parts.at(0)?.avoided ?? [];
-  return candidates.filter((location) => parts.every((part) => part.avoided.includes(location)));
 }

@@ -4,37 +4,29 @@
  */
 import type { Budget } from "../../logic/budget.js";
 import { exists, implies, not } from "../../logic/builders.js";
+import { reachableBodies } from "../../logic/call-graph.js";
+import { type Heap, isPredicateCall } from "../../logic/heap.js";
+import { BOOL } from "../../logic/sorts.js";
 import { freshCopies } from "../../logic/substitution.js";
 import { definitionOf } from "../../logic/symbols.js";
-import { call, type Term } from "../../logic/terms.js";
+import { call, isSpatial, type Term } from "../../logic/terms.js";
+import { subterms } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
-import {
-  avoidedByAll,
-  avoids,
-  Branch,
-  consequencesOf,
-  type Invariants,
-  isAmong,
-  joined,
-  type Origin,
-  originByUnfolding,
-  originOfPremise,
-  type Part,
-  requireSorts,
-  surelyAllocates,
-} from "./branch.js";
+import { Branch, consequencesOf, type Invariants, type Origin, requireSorts } from "./branch.js";
 import { arcsOf, everyCycleDescends, type Link } from "./descent.js";
+import { flatten, isAtom, isIndex } from "./leaves.js";
 import type * as Rules from "./proof.js";
-import { type Case, type Heap, type Proof, Refusal, type Sequent } from "./proof.js";
-import { casesOfCall, isPredicateAtom, openHeap, readProblem } from "./reading.js";
+import { type Case, type Proof, Refusal, type Sequent } from "./proof.js";
+import { openHeap, Reader } from "./reading.js";
+import { avoidedByAll, avoids, isAmong, type Part, type Piece, piecesOf, surelyAllocates } from "./separation.js";
 import {
   instantiate,
   requireWellFormedInvariant,
   requireWellFormedSequent,
   soleCall,
 } from "./sequents.js";
-import { requireImplied, sameAtom } from "./side-conditions.js";
+import { requireImplied } from "./side-conditions.js";
 
 export type ProofCheck =
   { readonly isAccepted: true } | { readonly isAccepted: false; readonly explanation: string };
@@ -46,7 +38,7 @@ export async function checkProof(
   budget: Budget,
 ): Promise<ProofCheck> {
   try {
-    await new Checker(proof, decide, budget).check(readProblem(assertions, budget));
+    await new Checker(proof, decide, budget).check(assertions);
     return { isAccepted: true };
   } catch (error) {
     if (error instanceof Refusal) return { isAccepted: false, explanation: error.message };
@@ -66,6 +58,7 @@ interface Target {
 class Checker {
   private readonly invariants: Invariants;
   private readonly statements: ReadonlyMap<string, Sequent>;
+  private readonly reader: Reader;
   private readonly links: Link[] = [];
 
   constructor(
@@ -73,16 +66,20 @@ class Checker {
     private readonly decide: Decider,
     private readonly budget: Budget,
   ) {
+    this.reader = new Reader(proof, budget);
     this.invariants = new Map(proof.invariants.map((entry) => [entry.predicate, entry]));
     this.statements = new Map(proof.lemmas.map(({ name, statement }) => [name, statement]));
   }
 
-  async check(problem: readonly Sequent[]): Promise<void> {
+  async check(assertions: readonly Term[]): Promise<void> {
+    const problem = this.reader.problem(assertions);
     const { invariants, lemmas, cases } = this.proof;
     if (cases.length !== problem.length) throw new Refusal("a case of the problem is missing");
     if (this.statements.size < lemmas.length) throw new Refusal("two lemmas have one name");
     invariants.forEach(requireWellFormedInvariant);
-    for (const { statement } of lemmas) requireWellFormedSequent(statement);
+    for (const { statement } of lemmas) {
+ requireWellFormedSequent(statement, this.reader.version, this.budget);
+}
 
     for (const invariant of invariants) await this.checkInvariant(invariant);
     for (const [index, sequent] of problem.entries())
@@ -102,10 +99,10 @@ class Checker {
     const { pure, allocations } = consequencesOf(atom, this.invariants);
 
     for (const heap of this.casesOf(atom)) {
-      const branch = new Branch(this.invariants, this.budget);
+      const branch = this.newBranch([atom]);
       branch.assume(heap, () => ({ avoided: [] }));
 
-      const allocated = [...branch.parts.values()].flatMap((part) => part.allocations);
+      const allocated = branch.pieces.flatMap((piece) => piece.allocations);
       const claims = allocations.map((one) =>
         implies(one.condition, isAmong(one.location, allocated)),
       );
@@ -113,10 +110,19 @@ class Checker {
     }
   }
 
+  /** Footprints are kept for the sorts of the indices that the atoms reach. */
+  private newBranch(atoms: readonly Term[]): Branch {
+    const { invariants, reader } = this;
+    const roots = reader.version === 1 ? [] : [...atoms, ...reachableBodies(atoms)];
+    const indices = subterms(roots, isSpatial).filter(isIndex);
+    const indexSorts = new Set(indices.map(({ operands }) => operands[0].sort));
+    return new Branch({ invariants, reader, indexSorts });
+  }
+
   private async checkSequent(sequent: Sequent, start: Case, name?: string): Promise<void> {
     const variables = freshCopies(sequent.variables);
     const opened = instantiate(sequent, variables);
-    const branch = new Branch(this.invariants, this.budget);
+    const branch = this.newBranch([opened, ...opened.conclusion].flatMap(({ atoms }) => atoms));
 
     branch.name(start.variables, variables);
     branch.assume(opened, (position) => originOfPremise(opened, position));
@@ -140,6 +146,9 @@ class Checker {
         return this.split(branch, step);
       case "choose":
         return this.choose(branch, step);
+      case "footprint":
+        branch.nameFootprint(step.name, step.atom);
+        return [[branch, step.derivation]];
       case "unfold":
         return this.unfold(branch, step);
       case "fold":
@@ -178,15 +187,15 @@ class Checker {
   }
 
   private unfold(branch: Branch, step: Rules.Unfold): Task[] {
-    const part = branch.take(step.atom);
-    return openCases(branch, this.casesOf(part.atom), step.cases, originByUnfolding(part));
+    const { atom, pieces, trace } = branch.remove(step.atom);
+    return openCases(branch, this.casesOf(atom), step.cases, pieces, trace && { ...trace, isStrict: true });
   }
 
   private async fold(branch: Branch, step: Rules.Fold): Promise<Task[]> {
     const atom = branch.translate(step.call);
-    const parts = await this.takeHeap(branch, this.casesOf(atom)[step.case], step);
+    const pieces = await this.takeHeap(branch, this.casesOf(atom)[step.case], step);
 
-    branch.put(joined(atom, parts));
+    branch.put({ atom, pieces });
     return [[branch, step.derivation]];
   }
 
@@ -195,75 +204,72 @@ class Checker {
     if (statement === undefined) throw new Refusal(`there is no lemma ${step.lemma}`);
 
     const lemma = instantiate(statement, branch.translateFor(statement.variables, step.terms));
-    const before = [...branch.parts.values()];
-    const parts = await this.take(branch, lemma, step.atoms);
-    const apart = lemma.avoided.map(({ atom, location }) => avoids(parts[atom], location, before));
-    await this.require(branch, apart);
+    const before = branch.pieces;
+    const { groups, conditions } = branch.take(lemma, step);
+    const apart = lemma.avoided.map(({ atom, location }) => {
+      return avoids(piecesOf(groups[atom]), location, before);
+    });
+    await this.require(branch, [...conditions, ...apart]);
 
     if (target.name !== undefined) {
-      const traces = lemma.atoms.map((atom, at) => (atom === TRUE ? undefined : parts[at].trace));
-      const arcs = arcsOf(traces, [...branch.parts.values()].some(surelyAllocates));
+      const { leaves } = flatten(lemma.atoms, this.budget);
+      const traces = leaves.map(({ atom }, at) => (isAtom(atom) ? groups[at][0].trace : undefined));
+      const arcs = arcsOf(traces, branch.pieces.some(surelyAllocates));
       this.links.push({ caller: target.name, callee: step.lemma, arcs });
     }
 
+    const pieces = piecesOf(groups.flat());
     const only = soleCall(lemma.conclusion);
     if (only === undefined || step.cases.length !== 1) {
-      return openCases(branch, lemma.conclusion, step.cases, { avoided: avoidedByAll(parts) });
+      return openCases(branch, lemma.conclusion, step.cases, pieces);
     }
-    branch.put(joined(only, parts));
+    branch.put({ atom: only, pieces });
     return [[branch, step.cases[0].derivation]];
   }
 
-  private takeHeap(branch: Branch, heap: Heap | undefined, use: Rules.Instance): Promise<Part[]> {
+  private async takeHeap(branch: Branch, heap: Heap | undefined, use: Rules.Instance): Promise<Piece[]> {
     if (heap === undefined) throw new Refusal("there is no such case or disjunct");
 
     const terms = branch.translateFor(heap.existentials, use.terms);
     const instance = openHeap({ ...heap, existentials: [] }, heap.existentials, terms);
-    return this.take(branch, instance, use.atoms);
-  }
-
-  /** Removes the numbered atoms, which have to satisfy the pattern. */
-  private async take(
-    branch: Branch,
-    pattern: Pick<Heap, "pure" | "atoms">,
-    numbers: readonly number[],
-  ): Promise<Part[]> {
-    const parts = numbers.map((number) => branch.take(number));
-    const isOpen = pattern.atoms.at(-1) === TRUE;
-    const wanted = isOpen ? pattern.atoms.slice(0, -1) : pattern.atoms;
-    if (isOpen ? parts.length < wanted.length : parts.length !== wanted.length) {
-      throw new Refusal("a step has the wrong number of atoms");
-    }
-
-    const equalities = wanted.flatMap((atom, position) => sameAtom(atom, parts[position].atom));
-    await this.require(branch, [...pattern.pure, ...equalities]);
-    return parts;
+    const { groups, conditions } = branch.take(instance, use);
+    await this.require(branch, conditions);
+    return piecesOf(groups.flat());
   }
 
   private casesOf(atom: Term): Heap[] {
-    if (!isPredicateAtom(atom)) throw new Refusal("only a call has cases");
-
-    requireSorts(atom.operands, definitionOf(atom.symbol).parameters);
-    return casesOfCall(atom, this.budget);
+    if (atom.sort !== BOOL || !isSpatial(atom)) throw new Refusal("only a call has cases");
+    if (isPredicateCall(atom)) requireSorts(atom.operands, definitionOf(atom.symbol).parameters);
+    return this.reader.casesOf(atom);
   }
 
   private require(branch: Branch, conditions: readonly Term[]): Promise<void> {
-    return requireImplied(branch.facts, conditions, this.decide, this.budget);
+    return requireImplied(branch, conditions, this.decide, this.budget);
   }
 }
 
+function originOfPremise({ avoided }: Sequent, position: number): Origin {
+  return {
+    avoided: avoided.filter(({ atom }) => atom === position).map(({ location }) => location),
+    trace: { from: position, isStrict: false },
+  };
+}
+
+/** Each case takes the place of the pieces. */
 function openCases(
   branch: Branch,
   heaps: readonly Heap[],
   cases: readonly Case[],
-  origin: Origin,
+  pieces: readonly Piece[],
+  trace?: Part["trace"],
 ): Task[] {
   if (cases.length !== heaps.length) throw new Refusal("a step has the wrong number of cases");
 
+  const origin = { avoided: avoidedByAll(pieces), trace };
   return heaps.map((heap, index) => {
     const next = branch.fork();
     next.name(cases[index].variables, heap.existentials);
-    next.assume(heap, () => origin);
+    next.assume(heap, () => origin, pieces);
     return [next, cases[index].derivation];
   });
 }

@@ -5,30 +5,21 @@
  * A derivation reasons forwards about one heap. It knows pure facts, and a list of atoms whose
  * separating conjunction is that heap. Steps rewrite some atoms to others until they are those of
  * the conclusion. Atoms are numbered from 0 along a branch in the order in which they arise, and a
- * number is never reused.
+ * number is never reused. An overlay has no number: each of its leaves has one (`leaves.ts`).
  *
  * A variable that a step introduces is only a name: the checker makes a new variable for it. So no
  * proof can capture a variable, and there are no conditions on freshness.
  */
+import type { Heap } from "../../logic/heap.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
 import type { Term, Variable } from "../../logic/terms.js";
-
-/**
- * ∃ existentials. pure ∧ (atom ∗ … ∗ atom). An atom is a `pto` or a call of a predicate. The last
- * one may also be `true`, which holds on any heap.
- */
-export interface Heap {
-  readonly existentials: readonly Variable[];
-  readonly pure: readonly Term[];
-  readonly atoms: readonly Term[];
-}
 
 /** For all values of the variables, pure ∧ atoms ⊨ the disjunction of the conclusion. */
 export interface Sequent {
   readonly variables: readonly Variable[];
   readonly pure: readonly Term[];
   readonly atoms: readonly Term[];
-  /** Further premises: the atom at this position does not allocate this location. */
+  /** Further premises: the leaf at this position does not allocate this location. */
   readonly avoided: readonly { readonly atom: number; readonly location: Term }[];
   readonly conclusion: readonly Heap[];
 }
@@ -54,10 +45,17 @@ export interface Invariant {
   readonly allocations: readonly Allocation[];
 }
 
+/** Version 1 of the format has no overlay and no opaque atom. */
+export type Version = 1 | 2;
+
 export interface Proof {
+  /** Only a proof that was read from text has one. */
+  readonly version?: Version;
+  /** Spatial subformulas of the assertions that are read as opaque atoms, and not taken apart. */
+  readonly opaque?: readonly Term[];
   readonly invariants: readonly Invariant[];
   readonly lemmas: readonly Lemma[];
-  /** One for each sequent that `readProblem` makes of the assertions, in its order. */
+  /** One for each sequent that `Reader.problem` makes of the assertions, in its order. */
   readonly cases: readonly Case[];
 }
 
@@ -67,7 +65,7 @@ export interface Case {
   readonly derivation: Derivation;
 }
 
-export type Derivation = Absurd | Close | Split | Choose | Unfold | Fold | Apply;
+export type Derivation = Absurd | Close | Split | Choose | Footprint | Unfold | Fold | Apply;
 
 /** The facts contradict one another. */
 interface Absurd {
@@ -76,12 +74,15 @@ interface Absurd {
 
 /**
  * A heap or a sequent holds of some atoms, once these terms are put for its variables. The atoms
- * are listed in its order, and its `true` takes all that remain of them. The facts have to imply
- * its pure part, and that corresponding operands are equal.
+ * are listed in the order of its leaves, and its final `true` takes all that remain of them. The facts
+ * have to imply its pure part, that corresponding operands are equal, that each index is the
+ * footprint of what is under it, and that overlaid atoms are apart where it separates them.
  */
 export interface Instance {
   readonly terms: readonly Term[];
   readonly atoms: readonly number[];
+  /** How many atoms each `true` before the last leaf takes. By default it is none. */
+  readonly takes?: readonly number[];
 }
 
 /** All atoms together are an instance of one disjunct of the conclusion. */
@@ -104,14 +105,22 @@ export interface Choose extends Case {
   readonly condition: Term;
 }
 
-/** A call is replaced by each case of its definition, in the order of `readCases`. */
+/** A name for the set of locations that an atom allocates. */
+export interface Footprint {
+  readonly rule: "footprint";
+  readonly atom: number;
+  readonly name: Variable;
+  readonly derivation: Derivation;
+}
+
+/** A call or an opaque atom is replaced by each of its cases, in the order of `Reader.casesOf`. */
 export interface Unfold {
   readonly rule: "unfold";
   readonly atom: number;
   readonly cases: readonly Case[];
 }
 
-/** An instance of one case of a definition is replaced by the call. */
+/** An instance of one case of a call or an opaque atom is replaced by that atom. */
 export interface Fold extends Instance {
   readonly rule: "fold";
   readonly call: Term;

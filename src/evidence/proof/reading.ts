@@ -1,23 +1,23 @@
-/** The checker's own reading of definitions and assertions as disjunctions of symbolic heaps. */
+/** The checker's own reading of definitions and assertions as disjunctions of heaps. */
 import type { Budget } from "../../logic/budget.js";
-import { and, not, or } from "../../logic/builders.js";
+import { and, not, or, sep, wsep } from "../../logic/builders.js";
 import { hiddenHeapCall } from "../../logic/call-graph.js";
+import { entryOf } from "../../logic/containers.js";
+import { Feature, hasFeature } from "../../logic/features.js";
+import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../../logic/heap.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
+import type { Sort } from "../../logic/sorts.js";
 import { freshCopies, openBinder, pairUp, substituter } from "../../logic/substitution.js";
-import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
-import {
-  type Call,
-  isExistential,
-  isOperation,
-  isSpatial,
-  type Term,
-  type Variable,
-} from "../../logic/terms.js";
+import { definitionOf } from "../../logic/symbols.js";
+import { isExistential, isOperation, isSpatial, type Term, type Variable, withOperands } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import { type Heap, Refusal, type Sequent } from "./proof.js";
+import { flatten, isAtom, isIndex } from "./leaves.js";
+import { type Proof, Refusal, type Sequent, type Version } from "./proof.js";
+import { differences } from "./same-atom.js";
 
-export type PredicateAtom = Call & { readonly symbol: RecursiveFunction };
+/** For each sort of location, the sorts of content that an atom may have there. */
+export type Layers = ReadonlyMap<Sort, ReadonlySet<Sort>>;
 
 /** Distributing ∗ over ∨ and unsharing a DAG are both exponential, so both are capped. */
 const MOST_DISJUNCTS = 4096;
@@ -25,37 +25,178 @@ const MOST_STEPS = 200_000;
 
 const EMPTY: Heap = { existentials: [], pure: [], atoms: [] };
 
-export function isHeapFree(term: Term): boolean {
+function isHeapFree(term: Term): boolean {
   return !isSpatial(term);
 }
 
-export function isPredicateAtom(term: Term): term is PredicateAtom {
-  return term.kind === "call" && term.symbol.kind === "predicate";
-}
+export class Reader {
+  readonly version: Version;
+  private readonly opaque: ReadonlySet<Term>;
+  private readonly quantified: readonly Term[];
+  private readonly knownCases = new Map<Predicate, readonly Heap[]>();
+  private readonly knownLayers = new Map<Predicate | Term, Layers | undefined>();
+  private steps = 0;
 
-export function isAtom(term: Term): boolean {
-  return (isOperation(term, "pto") || isPredicateAtom(term)) && term.operands.every(isHeapFree);
-}
+  constructor(
+    { version = 2, opaque = [] }: Pick<Proof, "version" | "opaque">,
+    readonly budget: Budget,
+  ) {
+    this.version = version;
+    this.opaque = new Set(opaque.filter(isSpatial));
+    this.quantified = [...this.opaque].filter((formula) => hasFeature(formula, Feature.quantifier));
+  }
 
 /** The assertions are unsatisfiable if all of these sequents are valid. */
-export function readProblem(assertions: readonly Term[], budget: Budget): Sequent[] {
+problem(assertions: readonly Term[]): Sequent[] {
   const constants: Variable[] = [];
   const asserted: Term[] = [];
   const denied: Term[] = [];
   const formulas = new Set(assertions);
 
   for (const formula of formulas) {
-    budget.tick();
+    this.budget.tick();
     const parts = isHeapFree(formula) ? undefined : partsOf(formula, constants);
     if (parts !== undefined) for (const part of parts) formulas.add(part);
     else if (isOperation(formula, "not") && !isHeapFree(formula)) denied.push(formula.operands[0]);
     else asserted.push(formula);
   }
 
-  const conclusion = readHeaps(or(denied), budget);
-  return readHeaps(and(asserted), budget).map(({ existentials, pure, atoms }) => {
+  const conclusion = this.heaps(or(denied), true);
+  return this.heaps(and(asserted), true).map(({ existentials, pure, atoms }) => {
     return { variables: [...constants, ...existentials], pure, atoms, avoided: [], conclusion };
   });
+}
+
+
+  /** The cases of a call or an opaque atom, over new existentials. */
+  casesOf(atom: Term): Heap[] {
+    if (isAtom(atom) && isPredicateCall(atom)) {
+      const { parameters } = definitionOf(atom.symbol);
+      return this.rulesOf(atom.symbol).map((heap) => openHeap(heap, parameters, atom.operands));
+    }
+    if (this.version === 1 || isAtom(atom)) throw new Refusal("only a call has cases");
+
+    this.steps = 0;
+    return unwind(this.open(atom, true));
+  }
+
+  /** The cases of a definition, over its own parameters. */
+  rulesOf(predicate: Predicate): readonly Heap[] {
+    return entryOf(this.knownCases, predicate, () => {
+      const { body } = definitionOf(predicate);
+      if (hiddenHeapCall(body) === undefined) return this.heaps(body, false);
+      throw new Refusal("a definition calls a function that depends on the heap");
+    });
+  }
+
+  /** `undefined` if the atom may have any layer. */
+  layersOf(root: Term): Layers | undefined {
+    return entryOf(this.knownLayers, isPredicateCall(root) ? root.symbol : root, () => {
+      const layers = new Map<Sort, Set<Sort>>();
+      const atoms = new Set([root]);
+
+      for (const atom of atoms) {
+        if (!isAtom(atom)) return undefined;
+
+        const [address, content] = atom.operands;
+        if (isPointsTo(atom)) entryOf(layers, address.sort, () => new Set()).add(content.sort);
+        for (const rule of isPredicateCall(atom) ? this.rulesOf(atom.symbol) : []) {
+          for (const leaf of flatten(rule.atoms, this.budget).leaves) atoms.add(leaf.atom);
+        }
+      }
+      return layers;
+    });
+  }
+
+  private heaps(formula: Term, mayKeep: boolean): Heap[] {
+    this.steps = 0;
+    return unwind(this.read(formula, mayKeep));
+  }
+
+  /** A formula that was read from text has bound variables of its own. */
+  private isKept(formula: Term): boolean {
+    const isRenamed = (other: Term): boolean => differences(formula, other)?.length === 0;
+    return this.opaque.has(formula) || this.quantified.some(isRenamed);
+  }
+
+  private *read(formula: Term, mayKeep: boolean): Recursion<Heap[]> {
+    if (mayKeep && this.isKept(formula)) return this.opaqueAtom(formula);
+    return yield* this.open(formula, mayKeep);
+  }
+
+  private *open(formula: Term, mayKeep: boolean): Recursion<Heap[]> {
+    this.budget.tick();
+    if (++this.steps > MOST_STEPS) throw new Refusal("the formula is too large");
+
+    if (formula === FALSE) return [];
+    if (isOperation(formula, "emp")) return [EMPTY];
+    if (isAtom(formula)) return [{ ...EMPTY, atoms: [formula] }];
+
+    if (isExistential(formula)) {
+      const { variables, body } = openBinder(formula);
+      const heaps = yield* descend(this.read(body, mayKeep));
+      return this.product([[{ ...EMPTY, existentials: variables }], heaps], separate);
+    }
+
+    if (isOperation(formula, "and")) return yield* this.conjunction(conjuncts([formula]), mayKeep);
+    if (isHeapFree(formula)) return [{ ...EMPTY, pure: [formula], atoms: [TRUE] }];
+
+    const join = this.joinOf(formula);
+    const operands = join ? formula.operands.slice(isIndex(formula) ? 1 : 0) : casesIn(formula);
+    if (operands === undefined) return this.opaqueAtom(formula);
+
+    const parts: Heap[][] = [];
+    for (const operand of operands) parts.push(yield* descend(this.read(operand, mayKeep)));
+    return join ? this.product(parts, join) : parts.flat();
+  }
+
+  /** A pure conjunct says nothing of the heap, so it brings no `true` to the spatial one. */
+  private *conjunction(parts: readonly Term[], mayKeep: boolean): Recursion<Heap[]> {
+    const spatial = parts.filter(isSpatial);
+    const whole = and(spatial);
+    const factors = [
+      spatial.length > 1 ? this.opaqueAtom(whole) : yield* descend(this.read(whole, mayKeep)),
+    ];
+
+    for (const part of parts.filter(isHeapFree)) {
+      factors.push((yield* descend(this.open(part, false))).map((heap) => ({ ...heap, atoms: [] })));
+    }
+    return this.product(factors, separate);
+  }
+
+  private opaqueAtom(formula: Term): Heap[] {
+    if (this.version === 1) throw new Refusal("a formula is not a disjunction of symbolic heaps");
+    return [{ ...EMPTY, atoms: [formula] }];
+  }
+
+  /** How a connective makes one heap of a heap for each operand. */
+  private joinOf(formula: Term): Join | undefined {
+    if (isOperation(formula, "sep")) return separate;
+    if (this.version === 1) return undefined;
+    if (isOperation(formula, "wsep")) return overlay;
+    if (!isIndex(formula)) return undefined;
+
+    const [set] = formula.operands;
+    return ([heap]) => ({ ...heap, atoms: [withOperands(formula, [set, sep(heap.atoms)])] });
+  }
+
+  /** One heap from each factor, in every way. The first factor varies fastest. */
+  private product(factors: readonly (readonly Heap[])[], join: Join): Heap[] {
+    const count = factors.reduce((total, factor) => total * factor.length, 1);
+    if (count > MOST_DISJUNCTS) throw new Refusal("the formula has too many cases");
+
+    // An empty factor beside an overflow makes the count NaN.
+    return Array.from({ length: count || 0 }, (_, index) => {
+      this.budget.check();
+      let digits = index;
+      const chosen = factors.map((factor) => {
+        const heap = factor[digits % factor.length];
+        digits = Math.floor(digits / factor.length);
+        return heap;
+      });
+      return join(chosen);
+    });
+  }
 }
 
 /** What a formula implies, if it is a conjunction or an existential once negations are pushed in. */
@@ -75,29 +216,6 @@ function partsOf(formula: Term, constants: Variable[]): readonly Term[] | undefi
   return isDenied && isOperation(subject, "=>") ? [operands[0], not(operands[1])] : undefined;
 }
 
-const knownCases = new WeakMap<RecursiveFunction, readonly Heap[]>();
-
-/** The cases of a definition, over its own parameters. */
-export function readCases(predicate: RecursiveFunction, budget: Budget): readonly Heap[] {
-  const known = knownCases.get(predicate);
-  if (known !== undefined) return known;
-
-  const { body } = definitionOf(predicate);
-  if (hiddenHeapCall(body) !== undefined) {
-    throw new Refusal("a definition calls a function that depends on the heap");
-  }
-
-  const cases = readHeaps(body, budget);
-  knownCases.set(predicate, cases);
-  return cases;
-}
-
-/** The cases of a definition at the operands of a call, over new existentials. */
-export function casesOfCall(atom: PredicateAtom, budget: Budget): Heap[] {
-  const { parameters } = definitionOf(atom.symbol);
-  return readCases(atom.symbol, budget).map((heap) => openHeap(heap, parameters, atom.operands));
-}
-
 /** The heap with terms put for some free variables, over new existentials. */
 export function openHeap(heap: Heap, variables: readonly Variable[], terms: readonly Term[]): Heap {
   const existentials = freshCopies(heap.existentials);
@@ -107,51 +225,7 @@ export function openHeap(heap: Heap, variables: readonly Variable[], terms: read
   return { existentials, pure: heap.pure.map(rename), atoms: heap.atoms.map(rename) };
 }
 
-function readHeaps(root: Term, budget: Budget): Heap[] {
-  let steps = 0;
-
-  function* read(formula: Term): Recursion<Heap[]> {
-    budget.tick();
-    if (++steps > MOST_STEPS) throw new Refusal("the formula is too large");
-
-    if (formula === FALSE) return [];
-    if (isOperation(formula, "emp")) return [EMPTY];
-    if (isAtom(formula)) return [{ ...EMPTY, atoms: [formula] }];
-
-    if (isExistential(formula)) {
-      const { variables, body } = openBinder(formula);
-      return product([[{ ...EMPTY, existentials: variables }], yield* descend(read(body))], budget);
-    }
-
-    if (isOperation(formula, "and")) return yield* readConjunction(conjuncts([formula]));
-    if (isHeapFree(formula)) return [{ ...EMPTY, pure: [formula], atoms: [TRUE] }];
-
-    const isSeparating = isOperation(formula, "sep");
-    const parts: Heap[][] = [];
-    for (const part of isSeparating ? formula.operands : alternativesOf(formula)) {
-      parts.push(yield* descend(read(part)));
-    }
-    return isSeparating ? product(parts, budget) : parts.flat();
-  }
-
-  /** A pure conjunct says nothing of the heap, so it brings no `true` to the spatial one. */
-  function* readConjunction(parts: readonly Term[]): Recursion<Heap[]> {
-    const [spatial = TRUE, another] = parts.filter((part) => !isHeapFree(part));
-    if (another !== undefined) {
-      throw new Refusal("a conjunction of two spatial formulas is not a symbolic heap");
-    }
-
-    const factors = [yield* descend(read(spatial))];
-    for (const part of parts.filter(isHeapFree)) {
-      factors.push((yield* descend(read(part))).map((heap) => ({ ...heap, atoms: [] })));
-    }
-    return product(factors, budget);
-  }
-
-  return unwind(read(root));
-}
-
-function alternativesOf(formula: Term): readonly Term[] {
+function casesIn(formula: Term): readonly Term[] | undefined {
   const [first, second, third] = formula.operands;
 
   if (isOperation(formula, "or")) return formula.operands;
@@ -160,29 +234,21 @@ function alternativesOf(formula: Term): readonly Term[] {
   if (isOperation(formula, "ite") && isHeapFree(first)) {
     return [and([first, second]), and([not(first), third])];
   }
-  throw new Refusal("a formula is not a disjunction of symbolic heaps");
+  return undefined;
 }
 
-/** The separating conjunction of disjunctions. */
-function product(factors: readonly (readonly Heap[])[], budget: Budget): Heap[] {
-  const count = factors.reduce((total, factor) => total * factor.length, 1);
-  if (count > MOST_DISJUNCTS) throw new Refusal("the formula has too many cases");
+type Join = (heaps: readonly Heap[]) => Heap;
 
-  // An empty factor beside an overflow makes the count NaN.
-  return Array.from({ length: count || 0 }, (_, index) => {
-    budget.check();
-    let digits = index;
-    const chosen = factors.map((factor) => {
-      const heap = factor[digits % factor.length];
-      digits = Math.floor(digits / factor.length);
-      return heap;
-    });
+function separate(heaps: readonly Heap[]): Heap {
+  const atoms = heaps.flatMap((heap) => heap.atoms);
+  return {
+    existentials: heaps.flatMap((heap) => heap.existentials),
+    pure: heaps.flatMap((heap) => heap.pure),
+    atoms: atoms.includes(TRUE) ? [...atoms.filter((atom) => atom !== TRUE), TRUE] : atoms,
+  };
+}
 
-    const atoms = chosen.flatMap((heap) => heap.atoms);
-    return {
-      existentials: chosen.flatMap((heap) => heap.existentials),
-      pure: chosen.flatMap((heap) => heap.pure),
-      atoms: atoms.includes(TRUE) ? [...atoms.filter((atom) => atom !== TRUE), TRUE] : atoms,
-    };
-  });
+function overlay(heaps: readonly Heap[]): Heap {
+  const operands = heaps.flatMap(({ atoms }) => (atoms.length > 0 ? [sep(atoms)] : []));
+  return operands.length < 2 ? separate(heaps) : { ...separate(heaps), atoms: [wsep(operands)] };
 }

@@ -1,12 +1,15 @@
 /** Instances of sequents, and the conditions on what a proof may state. */
+import type { Budget } from "../../logic/budget.js";
+import { type Heap, isPredicateCall } from "../../logic/heap.js";
 import { BOOL } from "../../logic/sorts.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
 import { definitionOf } from "../../logic/symbols.js";
-import type { Term, Variable } from "../../logic/terms.js";
+import { isSpatial, type Term, type Variable } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import { requireSorts } from "./branch.js";
-import { type Heap, type Invariant, Refusal, type Sequent } from "./proof.js";
-import { isAtom, isPredicateAtom, openHeap } from "./reading.js";
+import { flatten, isAtom } from "./leaves.js";
+import { type Invariant, Refusal, type Sequent, type Version } from "./proof.js";
+import { openHeap } from "./reading.js";
 
 /** The conclusion as one call, if it is no more than that. */
 export function soleCall(conclusion: readonly Heap[]): Term | undefined {
@@ -14,7 +17,7 @@ export function soleCall(conclusion: readonly Heap[]): Term | undefined {
 
   const [{ existentials, pure, atoms }] = conclusion;
   const isBare = existentials.length + pure.length === 0 && atoms.length === 1;
-  return isBare && isPredicateAtom(atoms[0]) ? atoms[0] : undefined;
+  return isBare && isPredicateCall(atoms[0]) ? atoms[0] : undefined;
 }
 
 /** A sequent with terms put for its variables. The existentials of its conclusion are new. */
@@ -39,19 +42,21 @@ export function requireWellFormedInvariant(invariant: Invariant): void {
   requireFormulas([...pure, ...allocations.map(({ condition }) => condition)]);
 }
 
-export function requireWellFormedSequent(sequent: Sequent): void {
+export function requireWellFormedSequent(sequent: Sequent, version: Version, budget: Budget): void {
+  const fits = (atom: Term): boolean => isAtom(atom) || (version > 1 && isSpatial(atom) && atom.sort === BOOL);
   const premises = { ...sequent, existentials: [] };
   for (const { existentials, pure, atoms } of [premises, ...sequent.conclusion]) {
     requireVariables([...sequent.variables, ...existentials]);
     requireFormulas(pure);
-    if (!atoms.every((atom, at) => isAtom(atom) || (atom === TRUE && at === atoms.length - 1))) {
+    if (!atoms.every((atom, at) => fits(atom) || (atom === TRUE && at === atoms.length - 1))) {
       throw new Refusal("a lemma is not about symbolic heaps");
     }
   }
 
+  const { leaves } = flatten(sequent.atoms, budget);
   for (const { atom, location } of sequent.avoided) {
     requireSorts([location], [location]);
-    if (!isAtom(sequent.atoms[atom] ?? TRUE)) throw new Refusal(`there is no premise ${atom}`);
+    if (!isAtom(leaves[atom]?.atom ?? TRUE)) throw new Refusal(`there is no premise ${atom}`);
   }
 }
 

@@ -1,21 +1,37 @@
 /** Asks the decider whether facts imply pure conditions. */
 import type { Budget } from "../../logic/budget.js";
-import { and, equal, not } from "../../logic/builders.js";
-import { hasCollections, isConstruction, isOperation, type Term } from "../../logic/terms.js";
-import { conjuncts } from "../../logic/traversal.js";
-import { TRUE } from "../../logic/values.js";
+import { and, not } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
+import { hasCollections, isNil, type Term, type Variable } from "../../logic/terms.js";
+import { conjuncts, freeVariables } from "../../logic/traversal.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
 import { Refusal } from "./proof.js";
-import { isPredicateAtom } from "./reading.js";
+import { type Piece, separationFacts } from "./separation.js";
+
+/** With fewer facts and pieces, one question about all of them is the cheapest. */
+const LEAST_SLICED = 64;
+
+/** Pieces that were assumed together, and the rest of the heap at that time. */
+export interface Addition {
+  readonly added: readonly Piece[];
+  readonly old: readonly Piece[];
+  facts?: readonly Term[];
+}
+
+interface Knowledge {
+  readonly facts: ReadonlySet<Term>;
+  readonly additions: readonly Addition[];
+}
 
 /** It has no bag and no set. */
-export function isPlain(term: Term): boolean {
+function isPlain(term: Term): boolean {
   return !hasCollections(term);
 }
 
 /** Facts on bags and sets are costly, so a condition without them is tried without them first. */
 export async function requireImplied(
-  facts: ReadonlySet<Term>,
+  knowledge: Knowledge,
   conditions: readonly Term[],
   decide: Decider,
   budget: Budget,
@@ -25,28 +41,78 @@ export async function requireImplied(
     return (await decide([...premises, not(and(goals))], budget)).answer === "unsat";
   };
 
-  let open = conjuncts(conditions).filter((goal) => goal !== TRUE && !facts.has(goal));
+  let open = conjuncts(conditions).filter((goal) => goal !== TRUE && !knowledge.facts.has(goal));
   if (open.length === 0) return;
 
-  const all = conjuncts([...facts]);
-  if (!all.every(isPlain) && (await follows(all.filter(isPlain), open.filter(isPlain)))) {
-    open = open.filter((goal) => !isPlain(goal));
+  for (const slice of slices(knowledge, open, budget)) {
+    const facts = conjuncts(slice);
+    const stated = new Set(facts);
+    open = open.filter((goal) => !stated.has(goal));
+
+    if (!facts.every(isPlain) && (await follows(facts.filter(isPlain), open.filter(isPlain)))) {
+      open = open.filter((goal) => !isPlain(goal));
+    }
+    if (await follows(facts, open)) return;
   }
-  if (!(await follows(all, open))) throw new Refusal("a side condition does not follow");
+  throw new Refusal("a side condition does not follow");
 }
 
-/** The equalities under which two atoms are the same. Records are compared field by field. */
-export function sameAtom(first: Term, second: Term): Term[] {
-  const areCells = isOperation(first, "pto") && isOperation(second, "pto");
-  const areCalls =
-    isPredicateAtom(first) && isPredicateAtom(second) && first.symbol === second.symbol;
-  const sortsAgree = first.operands.every((term, at) => term.sort === second.operands[at]?.sort);
-  if (!(areCells || areCalls) || !sortsAgree) throw new Refusal("two atoms do not match");
+/** The facts that the goals reach, then the separation of the pieces that those reach, and then all. */
+function* slices(
+  { facts, additions }: Knowledge,
+  goals: readonly Term[],
+  budget: Budget,
+): Generator<Term[]> {
+  const size = additions.reduce((total, { added }) => total + added.length, facts.size);
 
-  return first.operands.flatMap((one, position) => {
-    const other = second.operands[position];
-    const areRecords = isConstruction(one) && isConstruction(other) && one.symbol === other.symbol;
-    if (!areRecords) return [equal(one, other)];
-    return one.operands.map((field, index) => equal(field, other.operands[index]));
+  if (size >= LEAST_SLICED) {
+    // A contradiction names no variable, and mostly comes from what was learnt last.
+    const latest = [...[...facts].slice(-1), ...(additions.at(-1)?.added ?? []).flatMap(termsOf)];
+    const near = reachedFrom(goals.includes(FALSE) ? latest : goals, facts);
+    if (near.facts.length < facts.size || size > 2 * facts.size) yield near.facts;
+
+    const isNear = (piece: Piece): boolean =>
+      [...freeVariables(termsOf(piece))].some((variable) => near.variables.has(variable));
+    const separation = additions.flatMap(({ added, old }) => {
+      const own = added.filter(isNear);
+      return own.length > 0 ? separationFacts(own, old.filter(isNear), budget) : [];
+    });
+    const wider = reachedFrom([...goals, ...near.facts, ...separation], facts).facts;
+    if (wider.length < facts.size || additions.some(({ added }) => !added.every(isNear))) {
+      yield [...wider, ...separation];
+    }
+  }
+
+  const separation = additions.flatMap((addition) => {
+    return (addition.facts ??= separationFacts(addition.added, addition.old, budget));
   });
+  yield [...facts, ...separation];
+}
+
+function termsOf({ allocations, footprints }: Piece): Term[] {
+  return [...allocations.map(({ location }) => location), ...footprints.values()];
+}
+
+/** The facts that a chain of shared variables links to the terms. Nil links nothing. */
+function reachedFrom(
+  terms: readonly Term[],
+  facts: ReadonlySet<Term>,
+): { facts: Term[]; variables: ReadonlySet<Variable> } {
+  const linksOf = (roots: readonly Term[]): Variable[] =>
+    [...freeVariables(roots)].filter((variable) => !isNil(variable));
+
+  const mentioning = new Map<Variable, Term[]>();
+  for (const fact of conjuncts([...facts])) {
+    for (const variable of linksOf([fact])) entryOf(mentioning, variable, () => []).push(fact);
+  }
+
+  const variables = new Set(linksOf(terms));
+  const reached = new Set<Term>(facts.has(FALSE) ? [FALSE] : []);
+  for (const variable of variables) {
+    for (const fact of (mentioning.get(variable) ?? []).filter((one) => !reached.has(one))) {
+      reached.add(fact);
+      for (const other of linksOf([fact])) variables.add(other);
+    }
+  }
+  return { facts: [...reached], variables };
 }

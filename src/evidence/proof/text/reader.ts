@@ -1,4 +1,5 @@
 /** From the format of docs/proofs.md to a proof. Only the form is judged here, and the sorts. */
+import { type Heap, isPredicateCall } from "../../../logic/heap.js";
 import type { Layer } from "../../../logic/model.js";
 import { descend, type Recursion, unwind } from "../../../logic/recursion.js";
 import { readSExpressions, type SExpression } from "../../../logic/s-expression.js";
@@ -6,10 +7,9 @@ import type { Term, Variable } from "../../../logic/terms.js";
 import { excerpt } from "../../../syntax/source-errors.js";
 import type * as Rules from "../proof.js";
 import { Refusal } from "../proof.js";
-import { isPredicateAtom } from "../reading.js";
 import { Form, malformed, numeralOf } from "./form.js";
 import { TermReader } from "./term-reader.js";
-import { FORMAT_VERSION, vocabularyOf } from "./vocabulary.js";
+import { vocabularyOf } from "./vocabulary.js";
 
 /** The last proof in a text, which may have the solver's other responses around it. */
 export function findProof(text: string): SExpression {
@@ -34,19 +34,21 @@ export function readProof(
   const form = new Form(expression);
   if (form.next() !== ":version") throw form.fault(":version must come first");
 
-  const version = String(numeralOf(form.next()));
-  if (version !== FORMAT_VERSION) {
-    const cause = `unknown proof version ${excerpt(version)}`;
-    throw new Refusal(`${cause}; this release reads version ${FORMAT_VERSION}`);
+  const version = numeralOf(form.next());
+  if (version !== 1 && version !== 2) {
+    const cause = `unknown proof version ${excerpt(String(version))}`;
+    throw new Refusal(`${cause}; this release reads versions 1 and 2`);
   }
-  return new ProofReader(new TermReader(vocabularyOf(assertions), layers)).proof(form);
+
+  const terms = new TermReader(vocabularyOf(assertions, version), layers);
+  return new ProofReader(terms, version).proof(form);
 }
 
 /** A step with one successor, waiting for it. */
 type Prefix = (derivation: Rules.Derivation) => Rules.Derivation;
 
 class ProofReader {
-  constructor(private readonly reader: TermReader) {}
+  constructor(private readonly reader: TermReader, private readonly version: Rules.Version) {}
 
   proof(form: Form): Rules.Proof {
     for (const variable of form.clause("variables")) this.reader.declare(variable);
@@ -55,14 +57,16 @@ class ProofReader {
     );
     form.each("abbreviation", (entry) => this.reader.define(entry.rest()));
 
+    const { version } = this;
+    const opaque = version === 1 ? [] : this.terms(form, "opaque");
     const invariants = form.each("invariant", (entry) => this.invariant(entry));
     const lemmas = form.each("lemma", (entry) => this.lemma(entry));
-    return { invariants, lemmas, cases: unwind(this.cases(form)) };
+    return { version, opaque, invariants, lemmas, cases: unwind(this.cases(form)) };
   }
 
   private invariant(form: Form): Rules.Invariant {
     const atom = this.term(form);
-    if (!isPredicateAtom(atom) || !atom.operands.every(isVariable)) {
+    if (!isPredicateCall(atom) || !atom.operands.every(isVariable)) {
       throw form.fault("an invariant is of a predicate at variables");
     }
 
@@ -88,7 +92,7 @@ class ProofReader {
     return { name, statement, derivation: unwind(this.steps(form.clause("by"), form)) };
   }
 
-  private heap(form: Form): Pick<Rules.Heap, "pure" | "atoms"> {
+  private heap(form: Form): Pick<Heap, "pure" | "atoms"> {
     return { pure: this.terms(form, "pure"), atoms: this.terms(form, "heap") };
   }
 
@@ -139,6 +143,12 @@ class ProofReader {
           derivation,
         });
       }
+      case "footprint": {
+        const atom = numeralOf(form.next());
+        const name = this.term(form);
+        if (!isVariable(name)) throw form.fault("a variable is expected");
+        return (derivation) => ({ rule: "footprint", atom, name, derivation });
+      }
       case "apply": {
         const step = { lemma: form.symbol(), ...this.instance(form) };
         const variables = this.variables(form, "names");
@@ -174,7 +184,9 @@ class ProofReader {
   }
 
   private instance(form: Form): Rules.Instance {
-    return { terms: this.terms(form, "terms"), atoms: form.clause("atoms").map(numeralOf) };
+    const terms = this.terms(form, "terms");
+    const atoms = form.clause("atoms").map(numeralOf);
+    return { terms, atoms, takes: this.version === 1 ? [] : form.clause("takes").map(numeralOf) };
   }
 
   private term(form: Form): Term {

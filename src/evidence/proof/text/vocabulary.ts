@@ -10,8 +10,7 @@ import type { Sort, SortSymbol } from "../../../logic/sorts.js";
 import { constructorsOf, definitionOf, type FunctionSymbol } from "../../../logic/symbols.js";
 import { isNil, type Term, type Variable } from "../../../logic/terms.js";
 import { freeVariables, subterms, variablesBoundIn } from "../../../logic/traversal.js";
-
-export const FORMAT_VERSION = "1";
+import type { Version } from "../proof.js";
 
 /** What a proof may use even if its query does not. */
 const OPERATORS = `true false not and or => xor = distinct ite + - * / div mod abs < <= nil
@@ -20,6 +19,7 @@ const OPERATORS = `true false not and or => xor = distinct ite + - * / div mod a
   bag.difference_remove bag.setof bag.count bag.card bag.subbag bag.< bag.<= bag.min bag.max
   ext.bot ext.top ext.of ext.int ext.< ext.<= set.empty set.singleton set.union set.inter set.minus
   set.subset set.member set.card`.split(/\s+/);
+const OPERATORS_SINCE_2 = ["wsep", "index", "wand"];
 const SORTS = ["Bool", "Int", "Real", "ExtInt", "Bag", "Set"];
 
 /** Gives each thing a name that nothing else has: `x`, or else `x!1`, `x!2` and so on. */
@@ -56,7 +56,7 @@ export interface Vocabulary {
   readonly symbols: Names<Variable | FunctionSymbol>;
 }
 
-export function vocabularyOf(assertions: readonly Term[]): Vocabulary {
+export function vocabularyOf(assertions: readonly Term[], version: Version): Vocabulary {
   const definitions = [...reachableDefinitions(assertions)].map(definitionOf);
   const parameters = new Set(definitions.flatMap((definition) => definition.parameters));
   const roots = [...assertions, ...definitions.map(({ body }) => body)];
@@ -70,7 +70,8 @@ export function vocabularyOf(assertions: readonly Term[]): Vocabulary {
   }
 
   const operators = terms.flatMap((term) => (term.kind === "operation" ? [term.operator] : []));
-  const symbols = new Names<Variable | FunctionSymbol>([...OPERATORS, ...operators]);
+  const reserved = version === 1 ? OPERATORS : [...OPERATORS, ...OPERATORS_SINCE_2];
+  const symbols = new Names<Variable | FunctionSymbol>([...reserved, ...operators]);
   const constants = [...freeVariables(roots)].filter((one) => !parameters.has(one) && !isNil(one));
   const called = terms.flatMap((term) => (term.kind === "call" ? [term.symbol] : []));
   const declared = used.flatMap(constructorsOf).flatMap((one) => [one, ...one.selectors]);

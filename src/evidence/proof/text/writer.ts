@@ -1,16 +1,23 @@
 /** A proof as an S-expression, in the format of docs/proofs.md. */
+import { Budget } from "../../../logic/budget.js";
+import { reachableDefinitions } from "../../../logic/call-graph.js";
+import type { Heap } from "../../../logic/heap.js";
 import { descend, type Recursion, unwind } from "../../../logic/recursion.js";
 import { printSymbol, type SExpression } from "../../../logic/s-expression.js";
 import { call, type Term } from "../../../logic/terms.js";
 import type * as Rules from "../proof.js";
+import { Refusal } from "../proof.js";
+import { Reader } from "../reading.js";
+import { requireWellFormedSequent } from "../sequents.js";
 import { TermWriter } from "./term-writer.js";
-import { FORMAT_VERSION, vocabularyOf } from "./vocabulary.js";
+import { vocabularyOf } from "./vocabulary.js";
 
 /** An S-expression whose terms are not written yet, because their names depend on one another. */
 type Draft = string | Term | Draft[];
 
 export function writeProof(proof: Rules.Proof, assertions: readonly Term[]): SExpression {
   const drafts = [
+    ...clause("opaque", proof.opaque ?? []),
     ...proof.invariants.map(invariant),
     ...proof.lemmas.map(lemma),
     ...unwind(cases(proof.cases)),
@@ -23,9 +30,26 @@ export function writeProof(proof: Rules.Proof, assertions: readonly Term[]): SEx
   };
   unwind(fill(drafts, note));
 
-  const terms = new TermWriter(uses, vocabularyOf(assertions));
+  const version = proof.version ?? leastVersion(proof, assertions, uses);
+  const terms = new TermWriter(uses, vocabularyOf(assertions, version));
   const body = unwind(fill(drafts, (term) => terms.write(term)));
-  return ["proof", ":version", FORMAT_VERSION, ...terms.declarations, ...body];
+  return ["proof", ":version", String(version), ...terms.declarations, ...body];
+}
+
+/** Clients that know only version 1 can read every proof that needs no more. */
+function leastVersion(proof: Rules.Proof, assertions: readonly Term[], uses: readonly Term[]): Rules.Version {
+  const reader = new Reader({ ...proof, version: 1 }, Budget.unlimited());
+  try {
+    reader.problem(assertions);
+    for (const { statement } of proof.lemmas) requireWellFormedSequent(statement, 1, reader.budget);
+    for (const symbol of reachableDefinitions([...assertions, ...uses])) {
+      if (symbol.kind === "predicate") reader.rulesOf(symbol);
+    }
+    return proof.opaque?.length ? 2 : 1;
+  } catch (error) {
+    if (error instanceof Refusal) return 2;
+    throw error;
+  }
 }
 
 function* fill(drafts: Draft[], write: (term: Term) => SExpression): Recursion<SExpression[]> {
@@ -65,12 +89,12 @@ function lemma({ name, statement, derivation }: Rules.Lemma): Draft {
   ];
 }
 
-function heap({ pure, atoms }: Pick<Rules.Heap, "pure" | "atoms">): Draft[] {
+function heap({ pure, atoms }: Pick<Heap, "pure" | "atoms">): Draft[] {
   return [...clause("pure", pure), ...clause("heap", atoms)];
 }
 
-function instance({ terms, atoms }: Rules.Instance): Draft[] {
-  return [...clause("terms", terms), ...clause("atoms", atoms.map(String))];
+function instance({ terms, atoms, takes = [] }: Rules.Instance): Draft[] {
+  return [...clause("terms", terms), ...clause("atoms", atoms.map(String)), ...clause("takes", takes.map(String))];
 }
 
 function* cases(all: readonly Rules.Case[]): Recursion<Draft[]> {
@@ -92,6 +116,9 @@ function* steps(first: Rules.Derivation): Recursion<Draft[]> {
     } else if (step.rule === "choose") {
       row.push(["choose", ...clause("names", step.variables), ["pure", step.condition]]);
       step = step.derivation;
+    } else if (step.rule === "footprint") {
+      row.push(["footprint", String(step.atom), step.name]);
+      step = step.derivation;
     } else if (step.rule === "apply" && step.cases.length === 1) {
       row.push([...application(step), ...clause("names", step.cases[0].variables)]);
       step = step.cases[0].derivation;
@@ -105,7 +132,7 @@ function application(step: Rules.Apply): Draft[] {
   return ["apply", printSymbol(step.lemma), ...instance(step)];
 }
 
-function* lastStep(step: Exclude<Rules.Derivation, Rules.Fold | Rules.Choose>): Recursion<Draft> {
+function* lastStep(step: Exclude<Rules.Derivation, Rules.Fold | Rules.Choose | Rules.Footprint>): Recursion<Draft> {
   switch (step.rule) {
     case "absurd":
       return ["absurd"];
