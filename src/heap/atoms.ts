@@ -26,6 +26,10 @@ export function kindOf(atom: Term): AtomKind {
   return isPredicateCall(atom) ? "call" : "opaque";
 }
 
+export function hasOverlay(atoms: readonly Term[]): boolean {
+  return atoms.some((atom) => kindOf(atom) === "overlay");
+}
+
 export function addressOf(cell: PointsTo): Term {
   return cell.operands[0];
 }

@@ -1,5 +1,5 @@
 /** Turns a match into steps of a derivation, and finds which lemmas those steps apply to what. */
-import { type Derivation } from "../evidence/proof/proof.js";
+import { type Apply, type Case, type Close, type Derivation } from "../evidence/proof/proof.js";
 import { and, exists } from "../logic/builders.js";
 import { type Term, type Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
@@ -21,7 +21,7 @@ function isRuleUse(source: Source | undefined): source is RuleUse {
 }
 
 /** The uses of rules, each after those that build its premises. */
-function ruleUses({ outermost, sources }: Match): (readonly [Wanted, RuleUse])[] {
+export function ruleUses({ outermost, sources }: Match): (readonly [Wanted, RuleUse])[] {
   const uses: (readonly [Wanted, RuleUse])[] = [];
   const pending = [...outermost];
 
@@ -36,7 +36,7 @@ function ruleUses({ outermost, sources }: Match): (readonly [Wanted, RuleUse])[]
 }
 
 /** The numbers of the given atoms that some wanted atoms use up. */
-function givenAtoms(roots: readonly Wanted[], { sources }: Match): number[] {
+export function givenAtoms(roots: readonly Wanted[], { sources }: Match): number[] {
   const pending = [...roots];
   const numbers: number[] = [];
 
@@ -88,7 +88,7 @@ export function foldsOf(
   match: Match,
   outermost: readonly Wanted[],
   goal: Goal,
-  finish: (atoms: number[]) => Derivation,
+  finish: (atoms: number[]) => Close | Apply,
 ): Derivation {
   const { resolve, open } = match.unifier;
   const uses = ruleUses(match);
@@ -97,9 +97,18 @@ export function foldsOf(
     return premises.flatMap((premise) => built.get(premise) ?? givenAtoms([premise], match));
   };
 
-  let derivation = finish(numbersOf(outermost));
+  const takesOf = (premises: readonly Wanted[]): number[] => {
+    const inner = premises.slice(0, -1).filter(({ atom }) => atom === TRUE);
+    return inner.map((premise) => numbersOf([premise]).length);
+  };
+
+  let derivation: Derivation = { ...finish(numbersOf(outermost)), takes: takesOf(outermost) };
   for (const [wanted, { rule, terms, premises }] of uses.toReversed()) {
-    const instance = { terms: terms.map(resolve), atoms: numbersOf(premises) };
+    const instance = {
+      terms: terms.map(resolve),
+      atoms: numbersOf(premises),
+      takes: takesOf(premises),
+    };
 
     if (typeof rule.source === "number") {
       const witnesses = instance.terms.slice(rule.head.operands.length);
@@ -113,7 +122,7 @@ export function foldsOf(
         derivation,
       };
     } else {
-      const cases = [{ variables: [], derivation }];
+      const cases: Case[] = [{ variables: [], derivation }];
       derivation = { rule: "apply", ...instance, lemma: rule.source.name, cases };
     }
   }

@@ -2,11 +2,15 @@
  * A goal is the search's picture of a branch of the checker, with the same numbers for its atoms.
  * Unlike a branch it is in normal form: every equation that defines a variable has been substituted.
  */
-import { type Sequent } from "../evidence/proof/proof.js";
+import { type Derivation, type Sequent } from "../evidence/proof/proof.js";
+import { kindOf } from "../heap/atoms.js";
 import { instantiateHeap, mapTerms } from "../heap/heap.js";
+import { indexSortsOf, layoutOf, type Places, unitePlaces } from "../heap/overlays.js";
+import { equal } from "../logic/builders.js";
 import { type Heap, isPredicateCall, type PredicateCall } from "../logic/heap.js";
+import { type Sort } from "../logic/sorts.js";
 import { pairUp, type Substitution } from "../logic/substitution.js";
-import { isNil, type Term, type Variable } from "../logic/terms.js";
+import { isNil, newVariable, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts, subterms } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { solve } from "./equations.js";
@@ -14,7 +18,14 @@ import { Facts } from "./facts.js";
 import { invariantsIn } from "./invariants.js";
 import { isLocationEquation } from "./locations.js";
 import { rewrite } from "./normal-form.js";
-import { disjointness, mapAllocations, type Part, summaryOf } from "./separation.js";
+import {
+  disjointness,
+  footprintOf,
+  mapAllocations,
+  type Part,
+  placement,
+  summaryOf,
+} from "./separation.js";
 import { type Setting } from "./setting.js";
 
 /** A disjunct of the conclusion. The witnesses stand for the existentials that it had at first. */
@@ -30,6 +41,10 @@ export interface Goal {
   readonly parts: ReadonlyMap<number, Part>;
   readonly nextNumber: number;
   readonly conclusion: readonly Disjunct[];
+  /** The sorts of set for which parts have footprints. */
+  readonly indexSorts?: readonly Sort[];
+  /** The footprints that came with the last step, by the number of the atom. */
+  readonly newFootprints?: readonly (readonly [number, Variable])[];
 }
 
 export function goalOf(sequent: Sequent, setting: Setting): Goal {
@@ -38,12 +53,28 @@ export function goalOf(sequent: Sequent, setting: Setting): Goal {
     return { ...opened, witnesses: opened.existentials };
   });
   const facts = Facts.of([], setting);
-  const empty: Goal = { stated: [], facts, parts: new Map(), nextNumber: 0, conclusion };
+  const atoms = [sequent, ...conclusion].flatMap((heap) => heap.atoms);
+  const indexSorts = indexSortsOf(atoms, setting);
+  const empty: Goal = {
+    stated: [],
+    facts,
+    parts: new Map(),
+    nextNumber: 0,
+    conclusion,
+    indexSorts,
+  };
 
   return assume(empty, sequent, setting, (position) => ({
     avoided: sequent.avoided.flatMap(({ atom, location }) => (atom === position ? location : [])),
     descent: { from: position, isStrict: false },
   }));
+}
+
+/** A derivation of the goal has to name its new footprints before it speaks of them. */
+export function withFootprints({ newFootprints = [] }: Goal, rest: Derivation): Derivation {
+  return newFootprints.reduceRight((derivation, [atom, name]): Derivation => {
+    return { rule: "footprint", atom, name, derivation };
+  }, rest);
 }
 
 /** The calls on the left, with their numbers. */
@@ -63,22 +94,51 @@ export function assumePure(goal: Goal, formula: Term, setting: Setting): Goal {
   return assume(goal, { pure: [formula], atoms: [] }, setting, () => ({ avoided: [] }));
 }
 
+/** The heap takes the places and the footprints of the parts that it replaces, if there are any. */
 export function assume(
   goal: Goal,
   heap: Pick<Heap, "pure" | "atoms">,
   setting: Setting,
   origin: (position: number) => Pick<Part, "avoided" | "descent">,
+  replaced?: readonly Part[],
 ): Goal {
   const parts = new Map(goal.parts);
   const implied: Term[] = [];
+  const { indexSorts = [] } = goal;
+  const { leaves, indices } = layoutOf(heap.atoms);
+  const inherited = placesAmong(replaced ?? [], goal);
+  const newFootprints: [number, Variable][] = [];
 
-  heap.atoms.forEach((atom, position) => {
+  const added = leaves.map(({ atom, places }, position): Part => {
+    const number = goal.nextNumber + position;
     const { pure, allocations } = summaryOf(atom, invariantsIn(setting));
     const { avoided, descent: bound } = origin(position);
-    const descent = isPredicateCall(atom) ? bound : undefined;
-    parts.set(goal.nextNumber + position, { atom, allocations, avoided, descent });
+    const descent = kindOf(atom) === "call" ? bound : undefined;
+    const all = inherited.size > 0 ? unitePlaces([inherited, places]) : places;
+
+    const isIndexed = indexSorts.length > 0 && kindOf(atom) !== "cell";
+    const footprints = isIndexed ? indexSorts.map((sort) => newVariable("S", sort)) : undefined;
+    for (const footprint of footprints ?? []) newFootprints.push([number, footprint]);
+
+    const part = {
+      atom,
+      allocations,
+      avoided,
+      descent,
+      footprints,
+      ...placement(atom, all, setting),
+    };
+    parts.set(number, part);
     for (const fact of pure) implied.push(fact);
+    return part;
   });
+
+  const index = (set: Term | undefined, under: readonly Part[]): void => {
+    if (set && indexSorts.includes(set.sort))
+      implied.push(equal(set, footprintOf(under, set.sort) as Term));
+  };
+  for (const { set, start, end } of indices) index(set, added.slice(start, end));
+  for (const sort of indexSorts) index(replaced && footprintOf(replaced, sort), added);
 
   const separation = heap.atoms.length > 0 ? disjointness([...parts.values()], setting.budget) : [];
   const { formulas, solutions } = eliminate([...heap.pure, ...implied], goal, setting);
@@ -88,9 +148,20 @@ export function assume(
     stated: flatten([...goal.stated, ...heap.pure].map(solved)),
     facts: new Facts(new Set(flatten([...formulas, ...separation.map(solved)])), setting),
     parts: new Map([...parts].map(([number, part]) => [number, rewritePart(part, solved)])),
-    nextNumber: goal.nextNumber + heap.atoms.length,
+    nextNumber: goal.nextNumber + leaves.length,
+    indexSorts,
+    newFootprints,
     conclusion: goal.conclusion.map((disjunct) => rewriteDisjunct(disjunct, solved)),
   };
+}
+
+/** The places of some parts, in those overlays of which the goal has other parts. */
+function placesAmong(replaced: readonly Part[], { parts }: Goal): Places {
+  const united = unitePlaces(replaced.map(({ places }) => places));
+  for (const overlay of united.keys()) {
+    if (![...parts.values()].some(({ places }) => places?.has(overlay))) united.delete(overlay);
+  }
+  return united;
 }
 
 /** The goal with terms put for some existentials of its conclusion. */
@@ -149,6 +220,7 @@ function rewritePart(part: Part, solved: (term: Term) => Term): Part {
     ...part,
     atom: solved(part.atom),
     avoided: part.avoided.map(solved),
+    footprints: part.footprints?.map(solved),
     allocations: mapAllocations(part.allocations, solved),
   };
 }

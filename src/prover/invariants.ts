@@ -10,7 +10,9 @@
 import { inferInvariants } from "../analysis/invariants/inference.js";
 import { invariantAt } from "../analysis/invariants/invariant.js";
 import { type Invariant } from "../evidence/proof/proof.js";
+import { leavesOf } from "../heap/atoms.js";
 import { perPredicate, type Scope, Topic } from "../heap/definitions.js";
+import { layoutOf } from "../heap/overlays.js";
 import { callsOf } from "../heap/heap.js";
 import { rulesOf, systemOf, unfoldCall } from "../heap/rules.js";
 import { and, atMost, implies, lessThan, not, or } from "../logic/builders.js";
@@ -25,7 +27,13 @@ import { solve } from "./equations.js";
 import { Facts } from "./facts.js";
 import { normalise, rewrite } from "./normal-form.js";
 import { calleesOf, callOf, parametersOf } from "./predicates.js";
-import { disjointness, type InvariantLookup, isAllocatedBy, summaryOf } from "./separation.js";
+import {
+  disjointness,
+  type InvariantLookup,
+  isAllocatedBy,
+  placement,
+  summaryOf,
+} from "./separation.js";
 import { type Setting } from "./setting.js";
 import { TUNING } from "./tuning.js";
 import { mentions } from "./variables.js";
@@ -91,7 +99,7 @@ function candidatesFor(predicate: Predicate, setting: Scope): Invariant {
 /** A guess at what holds of the parameters if there is no cell. */
 const emptinessOf = perPredicate((predicate, setting: Scope): Term => {
   const cases = unfoldCall(callOf(predicate, parametersOf(predicate)), setting);
-  const withoutCells = cases.filter(({ atoms }) => !atoms.some(isPointsTo));
+  const withoutCells = cases.filter(({ atoms }) => !leavesOf(atoms).some(isPointsTo));
 
   const conditions = withoutCells.map((heap) => {
     const lower = callsOf(heap).filter(({ symbol }) => !calleesOf(symbol, setting).has(predicate));
@@ -121,7 +129,9 @@ function preservedBy(
   assumed: InvariantLookup,
   setting: Setting,
 ): Invariant {
-  const parts = heap.atoms.map((atom) => ({ atom, avoided: [], ...summaryOf(atom, assumed) }));
+  const parts = layoutOf(heap.atoms).leaves.map(({ atom, places }) => {
+    return { atom, avoided: [], ...summaryOf(atom, assumed), ...placement(atom, places, setting) };
+  });
   const given = [...heap.pure, ...parts.flatMap(({ pure }) => pure)];
   const facts = Facts.of([...given, ...disjointness(parts, setting.budget)], setting);
   const allocated = parts.flatMap(({ allocations }) => allocations);

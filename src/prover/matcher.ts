@@ -3,6 +3,7 @@
  * A wanted atom is a given one, or the head of a rule whose premises are then wanted. The given
  * atoms are never unfolded. Conditions on data are not proved here, but handed back with the match.
  */
+import { leavesOf } from "../heap/atoms.js";
 import { type Scope } from "../heap/definitions.js";
 import { type Heap, isPointsTo, isPredicateCall, type PredicateCall } from "../logic/heap.js";
 import { type Term } from "../logic/terms.js";
@@ -12,6 +13,7 @@ import { type Goal } from "./goal.js";
 import { invariantOf } from "./invariants.js";
 import { completed, type Match, type State, type Wanted } from "./matches.js";
 import { atomAt, isAtHand, useGiven, useLemma, useRule } from "./moves.js";
+import { withOverlays } from "./overlays.js";
 import { mostConstrained } from "./priorities.js";
 import { definingRules, type Rule } from "./rules.js";
 import { TUNING } from "./tuning.js";
@@ -41,7 +43,11 @@ export class Matcher {
 
   /** The existentials of the pattern are unknowns, even where a given atom mentions them. */
   *matches(pattern: Heap): Generator<Match> {
-    const outermost = pattern.atoms.map((atom) => ({ atom, idleSteps: 0, isOutermost: true }));
+    const outermost = leavesOf(pattern.atoms).map((atom) => ({
+      atom,
+      idleSteps: 0,
+      isOutermost: true,
+    }));
     const unifier = new Unifier(this.goal.facts, new Set(pattern.existentials));
     if (!unifier.require(pattern.pure)) return;
 
@@ -66,7 +72,8 @@ export class Matcher {
         choices.push(this.successors(state));
       } else {
         const sources = completed(state);
-        if (sources !== undefined) yield { outermost, sources, unifier: state.unifier };
+        const match = sources && { outermost, sources, unifier: state.unifier };
+        if (match) yield* withOverlays(match, pattern.atoms, this.goal.parts);
       }
     }
   }

@@ -1,4 +1,5 @@
 /** What the search reads off the definitions of predicates. */
+import { leavesOf } from "../heap/atoms.js";
 import { perPredicate, type Scope } from "../heap/definitions.js";
 import { callsOf } from "../heap/heap.js";
 import { rulesOf } from "../heap/rules.js";
@@ -36,12 +37,16 @@ export function isAbbreviation(predicate: Predicate, scope: Scope): boolean {
 
 /** The calls of a case that lead back to the predicate. */
 export function recursiveCalls(predicate: Predicate, heap: Heap, scope: Scope): PredicateCall[] {
-  return callsOf(heap).filter(({ symbol }) => calleesOf(symbol, scope).has(predicate));
+  return callsOf({ atoms: leavesOf(heap.atoms) }).filter(({ symbol }) =>
+    calleesOf(symbol, scope).has(predicate),
+  );
 }
 
 /** The positions of the parameters at which some case has a cell. */
 export const rootsOf = perPredicate((predicate, scope: Scope): number[] => {
-  const cells = rulesOf(predicate, scope).flatMap(({ atoms }) => atoms.filter(isPointsTo));
+  const cells = rulesOf(predicate, scope).flatMap(({ atoms }) =>
+    leavesOf(atoms).filter(isPointsTo),
+  );
   return parametersOf(predicate).flatMap((parameter, position) => {
     return cells.some((cell) => cell.operands[0] === parameter) ? [position] : [];
   });
@@ -57,14 +62,16 @@ export const isChain = perPredicate((predicate, scope: Scope): boolean => {
 
 /** False if every case has a cell. */
 export const mayBeEmpty = perPredicate((predicate, scope: Scope): boolean => {
-  return rulesOf(predicate, scope).some(({ atoms }) => !atoms.some(isPointsTo));
+  return rulesOf(predicate, scope).some(({ atoms }) => !leavesOf(atoms).some(isPointsTo));
 });
 
 /** For each case, the least height of a complete unfolding that starts with it, or `Infinity`. */
 export const heightsOf = perPredicate((predicate, scope: Scope): number[] => {
   const least = new Map<Predicate, number>();
   const heightOf = (heap: Heap): number => {
-    const heights = callsOf(heap).map(({ symbol }) => least.get(symbol) ?? Infinity);
+    const heights = callsOf({ atoms: leavesOf(heap.atoms) }).map(
+      ({ symbol }) => least.get(symbol) ?? Infinity,
+    );
     return 1 + heights.reduce((first, second) => Math.max(first, second), 0);
   };
 

@@ -1,7 +1,10 @@
 /** Looks for a proof that assertions are unsatisfiable, with more effort each time that it fails. */
 import { type Case, type Proof, type Sequent } from "../evidence/proof/proof.js";
+import { leavesOf } from "../heap/atoms.js";
+import { EMPTY_HEAP } from "../heap/heap.js";
+import { whyNotSymbolic } from "../heap/reader.js";
 import { type Problem } from "../heap/problem.js";
-import { symbolicSystemOf } from "../heap/rules.js";
+import { systemOf } from "../heap/rules.js";
 import { type Budget } from "../logic/budget.js";
 import { constantsOfDefinitions } from "../logic/call-graph.js";
 import { type Predicate } from "../logic/heap.js";
@@ -34,7 +37,7 @@ export class Prover {
     resources: Resources,
     lemmas: readonly Conjecture[] = [],
   ): Prover | Unknown {
-    const entailment = problem.symbolicEntailment(resources.budget);
+    const entailment = problem.entailment(resources.budget);
     if (isRefusal(entailment)) return entailment;
 
     const { variables } = problem.sides(resources.budget);
@@ -45,8 +48,17 @@ export class Prover {
 
     const statements = [...sequents, ...lemmas.map(({ statement }) => statement)];
     const predicates = predicatesIn(statements.flatMap(atomsOfSequent));
-    const system = symbolicSystemOf(predicates, resources);
-    return isRefusal(system) ? system : new Prover(sequents, predicates, lemmas, resources);
+    const system = systemOf(predicates, resources);
+    if (isRefusal(system)) return system;
+
+    const rules = [...system.members.values()].flatMap((member) => member.rules);
+    const leaves = leavesOf(
+      [...entailment.left, ...entailment.right, ...rules].flatMap(({ atoms }) => atoms),
+    );
+    return (
+      whyNotSymbolic([{ ...EMPTY_HEAP, atoms: leaves }]) ??
+      new Prover(sequents, predicates, lemmas, resources)
+    );
   }
 
   /** False if the assertions deny nothing, so that the question is one of satisfiability. */

@@ -1,15 +1,23 @@
 /** A rule builds a call from other atoms. It is a case of a definition, or a lemma read backwards. */
 import { type Sequent } from "../evidence/proof/proof.js";
+import { hasOverlay, leavesOf } from "../heap/atoms.js";
 import { perPredicate, type Scope } from "../heap/definitions.js";
 import { rulesOf } from "../heap/rules.js";
 import { isPredicateCall, type PredicateCall } from "../logic/heap.js";
+import { type Term } from "../logic/terms.js";
 import { type Conjecture } from "./conjecture.js";
 import { callOf, parametersOf } from "./predicates.js";
 
 export interface Rule extends Omit<Sequent, "conclusion"> {
   readonly head: PredicateCall;
+  /** If some premises are overlays, these are the premises, and `atoms` are their leaves. */
+  readonly overlays?: readonly Term[];
   /** The number of the case, or the lemma. A lemma's first premise has to be a given atom. */
   readonly source: number | Conjecture;
+}
+
+function premisesOf(atoms: readonly Term[]): Pick<Rule, "atoms" | "overlays"> {
+  return hasOverlay(atoms) ? { atoms: leavesOf(atoms), overlays: atoms } : { atoms };
 }
 
 /** The variables of each are the parameters, and then the existentials of the case. */
@@ -18,7 +26,14 @@ export const definingRules = perPredicate((predicate, setting: Scope): Rule[] =>
   const head = callOf(predicate, parameters);
 
   return rulesOf(predicate, setting).map(({ existentials, pure, atoms }, source) => {
-    return { variables: [...parameters, ...existentials], pure, atoms, avoided: [], head, source };
+    return {
+      variables: [...parameters, ...existentials],
+      pure,
+      ...premisesOf(atoms),
+      avoided: [],
+      head,
+      source,
+    };
   });
 });
 
@@ -35,5 +50,7 @@ export function ruleOf(lemma: Conjecture): Rule | undefined {
     },
   ] = conclusion;
   if (existentials.length + pure.length > 0 || head === undefined || another) return undefined;
-  return isPredicateCall(head) ? { ...lemma.statement, head, source: lemma } : undefined;
+  return isPredicateCall(head)
+    ? { ...lemma.statement, ...premisesOf(lemma.statement.atoms), head, source: lemma }
+    : undefined;
 }

@@ -11,7 +11,7 @@ import { Closing, type LemmaPolicy } from "./closing.js";
 import { type Argument, type Conjecture, newConjecture } from "./conjecture.js";
 import { type Demand } from "./demands.js";
 import { type LemmaUse } from "./folding.js";
-import { type Goal, goalOf, numberedCalls, undecidedAliases } from "./goal.js";
+import { type Goal, goalOf, numberedCalls, undecidedAliases, withFootprints } from "./goal.js";
 import { type Generalisation, generalisations } from "./lemmas/generalisation.js";
 import { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { failsOnSample } from "./lemmas/testing.js";
@@ -63,9 +63,13 @@ export class Search {
     };
     const allowance = this.allowanceFor(sequent, TUNING.inductionsInProblem(effort));
 
-    const outcome = await this.prove(goalOf(sequent, this.setting), allowance, attempt);
+    const goal = goalOf(sequent, this.setting);
+    const outcome = await this.prove(goal, allowance, attempt);
     if (typeof outcome === "string") return outcome;
-    return { derivation: outcome, uses: attempt.uses.map(({ lemma }) => lemma) };
+    return {
+      derivation: withFootprints(goal, outcome),
+      uses: attempt.uses.map(({ lemma }) => lemma),
+    };
   }
 
   private allowanceFor({ atoms, conclusion }: Sequent, inductions: number): Allowance {
@@ -217,12 +221,13 @@ export class Search {
       goalsLeft: TUNING.goalsForLemma(setting.effort),
     };
     const allowance = this.allowanceFor(lemma.statement, nesting < 2 ? inductions : 0);
-    const start = unfold(goalOf(lemma.statement, setting), 0, setting);
+    const goal = goalOf(lemma.statement, setting);
+    const start = unfold(goal, 0, setting);
     setting.trace.lemmas?.(`prove ${lemma.name}: ${showSequent(lemma.statement)}`);
     const outcome = await this.take(start, allowance, attempt);
     setting.trace.lemmas?.(`${typeof outcome === "object" ? "proved" : outcome} ${lemma.name}`);
 
-    if (typeof outcome === "object") this.openLemmas.succeed(lemma, outcome);
+    if (typeof outcome === "object") this.openLemmas.succeed(lemma, withFootprints(goal, outcome));
     else openLemmas.fail(lemma, outcome === "invalid");
     return typeof outcome === "object";
   }

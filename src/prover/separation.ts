@@ -1,14 +1,29 @@
 /** What the atoms of a goal allocate, and the pure facts that follow because they are separate. */
-import type { Allocation, Invariant } from "../evidence/proof/proof.js";
-import { addressOf } from "../heap/atoms.js";
-import type { Budget } from "../logic/budget.js";
-import { and, distinct, equal, implies, notEqual, or } from "../logic/builders.js";
-import { groupBy } from "../logic/containers.js";
+import { type Allocation, type Invariant } from "../evidence/proof/proof.js";
+import { addressOf, kindOf } from "../heap/atoms.js";
+import { type Scope } from "../heap/definitions.js";
+import { layersOf, mayOverlap, type Places } from "../heap/overlays.js";
+import { type Budget } from "../logic/budget.js";
+import {
+  and,
+  distinct,
+  equal,
+  implies,
+  member,
+  not,
+  notEqual,
+  or,
+  singleton,
+  union,
+} from "../logic/builders.js";
+import { groupBy, pairsOf } from "../logic/containers.js";
 import { isPointsTo, isPredicateCall, type Predicate } from "../logic/heap.js";
+import { type Layer } from "../logic/model.js";
+import { elementSort, type Sort } from "../logic/sorts.js";
 import { pairUp, substituter } from "../logic/substitution.js";
-import { nil, type Term } from "../logic/terms.js";
-import { TRUE } from "../logic/values.js";
-import type { Bound } from "./descent.js";
+import { nil, operation, type Term } from "../logic/terms.js";
+import { FALSE, TRUE } from "../logic/values.js";
+import { type Bound } from "./descent.js";
 
 /** An atom on the left side of a goal, and what is known of the part of the heap that it holds of. */
 export interface Part {
@@ -18,6 +33,19 @@ export interface Part {
   readonly avoided: readonly Term[];
   /** For a call, the premise that it comes from by unfolding alone. */
   readonly descent?: Bound;
+  /** Only a part under a `wsep` has these. Without layers it may have cells in any. */
+  readonly places?: Places;
+  readonly layers?: readonly Layer[];
+  /** Unless it is a cell, the set of its locations, for each sort of set that the goal indexes by. */
+  readonly footprints?: readonly Term[];
+}
+
+export function placement(
+  atom: Term,
+  places: Places,
+  scope: Scope,
+): Pick<Part, "places" | "layers"> {
+  return places.size === 0 ? {} : { places, layers: layersOf(atom, scope) };
 }
 
 export type InvariantLookup = Pick<ReadonlyMap<Predicate, Invariant>, "get">;
@@ -27,6 +55,7 @@ export function summaryOf(
   atom: Term,
   invariants: InvariantLookup,
 ): Pick<Invariant, "pure" | "allocations"> {
+  if (kindOf(atom) === "opaque") return { pure: [], allocations: [] };
   if (isPointsTo(atom)) return { pure: [], allocations: [always(addressOf(atom))] };
 
   const invariant = isPredicateCall(atom) ? invariants.get(atom.symbol) : undefined;
@@ -58,9 +87,63 @@ export function isAllocatedBy(location: Term, allocations: readonly Allocation[]
   return or(cases);
 }
 
+/** Overlaid parts can share a location only where they have two layers between them. */
+function mayShare(one: Part, other: Part, sort: Sort): boolean {
+  if (!mayOverlap(one.places, other.places)) return false;
+
+  const [ours, theirs] = [one, other].map(({ layers }) => {
+    return layers?.flatMap(({ location, cell }) => (location === sort ? cell : []));
+  });
+  if (ours?.length === 0 || theirs?.length === 0) return false;
+  return !ours || !theirs || new Set([...ours, ...theirs]).size > 1;
+}
+
+/** `undefined` if the goal indexes by no set of this sort. */
+export function footprintOf(parts: readonly Part[], sort: Sort): Term | undefined {
+  const sets = parts.flatMap(({ atom, footprints }) => {
+    if (kindOf(atom) !== "cell") return footprints?.find((set) => set.sort === sort);
+    return atom.operands[0].sort === elementSort(sort) ? singleton(atom.operands[0]) : [];
+  });
+  return sets.includes(undefined) ? undefined : union(sort, sets as Term[]);
+}
+
+/** The footprints of two parts that are not both cells have no location of this sort in common. */
+function footprintsDiffer(one: Part, other: Part, sort: Sort): Term | undefined {
+  if (isPointsTo(other.atom) && !isPointsTo(one.atom)) return footprintsDiffer(other, one, sort);
+
+  const theirs = other.footprints?.find((set) => elementSort(set.sort) === sort);
+  const ours = theirs && footprintOf([one], theirs.sort);
+  if (theirs === undefined || ours === undefined) return undefined;
+
+  if (ours === union(ours.sort, [])) return TRUE;
+  if (kindOf(one.atom) === "cell") return not(member(one.atom.operands[0], theirs));
+  return equal(operation("set.inter", [ours, theirs], ours.sort), union(ours.sort, []));
+}
+
+/** A condition under which two parts have no location in common. */
+export function areApart(one: Part, other: Part, parts: ReadonlyMap<number, Part>): Term {
+  if (!mayOverlap(one.places, other.places)) return TRUE;
+
+  const [cell, rest] = kindOf(one.atom) === "cell" ? [one, other] : [other, one];
+  const sorts = (cell.layers ?? rest.layers)?.map(({ location }) => location);
+  if (sorts === undefined) return FALSE;
+
+  const shared = [...new Set(sorts)].filter((sort) => mayShare(one, other, sort));
+  const byFootprints = and(shared.map((sort) => footprintsDiffer(cell, rest, sort) ?? FALSE));
+  if (kindOf(cell.atom) !== "cell" || byFootprints === TRUE) return byFootprints;
+
+  const [address] = cell.atom.operands;
+  if (kindOf(rest.atom) === "cell") return notEqual(address, rest.atom.operands[0]);
+
+  const outside = isOutside(rest, address, parts.values());
+  return outside === TRUE ? TRUE : or([byFootprints, outside]);
+}
+
 /** A condition under which the part does not allocate the location: it is nil, avoided or elsewhere. */
 export function isOutside(part: Part, location: Term, parts: Iterable<Part>): Term {
-  const elsewhere = [...parts].filter((other) => other !== part).flatMap((one) => one.allocations);
+  const elsewhere = [...parts]
+    .filter((other) => other !== part && !mayShare(part, other, location.sort))
+    .flatMap((one) => one.allocations);
   const excluded = [nil(location.sort), ...part.avoided].map(always);
   return isAllocatedBy(location, [...excluded, ...elsewhere]);
 }
@@ -70,7 +153,7 @@ export function avoidedByEach([first, ...others]: readonly Part[]): Term[] {
   return first?.avoided.filter((one) => others.every(({ avoided }) => avoided.includes(one))) ?? [];
 }
 
-/** No part allocates nil, what it avoids, or what another part allocates. */
+/** No part allocates nil, what it avoids, or what a part that is apart from it allocates. */
 export function disjointness(parts: readonly Part[], budget: Budget): Term[] {
   const differ = (one: Allocation, others: readonly Allocation[]): Term[] => {
     return others.flatMap(({ condition, location }) => {
@@ -81,7 +164,8 @@ export function disjointness(parts: readonly Part[], budget: Budget): Term[] {
   };
 
   // Cells may be many, so one `distinct` for each sort stands for their pairs.
-  const cells = parts.filter(({ atom }) => isPointsTo(atom)).flatMap((one) => one.allocations);
+  const isPlainCell = ({ atom, places }: Part): boolean => isPointsTo(atom) && !places;
+  const cells = parts.filter(isPlainCell).flatMap((one) => one.allocations);
   const bySort = groupBy(cells, ({ location }) => location.sort);
   const facts = [...bySort.values()].map((own) => distinct(own.map(({ location }) => location)));
 
@@ -91,11 +175,36 @@ export function disjointness(parts: readonly Part[], budget: Budget): Term[] {
     }
   }
 
-  const taken = [...cells];
-  for (const { atom, allocations } of parts) {
-    if (isPointsTo(atom)) continue;
-    for (const fact of allocations.flatMap((one) => differ(one, taken))) facts.push(fact);
-    taken.push(...allocations);
+  const earlier: Part[] = [];
+  for (const part of parts.filter((one) => !isPlainCell(one))) {
+    for (const one of part.allocations) {
+      const apart = earlier.filter((other) => !mayShare(part, other, one.location.sort));
+      facts.push(...differ(one, [...cells, ...apart.flatMap(({ allocations }) => allocations)]));
+    }
+    earlier.push(part);
+  }
+  return parts.some(({ footprints }) => footprints) ? [...facts, ...footprintFacts(parts)] : facts;
+}
+
+/** The same for footprints, each of which also has what its part allocates. */
+function footprintFacts(parts: readonly Part[]): Term[] {
+  const facts: Term[] = [];
+
+  for (const { footprints = [], allocations, avoided } of parts) {
+    for (const set of footprints) {
+      const fits = (location: Term): boolean => location.sort === elementSort(set.sort);
+      const outside = [nil(elementSort(set.sort)), ...avoided.filter(fits)];
+      const inside = allocations.filter(({ location }) => fits(location));
+      facts.push(...outside.map((location) => not(member(location, set))));
+      facts.push(...inside.map((one) => implies(one.condition, member(one.location, set))));
+    }
+  }
+
+  for (const [one, other] of pairsOf(parts)) {
+    for (const set of one.footprints ?? other.footprints ?? []) {
+      const sort = elementSort(set.sort);
+      if (!mayShare(one, other, sort)) facts.push(footprintsDiffer(one, other, sort) ?? TRUE);
+    }
   }
   return facts;
 }

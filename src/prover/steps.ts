@@ -1,8 +1,9 @@
 /** The steps that change the left side of a goal, each with the goals that it leaves. */
 import { type Case, type Derivation } from "../evidence/proof/proof.js";
+import { leavesOf } from "../heap/atoms.js";
 import { instantiateHeap, mapTerms } from "../heap/heap.js";
 import { unfoldCall } from "../heap/rules.js";
-import { and, equal, not } from "../logic/builders.js";
+import { and, equal, not, sep, wsep } from "../logic/builders.js";
 import { type Heap, type PredicateCall } from "../logic/heap.js";
 import { printTerm } from "../logic/printer.js";
 import { freshCopies, pairUp, substitute, substituter } from "../logic/substitution.js";
@@ -10,7 +11,7 @@ import { type Term, type Variable } from "../logic/terms.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import { type Conjecture } from "./conjecture.js";
 import { foldsOf, type LemmaUse, lemmaUses, ruleCount, sizeChangeTo } from "./folding.js";
-import { assume, assumePure, type Goal, without, withWitnesses } from "./goal.js";
+import { assume, assumePure, type Goal, withFootprints, without, withWitnesses } from "./goal.js";
 import { Matcher } from "./matcher.js";
 import { type Match } from "./matches.js";
 import { type Rule } from "./rules.js";
@@ -43,19 +44,30 @@ export function unfold(goal: Goal, number: number, setting: Setting): Step {
     descent: part.descent && { ...part.descent, isStrict: true },
   };
 
+  const rest = without(goal, [number]);
+  const goals = heaps.map((heap) => assume(rest, heap, setting, () => origin, [part]));
+
   return {
     name: () => `unfold ${printTerm(part.atom)}`,
-    goals: heaps.map((heap) => assume(without(goal, [number]), heap, setting, () => origin)),
-    derive: (derivations) => ({ rule: "unfold", atom: number, cases: casesOf(heaps, derivations) }),
+    goals,
+    derive: (derivations) => ({
+      rule: "unfold",
+      atom: number,
+      cases: casesOf(heaps, goals, derivations),
+    }),
     uses: [],
     isInvertible: true,
   };
 }
 
-function casesOf(heaps: readonly Heap[], derivations: readonly Derivation[]): Case[] {
+function casesOf(
+  heaps: readonly Heap[],
+  goals: readonly Goal[],
+  derivations: readonly Derivation[],
+): Case[] {
   return heaps.map((heap, index) => ({
     variables: heap.existentials,
-    derivation: derivations[index],
+    derivation: withFootprints(goals[index], derivations[index]),
   }));
 }
 
@@ -112,12 +124,10 @@ export async function apply(
   const premises = mapTerms({ ...lemma.statement, existentials: variables }, rename);
 
   const pure = [...hints.map(([own, value]) => equal(rename(own), value)), ...premises.pure];
+  // What the lemma does not touch may share locations with what it does.
   const isOpen = premises.atoms.includes(TRUE);
-  const pattern = {
-    existentials: variables,
-    pure,
-    atoms: isOpen ? premises.atoms : [...premises.atoms, TRUE],
-  };
+  const atoms = isOpen ? premises.atoms : [wsep([sep(premises.atoms), TRUE])];
+  const pattern = { existentials: variables, pure, atoms };
   const matcher = new Matcher(
     goal,
     { lemmas, mostSteps: TUNING.matchStepsToApply, first },
@@ -155,21 +165,22 @@ function applyAt(
   setting: Setting,
 ): Step {
   const { statement } = lemma;
-  const premises = match.outermost.slice(0, statement.atoms.length);
+  const premises = match.outermost.slice(0, leavesOf(statement.atoms).length);
   const frame = match.outermost
-    .slice(statement.atoms.length)
+    .slice(premises.length)
     .flatMap((rest) => match.sources.get(rest) as number[]);
   const used = [...goal.parts.keys()].filter((number) => !frame.includes(number));
 
   const values = pairUp(statement.variables, terms);
   const heaps = statement.conclusion.map((heap) => instantiateHeap(heap, values));
-  const avoided =
-    ruleCount(match) > 0 ? [] : avoidedByEach(used.map((number) => goal.parts.get(number) as Part));
+  const replaced = used.map((number) => goal.parts.get(number) as Part);
+  const avoided = ruleCount(match) > 0 ? [] : avoidedByEach(replaced);
   const rest = { ...without(goal, used), nextNumber: goal.nextNumber + ruleCount(match) };
+  const goals = heaps.map((heap) => assume(rest, heap, setting, () => ({ avoided }), replaced));
 
   return {
     name: () => `apply ${lemma.name}`,
-    goals: heaps.map((heap) => assume(rest, heap, setting, () => ({ avoided }))),
+    goals,
     derive: (derivations) => {
       return foldsOf(match, premises, goal, (atoms) => {
         return {
@@ -177,7 +188,7 @@ function applyAt(
           lemma: lemma.name,
           terms,
           atoms,
-          cases: casesOf(heaps, derivations),
+          cases: casesOf(heaps, goals, derivations),
         };
       });
     },

@@ -23,6 +23,9 @@ export const TUNING = {
   /** After a stall, refuting gets this multiple of the work while it is at the smallest heaps. */
   promisingWeight: 4,
 
+  /** Ways to share left-over atoms among several `true`s of an overlay. Past it, one takes them all. */
+  distributions: 81,
+
   /** Goals for one sequent of the problem. A large heap needs a few for each atom. */
   goalsForProblem: (effort: number, atoms: number) => 60 * 4 ** effort + 4 * atoms,
   /** Goals for one lemma. Many conjectures are false, so each gets less than the problem. */

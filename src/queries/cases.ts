@@ -1,5 +1,5 @@
 /** The left side as a disjunction of heaps, each with what is known of it. */
-import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import { isPredicateCall, type PredicateCall } from "../logic/heap.js";
 import { Facts } from "./facts.js";
 import { type Atom, type OverlaidHeap, replaceAtom } from "./overlaid-heap.js";
 import { casesOfCall } from "./rules.js";
@@ -14,10 +14,10 @@ export interface Case {
 /** The cases that cover a heap, without those that are contradictory. */
 export type Step = readonly Case[];
 
-export type Call = Atom & { readonly formula: PredicateAtom };
+export type Call = Atom & { readonly formula: PredicateCall };
 
 export function callsAmong(atoms: readonly Atom[]): Call[] {
-  return atoms.filter((atom): atom is Call => isPredicateAtom(atom.formula));
+  return atoms.filter((atom): atom is Call => isPredicateCall(atom.formula));
 }
 
 export async function feasibleCases(

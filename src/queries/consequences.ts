@@ -1,5 +1,5 @@
 /** The heap-free facts that follow from a heap: invariants of calls, and what separation implies. */
-import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import { isPredicateCall, type PredicateCall } from "../logic/heap.js";
 import { isRefusal } from "../heap/conversion.js";
 import { inferInvariants } from "../analysis/invariants/inference.js";
 import { invariantAt } from "../analysis/invariants/invariant.js";
@@ -38,7 +38,7 @@ interface Allocation {
 export async function consequencesOf(layout: Layout, workspace: Workspace): Promise<Term[]> {
   const facts: Term[] = [];
   for (const { formula } of atomsIn(layout)) {
-    if (isPredicateAtom(formula)) facts.push(await invariantOf(formula, workspace));
+    if (isPredicateCall(formula)) facts.push(await invariantOf(formula, workspace));
   }
 
   for (const { condition, location } of allocationsIn(layout, facts, workspace.budget)) {
@@ -60,7 +60,7 @@ function outsideIndices({ formula }: Atom, { indices }: Atom): Term {
 
 const definitions = new Definitions();
 
-async function invariantOf(call: PredicateAtom, { budget, decide }: Workspace): Promise<Term> {
+async function invariantOf(call: PredicateCall, { budget, decide }: Workspace): Promise<Term> {
   const scope = { definitions, addresses: new Addresses([]), budget };
   const system = symbolicSystemOf([call.symbol], scope);
   if (!isRefusal(system)) return invariantAt(await inferInvariants(system, decide, scope), call);
@@ -107,7 +107,7 @@ function allocationsIn(layout: Layout, facts: Term[], budget: Budget): Allocatio
 function allocationsOf({ formula }: Atom, budget: Budget): Allocation[] {
   const [location, content] = formula.operands;
   if (isCell(formula)) return [{ condition: TRUE, location, layer: content.sort }];
-  if (!isPredicateAtom(formula)) return [];
+  if (!isPredicateCall(formula)) return [];
 
   const cases = casesOfCall(formula, budget);
   return rootsOf(formula, budget).map((root) => {
@@ -129,7 +129,7 @@ function indexFact(
   roots: readonly Allocation[],
   budget: Budget,
 ): Term {
-  if (!isPredicateAtom(formula)) return TRUE;
+  if (!isPredicateCall(formula)) return TRUE;
 
   const members = roots
     .filter(({ location }) => location.sort === elementSort(set.sort))

@@ -4,7 +4,7 @@
  * A length or a bag is the sum of those of the two parts.
  */
 import type { Sequent } from "../evidence/proof/proof.js";
-import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import { isPredicateCall, type PredicateCall } from "../logic/heap.js";
 import type { Budget } from "../logic/budget.js";
 import { equal } from "../logic/builders.js";
 import { defaultValue } from "../logic/default-values.js";
@@ -20,8 +20,8 @@ import { casesOfCall } from "./rules.js";
 export function lastStep(predicate: Predicate, budget: Budget): Sequent | undefined {
   const whole = freshParameters(predicate);
   const last = freshParameters(predicate);
-  const isRecursion = (atom: Term): atom is PredicateAtom =>
-    isPredicateAtom(atom) && atom.symbol === predicate;
+  const isRecursion = (atom: Term): atom is PredicateCall =>
+    isPredicateCall(atom) && atom.symbol === predicate;
 
   const bases = casesOfCall(callOf(predicate, whole), budget).filter((heap) => !hasAtoms(heap));
   const steps = casesOfCall(callOf(predicate, last), budget).filter(hasAtoms);

@@ -4,7 +4,8 @@
  * the constants become variables, so the sequent holds on its own.
  */
 import { Refusal, type Sequent } from "../evidence/proof/proof.js";
-import { isPredicateAtom, readProblem } from "../evidence/proof/reading.js";
+import { Reader } from "../evidence/proof/reading.js";
+import { isPredicateCall } from "../logic/heap.js";
 import { isRefusal } from "../heap/conversion.js";
 import { Problem } from "../heap/problem.js";
 import { and, not, or, sep } from "../logic/builders.js";
@@ -34,8 +35,8 @@ export async function deriveLemma(
   const lemmas: Conjecture[] = [];
 
   try {
-    for (const sequent of readProblem(fused, budget)) {
-      const lemma = sequent.atoms.some(isPredicateAtom) && (await derive(name, sequent, workspace));
+    for (const sequent of new Reader({}, budget).problem(fused)) {
+      const lemma = sequent.atoms.some(isPredicateCall) && (await derive(name, sequent, workspace));
       if (lemma) lemmas.push(lemma);
     }
   } catch (error) {
@@ -66,8 +67,8 @@ async function derive(
   workspace: Workspace,
 ): Promise<Conjecture | undefined> {
   const callsFirst = [
-    ...atoms.filter(isPredicateAtom),
-    ...atoms.filter((atom) => !isPredicateAtom(atom)),
+    ...atoms.filter(isPredicateCall),
+    ...atoms.filter((atom) => !isPredicateCall(atom)),
   ];
   const right = or(conclusion.map((heap) => heapToTerm(fromFlatHeap(heap))));
   const assertions = [and([...pure, sep(callsFirst)]), not(right)];

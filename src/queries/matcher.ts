@@ -5,7 +5,7 @@
  * guess, which the proof of the result confirms. What was looked for in vain is kept as a demand.
  */
 import type { Sequent } from "../evidence/proof/proof.js";
-import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import { isPredicateCall, type PredicateCall } from "../logic/heap.js";
 import { and, equal, exists, not } from "../logic/builders.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
@@ -98,7 +98,7 @@ export class Matcher {
     yield* this.takeGiven(next.atom, atom, state);
     if (next.mustBeGiven) return;
 
-    if (isPredicateAtom(formula)) yield* this.build(next, formula, state);
+    if (isPredicateCall(formula)) yield* this.build(next, formula, state);
     if (this.mayAbduce) yield* this.extend({ ...state, missing: [...state.missing, next] });
   }
 
@@ -150,7 +150,7 @@ export class Matcher {
   }
 
   /** The cases that are empty come last, so that a call takes all that it can. */
-  private async *build(wanted: Wanted, call: PredicateAtom, state: State): AsyncGenerator<Match> {
+  private async *build(wanted: Wanted, call: PredicateCall, state: State): AsyncGenerator<Match> {
     const cases = casesOfCall(call, this.workspace.budget);
     const emptyCases = cases.filter((heap) => !hasAtoms(heap));
     const isAnchor = ({ formula }: Atom): boolean => isCell(formula);
@@ -161,13 +161,13 @@ export class Matcher {
     for (const heap of emptyCases) yield* this.replace(wanted, heap, isAnchor, state);
   }
 
-  private async *lemmasFor(call: PredicateAtom, state: State): AsyncGenerator<Sequent> {
+  private async *lemmasFor(call: PredicateCall, state: State): AsyncGenerator<Sequent> {
     const { workspace } = this;
     for (const { statement } of workspace.lemmas) yield statement;
 
     const sources = new Set<unknown>();
     for (const { formula } of state.unused) {
-      if (!isPredicateAtom(formula) || sources.has(formula.symbol)) continue;
+      if (!isPredicateCall(formula) || sources.has(formula.symbol)) continue;
       if (!(await this.mayStartAt(call, formula, state.bindings))) continue;
 
       sources.add(formula.symbol);

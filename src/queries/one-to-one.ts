@@ -7,7 +7,7 @@
  * It takes what the prover by induction does not: overlaid heaps, and facts about bags or sets whose
  * existentials no atom determines. Frames have both forms.
  */
-import { isPredicateAtom } from "../evidence/proof/reading.js";
+import { isPredicateCall } from "../logic/heap.js";
 import { isPure } from "../heap/conversion.js";
 import { splitByPolarity } from "../heap/entailment.js";
 import type { Budget } from "../logic/budget.js";
@@ -97,7 +97,7 @@ function isOverlay(term: Term): boolean {
 /** Such an operand has one value in the atom's own part of the heap, and another among the facts. */
 function hasOperandThatReadsHeap(term: Term): boolean {
   if (isOperation(term, "index")) return !isPure(term.operands[0]);
-  return (isCell(term) || isPredicateAtom(term)) && !term.operands.every(isPure);
+  return (isCell(term) || isPredicateCall(term)) && !term.operands.every(isPure);
 }
 
 function needsWitnesses(right: Term, budget: Budget): boolean {

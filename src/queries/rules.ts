@@ -1,7 +1,8 @@
 /** The cases of definitions, and the lemmas that build a call from pieces or take it apart. */
-import { type Heap as FlatHeap, type Sequent } from "../evidence/proof/proof.js";
+import { type Sequent } from "../evidence/proof/proof.js";
+import type { Heap as FlatHeap } from "../logic/heap.js";
 import { GiveUp } from "../logic/verdict.js";
-import { isPredicateAtom, type PredicateAtom } from "../evidence/proof/reading.js";
+import { isPredicateCall, type PredicateCall } from "../logic/heap.js";
 import { instantiate } from "../evidence/proof/sequents.js";
 import type { Budget } from "../logic/budget.js";
 import { constantsOfDefinitions } from "../logic/call-graph.js";
@@ -31,7 +32,7 @@ const definingCases = perPredicate((predicate, budget: Budget): OverlaidHeap[] =
 });
 
 /** The cases of the definition at the operands of a call, over fresh existentials. */
-export function casesOfCall({ symbol, operands }: PredicateAtom, budget: Budget): OverlaidHeap[] {
+export function casesOfCall({ symbol, operands }: PredicateCall, budget: Budget): OverlaidHeap[] {
   return definingCases(symbol, budget).map((heap) => {
     const existentials = freshCopies(heap.existentials);
     const names = [...parametersOf(symbol), ...heap.existentials];
@@ -46,7 +47,7 @@ const rootPositions = perPredicate((predicate, budget: Budget): number[] => {
   if (own.length > 0) return own;
 
   const inherited = formulasOf(predicate, budget)
-    .filter(isPredicateAtom)
+    .filter(isPredicateCall)
     .flatMap((call) => {
       return cellPositions(call.symbol, budget).map((position) => call.operands[position]);
     });
@@ -72,7 +73,7 @@ function formulasOf(predicate: Predicate, budget: Budget): Term[] {
 /** The locations at which an atom starts. */
 export function rootsOf(formula: Term, budget: Budget): Term[] {
   if (isCell(formula)) return [formula.operands[0]];
-  if (!isPredicateAtom(formula)) return [];
+  if (!isPredicateCall(formula)) return [];
   return rootPositions(formula.symbol, budget).map((position) => formula.operands[position]);
 }
 
@@ -106,8 +107,8 @@ type Conjecturing = (
  */
 export async function conjectured(
   conjecture: Conjecturing,
-  first: PredicateAtom,
-  second: PredicateAtom,
+  first: PredicateCall,
+  second: PredicateCall,
   workspace: Workspace,
 ): Promise<Sequent[]> {
   if (!workspace.mayGuess) return [];

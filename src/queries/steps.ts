@@ -1,6 +1,6 @@
 /** Ways to rewrite the given heap, as a disjunction of cases, so that it may meet a demand. */
 import type { Sequent } from "../evidence/proof/proof.js";
-import { isPredicateAtom } from "../evidence/proof/reading.js";
+import { isPredicateCall } from "../logic/heap.js";
 import { and, equal, not } from "../logic/builders.js";
 import { callsItself } from "../logic/call-graph.js";
 import { isNil, type Term } from "../logic/terms.js";
@@ -91,7 +91,7 @@ export class Steps {
 
   private async *splitBySize(demand: Demand): AsyncGenerator<Step> {
     const { formula } = demand;
-    if (!isPredicateAtom(formula) || !this.isFirstTry(formula)) return;
+    if (!isPredicateCall(formula) || !this.isFirstTry(formula)) return;
 
     for (const call of callsAmong(demand.unused)) {
       const isNear = this.callsNear(demand).includes(call) || haveOneHead(formula, call.formula);

@@ -8,6 +8,7 @@ import * as counterModel from "../counter-model/entailments.js";
 import * as fusion from "../fusion/formulas.js";
 import * as arithmetic from "../heaps/arithmetic-formulas.js";
 import * as induction from "../induction/entailments.js";
+import * as overlaid from "../induction/overlaid-entailments.js";
 import { hasCounterModel } from "../noll/overlaid-oracle.js";
 import { printEntailment, randomEntailment } from "../noll/overlaid-syntax.js";
 import * as lists from "../noll/random-lists.js";
@@ -15,7 +16,6 @@ import * as twoLinks from "../noll/two-links.js";
 import * as oslOracle from "../osl/enumeration.js";
 import * as osl from "../osl/random-systems.js";
 import * as patterns from "../patterns/clauses.js";
-import * as oneToOne from "../queries/near-entailments.js";
 import * as segments from "../segments/formulas.js";
 import * as sets from "../sets/dialects.js";
 import type { Bounds } from "../support/oracle.js";
@@ -151,11 +151,10 @@ const GENERATED: Record<string, Family> = {
   "patterns/reals": patternFamily("Real"),
   "patterns/offsets": patternFamily("Int", true),
 
-  "one-to-one": scripts(
-    (random) => oneToOne.MORE + oneToOne.nearEntailment(random),
-    oneToOne.BOUNDS,
+  "induction/overlays": scripts(
+    (random) => overlaid.MORE + overlaid.nearEntailment(random),
+    overlaid.BOUNDS,
   ),
-
   "induction/shapes": scripts(induction.randomScript, induction.BOUNDS),
   "induction/sizes": scripts(induction.randomCountingScript, induction.COUNTING_BOUNDS),
   "induction/counter-models": scripts(counterModel.randomScript, counterModel.BOUNDS),

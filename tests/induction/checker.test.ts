@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readProblem } from "../../src/evidence/proof/reading.js";
+import { Reader } from "../../src/evidence/proof/reading.js";
 import { Budget } from "../../src/logic/budget.js";
 import { freeVariables } from "../../src/logic/traversal.js";
 import { FALSE } from "../../src/logic/values.js";
@@ -10,7 +10,7 @@ const JOIN = entailment("(sep (path x y) (path y z))", "(path x z)");
 
 test("a lemma that is proved by itself is refused", async () => {
   const { query, check } = problemOf(entailment("(path x y)", "(path y x)"));
-  const [sequent] = readProblem(query.assertions, Budget.unlimited());
+  const [sequent] = new Reader({}, Budget.unlimited()).problem(query.assertions);
   const variables = [...freeVariables(sequent.atoms)];
 
   const close = { rule: "close", disjunct: 0, terms: [], atoms: [1] };

@@ -1,7 +1,7 @@
 // Proofs of invalid entailments, each with one flaw, which the refusal has to name.
 import { expect, test } from "vitest";
 import { checkProof } from "../../src/evidence/proof/checker.js";
-import { readCases } from "../../src/evidence/proof/reading.js";
+import { Reader } from "../../src/evidence/proof/reading.js";
 import { Budget } from "../../src/logic/budget.js";
 import { and, EMP, equal, ite } from "../../src/logic/builders.js";
 import { BOOL, INT } from "../../src/logic/sorts.js";
@@ -138,7 +138,7 @@ test("a function of the heap does not pass for a pure term in a definition", asy
       [empty, { parameters: [], body: and([equal(call(size, []), integer(0)), EMP]) }],
     ]),
   );
-  expect(() => readCases(empty, Budget.unlimited())).toThrow(/depends on the heap/);
+  expect(() => new Reader({}, Budget.unlimited()).rulesOf(empty)).toThrow(/depends on the heap/);
 
   const printed = await responses(`${PREAMBLE} (define-funs-rec ((size () Int) (empty () Bool))
     ((ite emp 0 1) (and (= size 0) emp)))`);

@@ -99,7 +99,7 @@ test("a proof of what a plugin reduced the query to is not evidence", async () =
 
 test.each([
   ["unsat", /has no \(proof/],
-  ["(proof :version 2 (anything))", /unknown proof version 2/],
+  ["(proof :version 3 (anything))", /unknown proof version 3/],
   ["unsat (homomorphism :version 1)", /is a homomorphism/],
   ["(proof :version 1 (case", /do not match/],
   ["(proof :version 1 (case (absurd))) |", /do not match/],

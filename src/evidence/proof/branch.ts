@@ -163,7 +163,10 @@ export class Branch {
     const known = atom.operands.some(isSpatial) ? TRUE : atom;
     const footprints = new Map<Sort, Term>();
     for (const sort of indexSorts) {
-      footprints.set(sort, isPointsTo(known) ? footprintOfCell(known, sort) : newVariable("S", sort));
+      footprints.set(
+        sort,
+        isPointsTo(known) ? footprintOfCell(known, sort) : newVariable("S", sort),
+      );
     }
 
     const layers = (): ReturnType<Piece["layers"]> => reader.layersOf(known);
@@ -184,7 +187,9 @@ export class Branch {
 
     const conditions = [
       ...pattern.pure,
-      ...leaves.flatMap(({ atom }, at) => (atom === TRUE ? [] : sameAtom(atom, groups[at][0].atom))),
+      ...leaves.flatMap(({ atom }, at) =>
+        atom === TRUE ? [] : sameAtom(atom, groups[at][0].atom),
+      ),
       ...indices.map((index) => this.indexCondition(index, groups)),
       ...this.apartnessConditions(leaves, groups),
     ];

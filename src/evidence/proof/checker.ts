@@ -19,7 +19,15 @@ import { flatten, isAtom, isIndex } from "./leaves.js";
 import type * as Rules from "./proof.js";
 import { type Case, type Proof, Refusal, type Sequent } from "./proof.js";
 import { openHeap, Reader } from "./reading.js";
-import { avoidedByAll, avoids, isAmong, type Part, type Piece, piecesOf, surelyAllocates } from "./separation.js";
+import {
+  avoidedByAll,
+  avoids,
+  isAmong,
+  type Part,
+  type Piece,
+  piecesOf,
+  surelyAllocates,
+} from "./separation.js";
 import {
   instantiate,
   requireWellFormedInvariant,
@@ -78,8 +86,8 @@ class Checker {
     if (this.statements.size < lemmas.length) throw new Refusal("two lemmas have one name");
     invariants.forEach(requireWellFormedInvariant);
     for (const { statement } of lemmas) {
- requireWellFormedSequent(statement, this.reader.version, this.budget);
-}
+      requireWellFormedSequent(statement, this.reader.version, this.budget);
+    }
 
     for (const invariant of invariants) await this.checkInvariant(invariant);
     for (const [index, sequent] of problem.entries())
@@ -188,7 +196,13 @@ class Checker {
 
   private unfold(branch: Branch, step: Rules.Unfold): Task[] {
     const { atom, pieces, trace } = branch.remove(step.atom);
-    return openCases(branch, this.casesOf(atom), step.cases, pieces, trace && { ...trace, isStrict: true });
+    return openCases(
+      branch,
+      this.casesOf(atom),
+      step.cases,
+      pieces,
+      trace && { ...trace, isStrict: true },
+    );
   }
 
   private async fold(branch: Branch, step: Rules.Fold): Promise<Task[]> {
@@ -227,7 +241,11 @@ class Checker {
     return [[branch, step.cases[0].derivation]];
   }
 
-  private async takeHeap(branch: Branch, heap: Heap | undefined, use: Rules.Instance): Promise<Piece[]> {
+  private async takeHeap(
+    branch: Branch,
+    heap: Heap | undefined,
+    use: Rules.Instance,
+  ): Promise<Piece[]> {
     if (heap === undefined) throw new Refusal("there is no such case or disjunct");
 
     const terms = branch.translateFor(heap.existentials, use.terms);

@@ -9,7 +9,14 @@ import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import type { Sort } from "../../logic/sorts.js";
 import { freshCopies, openBinder, pairUp, substituter } from "../../logic/substitution.js";
 import { definitionOf } from "../../logic/symbols.js";
-import { isExistential, isOperation, isSpatial, type Term, type Variable, withOperands } from "../../logic/terms.js";
+import {
+  isExistential,
+  isOperation,
+  isSpatial,
+  type Term,
+  type Variable,
+  withOperands,
+} from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { flatten, isAtom, isIndex } from "./leaves.js";
@@ -46,27 +53,27 @@ export class Reader {
     this.quantified = [...this.opaque].filter((formula) => hasFeature(formula, Feature.quantifier));
   }
 
-/** The assertions are unsatisfiable if all of these sequents are valid. */
-problem(assertions: readonly Term[]): Sequent[] {
-  const constants: Variable[] = [];
-  const asserted: Term[] = [];
-  const denied: Term[] = [];
-  const formulas = new Set(assertions);
+  /** The assertions are unsatisfiable if all of these sequents are valid. */
+  problem(assertions: readonly Term[]): Sequent[] {
+    const constants: Variable[] = [];
+    const asserted: Term[] = [];
+    const denied: Term[] = [];
+    const formulas = new Set(assertions);
 
-  for (const formula of formulas) {
-    this.budget.tick();
-    const parts = isHeapFree(formula) ? undefined : partsOf(formula, constants);
-    if (parts !== undefined) for (const part of parts) formulas.add(part);
-    else if (isOperation(formula, "not") && !isHeapFree(formula)) denied.push(formula.operands[0]);
-    else asserted.push(formula);
+    for (const formula of formulas) {
+      this.budget.tick();
+      const parts = isHeapFree(formula) ? undefined : partsOf(formula, constants);
+      if (parts !== undefined) for (const part of parts) formulas.add(part);
+      else if (isOperation(formula, "not") && !isHeapFree(formula))
+        denied.push(formula.operands[0]);
+      else asserted.push(formula);
+    }
+
+    const conclusion = this.heaps(or(denied), true);
+    return this.heaps(and(asserted), true).map(({ existentials, pure, atoms }) => {
+      return { variables: [...constants, ...existentials], pure, atoms, avoided: [], conclusion };
+    });
   }
-
-  const conclusion = this.heaps(or(denied), true);
-  return this.heaps(and(asserted), true).map(({ existentials, pure, atoms }) => {
-    return { variables: [...constants, ...existentials], pure, atoms, avoided: [], conclusion };
-  });
-}
-
 
   /** The cases of a call or an opaque atom, over new existentials. */
   casesOf(atom: Term): Heap[] {
@@ -159,7 +166,9 @@ problem(assertions: readonly Term[]): Sequent[] {
     ];
 
     for (const part of parts.filter(isHeapFree)) {
-      factors.push((yield* descend(this.open(part, false))).map((heap) => ({ ...heap, atoms: [] })));
+      factors.push(
+        (yield* descend(this.open(part, false))).map((heap) => ({ ...heap, atoms: [] })),
+      );
     }
     return this.product(factors, separate);
   }

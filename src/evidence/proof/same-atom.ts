@@ -45,7 +45,9 @@ function pairedOperands(one: Term, other: Term): Term[][] | undefined {
     if (!haveSameSorts(one.variables, other.variables)) return undefined;
 
     const { variables, body } = openBinder(one);
-    return [[body, instantiate({ parameters: other.variables, body: other.operands[0] }, variables)]];
+    return [
+      [body, instantiate({ parameters: other.variables, body: other.operands[0] }, variables)],
+    ];
   }
 
   const haveOneHead =

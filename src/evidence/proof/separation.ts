@@ -153,7 +153,10 @@ export function separationFacts(
 
 /** It allocates neither nil nor what it avoids, and its footprints have what it allocates. */
 function factsOfPiece({ atom, allocations, avoided, footprints }: Piece): Term[] {
-  const outside = (sort: Sort): Term[] => [nil(sort), ...avoided.filter((one) => one.sort === sort)];
+  const outside = (sort: Sort): Term[] => [
+    nil(sort),
+    ...avoided.filter((one) => one.sort === sort),
+  ];
   const facts = allocations.flatMap(({ condition, location }) => {
     return outside(location.sort).map((other) => implies(condition, notEqual(location, other)));
   });

@@ -43,7 +43,8 @@ export function requireWellFormedInvariant(invariant: Invariant): void {
 }
 
 export function requireWellFormedSequent(sequent: Sequent, version: Version, budget: Budget): void {
-  const fits = (atom: Term): boolean => isAtom(atom) || (version > 1 && isSpatial(atom) && atom.sort === BOOL);
+  const fits = (atom: Term): boolean =>
+    isAtom(atom) || (version > 1 && isSpatial(atom) && atom.sort === BOOL);
   const premises = { ...sequent, existentials: [] };
   for (const { existentials, pure, atoms } of [premises, ...sequent.conclusion]) {
     requireVariables([...sequent.variables, ...existentials]);

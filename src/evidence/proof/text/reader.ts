@@ -48,7 +48,10 @@ export function readProof(
 type Prefix = (derivation: Rules.Derivation) => Rules.Derivation;
 
 class ProofReader {
-  constructor(private readonly reader: TermReader, private readonly version: Rules.Version) {}
+  constructor(
+    private readonly reader: TermReader,
+    private readonly version: Rules.Version,
+  ) {}
 
   proof(form: Form): Rules.Proof {
     for (const variable of form.clause("variables")) this.reader.declare(variable);

@@ -37,7 +37,11 @@ export function writeProof(proof: Rules.Proof, assertions: readonly Term[]): SEx
 }
 
 /** Clients that know only version 1 can read every proof that needs no more. */
-function leastVersion(proof: Rules.Proof, assertions: readonly Term[], uses: readonly Term[]): Rules.Version {
+function leastVersion(
+  proof: Rules.Proof,
+  assertions: readonly Term[],
+  uses: readonly Term[],
+): Rules.Version {
   const reader = new Reader({ ...proof, version: 1 }, Budget.unlimited());
   try {
     reader.problem(assertions);
@@ -94,7 +98,11 @@ function heap({ pure, atoms }: Pick<Heap, "pure" | "atoms">): Draft[] {
 }
 
 function instance({ terms, atoms, takes = [] }: Rules.Instance): Draft[] {
-  return [...clause("terms", terms), ...clause("atoms", atoms.map(String)), ...clause("takes", takes.map(String))];
+  return [
+    ...clause("terms", terms),
+    ...clause("atoms", atoms.map(String)),
+    ...clause("takes", takes.map(String)),
+  ];
 }
 
 function* cases(all: readonly Rules.Case[]): Recursion<Draft[]> {
@@ -132,7 +140,9 @@ function application(step: Rules.Apply): Draft[] {
   return ["apply", printSymbol(step.lemma), ...instance(step)];
 }
 
-function* lastStep(step: Exclude<Rules.Derivation, Rules.Fold | Rules.Choose | Rules.Footprint>): Recursion<Draft> {
+function* lastStep(
+  step: Exclude<Rules.Derivation, Rules.Fold | Rules.Choose | Rules.Footprint>,
+): Recursion<Draft> {
   switch (step.rule) {
     case "absurd":
       return ["absurd"];

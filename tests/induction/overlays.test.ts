@@ -1,19 +1,18 @@
-// The plugin's `unsat` is not checked, so it is run alone and held against the oracle.
+// The prover on overlaid heaps, run alone. It throws if the checker refuses its proof.
 import { expect, test, vi } from "vitest";
-import { oneToOnePlugin } from "../../src/queries/one-to-one.js";
-import { inductionPlugin } from "../../src/theories/induction/plugin.js";
+import { proofsAlone } from "../../src/theories/induction/plugin.js";
 import { findModel } from "../support/oracle.js";
 import { answerOf } from "../support/plugins.js";
 import { Random, seeds } from "../support/random.js";
 import { queryOf, responses } from "../support/scripts.js";
-import { TREES } from "./vocabulary.js";
-import { BOUNDS, DOWN, entailment, MORE, nearEntailment, UP } from "./near-entailments.js";
+import { TREES } from "../queries/vocabulary.js";
+import { BOUNDS, DOWN, entailment, MORE, nearEntailment, UP } from "./overlaid-entailments.js";
 
 vi.setConfig({ testTimeout: 300_000 });
 
 function answerTo(left, right) {
   const script = MORE + entailment(left, right);
-  return answerOf(oneToOnePlugin, queryOf(script), script);
+  return answerOf(proofsAlone, queryOf(script), script, 1500);
 }
 
 test.each([
@@ -95,7 +94,7 @@ test.each([
   expect(await answerTo(left, right)).toBe("unknown");
 });
 
-test("the prover by induction goes first where it accepts the query", async () => {
+test("a bag that no atom determines gets a witness", async () => {
   const script =
     TREES +
     entailment(
@@ -103,7 +102,6 @@ test("the prover by induction goes first where it accepts the query", async () =
       "(exists ((R BagInt)) (and (= A (bagsum (bag n) R)) (bst x A)))",
     );
 
-  expect(await answerOf(oneToOnePlugin, queryOf(script), script)).toBe("unsat");
   expect(await responses(`${script} (check-sat) (get-info :evidence)`)).toEqual([
     "unsat",
     "(:evidence proof)",
@@ -116,13 +114,10 @@ test("what it proves has no counter-model", async () => {
   for (const seed of seeds(40)) {
     const script = nearEntailment(new Random(seed));
     const query = queryOf(MORE + script);
-    if ((await answerOf(oneToOnePlugin, query, script, 500)) !== "unsat") continue;
+    if ((await answerOf(proofsAlone, query, script, 500)) !== "unsat") continue;
 
     proved++;
     expect(findModel(query, BOUNDS), script).toBeUndefined();
-
-    // On an overlaid heap this is the counter-model search, which reaches larger heaps.
-    expect(await answerOf(inductionPlugin, query, script, 200), script).not.toBe("sat");
   }
   expect(proved).toBeGreaterThan(4);
 });

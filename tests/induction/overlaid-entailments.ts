@@ -1,5 +1,5 @@
 // Random entailments between overlaid heaps that match atom for atom, or nearly.
-import { OVERLAYS } from "./vocabulary.js";
+import { OVERLAYS } from "../queries/vocabulary.js";
 
 export const BOUNDS = { locations: 3, cells: 2 };
 

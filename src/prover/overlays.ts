@@ -1,0 +1,87 @@
+/**
+ * The matcher pairs the leaves of overlays as it does any atoms, so the same rules and lemmas serve.
+ * What the overlays ask besides is added here, once a match is complete: leaves that are wanted apart
+ * have no location in common, and an index is the footprint of what is under it.
+ */
+import { hasOverlay } from "../heap/atoms.js";
+import { layoutOf, mayOverlap } from "../heap/overlays.js";
+import { equal } from "../logic/builders.js";
+import { pairsOf, tuplesOf } from "../logic/containers.js";
+import { pairUp } from "../logic/substitution.js";
+import type { Term } from "../logic/terms.js";
+import { FALSE, TRUE } from "../logic/values.js";
+import { givenAtoms, ruleUses } from "./folding.js";
+import type { Match, Source, Wanted } from "./matches.js";
+import type { Parts } from "./moves.js";
+import { rewrite } from "./normal-form.js";
+import { areApart, footprintOf, type Part } from "./separation.js";
+import { TUNING } from "./tuning.js";
+
+/** The atoms of the pattern or of a rule, and what was wanted for their leaves. */
+interface Group {
+  readonly atoms: readonly Term[];
+  readonly wanted: readonly Wanted[];
+  readonly instantiate: (term: Term) => Term;
+}
+
+/** The ways in which a match of the leaves of `atoms` is one of `atoms`. */
+export function* withOverlays(
+  match: Match,
+  atoms: readonly Term[],
+  parts: Parts,
+): Generator<Match> {
+  const uses = ruleUses(match).map(([, use]) => use);
+  const isOverlaid = [...parts.values()].some(({ places }) => places !== undefined);
+  if (!isOverlaid && !hasOverlay(atoms) && uses.every(({ rule }) => !rule.overlays)) {
+    return yield match;
+  }
+
+  const groups: Group[] = [{ atoms, wanted: match.outermost, instantiate: (term) => term }];
+  for (const { rule, terms, premises } of uses) {
+    const instantiate = (term: Term): Term => rewrite(term, pairUp(rule.variables, terms));
+    groups.push({ atoms: rule.overlays ?? rule.atoms, wanted: premises, instantiate });
+  }
+
+  for (const sources of distributions(match)) {
+    const next = { ...match, sources, unifier: match.unifier.copy() };
+    const conditions = groups.flatMap((group) => conditionsOf(group, next, parts));
+    if (next.unifier.require(conditions)) yield next;
+  }
+}
+
+function conditionsOf({ atoms, wanted, instantiate }: Group, match: Match, parts: Parts): Term[] {
+  const { leaves, indices } = layoutOf(atoms);
+  const taken = wanted.map((one) => givenAtoms([one], match).map((at) => parts.get(at) as Part));
+
+  const conditions = indices.map(({ set, start, end }) => {
+    const footprint = footprintOf(taken.slice(start, end).flat(), set.sort);
+    return footprint === undefined ? FALSE : equal(instantiate(set), footprint);
+  });
+
+  const overlaid = taken.flatMap((own, at) => {
+    return own.flatMap((part) => (part.places === undefined ? [] : { part, leaf: leaves[at] }));
+  });
+  for (const [one, other] of pairsOf(overlaid)) {
+    if (one.leaf === other.leaf || mayOverlap(one.leaf.places, other.leaf.places)) continue;
+    conditions.push(areApart(one.part, other.part, parts));
+  }
+  return conditions.filter((condition) => condition !== TRUE);
+}
+
+/** Under an overlay it matters which `true` takes which of the atoms that are left. */
+function* distributions({ sources }: Match): Generator<ReadonlyMap<Wanted, Source>> {
+  const takers = [...sources.keys()].filter(({ atom }) => atom === TRUE);
+  const left = takers.flatMap((taker) => sources.get(taker) as number[]);
+  if (left.length === 0) return yield sources;
+
+  const everyWay = tuplesOf(
+    left.map(() => takers),
+    TUNING.distributions,
+  );
+  const choices = everyWay ?? takers.map((taker) => left.map(() => taker));
+
+  for (const choice of choices) {
+    const own = (taker: Wanted): number[] => left.filter((_, at) => choice[at] === taker);
+    yield new Map([...sources, ...takers.map((taker) => [taker, own(taker)] as const)]);
+  }
+}
