@@ -62,8 +62,10 @@ export class StandIn {
     const splitter = new CommandSplitter();
 
     for await (const chunk of chunks) {
-      for (const source of splitter.feed(chunk.toString("latin1"))) {
-        const pending = this.take(source);
+      const sources = splitter.feed(chunk.toString("latin1"));
+
+      for (const source of sources) {
+        const pending = this.take(source, source !== sources.at(-1));
         if (pending !== undefined) await pending;
         if (this.hasExited) return;
       }
@@ -76,10 +78,10 @@ export class StandIn {
   }
 
   /** Gives a promise only if the command needs more than to be relayed. */
-  private take(source: VerbatimCommand): Promise<void> | undefined {
+  private take(source: VerbatimCommand, hasSuccessor: boolean): Promise<void> | undefined {
     const { gap, text, start } = source;
-    const meaning = NOT_ASCII.test(text) ? { text: this.settings.decode(text), start } : source;
-    const command = new TextCommand(meaning);
+    const meaning = NOT_ASCII.test(text) ? this.settings.decode(text) : text;
+    const command = new TextCommand({ text: meaning, start, hasSuccessor });
     const words = this.journal.classify(command);
     this.program.write(gap);
 
@@ -130,7 +132,7 @@ export class StandIn {
     late.keep(command, reply);
     this.program.skip(bytes);
 
-    await late.session.conclude({ ...command.source, hasSuccessor: false }, reply);
+    await late.session.conclude(command.source, reply);
     this.program.channel = late.session.options.regularOutputChannel;
     this.hasExited = late.session.hasExited;
   }

@@ -187,7 +187,7 @@ export class TextRoute {
     if (supersedesCheck(command)) this.open = undefined;
 
     this.late.keep(command, reply);
-    await this.session.conclude({ ...command.source, hasSuccessor: false }, reply);
+    await this.session.conclude(command.source, reply);
   }
 
   private async check(command: TextCommand): Promise<void> {

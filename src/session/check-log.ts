@@ -2,6 +2,7 @@
 import type { WrittenTerm } from "../elaborate/commands.js";
 import { InputError, type Position } from "../logic/diagnostics.js";
 import type { Variable } from "../logic/terms.js";
+import type { CommandSource } from "../syntax/command-reader.js";
 import type { Query } from "../theories/plugin.js";
 import type { Assertion } from "./assertion-stack.js";
 import { Backlog, type WaitingCheck } from "./backlog.js";
@@ -24,8 +25,8 @@ export interface LastCheck {
 interface AskedCheck extends WaitingCheck, Pick<LastCheck, "assertions" | "assumptions"> {
   readonly start: Position;
   readonly checker: typeof check;
-  /** Where an assertion was refused that would be in scope. */
-  readonly refusal?: Position;
+  /** An assertion that was refused, and would be in scope. */
+  readonly refusal?: CommandSource;
 }
 
 /** Where the responses go of checks that are answered after their command's turn. */
@@ -104,11 +105,15 @@ export class CheckLog {
   }
 
   /** A client that overlooks an error takes `sat` for an answer about all that it has asserted. */
-  private qualified(answer: Answer, refusal: Position | undefined): Answer {
+  private qualified(answer: Answer, refusal: CommandSource | undefined): Answer {
     if (answer.answer !== "sat" || refusal === undefined) return answer;
 
-    const explanation = `the assertion at line ${refusal.line} was refused, and sat holds without it`;
-    this.output.diagnose(explanation);
+    const explanation = `the assertion at line ${refusal.start.line} was refused, and sat holds without it`;
+
+    // A client that paused after the assertion has read the error, and may fail at any text on stderr.
+    const isInformed = refusal.hasSuccessor === false;
+    const hasOwnChannel = this.settings.options.diagnosticOutputChannel !== "stderr";
+    if (!isInformed || hasOwnChannel) this.output.diagnose(explanation);
     return { ...answer, explanation };
   }
 }

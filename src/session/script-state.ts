@@ -3,7 +3,7 @@ import type { Command, WrittenTerm } from "../elaborate/commands.js";
 import { Elaborator } from "../elaborate/elaborator.js";
 import type { BackendLanguages } from "../logic/backend-languages.js";
 import { STOP_EXPLANATIONS } from "../logic/budget.js";
-import { InputError, type Position } from "../logic/diagnostics.js";
+import { InputError } from "../logic/diagnostics.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { withInspection } from "../syntax/effort.js";
 import { commandNameOf } from "../syntax/tokens.js";
@@ -31,7 +31,7 @@ export class ScriptState {
   private readonly transcript: Transcript | undefined;
   /** The level that lacks a command because the memory was full. */
   private fullLevel: Level | undefined;
-  private firstRefusal: { level: Level; start: Position } | undefined;
+  private firstRefusal: { level: Level; source: CommandSource } | undefined;
 
   constructor(
     private readonly portfolio: Portfolio | undefined,
@@ -46,15 +46,15 @@ export class ScriptState {
     return this.fullLevel !== undefined && this.stack.isOpen(this.fullLevel);
   }
 
-  /** Where the first assertion starts that was refused, and that would still be in scope. */
-  get refusal(): Position | undefined {
+  /** The first assertion that was refused, and that would still be in scope. */
+  get refusal(): CommandSource | undefined {
     const { firstRefusal } = this;
-    return firstRefusal && this.stack.isOpen(firstRefusal.level) ? firstRefusal.start : undefined;
+    return firstRefusal && this.stack.isOpen(firstRefusal.level) ? firstRefusal.source : undefined;
   }
 
-  noteRefusal({ text, start }: CommandSource): void {
-    if (this.refusal !== undefined || commandNameOf(text) !== "assert") return;
-    this.firstRefusal = { level: this.stack.level, start };
+  noteRefusal(source: CommandSource): void {
+    if (this.refusal !== undefined || commandNameOf(source.text) !== "assert") return;
+    this.firstRefusal = { level: this.stack.level, source };
   }
 
   requireComplete(): void {
