@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { importRules } from "./scripts/import-rules.js";
 
 /** A folder of `src` imports only from those before it. */
 const LAYERS = [
@@ -8,8 +9,12 @@ const LAYERS = [
   "syntax",
   "elaborate",
   "backend",
-  "heaps",
   "evidence",
+  "pure",
+  "heap",
+  "analysis",
+  "refute",
+  "prover",
   "theories",
   "queries",
   "session",
@@ -18,20 +23,22 @@ const LAYERS = [
   "cli",
 ];
 
-/** The evaluator and the checker share no reasoning with a theory, so they cannot see `heaps`. */
-const ALSO_HIDDEN = { evidence: ["heaps", "backend"] };
-
-function layering(folder, position) {
-  const hidden = [...LAYERS.slice(position + 1), ...(ALSO_HIDDEN[folder] ?? [])];
-  const patterns = hidden.map((name) => ({
-    regex: `^(\\.\\./)+${name}/`,
-    message: `src/${folder} may not import from src/${name}.`,
-  }));
-  return {
-    files: [`src/${folder}/**`],
-    rules: { "no-restricted-imports": ["error", { patterns }] },
-  };
-}
+/** Each pattern is matched against "IMPORTER IMPORTED", two paths below `src`. */
+const FORBIDDEN = [
+  {
+    pattern: /^evidence\/\S* backend\//,
+    reason: "The evaluator and the checker are handed a decider, and know no backend.",
+  },
+  {
+    pattern: /^(prover|queries)\/\S* evidence\/proof\/(?!proof\.ts|checker\.ts|text\/)/,
+    reason: "A proof may be handed to the checker, but the search may not borrow its reasoning.",
+  },
+  {
+    pattern: /^theories\/([^/ ]+)\/\S* theories\/(?!\1\/|plugin\.ts)/,
+    reason:
+      "No theory imports another. Ask through the context, or move the code to a layer above.",
+  },
+];
 
 export default [
   { ignores: ["dist", ".cache", "src/syntax/generated"] },
@@ -41,7 +48,10 @@ export default [
   {
     files: ["src/**/*.ts"],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { imports: importRules },
     rules: {
+      "imports/layers": ["error", { layers: LAYERS, forbidden: FORBIDDEN }],
+      "imports/no-cycle": "error",
       eqeqeq: "error",
       "max-lines": ["error", 400],
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
@@ -54,5 +64,4 @@ export default [
     },
   },
   { files: ["bin/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
-  ...LAYERS.map(layering),
 ];

@@ -2,7 +2,7 @@
  * The steps of arithmetic that input can make slow. One step cannot be stopped, and sixty squarings
  * outgrow any machine, so these give up beyond a size. Sums grow by only a bit at a time.
  */
-import { GiveUp, type UnknownReason } from "./verdict.js";
+import { GiveUp, type UnknownReason } from "./reasons.js";
 
 /** Room for the longest numeral, and half as much again. */
 const MOST_PRODUCT_BITS = 1 << 19;

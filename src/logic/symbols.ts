@@ -1,4 +1,14 @@
 import { nextIdentifier } from "./intern-table.js";
+import type {
+  Constructor,
+  DeclaredFunction,
+  Definition,
+  FunctionSymbol,
+  RecursiveFunction,
+  Selector,
+  Signature,
+  Tester,
+} from "./nodes.js";
 import {
   applySort,
   BOOL,
@@ -7,57 +17,16 @@ import {
   type Sort,
   substituteSort,
 } from "./sorts.js";
-import type { Term, Variable } from "./terms.js";
 
-/** A function that is not built in. Identity is by object: a name is only for printing. */
-export type FunctionSymbol = DeclaredFunction | RecursiveFunction | Constructor | Selector | Tester;
-
-interface Signature {
-  readonly id: number;
-  readonly name: string;
-  readonly domain: readonly Sort[];
-  readonly range: Sort;
-}
-
-/** An uninterpreted function with at least one operand. A declared constant is a `Variable`. */
-export interface DeclaredFunction extends Signature {
-  readonly kind: "declared";
-}
-
-export interface Definition {
-  readonly parameters: readonly Variable[];
-  readonly body: Term;
-}
-
-/**
- * A `predicate` is the least fixed point of its definition. A `recursive` function has its SMT-LIB
- * meaning. A body may mention declared constants besides its parameters.
- */
-export interface RecursiveFunction extends Signature {
-  readonly kind: "predicate" | "recursive";
-  /** Set once, by `defineRecursively`, because a body mentions its own symbol. */
-  definition?: Definition;
-  /** The features of all bodies that were defined together with this one. */
-  features: number;
-}
-
-export interface Constructor extends Signature {
-  readonly kind: "constructor";
-  readonly selectors: readonly Selector[];
-  readonly tester: Tester;
-}
-
-export interface Selector extends Signature {
-  readonly kind: "selector";
-  readonly owner: Constructor;
-  readonly position: number;
-}
-
-/** `(_ is C)`. Its name is that of its constructor. */
-export interface Tester extends Signature {
-  readonly kind: "tester";
-  readonly owner: Constructor;
-}
+export type {
+  Constructor,
+  DeclaredFunction,
+  Definition,
+  FunctionSymbol,
+  RecursiveFunction,
+  Selector,
+  Tester,
+};
 
 export function newFunction(name: string, domain: readonly Sort[], range: Sort): DeclaredFunction {
   return { kind: "declared", id: nextIdentifier(), name, domain, range };

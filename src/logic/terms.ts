@@ -21,72 +21,23 @@ import {
   mixText,
   nextIdentifier,
 } from "./intern-table.js";
+import type {
+  Binder,
+  BinderHints,
+  Call,
+  Constructor,
+  Element,
+  FunctionSymbol,
+  Literal,
+  Operation,
+  Rational,
+  Term,
+  Variable,
+} from "./nodes.js";
 import { type Operator, SPATIAL_OPERATORS } from "./operators.js";
 import { BOOL, builtinSort, type Sort } from "./sorts.js";
-import type { Constructor, FunctionSymbol } from "./symbols.js";
 
-export type Term = Literal | Element | Variable | Operation | Call | Binder;
-
-interface Node {
-  readonly id: number;
-  readonly sort: Sort;
-  readonly features: number;
-  /** The direct subterms. */
-  readonly operands: readonly Term[];
-}
-
-/** In lowest terms, with a positive denominator. */
-export interface Rational {
-  readonly numerator: bigint;
-  readonly denominator: bigint;
-}
-
-/** A `bigint` is an `Int` or a bit-vector; a `string` holds the characters, with no escapes. */
-export interface Literal extends Node {
-  readonly kind: "literal";
-  readonly value: boolean | bigint | string | Rational;
-}
-
-/** A value of an uninterpreted sort. Different indices are different values. */
-export interface Element extends Node {
-  readonly kind: "element";
-  readonly index: number;
-}
-
-/** A declared constant, a bound variable, nil, or a constant that a theory made. */
-export interface Variable extends Node {
-  readonly kind: "variable";
-  /** Only for printing: two variables of one name are different variables. */
-  readonly name: string;
-}
-
-export interface Operation extends Node {
-  readonly kind: "operation";
-  readonly operator: Operator;
-  /** The indices of `(_ extract 7 0)`, as they are printed. */
-  readonly indices: readonly string[];
-}
-
-export interface Call extends Node {
-  readonly kind: "call";
-  readonly symbol: FunctionSymbol;
-}
-
-/** The first operand is the body. Then come the terms of the patterns, and then of each `:no-pattern`. */
-export interface Binder extends Node {
-  readonly kind: "binder";
-  readonly binder: "forall" | "exists" | "lambda";
-  readonly variables: readonly Variable[];
-  readonly hints: BinderHints;
-}
-
-/** Advice for a backend's instantiation. It never changes the meaning. */
-interface BinderHints {
-  /** For each `:pattern`, how many terms it has. */
-  readonly patternSizes: readonly number[];
-  /** Attributes such as `:weight 2`, as they are printed. */
-  readonly attributes: readonly string[];
-}
+export type { Binder, Call, Element, Literal, Operation, Rational, Term, Variable };
 
 const NONE: readonly never[] = [];
 const NO_HINTS: BinderHints = { patternSizes: NONE, attributes: NONE };

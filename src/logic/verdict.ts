@@ -1,7 +1,10 @@
-import { type Budget, STOP_EXPLANATIONS, type StopCause } from "./budget.js";
+import type { Budget } from "./budget.js";
 import type { Model } from "./model.js";
+import { GiveUp, type UnknownReason } from "./reasons.js";
 import type { SExpression } from "./s-expression.js";
 import type { Term } from "./terms.js";
+
+export * from "./reasons.js";
 
 export type Verdict = Satisfiable | Unsatisfiable | Unknown;
 
@@ -41,16 +44,6 @@ export interface Unknown {
    */
   readonly resume?: (budget: Budget) => Promise<Verdict>;
 }
-
-/** An explanation is one sentence for a person, with no capital and no full stop. */
-export type UnknownReason =
-  | { readonly kind: StopCause; readonly explanation?: string }
-  | { readonly kind: "outside-fragment"; readonly explanation: string }
-  | { readonly kind: "incomplete"; readonly explanation: string }
-  | { readonly kind: "resourceout"; readonly explanation: string }
-  | { readonly kind: "huge-number"; readonly explanation: string }
-  | { readonly kind: "backend-failure"; readonly explanation: string }
-  | { readonly kind: "internal-fault"; readonly explanation: string };
 
 /** Decides a conjunction of heap-free formulas. Running out of time throws `BudgetExhausted`. */
 export type Decider = (formulas: readonly Term[], budget: Budget) => Promise<Verdict>;
@@ -108,21 +101,10 @@ export function isRefusal<Result extends object>(result: Result | Unknown): resu
 /** A plugin has nothing to add to what the others have said. */
 export const DECLINED = outsideFragment("no procedure covers this combination of theories");
 
-/** Abandons a check from deep inside, as when a backend dies while its model is being read. */
-export class GiveUp extends Error {
-  constructor(readonly reason: UnknownReason) {
-    super(reason.kind);
-  }
-}
-
 /** A model with more cells, members or steps of derivation would not fit in memory. */
 const LARGEST_MODEL = 4_000_000;
 
 /** Abandons the building of a model, so that the session lives on. */
 export function refuseHugeModel(size: number | bigint): void {
   if (size > LARGEST_MODEL) throw new GiveUp(incomplete("the model is too large to build").reason);
-}
-
-export function explainReason(reason: UnknownReason): string {
-  return reason.explanation ?? STOP_EXPLANATIONS[reason.kind as StopCause];
 }
