@@ -5,4 +5,5 @@
 ; EXPECT: unsat
 (declare-const n Int)
 (assert (str.in.re "a" (re.loop re.allchar 1 n)))
-; MATCH: ^\(error .*numerals
+(assert (str.in.re "a" (re.loop re.allchar 1 true)))
+; MATCH: ^\(error .*operand 3 of re.loop

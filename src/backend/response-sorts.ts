@@ -53,6 +53,7 @@ export function operandSort(
   if (COMPARISON.test(operator)) return earlier.at(0)?.sort;
   if (SINGLETON.test(operator) && position === 0) return result?.operands[0];
   if (operator === "tuple") return result?.operands[position];
+  if (operator === "insert") return position === 0 ? result?.operands[0] : result;
   if (operator === "const") return result?.operands.at(-1);
   if (operator === "store" && position === 0) return result;
 

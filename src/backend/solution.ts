@@ -8,10 +8,10 @@ import { ite } from "../logic/builders.js";
 import { defaultValue } from "../logic/default-values.js";
 import type { Model } from "../logic/model.js";
 import { type Notation, printDefineFun, printTerm } from "../logic/printer.js";
-import { instantiate, substituter } from "../logic/substitution.js";
+import { instantiate, pairUp, substituter } from "../logic/substitution.js";
 import type { DeclaredFunction } from "../logic/symbols.js";
 import { call, type Term, type Variable, withOperands } from "../logic/terms.js";
-import { foldTerm } from "../logic/traversal.js";
+import { foldTerm, freeVariables } from "../logic/traversal.js";
 import type { BackendSatisfiable } from "./backend.js";
 import type { Witness } from "./checker.js";
 import { LiveModel, type Reading, type Recheck } from "./live-model.js";
@@ -62,6 +62,13 @@ export class Solution implements BackendSatisfiable {
     const { functions } = await this.model(budget);
     const constants = symbols.filter((symbol) => symbol.kind === "variable");
     const texts = await this.printValues(constants, notation, budget);
+    // The default of a sort that only the backend knows is a constant.
+    const ranges = symbols.flatMap((symbol) =>
+      symbol.kind === "variable" ? [] : defaultValue(symbol.range),
+    );
+    const standIns = [...freeVariables(ranges)];
+    const close = substituter(pairUp(standIns, await this.values(standIns, budget)));
+
     let position = 0;
 
     return symbols.map((symbol) => {
@@ -76,7 +83,7 @@ export class Solution implements BackendSatisfiable {
       }
 
       const { parameters, body } = functions.get(symbol) ?? tabulate(symbol, new Map());
-      const text = printTerm(body, notation, budget);
+      const text = printTerm(close(body), notation, budget);
       return printDefineFun(
         notation.functionSymbol(symbol),
         parameters,

@@ -4,7 +4,7 @@
  * inlined, so that the result is closed.
  */
 import { Budget } from "../logic/budget.js";
-import type { Solver } from "../logic/foreign.js";
+import { foreignName, readForeignName, type Solver } from "../logic/foreign.js";
 import { descend, type Recursion, unwind } from "../logic/recursion.js";
 import { printSExpression, type SExpression } from "../logic/s-expression.js";
 import { REAL, type Sort } from "../logic/sorts.js";
@@ -167,7 +167,19 @@ export class TermReader {
 
     if (definition !== undefined) return instantiate(definition, operands);
     if (symbol !== undefined) return call(symbol, operands);
-    return builtIn(name, indices, operands, sort);
+
+    // A constant such as z3's `nil` does not tell its sort.
+    const isAmbiguous =
+      operands.length === 0 &&
+      sort &&
+      readForeignName(sort.symbol.name) &&
+      sort.operands.length > 0;
+    return builtIn(
+      isAmbiguous ? foreignName(this.solver, name, true) : name,
+      indices,
+      operands,
+      sort,
+    );
   }
 
   private *functionAsArray(name: string): Recursion<Term> {

@@ -109,6 +109,14 @@ function remainder(use: Use): Term {
   return conditional(isPositive, modulus, operation("-", [modulus], INT));
 }
 
+/** The standard takes no real here. cvc5 leaves one as it is, and z3 rounds it down first. */
+const toReal: Rule = (use, { languages }) => {
+  const [operand] = numericOperands(use, 1, 1);
+  const isWhole = operand.sort === INT || rationalOf(operand)?.denominator === 1n;
+  const foreign = isWhole ? undefined : languages?.term({ ...use, mayConvert: true });
+  return foreign ?? widen(operand, REAL);
+};
+
 export const ARITHMETIC_RULES: Rules = {
   ...each("+ *", sumOrProduct),
   "-": minus,
@@ -126,7 +134,7 @@ export const ARITHMETIC_RULES: Rules = {
   ">=": order("<=", true),
   min: extremum("min"),
   max: extremum("max"),
-  to_real: (use) => widen(numericOperands(use, 1, 1)[0], REAL),
+  to_real: toReal,
   to_int: fixed([REAL], INT),
   is_int: fixed([REAL], BOOL),
   "int.pow2": fixed([INT], INT),
