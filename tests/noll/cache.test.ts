@@ -1,6 +1,8 @@
 // Verification conditions of a hash table whose entries also form a doubly-linked list.
 import { expect, test } from "vitest";
-import { answer } from "../support/scripts.js";
+import { nollPlugin } from "../../src/theories/noll/plugin.js";
+import { answerOf } from "../support/plugins.js";
+import { answer, queryOf } from "../support/scripts.js";
 import { solveInProcess } from "./solve.js";
 
 const DECLARATIONS = `
@@ -90,4 +92,16 @@ test("a record that is not written with its constructor can be a step", async ()
 
   expect(await answer(entailment(`(and (= (sibling record) head) ${left})`, right))).toBe("unsat");
   expect(await answer(entailment(left, right))).toBe("sat");
+});
+
+test("an existential that only the pure part mentions is left to the pure solver", async () => {
+  const answerAt = (size) => {
+    const isEven = `(exists ((half Int)) (= size (* 2 half)))`;
+    const heap = cache(LIST);
+    const query = queryOf(`${DECLARATIONS} (declare-const size Int)
+      (assert (and (= size ${size}) ${heap})) (assert (not (and ${isEven} ${heap})))`);
+    return answerOf(nollPlugin, query, `size ${size}`);
+  };
+
+  expect([await answerAt(4), await answerAt(5)]).toEqual(["unsat", "sat"]);
 });

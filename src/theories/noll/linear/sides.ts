@@ -3,11 +3,12 @@ import { inReadingOrder, listDefinitionOf } from "../../../analysis/list-definit
 import { addressOf, contentOf } from "../../../heap/atoms.js";
 import type { Scope } from "../../../heap/definitions.js";
 import { isOverlaid, itemsByIndex, type PlacedHeap, placeHeaps } from "../../../heap/places.js";
-import { and, pointsTo } from "../../../logic/builders.js";
+import { and, exists, pointsTo } from "../../../logic/builders.js";
 import { onlyConstructorOf, selectAll } from "../../../logic/datatypes.js";
 import { Feature, hasFeature } from "../../../logic/features.js";
 import { hasFreshValues } from "../../../logic/fresh-values.js";
 import type { Heap, PointsTo } from "../../../logic/heap.js";
+import { isSetSort } from "../../../logic/sorts.js";
 import { call, type Term, type Variable } from "../../../logic/terms.js";
 import { freeVariables } from "../../../logic/traversal.js";
 import { isRefusal, outsideFragment, type Unknown } from "../../../logic/verdict.js";
@@ -107,7 +108,26 @@ function withFields(content: Term): Term {
   return record ? call(record, selectAll(record, content)) : content;
 }
 
-function toRightSide(heap: PlacedHeap, scope: Scope): Side | Unknown {
+/** Data that only the pure part of an overlaid heap mentions is left to the pure solver to find. */
+function withPureQuantifier(heap: PlacedHeap, { addresses }: Scope): PlacedHeap {
+  const placed = [...heap.cells, ...heap.calls];
+  if (!placed.some(({ place }) => isOverlaid(place))) return heap;
+
+  const used = freeVariables([
+    ...placed.map(({ atom }) => atom),
+    ...heap.indexes.map(({ set }) => set),
+  ]);
+  const data = heap.existentials.filter((name) => {
+    return !used.has(name) && !addresses.sorts.has(name.sort) && !isSetSort(name.sort);
+  });
+  const existentials = heap.existentials.filter((name) => !data.includes(name));
+  const isBound = (fact: Term): boolean => data.some((name) => freeVariables([fact]).has(name));
+  const free = heap.pure.filter((fact) => !isBound(fact));
+  return { ...heap, existentials, pure: [...free, exists(data, and(heap.pure.filter(isBound)))] };
+}
+
+function toRightSide(given: PlacedHeap, scope: Scope): Side | Unknown {
+  const heap = withPureQuantifier(given, scope);
   const sets = new Set(heap.indexes.map(({ set }) => set));
   const unknowns = heap.existentials.filter((variable) => !sets.has(variable));
   const guessed = variablesToGuess(heap.cells, unknowns);
