@@ -6,6 +6,7 @@ import { newVariable, type Variable } from "../../logic/terms.js";
 import type { LastCheck } from "../check-log.js";
 import { check } from "../check.js";
 import { Namer } from "./definition-view.js";
+import { renameLemma } from "./renaming.js";
 import {
   type CommandOf,
   pureAssertions,
@@ -36,11 +37,15 @@ export async function proveLemma(
   const budget = surroundings.budget.part(Math.max(DERIVATION_MILLISECONDS, 2 * work));
   const context = query.assertions.slice(0, -2);
   const [left, denied] = query.assertions.slice(-2);
-  const workspace = workspaceOf(context, () => ({ ...surroundings, budget }));
+  const question = await renameLemma({ left, right: not(denied), context }, surroundings);
+  const workspace = workspaceOf(question, () => ({ ...surroundings, budget }));
 
   const { deriveLemma } = await import("../../queries/lemmas.js");
-  const lemmas = await unlessAbandoned(() => deriveLemma(name, left, not(denied), workspace));
-  for (const lemma of lemmas ?? []) surroundings.lemmas.add(lemma, surroundings.stack.level);
+  const lemmas = await unlessAbandoned(() => deriveLemma(name, question.left, question.right, workspace));
+
+  // A query that computes with addresses needs the lemma at the user's sort.
+  const copies = question.restore?.(lemmas ?? []) ?? [];
+  for (const lemma of [...(lemmas ?? []), ...copies]) surroundings.lemmas.add(lemma, surroundings.stack.level);
   return "valid";
 }
 

@@ -5,9 +5,10 @@ import { isExistential, type Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
 import type { Level } from "../assertion-stack.js";
 import { printDefinition } from "./definition-view.js";
+import { type RenamedQuestion, renameQuestion, restored } from "./renaming.js";
 import { type CommandOf, type Surroundings, translate, workspaceOf } from "./surroundings.js";
 
-export interface FrameSearch extends Heading {
+export interface FrameSearch extends Heading, Pick<RenamedQuestion, "restore"> {
   readonly level: Level;
   readonly frames: AsyncGenerator<Term>;
   /** The search takes its budget from these, so each command puts in its own. */
@@ -19,19 +20,20 @@ export async function startFrameSearch(
   surroundings: Surroundings,
 ): Promise<FrameSearch> {
   const { frameProblem, frames } = await import("../../queries/frames.js");
-  const { context, left, right } = translate(command, [], surroundings);
+  const question = await renameQuestion(translate(command, [], surroundings), surroundings);
   const unknowns = isExistential(command.right) ? command.right.variables : [];
   const names = unknowns.map(({ name }) => name);
-  const problem = frameProblem(left, right, names);
+  const problem = frameProblem(question.left, question.right, names);
 
   const present = { surroundings };
-  const workspace = workspaceOf(context, () => present.surroundings);
+  const workspace = workspaceOf(question, () => present.surroundings);
   return {
     name: command.name,
     parameters: problem.parameters,
     level: surroundings.stack.level,
     frames: frames(problem, workspace),
     present,
+    restore: question.restore,
   };
 }
 
@@ -47,7 +49,7 @@ export async function nextFrame(
   present.surroundings = surroundings;
   const { done, value: body } = await frames.next();
   if (done) return undefined;
-  return printDefinition(name, { parameters, body }, [name], surroundings.elaborator);
+  return printDefinition(name, restored({ parameters, body }, search), [name], surroundings.elaborator);
 }
 
 export async function getBiabduct(
@@ -55,13 +57,13 @@ export async function getBiabduct(
   surroundings: Surroundings,
 ): Promise<string | undefined> {
   const { biabduce } = await import("../../queries/abduction.js");
-  const { context, left, right } = translate(command, [], surroundings);
-  const workspace = workspaceOf(context, () => surroundings);
-  const found = await biabduce(left, right, workspace);
+  const question = await renameQuestion(translate(command, [], surroundings), surroundings);
+  const workspace = workspaceOf(question, () => surroundings);
+  const found = await biabduce(question.left, question.right, workspace);
   if (found === undefined) return undefined;
 
   const names = [command.missing, command.name];
-  const definitions = [found.missing, found.frame].map((body, position) => {
+  const definitions = restored([found.missing, found.frame], question).map((body, position) => {
     return printDefinition(
       names[position],
       { parameters: [], body },
@@ -77,8 +79,9 @@ export async function getPure(
   surroundings: Surroundings,
 ): Promise<string | undefined> {
   const { pureConsequence } = await import("../../queries/pure.js");
-  const { context, left } = translate({ left: formula, right: FALSE }, parameters, surroundings);
-  const workspace = workspaceOf(context, () => surroundings);
-  const body = await pureConsequence(left, workspace);
+  const written = translate({ left: formula, right: FALSE }, parameters, surroundings);
+  const question = await renameQuestion(written, surroundings);
+  const workspace = workspaceOf(question, () => surroundings);
+  const body = restored(await pureConsequence(question.left, workspace), question);
   return body && printDefinition(name, { parameters, body }, [name], surroundings.elaborator);
 }

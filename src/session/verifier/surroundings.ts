@@ -4,7 +4,7 @@ import type { Elaborator } from "../../elaborate/elaborator.js";
 import { isPure } from "../../heap/atoms.js";
 import { Budget, BudgetExhausted } from "../../logic/budget.js";
 import { not } from "../../logic/builders.js";
-import { equality, type Term, type Variable } from "../../logic/terms.js";
+import { equality, type Variable } from "../../logic/terms.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Workspace } from "../../queries/workspace.js";
 import type { Assertion, AssertionStack } from "../assertion-stack.js";
@@ -12,6 +12,7 @@ import type { LastCheck } from "../check-log.js";
 import { check } from "../check.js";
 import { contextFor, type Environment } from "../dispatch.js";
 import type { LemmaStore } from "./lemma-store.js";
+import type { Question, RenamedQuestion } from "./renaming.js";
 
 /** What these commands see of a session. */
 export interface Surroundings {
@@ -35,7 +36,7 @@ export function translate(
   { left, right }: Sides,
   parameters: readonly Variable[],
   { elaborator, stack }: Surroundings,
-): Sides & { context: readonly Term[] } {
+): Question {
   // A dialect makes existential what only the right side mentions, and a parameter is universal.
   const mentions = parameters.map((parameter) => equality(parameter, parameter));
   const context = pureAssertions(stack).map(({ formula }) => formula.term);
@@ -48,9 +49,8 @@ export function translate(
   };
 }
 
-export function workspaceOf(context: readonly Term[], present: () => Surroundings): Workspace {
-  const { elaborator, environment, budget } = present();
-  const { layers } = elaborator;
+export function workspaceOf({ context, layers }: RenamedQuestion, present: () => Surroundings): Workspace {
+  const { environment, budget } = present();
   const { decide, definitions, addresses, trace } = contextFor(
     { assertions: context, layers },
     environment,

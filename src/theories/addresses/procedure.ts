@@ -5,6 +5,8 @@ import { isProofOf, provedBy } from "../../evidence/proof/verdict.js";
 import { type RenamedQuery, renameAddresses } from "../../heap/address-renaming.js";
 import { kindOf, leavesOf } from "../../heap/atoms.js";
 import { needsNoFreshAddress } from "../../heap/witnesses.js";
+import type { Budget } from "../../logic/budget.js";
+import { sizeOf } from "../../logic/domains.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { restoreWithin } from "../../logic/restoring.js";
 import {
@@ -14,10 +16,15 @@ import {
   REFUTED,
   type Satisfiable,
   satisfiable,
+  startSearch,
   type Unsatisfiable,
   type Verdict,
 } from "../../logic/verdict.js";
 import type { Context, Query } from "../plugin.js";
+
+/** A counter-model may well fill such a sort, so the search on the query itself soon gets a turn. */
+const LARGEST_SMALL_SORT = 64;
+const FIRST_TURN_MILLISECONDS = 300;
 
 const MAY_RUN_OUT = incomplete("the answer may depend on the location sort being finite");
 
@@ -27,6 +34,14 @@ export async function solveRenamed(query: Query, context: Context): Promise<Verd
   const renamed = renameAddresses(query, context.definitions);
   if (isRefusal(renamed)) return renamed;
 
+  const run = (budget: Budget): Promise<Verdict> => solve(renamed, query, { ...context, budget });
+  const isSmall = [...context.addresses.sorts].map(sizeOf).some((size) => {
+    return typeof size === "bigint" && size <= LARGEST_SMALL_SORT;
+  });
+  return isSmall ? startSearch(run, FIRST_TURN_MILLISECONDS, context.budget) : run(context.budget);
+}
+
+async function solve(renamed: RenamedQuery, query: Query, context: Context): Promise<Verdict> {
   const verdict = await context.solve(renamed.query, context.budget);
   if (verdict.answer === "sat") return restoreModel(verdict, renamed, query, context);
   return verdict.answer === "unsat" ? restoreRefutation(verdict, renamed, query, context) : verdict;
