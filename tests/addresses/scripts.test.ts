@@ -9,7 +9,7 @@ const SORTS = {
   pairs: "(declare-datatype Loc ((at (block Int) (offset Int))))",
 };
 
-describe.each(Object.entries(SORTS))("over %s", { timeout: 60_000 }, (_, sort) => {
+describe.each(Object.entries(SORTS))("over %s", (_, sort) => {
   const run = (commands) => responses(sort + DEFINITIONS + commands);
 
   test("a proof is one of the user's query", async () => {

@@ -41,11 +41,14 @@ export async function proveLemma(
   const workspace = workspaceOf(question, () => ({ ...surroundings, budget }));
 
   const { deriveLemma } = await import("../../queries/lemmas.js");
-  const lemmas = await unlessAbandoned(() => deriveLemma(name, question.left, question.right, workspace));
+  const lemmas = await unlessAbandoned(() =>
+    deriveLemma(name, question.left, question.right, workspace),
+  );
 
   // A query that computes with addresses needs the lemma at the user's sort.
   const copies = question.restore?.(lemmas ?? []) ?? [];
-  for (const lemma of [...(lemmas ?? []), ...copies]) surroundings.lemmas.add(lemma, surroundings.stack.level);
+  for (const lemma of [...(lemmas ?? []), ...copies])
+    surroundings.lemmas.add(lemma, surroundings.stack.level);
   return "valid";
 }
 

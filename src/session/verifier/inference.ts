@@ -49,7 +49,12 @@ export async function nextFrame(
   present.surroundings = surroundings;
   const { done, value: body } = await frames.next();
   if (done) return undefined;
-  return printDefinition(name, restored({ parameters, body }, search), [name], surroundings.elaborator);
+  return printDefinition(
+    name,
+    restored({ parameters, body }, search),
+    [name],
+    surroundings.elaborator,
+  );
 }
 
 export async function getBiabduct(

@@ -62,7 +62,13 @@ async function rename(
   if (isRefusal(renamed)) return undefined;
 
   const [left, denied, ...context] = renamed.query.assertions;
-  return { left, right: not(denied), context, layers: renamed.query.layers, restore: restoreWithin };
+  return {
+    left,
+    right: not(denied),
+    context,
+    layers: renamed.query.layers,
+    restore: restoreWithin,
+  };
 }
 
 export function restored<Data>(data: Data, { restore }: Pick<RenamedQuestion, "restore">): Data {

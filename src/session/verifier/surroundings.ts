@@ -49,7 +49,10 @@ export function translate(
   };
 }
 
-export function workspaceOf({ context, layers }: RenamedQuestion, present: () => Surroundings): Workspace {
+export function workspaceOf(
+  { context, layers }: RenamedQuestion,
+  present: () => Surroundings,
+): Workspace {
   const { environment, budget } = present();
   const { decide, definitions, addresses, trace } = contextFor(
     { assertions: context, layers },

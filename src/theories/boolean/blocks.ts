@@ -12,7 +12,7 @@ import { foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
 import { boundVariablesIn, isConnective } from "./formulas.js";
 import type { ValueSpaces } from "./value-spaces.js";
 
-export interface Block {
+export interface QuantifierBlock {
   readonly quantifier: Binder;
   /** The largest subformulas with no bound variable. */
   readonly conditions: readonly Term[];
@@ -39,7 +39,7 @@ function isQuantified(term: Term): boolean {
 }
 
 /** `undefined` if the quantifier needs a theory. Precondition: it is tidied. */
-export function blockOf(quantifier: Binder, spaces: ValueSpaces): Block | undefined {
+export function blockOf(quantifier: Binder, spaces: ValueSpaces): QuantifierBlock | undefined {
   const bound = boundVariablesIn(subterms([quantifier], isQuantified));
 
   const memo = new Map<Term, boolean>();

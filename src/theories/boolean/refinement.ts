@@ -24,22 +24,22 @@ import {
 } from "../../logic/terms.js";
 import { FALSE, isValue, TRUE } from "../../logic/values.js";
 import { type Decider, GiveUp, type Unknown, type Unsatisfiable } from "../../logic/verdict.js";
-import { type Block, blockOf, replaceIn, tidied } from "./blocks.js";
+import { type QuantifierBlock, blockOf, replaceIn, tidied } from "./blocks.js";
 import { isConnective } from "./formulas.js";
 import type { ValueSpaces } from "./value-spaces.js";
 
 type Outcome = Valuation | Unsatisfiable | Unknown;
 
-export interface Setting {
+export interface RefinementContext {
   readonly decide: Decider;
   readonly spaces: ValueSpaces;
   readonly budget: Budget;
 }
 
-interface Claim extends Block {
+interface Claim extends QuantifierBlock {
   readonly flag: Variable;
   /** For each variable, a constant that differs from the comparands and from the other ones. */
-  readonly strangers: readonly Variable[];
+  readonly freshWitnesses: readonly Variable[];
   readonly instances: Set<Term>;
 }
 
@@ -52,10 +52,10 @@ export class Refinement {
   private readonly abstractions = new Map<Term, Term>();
 
   constructor(
-    private readonly setting: Setting,
+    private readonly context: RefinementContext,
     private readonly solutions: Solutions = new Map(),
   ) {
-    this.solver = new PureSolver(setting.decide, setting.budget);
+    this.solver = new PureSolver(context.decide, context.budget);
   }
 
   assert(formula: Term): void {
@@ -78,7 +78,7 @@ export class Refinement {
 
   private async refine(): Promise<Outcome> {
     for (;;) {
-      this.setting.budget.check();
+      this.context.budget.check();
       const outcome = await this.solver.solve(this.claims.map((claim) => claim.flag));
       if ("answer" in outcome) return outcome;
 
@@ -99,7 +99,7 @@ export class Refinement {
   /** A formula with no block that implies this one, provided that its claims are true. */
   private *abstract(formula: Term): Recursion<Term> {
     if (!hasFeature(formula, Feature.quantifier)) return formula;
-    this.setting.budget.tick();
+    this.context.budget.tick();
 
     const known = this.abstractions.get(formula) ?? (yield* descend(this.weaken(formula)));
     this.abstractions.set(formula, known);
@@ -116,7 +116,7 @@ export class Refinement {
       const tidy = tidied(subject);
       if (tidy !== subject) return yield* this.abstract(not(tidy));
 
-      const block = blockOf(subject, this.setting.spaces);
+      const block = blockOf(subject, this.context.spaces);
       return block === undefined ? formula : this.newClaim(block);
     }
     if (!isConnective(subject)) return formula;
@@ -129,10 +129,10 @@ export class Refinement {
     return isOperation(subject, "and") !== isNegated ? and(parts) : or(parts);
   }
 
-  private newClaim(block: Block): Variable {
+  private newClaim(block: QuantifierBlock): Variable {
     const flag = newVariable("claim", BOOL);
-    const strangers = freshCopies(block.quantifier.variables);
-    this.claims.push({ ...block, flag, strangers, instances: new Set() });
+    const freshWitnesses = freshCopies(block.quantifier.variables);
+    this.claims.push({ ...block, flag, freshWitnesses, instances: new Set() });
 
     for (const term of [flag, ...block.conditions, ...block.comparands]) this.solver.observe(term);
     return flag;
@@ -143,7 +143,7 @@ export class Refinement {
     claim: Claim,
     values: ReadonlyMap<Term, Term>,
   ): Promise<Term | undefined> {
-    const { budget } = this.setting;
+    const { budget } = this.context;
     const { variables, operands } = claim.quantifier;
     const { replacements, terms } = tokensFor(claim, values);
 
@@ -153,7 +153,7 @@ export class Refinement {
     const witnesses = new Map<Term, Term>();
     variables.forEach((variable, position) => {
       const value = solution[position];
-      if (!terms.has(value)) terms.set(value, this.stranger(claim, position));
+      if (!terms.has(value)) terms.set(value, this.freshWitness(claim, position));
       witnesses.set(variable, terms.get(value) as Term);
     });
     return replaceIn(operands[0], witnesses, budget);
@@ -169,7 +169,7 @@ export class Refinement {
     const known = this.solutions.get(key);
     if (known !== undefined) return known;
 
-    const inner = new Refinement(this.setting, this.solutions);
+    const inner = new Refinement(this.context, this.solutions);
     inner.assert(body);
     for (const variable of variables) inner.observe(variable);
 
@@ -181,14 +181,14 @@ export class Refinement {
   }
 
   /** The sort has values to spare, so what is asserted here excludes no model. */
-  private stranger({ strangers, comparands }: Claim, position: number): Term {
-    const stranger = strangers[position];
+  private freshWitness({ freshWitnesses, comparands }: Claim, position: number): Term {
+    const witness = freshWitnesses[position];
 
-    for (const other of [...comparands, ...strangers]) {
-      if (other === stranger || other.sort !== stranger.sort) continue;
-      this.solver.assert(notEqual(stranger, other));
+    for (const other of [...comparands, ...freshWitnesses]) {
+      if (other === witness || other.sort !== witness.sort) continue;
+      this.solver.assert(notEqual(witness, other));
     }
-    return stranger;
+    return witness;
   }
 }
 
@@ -197,7 +197,7 @@ export class Refinement {
  * leads from a truth value or a token back to a term that has it.
  */
 function tokensFor(
-  { conditions, comparands }: Block,
+  { conditions, comparands }: QuantifierBlock,
   values: ReadonlyMap<Term, Term>,
 ): { replacements: Map<Term, Term>; terms: Map<Term, Term> } {
   const replacements = new Map(conditions.map((it) => [it, values.get(it) as Term]));

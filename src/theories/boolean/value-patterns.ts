@@ -9,13 +9,13 @@ export const MAXIMUM_PATTERNS = 16;
 export const MAXIMUM_NESTING = 8;
 
 /** Constructors and literals over new variables. */
-export interface Pattern {
+export interface ValuePattern {
   readonly term: Term;
   readonly variables: readonly Variable[];
 }
 
 /** Patterns of which each value matches exactly one. A lone variable, if the sort has too many. */
-export function patternsOf(sort: Sort, enclosing: readonly Sort[] = []): Pattern[] {
+export function patternsOf(sort: Sort, enclosing: readonly Sort[] = []): ValuePattern[] {
   const patterns = enclosing.length < MAXIMUM_NESTING ? caseSplit(sort, enclosing) : [];
   if (patterns.length > 0) return patterns;
 
@@ -23,7 +23,7 @@ export function patternsOf(sort: Sort, enclosing: readonly Sort[] = []): Pattern
   return [{ term: variable, variables: [variable] }];
 }
 
-function caseSplit(sort: Sort, enclosing: readonly Sort[]): Pattern[] {
+function caseSplit(sort: Sort, enclosing: readonly Sort[]): ValuePattern[] {
   if (isBuiltinSort(sort, "BitVec") && 2 ** sort.indices[0] <= MAXIMUM_PATTERNS) {
     const [width] = sort.indices;
     const values = Array.from({ length: 2 ** width }, (_, bits) => bitVector(BigInt(bits), width));
@@ -31,7 +31,7 @@ function caseSplit(sort: Sort, enclosing: readonly Sort[]): Pattern[] {
   }
   if (isRecursive(sort)) return [];
 
-  const patterns: Pattern[] = [];
+  const patterns: ValuePattern[] = [];
   for (const constructor of constructorsOf(sort)) {
     const ofFields = constructor.domain.map((field) => patternsOf(field, [...enclosing, sort]));
     const tuples = tuplesOf(ofFields, MAXIMUM_PATTERNS);

@@ -29,8 +29,8 @@ import {
   copiesIn,
   excess,
   nodesOf,
-  type Shape,
-  shapeOf,
+  type Combinator,
+  combinatorOf,
   singletonOf,
   supportOf,
   without,
@@ -63,7 +63,7 @@ export interface Region {
 export type Numbers = (unknown: Term) => bigint;
 
 /** Formulas that make the shares of a remainder those of some elements. */
-export interface Layout {
+export interface Distribution {
   readonly formulas: readonly Term[];
   /** The terms whose values say which elements these are. */
   readonly unknowns: readonly Term[];
@@ -75,13 +75,13 @@ export interface Counting {
   readonly remainder: Remainder;
 }
 
-function nodesOfShape(component: Component, shapes: readonly Shape[]): Term[] {
-  return nodesOf(component.roots).filter((node) => shapes.includes(shapeOf(node)));
+function nodesOfCombinator(component: Component, combinators: readonly Combinator[]): Term[] {
+  return nodesOf(component.roots).filter((node) => combinators.includes(combinatorOf(node)));
 }
 
 /** Its cardinalities depend on how many integers lie between its cuts. */
 export function needsRoom(component: Component): boolean {
-  return component.cardinalities.size > 0 && nodesOfShape(component, ["ray"]).length > 1;
+  return component.cardinalities.size > 0 && nodesOfCombinator(component, ["ray"]).length > 1;
 }
 
 /** All values of the element sort, if they are few enough to be the named elements. */
@@ -143,7 +143,7 @@ export function countElements(
   ];
 
   // No linear fact says that a bag with copies takes up an element, unless its support has a share.
-  const countsMembers = nodesOfShape(component, ["support"]).length > 0;
+  const countsMembers = nodesOfCombinator(component, ["support"]).length > 0;
   if (countsMembers || capacities.length > 0) {
     for (const collection of cardinalities.keys()) shareOf(supportOf(collection));
   }
@@ -151,7 +151,7 @@ export function countElements(
   const remainder = {
     sort,
     named,
-    leaves: nodesOfShape(component, ["variable", "ray"]),
+    leaves: nodesOfCombinator(component, ["variable", "ray"]),
     laws: laws.filter(({ guard }) => guard === TRUE),
     shares,
     canMerge: isBagSort(sort) && !countsMembers,
@@ -174,7 +174,7 @@ function sortCapacity(component: Component, named: readonly Term[]): [Term, Term
   // An element that is named but in no collection is still not available as an unnamed one.
   const { sort } = component;
   const taken = named.map((element) => singletonOf(sort, element));
-  const parts = [...nodesOfShape(component, ["variable"]), ...taken];
+  const parts = [...nodesOfCombinator(component, ["variable"]), ...taken];
   return [[supportOf(combined(sort, parts)), integer(size)]];
 }
 
@@ -187,6 +187,6 @@ function gapCapacities(component: Component, budget: Budget): [Term, Term][] {
     return [supportOf(without(upper, lower)), width];
   };
 
-  const rays = nodesOfShape(component, ["ray"]);
+  const rays = nodesOfCombinator(component, ["ray"]);
   return [...pairsOf(rays)].flatMap(([first, second]) => [gap(first, second), gap(second, first)]);
 }

@@ -5,7 +5,7 @@ import type { Sort } from "../../logic/sorts.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import type { Abstraction } from "./abstraction.js";
 import type { Law } from "./probe.js";
-import { isLeaf, nodesOf, shapeOf } from "./vocabulary.js";
+import { isLeaf, nodesOf, combinatorOf } from "./vocabulary.js";
 
 export interface Component {
   /** The sort of its collections. */
@@ -20,7 +20,7 @@ export interface Component {
 
 /** The index set: the observed elements, and those of singletons. */
 export function namedElementsOf({ observed, roots }: Component): Term[] {
-  const singletons = nodesOf(roots).filter((node) => shapeOf(node) === "singleton");
+  const singletons = nodesOf(roots).filter((node) => combinatorOf(node) === "singleton");
   return [...new Set([...observed, ...singletons.map(({ operands }) => operands[0])])];
 }
 

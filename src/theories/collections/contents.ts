@@ -5,7 +5,7 @@ import { isSetSort, type Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { bagValue, countsOf, integerOf, membersOf, setValue, TRUE } from "../../logic/values.js";
-import { isLeaf, multiplicityOf, type Shape, shapeOf } from "./vocabulary.js";
+import { isLeaf, multiplicityOf, type Combinator, combinatorOf } from "./vocabulary.js";
 
 /** All counts are positive. */
 export type Counts = ReadonlyMap<Term, bigint>;
@@ -35,14 +35,14 @@ export class Contents {
   of(collection: Term): Counts {
     return foldTerm<Counts>(
       collection,
-      (node, operands) => this.combine(shapeOf(node), operands),
+      (node, operands) => this.combine(combinatorOf(node), operands),
       this.memo,
       (node) => (isLeaf(node) ? this.ofLeaf(node) : undefined),
     );
   }
 
   private ofLeaf(leaf: Term): Counts {
-    if (shapeOf(leaf) === "singleton") {
+    if (combinatorOf(leaf) === "singleton") {
       const copies = numberOf(valueOfAtom(multiplicityOf(leaf), this.model));
       return new Map(copies > 0n ? [[valueOfAtom(leaf.operands[0], this.model), copies]] : []);
     }
@@ -52,14 +52,14 @@ export class Contents {
     return new Map(membersOf(value).map((member) => [member, 1n]));
   }
 
-  private combine(shape: Shape, [first, ...others]: Counts[]): Counts {
-    if (shape === "support") return new Map([...first.keys()].map((member) => [member, 1n]));
+  private combine(combinator: Combinator, [first, ...others]: Counts[]): Counts {
+    if (combinator === "support") return new Map([...first.keys()].map((member) => [member, 1n]));
 
     const result = new Map(first);
     for (const other of others) {
-      for (const member of (shape === "minimum" ? first : other).keys()) {
+      for (const member of (combinator === "minimum" ? first : other).keys()) {
         this.budget.tick();
-        const count = combineCounts(shape, result.get(member) ?? 0n, other.get(member) ?? 0n);
+        const count = combineCounts(combinator, result.get(member) ?? 0n, other.get(member) ?? 0n);
         if (count > 0n) result.set(member, count);
         else result.delete(member);
       }
@@ -69,8 +69,8 @@ export class Contents {
 }
 
 /** The count under an operator with two operands. */
-export function combineCounts(shape: Shape, left: bigint, right: bigint): bigint {
-  switch (shape) {
+export function combineCounts(combinator: Combinator, left: bigint, right: bigint): bigint {
+  switch (combinator) {
     case "sum":
       return left + right;
     case "maximum":

@@ -6,7 +6,7 @@ import { isSetSort, type Sort } from "../../logic/sorts.js";
 import { isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { freeAmong, subterms, variablesBoundIn } from "../../logic/traversal.js";
 import { innerSorts, sizeOf } from "../../logic/domains.js";
-import { COLLECTIONS, isCollectionSort, isUniversalAtom, shapeOf } from "./vocabulary.js";
+import { COLLECTIONS, isCollectionSort, isUniversalAtom, combinatorOf } from "./vocabulary.js";
 
 export const UNKNOWN_SIZE = "the answer depends on the size of a sort, which is not known";
 
@@ -41,7 +41,7 @@ export function obstacleIn(assertions: readonly Term[]): string | undefined {
 
   for (const term of own) {
     if (term.kind !== "operation" || OTHER_OPERATORS.has(term.operator)) continue;
-    if (shapeOf(term) === "variable" && !isUniversalAtom(term)) {
+    if (combinatorOf(term) === "variable" && !isUniversalAtom(term)) {
       return `the procedure for bags and sets does not know ${term.operator}`;
     }
   }

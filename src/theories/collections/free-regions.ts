@@ -1,5 +1,5 @@
 /**
- * A layout with a given number of regions whose counts the backend chooses. Any number gives true
+ * A distribution with a given number of regions whose counts the backend chooses. Any number gives true
  * models, and a sum of vectors needs few different ones (Eisenbrand and Shmonin), so a number that
  * is polynomial in the remainder gives all of them.
  */
@@ -8,11 +8,11 @@ import { and, atMost, equal, ite, scale, sum } from "../../logic/builders.js";
 import { elementSort, INT, isSetSort } from "../../logic/sorts.js";
 import { newVariable, operation, type Term } from "../../logic/terms.js";
 import { FALSE, ONE, TRUE, ZERO } from "../../logic/values.js";
-import type { Layout, Numbers, Region, Remainder } from "./cardinality.js";
+import type { Distribution, Numbers, Region, Remainder } from "./cardinality.js";
 import { numberOf } from "./contents.js";
 import { sizeOf } from "../../logic/domains.js";
 import { Probe, readingSort, sidesOf } from "./probe.js";
-import { nodesOf, type Shape, shapeOf } from "./vocabulary.js";
+import { nodesOf, type Combinator, combinatorOf } from "./vocabulary.js";
 
 /** An unnamed element whose counts are unknowns. */
 export interface FreeElement {
@@ -65,7 +65,11 @@ export function simpleColumns({ leaves, laws, shares, sort }: Remainder, budget:
   });
 }
 
-export function regionLayout(remainder: Remainder, plan: RegionPlan, budget: Budget): Layout {
+export function regionDistribution(
+  remainder: Remainder,
+  plan: RegionPlan,
+  budget: Budget,
+): Distribution {
   const isSet = isSetSort(remainder.sort);
   const free = Array.from({ length: plan.freeRegions }, () => ({
     element: freeElement(remainder, budget),
@@ -139,11 +143,11 @@ function nodesIn({ shares, laws }: Remainder): Term[] {
   return nodesOf([...shares.keys(), ...sidesOf(laws)]);
 }
 
-const SPLITTING: readonly Shape[] = ["maximum", "minimum", "subtract", "remove", "ray"];
+const SPLITTING: readonly Combinator[] = ["maximum", "minimum", "subtract", "remove", "ray"];
 
 /** Elements that fall on the same side of every case split merge into one by adding their counts. */
 function caseSplitsIn(remainder: Remainder): number {
-  return nodesIn(remainder).filter((node) => SPLITTING.includes(shapeOf(node))).length;
+  return nodesIn(remainder).filter((node) => SPLITTING.includes(combinatorOf(node))).length;
 }
 
 /**

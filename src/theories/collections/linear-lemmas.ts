@@ -9,7 +9,7 @@ import { INT, isSetSort } from "../../logic/sorts.js";
 import { newVariable, type Term } from "../../logic/terms.js";
 import { ZERO } from "../../logic/values.js";
 import { type Law, sidesOf } from "./probe.js";
-import { isLeaf, nodesOf, shapeOf } from "./vocabulary.js";
+import { isLeaf, nodesOf, combinatorOf } from "./vocabulary.js";
 
 /** What follows for the given sizes from the laws and from the sizes of singletons. */
 export function linearLemmas(
@@ -38,8 +38,8 @@ export function linearLemmas(
   };
 
   const sizeOfLeaf = (leaf: Term): Term => {
-    if (shapeOf(leaf) === "empty") return ZERO;
-    return shapeOf(leaf) === "singleton" ? sizeOfSingleton(leaf) : atMostAll([]);
+    if (combinatorOf(leaf) === "empty") return ZERO;
+    return combinatorOf(leaf) === "singleton" ? sizeOfSingleton(leaf) : atMostAll([]);
   };
 
   const sizeOfSupport = (bag: Term): Term => {
@@ -49,15 +49,15 @@ export function linearLemmas(
   };
 
   const sizeUnder = (node: Term): Term => {
-    const shape = shapeOf(node);
+    const combinator = combinatorOf(node);
     const [left, right] = node.operands;
-    if (shape === "sum") return sum(node.operands.map(size));
-    if (shape === "support") return sizeOfSupport(left);
-    if (shape === "minimum") return overlap(left, right);
+    if (combinator === "sum") return sum(node.operands.map(size));
+    if (combinator === "support") return sizeOfSupport(left);
+    if (combinator === "minimum") return overlap(left, right);
 
     const surplus = difference(size(left), overlap(left, right));
-    if (shape === "maximum") return sum([surplus, size(right)]);
-    if (shape === "subtract" || isSetSort(node.sort)) return surplus;
+    if (combinator === "maximum") return sum([surplus, size(right)]);
+    if (combinator === "subtract" || isSetSort(node.sort)) return surplus;
 
     const rest = atMostAll([surplus]);
     lemmas.push(implies(equal(overlap(left, right), ZERO), equal(rest, size(left))));

@@ -10,21 +10,21 @@ import { collectionValue, numberOf } from "./contents.js";
 import { supplyOf, valuesOf } from "../../logic/domains.js";
 import type { NamedElements } from "./named-elements.js";
 import { readValues, regionsOf, type Solution, unknownsOf, type ValueOf } from "./solution.js";
-import { shapeOf } from "./vocabulary.js";
+import { combinatorOf } from "./vocabulary.js";
 
 /**
  * A model of the flat, simplified assertions. The regions are read anew, because a backend that has
  * moved on repeats the check, and may find another model.
  */
 export async function modelOf(
-  { verdict, layouts }: Solution,
+  { verdict, distributions }: Solution,
   { readings }: NamedElements,
   budget: Budget,
 ): Promise<Model> {
   const terms = [
     ...[...readings.values()].flatMap((own) => [...own].flat()),
-    ...unknownsOf(layouts),
-    ...[...layouts.keys()].flatMap((remainder) => [...remainder.named, ...cutsOf(remainder)]),
+    ...unknownsOf(distributions),
+    ...[...distributions.keys()].flatMap((remainder) => [...remainder.named, ...cutsOf(remainder)]),
   ];
   const valueOf = await readValues(verdict, terms, budget);
   const model = await verdict.model(budget);
@@ -39,9 +39,9 @@ export async function modelOf(
     for (const [element, reading] of own)
       add(variable, valueOf(element), numberOf(valueOf(reading)));
   }
-  for (const [remainder, layout] of layouts) {
+  for (const [remainder, distribution] of distributions) {
     const supplyFor = supplies(remainder, valueOf);
-    for (const region of regionsOf(layout, (unknown) => numberOf(valueOf(unknown)))) {
+    for (const region of regionsOf(distribution, (unknown) => numberOf(valueOf(unknown)))) {
       const nextMember = supplyFor(region);
       for (let made = 0n; made < region.population; made++) {
         const member = nextMember();
@@ -58,7 +58,7 @@ export async function modelOf(
 }
 
 function raysOf({ leaves }: Remainder): Term[] {
-  return leaves.filter((leaf) => shapeOf(leaf) === "ray");
+  return leaves.filter((leaf) => combinatorOf(leaf) === "ray");
 }
 
 function cutsOf(remainder: Remainder): Term[] {

@@ -16,7 +16,7 @@ import {
   type Verdict,
 } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
-import { boundedLayout, smallExactLayout } from "./exact-layouts.js";
+import { boundedDistribution, smallExactDistribution } from "./exact-distributions.js";
 import { Flattening } from "./flatten.js";
 import { hasKnownSize, obstacleIn, UNKNOWN_SIZE } from "./fragment.js";
 import { modelOf } from "./model.js";
@@ -70,7 +70,7 @@ async function rewrite(query: Query, context: Context): Promise<readonly Term[] 
   const { reduction } = prepared;
   const { backend, budget } = context;
   const { formulas, remainders } = reduction.reduce(true);
-  const small = remainders.map((remainder) => smallExactLayout(remainder, budget));
+  const small = remainders.map((remainder) => smallExactDistribution(remainder, budget));
 
   // The regions that suffice for any query run into thousands, and this query needs only a few.
   if (small.includes(undefined)) {
@@ -80,10 +80,10 @@ async function rewrite(query: Query, context: Context): Promise<readonly Term[] 
     if (outcome !== undefined && outcome.answer !== "unknown") return outcome.formulas;
   }
 
-  const layouts = remainders.map(
-    (remainder, index) => small[index] ?? boundedLayout(remainder, budget),
+  const distributions = remainders.map(
+    (remainder, index) => small[index] ?? boundedDistribution(remainder, budget),
   );
-  return [...formulas, ...layouts.flatMap((layout) => layout.formulas)];
+  return [...formulas, ...distributions.flatMap((distribution) => distribution.formulas)];
 }
 
 function prepare({ assertions }: Query, { budget, settings }: Context): Prepared | Unknown {

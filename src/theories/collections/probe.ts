@@ -16,7 +16,7 @@ import { BOOL, INT, isSetSort, type Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { FALSE, ONE, ZERO } from "../../logic/values.js";
-import { copiesIn, isLeaf, multiplicityOf, shapeOf } from "./vocabulary.js";
+import { copiesIn, isLeaf, multiplicityOf, combinatorOf } from "./vocabulary.js";
 
 /** If the guard holds, the left is included in the right, or equal to it. */
 export interface Law {
@@ -64,7 +64,7 @@ export class Probe {
     return foldTerm<Term>(collection, memberUnder, this.memberships, (node) => {
       this.budget.tick();
       if (isLeaf(node)) return this.memberOfLeaf(node);
-      if (shapeOf(node) !== "subtract") return undefined;
+      if (combinatorOf(node) !== "subtract") return undefined;
       return lessThan(this.count(node.operands[1]), this.count(node.operands[0]));
     });
   }
@@ -75,15 +75,15 @@ export class Probe {
   }
 
   private compare(left: Term, right: Term, isEquality: boolean): Term {
-    if (isSetSort(left.sort) || shapeOf(left) === "empty" || shapeOf(right) === "empty") {
+    if (isSetSort(left.sort) || combinatorOf(left) === "empty" || combinatorOf(right) === "empty") {
       return (isEquality ? equal : implies)(this.member(left), this.member(right));
     }
     return (isEquality ? equal : atMost)(this.count(left), this.count(right));
   }
 
   private countInLeaf(leaf: Term): Term {
-    if (shapeOf(leaf) === "empty") return ZERO;
-    if (shapeOf(leaf) === "singleton")
+    if (combinatorOf(leaf) === "empty") return ZERO;
+    if (combinatorOf(leaf) === "singleton")
       return ite(this.subject.is(leaf.operands[0]), copiesIn(leaf), ZERO);
 
     const reading = this.subject.read(leaf);
@@ -91,8 +91,8 @@ export class Probe {
   }
 
   private memberOfLeaf(leaf: Term): Term {
-    if (shapeOf(leaf) === "empty") return FALSE;
-    if (shapeOf(leaf) === "singleton") {
+    if (combinatorOf(leaf) === "empty") return FALSE;
+    if (combinatorOf(leaf) === "singleton") {
       return and([this.subject.is(leaf.operands[0]), lessThan(ZERO, multiplicityOf(leaf))]);
     }
 
@@ -104,7 +104,7 @@ export class Probe {
 function countUnder(node: Term, counts: Term[]): Term {
   const [left, right] = counts;
 
-  switch (shapeOf(node)) {
+  switch (combinatorOf(node)) {
     case "sum":
       return sum(counts);
     case "maximum":
@@ -121,7 +121,7 @@ function countUnder(node: Term, counts: Term[]): Term {
 }
 
 function memberUnder(node: Term, memberships: Term[]): Term {
-  switch (shapeOf(node)) {
+  switch (combinatorOf(node)) {
     case "minimum":
       return and(memberships);
     case "remove":

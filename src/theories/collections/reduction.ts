@@ -23,7 +23,7 @@ import { copiesIn } from "./vocabulary.js";
 /** Below this, a second round trip costs more than the instances do. */
 const FEWEST_INSTANCES_TO_SKETCH = 100;
 
-/** The formulas are satisfiable together with layouts of the remainders iff the assertions are. */
+/** The formulas are satisfiable together with distributions of the remainders iff the assertions are. */
 export interface Reduced {
   readonly formulas: readonly Term[];
   readonly remainders: readonly Remainder[];

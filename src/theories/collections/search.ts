@@ -1,6 +1,6 @@
 /**
- * Decides a reduction. A remainder with a small exact layout costs nothing more. Any other is
- * closed in on from both sides: lemmas about its shares can refute the query, and a layout with few
+ * Decides a reduction. A remainder with a small exact distribution costs nothing more. Any other is
+ * closed in on from both sides: lemmas about its shares can refute the query, and a distribution with few
  * regions can satisfy it. The side that has used less time takes the next step.
  */
 import type { Backend } from "../../backend/backend.js";
@@ -11,10 +11,10 @@ import type { Term } from "../../logic/terms.js";
 import { integer } from "../../logic/values.js";
 import { incomplete, type Unknown } from "../../logic/verdict.js";
 import { workDone } from "../../logic/work-clock.js";
-import type { Layout, Remainder } from "./cardinality.js";
+import type { Distribution, Remainder } from "./cardinality.js";
 import { CuttingPlanes } from "./cutting-planes.js";
-import { smallExactLayout } from "./exact-layouts.js";
-import { regionLayout, sufficientRegions } from "./free-regions.js";
+import { smallExactDistribution } from "./exact-distributions.js";
+import { regionDistribution, sufficientRegions } from "./free-regions.js";
 import type { Reduced, Reduction } from "./reduction.js";
 import {
   LARGEST_ROUTINE_MODEL,
@@ -64,7 +64,7 @@ export async function search(
 
 class Search {
   private readonly formulas: readonly Term[];
-  private readonly exact = new Map<Remainder, Layout>();
+  private readonly exact = new Map<Remainder, Distribution>();
   private readonly open: CuttingPlanes[] = [];
 
   constructor(
@@ -73,14 +73,17 @@ class Search {
     budget: Budget,
   ) {
     for (const remainder of remainders) {
-      const layout = smallExactLayout(remainder, budget);
-      if (layout === undefined) this.open.push(new CuttingPlanes(remainder, backend, budget));
-      else this.exact.set(remainder, layout);
+      const distribution = smallExactDistribution(remainder, budget);
+      if (distribution === undefined) this.open.push(new CuttingPlanes(remainder, backend, budget));
+      else this.exact.set(remainder, distribution);
     }
-    this.formulas = [...formulas, ...[...this.exact.values()].flatMap((layout) => layout.formulas)];
+    this.formulas = [
+      ...formulas,
+      ...[...this.exact.values()].flatMap((distribution) => distribution.formulas),
+    ];
   }
 
-  /** Looks for a model with no unnamed element where a layout is open, and for an easy refutation. */
+  /** Looks for a model with no unnamed element where a distribution is open, and for an easy refutation. */
   async amongNamed(budget: Budget): Promise<Outcome | undefined> {
     const relaxed = await this.backend.check(this.relaxation(), budget);
     if (relaxed.answer === "unsat") return refuted(this.relaxation());
@@ -150,37 +153,41 @@ class Search {
   }
 
   private async withRegions(most: number, budget: Budget): Promise<Outcome> {
-    const layouts = new Map(this.exact);
+    const distributions = new Map(this.exact);
     let formulas = this.relaxation();
 
     for (const { remainder, columns } of this.open) {
       const freeRegions = Math.min(most, sufficientRegions(remainder));
-      const layout = regionLayout(remainder, { freeRegions, columns, isNonlinear: false }, budget);
-      layouts.set(remainder, layout);
-      formulas = formulas.concat(layout.formulas);
+      const distribution = regionDistribution(
+        remainder,
+        { freeRegions, columns, isNonlinear: false },
+        budget,
+      );
+      distributions.set(remainder, distribution);
+      formulas = formulas.concat(distribution.formulas);
     }
 
     const verdict = await this.backend.check(formulas, budget);
     if (verdict.answer !== "sat") return verdict.answer === "unsat" ? refuted(formulas) : verdict;
 
-    const solution = await solutionOf(verdict, layouts, budget);
+    const solution = await solutionOf(verdict, distributions, budget);
     const isLarge = solution.population > LARGEST_ROUTINE_MODEL;
-    const smaller = isLarge ? await this.smallSolution(formulas, layouts, budget) : undefined;
+    const smaller = isLarge ? await this.smallSolution(formulas, distributions, budget) : undefined;
     return { ...(smaller ?? solution), formulas };
   }
 
   /** A backend picks large numbers for no reason, and only a small model gets checked. */
   private async smallSolution(
     formulas: readonly Term[],
-    layouts: Solution["layouts"],
+    distributions: Solution["distributions"],
     budget: Budget,
   ): Promise<Solution | undefined> {
-    const numbers = unknownsOf(layouts).filter(({ sort }) => sort === INT);
+    const numbers = unknownsOf(distributions).filter(({ sort }) => sort === INT);
     const bounded = [...formulas, ...numbers.map((number) => atMost(number, SMALL_NUMBER))];
 
     return budget.turn(SHRINKING_MILLISECONDS, async (turn) => {
       const verdict = await this.backend.check(bounded, turn);
-      return verdict.answer === "sat" ? solutionOf(verdict, layouts, turn) : undefined;
+      return verdict.answer === "sat" ? solutionOf(verdict, distributions, turn) : undefined;
     });
   }
 }

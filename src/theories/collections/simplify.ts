@@ -20,8 +20,8 @@ import {
   isInclusion,
   isOrderAtom,
   ordered,
-  type Shape,
-  shapeOf,
+  type Combinator,
+  combinatorOf,
   soleMember,
 } from "./vocabulary.js";
 
@@ -101,11 +101,11 @@ function simplified(term: Term): Term {
   return term.operator === "=>" ? implies(operands[0], operands[1]) : rebuild(term, operands);
 }
 
-/** The operands of nested operators of these shapes, each once, and none that is empty. */
-function partsOf(collection: Term, shapes: readonly Shape[]): Term[] {
-  const isNested = (node: Term): boolean => shapes.includes(shapeOf(node));
+/** The operands of nested operators of these combinators, each once, and none that is empty. */
+function partsOf(collection: Term, combinators: readonly Combinator[]): Term[] {
+  const isNested = (node: Term): boolean => combinators.includes(combinatorOf(node));
   const parts = subterms([collection], isNested);
-  return parts.filter((node) => !isNested(node) && shapeOf(node) !== "empty");
+  return parts.filter((node) => !isNested(node) && combinatorOf(node) !== "empty");
 }
 
 /** A ∪ B < C  iff  A < C and B < C, and {a} < {b}  iff  a < b. */
@@ -132,7 +132,7 @@ function simplifyComparison(atom: Operation): Term {
 
 /** A ⊎ C ⊆ B ⊎ C  iff  A ⊆ B, and the same for equality. */
 function cancelSummands(atom: Operation): Term {
-  const isSum = (node: Term): boolean => shapeOf(node) === "sum";
+  const isSum = (node: Term): boolean => combinatorOf(node) === "sum";
   if (!atom.operands.some(isSum)) return atom;
 
   const [left, right] = atom.operands;
@@ -145,7 +145,7 @@ function cancelSummands(atom: Operation): Term {
   }
 
   const sides: Term[][] = [[], []];
-  for (const part of nodes.filter((node) => !isSum(node) && shapeOf(node) !== "empty")) {
+  for (const part of nodes.filter((node) => !isSum(node) && combinatorOf(node) !== "empty")) {
     const weight = Number(weights.get(part));
     const side = sides[weight > 0 ? 0 : 1];
     if (side.length + Math.abs(weight) > MOST_PARTS) return atom;

@@ -3,7 +3,7 @@ import type { Backend, BackendSatisfiable } from "../../backend/backend.js";
 import type { Budget } from "../../logic/budget.js";
 import type { Term } from "../../logic/terms.js";
 import type { Unknown, Unsatisfiable } from "../../logic/verdict.js";
-import type { Layout, Numbers, Region, Remainder } from "./cardinality.js";
+import type { Distribution, Numbers, Region, Remainder } from "./cardinality.js";
 import { numberOf } from "./contents.js";
 
 /** A model with more unnamed elements than this is built only on request. */
@@ -12,7 +12,7 @@ export const LARGEST_ROUTINE_MODEL = 10_000n;
 export interface Solution {
   readonly answer: "sat";
   readonly verdict: BackendSatisfiable;
-  readonly layouts: ReadonlyMap<Remainder, Layout>;
+  readonly distributions: ReadonlyMap<Remainder, Distribution>;
   /** How many unnamed elements the model has. */
   readonly population: bigint;
 }
@@ -53,22 +53,24 @@ export async function solveFor(
 
 export async function solutionOf(
   verdict: BackendSatisfiable,
-  layouts: ReadonlyMap<Remainder, Layout>,
+  distributions: ReadonlyMap<Remainder, Distribution>,
   budget: Budget,
 ): Promise<Solution> {
-  const valueOf = await readNumbers(verdict, unknownsOf(layouts), budget);
-  const regions = [...layouts.values()].flatMap((layout) => regionsOf(layout, valueOf));
+  const valueOf = await readNumbers(verdict, unknownsOf(distributions), budget);
+  const regions = [...distributions.values()].flatMap((distribution) =>
+    regionsOf(distribution, valueOf),
+  );
 
   const population = regions.reduce((all, region) => all + region.population, 0n);
-  return { answer: "sat", verdict, layouts, population };
+  return { answer: "sat", verdict, distributions, population };
 }
 
-export function unknownsOf(layouts: ReadonlyMap<Remainder, Layout>): Term[] {
-  return [...layouts.values()].flatMap((layout) => layout.unknowns);
+export function unknownsOf(distributions: ReadonlyMap<Remainder, Distribution>): Term[] {
+  return [...distributions.values()].flatMap((distribution) => distribution.unknowns);
 }
 
-export function regionsOf(layout: Layout, valueOf: Numbers): Region[] {
-  return layout.regions(valueOf).filter(isInSomeVariable);
+export function regionsOf(distribution: Distribution, valueOf: Numbers): Region[] {
+  return distribution.regions(valueOf).filter(isInSomeVariable);
 }
 
 function isInSomeVariable({ counts }: Region): boolean {

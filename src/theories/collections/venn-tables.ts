@@ -1,5 +1,5 @@
 /**
- * An exact layout for sets that does not list the Venn regions. The operators and laws form a
+ * An exact distribution for sets that does not list the Venn regions. The operators and laws form a
  * network over one element's memberships, which is split into a tree of small tables. Each row gets
  * a population, and neighbouring tables must have equally many elements with each pattern on the
  * sets that they share. Such populations can always be paired off into whole elements. A chain of
@@ -13,11 +13,11 @@ import { atMost, equal, sum } from "../../logic/builders.js";
 import { INT } from "../../logic/sorts.js";
 import { newVariable, type Term } from "../../logic/terms.js";
 import { ZERO } from "../../logic/values.js";
-import type { Layout, Numbers, Region, Remainder } from "./cardinality.js";
+import type { Distribution, Numbers, Region, Remainder } from "./cardinality.js";
 import { combineCounts } from "./contents.js";
 import { type Cluster, groupRows, joinTree, keyOf, type Table } from "./join-tree.js";
 import { sidesOf } from "./probe.js";
-import { isLeaf, nodesOf, shapeOf } from "./vocabulary.js";
+import { isLeaf, nodesOf, combinatorOf } from "./vocabulary.js";
 
 const MOST_ROWS_IN_A_TABLE = 600;
 
@@ -30,7 +30,7 @@ interface Group {
 }
 
 /** Nothing if the sets are too entangled for small tables. */
-export function vennTables(remainder: Remainder, budget: Budget): Layout | undefined {
+export function vennTables(remainder: Remainder, budget: Budget): Distribution | undefined {
   const { laws, shares, leaves } = remainder;
   const nodes = nodesOf([...leaves, ...shares.keys(), ...sidesOf(laws)]);
   const bits = new Map<Term, bigint>();
@@ -91,7 +91,7 @@ function tablesOf(
   const ofNodes = nodes.map((node) => {
     if (isLeaf(node)) return table([node], () => true);
     return table([node, ...node.operands], ([result, left, right]) => {
-      return result === combineCounts(shapeOf(node), left, right);
+      return result === combineCounts(combinatorOf(node), left, right);
     });
   });
   const ofLaws = laws.map(({ left, right, isEquality }) => {

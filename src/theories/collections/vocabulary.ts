@@ -13,7 +13,7 @@ import { ONE, ZERO } from "../../logic/values.js";
 export const COLLECTIONS = Feature.bag | Feature.set;
 
 /** What an operator does to the counts of one element. */
-export type Shape =
+export type Combinator =
   | "variable"
   | "empty"
   | "singleton"
@@ -25,7 +25,7 @@ export type Shape =
   | "remove"
   | "support";
 
-const SHAPES = new Map<Operator, Shape>([
+const COMBINATORS = new Map<Operator, Combinator>([
   ["bag.empty", "empty"],
   ["set.empty", "empty"],
   ["bag", "singleton"],
@@ -42,19 +42,19 @@ const SHAPES = new Map<Operator, Shape>([
   ["bag.setof", "support"],
 ]);
 
-const LEAVES: ReadonlySet<Shape> = new Set(["variable", "empty", "singleton", "ray"]);
+const LEAVES: ReadonlySet<Combinator> = new Set(["variable", "empty", "singleton", "ray"]);
 
 export function isCollectionSort(sort: Sort): boolean {
   return isBagSort(sort) || isSetSort(sort);
 }
 
 /** A term that no operator above builds counts as a variable. */
-export function shapeOf(collection: Term): Shape {
-  return (collection.kind === "operation" && SHAPES.get(collection.operator)) || "variable";
+export function combinatorOf(collection: Term): Combinator {
+  return (collection.kind === "operation" && COMBINATORS.get(collection.operator)) || "variable";
 }
 
 export function isLeaf(collection: Term): boolean {
-  return LEAVES.has(shapeOf(collection));
+  return LEAVES.has(combinatorOf(collection));
 }
 
 /** The collections that these are built from, themselves included, each after its operands. */
@@ -75,7 +75,7 @@ export function copiesIn(singleton: Term): Term {
 
 /** The element of a singleton that is certainly not empty. */
 export function soleMember(collection: Term): Term | undefined {
-  if (shapeOf(collection) !== "singleton") return undefined;
+  if (combinatorOf(collection) !== "singleton") return undefined;
 
   const copies = copiesIn(collection);
   return copies.kind === "literal" && copies !== ZERO ? collection.operands[0] : undefined;
@@ -104,7 +104,7 @@ export function combined(sort: Sort, parts: readonly Term[]): Term {
 
 /** What the first has more than the second. */
 export function excess(first: Term, second: Term): Term {
-  if (shapeOf(second) === "empty") return first;
+  if (combinatorOf(second) === "empty") return first;
 
   const operator = isSetSort(first.sort) ? "set.minus" : "bag.difference_subtract";
   return operation(operator, [first, second], first.sort);
@@ -116,7 +116,7 @@ export function without(bag: Term, removed: Term): Term {
 
 export function supportOf(collection: Term): Term {
   const { sort } = collection;
-  if (isSetSort(sort) || shapeOf(collection) === "support") return collection;
+  if (isSetSort(sort) || combinatorOf(collection) === "support") return collection;
   return operation("bag.setof", [collection], sort);
 }
 

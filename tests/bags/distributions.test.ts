@@ -1,16 +1,18 @@
 import { expect, test } from "vitest";
 import { Budget } from "../../src/logic/budget.js";
-import { boundedLayout } from "../../src/theories/collections/exact-layouts.js";
+import { boundedDistribution } from "../../src/theories/collections/exact-distributions.js";
 import { Reduction } from "../../src/theories/collections/reduction.js";
 import { queryOf, sharedBackend } from "../support/scripts.js";
 
-async function answerWithBoundedLayout(script) {
+async function answerWithBoundedDistribution(script) {
   const budget = Budget.of(30_000);
   const reduction = new Reduction(queryOf(script).assertions, { bagReduction: "uflia" }, budget);
   const { formulas, remainders } = reduction.reduce(true);
 
-  const layouts = remainders.flatMap((remainder) => boundedLayout(remainder, budget).formulas);
-  return (await sharedBackend().check([...formulas, ...layouts], budget)).answer;
+  const distributions = remainders.flatMap(
+    (remainder) => boundedDistribution(remainder, budget).formulas,
+  );
+  return (await sharedBackend().check([...formulas, ...distributions], budget)).answer;
 }
 
 test.each([
@@ -22,6 +24,6 @@ test.each([
     (assert (= (${size} A) (${size} B) (${size} C) 1000))
     (assert (= (${size} (${union} A (${union} B C))) ${total}))`;
 
-  expect(await answerWithBoundedLayout(withUnionOf(3000))).toBe("sat");
-  expect(await answerWithBoundedLayout(withUnionOf(3001))).toBe("unsat");
+  expect(await answerWithBoundedDistribution(withUnionOf(3000))).toBe("sat");
+  expect(await answerWithBoundedDistribution(withUnionOf(3001))).toBe("unsat");
 });
