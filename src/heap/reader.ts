@@ -24,8 +24,8 @@ const MOST_STEPS = 200_000;
 const TOO_LARGE = outsideFragment("the formula is too large as a disjunction of symbolic heaps");
 
 interface Reading {
-  /** Leaves each case distinction as an opaque atom, so that there is one heap at most. */
-  readonly keepsCases?: boolean;
+  /** The case distinctions that are left as opaque atoms. With all of them there is one heap at most. */
+  readonly keepsCases?: (formula: Term, isUnderSep: boolean) => boolean;
   /** The calls that are replaced by their definitions, at any depth. */
   readonly isInlined?: (call: PredicateCall) => boolean;
 }
@@ -77,6 +77,11 @@ function describe(atom: Term): string {
   return `${head} over a heap is not part of a symbolic heap`;
 }
 
+/** `readHeaps`, but a conditional chunk, which is a case distinction under a `sep`, stays one atom. */
+export function readChunks(formula: Term, budget: Budget): Heap[] | Unknown {
+  return readHeaps(formula, budget, { keepsCases: (_, isUnderSep) => isUnderSep });
+}
+
 /** A spatial formula as a disjunction, if its head is a form of case distinction. */
 export function casesOf(formula: Term): readonly Term[] | undefined {
   const [first, second, third] = formula.operands;
@@ -92,6 +97,7 @@ export function casesOf(formula: Term): readonly Term[] | undefined {
 
 class Reader {
   private steps = 0;
+  private openSeparations = 0;
 
   constructor(
     private readonly budget: Budget,
@@ -118,14 +124,18 @@ class Reader {
       return yield* descend(this.read(instantiate(definitionOf(symbol), operands)));
     }
 
-    const cases = this.reading.keepsCases ? undefined : casesOf(formula);
+    const isKept = this.reading.keepsCases?.(formula, this.openSeparations > 0);
+    const cases = isKept ? undefined : casesOf(formula);
     if (cases !== undefined) return this.union(yield* this.readAll(cases));
     return yield* this.readSpatial(formula);
   }
 
   private *readSpatial(formula: Term): Recursion<Heap[]> {
     if (isOperation(formula, "sep")) {
-      return this.product(yield* this.readAll(this.separated(formula)), separate);
+      this.openSeparations++;
+      const parts = yield* this.readAll(this.separated(formula));
+      this.openSeparations--;
+      return this.product(parts, separate);
     }
     if (kindOf(formula) !== "overlay") return [{ ...EMPTY_HEAP, atoms: [formula] }];
     if (isOperation(formula, "wsep")) {

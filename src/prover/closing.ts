@@ -22,6 +22,7 @@ import { mayBeEmpty, predicatesIn } from "./predicates.js";
 import { type Rule, ruleOf } from "./rules.js";
 import { type Setting } from "./setting.js";
 import { TUNING } from "./tuning.js";
+import type { Leaves } from "./leaves.js";
 
 /** The search's side of using lemmas. */
 export interface LemmaPolicy {
@@ -49,7 +50,13 @@ export class Closing {
     private readonly policy: LemmaPolicy,
     private readonly mostSteps: number,
     private readonly setting: Setting,
+    /** Only in the search for a frame. */
+    private readonly leaves?: Leaves,
   ) {}
+
+  get isForFrame(): boolean {
+    return this.leaves !== undefined;
+  }
 
   get rules(): Rule[] {
     const usable = [...this.lemmas].filter((lemma) => this.policy.isUsable(lemma));
@@ -93,20 +100,28 @@ export class Closing {
   }
 
   private async match(): Promise<Derivation | undefined> {
-    const { goal, mostSteps, rules } = this;
+    const { goal, mostSteps, rules, leaves } = this;
     this.demands = [];
 
     for (const [disjunct, heap] of goal.conclusion.entries()) {
-      const options = { lemmas: rules, mostSteps, notesDemands: true };
+      const options = {
+        lemmas: rules,
+        mostSteps,
+        notesDemands: true,
+        isGreedy: leaves !== undefined,
+      };
       const matcher = new Matcher(goal, options, this.setting);
 
       for (const match of matcher.matches(heap)) {
-        if (!(await this.accept(match))) continue;
+        const leaf = { goal, disjunct, match };
+        if (leaves?.admits(leaf) === false || !(await this.accept(match))) continue;
 
         const terms = heap.witnesses.map(match.unifier.resolve);
-        return foldsOf(match, match.outermost, goal, (atoms) => {
+        const derivation = foldsOf(match, match.outermost, goal, (atoms) => {
           return { rule: "close", disjunct, terms, atoms };
         });
+        leaves?.found.set(derivation, leaf);
+        return derivation;
       }
 
       this.isExhaustive &&= matcher.isExhaustive;

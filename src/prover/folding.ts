@@ -43,7 +43,7 @@ export function givenAtoms(roots: readonly Wanted[], { sources }: Match): number
   for (const wanted of pending) {
     const source = sources.get(wanted) ?? [];
     if (isRuleUse(source)) for (const premise of source.premises) pending.push(premise);
-    else for (const number of [source].flat()) numbers.push(number);
+    else if (source !== "missing") for (const number of [source].flat()) numbers.push(number);
   }
   return numbers;
 }

@@ -34,7 +34,9 @@ interface Disjunct extends Heap {
 }
 
 export interface Goal {
-  /** What was stated: by the problem, by a case, or by a split. */
+  /** What the problem, the cases and the splits said, in their own words. */
+  readonly assumed: readonly Term[];
+  /** The same in normal form. */
   readonly stated: readonly Term[];
   /** That, and what the atoms imply. */
   readonly facts: Facts;
@@ -56,6 +58,7 @@ export function goalOf(sequent: Sequent, setting: Setting): Goal {
   const atoms = [sequent, ...conclusion].flatMap((heap) => heap.atoms);
   const indexSorts = indexSortsOf(atoms, setting);
   const empty: Goal = {
+    assumed: [],
     stated: [],
     facts,
     parts: new Map(),
@@ -133,18 +136,20 @@ export function assume(
     return part;
   });
 
+  const unions: Term[] = [];
   const index = (set: Term | undefined, under: readonly Part[]): void => {
     if (set && indexSorts.includes(set.sort))
-      implied.push(equal(set, footprintOf(under, set.sort) as Term));
+      unions.push(equal(set, footprintOf(under, set.sort) as Term));
   };
   for (const { set, start, end } of indices) index(set, added.slice(start, end));
   for (const sort of indexSorts) index(replaced && footprintOf(replaced, sort), added);
 
   const separation = heap.atoms.length > 0 ? disjointness([...parts.values()], setting.budget) : [];
-  const { formulas, solutions } = eliminate([...heap.pure, ...implied], goal, setting);
+  const { formulas, solutions } = eliminate([...heap.pure, ...implied, ...unions], goal, setting);
   const solved = rewriter(solutions);
 
   return {
+    assumed: goal.assumed.concat(heap.pure, unions),
     stated: flatten([...goal.stated, ...heap.pure].map(solved)),
     facts: new Facts(new Set(flatten([...formulas, ...separation.map(solved)])), setting),
     parts: new Map([...parts].map(([number, part]) => [number, rewritePart(part, solved)])),

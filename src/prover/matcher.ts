@@ -12,10 +12,10 @@ import { Demand } from "./demands.js";
 import { type Goal } from "./goal.js";
 import { invariantOf } from "./invariants.js";
 import { completed, type Match, type State, type Wanted } from "./matches.js";
-import { atomAt, isAtHand, useGiven, useLemma, useRule } from "./moves.js";
+import { atomAt, isAtHand, leaveMissing, useGiven, useLemma, useRule } from "./moves.js";
 import { withOverlays } from "./overlays.js";
 import { mostConstrained } from "./priorities.js";
-import { definingRules, type Rule } from "./rules.js";
+import { definingRules, greedyRules, type Rule } from "./rules.js";
 import { TUNING } from "./tuning.js";
 import { Unifier } from "./unifier.js";
 
@@ -26,6 +26,10 @@ export interface MatcherOptions {
   readonly notesDemands?: boolean;
   /** Lets the caller cut off states that cannot lead to a match of use to it. */
   readonly isWorthwhile?: (state: State) => boolean;
+  /** For a frame: a call takes all that it can, so the cases that are empty come last. */
+  readonly isGreedy?: boolean;
+  /** A call, or a cell of the pattern itself, may be left missing. The match is then greedy. */
+  readonly abduces?: boolean;
   /** The first atom of the pattern has to be the given atom of this number. */
   readonly first?: number;
 }
@@ -48,7 +52,11 @@ export class Matcher {
       idleSteps: 0,
       isOutermost: true,
     }));
-    const unifier = new Unifier(this.goal.facts, new Set(pattern.existentials));
+    const unifier = new Unifier(
+      this.goal.facts,
+      new Set(pattern.existentials),
+      this.options.abduces,
+    );
     if (!unifier.require(pattern.pure)) return;
 
     const start: State = { wanted: outermost, unused: [...this.goal.parts.keys()], unifier };
@@ -73,7 +81,9 @@ export class Matcher {
       } else {
         const sources = completed(state);
         const match = sources && { outermost, sources, unifier: state.unifier };
-        if (match) yield* withOverlays(match, pattern.atoms, this.goal.parts);
+        // What is missing has no footprint, so the overlays of such a match are left to its proof.
+        if (match && this.options.abduces && [...sources.values()].includes("missing")) yield match;
+        else if (match) yield* withOverlays(match, pattern.atoms, this.goal.parts);
       }
     }
   }
@@ -81,14 +91,22 @@ export class Matcher {
   private *successors(state: State): Generator<State> {
     const { parts } = this.goal;
     const wanted = mostConstrained(state, parts, this.scope);
+
+    yield* this.meet(wanted, state);
+    if (this.options.abduces) yield* leaveMissing(state, wanted, parts);
+  }
+
+  private *meet(wanted: Wanted, state: State): Generator<State> {
+    const { parts } = this.goal;
+    const { notesDemands, isGreedy, abduces } = this.options;
     const atom = state.unifier.resolve(wanted.atom);
 
-    if (this.options.notesDemands) this.noteDemands(state, wanted);
+    if (notesDemands) this.noteDemands(state, wanted);
     if (!isPredicateCall(atom)) return yield* useGiven(state, wanted, state.unused, parts);
 
     // No match is left where cells are lacking, but a given call may still show where they are wanted.
-    const isLost = this.lacksCells(state);
-    if (isLost && !(this.options.notesDemands && isAtHand(atom, state, parts))) return;
+    const isLost = !abduces && this.lacksCells(state);
+    if (isLost && !(notesDemands && isAtHand(atom, state, parts))) return;
     if (this.isImpossible(atom, state)) return;
 
     yield* useGiven(state, wanted, state.unused, parts);
@@ -99,8 +117,9 @@ export class Matcher {
     }
 
     if (wanted.idleSteps > TUNING.idleRules) return void (this.isExhaustive = false);
-    for (const rule of definingRules(atom.symbol, this.scope)) {
-      if (!this.options.notesDemands && !this.mayAddUp(state, wanted, rule)) continue;
+    const rules = (isGreedy || abduces ? greedyRules : definingRules)(atom.symbol, this.scope);
+    for (const rule of rules) {
+      if (!notesDemands && !abduces && !this.mayAddUp(state, wanted, rule)) continue;
 
       const next = useRule(state, wanted, rule);
       if (next !== undefined) yield next.state;

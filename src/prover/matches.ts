@@ -18,8 +18,11 @@ export interface RuleUse {
   readonly premises: readonly Wanted[];
 }
 
-/** How a wanted atom is met: by the given atom of a number, by a rule, or for `true` by many atoms. */
-export type Source = number | RuleUse | readonly number[];
+/**
+ * How a wanted atom is met: by the given atom of a number, by a rule, for `true` by many atoms, or in
+ * abduction not at all.
+ */
+export type Source = number | RuleUse | readonly number[] | "missing";
 
 export interface Match {
   readonly outermost: readonly Wanted[];

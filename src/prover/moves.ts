@@ -5,10 +5,11 @@ import { type Term, type Variable } from "../logic/terms.js";
 import { fieldsOf, haveOneHead } from "./atoms.js";
 import { isLocationEquation, isLocationName } from "./locations.js";
 import { type RuleUse, type State, type Wanted } from "./matches.js";
-import { rewrite } from "./normal-form.js";
+import { equation, rewrite } from "./normal-form.js";
 import { type Rule } from "./rules.js";
 import { isOutside, type Part } from "./separation.js";
 import { type Unifier } from "./unifier.js";
+import { startsOf } from "./predicates.js";
 
 /** The given atoms, by number. */
 export type Parts = ReadonlyMap<number, Part>;
@@ -35,7 +36,10 @@ export function* useGiven(
   for (let index = 0; index < numbers.length; index++) {
     const number = numbers[index];
     const given = atomAt(parts, number);
-    if (!agree(atom, given, state.unifier, isName)) continue;
+    const isCandidate = state.unifier.abduces
+      ? startAlike(atom, given, state.unifier)
+      : agree(atom, given, state.unifier, isName);
+    if (!isCandidate) continue;
 
     const unifier = state.unifier.copy();
     if (!atom.operands.every((term, at) => unifier.equate(term, given.operands[at]))) continue;
@@ -123,6 +127,32 @@ export function useRule(
     state: { wanted: others, unused: state.unused, unifier, postponed, history },
     use,
   };
+}
+
+/** Leaves a wanted atom to be abduced, unless a given cell is in its way. */
+export function* leaveMissing(state: State, wanted: Wanted, parts: Parts): Generator<State> {
+  const { unifier } = state;
+  const atom = unifier.resolve(wanted.atom);
+  if (isPointsTo(atom) && !wanted.isOutermost) return;
+
+  const [start] = startsOf(atom, unifier.scope);
+  const isInTheWay = ({ atom: given }: Part): boolean =>
+    isPointsTo(given) && given.operands[0] === start;
+  if ([...parts.values()].some(isInTheWay)) return;
+
+  const history = { entry: [wanted, "missing"] as const, earlier: state.history };
+  yield { ...state, wanted: state.wanted.filter((other) => other !== wanted), history };
+}
+
+/** Roots are never assumed to be equal, so abduction makes up no aliasing of atoms. */
+function startAlike(wanted: Term, given: Term, unifier: Unifier): boolean {
+  if (!haveOneHead(wanted, given)) return false;
+
+  const [ours, theirs] = [wanted, given].map((atom) => startsOf(atom, unifier.scope)[0]);
+  if (ours === theirs || !unifier.isGround(ours)) return true;
+
+  const areNames = [ours, theirs].every((one) => isLocationName(one, unifier.scope.addresses));
+  return !areNames && unifier.facts.plainlyImply(equation(ours, theirs));
 }
 
 /** The atoms have one head, and no two known fields that count are different. */

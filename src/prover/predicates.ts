@@ -8,6 +8,7 @@ import { type Heap, isPointsTo, type Predicate, type PredicateCall } from "../lo
 import { freshCopies } from "../logic/substitution.js";
 import { definitionOf } from "../logic/symbols.js";
 import { call, type Term, type Variable } from "../logic/terms.js";
+import { isPredicateCall } from "../logic/heap.js";
 
 export function parametersOf(predicate: Predicate): readonly Variable[] {
   return definitionOf(predicate).parameters;
@@ -89,3 +90,9 @@ export const heightsOf = perPredicate((predicate, scope: Scope): number[] => {
   }
   return rulesOf(predicate, scope).map(heightOf);
 });
+
+/** The addresses at which an atom starts. */
+export function startsOf(atom: Term, scope: Scope): Term[] {
+  if (isPointsTo(atom)) return [atom.operands[0]];
+  return isPredicateCall(atom) ? rootsOf(atom.symbol, scope).map((at) => atom.operands[at]) : [];
+}

@@ -1,14 +1,12 @@
 /** Looks for a proof that assertions are unsatisfiable, with more effort each time that it fails. */
 import { type Case, type Proof, type Sequent } from "../evidence/proof/proof.js";
 import { leavesOf } from "../heap/atoms.js";
-import { EMPTY_HEAP } from "../heap/heap.js";
-import { whyNotSymbolic } from "../heap/reader.js";
-import { type Problem } from "../heap/problem.js";
+import { type Entailment, type Problem } from "../heap/problem.js";
 import { systemOf } from "../heap/rules.js";
 import { type Budget } from "../logic/budget.js";
 import { constantsOfDefinitions } from "../logic/call-graph.js";
 import { type Predicate } from "../logic/heap.js";
-import { type Term } from "../logic/terms.js";
+import { type Term, type Variable } from "../logic/terms.js";
 import { type Decider, incomplete, isRefusal, type Unknown } from "../logic/verdict.js";
 import { type Argument, type Conjecture, lemmasBehind } from "./conjecture.js";
 import { enrichInvariants, establishInvariants, invariantsIn } from "./invariants.js";
@@ -16,8 +14,23 @@ import { predicatesIn } from "./predicates.js";
 import { Search } from "./search.js";
 import { type Resources, type Setting } from "./setting.js";
 import { TUNING } from "./tuning.js";
+import type { Scope } from "../heap/definitions.js";
+import { EMPTY_HEAP } from "../heap/heap.js";
+import { whyNotSymbolic } from "../heap/reader.js";
+import type { Goal } from "./goal.js";
+import type { Leaves } from "./leaves.js";
+import { relevantLemmas } from "./lemmas/relevance.js";
 
 const TOO_SLOW = incomplete("a side condition took too long");
+
+/** What makes a search one for a frame. */
+interface Framing {
+  readonly leaves: Leaves;
+  /** Constants that are not replaced by what they equal. */
+  readonly fixed: readonly Variable[];
+}
+
+const NO_PAUSE = (): Promise<void> => Promise.resolve();
 
 export class Prover {
   /** One for each sequent that is proved so far. */
@@ -26,9 +39,10 @@ export class Prover {
 
   private constructor(
     readonly sequents: readonly Sequent[],
-    private readonly predicates: readonly Predicate[],
-    private readonly lemmas: readonly Conjecture[],
+    readonly predicates: readonly Predicate[],
+    readonly lemmas: readonly Conjecture[],
     private readonly resources: Resources,
+    private readonly framing?: Framing,
   ) {}
 
   /** `lemmas` are proved already, and each has a call as its first premise. */
@@ -36,28 +50,36 @@ export class Prover {
     problem: Problem,
     resources: Resources,
     lemmas: readonly Conjecture[] = [],
+    framing?: Framing,
   ): Prover | Unknown {
     const entailment = problem.entailment(resources.budget);
     if (isRefusal(entailment)) return entailment;
 
     const { variables } = problem.sides(resources.budget);
-    const sequents = entailment.left.map(({ existentials, pure, atoms }): Sequent => {
-      const conclusion = entailment.right;
-      return { variables: [...variables, ...existentials], pure, atoms, avoided: [], conclusion };
-    });
+    return Prover.ofSequents(sequentsOf(entailment, variables), resources, lemmas, framing);
+  }
 
-    const statements = [...sequents, ...lemmas.map(({ statement }) => statement)];
-    const predicates = predicatesIn(statements.flatMap(atomsOfSequent));
+  static ofSequents(
+    sequents: readonly Sequent[],
+    resources: Resources,
+    known: readonly Conjecture[],
+    framing?: Framing,
+  ): Prover | Unknown {
+    const atoms = sequents.flatMap(atomsOfSequent);
+
+    const lemmas = relevantLemmas(known, atoms);
+    const predicates = predicatesIn([
+      ...atoms,
+      ...lemmas.flatMap(({ statement }) => atomsOfSequent(statement)),
+    ]);
     const system = systemOf(predicates, resources);
     if (isRefusal(system)) return system;
 
     const rules = [...system.members.values()].flatMap((member) => member.rules);
-    const leaves = leavesOf(
-      [...entailment.left, ...entailment.right, ...rules].flatMap(({ atoms }) => atoms),
-    );
+    const leaves = leavesOf([...atoms, ...rules.flatMap((rule) => rule.atoms)]);
     return (
       whyNotSymbolic([{ ...EMPTY_HEAP, atoms: leaves }]) ??
-      new Prover(sequents, predicates, lemmas, resources)
+      new Prover(sequents, predicates, lemmas, resources, framing)
     );
   }
 
@@ -70,64 +92,99 @@ export class Prover {
     return this.effort > 0;
   }
 
-  /** `undefined` if it gives up. It calls `pause` every few milliseconds. */
-  async run(
-    budget: Budget,
-    pause = (): Promise<void> => Promise.resolve(),
-  ): Promise<Proof | undefined> {
-    const { predicates, sequents, found } = this;
-    const { definitions, addresses, trace } = this.resources;
-    const decide: Decider = async (formulas, turn) => {
-      await pause();
-      const limit = TUNING.sideConditionTime(this.effort);
-      return (
-        (await turn.turn(limit, (short) => this.resources.decide(formulas, short))) ?? TOO_SLOW
-      );
-    };
+  get hasGivenUp(): boolean {
+    return this.effort > TUNING.mostEffort;
+  }
 
-    const constants = constantsOfDefinitions(predicates);
+  /** `undefined` if it gives up. It calls `pause` every few milliseconds. */
+  async run(budget: Budget, pause = NO_PAUSE): Promise<Proof | undefined> {
+    const isProved = await this.search(budget, TUNING.mostEffort, pause);
+    return isProved ? assemble(this.sequents, this.found, this.resources) : undefined;
+  }
+
+  /** Goes on until every sequent is proved, or the round of this effort has failed. */
+  async search(budget: Budget, mostEffort: number, pause = NO_PAUSE): Promise<boolean> {
+    const { predicates, sequents, found } = this;
 
     while (found.length < sequents.length) {
       const { effort } = this;
-      if (effort > TUNING.mostEffort) return undefined;
+      if (effort > mostEffort) return false;
 
-      const setting: Setting = {
-        definitions,
-        addresses,
-        trace,
-        budget,
-        decide,
-        effort,
-        pause,
-        constants,
-      };
-      trace.prover?.(`round ${effort}`);
-      establishInvariants(predicates, setting);
+      this.resources.trace.prover?.(`round ${effort}`);
+      const setting = this.settingFor(budget, effort, pause);
       if (effort >= TUNING.effortForInferredInvariants) await enrichInvariants(predicates, setting);
 
-      const outcome = await new Search(setting, predicates, this.lemmas).proveSequent(
-        sequents[found.length],
-      );
+      const search = new Search(setting, predicates, this.lemmas);
+      const outcome = await search.proveSequent(sequents[found.length], this.framing?.leaves);
       if (typeof outcome === "object") found.push(outcome);
       else this.effort = outcome === "stuck" ? effort + 1 : Infinity;
     }
-    return this.assemble();
+    return true;
   }
 
-  private assemble(): Proof {
-    const lemmas = lemmasBehind(this.found.flatMap(({ uses }) => uses));
-    const atoms = [...this.sequents, ...lemmas.map(({ statement }) => statement)].flatMap(
-      atomsOfSequent,
-    );
-    const cases = this.found.map(({ derivation }, index): Case => {
-      return { variables: this.sequents[index].variables, derivation };
-    });
-    return {
-      invariants: predicatesIn(atoms).flatMap((one) => invariantsIn(this.resources).get(one) ?? []),
-      lemmas,
-      cases,
-    };
+  /** Closes the goal of a leaf again, by a match that these leaves admit. */
+  async rematch(goal: Goal, leaves: Leaves, budget: Budget): Promise<Argument | undefined> {
+    const search = new Search(this.settingFor(budget, this.effort), this.predicates, this.lemmas);
+    const outcome = await search.rematch(goal, leaves);
+    return typeof outcome === "object" ? outcome : undefined;
   }
+
+  /** The cheap invariants are established in it. */
+  settingFor(budget: Budget, effort: number, pause = NO_PAUSE): Setting {
+    const constants = constantsOfDefinitions(this.predicates);
+    for (const constant of this.framing?.fixed ?? []) constants.add(constant);
+
+    const setting = { ...settingOf(this.resources, budget, effort, pause), constants };
+    establishInvariants(this.predicates, setting);
+    return setting;
+  }
+}
+
+/** A setting in which one side condition cannot use up the budget. */
+export function settingOf(
+  resources: Resources,
+  budget = resources.budget,
+  effort = 0,
+  pause = NO_PAUSE,
+): Setting {
+  const { definitions, addresses, trace } = resources;
+  const decide: Decider = async (formulas, turn) => {
+    await pause();
+    const limit = TUNING.sideConditionTime(effort);
+    return (await turn.turn(limit, (short) => resources.decide(formulas, short))) ?? TOO_SLOW;
+  };
+  return { definitions, addresses, trace, budget, decide, effort, pause, constants: new Set() };
+}
+
+/** One for each case of the left side. `variables` are those that both sides may mention. */
+export function sequentsOf({ left, right }: Entailment, variables: readonly Variable[]): Sequent[] {
+  return left.map(({ existentials, pure, atoms }) => {
+    return {
+      variables: [...variables, ...existentials],
+      pure,
+      atoms,
+      avoided: [],
+      conclusion: right,
+    };
+  });
+}
+
+/** The proof, from an argument for each sequent. */
+export function assemble(
+  sequents: readonly Sequent[],
+  found: readonly Argument[],
+  scope: Scope,
+): Proof {
+  const lemmas = lemmasBehind(found.flatMap(({ uses }) => uses));
+  const atoms = [...sequents, ...lemmas.map(({ statement }) => statement)].flatMap(atomsOfSequent);
+  const cases = found.map(({ derivation }, index): Case => {
+    return { variables: sequents[index].variables, derivation };
+  });
+  return {
+    invariants: predicatesIn(atoms).flatMap((one) => invariantsIn(scope).get(one) ?? []),
+    lemmas,
+    cases,
+  };
 }
 
 function atomsOfSequent({ atoms, conclusion }: Sequent): Term[] {

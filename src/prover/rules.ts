@@ -37,6 +37,12 @@ export const definingRules = perPredicate((predicate, setting: Scope): Rule[] =>
   });
 });
 
+/** The same, with those that are empty last. */
+export const greedyRules = perPredicate((predicate, scope: Scope): Rule[] => {
+  const isEmpty = ({ atoms }: Rule): number => Number(atoms.length === 0);
+  return definingRules(predicate, scope).toSorted((one, other) => isEmpty(one) - isEmpty(other));
+});
+
 /** Only a lemma that concludes one call, and no more, can be read backwards. */
 export function ruleOf(lemma: Conjecture): Rule | undefined {
   const { conclusion } = lemma.statement;

@@ -22,6 +22,10 @@ import { apply, openGoals, type Step, unfold } from "./steps.js";
 import { Strategy } from "./strategy.js";
 import { showGoal, showSequent } from "./trace.js";
 import { TUNING } from "./tuning.js";
+import { Facts } from "./facts.js";
+import { emptyingStep, type Leaves } from "./leaves.js";
+import { startsOf } from "./predicates.js";
+import { leavesOf } from "../heap/atoms.js";
 
 /** `invalid` means that some case seems to have a counter-model. It prunes, and is never an answer. */
 type Failure = "stuck" | "invalid";
@@ -41,6 +45,8 @@ interface Allowance {
 interface Attempt {
   readonly uses: LemmaUse[];
   goalsLeft: number;
+  /** Only in the search for a frame. */
+  readonly leaves?: Leaves;
 }
 
 const ABSURD: Derivation = { rule: "absurd" };
@@ -55,15 +61,44 @@ export class Search {
     private readonly given: readonly Conjecture[],
   ) {}
 
-  async proveSequent(sequent: Sequent): Promise<Argument | Failure> {
+  /** With `leaves` the conclusion ends in `true`. No induction is tried, since it would hide a leaf. */
+  async proveSequent(sequent: Sequent, leaves?: Leaves): Promise<Argument | Failure> {
     const { effort } = this.setting;
     const attempt: Attempt = {
       uses: [],
+      leaves,
       goalsLeft: TUNING.goalsForProblem(effort, sequent.atoms.length),
     };
-    const allowance = this.allowanceFor(sequent, TUNING.inductionsInProblem(effort));
+    const allowance = this.allowanceFor(sequent, leaves ? 0 : TUNING.inductionsInProblem(effort));
 
-    const goal = goalOf(sequent, this.setting);
+    return this.argue(goalOf(sequent, this.setting), allowance, attempt);
+  }
+
+  /** Closes a leaf in another way. A step can lead to one only if some root is free to be chosen. */
+  rematch(goal: Goal, leaves: Leaves): Promise<Argument | Failure> {
+    const { setting } = this;
+    const hasFreeRoot = goal.conclusion.some(({ existentials, atoms }) => {
+      return existentials.some((one) =>
+        leavesOf(atoms).some((atom) => startsOf(atom, setting)[0] === one),
+      );
+    });
+
+    const allowance = {
+      steps: hasFreeRoot ? 1 : 0,
+      branchings: 0,
+      detours: Infinity,
+      inductions: 0,
+    };
+    const facts = new Facts(goal.facts.formulas, setting);
+    const attempt = { uses: [], leaves, goalsLeft: TUNING.goalsForProblem(0, goal.parts.size) };
+    return this.argue({ ...goal, facts, newFootprints: [] }, allowance, attempt);
+  }
+
+  private async argue(
+    goal: Goal,
+    allowance: Allowance,
+    attempt: Attempt,
+  ): Promise<Argument | Failure> {
     const outcome = await this.prove(goal, allowance, attempt);
     if (typeof outcome === "string") return outcome;
     return {
@@ -98,6 +133,9 @@ export class Search {
 
     const closing = this.closingOf(goal, attempt);
     const derivation = await closing.run([...this.openLemmas.underWay.toReversed(), ...this.given]);
+    const leaf = derivation && attempt.leaves?.found.get(derivation);
+    const tidying = leaf && emptyingStep(leaf, setting);
+    if (tidying !== undefined) return this.take(tidying, allowance, attempt);
     if (derivation !== undefined) return this.traced("close", derivation);
     if (await goal.facts.imply(FALSE)) return this.traced("absurd", ABSURD);
 
@@ -127,7 +165,7 @@ export class Search {
       admits: (uses) => this.openLemmas.admits(uses, this.setting.budget),
       commit: (uses) => this.commit(uses, attempt),
     };
-    return new Closing(goal, policy, mostSteps, this.setting);
+    return new Closing(goal, policy, mostSteps, this.setting, attempt.leaves);
   }
 
   /** `undefined` if there is no step to take. */

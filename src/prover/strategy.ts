@@ -16,13 +16,14 @@ import { type Demand } from "./demands.js";
 import { Facts } from "./facts.js";
 import { assume, type Goal, numberedCalls, undecidedAliases, without } from "./goal.js";
 import { joins } from "./joins.js";
-import { otherEnds } from "./lemmas/library.js";
+import { lastSteps, otherEnds } from "./lemmas/library.js";
 import type { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { calleesOf, recursiveCalls } from "./predicates.js";
 import { applyHypothesis, chooseSizes, reshapings } from "./reshaping.js";
 import { type Setting } from "./setting.js";
 import { apply, openGoals, split, type Step, unfold } from "./steps.js";
 import { mentions, variablesOf } from "./variables.js";
+import { splitOnAlias } from "./aliases.js";
 
 interface Situation {
   /** The failed attempt to close the goal. */
@@ -85,6 +86,18 @@ export class Strategy {
     };
   }
 
+  /** For abduction, which picks a case: the steps that bring a wanted atom out of a call. */
+  async *stepsForDemands(): AsyncGenerator<Step | undefined> {
+    const { goal, setting, demands } = this;
+    const { closing, hypotheses, openLemmas } = this.situation;
+    const cells = demands.filter(({ atom }) => isPointsTo(atom));
+
+    for (const lemma of hypotheses) yield* applyHypothesis(goal, lemma, closing.rules, setting);
+    yield* reshapings(goal, demands, openLemmas, setting);
+    yield* this.exposeRoots(cells);
+    yield* this.exposeOtherEnds(cells);
+  }
+
   /** The same step may come more than once. */
   async *steps(): AsyncGenerator<Step | undefined> {
     const { goal, setting, demands, calls } = this;
@@ -93,6 +106,11 @@ export class Strategy {
     const urgent = cells.filter(({ isOutermost, anchors }) => isOutermost && anchors.length > 0);
 
     for (const lemma of hypotheses) yield* applyHypothesis(goal, lemma, closing.rules, setting);
+    yield await splitOnAlias(
+      goal,
+      demands.filter(({ isOutermost }) => isOutermost),
+      setting,
+    );
     yield* this.exposeRoots(urgent);
     yield* this.exposeOtherEnds(urgent);
     yield await chooseSizes(goal, openLemmas, setting);
@@ -111,6 +129,7 @@ export class Strategy {
       if (!callsItself(symbol)) yield this.unfolding(number);
     if (goal.facts.arePlain && openLemmas.underWay.length === 0)
       yield* joins(goal, openLemmas, setting);
+    yield await splitOnAlias(goal, cells, setting);
     yield* this.exposeRoots(cells);
     for (const number of this.byRelevance()) yield this.unfolding(number);
     yield* this.exposeOtherEnds(cells);
@@ -169,11 +188,13 @@ export class Strategy {
   }
 
   private async *otherEndsOf(whole: Predicate): AsyncGenerator<Conjecture> {
-    const { predicates, openLemmas } = this.situation;
+    const { closing, predicates, openLemmas } = this.situation;
 
     for (const part of new Set([whole, ...calleesOf(whole, this.setting), ...predicates])) {
       yield* (await otherEnds(part, whole, this.setting)).filter((one) => openLemmas.isUsable(one));
     }
+    if (closing.isForFrame)
+      yield* lastSteps(whole, this.setting).filter((one) => openLemmas.isUsable(one));
   }
 
   /** The calls that the best match left unused, those that the latest fact is about, and the rest. */

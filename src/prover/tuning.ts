@@ -61,6 +61,38 @@ export const TUNING = {
   /** After so many matches have failed, bags are no longer asked to settle a plain condition. */
   hopefulMatches: 2,
 
+  /** A heap of so few atoms is searched whole, which also finds the cases that its rest rules out. */
+  unslicedAtoms: 6,
+  /** Steps to the rim of the first slice: one for each wanted atom, an alias, and a cell beyond. */
+  firstRadius: (wanted: number) => wanted + 2,
+  /** Radii grow geometrically, so the slices that fail cost less than the one that serves. */
+  sliceGrowth: 4,
+  /** One slice must not keep a wider one from its turn. */
+  sliceTime: (effort: number) => 1500 * 2 ** effort,
+  /** An entailment is sliced if that sets aside so many atoms and facts. Fewer cost less than a try. */
+  worthCarrying: 40,
+  /** The last round on a slice of an entailment. A hard one is left to the search on the whole. */
+  localEffort: 1,
+
+  /** A question whose answer only guides or shortens the search for a frame. */
+  glanceTime: 500,
+  /** After so many frames in a row that are equivalent to earlier ones, there is hardly a new one. */
+  repeatedFrames: 12,
+  /** Trying each subset of the atoms as the frame is exponential. */
+  guessedAtoms: 5,
+  /** Abduction's effort. The first round would conjecture no lemma that needs a missing atom. */
+  abductionEffort: 1,
+  /** Steps on one path before abducing, and steps tried on one goal. Each adds a guard to the result. */
+  abductionDepth: 3,
+  abductionSteps: 2,
+  /** Matches with missing atoms on one goal. Those that take the most come first. */
+  abductionMatches: 40,
+  /** Missing heaps that get a search for a frame. */
+  missingHeaps: 12,
+  /** Cases and facts of a pure consequence beyond which it is not shortened, which is quadratic. */
+  pureCases: 32,
+  shortenedFacts: 60,
+
   /** With more integer parameters, the pairs of them cost more than their order tells. */
   comparedParameters: 6,
   /** With so many cells a sample has an inside as well as ends. More only make matching slower. */

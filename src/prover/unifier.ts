@@ -26,9 +26,11 @@ import { mentions } from "./variables.js";
 
 export class Unifier {
   constructor(
-    private readonly facts: Facts,
+    readonly facts: Facts,
     /** Shared by all copies. It only grows. */
     private readonly unknowns: Set<Variable>,
+    /** In abduction, two names may be assumed to be equal. */
+    readonly abduces = false,
     readonly isUnknown = (variable: Variable): boolean => unknowns.has(variable),
     /** No value mentions a variable that has a value. */
     private readonly values = new Map<Variable, Term>(),
@@ -45,8 +47,8 @@ export class Unifier {
     const values = new Map<Variable, Term>();
     this.values.forEach((value, variable) => values.set(variable, value));
 
-    const { facts, unknowns, isUnknown, closed, open } = this;
-    return new Unifier(facts, unknowns, isUnknown, values, closed.slice(), open.slice());
+    const { facts, unknowns, abduces, isUnknown, closed, open } = this;
+    return new Unifier(facts, unknowns, abduces, isUnknown, values, closed.slice(), open.slice());
   }
 
   newUnknown({ name, sort }: Variable): Variable {
@@ -76,7 +78,7 @@ export class Unifier {
 
     const areNames =
       isLocationName(left, this.scope.addresses) && isLocationName(right, this.scope.addresses);
-    if (areNames && this.isGround(left) && this.isGround(right)) {
+    if (areNames && !this.abduces && this.isGround(left) && this.isGround(right)) {
       return this.facts.formulas.has(equation(left, right));
     }
     return this.require([equation(left, right)]);
@@ -99,7 +101,7 @@ export class Unifier {
       } else if (!this.isGround(formula)) {
         this.open.push(formula);
       } else if (
-        isLocationEquation(formula, this.scope.addresses) ||
+        (!this.abduces && isLocationEquation(formula, this.scope.addresses)) ||
         this.facts.plainlyRefute(formula)
       ) {
         return false;

@@ -3,22 +3,18 @@
  * that uses the lemma includes. The assertions that the lemma rests on become premises of it, and
  * the constants become variables, so the sequent holds on its own.
  */
-import { Refusal, type Sequent } from "../evidence/proof/proof.js";
-import { Reader } from "../evidence/proof/reading.js";
-import { isPredicateCall } from "../logic/heap.js";
-import { isRefusal } from "../heap/conversion.js";
+import type { Sequent } from "../evidence/proof/proof.js";
 import { Problem } from "../heap/problem.js";
-import { and, not, or, sep } from "../logic/builders.js";
+import { not } from "../logic/builders.js";
 import { constantsOfDefinitions } from "../logic/call-graph.js";
+import { isPredicateCall } from "../logic/heap.js";
 import { isNil, type Term } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
-import { fuseLayers } from "../theories/fusion/fusion.js";
-import { predicatesIn } from "../prover/predicates.js";
+import { isRefusal } from "../logic/verdict.js";
 import { type Conjecture, newConjecture } from "../prover/conjecture.js";
 import { Prover } from "../prover/prover.js";
-import { mentions, variablesOf } from "../prover/variables.js";
-import { heapToTerm } from "./overlaid-heap.js";
-import { fromFlatHeap } from "./rules.js";
+import { connectedTo } from "../prover/slices.js";
+import { fuseLayers } from "../theories/fusion/fusion.js";
 import type { Workspace } from "./workspace.js";
 
 /** One for each case of the left side that has a call and for which a derivation is found. */
@@ -28,59 +24,38 @@ export async function deriveLemma(
   right: Term,
   workspace: Workspace,
 ): Promise<Conjecture[]> {
-  const { context, layers, budget } = workspace;
-  const assertions = [...connectedTo([left, right], context), left, not(right)];
+  const { context, layers, addresses, budget } = workspace;
+  const assertions = [...connectedTo([left, right], context, addresses), left, not(right)];
   const fusion = fuseLayers({ assertions, layers }, budget);
   const fused = isRefusal(fusion) ? assertions : fusion.query.assertions;
+
+  const whole = Prover.of(new Problem(fused), workspace);
+  if (isRefusal(whole)) return [];
+
+  const fixed = constantsOfDefinitions(whole.predicates);
+  const free = [...freeVariables(fused)].filter((one) => !isNil(one) && !fixed.has(one));
   const lemmas: Conjecture[] = [];
 
-  try {
-    for (const sequent of new Reader({}, budget).problem(fused)) {
-      const lemma = sequent.atoms.some(isPredicateCall) && (await derive(name, sequent, workspace));
-      if (lemma) lemmas.push(lemma);
-    }
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+  for (const sequent of whole.sequents.filter(({ atoms }) => atoms.some(isPredicateCall))) {
+    const statement = statementOf(sequent, free);
+    const prover = Prover.ofSequents([statement], workspace, workspace.lemmas);
+    if (isRefusal(prover) || (await prover.run(budget)) === undefined) continue;
+
+    lemmas.push({ ...newConjecture(name, statement), proof: prover.found[0] });
   }
   return lemmas;
 }
 
-/** The facts that share a constant with the formulas, directly or through one another. */
-function connectedTo(formulas: readonly Term[], facts: readonly Term[]): Term[] {
-  const reached = new Set([
-    ...freeVariables(formulas),
-    ...constantsOfDefinitions(predicatesIn(formulas)),
-  ]);
-
-  for (const variable of reached) {
-    if (isNil(variable)) continue;
-    for (const fact of facts.filter((one) => variablesOf(one).has(variable))) {
-      for (const other of variablesOf(fact)) reached.add(other);
-    }
-  }
-  return facts.filter((fact) => mentions(fact, (one) => reached.has(one) && !isNil(one)));
-}
-
-async function derive(
-  name: string,
-  { pure, atoms, conclusion }: Sequent,
-  workspace: Workspace,
-): Promise<Conjecture | undefined> {
-  const callsFirst = [
-    ...atoms.filter(isPredicateCall),
-    ...atoms.filter((atom) => !isPredicateCall(atom)),
-  ];
-  const right = or(conclusion.map((heap) => heapToTerm(fromFlatHeap(heap))));
-  const assertions = [and([...pure, sep(callsFirst)]), not(right)];
-
-  const prover = Prover.of(new Problem(assertions), workspace, workspace.lemmas);
-  if (isRefusal(prover)) return undefined;
-  if ((await prover.run(workspace.budget)) === undefined || prover.sequents.length !== 1)
-    return undefined;
-
-  const [sequent] = prover.sequents;
-  const fixed = constantsOfDefinitions(predicatesIn(assertions));
-  const free = [...freeVariables(assertions)].filter((one) => !isNil(one) && !fixed.has(one));
-  const statement = { ...sequent, variables: [...free, ...sequent.variables] };
-  return { ...newConjecture(name, statement), proof: prover.found[0] };
+/** The calls come first, since a lemma is found by its first premise. */
+function statementOf(sequent: Sequent, constants: Sequent["variables"]): Sequent {
+  const { variables, pure, atoms, conclusion } = sequent;
+  const heaps = [sequent, ...conclusion];
+  const used = freeVariables(heaps.flatMap((heap) => [...heap.pure, ...heap.atoms]));
+  return {
+    variables: [...constants.filter((one) => used.has(one)), ...variables],
+    pure,
+    atoms: [...atoms.filter(isPredicateCall), ...atoms.filter((atom) => !isPredicateCall(atom))],
+    avoided: [],
+    conclusion,
+  };
 }

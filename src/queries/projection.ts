@@ -2,17 +2,42 @@
 import { type Affine, affineOf, atomsOf, combine } from "../pure/arithmetic/affine.js";
 import { atMost } from "../logic/builders.js";
 import { INT } from "../logic/sorts.js";
-import { substitute } from "../logic/substitution.js";
+import { substitute, substituter } from "../logic/substitution.js";
 import { isOperation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { TRUE, ZERO } from "../logic/values.js";
 import { normalise } from "../prover/normal-form.js";
 import { termOfSum } from "../prover/sums.js";
 import { variablesOf } from "../prover/variables.js";
-import { definitionsIn } from "./equations.js";
+import { solve } from "../prover/equations.js";
 
 /** Each pair of a lower and an upper bound becomes a fact. */
 const MOST_PAIRS = 16;
+
+/**
+ * The values that equations give to some of the variables, since ∃u. u = t ∧ A is A[t/u]. Early
+ * equations are preferred, and no value mentions a variable that has one.
+ */
+export function definitionsIn(
+  facts: readonly Term[],
+  variables: readonly Variable[],
+): Map<Variable, Term> {
+  const values = new Map<Variable, Term>();
+
+  for (let rest = facts; values.size < variables.length;) {
+    rest = conjuncts(rest.map(normalise));
+    const solution = rest
+      .map((fact) => solve(fact, (one) => variables.includes(one)))
+      .find(Boolean);
+    if (solution === undefined) break;
+
+    const replace = substituter(new Map([solution]));
+    for (const [variable, value] of values) values.set(variable, replace(value));
+    values.set(...solution);
+    rest = rest.map(replace);
+  }
+  return values;
+}
 
 /** Facts that are equivalent under ∃ variables. One that does not mention them stays as it is. */
 export function project(facts: readonly Term[], variables: readonly Variable[]): Term[] {

@@ -5,42 +5,106 @@
  */
 import { withoutRedundancy } from "../analysis/invariants/inference.js";
 import { and, exists, not, or } from "../logic/builders.js";
-import { isOperation, type Term, type Variable } from "../logic/terms.js";
+import {
+  hasCollections,
+  isOperation,
+  operation,
+  type Term,
+  type Variable,
+} from "../logic/terms.js";
 import { conjuncts, disjuncts, freeVariables, subterms } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { normalise } from "../prover/normal-form.js";
 import { mentions } from "../prover/variables.js";
-import { consequencesOf } from "./consequences.js";
-import { Facts, withoutCollections } from "./facts.js";
+
 import { project } from "./projection.js";
-import { readHeaps } from "./reading.js";
+
 import { reword } from "./wording.js";
-import { entails, type Workspace } from "./workspace.js";
+import { entails, follows, heapsOf, impliedBy, type Workspace } from "./workspace.js";
+import { checkProof } from "../evidence/proof/checker.js";
+import { kindOf } from "../heap/atoms.js";
+import { heapToTerm, separate } from "../heap/heap.js";
+import { Problem } from "../heap/problem.js";
+import { readChunks, readHeaps } from "../heap/reader.js";
+import type { Heap } from "../logic/heap.js";
+import { BOOL } from "../logic/sorts.js";
+import { isRefusal } from "../logic/verdict.js";
+import { enrichInvariants } from "../prover/invariants.js";
+import { predicatesIn } from "../prover/predicates.js";
+import { assemble, Prover, settingOf } from "../prover/prover.js";
+import { TUNING } from "../prover/tuning.js";
 
 type Conjunction = readonly Term[];
-
-const MOST_CASES = 32;
 
 export async function pureConsequence(
   formula: Term,
   workspace: Workspace,
 ): Promise<Term | undefined> {
+  const heaps = casesOfFormula(formula, workspace);
   const parts: Term[] = [];
 
-  for (const { existentials, pure, layout } of readHeaps(formula, workspace.budget)) {
-    const facts = [...pure, ...(await consequencesOf(layout, workspace))];
-    parts.push(await shortestForm(facts, existentials, workspace));
+  for (const { existentials, pure, atoms } of heaps) {
+    const facts = [...pure, ...(await inferredFrom(atoms, workspace))];
+    const isLarge = facts.length > TUNING.shortenedFacts;
+    parts.push(
+      isLarge
+        ? quantified(project(facts, existentials), existentials)
+        : await shortestForm(facts, existentials, workspace),
+    );
   }
 
-  const strongest = await fromCases(
-    parts.flatMap((part) => disjuncts([part])).map((one) => conjuncts([one])),
-    workspace,
-  );
+  const cases = parts.flatMap((part) => disjuncts([part])).map((one) => conjuncts([one]));
+  const isLarge = cases.some(({ length }) => length > TUNING.shortenedFacts);
+  const strongest = isLarge ? or(parts) : await fromCases(cases, workspace);
   const plain = and(conjuncts([strongest]).map(withoutCollections));
+
+  const left = or(heaps.map(heapToTerm));
   for (const candidate of new Set([strongest, plain])) {
-    if (candidate === TRUE || (await entails(formula, candidate, workspace))) return candidate;
+    if (candidate === TRUE || (await isConsequence(left, candidate, workspace))) return candidate;
   }
   return undefined;
+}
+
+/** Each is weakened to its atoms that tell something. Conditional chunks tell only if they are few. */
+function casesOfFormula(formula: Term, workspace: Workspace): Heap[] {
+  const all = readHeaps(formula, workspace.budget);
+  const areFew = !isRefusal(all) && all.length <= TUNING.pureCases;
+
+  return (areFew ? all : heapsOf(formula, workspace, readChunks)).map((heap) => {
+    const atoms = heap.atoms.map((atom) => (kindOf(atom) === "opaque" ? TRUE : atom));
+    return separate([{ ...heap, atoms }]);
+  });
+}
+
+/** `impliedBy`, with the richer invariants too. */
+async function inferredFrom(atoms: readonly Term[], workspace: Workspace): Promise<Term[]> {
+  const cheap = impliedBy(atoms, workspace);
+  const predicates = predicatesIn(atoms);
+  if (predicates.length === 0) return cheap;
+
+  await enrichInvariants(predicates, settingOf(workspace));
+  return impliedBy(atoms, workspace);
+}
+
+/** The prover knows the same facts, so its first round nearly always has the proof. */
+async function isConsequence(left: Term, claim: Term, workspace: Workspace): Promise<boolean> {
+  const { budget, decide } = workspace;
+  const assertions = [left, not(and([claim, operation("sep", [TRUE, TRUE], BOOL)]))];
+  const prover = Prover.of(new Problem(assertions), workspace);
+
+  if (!isRefusal(prover) && (await prover.search(budget, 0))) {
+    const proof = assemble(prover.sequents, prover.found, workspace);
+    if ((await checkProof(assertions, proof, decide, budget)).isAccepted) return true;
+  }
+  return entails(left, claim, workspace);
+}
+
+/** A weaker fact with no bag or set. */
+function withoutCollections(fact: Term): Term {
+  if (!hasCollections(fact)) return fact;
+
+  const cases = disjuncts([fact]).map((one) => conjuncts([one]));
+  return or(cases.map((facts) => and(facts.filter((part) => !hasCollections(part)))));
 }
 
 async function shortestForm(
@@ -71,7 +135,6 @@ async function casesOf(
   facts: Conjunction,
   workspace: Workspace,
 ): Promise<Conjunction[] | undefined> {
-  const nothing = new Facts([], workspace);
   const normal = conjuncts(facts.map(normalise));
   let cases: Conjunction[] = [normal.filter((fact) => !isOperation(fact, "or"))];
 
@@ -79,13 +142,13 @@ async function casesOf(
     const next: Conjunction[] = [];
 
     for (const one of cases) {
-      const isSettled = await nothing.with(one).imply(choice);
+      const isSettled = await follows(one, choice, workspace);
       for (const alternative of isSettled ? [TRUE] : disjuncts([choice]).flatMap(alternativesOf)) {
-        if (!(await nothing.with(one).imply(not(alternative))))
+        if (!(await follows(one, not(alternative), workspace)))
           next.push(conjuncts([...one, alternative]));
       }
     }
-    if (next.length > MOST_CASES) return undefined;
+    if (next.length > TUNING.pureCases) return undefined;
     cases = next;
   }
   return cases;
@@ -106,29 +169,33 @@ async function projected(
   const all = conjuncts(project(conjuncts(facts), variables).map(reword));
   const rest = project(await withoutRedundancy(all, decide, budget), variables).map(reword);
 
+  return conjuncts([quantified(rest, variables)]).filter((fact) => fact !== TRUE);
+}
+
+/** ∃ variables. facts, with the quantifier around those facts alone that need it. */
+function quantified(rest: Conjunction, variables: readonly Variable[]): Term {
   const bound = rest.filter((fact) => mentions(fact, (one) => variables.includes(one)));
   const witnesses = [...freeVariables(bound)].filter((one) => variables.includes(one));
   const free = rest.filter((fact) => !bound.includes(fact));
-  return [...free, exists(witnesses, and(bound))].filter((fact) => fact !== TRUE);
+  return and([...free, exists(witnesses, and(bound))]);
 }
 
 /** The disjunction, with no case that the others cover and no fact that it can do without. */
 async function fromCases(all: readonly Conjunction[], workspace: Workspace): Promise<Term> {
-  const nothing = new Facts([], workspace);
   const whole = or(all.map(and));
   let cases: Conjunction[] = [];
 
   for (let one of all) {
     for (const fact of one.toReversed()) {
       const others = one.filter((other) => other !== fact);
-      if (all.length > 1 && (await nothing.with(others).imply(whole))) one = others;
+      if (all.length > 1 && (await follows(others, whole, workspace))) one = others;
     }
     cases.push(one);
   }
 
   for (const one of cases.toReversed()) {
     const others = cases.filter((other) => other !== one);
-    if (await nothing.with(one).imply(or(others.map(and)))) cases = others;
+    if (await follows(one, or(others.map(and)), workspace)) cases = others;
   }
 
   const common = cases.at(0)?.filter((fact) => cases.every((one) => one.includes(fact))) ?? [];

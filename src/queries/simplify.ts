@@ -1,102 +1,131 @@
 /** Brings a result into the form that a person would give it, with no fact or variable that it can do without. */
-import { and, equal, exists } from "../logic/builders.js";
+import { freeVariablesOfHeap } from "../heap/heap.js";
+import { and, equal, exists, or, sep } from "../logic/builders.js";
 import { defaultValue } from "../logic/default-values.js";
+import { type Heap, isPredicateCall } from "../logic/heap.js";
 import { substitute, substituter } from "../logic/substitution.js";
-import { hasCollections, type Term, type Variable } from "../logic/terms.js";
-import { conjuncts, freeVariables } from "../logic/traversal.js";
+import {
+  hasCollections,
+  isOperation,
+  isSpatial,
+  type Term,
+  type Variable,
+  withOperands,
+} from "../logic/terms.js";
+import { conjuncts, foldTerm, freeVariables, subterms } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { normalise } from "../prover/normal-form.js";
-import { variablesOf } from "../prover/variables.js";
-import { callsAmong, unfold } from "./cases.js";
-import { definitionsIn } from "./equations.js";
-import { Facts } from "./facts.js";
-import {
-  atomsIn,
-  hasAtoms,
-  layoutToTerm,
-  mapAtoms,
-  type OverlaidHeap,
-  rewriteAtom,
-} from "./overlaid-heap.js";
-import { project } from "./projection.js";
-import { casesOfCall } from "./rules.js";
+import { mentions, variablesOf } from "../prover/variables.js";
+import { definitionsIn, project } from "./projection.js";
 import { reword } from "./wording.js";
-import type { Workspace } from "./workspace.js";
+import { impliedBy, follows, type Workspace } from "./workspace.js";
+import { leavesOf } from "../heap/atoms.js";
+import { symbolicSystemOf } from "../heap/rules.js";
+import { isRefusal } from "../logic/verdict.js";
+import { TUNING } from "../prover/tuning.js";
+import { inferInvariants } from "../analysis/invariants/inference.js";
+import { invariantAt } from "../analysis/invariants/invariant.js";
 
-/** A heap, some of whose facts have to stay even if the rest implies them. */
-export interface Draft extends OverlaidHeap {
-  /** The user's own facts. */
+export interface Draft extends Omit<Heap, "pure"> {
+  /** The user's own facts. They stay even if the rest implies them. */
   readonly stated: readonly Term[];
+  readonly learnt: readonly Term[];
   /** What the parameters became. */
   readonly values: ReadonlyMap<Variable, Term>;
 }
 
-/** `known` is what the reader of the result knows besides. */
+type Test = (premises: readonly Term[], claim: Term) => Promise<boolean>;
+
+/** The atoms keep their order. `known` is what the reader of the result knows besides. */
 export async function simplifyHeap(
   draft: Draft,
+  known: readonly Term[],
   workspace: Workspace,
-  known: readonly Term[] = [],
-): Promise<OverlaidHeap> {
-  const { stated, values } = draft;
-  const heap = await withoutEmptyCalls(draft, workspace);
-
+): Promise<Heap> {
+  const { existentials, stated, values } = draft;
   const equations = [...values].map(([parameter, value]) => equal(parameter, value));
   const renamings = equations.filter(({ operands }) => operands[1]?.kind === "variable");
   const replace = substituter(
-    definitionsIn([...renamings, ...heap.pure, ...equations], heap.existentials),
+    definitionsIn([...renamings, ...stated, ...draft.learnt, ...equations], existentials),
   );
   const rewrite = (term: Term): Term => (replace(term) === term ? term : reword(replace(term)));
 
-  const layout = mapAtoms(heap.layout, (atom) =>
-    rewriteAtom(atom, (term) => reword(replace(term))),
-  );
+  const atoms = draft.atoms.map((atom) => (isNormal(atom) ? reword(replace(atom)) : rewrite(atom)));
   const results = [...values].map(([parameter, value]) => equal(parameter, reword(replace(value))));
   const kept = [...stated.map(rewrite), ...results].filter((fact) => normalise(fact) !== TRUE);
-  const learnt = conjuncts(
-    heap.pure.filter((fact) => !stated.includes(fact)).map((fact) => normalise(replace(fact))),
-  );
+  const learnt = conjuncts(draft.learnt.map((fact) => normalise(replace(fact))));
 
-  const inAtoms = freeVariables([layoutToTerm(layout)]);
-  const dead = heap.existentials.filter((variable) => !inAtoms.has(variable));
-  const facts = project([...kept, ...learnt], dead).map((fact) =>
-    kept.includes(fact) ? fact : reword(fact),
-  );
+  const inAtoms = freeVariables(atoms);
+  const dead = existentials.filter((variable) => !inAtoms.has(variable));
+  const projected = project([...kept, ...learnt], dead);
+  const facts = new Set(projected.map((fact) => (kept.includes(fact) ? fact : reword(fact))));
 
-  const base = await Facts.of({ ...heap, pure: known, layout }, workspace);
-  const needed = await withoutImplied([...new Set(facts)], (fact) => !kept.includes(fact), base);
-  const pure = await withoutIdleWitnesses(needed, dead, base);
-
-  const used = freeVariables([...pure, layoutToTerm(layout)]);
-  return { existentials: heap.existentials.filter((variable) => used.has(variable)), pure, layout };
+  let base: Term[] | undefined;
+  const test: Test = async (premises, claim) => {
+    base ??= [...known, ...impliedBy(atoms, workspace), ...(await inferredOf(atoms, workspace))];
+    return follows([...base, ...premises], claim, workspace);
+  };
+  const needed = await withoutImplied([...facts], (fact) => !kept.includes(fact), test);
+  const pure = await withoutIdleWitnesses(needed, dead, test);
+  return withUsedExistentials(withoutIdleIndices({ existentials, pure, atoms }));
 }
 
-/** A call that can only be empty is replaced by what that says. */
-async function withoutEmptyCalls(start: OverlaidHeap, workspace: Workspace): Promise<OverlaidHeap> {
-  let heap = start;
+/** The inferred invariants of the calls, if they are found soon. */
+async function inferredOf(atoms: readonly Term[], workspace: Workspace): Promise<Term[]> {
+  const calls = leavesOf(atoms)
+    .filter(isPredicateCall)
+    .filter((call) => !hasCollections(call));
+  const system = symbolicSystemOf(
+    calls.map(({ symbol }) => symbol),
+    workspace,
+  );
+  if (calls.length === 0 || isRefusal(system)) return [];
 
-  for (const call of callsAmong(atomsIn(start.layout))) {
-    const pieces = casesOfCall(call.formula, workspace.budget);
-    if (pieces.every(hasAtoms)) continue;
+  const invariants = await workspace.budget.turn(TUNING.glanceTime, (budget) => {
+    return inferInvariants(system, workspace.decide, { ...workspace, budget });
+  });
+  return invariants === undefined ? [] : calls.map((call) => invariantAt(invariants, call));
+}
 
-    const cases = await unfold(heap, call, workspace);
-    const isEmpty =
-      cases.length === 1 && atomsIn(cases[0].heap.layout).length < atomsIn(heap.layout).length;
-    if (isEmpty) heap = cases[0].heap;
-  }
-  return heap;
+/** ∃S. index S A is A, if nothing else speaks of S. */
+function withoutIdleIndices(heap: Heap): Heap {
+  const indices = subterms(heap.atoms, isSpatial).filter((term) => isOperation(term, "index"));
+  if (indices.length === 0) return heap;
+
+  const isIdle = (set: Term): boolean => {
+    const users = subterms([and(heap.pure), ...heap.atoms]).filter(({ operands }) =>
+      operands.includes(set),
+    );
+    return users.length === 1 && heap.existentials.some((one) => one === set);
+  };
+  const strip = (term: Term, operands: Term[]): Term =>
+    isOperation(term, "index") && isIdle(operands[0]) ? operands[1] : withOperands(term, operands);
+  return { ...heap, atoms: heap.atoms.map((atom) => foldTerm(atom, strip)) };
+}
+
+/** The prover wrote it, or the user wrote it as the prover would. */
+function isNormal(atom: Term): boolean {
+  return normalise(atom) === atom;
+}
+
+export function withUsedExistentials(heap: Heap): Heap {
+  if (heap.existentials.length === 0) return heap;
+
+  const used = freeVariablesOfHeap({ ...heap, existentials: [] });
+  return { ...heap, existentials: heap.existentials.filter((variable) => used.has(variable)) };
 }
 
 /** Drops the optional facts that follow from the others. Early facts are preferred. */
 async function withoutImplied(
   facts: readonly Term[],
   isOptional: (fact: Term) => boolean,
-  base: Facts,
+  test: Test,
 ): Promise<readonly Term[]> {
   let kept = facts;
 
   for (const fact of facts.filter(isOptional).reverse()) {
     const others = kept.filter((other) => other !== fact);
-    if (await base.with(others).imply(fact)) kept = others;
+    if (await test(others, fact)) kept = others;
   }
   return kept;
 }
@@ -105,7 +134,7 @@ async function withoutImplied(
 async function withoutIdleWitnesses(
   facts: readonly Term[],
   variables: readonly Variable[],
-  base: Facts,
+  test: Test,
 ): Promise<readonly Term[]> {
   let kept = facts;
 
@@ -118,7 +147,47 @@ async function withoutIdleWitnesses(
     const claim = hasCollections(variable)
       ? substitute(and(own), new Map([[variable, defaultValue(variable.sort)]]))
       : exists([variable], and(own));
-    if (await base.with(others).imply(claim)) kept = others;
+    if (await test(others, claim)) kept = others;
   }
   return kept;
+}
+
+/**
+ * For each case, a heap that it entails. Two cases with the same atoms get the same heap, unless
+ * they differ in facts that matter and that tell something.
+ */
+export async function joinCases(
+  heaps: readonly Heap[],
+  matters: (fact: Term) => boolean,
+  known: readonly Term[],
+  workspace: Workspace,
+): Promise<Heap[]> {
+  let cases: Heap[] = [];
+
+  const join = async (first: Heap, second: Heap): Promise<Heap | undefined> => {
+    if (sep(first.atoms) !== sep(second.atoms)) return undefined;
+
+    const pure = first.pure.filter((fact) => second.pure.includes(fact));
+    const common = withUsedExistentials({ ...first, pure });
+    const differences = [...first.pure, ...second.pure].filter((fact) => !pure.includes(fact));
+    const isBound = (one: Variable): boolean =>
+      first.existentials.includes(one) || second.existentials.includes(one);
+    if (!differences.some((fact) => matters(fact) || mentions(fact, isBound))) return common;
+
+    const premises = [...known, ...pure, ...impliedBy(first.atoms, workspace)];
+    const either = or([and(first.pure), and(second.pure)]);
+    return (await follows(premises, either, workspace)) ? common : undefined;
+  };
+
+  for (let heap of heaps) {
+    for (const other of [...new Set(cases)].reverse()) {
+      const joined = await join(other, heap);
+      if (joined === undefined) continue;
+
+      cases = cases.map((one) => (one === other || one === heap ? joined : one));
+      heap = joined;
+    }
+    cases.push(heap);
+  }
+  return cases;
 }

@@ -75,6 +75,13 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/addresses/plugin.js")).addressesPlugin,
   },
   {
+    name: "locality",
+    needs: Feature.spatial,
+    refuses: 0,
+    givesProofs: true,
+    load: async () => (await import("../theories/induction/local.js")).localityPlugin,
+  },
+  {
     name: "noll",
     needs: Feature.spatial,
     refuses: 0,
@@ -124,12 +131,7 @@ export const PLUGINS: readonly PluginRow[] = [
     isForUsersQuery: true,
     load: async () => (await import("../theories/finite-sorts/plugin.js")).finiteSortsPlugin,
   },
-  {
-    name: "one-to-one",
-    needs: Feature.predicate,
-    refuses: 0,
-    load: async () => (await import("../queries/one-to-one.js")).oneToOnePlugin,
-  },
+
   {
     name: "induction",
     needs: Feature.spatial,

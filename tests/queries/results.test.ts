@@ -103,7 +103,7 @@ test.each([
 
 test.each([
   ["((k Int))", "(exists ((a Loc) (i Int)) (and (> k i) (seg a nil i)))", "(< 0 k)"],
-  ["((a Loc) (b Loc))", "(sep (ls a nil) (ls b nil))", "(or (= a nil) (distinct a b))"],
+  ["((a Loc) (b Loc))", "(sep (ls a nil) (ls b nil))", "(or (= b nil) (distinct a b))"],
   ["((a Loc))", "(ls a nil)", "true"],
 ])("the pure consequence for %s of %s", async (parameters, formula, pure) => {
   expect(await ask(LISTS, `(get-pure I ${parameters} ${formula})`)).toEqual([

@@ -11,6 +11,7 @@ import { showSequent } from "../trace.js";
 import { conjectureCompositions, restsFor } from "./compositions.js";
 import { conjectureOtherEnd, conjectureSplit } from "./converses.js";
 import { failsOnSample } from "./testing.js";
+import { lastStep } from "./last-step.js";
 
 function conjecture(kind: string, statement: Sequent, { trace }: Setting): Conjecture {
   const lemma = newConjecture(kind, statement);
@@ -88,3 +89,9 @@ export const splits = conversesBy("split", conjectureSplit);
 
 /** Conjectures that unfold a call of `whole` from the other end, which leaves a call of `part`. */
 export const otherEnds = conversesBy("other-end", conjectureOtherEnd);
+
+/** The same for a segment that has no composition, read off its definition. */
+export const lastSteps = perPredicate((predicate, scope): Conjecture[] => {
+  const statement = lastStep(predicate, scope);
+  return statement === undefined ? [] : [newConjecture("other-end", statement)];
+});

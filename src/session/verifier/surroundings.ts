@@ -64,7 +64,7 @@ export function workspaceOf(
     context,
     layers,
     lemmas: environment.lemmas ?? [],
-    mayGuess: true,
+
     get budget() {
       return present().budget;
     },

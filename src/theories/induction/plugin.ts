@@ -8,20 +8,27 @@ import { type Proof } from "../../evidence/proof/proof.js";
 import { provedBy } from "../../evidence/proof/verdict.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import { incomplete, isRefusal, startSearch, type Verdict } from "../../logic/verdict.js";
+import {
+  incomplete,
+  isRefusal,
+  outsideFragment,
+  startSearch,
+  type Verdict,
+} from "../../logic/verdict.js";
 import { CounterModelSearch } from "../../refute/search.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { Prover } from "../../prover/prover.js";
-import { relevantLemmas } from "../../prover/lemmas/relevance.js";
+import { proveLocally } from "../../prover/locality.js";
 import { TUNING } from "../../prover/tuning.js";
 import { Race } from "./race.js";
 
+const NO_SLICE = outsideFragment("no small part of the entailment was proved");
 const NOTHING_FOUND = incomplete("neither a proof by induction nor a counter-model was found");
 
 export const inductionPlugin: Plugin = {
   solve(query, context) {
     const refuter = new CounterModelSearch(query, context);
-    const prover = proverFor(query, context);
+    const prover = proverFor(context);
     const race = prover && new Race(prover, refuter, context.trace);
 
     const run = async (budget: Budget): Promise<Verdict> => {
@@ -42,16 +49,23 @@ export const counterModelsAlone: Plugin = {
   solve: (query, context) => new CounterModelSearch(query, context).run(context.budget),
 };
 
+/** For an entailment of which much is only carried along. It never gives a model. */
+export const localProofs: Plugin = {
+  async solve(query, context) {
+    const proof = await proveLocally(context.problem, context, context.lemmas ?? []);
+    return proof === undefined ? NO_SLICE : replay(proof, query, context);
+  },
+};
+
 export const proofsAlone: Plugin = {
   async solve(query, context) {
-    const proof = await proverFor(query, context)?.run(context.budget);
+    const proof = await proverFor(context)?.run(context.budget);
     return proof === undefined ? NOTHING_FOUND : replay(proof, query, context);
   },
 };
 
-function proverFor({ assertions }: Query, context: Context): Prover | undefined {
-  const lemmas = relevantLemmas(context.lemmas ?? [], assertions);
-  const prover = Prover.of(context.problem, context, lemmas);
+function proverFor(context: Context): Prover | undefined {
+  const prover = Prover.of(context.problem, context, context.lemmas);
   return isRefusal(prover) ? undefined : prover;
 }
 

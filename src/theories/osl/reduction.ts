@@ -283,7 +283,7 @@ export class Reduction {
 
 /** One heap at most, in which each case distinction is an opaque atom. */
 export function factoredHeaps(formula: Term, budget: Budget): Heap[] {
-  const heaps = readHeaps(formula, budget, { keepsCases: true });
+  const heaps = readHeaps(formula, budget, { keepsCases: () => true });
   if (isRefusal(heaps)) throw new GiveUp(heaps.reason);
   return heaps;
 }

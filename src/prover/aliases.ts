@@ -1,0 +1,54 @@
+/** Matching modulo the facts: which given atom starts at a wanted address that none names. */
+import { or } from "../logic/builders.js";
+import { isNil, isOperation, type Term } from "../logic/terms.js";
+import { FALSE } from "../logic/values.js";
+import type { Demand } from "./demands.js";
+import type { Goal } from "./goal.js";
+import { atomAt } from "./moves.js";
+import { equation } from "./normal-form.js";
+import { startsOf } from "./predicates.js";
+import type { Setting } from "./setting.js";
+import { split, type Step } from "./steps.js";
+import { mentions, variablesOf } from "./variables.js";
+
+/**
+ * If the facts say that a wanted atom starts where one of some given atoms does, a split on whether
+ * it is the first of them. Either case has fewer candidates, so the search is no deeper after it.
+ */
+export async function splitOnAlias(
+  goal: Goal,
+  demands: readonly Demand[],
+  setting: Setting,
+): Promise<Step | undefined> {
+  const { facts, parts } = goal;
+  const tried = new Set<Term>();
+
+  for (const demand of demands) {
+    const [address] = startsOf(demand.atom, setting);
+    if (address === undefined || tried.has(address) || !demand.isKnown(address)) continue;
+    tried.add(address);
+
+    const starts = demand.unused.flatMap((number) => startsOf(atomAt(parts, number), setting));
+    const others = starts.filter(({ sort }) => sort === address.sort);
+    if (others.includes(address) || !mayBeAliased(address, others, goal)) continue;
+
+    const aliases = others.map((other) => equation(address, other)).filter((one) => one !== FALSE);
+    if (aliases.some((alias) => facts.formulas.has(alias))) continue;
+
+    const possible = aliases.filter((alias) => !facts.plainlyRefute(alias));
+    if (possible.length === 0 || !(await facts.imply(or(possible)))) continue;
+    return { ...split(goal, possible[0], setting), isFree: true };
+  }
+  return undefined;
+}
+
+/** Equations between names are substituted, so it takes a compound address or a subtler fact. */
+function mayBeAliased(address: Term, others: readonly Term[], { stated }: Goal): boolean {
+  if ([address, ...others].some(({ kind }) => kind !== "variable")) return true;
+
+  const own = variablesOf(address);
+  return stated.some((fact) => {
+    const isDisequation = isOperation(fact, "not") && isOperation(fact.operands[0], "=");
+    return !isDisequation && mentions(fact, (one) => own.has(one) && !isNil(one));
+  });
+}
