@@ -6,17 +6,17 @@
 (declare-const d Data)
 (assert (and sep.emp (distinct x (as nil Loc))))
 
-; These two hold if d is the only value, and a model cannot say that.
+; These two hold if d is the only value.
 (push 1)
 (assert (forall ((v Data)) (wand (pto x v) (pto x d))))
 (check-sat)
-; EXPECT: unknown
+; EXPECT: sat
 (pop 1)
 
 (push 1)
 (assert (forall ((v Data)) (= v d)))
 (check-sat)
-; EXPECT: unknown
+; EXPECT: sat
 (pop 1)
 
 ; This one fails whatever the size of the sort.

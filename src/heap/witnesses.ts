@@ -10,7 +10,6 @@ import { reachableBodies } from "../logic/call-graph.js";
 import { entryOf } from "../logic/containers.js";
 import { innerSorts } from "../logic/domains.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../logic/heap.js";
-import type { Sort } from "../logic/sorts.js";
 import { isConstruction, isOperation, type Term, type Variable } from "../logic/terms.js";
 import { freeVariables, subterms, variablesBoundIn } from "../logic/traversal.js";
 import { isRefusal } from "../logic/verdict.js";
@@ -20,31 +19,34 @@ import type { Entailment } from "./problem.js";
 import { calledPredicates, definitionIn, type PredicateSystem, systemOf } from "./rules.js";
 
 /** Precondition: addresses are only compared and stored. */
-export function needsNoFreshAddress({ left, right }: Entailment, scope: Scope): boolean {
+export function needsNoFreshAddress(entailment: Entailment, scope: Scope): boolean {
+  const denied = systemOf(calledPredicates(entailment.right), scope);
+  if (isRefusal(denied) || !isPositive(entailment, scope)) return false;
+
+  const pinning = new Pinning(denied, scope);
+  return [...entailment.right, ...rulesIn(denied)].every((heap) => pinning.pinsAll(heap));
+}
+
+/** Whether there is no wand or inner negation, and no heap-free quantifier over addresses. */
+export function isPositive({ left, right }: Entailment, scope: Scope): boolean {
   const system = systemOf(calledPredicates([...left, ...right]), scope);
-  const denied = systemOf(calledPredicates(right), scope);
-  if (isRefusal(system) || isRefusal(denied)) return false;
+  if (isRefusal(system)) return false;
 
-  const holdsAddress = ({ sort }: Term): boolean => {
-    return [sort, ...innerSorts(sort)].some((part: Sort) => scope.addresses.sorts.has(part));
-  };
-  if (!isPlain([...left, ...right, ...rulesIn(system)], holdsAddress)) return false;
+  const heaps = [...left, ...right, ...rulesIn(system)];
+  const atoms = heaps.flatMap((heap) => heap.atoms);
+  if (leavesOf(atoms).some((atom) => kindOf(atom) === "opaque")) return false;
 
-  const pinning = new Pinning(denied, holdsAddress, scope);
-  return [...right, ...rulesIn(denied)].every((heap) => pinning.pinsAll(heap));
+  const pure = subterms([...atoms, ...heaps.flatMap((heap) => heap.pure)]).filter(isPure);
+  const bound = variablesBoundIn(subterms([...pure, ...reachableBodies(pure)]));
+  return !bound.some((variable) => holdsAddress(variable, scope));
 }
 
 function rulesIn({ members }: PredicateSystem): Heap[] {
   return [...members.values()].flatMap(({ rules }) => rules);
 }
 
-/** There is no wand or inner negation, and no heap-free quantifier over addresses. */
-function isPlain(heaps: readonly Heap[], holdsAddress: (term: Term) => boolean): boolean {
-  const atoms = heaps.flatMap((heap) => heap.atoms);
-  if (leavesOf(atoms).some((atom) => kindOf(atom) === "opaque")) return false;
-
-  const pure = subterms([...atoms, ...heaps.flatMap((heap) => heap.pure)]).filter(isPure);
-  return !variablesBoundIn(subterms([...pure, ...reachableBodies(pure)])).some(holdsAddress);
+function holdsAddress({ sort }: Term, { addresses }: Scope): boolean {
+  return [sort, ...innerSorts(sort)].some((part) => addresses.sorts.has(part));
 }
 
 /** For each parameter, whether it is pinned. */
@@ -57,7 +59,6 @@ class Pinning {
 
   constructor(
     private readonly system: PredicateSystem,
-    private readonly holdsAddress: (term: Term) => boolean,
     private readonly scope: Scope,
   ) {}
 
@@ -94,7 +95,7 @@ class Pinning {
 
   /** Those of the variables that the heap does not pin, if all others are pinned. */
   private looseAmong(variables: readonly Variable[], { pure, atoms }: Heap): Set<Term> {
-    const loose = new Set<Term>(variables.filter(this.holdsAddress));
+    const loose = new Set<Term>(variables.filter((one) => holdsAddress(one, this.scope)));
     const isPinned = (term: Term): boolean => !subterms([term]).some((one) => loose.has(one));
     const pin = (term: Term): void => {
       for (const part of subterms([term], showsOperands)) loose.delete(part);

@@ -19,6 +19,8 @@ export interface Satisfiable {
   readonly basis: "candidate" | "procedure" | "backend";
   /** The model is too large to build unless the user asks for it. */
   readonly isOversized?: boolean;
+  /** The model takes no more unfoldings of predicates than this. */
+  readonly mostUnfoldings?: number;
   /** Why an entailment fails, in one sentence. */
   readonly explanation?: string;
   /** Built on request, because most side conditions need the answer alone. */

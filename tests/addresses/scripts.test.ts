@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { folderOf, slsmt } from "../support/program.js";
 import { answer, responses } from "../support/scripts.js";
 import { DEFINITIONS } from "./entailments.js";
 
@@ -78,6 +79,16 @@ test("a field may be an address in one query and a number in the next", async ()
     (check-entail (p x n) (p x (abs n)))
     (check-entail (p x n) (p x x))`);
   expect(printed).toEqual(["valid", "valid", "invalid", "invalid"]);
+});
+
+test("a saved proof replays against a script over words", async () => {
+  const script = `${SORTS.words} ${DEFINITIONS}
+    (assert (sep (path x #x0000000000000010) (path #x0000000000000010 z)))
+    (assert (not (path x z))) (check-sat)`;
+  const [, proof] = await responses(`${script} (get-proof)`);
+  const cwd = folderOf({ "query.smt2": script, "query.proof": proof });
+
+  expect((await slsmt(["check", "query.smt2", "query.proof"], { cwd })).exitCode).toBe(0);
 });
 
 test("a list may leave no word to avoid", async () => {

@@ -1,4 +1,5 @@
 // The generators of the plugins' random tests, each with its oracle.
+import * as addresses from "../addresses/entailments.js";
 import * as bags from "../bags/dialects.js";
 import * as collections from "../bags/formulas.js";
 import * as boolean from "../boolean/formulas.js";
@@ -89,6 +90,17 @@ const booleanFamilies = Object.entries(boolean.DIALECTS).map(([name, dialect]) =
 
 /** A name begins with the plugin that the family was written for. */
 const GENERATED: Record<string, Family> = {
+  "addresses/lists": scripts((random) => {
+    const sort = random.pick(["Int", "(_ BitVec 1)", "(_ BitVec 2)"]);
+    return `(define-sort Loc () ${sort}) ${addresses.randomEntailment(random)}`;
+  }, SMALL),
+  "finite-sorts/contents": scripts((random) => {
+    const declarations = `(declare-sort Loc 0) (declare-sort Data 0) (declare-heap (Loc Data))
+      (declare-const x Loc) (declare-const y Loc) (declare-const a Data) (declare-const b Data)
+      (assert (forall ((d Data)) (or (= d a) (= d b))))`;
+    const dialect = { ...boolean.DIALECTS["Boolean contents"], contents: ["a", "b"] };
+    return boolean.randomScript(random, { ...dialect, declarations, binders: [{ sort: "Data" }] });
+  }, SMALL),
   arithmetic: scripts((random) => {
     return `${arithmetic.DECLARATIONS} (assert ${arithmetic.randomConjunction(random)})`;
   }),

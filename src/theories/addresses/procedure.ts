@@ -4,11 +4,14 @@ import { checkProof } from "../../evidence/proof/checker.js";
 import { isProofOf, provedBy } from "../../evidence/proof/verdict.js";
 import { type RenamedQuery, renameAddresses } from "../../heap/address-renaming.js";
 import { kindOf, leavesOf } from "../../heap/atoms.js";
-import { needsNoFreshAddress } from "../../heap/witnesses.js";
+import { isPositive, needsNoFreshAddress } from "../../heap/witnesses.js";
 import type { Budget } from "../../logic/budget.js";
+import { reachableBodies } from "../../logic/call-graph.js";
 import { sizeOf } from "../../logic/domains.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { restoreWithin } from "../../logic/restoring.js";
+import { hasCollections } from "../../logic/terms.js";
+import { subterms } from "../../logic/traversal.js";
 import {
   incomplete,
   isRefusal,
@@ -58,14 +61,17 @@ function isBoolean({ assertions }: Query, { problem, budget }: Context): boolean
   return leavesOf(atoms).some((atom) => kindOf(atom) === "opaque");
 }
 
-/** A finite sort may lack a witness, so no procedure vouches for a model over it. */
+/** A finite sort may lack a witness, so a procedure's word counts only if the model surely fits. */
 async function restoreModel(
   verdict: Satisfiable,
   renamed: RenamedQuery,
-  { assertions, layers }: Query,
-  { addresses, decide, budget }: Context,
+  query: Query,
+  context: Context,
 ): Promise<Verdict> {
-  if (!addresses.canRunOut) {
+  const { assertions, layers } = query;
+  const { addresses, decide, budget } = context;
+
+  if (!addresses.canRunOut || surelyFits(verdict, query, context)) {
     return { ...verdict, model: async (later) => renamed.restore(await verdict.model(later)) };
   }
   if (verdict.isOversized) return MAY_RUN_OUT;
@@ -74,6 +80,20 @@ async function restoreModel(
   const { outcome } = await checkModel(assertions, { model, layers, decide, budget });
   if (outcome !== "holds") return MAY_RUN_OUT;
   return { ...satisfiable(model), explanation: verdict.explanation };
+}
+
+/** An unfolding needs at most one address for each term of the query and of its definitions. */
+function surelyFits(verdict: Satisfiable, { assertions }: Query, context: Context): boolean {
+  const { mostUnfoldings = Infinity } = verdict;
+  if (verdict.basis === "candidate" || assertions.some(hasCollections)) return false;
+
+  const terms = subterms([...assertions, ...reachableBodies(assertions)]);
+  const demand = (mostUnfoldings + 1) * (terms.length + 1);
+  const sizes = [...context.addresses.sorts].map(sizeOf);
+  if (!sizes.every((size) => size === "infinite" || demand < Number(size))) return false;
+
+  const entailment = context.problem.entailment(context.budget);
+  return !isRefusal(entailment) && isPositive(entailment, context);
 }
 
 async function restoreRefutation(

@@ -88,6 +88,7 @@ async function answer(reduction: Reduction, context: Context): Promise<Verdict> 
     answer: "sat",
     basis: reduction.isQuantified || solution.basis === "candidate" ? "candidate" : "procedure",
     isOversized: solution.size > LARGEST_ROUTINE_MODEL,
+    mostUnfoldings: solution.size,
     async model(later) {
       const { ModelBuilder } = await import("./model.js");
       const pure = await solution.model(later);

@@ -1,6 +1,6 @@
 /** Solves the components of a program in turn, so a relation is composed once for all its uses. */
 import { type Bdd, NEVER } from "./bdd.js";
-import type { Component, Program, Relation } from "./clauses.js";
+import type { Clause, Component, Program, Relation } from "./clauses.js";
 import type { Encoding, Tuple } from "./encoding.js";
 import { solveByIteration } from "./iteration.js";
 import type { EncodedClause, Solution, Step } from "./solution.js";
@@ -29,6 +29,22 @@ export class Fixpoint {
 
   get reachesGoal(): boolean {
     return this.tuplesOf(this.program.goal) !== NEVER;
+  }
+
+  /** A bound on the steps of the goal's derivation. */
+  get mostSteps(): number {
+    const bounds = new Map<Relation, number>();
+    const below = ({ premises }: Clause): number => {
+      return premises.reduce((total, { relation }) => total + (bounds.get(relation) ?? 0), 0);
+    };
+
+    for (const component of this.program.components) {
+      const clauses = component.flatMap((head) => head.clauses);
+      const most = clauses.reduce((largest, clause) => Math.max(largest, below(clause)), 0);
+      const bound = this.solutions.get(component[0])!.mostSteps * (1 + most);
+      for (const relation of component) bounds.set(relation, bound);
+    }
+    return bounds.get(this.program.goal) ?? Infinity;
   }
 
   /** Precondition: the relation has the tuple. */

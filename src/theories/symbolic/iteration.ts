@@ -49,5 +49,8 @@ export function solveByIteration(encoding: Encoding, clauses: readonly EncodedCl
       justify,
     };
   };
-  return { tuples: stages[stages.length - 1], justify };
+
+  const branching = clauses.reduce((most, one) => Math.max(most, one.recursivePremises.length), 0);
+  const mostSteps = [1, stages.length][branching] ?? branching ** stages.length;
+  return { tuples: stages[stages.length - 1], justify, mostSteps };
 }

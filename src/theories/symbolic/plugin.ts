@@ -95,6 +95,7 @@ export function solveSymbolically(
       answer: "sat",
       basis: "procedure",
       isOversized: !isDerivedWithin(fixpoint, MOST_CHECKED_STEPS),
+      mostUnfoldings: fixpoint.mostSteps,
       model: async (later) => buildModel(fixpoint, classOf, later),
     };
   } catch (error) {

@@ -17,6 +17,8 @@ export interface EncodedClause {
 export interface Solution {
   readonly tuples: ReadonlyMap<Relation, Bdd>;
   readonly justify: Justifier;
+  /** No derivation that `justify` gives has more steps within the component. */
+  readonly mostSteps: number;
 }
 
 /** The last step in a derivation of a tuple of the solution. */

@@ -80,6 +80,10 @@ export class Squaring implements Solution {
     return this.stages[this.stages.length - 1];
   }
 
+  get mostSteps(): number {
+    return 2 ** this.stages.length;
+  }
+
   readonly justify: Justifier = (relation, tuple) => this.follow({ relation, tuple }, []);
 
   private transitionsOf(encoded: EncodedClause): Jump[] {
