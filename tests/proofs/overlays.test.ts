@@ -59,7 +59,7 @@ const PROOFS = [
     `(case (fold (marks x) 0) (fold (marks x) 1 (terms x) (atoms 0 2))
       (unfold 3 (case (close 0 (atoms 1))) (case (names u) (close 0 (atoms 1 4 5)))))`,
     ["sep", "wsep"], CONDITION],
-  ["an overlay in a definition", "(sep (both x) (path y z))", "(sep (wsep (pto x 1) (pto x x)) (path y z))",
+  ["an overlay in a definition", "(sep (both x) true)", "(sep (wsep (pto x 1) (pto x x)) true)",
     "(case (unfold 0 (case (close 0 (atoms 3 2 1)))))", ["(wsep (pto x 1)", "(sep (pto x 1)"], CONDITION],
   ["a lemma unites indices", "(wsep (sep (index A (path x y)) (index B (path y z))) (marks x))",
     "(wsep (index (set.union A B) (path x z)) (marks x))",
