@@ -47,7 +47,6 @@ export interface State {
 /** The first `true` takes the atoms that are left. Without one, none may be. */
 export function completed(state: State): Map<Wanted, Source> | undefined {
   if (state.wanted.length === 0 && state.unused.length > 0) return undefined;
-  if (!state.unifier.subtractBags()) return undefined;
 
   const sources = new Map<Wanted, Source>();
   for (let step = state.history; step !== undefined; step = step.earlier)

@@ -5,10 +5,11 @@
  */
 import { hasOverlay } from "../heap/atoms.js";
 import { layoutOf, mayOverlap } from "../heap/overlays.js";
-import { equal } from "../logic/builders.js";
-import { pairsOf, tuplesOf } from "../logic/containers.js";
+import { equal, sep, wsep } from "../logic/builders.js";
+import { groupBy, pairsOf, tuplesOf } from "../logic/containers.js";
+import { BOOL } from "../logic/sorts.js";
 import { pairUp } from "../logic/substitution.js";
-import type { Term } from "../logic/terms.js";
+import { operation, type Term } from "../logic/terms.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import { givenAtoms, ruleUses } from "./folding.js";
 import type { Match, Source, Wanted } from "./matches.js";
@@ -33,7 +34,8 @@ export function* withOverlays(
   const uses = ruleUses(match).map(([, use]) => use);
   const isOverlaid = [...parts.values()].some(({ places }) => places !== undefined);
   if (!isOverlaid && !hasOverlay(atoms) && uses.every(({ rule }) => !rule.overlays)) {
-    return yield match;
+    if (match.unifier.subtractCollections()) yield match;
+    return;
   }
 
   const groups: Group[] = [{ atoms, wanted: match.outermost, instantiate: (term) => term }];
@@ -45,7 +47,7 @@ export function* withOverlays(
   for (const sources of distributions(match)) {
     const next = { ...match, sources, unifier: match.unifier.copy() };
     const conditions = groups.flatMap((group) => conditionsOf(group, next, parts));
-    if (next.unifier.require(conditions)) yield next;
+    if (next.unifier.require(conditions) && next.unifier.subtractCollections()) yield next;
   }
 }
 
@@ -84,4 +86,23 @@ function* distributions({ sources }: Match): Generator<ReadonlyMap<Wanted, Sourc
     const own = (taker: Wanted): number[] => left.filter((_, at) => choice[at] === taker);
     yield new Map([...sources, ...takers.map((taker) => [taker, own(taker)] as const)]);
   }
+}
+
+/**
+ * The parts as atoms of a heap, under the `wsep`s and `index`es that they are known to be under. The
+ * first part stays the first leaf. It is a guess where a part has cells from two operands of a `wsep`.
+ */
+export function overlaysOf(parts: readonly Part[], depth = 0): Term[] {
+  const placeOf = ({ places }: Part): readonly [object, ReadonlySet<number>] | undefined =>
+    [...(places ?? [])].at(depth);
+
+  return [...groupBy(parts, (part) => placeOf(part)?.[0] ?? part).values()].map((group) => {
+    const [{ atom, footprints = [] }] = group;
+    if (placeOf(group[0]) === undefined) {
+      return footprints.reduce((body, set) => operation("index", [set, body], BOOL), atom);
+    }
+
+    const operands = groupBy(group, (part) => Math.min(...(placeOf(part)?.[1] ?? [])));
+    return wsep([...operands.values()].map((own) => sep(overlaysOf(own, depth + 1))));
+  });
 }

@@ -1,4 +1,5 @@
 /** Steps that turn a given call into wanted ones: splits by size, conversions and hypotheses. */
+import { leavesOf } from "../heap/atoms.js";
 import { type Scope } from "../heap/definitions.js";
 import { callsOf } from "../heap/heap.js";
 import { and, equal, exists, sum } from "../logic/builders.js";
@@ -172,7 +173,7 @@ export async function* applyHypothesis(
     !mentions(term, (one) => goal.conclusion[0].existentials.includes(one));
 
   for (const [first, call] of numberedCalls(goal)) {
-    if (!haveOneHead(atoms[0], call)) continue;
+    if (!haveOneHead(leavesOf(atoms)[0], call)) continue;
 
     const step = await apply(goal, lemma, { first, lemmas }, setting);
     if (step !== undefined) {

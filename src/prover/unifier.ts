@@ -5,7 +5,7 @@
  */
 import { type Scope } from "../heap/definitions.js";
 import { equal } from "../logic/builders.js";
-import { isBagSort } from "../logic/sorts.js";
+import { isBagSort, isSetSort } from "../logic/sorts.js";
 import {
   isConstruction,
   isOperation,
@@ -128,8 +128,8 @@ export class Unifier {
     return affected;
   }
 
-  /** Solves `A = B + unknown` for bags. It is the last resort, since it brings in a difference. */
-  subtractBags(): boolean {
+  /** Solves `A = B + unknown` for bags and sets. It is the last resort, since it brings in a difference. */
+  subtractCollections(): boolean {
     for (;;) {
       const definition = this.open.map((formula) => this.differenceFrom(formula)).find(Boolean);
       if (definition === undefined) return true;
@@ -138,7 +138,11 @@ export class Unifier {
   }
 
   private differenceFrom(formula: Term): Term | undefined {
-    if (!isOperation(formula, "=") || !isBagSort(formula.operands[0].sort)) return undefined;
+    if (!isOperation(formula, "=")) return undefined;
+
+    const { sort } = formula.operands[0];
+    if (!isBagSort(sort) && !isSetSort(sort)) return undefined;
+    const minus = isBagSort(sort) ? "bag.difference_subtract" : "set.minus";
 
     for (const [whole, sum] of [formula.operands, formula.operands.toReversed()]) {
       const unknown = [...sumOf(sum).keys()].find((part) => !this.isGround(part));
@@ -148,7 +152,7 @@ export class Unifier {
       if (rest === undefined || !this.isGround(rest)) continue;
 
       const exact = termOfSum(subtract(sumOf(whole), sumOf(rest)), sum.sort);
-      return equal(unknown, exact ?? operation("bag.difference_subtract", [whole, rest], sum.sort));
+      return equal(unknown, exact ?? operation(minus, [whole, rest], sum.sort));
     }
     return undefined;
   }

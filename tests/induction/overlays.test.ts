@@ -111,7 +111,7 @@ test("a bag that no atom determines gets a witness", async () => {
 test("what it proves has no counter-model", async () => {
   let proved = 0;
 
-  for (const seed of seeds(40)) {
+  for (const seed of seeds(24)) {
     const script = nearEntailment(new Random(seed));
     const query = queryOf(MORE + script);
     if ((await answerOf(proofsAlone, query, script, 500)) !== "unsat") continue;

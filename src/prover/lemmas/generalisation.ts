@@ -11,6 +11,8 @@ import { TRUE } from "../../logic/values.js";
 import { type Demand } from "../demands.js";
 import { type Goal } from "../goal.js";
 import { rootsOf } from "../predicates.js";
+import { overlaysOf } from "../overlays.js";
+import { type Part } from "../separation.js";
 import { type Setting } from "../setting.js";
 import { type Hint } from "../steps.js";
 import { TUNING } from "../tuning.js";
@@ -57,11 +59,26 @@ export function* generalisations(
       const last = others.includes(TRUE) ? [TRUE] : [];
       const atoms = [atom, ...others.filter((one) => one !== TRUE), ...last];
 
-      for (const general of statementsOf({ atoms, conclusion }, atom, goal, setting)) {
-        yield { first, ...general };
+      const inOrder = parts.toSorted(([one], [other]) => +(other === first) - +(one === first));
+      const origins = last.length > 0 ? [] : inOrder.map(([, part]) => part);
+
+      for (const { statement, hints } of statementsOf({ atoms, conclusion }, atom, goal, setting)) {
+        yield { first, statement: overlaid(statement, origins), hints };
       }
     }
   }
+}
+
+/** The premises are put back into the overlays of their parts, with the indices that it speaks of. */
+function overlaid(statement: Sequent, parts: readonly Part[]): Sequent {
+  if (!parts.some(({ places, footprints }) => places ?? footprints)) return statement;
+
+  const isStated = (set: Term): boolean =>
+    !mentions(set, (variable) => !statement.variables.includes(variable));
+  const premises = parts.map((part, at) => {
+    return { ...part, atom: statement.atoms[at], footprints: part.footprints?.filter(isStated) };
+  });
+  return { ...statement, atoms: overlaysOf(premises) };
 }
 
 /** The statements for induction on a call, which is the fragment's first atom. The most general first. */

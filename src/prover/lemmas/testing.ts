@@ -1,5 +1,6 @@
 /** Tests a conjecture on a few small unfoldings, which costs far less than failing to prove it. */
 import { type Sequent } from "../../evidence/proof/proof.js";
+import { hasOverlay } from "../../heap/atoms.js";
 import { and, notEqual, or } from "../../logic/builders.js";
 import { type Heap, isPointsTo, isPredicateCall } from "../../logic/heap.js";
 import { type Term } from "../../logic/terms.js";
@@ -13,12 +14,13 @@ import { TUNING } from "../tuning.js";
 import { unfoldByPlan } from "./samples.js";
 
 export async function failsOnSample(sequent: Sequent, setting: Setting): Promise<boolean> {
+  if (hasOverlay(sequent.atoms)) return false;
   const seen = new Set<string>();
 
   for (let trial = 0; trial < TUNING.testSamples; trial++) {
     const sample = sampleOf(sequent, trial, setting);
     const key = `${trial % 2} ${sample?.atoms.length}`;
-    if (sample === undefined || seen.has(key)) continue;
+    if (sample === undefined || hasOverlay(sample.atoms) || seen.has(key)) continue;
 
     seen.add(key);
     if (await hasCounterModel(goalOf(sample, setting), setting)) return true;
