@@ -5,15 +5,17 @@ import { parseArgs } from "node:util";
 import { Corpus } from "./corpus.js";
 import { FILE_ROWS } from "./file-rows.js";
 import { markdownTable, writeDivisions, writeTargets } from "./page.js";
+import { RELAY_ROWS } from "./relay-rows.js";
 import { SESSION_ROWS } from "./session-rows.js";
 
-const ROWS = { ...FILE_ROWS, ...SESSION_ROWS };
+const ROWS = { ...FILE_ROWS, ...SESSION_ROWS, ...RELAY_ROWS };
 
 const USAGE = `Usage: npm run benchmark -- [OPTION...] PROBLEMS_DIR [EXPECTED_TSV]
 
 PROBLEMS_DIR has a folder for each SL-COMP division. EXPECTED_TSV is as for slsmt bench.
 
   --rows A,B         Measure only these: ${Object.keys(ROWS).join(", ")}
+  --logs DIR         Scripts that verifiers have sent to z3; without it their rows are skipped
   --timeout SECONDS  The limit for one problem (default: 60)
   --dry-run          Print the figures, and leave docs/ as it is`;
 
@@ -25,6 +27,7 @@ function fail(cause) {
 function readCommandLine() {
   const options = {
     rows: { type: "string", default: Object.keys(ROWS).join(",") },
+    logs: { type: "string" },
     timeout: { type: "string", default: "60" },
     "dry-run": { type: "boolean", default: false },
   };
@@ -48,7 +51,7 @@ const lines = [];
 
 for (const name of chosen) {
   console.error(`Measuring ${name}`);
-  lines.push(...ROWS[name](corpus));
+  lines.push(...ROWS[name](corpus, values));
 }
 
 const cells = lines.map(({ work, measured, target, isMet }) => {

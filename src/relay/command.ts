@@ -36,6 +36,8 @@ const KINDS: readonly [RegExp, Kind][] = [
 const STANDARD_COMMAND =
   /^(assert|check-sat-assuming|declare-(const|datatypes?|fun|sort|sort-parameter)|define-(const|fun|funs?-rec|sort)|echo|exit|get-(assertions|assignment|info|model|option|proof|unsat-assumptions|unsat-core|value)|pop|push|reset|reset-assertions|set-(info|logic|option))$/;
 
+const CHANGING_ASSERTIONS = new Set<Kind>(["fact", "push", "pop", "reset", "reset-assertions"]);
+
 const COMMAND_NAME = /^\((?:\s|;[^\n]*\n)*([^\s();"|]+)/;
 const PLAIN_LEVELS = /^\(\w+ ?(\d*)\)$/;
 
@@ -88,7 +90,7 @@ export class TextCommand {
   }
 
   get changesAssertions(): boolean {
-    return /^(fact|push|pop|reset|reset-assertions)$/.test(this.kind);
+    return CHANGING_ASSERTIONS.has(this.kind);
   }
 
   get names(): Names {

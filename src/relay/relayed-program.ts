@@ -12,9 +12,17 @@ const ECHO = `(echo "${MARKER}")`;
 const MARKERS = new RegExp(`("?${MARKER}"?\\r?\\n)(success\\r?\\n|)\\1\\2$`);
 const LONGEST_MARKERS = 2 * (MARKER.length + 16);
 
+/** With this many checks under way, the client is not waiting for each answer. */
+const MANY_CHECKS = 64;
+const GATHERING_MILLISECONDS = 2;
+const NEVER_SET = new Int32Array(new SharedArrayBuffer(4));
+
 export class RelayedProgram {
   /** Where its output goes. */
   channel = "stdout";
+
+  /** At most as many as it has yet to answer. */
+  checksUnderWay = 0;
 
   private unsent = "";
   private isDrained = true;
@@ -28,6 +36,7 @@ export class RelayedProgram {
     child.output.on("data", (bytes: Buffer) => {
       if (this.onOutput === undefined) output(this.channel, bytes);
       else this.onOutput(bytes.toString("latin1"));
+      this.letOutputGather(bytes);
     });
   }
 
@@ -76,6 +85,13 @@ export class RelayedProgram {
     let captured = "";
     await this.readToMarkers((text) => (captured += text));
     return captured;
+  }
+
+  /** To be woken for each answer would cost half as much as an easy check. */
+  private letOutputGather(bytes: Buffer): void {
+    const lines = bytes.toString("latin1").split("\n").length - 1;
+    this.checksUnderWay = Math.max(0, this.checksUnderWay - lines);
+    if (this.checksUnderWay > MANY_CHECKS) Atomics.wait(NEVER_SET, 0, 0, GATHERING_MILLISECONDS);
   }
 
   private readToMarkers(receive: (text: string) => void): Promise<void> {

@@ -106,6 +106,7 @@ export class StandIn {
     this.journal.record(command);
 
     if (command.kind === "check") {
+      this.program.checksUnderWay++;
       this.relayedCheck = command;
       this.isLastCheckOurs = false;
     } else if (command.changesAssertions) {
