@@ -25,7 +25,8 @@ function line(work, seconds, baseline, factor) {
   return { work, measured, target: `${factor} ×`, isMet: seconds <= factor * baseline };
 }
 
-const withoutStatistics = (output) => output.replace(/^[( ]:(time|total-time|memory|max-memory) .*\n/gm, "");
+const withoutStatistics = (output) =>
+  output.replace(/^[( ]:(time|total-time|memory|max-memory) .*\n/gm, "");
 const verdictsOf = (output) => output.match(/^(sat|unsat|unknown)$/gm)?.join();
 
 function logs(_, { logs: folder }) {
@@ -37,7 +38,8 @@ function logs(_, { logs: folder }) {
     const results = compare(commands.map((command) => () => run(command, { timeout: 120_000 })));
     const [z3, standIn, plain] = results.map(({ stdout }) => stdout);
 
-    if (withoutStatistics(standIn) !== withoutStatistics(z3)) throw new Error(`--as z3 differs on ${name}`);
+    if (withoutStatistics(standIn) !== withoutStatistics(z3))
+      throw new Error(`--as z3 differs on ${name}`);
     if (verdictsOf(plain) !== verdictsOf(z3)) throw new Error(`slsmt and z3 disagree on ${name}`);
     for (const [index, { seconds }] of results.entries()) totals[index] += seconds;
   }
@@ -50,10 +52,14 @@ function logs(_, { logs: folder }) {
 
 function relayedChecks() {
   const script = saveScript("pass-through", arithmeticChecks(CHECKS));
-  const [z3, ours] = compare([["z3"], AS_Z3].map((command) => () => runScript([...command, "-in"], script, 1)));
+  const [z3, ours] = compare(
+    [["z3"], AS_Z3].map((command) => () => runScript([...command, "-in"], script, 1)),
+  );
   if (ours.stdout !== z3.stdout) throw new Error(`--as z3 differs on ${script}`);
 
-  return [line("A session of 10,000 small QF_LIA checks, `--as z3`", ours.seconds, z3.seconds, 1.2)];
+  return [
+    line("A session of 10,000 small QF_LIA checks, `--as z3`", ours.seconds, z3.seconds, 1.2),
+  ];
 }
 
 export const RELAY_ROWS = { logs, "relayed-checks": relayedChecks };

@@ -26,7 +26,7 @@ const OVERSTAY = 1000;
 /** Some of z3's procedures hardly count their work, so a turn also ends once it is this late. */
 const LATENESS = { factor: 2, milliseconds: 300 };
 
-const OUT_OF_RESOURCES: Unknown = {
+export const OUT_OF_RESOURCES: Unknown = {
   answer: "unknown",
   reason: { kind: "resourceout", explanation: "the resource limit, :rlimit, was reached" },
 };

@@ -14,7 +14,7 @@ import { BOOL, builtinSort, type Sort } from "../logic/sorts.js";
 import { newVariable, operation, type Term } from "../logic/terms.js";
 import type { BackendChoice, BackendSettings } from "./backend.js";
 import { Declarations } from "./declarations.js";
-import { findOnPath, findProgram } from "./programs.js";
+import { environmentFor, findOnPath, findProgram } from "./programs.js";
 import { END_OF_REQUEST } from "./protocol.js";
 import { readSort } from "./response-sorts.js";
 
@@ -114,7 +114,7 @@ export class Languages implements BackendLanguages {
     const { stdout, error } = spawnSync(program.file, program.arguments, {
       input,
       encoding: "utf8",
-      env: { ...process.env, NODE_OPTIONS: "" },
+      env: environmentFor(program),
       timeout: PATIENCE_MILLISECONDS,
       killSignal: "SIGKILL",
     });

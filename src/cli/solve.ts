@@ -2,7 +2,7 @@
 import { openSync } from "node:fs";
 import { createBackend } from "../backend/create-backend.js";
 import { Bypass } from "../relay/bypass.js";
-import { isForeignOption } from "../session/foreign-options.js";
+import { isForeignOption, isModuleParameter } from "../session/foreign-options.js";
 import type { Host } from "../session/host.js";
 import { VERSION } from "../session/info.js";
 import { choice, SWITCH, type ValueSyntax } from "../session/option-values.js";
@@ -64,7 +64,9 @@ can be given as --keyword=value or keyword=value, as to cvc5 and z3.`;
 
 /** Gives the exit code. */
 export async function solve(commandLine: readonly string[]): Promise<number> {
-  const { settings, operands, foreign } = readFlags(commandLine, FLAGS, isForeignOption);
+  const { settings, operands, foreign } = readFlags(commandLine, FLAGS, (keyword) => {
+    return isForeignOption(keyword) || isModuleParameter(keyword);
+  });
   if (settings.help || settings.version) {
     writeLine("stdout", settings.help ? helpText(SYNOPSIS, FLAGS) : `slsmt ${VERSION}`);
     return 0;

@@ -4,6 +4,7 @@
  * that only the backend knows, or it is a verifier's long prelude, which z3 reads far faster than we.
  */
 import type { BackendSettings } from "../backend/backend.js";
+import { isModuleParameter } from "../session/foreign-options.js";
 import type { ForeignOptions } from "../session/option-state.js";
 import type { Reply, Session } from "../session/session.js";
 import type { CommandSource } from "../syntax/command-reader.js";
@@ -23,6 +24,8 @@ export class Bypass {
   private isRouted = false;
   private length = 0;
   private isTuned = false;
+  /** Whether a flag has set an option that the session does not pass on. */
+  private readonly needsRoute: boolean;
   /** The last check, while the assertions are still its own. */
   private lastCheck: TextCommand | undefined;
 
@@ -40,12 +43,14 @@ export class Bypass {
     ];
     const commands = options.map((option) => TextCommand.of(`(set-option ${option.join(" ")})`));
     this.journal = new Journal("none", commands);
+    this.needsRoute = [...foreign.keys()].some(isModuleParameter);
+    this.isTuned = commands.some(({ text }) => TUNED_FOR_Z3.test(text));
   }
 
   async answer(source: CommandSource): Promise<void> {
     const command = new TextCommand(source);
     if (command.kind === "reset" && this.isRouted) await this.leaveRoute();
-    if (!this.isRouted && this.isLongPrelude(command)) await this.enterRoute();
+    else if (!this.isRouted && this.callsForRoute(command)) await this.enterRoute();
     if (this.isRouted) return this.route!.answer(command);
 
     const reply = await this.session.attempt(source);
@@ -65,7 +70,9 @@ export class Bypass {
     await this.route?.close();
   }
 
-  private isLongPrelude({ text }: TextCommand): boolean {
+  private callsForRoute({ kind, text }: TextCommand): boolean {
+    if (kind === "reset") return false;
+    if (this.needsRoute) return true;
     if (this.journal.top.ownCommands > 0 || this.settings.choice === "cvc5") return false;
 
     this.length += text.length;

@@ -133,11 +133,15 @@ export class Combination {
     formulas: readonly string[],
     asked: readonly Variable[],
   ): Promise<{ answer: string; values: string[] }> {
-    const { backend } = this.late;
+    const { backend, session } = this.late;
     const ask = (command: string): Promise<string> => backend.ask(command, this.budget);
 
     const assertions = formulas.map((formula) => `(assert ${formula})`).join("");
-    const answer = await backend.search(`(push 1)${assertions}(check-sat)`, this.budget);
+    const answer = await backend.search(
+      `(push 1)${assertions}(check-sat)`,
+      this.budget,
+      session.options.resourceLimit,
+    );
     const values = answer === "sat" ? await arrangementOf(asked, ask) : [];
 
     // z3 can lose assertions when it is interrupted.

@@ -1,4 +1,5 @@
 /** What the relay makes of a command, going by its first words. */
+import { entryOf } from "../logic/containers.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { type Names, namesOf, partsOf } from "./names.js";
 import { OWN_COMMANDS } from "./vocabulary.js";
@@ -63,6 +64,7 @@ export class TextCommand {
   isIndexed = false;
 
   private knownNames: Names | undefined;
+  private knownMatches: Map<RegExp, boolean> | undefined;
 
   constructor(readonly source: CommandSource) {
     this.name = COMMAND_NAME.exec(source.text)?.[1] ?? "";
@@ -106,6 +108,11 @@ export class TextCommand {
   /** Of a `set-option` or a `get-option`, in one spelling: z3 ignores case, and takes `_` for `-`. */
   get keyword(): string {
     return this.operand(0).toLowerCase().replaceAll("_", "-");
+  }
+
+  /** Each check may ask this of all commands in scope, so the answer is kept. */
+  matches(pattern: RegExp): boolean {
+    return entryOf((this.knownMatches ??= new Map()), pattern, () => pattern.test(this.text));
   }
 
   /** The empty text, unless that operand is an atom. */

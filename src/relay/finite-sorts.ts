@@ -9,6 +9,6 @@ const CONSTANT_ARRAY = String.raw`\(\s*as\s+const\s(?!\((?:Set ${SCALAR}|Array $
 const BOUNDING = new RegExp(`${BINDER}|${CONSTANT_ARRAY}`);
 
 /** Whether a command of the backend's may force a declared sort to be finite. A location sort is not. */
-export function mayBoundDeclaredSort({ isOwn, text }: TextCommand): boolean {
-  return !isOwn && BOUNDING.test(text);
+export function mayBoundDeclaredSort(command: TextCommand): boolean {
+  return !command.isOwn && command.matches(BOUNDING);
 }

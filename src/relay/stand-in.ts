@@ -10,7 +10,7 @@ import { Journal } from "./journal.js";
 import type { LateSession } from "./late-session.js";
 import type { RelayedProgram } from "./relayed-program.js";
 import { dependsOnOwnFacts, mayBeBackends, supersedesCheck } from "./routing.js";
-import { POSSIBLY_OWN, type Role } from "./vocabulary.js";
+import { POSSIBLY_OWN, POSSIBLY_OWN_SETTING, type Role } from "./vocabulary.js";
 
 export interface StandInSettings {
   readonly role: Role;
@@ -26,8 +26,7 @@ const ABOUT_EVIDENCE = /^:(explanation|evidence)$/;
 
 /** Whether a whole script can go to the program as it is. */
 export function holdsNothingOfOurs(script: string, role: Role): boolean {
-  if (!POSSIBLY_OWN.test(script) && !/\(get-info :(explanation|evidence|work)/.test(script))
-    return true;
+  if (!POSSIBLY_OWN.test(script) && !POSSIBLY_OWN_SETTING.test(script)) return true;
 
   const journal = new Journal(role);
   return new CommandSplitter().feed(script).every((source) => {
@@ -132,6 +131,11 @@ export class StandIn {
     if (supersedesCheck(command)) this.noteOwnCheck();
     late.keep(command, reply);
     this.program.skip(bytes);
+
+    // Without a logic, cvc5 prints a warning.
+    const lacksLogic =
+      command.kind === "logic" && !command.isRefused && this.settings.role === "cvc5";
+    if (lacksLogic) await this.program.capture(() => this.program.write("(set-logic ALL)"));
 
     await late.session.conclude(command.source, reply);
     this.program.channel = late.session.options.regularOutputChannel;

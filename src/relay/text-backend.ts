@@ -4,7 +4,7 @@ import { startChild } from "../backend/child.js";
 import { printOption, timeLimit } from "../backend/dialect.js";
 import { Pipe } from "../backend/pipe.js";
 import { findProgram, type Program } from "../backend/programs.js";
-import { mentionsMemory } from "../backend/responses.js";
+import { failure, mentionsMemory } from "../backend/responses.js";
 import type { Budget } from "../logic/budget.js";
 import { findOption, OPTION_ROWS } from "../session/options.js";
 import type { TextCommand } from "./command.js";
@@ -16,7 +16,12 @@ const SEPARATOR_LINE = new RegExp(`^"?${SEPARATOR}"?$`);
 const REFUSAL = /^(\(error |unsupported$)/m;
 
 /** Of the options that slsmt acts on itself, these matter to the backend too. */
-const SHARED_OPTION = /^(randomSeed|resourceLimit|produce(?!Models))/;
+const SHARED_OPTION = /^(randomSeed|produce(?!Models))/;
+
+const LIMIT_KEYWORDS = {
+  z3: { time: ":timeout", resources: ":rlimit" },
+  cvc5: { time: ":tlimit-per", resources: ":reproducible-resource-limit" },
+};
 
 interface Running {
   readonly pipe: Pipe;
@@ -59,6 +64,10 @@ export class TextBackend {
     running.isNew = false;
 
     const refused = refusedAmong(commands, await this.send(opening + texts.join(""), budget));
+    if (refused.some(({ kind }) => kind === "push")) {
+      await this.close();
+      throw failure("refused a push");
+    }
     for (const command of refused) this.refused.add(command);
 
     const hasEnded = running.pipe.isBroken && refused.length > 0;
@@ -70,11 +79,14 @@ export class TextBackend {
     return (await this.send(`${commands}\n`, budget)).join("\n");
   }
 
-  /** `ask`, for a command that searches, and should stop when the budget is used up. */
-  search(command: string, budget: Budget): Promise<string> {
-    const keyword = this.program.name === "cvc5" ? ":tlimit-per" : ":timeout";
-    const { set, lift } = timeLimit(keyword, budget.remaining);
-    return this.ask(`${set}${command}\n${lift}`, budget);
+  /** `ask`, for a command that searches. A resource limit binds this command alone, unless it is 0. */
+  search(command: string, budget: Budget, resources: number): Promise<string> {
+    const keywords = LIMIT_KEYWORDS[this.program.name === "cvc5" ? "cvc5" : "z3"];
+    const { set, lift } = timeLimit(keywords.time, budget.remaining);
+    const limit = (count: number): string =>
+      resources > 0 ? printOption(keywords.resources, count) : "";
+
+    return this.ask(`${set}${limit(resources)}${command}\n${lift}${limit(0)}`, budget);
   }
 
   async close(): Promise<void> {

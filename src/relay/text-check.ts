@@ -1,9 +1,11 @@
 /** A check that the backend makes on the script's own text, as an answer of slsmt's. */
+import { OUT_OF_RESOURCES } from "../backend/checker.js";
 import { mentionsMemory } from "../backend/responses.js";
-import { type Budget, BudgetExhausted } from "../logic/budget.js";
+import { BudgetExhausted } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import { GiveUp, incomplete, type Unknown } from "../logic/verdict.js";
-import type { Answer } from "../session/check.js";
+import { type Answer, budgetOf } from "../session/check.js";
+import type { Options } from "../session/options.js";
 import type { TextCommand } from "./command.js";
 import type { TextBackend } from "./text-backend.js";
 
@@ -26,20 +28,23 @@ const SATISFIED: Answer = {
 export async function checkText(
   { text }: TextCommand,
   backend: TextBackend,
-  budget: Budget,
+  options: Options,
 ): Promise<TextCheck | undefined> {
+  const { resourceLimit } = options;
+  const budget = budgetOf(options);
+
   try {
     budget.check();
     await backend.catchUp(budget);
 
-    const response = await backend.search(text, budget);
+    const response = await backend.search(text, budget, resourceLimit);
     if (response === "sat") return { answer: SATISFIED, wasStopped: false };
     if (response === "unsat") return { answer: REFUTED, wasStopped: false };
     if (response !== "unknown") return undefined;
 
     const reason = await backend.ask("(get-info :reason-unknown)", budget);
     budget.check();
-    return { answer: unknownFrom(reason), wasStopped: !/incomplete/i.test(reason) };
+    return { answer: unknownFrom(reason, resourceLimit), wasStopped: !/incomplete/i.test(reason) };
   } catch (error) {
     return { answer: unknownAfter(error), wasStopped: true };
   }
@@ -52,9 +57,10 @@ export function unknownAfter(error: unknown): Unknown {
   throw error;
 }
 
-function unknownFrom(response: string): Unknown {
+function unknownFrom(response: string, resourceLimit: number): Unknown {
   const reason = response.replace(/:reason-unknown|["()]/g, "").trim();
   if (mentionsMemory(reason)) return { answer: "unknown", reason: { kind: "memout" } };
   if (/timeout/.test(reason)) return { answer: "unknown", reason: { kind: "timeout" } };
+  if (resourceLimit > 0 && /cancel|resource|^(unknown)?$/.test(reason)) return OUT_OF_RESOURCES;
   return incomplete(`the backend gave up: ${reason}`);
 }

@@ -36,7 +36,6 @@ export class TextRoute {
   private isBackendDamaged = false;
   /** Whether the script has used a command of the backend's, and so expects that one's responses. */
   private isNative = false;
-  private readonly guarded = new WeakMap<TextCommand, boolean>();
 
   constructor(
     private readonly session: Session,
@@ -201,7 +200,7 @@ export class TextRoute {
     const started = performance.now();
     let onBackend: TextCheck | undefined;
     await session.respond(command.source.start, async () => {
-      onBackend = await checkText(command, backend, budgetOf(session.options));
+      onBackend = await checkText(command, backend, session.options);
       return undefined;
     });
 
@@ -221,17 +220,12 @@ export class TextRoute {
   }
 
   private needsSession(check: TextCommand): boolean {
-    const { journal, guarded } = this;
+    const { journal } = this;
     if (check.isOwn || dependsOnOwnFacts(check, journal)) return true;
 
     const commands = [check, ...journal.commands];
     if (journal.top.hasHeap && commands.some(mayBoundDeclaredSort)) return true;
-    if (this.isNative) return false;
-
-    return commands.some((command) => {
-      if (!guarded.has(command)) guarded.set(command, NEEDS_GUARD.test(command.text));
-      return guarded.get(command);
-    });
+    return !this.isNative && commands.some((command) => command.matches(NEEDS_GUARD));
   }
 
   /** The session makes the check again, since it prints models and cores in a form of its own. */
@@ -263,7 +257,9 @@ export class TextRoute {
 
     return session.respond(source.start, async () => {
       const budget = budgetOf(session.options);
-      const response = await backend[kind === "other" ? "search" : "ask"](trial, budget);
+      const response = await (kind === "other"
+        ? backend.search(trial, budget, session.options.resourceLimit)
+        : backend.ask(trial, budget));
 
       if (UNKNOWN_TO_BACKEND.test(response)) return "unsupported";
       if (isRefusal(response)) throw new InputError("backend", causeIn(response));

@@ -35,8 +35,11 @@ const LACKING: Record<Role, ReadonlySet<string>> = {
   none: wordsOf(`${LACKING_IN_BOTH} ${COLLECTION_WORDS} ${ARRAY_SET_WORDS} Set`),
 };
 
-const OWN_LOGIC = /^(QF_)?(SH[A-Z]*|BSL[A-Z]*|SL[A-Z]*|BILIA|NOLL)$/;
-const OWN_KEYWORD = /^:(bag-reduction|explanation|evidence|work)$/;
+const OWN_LOGIC = "(?:QF_)?(?:SH[A-Z]*|BSL[A-Z]*|SL[A-Z]*|BILIA|NOLL)";
+const OWN_KEYWORD = ":(?:bag-reduction|trace-topics|only|without|explanation|evidence|work)";
+const OWN_SETTING = new RegExp(`^(?:${OWN_LOGIC}|${OWN_KEYWORD})$`);
+
+export const POSSIBLY_OWN_SETTING = new RegExp(`set-logic\\s+${OWN_LOGIC}\\b|${OWN_KEYWORD}\\b`);
 
 const WORDS = [...OWN_COMMANDS, ...DIALECT_SORTS, ...HEAP_WORDS, ...LACKING.none];
 
@@ -53,7 +56,7 @@ export function isLacking(word: string, role: Role): boolean {
 
 /** For the operand of `set-logic`, `set-option`, `get-option` or `get-info`. */
 export function isOwnSetting(operand: string): boolean {
-  return OWN_LOGIC.test(operand) || OWN_KEYWORD.test(operand);
+  return OWN_SETTING.test(operand);
 }
 
 function wordsOf(text: string): ReadonlySet<string> {

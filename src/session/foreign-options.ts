@@ -26,6 +26,11 @@ export function normalKeyword(keyword: string): string {
   return keyword.toLowerCase().replaceAll("_", "-");
 }
 
+/** A parameter of one of z3's modules, such as `:opt.priority`. It takes effect where z3 reads the text. */
+export function isModuleParameter(keyword: string): boolean {
+  return /^:(opt|fp|fixedpoint|sls|algebraic|arith|nla|parser|ackermannization)\./i.test(keyword);
+}
+
 /** Each goes to the backend, which drops those that are not its own. */
 export function isForeignOption(keyword: string): boolean {
   const isTuning = [Z3_DIALECT, CVC5_DIALECT].some((dialect) => dialect.optionKeyword(keyword));

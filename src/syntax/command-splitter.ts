@@ -28,11 +28,6 @@ export class CommandSplitter {
     return this.gap + this.text;
   }
 
-  /** Where the last command starts, be it unfinished. */
-  get position(): CommandSource["start"] {
-    return this.start;
-  }
-
   /** The gap so far, which the next command then lacks. */
   takeGap(): string {
     const { gap } = this;

@@ -1,7 +1,7 @@
 /** The embedded z3 under the command line of z3's own program, which its library does not have. */
 import { createReadStream, writeSync } from "node:fs";
 import { Worker } from "node:worker_threads";
-import { CommandSplitter, type VerbatimCommand } from "../../syntax/command-splitter.js";
+import { CommandSplitter } from "../../syntax/command-splitter.js";
 import { type Evaluate, loadZ3 } from "./z3.js";
 
 interface Flags {
@@ -14,7 +14,6 @@ interface Flags {
 const EXIT = { noFile: 108, usage: 109 };
 
 const KNOWN_SWITCH = /^(in|smt2|model|version|v|nw|T|t|memory|st|rs|file)$/;
-const ERROR_PLACE = /^\(error "line (\d+) column (\d+)/gm;
 
 /** These can be evaluated together, since nobody waits for one before the next is done. */
 const QUICK_COMMAND = /^\(\s*(assert|declare-|define-|push|pop)/;
@@ -77,51 +76,36 @@ function readFlags(commandLine: readonly string[]): Flags {
   return { switches, parameters, path: switches.get("file") ?? path };
 }
 
-/** Whether there was an error. */
+/** Whether there was an error. The library counts lines and columns on from one call to the next. */
 async function answer(input: AsyncIterable<Buffer>, evaluate: Evaluate): Promise<boolean> {
   const splitter = new CommandSplitter();
+  let batch = "";
   let hadError = false;
   let isStrict = false;
 
-  const run = async (commands: readonly VerbatimCommand[]): Promise<void> => {
-    if (commands.length === 0) return;
-
-    const reply = evaluateInPlace(commands, evaluate);
+  const runBatch = async (): Promise<void> => {
+    const reply = batch === "" ? "" : evaluate(Buffer.from(batch, "latin1"));
+    batch = "";
     hadError ||= /^\(error /m.test(reply);
     await print(reply);
   };
 
   for await (const chunk of input) {
-    const batch: VerbatimCommand[] = [];
-
-    for (const command of splitter.feed(chunk.toString("latin1"))) {
+    for (const { gap, text } of splitter.feed(chunk.toString("latin1"))) {
       // The library would end the process with its last words unsaid.
-      const setsBehavior = /^\(set-option :error-behavior /.test(command.text);
-      if (setsBehavior) isStrict = command.text.includes("immediate-exit");
+      const setsBehavior = text.startsWith("(set-option :error-behavior ");
+      if (setsBehavior) isStrict = text.includes("immediate-exit");
 
-      batch.push(setsBehavior ? { ...command, text: "(set-info :error-behavior set)" } : command);
-      if (isStrict || !QUICK_COMMAND.test(command.text)) await run(batch.splice(0));
-      if ((isStrict && hadError) || /^\(\s*exit\s*\)$/.test(command.text)) return hadError;
+      batch += gap + (setsBehavior ? text.replace("set-option", "set-info  ") : text);
+      if (isStrict || !QUICK_COMMAND.test(text)) await runBatch();
+      if ((isStrict && hadError) || /^\(\s*exit\s*\)$/.test(text)) return hadError;
     }
-    await run(batch);
+    await runBatch();
   }
 
-  await run([{ gap: "", text: splitter.rest, start: splitter.position }]);
+  batch = splitter.rest;
+  await runBatch();
   return hadError;
-}
-
-/** The library counts lines and columns from the start of each call. */
-function evaluateInPlace(commands: readonly VerbatimCommand[], evaluate: Evaluate): string {
-  const { start } = commands[0];
-  const text = commands.map(({ gap, text }, index) => (index > 0 ? gap : "") + text).join("");
-
-  return evaluate(Buffer.from(text, "latin1")).replace(
-    ERROR_PLACE,
-    (_, line: string, column: string) => {
-      const shift = line === "1" ? start.column - 1 : 0;
-      return `(error "line ${Number(line) + start.line - 1} column ${Number(column) + shift}`;
-    },
-  );
 }
 
 function print(text: string): Promise<unknown> | undefined {
