@@ -14,14 +14,21 @@ import type { DeclaredFunction } from "../logic/symbols.js";
 import type { Variable } from "../logic/terms.js";
 import { incomplete } from "../logic/verdict.js";
 import { type Answer, budgetOf } from "../session/check.js";
-import type { Reply } from "../session/session.js";
+import type { Reply, Session } from "../session/session.js";
 import { shrinkCore } from "../session/unsat-core.js";
 import { arrangementOf, isComparable } from "./arrangement.js";
 import type { TextCommand } from "./command.js";
 import { mayBoundDeclaredSort } from "./finite-sorts.js";
 import type { Journal } from "./journal.js";
-import type { LateSession } from "./late-session.js";
+import type { TextBackend } from "./text-backend.js";
 import { REFUTED, unknownAfter } from "./text-check.js";
+
+interface Sides {
+  readonly session: Session;
+  readonly backend: TextBackend;
+  /** The session's reply, with any error placed as if in `origin`. */
+  perform(text: string, origin?: TextCommand): Promise<Reply>;
+}
 
 const MOST_ROUNDS = 24;
 
@@ -36,19 +43,19 @@ export class Combination {
   private readonly symbols: readonly (Variable | DeclaredFunction)[];
 
   constructor(
-    private readonly late: LateSession,
+    private readonly sides: Sides,
     private readonly journal: Journal,
     private readonly unread: readonly TextCommand[],
     private readonly check: TextCommand,
     private readonly assumptions: readonly string[],
   ) {
-    this.budget = budgetOf(late.session.options);
-    this.symbols = late.session.declaredSymbols;
+    this.budget = budgetOf(sides.session.options);
+    this.symbols = sides.session.declaredSymbols;
   }
 
   /** Precondition: the session has just made the check alone, and has not refuted it. */
   async decide(): Promise<string> {
-    const { session } = this.late;
+    const { session } = this.sides;
     try {
       const answer = await this.search();
       if (answer !== undefined) session.adopt(answer);
@@ -60,7 +67,7 @@ export class Combination {
 
   /** With `undefined`, the session's last answer is the answer. */
   private async search(): Promise<Answer | undefined> {
-    const { session, backend } = this.late;
+    const { session, backend } = this.sides;
     await backend.catchUp(this.budget);
 
     const fact = this.unread.find((it) => it.kind === "fact" && !backend.refused.has(it));
@@ -83,7 +90,7 @@ export class Combination {
     const ownConstants = this.constantsOfBackend();
 
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      const values = await arrangementOf(shared, (command) => this.late.perform(command));
+      const values = await arrangementOf(shared, (command) => this.sides.perform(command));
       const reply = await this.checkBackend(values, ownConstants);
       if (reply.answer === "sat") return this.adoptValues(reply.values);
       if (reply.answer !== "unsat") return false;
@@ -106,7 +113,7 @@ export class Combination {
 
   /** The session's own proof or core would rest on the exclusions. */
   private concludeRefutation(): boolean {
-    this.late.session.adopt(REFUTED);
+    this.sides.session.adopt(REFUTED);
     return true;
   }
 
@@ -126,14 +133,14 @@ export class Combination {
   private checkSession(formulas: readonly string[]): Promise<Reply> {
     this.budget.check();
     const all = [...this.assumptions, ...formulas].join(" ");
-    return this.late.perform(`(check-sat-assuming (${all}))`, this.check);
+    return this.sides.perform(`(check-sat-assuming (${all}))`, this.check);
   }
 
   private async checkBackend(
     formulas: readonly string[],
     asked: readonly Variable[],
   ): Promise<{ answer: string; values: string[] }> {
-    const { backend, session } = this.late;
+    const { backend, session } = this.sides;
     const ask = (command: string): Promise<string> => backend.ask(command, this.budget);
 
     const assertions = formulas.map((formula) => `(assert ${formula})`).join("");
@@ -170,7 +177,7 @@ export class Combination {
     });
     if ([...PARTIAL_OPERATORS, ...selectors].some(isShared)) return undefined;
 
-    const { assertions, layers } = this.late.session.lastOutcome!.query;
+    const { assertions, layers } = this.sides.session.lastOutcome!.query;
     const isLocation = (sort: unknown): boolean => layers.some(({ location }) => location === sort);
     if (![...quantifiedSorts(assertions)].every(isLocation)) return undefined;
     if (commands.some(mayBoundDeclaredSort)) return undefined;
