@@ -17,5 +17,8 @@
 ; EXPECT: unsat
 (check-sat-assuming ((= f (lambda ((a Int) (b Int)) (+ a b)))))
 ; EXPECT: unsat
+(define-fun plus ((a Int) (b Int)) Int (+ a b))
+(check-sat-assuming ((distinct (twice (plus 5) 1) 11)))
+; EXPECT: unsat
 (assert (g 1 2))
 ; MATCH: does not take 2 operands

@@ -4,12 +4,14 @@ import type { Term } from "../logic/terms.js";
 import { describeUnknown, showName } from "../syntax/suggestions.js";
 import { INDEXED_OPERATORS, OPERATORS } from "./builtins.js";
 import { foreignRule } from "./foreign.js";
+import { functionAsLambda } from "./function-values.js";
 import { DIALECT_OPERATORS } from "./theories/dialect/rules.js";
 import type { Environment, Overload } from "./environment.js";
 import { numberLiteral } from "./lexemes.js";
 import type { Rule, Use } from "./operator-use.js";
 import { bitVectorNumeral } from "./theories/bit-vectors.js";
 import { constant } from "./theories/core.js";
+import { applyMap, curried } from "./theories/maps.js";
 
 const TESTER_PREFIX = "is-";
 const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
@@ -17,7 +19,7 @@ const BIT_VECTOR_NUMERAL = /^bv\d+$/;
 
 export function findRule(name: string, environment: Environment): Rule | undefined {
   const declared =
-    overloaded(environment.functions.get(name)) ??
+    usersRule(name, environment) ??
     (environment.dialect && DIALECT_OPERATORS.get(name)) ??
     OPERATORS.get(name);
   if (declared !== undefined) return declared;
@@ -25,6 +27,20 @@ export function findRule(name: string, environment: Environment): Rule | undefin
   if (NEGATIVE_NUMBER.test(name)) return constant(numberLiteral(name, environment));
   if (!name.startsWith(TESTER_PREFIX)) return undefined;
   return overloaded(environment.testers.get(name.slice(TESTER_PREFIX.length)));
+}
+
+/** In a script with maps, a function may also take some of its operands, or more if it gives a map. */
+function usersRule(name: string, environment: Environment): Rule | undefined {
+  const overloads = environment.functions.get(name);
+  const rule = overloaded(overloads);
+  if (rule === undefined || !environment.usesMaps) return rule;
+
+  return (use) => {
+    const { operands } = use;
+    const isExact = operands.length === 0 || operands.length === overloads![0].domain.length;
+    const lambda = isExact ? undefined : functionAsLambda(name, environment);
+    return lambda ? applyMap(curried(lambda), operands, name) : rule(use, environment);
+  };
 }
 
 export function isIndexedName(name: string): boolean {

@@ -95,6 +95,7 @@ describe.runIf(BACKENDS.includes("cvc5"))("with cvc5 installed", () => {
     ["(and (= p (lambda ((n Int)) (> n 2))) (set.some p S))", "sat"],
     ["(not (set.member 4 (set.map (lambda ((n Int)) (+ n 1)) S)))", "unsat"],
     ["(not (set.member 2 (as set.universe (Set Int))))", "unsat"],
+    ["(set.member (tuple 2) ((_ rel.project 1) (set.singleton (tuple 1 2))))", "sat"],
     ["(= (set.choose S) 4)", "unsat"],
     ["(not (set.member 7 (set.comprehension ((n Int)) (set.member n S) 7)))", "unsat"],
     ["(= (bag.count 2 (bag.setof (bag.filter even (bag 2 5)))) 1)", "sat"],

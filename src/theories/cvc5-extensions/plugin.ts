@@ -7,7 +7,6 @@ import { findOnPath } from "../../backend/programs.js";
 import { reachableBodies } from "../../logic/call-graph.js";
 import { Feature, featuresOfName, hasFeature } from "../../logic/features.js";
 import { readForeignName } from "../../logic/foreign.js";
-import { isLambda } from "../../logic/lambdas.js";
 import { quantifiedSorts } from "../../logic/quantified-sorts.js";
 import { isOperation, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
@@ -116,7 +115,8 @@ async function takeTurns(
   common: readonly string[],
   { backend, budget }: Context,
 ): Promise<BackendVerdict> {
-  const isHigherOrder = subterms([...assertions, ...reachableBodies(assertions)]).some(isLambda);
+  // cvc5 writes some of its other operators, such as `rel.project`, with lambdas too.
+  const isHigherOrder = assertions.some((assertion) => hasFeature(assertion, Feature.cvc5));
   const logic = isHigherOrder ? "HO_ALL" : "ALL";
   const waiting = STRATEGIES.map((switches) => ({
     switches,
