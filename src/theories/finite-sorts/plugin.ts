@@ -15,13 +15,7 @@ import { applySort, newSortSymbol, type Sort } from "../../logic/sorts.js";
 import { constructorsOf } from "../../logic/symbols.js";
 import { element, isConstruction, isSpatial, nil, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
-import {
-  incomplete,
-  outsideFragment,
-  postponed,
-  satisfiable,
-  type Verdict,
-} from "../../logic/verdict.js";
+import { DECLINED, incomplete, postponed, satisfiable, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 
 /** The sizes that are tried, in this order. A sort may also stay infinite. */
@@ -34,7 +28,7 @@ type Universe = ReadonlyMap<Sort, number>;
 export const finiteSortsPlugin: Plugin = {
   async solve(query, context) {
     const sorts = boundableSorts(query);
-    if (sorts.length === 0) return outsideFragment("no declared sort needs to be finite");
+    if (sorts.length === 0) return DECLINED;
 
     const search = new UniverseSearch(universesOf(sorts), query, context);
     const verdict = await context.budget.turn(FIRST_TURN_MILLISECONDS, (turn) => search.run(turn));
