@@ -31,6 +31,8 @@ export const OUT_OF_RESOURCES: Unknown = {
   reason: { kind: "resourceout", explanation: "the resource limit, :rlimit, was reached" },
 };
 
+const DOUBTED = incomplete("the backend's model may break the laws of one of its own operators");
+
 const NO_LIMIT: Allowance = { work: Infinity, time: Infinity };
 
 export class Checker {
@@ -132,7 +134,9 @@ export class Checker {
     for (const attempt of attempts) {
       if (fruitless.has(attempt.command)) continue;
 
-      const outcome = await this.attempt(attempt, assertions, logic, budget);
+      const found = await this.attempt(attempt, assertions, logic, budget);
+      const isDoubted = found?.answer === "sat" && dialect.doubts?.(attempt, assertions);
+      const outcome = isDoubted ? DOUBTED : found;
       if (outcome !== undefined && outcome.answer !== "unknown") return outcome;
 
       if (outcome !== undefined) {

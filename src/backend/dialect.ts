@@ -44,6 +44,8 @@ export interface Dialect {
   readonly firstAttempt: Attempt;
   /** What to try, in order, if the first attempt gives `unknown`. */
   laterAttempts(assertions: readonly Term[], scriptLogic: string | undefined): Attempt[];
+  /** Whether a `sat` from this attempt may be wrong, and so does not count. */
+  doubts?(attempt: Attempt, assertions: readonly Term[]): boolean;
   /** The logic to set, given the script's. */
   logicFor(scriptLogic: string | undefined): string;
   /** The backend's keyword for a tuning option, if the option is safe to pass on. */

@@ -54,7 +54,7 @@ export class Languages implements BackendLanguages {
       return position < functions ? operand : newVariable("operand", operand.sort);
     });
 
-    for (const solver of this.solversFor(operands.map(({ features }) => features))) {
+    for (const solver of this.solversFor(samples.map(({ features }) => features))) {
       const operator = foreignName(solver, name, qualifier !== undefined);
       const sort = this.sortOf(
         operation(operator, samples, qualifier ?? BOOL, indices),

@@ -55,7 +55,7 @@ export class Router implements Backend {
     hints?: CheckHints,
   ): Promise<BackendVerdict["answer"][]> {
     const firstForeign = queries.findIndex((query) => {
-      return solversNeededBy(query).some((solver) => solver !== this.chosen);
+      return solversNeededBy(query).length > 0;
     });
     if (firstForeign === 0) return Promise.resolve([]);
 

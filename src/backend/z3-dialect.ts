@@ -4,7 +4,7 @@
  * a script with no `push`. So the core gets a short turn, and then `check-sat-using` runs the tactic
  * that z3 would have picked for such a script.
  */
-import { reachableDefinitions } from "../logic/call-graph.js";
+import { reachableBodies, reachableDefinitions } from "../logic/call-graph.js";
 import { Feature, hasFeature } from "../logic/features.js";
 import { BOOL, INT, REAL } from "../logic/sorts.js";
 import type { Term } from "../logic/terms.js";
@@ -24,6 +24,8 @@ import {
 const INCREMENTAL = "(check-sat)";
 const ELIMINATION = "(check-sat-using (then simplify qe smt))";
 const FIRST_ATTEMPT: Attempt = { command: INCREMENTAL, milliseconds: 150 };
+
+const SPECIAL_RELATION = /-order$|transitive-closure$/;
 
 /** The logics that z3's default tactic does not recognise from the assertions. */
 const TACTICS = new Map([
@@ -69,6 +71,16 @@ function laterAttempts(assertions: readonly Term[], logic = WIDEST_LOGIC): Attem
   return [...turns, standalone[0], { command: ELIMINATION, milliseconds: Infinity }, incremental];
 }
 
+/** The incremental core of z3 4.8.12 ignores the laws of an order that it first meets after a `push`. */
+function doubts({ command }: Attempt, assertions: readonly Term[]): boolean {
+  const roots = assertions.filter((assertion) => hasFeature(assertion, Feature.z3));
+  if (command !== INCREMENTAL || roots.length === 0) return false;
+
+  return subterms([...roots, ...reachableBodies(roots)]).some((term) => {
+    return term.kind === "operation" && SPECIAL_RELATION.test(term.operator);
+  });
+}
+
 function isQuantifiedLinearArithmetic(assertions: readonly Term[]): boolean {
   const quantified = assertions.filter((assertion) => hasFeature(assertion, Feature.quantifier));
   return quantified.length > 0 && subterms(quantified).every(suitsElimination);
@@ -110,6 +122,7 @@ export const Z3_DIALECT: Dialect = {
   limitOptions: [RESOURCE_LIMIT],
   firstAttempt: FIRST_ATTEMPT,
   laterAttempts,
+  doubts,
   logicFor: () => WIDEST_LOGIC,
   limit,
   meter: METER,

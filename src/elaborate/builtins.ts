@@ -53,6 +53,7 @@ export const OPERATORS = tableOf([
   OVERFLOW_RULES,
   ARITHMETIC_RULES,
   HEAP_RULES,
+  open({ nil: HEAP_RULES.nil }),
   ...[
     BAG_RULES,
     SET_RULES,

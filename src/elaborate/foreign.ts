@@ -20,7 +20,7 @@ export function orForeign(rule: Rule): Rule {
       return rule(use, environment);
     } catch (error) {
       const isMisfit =
-        error instanceof InputError && ["arity", "sort-mismatch"].includes(error.code);
+        error instanceof InputError && ["arity", "sort-mismatch", "no-heap"].includes(error.code);
       const term = isMisfit ? foreignTerm(use, environment, false) : undefined;
       if (term === undefined) throw error;
       return term;

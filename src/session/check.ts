@@ -11,7 +11,7 @@ import {
   type Verdict,
 } from "../logic/verdict.js";
 import type { Context, Query } from "../theories/plugin.js";
-import { isPassedThrough } from "../theories/pass-through/verdict.js";
+import { isPassedThrough } from "../backend/passed-through.js";
 import { dispatch, type Environment } from "./dispatch.js";
 import type { Options } from "./options.js";
 import { Setbacks } from "./setbacks.js";

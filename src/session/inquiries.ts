@@ -7,7 +7,7 @@ import { InputError } from "../logic/diagnostics.js";
 import { layOut } from "../logic/layout.js";
 import { printSExpression, printSymbol } from "../logic/s-expression.js";
 import { hasCollections } from "../logic/terms.js";
-import { isPassedThrough } from "../theories/pass-through/verdict.js";
+import { isPassedThrough } from "../backend/passed-through.js";
 import { candidateModel } from "./candidate-model.js";
 import type { LastCheck } from "./check-log.js";
 import { type Answer, check } from "./check.js";

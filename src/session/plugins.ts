@@ -127,7 +127,7 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "finite-sorts",
     needs: OWN_THEORIES,
-    refuses: 0,
+    refuses: Feature.polymorphic,
     isForUsersQuery: true,
     load: async () => (await import("../theories/finite-sorts/plugin.js")).finiteSortsPlugin,
   },

@@ -10,7 +10,7 @@ describe.each(BACKENDS)("under %s", (backend) => {
     const script = `(declare-const p Bool) (declare-const q Bool) (declare-const l (List Int))
       (assert ((_ at-most 1) p q))
       (assert ((_ at-mots 1) p q))
-      (assert (= (head l) 4))
+      (assert (= l (insert 4 (as nil (List Int)))))
       (check-sat) (get-value ((head l)))
       (declare-heap (Int Int))
       (check-sat-assuming ((pto 1 2) p))
@@ -20,6 +20,17 @@ describe.each(BACKENDS)("under %s", (backend) => {
       '(error "line 3 column 19: unknown indexed operator at-mots")',
       ...["sat", "(((head l) 4))", "sat", "unsat"],
     ]);
+  });
+
+  test("an order of z3's keeps its laws, with a heap or none", async () => {
+    const script = `(declare-sort U 0) (declare-const a U) (declare-const b U)
+      (assert ((_ partial-order 0) a b))
+      (check-sat-assuming ((distinct a b)))
+      (assert ((_ partial-order 0) b a))
+      (check-sat-assuming ((distinct a b)))
+      (declare-heap (U U))
+      (check-sat-assuming ((sep (pto a b) (pto b a))))`;
+    expect(await responses(script, { backend })).toEqual(["sat", "unsat", "unsat"]);
   });
 
   test("the overflow predicates mean what integers say", async () => {

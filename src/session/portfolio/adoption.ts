@@ -5,7 +5,7 @@
 import type { BackendSatisfiable } from "../../backend/backend.js";
 import type { Budget } from "../../logic/budget.js";
 import { GiveUp, incomplete, type Satisfiable } from "../../logic/verdict.js";
-import type { PassedThrough } from "../../theories/pass-through/verdict.js";
+import type { PassedThrough } from "../../backend/passed-through.js";
 import type { Query } from "../../theories/plugin.js";
 import type { Answer } from "../check.js";
 import type { Finding } from "./messages.js";

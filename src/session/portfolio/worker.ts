@@ -4,7 +4,7 @@ import { createBackend } from "../../backend/create-backend.js";
 import { Languages } from "../../backend/languages.js";
 import { Definitions } from "../../heap/definitions.js";
 import { Budget } from "../../logic/budget.js";
-import { isPassedThrough } from "../../theories/pass-through/verdict.js";
+import { isPassedThrough } from "../../backend/passed-through.js";
 import type { Query } from "../../theories/plugin.js";
 import { type Answer, check } from "../check.js";
 import { steeringOf } from "../steering.js";

@@ -11,7 +11,7 @@ import { quantifiedSorts } from "../../logic/quantified-sorts.js";
 import { isOperation, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
 import { DECLINED, outsideFragment, type Verdict } from "../../logic/verdict.js";
-import { passedThrough } from "../pass-through/verdict.js";
+import { passedThrough } from "../../backend/passed-through.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { withNamedMaps, withoutNamedMaps } from "./named-maps.js";
 

@@ -8,7 +8,7 @@ import { newVariable, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { type Decider, incomplete, satisfiable, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
-import { passedThrough } from "./verdict.js";
+import { passedThrough } from "../../backend/passed-through.js";
 
 export const passThroughPlugin: Plugin = {
   async solve(query, context) {

@@ -1,6 +1,6 @@
-import type { BackendSatisfiable, BackendVerdict } from "../../backend/backend.js";
-import type { Term } from "../../logic/terms.js";
-import type { Satisfiable, Verdict } from "../../logic/verdict.js";
+import type { BackendSatisfiable, BackendVerdict } from "./backend.js";
+import type { Term } from "../logic/terms.js";
+import type { Satisfiable, Verdict } from "../logic/verdict.js";
 
 /** A backend's `sat` for these very assertions. A reduction's `sat` is about other ones. */
 export interface PassedThrough extends Satisfiable {
