@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { folderOf, slsmt } from "../support/program.js";
 import { answer, responses } from "../support/scripts.js";
@@ -86,9 +87,10 @@ test("a saved proof replays against a script over words", async () => {
     (assert (sep (path x #x0000000000000010) (path #x0000000000000010 z)))
     (assert (not (path x z))) (check-sat)`;
   const [, proof] = await responses(`${script} (get-proof)`);
-  const cwd = folderOf({ "query.smt2": script, "query.proof": proof });
+  const folder = folderOf({ "query.smt2": script, "query.proof": proof });
 
-  expect((await slsmt(["check", "query.smt2", "query.proof"], { cwd })).exitCode).toBe(0);
+  const files = ["query.smt2", "query.proof"].map((name) => join(folder, name));
+  expect((await slsmt(["check", ...files])).stdout).toBe("accepted");
 });
 
 test("a list may leave no word to avoid", async () => {
