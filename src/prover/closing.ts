@@ -51,12 +51,10 @@ export class Closing {
     private readonly mostSteps: number,
     private readonly setting: Setting,
     /** Only in the search for a frame. */
-    private readonly leaves?: Leaves,
+    readonly leaves?: Leaves,
   ) {}
 
-  get isForFrame(): boolean {
-    return this.leaves !== undefined;
-  }
+  
 
   get rules(): Rule[] {
     const usable = [...this.lemmas].filter((lemma) => this.policy.isUsable(lemma));

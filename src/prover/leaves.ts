@@ -28,10 +28,15 @@ export class Leaves {
     private readonly excluded: ReadonlySet<string> = new Set(),
   ) {}
 
-  /** A frame is exact, so it cannot stand for an unknown part of the heap. */
+  /** An atom that is at hand may then be wanted all the same. */
+ get wantsAnother(): boolean {
+ return this.excluded.size > 0;
+}
+
+/** A frame is exact, so it cannot stand for an unknown part of the heap. */
   admits(leaf: Leaf): boolean {
     const isExact = this.isOpen[leaf.disjunct] || !leftOverAtoms(leaf).includes(TRUE);
-    return isExact && (this.excluded.size === 0 || !this.excluded.has(signatureOf(leaf)));
+    return isExact && (!this.wantsAnother || !this.excluded.has(signatureOf(leaf)));
   }
 
   /** For a search that is to match other atoms than these leaves do. */

@@ -8,7 +8,7 @@ import { kindOf, leavesOf } from "../heap/atoms.js";
 import { reachableBodies } from "../logic/call-graph.js";
 import { entryOf, groupBy } from "../logic/containers.js";
 import { Feature, hasFeature } from "../logic/features.js";
-import { type Heap, isPredicateCall } from "../logic/heap.js";
+import { type Heap, isPointsTo, isPredicateCall } from "../logic/heap.js";
 import type { FunctionSymbol } from "../logic/symbols.js";
 import { isNil, isOperation, type Term, type Variable } from "../logic/terms.js";
 import { subterms } from "../logic/traversal.js";
@@ -99,7 +99,7 @@ class LinkGraph {
     heap.atoms.forEach((atom, position) => {
       file(
         position,
-        subterms([atom]).filter(({ sort }) => addresses.sorts.has(sort)),
+        entriesOf(atom).filter(({ sort }) => addresses.sorts.has(sort)),
       );
     });
 
@@ -167,6 +167,12 @@ export function isDisequation(item: Item): item is Term & { kind: "operation" } 
     isOperation(item, "distinct") ||
     (isOperation(item, "not") && isOperation(item.operands[0], "="))
   );
+}
+
+/** An opaque atom is costly to open, so what its cells merely point to does not lead to it. */
+function entriesOf(atom: Term): Term[] {
+  if (kindOf(atom) !== "opaque") return subterms([atom]);
+  return subterms([atom], (term) => !isPointsTo(term)).map((term) => (isPointsTo(term) ? term.operands[0] : term));
 }
 
 /** Nil, constructors and predicates are everywhere, so they link nothing. */

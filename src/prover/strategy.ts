@@ -23,7 +23,7 @@ import { applyHypothesis, chooseSizes, reshapings } from "./reshaping.js";
 import { type Setting } from "./setting.js";
 import { apply, openGoals, split, type Step, unfold } from "./steps.js";
 import { mentions, variablesOf } from "./variables.js";
-import { splitOnAlias } from "./aliases.js";
+import { callsHolding, splitOnAlias } from "./aliases.js";
 
 interface Situation {
   /** The failed attempt to close the goal. */
@@ -45,7 +45,8 @@ export class Strategy {
     private readonly situation: Situation,
     private readonly setting: Setting,
   ) {
-    const missing = situation.closing.demands.filter(({ isMissing }) => isMissing);
+    const { demands, leaves } = situation.closing;
+ const missing = demands.filter(({ isMissing }) => isMissing || leaves?.wantsAnother);
     this.calls = numberedCalls(goal);
     this.demands = missing.sort((one, other) => one.unused.length - other.unused.length);
   }
@@ -94,6 +95,9 @@ export class Strategy {
 
     for (const lemma of hypotheses) yield* applyHypothesis(goal, lemma, closing.rules, setting);
     yield* reshapings(goal, demands, openLemmas, setting);
+    for (const demand of cells) {
+      for (const number of callsHolding(demand, goal, setting)) yield this.unfolding(number);
+    }
     yield* this.exposeRoots(cells);
     yield* this.exposeOtherEnds(cells);
   }
@@ -111,6 +115,9 @@ export class Strategy {
       demands.filter(({ isOutermost }) => isOutermost),
       setting,
     );
+    for (const demand of cells.filter(({ isOutermost }) => isOutermost)) {
+      for (const number of callsHolding(demand, goal, setting)) yield this.unfolding(number);
+    }
     yield* this.exposeRoots(urgent);
     yield* this.exposeOtherEnds(urgent);
     yield await chooseSizes(goal, openLemmas, setting);
@@ -193,7 +200,7 @@ export class Strategy {
     for (const part of new Set([whole, ...calleesOf(whole, this.setting), ...predicates])) {
       yield* (await otherEnds(part, whole, this.setting)).filter((one) => openLemmas.isUsable(one));
     }
-    if (closing.isForFrame)
+    if (closing.leaves !== undefined)
       yield* lastSteps(whole, this.setting).filter((one) => openLemmas.isUsable(one));
   }
 
