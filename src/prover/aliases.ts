@@ -61,7 +61,8 @@ export function callsHolding(demand: Demand, { parts, facts }: Goal, setting: Se
 
   return demand.unused.filter((number) => {
     const call = atomAt(parts, number);
-    if (!isPredicateCall(call) || (isName(address) && startsOf(call, setting).every(isName))) return false;
+    if (!isPredicateCall(call) || (isName(address) && startsOf(call, setting).every(isName)))
+      return false;
 
     const cells = unfoldCall(call, setting).flatMap(({ atoms }) => leavesOf(atoms));
     return cells.some((cell) => {

@@ -54,8 +54,6 @@ export class Closing {
     readonly leaves?: Leaves,
   ) {}
 
-  
-
   get rules(): Rule[] {
     const usable = [...this.lemmas].filter((lemma) => this.policy.isUsable(lemma));
     return usable.flatMap((lemma) => ruleOf(lemma) ?? []);

@@ -29,11 +29,11 @@ export class Leaves {
   ) {}
 
   /** An atom that is at hand may then be wanted all the same. */
- get wantsAnother(): boolean {
- return this.excluded.size > 0;
-}
+  get wantsAnother(): boolean {
+    return this.excluded.size > 0;
+  }
 
-/** A frame is exact, so it cannot stand for an unknown part of the heap. */
+  /** A frame is exact, so it cannot stand for an unknown part of the heap. */
   admits(leaf: Leaf): boolean {
     const isExact = this.isOpen[leaf.disjunct] || !leftOverAtoms(leaf).includes(TRUE);
     return isExact && (!this.wantsAnother || !this.excluded.has(signatureOf(leaf)));

@@ -172,7 +172,9 @@ export function isDisequation(item: Item): item is Term & { kind: "operation" } 
 /** An opaque atom is costly to open, so what its cells merely point to does not lead to it. */
 function entriesOf(atom: Term): Term[] {
   if (kindOf(atom) !== "opaque") return subterms([atom]);
-  return subterms([atom], (term) => !isPointsTo(term)).map((term) => (isPointsTo(term) ? term.operands[0] : term));
+  return subterms([atom], (term) => !isPointsTo(term)).map((term) =>
+    isPointsTo(term) ? term.operands[0] : term,
+  );
 }
 
 /** Nil, constructors and predicates are everywhere, so they link nothing. */

@@ -46,7 +46,7 @@ export class Strategy {
     private readonly setting: Setting,
   ) {
     const { demands, leaves } = situation.closing;
- const missing = demands.filter(({ isMissing }) => isMissing || leaves?.wantsAnother);
+    const missing = demands.filter(({ isMissing }) => isMissing || leaves?.wantsAnother);
     this.calls = numberedCalls(goal);
     this.demands = missing.sort((one, other) => one.unused.length - other.unused.length);
   }

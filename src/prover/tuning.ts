@@ -74,6 +74,11 @@ export const TUNING = {
   /** The last round on a slice of an entailment. A hard one is left to the search on the whole. */
   localEffort: 1,
 
+  /** About 50 calls have so many facts. A quick question then sees only the nearest. */
+  manyFacts: 1500,
+  /** What such a fact may have besides the variables of a small question: a call's end and its size. */
+  strayVariables: 2,
+
   /** A question whose answer only guides or shortens the search for a frame. */
   glanceTime: 500,
   /** After so many frames in a row that are equivalent to earlier ones, there is hardly a new one. */

@@ -45,17 +45,15 @@ export async function pureConsequence(
 
   for (const { existentials, pure, atoms } of heaps) {
     const facts = [...pure, ...(await inferredFrom(atoms, workspace))];
-    const isLarge = facts.length > TUNING.shortenedFacts;
     parts.push(
-      isLarge
+      isLarge(facts)
         ? quantified(project(facts, existentials), existentials)
         : await shortestForm(facts, existentials, workspace),
     );
   }
 
   const cases = parts.flatMap((part) => disjuncts([part])).map((one) => conjuncts([one]));
-  const isLarge = cases.some(({ length }) => length > TUNING.shortenedFacts);
-  const strongest = isLarge ? or(parts) : await fromCases(cases, workspace);
+  const strongest = cases.some(isLarge) ? or(parts) : await fromCases(cases, workspace);
   const plain = and(conjuncts([strongest]).map(withoutCollections));
 
   const left = or(heaps.map(heapToTerm));
@@ -63,6 +61,13 @@ export async function pureConsequence(
     if (candidate === TRUE || (await isConsequence(left, candidate, workspace))) return candidate;
   }
   return undefined;
+}
+
+/** A `distinct` counts once for each pair. */
+function isLarge(facts: Conjunction): boolean {
+  const pairs = ({ operands: { length } }: Term): number => (length * (length - 1)) / 2;
+  const sizes = facts.map((fact) => (isOperation(fact, "distinct") ? pairs(fact) : 1));
+  return sizes.reduce((total, size) => total + size, 0) > TUNING.shortenedFacts;
 }
 
 /** Each is weakened to its atoms that tell something. Conditional chunks tell only if they are few. */

@@ -27,21 +27,26 @@ const TAKEN = [
   ["(sep (seg x y 2) (seg y w n))", "(seg z w (+ n 2))"],
 ];
 
-test.each(seeds(9))("B ∗ F under an alias and noise has a frame that entails F, seed %i", async (seed) => {
-  const random = new Random(seed);
-  const [given, wanted] = random.pick(TAKEN);
-  const others = Array.from({ length: 9 }, (_, at) => {
-    const next = random.pick([`a${at + 1}`, "nil"]);
-    return random.pick([`(pto a${at} (node ${next}))`, `(seg a${at} ${next} 2)`]);
-  });
-  const place = random.pick([0, 4, 9]);
-  const left = `(and ${random.pick(ALIASES)} (sep ${others.toSpliced(place, 0, given).join(" ")}))`;
-  const prelude = LISTS + NAMES + constants(10);
+test.each(seeds(9))(
+  "B ∗ F under an alias and noise has a frame that entails F, seed %i",
+  async (seed) => {
+    const random = new Random(seed);
+    const [given, wanted] = random.pick(TAKEN);
+    const others = Array.from({ length: 9 }, (_, at) => {
+      const next = random.pick([`a${at + 1}`, "nil"]);
+      return random.pick([`(pto a${at} (node ${next}))`, `(seg a${at} ${next} 2)`]);
+    });
+    const place = random.pick([0, 4, 9]);
+    const left = `(and ${random.pick(ALIASES)} (sep ${others.toSpliced(place, 0, given).join(" ")}))`;
+    const prelude = LISTS + NAMES + constants(10);
 
-  const [frame] = await ask(`${prelude} ${AXIOM} (get-frame F ${left} ${wanted})`);
-  expect(frame).toContain(`(sep ${others.join(" ")})`);
-  expect(await ask(`${prelude} ${frame} (check-entail F (sep ${others.join(" ")}))`)).toEqual(["valid"]);
-});
+    const [frame] = await ask(`${prelude} ${AXIOM} (get-frame F ${left} ${wanted})`);
+    expect(frame).toContain(`(sep ${others.join(" ")})`);
+    expect(await ask(`${prelude} ${frame} (check-entail F (sep ${others.join(" ")}))`)).toEqual([
+      "valid",
+    ]);
+  },
+);
 
 test.each([LISTS, over("Int"), over("(_ BitVec 64)")])(
   "an address that is one of two has a case for each, and none for a bystander (%#)",
@@ -55,7 +60,12 @@ test.each([LISTS, over("Int"), over("(_ BitVec 64)")])(
 
 test.each([
   ["a selector", "(and (= r (node y)) (sep (pto x r) (pto y (node z))))", "(next r)", "(pto x r)"],
-  ["a function", "(and (<= i j i) (sep (ls w nil) (seg (f i) y 2)))", "(f j)", "(sep (ls w nil) (seg u y 1))"],
+  [
+    "a function",
+    "(and (<= i j i) (sep (ls w nil) (seg (f i) y 2)))",
+    "(f j)",
+    "(sep (ls w nil) (seg u y 1))",
+  ],
 ])("an address is matched through %s", async (_, left, address, rest) => {
   expect(await ask(`${LISTS} ${NAMES} (get-frame F ${left} ${READ(address)})`)).toEqual([
     expect.stringContaining(rest),
@@ -103,7 +113,8 @@ test("a long chain of aliases is followed", async () => {
 });
 
 test("the next frame may come from the other end of a segment", async () => {
-  const command = "(get-frame F (sep (pto x (node z)) (seg y z 3)) (exists ((u Loc)) (pto u (node z))))";
+  const command =
+    "(get-frame F (sep (pto x (node z)) (seg y z 3)) (exists ((u Loc)) (pto u (node z))))";
   expect(await ask(`${LISTS} ${command} (get-frame-next) (get-frame-next)`)).toEqual([
     expect.stringContaining("(and (= u x) (seg y z 3))"),
     expect.stringContaining("(sep (pto x (node z)) (seg y u 2))"),
