@@ -104,8 +104,8 @@ export class TextRoute {
       return false;
     }
 
-    await this.updateBackend([]);
-    const isEligible = command.source.hasSuccessor !== undefined && !MISREAD.test(command.text);
+    const isReady = await this.updateBackend([]);
+    const isEligible = isReady && command.source.hasSuccessor !== undefined && !MISREAD.test(command.text);
     const isApart = command.isOwn || dependsOnOwnFacts(command, journal);
     if (command.kind === "check" && isEligible) {
       this.isNative = true;
@@ -141,10 +141,10 @@ export class TextRoute {
     return GLOBAL_DECLARATIONS.test(command.keyword) && /^(true|false)$/.test(command.operand(1));
   }
 
-  /** What the backend refuses becomes ours, and so does all that is pending if it fails. */
-  private async updateBackend(pending: readonly TextCommand[]): Promise<void> {
+  /** What the backend refuses becomes ours, and so does all that is pending if it fails: then false. */
+  private async updateBackend(pending: readonly TextCommand[]): Promise<boolean> {
     let refused = pending;
-    await this.session.respond({ line: 1, column: 1 }, async () => {
+    const failure = await this.session.respond({ line: 1, column: 1 }, async () => {
       refused = await this.backend.catchUp(Budget.unlimited());
       return undefined;
     });
@@ -152,6 +152,7 @@ export class TextRoute {
     const moved = refused.filter(({ kind }) => /^(fact|declaration|logic)$/.test(kind));
     for (const command of moved) command.isOwn = true;
     if (moved.length > 0) this.journal.reviseFrom(moved[0]);
+    return failure === undefined;
   }
 
   private async respond(command: TextCommand): Promise<void> {

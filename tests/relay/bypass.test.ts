@@ -72,3 +72,8 @@ test.each([
 ])("a client's flags are taken: %s", async (flags) => {
   expect(await lines("(assert false) (check-sat)", flags.split(" "))).toEqual(["unsat"]);
 });
+
+test("with no backend to ask, an unknown command gets slsmt's own error", async () => {
+  const { stdout } = await slsmt(["--backend=z3"], { input: "(frobnicate)", env: { PATH: "" } });
+  expect(stdout).toContain("unknown command frobnicate");
+});
