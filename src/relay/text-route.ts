@@ -105,7 +105,8 @@ export class TextRoute {
     }
 
     const isReady = await this.updateBackend([]);
-    const isEligible = isReady && command.source.hasSuccessor !== undefined && !MISREAD.test(command.text);
+    const isEligible =
+      isReady && command.source.hasSuccessor !== undefined && !MISREAD.test(command.text);
     const isApart = command.isOwn || dependsOnOwnFacts(command, journal);
     if (command.kind === "check" && isEligible) {
       this.isNative = true;
