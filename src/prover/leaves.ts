@@ -22,9 +22,13 @@ export class Leaves {
   /** By the steps that close them. */
   readonly found = new Map<Derivation, Leaf>();
 
-  /** `isOpen` tells for each disjunct of B whether it has a `true` of its own. */
+  /**
+   * `isOpen` tells for each disjunct of B whether it has a `true` of its own. A search that
+   * `trustsLemmas` does not prove them, so its frame needs a proof by other means.
+   */
   constructor(
     private readonly isOpen: readonly boolean[],
+    readonly trustsLemmas = false,
     private readonly excluded: ReadonlySet<string> = new Set(),
   ) {}
 
@@ -41,7 +45,7 @@ export class Leaves {
 
   /** For a search that is to match other atoms than these leaves do. */
   besides(leaves: readonly Leaf[]): Leaves {
-    return new Leaves(this.isOpen, new Set(leaves.map(signatureOf)));
+    return new Leaves(this.isOpen, this.trustsLemmas, new Set(leaves.map(signatureOf)));
   }
 }
 

@@ -26,6 +26,7 @@ import { Facts } from "./facts.js";
 import { emptyingStep, type Leaves } from "./leaves.js";
 import { startsOf } from "./predicates.js";
 import { leavesOf } from "../heap/atoms.js";
+import { layerLemmas } from "./lemmas/layers.js";
 
 /** `invalid` means that some case seems to have a counter-model. It prunes, and is never an answer. */
 type Failure = "stuck" | "invalid";
@@ -58,11 +59,16 @@ export class Search {
   constructor(
     private readonly setting: Setting,
     private readonly predicates: readonly Predicate[],
-    private readonly given: readonly Conjecture[],
+    private given: readonly Conjecture[],
   ) {}
 
   /** With `leaves` the conclusion ends in `true`. No induction is tried, since it would hide a leaf. */
   async proveSequent(sequent: Sequent, leaves?: Leaves): Promise<Argument | Failure> {
+    for (const lemma of layerLemmas(sequent, this.setting)) {
+      if (!(await this.establish(lemma, 0))) break;
+      this.given = [...this.given, lemma];
+    }
+
     const { effort } = this.setting;
     const attempt: Attempt = {
       uses: [],
@@ -232,6 +238,8 @@ export class Search {
   }
 
   private async commit(uses: readonly LemmaUse[], attempt: Attempt): Promise<boolean> {
+    if (attempt.leaves?.trustsLemmas) return true;
+
     const mark = attempt.uses.length;
     const inductions = TUNING.inductionsInLemma(this.setting.effort);
 

@@ -6,7 +6,7 @@ import { kindOf } from "../heap/atoms.js";
 import { heapToTerm } from "../heap/heap.js";
 import { readChunks } from "../heap/reader.js";
 import { exists, not, or, sep } from "../logic/builders.js";
-import type { Heap } from "../logic/heap.js";
+import { type Heap, isPointsTo } from "../logic/heap.js";
 import { openBinder } from "../logic/substitution.js";
 import { isExistential, type Term, type Variable } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
@@ -80,19 +80,19 @@ async function* framesOfCase(
   workspace: Workspace,
 ): AsyncGenerator<Term[]> {
   const [heap, problem] = withoutCommonChunks(whole, original, workspace);
-  const isSmall = heap.atoms.length <= TUNING.guessedAtoms && problem.parameters.length === 0;
   let slices: Iterable<LocalFrames> = localProblems(heap, problem, workspace);
   let isSettled = false;
 
   for (let effort = 0; effort <= TUNING.mostEffort; effort++) {
     const hopeful: LocalFrames[] = [];
-
     for (const slice of slices) {
-      const cover = await slice.search(effort);
-      if (cover !== undefined) return yield* slice.frames(cover);
+      if (yield* slice.frames(effort)) return;
       if (slice.isHopeful) hopeful.push(slice);
     }
-    if (hopeful.length === 0 && !isSmall) return;
+
+    // On cells alone no procedure does better than the prover, and a large model is costly.
+    const hasCellsOnly = heap.atoms.every(isPointsTo) && heap.atoms.length > TUNING.guessedAtoms;
+    if (hopeful.length === 0 && hasCellsOnly) return;
 
     if (!isSettled) {
       const nowhere = not(exists(problem.parameters, sep([problem.right, TRUE])));
@@ -103,11 +103,25 @@ async function* framesOfCase(
     }
 
     const isTime = effort === 1 || (effort === 0 && hopeful.length === 0);
-    const guess = isSmall && isTime ? await guessFrame(heap, problem, workspace) : undefined;
-    if (guess !== undefined) return yield [guess];
+    if (isTime && (yield* guesses(heap, problem, workspace))) return;
     if (hopeful.length === 0) return;
     slices = hopeful;
   }
+}
+
+/** Frames that the prover cannot prove, though a procedure may. Tells if there was one. */
+async function* guesses(
+  heap: Heap,
+  problem: FrameProblem,
+  workspace: Workspace,
+): AsyncGenerator<Term[], boolean> {
+  for (const slice of localProblems(heap, { ...problem, trustsLemmas: true }, workspace)) {
+    if (yield* slice.frames(0)) return true;
+  }
+
+  const frame = problem.parameters.length === 0 && (await subsetFrame(heap, problem, workspace));
+  if (frame) yield [frame];
+  return Boolean(frame);
 }
 
 /** An opaque atom of B is met by the same atom of A. */
@@ -124,13 +138,14 @@ function withoutCommonChunks(
 }
 
 /** Where matching fails, a procedure may still show that some of the atoms make up the right side. */
-async function guessFrame(
+async function subsetFrame(
   heap: Heap,
   { right, incidental = [] }: FrameProblem,
   workspace: Workspace,
 ): Promise<Term | undefined> {
   let subsets: Term[][] = [[]];
-  for (const atom of heap.atoms.filter((one) => one !== TRUE)) {
+  const isSmall = heap.atoms.length <= TUNING.guessedAtoms;
+  for (const atom of heap.atoms.filter((one) => isSmall && one !== TRUE)) {
     subsets = [...subsets, ...subsets.map((subset) => [...subset, atom])];
   }
 

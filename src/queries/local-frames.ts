@@ -22,6 +22,8 @@ export interface FrameProblem {
   readonly right: Term;
   /** Facts of the left side that are not the user's, so that a frame need not keep them. */
   readonly incidental?: readonly Term[];
+ /** Conjectures are taken on trust, and a procedure has to prove the frame. */
+ readonly trustsLemmas?: boolean;
 }
 
 /** Ever wider slices of one case of the left side, but for those that the prover cannot read. */
@@ -31,8 +33,8 @@ export function* localProblems(
   workspace: Workspace,
   radius = radiusOf(problem, workspace),
 ): Generator<LocalFrames> {
-  const { parameters, right } = problem;
-  const { context, addresses, lemmas, trace } = workspace;
+  const { right } = problem;
+ const { context, addresses, lemmas, trace } = workspace;
   const pure = [...conjuncts(context), ...heap.pure];
 
   for (const slice of slicesOf({ ...heap, pure }, [right], radius, addresses)) {
@@ -41,7 +43,7 @@ export function* localProblems(
     trace.prover?.(`slice of ${atoms.length} atoms and ${facts.length} facts`);
 
     const left = [...facts, sep(atoms)];
-    const covers = CoverSearch.of({ left, parameters, right }, workspace, lemmas);
+    const covers = CoverSearch.of({ ...problem, left }, workspace, lemmas);
     if (!isRefusal(covers)) yield new LocalFrames(covers, heap, slice, problem, workspace);
   }
 }
@@ -56,7 +58,7 @@ export class LocalFrames {
   private readonly carried: Heap;
   /** The assertions in the slice. */
   private readonly context: readonly Term[];
-  private readonly isWhole: boolean;
+  private isSpent = false;
   /** A variable that neither the script nor the rest knows, so that a frame has to bind it. */
   readonly isLocal: (variable: Variable) => boolean;
 
@@ -77,7 +79,7 @@ export class LocalFrames {
     const own = heap.existentials.filter((one) => !this.carried.existentials.includes(one));
     this.near = { ...partOf(true), existentials: own };
     this.context = conjuncts(workspace.context).filter((fact) => slice.facts.has(fact));
-    this.isWhole = slice.isWhole === true;
+    
 
     const visible = new Set([
       ...freeVariables([...this.context, heapToTerm(this.near), problem.right]),
@@ -88,22 +90,28 @@ export class LocalFrames {
   }
 
   get isHopeful(): boolean {
-    return !this.covers.prover.hasGivenUp;
+    return !this.isSpent && !this.covers.prover.hasGivenUp;
   }
 
-  /** A search that has not ended goes on in the next round. */
-  search(effort: number): Promise<Cover | undefined> {
-    const time = this.isWhole && effort > 1 ? Infinity : TUNING.sliceTime(effort);
-    return this.workspace.budget.turn(time, (turn) => this.covers.run(turn, effort));
+  /** Goes on up to this effort, and tells if there was a frame. Each is a list of disjuncts. */
+  async *frames(effort: number): AsyncGenerator<Term[], boolean> {
+    const time = this.slice.isWhole && effort > 1 ? Infinity : TUNING.sliceTime(effort);
+    const cover = await this.workspace.budget.turn(time, (turn) => this.covers.run(turn, effort));
+    if (cover === undefined) return false;
+
+    this.isSpent = true;
+    const first = await this.frameOf(cover);
+    if (first === undefined) return false;
+    yield first;
+
+    for await (const other of this.covers.others(cover)) {
+      const frame = await this.frameOf(other);
+      if (frame !== undefined) yield frame;
+    }
+    return true;
   }
 
-  /** The frame of this cover and of those that differ from it, each as a list of disjuncts. */
-  async *frames(first: Cover): AsyncGenerator<Term[]> {
-    yield* this.frameOf(first);
-    for await (const cover of this.covers.others(first)) yield* this.frameOf(cover);
-  }
-
-  private async *frameOf(cover: Cover): AsyncGenerator<Term[]> {
+  private async frameOf(cover: Cover): Promise<Term[] | undefined> {
     const { parameters, right } = this.problem;
     const tidied: Heap[] = [];
     for (const remainder of this.covers.remainders(cover)) tidied.push(await this.tidy(remainder));
@@ -112,12 +120,13 @@ export class LocalFrames {
       this.near.pure.includes(fact) || mentions(fact, (one) => parameters.includes(one));
     const heaps = await joinCases(tidied, matters, this.context, this.workspace);
 
-    // A side condition on bags may be beyond the decider, and still within reach of a procedure.
+    // A lemma or a side condition may be beyond the prover, and still within reach of a procedure.
     const claim = (): Term => exists(parameters, sep([right, or(heaps.map(heapToTerm))]));
     const isProved =
       (await this.covers.confirm(cover, heaps)) ||
       (await entails(heapToTerm({ ...this.near, existentials: [] }), claim(), this.workspace));
-    if (isProved) yield [...new Set(heaps)].map((heap) => heapToTerm(this.withCarried(heap)));
+    if (!isProved) return undefined;
+ return [...new Set(heaps)].map((heap) => heapToTerm(this.withCarried(heap)));
   }
 
   private tidy({ pure, atoms, values }: Remainder): Promise<Heap> {

@@ -121,3 +121,10 @@ test("the next frame may come from the other end of a segment", async () => {
     "fail",
   ]);
 });
+
+test("a claim about a predicate of many layers is proved layer by layer", async () => {
+  const layer = (at) => `(define-fun-rec p${at + 1} ((a Loc)) Bool
+    (exists ((b Loc)) (sep (pto a (node b)) (or (p${at} b) (p${at + 1} b)))))`;
+  const layers = `(define-fun-rec p0 ((a Loc)) Bool (and (= a nil) emp)) ${many(16, layer)}`;
+  expect(await ask(`${LISTS} ${layers} (check-entail (p16 x) (ls x nil))`)).toEqual(["valid"]);
+});

@@ -66,7 +66,10 @@ function* slices(
   const size = additions.reduce((total, { added }) => total + added.length, facts.size);
 
   if (size >= LEAST_SLICED) {
-    // A contradiction names no variable, and mostly comes from what was learnt last.
+    // Often two sums are only written in different ways.
+ if (!goals.includes(FALSE)) yield [];
+
+// A contradiction names no variable, and mostly comes from what was learnt last.
     const latest = [...[...facts].slice(-1), ...(additions.at(-1)?.added ?? []).flatMap(termsOf)];
     const near = reachedFrom(goals.includes(FALSE) ? latest : goals, facts);
     if (near.facts.length < facts.size || size > 2 * facts.size) yield near.facts;
