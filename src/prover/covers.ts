@@ -30,7 +30,7 @@ export interface CoverProblem {
   /** The unknowns m, which are free in `right`. */
   readonly parameters: readonly Variable[];
   readonly right: Term;
- readonly trustsLemmas?: boolean;
+  readonly trustsLemmas?: boolean;
 }
 
 /** What is left at a leaf. Its variables are those of A, and those that arose on the way. */
@@ -66,7 +66,10 @@ export class CoverSearch {
     const wanted = readHeaps(problem.right, resources.budget);
     if (isRefusal(wanted)) return wanted;
 
-    const leaves = new Leaves(wanted.map((heap) => !isExact(heap)), problem.trustsLemmas);
+    const leaves = new Leaves(
+      wanted.map((heap) => !isExact(heap)),
+      problem.trustsLemmas,
+    );
     const framing = { leaves, fixed: namesOfData(problem.left, resources) };
     const prover = Prover.of(new Problem(denial(problem, TRUE)), resources, lemmas, framing);
     return isRefusal(prover) ? prover : new CoverSearch(prover, leaves, problem, resources);

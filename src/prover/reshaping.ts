@@ -3,7 +3,7 @@ import { leavesOf } from "../heap/atoms.js";
 import { type Scope } from "../heap/definitions.js";
 import { callsOf } from "../heap/heap.js";
 import { and, equal, exists, sum } from "../logic/builders.js";
-import { type Heap, isPredicateCall, type PredicateCall } from "../logic/heap.js";
+import { type Heap, isPointsTo, isPredicateCall, type PredicateCall } from "../logic/heap.js";
 import { INT } from "../logic/sorts.js";
 import { type Term } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
@@ -21,6 +21,7 @@ import { type Rule, ruleOf } from "./rules.js";
 import { type Setting } from "./setting.js";
 import { apply, choose, type Hint, type Step } from "./steps.js";
 import { mentions } from "./variables.js";
+import { startsOf } from "./predicates.js";
 
 type Steps = AsyncGenerator<Step | undefined>;
 
@@ -182,6 +183,32 @@ export async function* applyHypothesis(
       const hints = hintsFor(lemma, position, wanted, isKnown, setting);
       yield await apply(goal, lemma, { first, hints, lemmas }, setting);
     }
+  }
+}
+
+/** Applies a proved lemma so that an atom of its conclusion is a wanted one, or starts at a wanted cell. */
+export async function* aimLemma(
+  goal: Goal,
+  lemma: Conjecture,
+  demand: Demand,
+  setting: Setting,
+): Steps {
+  const { atoms, conclusion } = lemma.statement;
+  const [address] = demand.atom.operands;
+  const isKnown = (term: Term): boolean => demand.isKnown(term);
+
+  const aims = (conclusion.at(0)?.atoms ?? []).flatMap((target, position): Hint[][] => {
+    if (haveOneHead(target, demand.atom))
+      return [hintsFor(lemma, position, demand.atom, isKnown, setting)];
+
+    const [start] = isPointsTo(demand.atom) && isKnown(address) ? startsOf(target, setting) : [];
+    const isOpen = start !== undefined && !atoms[0].operands.includes(start);
+    return isOpen && start.sort === address.sort ? [[[start, address]]] : [];
+  });
+
+  for (const [first, call] of demand.nearCalls()) {
+    if (!haveOneHead(atoms[0], call)) continue;
+    for (const hints of aims) yield await apply(goal, lemma, { first, hints }, setting);
   }
 }
 

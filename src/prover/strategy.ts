@@ -19,7 +19,7 @@ import { joins } from "./joins.js";
 import { lastSteps, otherEnds } from "./lemmas/library.js";
 import type { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { calleesOf, recursiveCalls } from "./predicates.js";
-import { applyHypothesis, chooseSizes, reshapings } from "./reshaping.js";
+import { aimLemma, applyHypothesis, chooseSizes, reshapings } from "./reshaping.js";
 import { type Setting } from "./setting.js";
 import { apply, openGoals, split, type Step, unfold } from "./steps.js";
 import { mentions, variablesOf } from "./variables.js";
@@ -90,10 +90,10 @@ export class Strategy {
   /** For abduction, which picks a case: the steps that bring a wanted atom out of a call. */
   async *stepsForDemands(): AsyncGenerator<Step | undefined> {
     const { goal, setting, demands } = this;
-    const { closing, hypotheses, openLemmas } = this.situation;
+    const { openLemmas } = this.situation;
     const cells = demands.filter(({ atom }) => isPointsTo(atom));
 
-    for (const lemma of hypotheses) yield* applyHypothesis(goal, lemma, closing.rules, setting);
+    yield* this.applyLemmas();
     yield* reshapings(goal, demands, openLemmas, setting);
     for (const demand of cells) {
       for (const number of callsHolding(demand, goal, setting)) yield this.unfolding(number);
@@ -105,11 +105,11 @@ export class Strategy {
   /** The same step may come more than once. */
   async *steps(): AsyncGenerator<Step | undefined> {
     const { goal, setting, demands, calls } = this;
-    const { closing, hypotheses, openLemmas } = this.situation;
+    const { closing, openLemmas } = this.situation;
     const cells = demands.filter(({ atom }) => isPointsTo(atom));
     const urgent = cells.filter(({ isOutermost, anchors }) => isOutermost && anchors.length > 0);
 
-    for (const lemma of hypotheses) yield* applyHypothesis(goal, lemma, closing.rules, setting);
+    yield* this.applyLemmas();
     yield await splitOnAlias(
       goal,
       demands.filter(({ isOutermost }) => isOutermost),
@@ -143,6 +143,18 @@ export class Strategy {
 
     const [alias] = undecidedAliases(goal);
     yield alias && split(goal, alias, setting);
+  }
+
+  private async *applyLemmas(): AsyncGenerator<Step | undefined> {
+    const { goal, setting } = this;
+    const { closing, hypotheses } = this.situation;
+    const wanted = this.demands.filter(({ isOutermost }) => isOutermost);
+
+    for (const lemma of hypotheses) {
+      yield* applyHypothesis(goal, lemma, closing.rules, setting);
+      if (lemma.proof === undefined) continue;
+      for (const demand of wanted) yield* aimLemma(goal, lemma, demand, setting);
+    }
   }
 
   private unfolding(number: number): Step {

@@ -22,8 +22,8 @@ export interface FrameProblem {
   readonly right: Term;
   /** Facts of the left side that are not the user's, so that a frame need not keep them. */
   readonly incidental?: readonly Term[];
- /** Conjectures are taken on trust, and a procedure has to prove the frame. */
- readonly trustsLemmas?: boolean;
+  /** Conjectures are taken on trust, and a procedure has to prove the frame. */
+  readonly trustsLemmas?: boolean;
 }
 
 /** Ever wider slices of one case of the left side, but for those that the prover cannot read. */
@@ -34,7 +34,7 @@ export function* localProblems(
   radius = radiusOf(problem, workspace),
 ): Generator<LocalFrames> {
   const { right } = problem;
- const { context, addresses, lemmas, trace } = workspace;
+  const { context, addresses, lemmas, trace } = workspace;
   const pure = [...conjuncts(context), ...heap.pure];
 
   for (const slice of slicesOf({ ...heap, pure }, [right], radius, addresses)) {
@@ -79,7 +79,6 @@ export class LocalFrames {
     const own = heap.existentials.filter((one) => !this.carried.existentials.includes(one));
     this.near = { ...partOf(true), existentials: own };
     this.context = conjuncts(workspace.context).filter((fact) => slice.facts.has(fact));
-    
 
     const visible = new Set([
       ...freeVariables([...this.context, heapToTerm(this.near), problem.right]),
@@ -126,7 +125,7 @@ export class LocalFrames {
       (await this.covers.confirm(cover, heaps)) ||
       (await entails(heapToTerm({ ...this.near, existentials: [] }), claim(), this.workspace));
     if (!isProved) return undefined;
- return [...new Set(heaps)].map((heap) => heapToTerm(this.withCarried(heap)));
+    return [...new Set(heaps)].map((heap) => heapToTerm(this.withCarried(heap)));
   }
 
   private tidy({ pure, atoms, values }: Remainder): Promise<Heap> {

@@ -159,3 +159,16 @@ test.each([
 ])("%s is an error", async (command, cause) => {
   expect(await ask(LISTS, command)).toEqual([expect.stringMatching(`^\\(error .*${cause}`)]);
 });
+
+test("a lemma is aimed at the cell that a frame wants", async () => {
+  const script = `(declare-heap (Int Int)) (declare-const p Int) (declare-const i Int)
+    (define-fun-rec zeros ((a Int) (b Int)) Bool
+      (or (and (= a b) emp) (and (< a b) (sep (pto a 0) (zeros (+ a 1) b)))))
+    (prove-lemma focus ((a Int) (m Int) (b Int))
+      (and (<= a m) (< m b) (zeros a b)) (sep (zeros a m) (pto m 0) (zeros (+ m 1) b)))
+    (get-frame F (and (<= 0 i) (< i p) (zeros 0 p)) (pto i 0))`;
+  expect(await ask("", script)).toEqual([
+    "valid",
+    expect.stringContaining("(sep (zeros 0 i) (zeros (+ i 1) p))"),
+  ]);
+});

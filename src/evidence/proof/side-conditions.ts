@@ -67,9 +67,9 @@ function* slices(
 
   if (size >= LEAST_SLICED) {
     // Often two sums are only written in different ways.
- if (!goals.includes(FALSE)) yield [];
+    if (!goals.includes(FALSE)) yield [];
 
-// A contradiction names no variable, and mostly comes from what was learnt last.
+    // A contradiction names no variable, and mostly comes from what was learnt last.
     const latest = [...[...facts].slice(-1), ...(additions.at(-1)?.added ?? []).flatMap(termsOf)];
     const near = reachedFrom(goals.includes(FALSE) ? latest : goals, facts);
     if (near.facts.length < facts.size || size > 2 * facts.size) yield near.facts;

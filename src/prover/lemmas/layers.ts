@@ -25,13 +25,25 @@ export function layerLemmas({ atoms, conclusion }: Sequent, setting: Setting): C
   const isAlike = (other: Predicate): boolean =>
     other.domain.length === domain.length && other.domain.every((sort, at) => sort === domain[at]);
 
-  const layers = isRefusal(system) ? [] : system.components.filter(({ predicates }) => predicates.every(isAlike));
+  const layers = isRefusal(system)
+    ? []
+    : system.components.filter(({ predicates }) => predicates.every(isAlike));
   if (layers.length <= TUNING.lemmaNesting(TUNING.mostEffort)) return [];
 
-  const variables = [...freeVariables([given, ...wanted])].filter((one) => !isNil(one) && !setting.constants.has(one));
+  const variables = [...freeVariables([given, ...wanted])].filter(
+    (one) => !isNil(one) && !setting.constants.has(one),
+  );
   const bare = [{ existentials: [], pure: [], atoms: wanted }];
-  return layers.flatMap(({ predicates }) => predicates).map((layer) => {
-    const premise = callOf(layer, given.operands);
-    return newConjecture("layer", { variables, pure: [], atoms: [premise], avoided: [], conclusion: bare });
-  });
+  return layers
+    .flatMap(({ predicates }) => predicates)
+    .map((layer) => {
+      const premise = callOf(layer, given.operands);
+      return newConjecture("layer", {
+        variables,
+        pure: [],
+        atoms: [premise],
+        avoided: [],
+        conclusion: bare,
+      });
+    });
 }
