@@ -87,11 +87,11 @@ export class Combination {
   /** Whether the session's last answer has become one about all the assertions. */
   private async agree(shared: readonly Variable[]): Promise<boolean> {
     const excluded: string[] = [];
-    const ownConstants = this.constantsOfBackend();
+    const theirConstants = this.constantsOfBackend();
 
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const values = await arrangementOf(shared, (command) => this.sides.perform(command));
-      const reply = await this.checkBackend(values, ownConstants);
+      const reply = await this.checkBackend(values, theirConstants);
       if (reply.answer === "sat") return this.adoptValues(reply.values);
       if (reply.answer !== "unsat") return false;
 
@@ -101,7 +101,7 @@ export class Combination {
       excluded.push(`(not (and true true ${core.join(" ")}))`);
 
       if (round === 0) {
-        const proposal = await this.checkBackend([], ownConstants);
+        const proposal = await this.checkBackend([], theirConstants);
         if (proposal.answer === "sat" && (await this.adoptValues(proposal.values))) return true;
       }
 
@@ -157,8 +157,16 @@ export class Combination {
     return { answer, values };
   }
 
+  /** Its values for any others are arbitrary, and may not suit the session's assertions. */
   private constantsOfBackend(): Variable[] {
-    return this.symbols.filter(isComparable).filter(({ name }) => !this.journal.isOwnName(name));
+    const theirs = this.namesOfBackend();
+    return this.symbols.filter(isComparable).filter(({ name }) => theirs.has(name));
+  }
+
+  private namesOfBackend(): Set<string> {
+    const { commands } = this.journal;
+    const facts = commands.filter(({ kind, isOwn }) => kind === "fact" && !isOwn);
+    return namesReached(facts, commands);
   }
 
   /** `undefined` if agreement on constants is not enough. */
@@ -166,10 +174,7 @@ export class Combination {
     const { commands } = this.journal;
     const facts = commands.filter(({ kind }) => kind === "fact");
     const ours = namesReached([...facts.filter(({ isOwn }) => isOwn), this.check], commands);
-    const theirs = namesReached(
-      facts.filter(({ isOwn }) => !isOwn),
-      commands,
-    );
+    const theirs = this.namesOfBackend();
     const isShared = (name: string): boolean => ours.has(name) && theirs.has(name);
 
     const selectors = commands.flatMap(({ name, names }) => {

@@ -80,6 +80,7 @@ describe.runIf(findOnPath("z3"))("--as z3", () => {
     ["false", "(pto x n)", "unsat"],
     ["(= x y)", "(sep (pto x n) (pto y n))", "unsat"],
     ["(= x y)", "(pto x n)", "sat"],
+    ["(> n 100)", "(sep (pto x n) (pto y n))", "sat"],
     ["(> n 100)", "(and (pto x n) (pto x 7))", "unsat"],
     ["(> n 100)", "(and (pto x n) (pto x 700))", "sat"],
   ])("the fact %s that only z3 can read is in force beside %s", async (fact, heap, answer) => {
