@@ -10,7 +10,7 @@ import { conjuncts, freeVariables } from "../logic/traversal.js";
 import { FALSE } from "../logic/values.js";
 import { Closing, type LemmaPolicy } from "./closing.js";
 import { Facts } from "./facts.js";
-import { assume, type Goal, goalOf } from "./goal.js";
+import { assume, type Goal, goalOf, numberedCalls } from "./goal.js";
 import { leftOverAtoms } from "./leaves.js";
 import { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { Matcher } from "./matcher.js";
@@ -75,7 +75,9 @@ export class Abduction {
     const { lemmas, predicates } = this.prover;
     const mostSteps = TUNING.matchStepsToClose(setting.effort, goal.parts.size);
     const closing = new Closing(goal, TRUSTING, mostSteps, setting);
-    const isClosed = (await closing.run(lemmas)) !== undefined;
+
+    // Lemmas and steps are about calls, so on cells alone there is nothing to learn or to step into.
+    const isLast = numberedCalls(goal).length === 0 || (await closing.run(lemmas)) !== undefined;
 
     for (const heap of goal.conclusion) {
       const matcher = new Matcher(
@@ -91,7 +93,7 @@ export class Abduction {
         if (++count === TUNING.abductionMatches) break;
       }
     }
-    if (isClosed || depth === 0) return;
+    if (isLast || depth === 0) return;
 
     const hypotheses = lemmas.filter((lemma) => !ruleOf(lemma));
     const situation = { closing, hypotheses, predicates, openLemmas: new OpenLemmas() };
