@@ -2,27 +2,17 @@
  * The model evaluator: what a formula or a term, as the user wrote it, means in a model. A refutation
  * needs none of its code, so that loads at the first question.
  */
-import type { Budget } from "../logic/budget.js";
 import { areIdentical } from "../logic/intern-table.js";
 import type { Layer, Model } from "../logic/model.js";
 import type { Term } from "../logic/terms.js";
-import type { Decider } from "../logic/verdict.js";
+import { type Evaluation, MAXIMUM_CELLS } from "./evaluation.js";
 
-export interface Evaluation {
-  readonly model: Model;
-  readonly layers: readonly Layer[];
-  /** Trusted. It is asked only about what partial evaluation leaves. */
-  readonly decide: Decider;
-  readonly budget: Budget;
-}
+export { type Evaluation, MAXIMUM_CELLS };
 
 export type ModelCheck =
   | { readonly outcome: "holds" }
   | { readonly outcome: "fails"; readonly explanation: string }
   | { readonly outcome: "undetermined"; readonly explanation: string };
-
-/** Matching a predicate takes memory quadratic in the size of the heap. */
-export const MAXIMUM_CELLS = 30_000;
 
 /** What each model has passed last. A search checks its candidates, and the session then asks again. */
 const accepted = new WeakMap<Model, readonly (Term | Layer)[]>();

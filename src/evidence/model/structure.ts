@@ -9,7 +9,7 @@ import type { Layer } from "../../logic/model.js";
 import { unwind } from "../../logic/recursion.js";
 import { isSpatial, type Term } from "../../logic/terms.js";
 import { boolean } from "../../logic/values.js";
-import { type Evaluation, MAXIMUM_CELLS } from "../evaluator.js";
+import { type Evaluation, MAXIMUM_CELLS } from "../evaluation.js";
 import { Heap } from "./heap.js";
 import { Matcher } from "./matcher.js";
 import { HASTY, THOROUGH } from "./predicates.js";
