@@ -106,10 +106,13 @@ export class AddressInference {
   private read(term: Term): void {
     if (isPolymorphic(term, this.sorts)) return;
 
+    // Every sort that the renaming meets needs its slots, so that the copies of datatypes are on record.
     this.resultOf(term);
+    if (term.kind === "binder") for (const variable of term.variables) this.resultOf(variable);
+
     term.operands.forEach((operand, position) => {
-      if (isPolymorphic(operand, this.sorts)) return;
-      this.unify(this.slotsIn(term, position), this.resultOf(operand));
+      const slots = this.slotsIn(term, position);
+      if (!isPolymorphic(operand, this.sorts)) this.unify(slots, this.resultOf(operand));
     });
 
     if (term.kind === "call") this.readCall(term);

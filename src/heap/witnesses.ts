@@ -1,15 +1,16 @@
 /**
- * When a model over a finite location sort is also one over an infinite sort, so that a refutation
+ * When a model over a finite sort is also one over an infinite sort, so that a refutation
  * over the infinite sort holds of both.
  *
- * Symbolic heaps that hold go on holding if there are more addresses. One that fails could come to
- * hold, by a new address as the witness of an existential. That is ruled out if each witness is
+ * Symbolic heaps that hold go on holding if there are more values. One that fails could come to
+ * hold, by a new value as the witness of an existential. That is ruled out if each witness is
  * *pinned*: it is in the heap, or equal to a term over what is pinned.
  */
 import { reachableBodies } from "../logic/call-graph.js";
 import { entryOf } from "../logic/containers.js";
 import { innerSorts } from "../logic/domains.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../logic/heap.js";
+import type { Sort } from "../logic/sorts.js";
 import { isConstruction, isOperation, type Term, type Variable } from "../logic/terms.js";
 import { freeVariables, subterms, variablesBoundIn } from "../logic/traversal.js";
 import { isRefusal } from "../logic/verdict.js";
@@ -18,17 +19,19 @@ import type { Scope } from "./definitions.js";
 import type { Entailment } from "./problem.js";
 import { calledPredicates, definitionIn, type PredicateSystem, systemOf } from "./rules.js";
 
-/** Precondition: addresses are only compared and stored. */
-export function needsNoFreshAddress(entailment: Entailment, scope: Scope): boolean {
-  const denied = systemOf(calledPredicates(entailment.right), scope);
-  if (isRefusal(denied) || !isPositive(entailment, scope)) return false;
+type Sorts = ReadonlySet<Sort>;
 
-  const pinning = new Pinning(denied, scope);
+/** Precondition: the values of these sorts are only compared and stored. */
+export function needsNoFreshValue(sorts: Sorts, entailment: Entailment, scope: Scope): boolean {
+  const denied = systemOf(calledPredicates(entailment.right), scope);
+  if (isRefusal(denied) || !isPositive(sorts, entailment, scope)) return false;
+
+  const pinning = new Pinning(sorts, denied, scope);
   return [...entailment.right, ...rulesIn(denied)].every((heap) => pinning.pinsAll(heap));
 }
 
-/** Whether there is no wand or inner negation, and no heap-free quantifier over addresses. */
-export function isPositive({ left, right }: Entailment, scope: Scope): boolean {
+/** Whether there is no wand or inner negation, and no heap-free quantifier over the sorts. */
+export function isPositive(sorts: Sorts, { left, right }: Entailment, scope: Scope): boolean {
   const system = systemOf(calledPredicates([...left, ...right]), scope);
   if (isRefusal(system)) return false;
 
@@ -38,15 +41,15 @@ export function isPositive({ left, right }: Entailment, scope: Scope): boolean {
 
   const pure = subterms([...atoms, ...heaps.flatMap((heap) => heap.pure)]).filter(isPure);
   const bound = variablesBoundIn(subterms([...pure, ...reachableBodies(pure)]));
-  return !bound.some((variable) => holdsAddress(variable, scope));
+  return !bound.some((variable) => holdsAny(variable, sorts));
 }
 
 function rulesIn({ members }: PredicateSystem): Heap[] {
   return [...members.values()].flatMap(({ rules }) => rules);
 }
 
-function holdsAddress({ sort }: Term, { addresses }: Scope): boolean {
-  return [sort, ...innerSorts(sort)].some((part) => addresses.sorts.has(part));
+function holdsAny({ sort }: Term, sorts: Sorts): boolean {
+  return [sort, ...innerSorts(sort)].some((part) => sorts.has(part));
 }
 
 /** For each parameter, whether it is pinned. */
@@ -58,6 +61,7 @@ class Pinning {
   private isSettled = true;
 
   constructor(
+    private readonly sorts: Sorts,
     private readonly system: PredicateSystem,
     private readonly scope: Scope,
   ) {}
@@ -95,7 +99,7 @@ class Pinning {
 
   /** Those of the variables that the heap does not pin, if all others are pinned. */
   private looseAmong(variables: readonly Variable[], { pure, atoms }: Heap): Set<Term> {
-    const loose = new Set<Term>(variables.filter((one) => holdsAddress(one, this.scope)));
+    const loose = new Set<Term>(variables.filter((one) => holdsAny(one, this.sorts)));
     const isPinned = (term: Term): boolean => !subterms([term]).some((one) => loose.has(one));
     const pin = (term: Term): void => {
       for (const part of subterms([term], showsOperands)) loose.delete(part);
@@ -133,7 +137,7 @@ class Pinning {
 
 const ACCUMULATORS = new Set(["set.singleton", "set.union", "bag.union_disjoint", "bag.union_max"]);
 
-/** Every address in an operand of such a term is in its value. */
+/** Every value in an operand of such a term is in its value. */
 function showsOperands(term: Term): boolean {
   return isConstruction(term) || (term.kind === "operation" && ACCUMULATORS.has(term.operator));
 }

@@ -220,7 +220,9 @@ function copyOf(original: Term, name: string, sort: Sort): Variable {
 
 /** `0` or the empty set is one term wherever it stands, so each use of it is renamed on its own. */
 export function isPolymorphic(term: Term, replaced: Pick<ReadonlySet<Sort>, "has">): boolean {
-  if (term.kind === "operation") return term.operands.length === 0;
+  if (term.kind === "operation") {
+    return term.operands.length === 0 && term.operator !== "set.universe";
+  }
   return replaced.has(term.sort) && isValue(term);
 }
 

@@ -2,7 +2,7 @@
 import { checkModel, type ModelCheck } from "../evidence/evaluator.js";
 import { Budget, BudgetExhausted } from "../logic/budget.js";
 import type { Model } from "../logic/model.js";
-import { quantifiedSorts } from "../logic/quantified-sorts.js";
+import { quantifiedDataSorts, quantifiedSorts } from "../logic/quantified-sorts.js";
 import {
   incomplete,
   type Satisfiable,
@@ -77,7 +77,8 @@ async function reviewModel(
   if (result?.outcome === "fails") {
     // A backend's values may come from a finite universe that the procedure knows nothing of.
     const isUnbounded = (await verdict.model(context.budget)).universe === undefined;
-    if (isUnbounded && quantifiedSorts(query.assertions).size > 0) {
+    const quantified = [...quantifiedSorts(query.assertions), ...quantifiedDataSorts(query)];
+    if (isUnbounded && quantified.length > 0) {
       return incomplete("a model may need a declared sort to be finite");
     }
 

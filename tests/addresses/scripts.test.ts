@@ -101,6 +101,18 @@ test("a list may leave no word to avoid", async () => {
   expect(await answer(`(define-sort Loc () (_ BitVec 1)) ${script}`)).toBe("sat");
 });
 
+test.each([
+  "(exists ((unused Box)) (ls x y))",
+  "(and (ls x y) (= 0 (set.card (as set.empty (Set Box)))))",
+])("a datatype that %s merely mentions may hold an address later", async (mention) => {
+  const printed = await responses(`${INTEGERS} (declare-datatype Box ((box (content Int))))
+    (push) (assert ${mention}) (check-sat) (pop) (declare-const b Box)
+    (assert (path (content b) y)) (assert (= b (box x))) (assert (not (path x y)))
+    (check-sat) (get-info :evidence)`);
+
+  expect(printed).toEqual(["sat", "unsat", "(:evidence proof)"]);
+});
+
 describe("a declared sort", () => {
   const HEAP = "(declare-sort L 0) (declare-sort D 0) (declare-heap (L D)) (declare-const x L)";
 
@@ -119,6 +131,20 @@ describe("a declared sort", () => {
       (assert (forall ((d D)) (= d a)))`;
     expect(await answer(`${script} (assert (= (set.card S) 1))`)).toBe("sat");
     expect(await answer(`${script} (assert (= (set.card S) 2))`)).not.toBe("sat");
+  });
+
+  test.each([
+    "(assert (pto x a)) (assert (not (exists ((d D)) (and (distinct d a) (pto x a)))))",
+    "(assert (some x)) (assert (not (exists ((d D)) (and (distinct d a) (some x)))))",
+    "(assert (some x)) (assert (not (choice x)))",
+  ])("is finite where a negated heap lacks a witness: %s", async (assertions) => {
+    const printed = await responses(`${HEAP} (declare-const a D)
+      (define-fun-rec some ((y L)) Bool (exists ((d D)) (pto y d)))
+      (define-fun-rec choice ((y L)) Bool (exists ((d D) (e D)) (and (distinct d e) (pto y d))))
+      ${assertions} (check-sat) (get-model)`);
+
+    expect(printed[0]).toBe("sat");
+    expect(printed[1]).toContain("; cardinality of D is 1");
   });
 
   test("of locations stays infinite", async () => {

@@ -4,7 +4,7 @@ import { checkProof } from "../../evidence/proof/checker.js";
 import { isProofOf, provedBy } from "../../evidence/proof/verdict.js";
 import { type RenamedQuery, renameAddresses } from "../../heap/address-renaming.js";
 import { kindOf, leavesOf } from "../../heap/atoms.js";
-import { isPositive, needsNoFreshAddress } from "../../heap/witnesses.js";
+import { isPositive, needsNoFreshValue } from "../../heap/witnesses.js";
 import type { Budget } from "../../logic/budget.js";
 import { reachableBodies } from "../../logic/call-graph.js";
 import { sizeOf } from "../../logic/domains.js";
@@ -93,7 +93,7 @@ function surelyFits(verdict: Satisfiable, { assertions }: Query, context: Contex
   if (!sizes.every((size) => size === "infinite" || demand < Number(size))) return false;
 
   const entailment = context.problem.entailment(context.budget);
-  return !isRefusal(entailment) && isPositive(entailment, context);
+  return !isRefusal(entailment) && isPositive(context.addresses.sorts, entailment, context);
 }
 
 async function restoreRefutation(
@@ -112,7 +112,8 @@ async function restoreRefutation(
 
   if (addresses.canRunOut) {
     const entailment = problem.entailment(budget);
-    if (isRefusal(entailment) || !needsNoFreshAddress(entailment, context)) return MAY_RUN_OUT;
+    if (isRefusal(entailment) || !needsNoFreshValue(addresses.sorts, entailment, context))
+      return MAY_RUN_OUT;
   }
   return verdict.basis === "proof" ? REFUTED : verdict;
 }

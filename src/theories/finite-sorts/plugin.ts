@@ -2,20 +2,28 @@
  * Models in which a declared sort is finite. The other procedures build infinite universes, and a
  * quantifier or a wand may rule those out. So each sort is replaced by enumerations of growing size.
  */
+import { needsNoFreshValue } from "../../heap/witnesses.js";
 import type { Budget } from "../../logic/budget.js";
 import { reachableBodies } from "../../logic/call-graph.js";
 import { tuplesOf } from "../../logic/containers.js";
 import { innerSorts } from "../../logic/domains.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import type { Model } from "../../logic/model.js";
-import { quantifiedSorts } from "../../logic/quantified-sorts.js";
+import { quantifiedDataSorts, quantifiedSorts } from "../../logic/quantified-sorts.js";
 import { Renaming } from "../../logic/renaming.js";
 import { restoreModel, restoreSort } from "../../logic/restoring.js";
 import { applySort, newSortSymbol, type Sort } from "../../logic/sorts.js";
 import { constructorsOf } from "../../logic/symbols.js";
 import { element, isConstruction, isSpatial, nil, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
-import { DECLINED, incomplete, postponed, satisfiable, type Verdict } from "../../logic/verdict.js";
+import {
+  DECLINED,
+  incomplete,
+  isRefusal,
+  postponed,
+  satisfiable,
+  type Verdict,
+} from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 
 /** The sizes that are tried, in this order. A sort may also stay infinite. */
@@ -27,7 +35,7 @@ type Universe = ReadonlyMap<Sort, number>;
 
 export const finiteSortsPlugin: Plugin = {
   async solve(query, context) {
-    const sorts = boundableSorts(query);
+    const sorts = boundableSorts(query, context);
     if (sorts.length === 0) return DECLINED;
 
     const search = new UniverseSearch(universesOf(sorts), query, context);
@@ -37,7 +45,8 @@ export const finiteSortsPlugin: Plugin = {
 };
 
 /** A sort that is part of a location sort is infinite, and so is one whose elements are written. */
-function boundableSorts({ assertions, layers }: Query): Sort[] {
+function boundableSorts(query: Query, context: Context): Sort[] {
+  const { assertions, layers } = query;
   const terms = subterms([...assertions, ...reachableBodies(assertions)]);
   const partsOf = (sort: Sort): Sort[] => [sort, ...innerSorts(sort)];
   const infinite = new Set([
@@ -49,8 +58,15 @@ function boundableSorts({ assertions, layers }: Query): Sort[] {
   const isBoolean = !assertions.some((assertion) => hasFeature(assertion, Feature.predicate));
   const cells = isBoolean && assertions.some(isSpatial) ? layers.map(({ cell }) => cell) : [];
 
-  const sorts = new Set([...quantifiedSorts(assertions), ...cells.flatMap(partsOf)]);
+  const scarce = quantifiedDataSorts(query).filter((sort) => mayLackWitness(sort, context));
+  const sorts = new Set([...quantifiedSorts(assertions), ...cells.flatMap(partsOf), ...scarce]);
   return [...sorts].filter((sort) => sort.symbol.kind === "uninterpreted" && !infinite.has(sort));
+}
+
+/** A negated heap may fail just because the sort has no value left for an existential. */
+function mayLackWitness(sort: Sort, context: Context): boolean {
+  const entailment = context.problem.entailment(context.budget);
+  return isRefusal(entailment) || !needsNoFreshValue(new Set([sort]), entailment, context);
 }
 
 /** Each size for all sorts at once, and then the mixtures. */
