@@ -24,6 +24,7 @@ command
         ) CLOSE                                                               # declareDatatypes
     | 'declare-fun' name=symbol OPEN domain+=sort* CLOSE range=sort           # declareFun
     | 'declare-heap' layers+=layer+                                           # declareHeap
+    | 'declare-pred' name=symbol OPEN domain+=sort* CLOSE                     # declarePred
     | 'declare-sort' name=symbol arity=NUMERAL?                               # declareSort
     | 'declare-sort-parameter' name=symbol                                    # declareSortParameter
     | 'define-const' name=symbol range=sort body=term                         # defineConst
@@ -152,7 +153,7 @@ commandName
     | 'get-unsat-assumptions' | 'get-unsat-core' | 'get-value' | 'pop' | 'push' | 'reset'
     | 'reset-assertions' | 'set-info' | 'set-logic' | 'set-option'
     | 'check-entail' | 'get-biabduct' | 'get-frame' | 'get-frame-next' | 'get-pure' | 'prove-lemma'
-    | 'declare-sort-parameter'
+    | 'declare-pred' | 'declare-sort-parameter'
     ;
 
 // Tokens. They are tabulated at build time, so they must treat all characters beyond ASCII alike.

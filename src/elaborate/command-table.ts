@@ -7,7 +7,7 @@ import { firstWord, nameOf } from "../syntax/tokens.js";
 import { givenName } from "./annotations.js";
 import type { BareCommandName, Command } from "./commands.js";
 import { declareDatatype, declareDatatypes } from "./datatypes.js";
-import { declareConst, declareFun, declareHeap } from "./declarations.js";
+import { declareConst, declareFun, declareHeap, declarePred } from "./declarations.js";
 import { defineConst, defineFun } from "./definitions.js";
 import { askedTerm, writtenFormula } from "./formulas.js";
 import { defineRecursive } from "./recursive-definitions.js";
@@ -49,6 +49,7 @@ const HANDLERS = new Map([
   declaration(Tree.DeclareHeapContext, declareHeap),
   declaration(Tree.DeclareConstContext, declareConst),
   declaration(Tree.DeclareFunContext, declareFun),
+  declaration(Tree.DeclarePredContext, declarePred),
   declaration(Tree.DefineConstContext, defineConst),
   declaration(Tree.DefineFunContext, defineFun),
   declaration(Tree.DefineRecursiveContext, defineRecursive),

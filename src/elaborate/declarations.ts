@@ -5,12 +5,13 @@ import { featuresOfSort } from "../logic/features.js";
 import type { Layer } from "../logic/model.js";
 import { instanceOf, signatureOf } from "../logic/polymorphism.js";
 import { INT, isBuiltinSort, type Sort } from "../logic/sorts.js";
-import { type DeclaredFunction, newFunction, type RecursiveFunction } from "../logic/symbols.js";
+import { type AbstractPredicate, type DeclaredFunction, isRecursiveFunction, newAbstractPredicate, newFunction, type RecursiveFunction } from "../logic/symbols.js";
 import { call, newVariable } from "../logic/terms.js";
 import type {
   DeclareConstContext,
   DeclareFunContext,
   DeclareHeapContext,
+  DeclarePredContext,
   LayerContext,
   SortContext,
   SymbolContext,
@@ -41,6 +42,21 @@ export function declareFun(node: DeclareFunContext, environment: Environment): v
   environment.addTo(environment.declaredSymbols, symbol);
 }
 
+export function declarePred(node: DeclarePredContext, environment: Environment): void {
+  if (environment.layers.length === 0) {
+    throw errorAt(node, "no-heap", "declare-pred needs a heap: use declare-heap first");
+  }
+
+  const domain = node._domain.map((sort) => {
+    const elaborated = elaborateSort(sort, environment);
+    at(sort, () => requireMonomorphic(featuresOfSort(elaborated), "an abstract predicate"));
+    return elaborated;
+  });
+  const symbol = newAbstractPredicate(nameOf(node._name!), domain);
+  addFunctionSymbol(node._name!, symbol, environment);
+  environment.addTo(environment.declaredSymbols, symbol);
+}
+
 function declaredRange(node: SortContext, environment: Environment): Sort {
   if (!isSpace(node, environment)) return elaborateSort(node, environment);
   throw errorAt(node, "unsupported", "a Space must be defined, and cannot be declared");
@@ -48,20 +64,20 @@ function declaredRange(node: SortContext, environment: Environment): Sort {
 
 export function addFunctionSymbol(
   node: SymbolContext,
-  symbol: DeclaredFunction | RecursiveFunction,
+  symbol: DeclaredFunction | AbstractPredicate | RecursiveFunction,
   environment: Environment,
 ): void {
   const { name, domain } = symbol;
   const rule = polymorphic(signatureOf(symbol), (sorts): Rule => {
     const isOther = [...sorts].some(([parameter, sort]) => parameter !== sort);
-    if (isOther && symbol.kind !== "declared" && symbol.definition === undefined) {
+    if (isOther && isRecursiveFunction(symbol) && symbol.definition === undefined) {
       throw new InputError(
         "unsupported",
         `within its definition, ${showName(name)} must keep its sort parameters`,
       );
     }
 
-    const instance = isOther ? instanceOf(symbol, sorts) : symbol;
+    const instance = isOther && symbol.kind !== "abstract" ? instanceOf(symbol, sorts) : symbol;
     return (use) => call(instance, operandsAs(use, instance.domain));
   });
   at(node, () => environment.addFunction(name, { domain, rule }));

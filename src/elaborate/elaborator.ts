@@ -3,7 +3,7 @@ import { InputError } from "../logic/diagnostics.js";
 import type { Layer } from "../logic/model.js";
 import { groundInstancesOf } from "../logic/polymorphism.js";
 import type { Notation } from "../logic/printer.js";
-import type { DeclaredFunction } from "../logic/symbols.js";
+import type { AbstractPredicate, DeclaredFunction } from "../logic/symbols.js";
 import type { Term, Variable } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { parseCommand } from "../syntax/parser.js";
@@ -86,7 +86,7 @@ export class Elaborator {
   }
 
   /** The constants and uninterpreted functions in scope, in the order of their declarations. */
-  declaredSymbols(): (Variable | DeclaredFunction)[] {
+  declaredSymbols(): (Variable | DeclaredFunction | AbstractPredicate)[] {
     const { environment } = this;
     return [...environment.declaredSymbols]
       .flatMap(groundInstancesOf)

@@ -3,7 +3,7 @@ import { InputError } from "../logic/diagnostics.js";
 import { areIdentical } from "../logic/intern-table.js";
 import type { Layer } from "../logic/model.js";
 import type { Sort } from "../logic/sorts.js";
-import type { DeclaredFunction } from "../logic/symbols.js";
+import type { AbstractPredicate, DeclaredFunction } from "../logic/symbols.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { showName } from "../syntax/suggestions.js";
 import type { CommandSource } from "../syntax/command-reader.js";
@@ -63,7 +63,7 @@ export class Environment {
   /** By the name of the constructor. */
   readonly testers = new Map<string, readonly Overload[]>();
   readonly sorts = new Map<string, SortRule>();
-  readonly declaredSymbols = new Set<Variable | DeclaredFunction>();
+  readonly declaredSymbols = new Set<Variable | DeclaredFunction | AbstractPredicate>();
   readonly namedFormulas = new Set<NamedFormula>();
 
   layers: readonly Layer[] = [];

@@ -1,16 +1,17 @@
 /** The kinds of atom. Whatever treats them differently switches on `kindOf`, with no default. */
-import { isPointsTo, isPredicateCall, type PointsTo } from "../logic/heap.js";
+import { isAbstractCall, isPointsTo, isPredicateCall, type PointsTo } from "../logic/heap.js";
 import { isOperation, isSpatial, type Term } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
 
 /**
  * - `cell`: a `pto`.
  * - `call`: a call of an inductive predicate.
+ * - `abstract`: a call of an abstract predicate. It has no cases, and need not allocate anything.
  * - `any`: `true`, which holds on any heap.
  * - `overlay`: a `wsep` or an `index`, over atoms and `sep`s of atoms.
  * - `opaque`: any other spatial formula. Nothing is known of it but that it entails itself.
  */
-export type AtomKind = "cell" | "call" | "any" | "overlay" | "opaque";
+export type AtomKind = "cell" | "call" | "abstract" | "any" | "overlay" | "opaque";
 
 export function isPure(term: Term): boolean {
   return !isSpatial(term);
@@ -23,6 +24,7 @@ export function kindOf(atom: Term): AtomKind {
   if (isOperation(atom, "index")) return isPure(atom.operands[0]) ? "overlay" : "opaque";
   if (atom.operands.some(isSpatial)) return "opaque";
   if (isPointsTo(atom)) return "cell";
+  if (isAbstractCall(atom)) return "abstract";
   return isPredicateCall(atom) ? "call" : "opaque";
 }
 

@@ -61,6 +61,7 @@ function isSymbolic(atom: Term): boolean {
     case "call":
     case "any":
       return true;
+    case "abstract":
     case "overlay":
     case "opaque":
       return false;
@@ -71,7 +72,7 @@ function describe(atom: Term): string {
   if (isOperation(atom, "and"))
     return "a conjunction of two spatial formulas is not a symbolic heap";
 
-  let head = "a function";
+  let head = kindOf(atom) === "abstract" ? "an abstract predicate" : "a function";
   if (atom.kind === "operation") head = atom.operator;
   if (atom.kind === "binder") head = atom.binder;
   return `${head} over a heap is not part of a symbolic heap`;

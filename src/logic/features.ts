@@ -18,6 +18,8 @@ export const Feature = {
   variable: 32,
   /** A constant array or a lambda whose indices involve a declared sort, which may be finite. */
   openConstantArray: 64,
+  /** A call of an abstract predicate. */
+  abstract: 1 << 7,
   /** An operator or a sort that is z3's own. */
   z3: 1 << 16,
   /** The same for cvc5, its further operators on sets and bags included. */

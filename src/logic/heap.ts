@@ -3,7 +3,7 @@
  * though each reads formulas and reasons by itself. `heap/` has the operations on it.
  */
 import { isOperation, type Call, type Operation, type Term, type Variable } from "./terms.js";
-import type { RecursiveFunction } from "./symbols.js";
+import type { AbstractPredicate, RecursiveFunction } from "./symbols.js";
 
 /**
  * ∃ existentials. pure ∧ (atom ∗ … ∗ atom). With no atom the heap is empty. At most one atom is
@@ -30,4 +30,8 @@ export function isPointsTo(term: Term): term is PointsTo {
 
 export function isPredicateCall(term: Term): term is PredicateCall {
   return term.kind === "call" && term.symbol.kind === "predicate";
+}
+
+export function isAbstractCall(term: Term): term is Call & { readonly symbol: AbstractPredicate } {
+  return term.kind === "call" && term.symbol.kind === "abstract";
 }

@@ -66,7 +66,7 @@ export interface BinderHints {
 }
 
 /** A function that is not built in. Identity is by object: a name is only for printing. */
-export type FunctionSymbol = DeclaredFunction | RecursiveFunction | Constructor | Selector | Tester;
+export type FunctionSymbol = DeclaredFunction | AbstractPredicate | RecursiveFunction | Constructor | Selector | Tester;
 
 export interface Signature {
   readonly id: number;
@@ -78,6 +78,11 @@ export interface Signature {
 /** An uninterpreted function with at least one operand. A declared constant is a `Variable`. */
 export interface DeclaredFunction extends Signature {
   readonly kind: "declared";
+}
+
+/** From `declare-pred`: any relation between its operands and heaps. */
+export interface AbstractPredicate extends Signature {
+  readonly kind: "abstract";
 }
 
 export interface Definition {

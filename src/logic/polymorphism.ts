@@ -120,6 +120,7 @@ class Instantiation {
   }
 
   private symbol(symbol: FunctionSymbol): FunctionSymbol {
+    if (symbol.kind === "abstract") return symbol;
     if (symbol.kind === "selector" || symbol.kind === "tester") {
       const owner = this.symbol(symbol.owner) as typeof symbol.owner;
       return symbol.kind === "tester" ? owner.tester : owner.selectors[symbol.position];

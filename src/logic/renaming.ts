@@ -148,6 +148,8 @@ export class Renaming {
       case "predicate":
       case "recursive":
         return this.counterparts.get(symbol)!;
+      case "abstract":
+        return symbol;
       case "declared":
         return entryOf(this.functions, symbol, () => {
           const copy = newFunction(symbol.name, ...this.signatureOf(symbol));

@@ -1,5 +1,6 @@
 import { nextIdentifier } from "./intern-table.js";
 import type {
+  AbstractPredicate,
   Constructor,
   DeclaredFunction,
   Definition,
@@ -19,6 +20,7 @@ import {
 } from "./sorts.js";
 
 export type {
+  AbstractPredicate,
   Constructor,
   DeclaredFunction,
   Definition,
@@ -30,6 +32,10 @@ export type {
 
 export function newFunction(name: string, domain: readonly Sort[], range: Sort): DeclaredFunction {
   return { kind: "declared", id: nextIdentifier(), name, domain, range };
+}
+
+export function newAbstractPredicate(name: string, domain: readonly Sort[]): AbstractPredicate {
+  return { kind: "abstract", id: nextIdentifier(), name, domain, range: BOOL };
 }
 
 export function newRecursiveFunction(

@@ -1,7 +1,7 @@
 /** How atoms compare in a match. */
 import { entryOf } from "../logic/containers.js";
 import { fieldsOfContent } from "../logic/datatypes.js";
-import { isPointsTo, isPredicateCall } from "../logic/heap.js";
+import { isAbstractCall, isPointsTo, isPredicateCall } from "../logic/heap.js";
 import { isConstruction, type Term } from "../logic/terms.js";
 
 const knownFields = new WeakMap<Term, readonly Term[]>();
@@ -17,6 +17,7 @@ export function fieldsOf(atom: Term): readonly Term[] {
 /** Both are calls of one predicate, or cells of one kind. */
 export function haveOneHead(first: Term, second: Term): boolean {
   if (isPredicateCall(first)) return isPredicateCall(second) && first.symbol === second.symbol;
+  if (isAbstractCall(first)) return isAbstractCall(second) && first.symbol === second.symbol;
   if (!isPointsTo(first) || !isPointsTo(second)) return false;
 
   const one = first.operands[1];

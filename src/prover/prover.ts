@@ -1,6 +1,6 @@
 /** Looks for a proof that assertions are unsatisfiable, with more effort each time that it fails. */
 import { type Case, type Proof, type Sequent } from "../evidence/proof/proof.js";
-import { leavesOf } from "../heap/atoms.js";
+import { kindOf, leavesOf } from "../heap/atoms.js";
 import { type Entailment, type Problem } from "../heap/problem.js";
 import { systemOf } from "../heap/rules.js";
 import { type Budget } from "../logic/budget.js";
@@ -78,7 +78,7 @@ export class Prover {
     const rules = [...system.members.values()].flatMap((member) => member.rules);
     const leaves = leavesOf([...atoms, ...rules.flatMap((rule) => rule.atoms)]);
     return (
-      whyNotSymbolic([{ ...EMPTY_HEAP, atoms: leaves }]) ??
+      whyNotSymbolic([{ ...EMPTY_HEAP, atoms: leaves.filter((leaf) => kindOf(leaf) !== "abstract") }]) ??
       new Prover(sequents, predicates, lemmas, resources, framing)
     );
   }

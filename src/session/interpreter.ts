@@ -7,7 +7,7 @@ import type {
 } from "../elaborate/commands.js";
 import { Definitions } from "../heap/definitions.js";
 import { printSExpression, printString, type SExpression } from "../logic/s-expression.js";
-import type { DeclaredFunction } from "../logic/symbols.js";
+import type { AbstractPredicate, DeclaredFunction } from "../logic/symbols.js";
 import type { Variable } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import type { CheckLog } from "./check-log.js";
@@ -78,7 +78,7 @@ export class Interpreter {
     }
   }
 
-  get declaredSymbols(): (Variable | DeclaredFunction)[] {
+  get declaredSymbols(): (Variable | DeclaredFunction | AbstractPredicate)[] {
     return this.script.elaborator.declaredSymbols();
   }
 

@@ -1,6 +1,6 @@
 /** One conversation: each command gets its response or its error, in the order of the commands. */
 import type { Position } from "../logic/diagnostics.js";
-import type { DeclaredFunction } from "../logic/symbols.js";
+import type { AbstractPredicate, DeclaredFunction } from "../logic/symbols.js";
 import type { Variable } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { mayOvertake } from "./backlog.js";
@@ -71,7 +71,7 @@ export class Session {
   }
 
   /** The constants and uninterpreted functions in scope. */
-  get declaredSymbols(): (Variable | DeclaredFunction)[] {
+  get declaredSymbols(): (Variable | DeclaredFunction | AbstractPredicate)[] {
     return this.interpreter.declaredSymbols;
   }
 

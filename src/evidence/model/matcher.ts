@@ -9,6 +9,7 @@ import { fieldsOfContent } from "../../logic/datatypes.js";
 import type { Layer } from "../../logic/model.js";
 import { descend, type Recursion } from "../../logic/recursion.js";
 import { elementSort } from "../../logic/sorts.js";
+import { instantiate } from "../../logic/substitution.js";
 import { isConstruction, type Term } from "../../logic/terms.js";
 import { FALSE, isValue, setValue, TRUE } from "../../logic/values.js";
 import { matchConjunction } from "./conjunctions.js";
@@ -33,7 +34,7 @@ import {
 } from "./matches.js";
 import { type Patience, PredicateTable } from "./predicates.js";
 import { conditionOn } from "./quantifiers.js";
-import type { Scope, World } from "./scope.js";
+import { interpretationOf, type Scope, type World } from "./scope.js";
 import { type Shape, type ShapeOf, shapeOf } from "./shapes.js";
 import { Wands } from "./wands.js";
 
@@ -114,6 +115,10 @@ export class Matcher implements Matching {
         return this.matchExistential(shape, scope, request);
       case "call":
         return this.predicates.match(shape, scope, request);
+      case "abstract": {
+        const meaning = interpretationOf(shape.predicate, this.world.model);
+        return this.match(instantiate(meaning, shape.operands), scope, request);
+      }
       case "index":
         return this.matchIndex(shape, scope, request);
       case "not":

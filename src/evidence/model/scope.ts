@@ -155,6 +155,7 @@ export class Scope {
 
     switch (symbol.kind) {
       case "predicate":
+      case "abstract":
         throw misplacedHeap();
       case "constructor":
         return call(symbol, operands);
@@ -205,7 +206,7 @@ export class Scope {
   }
 }
 
-/** What the model says of a declared function, or of a selector on the wrong constructor. */
+/** What the model says of a declared function or predicate, or of a selector on the wrong constructor. */
 export function interpretationOf(symbol: FunctionSymbol, model: Model): Definition {
   return model.functions.get(symbol) ?? { parameters: [], body: defaultValue(symbol.range) };
 }

@@ -4,9 +4,10 @@
  */
 import { and, exists, not, or } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
+import { isAbstractCall } from "../../logic/heap.js";
 import { BOOL } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
-import type { RecursiveFunction } from "../../logic/symbols.js";
+import type { AbstractPredicate, RecursiveFunction } from "../../logic/symbols.js";
 import {
   isOperation,
   isSpatial,
@@ -24,6 +25,7 @@ export type Shape =
   | { readonly kind: "emp" }
   | { readonly kind: "pto"; readonly location: Term; readonly content: Term }
   | { readonly kind: "call"; readonly predicate: RecursiveFunction; readonly operands: Terms }
+  | { readonly kind: "abstract"; readonly predicate: AbstractPredicate; readonly operands: Terms }
   | { readonly kind: "and"; readonly pure: Terms; readonly parts: Terms }
   | { readonly kind: "or"; readonly parts: Terms }
   | { readonly kind: "sep"; readonly parts: Terms }
@@ -59,6 +61,7 @@ function analyse(formula: Term): Shape {
   if (formula.kind === "call" && formula.symbol.kind === "predicate") {
     return { kind: "call", predicate: formula.symbol, operands };
   }
+  if (isAbstractCall(formula)) return { kind: "abstract", predicate: formula.symbol, operands };
 
   switch (formula.kind === "operation" && formula.operator) {
     case "emp":

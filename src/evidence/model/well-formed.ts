@@ -1,8 +1,8 @@
 /** What makes a `Model` a model at all, whatever the assertions. Each check gives a fault, if any. */
 import type { Cell, Layer, Model } from "../../logic/model.js";
 import { printSort, printTerm } from "../../logic/printer.js";
-import type { Sort } from "../../logic/sorts.js";
-import { isSpatial, nil, type Term, type Variable } from "../../logic/terms.js";
+import { BOOL, type Sort } from "../../logic/sorts.js";
+import { isNil, isSpatial, nil, type Term, type Variable } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
 import type { Scope } from "./scope.js";
@@ -12,11 +12,12 @@ export function faultOfValues(model: Model): string | undefined {
     if (!isClosed(value, sort)) return `${name} is given no value of sort ${printSort(sort)}`;
   }
 
-  for (const [{ name, domain, range }, { parameters, body }] of model.functions) {
+  for (const [{ kind, name, domain, range }, { parameters, body }] of model.functions) {
     const fitsDomain =
       parameters.length === domain.length &&
       parameters.every(({ sort }, position) => sort === domain[position]);
-    if (!fitsDomain || !isClosed(body, range, parameters)) return `${name} is defined wrongly`;
+    const isProper = kind === "abstract" ? isClosedFormula(body, parameters) : isClosed(body, range, parameters);
+    if (!fitsDomain || !isProper) return `${name} is defined wrongly`;
   }
 
   for (const [division, value] of model.divisionsByZero ?? []) {
@@ -54,6 +55,15 @@ function isClosed(term: Term, sort: Sort, parameters: readonly Variable[] = []):
   });
   const isBound = (variable: Variable): boolean => parameters.includes(variable);
   return !isSpatial(term) && !callsDeclared && [...freeVariables([term])].every(isBound);
+}
+
+/** The meaning of an abstract predicate speaks of the heap, of its parameters and of nil alone. */
+function isClosedFormula(body: Term, parameters: readonly Variable[]): boolean {
+  const callsUndefined = subterms([body]).some((term) => {
+    return term.kind === "call" && !["constructor", "selector", "tester"].includes(term.symbol.kind);
+  });
+  const isBound = (variable: Variable): boolean => parameters.includes(variable) || isNil(variable);
+  return body.sort === BOOL && !callsUndefined && [...freeVariables([body])].every(isBound);
 }
 
 /** Precondition: the cells are reduced. */

@@ -131,6 +131,7 @@ export class Reduction {
         return at.isIndexed ? this.anyHeap(at.guard) : [];
       case "overlay":
         return yield* this.reduceOverlay(atom, at);
+      case "abstract":
       case "opaque": {
         const cases = casesOf(atom) ?? refuse("a formula is not an overlaid symbolic heap");
         return yield* this.reduceCases(
