@@ -5,7 +5,14 @@ import { featuresOfSort } from "../logic/features.js";
 import type { Layer } from "../logic/model.js";
 import { instanceOf, signatureOf } from "../logic/polymorphism.js";
 import { INT, isBuiltinSort, type Sort } from "../logic/sorts.js";
-import { type AbstractPredicate, type DeclaredFunction, isRecursiveFunction, newAbstractPredicate, newFunction, type RecursiveFunction } from "../logic/symbols.js";
+import {
+  type AbstractPredicate,
+  type DeclaredFunction,
+  isRecursiveFunction,
+  newAbstractPredicate,
+  newFunction,
+  type RecursiveFunction,
+} from "../logic/symbols.js";
 import { call, newVariable } from "../logic/terms.js";
 import type {
   DeclareConstContext,
@@ -77,7 +84,7 @@ export function addFunctionSymbol(
       );
     }
 
-    const instance = isOther && symbol.kind !== "abstract" ? instanceOf(symbol, sorts) : symbol;
+    const instance = isOther ? instanceOf(symbol, sorts) : symbol;
     return (use) => call(instance, operandsAs(use, instance.domain));
   });
   at(node, () => environment.addFunction(name, { domain, rule }));

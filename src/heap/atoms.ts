@@ -28,6 +28,20 @@ export function kindOf(atom: Term): AtomKind {
   return isPredicateCall(atom) ? "call" : "opaque";
 }
 
+/** No unfolding tells which cells it has. */
+export function isUnknownShape(atom: Term): boolean {
+  switch (kindOf(atom)) {
+    case "abstract":
+    case "opaque":
+      return true;
+    case "cell":
+    case "call":
+    case "any":
+    case "overlay":
+      return false;
+  }
+}
+
 export function hasOverlay(atoms: readonly Term[]): boolean {
   return atoms.some((atom) => kindOf(atom) === "overlay");
 }

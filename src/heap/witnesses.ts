@@ -14,7 +14,7 @@ import type { Sort } from "../logic/sorts.js";
 import { isConstruction, isOperation, type Term, type Variable } from "../logic/terms.js";
 import { freeVariables, subterms, variablesBoundIn } from "../logic/traversal.js";
 import { isRefusal } from "../logic/verdict.js";
-import { isPure, kindOf, leavesOf } from "./atoms.js";
+import { isPure, isUnknownShape, leavesOf } from "./atoms.js";
 import type { Scope } from "./definitions.js";
 import type { Entailment } from "./problem.js";
 import { calledPredicates, definitionIn, type PredicateSystem, systemOf } from "./rules.js";
@@ -37,7 +37,7 @@ export function isPositive(sorts: Sorts, { left, right }: Entailment, scope: Sco
 
   const heaps = [...left, ...right, ...rulesIn(system)];
   const atoms = heaps.flatMap((heap) => heap.atoms);
-  if (leavesOf(atoms).some((atom) => kindOf(atom) === "opaque")) return false;
+  if (leavesOf(atoms).some((atom) => isUnknownShape(atom))) return false;
 
   const pure = subterms([...atoms, ...heaps.flatMap((heap) => heap.pure)]).filter(isPure);
   const bound = variablesBoundIn(subterms([...pure, ...reachableBodies(pure)]));

@@ -23,7 +23,7 @@ export interface Cell {
 export interface Model {
   /** The values of constants, nil among them. */
   readonly constants: ReadonlyMap<Variable, Term>;
-  /** Declared functions, abstract predicates, and selectors where they are applied to the wrong constructor. */
+  /** Declared functions, abstract predicates, and selectors that are applied to the wrong constructor. */
   readonly functions: ReadonlyMap<FunctionSymbol, Definition>;
   /** What `(div n 0)` and `(mod n 0)` are, which SMT-LIB leaves open. Keys have literal operands. */
   readonly divisionsByZero?: ReadonlyMap<Term, Term>;

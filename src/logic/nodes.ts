@@ -66,7 +66,8 @@ export interface BinderHints {
 }
 
 /** A function that is not built in. Identity is by object: a name is only for printing. */
-export type FunctionSymbol = DeclaredFunction | AbstractPredicate | RecursiveFunction | Constructor | Selector | Tester;
+export type FunctionSymbol =
+  DeclaredFunction | AbstractPredicate | RecursiveFunction | Constructor | Selector | Tester;
 
 export interface Signature {
   readonly id: number;

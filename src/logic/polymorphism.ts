@@ -5,11 +5,13 @@ import { sortParametersOf } from "./sort-parameters.js";
 import { type Sort, substituteSort } from "./sorts.js";
 import {
   constructorsOf,
+  type AbstractPredicate,
   type DeclaredFunction,
   type Definition,
   defineRecursively,
   definitionOf,
   type FunctionSymbol,
+  newAbstractPredicate,
   newFunction,
   newRecursiveFunction,
   type RecursiveFunction,
@@ -19,7 +21,7 @@ import { foldTerm, subterms, variablesBoundIn } from "./traversal.js";
 
 export type SortArguments = ReadonlyMap<Sort, Sort>;
 
-type Member = Variable | DeclaredFunction | RecursiveFunction;
+type Member = Variable | DeclaredFunction | AbstractPredicate | RecursiveFunction;
 
 /** The members of one family, by their signatures. All share the table. */
 const families = new WeakMap<Member, Map<string, Member>>();
@@ -112,6 +114,7 @@ class Instantiation {
   private newMember(symbol: Member, signature: readonly Sort[]): Member {
     const [domain, range] = [signature.slice(0, -1), signature.at(-1)!];
     if (symbol.kind === "variable") return newVariable(symbol.name, range);
+    if (symbol.kind === "abstract") return newAbstractPredicate(symbol.name, domain);
     if (symbol.kind === "declared") return newFunction(symbol.name, domain, range);
 
     const instance = newRecursiveFunction(symbol.kind, symbol.name, domain, range);
@@ -120,7 +123,6 @@ class Instantiation {
   }
 
   private symbol(symbol: FunctionSymbol): FunctionSymbol {
-    if (symbol.kind === "abstract") return symbol;
     if (symbol.kind === "selector" || symbol.kind === "tester") {
       const owner = this.symbol(symbol.owner) as typeof symbol.owner;
       return symbol.kind === "tester" ? owner.tester : owner.selectors[symbol.position];

@@ -78,8 +78,9 @@ export class Prover {
     const rules = [...system.members.values()].flatMap((member) => member.rules);
     const leaves = leavesOf([...atoms, ...rules.flatMap((rule) => rule.atoms)]);
     return (
-      whyNotSymbolic([{ ...EMPTY_HEAP, atoms: leaves.filter((leaf) => kindOf(leaf) !== "abstract") }]) ??
-      new Prover(sequents, predicates, lemmas, resources, framing)
+      whyNotSymbolic([
+        { ...EMPTY_HEAP, atoms: leaves.filter((leaf) => kindOf(leaf) !== "abstract") },
+      ]) ?? new Prover(sequents, predicates, lemmas, resources, framing)
     );
   }
 

@@ -22,7 +22,7 @@ import { project } from "./projection.js";
 import { reword } from "./wording.js";
 import { entails, follows, heapsOf, impliedBy, type Workspace } from "./workspace.js";
 import { checkProof } from "../evidence/proof/checker.js";
-import { kindOf } from "../heap/atoms.js";
+import { isUnknownShape } from "../heap/atoms.js";
 import { heapToTerm, separate } from "../heap/heap.js";
 import { Problem } from "../heap/problem.js";
 import { readChunks, readHeaps } from "../heap/reader.js";
@@ -76,7 +76,7 @@ function casesOfFormula(formula: Term, workspace: Workspace): Heap[] {
   const areFew = !isRefusal(all) && all.length <= TUNING.pureCases;
 
   return (areFew ? all : heapsOf(formula, workspace, readChunks)).map((heap) => {
-    const atoms = heap.atoms.map((atom) => (kindOf(atom) === "opaque" ? TRUE : atom));
+    const atoms = heap.atoms.map((atom) => (isUnknownShape(atom) ? TRUE : atom));
     return separate([{ ...heap, atoms }]);
   });
 }

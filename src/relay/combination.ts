@@ -50,7 +50,7 @@ export class Combination {
     private readonly assumptions: readonly string[],
   ) {
     this.budget = budgetOf(sides.session.options);
-    this.symbols = sides.session.declaredSymbols;
+    this.symbols = sides.session.declaredSymbols.filter((symbol) => symbol.kind !== "abstract");
   }
 
   /** Precondition: the session has just made the check alone, and has not refuted it. */

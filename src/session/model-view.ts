@@ -11,7 +11,7 @@ import { type Cell, EMPTY_MODEL, type Layer, type Model, valueOfConstant } from 
 import { type Notation, printDefineFun, printSort, printTerm } from "../logic/printer.js";
 import type { Sort } from "../logic/sorts.js";
 import { instantiate, pairUp } from "../logic/substitution.js";
-import type { DeclaredFunction, Definition } from "../logic/symbols.js";
+import type { AbstractPredicate, DeclaredFunction, Definition } from "../logic/symbols.js";
 import {
   element,
   isConstruction,
@@ -24,7 +24,7 @@ import { freeVariables } from "../logic/traversal.js";
 import type { Decider, Satisfiable } from "../logic/verdict.js";
 import { excerpt } from "../syntax/source-errors.js";
 
-type Declared = Variable | DeclaredFunction;
+type Declared = Variable | DeclaredFunction | AbstractPredicate;
 
 export interface ModelSource {
   readonly verdict: Satisfiable;
@@ -51,8 +51,10 @@ export async function printModel(
   source: ModelSource,
 ): Promise<string> {
   const { backendVerdict, notation, budget, layers } = source;
-  const isNative = (symbol: Declared): boolean =>
-    backendVerdict !== undefined && (isPlain(symbol) || source.knowsCollections === true);
+  const isNative = (symbol: Declared): symbol is Variable | DeclaredFunction =>
+    backendVerdict !== undefined &&
+    symbol.kind !== "abstract" &&
+    (isPlain(symbol) || source.knowsCollections === true);
 
   const model = backendVerdict ? EMPTY_MODEL : await source.verdict.model(budget);
   const native = await backendVerdict?.printDefinitions(symbols.filter(isNative), notation, budget);
@@ -150,7 +152,7 @@ function printDefinition(
 }
 
 /** The parameters get names of their own, since a model's may all print alike. */
-function interpretationOf(symbol: DeclaredFunction, model: Model): Definition {
+function interpretationOf(symbol: DeclaredFunction | AbstractPredicate, model: Model): Definition {
   const parameters = symbol.domain.map((sort, index) => newVariable(`_arg_${index + 1}`, sort));
   const definition = model.functions.get(symbol);
   const body = definition ? instantiate(definition, parameters) : defaultValue(symbol.range);

@@ -140,6 +140,12 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/induction/plugin.js")).inductionPlugin,
   },
   {
+    name: "interpretations",
+    needs: Feature.abstract,
+    refuses: Feature.polymorphic,
+    load: async () => (await import("../theories/interpretations/plugin.js")).interpretationsPlugin,
+  },
+  {
     name: "combinations",
     needs: Feature.predicate | Feature.quantifier,
     alsoNeeds: Feature.spatial,

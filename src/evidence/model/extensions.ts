@@ -75,7 +75,8 @@ function smallExtensions(
 /** `index` and `wsep` can tell anonymous locations apart, by their identity or their layers. */
 function hasSmallModels(term: Term, layers: readonly Layer[]): boolean {
   if (!isSpatial(term)) return true;
-  if (term.kind === "binder" || hasFeature(term, Feature.predicate | Feature.abstract)) return false;
+  if (term.kind === "binder" || hasFeature(term, Feature.predicate | Feature.abstract))
+    return false;
   return !isOperation(term, "index") && (layers.length === 1 || !isOperation(term, "wsep"));
 }
 

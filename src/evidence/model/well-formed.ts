@@ -16,7 +16,8 @@ export function faultOfValues(model: Model): string | undefined {
     const fitsDomain =
       parameters.length === domain.length &&
       parameters.every(({ sort }, position) => sort === domain[position]);
-    const isProper = kind === "abstract" ? isClosedFormula(body, parameters) : isClosed(body, range, parameters);
+    const isProper =
+      kind === "abstract" ? isClosedFormula(body, parameters) : isClosed(body, range, parameters);
     if (!fitsDomain || !isProper) return `${name} is defined wrongly`;
   }
 
@@ -60,7 +61,9 @@ function isClosed(term: Term, sort: Sort, parameters: readonly Variable[] = []):
 /** The meaning of an abstract predicate speaks of the heap, of its parameters and of nil alone. */
 function isClosedFormula(body: Term, parameters: readonly Variable[]): boolean {
   const callsUndefined = subterms([body]).some((term) => {
-    return term.kind === "call" && !["constructor", "selector", "tester"].includes(term.symbol.kind);
+    return (
+      term.kind === "call" && !["constructor", "selector", "tester"].includes(term.symbol.kind)
+    );
   });
   const isBound = (variable: Variable): boolean => parameters.includes(variable) || isNil(variable);
   return body.sort === BOOL && !callsUndefined && [...freeVariables([body])].every(isBound);

@@ -7,7 +7,11 @@ import { reachableBodies, reachableDefinitions } from "../../../logic/call-graph
 import { Feature, hasFeature } from "../../../logic/features.js";
 import { INT, type Sort } from "../../../logic/sorts.js";
 import { freshCopies, pairUp, substitute } from "../../../logic/substitution.js";
-import { type DeclaredFunction, definitionOf } from "../../../logic/symbols.js";
+import {
+  type AbstractPredicate,
+  type DeclaredFunction,
+  definitionOf,
+} from "../../../logic/symbols.js";
 import { isNil, isOperation, type Term, type Variable } from "../../../logic/terms.js";
 import { freeVariables, subterms } from "../../../logic/traversal.js";
 import type { Environment } from "../../environment.js";
@@ -20,7 +24,7 @@ import { ANY_LOCATION, SET_LOC } from "./vocabulary.js";
 /** That of each script's last query. */
 const lastTranslations = new WeakMap<DialectState, Translation>();
 
-type Declared = Variable | DeclaredFunction;
+type Declared = Variable | DeclaredFunction | AbstractPredicate;
 
 /** One formula of the core language for each assertion. */
 export function translateAssertions(
