@@ -1,7 +1,8 @@
 /** Solves equations for variables. */
 import { INT } from "../logic/sorts.js";
 import { isOperation, type Term, type Variable } from "../logic/terms.js";
-import { affineOf, atomsOf, subtract, withoutAtom } from "../pure/arithmetic/affine.js";
+import { affineOf } from "../pure/arithmetic/affine.js";
+import { subtract, unknownsOf, without } from "../pure/arithmetic/linear.js";
 import { integerSum, ordered } from "./sums.js";
 import { mentions } from "./variables.js";
 
@@ -15,7 +16,7 @@ export function solve(
   const first = formula.operands[0];
   const second = formula.operands[1];
   const form = first.sort === INT ? subtract(affineOf(second), affineOf(first)) : undefined;
-  const candidates = ordered(form ? atomsOf(form) : formula.operands);
+  const candidates = ordered(form ? unknownsOf(form) : formula.operands);
 
   for (let index = candidates.length - 1; index >= 0; index--) {
     const variable = candidates[index];
@@ -25,7 +26,7 @@ export function solve(
     if (factor !== 1n && factor !== -1n) continue;
 
     const otherSide = variable === first ? second : first;
-    const value = form ? integerSum(withoutAtom(form, variable), -factor) : otherSide;
+    const value = form ? integerSum(without(form, variable), -factor) : otherSide;
     if (!mentions(value, (other) => other === variable)) return [variable, value];
   }
   return undefined;

@@ -18,13 +18,8 @@ import {
 import { foldTerm } from "../logic/traversal.js";
 import { FALSE, ZERO } from "../logic/values.js";
 import { freeOfCharge } from "../logic/work-clock.js";
-import {
-  accumulate,
-  affineOf,
-  combine,
-  isArithmetic,
-  subtract,
-} from "../pure/arithmetic/affine.js";
+import { affineOf, isArithmetic } from "../pure/arithmetic/affine.js";
+import { accumulate, combine, subtract } from "../pure/arithmetic/linear.js";
 import { byAge } from "../pure/arithmetic/age.js";
 import { integerSum, isAdditive, isZero, nonNegative, sumOf, termOfSum } from "./sums.js";
 import { mentions, MOST_DIRECT_DEPTH } from "./variables.js";

@@ -4,14 +4,8 @@ import { greatestCommonDivisor } from "../logic/numbers.js";
 import { INT, isBagSort, isSetSort, type Sort } from "../logic/sorts.js";
 import { isOperation, operation, type Term } from "../logic/terms.js";
 import { boolean, integer, ONE, ZERO } from "../logic/values.js";
-import {
-  type Affine,
-  affineOf,
-  atomic,
-  atomsOf,
-  combine,
-  subtract,
-} from "../pure/arithmetic/affine.js";
+import { affineOf } from "../pure/arithmetic/affine.js";
+import { atomic, combine, type Linear, subtract, unknownsOf } from "../pure/arithmetic/linear.js";
 import { byAge } from "../pure/arithmetic/age.js";
 
 /** A longer sum of bags is left as it is: it may be a DAG. */
@@ -26,7 +20,7 @@ export function sumOperators(sort: Sort): readonly [plus: string, zero: string] 
 }
 
 /** A term of an additive sort as a sum. Precondition: its operands are in normal form. */
-export function sumOf(term: Term): Affine {
+export function sumOf(term: Term): Linear {
   if (term.sort === INT) return affineOf(term);
 
   const [plus, zero] = sumOperators(term.sort);
@@ -39,7 +33,7 @@ export function sumOf(term: Term): Affine {
 }
 
 /** Bags and sets have no negative multiples. */
-export function termOfSum(form: Affine, sort: Sort): Term | undefined {
+export function termOfSum(form: Linear, sort: Sort): Term | undefined {
   if (sort === INT) return integerSum(form);
 
   const counts = [...form.values()];
@@ -54,8 +48,8 @@ export function termOfSum(form: Affine, sort: Sort): Term | undefined {
 }
 
 /** Precondition: the divisor divides every factor. */
-export function integerSum(form: Affine, divisor = 1n): Term {
-  const summands = ordered(atomsOf(form)).map((atom) => {
+export function integerSum(form: Linear, divisor = 1n): Term {
+  const summands = ordered(unknownsOf(form)).map((atom) => {
     return scale((form.get(atom) as bigint) / divisor, atom);
   });
 
@@ -68,12 +62,12 @@ export function ordered(terms: readonly Term[]): readonly Term[] {
   return terms.length < 2 ? terms : terms.toSorted(byAge);
 }
 
-export function nonNegative(form: Affine, isStrict: boolean): Term {
+export function nonNegative(form: Linear, isStrict: boolean): Term {
   return atMost(ZERO, integerSum(isStrict ? subtract(form, atomic(ONE)) : form));
 }
 
 /** In lowest terms, with a positive factor for the oldest atom. */
-export function isZero(form: Affine): Term {
+export function isZero(form: Linear): Term {
   let divisor = 0n;
   let leading: Term | undefined;
 

@@ -16,7 +16,7 @@ import {
 } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
-import { atomic, subtract } from "../pure/arithmetic/affine.js";
+import { atomic, subtract } from "../pure/arithmetic/linear.js";
 import { solve } from "./equations.js";
 import { type Facts } from "./facts.js";
 import { isLocationEquation, isLocationName } from "./locations.js";

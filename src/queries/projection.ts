@@ -1,5 +1,6 @@
 /** Eliminates existentials from a conjunction of heap-free facts, where that is exact and cheap. */
-import { type Affine, affineOf, atomsOf, combine } from "../pure/arithmetic/affine.js";
+import { affineOf } from "../pure/arithmetic/affine.js";
+import { addScaled, type Linear, unknownsOf } from "../pure/arithmetic/linear.js";
 import { atMost } from "../logic/builders.js";
 import { INT } from "../logic/sorts.js";
 import { substitute, substituter } from "../logic/substitution.js";
@@ -7,7 +8,7 @@ import { isOperation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { TRUE, ZERO } from "../logic/values.js";
 import { normalise } from "../prover/normal-form.js";
-import { termOfSum } from "../prover/sums.js";
+import { integerSum } from "../prover/sums.js";
 import { variablesOf } from "../prover/variables.js";
 import { solve } from "../prover/equations.js";
 
@@ -81,12 +82,8 @@ function shadowOf(facts: readonly Term[], variable: Variable): Term[] | undefine
 }
 
 /** 0 ≤ v + a and 0 ≤ b − v have a solution for v  iff  0 ≤ a + b. */
-function sumOfBounds(low: Affine, high: Affine): Term {
-  const total = combine([
-    [1n, low],
-    [1n, high],
-  ]);
-  return atMost(ZERO, termOfSum(total, INT) as Term);
+function sumOfBounds(low: Linear, high: Linear): Term {
+  return atMost(ZERO, integerSum(addScaled(low, 1n, high)));
 }
 
 function excludesOneValue(fact: Term, variable: Variable): boolean {
@@ -108,7 +105,7 @@ function isUnitBound(fact: Term, variable: Variable): boolean {
 }
 
 function occursOnlyAsSummand(sum: Term, variable: Variable): boolean {
-  return atomsOf(affineOf(sum)).every(
+  return unknownsOf(affineOf(sum)).every(
     (atom) => atom === variable || !variablesOf(atom).has(variable),
   );
 }

@@ -1,17 +1,17 @@
 /** Terms as a person would write them: `(- n 1)` and `(< k n)` for the sums of the normal form. */
+import { affineOf } from "../pure/arithmetic/affine.js";
 import {
-  type Affine,
-  affineOf,
-  atomic,
-  atomsOf,
-  combine,
+  constantOf,
+  isConstant,
+  type Linear,
+  shifted,
   subtract,
-} from "../pure/arithmetic/affine.js";
+} from "../pure/arithmetic/linear.js";
 import { atMost, equal, lessThan, not, scale, sum } from "../logic/builders.js";
 import { BOOL, INT } from "../logic/sorts.js";
 import { isNil, isOperation, operation, type Term, withOperands } from "../logic/terms.js";
 import { foldTerm } from "../logic/traversal.js";
-import { isValue, ONE } from "../logic/values.js";
+import { isValue } from "../logic/values.js";
 import { normalise } from "../prover/normal-form.js";
 
 export function reword(term: Term): Term {
@@ -46,12 +46,12 @@ function negation(formula: Term): Term {
 }
 
 /** The summands of one sign, without it. */
-function side(form: Affine, sign: bigint): Term {
+function side(form: Linear, sign: bigint): Term {
   const parts = [...form].filter(([, factor]) => factor * sign > 0n);
   return sum(parts.map(([atom, factor]) => scale(factor * sign, atom)));
 }
 
-function difference(form: Affine): Term {
+function difference(form: Linear): Term {
   const factors = [...form.values()];
   if (factors.every((factor) => factor > 0n)) return side(form, 1n);
   if (factors.every((factor) => factor < 0n)) return operation("-", [side(form, -1n)], INT);
@@ -59,15 +59,10 @@ function difference(form: Affine): Term {
 }
 
 /** 0 = form, or 0 ≤ form. */
-function comparison(operator: string, form: Affine): Term {
+function comparison(operator: string, form: Linear): Term {
   if (operator === "=") return equation(side(form, 1n), side(form, -1n));
 
-  const isStrict = (form.get(ONE) ?? 0n) === -1n && atomsOf(form).length > 0;
-  const rest = isStrict
-    ? combine([
-        [1n, form],
-        [1n, atomic(ONE)],
-      ])
-    : form;
+  const isStrict = constantOf(form) === -1n && !isConstant(form);
+  const rest = isStrict ? shifted(form, 1n) : form;
   return (isStrict ? lessThan : atMost)(side(rest, -1n), side(rest, 1n));
 }

@@ -8,9 +8,10 @@ import { INT } from "../logic/sorts.js";
 import { isOperation, type Term, type Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
-import { affineOf, atomic, combine } from "../pure/arithmetic/affine.js";
+import { affineOf } from "../pure/arithmetic/affine.js";
+import { constantOf, scaled, without } from "../pure/arithmetic/linear.js";
 import { isInequality, Simplifier } from "./simplifier.js";
-import { constantOf, isZero, keyOfSum, termOf } from "./sums.js";
+import { isZero, keyOfSum, termOf } from "./sums.js";
 
 interface Constraint {
   readonly formula: Term;
@@ -146,12 +147,7 @@ export class Store {
     for (const [unknown, factor] of [...sum].reverse()) {
       if (factor * factor !== 1n || !this.isFlexible(unknown)) continue;
 
-      const value = termOf(
-        combine([
-          [1n, atomic(unknown)],
-          [-factor, sum],
-        ]),
-      );
+      const value = termOf(scaled(-factor, without(sum, unknown)));
       if (this.canBind(unknown, value)) return [unknown, value];
     }
     return undefined;

@@ -3,6 +3,7 @@ import { CaseSplitter } from "../../src/pure/arithmetic/case-splitter.js";
 import { constraintOf } from "../../src/pure/arithmetic/constraint.js";
 import { decideByLearning, decideInProcess } from "../../src/pure/arithmetic/decide.js";
 import { Effort } from "../../src/pure/arithmetic/effort.js";
+import { shifted } from "../../src/pure/arithmetic/linear.js";
 import { solveInequalities } from "../../src/pure/arithmetic/omega.js";
 import { Budget } from "../../src/logic/budget.js";
 import { and, atMost, equal, or } from "../../src/logic/builders.js";
@@ -48,7 +49,8 @@ test("the Omega test agrees with enumeration inside a box", () => {
     });
 
     const sums = [...box, ...slabs.flat()];
-    const result = solveInequalities(sums, new Effort(Infinity, Budget.unlimited()));
+    const linear = sums.map(({ coefficients, constant }) => shifted(coefficients, constant));
+    const result = solveInequalities(linear, new Effort(Infinity, Budget.unlimited()));
     const isRight = Array.isArray(result)
       ? !points.some((point) =>
           result.every((position) => holds(sums[position], (at) => point[at])),

@@ -16,7 +16,8 @@ import { INT } from "../../logic/sorts.js";
 import { definitionOf } from "../../logic/symbols.js";
 import { newVariable, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
-import { type Affine, affineOf, atomic, atomsOf, subtract } from "../../pure/arithmetic/affine.js";
+import { affineOf } from "../../pure/arithmetic/affine.js";
+import { atomic, type Linear, subtract, unknownsOf } from "../../pure/arithmetic/linear.js";
 import { readComparison } from "../../pure/equalities.js";
 import type { NormalRule } from "./normal-rules.js";
 import type { Skeleton, Slots } from "./slots.js";
@@ -27,7 +28,7 @@ export interface Counting {
   /** For each call, an unknown for each counter of the callee. */
   readonly inputs: readonly (readonly Term[])[];
   /** For each counter, its value in terms of the inputs. */
-  readonly outputs: readonly Affine[];
+  readonly outputs: readonly Linear[];
   /** The integer variables that the rule's equations determine. */
   readonly solved: SolvedForm;
   /** The conjuncts that this accounts for. */
@@ -78,7 +79,7 @@ export class Counters {
   }
 
   /** The counters of a call. */
-  of(predicate: Predicate, operands: readonly Term[]): Affine[] {
+  of(predicate: Predicate, operands: readonly Term[]): Linear[] {
     return this.classesOf(predicate).flatMap(([first, ...others]) => {
       return others.map((other) => this.difference(operands, other, first));
     });
@@ -101,7 +102,9 @@ export class Counters {
     });
     const inner = solved.solutions.size;
     const unsolved = solved.eliminate(outer, (form, atom) => {
-      return this.isUnknown(atom, rule) && !atomsOf(form).some((other) => existentials.has(other));
+      return (
+        this.isUnknown(atom, rule) && !unknownsOf(form).some((other) => existentials.has(other))
+      );
     });
 
     const outputs = this.of(rule.predicate, rule.parameters).map((form) => solved.reduce(form));
@@ -113,8 +116,8 @@ export class Counters {
     return locals.has(atom) ? !this.slots.has(atom) : this.constants.includes(atom);
   }
 
-  private difference(operands: readonly Term[], one: number, other: number): Affine {
-    const formAt = (position: number): Affine => {
+  private difference(operands: readonly Term[], one: number, other: number): Linear {
+    const formAt = (position: number): Linear => {
       if (position === ZERO) return new Map();
       return atomic(operands[position] ?? this.constants[position - operands.length]);
     };
@@ -137,7 +140,7 @@ export class Counters {
     });
     const differByCounter = (one: number, other: number): boolean => {
       const form = solved.reduce(this.difference(rule.parameters, one, other));
-      const isDetermined = !atomsOf(form).some((atom) => this.isUnknown(atom, rule));
+      const isDetermined = !unknownsOf(form).some((atom) => this.isUnknown(atom, rule));
       return isDetermined && recursiveInputs.every((own) => squaredNorm(form, own) <= 1n);
     };
 
@@ -156,7 +159,7 @@ export class Counters {
   }
 }
 
-function squaredNorm(form: Affine, atoms: readonly Term[]): bigint {
+function squaredNorm(form: Linear, atoms: readonly Term[]): bigint {
   return atoms.reduce((total, atom) => total + (form.get(atom) ?? 0n) ** 2n, 0n);
 }
 
@@ -164,15 +167,15 @@ function squaredNorm(form: Affine, atoms: readonly Term[]): bigint {
 function linearEquations(
   conjuncts: readonly Term[],
   isUnknown: (atom: Term) => boolean,
-): Map<Term, Affine> {
-  const equations = new Map<Term, Affine>();
+): Map<Term, Linear> {
+  const equations = new Map<Term, Linear>();
 
   for (const conjunct of conjuncts) {
     const comparison = readComparison(conjunct);
     if (!comparison?.isEqual || comparison.left.sort !== INT) continue;
 
     const form = subtract(affineOf(comparison.left), affineOf(comparison.right));
-    if (atomsOf(form).every(isUnknown)) equations.set(conjunct, form);
+    if (unknownsOf(form).every(isUnknown)) equations.set(conjunct, form);
   }
   return equations;
 }

@@ -6,7 +6,7 @@
 import { equal, notEqual } from "../../logic/builders.js";
 import type { Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
-import { valueOfAffine } from "../../pure/arithmetic/affine.js";
+import { valueAt } from "../../pure/arithmetic/linear.js";
 import type { CollectorSet } from "./collectors.js";
 import type { SlotPair } from "./slots.js";
 import type { AnalysedRule } from "./system.js";
@@ -69,7 +69,7 @@ export function derive(production: Production, children: readonly Derivation[]):
   const { outputs } = production.rule.counting;
   const counters = outputs.map((output) => {
     const inputs = inputsOf(production, children);
-    return valueOfAffine(output, (input) => inputs.get(input) as bigint);
+    return valueAt(output, inputs);
   });
 
   const size = children.reduce((total, child) => total + child.size, 1);

@@ -10,7 +10,8 @@ import { multiply } from "../../logic/numbers.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { ONE } from "../../logic/values.js";
-import { type Affine, affineOf, subtract } from "../../pure/arithmetic/affine.js";
+import { affineOf } from "../../pure/arithmetic/affine.js";
+import { type Linear, subtract } from "../../pure/arithmetic/linear.js";
 import { readComparison } from "../../pure/equalities.js";
 import type { Counting } from "./counters.js";
 import type { NormalRule } from "./normal-rules.js";
@@ -86,7 +87,7 @@ export class CounterBounds {
     return before.some(({ low, high }, at) => low !== after[at].low || high !== after[at].high);
   }
 
-  private rangeOf(form: Affine, rule: NormalRule): Interval {
+  private rangeOf(form: Linear, rule: NormalRule): Interval {
     const { inputs, solved } = this.countings.get(rule) as Counting;
     const known = new Map<Term, Interval | undefined>([[ONE, { low: 1n, high: 1n }]]);
     callsOf(rule.heap).forEach(({ symbol: predicate }, call) => {

@@ -8,7 +8,7 @@ import type { Predicate, PredicateCall } from "../../logic/heap.js";
 import { definitionOf } from "../../logic/symbols.js";
 import type { Term } from "../../logic/terms.js";
 import { isRefusal, outsideFragment, type Unknown } from "../../logic/verdict.js";
-import type { Affine } from "../../pure/arithmetic/affine.js";
+import type { Linear } from "../../pure/arithmetic/linear.js";
 import { type Collection, Collectors } from "./collectors.js";
 import { Counters, type Counting } from "./counters.js";
 import { collectsOwnCells, followsFromSeparation } from "./disjointness.js";
@@ -26,7 +26,7 @@ export interface AnalysedRule extends NormalRule {
 export interface Roles {
   readonly slots: readonly Term[];
   readonly collectors: readonly Term[];
-  readonly counters: readonly Affine[];
+  readonly counters: readonly Linear[];
 }
 
 export interface AnalysedSystem {

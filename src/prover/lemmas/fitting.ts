@@ -9,7 +9,7 @@ import { INT, type Sort } from "../../logic/sorts.js";
 import { instantiate } from "../../logic/substitution.js";
 import { newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { integer, ONE } from "../../logic/values.js";
-import { type Affine, atomic, combine } from "../../pure/arithmetic/affine.js";
+import { atomic, combine, type Linear } from "../../pure/arithmetic/linear.js";
 import { normalise } from "../normal-form.js";
 import { parametersOf } from "../predicates.js";
 import { type Setting } from "../setting.js";
@@ -18,8 +18,8 @@ import { samplesOf } from "./samples.js";
 
 /** A combination of variables, and its value in each sample. */
 interface Column {
-  readonly expression: Affine;
-  readonly values: readonly Affine[];
+  readonly expression: Linear;
+  readonly values: readonly Linear[];
 }
 
 interface Relation {
@@ -60,7 +60,7 @@ function eliminate(column: Column, pivot: Column): Column {
   if (entry === 0n) return column;
 
   const [ours, theirs] = entry % lead === 0n ? [1n, -entry / lead] : [lead, -entry];
-  const mix = (one: Affine, other: Affine): Affine =>
+  const mix = (one: Linear, other: Linear): Linear =>
     combine([
       [ours, one],
       [theirs, other],
@@ -71,7 +71,7 @@ function eliminate(column: Column, pivot: Column): Column {
   };
 }
 
-function relationOf(variable: Variable, zero: Affine): Relation[] {
+function relationOf(variable: Variable, zero: Linear): Relation[] {
   const lead = zero.get(variable) ?? 1n;
   const side = (sign: bigint): Term | undefined => {
     const summands = [...zero].filter(([, factor]) => factor * sign > 0n);

@@ -9,7 +9,7 @@ import { BOOL, elementSort, INT, isBagSort } from "../../logic/sorts.js";
 import { substitute, type Substitution } from "../../logic/substitution.js";
 import { isOperation, isPlain, operation, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
-import { atomsOf } from "../../pure/arithmetic/affine.js";
+import { unknownsOf } from "../../pure/arithmetic/linear.js";
 import { Facts } from "../facts.js";
 import { isLocationDisequation } from "../locations.js";
 import { normalise } from "../normal-form.js";
@@ -172,7 +172,7 @@ function mayHelp(guard: Term, condition: Term): boolean {
     return true;
 
   const [ours, theirs] = bounds.map(({ operands }) => sumOf(operands[1]));
-  return atomsOf(ours).some((atom) => (ours.get(atom) ?? 0n) * (theirs.get(atom) ?? 0n) > 0n);
+  return unknownsOf(ours).some((atom) => (ours.get(atom) ?? 0n) * (theirs.get(atom) ?? 0n) > 0n);
 }
 
 /** The weaker ones first. */

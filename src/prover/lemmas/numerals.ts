@@ -9,7 +9,8 @@ import { isPredicateCall } from "../../logic/heap.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, newVariable, type Term, withOperands } from "../../logic/terms.js";
 import { integer, integerOf, ONE } from "../../logic/values.js";
-import { affineOf, atomsOf } from "../../pure/arithmetic/affine.js";
+import { affineOf } from "../../pure/arithmetic/affine.js";
+import { unknownsOf } from "../../pure/arithmetic/linear.js";
 import { normalise } from "../normal-form.js";
 import { type Hint } from "../steps.js";
 
@@ -36,7 +37,7 @@ export function loosen(fact: Term): Term {
   if (!isOperation(fact, "<=") || integerOf(fact.operands[0]) !== 0n) return fact;
 
   const form = affineOf(fact.operands[1]);
-  const [atom, another] = atomsOf(form);
+  const [atom, another] = unknownsOf(form);
   const isLowerBound = another === undefined && form.get(atom) === 1n;
   return isLowerBound && (form.get(ONE) ?? 0n) < -1n ? normalise(atMost(ONE, atom)) : fact;
 }

@@ -7,11 +7,13 @@ import { boolean, integerOf, TRUE } from "../../logic/values.js";
 import type { Effort } from "./effort.js";
 import {
   addScaled,
+  atomic,
   complement,
+  constantOf,
+  constantSum,
   directionOf,
+  isConstant,
   type Linear,
-  linearConstant,
-  linearUnknown,
   scaled,
   shifted,
   tighten,
@@ -45,13 +47,13 @@ export class Atoms {
   }
 
   atLeastZero(given: Linear<number>): Term {
-    if (given.coefficients.size === 0) return boolean(given.constant >= 0n);
+    if (isConstant(given)) return boolean(constantOf(given) >= 0n);
 
     const tightened = tighten(given);
     const { key, isPositive } = directionOf(tightened);
     const sum = isPositive ? tightened : complement(tightened);
 
-    const name = entryOf(this.names, key + sum.constant, () => newVariable("inequality", BOOL));
+    const name = entryOf(this.names, key + constantOf(sum), () => newVariable("inequality", BOOL));
     this.inequalities.set(name, sum);
     return isPositive ? name : not(name);
   }
@@ -73,7 +75,7 @@ export class Atoms {
     quotient: Term,
     guard: Term = TRUE,
   ): Linear<number> {
-    const rest = addScaled(dividend, -divisor, linearUnknown(this.unknownFor(quotient)));
+    const rest = addScaled(dividend, -divisor, atomic(this.unknownFor(quotient)));
     const bounds = [rest, shifted(scaled(-1n, rest), divisor - 1n)].map((sum) =>
       this.atLeastZero(sum),
     );
@@ -84,11 +86,11 @@ export class Atoms {
   /** Precondition: the term is an integer, and `operands` has the cases of its integer operands. */
   casesOf(term: Term, operands: readonly Cases[]): Cases {
     const value = integerOf(term);
-    if (value !== undefined) return always(linearConstant(value));
+    if (value !== undefined) return always(constantSum(value));
 
     const linear =
       term.kind === "operation" ? this.apply(term.operator, term, operands) : undefined;
-    return linear ?? always(linearUnknown(this.unknownFor(term)));
+    return linear ?? always(atomic(this.unknownFor(term)));
   }
 
   private apply(operator: string, term: Term, operands: readonly Cases[]): Cases | undefined {
@@ -104,7 +106,7 @@ export class Atoms {
       case "-":
         return accumulate(
           -1n,
-          operands.length > 1 ? operands : [always(linearConstant(0n)), operands[0]],
+          operands.length > 1 ? operands : [always(constantSum(0n)), operands[0]],
         );
       case "*":
         return this.product(operands);
@@ -122,13 +124,14 @@ export class Atoms {
   }
 
   private product(factors: readonly Cases[]): Cases | undefined {
-    const isConstant = (sum: Linear<number>): boolean => sum.coefficients.size === 0;
     const varying = factors.filter((cases) => !cases.every(({ sum }) => isConstant(sum)));
     if (varying.length > 1) return undefined;
 
     return factors.reduce((left, right) => {
       return this.combine(left, right, (first, second) => {
-        return isConstant(first) ? scaled(first.constant, second) : scaled(second.constant, first);
+        return isConstant(first)
+          ? scaled(constantOf(first), second)
+          : scaled(constantOf(second), first);
       });
     });
   }
@@ -141,7 +144,7 @@ export class Atoms {
     const remainders = dividend.map(({ guard, sum }) => {
       return { guard, sum: this.remainder(sum, divisor, quotient, guard) };
     });
-    return isOperation(term, "mod") ? remainders : always(linearUnknown(this.unknownFor(quotient)));
+    return isOperation(term, "mod") ? remainders : always(atomic(this.unknownFor(quotient)));
   }
 
   private combine(

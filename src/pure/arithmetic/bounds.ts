@@ -1,6 +1,13 @@
 /** A stack of linear inequalities, and values for their unknowns that are mended as it grows. */
 import type { Effort } from "./effort.js";
-import { absolute, floorDivide, type Linear, valueAt } from "./linear.js";
+import {
+  absolute,
+  coefficientOf,
+  floorDivide,
+  type Linear,
+  unknownsOf,
+  valueAt,
+} from "./linear.js";
 import { solveInequalities } from "./omega.js";
 
 /** The case splits that something rests on, as bits by depth. */
@@ -53,9 +60,9 @@ export class Bounds {
         return result.reduce((all, index) => all | this.reasons[positions[index]], 0);
 
       for (const position of positions) {
-        this.sums[position].coefficients.forEach((_, unknown) => {
+        for (const unknown of unknownsOf(this.sums[position])) {
           this.values.set(unknown, result.get(unknown) ?? 0n);
-        });
+        }
       }
     }
     return undefined;
@@ -66,7 +73,8 @@ export class Bounds {
     effort.spend(1 + (this.satisfied >> 4));
     const shortfall = valueAt(sum, this.values);
 
-    for (const [unknown, coefficient] of sum.coefficients) {
+    for (const unknown of unknownsOf(sum)) {
+      const coefficient = coefficientOf(sum, unknown);
       const before = this.valueOf(unknown);
       const steps = -floorDivide(shortfall, absolute(coefficient));
       this.values.set(unknown, coefficient > 0n ? before + steps : before - steps);
@@ -80,7 +88,7 @@ export class Bounds {
   private isAllowedByOlder(unknown: number): boolean {
     for (let position = this.satisfied - 1; position >= 0; position--) {
       const sum = this.sums[position];
-      if (sum.coefficients.has(unknown) && !this.holds(sum)) return false;
+      if (sum.has(unknown) && !this.holds(sum)) return false;
     }
     return true;
   }
@@ -89,15 +97,14 @@ export class Bounds {
   private connectedTo(start: number): number[] {
     const { sums } = this;
     const positions = new Set([start]);
-    const unknowns = new Set(sums[start].coefficients.keys());
-    const note = (_: bigint, unknown: number): unknown => unknowns.add(unknown);
+    const unknowns = new Set(unknownsOf(sums[start]));
 
     unknowns.forEach((unknown) => {
       for (let position = 0; position < sums.length; position++) {
-        if (!sums[position].coefficients.has(unknown) || positions.has(position)) continue;
+        if (!sums[position].has(unknown) || positions.has(position)) continue;
 
         positions.add(position);
-        sums[position].coefficients.forEach(note);
+        for (const other of unknownsOf(sums[position])) unknowns.add(other);
       }
     });
     return [...positions];

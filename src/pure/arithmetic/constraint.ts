@@ -6,10 +6,10 @@ import { pairsOf } from "../../logic/containers.js";
 import { hasAmpleValues } from "../../logic/fresh-values.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, type Operation, type Term } from "../../logic/terms.js";
-import { TRUE } from "../../logic/values.js";
-import { linearOf } from "./affine.js";
+import { TRUE, ONE } from "../../logic/values.js";
+import { affineOf } from "./affine.js";
+import { complement, type Linear, scaled, shifted, subtract } from "./linear.js";
 import { TOO_HARD } from "./effort.js";
-import { addScaled, complement, type Linear, scaled, shifted } from "./linear.js";
 
 export type Constraint = Junction | Alias | Bound;
 
@@ -140,14 +140,15 @@ function bound(sum: Linear<number>, isTrue: boolean): Bound {
 function gapBetween(low: Term, high: Term): Linear<number> | null {
   const subtrahend = sumOf(low);
   const minuend = sumOf(high);
-  return minuend && subtrahend && addScaled(minuend, -1n, subtrahend);
+  return minuend && subtrahend && subtract(minuend, subtrahend);
 }
 
 function sumOf(term: Term): Linear<number> | null {
-  const { coefficients, constant } = linearOf(term);
-  const byIdentifier = new Map<number, bigint>();
-  coefficients.forEach((factor, atom) => {
-    if (atom.kind === "variable") byIdentifier.set(atom.id, factor);
+  const form = affineOf(term);
+  const byIdentifier = new Map<number | Term, bigint>();
+  form.forEach((factor, atom) => {
+    if (atom === ONE) byIdentifier.set(ONE, factor);
+    else if (atom.kind === "variable") byIdentifier.set(atom.id, factor);
   });
-  return byIdentifier.size === coefficients.size ? { coefficients: byIdentifier, constant } : null;
+  return byIdentifier.size === form.size ? byIdentifier : null;
 }

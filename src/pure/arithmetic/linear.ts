@@ -1,47 +1,91 @@
-/** Linear expressions over the integers. */
+/** Linear sums over the integers. The unknowns are terms, or numbers inside the solvers. */
 import { greatestCommonDivisor, multiply } from "../../logic/numbers.js";
+import type { Term } from "../../logic/terms.js";
+import { ONE } from "../../logic/values.js";
 
-/** No coefficient is zero. */
-export interface Linear<Unknown> {
-  readonly coefficients: ReadonlyMap<Unknown, bigint>;
-  readonly constant: bigint;
+/** The coefficient of each unknown, none of them zero. The constant is the coefficient of `ONE`. */
+export type Linear<Unknown = Term> = ReadonlyMap<Unknown | Term, bigint>;
+
+export function atomic<Unknown = Term>(unknown: Unknown | Term): Linear<Unknown> {
+  return new Map<Unknown | Term, bigint>().set(unknown, 1n);
 }
 
-export function linearConstant<Unknown>(constant: bigint): Linear<Unknown> {
-  return { coefficients: new Map(), constant };
-}
-
-export function linearUnknown<Unknown>(unknown: Unknown): Linear<Unknown> {
-  return { coefficients: new Map([[unknown, 1n]]), constant: 0n };
+export function constantSum<Unknown = Term>(constant: bigint): Linear<Unknown> {
+  return scaled(constant, atomic<Unknown>(ONE));
 }
 
 export function coefficientOf<Unknown>(sum: Linear<Unknown>, unknown: Unknown): bigint {
-  return sum.coefficients.get(unknown) ?? 0n;
+  return sum.get(unknown) ?? 0n;
 }
 
-export function scaled<Unknown>(factor: bigint, sum: Linear<Unknown>): Linear<Unknown> {
-  return factor === 1n ? sum : addScaled(linearConstant(0n), factor, sum);
+export function constantOf<Unknown>(sum: Linear<Unknown>): bigint {
+  return sum.get(ONE) ?? 0n;
 }
 
-export function shifted<Unknown>(sum: Linear<Unknown>, offset: bigint): Linear<Unknown> {
-  return { coefficients: sum.coefficients, constant: sum.constant + offset };
+export function unknownsOf<Unknown = Term>(sum: Linear<Unknown>): Unknown[] {
+  const unknowns: Unknown[] = [];
+  sum.forEach((_, key) => {
+    if (key !== ONE) unknowns.push(key as Unknown);
+  });
+  return unknowns;
+}
+
+export function isConstant<Unknown>(sum: Linear<Unknown>): boolean {
+  return sum.size === Number(sum.has(ONE));
+}
+
+/** Adds a multiple of a sum to a total that is being built, and gives that total. */
+export function accumulate<Key>(
+  total: Map<Key, bigint>,
+  factor: bigint,
+  addend: ReadonlyMap<Key, bigint>,
+): Map<Key, bigint> {
+  addend.forEach((coefficient, key) => {
+    const sum = (total.get(key) ?? 0n) + multiply(factor, coefficient);
+    if (sum === 0n) total.delete(key);
+    else total.set(key, sum);
+  });
+  return total;
+}
+
+export function combine(multiples: readonly (readonly [bigint, Linear])[]): Linear {
+  const total = new Map<Term, bigint>();
+  multiples.forEach((multiple) => accumulate(total, multiple[0], multiple[1]));
+  return total;
 }
 
 /** base + factor · addend. */
-export function addScaled<Unknown>(
+export function addScaled<Unknown = Term>(
   base: Linear<Unknown>,
   factor: bigint,
   addend: Linear<Unknown>,
 ): Linear<Unknown> {
-  const coefficients = new Map<Unknown, bigint>();
-  base.coefficients.forEach((coefficient, unknown) => coefficients.set(unknown, coefficient));
+  const total = new Map<Unknown | Term, bigint>();
+  base.forEach((coefficient, key) => total.set(key, coefficient));
+  return accumulate(total, factor, addend);
+}
 
-  addend.coefficients.forEach((coefficient, unknown) => {
-    const total = (coefficients.get(unknown) ?? 0n) + multiply(factor, coefficient);
-    if (total === 0n) coefficients.delete(unknown);
-    else coefficients.set(unknown, total);
-  });
-  return { coefficients, constant: base.constant + multiply(factor, addend.constant) };
+export function subtract<Unknown = Term>(
+  left: Linear<Unknown>,
+  right: Linear<Unknown>,
+): Linear<Unknown> {
+  return addScaled(left, -1n, right);
+}
+
+export function scaled<Unknown = Term>(factor: bigint, sum: Linear<Unknown>): Linear<Unknown> {
+  return factor === 1n ? sum : accumulate(new Map<Unknown | Term, bigint>(), factor, sum);
+}
+
+const UNIT = atomic(ONE);
+
+export function shifted<Unknown = Term>(sum: Linear<Unknown>, offset: bigint): Linear<Unknown> {
+  return offset === 0n ? sum : addScaled<Unknown>(sum, offset, UNIT);
+}
+
+export function without<Unknown = Term>(sum: Linear<Unknown>, unknown: Unknown): Linear<Unknown> {
+  const rest = new Map(sum);
+  rest.delete(unknown);
+  return rest;
 }
 
 /** Adds a multiple of `other` to a positive multiple of `sum`, so that the unknown cancels. */
@@ -55,41 +99,41 @@ export function cancel<Unknown>(
 }
 
 /** The same inequality `sum ≥ 0` with coprime coefficients. */
-export function tighten<Unknown>(sum: Linear<Unknown>): Linear<Unknown> {
+export function tighten<Unknown = Term>(sum: Linear<Unknown>): Linear<Unknown> {
   let divisor = 0n;
-  for (const coefficient of sum.coefficients.values()) {
-    divisor = greatestCommonDivisor(divisor, coefficient);
-    if (divisor === 1n) break;
-  }
+  sum.forEach((coefficient, key) => {
+    if (key !== ONE && divisor !== 1n) divisor = greatestCommonDivisor(divisor, coefficient);
+  });
   if (divisor <= 1n) return sum;
 
-  const coefficients = new Map<Unknown, bigint>();
-  sum.coefficients.forEach((coefficient, unknown) =>
-    coefficients.set(unknown, coefficient / divisor),
-  );
-  return { coefficients, constant: floorDivide(sum.constant, divisor) };
+  const tight = new Map<Unknown | Term, bigint>();
+  sum.forEach((coefficient, key) => {
+    const quotient = floorDivide(coefficient, divisor);
+    if (quotient !== 0n) tight.set(key, quotient);
+  });
+  return tight;
 }
 
-/** ¬(sum ≥ 0) is −sum − 1 ≥ 0. */
+/** ¬(sum ≥ 0) is −1 − sum ≥ 0. */
 export function complement<Unknown>(sum: Linear<Unknown>): Linear<Unknown> {
-  return shifted(scaled(-1n, sum), -1n);
+  return accumulate(new Map<Unknown | Term, bigint>().set(ONE, -1n), -1n, sum);
 }
 
-/** An unknown that the assignment leaves out is 0. */
-export function valueAt<Unknown>(
+/** An unknown with no value is 0. */
+export function valueAt<Unknown = Term>(
   sum: Linear<Unknown>,
-  values: ReadonlyMap<Unknown, bigint>,
+  values: Pick<ReadonlyMap<Unknown, bigint>, "get">,
 ): bigint {
-  let total = sum.constant;
-  sum.coefficients.forEach((coefficient, unknown) => {
-    total += coefficient * (values.get(unknown) ?? 0n);
+  let total = 0n;
+  sum.forEach((factor, key) => {
+    total += key === ONE ? factor : multiply(factor, values.get(key as Unknown) ?? 0n);
   });
   return total;
 }
 
 /** Sums with equal or opposite coefficients share a key, and the sign tells which. */
 export function directionOf(sum: Linear<number>): { key: string; isPositive: boolean } {
-  const unknowns = [...sum.coefficients.keys()].sort((first, second) => first - second);
+  const unknowns = unknownsOf(sum).sort((first, second) => first - second);
   const isPositive = coefficientOf(sum, unknowns[0]) > 0n;
 
   let key = "";

@@ -7,15 +7,17 @@ import type { Effort } from "./effort.js";
 import {
   absolute,
   addScaled,
+  atomic,
   cancel,
   coefficientOf,
+  constantOf,
   directionOf,
   floorDivide,
   type Linear,
-  linearUnknown,
   scaled,
   shifted,
   tighten,
+  unknownsOf,
   valueAt,
 } from "./linear.js";
 
@@ -61,12 +63,13 @@ function solve(given: readonly Constraint[], effort: Effort): Solution | Origins
   };
 
   for (const next of given) {
-    if (next.key === "" && next.sum.constant < 0n) return next.origins;
+    if (next.key === "" && constantOf(next.sum) < 0n) return next.origins;
     if (next.key === "") continue;
 
     const parallel = next.isPositive ? strongest.positive : strongest.negative;
     const rival = parallel.get(next.key);
-    if (rival === undefined || next.sum.constant < rival.sum.constant) parallel.set(next.key, next);
+    if (rival === undefined || constantOf(next.sum) < constantOf(rival.sum))
+      parallel.set(next.key, next);
   }
 
   let equation: Constraint | undefined;
@@ -74,7 +77,7 @@ function solve(given: readonly Constraint[], effort: Effort): Solution | Origins
     const upper = strongest.negative.get(key);
     if (upper === undefined) continue;
 
-    const slack = lower.sum.constant + upper.sum.constant;
+    const slack = constantOf(lower.sum) + constantOf(upper.sum);
     if (slack < 0n) return lower.origins | upper.origins;
     if (slack === 0n) equation ??= { ...lower, origins: lower.origins | upper.origins };
   }
@@ -93,9 +96,11 @@ function solveEquation(
   constraints: readonly Constraint[],
   effort: Effort,
 ): Solution | Origins {
-  const [unknown, pivot] = [...equation.sum.coefficients].reduce((least, next) => {
-    return absolute(next[1]) < absolute(least[1]) ? next : least;
+  const size = (unknown: number): bigint => absolute(coefficientOf(equation.sum, unknown));
+  const unknown = unknownsOf(equation.sum).reduce((least, next) => {
+    return size(next) < size(least) ? next : least;
   });
+  const pivot = coefficientOf(equation.sum, unknown);
   const isUnit = absolute(pivot) === 1n;
 
   // The unknown becomes itself plus this.
@@ -111,22 +116,19 @@ function solveEquation(
   const changed = constraints.map(apply);
   const result = isUnit ? solve(changed, effort) : solveEquation(apply(equation), changed, effort);
   if (typeof result === "bigint") return result;
-  return result.set(unknown, valueAt(addScaled(linearUnknown(unknown), 1n, change), result));
+  return result.set(unknown, valueAt(addScaled(atomic(unknown), 1n, change), result));
 }
 
 function quotients(sum: Linear<number>, unknown: number, pivot: bigint): Linear<number> {
-  const others = [...sum.coefficients].filter(([other]) => other !== unknown);
-  const coefficients = new Map(
-    others.map(([other, coefficient]) => [other, -(coefficient / pivot)]),
-  );
-  return { coefficients, constant: 0n };
+  const others = unknownsOf(sum).filter((other) => other !== unknown);
+  return new Map(others.map((other) => [other, -(coefficientOf(sum, other) / pivot)]));
 }
 
 function eliminate(constraints: readonly Constraint[], effort: Effort): Solution | Origins {
   const unknown = cheapestUnknown(constraints);
   const lowers = constraints.filter(({ sum }) => coefficientOf(sum, unknown) > 0n);
   const uppers = constraints.filter(({ sum }) => coefficientOf(sum, unknown) < 0n);
-  const rest = constraints.filter(({ sum }) => !sum.coefficients.has(unknown));
+  const rest = constraints.filter(({ sum }) => !sum.has(unknown));
   const size = ({ sum }: Constraint): bigint => absolute(coefficientOf(sum, unknown));
 
   /** The real shadow loses no solution. Over each point of the dark one there is an integer. */
@@ -166,7 +168,8 @@ function cheapestUnknown(constraints: readonly Constraint[]): number {
   const tallies = new Map<number, { bounds: number[]; areUnits: boolean[] }>();
 
   for (const { sum } of constraints) {
-    for (const [unknown, coefficient] of sum.coefficients) {
+    for (const unknown of unknownsOf(sum)) {
+      const coefficient = coefficientOf(sum, unknown);
       const tally = tallies.get(unknown) ?? { bounds: [0, 0], areUnits: [true, true] };
       const side = coefficient > 0n ? 0 : 1;
       tally.bounds[side]++;

@@ -6,9 +6,10 @@ import {
   addScaled,
   cancel,
   coefficientOf,
+  constantOf,
   type Linear,
-  linearUnknown,
   tighten,
+  without,
 } from "./linear.js";
 
 /** Every sum is at least 0, and every dividend is a multiple of its divisor. */
@@ -30,7 +31,7 @@ export function project(
     effort.spend(sums.length);
 
     const candidates = [...remaining].flatMap((unknown) => {
-      return equations.flatMap((sum) => (sum.coefficients.has(unknown) ? [{ unknown, sum }] : []));
+      return equations.flatMap((sum) => (sum.has(unknown) ? [{ unknown, sum }] : []));
     });
     const defined =
       candidates.find(({ unknown, sum }) => isUnitIn(sum, unknown)) ?? candidates.at(0);
@@ -47,8 +48,8 @@ export function project(
 }
 
 function areOpposite(first: Linear<number>, second: Linear<number>): boolean {
-  if (first.constant !== -second.constant) return false;
-  return addScaled(first, 1n, second).coefficients.size === 0;
+  if (constantOf(first) !== -constantOf(second)) return false;
+  return addScaled(first, 1n, second).size === 0;
 }
 
 function isUnitIn(sum: Linear<number>, unknown: number): boolean {
@@ -65,7 +66,7 @@ function substitute(
   const size = absolute(coefficient);
   const own = {
     divisor: size,
-    dividend: addScaled(equation, -coefficient, linearUnknown(unknown)),
+    dividend: without(equation, unknown),
   };
 
   const others = multiples.map(({ divisor, dividend }) => {
@@ -83,7 +84,7 @@ function boundsOn(sums: readonly Linear<number>[], unknown: number): Linear<numb
 
 /** If all bounds of one side are integers, the tightest of them is a witness. */
 function hasExactShadow({ sums, multiples }: Conjunction, unknown: number): boolean {
-  if (multiples.some(({ dividend }) => dividend.coefficients.has(unknown))) return false;
+  if (multiples.some(({ dividend }) => dividend.has(unknown))) return false;
   return boundsOn(sums, unknown).some((side) => side.every((sum) => isUnitIn(sum, unknown)));
 }
 
@@ -94,5 +95,5 @@ function shadow({ sums, multiples }: Conjunction, unknown: number, effort: Effor
   const pairs = lowers.flatMap((lower) =>
     uppers.map((upper) => tighten(cancel(unknown, lower, upper))),
   );
-  return { sums: [...sums.filter((sum) => !sum.coefficients.has(unknown)), ...pairs], multiples };
+  return { sums: [...sums.filter((sum) => !sum.has(unknown)), ...pairs], multiples };
 }

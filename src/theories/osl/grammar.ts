@@ -11,8 +11,7 @@ import { entryOf } from "../../logic/containers.js";
 import { areIdentical } from "../../logic/intern-table.js";
 import type { Sort } from "../../logic/sorts.js";
 import { isNil } from "../../logic/terms.js";
-import { ONE } from "../../logic/values.js";
-import { combine } from "../../pure/arithmetic/affine.js";
+import { combine, constantOf } from "../../pure/arithmetic/linear.js";
 
 /** Locations that the root's interface does not name, and that nothing outside can tell apart. */
 export interface Kind {
@@ -142,7 +141,7 @@ export class Grammar {
       owner,
       production,
       children,
-      increments: rootCounters.map((counter) => counter.get(ONE) ?? 0n),
+      increments: rootCounters.map(constantOf),
       kinds,
     };
   }

@@ -17,7 +17,7 @@ import type { Term, Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { integer, integerOf, isValue, membersOf } from "../../logic/values.js";
 import { type Decider, refuseHugeModel } from "../../logic/verdict.js";
-import { valueOfAffine } from "../../pure/arithmetic/affine.js";
+import { valueAt } from "../../pure/arithmetic/linear.js";
 import type { ReducedCall } from "./calls.js";
 import type { KindedDerivation } from "./derivations.js";
 import type { Kind } from "./grammar.js";
@@ -168,7 +168,7 @@ function valuesOfRule(
   };
   for (const variable of heap.existentials) {
     const solution = counting.solved.solutions.get(variable);
-    if (solution !== undefined) values.set(variable, integer(valueOfAffine(solution, numberOf)));
+    if (solution !== undefined) values.set(variable, integer(valueAt(solution, { get: numberOf })));
     else if (!values.has(variable)) values.set(variable, defaultValue(variable.sort));
   }
   return values;
