@@ -49,7 +49,7 @@ export class Solution implements BackendSatisfiable {
   async printValues(terms: readonly Term[], notation: Notation, budget: Budget): Promise<string[]> {
     const readings = await this.read(terms, budget);
     return readings.map(({ value, text }) => {
-      const isSpeltAlike = notation.sort?.(value.sort) === undefined;
+      const isSpeltAlike = notation.sort?.(value.sort) === undefined && !isHidden(text, notation);
       return (isSpeltAlike ? text : undefined) ?? printTerm(value, notation, budget);
     });
   }
@@ -141,4 +141,11 @@ export class Solution implements BackendSatisfiable {
     if (symbol.kind !== "selector" || this.builtModel === undefined) return term;
     return ite(call(symbol.owner.tester, operands), term, result());
   }
+}
+
+/** Whether the script has taken a word of the text for a declaration of its own. */
+function isHidden(text: string | undefined, { builtinOperator, builtinSort }: Notation): boolean {
+  const isTaken = (word: string): boolean =>
+    (builtinOperator?.(word) ?? word) !== word || (builtinSort?.(word) ?? word) !== word;
+  return text?.match(/[^\s()]+/g)?.some(isTaken) ?? false;
 }

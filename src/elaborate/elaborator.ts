@@ -48,6 +48,7 @@ export class Elaborator {
     const { spelling, dialect } = environment;
     environment.source = source;
     environment.expandedSize = 0;
+    environment.warning = undefined;
 
     try {
       const node = parseCommand(source.text);
@@ -59,6 +60,13 @@ export class Elaborator {
       environment.dialect = dialect;
       throw positioned(error, source);
     }
+  }
+
+  /** A remark on a command that was read, which is given out once. */
+  takeWarning(): string | undefined {
+    const { warning } = this.environment;
+    this.environment.warning = undefined;
+    return warning;
   }
 
   /** Takes back the names of the command that was read last, which has failed to take effect. */
@@ -106,8 +114,8 @@ export class Elaborator {
   }
 
   /** `notation`, with the empty heap as the script has it. A model always says `sep.emp`. */
-  formulaNotation(): Notation {
-    return formulaNotation(this.environment);
+  formulaNotation(reserved: readonly string[] = []): Notation {
+    return formulaNotation(this.environment, reserved);
   }
 
   /** How to print for the user, going by the script so far. */

@@ -77,6 +77,8 @@ export class Environment {
   source: CommandSource | undefined;
   /** The subterms that its calls of macros have copied so far. */
   expandedSize = 0;
+  /** What is legal in that command, but probably not what its author meant. */
+  warning: string | undefined;
 
   /** Without `languages`, only the names of our own tables are built in. */
   constructor(readonly languages?: BackendLanguages) {}

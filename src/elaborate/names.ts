@@ -3,6 +3,7 @@ import { InputError } from "../logic/diagnostics.js";
 import type { Term } from "../logic/terms.js";
 import { describeUnknown, showName } from "../syntax/suggestions.js";
 import { INDEXED_OPERATORS, OPERATORS } from "./builtins.js";
+import { withoutEscape } from "./escapes.js";
 import { foreignRule } from "./foreign.js";
 import { functionAsLambda } from "./function-values.js";
 import { DIALECT_OPERATORS } from "./theories/dialect/rules.js";
@@ -18,15 +19,19 @@ const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
 const BIT_VECTOR_NUMERAL = /^bv\d+$/;
 
 export function findRule(name: string, environment: Environment): Rule | undefined {
-  const declared =
-    usersRule(name, environment) ??
-    (environment.dialect && DIALECT_OPERATORS.get(name)) ??
-    OPERATORS.get(name);
+  const declared = usersRule(name, environment) ?? builtinRule(name, environment);
   if (declared !== undefined) return declared;
 
   if (NEGATIVE_NUMBER.test(name)) return constant(numberLiteral(name, environment));
   if (!name.startsWith(TESTER_PREFIX)) return undefined;
   return overloaded(environment.testers.get(name.slice(TESTER_PREFIX.length)));
+}
+
+function builtinRule(written: string, { dialect }: Environment): Rule | undefined {
+  const name = withoutEscape(written);
+  const rule = (dialect && DIALECT_OPERATORS.get(name)) ?? OPERATORS.get(name);
+  if (rule === undefined || name === written) return rule;
+  return (use, environment) => rule({ ...use, name }, environment);
 }
 
 /** In a script with maps, a function may also take some of its operands, or more if it gives a map. */

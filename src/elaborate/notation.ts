@@ -7,11 +7,13 @@ import {
   printApplication,
   printSort,
   printTerm,
+  tupleOperator,
 } from "../logic/printer.js";
 import { printSymbol } from "../logic/s-expression.js";
-import { isNil, type Operation, type Variable } from "../logic/terms.js";
+import { isNil, isOperation, type Operation, type Variable } from "../logic/terms.js";
 import { integerOf } from "../logic/values.js";
 import type { Environment } from "./environment.js";
+import { escaped } from "./escapes.js";
 import { INTEGER_BAG, isSpenLogic } from "./theories/bags.js";
 
 /** Operators that have one spelling in the input, which is not their own name. */
@@ -41,21 +43,34 @@ const SPEN_NAMES = new Map([
   ["bag.subbag", "subset"],
 ]);
 
-export function scriptNotation(environment: Environment): Notation {
+/** `(< a b)` is `(> b a)`. */
+const CONVERSES = new Map([
+  ["<", ">"],
+  ["<=", ">="],
+]);
+
+type IsTaken = (name: string) => boolean;
+
+/** `reserved` are names that the script will have by the time that it reads the text. */
+export function scriptNotation(environment: Environment, reserved: readonly string[] = []): Notation {
   const { spelling, functions, sorts } = environment;
-  const isTaken = (name: string): boolean => functions.has(name);
+  const isTaken: IsTaken = (name) => functions.has(name) || reserved.includes(name);
+  const builtinOperator = (name: string): string => escaped(name, isTaken);
+  const builtinSort = (name: string): string => escaped(name, (one) => sorts.has(one));
   const prefersBareNil = spelling.nil === "nil" || isTaken("sep.nil");
-  const nilName = prefersBareNil && !isTaken("nil") ? "nil" : "sep.nil";
+  const nilName = prefersBareNil && !isTaken("nil") ? "nil" : builtinOperator("sep.nil");
   const usesQfbilia = spelling.bags === "qfbilia";
   const hasBagInt = usesQfbilia && !sorts.has("BagInt");
 
   const notation: Notation = {
     ...PLAIN_NOTATION,
+    builtinOperator,
+    builtinSort,
     sort: (sort) => {
       if (!environment.mapSorts.has(sort))
         return hasBagInt && sort === INTEGER_BAG ? "BagInt" : undefined;
       return printApplication(
-        "->",
+        builtinSort("->"),
         sort.operands.map((operand) => printSort(operand, notation)),
       );
     },
@@ -64,8 +79,10 @@ export function scriptNotation(environment: Environment): Notation {
     },
     functionSymbol: (symbol) => {
       const name = PLAIN_NOTATION.functionSymbol(symbol);
+      if (tupleOperator(symbol) === "tuple") return builtinOperator(name);
+
       const isField = environment.dialect?.fieldsByCell.get(symbol.range)?.wrapper === symbol;
-      return isField ? `ref ${name}` : name;
+      return isField ? `${builtinOperator("ref")} ${name}` : name;
     },
     variable: (variable) => {
       if (!isNil(variable)) return printSymbol(variableName(variable, environment));
@@ -80,20 +97,23 @@ export function scriptNotation(environment: Environment): Notation {
         return isTaken("sep.emp") ? indexedEmptyHeap(environment, notation) : "sep.emp";
       }
 
-      const name = COMMON_NAMES.get(term.operator);
-      if (name !== undefined) return printApplication(name, operands);
-      return usesQfbilia ? printQfbilia(term, operands, environment) : undefined;
+      const name = COMMON_NAMES.get(term.operator) ?? term.operator;
+      const converse = isTaken(name) ? CONVERSES.get(name) : undefined;
+      if (converse && !isTaken(converse)) return printApplication(converse, operands.toReversed());
+      if (name !== term.operator) return printApplication(builtinOperator(name), operands);
+      return usesQfbilia ? printQfbilia(term, operands, environment, isTaken) : undefined;
     },
   };
   return notation;
 }
 
-export function formulaNotation(environment: Environment): Notation {
-  const notation = scriptNotation(environment);
+export function formulaNotation(environment: Environment, reserved: readonly string[]): Notation {
+  const notation = scriptNotation(environment, reserved);
   const { spelling, functions } = environment;
+  const isTaken: IsTaken = (name) => functions.has(name) || reserved.includes(name);
 
   const emptyHeap = (): string | undefined => {
-    if (spelling.emp === "bare" && !functions.has("emp")) return "emp";
+    if (spelling.emp === "bare" && !isTaken("emp")) return "emp";
     return spelling.emp === "indexed" ? indexedEmptyHeap(environment, notation) : undefined;
   };
 
@@ -101,7 +121,7 @@ export function formulaNotation(environment: Environment): Notation {
     ...notation,
     operation: (term, operands) => {
       const own =
-        term.operator === "emp" ? emptyHeap() : printMembership(term, operands, environment);
+        term.operator === "emp" ? emptyHeap() : printMembership(term, operands, environment, isTaken);
       return own ?? notation.operation?.(term, operands);
     },
   };
@@ -139,15 +159,17 @@ function isUsers(variable: Variable, { declaredSymbols, dialect }: Environment):
 function printMembership(
   term: Operation,
   operands: readonly string[],
-  { spelling, functions }: Environment,
+  { spelling }: Environment,
+  isTaken: IsTaken,
 ): string | undefined {
   const opening = "(bag.count ";
   if (term.operator !== "<=" || operands[0] !== "1" || !operands[1].startsWith(opening))
     return undefined;
+  if (!isOperation(term.operands[1], "bag.count")) return undefined;
 
   const isQfbilia =
     spelling.bags === "qfbilia" && term.operands[1].operands[1].sort === INTEGER_BAG;
-  const name = isQfbilia && !functions.has("in") ? "in" : "bag.member";
+  const name = isQfbilia && !isTaken("in") ? "in" : escaped("bag.member", isTaken);
   return `(${name} ${operands[1].slice(opening.length)}`;
 }
 
@@ -156,6 +178,7 @@ function printQfbilia(
   term: Operation,
   operands: readonly string[],
   environment: Environment,
+  isTaken: IsTaken,
 ): string | undefined {
   const name = (isSpenLogic(environment) ? SPEN_NAMES : QFBILIA_NAMES).get(term.operator);
   if (name === undefined) return undefined;
@@ -164,6 +187,6 @@ function printQfbilia(
   if (bag.sort !== INTEGER_BAG) return undefined;
 
   const isSingleton = name === "bagn" && integerOf(term.operands[1]) === 1n;
-  if (isSingleton && !environment.functions.has("bag")) return `(bag ${operands[0]})`;
-  return environment.functions.has(name) ? undefined : printApplication(name, operands);
+  if (isSingleton && !isTaken("bag")) return `(bag ${operands[0]})`;
+  return isTaken(name) ? undefined : printApplication(name, operands);
 }

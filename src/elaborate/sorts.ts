@@ -7,6 +7,7 @@ import { at, errorAt } from "../syntax/source-errors.js";
 import { describeUnknown, showName } from "../syntax/suggestions.js";
 import { nameOf } from "../syntax/tokens.js";
 import { INDEXED_SORTS, SORTS } from "./builtins.js";
+import { withoutEscape } from "./escapes.js";
 import type { Environment } from "./environment.js";
 import { isPlainName } from "./foreign.js";
 import { smallNumeral } from "./lexemes.js";
@@ -29,7 +30,7 @@ export function elaborateSort(
   const local = node._operands.length === 0 ? locals?.get(name) : undefined;
   if (local !== undefined) return local;
 
-  const rule = environment.sorts.get(name) ?? SORTS.get(name);
+  const rule = environment.sorts.get(name) ?? SORTS.get(withoutEscape(name));
   if (rule === undefined) {
     const foreign = foreignSort(node, environment, locals);
     if (foreign !== undefined) return foreign;
@@ -52,7 +53,7 @@ export function elaborateSort(
 
 export function requireSortName(symbol: ParserRuleContext, { sorts }: Environment): void {
   const name = nameOf(symbol);
-  if (sorts.has(name) || SORTS.has(name)) return;
+  if (sorts.has(name) || SORTS.has(withoutEscape(name))) return;
   throw errorAt(
     symbol,
     "unknown-name",

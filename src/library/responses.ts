@@ -6,7 +6,6 @@ import {
   type SExpression,
 } from "../logic/s-expression.js";
 import { errorResponse } from "../session/errors.js";
-import { describeAnswer } from "../session/info.js";
 import type { Session } from "../session/session.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { commandNameOf } from "../syntax/tokens.js";
@@ -67,12 +66,12 @@ function errorOf(text: string): ErrorResponse {
   return { kind: "error", text, message, line: Number(line), column: Number(column) };
 }
 
-function verdictOf(text: string, { lastAnswer }: Session): Verdict {
+async function verdictOf(text: string, session: Session): Promise<Verdict> {
   return {
     kind: "verdict",
     text,
     answer: text as Verdict["answer"],
-    ...describeAnswer(lastAnswer),
+    ...((await session.describe()) as Pick<Verdict, "evidence" | "reason" | "explanation">),
   };
 }
 

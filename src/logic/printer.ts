@@ -17,6 +17,9 @@ export interface Notation {
   element(element: Element): string;
   /** A name for a `let`, different from all others. Without it, shared subterms are repeated. */
   newAbbreviation?(): string;
+  /** How to write a built-in operator or sort, if the script may have hidden its name. */
+  builtinOperator?(name: string): string;
+  builtinSort?(name: string): string;
   /** These two give `undefined` where the standard spelling is right. */
   sort?(sort: Sort): string | undefined;
   operation?(term: Operation, operands: readonly string[]): string | undefined;
@@ -76,7 +79,8 @@ export function printSort(sort: Sort, notation: Notation = PLAIN_NOTATION): stri
   if (special !== undefined) return special;
 
   const { symbol, indices } = sort;
-  const name = symbol.kind === "builtin" ? builtinName(symbol.name) : notation.sortSymbol(symbol);
+  const name =
+    symbol.kind === "builtin" ? builtinName(sort, notation) : notation.sortSymbol(symbol);
   const operands = sort.operands.map((operand) => printSort(operand, notation));
   return printApplication(printIndexed(name, indices), operands);
 }
@@ -155,31 +159,37 @@ class TermPrinter {
 
   private leaf(term: Literal | Element | Variable): string {
     this.budget.tick();
-    if (term.kind === "literal") return printLiteral(term);
+    if (term.kind === "literal") return printLiteral(term, (name) => this.builtin(name));
     return term.kind === "element" ? this.notation.element(term) : this.notation.variable(term);
   }
 
   private operation(term: Operation, operands: readonly string[]): string {
     const special = this.notation.operation?.(term, operands);
     if (special !== undefined) return special;
-    if (BINARY_OPERATORS.has(term.operator)) return printNested(term.operator, operands);
 
+    // No declaration hides an indexed name.
+    const name = term.indices.length === 0 ? this.builtin(term.operator) : term.operator;
+    if (BINARY_OPERATORS.has(term.operator)) return printNested(name, operands);
     if (term.operator === "set.comprehension") return this.comprehension(term, operands);
 
     const foreign = readForeignName(term.operator);
     if (foreign !== undefined) return this.foreign(term, foreign, operands);
 
     const head = QUALIFIED_OPERATORS.has(term.operator)
-      ? this.qualified(term.operator, term.sort)
-      : printIndexed(term.operator, term.indices);
+      ? this.qualified(name, term.sort)
+      : printIndexed(name, term.indices);
     return printApplication(head, operands);
+  }
+
+  private builtin(name: string): string {
+    return this.notation.builtinOperator?.(name) ?? name;
   }
 
   /** Its two lambdas are applied to the variables of the first. */
   private comprehension(term: Operation, lambdas: readonly string[]): string {
     const { variables } = term.operands[0] as Binder;
     const names = variables.map((variable) => this.notation.variable(variable));
-    const parts = lambdas.map((lambda) => printApplication("@", [lambda, ...names]));
+    const parts = lambdas.map((lambda) => printApplication(this.builtin("@"), [lambda, ...names]));
     return printApplication(term.operator, [
       printSortedVariables(variables, this.notation),
       ...parts,
@@ -254,25 +264,27 @@ function isLeaf(term: Term): term is Literal | Element | Variable {
   return term.kind === "literal" || term.kind === "element" || term.kind === "variable";
 }
 
-function builtinName(name: string): string {
-  return readForeignName(name)?.name ?? name;
+function builtinName({ symbol: { name }, indices }: Sort, notation: Notation): string {
+  const spelling = indices.length === 0 ? notation.builtinSort?.(name) : undefined;
+  return readForeignName(name)?.name ?? spelling ?? name;
 }
 
 function printIndexed(name: string, indices: readonly (string | number)[]): string {
   return indices.length === 0 ? name : `(_ ${name} ${indices.join(" ")})`;
 }
 
-function printLiteral({ sort, value }: Literal): string {
+function printLiteral({ sort, value }: Literal, builtin: (name: string) => string): string {
   if (typeof value === "boolean") return String(value);
   if (typeof value === "string") return printStringLiteral(value);
 
   if (typeof value === "object") {
     const numerator = value.numerator < 0n ? -value.numerator : value.numerator;
     const { denominator } = value;
-    const size = denominator === 1n ? `${numerator}.0` : `(/ ${numerator}.0 ${denominator}.0)`;
-    return value.numerator < 0n ? `(- ${size})` : size;
+    const size =
+      denominator === 1n ? `${numerator}.0` : `(${builtin("/")} ${numerator}.0 ${denominator}.0)`;
+    return value.numerator < 0n ? `(${builtin("-")} ${size})` : size;
   }
 
-  if (sort === INT) return value < 0n ? `(- ${-value})` : String(value);
+  if (sort === INT) return value < 0n ? `(${builtin("-")} ${-value})` : String(value);
   return `#b${value.toString(2).padStart(sort.indices[0], "0")}`;
 }

@@ -3,6 +3,7 @@ import type { Model } from "./model.js";
 import { GiveUp, type UnknownReason } from "./reasons.js";
 import type { SExpression } from "./s-expression.js";
 import type { Term } from "./terms.js";
+import type { StuckGoal } from "./trace.js";
 
 export * from "./reasons.js";
 
@@ -40,6 +41,7 @@ export interface Unsatisfiable {
 export interface Unknown {
   readonly answer: "unknown";
   readonly reason: UnknownReason;
+  readonly stuckGoal?: StuckGoal;
   /**
    * The plugin has stopped early to let others try, and this goes on with its work. If the budget
    * runs out, it may be called again.

@@ -20,6 +20,7 @@ import { ruleOf } from "./rules.js";
 import { type Setting } from "./setting.js";
 import { apply, openGoals, type Step, unfold } from "./steps.js";
 import { Strategy } from "./strategy.js";
+import { type Progress, reportingStuckGoal } from "./stuck-goals.js";
 import { showGoal, showSequent } from "./trace.js";
 import { TUNING } from "./tuning.js";
 import { Facts } from "./facts.js";
@@ -43,7 +44,7 @@ interface Allowance {
 }
 
 /** The search for the derivation of one sequent. */
-interface Attempt {
+interface Attempt extends Progress {
   readonly uses: LemmaUse[];
   goalsLeft: number;
   /** Only in the search for a frame. */
@@ -105,7 +106,8 @@ export class Search {
     allowance: Allowance,
     attempt: Attempt,
   ): Promise<Argument | Failure> {
-    const outcome = await this.prove(goal, allowance, attempt);
+    const proving = this.prove(goal, allowance, attempt);
+    const outcome = await reportingStuckGoal(proving, attempt, this.setting.trace);
     if (typeof outcome === "string") return outcome;
     return {
       derivation: withFootprints(goal, outcome),
@@ -130,6 +132,7 @@ export class Search {
     setting.budget.check();
     await setting.pause();
     if (goal.facts.plainlyImply(FALSE)) return ABSURD;
+    attempt.latest = goal;
     setting.trace.prover?.(`goal ${showGoal(goal)}`);
 
     const calls = numberedCalls(goal);
@@ -229,6 +232,7 @@ export class Search {
     for (const goal of step.goals) {
       const outcome = await this.prove(goal, allowance, attempt);
       if (typeof outcome === "string") {
+        attempt.stuckAt ??= goal;
         attempt.uses.length = mark;
         return step.isInvertible ? outcome : "stuck";
       }

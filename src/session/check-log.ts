@@ -1,12 +1,13 @@
 /** Runs a session's checks, at once or through the backlog, and remembers the last. */
 import type { WrittenTerm } from "../elaborate/commands.js";
 import { InputError, type Position } from "../logic/diagnostics.js";
-import type { Variable } from "../logic/terms.js";
+import type { Term, Variable } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import type { Query } from "../theories/plugin.js";
 import type { Assertion } from "./assertion-stack.js";
 import { Backlog, type WaitingCheck } from "./backlog.js";
 import { type Answer, budgetOf, type check } from "./check.js";
+import type { FailedSearch } from "./failed-search.js";
 import type { OptionState } from "./option-state.js";
 
 export interface LastCheck {
@@ -14,6 +15,10 @@ export interface LastCheck {
   readonly assumptions: readonly WrittenTerm[];
   /** The variables of a lemma, which its counter-model shows too. */
   readonly parameters?: readonly Variable[];
+  /** The right side, if the command was about an entailment. */
+  readonly conclusion?: Term;
+  /** An assertion that would be in scope was refused. */
+  readonly lacksAssertion?: boolean;
   readonly query: Query;
   readonly answer: Answer;
   readonly milliseconds: number;
@@ -42,6 +47,10 @@ export class CheckLog {
   last: LastCheck | undefined;
   /** Whether the assertions are still those of the last check. */
   isLastCurrent = false;
+  /** A search that has printed `fail` since the last check. */
+  failure: FailedSearch | undefined;
+  /** Whether the assertions are still those of that search. */
+  isFailureCurrent = false;
   count = 0;
   milliseconds = 0;
 
@@ -66,7 +75,7 @@ export class CheckLog {
     const printsAnswersOnly = !printSuccess && !dumpModels && verbosity === 0;
     const mayWait = mayBeBatched && printsAnswersOnly && this.backlog.suits(asked);
 
-    this.last = undefined;
+    this.forget();
     this.isLastCurrent = true;
     if (!mayWait && this.backlog.isEmpty) return this.answer(asked);
 
@@ -76,8 +85,25 @@ export class CheckLog {
 
   record(last: LastCheck): void {
     this.last = last;
+    this.failure = undefined;
     this.count++;
     this.milliseconds += last.milliseconds;
+  }
+
+  forget(): void {
+    this.last = undefined;
+    this.failure = undefined;
+  }
+
+  /** `undefined` for a search that had a result. */
+  recordSearch(failure: FailedSearch | undefined): void {
+    this.failure = failure;
+    this.isFailureCurrent = true;
+  }
+
+  noteStackChange(): void {
+    this.isLastCurrent = false;
+    this.isFailureCurrent = false;
   }
 
   adopt(answer: Answer, milliseconds: number): void {
@@ -99,7 +125,9 @@ export class CheckLog {
     const answer = this.qualified(await checker(query, environment, budget), asked.refusal);
     const milliseconds = performance.now() - started;
 
-    this.record({ assertions, assumptions, query, answer, milliseconds, work: budget.spent });
+    const lacksAssertion = asked.refusal !== undefined;
+    const cost = { milliseconds, work: budget.spent };
+    this.record({ assertions, assumptions, lacksAssertion, query, answer, ...cost });
     this.backlog.observe(budget.spent);
     return answer.answer;
   }

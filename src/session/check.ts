@@ -4,6 +4,7 @@ import { Budget, BudgetExhausted } from "../logic/budget.js";
 import type { Model } from "../logic/model.js";
 import { quantifiedDataSorts, quantifiedSorts } from "../logic/quantified-sorts.js";
 import {
+  GiveUp,
   incomplete,
   type Satisfiable,
   type Unknown,
@@ -49,7 +50,8 @@ export async function check(
   return answer.answer === "unknown" ? setbacks.explain(answer) : answer;
 }
 
-function stopped(error: unknown): Unknown {
+export function stopped(error: unknown): Unknown {
+  if (error instanceof GiveUp) return { answer: "unknown", reason: error.reason };
   if (!(error instanceof BudgetExhausted)) throw error;
   return { answer: "unknown", reason: { kind: error.kind } };
 }

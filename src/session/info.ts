@@ -5,6 +5,7 @@ import { InputError } from "../logic/diagnostics.js";
 import { printString } from "../logic/s-expression.js";
 import { explainReason } from "../logic/verdict.js";
 import { workDone } from "../logic/work-clock.js";
+import type { LastCheck } from "./check-log.js";
 import type { Answer, Evidence } from "./check.js";
 
 export const VERSION: string = manifest.version;
@@ -16,9 +17,9 @@ interface SessionFacts {
   readonly checkMilliseconds: number;
 }
 
-type Reason = StopCause | "resourceout" | "incomplete";
+type Reason = StopCause | "resourceout" | "incomplete" | "invalid";
 
-interface AnswerDescription {
+export interface AnswerDescription {
   readonly evidence?: Evidence;
   readonly reason?: Reason;
   readonly explanation: string;
@@ -76,7 +77,7 @@ function required(answer: Answer | undefined): Answer {
   return answer;
 }
 
-function reasonUnknown(answer: Answer): Reason {
+function reasonUnknown(answer: Answer): Exclude<Reason, "invalid"> {
   if (answer.answer !== "unknown") {
     throw new InputError("bad-state", `the last answer was ${answer.answer}, not unknown`);
   }
@@ -98,7 +99,7 @@ function explanation(answer: Answer): string {
   return specific ?? EVIDENCE_EXPLANATIONS[answer.evidence];
 }
 
-function asSentence(clause: string): string {
+export function asSentence(clause: string): string {
   const line = clause.replace(/\s+/g, " ");
   return `${line[0].toUpperCase()}${line.slice(1)}.`;
 }
@@ -107,4 +108,10 @@ function statistics({ checks, checkMilliseconds }: SessionFacts): string {
   const seconds = (checkMilliseconds / 1000).toFixed(3);
   const megabytes = (process.memoryUsage.rss() / 2 ** 20).toFixed(1);
   return `(:checks ${checks} :time ${seconds} :memory ${megabytes})`;
+}
+
+/** Whether there is a stuck goal to show, or may be a right side that fails in a model. */
+export function mayHaveDetail({ answer, conclusion, query }: LastCheck): boolean {
+  if (answer.answer === "unknown") return answer.stuckGoal !== undefined;
+  return answer.answer === "sat" && (conclusion !== undefined || query.layers.length > 0);
 }

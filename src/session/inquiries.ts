@@ -5,6 +5,7 @@ import type { Elaborator } from "../elaborate/elaborator.js";
 import type { Budget } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import { layOut } from "../logic/layout.js";
+import { printTerm } from "../logic/printer.js";
 import { printSExpression, printSymbol } from "../logic/s-expression.js";
 import { hasCollections } from "../logic/terms.js";
 import { isPassedThrough } from "../backend/passed-through.js";
@@ -19,6 +20,7 @@ import {
   printValues,
   viewHeap,
 } from "./model-view.js";
+import { unbuiltModelOf } from "./unbuilt-model.js";
 import { shrinkCore } from "./unsat-core.js";
 
 /** What it takes to answer one such command. */
@@ -58,10 +60,12 @@ export async function getHeap(inquiry: Inquiry): Promise<HeapView> {
 }
 
 async function getValue(terms: readonly WrittenTerm[], inquiry: Inquiry): Promise<string> {
-  const values = await printValues(
-    terms.map(({ term }) => term),
-    await modelSource(inquiry),
-  );
+  const asked = terms.map(({ term }) => term);
+  const notation = inquiry.elaborator.notation();
+  const pinned = await unbuiltModelOf(inquiry.last)?.values(asked, inquiry);
+  const values =
+    pinned?.map((value) => printTerm(value, notation)) ??
+    (await printValues(asked, await modelSource(inquiry)));
   return `(${terms.map(({ text }, index) => `(${text} ${values[index]})`).join(" ")})`;
 }
 
@@ -95,7 +99,7 @@ async function getUnsatAssumptions(inquiry: Inquiry): Promise<string> {
 
 function coreAmong(
   candidates: readonly WrittenTerm[],
-  { last, environment, budget }: Inquiry,
+  { last, elaborator, environment, budget }: Inquiry,
 ): Promise<readonly WrittenTerm[]> {
   if (last.answer.answer !== "unsat") throw wrongAnswer("core", last.answer);
 
@@ -103,7 +107,6 @@ function coreAmong(
   const asserted = last.assertions.map(({ formula }) => formula);
   const entries = [...asserted, ...last.assumptions];
   const fixed = entries.filter((entry) => !optional.has(entry));
-  const meanings = new Map(entries.map((entry, index) => [entry, last.query.assertions[index]]));
 
   // A weaker query may be far harder. One that is not refuted soon keeps its candidates.
   const patience = Math.max(2000, 4 * last.work);
@@ -111,16 +114,16 @@ function coreAmong(
   return shrinkCore(candidates, async (kept) => {
     if (budget.isExhausted) return false;
 
-    const query = {
-      ...last.query,
-      assertions: [...fixed, ...kept].map((entry) => meanings.get(entry)!),
-    };
+    // In the 2014 dialect, what an assertion means depends on the others.
+    const chosen = new Set([...fixed, ...kept]);
+    const written = entries.filter((entry) => chosen.has(entry)).map(({ term }) => term);
+    const query = { ...last.query, assertions: elaborator.translate(written) };
     const { answer } = await check(query, environment, budget.part(patience));
     return answer === "unsat";
   });
 }
 
-async function modelSource({
+export async function modelSource({
   last,
   elaborator,
   environment,
@@ -130,7 +133,7 @@ async function modelSource({
   if (answer.answer === "unsat") throw wrongAnswer("model", answer);
 
   const verdict =
-    answer.answer === "sat" ? answer : await candidateModel(last, environment, budget);
+    answer.answer === "sat" ? (unbuiltModelOf(last)?.verdict ?? answer) : await candidateModel(last, environment, budget);
   const passed = isPassedThrough(verdict, query.assertions) ? verdict.backendVerdict : undefined;
 
   return {

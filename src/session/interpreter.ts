@@ -10,11 +10,12 @@ import { printSExpression, printString, type SExpression } from "../logic/s-expr
 import type { AbstractPredicate, DeclaredFunction } from "../logic/symbols.js";
 import type { Variable } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
-import type { CheckLog } from "./check-log.js";
+import type { CheckLog, LastCheck } from "./check-log.js";
 import { budgetOf } from "./check.js";
 import type { Environment } from "./dispatch.js";
 import type { Host } from "./host.js";
-import { getInfo } from "./info.js";
+import { noResult } from "./failed-search.js";
+import { type AnswerDescription, asSentence, describeAnswer, getInfo, mayHaveDetail } from "./info.js";
 import type { Inquiry } from "./inquiries.js";
 import type { HeapView } from "./model-view.js";
 import type { OptionState } from "./option-state.js";
@@ -46,6 +47,7 @@ export class Interpreter {
   private readonly lemmas = new LemmaStore();
   private readonly definitions = new Definitions();
   private verifier: Verifier | undefined;
+  private hasWarned = false;
 
   constructor(
     private readonly settings: OptionState,
@@ -62,6 +64,7 @@ export class Interpreter {
   /** `hadError` tells whether an earlier command has failed. */
   async execute(source: CommandSource, hadError: boolean): Promise<Response> {
     const command = this.script.read(source, this.options.megabytes);
+    this.warn();
     if (this.options.slComp || this.options.rewrite) {
       return this.postpone(command, source, hadError);
     }
@@ -94,21 +97,61 @@ export class Interpreter {
     return getInfo(keyword, { answer: last?.answer, stackDepth, checks, checkMilliseconds });
   }
 
+  /** What `get-info` says of the last answer or `fail`. A detailed explanation may take a search. */
+  async describe(isDetailed = true): Promise<AnswerDescription> {
+    const { failure, last } = this.checks;
+    if (failure !== undefined) {
+      return (await noResult(failure)).describe(budgetOf(this.options), isDetailed);
+    }
+
+    const description = describeAnswer(last?.answer);
+    if (last === undefined || !isDetailed || !mayHaveDetail(last)) return description;
+
+    const { explainInDetail } = await import("./reasons/explanation.js");
+    const detail = await explainInDetail(this.inquiry(last));
+    return detail === undefined ? description : { ...description, explanation: asSentence(detail) };
+  }
+
   async inquire(command: InquiryCommand): Promise<string> {
-    return (await import("./inquiries.js")).respond(command, this.inquiry());
+    const isAboutModel = ["get-model", "get-value", "get-assignment"].includes(command.kind);
+    const last = isAboutModel ? await this.checkWithModel() : this.checks.current();
+    return (await import("./inquiries.js")).respond(command, this.inquiry(last));
   }
 
   async heap(): Promise<HeapView> {
-    return (await import("./inquiries.js")).getHeap(this.inquiry());
+    return (await import("./inquiries.js")).getHeap(this.inquiry(await this.checkWithModel()));
   }
 
-  private inquiry(): Inquiry {
+  private async answerInfo(keyword: string): Promise<string> {
+    if (keyword === ":explanation") {
+      return `(${keyword} ${printString((await this.describe()).explanation)})`;
+    }
+    if (keyword !== ":reason-unknown" || !this.checks.failure) return this.getInfo(keyword);
+    return `(${keyword} ${(await this.describe(false)).reason})`;
+  }
+
+  /** A `fail` with no counter-model leaves the model of the check before it in place. */
+  private async checkWithModel(): Promise<LastCheck> {
+    const { failure, isFailureCurrent } = this.checks;
+    const search = failure && isFailureCurrent ? await noResult(failure) : undefined;
+    return (await search?.counterModel(budgetOf(this.options))) ?? this.checks.current();
+  }
+
+  private inquiry(last: LastCheck): Inquiry {
     return {
-      last: this.checks.current(),
+      last,
       elaborator: this.script.elaborator,
       environment: this.environment(),
       budget: budgetOf(this.options),
     };
+  }
+
+  private warn(): void {
+    const warning = this.script.elaborator.takeWarning();
+    if (warning === undefined || this.hasWarned) return;
+
+    this.hasWarned = true;
+    this.host.write(this.options.diagnosticOutputChannel, `; slsmt: warning: ${warning}`);
   }
 
   private async postpone(
@@ -134,7 +177,7 @@ export class Interpreter {
       case "pop":
       case "reset-assertions":
         this.script.changeStack(command);
-        this.checks.isLastCurrent = false;
+        this.checks.noteStackChange();
         return undefined;
       case "reset":
         return this.reset();
@@ -148,7 +191,7 @@ export class Interpreter {
       case "get-option":
         return this.settings.get(command.keyword) ?? "unsupported";
       case "get-info":
-        return this.getInfo(command.keyword);
+        return this.answerInfo(command.keyword);
       case "echo":
         return printString(command.text);
       case "get-assertions":
@@ -179,6 +222,7 @@ export class Interpreter {
         this.checks.record(last);
         this.checks.isLastCurrent = true;
       },
+      recordSearch: (failure) => this.checks.recordSearch(failure),
     });
   }
 
@@ -186,7 +230,7 @@ export class Interpreter {
     this.settings.reset();
     this.script = new ScriptState(this.host.portfolio, this.host.backend.languages);
     this.script.elaborator.globalDeclarations = this.options.globalDeclarations;
-    this.checks.last = undefined;
+    this.checks.forget();
   }
 
   private checkSat(

@@ -127,7 +127,7 @@ function isPlain(symbol: Declared): boolean {
 }
 
 /** A backend has its own values for unconstrained constants, and all responses must agree. */
-async function modelCovering(terms: readonly Term[], source: ModelSource): Promise<Model> {
+export async function modelCovering(terms: readonly Term[], source: ModelSource): Promise<Model> {
   const { backendVerdict, budget } = source;
   const model = await source.verdict.model(budget);
   if (backendVerdict === undefined) return model;

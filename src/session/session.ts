@@ -8,6 +8,7 @@ import { CheckLog } from "./check-log.js";
 import type { Answer, Outcome } from "./check.js";
 import { errorResponse, placeOf } from "./errors.js";
 import type { Host } from "./host.js";
+import type { AnswerDescription } from "./info.js";
 import { Interpreter, type Response } from "./interpreter.js";
 import type { HeapView } from "./model-view.js";
 import { type ForeignOptions, OptionState } from "./option-state.js";
@@ -145,6 +146,16 @@ export class Session {
   /** Makes an answer that was found elsewhere the last one. It has no model, proof or core. */
   adopt(answer: Answer, milliseconds = 0): void {
     this.checks.adopt(answer, milliseconds);
+  }
+
+  /** What `get-info` says of the last answer or `fail`, as data. */
+  async describe(): Promise<AnswerDescription> {
+    this.host.supervisor?.beginCommand(this.options.megabytes);
+    try {
+      return await this.interpreter.describe();
+    } finally {
+      this.host.supervisor?.endCommand();
+    }
   }
 
   /** The heap of the model that `get-model` has just printed. */

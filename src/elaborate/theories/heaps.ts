@@ -3,6 +3,7 @@ import { EMP } from "../../logic/builders.js";
 import { InputError } from "../../logic/diagnostics.js";
 import { BOOL, elementSort, type Sort } from "../../logic/sorts.js";
 import { nil, type Term } from "../../logic/terms.js";
+import { noteAbsorbingOperand } from "../absorbing-operands.js";
 import type { Environment } from "../environment.js";
 import {
   each,
@@ -69,6 +70,12 @@ function emptyHeap(use: Use, environment: Environment): Term {
   return constant(EMP)(use, environment);
 }
 
+function separation(use: Use, environment: Environment): Term {
+  const formula = connective(EMP)(use, environment);
+  if (use.operands.length > 1) noteAbsorbingOperand(use, environment);
+  return formula;
+}
+
 function index(use: Use, environment: Environment): Term {
   const locations = sortInFamily(use, 0, "Set");
   requireListedLocation(elementSort(locations), use, environment);
@@ -78,7 +85,7 @@ function index(use: Use, environment: Environment): Term {
 export const HEAP_RULES: Rules = {
   ...each("emp sep.emp", needingHeap(emptyHeap)),
   ...each("nil sep.nil", needingHeap(nilOfSort)),
-  ...each("sep wsep", needingHeap(connective(EMP))),
+  ...each("sep wsep", needingHeap(separation)),
   pto: needingHeap(pointsTo),
   wand: needingHeap(fixed([BOOL, BOOL], BOOL)),
   index: needingHeap(index),

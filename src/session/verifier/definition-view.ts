@@ -33,7 +33,7 @@ export class Namer {
   }
 }
 
-/** `reserved` are the names that the same response defines. */
+/** `reserved` are the names that the same response defines, in their order. */
 export function printDefinition(
   name: string,
   { parameters, body }: Definition,
@@ -48,7 +48,7 @@ export function printDefinition(
     names.set(variable, printSymbol(namer.fresh(variable.name)));
   }
 
-  const script = elaborator.formulaNotation();
+  const script = elaborator.formulaNotation(reserved.slice(0, reserved.indexOf(name)));
   const notation: Notation = {
     ...script,
     variable: (variable) => names.get(variable) ?? script.variable(variable),

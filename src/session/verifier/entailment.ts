@@ -9,6 +9,7 @@ import { Namer } from "./definition-view.js";
 import { renameLemma } from "./renaming.js";
 import {
   type CommandOf,
+  mentionsOf,
   pureAssertions,
   type Surroundings,
   translate,
@@ -72,9 +73,10 @@ async function decideEntailment(
   const cost = { milliseconds: performance.now() - started, work: budget.spent };
 
   // The two sides count as assertions with no name, so a core is drawn from the context.
-  const own = [left, not(right)].map((term): WrittenTerm => ({ term, text: "" }));
+  const written = [renamed.left, not(renamed.right), ...mentionsOf(parameters)];
+  const own = written.map((term): WrittenTerm => ({ term, text: "" }));
   const assertions = [...pureAssertions(stack), ...own.map((formula) => ({ formula }))];
-  const last = { assertions, assumptions: [], parameters, query, answer, ...cost };
+  const last = { assertions, assumptions: [], parameters, conclusion: right, query, answer, ...cost };
   surroundings.record(last);
   return last;
 }

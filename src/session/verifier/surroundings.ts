@@ -4,13 +4,14 @@ import type { Elaborator } from "../../elaborate/elaborator.js";
 import { isPure } from "../../heap/atoms.js";
 import { Budget, BudgetExhausted } from "../../logic/budget.js";
 import { not } from "../../logic/builders.js";
-import { equality, type Variable } from "../../logic/terms.js";
+import { equality, type Term, type Variable } from "../../logic/terms.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Workspace } from "../../queries/workspace.js";
 import type { Assertion, AssertionStack } from "../assertion-stack.js";
 import type { LastCheck } from "../check-log.js";
 import { check } from "../check.js";
 import { contextFor, type Environment } from "../dispatch.js";
+import type { FailedSearch } from "../failed-search.js";
 import type { LemmaStore } from "./lemma-store.js";
 import type { Question, RenamedQuestion } from "./renaming.js";
 
@@ -23,6 +24,8 @@ export interface Surroundings {
   readonly budget: Budget;
   /** Makes a check the one that `get-model` and its like ask about. */
   record(check: LastCheck): void;
+  /** Makes a search the one that `:reason-unknown` asks about, if it has failed. */
+  recordSearch(failure: FailedSearch | undefined): void;
 }
 
 export type CommandOf<Kind> = Extract<VerifierCommand, { kind: Kind }>;
@@ -31,14 +34,18 @@ export function pureAssertions(stack: AssertionStack): Assertion[] {
   return stack.assertions.filter(({ formula }) => isPure(formula.term));
 }
 
+/** A dialect makes existential what only the right side mentions, and a parameter is universal. */
+export function mentionsOf(parameters: readonly Variable[]): Term[] {
+  return parameters.map((parameter) => equality(parameter, parameter));
+}
+
 /** What the sides mean in the check of their entailment. */
 export function translate(
   { left, right }: Sides,
   parameters: readonly Variable[],
   { elaborator, stack }: Surroundings,
 ): Question {
-  // A dialect makes existential what only the right side mentions, and a parameter is universal.
-  const mentions = parameters.map((parameter) => equality(parameter, parameter));
+  const mentions = mentionsOf(parameters);
   const context = pureAssertions(stack).map(({ formula }) => formula.term);
 
   const meanings = elaborator.translate([left, not(right), ...context, ...mentions]);

@@ -1,7 +1,10 @@
 /** Answers the commands for verifiers, and keeps the search for further frames. */
 import type { VerifierCommand } from "../../elaborate/commands.js";
 import { Budget } from "../../logic/budget.js";
+import { stopped } from "../check.js";
+import { Setbacks } from "../setbacks.js";
 import { checkEntail, proveLemma } from "./entailment.js";
+import { failedSearch, nothingFound, type SearchCommand } from "./failures.js";
 import {
   type FrameSearch,
   getBiabduct,
@@ -9,7 +12,7 @@ import {
   nextFrame,
   startFrameSearch,
 } from "./inference.js";
-import { type CommandOf, type Surroundings, unlessAbandoned } from "./surroundings.js";
+import type { Surroundings } from "./surroundings.js";
 
 /** The searches are not complete, so they end after this long even if there is no time limit. */
 const SEARCH_MILLISECONDS = 12_000;
@@ -23,12 +26,22 @@ export class Verifier {
 
     const isUnlimited = surroundings.budget.remaining === Infinity;
     const budget = isUnlimited ? Budget.of(SEARCH_MILLISECONDS) : surroundings.budget;
-    const found = await unlessAbandoned(() => this.search(command, { ...surroundings, budget }));
-    return found ?? "fail";
+    const setbacks = new Setbacks();
+    const environment = setbacks.watch(surroundings.environment);
+
+    const found = await this.search(command, { ...surroundings, environment, budget }).catch(stopped);
+    if (typeof found === "string") {
+      surroundings.recordSearch(undefined);
+      return found;
+    }
+
+    const cause = setbacks.explain(found ?? nothingFound(command));
+    surroundings.recordSearch(failedSearch(command, cause, surroundings));
+    return "fail";
   }
 
   private async search(
-    command: Exclude<VerifierCommand, CommandOf<"prove-lemma" | "check-entail">>,
+    command: SearchCommand,
     surroundings: Surroundings,
   ): Promise<string | undefined> {
     switch (command.kind) {
