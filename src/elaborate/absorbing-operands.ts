@@ -19,5 +19,7 @@ export function noteAbsorbingOperand({ name, operands }: Use, environment: Envir
 /** `true` says so openly, and `false` holds on no heap. A macro's Boolean parameter may become spatial. */
 function absorbs(operand: Term, { declaredSymbols }: Environment): boolean {
   if (isSpatial(operand) || operand.kind === "literal") return false;
-  return [...freeVariables([operand])].every((one) => one.sort !== BOOL || declaredSymbols.has(one));
+  return [...freeVariables([operand])].every(
+    (one) => one.sort !== BOOL || declaredSymbols.has(one),
+  );
 }

@@ -52,7 +52,10 @@ const CONVERSES = new Map([
 type IsTaken = (name: string) => boolean;
 
 /** `reserved` are names that the script will have by the time that it reads the text. */
-export function scriptNotation(environment: Environment, reserved: readonly string[] = []): Notation {
+export function scriptNotation(
+  environment: Environment,
+  reserved: readonly string[] = [],
+): Notation {
   const { spelling, functions, sorts } = environment;
   const isTaken: IsTaken = (name) => functions.has(name) || reserved.includes(name);
   const builtinOperator = (name: string): string => escaped(name, isTaken);
@@ -121,7 +124,9 @@ export function formulaNotation(environment: Environment, reserved: readonly str
     ...notation,
     operation: (term, operands) => {
       const own =
-        term.operator === "emp" ? emptyHeap() : printMembership(term, operands, environment, isTaken);
+        term.operator === "emp"
+          ? emptyHeap()
+          : printMembership(term, operands, environment, isTaken);
       return own ?? notation.operation?.(term, operands);
     },
   };

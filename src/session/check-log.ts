@@ -1,5 +1,6 @@
 /** Runs a session's checks, at once or through the backlog, and remembers the last. */
 import type { WrittenTerm } from "../elaborate/commands.js";
+import type { Budget } from "../logic/budget.js";
 import { InputError, type Position } from "../logic/diagnostics.js";
 import type { Term, Variable } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
@@ -7,7 +8,7 @@ import type { Query } from "../theories/plugin.js";
 import type { Assertion } from "./assertion-stack.js";
 import { Backlog, type WaitingCheck } from "./backlog.js";
 import { type Answer, budgetOf, type check } from "./check.js";
-import type { FailedSearch } from "./failed-search.js";
+import type { AnswerDescription } from "./info.js";
 import type { OptionState } from "./option-state.js";
 
 export interface LastCheck {
@@ -24,6 +25,20 @@ export interface LastCheck {
   readonly milliseconds: number;
   /** The same by the work clock. */
   readonly work: number;
+}
+
+/** Whether there is a stuck goal to show, or may be a right side that fails in a model. */
+export function mayHaveDetail({ answer, conclusion, query }: LastCheck): boolean {
+  if (answer.answer === "unknown") return answer.stuckGoal !== undefined;
+  return answer.answer === "sat" && (conclusion !== undefined || query.layers.length > 0);
+}
+
+/** A command that printed `fail`. It finds out why only when it is asked. */
+export interface FailedSearch {
+  /** The explanation is the short one, unless `isDetailed`. */
+  describe(budget: Budget, isDetailed: boolean): Promise<AnswerDescription>;
+  /** A check whose model is a heap of A that lacks B. */
+  counterModel(budget: Budget): Promise<LastCheck | undefined>;
 }
 
 /** A `check-sat`, with all that it needs of the session as it was then. */

@@ -5,7 +5,6 @@ import { InputError } from "../logic/diagnostics.js";
 import { printString } from "../logic/s-expression.js";
 import { explainReason } from "../logic/verdict.js";
 import { workDone } from "../logic/work-clock.js";
-import type { LastCheck } from "./check-log.js";
 import type { Answer, Evidence } from "./check.js";
 
 export const VERSION: string = manifest.version;
@@ -108,10 +107,4 @@ function statistics({ checks, checkMilliseconds }: SessionFacts): string {
   const seconds = (checkMilliseconds / 1000).toFixed(3);
   const megabytes = (process.memoryUsage.rss() / 2 ** 20).toFixed(1);
   return `(:checks ${checks} :time ${seconds} :memory ${megabytes})`;
-}
-
-/** Whether there is a stuck goal to show, or may be a right side that fails in a model. */
-export function mayHaveDetail({ answer, conclusion, query }: LastCheck): boolean {
-  if (answer.answer === "unknown") return answer.stuckGoal !== undefined;
-  return answer.answer === "sat" && (conclusion !== undefined || query.layers.length > 0);
 }

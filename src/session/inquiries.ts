@@ -133,7 +133,9 @@ export async function modelSource({
   if (answer.answer === "unsat") throw wrongAnswer("model", answer);
 
   const verdict =
-    answer.answer === "sat" ? (unbuiltModelOf(last)?.verdict ?? answer) : await candidateModel(last, environment, budget);
+    answer.answer === "sat"
+      ? (unbuiltModelOf(last)?.verdict ?? answer)
+      : await candidateModel(last, environment, budget);
   const passed = isPassedThrough(verdict, query.assertions) ? verdict.backendVerdict : undefined;
 
   return {

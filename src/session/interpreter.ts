@@ -10,12 +10,11 @@ import { printSExpression, printString, type SExpression } from "../logic/s-expr
 import type { AbstractPredicate, DeclaredFunction } from "../logic/symbols.js";
 import type { Variable } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
-import type { CheckLog, LastCheck } from "./check-log.js";
+import { type CheckLog, type LastCheck, mayHaveDetail } from "./check-log.js";
 import { budgetOf } from "./check.js";
 import type { Environment } from "./dispatch.js";
 import type { Host } from "./host.js";
-import { noResult } from "./failed-search.js";
-import { type AnswerDescription, asSentence, describeAnswer, getInfo, mayHaveDetail } from "./info.js";
+import { type AnswerDescription, asSentence, describeAnswer, getInfo } from "./info.js";
 import type { Inquiry } from "./inquiries.js";
 import type { HeapView } from "./model-view.js";
 import type { OptionState } from "./option-state.js";
@@ -101,7 +100,7 @@ export class Interpreter {
   async describe(isDetailed = true): Promise<AnswerDescription> {
     const { failure, last } = this.checks;
     if (failure !== undefined) {
-      return (await noResult(failure)).describe(budgetOf(this.options), isDetailed);
+      return failure.describe(budgetOf(this.options), isDetailed);
     }
 
     const description = describeAnswer(last?.answer);
@@ -133,7 +132,7 @@ export class Interpreter {
   /** A `fail` with no counter-model leaves the model of the check before it in place. */
   private async checkWithModel(): Promise<LastCheck> {
     const { failure, isFailureCurrent } = this.checks;
-    const search = failure && isFailureCurrent ? await noResult(failure) : undefined;
+    const search = isFailureCurrent ? failure : undefined;
     return (await search?.counterModel(budgetOf(this.options))) ?? this.checks.current();
   }
 

@@ -33,8 +33,9 @@ export class Setbacks {
   }
 
   explain(verdict: Unknown): Unknown {
-    const { stuckGoal } = this;
-    return { ...this.withCause(verdict), ...(stuckGoal && { stuckGoal }) };
+    const { first, stuckGoal } = this;
+    if (first !== undefined) return withCause(verdict, first);
+    return stuckGoal === undefined ? verdict : { ...verdict, stuckGoal };
   }
 
   /** A later round has tried more, but unfolds until its goals are too large to read. */
@@ -43,20 +44,18 @@ export class Setbacks {
     if (this.stuckGoal === undefined || size <= READABLE_GOAL) this.stuckGoal = goal;
   }
 
-  private withCause(verdict: Unknown): Unknown {
-    const { first } = this;
-    const { kind } = verdict.reason;
-    if (first === undefined) return verdict;
-
-    if (kind === "timeout") {
-      const explanation = `${explainReason(verdict.reason)}; before that, ${explainReason(first)}`;
-      return { answer: "unknown", reason: { kind, explanation } };
-    }
-    const hidesCause = kind === "incomplete" || kind === "outside-fragment";
-    return hidesCause ? { answer: "unknown", reason: first } : verdict;
-  }
-
   private note(reason: UnknownReason): void {
     if (SETBACKS.includes(reason.kind)) this.first ??= reason;
   }
+}
+
+function withCause(verdict: Unknown, first: UnknownReason): Unknown {
+  const { kind } = verdict.reason;
+
+  if (kind === "timeout") {
+    const explanation = `${explainReason(verdict.reason)}; before that, ${explainReason(first)}`;
+    return { answer: "unknown", reason: { kind, explanation } };
+  }
+  const hidesCause = kind === "incomplete" || kind === "outside-fragment";
+  return hidesCause ? { answer: "unknown", reason: first } : verdict;
 }

@@ -63,7 +63,9 @@ class UnbuiltModel {
     for (const term of terms) {
       if (this.pinned.has(term)) continue;
 
-      const value = await (term.sort === INT ? this.integerFor(term, means) : this.truthFor(term, means));
+      const value = await (term.sort === INT
+        ? this.integerFor(term, means)
+        : this.truthFor(term, means));
       const verdict = value && (await this.solveWith(constraint(term, value), means));
       if (value === undefined || verdict === undefined) return undefined;
 

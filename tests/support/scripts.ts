@@ -24,7 +24,9 @@ export async function responses(script: string, options: Partial<Options> = {}) 
   const settings = { ...DEFAULT_OPTIONS, timeout: 30_000, ...options };
   await new Session(settings, { backend, open() {}, write }).run(commandsIn([Buffer.from(script)]));
 
-  const faults = diagnostics.filter((line) => !/was refused, and sat holds|^; slsmt: warning/.test(line));
+  const faults = diagnostics.filter(
+    (line) => !/was refused, and sat holds|^; slsmt: warning/.test(line),
+  );
   if (faults.length > 0) throw new Error(`${faults.join("\n")}\n${script}`);
   return printed;
 }

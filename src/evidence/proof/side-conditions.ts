@@ -2,6 +2,7 @@
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
+import { Feature, hasFeature } from "../../logic/features.js";
 import { hasCollections, isNil, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
@@ -53,6 +54,10 @@ export async function requireImplied(
       open = open.filter((goal) => !isPlain(goal));
     }
     if (await follows(facts, open)) return;
+
+    // One quantified fact can put the question beyond the decider, though nothing needs it.
+    const ground = facts.filter((fact) => !hasFeature(fact, Feature.quantifier));
+    if (ground.length < facts.length && (await follows(ground, open))) return;
   }
   throw new Refusal("a side condition does not follow");
 }

@@ -103,7 +103,8 @@ export class CounterModel {
     const needed = await budget.turn({ share: 0.8 }, (turn) => {
       return shrinkCore(model.heap, (kept) => holdsOn(kept, turn));
     });
-    if (needed === undefined) return "the right side holds of a part of the heap, and the rest leaks";
+    if (needed === undefined)
+      return "the right side holds of a part of the heap, and the rest leaks";
 
     const kept = new Set(needed);
     const leaked = model.heap.filter((cell) => !kept.has(cell));
@@ -117,7 +118,8 @@ export class CounterModel {
     const names = locations.slice(0, MOST_LEAKS).map((location) => {
       return this.showValue(this.constantFor(location) ?? location);
     });
-    const last = locations.length > MOST_LEAKS ? `${locations.length - MOST_LEAKS} more` : names.pop()!;
+    const last =
+      locations.length > MOST_LEAKS ? `${locations.length - MOST_LEAKS} more` : names.pop()!;
     return names.length === 0 ? last : `${names.join(", ")} and ${last}`;
   }
 

@@ -20,7 +20,8 @@ export async function explainInDetail(inquiry: Inquiry): Promise<string | undefi
   const right = rightSideOf(last);
 
   if (answer.answer === "unknown") {
-    const goal = answer.stuckGoal && describeStuckGoal(answer.stuckGoal, elaborator, last.parameters);
+    const goal =
+      answer.stuckGoal && describeStuckGoal(answer.stuckGoal, elaborator, last.parameters);
     return goal && `${explainReason(answer.reason)}; ${goal}`;
   }
   if (answer.answer === "unsat" || right === undefined || last.lacksAssertion) return undefined;

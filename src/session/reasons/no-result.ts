@@ -1,18 +1,21 @@
 /** Why a command printed `fail`: there is certainly no result, or none was found. */
+import type { Elaborator } from "../../elaborate/elaborator.js";
 import { isPure } from "../../heap/atoms.js";
 import { readChunks } from "../../heap/reader.js";
 import type { Budget } from "../../logic/budget.js";
 import { not, sep } from "../../logic/builders.js";
+import type { Layer } from "../../logic/model.js";
 import type { Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
-import { explainReason, isRefusal } from "../../logic/verdict.js";
-import type { LastCheck } from "../check-log.js";
+import { explainReason, isRefusal, type Unknown } from "../../logic/verdict.js";
+import type { FailedSearch, LastCheck } from "../check-log.js";
 import { type Answer, check } from "../check.js";
-import type { FailedSearch } from "../failed-search.js";
+import type { Environment } from "../dispatch.js";
 import { type AnswerDescription, asSentence, describeAnswer } from "../info.js";
+import type { Question } from "../verifier/renaming.js";
 import { unlessAbandoned } from "../verifier/surroundings.js";
-import { findCulprit } from "./culprit.js";
+import { findCulprit, type Join } from "./culprit.js";
 import { EXPLANATION_MILLISECONDS, whyFalseInModel } from "./explanation.js";
 import { quote } from "./quotation.js";
 
@@ -20,22 +23,33 @@ import { quote } from "./quotation.js";
 const REFUTATION = { milliseconds: 2000, share: 2 / 3 };
 const GLANCE = { milliseconds: 300, share: 1 / 3 };
 
+/** A search as it was asked for, and how it ended. */
+export interface Search {
+  /** Absent if nothing can show that there is no result. */
+  readonly wanted?: "frame" | "abduct";
+  readonly cause: Unknown;
+  readonly question: Question;
+  readonly join: Join;
+  readonly layers: readonly Layer[];
+  readonly elaborator: Elaborator;
+  readonly environment: Environment;
+}
+
 interface Impossibility {
   readonly explanation: string;
   /** A check whose model is a heap of A that lacks B. A contradictory A has none. */
   readonly counterModel?: LastCheck;
 }
 
-export class NoResult {
+export class NoResult implements FailedSearch {
   private impossibility: Promise<Impossibility | undefined> | undefined;
 
-  constructor(private readonly search: FailedSearch) {}
+  constructor(private readonly search: Search) {}
 
   async counterModel(budget: Budget): Promise<LastCheck | undefined> {
     return (await this.settle(budget))?.counterModel;
   }
 
-  /** The explanation is the short one, unless `isDetailed`. */
   async describe(budget: Budget, isDetailed: boolean): Promise<AnswerDescription> {
     const { cause } = this.search;
     const impossibility = await this.settle(budget);
@@ -70,7 +84,8 @@ export class NoResult {
     const isAbsurd = async (...formulas: Term[]): Promise<boolean> => {
       return (await this.check(formulas, budget.part(GLANCE))).answer === "unsat";
     };
-    if (await isAbsurd(left)) return { explanation: "there is no result: the left side is contradictory" };
+    if (await isAbsurd(left))
+      return { explanation: "there is no result: the left side is contradictory" };
 
     const factsOf = (side: Term): Term[] => conjuncts([side]).filter(isPure);
     const isImpossible =
@@ -103,7 +118,9 @@ export class NoResult {
       if (!isWorthwhile) return undefined;
 
       const part = await unlessAbandoned(() => this.unmatchedPart(budget));
-      return part ?? `no match was found for ${quote(question.right, elaborator.formulaNotation())}`;
+      return (
+        part ?? `no match was found for ${quote(question.right, elaborator.formulaNotation())}`
+      );
     }
 
     const last = impossibility.counterModel;

@@ -16,7 +16,8 @@ export function quote(term: Term, notation: Notation, longest = LONGEST_QUOTATIO
   let nodesLeft = longest;
 
   const prune = (subterm: Term): Term => {
-    if (nodesLeft-- > 0 || isLambda(subterm)) return withOperands(subterm, subterm.operands.map(prune));
+    if (nodesLeft-- > 0 || isLambda(subterm))
+      return withOperands(subterm, subterm.operands.map(prune));
 
     const omission = newVariable(ELLIPSIS, subterm.sort);
     omissions.add(omission);

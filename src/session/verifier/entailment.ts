@@ -76,7 +76,15 @@ async function decideEntailment(
   const written = [renamed.left, not(renamed.right), ...mentionsOf(parameters)];
   const own = written.map((term): WrittenTerm => ({ term, text: "" }));
   const assertions = [...pureAssertions(stack), ...own.map((formula) => ({ formula }))];
-  const last = { assertions, assumptions: [], parameters, conclusion: right, query, answer, ...cost };
+  const last = {
+    assertions,
+    assumptions: [],
+    parameters,
+    conclusion: right,
+    query,
+    answer,
+    ...cost,
+  };
   surroundings.record(last);
   return last;
 }

@@ -3,7 +3,8 @@ import type { VerifierCommand } from "../../elaborate/commands.js";
 import { sep } from "../../logic/builders.js";
 import { TRUE } from "../../logic/values.js";
 import { incomplete, type Unknown } from "../../logic/verdict.js";
-import type { FailedSearch } from "../failed-search.js";
+import type { FailedSearch } from "../check-log.js";
+import type { Search } from "../reasons/no-result.js";
 import { type CommandOf, type Surroundings, translate } from "./surroundings.js";
 
 export type SearchCommand = Extract<VerifierCommand, CommandOf<keyof typeof SOUGHT>>;
@@ -19,11 +20,16 @@ export function nothingFound({ kind }: SearchCommand): Unknown {
   return incomplete(`no ${SOUGHT[kind]} was found, though there may be one`);
 }
 
-export function failedSearch(
+export async function failedSearch(
   command: SearchCommand,
   cause: Unknown,
   surroundings: Surroundings,
-): FailedSearch {
+): Promise<FailedSearch> {
+  const { NoResult } = await import("../reasons/no-result.js");
+  return new NoResult(searchOf(command, cause, surroundings));
+}
+
+function searchOf(command: SearchCommand, cause: Unknown, surroundings: Surroundings): Search {
   const { elaborator, environment } = surroundings;
   const common = { cause, elaborator, environment, layers: elaborator.layers, join: sep };
 

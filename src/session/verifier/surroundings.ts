@@ -8,10 +8,9 @@ import { equality, type Term, type Variable } from "../../logic/terms.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Workspace } from "../../queries/workspace.js";
 import type { Assertion, AssertionStack } from "../assertion-stack.js";
-import type { LastCheck } from "../check-log.js";
+import type { FailedSearch, LastCheck } from "../check-log.js";
 import { check } from "../check.js";
 import { contextFor, type Environment } from "../dispatch.js";
-import type { FailedSearch } from "../failed-search.js";
 import type { LemmaStore } from "./lemma-store.js";
 import type { Question, RenamedQuestion } from "./renaming.js";
 

@@ -29,14 +29,16 @@ export class Verifier {
     const setbacks = new Setbacks();
     const environment = setbacks.watch(surroundings.environment);
 
-    const found = await this.search(command, { ...surroundings, environment, budget }).catch(stopped);
+    const found = await this.search(command, { ...surroundings, environment, budget }).catch(
+      stopped,
+    );
     if (typeof found === "string") {
       surroundings.recordSearch(undefined);
       return found;
     }
 
     const cause = setbacks.explain(found ?? nothingFound(command));
-    surroundings.recordSearch(failedSearch(command, cause, surroundings));
+    surroundings.recordSearch(await failedSearch(command, cause, surroundings));
     return "fail";
   }
 

@@ -9,6 +9,8 @@ import { provedBy } from "../../evidence/proof/verdict.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import {
+  type Decider,
+  explainReason,
   incomplete,
   isRefusal,
   outsideFragment,
@@ -70,7 +72,17 @@ function proverFor(context: Context): Prover | undefined {
 }
 
 async function replay(proof: Proof, query: Query, context: Context): Promise<Verdict> {
-  const check = await checkProof(query.assertions, proof, context.decide, context.budget);
-  if (!check.isAccepted) throw new Error(`its proof was refused, because ${check.explanation}`);
-  return provedBy(proof, query.assertions);
+  let lastAnswer: Verdict | undefined;
+  const decide: Decider = async (...question) => (lastAnswer = await context.decide(...question));
+
+  const check = await checkProof(query.assertions, proof, decide, context.budget);
+  if (check.isAccepted) return provedBy(proof, query.assertions);
+
+  // The checker asks other questions than the prover did. One with no answer shows no fault in the proof.
+  if (lastAnswer?.answer === "unknown") {
+    return incomplete(
+      `a proof was found but could not be checked: ${explainReason(lastAnswer.reason)}`,
+    );
+  }
+  throw new Error(`its proof was refused, because ${check.explanation}`);
 }
