@@ -7,11 +7,12 @@ import { TRUE } from "../logic/values.js";
  * - `cell`: a `pto`.
  * - `call`: a call of an inductive predicate.
  * - `abstract`: a call of an abstract predicate. It has no cases, and need not allocate anything.
+ * - `wand`: a `wand`, under any number of `forall`s.
  * - `any`: `true`, which holds on any heap.
  * - `overlay`: a `wsep` or an `index`, over atoms and `sep`s of atoms.
  * - `opaque`: any other spatial formula. Nothing is known of it but that it entails itself.
  */
-export type AtomKind = "cell" | "call" | "abstract" | "any" | "overlay" | "opaque";
+export type AtomKind = "cell" | "call" | "abstract" | "wand" | "any" | "overlay" | "opaque";
 
 export function isPure(term: Term): boolean {
   return !isSpatial(term);
@@ -22,16 +23,29 @@ export function kindOf(atom: Term): AtomKind {
   if (atom === TRUE) return "any";
   if (isOperation(atom, "wsep")) return "overlay";
   if (isOperation(atom, "index")) return isPure(atom.operands[0]) ? "overlay" : "opaque";
+  if (isWand(atom)) return "wand";
   if (atom.operands.some(isSpatial)) return "opaque";
   if (isPointsTo(atom)) return "cell";
   if (isAbstractCall(atom)) return "abstract";
   return isPredicateCall(atom) ? "call" : "opaque";
 }
 
+export function isWand(atom: Term): boolean {
+  let formula = atom;
+  while (formula.kind === "binder" && formula.binder === "forall") formula = formula.operands[0];
+  return isOperation(formula, "wand");
+}
+
+/** It has spatial formulas inside, so it is costly to open, and cheap to carry along. */
+export function isChunk(atom: Term): boolean {
+  return kindOf(atom) === "wand" || kindOf(atom) === "opaque";
+}
+
 /** No unfolding tells which cells it has. */
 export function isUnknownShape(atom: Term): boolean {
   switch (kindOf(atom)) {
     case "abstract":
+    case "wand":
     case "opaque":
       return true;
     case "cell":

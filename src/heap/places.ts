@@ -161,6 +161,7 @@ function placeAtoms({ existentials, pure, atoms }: Heap, budget: Budget): Placed
         enter(atom.operands.slice(1), indexes[indexes.length - 1].place);
         break;
       case "abstract":
+      case "wand":
       case "opaque":
         return outsideFragment("a side is not an overlaid heap");
     }

@@ -62,6 +62,7 @@ function isSymbolic(atom: Term): boolean {
     case "any":
       return true;
     case "abstract":
+    case "wand":
     case "overlay":
     case "opaque":
       return false;

@@ -1,23 +1,31 @@
 /** How atoms compare in a match. */
+import { isWand } from "../heap/atoms.js";
 import { entryOf } from "../logic/containers.js";
 import { fieldsOfContent } from "../logic/datatypes.js";
 import { isAbstractCall, isPointsTo, isPredicateCall } from "../logic/heap.js";
 import { isConstruction, type Term } from "../logic/terms.js";
+import { skeletonOf } from "./skeletons.js";
 
 const knownFields = new WeakMap<Term, readonly Term[]>();
 
+/** Two atoms with one head are the same if these are equal. */
+export function operandsOf(atom: Term): readonly Term[] {
+  return isWand(atom) ? skeletonOf(atom).holes : atom.operands;
+}
+
 /** The operands of a call, or the address and the fields of a cell. */
 export function fieldsOf(atom: Term): readonly Term[] {
-  const { operands } = atom;
+  const operands = operandsOf(atom);
   if (!operands.some(isConstruction)) return operands;
 
   return entryOf(knownFields, atom, () => operands.flatMap(fieldsOfContent));
 }
 
-/** Both are calls of one predicate, or cells of one kind. */
+/** Both are calls of one predicate, wands with one skeleton, or cells of one kind. */
 export function haveOneHead(first: Term, second: Term): boolean {
   if (isPredicateCall(first)) return isPredicateCall(second) && first.symbol === second.symbol;
   if (isAbstractCall(first)) return isAbstractCall(second) && first.symbol === second.symbol;
+  if (isWand(first)) return isWand(second) && skeletonOf(first).key === skeletonOf(second).key;
   if (!isPointsTo(first) || !isPointsTo(second)) return false;
 
   const one = first.operands[1];

@@ -4,7 +4,7 @@
  * use of that lemma: the frame rule. So the checker still sees the query as it was asked.
  */
 import type { Derivation, Proof, Sequent } from "../evidence/proof/proof.js";
-import { kindOf, leavesOf } from "../heap/atoms.js";
+import { isChunk, kindOf, leavesOf } from "../heap/atoms.js";
 import { instantiateHeap, isExact } from "../heap/heap.js";
 import type { Problem } from "../heap/problem.js";
 import { readChunks, readHeaps } from "../heap/reader.js";
@@ -108,7 +108,7 @@ class SlicedSequent {
     return (
       dropped.length + carried.size >= TUNING.worthCarrying ||
       dropped.some((fact) => hasFeature(fact, Feature.quantifier)) ||
-      [...carried].some((position) => kindOf(atoms[position]) === "opaque")
+      [...carried].some((position) => isChunk(atoms[position]))
     );
   }
 

@@ -1,8 +1,9 @@
 /** The ways to meet one wanted atom: by a given atom, by a lemma, or by any rule. */
+import { isUnknownShape } from "../heap/atoms.js";
 import { isPointsTo } from "../logic/heap.js";
 import { pairUp } from "../logic/substitution.js";
 import { type Term, type Variable } from "../logic/terms.js";
-import { fieldsOf, haveOneHead } from "./atoms.js";
+import { fieldsOf, haveOneHead, operandsOf } from "./atoms.js";
 import { isLocationEquation, isLocationName } from "./locations.js";
 import { type RuleUse, type State, type Wanted } from "./matches.js";
 import { equation, rewrite } from "./normal-form.js";
@@ -36,13 +37,15 @@ export function* useGiven(
   for (let index = 0; index < numbers.length; index++) {
     const number = numbers[index];
     const given = atomAt(parts, number);
-    const isCandidate = state.unifier.abduces
-      ? startAlike(atom, given, state.unifier)
-      : agree(atom, given, state.unifier, isName);
+    const isCandidate =
+      state.unifier.abduces && !isUnknownShape(atom)
+        ? startAlike(atom, given, state.unifier)
+        : agree(atom, given, state.unifier, isName);
     if (!isCandidate) continue;
 
     const unifier = state.unifier.copy();
-    if (!atom.operands.every((term, at) => unifier.equate(term, given.operands[at]))) continue;
+    const theirs = operandsOf(given);
+    if (!operandsOf(atom).every((term, at) => unifier.equate(term, theirs[at]))) continue;
     if (state.postponed !== undefined && !unifier.require(state.postponed())) continue;
 
     yield {

@@ -11,6 +11,7 @@ import { substitute, type Substitution } from "../logic/substitution.js";
 import {
   isConstruction,
   isOperation,
+  isSpatial,
   type Term,
   type Variable,
   withOperands,
@@ -85,6 +86,8 @@ function normaliseHead(term: Term, operands: Term[]): Term {
   const second = operands[1];
 
   if (term.kind !== "operation") return reduceAccess(term, operands);
+  // The checker compares two wands connective by connective.
+  if (isSpatial(term)) return withOperands(term, operands);
 
   switch (term.operator) {
     case "and":

@@ -79,7 +79,7 @@ export class Prover {
     const leaves = leavesOf([...atoms, ...rules.flatMap((rule) => rule.atoms)]);
     return (
       whyNotSymbolic([
-        { ...EMPTY_HEAP, atoms: leaves.filter((leaf) => kindOf(leaf) !== "abstract") },
+        { ...EMPTY_HEAP, atoms: leaves.filter((leaf) => kindOf(leaf) === "opaque") },
       ]) ?? new Prover(sequents, predicates, lemmas, resources, framing)
     );
   }

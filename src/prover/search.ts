@@ -28,6 +28,8 @@ import { emptyingStep, type Leaves } from "./leaves.js";
 import { startsOf } from "./predicates.js";
 import { leavesOf } from "../heap/atoms.js";
 import { layerLemmas } from "./lemmas/layers.js";
+import type { Subsearch } from "./wands/footprints.js";
+import { hasWands } from "./wands/steps.js";
 
 /** `invalid` means that some case seems to have a counter-model. It prunes, and is never an answer. */
 type Failure = "stuck" | "invalid";
@@ -80,6 +82,18 @@ export class Search {
 
     return this.argue(goalOf(sequent, this.setting), allowance, attempt);
   }
+
+  private readonly subsearch: Subsearch = async (sequent, leaves) => {
+    const { wandNesting = 0, effort } = this.setting;
+    if (wandNesting >= TUNING.wandNesting(effort)) return undefined;
+
+    const setting = { ...this.setting, wandNesting: wandNesting + 1 };
+    const outcome = await new Search(setting, this.predicates, this.given).proveSequent(
+      sequent,
+      leaves,
+    );
+    return typeof outcome === "object" ? outcome : undefined;
+  };
 
   /** Closes a leaf in another way. A step can lead to one only if some root is free to be chosen. */
   rematch(goal: Goal, leaves: Leaves): Promise<Argument | Failure> {
@@ -157,7 +171,7 @@ export class Search {
     if (outcome === "stuck") return this.generalise(goal, closing.demands, allowance, attempt);
     if (outcome !== undefined) return outcome;
 
-    const isSettled = calls.length === 0 && closing.isExhaustive;
+    const isSettled = calls.length === 0 && closing.isExhaustive && !hasWands(goal);
     const failure = isSettled && undecidedAliases(goal).length === 0 ? "invalid" : "stuck";
     return this.traced(failure, failure);
   }
@@ -192,7 +206,7 @@ export class Search {
     );
     const strategy = new Strategy(
       goal,
-      { closing, hypotheses, predicates: this.predicates, openLemmas },
+      { closing, hypotheses, predicates: this.predicates, openLemmas, subsearch: this.subsearch },
       setting,
     );
 

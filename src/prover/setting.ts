@@ -13,6 +13,8 @@ export interface Resources extends Scope {
 export interface Setting extends Resources {
   /** From 0 up. Every limit of the search grows with it. */
   readonly effort: number;
+  /** How many proofs of a side of a wand this search is nested in. */
+  readonly wandNesting?: number;
   /** Lets other work have a turn. */
   readonly pause: () => Promise<void>;
   /** The constants that definitions mention. An unfolding brings them back, so none is replaced. */

@@ -4,7 +4,7 @@
  * proved of a slice holds with the rest carried along, by the frame rule; a failure proves nothing.
  */
 import type { Addresses } from "../heap/addresses.js";
-import { kindOf, leavesOf } from "../heap/atoms.js";
+import { isChunk, kindOf, leavesOf } from "../heap/atoms.js";
 import { reachableBodies } from "../logic/call-graph.js";
 import { entryOf, groupBy } from "../logic/containers.js";
 import { Feature, hasFeature } from "../logic/features.js";
@@ -156,7 +156,7 @@ class LinkGraph {
   }
 
   private isCostly(item: Item): boolean {
-    if (typeof item === "number") return kindOf(this.termOf(item)) === "opaque";
+    if (typeof item === "number") return isChunk(this.termOf(item));
     return hasFeature(item, Feature.quantifier);
   }
 }
@@ -171,7 +171,7 @@ export function isDisequation(item: Item): item is Term & { kind: "operation" } 
 
 /** An opaque atom is costly to open, so what its cells merely point to does not lead to it. */
 function entriesOf(atom: Term): Term[] {
-  if (kindOf(atom) !== "opaque") return subterms([atom]);
+  if (!isChunk(atom)) return subterms([atom]);
   return subterms([atom], (term) => !isPointsTo(term)).map((term) =>
     isPointsTo(term) ? term.operands[0] : term,
   );

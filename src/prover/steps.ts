@@ -10,6 +10,7 @@ import { freshCopies, pairUp, substitute, substituter } from "../logic/substitut
 import { type Term, type Variable } from "../logic/terms.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import { type Conjecture } from "./conjecture.js";
+import { sizeChangeOf } from "./descent.js";
 import { foldsOf, type LemmaUse, lemmaUses, ruleCount, sizeChangeTo } from "./folding.js";
 import { assume, assumePure, type Goal, withFootprints, without, withWitnesses } from "./goal.js";
 import { Matcher } from "./matcher.js";
@@ -193,6 +194,32 @@ function applyAt(
       });
     },
     uses: [{ lemma, change: sizeChangeTo(premises, match, goal) }, ...lemmaUses(match, goal)],
+    isInvertible: false,
+  };
+}
+
+/** Applies a proved lemma, at its own variables, to the atoms that are its premises as they stand. */
+export function applyInPlace(
+  goal: Goal,
+  lemma: Conjecture,
+  atoms: readonly number[],
+  setting: Setting,
+): Step {
+  const { variables: terms, conclusion } = lemma.statement;
+  const heaps = conclusion.map((heap) => instantiateHeap(heap));
+  const replaced = atoms.map((number) => goal.parts.get(number) as Part);
+  const origin = { avoided: avoidedByEach(replaced) };
+  const rest = without(goal, atoms);
+  const goals = heaps.map((heap) => assume(rest, heap, setting, () => origin, replaced));
+
+  return {
+    name: () => `apply ${lemma.name}`,
+    goals,
+    derive: (derivations) => {
+      const cases = casesOf(heaps, goals, derivations);
+      return { rule: "apply", lemma: lemma.name, terms, atoms, cases };
+    },
+    uses: [{ lemma, change: sizeChangeOf([], false) }],
     isInvertible: false,
   };
 }

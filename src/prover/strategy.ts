@@ -24,6 +24,8 @@ import { type Setting } from "./setting.js";
 import { apply, openGoals, split, type Step, unfold } from "./steps.js";
 import { mentions, variablesOf } from "./variables.js";
 import { callsHolding, splitOnAlias } from "./aliases.js";
+import type { Subsearch } from "./wands/footprints.js";
+import { hasWands, WandSteps } from "./wands/steps.js";
 
 interface Situation {
   /** The failed attempt to close the goal. */
@@ -32,6 +34,8 @@ interface Situation {
   readonly hypotheses: readonly Conjecture[];
   readonly predicates: readonly Predicate[];
   readonly openLemmas: OpenLemmas;
+  /** Without it, wands are only matched. */
+  readonly subsearch?: Subsearch;
 }
 
 export class Strategy {
@@ -108,7 +112,11 @@ export class Strategy {
     const { closing, openLemmas } = this.situation;
     const cells = demands.filter(({ atom }) => isPointsTo(atom));
     const urgent = cells.filter(({ isOutermost, anchors }) => isOutermost && anchors.length > 0);
+    const { subsearch } = this.situation;
+    const wands =
+      subsearch && hasWands(goal) ? new WandSteps(goal, closing, subsearch, setting) : undefined;
 
+    if (wands) yield* wands.early();
     yield* this.applyLemmas();
     yield await splitOnAlias(
       goal,
@@ -138,6 +146,7 @@ export class Strategy {
       yield* joins(goal, openLemmas, setting);
     yield await splitOnAlias(goal, cells, setting);
     yield* this.exposeRoots(cells);
+    if (wands) yield* wands.late();
     for (const number of this.byRelevance()) yield this.unfolding(number);
     yield* this.exposeOtherEnds(cells);
 

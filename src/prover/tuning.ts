@@ -3,6 +3,11 @@
  * takes the effort: the number of the round, from 0. Times are milliseconds of work.
  */
 export const TUNING = {
+  /** How deeply proofs of the sides of wands may nest. */
+  wandNesting: (effort: number) => 3 + effort,
+  /** The matches of the rest of a conclusion whose leftovers are tried for a wand. */
+  matchesToPackage: (effort: number) => 2 + 2 * effort,
+
   /** Rounds grow geometrically, and no problem that we know is proved in a later one. */
   mostEffort: 7,
   /** Most proofs need only the cheap invariants, and inferring the others costs more than two rounds. */

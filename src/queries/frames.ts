@@ -2,7 +2,7 @@
  * Frame inference: T with A ⊨ ∃m. B ∗ T. The prover covers a slice of A by matches of B, and what
  * they leave over is tidied and then confirmed by the checker. The rest of A joins it unread.
  */
-import { kindOf } from "../heap/atoms.js";
+import { isChunk } from "../heap/atoms.js";
 import { heapToTerm } from "../heap/heap.js";
 import { readChunks } from "../heap/reader.js";
 import { exists, not, or, sep } from "../logic/builders.js";
@@ -133,7 +133,7 @@ function withoutCommonChunks(
   const wanted = readChunks(problem.right, budget);
   if (isRefusal(wanted) || wanted.length !== 1) return [heap, problem];
 
-  const { left, right, common } = cancel(heap, wanted[0], (atom) => kindOf(atom) === "opaque");
+  const { left, right, common } = cancel(heap, wanted[0], isChunk);
   return common.length === 0 ? [heap, problem] : [left, { ...problem, right: heapToTerm(right) }];
 }
 

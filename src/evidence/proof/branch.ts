@@ -110,7 +110,7 @@ export class Branch {
     return terms.map(substituter(this.names));
   }
 
-  private part(number: number): Part {
+  part(number: number): Part {
     const part = this.parts.get(number);
     if (part === undefined) throw new Refusal(`there is no atom ${number}`);
     return part;

@@ -14,7 +14,7 @@ import { subterms } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
 import { Branch, consequencesOf, type Invariants, type Origin, requireSorts } from "./branch.js";
-import { arcsOf, everyCycleDescends, type Link } from "./descent.js";
+import { arcsOf, everyCycleDescends, heapArc, type Link } from "./descent.js";
 import { flatten, isAtom, isIndex } from "./leaves.js";
 import type * as Rules from "./proof.js";
 import { type Case, type Proof, Refusal, type Sequent } from "./proof.js";
@@ -32,6 +32,7 @@ import {
   instantiate,
   requireWellFormedInvariant,
   requireWellFormedSequent,
+  soleAtom,
   soleCall,
 } from "./sequents.js";
 import { requireImplied } from "./side-conditions.js";
@@ -54,13 +55,15 @@ export async function checkProof(
   }
 }
 
-/** A derivation that is still to be replayed, from what is known where it starts. */
-type Task = readonly [Branch, Rules.Derivation];
+/** A derivation that is still to be replayed, from what is known where it starts, and its new target. */
+type Task = readonly [Branch, Rules.Derivation, Target?];
 
 /** The sequent that a derivation is to prove. Those of the problem have no name. */
 interface Target {
   readonly name?: string;
   readonly conclusion: readonly Heap[];
+  /** The premise of a wand has joined the heap, so it may be larger than that of the sequent. */
+  readonly isExtended?: boolean;
 }
 
 class Checker {
@@ -135,15 +138,18 @@ class Checker {
     branch.name(start.variables, variables);
     branch.assume(opened, (position) => originOfPremise(opened, position));
 
-    const tasks: Task[] = [[branch, start.derivation]];
+    const tasks: Required<Task>[] = [
+      [branch, start.derivation, { name, conclusion: opened.conclusion }],
+    ];
     for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
       this.budget.check();
-      const next = await this.step(task, { name, conclusion: opened.conclusion });
-      for (const successor of next) tasks.push(successor);
+      for (const [next, derivation, target = task[2]] of await this.step(task)) {
+        tasks.push([next, derivation, target]);
+      }
     }
   }
 
-  private async step([branch, step]: Task, target: Target): Promise<Task[]> {
+  private async step([branch, step, target]: Required<Task>): Promise<Task[]> {
     switch (step.rule) {
       case "absurd":
         await this.require(branch, [FALSE]);
@@ -163,6 +169,10 @@ class Checker {
         return this.fold(branch, step);
       case "apply":
         return this.apply(branch, step, target);
+      case "package":
+        return this.package(branch, step, target);
+      case "modus-ponens":
+        return this.modusPonens(branch, step);
     }
   }
 
@@ -228,7 +238,8 @@ class Checker {
     if (target.name !== undefined) {
       const { leaves } = flatten(lemma.atoms, this.budget);
       const traces = leaves.map(({ atom }, at) => (isAtom(atom) ? groups[at][0].trace : undefined));
-      const arcs = arcsOf(traces, branch.pieces.some(surelyAllocates));
+      const heapArcs = target.isExtended ? [] : [heapArc(branch.pieces.some(surelyAllocates))];
+      const arcs = [...heapArcs, ...arcsOf(traces)];
       this.links.push({ caller: target.name, callee: step.lemma, arcs });
     }
 
@@ -239,6 +250,40 @@ class Checker {
     }
     branch.put({ atom: only, pieces });
     return [[branch, step.cases[0].derivation]];
+  }
+
+  /** H ⊨ A −∗ B  if  H ∗ A ⊨ B. The new pieces avoid nothing, and descend from no premise. */
+  private package(branch: Branch, step: Rules.Package, target: Target): Task[] {
+    const wand = soleAtom(target.conclusion[step.disjunct]);
+    if (wand === undefined) throw new Refusal("only a wand by itself can be packaged");
+
+    const { variables, premise, conclusion } = this.reader.wand(wand);
+    requireCases(step.cases, premise);
+
+    return premise.map((heap, index) => {
+      const next = branch.fork();
+      next.name(step.cases[index].variables, [...variables, ...heap.existentials]);
+      next.assume(heap, () => ({ avoided: [] }));
+      return [next, step.cases[index].derivation, { ...target, conclusion, isExtended: true }];
+    });
+  }
+
+  /** (A −∗ B) ∗ A ⊨ B. The wand is taken as a part of the pattern, so that it is apart from A. */
+  private async modusPonens(branch: Branch, step: Rules.ModusPonens): Promise<Task[]> {
+    const { atom } = branch.part(step.wand);
+    const { variables, premise, conclusion } = this.reader.wand(atom);
+    const heap = premise.at(step.case);
+    const pattern = heap && {
+      existentials: [...variables, ...heap.existentials],
+      pure: heap.pure,
+      atoms: [atom, ...heap.atoms],
+    };
+
+    const use = { ...step, atoms: [step.wand, ...step.atoms] };
+    const pieces = await this.takeHeap(branch, pattern, use);
+    const terms = branch.translateFor(variables, step.terms.slice(0, variables.length));
+    const heaps = conclusion.map((one) => openHeap(one, variables, terms));
+    return openCases(branch, heaps, step.cases, pieces);
   }
 
   private async takeHeap(
@@ -281,7 +326,7 @@ function openCases(
   pieces: readonly Piece[],
   trace?: Part["trace"],
 ): Task[] {
-  if (cases.length !== heaps.length) throw new Refusal("a step has the wrong number of cases");
+  requireCases(cases, heaps);
 
   const origin = { avoided: avoidedByAll(pieces), trace };
   return heaps.map((heap, index) => {
@@ -290,4 +335,8 @@ function openCases(
     next.assume(heap, () => origin, pieces);
     return [next, cases[index].derivation];
   });
+}
+
+function requireCases(cases: readonly Case[], heaps: readonly Heap[]): void {
+  if (cases.length !== heaps.length) throw new Refusal("a step has the wrong number of cases");
 }

@@ -29,9 +29,13 @@ export interface Link {
 /** Which premise an atom comes from by unfolding alone, and whether it took an unfolding. */
 export type Trace = Omit<Arc, "to">;
 
-export function arcsOf(traces: readonly (Trace | undefined)[], leavesCell: boolean): Arc[] {
-  const arcs = traces.flatMap((trace, to) => (trace === undefined ? [] : [{ ...trace, to }]));
-  return [{ from: HEAP_SIZE, to: HEAP_SIZE, isStrict: leavesCell }, ...arcs];
+export function arcsOf(traces: readonly (Trace | undefined)[]): Arc[] {
+  return traces.flatMap((trace, to) => (trace === undefined ? [] : [{ ...trace, to }]));
+}
+
+/** For a lemma that is applied to a part of the caller's heap. */
+export function heapArc(leavesCell: boolean): Arc {
+  return { from: HEAP_SIZE, to: HEAP_SIZE, isStrict: leavesCell };
 }
 
 export function everyCycleDescends(links: readonly Link[], budget: Budget): boolean {

@@ -65,7 +65,8 @@ export interface Case {
   readonly derivation: Derivation;
 }
 
-export type Derivation = Absurd | Close | Split | Choose | Footprint | Unfold | Fold | Apply;
+export type Derivation =
+  Absurd | Close | Split | Choose | Footprint | Unfold | Fold | Apply | Package | ModusPonens;
 
 /** The facts contradict one another. */
 interface Absurd {
@@ -132,6 +133,27 @@ export interface Fold extends Instance {
 export interface Apply extends Instance {
   readonly rule: "apply";
   readonly lemma: string;
+  readonly cases: readonly Case[];
+}
+
+/**
+ * A disjunct of the conclusion is just ∀ variables. A −∗ B. Each case of A joins the heap in turn, and
+ * B is then the conclusion. A case names those variables, and then its own existentials.
+ */
+export interface Package {
+  readonly rule: "package";
+  readonly disjunct: number;
+  readonly cases: readonly Case[];
+}
+
+/**
+ * An atom ∀ variables. A −∗ B and an instance of one case of A are replaced by each case of B. The
+ * terms are for those variables, and then for the existentials of the case.
+ */
+export interface ModusPonens extends Instance {
+  readonly rule: "modus-ponens";
+  readonly wand: number;
+  readonly case: number;
   readonly cases: readonly Case[];
 }
 

@@ -87,6 +87,21 @@ export class Reader {
     return unwind(this.open(atom, true));
   }
 
+  /** The cases of both sides of ∀ variables. A −∗ B, over new variables. */
+  wand(atom: Term): { variables: Variable[]; premise: Heap[]; conclusion: Heap[] } {
+    const variables: Variable[] = [];
+    let formula = atom;
+    while (formula.kind === "binder" && formula.binder === "forall") {
+      const opened = openBinder(formula);
+      for (const variable of opened.variables) variables.push(variable);
+      formula = opened.body;
+    }
+    if (!isOperation(formula, "wand")) throw new Refusal("a wand is expected");
+
+    const [premise, conclusion] = formula.operands.map((side) => this.heaps(side, false));
+    return { variables, premise, conclusion };
+  }
+
   /** The cases of a definition, over its own parameters. */
   rulesOf(predicate: Predicate): readonly Heap[] {
     return entryOf(this.knownCases, predicate, () => {

@@ -13,11 +13,14 @@ import { openHeap } from "./reading.js";
 
 /** The conclusion as one call, if it is no more than that. */
 export function soleCall(conclusion: readonly Heap[]): Term | undefined {
-  if (conclusion.length !== 1) return undefined;
+  const atom = conclusion.length === 1 ? soleAtom(conclusion[0]) : undefined;
+  return atom && isPredicateCall(atom) ? atom : undefined;
+}
 
-  const [{ existentials, pure, atoms }] = conclusion;
-  const isBare = existentials.length + pure.length === 0 && atoms.length === 1;
-  return isBare && isPredicateCall(atoms[0]) ? atoms[0] : undefined;
+/** The heap as one atom, if it is no more than that. */
+export function soleAtom(heap: Heap | undefined): Term | undefined {
+  if (heap === undefined || heap.existentials.length + heap.pure.length > 0) return undefined;
+  return heap.atoms.length === 1 ? heap.atoms[0] : undefined;
 }
 
 /** A sequent with terms put for its variables. The existentials of its conclusion are new. */

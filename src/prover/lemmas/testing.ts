@@ -11,6 +11,7 @@ import { Matcher } from "../matcher.js";
 import { heightsOf } from "../predicates.js";
 import { type Setting } from "../setting.js";
 import { TUNING } from "../tuning.js";
+import { hasWands } from "../wands/steps.js";
 import { unfoldByPlan } from "./samples.js";
 
 export async function failsOnSample(sequent: Sequent, setting: Setting): Promise<boolean> {
@@ -57,7 +58,8 @@ function sampleOf(sequent: Sequent, trial: number, setting: Setting): Sequent | 
 /** Precondition: the goal has no call on its left. */
 async function hasCounterModel(goal: Goal, setting: Setting): Promise<boolean> {
   const { facts } = goal;
-  if (facts.plainlyImply(FALSE) || undecidedAliases(goal).length > 0) return false;
+  if (hasWands(goal) || facts.plainlyImply(FALSE) || undecidedAliases(goal).length > 0)
+    return false;
 
   const alternatives: Term[] = [];
   for (const heap of goal.conclusion) {

@@ -3,7 +3,7 @@ import { checkModel } from "../../evidence/evaluator.js";
 import { checkProof } from "../../evidence/proof/checker.js";
 import { isProofOf, provedBy } from "../../evidence/proof/verdict.js";
 import { type RenamedQuery, renameAddresses } from "../../heap/address-renaming.js";
-import { kindOf, leavesOf } from "../../heap/atoms.js";
+import { isChunk, leavesOf } from "../../heap/atoms.js";
 import { isPositive, needsNoFreshValue } from "../../heap/witnesses.js";
 import type { Budget } from "../../logic/budget.js";
 import { reachableBodies } from "../../logic/call-graph.js";
@@ -58,7 +58,7 @@ function isBoolean({ assertions }: Query, { problem, budget }: Context): boolean
   if (isRefusal(entailment)) return true;
 
   const atoms = [...entailment.left, ...entailment.right].flatMap((heap) => heap.atoms);
-  return leavesOf(atoms).some((atom) => kindOf(atom) === "opaque");
+  return leavesOf(atoms).some(isChunk);
 }
 
 /** A finite sort may lack a witness, so a procedure's word counts only if the model surely fits. */

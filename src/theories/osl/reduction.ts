@@ -132,6 +132,7 @@ export class Reduction {
       case "overlay":
         return yield* this.reduceOverlay(atom, at);
       case "abstract":
+      case "wand":
       case "opaque": {
         const cases = casesOf(atom) ?? refuse("a formula is not an overlaid symbolic heap");
         return yield* this.reduceCases(

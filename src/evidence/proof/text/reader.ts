@@ -174,6 +174,17 @@ class ProofReader {
         const step = { lemma: form.symbol(), ...this.instance(form) };
         return { rule: "apply", ...step, cases: yield* this.cases(form) };
       }
+      case "package":
+        return {
+          rule: "package",
+          disjunct: numeralOf(form.next()),
+          cases: yield* this.cases(form),
+        };
+      case "modus-ponens": {
+        const step = { wand: numeralOf(form.next()), case: numeralOf(form.next()) };
+        const instance = this.instance(form);
+        return { rule: "modus-ponens", ...step, ...instance, cases: yield* this.cases(form) };
+      }
       case "split":
         return {
           rule: "split",

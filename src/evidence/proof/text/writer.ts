@@ -152,6 +152,12 @@ function* lastStep(
       return ["unfold", String(step.atom), ...(yield* cases(step.cases))];
     case "apply":
       return [...application(step), ...(yield* cases(step.cases))];
+    case "package":
+      return ["package", String(step.disjunct), ...(yield* cases(step.cases))];
+    case "modus-ponens": {
+      const head = ["modus-ponens", String(step.wand), String(step.case), ...instance(step)];
+      return [...head, ...(yield* cases(step.cases))];
+    }
     case "split":
       return [
         "split",
