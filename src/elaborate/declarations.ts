@@ -1,4 +1,5 @@
 /** Commands that declare constants, functions and the heap. */
+import { noteDeclared } from "../logic/collection-symbols.js";
 import { InputError } from "../logic/diagnostics.js";
 import { innerSorts, sizeOf } from "../logic/domains.js";
 import { featuresOfSort } from "../logic/features.js";
@@ -96,6 +97,7 @@ function addVariable(node: SymbolContext, sort: Sort, environment: Environment):
   if (name === "emptybag" && sort === INTEGER_BAG && isSpenLogic(environment)) return;
 
   const variable = newVariable(name, sort);
+  noteDeclared(variable);
   const rule = polymorphic([sort], (sorts) =>
     constant(sorts.size > 0 ? instanceOf(variable, sorts) : variable),
   );

@@ -19,7 +19,7 @@ type SpatialOperator = "emp" | "pto" | "sep" | "wsep" | "wand" | "index";
 /**
  * As in cvc5, but `bag.union_disjoint` takes any number of operands, and membership is written with
  * `bag.count`. `bag.<` and `bag.<=` compare every pair of members; `bag.min` and `bag.max` give an
- * `ExtInt`. Those four take bags of integers only.
+ * `ExtInt`. Those four take bags of integers only, and the first two also sets of them.
  */
 type BagOperator =
   | "bag.empty"

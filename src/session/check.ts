@@ -1,6 +1,7 @@
 /** One `check-sat`: dispatch, with the evidence for each answer checked before it is accepted. */
 import { checkModel, type ModelCheck } from "../evidence/evaluator.js";
 import { Budget, BudgetExhausted } from "../logic/budget.js";
+import { withUniverseAxioms } from "../logic/collection-symbols.js";
 import type { Model } from "../logic/model.js";
 import { quantifiedDataSorts, quantifiedSorts } from "../logic/quantified-sorts.js";
 import {
@@ -34,14 +35,18 @@ export function budgetOf({ timeout, totalTimeout }: Options): Budget {
 }
 
 export async function check(
-  query: Query,
+  written: Query,
   environment: Environment,
   budget: Budget,
 ): Promise<Answer> {
+  const query = withUniverseAxioms(written);
   const review = async (verdict: Verdict, context: Context): Promise<Answer> => {
     if (verdict.answer === "unknown") return verdict;
     if (verdict.answer === "unsat") return { ...verdict, evidence: verdict.basis };
-    if (isPassedThrough(verdict, query.assertions)) return { ...verdict, evidence: "backend" };
+    if (isPassedThrough(verdict, query.assertions)) {
+      const passed = { ...verdict, assertions: written.assertions };
+      return { ...passed, evidence: "backend" };
+    }
     return reviewModel(withModelKept(verdict), query, context, environment);
   };
 

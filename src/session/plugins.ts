@@ -46,6 +46,13 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/collections/plugin.js")).collectionsPlugin,
   },
   {
+    name: "members",
+    needs: Feature.quantifier | Feature.cvc5,
+    alsoNeeds: Feature.bag | Feature.set,
+    refuses: Feature.spatial | Feature.polymorphic,
+    load: async () => (await import("../theories/collections/members/plugin.js")).membersPlugin,
+  },
+  {
     name: "cvc5-extensions",
     needs: Feature.cvc5,
     alsoNeeds: Feature.bag | Feature.set,

@@ -3,6 +3,7 @@ import { checkProof, type ProofCheck } from "../evidence/proof/checker.js";
 import { Refusal } from "../evidence/proof/proof.js";
 import { findProof, readProof } from "../evidence/proof/text/reader.js";
 import { type Budget, BudgetExhausted } from "../logic/budget.js";
+import { withUniverseAxioms } from "../logic/collection-symbols.js";
 import { fuseLayers } from "../theories/fusion/fusion.js";
 import type { Query } from "../theories/plugin.js";
 import { contextFor, type Environment } from "./dispatch.js";
@@ -10,10 +11,11 @@ import { contextFor, type Environment } from "./dispatch.js";
 /** A proof may be of the query or of its fusion. Dispatch tries the fusion first, and so does this. */
 export async function replaySaved(
   text: string,
-  query: Query,
+  written: Query,
   environment: Environment,
   budget: Budget,
 ): Promise<ProofCheck> {
+  const query = withUniverseAxioms(written);
   const replay = async (subject: Query): Promise<ProofCheck> => {
     const { assertions, layers } = subject;
     const proof = readProof(findProof(text), assertions, layers);

@@ -1,7 +1,7 @@
 /** Integers and reals, and the order symbols, which also compare `ExtInt`s and bags. */
 import { isReducible } from "../../logic/numbers.js";
 import { negatedLiteral, rationalOf } from "../../logic/numerals.js";
-import { BOOL, EXT_INT, bagSort, INT, REAL, type Sort } from "../../logic/sorts.js";
+import { BOOL, EXT_INT, bagSort, INT, REAL, type Sort, setSort } from "../../logic/sorts.js";
 import { equality, operation, type Term } from "../../logic/terms.js";
 import { integer, rational } from "../../logic/values.js";
 import {
@@ -25,6 +25,7 @@ const ORDER_PREFIXES = new Map<Sort, string>([
   [REAL, ""],
   [EXT_INT, "ext."],
   [bagSort(INT), "bag."],
+  [setSort(INT), "bag."],
 ]);
 
 /** All `Int`, or all `Real` if one of them is. */
@@ -72,7 +73,7 @@ function order(relation: "<" | "<=", isReversed: boolean): Rule {
   return (use) => {
     const operands = comparedOperands(use);
     const prefix = ORDER_PREFIXES.get(operands[0].sort);
-    if (prefix === undefined) throw mismatch(use, 0, "Int, Real, ExtInt or a bag of Int");
+    if (prefix === undefined) throw mismatch(use, 0, "Int, Real, ExtInt or a bag or set of Int");
 
     return chain(operands, (left, right) => {
       return operation(prefix + relation, isReversed ? [right, left] : [left, right], BOOL);

@@ -1,5 +1,5 @@
 /** The meaning of the operators on sets, bags and extended integers, where all operands are values. */
-import { EXT_INT } from "../../logic/sorts.js";
+import { EXT_INT, isSetSort } from "../../logic/sorts.js";
 import { isOperation, type Operation, operation, type Term } from "../../logic/terms.js";
 import {
   bagValue,
@@ -124,13 +124,17 @@ function foldOrder({ operator }: Operation, [first, second]: readonly Term[]): T
   }
 }
 
-/** A bag value lists its members in ascending order. */
+/** A set or bag value lists its members in ascending order. */
+function ascending(collection: Term): Term[] {
+  return isSetSort(collection.sort) ? membersOf(collection) : [...countsOf(collection).keys()];
+}
+
 function minimum(bag: Term): Term {
-  return extended([...countsOf(bag).keys()].at(0)) ?? EXT_TOP;
+  return extended(ascending(bag).at(0)) ?? EXT_TOP;
 }
 
 function maximum(bag: Term): Term {
-  return extended([...countsOf(bag).keys()].at(-1)) ?? EXT_BOTTOM;
+  return extended(ascending(bag).at(-1)) ?? EXT_BOTTOM;
 }
 
 function extended(value: Term | undefined): Term | undefined {

@@ -19,6 +19,7 @@ import { conjuncts, disjuncts, foldTerm, subterms } from "../../logic/traversal.
 import { FALSE, integer, TRUE } from "../../logic/values.js";
 import { mentions, solve, unknownsIn } from "./constraints.js";
 import { differenceOf, isComparison, rootOf } from "./linear.js";
+import { isNoneOf, lookupsOf } from "./members.js";
 import { replace } from "./rewriting.js";
 import { sizeIn, valuesIn } from "./universe.js";
 import { Scope, type World } from "./scope.js";
@@ -115,6 +116,16 @@ function byCases(variable: Variable, formula: Term, world: World): Term | undefi
   };
 
   if (variable.sort === BOOL) return among([TRUE, FALSE]);
+
+  // x is a member of a collection that it is looked up in, or all those lookups fail.
+  const { values, misses } = lookupsOf(variable, formula);
+  if (misses.length > 0) {
+    const inside = among(values);
+    if (inside === TRUE) return TRUE;
+
+    const outside = refold(and([replace(formula, misses), isNoneOf(variable, values)]), world);
+    return or([inside, eliminateBlock([variable], outside, world)]);
+  }
 
   const size = sizeIn(world.model, variable.sort);
   if (typeof size === "bigint" && size <= MOST_LISTED) {

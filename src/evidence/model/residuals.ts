@@ -36,6 +36,8 @@ const UNDERSPECIFIED = new Set([
   "fp.to_ieee_bv",
   "rem",
   "seq.nth",
+  "set.choose",
+  "bag.choose",
 ]);
 
 /** Every method takes a closed, reduced term, and gives `undefined` where it cannot tell. */

@@ -25,6 +25,7 @@ import {
 } from "../../logic/terms.js";
 import { boolean, FALSE, isValue, TRUE } from "../../logic/values.js";
 import { foldOperation } from "./folding.js";
+import { expandOverMembers, OVER_MEMBERS } from "./members.js";
 import { Undetermined } from "./undetermined.js";
 
 /** A recursive function that nests deeper than this is taken not to terminate. */
@@ -82,6 +83,7 @@ export class Scope {
   /** Most terms are one operator on operands that are known, and need no recursion. */
   private foldFlat(term: Term): Term | undefined {
     if (term.kind !== "operation" || SPATIAL_OPERATORS.has(term.operator)) return undefined;
+    if (OVER_MEMBERS.has(term.operator)) return undefined;
 
     const operands: Term[] = [];
     for (const operand of term.operands) {
@@ -145,7 +147,10 @@ export class Scope {
       }
       operands.push(reduced);
     }
-    return foldOperation(term, operands, this.world.model);
+
+    const { model } = this.world;
+    const expansion = OVER_MEMBERS.has(operator) && expandOverMembers(term, operands, model);
+    return expansion ? yield* this.visit(expansion) : foldOperation(term, operands, model);
   }
 
   private *reduceCall({ symbol, operands: written }: Call): Recursion<Term> {

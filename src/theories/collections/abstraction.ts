@@ -13,7 +13,6 @@ import { BOOL, elementSort, INT, type Sort } from "../../logic/sorts.js";
 import {
   isOperation,
   newVariable,
-  operation,
   type Term,
   type Variable,
   withOperands,
@@ -25,6 +24,7 @@ import { NEGATIVE, polaritiesIn, POSITIVE } from "./polarity.js";
 import type { Law, Probe } from "./probe.js";
 import {
   COLLECTIONS,
+  common,
   emptyOf,
   isOrderAtom,
   isUniversalAtom,
@@ -162,9 +162,9 @@ export class Abstraction {
       newVariable("cut", INT);
     const floor = isStrict ? ceiling : difference(ceiling, ONE);
 
-    if (lowest === undefined) this.requireEmpty(without(lower, ray(ceiling)), guard);
+    if (lowest === undefined) this.requireEmpty(without(lower, ray(ceiling, lower.sort)), guard);
     if (lowest !== undefined || highest === undefined) {
-      this.requireEmpty(operation("bag.inter_min", [upper, ray(floor)], upper.sort), guard);
+      this.requireEmpty(common(upper, ray(floor, upper.sort)), guard);
     }
   }
 

@@ -27,7 +27,8 @@ import {
 import { foldTerm } from "../../logic/traversal.js";
 import { isValue, ZERO } from "../../logic/values.js";
 import { innerSorts, supplyOf, valuesOf } from "../../logic/domains.js";
-import { touchesCollections } from "./fragment.js";
+import { isRecursiveCollection, touchesCollections } from "./fragment.js";
+import { rankAxioms } from "./ranks.js";
 import { flatSort, storedSort, storedSymbol } from "./stored-sorts.js";
 import {
   COLLECTIONS,
@@ -75,12 +76,18 @@ export class Flattening {
     if (this.usesInfinities) this.assertions.push(lessThan(this.bottom, this.top));
     this.addExtensionality();
     this.addFunctionality();
+    if (this.isRecursive) this.assertions.push(...rankAxioms(this.memo, this.handles, budget));
   }
 
   /** The collection sorts whose values are, or can be, replaced by handles. */
   get storedCollections(): Sort[] {
     const inner = [...this.sorts].flatMap((sort) => [...innerSorts(sort)]);
     return [...this.handles.keys(), ...inner.filter(isCollectionSort)];
+  }
+
+  /** Some datatype holds collections of its own values. */
+  get isRecursive(): boolean {
+    return this.storedCollections.some(isRecursiveCollection);
   }
 
   get usesInfinities(): boolean {
@@ -234,7 +241,7 @@ export class Flattening {
     if (!isCollectionSort(sort)) return flat;
 
     const handles = this.handlesOf(sort);
-    if (!isValue(original)) {
+    if (!isValue(original) || isRecursiveCollection(sort)) {
       return entryOf(handles, flat, () => newVariable("handle", storedSort(sort)));
     }
 

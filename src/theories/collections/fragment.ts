@@ -33,10 +33,6 @@ export function obstacleIn(assertions: readonly Term[]): string | undefined {
   if (all.some(isRecursiveOverCollections)) return "a recursive function uses bags or sets";
   if (dependOnBoundVariables(own, all)) return "a bag or set depends on a universal quantifier";
 
-  const sorts = new Set(own.map(({ sort }) => sort));
-  if ([...sorts].some(isRecursiveThroughCollection)) {
-    return "a datatype contains a bag or set of its own values";
-  }
   if (canExhaustIndices(own)) return UNKNOWN_SIZE;
 
   for (const term of own) {
@@ -86,8 +82,9 @@ function isRecursiveOverCollections(term: Term): boolean {
   return hasFeature(term.symbol, COLLECTIONS) || touchesCollections(term);
 }
 
-function isRecursiveThroughCollection(root: Sort): boolean {
-  return [...innerSorts(root)].some((sort) => isCollectionSort(sort) && innerSorts(sort).has(sort));
+/** Its values can occur inside its own members, by way of a datatype. */
+export function isRecursiveCollection(sort: Sort): boolean {
+  return isCollectionSort(sort) && innerSorts(sort).has(sort);
 }
 
 function dependOnBoundVariables(own: readonly Term[], all: readonly Term[]): boolean {

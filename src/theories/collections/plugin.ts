@@ -12,6 +12,8 @@ import {
   outsideFragment,
   refuseHugeModel,
   REFUTED,
+  type Satisfiable,
+  satisfiable,
   type Unknown,
   type Verdict,
 } from "../../logic/verdict.js";
@@ -37,6 +39,8 @@ interface Prepared {
   readonly hasExactHandles: boolean;
   /** Unnamed elements are known to have values left for them. */
   readonly hasExactElements: boolean;
+  /** A datatype holds collections of its own values. */
+  readonly isRecursive: boolean;
   restore(model: Model, budget: Budget): Model;
 }
 
@@ -51,7 +55,7 @@ async function solve(query: Query, context: Context): Promise<Verdict> {
   if (outcome.answer !== "sat") return outcome.answer === "unsat" ? REFUTED : outcome;
   if (outcome.population > 0n && !prepared.hasExactElements) return incomplete(UNKNOWN_SIZE);
 
-  return {
+  const verdict: Satisfiable = {
     answer: "sat",
     basis: prepared.hasExactHandles ? "procedure" : "candidate",
     isOversized: outcome.population > LARGEST_ROUTINE_MODEL,
@@ -60,12 +64,18 @@ async function solve(query: Query, context: Context): Promise<Verdict> {
       return prepared.restore(await modelOf(outcome, reduction.elements, budget), budget);
     },
   };
+
+  // Ranks rule out the cycles through named elements, and only the model shows that there is no other.
+  if (!prepared.isRecursive) return verdict;
+  return satisfiable(await verdict.model(context.budget), verdict.basis);
 }
 
 async function rewrite(query: Query, context: Context): Promise<readonly Term[] | Unknown> {
   const prepared = prepare(query, context);
   if ("answer" in prepared) return prepared;
   if (!prepared.hasExactHandles || !prepared.hasExactElements) return outsideFragment(UNKNOWN_SIZE);
+  if (prepared.isRecursive)
+    return outsideFragment("a datatype contains a bag or set of its own values");
 
   const { reduction } = prepared;
   const { backend, budget } = context;
@@ -106,6 +116,7 @@ function prepare({ assertions }: Query, { budget, settings }: Context): Prepared
     reduction,
     hasExactHandles: flattening.storedCollections.every(isSized),
     hasExactElements: counted.every(({ sort }) => isSized(elementSort(sort))),
+    isRecursive: flattening.isRecursive,
     restore: (model, later) => unflatten(flattening, simplified.restore(model, later), later),
   };
 }

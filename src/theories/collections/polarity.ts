@@ -26,11 +26,14 @@ export function polarityOfOperand(term: Term, position: number, polarity: number
   }
 }
 
-/** For each subterm that mentions a collection, the polarities of all its occurrences, as bits. */
-export function polaritiesIn(formulas: readonly Term[]): Map<Term, number> {
+/** For each subterm, by default each with a collection, the polarities of its occurrences, as bits. */
+export function polaritiesIn(
+  formulas: readonly Term[],
+  enter = (node: Term): boolean => hasFeature(node, COLLECTIONS),
+): Map<Term, number> {
   const polarities = new Map(formulas.map((formula) => [formula, POSITIVE]));
 
-  for (const term of subterms(formulas, (node) => hasFeature(node, COLLECTIONS)).reverse()) {
+  for (const term of subterms(formulas, enter).reverse()) {
     const own = polarities.get(term) ?? BOTH;
     term.operands.forEach((operand, position) => {
       const known = polarities.get(operand) ?? 0;

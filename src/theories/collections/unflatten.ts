@@ -21,9 +21,11 @@ import { GiveUp } from "../../logic/verdict.js";
 import { collectionValue, Contents, valueOfAtom } from "./contents.js";
 import { supplyOf, valuesOf } from "../../logic/domains.js";
 import type { Application, Flattening } from "./flatten.js";
-import { holdsCollections } from "./fragment.js";
+import { holdsCollections, isRecursiveCollection } from "./fragment.js";
 import { storedSymbol } from "./stored-sorts.js";
 import { isCollectionSort } from "./vocabulary.js";
+
+const CYCLIC = "in the model that was found, a value contains itself";
 
 export function unflatten(flattening: Flattening, flat: Model, budget: Budget): Model {
   const decoder = new Decoder(flattening, flat, budget);
@@ -37,6 +39,7 @@ export function unflatten(flattening: Flattening, flat: Model, budget: Budget): 
     functions.delete(storedSymbol(symbol));
     functions.set(symbol, decoder.tableOf(symbol, applications));
   }
+  if (flattening.isRecursive) decoder.decodeHandles();
   return { ...flat, constants, functions };
 }
 
@@ -62,6 +65,13 @@ class Decoder {
       counts.set(this.decode(member, elementSort(sort)), count);
     }
     return collectionValue(sort, counts);
+  }
+
+  /** Gives up if any collection contains itself. */
+  decodeHandles(): void {
+    for (const [sort, handles] of this.flattening.handles) {
+      for (const handle of handles.values()) this.valueOf(handle, sort);
+    }
   }
 
   tableOf(symbol: FunctionSymbol, applications: readonly Application[]): Definition {
@@ -105,6 +115,8 @@ class Decoder {
 
   /** A handle that no term has stands for a collection that no term has. */
   private lookup(sort: Sort): (handle: Term) => Term {
+    if (isRecursiveCollection(sort)) return this.recursiveLookup(sort);
+
     const known = new Map<Term, Term>();
     for (const [collection, handle] of this.flattening.handles.get(sort) ?? []) {
       known.set(valueOfAtom(handle, this.model), this.valueOf(collection, sort));
@@ -112,6 +124,37 @@ class Decoder {
 
     const unused = supplyOf(valuesOf(sort), new Set(known.values()));
     return (handle) => entryOf(known, handle, unused);
+  }
+
+  /** Members are decoded on demand. A handle that no term has stands for a collection of a new size. */
+  private recursiveLookup(sort: Sort): (handle: Term) => Term {
+    const named = [...(this.flattening.handles.get(sort) ?? [])];
+    const collections = new Map(named.map(([flat, name]) => [valueOfAtom(name, this.model), flat]));
+    const sizes = new Set(named.map(([flat]) => this.contents.of(flat).size));
+    const known = new Map<Term, Term>();
+    const entered = new Set<Term>();
+
+    const unused = (): Term => {
+      let size = 0;
+      while (sizes.has(size)) size++;
+      sizes.add(size);
+
+      const members = Array.from(
+        { length: size },
+        supplyOf(valuesOf(elementSort(sort)), new Set()),
+      );
+      return collectionValue(sort, new Map(members.map((member) => [member, 1n])));
+    };
+
+    return (handle) => {
+      return entryOf(known, handle, () => {
+        if (entered.has(handle)) throw new GiveUp({ kind: "incomplete", explanation: CYCLIC });
+        entered.add(handle);
+
+        const collection = collections.get(handle);
+        return collection === undefined ? unused() : this.valueOf(collection, sort);
+      });
+    };
   }
 }
 

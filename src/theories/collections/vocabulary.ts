@@ -5,7 +5,7 @@
 import { ite, lessThan } from "../../logic/builders.js";
 import { Feature } from "../../logic/features.js";
 import type { Operator } from "../../logic/operators.js";
-import { bagSort, BOOL, INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
+import { BOOL, INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
 import { isOperation, operation, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { ONE, ZERO } from "../../logic/values.js";
@@ -91,8 +91,8 @@ export function singletonOf(sort: Sort, element: Term): Term {
 }
 
 /** The integers up to the cut. It is infinite, so it serves only to select from a finite bag. */
-export function ray(cut: Term): Term {
-  return operation("bag.ray", [cut], bagSort(INT));
+export function ray(cut: Term, sort: Sort): Term {
+  return operation("bag.ray", [cut], sort);
 }
 
 /** The union of sets, two at a time, or the sum of bags. */
@@ -110,8 +110,36 @@ export function excess(first: Term, second: Term): Term {
   return operation(operator, [first, second], first.sort);
 }
 
-export function without(bag: Term, removed: Term): Term {
-  return operation("bag.difference_remove", [bag, removed], bag.sort);
+export function without(collection: Term, removed: Term): Term {
+  const operator = isSetSort(collection.sort) ? "set.minus" : "bag.difference_remove";
+  return operation(operator, [collection, removed], collection.sort);
+}
+
+export function common(first: Term, second: Term): Term {
+  const operator = isSetSort(first.sort) ? "set.inter" : "bag.inter_min";
+  return operation(operator, [first, second], first.sort);
+}
+
+export function included(part: Term, whole: Term): Term {
+  return operation(isSetSort(part.sort) ? "set.subset" : "bag.subbag", [part, whole], BOOL);
+}
+
+export function contains(collection: Term, element: Term): Term {
+  if (isSetSort(collection.sort)) return operation("set.member", [element, collection], BOOL);
+  return lessThan(ZERO, countIn(collection, element));
+}
+
+export function countIn(bag: Term, element: Term): Term {
+  return operation("bag.count", [element, bag], INT);
+}
+
+export function cardinalityOf(collection: Term): Term {
+  return operation(isSetSort(collection.sort) ? "set.card" : "bag.card", [collection], INT);
+}
+
+/** A membership test or a count. Its operands are the element and the collection. */
+export function isLookup(term: Term): boolean {
+  return isOperation(term, "set.member") || isOperation(term, "bag.count");
 }
 
 export function supportOf(collection: Term): Term {

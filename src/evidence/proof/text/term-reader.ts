@@ -12,20 +12,25 @@ import { constant } from "../../../elaborate/theories/core.js";
 import { InputError } from "../../../logic/diagnostics.js";
 import type { Layer } from "../../../logic/model.js";
 import { printSExpression, type SExpression } from "../../../logic/s-expression.js";
-import { applySort, BOOL, EXT_INT, INT } from "../../../logic/sorts.js";
+import { applySort, BOOL, EXT_INT, INT, setSort } from "../../../logic/sorts.js";
 import type { FunctionSymbol } from "../../../logic/symbols.js";
 import { call, nil, type Term } from "../../../logic/terms.js";
 import { parseCommand } from "../../../syntax/parser.js";
 import { malformed } from "./form.js";
 import type { Vocabulary } from "./vocabulary.js";
 
+const order: Rule = (use, environment) => {
+  const sort = use.operands.at(0)?.sort === setSort(INT) ? setSort(INT) : INTEGER_BAG;
+  return fixed([sort, sort], BOOL)(use, environment);
+};
+
 /** The operators that a script can only reach through another spelling, and nil of any sort. */
 const INNER_RULES: Readonly<Record<string, Rule>> = {
   "ext.of": fixed([INT], EXT_INT),
   "ext.<": fixed([EXT_INT, EXT_INT], BOOL),
   "ext.<=": fixed([EXT_INT, EXT_INT], BOOL),
-  "bag.<": fixed([INTEGER_BAG, INTEGER_BAG], BOOL),
-  "bag.<=": fixed([INTEGER_BAG, INTEGER_BAG], BOOL),
+  "bag.<": order,
+  "bag.<=": order,
   "bag.min": fixed([INTEGER_BAG], EXT_INT),
   "bag.max": fixed([INTEGER_BAG], EXT_INT),
   nil(use) {

@@ -1,0 +1,47 @@
+/** What a model must interpret for `set.universe` and `choose`, whose values SMT-LIB leaves open. */
+import { reachableBodies } from "./call-graph.js";
+import { entryOf } from "./containers.js";
+import { Feature, hasFeature } from "./features.js";
+import type { Query } from "./query.js";
+import { BOOL, elementSort, isSetSort, type Sort } from "./sorts.js";
+import { type DeclaredFunction, newFunction } from "./symbols.js";
+import { isOperation, newVariable, operation, type Term, type Variable } from "./terms.js";
+import { subterms } from "./traversal.js";
+
+const universes = new WeakMap<Sort, Variable>();
+const choosers = new WeakMap<Sort, DeclaredFunction>();
+
+/** The constant that holds the value of `set.universe`, for a sort of sets. */
+export function universeOf(sort: Sort): Variable {
+  return entryOf(universes, sort, () => newVariable("universe", sort));
+}
+
+/** The function that holds the values of `set.choose` or `bag.choose`, for a sort of collections. */
+export function chooserOf(sort: Sort): DeclaredFunction {
+  return entryOf(choosers, sort, () => newFunction("choose", [sort], elementSort(sort)));
+}
+
+const declaredSets = new WeakSet<Term>();
+
+/** A universe includes the script's own constants, and none that a procedure makes up. */
+export function noteDeclared(constant: Variable): void {
+  if (isSetSort(constant.sort)) declaredSets.add(constant);
+}
+
+/** The query, with the facts that each universe in it includes the declared sets of its sort. */
+export function withUniverseAxioms(query: Query): Query {
+  const { assertions } = query;
+  if (!assertions.some((assertion) => hasFeature(assertion, Feature.cvc5))) return query;
+
+  const terms = subterms([...assertions, ...reachableBodies(assertions)]);
+  const uses = terms.filter(
+    (it) => isOperation(it, "set.universe") || isOperation(it, "set.complement"),
+  );
+  const sorts = new Set(uses.map(({ sort }) => sort));
+
+  const sets = terms.filter((term) => declaredSets.has(term) && sorts.has(term.sort));
+  const axioms = sets.map((set) => {
+    return operation("set.subset", [set, operation("set.universe", [], set.sort)], BOOL);
+  });
+  return axioms.length === 0 ? query : { ...query, assertions: [...assertions, ...axioms] };
+}
