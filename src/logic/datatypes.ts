@@ -1,9 +1,10 @@
 /** Takes terms of a datatype apart, and computes what their constructors show. */
+import { and } from "./builders.js";
 import type { Sort } from "./sorts.js";
 import { type Constructor, constructorsOf, type Selector, type Tester } from "./symbols.js";
 import { call, isConstruction, type Term, withOperands } from "./terms.js";
 import { subterms } from "./traversal.js";
-import { boolean, TRUE } from "./values.js";
+import { boolean, FALSE, TRUE } from "./values.js";
 
 export function onlyConstructorOf(sort: Sort): Constructor | undefined {
   const constructors = constructorsOf(sort);
@@ -52,18 +53,33 @@ export function fieldsOfContent(content: Term): readonly Term[] {
  */
 export function fieldPairs(left: Term, right: Term): [Term, Term][] | undefined {
   const fields: [Term, Term][] = [];
-  const pairs = [[left, right]];
-  const met = new Set<string>();
+  const pairs: [Term, Term][] = [[left, right]];
+  let met: Set<string> | undefined;
 
-  for (const [one, other] of pairs) {
+  for (const pair of pairs) {
+    const [one, other] = pair;
     if (!isConstruction(one) || !isConstruction(other)) {
-      fields.push([one, other]);
-    } else if (one.symbol !== other.symbol) {
-      return undefined;
-    } else if (!met.has(`${one.id} ${other.id}`)) {
-      met.add(`${one.id} ${other.id}`);
-      one.operands.forEach((field, position) => pairs.push([field, other.operands[position]]));
+      fields.push(pair);
+      continue;
     }
+    if (one.symbol !== other.symbol) return undefined;
+
+    // Only nested records can be shared, and most records are flat.
+    if (pair !== pairs[0]) {
+      met ??= new Set();
+      if (met.size === met.add(`${one.id} ${other.id}`).size) continue;
+    }
+    one.operands.forEach((field, position) => pairs.push([field, other.operands[position]]));
   }
   return fields;
+}
+
+/** An equation between two constructions, as the equations between their fields. */
+export function equateFields(
+  left: Term,
+  right: Term,
+  equate: (one: Term, other: Term) => Term,
+): Term {
+  const equations = fieldPairs(left, right)?.map(([one, other]) => equate(one, other));
+  return equations === undefined ? FALSE : and(equations);
 }

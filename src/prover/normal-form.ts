@@ -5,7 +5,7 @@
  */
 import { and, equal, ite, not, or } from "../logic/builders.js";
 import { pairsOf } from "../logic/containers.js";
-import { reduceAccess } from "../logic/datatypes.js";
+import { equateFields, reduceAccess } from "../logic/datatypes.js";
 import { INT } from "../logic/sorts.js";
 import { substitute, type Substitution } from "../logic/substitution.js";
 import {
@@ -17,7 +17,7 @@ import {
   withOperands,
 } from "../logic/terms.js";
 import { foldTerm } from "../logic/traversal.js";
-import { FALSE, ZERO } from "../logic/values.js";
+import { ZERO } from "../logic/values.js";
 import { freeOfCharge } from "../logic/work-clock.js";
 import { affineOf, isArithmetic } from "../pure/arithmetic/affine.js";
 import { accumulate, combine, subtract } from "../pure/arithmetic/linear.js";
@@ -136,9 +136,6 @@ function pairwiseDistinct(terms: readonly Term[]): Term {
 export function equation(first: Term, second: Term): Term {
   if (first.sort === INT) return isZero(subtract(affineOf(first), affineOf(second)));
 
-  if (isConstruction(first) && isConstruction(second)) {
-    if (first.symbol !== second.symbol) return FALSE;
-    return and(first.operands.map((field, at) => equation(field, second.operands[at])));
-  }
+  if (isConstruction(first) && isConstruction(second)) return equateFields(first, second, equation);
   return byAge(first, second) > 0 ? equal(second, first) : equal(first, second);
 }

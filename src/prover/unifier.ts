@@ -5,6 +5,7 @@
  */
 import { type Scope } from "../heap/definitions.js";
 import { equal } from "../logic/builders.js";
+import { fieldPairs } from "../logic/datatypes.js";
 import { isBagSort, isSetSort } from "../logic/sorts.js";
 import {
   isConstruction,
@@ -66,8 +67,8 @@ export class Unifier {
 
   /** `require` for one equation. It builds no term where one side is a name. */
   equate(one: Term, other: Term): boolean {
-    if (isConstruction(one) && isConstruction(other) && one.symbol === other.symbol)
-      return one.operands.every((field, at) => this.equate(field, other.operands[at]));
+    if (isConstruction(one) && isConstruction(other))
+      return fieldPairs(one, other)?.every((pair) => this.equate(pair[0], pair[1])) ?? false;
 
     const left = this.resolve(one);
     const right = this.resolve(other);

@@ -8,10 +8,10 @@ import { addressOf, contentOf } from "../heap/atoms.js";
 import { callsOf, cellsOf, instantiateHeap, isExact } from "../heap/heap.js";
 import { and, exists } from "../logic/builders.js";
 import { entryOf } from "../logic/containers.js";
-import { fieldsOfContent } from "../logic/datatypes.js";
+import { fieldPairs, fieldsOfContent } from "../logic/datatypes.js";
 import type { Heap, PointsTo, PredicateCall } from "../logic/heap.js";
 import { nextIdentifier } from "../logic/intern-table.js";
-import { isConstruction, isOperation, type Term } from "../logic/terms.js";
+import { isOperation, type Term } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { type Candidate, isUninterpreted } from "./candidate.js";
@@ -181,10 +181,7 @@ export class DerivationSearch {
     if (wanted.sort !== given.sort) return false;
 
     const { store } = this.candidate;
-    const isAlike =
-      isConstruction(wanted) && isConstruction(given) && wanted.symbol === given.symbol;
-    if (!isAlike) return store.equate(wanted, given);
-    return wanted.operands.every((field, index) => store.equate(field, given.operands[index]));
+    return fieldPairs(wanted, given)?.every(([one, other]) => store.equate(one, other)) ?? false;
   }
 
   private *unfold(goal: Goal, position: number): Generator<Goal> {

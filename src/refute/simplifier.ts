@@ -1,7 +1,7 @@
 /** Puts bindings into a term, and brings it to a form in which equations can be solved. */
 import { and, equal, ite, not, or } from "../logic/builders.js";
 import { pairsOf } from "../logic/containers.js";
-import { reduceAccess } from "../logic/datatypes.js";
+import { equateFields, reduceAccess } from "../logic/datatypes.js";
 import { INT, isBagSort } from "../logic/sorts.js";
 import {
   isConstruction,
@@ -10,7 +10,7 @@ import {
   type Term,
   withOperands,
 } from "../logic/terms.js";
-import { FALSE, ZERO } from "../logic/values.js";
+import { ZERO } from "../logic/values.js";
 import { charge, freeOfCharge, STEP } from "../logic/work-clock.js";
 import { affineOf, isArithmetic } from "../pure/arithmetic/affine.js";
 import { bagDifference, bagEquation, bagOrder, bagSum } from "./bags.js";
@@ -122,8 +122,7 @@ export class Simplifier {
       this.noteApart(left, right);
     }
     if (!isConstruction(left) || !isConstruction(right)) return equal(left, right);
-    if (left.symbol !== right.symbol) return FALSE;
-    return and(left.operands.map((field, index) => this.equation(field, right.operands[index])));
+    return equateFields(left, right, (one, other) => this.equation(one, other));
   }
 }
 

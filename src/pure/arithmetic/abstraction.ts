@@ -4,6 +4,7 @@
  */
 import { and, equal, not, or } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";
+import { equateFields } from "../../logic/datatypes.js";
 import { BOOL, INT } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
 import {
@@ -15,7 +16,7 @@ import {
   type Term,
 } from "../../logic/terms.js";
 import { foldTerm, freeVariables } from "../../logic/traversal.js";
-import { FALSE, TRUE } from "../../logic/values.js";
+import { TRUE } from "../../logic/values.js";
 import type { Atoms, Cases } from "./atoms.js";
 import { type Effort, TOO_HARD } from "./effort.js";
 import { shifted } from "./linear.js";
@@ -114,8 +115,7 @@ export class Abstraction {
     }
 
     if (!isConstruction(left) || !isConstruction(right)) return equal(left, right);
-    if (left.symbol !== right.symbol) return FALSE;
-    return and(left.operands.map((field, index) => this.equation(field, right.operands[index])));
+    return equateFields(left, right, (one, other) => this.equation(one, other));
   }
 
   /** ∃ distributes over the cubes of its body, and ∀ is ¬∃¬. */
