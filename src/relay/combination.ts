@@ -32,8 +32,19 @@ interface Sides {
 
 const MOST_ROUNDS = 24;
 
-/** Each has values that a model is free to choose, so it is a function that the sides may share. */
-const PARTIAL_OPERATORS = ["div", "mod", "rem", "/", "^", "seq.nth", "fp.min", "fp.max"];
+/** A model is free to choose some values of these, and each row names one such choice in several ways. */
+const PARTIAL_OPERATORS = [
+  "div div0",
+  "mod mod0 rem rem0",
+  "/ /0",
+  "^ ^0 sqrt asin acos arcsin arccos tan",
+  "seq.nth seq.nth_i seq.nth_u",
+  "fp.min fp.max fp.to_ubv fp.to_sbv fp.to_real fp.to_ieee_bv",
+  "head tail default array-ext",
+  "partial-order linear-order tree-order piecewise-linear-order",
+  "choose set.choose bag.choose",
+  "univset set.universe complement set.complement",
+].map((row) => row.split(" "));
 
 export class Combination {
   /** After `sat`, whether the session's model holds for the backend's assertions too. */
@@ -70,18 +81,30 @@ export class Combination {
     const { session, backend } = this.sides;
     await backend.catchUp(this.budget);
 
-    const fact = this.unread.find((it) => it.kind === "fact" && !backend.refused.has(it));
+    const fact = this.unread.find(({ kind }) => kind !== "declaration");
     if (fact === undefined) return undefined;
 
     const alone = await this.checkBackend([], []);
     if (alone.answer === "unsat") return REFUTED;
     if (session.lastAnswer?.answer !== "sat") return undefined;
 
-    const shared = this.sharedConstants();
+    const shared = this.isAnyFactLost() ? undefined : this.sharedConstants();
     if (shared !== undefined && (await this.agree(shared))) return undefined;
 
     const { line } = fact.source.start;
     return incomplete(`only the backend can read line ${line}, and no common model was found`);
+  }
+
+  /** Whether a side lacks a command that is in force and is its to hold. */
+  private isAnyFactLost(): boolean {
+    const { refused } = this.sides.backend;
+    const isLostByBackend = (command: TextCommand): boolean =>
+      refused.has(command) && !command.isOwn && !command.isRefused && command.kind !== "option";
+
+    return (
+      this.unread.some(({ isOwn, isRefused }) => isOwn && !isRefused) ||
+      this.journal.commands.some((it) => it.kind !== "logic" && isLostByBackend(it))
+    );
   }
 
   /** Whether the session's last answer has become one about all the assertions. */
@@ -177,18 +200,22 @@ export class Combination {
     const theirs = this.namesOfBackend();
     const isShared = (name: string): boolean => ours.has(name) && theirs.has(name);
 
-    const selectors = commands.flatMap(({ name, names }) => {
+    // A recursive definition may leave values open too.
+    const partial = commands.flatMap(({ name, names }) => {
+      if (name.endsWith("-rec")) return [...names.declared];
       return name.startsWith("declare-datatype") ? [...names.selectors] : [];
     });
-    if ([...PARTIAL_OPERATORS, ...selectors].some(isShared)) return undefined;
+    const isRowShared = (row: readonly string[]): boolean =>
+      [ours, theirs].every((side) => row.some((name) => side.has(name)));
+    if (partial.some(isShared) || PARTIAL_OPERATORS.some(isRowShared)) return undefined;
 
     const { assertions, layers } = this.sides.session.lastOutcome!.query;
     const isLocation = (sort: unknown): boolean => layers.some(({ location }) => location === sort);
     if (![...quantifiedSorts(assertions)].every(isLocation)) return undefined;
     if (commands.some(mayBoundDeclaredSort)) return undefined;
 
-    // Nothing is known of what an included file uses.
-    if (facts.some(({ name }) => name === "include")) return undefined;
+    // Nothing is known of what an included file uses, or a text that is no S-expression to us.
+    if (facts.some(({ name, names }) => name === "include" || names.used.size === 0)) return undefined;
 
     const shared = this.symbols.filter(({ name }) => isShared(name));
     return shared.every(isComparable) ? shared : undefined;

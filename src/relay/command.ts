@@ -58,8 +58,10 @@ export class TextCommand {
   readonly kind: Kind;
   /** Whether it is for slsmt alone, and the backend does not have it. */
   isOwn = false;
-  /** Whether slsmt has answered it with an error. */
+  /** Whether it was answered with an error. */
   isRefused = false;
+  /** Whether `:global-declarations` was on when it entered the journal. */
+  isGlobal: boolean | undefined;
   /** Whether the journal must know the names that it declares. */
   isIndexed = false;
 
@@ -97,6 +99,17 @@ export class TextCommand {
 
   get names(): Names {
     return (this.knownNames ??= namesOf(this.text));
+  }
+
+  /** For an assertion with `:named` terms, a command that defines those names and asserts nothing. */
+  get namingAlone(): TextCommand | undefined {
+    const { name, text, source, isOwn, isIndexed, isGlobal } = this;
+    if (name !== "assert" || this.isRefused || !text.includes(":named")) return undefined;
+
+    const { line, column } = source.start;
+    const head = `(define-fun |assertion at ${line}:${column}| () Bool`;
+    const definition = TextCommand.of(text.replace(COMMAND_NAME, head), source.start);
+    return Object.assign(definition, { isOwn, isIndexed, isGlobal });
   }
 
   /** Of a `push` or a `pop`. */

@@ -27,12 +27,15 @@ const BOTTOM = { ownCommands: 0, ownFacts: 0, hasHeap: false, depth: 0 };
 
 export const GLOBAL_DECLARATIONS = /^:global-decl(aration)?s$/;
 const RECURSIVE_DEFINITION = /^define-funs?-rec$/;
+const BEGINNING = /^(declaration|fact|push|check)$/;
 const SETTING = /^(set-logic|[sg]et-option|get-info)$/;
 
 export class Journal {
   readonly entries: Entry[] = [];
   hasGlobalDeclarations = false;
 
+  /** Whether the program has read a command after which z3 refuses `:global-declarations`. */
+  private hasBegun = false;
   /** The commands that declare a name, if they are ours or the name may be. */
   private readonly declarers = new Map<string, TextCommand[]>();
 
@@ -65,6 +68,8 @@ export class Journal {
 
   /** Gives the command its effect on the scope, if it has one. */
   record(command: TextCommand): void {
+    this.hasBegun ||= !command.isOwn && BEGINNING.test(command.kind);
+
     switch (command.kind) {
       case "option":
         return this.setOption(command);
@@ -80,11 +85,13 @@ export class Journal {
         return this.reset();
       case "reset-assertions":
         // z3 keeps its declarations and its levels.
-        return this.filterFrom(0, (kept) => {
-          return this.role === "z3" ? kept.kind !== "fact" : this.outlivesLevel(kept);
+        return this.rewriteFrom(0, (old) => {
+          if (this.role !== "z3") return this.remainderOf(old);
+          return old.kind === "fact" ? old.namingAlone : old;
         });
       default:
-        return;
+        // It asserts a formula that is not in its text, so no other reader can catch up with it.
+        if (this.role === "cvc5" && command.name.startsWith("block-model")) this.append(command);
     }
   }
 
@@ -120,6 +127,7 @@ export class Journal {
     const { isOwn, isRefused, kind } = command;
     const bringsHeap = isOwn && !isRefused && kind === "declaration" && declaresHeap(command);
 
+    command.isGlobal ??= this.hasGlobalDeclarations;
     this.entries.push({
       command,
       ownCommands: ownCommands + Number(isOwn),
@@ -151,8 +159,10 @@ export class Journal {
   /** Of the options that end the journal, one replaces another, or a long session would pile them up. */
   private setOption(option: TextCommand): void {
     const { keyword } = option;
-    if (GLOBAL_DECLARATIONS.test(keyword))
+    if (GLOBAL_DECLARATIONS.test(keyword)) {
+      if (this.role === "z3" && this.hasBegun) return;
       this.hasGlobalDeclarations = option.operand(1) === "true";
+    }
 
     const first = this.entries.findLastIndex(({ command }) => command.kind !== "option") + 1;
     const replaced = this.entries.slice(first).findIndex((it) => it.command.keyword === keyword);
@@ -166,26 +176,32 @@ export class Journal {
 
     const position = this.entries.findLastIndex((entry) => entry.depth <= depth) + 1;
     const stillOpen = depth - (this.entries[position - 1]?.depth ?? 0);
-    this.filterFrom(position, (command) => this.outlivesLevel(command));
+    this.rewriteFrom(position, (command) => this.remainderOf(command));
     if (stillOpen > 0) this.append(TextCommand.of(`(push ${stillOpen})`));
   }
 
   /** z3 keeps its options. */
   private reset(): void {
-    if (this.role === "z3") return this.filterFrom(0, ({ kind }) => kind === "option");
+    this.hasBegun = false;
+    if (this.role === "z3") {
+      return this.rewriteFrom(0, (old) => (old.kind === "option" ? old : undefined));
+    }
 
     this.truncate(0);
     this.hasGlobalDeclarations = false;
     for (const option of this.initialOptions) this.record(option);
   }
 
-  private outlivesLevel({ kind, name }: TextCommand): boolean {
-    if (kind === "option" || kind === "logic") return true;
-    return kind === "declaration" && this.hasGlobalDeclarations && name !== "prove-lemma";
+  /** What is left of a command when its level is gone. */
+  private remainderOf(command: TextCommand): TextCommand | undefined {
+    const { kind, name } = command;
+    if (kind === "option" || kind === "logic") return command;
+    if (!command.isGlobal || name.endsWith("-lemma")) return undefined;
+    return kind === "declaration" ? command : command.namingAlone;
   }
 
-  private filterFrom(position: number, isKept: (command: TextCommand) => boolean): void {
-    for (const command of this.truncate(position).filter(isKept)) this.record(command);
+  private rewriteFrom(position: number, rewrite: (old: TextCommand) => TextCommand | undefined): void {
+    for (const command of this.truncate(position).map(rewrite)) if (command) this.record(command);
   }
 }
 

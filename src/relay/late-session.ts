@@ -1,8 +1,10 @@
 /** A session that reads the journal only when a command of ours needs it. */
+import { Budget } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import { printSExpression } from "../logic/s-expression.js";
 import { incomplete } from "../logic/verdict.js";
 import type { Failure, Reply, Session } from "../session/session.js";
+import type { CommandSource } from "../syntax/command-reader.js";
 import { showName } from "../syntax/suggestions.js";
 import { Combination } from "./combination.js";
 import { TextCommand } from "./command.js";
@@ -11,7 +13,7 @@ import { GLOBAL_DECLARATIONS, type Journal } from "./journal.js";
 import { partsOf } from "./names.js";
 import type { TextBackend } from "./text-backend.js";
 
-const ABOUT_MODEL = /^(get-model|get-value|get-assignment|eval)$/;
+export const ABOUT_MODEL = /^(get-model|get-value|get-assignment|eval)$/;
 
 export class LateSession {
   /** The errors of the commands that the session could not read when it caught up. */
@@ -20,6 +22,8 @@ export class LateSession {
   private readonly cursor: Cursor;
   /** The backend's commands in scope that the session lacks. */
   private unread: TextCommand[] = [];
+  /** The relayed commands of which it is known whether the program took them. */
+  private readonly settled = new WeakSet<TextCommand>();
   /** Whether the session's model may break one of those. */
   private isModelPartial = false;
 
@@ -45,6 +49,33 @@ export class LateSession {
       this.unread = this.unread.filter((command) => kept.has(command));
     }
     for (const command of added) await this.replay(command);
+  }
+
+  /**
+   * A command that a stand-in's program has refused is not in force, though the session could read it.
+   * The program's output does not tell which command it was, so the backend reads the new ones again.
+   */
+  async withdrawRefused(hasComplained: boolean): Promise<void> {
+    const { journal, backend, settled } = this;
+    const last = journal.entries.findLastIndex(({ command }) => settled.has(command));
+    const suspects = journal.entries
+      .slice(last + 1)
+      .map(({ command }) => command)
+      .filter(({ kind, isOwn }) => !isOwn && (kind === "fact" || kind === "declaration"));
+
+    for (const command of suspects) settled.add(command);
+    if (!hasComplained || suspects.length === 0) return;
+
+    await this.session.respond(suspects[0].source.start, async () => {
+      await backend.catchUp(Budget.unlimited());
+      return undefined;
+    });
+
+    const refused = suspects.filter((command) => backend.refused.has(command));
+    for (const command of refused) command.isRefused = true;
+
+    const indexed = refused.find(({ isIndexed }) => isIndexed);
+    if (indexed !== undefined) journal.reviseFrom(indexed);
   }
 
   /** The reply to a command that is not the backend's to answer. The caller delivers it. */
@@ -84,6 +115,12 @@ export class LateSession {
     if (command.kind === "option" && GLOBAL_DECLARATIONS.test(command.keyword)) return;
     if (command.isRefused) return this.session.noteRefusal(command.source);
 
+    // That option makes z3 acknowledge commands, and a client then waits for ours too.
+    const isCompliance = command.kind === "option" && command.keyword === ":smtlib2-compliant";
+    if (isCompliance && this.journal.role === "z3" && command.operand(1) === "true") {
+      await this.perform("(set-option :print-success true)");
+    }
+
     const obstacle = this.obstacleTo(command);
     const reply = await (obstacle
       ? this.fail(command, obstacle)
@@ -93,7 +130,7 @@ export class LateSession {
     this.failures.set(command, reply);
     if (command.kind === "option" || command.kind === "logic") return;
 
-    if (this.backend.refused.has(command)) this.session.noteRefusal(command.source);
+    if (command.isOwn && this.backend.refused.has(command)) this.session.noteRefusal(command.source);
     else this.unread.push(command);
   }
 
@@ -125,10 +162,10 @@ export class LateSession {
     const [, ...operands] = command.name === "check-sat-using" ? [] : partsOf(command.text);
     const isStandard = command.name === "check-sat-assuming";
     const assumptions = (isStandard ? operands.flat() : operands).map(printSExpression);
-    const text = isStandard ? command.text : `(check-sat-assuming (${assumptions.join(" ")}))`;
 
     this.isModelPartial = false;
-    const reply = await this.perform(text, command);
+    const source = isStandard ? { text: command.text, start: command.source.start } : asAssuming(command, assumptions);
+    const reply = await this.session.attempt(source);
     if (typeof reply === "object" || reply === "unsat" || this.unread.length === 0) return reply;
 
     const combination = new Combination(this, this.journal, this.unread, command, assumptions);
@@ -139,7 +176,7 @@ export class LateSession {
 
   /** A counter-model was found with no regard to the assertions that were not read. */
   private doubtCounterModel(command: TextCommand): Reply {
-    const fact = this.unread.find(({ kind }) => kind === "fact");
+    const fact = this.unread.find(({ kind }) => kind !== "declaration");
     this.isModelPartial = false;
     if (fact === undefined) return "invalid";
 
@@ -159,6 +196,14 @@ export class LateSession {
   perform(text: string, origin = TextCommand.of(text)): Promise<Reply> {
     return this.session.attempt({ text, start: origin.source.start });
   }
+}
+
+/** A `check-sat` with operands, or one with none. The first operand keeps its column for an error. */
+function asAssuming({ source }: TextCommand, assumptions: readonly string[]): CommandSource {
+  const opening = "(check-sat-assuming (";
+  const shift = assumptions.length === 0 ? 0 : opening.length - "(check-sat ".length;
+  const { line, column } = source.start;
+  return { text: `${opening}${assumptions.join(" ")}))`, start: { line, column: column - shift } };
 }
 
 /** z3's `eval`, in the session's model. */

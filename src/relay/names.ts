@@ -25,30 +25,51 @@ function listOf(expression: SExpression | undefined): readonly SExpression[] {
 }
 
 function add(names: Set<string>, symbol: SExpression | undefined): void {
-  if (typeof symbol === "string") names.add(symbol.startsWith("|") ? symbol.slice(1, -1) : symbol);
+  if (typeof symbol === "string") names.add(unquoted(symbol));
 }
 
-/** A variable hides its name in the whole command, except where that name is applied. */
+function unquoted(symbol: string): string {
+  return symbol.startsWith("|") ? symbol.slice(1, -1) : symbol;
+}
+
+/** Where the scope of some variables begins (1) or ends (-1). */
+interface Border {
+  readonly variables: ReadonlySet<string>;
+  readonly change: 1 | -1;
+}
+
+/** A variable hides its name within its scope, except where that name is applied. */
 class NameCollector {
   private readonly declared = new Set<string>();
   private readonly selectors = new Set<string>();
-  private readonly applied = new Set<string>();
-  private readonly atoms = new Set<string>();
-  private readonly bound = new Set<string>();
-  private readonly pending: (SExpression | undefined)[] = [];
+  private readonly mentioned = new Set<string>();
+  /** How many of the open scopes bind each name. */
+  private readonly binders = new Map<string, number>();
+  private readonly pending: (SExpression | Border | undefined)[] = [];
 
   collect([command, ...operands]: readonly SExpression[]): Names {
     this.readCommand(String(command), operands);
 
     while (this.pending.length > 0) {
       const next = this.pending.pop();
-      if (typeof next === "object") this.readTerm(next);
-      else add(this.atoms, next);
+      if (next === undefined) continue;
+
+      if (typeof next === "string") this.readAtom(next);
+      else if ("change" in next) this.cross(next);
+      else this.readTerm(next);
     }
 
-    const { declared, selectors, applied, atoms, bound } = this;
-    const mentioned = [...applied, ...[...atoms].filter((name) => !bound.has(name))];
-    return { declared, selectors, used: new Set(mentioned.filter((name) => !declared.has(name))) };
+    const { declared, selectors, mentioned } = this;
+    for (const name of declared) mentioned.delete(name);
+    return { declared, selectors, used: mentioned };
+  }
+
+  private readAtom(atom: string): void {
+    if (!this.binders.get(unquoted(atom))) add(this.mentioned, atom);
+  }
+
+  private cross({ variables, change }: Border): void {
+    for (const name of variables) this.binders.set(name, (this.binders.get(name) ?? 0) + change);
   }
 
   private readCommand(command: string, operands: readonly SExpression[]): void {
@@ -61,8 +82,12 @@ class NameCollector {
       add(this.declared, first);
       this.readDatatype(listOf(second));
     } else if (command === "define-funs-rec") {
-      for (const head of listOf(first)) this.readDefinition(listOf(head));
-      this.visit(listOf(second));
+      for (const [index, head] of listOf(first).entries()) {
+        this.readDefinition([...listOf(head), listOf(second)[index]]);
+      }
+    } else if (command === "define-sort") {
+      add(this.declared, first);
+      this.visitWithin(listOf(second), operands.slice(2));
     } else if (/^define-fun/.test(command)) {
       this.readDefinition(operands);
     } else if (DECLARATION.test(command) && command !== "declare-heap") {
@@ -75,13 +100,14 @@ class NameCollector {
 
   private readDefinition([name, parameters, ...rest]: readonly SExpression[]): void {
     add(this.declared, name);
-    this.bind(parameters);
-    this.visit(rest);
+    this.bind(parameters, rest);
   }
 
   /** In z3's old notation the sort's name comes first, and is read as one more constructor. */
   private readDatatype(body: readonly SExpression[]): void {
-    for (const constructor of body[0] === "par" ? listOf(body[2]) : body) {
+    const [parameters, constructors] = body[0] === "par" ? body.slice(1).map(listOf) : [[], body];
+
+    for (const constructor of constructors ?? []) {
       const [name, ...fields] = typeof constructor === "string" ? [constructor] : constructor;
       add(this.declared, name);
       add(this.declared, `is-${String(name).replaceAll("|", "")}`);
@@ -89,7 +115,7 @@ class NameCollector {
       for (const [selector, sort] of fields.map(listOf)) {
         add(this.declared, selector);
         add(this.selectors, selector);
-        this.pending.push(sort);
+        this.visitWithin(parameters, [sort]);
       }
     }
   }
@@ -102,20 +128,18 @@ class NameCollector {
       /^(let|forall|exists|lambda)$/.test(head) &&
       term.length === 3
     ) {
-      add(this.applied, head);
-      this.bind(first);
-      this.pending.push(second);
+      add(this.mentioned, head);
+      this.bind(first, [second]);
     } else if (head === "match") {
       this.pending.push(first);
       for (const [pattern, body] of listOf(second).map(listOf)) {
-        for (const name of [pattern].flat()) add(this.bound, name);
-        this.pending.push(body);
+        this.visitWithin([pattern].flat(), [body]);
       }
     } else if (head === "!") {
       this.pending.push(first);
       this.readAttributes(term);
     } else {
-      add(this.applied, head);
+      add(this.mentioned, head);
       this.visit(term);
     }
   }
@@ -128,11 +152,22 @@ class NameCollector {
   }
 
   /** Each binding is a name, with its sort or its value. */
-  private bind(bindings: SExpression | undefined): void {
-    for (const [name, meaning] of listOf(bindings).map(listOf)) {
-      add(this.bound, name);
-      this.pending.push(meaning);
-    }
+  private bind(bindings: SExpression | undefined, scope: readonly SExpression[]): void {
+    const pairs = listOf(bindings).map(listOf);
+    const names = pairs.map(([name]) => name);
+
+    for (const [, meaning] of pairs) this.pending.push(meaning);
+    this.visitWithin(names, scope);
+  }
+
+  /** What is pushed last is read first. */
+  private visitWithin(names: readonly SExpression[], scope: readonly SExpression[]): void {
+    const variables = new Set<string>();
+    for (const name of names) add(variables, name);
+
+    this.pending.push({ variables, change: -1 });
+    this.visit(scope);
+    this.pending.push({ variables, change: 1 });
   }
 
   private visit(expressions: readonly SExpression[]): void {

@@ -12,6 +12,9 @@ const ECHO = `(echo "${MARKER}")`;
 const MARKERS = new RegExp(`("?${MARKER}"?\\r?\\n)(success\\r?\\n|)\\1\\2$`);
 const LONGEST_MARKERS = 2 * (MARKER.length + 16);
 
+const COMPLAINT = /\(error |unsupported/;
+const LONGEST_COMPLAINT = "unsupported".length;
+
 /** With this many checks under way, the client is not waiting for each answer. */
 const MANY_CHECKS = 64;
 const GATHERING_MILLISECONDS = 2;
@@ -24,6 +27,11 @@ export class RelayedProgram {
   /** At most as many as it has yet to answer. */
   checksUnderWay = 0;
 
+  /** Whether it may have refused a command since this was last set to false. */
+  hasComplained = false;
+
+  /** The end of its output so far, where a complaint may have begun. */
+  private tail = "";
   private unsent = "";
   private isDrained = true;
   private onOutput: ((bytes: string) => void) | undefined;
@@ -34,9 +42,13 @@ export class RelayedProgram {
     private readonly output: (channel: string, bytes: Buffer) => void,
   ) {
     child.output.on("data", (bytes: Buffer) => {
+      const text = bytes.toString("latin1");
+      this.hasComplained ||= COMPLAINT.test(this.tail + text);
+      this.tail = (this.tail + text).slice(1 - LONGEST_COMPLAINT);
+
       if (this.onOutput === undefined) output(this.channel, bytes);
-      else this.onOutput(bytes.toString("latin1"));
-      this.letOutputGather(bytes);
+      else this.onOutput(text);
+      this.letOutputGather(text);
     });
   }
 
@@ -88,8 +100,8 @@ export class RelayedProgram {
   }
 
   /** To be woken for each answer would cost half as much as an easy check. */
-  private letOutputGather(bytes: Buffer): void {
-    const lines = bytes.toString("latin1").split("\n").length - 1;
+  private letOutputGather(text: string): void {
+    const lines = text.split("\n").length - 1;
     this.checksUnderWay = Math.max(0, this.checksUnderWay - lines);
     if (this.checksUnderWay > MANY_CHECKS) Atomics.wait(NEVER_SET, 0, 0, GATHERING_MILLISECONDS);
   }

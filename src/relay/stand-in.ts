@@ -115,6 +115,8 @@ export class StandIn {
 
   private async answer(command: TextCommand, bytes: string, words: string[]): Promise<void> {
     const [late] = await Promise.all([this.loadSession(), this.program.drain()]);
+    await late.withdrawRefused(this.program.hasComplained);
+    this.program.hasComplained = false;
 
     const asksAboutCheck = command.kind === "inquiry" || ABOUT_EVIDENCE.test(words[0]);
     if (asksAboutCheck && this.relayedCheck !== undefined) {

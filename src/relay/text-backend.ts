@@ -103,7 +103,9 @@ export class TextBackend {
   /** An error is a reply, even if the backend ends with it. */
   private async send(commands: string, budget: Budget): Promise<string[]> {
     const lines: string[] = [];
-    const onLine = (line: string): void => void lines.push(line);
+
+    // z3's `:smtlib2_compliant` turns `:print-success` on.
+    const onLine = (line: string): void => void (line === "success" || lines.push(line));
 
     try {
       await this.running!.pipe.send({ commands, patience: 0, onLine }, budget);

@@ -12,7 +12,7 @@ import { LONGEST_COMMAND } from "../syntax/command-reader.js";
 import { TextCommand } from "./command.js";
 import { mayBoundDeclaredSort } from "./finite-sorts.js";
 import { GLOBAL_DECLARATIONS, type Journal } from "./journal.js";
-import { evaluate, LateSession } from "./late-session.js";
+import { ABOUT_MODEL, evaluate, LateSession } from "./late-session.js";
 import { dependsOnOwnFacts, supersedesCheck } from "./routing.js";
 import { isRefusal, TextBackend } from "./text-backend.js";
 import { checkText, type TextCheck } from "./text-check.js";
@@ -21,10 +21,9 @@ import { checkText, type TextCheck } from "./text-check.js";
 const MISREAD = /\\\||\0/;
 
 /** The session guards against z3's faults with constant arrays, and with characters beyond ASCII. */
-const NEEDS_GUARD = /\(\s*(as\s+const|lambda)[\s(]|"[^"\n]*[^\0-\x7f]/;
+const NEEDS_GUARD = /[\s(](const|lambda)[\s(;]|"[^"]*[^\0-\x7f]/;
 
 const UNKNOWN_TO_BACKEND = /^unsupported$|expected SMT-LIBv2 command/m;
-const ABOUT_MODEL = /^get-(model|value|assignment)$/;
 
 export class TextRoute {
   private readonly backend: TextBackend;
@@ -34,8 +33,6 @@ export class TextRoute {
   /** The last check, while the session has yet to make it. */
   private open: { command: TextCommand; onBackend?: TextCheck } | undefined;
   private isBackendDamaged = false;
-  /** Whether the script has used a command of the backend's, and so expects that one's responses. */
-  private isNative = false;
 
   constructor(
     private readonly session: Session,
@@ -109,7 +106,6 @@ export class TextRoute {
       isReady && command.source.hasSuccessor !== undefined && !MISREAD.test(command.text);
     const isApart = command.isOwn || dependsOnOwnFacts(command, journal);
     if (command.kind === "check" && isEligible) {
-      this.isNative = true;
       await this.check(command);
       return true;
     }
@@ -120,7 +116,6 @@ export class TextRoute {
 
     if (isTaken) journal.record(command);
     if (isTaken && command.changesAssertions) this.open = undefined;
-    this.isNative ||= isTaken && !command.isStandard;
     await session.deliver(isOwnRefusal ? refusal : reply);
     return isTaken;
   }
@@ -193,7 +188,6 @@ export class TextRoute {
 
   private async check(command: TextCommand): Promise<void> {
     const { session, backend } = this;
-    this.isNative ||= !command.isStandard;
     if (this.isBackendDamaged) await backend.close();
 
     await this.updateBackend([]);
@@ -227,7 +221,12 @@ export class TextRoute {
 
     const commands = [check, ...journal.commands];
     if (journal.top.hasHeap && commands.some(mayBoundDeclaredSort)) return true;
-    return !this.isNative && commands.some((command) => command.matches(NEEDS_GUARD));
+    return commands.some((command) => command.matches(NEEDS_GUARD)) && !this.hasNativeScope;
+  }
+
+  /** Whether a command that only the backend knows, such as `maximize`, bears on the checks. */
+  private get hasNativeScope(): boolean {
+    return this.journal.commands.some(({ isOwn, isStandard }) => !isOwn && !isStandard);
   }
 
   /** The session makes the check again, since it prints models and cores in a form of its own. */
@@ -237,10 +236,11 @@ export class TextRoute {
 
     const answer = open.onBackend?.answer;
     const mayAskBackend = answer !== undefined && !command.isOwn;
-    const isCandidate = answer?.answer === "unknown" && ABOUT_MODEL.test(command.name);
-    if (mayAskBackend && (this.isNative || isCandidate || !command.isStandard)) {
-      return this.askBackend(command);
-    }
+    const isNative = !open.command.isStandard || this.hasNativeScope;
+
+    // All values after one check must come from one side, or they would not be of one model.
+    const isBackends = ABOUT_MODEL.test(command.name) ? answer?.answer === "unknown" : !command.isStandard;
+    if (mayAskBackend && (isNative || isBackends)) return this.askBackend(command);
 
     const repeated = await late.attempt(open.command);
     if (mayAskBackend && repeated !== answer.answer) {

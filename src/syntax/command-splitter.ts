@@ -5,7 +5,7 @@ export interface VerbatimCommand extends CommandSource {
   readonly gap: string;
 }
 
-const [OPEN, CLOSE, NEWLINE, COMMENT, QUOTE, BAR] = Buffer.from('()\n;"|');
+const [OPEN, CLOSE, NEWLINE, COMMENT, QUOTE, BAR, BACKSLASH] = Buffer.from('()\n;"|\\');
 const NONE = -1;
 
 /**
@@ -18,6 +18,7 @@ export class CommandSplitter {
   private depth = 0;
   /** The character that ends the comment, string or quoted symbol under way. */
   private closer = NONE;
+  private previous = NONE;
   private line = 1;
   /** Where the line starts, counted from the start of the next piece. */
   private lineStart = 0;
@@ -59,7 +60,7 @@ export class CommandSplitter {
 
   /** Reads up to the next parenthesis that opens or closes a command, and gives its index. */
   private next(piece: string, from: number): number {
-    let { depth, closer } = this;
+    let { depth, closer, previous } = this;
     let index = from;
 
     for (; index < piece.length; index++) {
@@ -69,15 +70,20 @@ export class CommandSplitter {
         this.lineStart = index + 1;
       }
 
-      if (closer !== NONE) closer = code === closer ? NONE : closer;
+      // To z3 a backslash escapes a bar, and a string or a quoted symbol may stand between commands.
+      const isEscaped = code === BAR && previous === BACKSLASH;
+      previous = code;
+
+      if (closer !== NONE) closer = code === closer && !isEscaped ? NONE : closer;
       else if (code === COMMENT) closer = NEWLINE;
       else if (code === OPEN && depth++ === 0) break;
       else if (code === CLOSE && depth > 0 && --depth === 0) break;
-      else if ((code === QUOTE || code === BAR) && depth > 0) closer = code;
+      else if (code === QUOTE || code === BAR) closer = code;
     }
 
     this.depth = depth;
     this.closer = closer;
+    this.previous = previous;
     return index;
   }
 }

@@ -46,6 +46,15 @@ function mockZ3(firstCheck, start = "") {
 const startedProcesses = () =>
   readFileSync(join(folder, "started"), "utf8").trim().split("\n").map(Number);
 
+/** A loaded machine can take many seconds to start or end a process. */
+const PATIENCE = { timeout: 20_000 };
+
+const checkHasBegun = () =>
+  expect.poll(() => existsSync(join(folder, "checked")), PATIENCE).toBe(true);
+
+const backendHasEnded = () =>
+  expect.poll(() => startedProcesses().filter(isRunning), PATIENCE).toEqual([]);
+
 describe.runIf(process.platform === "linux")("a faulty backend", () => {
   test.each([
     ["dies", "kill -9 $$", "backend-failure"],
@@ -61,13 +70,13 @@ describe.runIf(process.platform === "linux")("a faulty backend", () => {
     expect((await backend.check([], ample())).answer).toBe("unsat");
 
     await backend.close();
-    await expect.poll(() => startedProcesses().filter(isRunning)).toEqual([]);
+    await backendHasEnded();
   });
 
   test("that hangs is killed and replaced", async () => {
     const backend = mockZ3("sleep 60");
     await expect(backend.check([], Budget.of(700))).rejects.toThrow(BudgetExhausted);
-    await expect.poll(() => startedProcesses().filter(isRunning)).toEqual([]);
+    await backendHasEnded();
 
     expect((await backend.check([], ample())).answer).toBe("unsat");
     await backend.close();
@@ -100,7 +109,7 @@ describe.runIf(process.platform === "linux")("a faulty backend", () => {
   test("that is closed during a check gives unknown", async () => {
     const backend = mockZ3("sleep 60");
     const verdict = backend.check([], Budget.unlimited());
-    await expect.poll(() => existsSync(join(folder, "checked"))).toBe(true);
+    await checkHasBegun();
 
     await backend.close();
     expect((await verdict).answer).toBe("unknown");
@@ -156,20 +165,17 @@ describe.runIf(process.platform === "linux")("a parent process", () => {
       platform: "node",
     });
 
-    const parent = spawn(process.execPath, [outfile], { detached: true, timeout: 20_000 });
+    const parent = spawn(process.execPath, [outfile], { detached: true, timeout: 50_000 });
     let output = "";
     for (const stream of [parent.stdout, parent.stderr])
       stream.on("data", (text) => (output += text));
     return { parent, ending: once(parent, "close").then(([code]) => ({ code, output })) };
   }
 
-  const checkHasBegun = () =>
-    expect.poll(() => existsSync(join(folder, "checked")), { timeout: 10_000 }).toBe(true);
-
   test("ends though its backend is idle, and shows nothing of its noise", async () => {
     mockZ3("echo noise >&2; echo unsat");
     expect(await startParent().ending).toEqual({ code: 0, output: "unsat\n" });
-    await expect.poll(() => startedProcesses().filter(isRunning)).toEqual([]);
+    await backendHasEnded();
   });
 
   test("takes a busy backend with it when it is killed", async () => {
@@ -178,15 +184,16 @@ describe.runIf(process.platform === "linux")("a parent process", () => {
     await checkHasBegun();
 
     parent.kill("SIGKILL");
-    await expect.poll(() => startedProcesses().filter(isRunning)).toEqual([]);
+    await backendHasEnded();
   });
 
   test("does not pass Ctrl-C on to its backend", async () => {
-    mockZ3("sleep 0.5; echo unsat");
+    mockZ3("until [ -e interrupted ] || [ ! -e checked ]; do sleep 0.05; done; echo unsat");
     const { parent, ending } = startParent();
     await checkHasBegun();
 
     process.kill(-parent.pid, "SIGINT");
+    writeFileSync(join(folder, "interrupted"), "");
     expect(await ending).toEqual({ code: 0, output: "unsat\n" });
   });
 });

@@ -28,6 +28,30 @@ describe.runIf(findOnPath("z3"))("z3", () => {
     expect(readFileSync(dump, "utf8")).toContain("(declare-const as_written U)");
   });
 
+  test("a declaration is global if the option was on when it was made", async () => {
+    const script = `${PRELUDE} (push 1) (declare-const early Int) (set-option :global-declarations true)
+      (declare-const m Int) (assert (! (> m 0) :named positive)) (set-option :global-declarations false)
+      (pop 1) (assert (= early 0)) (assert (= m 0)) (check-sat) (assert positive) (check-sat)`;
+    expect((await lines(script)).join("\n")).toBe((await responses(script)).join("\n"));
+  });
+
+  test("a command of z3's changes neither the form nor the answer of later ones", async () => {
+    const rest = `(declare-sort U 0) (declare-const u U) (check-sat) (get-model)
+      (assert (= (store ((as const (Array U Int)) 0) u 1) ((as const (Array U Int)) 1))) (check-sat)`;
+    const expected = ["3", ...(await responses(rest))].join("\n");
+    expect((await lines(`(simplify (+ 1 2)) ${rest}`)).join("\n")).toBe(expected);
+  });
+
+  test("eval and get-value show one model", async () => {
+    const script = `${PRELUDE} (declare-const u U) (assert (= u u)) (check-sat) (eval u) (get-value (u))`;
+    const [, value, pair] = await lines(script);
+    expect(pair).toBe(`((u ${value}))`);
+  });
+
+  test("an error in an operand of check-sat has its place", async () => {
+    expect(await lines("(check-sat typo)")).toEqual([expect.stringContaining("line 1 column 12:")]);
+  });
+
   test("its own commands and options need no flag", async () => {
     const script = `(declare-const n Int) (declare-const p Bool) (assert (=> p (< n 0))) (assert (= n 3))
       (check-sat) (eval (+ n 1)) (simplify (+ 1 2)) (get-value (n)) (check-sat p)

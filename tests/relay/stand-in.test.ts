@@ -100,6 +100,50 @@ describe.runIf(findOnPath("z3"))("--as z3", () => {
     expect(await lines("z3", script)).toEqual(["unknown"]);
   });
 
+  test.each([
+    ["a name that is also bound", "(declare-const a (Array Int Int))", "(= (select a 0) 1)",
+      "(and (pto x (select a 0)) (pto x 2) (let ((a 1)) (= a 1)))"],
+    ["division by zero", "", "(= (div0 1 0) 1)", "(and (pto x (div 1 0)) (pto x 2))"],
+    ["the size of a sort", "", "(forall ; all\n ((l Loc)) (= l x))", "(and (pto y n))"],
+  ])("the two sides share %s", async (_, declaration, fact, heap) => {
+    const script = `${declaration} ${START} ${opaque(fact)} (assert ${heap}) (check-sat)`;
+    expect(await lines("z3", script, ["-t:1000"])).toEqual([expect.stringMatching(/^un/)]);
+  });
+
+  test("a command that z3 refuses is not in force, though slsmt could read it", async () => {
+    const script = `${START} (assert ((_ divisible 2) n)) (assert (pto x n)) (assert (= n 1)) (check-sat)
+      (declare-const n Int) (assert typo) (check-entail (pto x n) (pto x 2)) (assert (pto y n)) (check-sat)`;
+    const error = expect.stringContaining("(error");
+    expect(await lines("z3", script)).toEqual([error, "sat", error, error, "invalid", "sat"]);
+  });
+
+  test.each([
+    ["(set-option :global-declarations true)", "(pop 1)"],
+    ["", "(reset-assertions)"],
+  ])("a :named term outlives its assertion as it does in z3: %s %s", async (option, removal) => {
+    const script = `${option} ${START} (push 1) (assert (! (= x y) :named same)) ${removal}
+      (assert (sep (pto x n) (pto y n))) (check-sat) (assert same) (check-sat)`;
+    expect(await lines("z3", script)).toEqual(["sat", "unsat"]);
+  });
+
+  test("z3 refuses a late :global-declarations, and so a popped definition is gone", async () => {
+    const script = `${START} (set-option :global-declarations true) (push 1) (define-fun k () Int 1) (pop 1)
+      (define-fun k () Int 2) (check-entail (pto x k) (pto x 2))`;
+    expect(await lines("z3", script)).toEqual([expect.stringContaining("(error"), "valid"]);
+  });
+
+  test("commands of ours are acknowledged under :smtlib2_compliant", async () => {
+    const script = `(set-option :smtlib2_compliant true) ${START} ${opaque("(= n 1)")}
+      (assert (pto x n)) (check-sat)`;
+    expect(await lines("z3", script)).toEqual([...Array(8).fill("success"), "sat"]);
+  });
+
+  test("what z3 reads as a comment, a string or a symbol holds no command", async () => {
+    const script = `${START} #| (assert false) |# "(assert false)" (declare-const |a\\|b| Int)
+      (assert (pto x n)) (check-sat)`;
+    expect((await lines("z3", script)).at(-1)).toBe("sat");
+  });
+
   test("z3 keeps its declarations at reset-assertions, and forgets the heap at reset", async () => {
     const script = `${START} (assert (distinct x x)) (reset-assertions) (assert (pto x n)) (check-sat)
       (reset) (declare-const sep Int) (assert (= sep 2)) (check-sat) (eval sep)`;
@@ -127,6 +171,12 @@ describe.runIf(findOnPath("z3"))("--as z3", () => {
     const env = { PATH, SOLVER: resolve("bin/slsmt.js") };
     expect((await execa("z3", ["-in"], { input, env, timeout: 60_000 })).stdout).toBe("bare\nsat");
   });
+});
+
+test.runIf(findOnPath("cvc5"))("a model that cvc5 has blocked stays blocked", async () => {
+  const script = `(set-logic ALL) ${HEAP} (declare-const p Bool) (declare-heap (Loc Loc)) (assert p)
+    (check-sat) (block-model-values (p)) (assert (pto x y)) (check-sat)`;
+  expect(await lines("cvc5", script)).toEqual(["sat", expect.stringMatching(/^un/)]);
 });
 
 test("the embedded z3 takes z3's flags and commands", async () => {
