@@ -215,7 +215,8 @@ export class Combination {
     if (commands.some(mayBoundDeclaredSort)) return undefined;
 
     // Nothing is known of what an included file uses, or a text that is no S-expression to us.
-    if (facts.some(({ name, names }) => name === "include" || names.used.size === 0)) return undefined;
+    if (facts.some(({ name, names }) => name === "include" || names.used.size === 0))
+      return undefined;
 
     const shared = this.symbols.filter(({ name }) => isShared(name));
     return shared.every(isComparable) ? shared : undefined;

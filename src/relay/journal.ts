@@ -200,7 +200,10 @@ export class Journal {
     return kind === "declaration" ? command : command.namingAlone;
   }
 
-  private rewriteFrom(position: number, rewrite: (old: TextCommand) => TextCommand | undefined): void {
+  private rewriteFrom(
+    position: number,
+    rewrite: (old: TextCommand) => TextCommand | undefined,
+  ): void {
     for (const command of this.truncate(position).map(rewrite)) if (command) this.record(command);
   }
 }

@@ -130,7 +130,8 @@ export class LateSession {
     this.failures.set(command, reply);
     if (command.kind === "option" || command.kind === "logic") return;
 
-    if (command.isOwn && this.backend.refused.has(command)) this.session.noteRefusal(command.source);
+    if (command.isOwn && this.backend.refused.has(command))
+      this.session.noteRefusal(command.source);
     else this.unread.push(command);
   }
 
@@ -164,7 +165,9 @@ export class LateSession {
     const assumptions = (isStandard ? operands.flat() : operands).map(printSExpression);
 
     this.isModelPartial = false;
-    const source = isStandard ? { text: command.text, start: command.source.start } : asAssuming(command, assumptions);
+    const source = isStandard
+      ? { text: command.text, start: command.source.start }
+      : asAssuming(command, assumptions);
     const reply = await this.session.attempt(source);
     if (typeof reply === "object" || reply === "unsat" || this.unread.length === 0) return reply;
 

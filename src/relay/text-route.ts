@@ -23,6 +23,9 @@ const MISREAD = /\\\||\0/;
 /** The session guards against z3's faults with constant arrays, and with characters beyond ASCII. */
 const NEEDS_GUARD = /[\s(](const|lambda)[\s(;]|"[^"]*[^\0-\x7f]/;
 
+/** z3 unfolds recursive definitions as it reads, maybe for ever. So a time limit binds its reading too. */
+const LEAST_READING_MILLISECONDS = 4000;
+
 const UNKNOWN_TO_BACKEND = /^unsupported$|expected SMT-LIBv2 command/m;
 
 export class TextRoute {
@@ -139,9 +142,12 @@ export class TextRoute {
 
   /** What the backend refuses becomes ours, and so does all that is pending if it fails: then false. */
   private async updateBackend(pending: readonly TextCommand[]): Promise<boolean> {
+    const { remaining } = budgetOf(this.session.options);
+    const budget = Budget.of(Math.max(remaining, LEAST_READING_MILLISECONDS));
+
     let refused = pending;
     const failure = await this.session.respond({ line: 1, column: 1 }, async () => {
-      refused = await this.backend.catchUp(Budget.unlimited());
+      refused = await this.backend.catchUp(budget);
       return undefined;
     });
 
@@ -239,7 +245,9 @@ export class TextRoute {
     const isNative = !open.command.isStandard || this.hasNativeScope;
 
     // All values after one check must come from one side, or they would not be of one model.
-    const isBackends = ABOUT_MODEL.test(command.name) ? answer?.answer === "unknown" : !command.isStandard;
+    const isBackends = ABOUT_MODEL.test(command.name)
+      ? answer?.answer === "unknown"
+      : !command.isStandard;
     if (mayAskBackend && (isNative || isBackends)) return this.askBackend(command);
 
     const repeated = await late.attempt(open.command);

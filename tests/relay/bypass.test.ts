@@ -42,6 +42,12 @@ describe.runIf(findOnPath("z3"))("z3", () => {
     expect((await lines(`(simplify (+ 1 2)) ${rest}`)).join("\n")).toBe(expected);
   });
 
+  test("under a time limit, an assertion that z3 never finishes reading holds nothing up", async () => {
+    const script = `${PRELUDE} (define-fun-rec g ((i Int)) Int (g i))
+      (push 1) (assert (= (g 0) 1)) (check-sat) (pop 1) (assert (< n n)) (check-sat)`;
+    expect(await lines(script, ["--timeout=1"])).toEqual(["unknown", expect.stringMatching(/^un/)]);
+  });
+
   test("eval and get-value show one model", async () => {
     const script = `${PRELUDE} (declare-const u U) (assert (= u u)) (check-sat) (eval u) (get-value (u))`;
     const [, value, pair] = await lines(script);

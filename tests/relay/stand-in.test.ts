@@ -101,8 +101,12 @@ describe.runIf(findOnPath("z3"))("--as z3", () => {
   });
 
   test.each([
-    ["a name that is also bound", "(declare-const a (Array Int Int))", "(= (select a 0) 1)",
-      "(and (pto x (select a 0)) (pto x 2) (let ((a 1)) (= a 1)))"],
+    [
+      "a name that is also bound",
+      "(declare-const a (Array Int Int))",
+      "(= (select a 0) 1)",
+      "(and (pto x (select a 0)) (pto x 2) (let ((a 1)) (= a 1)))",
+    ],
     ["division by zero", "", "(= (div0 1 0) 1)", "(and (pto x (div 1 0)) (pto x 2))"],
     ["the size of a sort", "", "(forall ; all\n ((l Loc)) (= l x))", "(and (pto y n))"],
   ])("the two sides share %s", async (_, declaration, fact, heap) => {

@@ -33,7 +33,9 @@ test.each(seeds(5))("the splitter keeps each byte, wherever the input is cut (se
   const commands = random.several(5, 20, () =>
     random.pick(['(a ")""(")', "(b |;)|\r\n(c))", "(d ;)\n)"]),
   );
-  const script = commands.map((text) => random.pick(["", " ;(\n", ') "(|" |"(\\||']) + text).join("");
+  const script = commands
+    .map((text) => random.pick(["", " ;(\n", ') "(|" |"(\\||']) + text)
+    .join("");
 
   const splitter = new CommandSplitter();
   const pieces = script.match(new RegExp(`[^]{1,${random.integer(1, 9)}}`, "g"));
