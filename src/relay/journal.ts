@@ -61,6 +61,11 @@ export class Journal {
     return words;
   }
 
+  /** For a word of ours: whether the script has declared it. */
+  isDeclared(word: string): boolean {
+    return this.declarers.has(word);
+  }
+
   /** Whether a command of ours declares the name. */
   isOwnName(name: string): boolean {
     return this.declarers.get(name)?.some(({ isOwn }) => isOwn) ?? false;

@@ -141,13 +141,7 @@ export class LateSession {
       return "there is no model: the backend holds a part of it";
     }
 
-    // z3's sets are arrays, and a complement is infinite.
-    if (this.journal.role === "z3" && command.isIndexed && !command.isOwn) {
-      const isShadowed = (): boolean =>
-        this.session.declaredSymbols.some((it) => it.name === "complement");
-      if (command.names.used.has("complement") && !isShadowed())
-        return "z3's complement is not finite";
-    }
+    if (this.mayNeedInfiniteSets(command)) return "z3's sets may be infinite";
 
     // A name that was not read may be an operator's too.
     for (const { names } of this.unread) {
@@ -156,6 +150,15 @@ export class LateSession {
         return `only the backend can read the declaration of ${showName(name)}`;
     }
     return undefined;
+  }
+
+  /** z3's sets are arrays. A complement or a quantifier can tell them from our finite ones. */
+  private mayNeedInfiniteSets(command: TextCommand): boolean {
+    if (this.journal.role !== "z3" || !command.isIndexed || command.isOwn) return false;
+
+    const uses = (word: string): boolean => command.names.used.has(word) && !this.journal.isDeclared(word);
+    if (uses("complement")) return true;
+    return ["forall", "exists"].some(uses) && ["union", "intersection", "setminus", "subset"].some(uses);
   }
 
   /** The tactic of a `check-sat-using` cannot change its meaning. */

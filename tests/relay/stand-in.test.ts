@@ -114,6 +114,12 @@ describe.runIf(findOnPath("z3"))("--as z3", () => {
     expect(await lines("z3", script, ["-t:1000"])).toEqual([expect.stringMatching(/^un/)]);
   });
 
+  test("a quantifier ranges over z3's infinite sets too", async () => {
+    const script = `${START} (declare-const all (Set Int)) (assert (forall ((s (Set Int))) (subset s all)))
+      (assert (pto x n)) (check-sat)`;
+    expect(await lines("z3", script, ["-t:1000"])).toEqual([expect.stringMatching(/^(sat|unknown)$/)]);
+  });
+
   test("a command that z3 refuses is not in force, though slsmt could read it", async () => {
     const script = `${START} (assert ((_ divisible 2) n)) (assert (pto x n)) (assert (= n 1)) (check-sat)
       (declare-const n Int) (assert typo) (check-entail (pto x n) (pto x 2)) (assert (pto y n)) (check-sat)`;
