@@ -156,9 +156,12 @@ export class LateSession {
   private mayNeedInfiniteSets(command: TextCommand): boolean {
     if (this.journal.role !== "z3" || !command.isIndexed || command.isOwn) return false;
 
-    const uses = (word: string): boolean => command.names.used.has(word) && !this.journal.isDeclared(word);
+    const uses = (word: string): boolean =>
+      command.names.used.has(word) && !this.journal.isDeclared(word);
     if (uses("complement")) return true;
-    return ["forall", "exists"].some(uses) && ["union", "intersection", "setminus", "subset"].some(uses);
+    return (
+      ["forall", "exists"].some(uses) && ["union", "intersection", "setminus", "subset"].some(uses)
+    );
   }
 
   /** The tactic of a `check-sat-using` cannot change its meaning. */

@@ -117,7 +117,9 @@ describe.runIf(findOnPath("z3"))("--as z3", () => {
   test("a quantifier ranges over z3's infinite sets too", async () => {
     const script = `${START} (declare-const all (Set Int)) (assert (forall ((s (Set Int))) (subset s all)))
       (assert (pto x n)) (check-sat)`;
-    expect(await lines("z3", script, ["-t:1000"])).toEqual([expect.stringMatching(/^(sat|unknown)$/)]);
+    expect(await lines("z3", script, ["-t:1000"])).toEqual([
+      expect.stringMatching(/^(sat|unknown)$/),
+    ]);
   });
 
   test("a command that z3 refuses is not in force, though slsmt could read it", async () => {
