@@ -167,6 +167,9 @@ const GENERATED: Record<string, Family> = {
     (random) => overlaid.MORE + overlaid.nearEntailment(random),
     overlaid.BOUNDS,
   ),
+  // Brute force would not get through so many constants, so the procedures judge one another.
+  locality: scripts(induction.randomFramedScript),
+
   "induction/shapes": scripts(induction.randomScript, induction.BOUNDS),
   "induction/sizes": scripts(induction.randomCountingScript, induction.COUNTING_BOUNDS),
   "induction/counter-models": scripts(counterModel.randomScript, counterModel.BOUNDS),

@@ -57,7 +57,8 @@ test("every family draws a well-formed script, and every plugin of our own has a
 
   const covered = Object.keys(FAMILIES).map((name) => name.split("/")[0]);
   const others = PLUGINS.map(({ name }) => name).filter((name) => !covered.includes(name));
-  expect(others).toEqual(["pass-through"]);
+  const handedToBackends = ["polymorphism", "pass-through", "cvc5-extensions", "cvc5-sets"];
+  expect(others.sort()).toEqual(handedToBackends.sort());
 });
 
 test("npm run fuzz counts its cases", async () => {

@@ -4,7 +4,7 @@ export const BOUNDS = { locations: 4, cells: 3 };
 export const COUNTING_BOUNDS = { locations: 3, cells: 2, integers: [-1, 0, 1, 2] };
 
 /** Every existential is the address or content of a cell, so a small universe loses no witness. */
-export function randomScript(random) {
+export function randomScript(random, beside = (side) => side) {
   const term = (names) => (random.chance(0.1) ? "nil" : random.pick(names));
   const guard = (names) =>
     random.chance(0.25)
@@ -39,8 +39,21 @@ export function randomScript(random) {
   return `(declare-sort L 0) (declare-heap (L L))
     (declare-const x L) (declare-const y L) (declare-const z L)
     (define-funs-rec ((p ((a L) (b L)) Bool) (q ((a L) (b L)) Bool)) (${body()} ${body()}))
-    (assert (and ${guard(["x", "y", "z"])} ${left}))
-    (assert (not (or ${random.several(1, 2, right).join(" ")})))`;
+    (assert (and ${guard(["x", "y", "z"])} ${beside(left)}))
+    (assert (not (or ${random.several(1, 2, () => beside(right())).join(" ")})))`;
+}
+
+/** Both sides have the same further atoms, which may all be empty. */
+export function randomFramedScript(random) {
+  const names = Array.from({ length: 14 }, (_, at) => `f${at}`);
+  const chunks = names.map((name) => {
+    const cell = `(pto ${name} ${random.pick(["x", "y", "nil"])})`;
+    return `(ite (= ${name} ${random.pick(["nil", "z"])}) emp ${cell})`;
+  });
+
+  const script = randomScript(random, (side) => `(sep ${side} ${chunks.join(" ")})`);
+  const declarations = names.map((name) => `(declare-const ${name} L)`).join(" ");
+  return script.replace("(define-funs-rec", `${declarations} (define-funs-rec`);
 }
 
 /** Lists that count their cells, from either end and by different steps. */

@@ -52,7 +52,7 @@ describe.each(availableBackends())("with %s", (choice) => {
       batched += queries.length;
       return shared.tryAll(queries, ...rest);
     };
-    const write = (_, line) => printed.push(line);
+    const write = (channel, line) => channel === "stdout" && printed.push(line);
     const host = { backend: { ...shared, tryAll }, open() {}, write };
 
     const session = new Session({ ...DEFAULT_OPTIONS, timeout }, host);

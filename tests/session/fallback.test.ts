@@ -10,18 +10,21 @@ const PREAMBLE = `
     (or (and (= a nil) emp)
         (exists ((l L) (r L)) (sep (pto a (node l r)) (tree l) (tree r)))))`;
 
-const evidenceFor = (connective) => {
+const evidenceFor = (connective, right = "(tree y)") => {
   return responses(`${PREAMBLE}
     (assert (and (distinct x nil) (${connective} (tree x) (tree x))))
-    (assert (not (tree y))) (check-sat) (get-info :evidence)`);
+    (assert (not ${right})) (check-sat) (get-info :evidence)`);
 };
 
 test("an entailment with a contradictory left side gets a checked proof", async () => {
   expect(await evidenceFor("sep")).toEqual(["unsat", "(:evidence proof)"]);
+  expect(await evidenceFor("wsep")).toEqual(["unsat", "(:evidence proof)"]);
 });
 
 test("the glance at the left side stands where the prover cannot read the query", async () => {
-  expect(await evidenceFor("wsep")).toEqual(["unsat", "(:evidence procedure)"]);
+  const choices = Array.from({ length: 13 }, (_, at) => `(or (tree ${at % 2 ? "x" : "y"}) emp)`);
+  const tooManyCases = `(wsep ${choices.join(" ")})`;
+  expect(await evidenceFor("wsep", tooManyCases)).toEqual(["unsat", "(:evidence procedure)"]);
 });
 
 test("the trace shows the plugins that run inside fusion", async () => {

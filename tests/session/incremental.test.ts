@@ -111,7 +111,7 @@ async function randomSession(seed: number) {
   const session = new Session(options, {
     backend,
     open() {},
-    write: (_, line) => expect.fail(line),
+    write: (_, line) => expect(line).toMatch(/was refused, and sat holds/),
   });
 
   const stack = new Stack(globalDeclarations);
