@@ -35,7 +35,7 @@ export function vennTables(remainder: Remainder, budget: Budget): Distribution |
   const nodes = nodesOf([...leaves, ...shares.keys(), ...sidesOf(laws)]);
   const bits = new Map<Term, bigint>();
   for (const node of nodes) {
-    const canHold = !isLeaf(node) || node.kind === "variable";
+    const canHold = !["empty", "singleton"].includes(combinatorOf(node));
     bits.set(node, canHold ? 1n << BigInt(bits.size) : 0n);
   }
   const bitOf = (node: Term): bigint => bits.get(node) as bigint;
