@@ -45,9 +45,9 @@ command
       | 'get-unsat-assumptions' | 'get-unsat-core' | 'reset' | 'reset-assertions'
       )                                                                       # bareCommand
     | 'check-entail' left=term right=term                                     # checkEntail
-    | 'prove-lemma' name=symbol OPEN parameters+=sortedName* CLOSE
-        left=term right=term                                                  # proveLemma
-    | 'get-frame' name=symbol left=term right=term                            # getFrame
+    | ( 'prove-lemma' | 'assume-lemma' ) name=symbol OPEN parameters+=sortedName* CLOSE
+        left=term right=term                                                  # stateLemma
+    | 'get-frame' name=symbol left=term right=term ( key=keyword join=symbol )?  # getFrame
     | 'get-frame-next'                                                        # getFrameNext
     | 'get-biabduct' missing=symbol name=symbol left=term right=term          # getBiabduct
     | 'get-pure' name=symbol OPEN parameters+=sortedName* CLOSE formula=term  # getPure
@@ -153,7 +153,7 @@ commandName
     | 'get-unsat-assumptions' | 'get-unsat-core' | 'get-value' | 'pop' | 'push' | 'reset'
     | 'reset-assertions' | 'set-info' | 'set-logic' | 'set-option'
     | 'check-entail' | 'get-biabduct' | 'get-frame' | 'get-frame-next' | 'get-pure' | 'prove-lemma'
-    | 'declare-pred' | 'declare-sort-parameter'
+    | 'assume-lemma' | 'declare-pred' | 'declare-sort-parameter'
     ;
 
 // Tokens. They are tabulated at build time, so they must treat all characters beyond ASCII alike.

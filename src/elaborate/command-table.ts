@@ -87,7 +87,7 @@ const HANDLERS = new Map([
   command(Tree.BareCommandContext, (node) => ({ kind: firstWord(node) as BareCommandName })),
 
   command(Tree.CheckEntailContext, verifier.checkEntail),
-  command(Tree.ProveLemmaContext, verifier.proveLemma),
+  command(Tree.StateLemmaContext, verifier.stateLemma),
   command(Tree.GetFrameContext, verifier.getFrame),
   command(Tree.GetFrameNextContext, () => ({ kind: "get-frame-next" })),
   command(Tree.GetBiabductContext, verifier.getBiabduct),

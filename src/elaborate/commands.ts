@@ -33,7 +33,8 @@ export interface Heading {
 export type VerifierCommand =
   | ({ readonly kind: "check-entail" } & Sides)
   | ({ readonly kind: "prove-lemma" } & Heading & Sides)
-  | ({ readonly kind: "get-frame"; readonly name: string } & Sides)
+  | ({ readonly kind: "assume-lemma" } & Heading & Sides)
+  | ({ readonly kind: "get-frame"; readonly name: string; readonly join: "sep" | "wsep" } & Sides)
   | { readonly kind: "get-frame-next" }
   | ({ readonly kind: "get-biabduct"; readonly missing: string; readonly name: string } & Sides)
   | ({ readonly kind: "get-pure"; readonly formula: Term } & Heading);

@@ -16,13 +16,14 @@ export function checkEntail(
   return { kind: "check-entail", ...sidesOf(node, environment) };
 }
 
-export function proveLemma(
-  node: Tree.ProveLemmaContext,
+export function stateLemma(
+  node: Tree.StateLemmaContext,
   environment: Environment,
 ): VerifierCommand {
   const parameters = newVariables(node._parameters, environment);
   const sides = sidesOf(node, environment, parameters);
-  return { kind: "prove-lemma", name: nameOf(node._name!), parameters, ...sides };
+  const kind = firstWord(node) as "prove-lemma" | "assume-lemma";
+  return { kind, name: nameOf(node._name!), parameters, ...sides };
 }
 
 export function getFrame(node: Tree.GetFrameContext, environment: Environment): VerifierCommand {
@@ -31,7 +32,18 @@ export function getFrame(node: Tree.GetFrameContext, environment: Environment): 
 
   const { right } = sides;
   const unknowns = isExistential(right) ? right.variables : [];
-  return { kind: "get-frame", name: resultName(node._name!, unknowns, environment), ...sides };
+  const name = resultName(node._name!, unknowns, environment);
+  return { kind: "get-frame", name, join: joinOf(node), ...sides };
+}
+
+function joinOf({ _key: key, _join: join }: Tree.GetFrameContext): "sep" | "wsep" {
+  if (!key || !join) return "sep";
+  if (firstWord(key) !== ":join")
+    throw errorAt(key, "syntax", "the only attribute of get-frame is :join");
+
+  const name = nameOf(join);
+  if (name === "sep" || name === "wsep") return name;
+  throw errorAt(join, "syntax", ":join takes sep or wsep");
 }
 
 export function getBiabduct(

@@ -36,6 +36,8 @@ export interface Unsatisfiable {
   readonly proof?: () => SExpression;
   /** No procedure covers the whole query, and this is a glance at a part. Provers still get a turn. */
   readonly isFallback?: boolean;
+  /** What it rests on, where the basis does not tell. */
+  readonly explanation?: string;
 }
 
 export interface Unknown {

@@ -95,7 +95,7 @@ export class Abduction {
     }
     if (isLast || depth === 0) return;
 
-    const hypotheses = lemmas.filter((lemma) => !ruleOf(lemma));
+    const hypotheses = lemmas.filter((lemma) => !ruleOf(lemma) && lemma.statement.atoms.length > 0);
     const situation = { closing, hypotheses, predicates, openLemmas: new OpenLemmas() };
     const taken = new Set<Step>();
 

@@ -1,11 +1,16 @@
 /** Lemmas as the search holds them: stated first, and proved when some proof wants to use them. */
-import type { Derivation, Lemma, Sequent } from "../evidence/proof/proof.js";
+import type { Derivation, Grant, Lemma, Sequent } from "../evidence/proof/proof.js";
+import type { Variable } from "../logic/terms.js";
 
 export interface Conjecture {
   readonly name: string;
   readonly statement: Sequent;
   /** Set once it is proved, and all the lemmas that it uses are. */
-  proof?: Argument;
+  proof?: Argument | { readonly derivation: Grant; readonly uses: readonly Conjecture[] };
+  /** It is a lemma of the script. */
+  readonly isStated?: boolean;
+  /** The constants that such a lemma is about. It holds for their values alone. */
+  readonly constants?: readonly Variable[];
   /** Some case of it has a counter-model. */
   isRefuted?: boolean;
 }

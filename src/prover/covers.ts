@@ -4,7 +4,7 @@
  * leaf closes with its own disjunct. So a frame is searched for once, and then only replayed.
  */
 import { checkProof } from "../evidence/proof/checker.js";
-import type { Close, Derivation } from "../evidence/proof/proof.js";
+import { grantsOf, type Close, type Derivation } from "../evidence/proof/proof.js";
 import { heapToTerm, isExact } from "../heap/heap.js";
 import { Problem } from "../heap/problem.js";
 import { readHeaps } from "../heap/reader.js";
@@ -16,7 +16,8 @@ import { isOperation, operation, type Term, type Variable } from "../logic/terms
 import { conjuncts } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { isRefusal, type Unknown } from "../logic/verdict.js";
-import type { Argument, Conjecture } from "./conjecture.js";
+import type { Argument } from "./conjecture.js";
+import type { KnownLemmas } from "./known-lemmas.js";
 import { replaceSteps } from "./derivations.js";
 import { type Leaf, Leaves, leftOver } from "./leaves.js";
 import { atomAt } from "./moves.js";
@@ -30,6 +31,8 @@ export interface CoverProblem {
   /** The unknowns m, which are free in `right`. */
   readonly parameters: readonly Variable[];
   readonly right: Term;
+  /** How B and the frame are joined. By default it is `sep`. */
+  readonly join?: "sep" | "wsep";
   readonly trustsLemmas?: boolean;
 }
 
@@ -61,7 +64,7 @@ export class CoverSearch {
   static of(
     problem: CoverProblem,
     resources: Resources,
-    lemmas: readonly Conjecture[],
+    lemmas: KnownLemmas,
   ): CoverSearch | Unknown {
     const wanted = readHeaps(problem.right, resources.budget);
     if (isRefusal(wanted)) return wanted;
@@ -157,14 +160,11 @@ export class CoverSearch {
     });
     const { decide, budget, trace } = this.resources;
     const assertions = denial(this.problem, or(disjuncts));
-    const check = await checkProof(
-      assertions,
-      assemble(this.prover.sequents, closed, this.resources),
-      decide,
-      budget,
-    );
+    const proof = assemble(this.prover.sequents, closed, this.resources);
+    const check = await checkProof(assertions, proof, decide, budget);
 
-    if (!check.isAccepted) trace.prover?.(`frame refused, because ${check.explanation}`);
+    if (check.isAccepted) this.prover.known.noteUse(grantsOf(proof));
+    else trace.prover?.(`frame refused, because ${check.explanation}`);
     return check.isAccepted;
   }
 
@@ -180,8 +180,8 @@ export class CoverSearch {
 }
 
 /** A ∧ ¬∃m. B ∗ frame. The `sep` stays even beside `emp`, so that every frame is read alike. */
-function denial({ left, parameters, right }: CoverProblem, frame: Term): Term[] {
-  return [...left, not(exists(parameters, operation("sep", [right, frame], BOOL)))];
+function denial({ left, parameters, right, join = "sep" }: CoverProblem, frame: Term): Term[] {
+  return [...left, not(exists(parameters, operation(join, [right, frame], BOOL)))];
 }
 
 /** The constants that name a compound value. A frame speaks of them, and not of what they name. */

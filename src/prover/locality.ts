@@ -15,6 +15,7 @@ import type { Term } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
 import { isRefusal } from "../logic/verdict.js";
 import { type Argument, type Conjecture, newConjecture } from "./conjecture.js";
+import type { KnownLemmas } from "./known-lemmas.js";
 import { assemble, Prover, sequentsOf } from "./prover.js";
 import type { Resources } from "./setting.js";
 import { isDisequation, partnersOf, type Slice, slicesOf } from "./slices.js";
@@ -24,7 +25,7 @@ import { TUNING } from "./tuning.js";
 export async function proveLocally(
   problem: Problem,
   resources: Resources,
-  lemmas: readonly Conjecture[],
+  lemmas: KnownLemmas,
 ): Promise<Proof | undefined> {
   const { budget } = resources;
   const { variables, asserted, denied } = problem.sides(budget);
@@ -61,7 +62,7 @@ class SlicedSequent {
   constructor(
     private readonly sequent: Sequent,
     private readonly resources: Resources,
-    private readonly lemmas: readonly Conjecture[],
+    private readonly lemmas: KnownLemmas,
   ) {
     const { atoms, conclusion } = sequent;
     this.partners = conclusion.map((heap) => partnersOf(atoms, heap.atoms, (one) => one !== TRUE));

@@ -64,6 +64,9 @@ export function* useLemma(
   rule: Rule,
   parts: Parts,
 ): Generator<State> {
+  if (rule.atoms.length === 0)
+    return yield* [useRule(state, wanted, rule) ?? []].flat().map((next) => next.state);
+
   const numbers = state.unused.filter((number) =>
     haveOneHead(rule.atoms[0], atomAt(parts, number)),
   );

@@ -19,7 +19,7 @@ import { EMPTY_HEAP } from "../heap/heap.js";
 import { whyNotSymbolic } from "../heap/reader.js";
 import type { Goal } from "./goal.js";
 import type { Leaves } from "./leaves.js";
-import { relevantLemmas } from "./lemmas/relevance.js";
+import { type KnownLemmas, NO_LEMMAS } from "./known-lemmas.js";
 
 const TOO_SLOW = incomplete("a side condition took too long");
 
@@ -39,17 +39,18 @@ export class Prover {
 
   private constructor(
     readonly sequents: readonly Sequent[],
-    readonly predicates: readonly Predicate[],
-    readonly lemmas: readonly Conjecture[],
+    public predicates: readonly Predicate[],
+    /** Those of the known lemmas that the present round uses. */
+    public lemmas: readonly Conjecture[],
+    readonly known: KnownLemmas,
     private readonly resources: Resources,
     private readonly framing?: Framing,
   ) {}
 
-  /** `lemmas` are proved already, and each has a call as its first premise. */
   static of(
     problem: Problem,
     resources: Resources,
-    lemmas: readonly Conjecture[] = [],
+    lemmas: KnownLemmas = NO_LEMMAS,
     framing?: Framing,
   ): Prover | Unknown {
     const entailment = problem.entailment(resources.budget);
@@ -62,16 +63,11 @@ export class Prover {
   static ofSequents(
     sequents: readonly Sequent[],
     resources: Resources,
-    known: readonly Conjecture[],
+    known: KnownLemmas,
     framing?: Framing,
   ): Prover | Unknown {
     const atoms = sequents.flatMap(atomsOfSequent);
-
-    const lemmas = relevantLemmas(known, atoms);
-    const predicates = predicatesIn([
-      ...atoms,
-      ...lemmas.flatMap(({ statement }) => atomsOfSequent(statement)),
-    ]);
+    const { lemmas, predicates } = meansFor(sequents, known, 0);
     const system = systemOf(predicates, resources);
     if (isRefusal(system)) return system;
 
@@ -80,7 +76,7 @@ export class Prover {
     return (
       whyNotSymbolic([
         { ...EMPTY_HEAP, atoms: leaves.filter((leaf) => kindOf(leaf) === "opaque") },
-      ]) ?? new Prover(sequents, predicates, lemmas, resources, framing)
+      ]) ?? new Prover(sequents, predicates, lemmas, known, resources, framing)
     );
   }
 
@@ -105,12 +101,15 @@ export class Prover {
 
   /** Goes on until every sequent is proved, or the round of this effort has failed. */
   async search(budget: Budget, mostEffort: number, pause = NO_PAUSE): Promise<boolean> {
-    const { predicates, sequents, found } = this;
+    const { sequents, found } = this;
 
     while (found.length < sequents.length) {
       const { effort } = this;
       if (effort > mostEffort) return false;
 
+      if (effort > 0 && this.known !== NO_LEMMAS)
+        Object.assign(this, meansFor(sequents, this.known, effort));
+      const { predicates } = this;
       this.resources.trace.prover?.(`round ${effort}`);
       const setting = this.settingFor(budget, effort, pause);
       if (effort >= TUNING.effortForInferredInvariants) await enrichInvariants(predicates, setting);
@@ -133,12 +132,28 @@ export class Prover {
   /** The cheap invariants are established in it. */
   settingFor(budget: Budget, effort: number, pause = NO_PAUSE): Setting {
     const constants = constantsOfDefinitions(this.predicates);
-    for (const constant of this.framing?.fixed ?? []) constants.add(constant);
+    const pinned = this.lemmas.flatMap((lemma) => lemma.constants ?? []);
+    for (const constant of [...pinned, ...(this.framing?.fixed ?? [])]) constants.add(constant);
 
     const setting = { ...settingOf(this.resources, budget, effort, pause), constants };
     establishInvariants(this.predicates, setting);
     return setting;
   }
+}
+
+/** The lemmas for a round, and the predicates of those and of the sequents. */
+function meansFor(
+  sequents: readonly Sequent[],
+  known: KnownLemmas,
+  effort: number,
+): Pick<Prover, "lemmas" | "predicates"> {
+  const atoms = sequents.flatMap(atomsOfSequent);
+  const lemmas = known.about([...atoms, ...sequents.flatMap(({ pure }) => pure)], effort);
+  const predicates = predicatesIn([
+    ...atoms,
+    ...lemmas.flatMap(({ statement }) => atomsOfSequent(statement)),
+  ]);
+  return { lemmas, predicates };
 }
 
 /** A setting in which one side condition cannot use up the budget. */

@@ -193,23 +193,27 @@ export async function* aimLemma(
   demand: Demand,
   setting: Setting,
 ): Steps {
+  for (const [first, call] of demand.nearCalls()) {
+    if (!haveOneHead(lemma.statement.atoms[0], call)) continue;
+    for (const hints of aimsOf(lemma, demand, setting))
+      yield await apply(goal, lemma, { first, hints }, setting);
+  }
+}
+
+/** For each atom of a lemma's conclusion that could meet a demand, the hints under which it does. */
+export function aimsOf(lemma: Conjecture, demand: Demand, setting: Setting): Hint[][] {
   const { atoms, conclusion } = lemma.statement;
   const [address] = demand.atom.operands;
   const isKnown = (term: Term): boolean => demand.isKnown(term);
 
-  const aims = (conclusion.at(0)?.atoms ?? []).flatMap((target, position): Hint[][] => {
+  return (conclusion.at(0)?.atoms ?? []).flatMap((target, position): Hint[][] => {
     if (haveOneHead(target, demand.atom))
       return [hintsFor(lemma, position, demand.atom, isKnown, setting)];
 
     const [start] = isPointsTo(demand.atom) && isKnown(address) ? startsOf(target, setting) : [];
-    const isOpen = start !== undefined && !atoms[0].operands.includes(start);
+    const isOpen = start !== undefined && !atoms.at(0)?.operands.includes(start);
     return isOpen && start.sort === address.sort ? [[[start, address]]] : [];
   });
-
-  for (const [first, call] of demand.nearCalls()) {
-    if (!haveOneHead(atoms[0], call)) continue;
-    for (const hints of aims) yield await apply(goal, lemma, { first, hints }, setting);
-  }
 }
 
 /** The known operands of a wanted atom, against those of an atom of the lemma's conclusion. */
@@ -226,7 +230,7 @@ function hintsFor(
     const value = wanted.operands[index];
     const isMadeUp = mentions(own, (variable) => existentials.includes(variable));
     const isGivenData =
-      !setting.addresses.isAddress(own) && statement.atoms[0].operands.includes(own);
+      !setting.addresses.isAddress(own) && statement.atoms.at(0)?.operands.includes(own);
     return isMadeUp || isGivenData || !isKnown(value) ? [] : [[own, value] as const];
   });
 }

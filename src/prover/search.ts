@@ -13,6 +13,7 @@ import { type Demand } from "./demands.js";
 import { type LemmaUse } from "./folding.js";
 import { type Goal, goalOf, numberedCalls, undecidedAliases, withFootprints } from "./goal.js";
 import { type Generalisation, generalisations } from "./lemmas/generalisation.js";
+import { StatedSteps, withStep } from "./lemmas/stated-steps.js";
 import { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { failsOnSample } from "./lemmas/testing.js";
 import { isAbbreviation } from "./predicates.js";
@@ -43,6 +44,8 @@ interface Allowance {
   readonly detours: number;
   /** How deeply inductions on stuck goals may nest from here. */
   readonly inductions: number;
+  /** The script's lemmas that it has applied forwards, and their instances. */
+  readonly applied?: ReadonlySet<string>;
 }
 
 /** The search for the derivation of one sequent. */
@@ -202,7 +205,7 @@ export class Search {
 
     const { openLemmas, setting } = this;
     const hypotheses = [...openLemmas.underWay.slice(-1), ...this.given].filter(
-      (one) => !ruleOf(one),
+      (one) => !ruleOf(one) && !one.isStated,
     );
     const strategy = new Strategy(
       goal,
@@ -217,7 +220,15 @@ export class Search {
     const taken = new Set<Step>();
     let { detours } = allowance;
 
-    for await (const step of strategy.steps()) {
+    const { applied = new Set<string>() } = allowance;
+    const stated = this.given.filter(({ isStated }) => isStated);
+    const situation = { closing, applied, isInInduction: openLemmas.underWay.length > 0 };
+    const candidates =
+      stated.length === 0
+        ? strategy.steps()
+        : new StatedSteps(goal, stated, situation, setting).around(strategy.steps());
+
+    for await (const step of candidates) {
       if (step === undefined || taken.has(step) || !openLemmas.admits(step.uses, setting.budget))
         continue;
       taken.add(step);
@@ -227,7 +238,7 @@ export class Search {
       if (branchings < 0) break;
 
       const left = { steps: step.isFree ? steps + 1 : steps, branchings, detours, inductions: 0 };
-      const outcome = await this.take(step, left, attempt);
+      const outcome = await this.take(step, { ...left, applied: withStep(applied, step) }, attempt);
       if (outcome !== "stuck") return outcome;
 
       // A step whose lemma failed was never taken.

@@ -31,6 +31,8 @@ export interface Step {
   readonly isInvertible: boolean;
   /** It only sets aside a case that a known match closes, so the search is no deeper after it. */
   readonly isFree?: boolean;
+  /** Names the lemma that it applies, and the terms for its variables. */
+  readonly instance?: string;
 }
 
 export function openGoals({ goals }: Step): Goal[] {
@@ -106,7 +108,8 @@ export type Hint = readonly [own: Term, value: Term];
 
 interface Placement {
   /** The number of the atom that is to be the lemma's first premise. */
-  readonly first: number;
+  readonly first?: number;
+  readonly admits?: (instance: string) => boolean;
   readonly hints?: readonly Hint[];
   /** For building the other premises. */
   readonly lemmas?: readonly Rule[];
@@ -141,15 +144,19 @@ export async function apply(
     const terms = variables.map(unifier.resolve);
     if (unifier.open.length > 0 || !terms.every((term) => unifier.isGround(term))) continue;
 
+    const instance = [lemma.name, ...terms.map(({ id }) => id)].join(" ");
+    if (placement.admits?.(instance) === false) continue;
+
     const apart = lemma.statement.avoided.map(({ location }) => {
       return isOutside(
-        goal.parts.get(first) as Part,
+        goal.parts.get(first as number) as Part,
         unifier.resolve(rename(location)),
         goal.parts.values(),
       );
     });
     const conditions = [...unifier.closed, ...apart];
-    if (await goal.facts.imply(and(conditions))) return applyAt(goal, lemma, terms, match, setting);
+    if (await goal.facts.imply(and(conditions)))
+      return { ...applyAt(goal, lemma, terms, match, setting), instance };
 
     guard ??= conditions.find((condition) => !goal.facts.plainlyImply(condition));
   }

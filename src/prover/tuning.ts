@@ -51,6 +51,16 @@ export const TUNING = {
   /** Partial matches whose unmatched rest is generalised. Those that got furthest come first. */
   residues: 6,
 
+  /** The script's lemmas that a round takes from each end of one list of the index. */
+  lemmasOfOneKind: (effort: number) => 3 * 4 ** effort,
+  /** The index is searched with this effort to tell if granted lemmas bear on a query. */
+  effortToFindGrants: 2,
+  /** A lemma that applies may still lead astray, so some rounds try the other steps first. */
+  putsLemmasFirst: (effort: number) => effort % 3 !== 2,
+  /** Instances of pure lemmas for one question, and rounds of them. A lemma may trigger itself. */
+  instances: 200,
+  instanceRounds: 2,
+
   /** The matcher's steps for closing a goal. A heap of cells needs some for each. */
   matchStepsToClose: (effort: number, atoms: number) => 300 * 3 ** effort + 40 * atoms,
   /** Its steps for the premises of a lemma, which are few. */

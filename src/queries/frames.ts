@@ -5,7 +5,7 @@
 import { isChunk } from "../heap/atoms.js";
 import { heapToTerm } from "../heap/heap.js";
 import { readChunks } from "../heap/reader.js";
-import { exists, not, or, sep } from "../logic/builders.js";
+import { exists, not, or } from "../logic/builders.js";
 import { type Heap, isPointsTo } from "../logic/heap.js";
 import { openBinder } from "../logic/substitution.js";
 import { isExistential, type Term, type Variable } from "../logic/terms.js";
@@ -13,7 +13,7 @@ import { TRUE } from "../logic/values.js";
 import { isRefusal } from "../logic/verdict.js";
 import { cancel } from "../prover/slices.js";
 import { TUNING } from "../prover/tuning.js";
-import { type FrameProblem, type LocalFrames, localProblems } from "./local-frames.js";
+import { type FrameProblem, type LocalFrames, localProblems, withFrame } from "./local-frames.js";
 import { withUsedExistentials } from "./simplify.js";
 import { entails, heapsOf, satisfiability, type Workspace } from "./workspace.js";
 
@@ -95,7 +95,7 @@ async function* framesOfCase(
     if (hopeful.length === 0 && hasCellsOnly) return;
 
     if (!isSettled) {
-      const nowhere = not(exists(problem.parameters, sep([problem.right, TRUE])));
+      const nowhere = not(withFrame(problem, TRUE));
       const time = (effort + 1) * TUNING.glanceTime;
       const answer = await satisfiability([heapToTerm(heap), nowhere], workspace, time);
       if (answer === "sat") return;
@@ -140,7 +140,7 @@ function withoutCommonChunks(
 /** Where matching fails, a procedure may still show that some of the atoms make up the right side. */
 async function subsetFrame(
   heap: Heap,
-  { right, incidental = [] }: FrameProblem,
+  problem: FrameProblem,
   workspace: Workspace,
 ): Promise<Term | undefined> {
   let subsets: Term[][] = [[]];
@@ -149,10 +149,12 @@ async function subsetFrame(
     subsets = [...subsets, ...subsets.map((subset) => [...subset, atom])];
   }
 
-  const pure = heap.pure.filter((fact) => !incidental.includes(fact));
+  const pure = heap.pure.filter((fact) => !problem.incidental?.includes(fact));
   for (const atoms of subsets.sort((one, other) => one.length - other.length)) {
     const frame = heapToTerm(withUsedExistentials({ ...heap, pure, atoms }));
-    if (await entails(heapToTerm(heap), sep([right, frame]), workspace, 2 * TUNING.glanceTime)) {
+    if (
+      await entails(heapToTerm(heap), withFrame(problem, frame), workspace, 2 * TUNING.glanceTime)
+    ) {
       return frame;
     }
   }

@@ -1,11 +1,11 @@
 /** The frames of one slice of the left side: A₀ ⊨ B ∗ T gives A₀ ∗ C ⊨ B ∗ T ∗ C, whatever C is. */
 import { heapToTerm } from "../heap/heap.js";
 import { readChunks } from "../heap/reader.js";
-import { and, exists, or, sep } from "../logic/builders.js";
+import { and, EMP, exists, or, sep, wsep } from "../logic/builders.js";
 import { constantsOfDefinitions } from "../logic/call-graph.js";
 import type { Heap } from "../logic/heap.js";
 import { pairUp } from "../logic/substitution.js";
-import { isNil, type Term, type Variable } from "../logic/terms.js";
+import { isNil, isOperation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts, freeVariables } from "../logic/traversal.js";
 import { isRefusal } from "../logic/verdict.js";
 import { type Cover, CoverSearch, type Remainder } from "../prover/covers.js";
@@ -20,19 +20,46 @@ export interface FrameProblem {
   /** The unknowns m, which are free in `right` and in a frame. */
   readonly parameters: readonly Variable[];
   readonly right: Term;
+  /** How the right side and a frame are joined. By default it is `sep`. */
+  readonly join?: "sep" | "wsep";
   /** Facts of the left side that are not the user's, so that a frame need not keep them. */
   readonly incidental?: readonly Term[];
   /** Conjectures are taken on trust, and a procedure has to prove the frame. */
   readonly trustsLemmas?: boolean;
 }
 
+/** ∃m. B ∗ T, with the problem's join. */
+export function withFrame({ parameters, right, join }: FrameProblem, frame: Term): Term {
+  return exists(parameters, (join === "wsep" ? wsep : sep)([right, frame]));
+}
+
+/** A left side whose atoms are slices apart. */
+interface Pieces extends Heap {
+  /** They are the operands of one `wsep`, which may be carried along if that is the join too. */
+  readonly areOverlaid?: boolean;
+}
+
+function piecesOf(heap: Heap, { join }: FrameProblem): Pieces {
+  const isOverlay = (term: Term): boolean => isOperation(term, "wsep");
+  if (join !== "wsep" || heap.atoms.length !== 1 || !isOverlay(heap.atoms[0])) return heap;
+
+  const atoms: Term[] = [];
+  for (const pending = [...heap.atoms]; pending.length > 0;) {
+    const atom = pending.pop() as Term;
+    if (isOverlay(atom)) for (const operand of atom.operands.toReversed()) pending.push(operand);
+    else atoms.push(atom);
+  }
+  return { ...heap, atoms, areOverlaid: true };
+}
+
 /** Ever wider slices of one case of the left side, but for those that the prover cannot read. */
 export function* localProblems(
-  heap: Heap,
+  whole: Heap,
   problem: FrameProblem,
   workspace: Workspace,
   radius = radiusOf(problem, workspace),
 ): Generator<LocalFrames> {
+  const heap = piecesOf(whole, problem);
   const { right } = problem;
   const { context, addresses, lemmas, trace } = workspace;
   const pure = [...conjuncts(context), ...heap.pure];
@@ -42,7 +69,7 @@ export function* localProblems(
     const atoms = heap.atoms.filter((_, position) => slice.atoms.has(position));
     trace.prover?.(`slice of ${atoms.length} atoms and ${facts.length} facts`);
 
-    const left = [...facts, sep(atoms)];
+    const left = [...facts, (heap.areOverlaid ? wsep : sep)(atoms)];
     const covers = CoverSearch.of({ ...problem, left }, workspace, lemmas);
     if (!isRefusal(covers)) yield new LocalFrames(covers, heap, slice, problem, workspace);
   }
@@ -64,7 +91,7 @@ export class LocalFrames {
 
   constructor(
     readonly covers: CoverSearch,
-    private readonly heap: Heap,
+    private readonly heap: Pieces,
     readonly slice: Slice,
     private readonly problem: FrameProblem,
     private readonly workspace: Workspace,
@@ -77,7 +104,8 @@ export class LocalFrames {
     this.carried = withUsedExistentials(partOf(false));
 
     const own = heap.existentials.filter((one) => !this.carried.existentials.includes(one));
-    this.near = { ...partOf(true), existentials: own };
+    const { pure, atoms } = partOf(true);
+    this.near = { existentials: own, pure, atoms: heap.areOverlaid ? [wsep(atoms)] : atoms };
     this.context = conjuncts(workspace.context).filter((fact) => slice.facts.has(fact));
 
     const visible = new Set([
@@ -111,7 +139,7 @@ export class LocalFrames {
   }
 
   private async frameOf(cover: Cover): Promise<Term[] | undefined> {
-    const { parameters, right } = this.problem;
+    const { parameters } = this.problem;
     const tidied: Heap[] = [];
     for (const remainder of this.covers.remainders(cover)) tidied.push(await this.tidy(remainder));
 
@@ -120,7 +148,7 @@ export class LocalFrames {
     const heaps = await joinCases(tidied, matters, this.context, this.workspace);
 
     // A lemma or a side condition may be beyond the prover, and still within reach of a procedure.
-    const claim = (): Term => exists(parameters, sep([right, or(heaps.map(heapToTerm))]));
+    const claim = (): Term => withFrame(this.problem, or(heaps.map(heapToTerm)));
     const isProved =
       (await this.covers.confirm(cover, heaps)) ||
       (await entails(heapToTerm({ ...this.near, existentials: [] }), claim(), this.workspace));
@@ -140,9 +168,26 @@ export class LocalFrames {
     return simplifyHeap(draft, known, this.workspace);
   }
 
-  /** The atoms keep the order of A, and new ones stand where the first one is gone. */
   private withCarried(frame: Heap): Heap {
-    const { heap, slice, carried, problem } = this;
+    const { heap, carried, problem } = this;
+    const overlaid = (): Term[] => {
+      const whole = piecesOf(
+        { ...frame, atoms: [wsep([sep(frame.atoms), ...carried.atoms])] },
+        problem,
+      );
+      return [wsep(whole.atoms)].filter((atom) => atom !== EMP);
+    };
+
+    return {
+      existentials: [...carried.existentials, ...frame.existentials],
+      pure: [...carried.pure.filter((fact) => !problem.incidental?.includes(fact)), ...frame.pure],
+      atoms: heap.areOverlaid ? overlaid() : this.inOrder(frame),
+    };
+  }
+
+  /** The atoms keep the order of A, and new ones stand where the first one is gone. */
+  private inOrder(frame: Heap): Term[] {
+    const { heap, slice } = this;
     const near = [...slice.atoms].sort((one, other) => one - other);
     const partners = partnersOf(this.near.atoms, frame.atoms, () => true);
     const kept = new Set([...partners.values()].map((position) => near[position]));
@@ -153,10 +198,6 @@ export class LocalFrames {
       if (position === gap) return added;
       return kept.has(position) || !slice.atoms.has(position) ? [atom] : [];
     });
-    return {
-      existentials: [...carried.existentials, ...frame.existentials],
-      pure: [...carried.pure.filter((fact) => !problem.incidental?.includes(fact)), ...frame.pure],
-      atoms: gap === undefined ? [...atoms, ...added] : atoms,
-    };
+    return gap === undefined ? [...atoms, ...added] : atoms;
   }
 }

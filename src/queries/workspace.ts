@@ -5,7 +5,7 @@ import type { Layer } from "../logic/model.js";
 import type { Term } from "../logic/terms.js";
 import { GiveUp, isRefusal, type Verdict } from "../logic/verdict.js";
 import type { Resources } from "../prover/setting.js";
-import type { Conjecture } from "../prover/conjecture.js";
+import type { KnownLemmas } from "../prover/known-lemmas.js";
 import { readHeaps } from "../heap/reader.js";
 import { systemOf } from "../heap/rules.js";
 import { type Heap, isPointsTo } from "../logic/heap.js";
@@ -22,7 +22,7 @@ export interface Workspace extends Resources {
   /** The heap-free assertions in scope. */
   readonly context: readonly Term[];
   readonly layers: readonly Layer[];
-  readonly lemmas: readonly Conjecture[];
+  readonly lemmas: KnownLemmas;
 
   /** That of the present command: a search for frames outlives the command that starts it. */
   readonly budget: Budget;

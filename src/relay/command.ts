@@ -22,7 +22,7 @@ export type Kind =
 
 const KINDS: readonly [RegExp, Kind][] = [
   [/^(assert(-soft|-not)?|minimize|maximize|rule|constraint|assume|include)$/, "fact"],
-  [/^(declare|define)(-|$)|^prove-lemma$/, "declaration"],
+  [/^(declare|define)(-|$)|^(prove|assume)-lemma$/, "declaration"],
   [/^check-sat(-assuming|-using)?$/, "check"],
   [/^(get-(model|value|assignment|proof|unsat-core|unsat-assumptions)|eval|labels)$/, "inquiry"],
   [/^(echo|exit|set-info|get-info|get-option|simplify|display|help|help-tactic)$/, "neutral"],

@@ -136,7 +136,7 @@ export class Journal {
     this.entries.push({
       command,
       ownCommands: ownCommands + Number(isOwn),
-      ownFacts: ownFacts + Number(isOwn && kind === "fact"),
+      ownFacts: ownFacts + Number(isOwn && (kind === "fact" || command.name === "assume-lemma")),
       hasHeap: hasHeap || bringsHeap,
       depth: kind === "push" ? depth + command.levels : depth,
     });

@@ -7,7 +7,8 @@
 export type Role = "z3" | "cvc5" | "none";
 
 export const OWN_COMMANDS = wordsOf(`
-  declare-heap declare-pred check-entail prove-lemma get-frame get-frame-next get-biabduct get-pure`);
+  declare-heap declare-pred check-entail prove-lemma assume-lemma
+  get-frame get-frame-next get-biabduct get-pure`);
 
 /** A script is in the 2014 dialect once it uses one of these sorts. */
 export const DIALECT_SORTS = wordsOf("Field Space");

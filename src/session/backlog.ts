@@ -43,8 +43,8 @@ export function mayOvertake({ text }: CommandSource): boolean {
   return INDEPENDENT_COMMAND.test(commandNameOf(text));
 }
 
-function isPlain({ query }: WaitingCheck): boolean {
-  if (query.layers.length > 0) return false;
+function isPlain({ query, environment }: WaitingCheck): boolean {
+  if (query.layers.length > 0 || environment.lemmas?.store.hasGrants) return false;
   return !query.assertions.some((assertion) => hasFeature(assertion, OWN_THEORIES));
 }
 

@@ -9,18 +9,16 @@ import {
   incomplete,
   type Satisfiable,
   type Unknown,
-  type Unsatisfiable,
   type Verdict,
 } from "../logic/verdict.js";
 import type { Context, Query } from "../theories/plugin.js";
 import { isPassedThrough } from "../backend/passed-through.js";
+import type { Answer } from "./answer.js";
 import { dispatch, type Environment } from "./dispatch.js";
 import type { Options } from "./options.js";
 import { Setbacks } from "./setbacks.js";
 
-export type Evidence = "model" | "proof" | "procedure" | "backend";
-
-export type Answer = ((Satisfiable | Unsatisfiable) & { readonly evidence: Evidence }) | Unknown;
+export type { Answer, Evidence } from "./answer.js";
 
 export interface Outcome {
   readonly query: Query;
@@ -35,10 +33,18 @@ export function budgetOf({ timeout, totalTimeout }: Options): Budget {
 }
 
 export async function check(
-  written: Query,
+  query: Query,
   environment: Environment,
   budget: Budget,
 ): Promise<Answer> {
+  const { lemmas } = environment;
+  if (!lemmas?.store.hasGrants) return solve(query, environment, budget);
+
+  const { checkWithGrants } = await import("./verifier/granted-check.js");
+  return checkWithGrants(query, { ...environment, lemmas }, budget, solve).catch(stopped);
+}
+
+async function solve(written: Query, environment: Environment, budget: Budget): Promise<Answer> {
   const query = withUniverseAxioms(written);
   const review = async (verdict: Verdict, context: Context): Promise<Answer> => {
     if (verdict.answer === "unknown") return verdict;

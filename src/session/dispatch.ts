@@ -19,6 +19,7 @@ import {
 } from "../logic/verdict.js";
 import type { Context, Query, TheorySettings } from "../theories/plugin.js";
 import { PLUGINS, type PluginRow } from "./plugins.js";
+import type { LemmaView } from "./verifier/lemma-store.js";
 
 export interface Environment {
   readonly backend: Backend;
@@ -26,7 +27,7 @@ export interface Environment {
   readonly definitions: Definitions;
   /** The script's `set-logic`. */
   readonly logic?: string;
-  readonly lemmas?: Context["lemmas"];
+  readonly lemmas?: LemmaView;
   /** Takes the place of the dispatch table, for the user's query alone. */
   readonly plugins?: readonly PluginRow[];
   /** The query is a plugin's, not the user's. */
@@ -72,7 +73,13 @@ export function contextFor(query: Query, environment: Environment, budget: Budge
     logic: environment.logic,
     lemmas: environment.lemmas,
     solve: (subquery, subBudget) => solve(subquery, subBudget, indented),
-    decide: (assertions, subBudget) => solve({ assertions, layers: query.layers }, subBudget),
+    decide(formulas, subBudget) {
+      const decide = (assertions: readonly Term[]): Promise<Verdict> =>
+        solve({ assertions, layers: query.layers }, subBudget);
+      return environment.lemmas?.takesGrants
+        ? environment.lemmas.decide(formulas, decide)
+        : decide(formulas);
+    },
   };
 }
 

@@ -2,7 +2,7 @@
 import manifest from "../../package.json" with { type: "json" };
 import { STOP_EXPLANATIONS, type StopCause } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
-import { printString } from "../logic/s-expression.js";
+import { printString, printSymbol } from "../logic/s-expression.js";
 import { explainReason } from "../logic/verdict.js";
 import { workDone } from "../logic/work-clock.js";
 import type { Answer, Evidence } from "./check.js";
@@ -11,6 +11,8 @@ export const VERSION: string = manifest.version;
 
 interface SessionFacts {
   readonly answer?: Answer;
+  /** The names of the assumed lemmas that the last answer or result rests on. */
+  readonly assumptions: readonly string[];
   readonly stackDepth: number;
   readonly checks: number;
   readonly checkMilliseconds: number;
@@ -46,7 +48,10 @@ export function describeAnswer(last: Answer | undefined): AnswerDescription {
   return { ...basis, explanation: asSentence(explanation(answer)) };
 }
 
-function infoValue(keyword: string, { answer, stackDepth }: SessionFacts): string | undefined {
+function infoValue(
+  keyword: string,
+  { answer, assumptions, stackDepth }: SessionFacts,
+): string | undefined {
   switch (keyword) {
     case ":name":
       return printString(manifest.name);
@@ -64,6 +69,8 @@ function infoValue(keyword: string, { answer, stackDepth }: SessionFacts): strin
       return reasonUnknown(required(answer));
     case ":evidence":
       return evidence(required(answer));
+    case ":assumptions":
+      return `(${assumptions.map(printSymbol).join(" ")})`;
     case ":explanation":
       return printString(asSentence(explanation(required(answer))));
     default:
@@ -94,8 +101,7 @@ function evidence(answer: Answer): Evidence {
 function explanation(answer: Answer): string {
   if (answer.answer === "unknown") return explainReason(answer.reason);
 
-  const specific = answer.answer === "sat" ? answer.explanation : undefined;
-  return specific ?? EVIDENCE_EXPLANATIONS[answer.evidence];
+  return answer.explanation ?? EVIDENCE_EXPLANATIONS[answer.evidence];
 }
 
 export function asSentence(clause: string): string {

@@ -22,7 +22,7 @@ import type { Options } from "./options.js";
 import type { PostponedCheck } from "./postponed-check.js";
 import { ScriptState } from "./script-state.js";
 import { steeringOf } from "./steering.js";
-import { LemmaStore } from "./verifier/lemma-store.js";
+import type { LemmaStore, LemmaView } from "./verifier/lemma-store.js";
 import type { Verifier } from "./verifier/verifier.js";
 
 export type Response = string | undefined;
@@ -30,6 +30,7 @@ export type Response = string | undefined;
 /** The commands that still take effect when only the last check is answered. */
 const STATE_COMMANDS: ReadonlySet<Command["kind"]> = new Set([
   "assert",
+  "assume-lemma",
   "push",
   "pop",
   "set-option",
@@ -43,7 +44,9 @@ export class Interpreter {
   postponed: PostponedCheck | undefined;
 
   private script!: ScriptState;
-  private readonly lemmas = new LemmaStore();
+  private lemmas: LemmaStore | undefined;
+  /** Those of the last command that gave an answer or a result. */
+  private lastLemmas: LemmaView | undefined;
   private readonly definitions = new Definitions();
   private verifier: Verifier | undefined;
   private hasWarned = false;
@@ -93,7 +96,14 @@ export class Interpreter {
 
     const { last, count: checks, milliseconds: checkMilliseconds } = this.checks;
     const stackDepth = this.script.stack.depth;
-    return getInfo(keyword, { answer: last?.answer, stackDepth, checks, checkMilliseconds });
+    const assumptions = [...new Set(this.lastLemmas?.assumptionsUsed.map(({ name }) => name))];
+    return getInfo(keyword, {
+      answer: last?.answer,
+      assumptions,
+      stackDepth,
+      checks,
+      checkMilliseconds,
+    });
   }
 
   /** What `get-info` says of the last answer or `fail`. A detailed explanation may take a search. */
@@ -207,15 +217,19 @@ export class Interpreter {
     }
   }
 
-  private async askVerifier(command: VerifierCommand): Promise<string> {
+  private async askVerifier(command: VerifierCommand): Promise<Response> {
     this.script.requireComplete();
     this.verifier ??= new (await import("./verifier/verifier.js")).Verifier();
+
+    this.lemmas ??= new (await import("./verifier/lemma-store.js")).LemmaStore();
+    const lemmas = this.lemmas.openOn(this.script.stack);
+    if (command.kind !== "assume-lemma") this.lastLemmas = lemmas;
 
     return this.verifier.respond(command, {
       elaborator: this.script.elaborator,
       stack: this.script.stack,
-      lemmas: this.lemmas,
-      environment: this.environment(),
+      lemmas,
+      environment: { ...this.environment(), lemmas },
       budget: budgetOf(this.options),
       record: (last) => {
         this.checks.record(last);
@@ -230,6 +244,7 @@ export class Interpreter {
     this.script = new ScriptState(this.host.portfolio, this.host.backend.languages);
     this.script.elaborator.globalDeclarations = this.options.globalDeclarations;
     this.checks.forget();
+    this.lastLemmas = undefined;
   }
 
   private checkSat(
@@ -247,11 +262,16 @@ export class Interpreter {
     assumptions: readonly WrittenTerm[],
     source: CommandSource,
   ): Pick<PostponedCheck, "start" | "query" | "environment" | "checker"> {
+    const environment = this.environment();
+    this.lastLemmas = environment.lemmas;
+
+    // Workers know no lemma, so one of them might answer with a model that an assumption rules out.
+    const options = environment.lemmas?.store.hasGrants ? undefined : this.options;
     return {
       start: source.start,
       query: this.script.query(assumptions),
-      environment: this.environment(),
-      checker: this.script.checker(source, this.options),
+      environment,
+      checker: this.script.checker(source, options),
     };
   }
 
@@ -273,7 +293,7 @@ export class Interpreter {
       settings: options,
       definitions: this.definitions,
       logic: script.elaborator.logic,
-      lemmas: this.lemmas.openOn(script.stack),
+      lemmas: this.lemmas?.openOn(script.stack),
       reportFault: (description) => diagnose(`slsmt: ${description}; please report this as a bug`),
       ...steeringOf(options, diagnose),
     };

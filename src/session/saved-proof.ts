@@ -16,10 +16,12 @@ export async function replaySaved(
   budget: Budget,
 ): Promise<ProofCheck> {
   const query = withUniverseAxioms(written);
+  const { lemmas } = environment;
+  const granted = lemmas?.within(environment, true) ?? environment;
   const replay = async (subject: Query): Promise<ProofCheck> => {
     const { assertions, layers } = subject;
-    const proof = readProof(findProof(text), assertions, layers);
-    return checkProof(assertions, proof, contextFor(subject, environment, budget).decide, budget);
+    const proof = readProof(findProof(text), assertions, layers, lemmas?.store.assumptions);
+    return checkProof(assertions, proof, contextFor(subject, granted, budget).decide, budget);
   };
 
   return refusing(async () => {

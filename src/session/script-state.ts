@@ -15,7 +15,7 @@ import type { Options } from "./options.js";
 import type { Portfolio } from "./portfolio/portfolio.js";
 import type { Transcript } from "./portfolio/transcript.js";
 
-const ADDING_COMMAND = /^(?:assert$|declare-|define-)/;
+const ADDING_COMMAND = /^(?:assert$|assume-lemma$|declare-|define-)/;
 
 /** Other commands of this length are read even when the memory is full, or none could free it. */
 const LONGEST_EXEMPT = 64;
@@ -102,11 +102,11 @@ export class ScriptState {
     return { assertions: this.elaborator.translate(assertions), layers: this.elaborator.layers };
   }
 
-  /** Workers take part only if the transcript is enough to build the same query again. */
-  checker(source: CommandSource, options: Options): typeof check {
+  /** Workers take part only if there are options for them, and the transcript is enough to build the same query again. */
+  checker(source: CommandSource, options: Options | undefined): typeof check {
     const { transcript, portfolio, elaborator } = this;
     if (this.isIncomplete) return OUT_OF_MEMORY;
-    if (!portfolio || !transcript?.isFaithful || elaborator.isInDialect) return check;
+    if (!portfolio || !options || !transcript?.isFaithful || elaborator.isInDialect) return check;
     return portfolio.checker(transcript, source, options);
   }
 }

@@ -6,7 +6,7 @@ import type { Query } from "../logic/query.js";
 import type { Term } from "../logic/terms.js";
 import type { Trace } from "../logic/trace.js";
 import type { Decider, Unknown, Verdict } from "../logic/verdict.js";
-import type { Conjecture } from "../prover/conjecture.js";
+import type { KnownLemmas } from "../prover/known-lemmas.js";
 
 export type { Query };
 
@@ -25,7 +25,7 @@ export interface Context extends Scope {
   /** The script's `set-logic`, if the query is the user's own. It never picks a procedure. */
   readonly logic?: string;
   /** What `prove-lemma` has proved, each with its derivation. */
-  readonly lemmas?: readonly Conjecture[];
+  readonly lemmas?: KnownLemmas;
   /** Dispatches a query of the plugin's own making. The evaluator has not seen its model. */
   readonly solve: (query: Query, budget: Budget) => Promise<Verdict>;
   /** `solve` for the pure part of a query, whichever theories it needs. */

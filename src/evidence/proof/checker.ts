@@ -13,11 +13,12 @@ import { call, isSpatial, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
+import { requireAssumed } from "./assumptions.js";
 import { Branch, consequencesOf, type Invariants, type Origin, requireSorts } from "./branch.js";
 import { arcsOf, everyCycleDescends, heapArc, type Link } from "./descent.js";
 import { flatten, isAtom, isIndex } from "./leaves.js";
 import type * as Rules from "./proof.js";
-import { type Case, type Proof, Refusal, type Sequent } from "./proof.js";
+import { type Case, isGrant, type Proof, Refusal, type Sequent } from "./proof.js";
 import { openHeap, Reader } from "./reading.js";
 import {
   avoidedByAll,
@@ -96,6 +97,10 @@ class Checker {
     for (const [index, sequent] of problem.entries())
       await this.checkSequent(sequent, cases[index]);
     for (const { name, statement, derivation } of lemmas) {
+      if (derivation.rule === "assumed")
+        requireAssumed(statement, derivation.assumption, this.reader);
+      if (isGrant(derivation)) continue;
+
       await this.checkSequent(statement, { variables: statement.variables, derivation }, name);
     }
 

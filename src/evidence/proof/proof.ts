@@ -28,8 +28,30 @@ export interface Sequent {
 export interface Lemma {
   readonly name: string;
   readonly statement: Sequent;
-  readonly derivation: Derivation;
+  readonly derivation: Derivation | Grant;
 }
+
+/** What `assume-lemma` says: for all values of the variables, the left side entails the right. */
+export interface Assumption {
+  readonly name: string;
+  /** The name in a proof. It is not the script's if an earlier assumption has that one. */
+  readonly label: string;
+  readonly variables: readonly Variable[];
+  readonly left: Term;
+  readonly right: Term;
+}
+
+/**
+ * Why a lemma needs no derivation. An assumed one is compared with the script's words. A decided one
+ * is a procedure's word, so no text can state it, and a proof that has one is not called a proof.
+ */
+export type Grant =
+  | { readonly rule: "assumed"; readonly assumption: Assumption }
+  | {
+      readonly rule: "decided";
+      readonly name: string;
+      readonly assumptions: readonly Assumption[];
+    };
 
 /** If the condition holds, the location is allocated. */
 export interface Allocation {
@@ -159,3 +181,18 @@ export interface ModusPonens extends Instance {
 
 /** Why the checker does not accept a proof, or cannot read a formula. */
 export class Refusal extends Error {}
+
+export function isGrant(derivation: Lemma["derivation"]): derivation is Grant {
+  return derivation.rule === "assumed" || derivation.rule === "decided";
+}
+
+export function grantsOf({ lemmas }: Pick<Proof, "lemmas">): Grant[] {
+  return lemmas.map(({ derivation }) => derivation).filter(isGrant);
+}
+
+export function assumptionsBehind(grants: Iterable<Grant>): Assumption[] {
+  const all = [...grants].flatMap((one) =>
+    one.rule === "assumed" ? one.assumption : one.assumptions,
+  );
+  return [...new Set(all)];
+}

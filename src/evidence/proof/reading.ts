@@ -130,7 +130,7 @@ export class Reader {
     });
   }
 
-  private heaps(formula: Term, mayKeep: boolean): Heap[] {
+  heaps(formula: Term, mayKeep: boolean): Heap[] {
     this.steps = 0;
     return unwind(this.read(formula, mayKeep));
   }

@@ -55,6 +55,6 @@ function pairedOperands(one: Term, other: Term): Term[][] | undefined {
   return haveOneHead ? one.operands.map((term, at) => [term, other.operands[at]]) : undefined;
 }
 
-function haveSameSorts(first: readonly Term[], second: readonly Term[]): boolean {
+export function haveSameSorts(first: readonly Term[], second: readonly Term[]): boolean {
   return first.length === second.length && first.every(({ sort }, at) => sort === second[at].sort);
 }

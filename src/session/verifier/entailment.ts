@@ -1,4 +1,4 @@
-/** `check-entail` and `prove-lemma`. */
+/** `check-entail`, which `prove-lemma` starts with. */
 import type { Sides, WrittenTerm } from "../../elaborate/commands.js";
 import { not } from "../../logic/builders.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
@@ -6,55 +6,17 @@ import { newVariable, type Variable } from "../../logic/terms.js";
 import type { LastCheck } from "../check-log.js";
 import { check } from "../check.js";
 import { Namer } from "./definition-view.js";
-import { renameLemma } from "./renaming.js";
-import {
-  type CommandOf,
-  mentionsOf,
-  pureAssertions,
-  type Surroundings,
-  translate,
-  unlessAbandoned,
-  workspaceOf,
-} from "./surroundings.js";
+import { mentionsOf, pureAssertions, type Surroundings, translate } from "./surroundings.js";
 
-const ANSWERS = { unsat: "valid", sat: "invalid", unknown: "unknown" } as const;
-
-/** The least time to find a derivation for a lemma that is known to be valid. */
-const DERIVATION_MILLISECONDS = 2000;
+export const ANSWERS = { unsat: "valid", sat: "invalid", unknown: "unknown" } as const;
 
 export async function checkEntail(sides: Sides, surroundings: Surroundings): Promise<string> {
   const { answer } = await decideEntailment(sides, [], surroundings);
   return ANSWERS[answer.answer];
 }
 
-export async function proveLemma(
-  command: CommandOf<"prove-lemma">,
-  surroundings: Surroundings,
-): Promise<string> {
-  const { name, parameters } = command;
-  const { answer, query, work } = await decideEntailment(command, parameters, surroundings);
-  if (answer.answer !== "unsat") return ANSWERS[answer.answer];
-
-  const budget = surroundings.budget.part(Math.max(DERIVATION_MILLISECONDS, 2 * work));
-  const context = query.assertions.slice(0, -2);
-  const [left, denied] = query.assertions.slice(-2);
-  const question = await renameLemma({ left, right: not(denied), context }, surroundings);
-  const workspace = workspaceOf(question, () => ({ ...surroundings, budget }));
-
-  const { deriveLemma } = await import("../../queries/lemmas.js");
-  const lemmas = await unlessAbandoned(() =>
-    deriveLemma(name, question.left, question.right, workspace),
-  );
-
-  // A query that computes with addresses needs the lemma at the user's sort.
-  const copies = question.restore?.(lemmas ?? []) ?? [];
-  for (const lemma of [...(lemmas ?? []), ...copies])
-    surroundings.lemmas.add(lemma, surroundings.stack.level);
-  return "valid";
-}
-
 /** The parameters become constants, under names of their own since a model shows them. */
-async function decideEntailment(
+export async function decideEntailment(
   sides: Sides,
   variables: readonly Variable[],
   surroundings: Surroundings,

@@ -1,6 +1,6 @@
 /** What is kept of a command that printed `fail`. */
 import type { VerifierCommand } from "../../elaborate/commands.js";
-import { sep } from "../../logic/builders.js";
+import { sep, wsep } from "../../logic/builders.js";
 import { TRUE } from "../../logic/values.js";
 import { incomplete, type Unknown } from "../../logic/verdict.js";
 import type { FailedSearch } from "../check-log.js";
@@ -31,7 +31,8 @@ export async function failedSearch(
 
 function searchOf(command: SearchCommand, cause: Unknown, surroundings: Surroundings): Search {
   const { elaborator, environment } = surroundings;
-  const common = { cause, elaborator, environment, layers: elaborator.layers, join: sep };
+  const join = command.kind === "get-frame" && command.join === "wsep" ? wsep : sep;
+  const common = { cause, elaborator, environment, layers: elaborator.layers, join };
 
   if (command.kind !== "get-frame" && command.kind !== "get-biabduct") {
     return { ...common, question: { left: TRUE, right: TRUE, context: [] } };

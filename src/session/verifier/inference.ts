@@ -1,5 +1,6 @@
 /** The commands that look for a formula. They give `undefined` where they find none. */
 import type { Heading } from "../../elaborate/commands.js";
+import type { Grant } from "../../evidence/proof/proof.js";
 import { InputError } from "../../logic/diagnostics.js";
 import { isExistential, type Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
@@ -11,6 +12,8 @@ import { type CommandOf, type Surroundings, translate, workspaceOf } from "./sur
 export interface FrameSearch extends Heading, Pick<RenamedQuestion, "restore"> {
   readonly level: Level;
   readonly frames: AsyncGenerator<Term>;
+  /** What the frames so far take for granted. */
+  readonly grants: ReadonlySet<Grant>;
   /** The search takes its budget from these, so each command puts in its own. */
   readonly present: { surroundings: Surroundings };
 }
@@ -23,7 +26,7 @@ export async function startFrameSearch(
   const question = await renameQuestion(translate(command, [], surroundings), surroundings);
   const unknowns = isExistential(command.right) ? command.right.variables : [];
   const names = unknowns.map(({ name }) => name);
-  const problem = frameProblem(question.left, question.right, names);
+  const problem = { ...frameProblem(question.left, question.right, names), join: command.join };
 
   const present = { surroundings };
   const workspace = workspaceOf(question, () => present.surroundings);
@@ -32,6 +35,7 @@ export async function startFrameSearch(
     parameters: problem.parameters,
     level: surroundings.stack.level,
     frames: frames(problem, workspace),
+    grants: surroundings.lemmas.used,
     present,
     restore: question.restore,
   };
@@ -49,6 +53,8 @@ export async function nextFrame(
   present.surroundings = surroundings;
   const { done, value: body } = await frames.next();
   if (done) return undefined;
+
+  surroundings.lemmas.noteUse(search.grants);
   return printDefinition(
     name,
     restored({ parameters, body }, search),

@@ -16,6 +16,8 @@ export interface Question extends Sides {
 
 export interface RenamedQuestion extends Question {
   readonly layers: readonly Layer[];
+  /** Granted lemmas bear on it. They are at the user's sorts, so it stays there. */
+  readonly takesGrants?: boolean;
   /** Leads from terms, or plain data over them, back to the user's sorts. Absent if nothing changed. */
   readonly restore?: <Data>(data: Data) => Data;
 }
@@ -26,6 +28,10 @@ export async function renameQuestion(
   surroundings: Surroundings,
 ): Promise<RenamedQuestion> {
   const { layers } = surroundings.elaborator;
+  const { left, right, context } = question;
+  if (surroundings.lemmas.grantsBearOn([left, right, ...context]))
+    return { ...question, layers, takesGrants: true };
+
   const { interpretedSorts, canRunOut } = new Addresses(layers);
 
   const isWorthwhile = interpretedSorts.length > 0 && !canRunOut;

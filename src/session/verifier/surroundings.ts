@@ -11,14 +11,14 @@ import type { Assertion, AssertionStack } from "../assertion-stack.js";
 import type { FailedSearch, LastCheck } from "../check-log.js";
 import { check } from "../check.js";
 import { contextFor, type Environment } from "../dispatch.js";
-import type { LemmaStore } from "./lemma-store.js";
+import type { LemmaView } from "./lemma-store.js";
 import type { Question, RenamedQuestion } from "./renaming.js";
 
 /** What these commands see of a session. */
 export interface Surroundings {
   readonly elaborator: Elaborator;
   readonly stack: AssertionStack;
-  readonly lemmas: LemmaStore;
+  readonly lemmas: LemmaView;
   readonly environment: Environment;
   readonly budget: Budget;
   /** Makes a check the one that `get-model` and its like ask about. */
@@ -56,10 +56,15 @@ export function translate(
 }
 
 export function workspaceOf(
-  { context, layers }: RenamedQuestion,
+  {
+    context,
+    layers,
+    takesGrants = false,
+  }: Pick<RenamedQuestion, "context" | "layers" | "takesGrants">,
   present: () => Surroundings,
+  environment: Environment = present().lemmas.within(present().environment, takesGrants),
 ): Workspace {
-  const { environment, budget } = present();
+  const { budget } = present();
   const { decide, definitions, addresses, trace } = contextFor(
     { assertions: context, layers },
     environment,
@@ -69,7 +74,7 @@ export function workspaceOf(
   return {
     context,
     layers,
-    lemmas: environment.lemmas ?? [],
+    lemmas: environment.lemmas ?? present().lemmas,
 
     get budget() {
       return present().budget;
@@ -79,7 +84,11 @@ export function workspaceOf(
     addresses,
     trace,
     check: (assertions, turn) =>
-      check({ assertions, layers }, { ...environment, logic: undefined }, turn),
+      check(
+        { assertions, layers },
+        { ...present().environment, lemmas: environment.lemmas, logic: undefined },
+        turn,
+      ),
   };
 }
 

@@ -3,7 +3,7 @@ import type { VerifierCommand } from "../../elaborate/commands.js";
 import { Budget } from "../../logic/budget.js";
 import { stopped } from "../check.js";
 import { Setbacks } from "../setbacks.js";
-import { checkEntail, proveLemma } from "./entailment.js";
+import { checkEntail } from "./entailment.js";
 import { failedSearch, nothingFound, type SearchCommand } from "./failures.js";
 import {
   type FrameSearch,
@@ -20,8 +20,11 @@ const SEARCH_MILLISECONDS = 12_000;
 export class Verifier {
   private frameSearch: FrameSearch | undefined;
 
-  async respond(command: VerifierCommand, surroundings: Surroundings): Promise<string> {
-    if (command.kind === "prove-lemma") return proveLemma(command, surroundings);
+  async respond(command: VerifierCommand, surroundings: Surroundings): Promise<string | undefined> {
+    if (command.kind === "prove-lemma")
+      return (await import("./lemma-commands.js")).proveLemma(command, surroundings);
+    if (command.kind === "assume-lemma")
+      return (await import("./lemma-commands.js")).assumeLemma(command, surroundings);
     if (command.kind === "check-entail") return checkEntail(command, surroundings);
 
     const isUnlimited = surroundings.budget.remaining === Infinity;
@@ -39,6 +42,7 @@ export class Verifier {
 
     const cause = setbacks.explain(found ?? nothingFound(command));
     surroundings.recordSearch(await failedSearch(command, cause, surroundings));
+    surroundings.lemmas.used.clear();
     return "fail";
   }
 

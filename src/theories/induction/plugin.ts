@@ -4,7 +4,7 @@
  * any work when the other has its turn. See docs/induction.md.
  */
 import { checkProof } from "../../evidence/proof/checker.js";
-import { type Proof } from "../../evidence/proof/proof.js";
+import { grantsOf, type Proof } from "../../evidence/proof/proof.js";
 import { provedBy } from "../../evidence/proof/verdict.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
@@ -19,6 +19,7 @@ import {
 } from "../../logic/verdict.js";
 import { CounterModelSearch } from "../../refute/search.js";
 import type { Context, Plugin, Query } from "../plugin.js";
+import { NO_LEMMAS } from "../../prover/known-lemmas.js";
 import { Prover } from "../../prover/prover.js";
 import { proveLocally } from "../../prover/locality.js";
 import { TUNING } from "../../prover/tuning.js";
@@ -54,7 +55,7 @@ export const counterModelsAlone: Plugin = {
 /** For an entailment of which much is only carried along. It never gives a model. */
 export const localProofs: Plugin = {
   async solve(query, context) {
-    const proof = await proveLocally(context.problem, context, context.lemmas ?? []);
+    const proof = await proveLocally(context.problem, context, context.lemmas ?? NO_LEMMAS);
     return proof === undefined ? NO_SLICE : replay(proof, query, context);
   },
 };
@@ -76,7 +77,10 @@ async function replay(proof: Proof, query: Query, context: Context): Promise<Ver
   const decide: Decider = async (...question) => (lastAnswer = await context.decide(...question));
 
   const check = await checkProof(query.assertions, proof, decide, context.budget);
-  if (check.isAccepted) return provedBy(proof, query.assertions);
+  if (check.isAccepted) {
+    context.lemmas?.noteUse(grantsOf(proof));
+    return provedBy(proof, query.assertions);
+  }
 
   // The checker asks other questions than the prover did. One with no answer shows no fault in the proof.
   if (lastAnswer?.answer === "unknown") {

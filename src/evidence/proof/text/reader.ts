@@ -5,6 +5,7 @@ import { descend, type Recursion, unwind } from "../../../logic/recursion.js";
 import { readSExpressions, type SExpression } from "../../../logic/s-expression.js";
 import type { Term, Variable } from "../../../logic/terms.js";
 import { excerpt } from "../../../syntax/source-errors.js";
+import { formulasOf } from "../assumptions.js";
 import type * as Rules from "../proof.js";
 import { Refusal } from "../proof.js";
 import { Form, malformed, numeralOf } from "./form.js";
@@ -26,10 +27,12 @@ export function findProof(text: string): SExpression {
   return found;
 }
 
+/** `assumptions` are those that the script has made, by their labels. */
 export function readProof(
   expression: SExpression,
   assertions: readonly Term[],
   layers: readonly Layer[],
+  assumptions: ReadonlyMap<string, Rules.Assumption> = new Map(),
 ): Rules.Proof {
   const form = new Form(expression);
   if (form.next() !== ":version") throw form.fault(":version must come first");
@@ -40,8 +43,24 @@ export function readProof(
     throw new Refusal(`${cause}; this release reads versions 1 and 2`);
   }
 
-  const terms = new TermReader(vocabularyOf(assertions, version), layers);
-  return new ProofReader(terms, version).proof(form);
+  const labels = version === 1 ? [] : form.clause("assumes");
+  const assumed = labels.map((label) => assumptionOf(new Form(["assumes", label]), assumptions));
+  const terms = new TermReader(
+    vocabularyOf([...assertions, ...assumed.flatMap(formulasOf)], version),
+    layers,
+  );
+  return new ProofReader(terms, version, new Map(assumed.map((one) => [one.label, one]))).proof(
+    form,
+  );
+}
+
+function assumptionOf(form: Form, made: ReadonlyMap<string, Rules.Assumption>): Rules.Assumption {
+  const label = form.symbol();
+  const assumption = made.get(label);
+  if (assumption !== undefined) return assumption;
+  throw new Refusal(
+    `the proof assumes ${excerpt(label)}, which ${form.tag === "assumes" ? "the script does not" : "it has not listed"}`,
+  );
 }
 
 /** A step with one successor, waiting for it. */
@@ -51,6 +70,7 @@ class ProofReader {
   constructor(
     private readonly reader: TermReader,
     private readonly version: Rules.Version,
+    private readonly assumptions: ReadonlyMap<string, Rules.Assumption>,
   ) {}
 
   proof(form: Form): Rules.Proof {
@@ -92,7 +112,13 @@ class ProofReader {
         return { existentials: this.variables(entry, "some"), ...this.heap(entry) };
       }),
     };
-    return { name, statement, derivation: unwind(this.steps(form.clause("by"), form)) };
+
+    const row = form.clause("by");
+    if (this.version === 1 || row.length !== 1 || row[0][0] !== "assumed") {
+      return { name, statement, derivation: unwind(this.steps(row, form)) };
+    }
+    const assumption = new Form(row[0]).whole((grant) => assumptionOf(grant, this.assumptions));
+    return { name, statement, derivation: { rule: "assumed", assumption } };
   }
 
   private heap(form: Form): Pick<Heap, "pure" | "atoms"> {

@@ -5,8 +5,9 @@ import type { Heap } from "../../../logic/heap.js";
 import { descend, type Recursion, unwind } from "../../../logic/recursion.js";
 import { printSymbol, type SExpression } from "../../../logic/s-expression.js";
 import { call, type Term } from "../../../logic/terms.js";
+import { formulasOf } from "../assumptions.js";
 import type * as Rules from "../proof.js";
-import { Refusal } from "../proof.js";
+import { assumptionsBehind, grantsOf, isGrant, Refusal } from "../proof.js";
 import { Reader } from "../reading.js";
 import { requireWellFormedSequent } from "../sequents.js";
 import { TermWriter } from "./term-writer.js";
@@ -30,10 +31,19 @@ export function writeProof(proof: Rules.Proof, assertions: readonly Term[]): SEx
   };
   unwind(fill(drafts, note));
 
-  const version = proof.version ?? leastVersion(proof, assertions, uses);
-  const terms = new TermWriter(uses, vocabularyOf(assertions, version));
+  const assumptions = assumptionsBehind(grantsOf(proof));
+  const version =
+    proof.version ?? (assumptions.length > 0 ? 2 : leastVersion(proof, assertions, uses));
+  const terms = new TermWriter(
+    uses,
+    vocabularyOf([...assertions, ...assumptions.flatMap(formulasOf)], version),
+  );
+  const assumes =
+    assumptions.length > 0
+      ? [["assumes", ...assumptions.map(({ label }) => printSymbol(label))]]
+      : [];
   const body = unwind(fill(drafts, (term) => terms.write(term)));
-  return ["proof", ":version", String(version), ...terms.declarations, ...body];
+  return ["proof", ":version", String(version), ...assumes, ...terms.declarations, ...body];
 }
 
 /** Clients that know only version 1 can read every proof that needs no more. */
@@ -89,7 +99,14 @@ function lemma({ name, statement, derivation }: Rules.Lemma): Draft {
     ...statement.conclusion.map((disjunct) => {
       return ["entails", ...clause("some", disjunct.existentials), ...heap(disjunct)];
     }),
-    ["by", ...unwind(steps(derivation))],
+    ["by", ...(isGrant(derivation) ? [grant(derivation)] : unwind(steps(derivation)))],
+  ];
+}
+
+function grant(grounds: Rules.Grant): Draft {
+  return [
+    grounds.rule,
+    printSymbol(grounds.rule === "assumed" ? grounds.assumption.label : grounds.name),
   ];
 }
 
