@@ -19,6 +19,7 @@ import { nameOf } from "../syntax/tokens.js";
 import { addFunctionSymbol } from "./declarations.js";
 import { bodyOf } from "./definitions.js";
 import type { Environment } from "./environment.js";
+import { settleHeapFree } from "./heap-free.js";
 import { counted } from "./operator-use.js";
 import { checkPositiveRecursion } from "./polarity.js";
 import { requireParametersInSignature } from "./polymorphism.js";
@@ -42,6 +43,7 @@ export function defineRecursive(node: DefineRecursiveContext, environment: Envir
     group.set(symbol, { parameters, body });
   });
   defineRecursively(group);
+  settleHeapFree(group);
 
   declared.forEach(({ symbol }, index) => {
     if (symbol.kind !== "predicate") return;

@@ -2,6 +2,7 @@
  * The model evaluator: what a formula or a term, as the user wrote it, means in a model. A refutation
  * needs none of its code, so that loads at the first question.
  */
+import { doubtfulFunction } from "../logic/consistency.js";
 import { areIdentical } from "../logic/intern-table.js";
 import type { Layer, Model } from "../logic/model.js";
 import type { Term } from "../logic/terms.js";
@@ -38,6 +39,12 @@ export async function checkModel(
       return { outcome: "fails", explanation: `assertion ${position + 1} is false in the model` };
     }
     if (truth !== true) check = { outcome: "undetermined", explanation: truth.message };
+  }
+
+  const doubtful = check.outcome === "holds" ? doubtfulFunction(assertions) : undefined;
+  if (doubtful !== undefined) {
+    const explanation = `the recursion of ${doubtful.name} is not known to be well founded`;
+    return { outcome: "undetermined", explanation };
   }
 
   if (check.outcome === "holds") accepted.set(evaluation.model, question);

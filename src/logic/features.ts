@@ -27,6 +27,8 @@ export const Feature = {
   tuple: 1 << 18,
   /** A sort parameter. */
   polymorphic: 1 << 19,
+  /** A call of a recursive function that is no predicate. */
+  recursive: 1 << 24,
 } as const;
 
 /** What no backend is asked about. */

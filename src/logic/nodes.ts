@@ -96,7 +96,8 @@ export interface Definition {
  * meaning. A body may mention declared constants besides its parameters.
  */
 export interface RecursiveFunction extends Signature {
-  readonly kind: "predicate" | "recursive";
+  /** Settled with the definition: a predicate that needs no heap and terminates becomes a function. */
+  kind: "predicate" | "recursive";
   /** Set once, by `defineRecursively`, because a body mentions its own symbol. */
   definition?: Definition;
   /** The features of all bodies that were defined together with this one. */

@@ -150,7 +150,7 @@ export function call(symbol: FunctionSymbol, operands: readonly Term[]): Call {
 function featuresOfSymbol(symbol: FunctionSymbol): number {
   if (symbol.kind === "predicate") return symbol.features | Feature.spatial | Feature.predicate;
   if (symbol.kind === "abstract") return Feature.spatial | Feature.abstract;
-  return symbol.kind === "recursive" ? symbol.features : 0;
+  return symbol.kind === "recursive" ? symbol.features | Feature.recursive : 0;
 }
 
 export function binder(

@@ -71,6 +71,7 @@ export function contextFor(query: Query, environment: Environment, budget: Budge
     trace,
     backend: environment.backend,
     logic: environment.logic,
+    isSubquery: environment.isSubquery,
     lemmas: environment.lemmas,
     solve: (subquery, subBudget) => solve(subquery, subBudget, indented),
     decide(formulas, subBudget) {

@@ -34,6 +34,13 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/arithmetic/plugin.js")).arithmeticPlugin,
   },
   {
+    name: "functions",
+    needs: Feature.recursive,
+    refuses: Feature.predicate | Feature.polymorphic,
+    givesProofs: true,
+    load: async () => (await import("../theories/functions/plugin.js")).functionsPlugin,
+  },
+  {
     name: "pass-through",
     needs: 0,
     refuses: OWN_THEORIES,

@@ -24,6 +24,8 @@ export interface Context extends Scope {
   readonly backend: Backend;
   /** The script's `set-logic`, if the query is the user's own. It never picks a procedure. */
   readonly logic?: string;
+  /** The query is a plugin's, not the user's. */
+  readonly isSubquery?: boolean;
   /** What `prove-lemma` has proved, each with its derivation. */
   readonly lemmas?: KnownLemmas;
   /** Dispatches a query of the plugin's own making. The evaluator has not seen its model. */

@@ -17,7 +17,7 @@ import {
 } from "../../logic/terms.js";
 import { freeAmong } from "../../logic/traversal.js";
 import { FALSE, integer, isValue, TRUE } from "../../logic/values.js";
-import { differenceOf, isComparison, rootOf } from "./linear.js";
+import { differenceOf, isComparison, rootOf } from "../../logic/linear-forms.js";
 import type { Scope } from "./scope.js";
 
 /** Gives `undefined` if the formulas are seen to be false, and the same scope if seen to be true. */

@@ -9,7 +9,7 @@ import { INT } from "../../logic/sorts.js";
 import { type Operation, type Term, withOperands } from "../../logic/terms.js";
 import { boolean, FALSE, integer, integerOf, isValue } from "../../logic/values.js";
 import { foldCollection } from "./collections.js";
-import { differenceOf, linearForm, type Multiple, termOf } from "./linear.js";
+import { differenceOf, linearForm, type Multiple, termOf } from "../../logic/linear-forms.js";
 
 export function foldOperation(term: Operation, operands: readonly Term[], model: Model): Term {
   return (

@@ -18,8 +18,8 @@ import {
 import { conjuncts, disjuncts, foldTerm, subterms } from "../../logic/traversal.js";
 import { FALSE, integer, TRUE } from "../../logic/values.js";
 import { mentions, solve, unknownsIn } from "./constraints.js";
-import { differenceOf, isComparison, rootOf } from "./linear.js";
 import { isNoneOf, lookupsOf } from "./members.js";
+import { differenceOf, isComparison, rootOf } from "../../logic/linear-forms.js";
 import { replace } from "./rewriting.js";
 import { sizeIn, valuesIn } from "./universe.js";
 import { Scope, type World } from "./scope.js";

@@ -40,6 +40,7 @@ export class World {
   constructor(
     readonly model: Model,
     readonly budget: Budget,
+    readonly maximumCallDepth = MAXIMUM_CALL_DEPTH,
   ) {}
 }
 
@@ -188,7 +189,7 @@ export class Scope {
     const known = world.results.get(application);
     if (known !== undefined) return known;
 
-    if (++world.callDepth > MAXIMUM_CALL_DEPTH) {
+    if (++world.callDepth > world.maximumCallDepth) {
       throw new Undetermined(`the recursion of ${symbol.name} does not seem to end`);
     }
     const result = yield* new Scope(world, pairUp(meaning.parameters, operands)).visit(

@@ -6,6 +6,7 @@ import type { Budget } from "../../logic/budget.js";
 import { exists, implies, not } from "../../logic/builders.js";
 import { reachableBodies } from "../../logic/call-graph.js";
 import { type Heap, isPredicateCall } from "../../logic/heap.js";
+import { everyCycleDescends, type Link } from "../../logic/size-change.js";
 import { BOOL } from "../../logic/sorts.js";
 import { freshCopies } from "../../logic/substitution.js";
 import { definitionOf } from "../../logic/symbols.js";
@@ -15,7 +16,8 @@ import { FALSE, TRUE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
 import { requireAssumed } from "./assumptions.js";
 import { Branch, consequencesOf, type Invariants, type Origin, requireSorts } from "./branch.js";
-import { arcsOf, everyCycleDescends, heapArc, type Link } from "./descent.js";
+import { arcsOf, heapArc } from "./descent.js";
+import { checkInduction } from "./induction.js";
 import { flatten, isAtom, isIndex } from "./leaves.js";
 import type * as Rules from "./proof.js";
 import { type Case, isGrant, type Proof, Refusal, type Sequent } from "./proof.js";
@@ -48,7 +50,8 @@ export async function checkProof(
   budget: Budget,
 ): Promise<ProofCheck> {
   try {
-    await new Checker(proof, decide, budget).check(assertions);
+    if (proof.induction) await checkInduction(assertions, proof.induction, decide, budget);
+    else await new Checker(proof, decide, budget).check(assertions);
     return { isAccepted: true };
   } catch (error) {
     if (error instanceof Refusal) return { isAccepted: false, explanation: error.message };

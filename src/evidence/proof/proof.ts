@@ -79,6 +79,31 @@ export interface Proof {
   readonly lemmas: readonly Lemma[];
   /** One for each sequent that `Reader.problem` makes of the assertions, in its order. */
   readonly cases: readonly Case[];
+  /** A refutation of the heap-free assertions alone. A proof that has one has nothing else. */
+  readonly induction?: Induction;
+}
+
+/** What is added to some formulas, so that they are refuted with recursive functions uninterpreted. */
+export interface Hints {
+  /** Calls, each of which equals its function's body at its operands. */
+  readonly unfolded: readonly Term[];
+  readonly uses: readonly { readonly theorem: string; readonly terms: readonly Term[] }[];
+}
+
+/** A heap-free claim, for all values of the variables. It may use itself where its measure falls. */
+export interface Theorem extends Hints {
+  readonly name: string;
+  readonly variables: readonly Variable[];
+  readonly claim: Term;
+  /** Integers and values of datatypes, in lexicographic order. */
+  readonly measure: readonly Term[];
+}
+
+export interface Induction extends Hints {
+  /** Names for the variables that `outerLiterals` opens in the assertions. */
+  readonly witnesses: readonly Variable[];
+  /** Each comes after the others that it uses. */
+  readonly theorems: readonly Theorem[];
 }
 
 /** Names for the variables of a heap or a sequent, and how the proof goes on from it. */

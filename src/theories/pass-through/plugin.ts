@@ -1,5 +1,7 @@
 /** A query with no heap, bag or set goes to the backend as it is. */
 import { checkModel } from "../../evidence/evaluator.js";
+import type { Budget } from "../../logic/budget.js";
+import { Feature, hasFeature } from "../../logic/features.js";
 import { distinct } from "../../logic/builders.js";
 import { innerSorts } from "../../logic/domains.js";
 import { quantifiedSorts } from "../../logic/quantified-sorts.js";
@@ -10,18 +12,30 @@ import { type Decider, incomplete, satisfiable, type Verdict } from "../../logic
 import type { Context, Plugin, Query } from "../plugin.js";
 import { passedThrough } from "../../backend/passed-through.js";
 
+/** A backend may unfold a recursive function for ever, and a side condition must end soon. */
+const RECURSIVE_SUBQUERY_MILLISECONDS = 50;
+const KEEPS_UNFOLDING = incomplete("the backend keeps unfolding a recursive function");
+
 export const passThroughPlugin: Plugin = {
   async solve(query, context) {
-    const locationSorts = quantifiedLocationSorts(query);
-    if (locationSorts.length > 0) return solveOverInfiniteSorts(query, locationSorts, context);
+    const isRecursive = query.assertions.some((term) => hasFeature(term, Feature.recursive));
+    if (!context.isSubquery || !isRecursive) return passThrough(query, context);
 
-    const { assertions } = query;
-    const verdict = await context.backend.check(assertions, context.budget, {
-      logic: context.logic,
-    });
-    return passedThrough(verdict, assertions);
+    const brief = (budget: Budget): Promise<Verdict> => passThrough(query, { ...context, budget });
+    return (await context.budget.turn(RECURSIVE_SUBQUERY_MILLISECONDS, brief)) ?? KEEPS_UNFOLDING;
   },
 };
+
+async function passThrough(query: Query, context: Context): Promise<Verdict> {
+  const locationSorts = quantifiedLocationSorts(query);
+  if (locationSorts.length > 0) return solveOverInfiniteSorts(query, locationSorts, context);
+
+  const { assertions } = query;
+  const verdict = await context.backend.check(assertions, context.budget, {
+    logic: context.logic,
+  });
+  return passedThrough(verdict, assertions);
+}
 
 /** Location sorts are infinite, but a backend may give an uninterpreted sort a finite domain. */
 function quantifiedLocationSorts({ assertions, layers }: Query): Sort[] {

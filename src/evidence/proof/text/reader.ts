@@ -1,4 +1,5 @@
 /** From the format of docs/proofs.md to a proof. Only the form is judged here, and the sorts. */
+import { and } from "../../../logic/builders.js";
 import { type Heap, isPredicateCall } from "../../../logic/heap.js";
 import type { Layer } from "../../../logic/model.js";
 import { descend, type Recursion, unwind } from "../../../logic/recursion.js";
@@ -81,10 +82,39 @@ class ProofReader {
     form.each("abbreviation", (entry) => this.reader.define(entry.rest()));
 
     const { version } = this;
+    if (version > 1 && (form.isAt("theorem") || form.isAt("refute"))) {
+      return { version, invariants: [], lemmas: [], cases: [], induction: this.induction(form) };
+    }
+
     const opaque = version === 1 ? [] : this.terms(form, "opaque");
     const invariants = form.each("invariant", (entry) => this.invariant(entry));
     const lemmas = form.each("lemma", (entry) => this.lemma(entry));
     return { version, opaque, invariants, lemmas, cases: unwind(this.cases(form)) };
+  }
+
+  private induction(form: Form): Rules.Induction {
+    const theorems = form.each("theorem", (entry) => ({
+      name: entry.symbol(),
+      variables: this.variables(entry, "for"),
+      claim: and(this.terms(entry, "pure")),
+      measure: this.terms(entry, "measure"),
+      ...this.hints(entry),
+    }));
+
+    const refutations = form.each("refute", (entry) => {
+      return { witnesses: this.variables(entry, "names"), ...this.hints(entry) };
+    });
+    if (refutations.length !== 1) throw form.fault("one refute must follow the theorems");
+    form.end();
+    return { theorems, ...refutations[0] };
+  }
+
+  private hints(form: Form): Rules.Hints {
+    const unfolded = this.terms(form, "unfold");
+    const uses = form.each("use", (entry) => {
+      return { theorem: entry.symbol(), terms: entry.rest().map((item) => this.reader.read(item)) };
+    });
+    return { unfolded, uses };
   }
 
   private invariant(form: Form): Rules.Invariant {

@@ -22,6 +22,7 @@ export function writeProof(proof: Rules.Proof, assertions: readonly Term[]): SEx
     ...proof.invariants.map(invariant),
     ...proof.lemmas.map(lemma),
     ...unwind(cases(proof.cases)),
+    ...(proof.induction === undefined ? [] : induction(proof.induction)),
   ];
 
   const uses: Term[] = [];
@@ -52,6 +53,8 @@ function leastVersion(
   assertions: readonly Term[],
   uses: readonly Term[],
 ): Rules.Version {
+  if (proof.induction !== undefined) return 2;
+
   const reader = new Reader({ ...proof, version: 1 }, Budget.unlimited());
   try {
     reader.problem(assertions);
@@ -107,6 +110,25 @@ function grant(grounds: Rules.Grant): Draft {
   return [
     grounds.rule,
     printSymbol(grounds.rule === "assumed" ? grounds.assumption.label : grounds.name),
+  ];
+}
+
+function induction(refutation: Rules.Induction): Draft[] {
+  const theorems = refutation.theorems.map((theorem) => [
+    "theorem",
+    printSymbol(theorem.name),
+    ...clause("for", theorem.variables),
+    ["pure", theorem.claim],
+    ...clause("measure", theorem.measure),
+    ...hints(theorem),
+  ]);
+  return [...theorems, ["refute", ...clause("names", refutation.witnesses), ...hints(refutation)]];
+}
+
+function hints({ unfolded, uses }: Rules.Hints): Draft[] {
+  return [
+    ...clause("unfold", unfolded),
+    ...uses.map(({ theorem, terms }) => ["use", printSymbol(theorem), ...terms]),
   ];
 }
 

@@ -3,13 +3,13 @@
  * of multiples of atoms and a constant, so reading a form off a reduced term needs no descent. The
  * solvers have their own linear forms, which a check of their models must not rely on.
  */
-import { scale, sum } from "../../logic/builders.js";
-import { multiply } from "../../logic/numbers.js";
-import { INT } from "../../logic/sorts.js";
-import { isOperation, type Term } from "../../logic/terms.js";
-import { integer, integerOf } from "../../logic/values.js";
+import { scale, sum } from "./builders.js";
+import { multiply } from "./numbers.js";
+import { INT } from "./sorts.js";
+import { isOperation, type Term } from "./terms.js";
+import { integer, integerOf } from "./values.js";
 
-interface LinearForm {
+export interface LinearForm {
   /** No coefficient is zero. */
   readonly coefficients: ReadonlyMap<Term, bigint>;
   readonly constant: bigint;

@@ -1,0 +1,197 @@
+/** The search for proofs by induction about recursive functions, and for the lemmas that they need. */
+import type { Hints, Induction } from "../../evidence/proof/proof.js";
+import type { Budget } from "../../logic/budget.js";
+import { not } from "../../logic/builders.js";
+import { printTerm } from "../../logic/printer.js";
+import type { Term } from "../../logic/terms.js";
+import { type FunctionCall, uninterpreted } from "../../logic/uninterpreted.js";
+import { FALSE } from "../../logic/values.js";
+import type { Context } from "../plugin.js";
+import { claimAgainst, generalisationsOf, variablesOf } from "./claims.js";
+import { Conjecturer, patternsOf } from "./conjectures.js";
+import { Expansion, type Rule } from "./expansion.js";
+import { Library, newTheoremName, type Proved, withSupport } from "./library.js";
+import { callsIn } from "./recursion.js";
+import { Samples } from "./samples.js";
+import { casesOf, type InductionCase, measuresFor } from "./schemes.js";
+import { TriggerMatcher } from "./triggers.js";
+import { LIMITS } from "./tuning.js";
+
+export type Refutation = Omit<Induction, "witnesses">;
+
+/** Formulas to refute, under a hypothesis of induction or none. */
+type Obligation = Pick<InductionCase, "formulas"> & Partial<InductionCase>;
+
+/** More samples than a conjecture was fitted to. */
+const TEST_SAMPLES = 150;
+const EQUATIONS_TRIED = 2;
+
+export class InductionSearch {
+  private readonly library: Library;
+  private readonly budget: Budget;
+  /** The patterns whose lemmas are being sought. */
+  private readonly pending = new Set<string>();
+
+  constructor(
+    private readonly literals: readonly Term[],
+    private readonly context: Context,
+  ) {
+    this.library = new Library(literals, context.definitions);
+    this.budget = context.budget;
+  }
+
+  /** With the theorems that earlier queries have left. */
+  async recall(): Promise<Refutation | undefined> {
+    const { theorems } = this.library;
+    const hints = theorems.length > 0 ? await this.refute({ formulas: this.literals }) : undefined;
+    return hints && { ...hints, theorems: withSupport(usedBy(hints, theorems)) };
+  }
+
+  /** Cheapest first: induction on the query, lemmas for its calls, and induction with lemmas. */
+  async run(): Promise<Refutation | undefined> {
+    const direct = await this.induct(0);
+    if (direct !== undefined) return direct;
+
+    const recalled =
+      (await this.explore({ formulas: this.literals }, LIMITS.lemmaDepth)) && (await this.recall());
+    return recalled || this.induct(LIMITS.lemmaDepth);
+  }
+
+  private async induct(depth: number): Promise<Refutation | undefined> {
+    for (const { claim, originals } of generalisationsOf(claimAgainst(this.literals))) {
+      const theorem = await this.prove(claim, [], depth);
+      if (theorem === undefined) continue;
+
+      const { name, variables } = theorem.statement;
+      const terms = variables.map((variable) => originals.get(variable) ?? variable);
+      return { theorems: withSupport([theorem]), unfolded: [], uses: [{ theorem: name, terms }] };
+    }
+    return undefined;
+  }
+
+  /** At depth 0 no new lemma is sought. */
+  private async prove(
+    claim: Term,
+    triggers: readonly Term[],
+    depth: number,
+  ): Promise<Proved | undefined> {
+    if (new Samples([claim], this.budget, TEST_SAMPLES).counterexampleTo(claim)) return undefined;
+
+    const statement = { name: newTheoremName(), variables: variablesOf(claim), claim };
+    const measures = measuresFor(statement);
+
+    for (const allowed of new Set([0, depth])) {
+      for (const measure of measures.length > 0 ? measures : [[]]) {
+        const cases =
+          measure.length > 0 ? casesOf(statement, measure) : [{ formulas: [not(claim)] }];
+        const hints = cases && (await this.refuteAll(cases, allowed));
+        if (hints === undefined) continue;
+
+        this.context.trace.lemmas?.(`proved ${printTerm(claim)}`);
+        return {
+          statement: { ...statement, measure, ...hints },
+          triggers,
+          support: usedBy(hints, this.library.theorems),
+        };
+      }
+    }
+    this.context.trace.lemmas?.(`not proved ${printTerm(claim)}`);
+    return undefined;
+  }
+
+  private async refuteAll(cases: readonly Obligation[], depth: number): Promise<Hints | undefined> {
+    const all: Hints[] = [];
+
+    for (const obligation of cases) {
+      let hints = await this.refute(obligation);
+      for (let round = 0; round < 2 && hints === undefined && depth > 0; round++) {
+        if (!(await this.explore(obligation, depth))) break;
+        hints = await this.refute(obligation);
+      }
+      if (hints === undefined) return undefined;
+      all.push(hints);
+    }
+    return {
+      unfolded: [...new Set(all.flatMap(({ unfolded }) => unfolded))],
+      uses: all.flatMap(({ uses }) => uses),
+    };
+  }
+
+  private async refute(obligation: Obligation): Promise<Hints | undefined> {
+    const { expansion, rules } = this.start(obligation);
+
+    for (let round = 0; round < LIMITS.proofRounds; round++) {
+      const size = expansion.formulas.length;
+      if (round > 0) expansion.unfold();
+      expansion.instantiate(rules);
+      expansion.instantiate(rules);
+
+      if (round > 0 && expansion.formulas.length === size) return undefined;
+      if (await this.areContradictory(expansion.formulas)) return expansion.hints;
+    }
+    return undefined;
+  }
+
+  private start({ formulas, hypothesis, instances = [] }: Obligation): {
+    expansion: Expansion;
+    rules: Rule[];
+  } {
+    const expansion = new Expansion(formulas, this.budget);
+    for (const terms of instances) expansion.use(hypothesis!, terms);
+    return { expansion, rules: [...(hypothesis ? [hypothesis] : []), ...this.library.theorems] };
+  }
+
+  private async areContradictory(formulas: readonly Term[]): Promise<boolean> {
+    if (formulas.includes(FALSE)) return true;
+
+    const verdict = await this.budget.turn(LIMITS.questionTurn, (turn) => {
+      return this.context.decide(uninterpreted(formulas), turn);
+    });
+    return verdict?.answer === "unsat";
+  }
+
+  /** Seeks lemmas for the calls that are stuck, and tells whether it has found any. */
+  private async explore(obligation: Obligation, depth: number): Promise<boolean> {
+    const { library, pending } = this;
+    const known = library.theorems.length;
+    const { expansion, rules } = this.start(obligation);
+    expansion.instantiate(rules);
+
+    const matcher = new TriggerMatcher(expansion.formulas, this.budget);
+    const patterns = callsIn(expansion.formulas).flatMap((term) => {
+      return patternsOf(term, (operand) => matcher.alternativesOf(operand));
+    });
+
+    for (const pattern of patterns) {
+      const key = library.keyOf(pattern);
+      if (pending.has(key) || library.explored.has(key)) continue;
+
+      pending.add(key);
+      await this.describe(pattern, depth - 1);
+      pending.delete(key);
+      library.explored.add(key);
+    }
+    return library.theorems.length > known;
+  }
+
+  /** Proves an equation for the pattern, or else bounds on it. */
+  private async describe(pattern: FunctionCall, depth: number): Promise<void> {
+    const conjecturer = new Conjecturer(pattern, this.library.functions, this.budget);
+    const establish = async (claim: Term): Promise<boolean> => {
+      const theorem = await this.prove(claim, [pattern], depth);
+      if (theorem !== undefined) this.library.add(theorem);
+      return theorem !== undefined;
+    };
+
+    let tried = 0;
+    for (const claim of conjecturer.equations()) {
+      if (await establish(claim)) return;
+      if (++tried === EQUATIONS_TRIED) break;
+    }
+    for (const claim of conjecturer.bounds()) await establish(claim);
+  }
+}
+
+function usedBy({ uses }: Hints, theorems: readonly Proved[]): Proved[] {
+  return theorems.filter(({ statement }) => uses.some(({ theorem }) => theorem === statement.name));
+}

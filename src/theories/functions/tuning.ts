@@ -1,0 +1,27 @@
+/** The limits of reasoning about recursive functions. Times are milliseconds of work. */
+export const LIMITS = {
+  /** The backend has a query of the user's to itself for this long. */
+  backendTurn: 300,
+  /** Induction on a query of the user's that a backend will have again, and on a side condition. */
+  inductionTurn: 4000,
+  sideConditionTurn: 1500,
+  /** One question inside a proof search. */
+  questionTurn: 300,
+
+  /** Rounds of unfolding before induction is tried, and in all. */
+  earlyRounds: 3,
+  sideConditionRounds: 8,
+  rounds: 200,
+  /** Rounds of unfolding and instantiation for one case of a proof. */
+  proofRounds: 3,
+  /** In one round: the calls unfolded by demand, those computed, and the instances of theorems. */
+  callsPerRound: 40,
+  computedPerRound: 2000,
+  instancesPerRound: 40,
+
+  /** How deeply the search for one lemma may need another. */
+  lemmaDepth: 4,
+  samples: 40,
+  /** The applications of one operator that are tried as the right side of a conjecture. */
+  tuplesPerOperator: 2500,
+} as const;
