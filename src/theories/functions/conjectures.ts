@@ -35,6 +35,7 @@ import {
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { type FunctionCall, isFunctionCall } from "../../logic/uninterpreted.js";
 import { FALSE, integer, integerOf, ONE, TRUE, ZERO } from "../../logic/values.js";
+import { accumulates, callsIn, inspectedOperands } from "./recursion.js";
 import { declaredFunctionsIn, Samples } from "./samples.js";
 import { LIMITS } from "./tuning.js";
 
@@ -50,24 +51,23 @@ const LEAST_SUPPORT = 4;
 const MOST_BOUNDS = 3;
 
 /** f(x, y) of a call f(s, t), and for one operand that is a call or a constant, f(g(x, y), z). */
-export function patternsOf(
-  term: FunctionCall,
-  alternativesOf: (operand: Term) => Term[],
-): FunctionCall[] {
-  const general = (symbol: FunctionSymbol): Variable[] =>
-    symbol.domain.map((sort) => newVariable("x", sort));
+export function patternsOf(term: FunctionCall, alternativesOf: (operand: Term) => Term[]): FunctionCall[] {
+  const flat = genericCall(term.symbol) as FunctionCall;
   const nested = term.operands.flatMap((operand, position) => {
     if (constructorsOf(operand.sort).length === 0) return [];
 
     return alternativesOf(operand).flatMap((inner) => {
       const isLeaf = isConstruction(inner) && inner.operands.length === 0;
-      if (!isLeaf && !isFunctionCall(inner)) return [];
-
-      const operands: Term[] = general(term.symbol);
-      return call(term.symbol, operands.with(position, call(inner.symbol, general(inner.symbol))));
+      const isStuck = isFunctionCall(inner) && inspectedOperands(term).includes(operand);
+      if (!isLeaf && !isStuck) return [];
+      return call(term.symbol, flat.operands.with(position, genericCall(inner.symbol, "y"))) as FunctionCall;
     });
   });
-  return [call(term.symbol, general(term.symbol)), ...nested] as FunctionCall[];
+  return accumulates(term.symbol) ? [flat, ...nested] : [...nested, flat];
+}
+
+function genericCall(symbol: FunctionSymbol, stem = "x"): Term {
+  return call(symbol, symbol.domain.map((sort, position) => newVariable(`${stem}${position}`, sort)));
 }
 
 export class Conjecturer {
@@ -85,19 +85,11 @@ export class Conjecturer {
     functions: readonly RecursiveFunction[],
     private readonly budget: Budget,
   ) {
-    const generic = functions.map((symbol) =>
-      call(
-        symbol,
-        symbol.domain.map((sort) => newVariable("x", sort)),
-      ),
-    );
+    const generic = functions.map((symbol) => genericCall(symbol));
     const bodies = reachableBodies(generic);
     const sorts = new Set([BOOL, ...subterms([pattern, ...generic]).map(({ sort }) => sort)]);
-    const symbols = [
-      ...[...sorts].flatMap(constructorsOf),
-      ...declaredFunctionsIn(bodies),
-      ...functions,
-    ];
+    const plain = functions.filter((symbol) => !accumulates(symbol) || callsIn([pattern]).some((one) => one.symbol === symbol));
+    const symbols = [...[...sorts].flatMap(constructorsOf), ...declaredFunctionsIn(bodies), ...plain];
 
     this.samples = new Samples([pattern, ...generic], budget);
     this.values = this.samples.valuesOf(pattern);
@@ -115,8 +107,7 @@ export class Conjecturer {
 
     for (const candidate of this.candidates()) {
       const right = this.fitted(candidate);
-      if (right !== undefined && !subterms([right]).includes(this.pattern))
-        yield equal(this.pattern, right);
+      if (right !== undefined && this.isProgress(right)) yield equal(this.pattern, right);
     }
   }
 
@@ -143,6 +134,21 @@ export class Conjecturer {
       pattern.sort === INT && holds(atMost(ZERO, pattern)) ? [atMost(ZERO, pattern)] : [];
     const claims = [...least, ...tightest(order), ...tightest((low, high) => order(high, low))];
     return [...new Set(claims)].filter((claim) => claim !== TRUE);
+  }
+
+  /** Not the pattern in disguise: an unfolding of it, or for a single call a more involved one. */
+  private isProgress(right: Term): boolean {
+    const { pattern } = this;
+    const calls = callsIn([right]);
+    if (calls.some((term) => term === pattern || inspectedOperands(term).some(isConstruction))) return false;
+    if (pattern.operands.some(({ kind }) => kind !== "variable")) return true;
+
+    const isSimple = (operand: Term): boolean => operand.operands.length === 0;
+    if (accumulates(pattern.symbol)) {
+      return calls.every(({ symbol, operands }) => symbol !== pattern.symbol || operands.every(isSimple));
+    }
+    const isPermutation = isFunctionCall(right) && right.symbol === pattern.symbol;
+    return calls.every((term) => term.operands.every(isSimple) && (isPermutation || term.symbol !== pattern.symbol));
   }
 
   private hasSupport(term: Term): boolean {

@@ -30,6 +30,16 @@ function positionsOf(symbol: RecursiveFunction): number[] {
   });
 }
 
+/** Some parameter grows from call to call, and is never looked into. */
+export function accumulates(symbol: RecursiveFunction): boolean {
+  const inspected = entryOf(knownPositions, symbol, () => positionsOf(symbol));
+  const calls = recursiveCallsOf(symbol).filter(({ callee }) => callee === symbol);
+
+  return definitionOf(symbol).parameters.some((parameter, position) => {
+    return !inspected.includes(position) && calls.some(({ term }) => term.operands[position] !== parameter);
+  });
+}
+
 /** The term under all the selectors at the top. */
 export function wholeOf(part: Term): Term {
   let term = part;
