@@ -30,7 +30,6 @@ import {
   newVariable,
   operation,
   type Term,
-  type Variable,
 } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { type FunctionCall, isFunctionCall } from "../../logic/uninterpreted.js";
@@ -51,7 +50,10 @@ const LEAST_SUPPORT = 4;
 const MOST_BOUNDS = 3;
 
 /** f(x, y) of a call f(s, t), and for one operand that is a call or a constant, f(g(x, y), z). */
-export function patternsOf(term: FunctionCall, alternativesOf: (operand: Term) => Term[]): FunctionCall[] {
+export function patternsOf(
+  term: FunctionCall,
+  alternativesOf: (operand: Term) => Term[],
+): FunctionCall[] {
   const flat = genericCall(term.symbol) as FunctionCall;
   const nested = term.operands.flatMap((operand, position) => {
     if (constructorsOf(operand.sort).length === 0) return [];
@@ -60,14 +62,20 @@ export function patternsOf(term: FunctionCall, alternativesOf: (operand: Term) =
       const isLeaf = isConstruction(inner) && inner.operands.length === 0;
       const isStuck = isFunctionCall(inner) && inspectedOperands(term).includes(operand);
       if (!isLeaf && !isStuck) return [];
-      return call(term.symbol, flat.operands.with(position, genericCall(inner.symbol, "y"))) as FunctionCall;
+      return call(
+        term.symbol,
+        flat.operands.with(position, genericCall(inner.symbol, "y")),
+      ) as FunctionCall;
     });
   });
   return accumulates(term.symbol) ? [flat, ...nested] : [...nested, flat];
 }
 
 function genericCall(symbol: FunctionSymbol, stem = "x"): Term {
-  return call(symbol, symbol.domain.map((sort, position) => newVariable(`${stem}${position}`, sort)));
+  return call(
+    symbol,
+    symbol.domain.map((sort, position) => newVariable(`${stem}${position}`, sort)),
+  );
 }
 
 export class Conjecturer {
@@ -88,8 +96,14 @@ export class Conjecturer {
     const generic = functions.map((symbol) => genericCall(symbol));
     const bodies = reachableBodies(generic);
     const sorts = new Set([BOOL, ...subterms([pattern, ...generic]).map(({ sort }) => sort)]);
-    const plain = functions.filter((symbol) => !accumulates(symbol) || callsIn([pattern]).some((one) => one.symbol === symbol));
-    const symbols = [...[...sorts].flatMap(constructorsOf), ...declaredFunctionsIn(bodies), ...plain];
+    const plain = functions.filter(
+      (symbol) => !accumulates(symbol) || callsIn([pattern]).some((one) => one.symbol === symbol),
+    );
+    const symbols = [
+      ...[...sorts].flatMap(constructorsOf),
+      ...declaredFunctionsIn(bodies),
+      ...plain,
+    ];
 
     this.samples = new Samples([pattern, ...generic], budget);
     this.values = this.samples.valuesOf(pattern);
@@ -117,7 +131,8 @@ export class Conjecturer {
     const others = (this.small.get(pattern.sort) ?? []).filter(
       (term) => !subterms([term]).includes(pattern),
     );
-    const simple = others.filter((term) => term.kind !== "operation" || term.operands.length === 0);
+    const isTrivial = (term: Term): boolean => term.sort !== INT && term.operands.length === 0;
+    const simple = others.filter((term) => !isTrivial(term)).filter((term) => term.kind !== "operation" || term.operands.length === 0);
     const holds = (claim: Term): boolean => this.samples.counterexampleTo(claim) === undefined;
 
     const order = orderOn(pattern.sort);
@@ -140,15 +155,20 @@ export class Conjecturer {
   private isProgress(right: Term): boolean {
     const { pattern } = this;
     const calls = callsIn([right]);
-    if (calls.some((term) => term === pattern || inspectedOperands(term).some(isConstruction))) return false;
+    if (calls.some((term) => term === pattern || inspectedOperands(term).some(isConstruction)))
+      return false;
     if (pattern.operands.some(({ kind }) => kind !== "variable")) return true;
 
     const isSimple = (operand: Term): boolean => operand.operands.length === 0;
     if (accumulates(pattern.symbol)) {
-      return calls.every(({ symbol, operands }) => symbol !== pattern.symbol || operands.every(isSimple));
+      return calls.every(
+        ({ symbol, operands }) => symbol !== pattern.symbol || operands.every(isSimple),
+      );
     }
     const isPermutation = isFunctionCall(right) && right.symbol === pattern.symbol;
-    return calls.every((term) => term.operands.every(isSimple) && (isPermutation || term.symbol !== pattern.symbol));
+    return calls.every(
+      (term) => term.operands.every(isSimple) && (isPermutation || term.symbol !== pattern.symbol),
+    );
   }
 
   private hasSupport(term: Term): boolean {

@@ -52,9 +52,9 @@ export class InductionSearch {
     const direct = await this.induct(0);
     if (direct !== undefined) return direct;
 
-    const recalled =
-      (await this.explore({ formulas: this.literals }, LIMITS.lemmaDepth)) && (await this.recall());
-    return recalled || this.induct(LIMITS.lemmaDepth);
+    const goal = { formulas: this.literals };
+    const recalled = await this.explore(goal, LIMITS.lemmaDepth, () => this.recall());
+    return recalled ?? this.induct(LIMITS.lemmaDepth);
   }
 
   private async induct(depth: number): Promise<Refutation | undefined> {
@@ -80,7 +80,7 @@ export class InductionSearch {
     const statement = { name: newTheoremName(), variables: variablesOf(claim), claim };
     const measures = measuresFor(statement);
 
-    for (const allowed of new Set([0, depth])) {
+    for (const allowed of measures.length > 1 ? new Set([0, depth]) : [depth]) {
       for (const measure of measures.length > 0 ? measures : [[]]) {
         const cases =
           measure.length > 0 ? casesOf(statement, measure) : [{ formulas: [not(claim)] }];
@@ -103,11 +103,9 @@ export class InductionSearch {
     const all: Hints[] = [];
 
     for (const obligation of cases) {
-      let hints = await this.refute(obligation);
-      for (let round = 0; round < 2 && hints === undefined && depth > 0; round++) {
-        if (!(await this.explore(obligation, depth))) break;
-        hints = await this.refute(obligation);
-      }
+      const retry = (): Promise<Hints | undefined> => this.refute(obligation);
+      const hints =
+        (await retry()) ?? (depth > 0 ? await this.explore(obligation, depth, retry) : undefined);
       if (hints === undefined) return undefined;
       all.push(hints);
     }
@@ -150,28 +148,44 @@ export class InductionSearch {
     return verdict?.answer === "unsat";
   }
 
-  /** Seeks lemmas for the calls that are stuck, and tells whether it has found any. */
-  private async explore(obligation: Obligation, depth: number): Promise<boolean> {
+  /** Seeks lemmas for the calls that are stuck, and tries again after each that it finds. */
+  private async explore<Result>(
+    obligation: Obligation,
+    depth: number,
+    retry: () => Promise<Result | undefined>,
+  ): Promise<Result | undefined> {
     const { library, pending } = this;
-    const known = library.theorems.length;
-    const { expansion, rules } = this.start(obligation);
-    expansion.instantiate(rules);
 
-    const matcher = new TriggerMatcher(expansion.formulas, this.budget);
-    const patterns = callsIn(expansion.formulas).flatMap((term) => {
-      return patternsOf(term, (operand) => matcher.alternativesOf(operand));
-    });
+    for (let count = 0; count < LIMITS.patternsPerCase; count++) {
+      const pattern = this.stuckPatterns(obligation).find((one) => {
+        const key = library.keyOf(one);
+        return !pending.has(key) && !library.explored.has(key);
+      });
+      if (pattern === undefined) break;
 
-    for (const pattern of patterns) {
       const key = library.keyOf(pattern);
-      if (pending.has(key) || library.explored.has(key)) continue;
-
+      const known = library.theorems.length;
       pending.add(key);
       await this.describe(pattern, depth - 1);
       pending.delete(key);
       library.explored.add(key);
+
+      const result = library.theorems.length > known ? await retry() : undefined;
+      if (result !== undefined) return result;
     }
-    return library.theorems.length > known;
+    return undefined;
+  }
+
+  /** Those of the formulas themselves, outermost first, and then those that theorems bring in. */
+  private stuckPatterns(obligation: Obligation): FunctionCall[] {
+    const { expansion, rules } = this.start(obligation);
+    const own = callsIn(expansion.formulas).reverse();
+    expansion.instantiate(rules);
+
+    const matcher = new TriggerMatcher(expansion.formulas, this.budget);
+    return [...new Set([...own, ...expansion.calls])].flatMap((term) => {
+      return patternsOf(term, (operand) => matcher.alternativesOf(operand));
+    });
   }
 
   /** Proves an equation for the pattern, or else bounds on it. */

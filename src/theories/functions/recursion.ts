@@ -36,7 +36,10 @@ export function accumulates(symbol: RecursiveFunction): boolean {
   const calls = recursiveCallsOf(symbol).filter(({ callee }) => callee === symbol);
 
   return definitionOf(symbol).parameters.some((parameter, position) => {
-    return !inspected.includes(position) && calls.some(({ term }) => term.operands[position] !== parameter);
+    return (
+      !inspected.includes(position) &&
+      calls.some(({ term }) => term.operands[position] !== parameter)
+    );
   });
 }
 

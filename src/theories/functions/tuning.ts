@@ -21,6 +21,7 @@ export const LIMITS = {
 
   /** How deeply the search for one lemma may need another. */
   lemmaDepth: 4,
+  patternsPerCase: 12,
   samples: 40,
   /** The applications of one operator that are tried as the right side of a conjecture. */
   tuplesPerOperator: 2500,
