@@ -10,13 +10,15 @@ import { reachableBodies } from "../logic/call-graph.js";
 import { entryOf } from "../logic/containers.js";
 import { innerSorts } from "../logic/domains.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../logic/heap.js";
+import { quantifiedDataSorts } from "../logic/quantified-sorts.js";
+import type { Query } from "../logic/query.js";
 import type { Sort } from "../logic/sorts.js";
 import { isConstruction, isOperation, type Term, type Variable } from "../logic/terms.js";
 import { freeVariables, subterms, variablesBoundIn } from "../logic/traversal.js";
 import { isRefusal } from "../logic/verdict.js";
 import { isPure, isUnknownShape, leavesOf } from "./atoms.js";
 import type { Scope } from "./definitions.js";
-import type { Entailment } from "./problem.js";
+import type { Entailment, Problem } from "./problem.js";
 import { calledPredicates, definitionIn, type PredicateSystem, systemOf } from "./rules.js";
 
 type Sorts = ReadonlySet<Sort>;
@@ -28,6 +30,14 @@ export function needsNoFreshValue(sorts: Sorts, entailment: Entailment, scope: S
 
   const pinning = new Pinning(sorts, denied, scope);
   return [...entailment.right, ...rulesIn(denied)].every((heap) => pinning.pinsAll(heap));
+}
+
+/** The declared sorts of data for which a model may exist just because they have few values. */
+export function scarceSorts(query: Query, problem: Problem, scope: Scope): Sort[] {
+  return quantifiedDataSorts(query).filter((sort) => {
+    const entailment = problem.entailment(scope.budget);
+    return isRefusal(entailment) || !needsNoFreshValue(new Set([sort]), entailment, scope);
+  });
 }
 
 /** Whether there is no wand or inner negation, and no heap-free quantifier over the sorts. */

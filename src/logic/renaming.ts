@@ -54,8 +54,11 @@ export class Renaming {
   private readonly counterparts = new WeakMap<RecursiveFunction, RecursiveFunction>();
   private choice: Choice = () => true;
 
-  constructor(private readonly replacements: ReadonlyMap<Sort, Sort>) {
-    for (const [original, replacement] of replacements) ORIGINALS.sorts.set(replacement, original);
+  constructor(
+    private readonly replacements: ReadonlyMap<Sort, Sort>,
+    readonly originals = ORIGINALS,
+  ) {
+    for (const [original, replacement] of replacements) originals.sorts.set(replacement, original);
   }
 
   /** A value of a replaced sort becomes a constant, and the caller must keep those apart. */
@@ -71,7 +74,7 @@ export class Renaming {
       counterparts: this.counterparts,
       declare: (symbol) => {
         const copy = newRecursiveFunction(symbol.kind, symbol.name, ...this.signatureOf(symbol));
-        ORIGINALS.functions.set(copy, symbol);
+        this.originals.functions.set(copy, symbol);
         return copy;
       },
       define: (symbol) => {
@@ -131,7 +134,7 @@ export class Renaming {
     if (term.kind === "operation") return operation(term.operator, [], sort, term.indices);
 
     const known = entryOf(standIns, sort, () => new WeakMap<Term, Variable>());
-    return entryOf(known, term, () => copyOf(term, printTerm(term), sort));
+    return entryOf(known, term, () => this.copyOf(term, printTerm(term), sort));
   }
 
   private variable(variable: Variable): Variable {
@@ -140,7 +143,13 @@ export class Renaming {
     if (isNil(variable)) return nil(sort);
 
     const copies = entryOf(this.variables, variable, () => new Map<Sort, Variable>());
-    return entryOf(copies, sort, () => copyOf(variable, variable.name, sort));
+    return entryOf(copies, sort, () => this.copyOf(variable, variable.name, sort));
+  }
+
+  private copyOf(original: Term, name: string, sort: Sort): Variable {
+    const copy = newVariable(name, sort);
+    this.originals.variables.set(copy, original);
+    return copy;
   }
 
   private symbol(symbol: FunctionSymbol): FunctionSymbol {
@@ -153,7 +162,7 @@ export class Renaming {
       case "declared":
         return entryOf(this.functions, symbol, () => {
           const copy = newFunction(symbol.name, ...this.signatureOf(symbol));
-          ORIGINALS.functions.set(copy, symbol);
+          this.originals.functions.set(copy, symbol);
           return copy;
         });
       case "constructor":
@@ -209,15 +218,9 @@ export class Renaming {
         return { name, fields: selectors.map((one) => ({ name: one.name, sort: fieldSort(one) })) };
       });
       group[index].datatype = { parameters: [], constructors, group };
-      ORIGINALS.sorts.set(applySort(group[index]), sort);
+      this.originals.sorts.set(applySort(group[index]), sort);
     });
   }
-}
-
-function copyOf(original: Term, name: string, sort: Sort): Variable {
-  const copy = newVariable(name, sort);
-  ORIGINALS.variables.set(copy, original);
-  return copy;
 }
 
 /** `0` or the empty set is one term wherever it stands, so each use of it is renamed on its own. */

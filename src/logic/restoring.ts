@@ -26,11 +26,14 @@ import { foldTerm, freeVariables, subterms } from "./traversal.js";
 import { bagValue, countsOf, isValue, membersOf, setValue } from "./values.js";
 
 /** What each copy was made from. A constant may stand for a value. */
-export const ORIGINALS = {
-  sorts: new WeakMap<Sort, Sort>(),
-  variables: new WeakMap<Variable, Term>(),
-  functions: new WeakMap<FunctionSymbol, FunctionSymbol>(),
-};
+export class Originals {
+  readonly sorts = new WeakMap<Sort, Sort>();
+  readonly variables = new WeakMap<Variable, Term>();
+  readonly functions = new WeakMap<FunctionSymbol, FunctionSymbol>();
+}
+
+/** A renaming whose result may be renamed again needs a record of its own, or both would be undone. */
+export const ORIGINALS = new Originals();
 
 /** The same constructor, selector or tester in a copy of its datatype, or in the original. */
 export function sameIn(datatype: Sort, symbol: Constructor | Selector | Tester): FunctionSymbol {
@@ -41,29 +44,30 @@ export function sameIn(datatype: Sort, symbol: Constructor | Selector | Tester):
   return symbol.kind === "tester" ? counterpart.tester : counterpart.selectors[symbol.position];
 }
 
-export function restoreSort(sort: Sort): Sort {
-  if (sort.operands.length === 0) return ORIGINALS.sorts.get(sort) ?? sort;
-  return applySort(sort.symbol, sort.operands.map(restoreSort), sort.indices);
+export function restoreSort(sort: Sort, originals = ORIGINALS): Sort {
+  if (sort.operands.length === 0) return originals.sorts.get(sort) ?? sort;
+  const operands = sort.operands.map((operand) => restoreSort(operand, originals));
+  return applySort(sort.symbol, operands, sort.indices);
 }
 
-function restoreSymbol(symbol: FunctionSymbol): FunctionSymbol {
+function restoreSymbol(symbol: FunctionSymbol, originals = ORIGINALS): FunctionSymbol {
   switch (symbol.kind) {
     case "constructor":
-      return sameIn(restoreSort(symbol.range), symbol);
+      return sameIn(restoreSort(symbol.range, originals), symbol);
     case "selector":
     case "tester":
-      return sameIn(restoreSort(symbol.owner.range), symbol);
+      return sameIn(restoreSort(symbol.owner.range, originals), symbol);
     default:
-      return ORIGINALS.functions.get(symbol) ?? symbol;
+      return originals.functions.get(symbol) ?? symbol;
   }
 }
 
 /** A variable that a procedure has made gets its original here. */
-function restoreVariable(variable: Variable): Term {
-  const sort = restoreSort(variable.sort);
+function restoreVariable(variable: Variable, originals: Originals): Term {
+  const sort = restoreSort(variable.sort, originals);
   if (sort === variable.sort) return variable;
   if (isNil(variable)) return nil(sort);
-  return entryOf(ORIGINALS.variables, variable, () => newVariable(variable.name, sort));
+  return entryOf(originals.variables, variable, () => newVariable(variable.name, sort));
 }
 
 /** The value that a constant of a renamed formula stands for, if it stands for one. */
@@ -75,26 +79,32 @@ export function valueBehind(constant: Variable): Term | undefined {
 /** Gives, for a value of a sort that has replaced another, a value of that other sort. */
 type ValueMap = (term: Term) => Term | undefined;
 
-export function restorer(valueOf?: ValueMap): (term: Term) => Term {
+export function restorer(valueOf?: ValueMap, originals = ORIGINALS): (term: Term) => Term {
   const memo = new Map<Term, Term>();
-  return (term) => foldTerm(term, rebuild, memo, valueOf);
+  const combine = (term: Term, operands: Term[]): Term => rebuild(term, operands, originals);
+  return (term) => foldTerm(term, combine, memo, valueOf);
 }
 
-function rebuild(term: Term, operands: Term[]): Term {
+function rebuild(term: Term, operands: Term[], originals: Originals): Term {
   switch (term.kind) {
     case "literal":
     case "element":
       return term;
     case "variable":
-      return restoreVariable(term);
+      return restoreVariable(term, originals);
     case "call":
-      return call(restoreSymbol(term.symbol), operands);
+      return call(restoreSymbol(term.symbol, originals), operands);
     case "binder": {
-      const variables = term.variables.map(restoreVariable) as Variable[];
+      const variables = term.variables.map((one) => restoreVariable(one, originals)) as Variable[];
       return binder(term.binder, variables, operands[0], operands.slice(1), term.hints);
     }
     case "operation": {
-      const result = operation(term.operator, operands, restoreSort(term.sort), term.indices);
+      const result = operation(
+        term.operator,
+        operands,
+        restoreSort(term.sort, originals),
+        term.indices,
+      );
 
       // The members of a value are sorted, and their order may have changed.
       if (term.operator === "set.union" && isValue(term)) {
@@ -129,8 +139,13 @@ export function restoreWithin<Data>(data: Data): Data {
  * From a model of renamed formulas to one of the originals. What the model leaves to a default is
  * spelt out, since the defaults of the two sorts need not correspond.
  */
-export function restoreModel(model: Model, renamed: readonly Term[], valueOf: ValueMap): Model {
-  const restore = restorer(valueOf);
+export function restoreModel(
+  model: Model,
+  renamed: readonly Term[],
+  valueOf: ValueMap,
+  originals = ORIGINALS,
+): Model {
+  const restore = restorer(valueOf, originals);
   const roots = [...renamed, ...reachableBodies(renamed)];
 
   const constants = new Map<Variable, Term>();
@@ -143,7 +158,7 @@ export function restoreModel(model: Model, renamed: readonly Term[], valueOf: Va
   const functions = new Map<FunctionSymbol, Definition>();
   for (const symbol of openSymbolsIn(roots)) {
     const { parameters, body } = model.functions.get(symbol) ?? defaultDefinition(symbol);
-    functions.set(restoreSymbol(symbol), {
+    functions.set(restoreSymbol(symbol, originals), {
       parameters: parameters.map(restore) as Variable[],
       body: restore(body),
     });

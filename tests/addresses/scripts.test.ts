@@ -147,6 +147,12 @@ describe("a declared sort", () => {
     expect(printed[1]).toContain("; cardinality of D is 1");
   });
 
+  test("may be finite beside integer addresses", async () => {
+    const script = `${INTEGERS} (declare-sort D 0) (declare-const a D) (assert (ls x y))
+      (assert (not (exists ((d D)) (and (distinct d a) (ls x y)))))`;
+    expect(await answer(script)).toBe("sat");
+  });
+
   test("of locations stays infinite", async () => {
     const script = `${HEAP} (assert (forall ((y L)) (= y x))) (assert sep.emp)`;
     expect(await answer(script)).toBe("unsat");

@@ -4,7 +4,7 @@ import { checkProof } from "../../evidence/proof/checker.js";
 import { isProofOf, provedBy } from "../../evidence/proof/verdict.js";
 import { type RenamedQuery, renameAddresses } from "../../heap/address-renaming.js";
 import { isChunk, leavesOf } from "../../heap/atoms.js";
-import { isPositive, needsNoFreshValue } from "../../heap/witnesses.js";
+import { isPositive, needsNoFreshValue, scarceSorts } from "../../heap/witnesses.js";
 import type { Budget } from "../../logic/budget.js";
 import { reachableBodies } from "../../logic/call-graph.js";
 import { sizeOf } from "../../logic/domains.js";
@@ -41,7 +41,10 @@ export async function solveRenamed(query: Query, context: Context): Promise<Verd
   const isSmall = [...context.addresses.sorts].map(sizeOf).some((size) => {
     return typeof size === "bigint" && size <= LARGEST_SMALL_SORT;
   });
-  return isSmall ? startSearch(run, FIRST_TURN_MILLISECONDS, context.budget) : run(context.budget);
+
+  // Finite declared sorts are tried for the user's query alone, so that too needs an early turn.
+  const yields = isSmall || scarceSorts(query, context.problem, context).length > 0;
+  return yields ? startSearch(run, FIRST_TURN_MILLISECONDS, context.budget) : run(context.budget);
 }
 
 async function solve(renamed: RenamedQuery, query: Query, context: Context): Promise<Verdict> {

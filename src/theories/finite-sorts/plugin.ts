@@ -2,28 +2,21 @@
  * Models in which a declared sort is finite. The other procedures build infinite universes, and a
  * quantifier or a wand may rule those out. So each sort is replaced by enumerations of growing size.
  */
-import { needsNoFreshValue } from "../../heap/witnesses.js";
+import { scarceSorts } from "../../heap/witnesses.js";
 import type { Budget } from "../../logic/budget.js";
 import { reachableBodies } from "../../logic/call-graph.js";
 import { tuplesOf } from "../../logic/containers.js";
 import { innerSorts } from "../../logic/domains.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import type { Model } from "../../logic/model.js";
-import { quantifiedDataSorts, quantifiedSorts } from "../../logic/quantified-sorts.js";
+import { quantifiedSorts } from "../../logic/quantified-sorts.js";
 import { Renaming } from "../../logic/renaming.js";
-import { restoreModel, restoreSort } from "../../logic/restoring.js";
+import { Originals, restoreModel, restoreSort } from "../../logic/restoring.js";
 import { applySort, newSortSymbol, type Sort } from "../../logic/sorts.js";
 import { constructorsOf } from "../../logic/symbols.js";
 import { element, isConstruction, isSpatial, nil, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
-import {
-  DECLINED,
-  incomplete,
-  isRefusal,
-  postponed,
-  satisfiable,
-  type Verdict,
-} from "../../logic/verdict.js";
+import { DECLINED, incomplete, postponed, satisfiable, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 
 /** The sizes that are tried, in this order. A sort may also stay infinite. */
@@ -58,15 +51,9 @@ function boundableSorts(query: Query, context: Context): Sort[] {
   const isBoolean = !assertions.some((assertion) => hasFeature(assertion, Feature.predicate));
   const cells = isBoolean && assertions.some(isSpatial) ? layers.map(({ cell }) => cell) : [];
 
-  const scarce = quantifiedDataSorts(query).filter((sort) => mayLackWitness(sort, context));
+  const scarce = scarceSorts(query, context.problem, context);
   const sorts = new Set([...quantifiedSorts(assertions), ...cells.flatMap(partsOf), ...scarce]);
   return [...sorts].filter((sort) => sort.symbol.kind === "uninterpreted" && !infinite.has(sort));
-}
-
-/** A negated heap may fail just because the sort has no value left for an existential. */
-function mayLackWitness(sort: Sort, context: Context): boolean {
-  const entailment = context.problem.entailment(context.budget);
-  return isRefusal(entailment) || !needsNoFreshValue(new Set([sort]), entailment, context);
 }
 
 /** Each size for all sorts at once, and then the mixtures. */
@@ -109,16 +96,20 @@ class UniverseSearch {
     const enumerations = new Map(
       [...universe].map(([sort, size]) => [sort, enumeration(sort, size)]),
     );
-    const renamed = new Renaming(enumerations).apply(assertions, layers);
+    const originals = new Originals();
+    const renamed = new Renaming(enumerations, originals).apply(assertions, layers);
 
     const verdict = await this.context.solve(renamed, budget);
     if (verdict.answer !== "sat") return verdict;
 
     const nils = layers.map(({ location }) => nil(location));
     const model = await verdict.model(budget);
-    const restored = restoreModel(model, [...nils, ...renamed.assertions], (term) => {
-      return elementFor(term, universe);
-    });
+    const restored = restoreModel(
+      model,
+      [...nils, ...renamed.assertions],
+      (term) => elementFor(term, universe, originals),
+      originals,
+    );
     const bounded: Model = { ...restored, universe };
     return satisfiable(bounded, verdict.basis === "candidate" ? "candidate" : "procedure");
   }
@@ -134,8 +125,8 @@ function enumeration(sort: Sort, size: number): Sort {
   return applySort(symbol);
 }
 
-function elementFor(term: Term, universe: Universe): Term | undefined {
-  const sort = restoreSort(term.sort);
+function elementFor(term: Term, universe: Universe, originals: Originals): Term | undefined {
+  const sort = restoreSort(term.sort, originals);
   if (!isConstruction(term) || !universe.has(sort)) return undefined;
   return element(sort, constructorsOf(term.sort).indexOf(term.symbol));
 }
