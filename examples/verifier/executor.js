@@ -167,15 +167,8 @@ export class Executor {
     const values = operands.map((operand) => valueOf(operand, state));
     const inputs = bind(callee.parameters, values);
     const requires = substitute(callee.requires, inputs);
-    const frame = await this.prover.frame(state, callee.ghosts, requires);
-
-    if (frame === undefined) {
-      const complaint = `the precondition of ${name} may fail`;
-      const part = ["sep", requires, "true"];
-      const goal = callee.ghosts.length > 0 ? ["exists", callee.ghosts, part] : part;
-      await this.prover.require(state, goal, complaint);
-      throw new Failure(`no frame was found for the call of ${name}`);
-    }
+    const complaint = `the precondition of ${name} may fail`;
+    const frame = await this.prover.frame(state, callee.ghosts, requires, complaint);
 
     const ghosts = await this.prover.fresh(callee.ghosts);
     const results = await this.prover.fresh(callee.results);

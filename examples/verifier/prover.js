@@ -43,20 +43,24 @@ export class Prover {
   async require(state, goal, complaint) {
     const command = `(check-entail ${formulaOf(state)} ${print(goal)})`;
     const { answer, explanation } = await this.solver.check(command);
-
-    if (answer === "unknown") throw new Failure(`undecided whether ${complaint}: ${explanation}`);
-    if (answer === "invalid") {
-      throw new Failure(complaint, { store: state.store, model: await this.solver.model() });
-    }
+    if (answer !== "valid") throw await this.#failure(state, complaint, answer, explanation);
   }
 
   /** What is left of the state without the goal, as a definition over the goal's unknowns. */
-  async frame(state, unknowns, goal) {
+  async frame(state, unknowns, goal, complaint) {
     const pattern = unknowns.length > 0 ? ["exists", unknowns, goal] : goal;
     const frames = await this.solver.infer(`(get-frame F ${formulaOf(state)} ${print(pattern)})`);
-    if (frames === undefined) return undefined;
+    if (frames === undefined) {
+      const { reason, explanation } = await this.solver.reason();
+      throw await this.#failure(state, complaint, reason, explanation);
+    }
 
     const [[, , parameters, , body]] = read(frames[0].text);
     return { parameters, body };
+  }
+
+  async #failure({ store }, complaint, reason, explanation) {
+    if (reason !== "invalid") return new Failure(`undecided whether ${complaint}: ${explanation}`);
+    return new Failure(complaint, { store, model: await this.solver.model() });
   }
 }

@@ -1,7 +1,17 @@
 /** What a solver and its thread say to each other. */
-import type { Response, SolverOptions } from "./types.js";
+import type { Definition, Definitions, Model, Response, SolverOptions, Values } from "./types.js";
 
 export type Settings = Omit<SolverOptions, "onDiagnostic">;
+
+/** Without its trees. */
+export type Flat<Data> = {
+  readonly [Key in Exclude<keyof Data, "term" | "terms">]: Data[Key] extends readonly Definition[]
+    ? readonly Omit<Definition, "term">[]
+    : Data[Key];
+};
+
+export type FlatResponse =
+  Exclude<Response, Model | Values | Definitions> | Flat<Model> | Flat<Values> | Flat<Definitions>;
 
 export interface ThreadData {
   readonly settings: Settings;
@@ -14,5 +24,5 @@ export type Request =
   { readonly kind: "run"; readonly script: string } | { readonly kind: "wake" | "close" };
 
 export type Reply =
-  | { readonly kind: "responses"; readonly responses: Response[] }
+  | { readonly kind: "responses"; readonly responses: FlatResponse[] }
   | { readonly kind: "diagnostic"; readonly text: string };

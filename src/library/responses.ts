@@ -9,15 +9,9 @@ import { errorResponse } from "../session/errors.js";
 import type { Session } from "../session/session.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { commandNameOf } from "../syntax/tokens.js";
-import type {
-  Definition,
-  Definitions,
-  ErrorResponse,
-  Model,
-  Response,
-  Values,
-  Verdict,
-} from "./types.js";
+import type { Flat, FlatResponse } from "./messages.js";
+import { nameOf, parametersOf } from "./terms.js";
+import type { Definition, Definitions, ErrorResponse, Model, Values, Verdict } from "./types.js";
 
 type List = readonly SExpression[];
 
@@ -27,7 +21,7 @@ const ERROR = /^\(error ("line (\d+) column (\d+): .*")\)$/s;
 export async function structuredResponse(
   command: CommandSource,
   session: Session,
-): Promise<Response | undefined> {
+): Promise<FlatResponse | undefined> {
   const text = await session.execute(command);
   if (text === undefined || text === "success") return undefined;
 
@@ -54,7 +48,7 @@ export async function structuredResponse(
   }
 }
 
-function definitionsOf(text: string): Definitions {
+function definitionsOf(text: string): Flat<Definitions> {
   const list = firstList(text);
   const definitions = list[0] === "define-fun" ? [list] : list;
   return { kind: "definitions", text, definitions: definitions.map(definitionOf) };
@@ -75,7 +69,7 @@ async function verdictOf(text: string, session: Session): Promise<Verdict> {
   };
 }
 
-async function modelOf(text: string, session: Session): Promise<Model> {
+async function modelOf(text: string, session: Session): Promise<Flat<Model>> {
   const { cells, nil } = await session.heap();
   const definitions = firstList(text).map(definitionOf);
 
@@ -93,28 +87,22 @@ async function modelOf(text: string, session: Session): Promise<Model> {
   };
 }
 
-function valuesOf(text: string): Values {
+function valuesOf(text: string): Flat<Values> {
   const values = firstList(text).map(([term, value]) => {
     return { term: printSExpression(term), value: printSExpression(value) };
   });
   return { kind: "values", text, values };
 }
 
-function definitionOf(expression: SExpression): Definition {
+function definitionOf(expression: SExpression): Flat<Definition> {
   const [, name, parameters, sort, body] = expression;
   return {
     name: nameOf(name),
-    parameters: (parameters as List).map(([name, sort]) => {
-      return { name: nameOf(name), sort: printSExpression(sort) };
-    }),
+    parameters: parametersOf(parameters),
     sort: printSExpression(sort),
     body: printSExpression(body),
     text: printSExpression(expression),
   };
-}
-
-function nameOf(symbol: SExpression): string {
-  return printSExpression(symbol).replaceAll("|", "");
 }
 
 function firstList(text: string): List {

@@ -5,9 +5,8 @@ import { DEFAULT_OPTIONS, type Options } from "../session/options.js";
 import { Session } from "../session/session.js";
 import { Supervisor } from "../session/supervisor.js";
 import { CommandReader } from "../syntax/command-reader.js";
-import type { Reply, Request, Settings, ThreadData } from "./messages.js";
+import type { FlatResponse, Reply, Request, Settings, ThreadData } from "./messages.js";
 import { structuredResponse } from "./responses.js";
-import type { Response } from "./types.js";
 
 export function serve(): void {
   const port = parentPort as MessagePort;
@@ -46,10 +45,10 @@ function optionsOf({ timeout, memory, backend }: Settings): Options {
 }
 
 /** `(exit)` ends the script but not the session, so that a file's model can still be asked for. */
-async function runScript(script: string, session: Session): Promise<Response[]> {
+async function runScript(script: string, session: Session): Promise<FlatResponse[]> {
   const reader = new CommandReader();
   const commands = [...reader.feed(script), reader.finish()];
-  const responses: Response[] = [];
+  const responses: FlatResponse[] = [];
   session.hasExited = false;
 
   for (const command of commands) {

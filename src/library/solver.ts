@@ -1,7 +1,17 @@
 import { BACKEND_CHOICES } from "../backend/backend.js";
+import { readSExpressions, readString } from "../logic/s-expression.js";
 import { SolverError } from "./solver-error.js";
 import { Thread } from "./thread.js";
-import type { CallOptions, Definition, Model, Response, SolverOptions, Verdict } from "./types.js";
+import { withTrees } from "./trees.js";
+import type {
+  CallOptions,
+  Definition,
+  Model,
+  Reason,
+  Response,
+  SolverOptions,
+  Verdict,
+} from "./types.js";
 
 /** One SMT-LIB session, on a thread of its own. Calls run in the order in which they were made. */
 export class Solver {
@@ -31,7 +41,7 @@ export class Solver {
     const call = this.#lastCall.then(() => this.#thread.run(script, signal));
     this.#lastCall = call.catch(() => {});
 
-    const responses = await call;
+    const responses = (await call).map(withTrees);
     const error = responses.find((response) => response.kind === "error");
     if (error !== undefined) throw new SolverError(error, responses);
     return responses;
@@ -48,7 +58,14 @@ export class Solver {
     return response.kind === "fail" ? undefined : response.definitions;
   }
 
-  /** The model of the last `sat` or `invalid`. */
+  /** Why the last answer was `unknown`, or the last inference failed. */
+  async reason(options?: CallOptions): Promise<Reason> {
+    const responses = await this.run("(get-info :reason-unknown) (get-info :explanation)", options);
+    const [reason, sentence] = responses.map(({ text }) => readSExpressions(text)![0][1] as string);
+    return { reason: reason as Reason["reason"], explanation: readString(sentence) };
+  }
+
+  /** The model of the last `sat` or `invalid`, be that an answer or a reason. */
   async model(options?: CallOptions): Promise<Model> {
     return lastOf(await this.run("(get-model)", options), ["model"]);
   }

@@ -1,14 +1,13 @@
 /** The caller's end of a solver's thread. It keeps the process alive only while a script runs. */
 import type { Worker } from "node:worker_threads";
 import { startThread, terminateIfLate } from "../session/threads.js";
-import type { Reply, Request, Settings, ThreadData } from "./messages.js";
-import type { Response } from "./types.js";
+import type { FlatResponse, Reply, Request, Settings, ThreadData } from "./messages.js";
 
 /** This module runs as dist/index.js. */
 const ENTRY = new URL("../bin/worker.js", import.meta.url);
 
 interface Call {
-  resolve(responses: Response[]): void;
+  resolve(responses: FlatResponse[]): void;
   reject(error: Error): void;
 }
 
@@ -38,7 +37,7 @@ export class Thread {
   }
 
   /** Precondition: no script is running. */
-  async run(script: string, signal?: AbortSignal): Promise<Response[]> {
+  async run(script: string, signal?: AbortSignal): Promise<FlatResponse[]> {
     if (this.end !== undefined) throw this.end;
 
     const stop = (): void => this.stopScript();

@@ -45,20 +45,28 @@ export interface Model {
   readonly heap: readonly Cell[];
   /** The value of nil, by sort of locations. */
   readonly nil: Readonly<Record<string, string>>;
+  /** The same values as trees. */
+  readonly terms: {
+    readonly constants: Readonly<Record<string, Term>>;
+    readonly heap: readonly Cell<Term>[];
+    readonly nil: Readonly<Record<string, Term>>;
+  };
 }
 
 /** A location with several layers has a cell in each. */
-export interface Cell {
-  readonly location: string;
-  readonly content: string;
+export interface Cell<Value = string> {
+  readonly location: Value;
+  readonly content: Value;
   /** The content's parts by selector, if it is a value of a datatype. */
-  readonly fields: Readonly<Record<string, string>>;
+  readonly fields: Readonly<Record<string, Value>>;
 }
 
 export interface Values {
   readonly kind: "values";
   readonly text: string;
   readonly values: readonly { readonly term: string; readonly value: string }[];
+  /** The values as trees, in the same order. */
+  readonly terms: readonly Term[];
 }
 
 export interface Definitions {
@@ -70,11 +78,51 @@ export interface Definitions {
 export interface Definition {
   /** Without the bars of a quoted symbol, like every name here. */
   readonly name: string;
-  readonly parameters: readonly { readonly name: string; readonly sort: string }[];
+  readonly parameters: readonly Parameter[];
   readonly sort: string;
   readonly body: string;
+  /** The body as a tree. */
+  readonly term: Term;
   /** The whole `define-fun` command. */
   readonly text: string;
+}
+
+export interface Parameter {
+  readonly name: string;
+  readonly sort: string;
+}
+
+/** A term as a tree. It has no `let`: what the text abbreviates is one shared object. */
+export type Term = Literal | Application | Binder;
+
+/** `true`, `false`, or a numeral, decimal, bit-vector or string. A negative number applies `-`. */
+export interface Literal {
+  readonly kind: "literal";
+  readonly text: string;
+}
+
+/** A constant or a variable has no operands. */
+export interface Application {
+  readonly kind: "application";
+  readonly name: string;
+  readonly operands: readonly Term[];
+  /** Those of `(_ name index…)`. */
+  readonly indices?: readonly string[];
+  /** That of `(as name sort)`. */
+  readonly sort?: string;
+}
+
+export interface Binder {
+  readonly kind: "exists" | "forall" | "lambda";
+  readonly variables: readonly Parameter[];
+  readonly body: Term;
+}
+
+/** Why there was no answer or no result. */
+export interface Reason {
+  /** `invalid` if there is certainly no result. */
+  readonly reason: NonNullable<Verdict["reason"]> | "invalid";
+  readonly explanation: string;
 }
 
 /** A command that looks for definitions found none. */

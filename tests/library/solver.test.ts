@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { execa } from "execa";
-import { Solver, SolverError } from "slsmt";
+import { printTerm, Solver, SolverError } from "slsmt";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { HARD_QUERIES, LISTS } from "../support/hard-queries.js";
 
@@ -70,6 +70,32 @@ test("the commands for verifiers give verdicts and definitions", async () => {
   const both = await solver.infer("(get-biabduct M F (pto x (node y)) (pto z (node y)))");
   expect(both.map(({ name }) => name)).toEqual(["M", "F"]);
   expect(await solver.infer("(get-frame G sep.emp (pto x (node y)))")).toBeUndefined();
+});
+
+test("frames, models and values come as trees too, which print as their text", async () => {
+  const solver = newSolver();
+  await solver.run(LISTS);
+  const name = (text) => ({ kind: "application", name: text, operands: [] });
+
+  const [frame] = await solver.infer(`(get-frame F
+    (exists ((|a b| Loc)) (sep (pto x (node y)) (ls y |a b|) (ls |a b| nil))) (pto x (node y)))`);
+  expect(frame.term).toMatchObject({ kind: "exists", variables: [{ name: "a b", sort: "Loc" }] });
+  expect(frame.term.body.operands[0].operands).toEqual([name("y"), name("a b")]);
+  expect(printTerm(frame.term)).toBe(frame.body);
+
+  expect(await solver.infer("(get-frame F (pto x (node y)) (pto y (node x)))")).toBeUndefined();
+  expect(await solver.reason()).toEqual({
+    reason: "invalid",
+    explanation: expect.stringContaining("(pto y (node x)) has no match"),
+  });
+
+  const { terms, heap } = await solver.model();
+  expect(terms.heap[0].location).toEqual(terms.constants.x);
+  expect(terms.heap[0].fields.next).toMatchObject({ sort: "Loc", operands: [] });
+  expect(printTerm(terms.heap[0].content)).toBe(heap[0].content);
+
+  const [values] = await solver.run("(get-value ((- 1 3)))");
+  expect(values.terms).toEqual([{ ...name("-"), operands: [{ kind: "literal", text: "2" }] }]);
 });
 
 test("an error has its position, and the other commands take effect", async () => {

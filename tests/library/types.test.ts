@@ -14,6 +14,7 @@ const line = (error: SolverError): number => error.line;
 
 for (const response of await solver.run("")) {
   if (response.kind === "model") response.heap[0].fields.next.trim();
+  if (response.kind === "values" && response.terms[0].kind === "exists") response.terms[0].body.kind;
 }
 
 // @ts-expect-error There is no such answer.
