@@ -40,7 +40,7 @@
 (assert (not (rings r t)))
 ; EXPECT: sat
 (check-sat)
-; EXPECT: (:explanation "Nothing on the left is sure to make up (rings r t).")
+; EXPECT: (:explanation "In the counter-model, the cells at s, a, t, (as @Item_7 Item) and 1 more leak.")
 (get-info :explanation)
 (pop 1)
 
