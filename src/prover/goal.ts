@@ -3,7 +3,7 @@
  * Unlike a branch it is in normal form: every equation that defines a variable has been substituted.
  */
 import { type Derivation, type Sequent } from "../evidence/proof/proof.js";
-import { kindOf } from "../heap/atoms.js";
+import { isWand, kindOf } from "../heap/atoms.js";
 import { instantiateHeap, mapTerms } from "../heap/heap.js";
 import { indexSortsOf, layoutOf, type Places, unitePlaces } from "../heap/overlays.js";
 import { equal } from "../logic/builders.js";
@@ -85,6 +85,11 @@ export function numberedCalls({ parts }: Goal): (readonly [number, PredicateCall
   return [...parts].flatMap(([number, { atom }]) =>
     isPredicateCall(atom) ? [[number, atom] as const] : [],
   );
+}
+
+export function hasWands({ parts, conclusion }: Goal): boolean {
+  const isGiven = [...parts.values()].some(({ atom }) => isWand(atom));
+  return isGiven || conclusion.some(({ atoms }) => atoms.some(isWand));
 }
 
 export function without(goal: Goal, numbers: readonly number[]): Goal {

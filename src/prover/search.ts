@@ -11,7 +11,7 @@ import { Closing, type LemmaPolicy } from "./closing.js";
 import { type Argument, type Conjecture, newConjecture } from "./conjecture.js";
 import { type Demand } from "./demands.js";
 import { type LemmaUse } from "./folding.js";
-import { type Goal, goalOf, numberedCalls, undecidedAliases, withFootprints } from "./goal.js";
+import { type Goal, goalOf, hasWands, numberedCalls, undecidedAliases, withFootprints } from "./goal.js";
 import { type Generalisation, generalisations } from "./lemmas/generalisation.js";
 import { StatedSteps, withStep } from "./lemmas/stated-steps.js";
 import { OpenLemmas } from "./lemmas/open-lemmas.js";
@@ -30,7 +30,6 @@ import { startsOf } from "./predicates.js";
 import { leavesOf } from "../heap/atoms.js";
 import { layerLemmas } from "./lemmas/layers.js";
 import type { Subsearch } from "./wands/footprints.js";
-import { hasWands } from "./wands/steps.js";
 
 /** `invalid` means that some case seems to have a counter-model. It prunes, and is never an answer. */
 type Failure = "stuck" | "invalid";

@@ -14,7 +14,7 @@ import { type Closing } from "./closing.js";
 import { type Conjecture } from "./conjecture.js";
 import { type Demand } from "./demands.js";
 import { Facts } from "./facts.js";
-import { assume, type Goal, numberedCalls, undecidedAliases, without } from "./goal.js";
+import { assume, type Goal, hasWands, numberedCalls, undecidedAliases, without } from "./goal.js";
 import { joins } from "./joins.js";
 import { lastSteps, otherEnds } from "./lemmas/library.js";
 import type { OpenLemmas } from "./lemmas/open-lemmas.js";
@@ -25,7 +25,7 @@ import { apply, openGoals, split, type Step, unfold } from "./steps.js";
 import { mentions, variablesOf } from "./variables.js";
 import { callsHolding, splitOnAlias } from "./aliases.js";
 import type { Subsearch } from "./wands/footprints.js";
-import { hasWands, WandSteps } from "./wands/steps.js";
+import { WandSteps } from "./wands/steps.js";
 
 interface Situation {
   /** The failed attempt to close the goal. */

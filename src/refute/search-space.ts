@@ -15,6 +15,7 @@ import { freeVariables, subterms } from "../logic/traversal.js";
 import { integerOf, TRUE } from "../logic/values.js";
 import { isRefusal, type Unknown } from "../logic/verdict.js";
 import { Rules } from "./rules.js";
+import { withAliasings, withStandIns } from "./stand-ins.js";
 
 export interface SearchSpace extends SymbolicProblem {
   readonly query: Query;
@@ -32,7 +33,7 @@ export function searchSpaceOf(query: Query, problem: Problem, scope: Scope): Sea
   const sides = problem.sides(budget);
   const whole = problem.symbolic(scope);
   const hasRest = isRefusal(whole);
-  const entailment = hasRest ? symbolicPart(sides, scope) : whole;
+  const entailment = hasRest ? symbolicPart(sides, query, scope) : whole;
   if (isRefusal(entailment)) return entailment;
 
   const [left, right] = [entailment.left, entailment.right].map((heaps) => {
@@ -55,7 +56,7 @@ export function searchSpaceOf(query: Query, problem: Problem, scope: Scope): Sea
 }
 
 /** The first spatial assertion that is a disjunction of symbolic heaps, and all such denied ones. */
-function symbolicPart({ asserted, denied }: Sides, scope: Scope): Entailment | Unknown {
+function symbolicPart({ asserted, denied }: Sides, { layers }: Query, scope: Scope): Entailment | Unknown {
   const read = (formula: Term): Heap[] | Unknown => {
     const heaps = readSymbolicHeaps(formula, scope.budget);
     const system = isRefusal(heaps) ? heaps : systemFor(heaps, scope);
@@ -65,10 +66,10 @@ function symbolicPart({ asserted, denied }: Sides, scope: Scope): Entailment | U
   const spatial = asserted.filter((formula) => !isPure(formula));
   const pure = asserted.filter(isPure);
   const lefts = (spatial.length > 0 ? spatial : [TRUE]).map((one) => read(and([...pure, one])));
-  const left = lefts.find((side) => !isRefusal(side)) ?? lefts[0];
+  const left = lefts.find((side) => !isRefusal(side)) ?? read(and([...pure, withStandIns(spatial[0] ?? TRUE, layers)]));
   if (isRefusal(left)) return left;
 
-  return { left, right: denied.map(read).flatMap((side) => (isRefusal(side) ? [] : side)) };
+  return { left: withAliasings(left, [...asserted, ...denied], layers), right: denied.map(read).flatMap((side) => (isRefusal(side) ? [] : side)) };
 }
 
 function systemFor(heaps: readonly Heap[], scope: Scope): PredicateSystem | Unknown {

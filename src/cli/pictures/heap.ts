@@ -7,8 +7,9 @@ import { type Cell, type Layer, type Model, valueOfConstant } from "../../logic/
 import { elementName, printSort, printTerm } from "../../logic/printer.js";
 import { printSymbol } from "../../logic/s-expression.js";
 import { isBagSort, isSetSort } from "../../logic/sorts.js";
+import { instantiate } from "../../logic/substitution.js";
 import { type Constructor, constructorsOf } from "../../logic/symbols.js";
-import { nil, type Term, type Variable } from "../../logic/terms.js";
+import { newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
 import { integerOf, isValue } from "../../logic/values.js";
 import {
@@ -76,6 +77,8 @@ class HeapPicture {
       else listed.push(`${shorten(variable.name)} = ${this.show(value)}`);
     }
 
+    listed.push(...this.meanings());
+
     this.layers.forEach((layer, index) => {
       for (const cell of this.model.heap) {
         if (cell.location.sort === layer.location && cell.content.sort === layer.cell) {
@@ -87,6 +90,17 @@ class HeapPicture {
 
     const boxes = [...this.boxes].map(([location, box]) => this.drawBox(location, box));
     return digraph([`label=<${this.caption(listed)}>`, ...boxes, ...this.arrows]);
+  }
+
+  /** Which cells an abstract predicate has is part of the model, so the caption defines each. */
+  private meanings(): string[] {
+    return [...this.model.functions].flatMap(([{ kind, name }, { parameters, body }]) => {
+      if (kind !== "abstract") return [];
+
+      const operands = parameters.map(({ sort }, index) => newVariable(`a${index + 1}`, sort));
+      const head = `${shorten(name)}(${operands.map((operand) => operand.name).join(", ")})`;
+      return `${head} = ${printTerm(instantiate({ parameters, body }, operands))}`;
+    });
   }
 
   /** An integer may be data as well, so it counts only as the address of a cell. */

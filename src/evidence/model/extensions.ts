@@ -11,18 +11,13 @@ import type { Sort } from "../../logic/sorts.js";
 import { isOperation, isSpatial, nil, type Term } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
-import { type Candidates, footprintsOf, product } from "./footprints.js";
+import { type Candidates, type Extensions, footprintsOf, product } from "./footprints.js";
 import type { Scope } from "./scope.js";
 import type { ShapeOf } from "./shapes.js";
+import { unfoldingsOf } from "./unfoldings.js";
 import { sizeIn, valuesIn } from "./universe.js";
 
 const MAXIMUM_ANONYMOUS_CELLS = 64;
-
-interface Extensions {
-  readonly candidates: Candidates;
-  /** Whether the wand holds if it holds for the candidates. */
-  readonly areExhaustive: boolean;
-}
 
 export function extensionsFor(
   wand: ShapeOf<"wand">,
@@ -32,7 +27,13 @@ export function extensionsFor(
 ): Extensions {
   const candidates = footprintsOf(wand.premise, scope);
   if (candidates !== undefined) return { candidates, areExhaustive: true };
-  return smallExtensions([wand.premise, wand.conclusion], scope, layers, allocated);
+
+  const isUnfolded = hasFeature(wand.premise, Feature.predicate | Feature.abstract);
+  const unfolded = isUnfolded ? unfoldingsOf(wand.premise, scope, allocated) : undefined;
+  if (unfolded?.areExhaustive) return unfolded;
+
+  const small = smallExtensions([wand.premise, wand.conclusion], scope, layers, allocated);
+  return { ...small, candidates: [...(unfolded?.candidates ?? []), ...small.candidates] };
 }
 
 function smallExtensions(

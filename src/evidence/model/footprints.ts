@@ -12,6 +12,12 @@ const MAXIMUM_EXTENSIONS = 4096;
 /** These may fail the premise, or even be no heaps: the caller checks. */
 export type Candidates = readonly (readonly Cell[])[];
 
+export interface Extensions {
+  readonly candidates: Candidates;
+  /** Whether the wand holds if it holds for the candidates. */
+  readonly areExhaustive: boolean;
+}
+
 /** Includes every model of the formula; `undefined` if they cannot be listed. */
 export function footprintsOf(formula: Term, scope: Scope): Candidates | undefined {
   return unwind(footprints(formula, scope, new Map()));

@@ -9,7 +9,7 @@ import { extensionsFor } from "./extensions.js";
 import { Heap } from "./heap.js";
 import type { Matching, Place } from "./matches.js";
 import type { Scope } from "./scope.js";
-import type { ShapeOf } from "./shapes.js";
+import { type ShapeOf, shapeOf } from "./shapes.js";
 
 export class Wands {
   /** One object for each set of cells, so that nested wands share what is known about it. */
@@ -24,6 +24,8 @@ export class Wands {
     if (!isSpatial(conclusion) && scope.reduce(conclusion) === TRUE) return TRUE;
 
     const present: readonly Cell[] = place.heap.cellsIn(place.region);
+    if (present.length === 0 && areOneCall(premise, conclusion, scope)) return TRUE;
+
     const allocated = new Set(present.map((cell) => cell.location));
     const { candidates, areExhaustive } = extensionsFor(wand, scope, matcher.layers, allocated);
     const conditions: Term[] = [];
@@ -64,4 +66,11 @@ function canExtend(allocated: ReadonlySet<Term>, cells: readonly Cell[], scope: 
     return !allocated.has(location) && location !== scope.reduce(nil(location.sort));
   };
   return addresses.size === cells.length && cells.every(isFree);
+}
+
+/** A −∗ A holds of the empty heap, however many heaps A has. */
+function areOneCall(first: Term, second: Term, scope: Scope): boolean {
+  const [one, other] = [shapeOf(first), shapeOf(second)];
+  if (!("predicate" in one) || !("predicate" in other) || one.predicate !== other.predicate) return false;
+  return one.operands.every((term, at) => scope.reduce(term) === scope.reduce(other.operands[at]));
 }

@@ -6,12 +6,11 @@ import { type Heap, isPointsTo, isPredicateCall } from "../../logic/heap.js";
 import { type Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
 import { obligationsOf } from "../folding.js";
-import { type Goal, goalOf, undecidedAliases } from "../goal.js";
+import { type Goal, goalOf, hasWands, undecidedAliases } from "../goal.js";
 import { Matcher } from "../matcher.js";
 import { heightsOf } from "../predicates.js";
 import { type Setting } from "../setting.js";
 import { TUNING } from "../tuning.js";
-import { hasWands } from "../wands/steps.js";
 import { unfoldByPlan } from "./samples.js";
 
 export async function failsOnSample(sequent: Sequent, setting: Setting): Promise<boolean> {

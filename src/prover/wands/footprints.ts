@@ -50,16 +50,20 @@ export function footprintAt(
   return { numbers, pure: [...facts.formulas], atoms: [...atoms, ...any], avoided };
 }
 
-/**
- * The spare atoms that a frame of  added ∗ spare ⊨ wanted ∗ true  takes. It is only a guess, since the
- * proof is then made anew. An atom that starts where an added one does could only clash with it.
- */
-export async function neededAtoms(
+/** What a frame says of a side of a wand. It is only a guess, since the proof is then made anew. */
+interface Guess {
+  readonly needed: number[];
+  /** What the existentials of the disjunct became, in one case. */
+  readonly witnesses: readonly Term[];
+}
+
+/** From a frame of  added ∗ spare ⊨ wanted ∗ true.  An atom that starts where an added one does could only clash. */
+export async function guessFootprint(
   { parts, facts }: Goal,
   spare: readonly number[],
   { added, wanted }: { added: Heap; wanted: readonly Heap[] },
   subsearch: Subsearch,
-): Promise<number[] | undefined> {
+): Promise<Guess | undefined> {
   const starts = (atom: Term): Term[] => startsOf(atom, facts.setting);
   const own = leavesOf(added.atoms);
   const taken = new Set(own.flatMap(starts));
@@ -77,6 +81,11 @@ export async function neededAtoms(
   const leaves = new Leaves(wanted.map((heap) => !isExact(heap)));
   if ((await subsearch(sequent, leaves)) === undefined) return undefined;
 
-  const rests = [...leaves.found.values()].map(leftOver);
-  return offered.filter((_, at) => rests.some((rest) => !rest.includes(own.length + at)));
+  const found = [...leaves.found.values()];
+  const rests = found.map(leftOver);
+  const needed = offered.filter((_, at) => rests.some((rest) => !rest.includes(own.length + at)));
+
+  const leaf = found.at(-1);
+  const witnesses = leaf?.goal.conclusion[leaf.disjunct].witnesses.map(leaf.match.unifier.resolve);
+  return { needed, witnesses: witnesses ?? [] };
 }

@@ -3,7 +3,8 @@ import { isWand, leavesOf } from "../../heap/atoms.js";
 import { EMPTY_HEAP, isExact, separate } from "../../heap/heap.js";
 import { and } from "../../logic/builders.js";
 import type { Heap } from "../../logic/heap.js";
-import type { Term } from "../../logic/terms.js";
+import { pairUp } from "../../logic/substitution.js";
+import { isNil, type Term, type Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import { fieldsOf, haveOneHead } from "../atoms.js";
@@ -12,16 +13,12 @@ import { type Argument, newConjecture } from "../conjecture.js";
 import { obligationsOf } from "../folding.js";
 import type { Goal } from "../goal.js";
 import { Matcher } from "../matcher.js";
+import { rewrite } from "../normal-form.js";
 import type { Setting } from "../setting.js";
 import { apply, applyInPlace, type Step } from "../steps.js";
 import { TUNING } from "../tuning.js";
-import { footprintAt, neededAtoms, type Subsearch } from "./footprints.js";
+import { footprintAt, guessFootprint, type Subsearch } from "./footprints.js";
 import { closed, extended, modusPonens, packaging, readWand, type Wand } from "./lemmas.js";
-
-export function hasWands({ parts, conclusion }: Goal): boolean {
-  const isGiven = [...parts.values()].some(({ atom }) => isWand(atom));
-  return isGiven || conclusion.some(({ atoms }) => atoms.some(isWand));
-}
 
 export class WandSteps {
   private readonly given: readonly (readonly [number, Wand])[];
@@ -89,8 +86,8 @@ export class WandSteps {
     });
 
     const spare = [...goal.parts.keys()].filter((other) => other !== number);
-    const needed = await neededAtoms(goal, spare, { added: EMPTY_HEAP, wanted }, subsearch);
-    const footprint = needed && footprintAt(goal, needed, wand.atom);
+    const guess = await guessFootprint(goal, spare, { added: EMPTY_HEAP, wanted }, subsearch);
+    const footprint = guess && footprintAt(goal, guess.needed, wand.atom);
     if (footprint === undefined || isPremiseOf(wand, footprint.atoms)) return undefined;
 
     const { numbers, ...premises } = footprint;
@@ -139,16 +136,35 @@ export class WandSteps {
     let tries = TUNING.matchesToPackage(setting.effort);
 
     for (const match of matcher.matches(separate([pattern, { ...EMPTY_HEAP, atoms: [TRUE] }]))) {
-      const atom = match.unifier.resolve(wand);
-      if (!match.unifier.isGround(atom)) continue;
       if (!(await goal.facts.imply(and(obligationsOf(match))))) continue;
 
-      const spare = match.outermost.flatMap((one) =>
-        one.atom === TRUE ? (match.sources.get(one) as number[]) : [],
-      );
-      yield { atom, spare };
+      const open = match.outermost.filter(({ atom }) => atom === TRUE);
+      const spare = open.flatMap((one) => match.sources.get(one) as number[]);
+      const partial = match.unifier.resolve(wand);
+      const unknowns = [...freeVariables([partial])].filter(match.unifier.isUnknown);
+      const atom = unknowns.length > 0 ? await this.witnessed(partial, unknowns, spare) : partial;
+
+      if (atom !== undefined) yield { atom, spare };
       if (--tries === 0) return;
     }
+  }
+
+  /** Existentials that only the wand mentions get the values that a frame of its first case gives them. */
+  private async witnessed(atom: Term, unknowns: readonly Variable[], spare: readonly number[]): Promise<Term | undefined> {
+    const { goal, setting } = this;
+    const wand = readWand(atom, setting.budget);
+    const added = wand?.premise.at(0);
+    if (wand === undefined || added === undefined) return undefined;
+
+    const wanted = wand.conclusion.map((heap) => ({ ...heap, existentials: [...unknowns, ...heap.existentials] }));
+    const guess = await guessFootprint(goal, spare, { added, wanted }, this.subsearch);
+    const values = guess?.witnesses.slice(0, unknowns.length) ?? [];
+
+    const atoms = [...goal.parts.values()].map((part) => part.atom);
+    const known = freeVariables([atom, ...atoms, ...goal.facts.formulas]);
+    const isKnown = (one: Variable): boolean => isNil(one) || (known.has(one) && !unknowns.includes(one));
+    const areKnown = values.length > 0 && [...freeVariables(values)].every(isKnown);
+    return areKnown ? rewrite(atom, pairUp(unknowns, values)) : undefined;
   }
 
   /** What a frame says that the wand needs, and else all that is spare. */
@@ -159,8 +175,8 @@ export class WandSteps {
     const needed = new Set<number>();
     for (const added of spare.length > 0 ? wand.premise : []) {
       const sides = { added, wanted: wand.conclusion };
-      const atoms = await neededAtoms(this.goal, spare, sides, this.subsearch);
-      for (const number of atoms ?? []) needed.add(number);
+      const guess = await guessFootprint(this.goal, spare, sides, this.subsearch);
+      for (const number of guess?.needed ?? []) needed.add(number);
     }
 
     yield [...needed];
