@@ -1,6 +1,10 @@
 /** A wand as a skeleton with holes. Two wands with one skeleton are the same if their holes are equal. */
+import { sum } from "../logic/builders.js";
 import { entryOf } from "../logic/containers.js";
-import { isSpatial, type Term, type Variable } from "../logic/terms.js";
+import { INT } from "../logic/sorts.js";
+import { isOperation, isSpatial, type Term, type Variable } from "../logic/terms.js";
+import { freeOfCharge } from "../logic/work-clock.js";
+import { normalise } from "./normal-form.js";
 import { mentions } from "./variables.js";
 
 /** A shared subformula counts each time, so a larger wand is only the same as itself. */
@@ -16,33 +20,38 @@ interface Skeleton {
 const skeletons = new WeakMap<Term, Skeleton>();
 
 export function skeletonOf(wand: Term): Skeleton {
-  return entryOf(skeletons, wand, () => dissect(wand));
+  return entryOf(skeletons, wand, () => freeOfCharge(() => dissect(wand)));
 }
 
 function dissect(wand: Term): Skeleton {
   const heads: string[] = [];
   const holes: Term[] = [];
   const bound = new Map<Variable, string>();
-  const pending = [wand];
+  const isHole = (term: Term): boolean => !isSpatial(term) && !mentions(term, (one) => bound.has(one));
+  const pending = [{ term: wand, isSummand: false }];
 
-  for (let term = pending.pop(); term !== undefined; term = pending.pop()) {
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     if (heads.length > MOST_NODES) return { key: String(wand.id), holes: [] };
+    const { term, isSummand } = next;
 
-    if (!isSpatial(term) && !mentions(term, (variable) => bound.has(variable))) {
+    if (isHole(term)) {
       heads.push(`_${term.sort.id}`);
       holes.push(term);
-      continue;
-    }
+    } else if (term.sort === INT && !isSummand) {
+      // All that is added to the bound variables is one hole, so that m + j may be m + i + 1, or m.
+      const summands = isOperation(term, "+") ? term.operands : [term];
+      const others = summands.filter((one) => !isHole(one));
+      heads.push(`sum/${others.length}`);
+      holes.push(normalise(sum(summands.filter(isHole))));
+      for (const other of others.toReversed()) pending.push({ term: other, isSummand: true });
+    } else {
+      const variables = term.kind === "binder" ? term.variables : [];
+      variables.forEach((variable, at) => bound.set(variable, `${heads.length}.${at}`));
+      heads.push(headOf(term, bound));
 
-    if (term.kind === "binder") {
-      for (const [position, variable] of term.variables.entries()) {
-        bound.set(variable, `${heads.length}.${position}`);
-      }
+      const operands = term.kind === "binder" ? term.operands.slice(0, 1) : term.operands;
+      for (const operand of operands.toReversed()) pending.push({ term: operand, isSummand: false });
     }
-    heads.push(headOf(term, bound));
-
-    const operands = term.kind === "binder" ? term.operands.slice(0, 1) : term.operands;
-    for (const operand of operands.toReversed()) pending.push(operand);
   }
   return { key: heads.join(" "), holes };
 }

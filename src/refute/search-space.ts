@@ -15,7 +15,7 @@ import { freeVariables, subterms } from "../logic/traversal.js";
 import { integerOf, TRUE } from "../logic/values.js";
 import { isRefusal, type Unknown } from "../logic/verdict.js";
 import { Rules } from "./rules.js";
-import { withAliasings, withStandIns } from "./stand-ins.js";
+import { withStandIns } from "./stand-ins.js";
 
 export interface SearchSpace extends SymbolicProblem {
   readonly query: Query;
@@ -69,7 +69,7 @@ function symbolicPart({ asserted, denied }: Sides, { layers }: Query, scope: Sco
   const left = lefts.find((side) => !isRefusal(side)) ?? read(and([...pure, withStandIns(spatial[0] ?? TRUE, layers)]));
   if (isRefusal(left)) return left;
 
-  return { left: withAliasings(left, [...asserted, ...denied], layers), right: denied.map(read).flatMap((side) => (isRefusal(side) ? [] : side)) };
+  return { left, right: denied.map(read).flatMap((side) => (isRefusal(side) ? [] : side)) };
 }
 
 function systemFor(heaps: readonly Heap[], scope: Scope): PredicateSystem | Unknown {

@@ -5,13 +5,9 @@
 import { anyCellAt } from "../heap/any-cell.js";
 import { isWand } from "../heap/atoms.js";
 import { and, EMP, equal, exists, or } from "../logic/builders.js";
-import { pairsOf } from "../logic/containers.js";
-import type { Heap } from "../logic/heap.js";
 import type { Layer } from "../logic/model.js";
 import { isNil, isSpatial, nil, type Term, withOperands } from "../logic/terms.js";
-import { foldTerm, freeVariables, subterms } from "../logic/traversal.js";
-
-const MOST_ALIASED = 5;
+import { foldTerm, freeVariables } from "../logic/traversal.js";
 
 export function withStandIns(formula: Term, layers: readonly Layer[]): Term {
   return foldTerm<Term>(formula, withOperands, undefined, (term) => {
@@ -33,19 +29,4 @@ function standIn(wand: Term, layers: readonly Layer[]): Term {
     return [whereNil, ...own.map((layer) => anyCellAt(variable, layer))];
   });
   return or([EMP, conclusion, ...cases]);
-}
-
-/** No derivation tells the search which aliasings matter to a wand, so it also tries each of two operands. */
-export function withAliasings(left: readonly Heap[], formulas: readonly Term[], layers: readonly Layer[]): Heap[] {
-  const wands = subterms(formulas, isSpatial).filter(isWand);
-  const free = freeVariables(formulas);
-  const locations = [...freeVariables(wands)]
-    .filter((one) => free.has(one) && layers.some(({ location }) => location === one.sort))
-    .slice(0, MOST_ALIASED);
-
-  const pairs = [...pairsOf(locations)].filter(([one, other]) => one.sort === other.sort);
-  const aliased = pairs.flatMap(([one, other]) => {
-    return left.map((heap) => ({ ...heap, pure: [...heap.pure, equal(one, other)] }));
-  });
-  return [...left, ...aliased];
 }

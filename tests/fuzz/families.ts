@@ -1,4 +1,5 @@
 // The generators of the plugins' random tests, each with its oracle.
+import * as abstract from "../abstract/entailments.js";
 import * as addresses from "../addresses/entailments.js";
 import * as bags from "../bags/dialects.js";
 import * as collections from "../bags/formulas.js";
@@ -19,12 +20,14 @@ import * as osl from "../osl/random-systems.js";
 import * as patterns from "../patterns/clauses.js";
 import * as segments from "../segments/formulas.js";
 import * as sets from "../sets/dialects.js";
-import type { Bounds } from "../support/oracle.js";
+import { type Bounds, findModel } from "../support/oracle.js";
 import type { Random } from "../support/random.js";
+import { queryOf } from "../support/scripts.js";
 import { counterScript, randomCounter, stepsOf } from "../symbolic/counters.js";
 import * as symbolicOracle from "../symbolic/enumeration.js";
 import * as symbolic from "../symbolic/random-systems.js";
 import * as unfolding from "../unfolding/systems.js";
+import * as wands from "../wands/entailments.js";
 import { mutate } from "./mutate.js";
 
 export interface Case {
@@ -170,9 +173,20 @@ const GENERATED: Record<string, Family> = {
   // Brute force would not get through so many constants, so the procedures judge one another.
   locality: scripts(induction.randomFramedScript),
 
+  "induction/wands": scripts(wands.randomScript, wands.BOUNDS),
   "induction/shapes": scripts(induction.randomScript, induction.BOUNDS),
   "induction/sizes": scripts(induction.randomCountingScript, induction.COUNTING_BOUNDS),
   "induction/counter-models": scripts(counterModel.randomScript, counterModel.BOUNDS),
+
+  interpretations: {
+    draw(random) {
+      const assertions = abstract.randomAssertions(random);
+      const instance = queryOf(abstract.randomInstance(random) + assertions);
+      const expected = () => (findModel(instance, abstract.BOUNDS) ? "sat" : undefined);
+      return { script: abstract.ABSTRACT + assertions, expected };
+    },
+    hasModel: () => false,
+  },
 
   combinations: scripts(combinations.randomScript, combinations.BOUNDS),
 };

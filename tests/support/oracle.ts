@@ -151,6 +151,8 @@ class Semantics {
     if (term.kind === "operation") return applyOperator(term, operands);
     if (term.symbol.kind === "predicate")
       return boolean(this.predicate(term.symbol, operands, heap));
+    // An abstract predicate holds of nothing here, as in a model that does not define it.
+    if (term.symbol.kind === "abstract") return FALSE;
     if (term.symbol.kind === "constructor") return call(term.symbol, operands);
     if (term.symbol.kind === "tester") return boolean(operands[0].symbol === term.symbol.owner);
     if (term.symbol.owner === operands[0].symbol) return operands[0].operands[term.symbol.position];

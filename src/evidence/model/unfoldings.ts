@@ -16,9 +16,9 @@ import { interpretationOf, type Scope } from "./scope.js";
 import { type Shape, shapeOf } from "./shapes.js";
 import { valuesIn } from "./universe.js";
 
-const MAXIMUM_UNFOLDINGS = 7;
-const MAXIMUM_STEPS = 2000;
-const MAXIMUM_SAMPLES = 16;
+const MAXIMUM_UNFOLDINGS = 5;
+const MAXIMUM_STEPS = 300;
+const MAXIMUM_SAMPLES = 6;
 
 /** How many values an unknown field is tried at, until one meets its constraints. */
 const VALUES_TRIED = 8;
