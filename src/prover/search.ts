@@ -11,7 +11,14 @@ import { Closing, type LemmaPolicy } from "./closing.js";
 import { type Argument, type Conjecture, newConjecture } from "./conjecture.js";
 import { type Demand } from "./demands.js";
 import { type LemmaUse } from "./folding.js";
-import { type Goal, goalOf, hasWands, numberedCalls, undecidedAliases, withFootprints } from "./goal.js";
+import {
+  type Goal,
+  goalOf,
+  hasWands,
+  numberedCalls,
+  undecidedAliases,
+  withFootprints,
+} from "./goal.js";
 import { type Generalisation, generalisations } from "./lemmas/generalisation.js";
 import { StatedSteps, withStep } from "./lemmas/stated-steps.js";
 import { OpenLemmas } from "./lemmas/open-lemmas.js";

@@ -27,7 +27,8 @@ function dissect(wand: Term): Skeleton {
   const heads: string[] = [];
   const holes: Term[] = [];
   const bound = new Map<Variable, string>();
-  const isHole = (term: Term): boolean => !isSpatial(term) && !mentions(term, (one) => bound.has(one));
+  const isHole = (term: Term): boolean =>
+    !isSpatial(term) && !mentions(term, (one) => bound.has(one));
   const pending = [{ term: wand, isSummand: false }];
 
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
@@ -50,7 +51,8 @@ function dissect(wand: Term): Skeleton {
       heads.push(headOf(term, bound));
 
       const operands = term.kind === "binder" ? term.operands.slice(0, 1) : term.operands;
-      for (const operand of operands.toReversed()) pending.push({ term: operand, isSummand: false });
+      for (const operand of operands.toReversed())
+        pending.push({ term: operand, isSummand: false });
     }
   }
   return { key: heads.join(" "), holes };

@@ -56,7 +56,11 @@ export function searchSpaceOf(query: Query, problem: Problem, scope: Scope): Sea
 }
 
 /** The first spatial assertion that is a disjunction of symbolic heaps, and all such denied ones. */
-function symbolicPart({ asserted, denied }: Sides, { layers }: Query, scope: Scope): Entailment | Unknown {
+function symbolicPart(
+  { asserted, denied }: Sides,
+  { layers }: Query,
+  scope: Scope,
+): Entailment | Unknown {
   const read = (formula: Term): Heap[] | Unknown => {
     const heaps = readSymbolicHeaps(formula, scope.budget);
     const system = isRefusal(heaps) ? heaps : systemFor(heaps, scope);
@@ -66,7 +70,9 @@ function symbolicPart({ asserted, denied }: Sides, { layers }: Query, scope: Sco
   const spatial = asserted.filter((formula) => !isPure(formula));
   const pure = asserted.filter(isPure);
   const lefts = (spatial.length > 0 ? spatial : [TRUE]).map((one) => read(and([...pure, one])));
-  const left = lefts.find((side) => !isRefusal(side)) ?? read(and([...pure, withStandIns(spatial[0] ?? TRUE, layers)]));
+  const left =
+    lefts.find((side) => !isRefusal(side)) ??
+    read(and([...pure, withStandIns(spatial[0] ?? TRUE, layers)]));
   if (isRefusal(left)) return left;
 
   return { left, right: denied.map(read).flatMap((side) => (isRefusal(side) ? [] : side)) };

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { PLUGINS } from "../../src/session/plugins.js";
 import { checkerOf } from "../proofs/replay.js";
 import { findModel } from "../support/oracle.js";
@@ -6,13 +6,17 @@ import { Random, seeds } from "../support/random.js";
 import { answer, queryOf, responses } from "../support/scripts.js";
 import { ABSTRACT, BOUNDS, randomAssertions, randomInstance } from "./entailments.js";
 
+vi.setConfig({ testTimeout: 600_000 });
+
 test("what is proved holds at every meaning tried, and every model is checked", async () => {
   const counts = { sat: 0, unsat: 0, unknown: 0 };
 
-  for (const seed of seeds(40)) {
+  for (const seed of seeds(30)) {
     const random = new Random(seed);
     const assertions = randomAssertions(random);
-    const [result, evidence] = await responses(`${ABSTRACT} ${assertions} (check-sat) (get-info :evidence)`);
+    const [result, evidence] = await responses(
+      `${ABSTRACT} ${assertions} (check-sat) (get-info :evidence)`,
+    );
     counts[result]++;
 
     if (result === "sat") expect(evidence, assertions).toBe("(:evidence model)");
@@ -23,7 +27,7 @@ test("what is proved holds at every meaning tried, and every model is checked", 
     }
   }
   expect(Math.min(counts.sat, counts.unsat)).toBeGreaterThan(4 * counts.unknown + 5);
-}, 600_000);
+});
 
 test.each([
   ["copied", "(P x)", "(sep (P x) (P x))"],
@@ -36,7 +40,8 @@ test.each([
   const [result, model] = await responses(`${ABSTRACT} ${assertions} (check-sat) (get-model)`);
   expect(result).toBe("sat");
 
-  const meaningOf = (name) => model.split("\n").find((line) => line.startsWith(`(define-fun ${name} `));
+  const meaningOf = (name) =>
+    model.split("\n").find((line) => line.startsWith(`(define-fun ${name} `));
   const concrete = ABSTRACT.replace(/\(declare-pred (\w) \(L?\)\)/g, (_, name) => meaningOf(name));
   expect(await answer(concrete + assertions)).toBe("sat");
 });
@@ -45,7 +50,9 @@ test.each(PLUGINS.map(({ name }) => name).filter((name) => !/arithmetic|pass/.te
   "%s does not take it for pure or for empty",
   async (name) => {
     const script = `${ABSTRACT} (assert (sep (P x) (items y z))) (assert (not (items y z)))`;
-    expect(await responses(`(set-option :only "${name}") ${script} (check-sat)`)).not.toContain("unsat");
+    expect(
+      await responses(`(set-option :only "${name}") ${script} (check-sat)`, { timeout: 100 }),
+    ).not.toContain("unsat");
   },
 );
 

@@ -11,7 +11,14 @@ const ITEMS = `(define-fun-rec items ((a L) (b L)) Bool
 
 export const ABSTRACT = `${HEAP} (declare-pred P (L)) (declare-pred Q ()) ${ITEMS}`;
 
-const MEANINGS = ["emp", "true", "(pto a a)", "(and (= a x) emp)", "(not emp)", "(or emp (pto y a))"];
+const MEANINGS = [
+  "emp",
+  "true",
+  "(pto a a)",
+  "(and (= a x) emp)",
+  "(not emp)",
+  "(or emp (pto y a))",
+];
 
 /** The same declarations, with a definition for each abstract predicate. */
 export function randomInstance(random: Random) {

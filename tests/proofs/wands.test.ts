@@ -10,7 +10,8 @@ const APPLIED = ["(sep (list y) (wand (list y) (list x)))", "(list x)"];
 const APPLYING = "(case (modus-ponens 1 0 (atoms 0) (case (close 0 (atoms 2)))))";
 
 const PACKAGED = ["(pto x y)", "(wand (list y) (list x))"];
-const PACKAGING = "(case (package 0 (case (fold (list x) 1 (terms y) (atoms 0 1)) (close 0 (atoms 2)))))";
+const PACKAGING =
+  "(case (package 0 (case (fold (list x) 1 (terms y) (atoms 0 1)) (close 0 (atoms 2)))))";
 
 test("the proofs are accepted as they are, but not as version 1", async () => {
   expect(await check(...APPLIED, APPLYING)).toBe("accepted");

@@ -25,7 +25,7 @@ const LAWS = [
     `(wand ${whole(a)} ${whole(c)})`],
   (a, b, c, whole) => [`(sep (pto ${a} ${b}) ${whole(b)} (wand ${whole(a)} ${whole(c)}))`,
     `(sep ${whole(b)} (wand ${whole(b)} ${whole(c)}))`],
-  (a, b, c, whole) => [`(sep (ls ${a} ${b}) (pto ${c} ${c}))`,
+  (a, b, c) => [`(sep (ls ${a} ${b}) (pto ${c} ${c}))`,
     `(sep (pto ${c} ${c}) (wand (ls ${b} ${c}) (or (ls ${a} ${c}) true)))`],
   (a, b, c, whole) => ["emp", `(wand (pto ${a} ${b}) (wand ${whole(b)} ${whole(a)}))`],
 ];
@@ -33,11 +33,14 @@ const LAWS = [
 export function randomSides(random: Random) {
   const name = () => random.pick(["x", "y", "z"]);
   const whole = random.pick([(a) => `(list ${a})`, (a) => `(ls ${a} (as nil L))`]);
-  const [a, b, c] = random.chance(0.8) ? random.shuffled(["x", "y", "z"]) : [name(), name(), name()];
+  const [a, b, c] = random.chance(0.8)
+    ? random.shuffled(["x", "y", "z"])
+    : [name(), name(), name()];
 
   const slips = random.pick([0, 0.1, 0.2]);
   const sides = random.pick(LAWS)(a, b, c, whole);
-  const noise = () => random.pick([`(pto ${name()} ${name()})`, `(ls ${name()} ${name()})`, "true"]);
+  const noise = () =>
+    random.pick([`(pto ${name()} ${name()})`, `(ls ${name()} ${name()})`, "true"]);
   const frame = random.chance(0.3) ? noise() : undefined;
 
   return sides

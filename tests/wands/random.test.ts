@@ -42,8 +42,12 @@ test("where the evaluator determines a wand over a predicate, brute force agrees
     const { assertions, layers } = queryOf(script);
     const [wand, names] = assertions;
     const variables = [...freeVariables([names])];
-    const constants = new Map(variables.map((one) => [one, element(one.sort, random.integer(0, 3))]));
-    const heap = random.pick([...heaps(layers, constants, { locations: 4, cells: random.integer(0, 2) })]);
+    const constants = new Map(
+      variables.map((one) => [one, element(one.sort, random.integer(0, 3))]),
+    );
+    const heap = random.pick([
+      ...heaps(layers, constants, { locations: 4, cells: random.integer(0, 2) }),
+    ]);
 
     const model = { constants, functions: new Map(), heap };
     const context = testContext({ assertions, layers }, Budget.unlimited());

@@ -38,32 +38,44 @@ const VALID = [
     "(sep (wand (len x k) (len z (+ k 1))) (tree w) (wand (len y 0) (len x 1)))", ["(pto z (node x))", "emp"]],
 ];
 
-test.each(VALID)("%s", async (_, preamble, left, right, [from, to]) => {
-  const script = preamble + entailment(left, right);
-  const [answer, proof] = await responses(`${script} (check-sat) (get-proof)`);
-  expect(answer).toBe("unsat");
-  expect(await checkerOf(script)(proof)).toBe("accepted");
+test.each(VALID)(
+  "%s",
+  async (_, preamble, left, right, [from, to]) => {
+    const script = preamble + entailment(left, right);
+    const [answer, proof] = await responses(`${script} (check-sat) (get-proof)`);
+    expect(answer).toBe("unsat");
+    expect(await checkerOf(script)(proof)).toBe("accepted");
 
-  const miss = preamble + entailment(left, right).replace(from, to);
-  expect(await checkerOf(miss)(proof)).not.toBe("accepted");
-  expect(await answerOf(proofsAlone, queryOf(miss), miss, 40)).not.toBe("unsat");
-}, 60_000);
+    const miss = preamble + entailment(left, right).replace(from, to);
+    expect(await checkerOf(miss)(proof)).not.toBe("accepted");
+    expect(await answerOf(proofsAlone, queryOf(miss), miss, 40)).not.toBe("unsat");
+  },
+  60_000,
+);
 
 test.each([
   ["(wand (list y) (list x))", "(list x)"],
   ["(pto x y)", "(wand (list z) (list x))"],
   ["(ls x y)", "(wand (ls y z) (ls x z))"],
   ["(sep (list y) (wand (list y) (list x)))", "(sep (list y) (list x))"],
-])("%s does not entail %s, by a checked model", async (left, right) => {
-  const script = `${LISTS} ${entailment(left, right)} (check-sat) (get-info :evidence)`;
-  expect(await responses(script)).toEqual(["sat", "(:evidence model)"]);
-}, 60_000);
+])(
+  "%s does not entail %s, by a checked model",
+  async (left, right) => {
+    const script = `${LISTS} ${entailment(left, right)} (check-sat) (get-info :evidence)`;
+    expect(await responses(script)).toEqual(["sat", "(:evidence model)"]);
+  },
+  60_000,
+);
 
 test.each([
   ["(sep (pto x y) (list z))", "(wand (list y) (list x))", "(list z)"],
   ["(sep (list y) (ls z z) (wand (list y) (list x)))", "(list x)", "emp"],
   ["(sep (pto y z) (wand (list y) (list x)))", "(pto y z)", "(wand (list y) (list x))"],
-])("%s has %s, beside %s", async (left, right, frame) => {
-  const [definition] = await responses(`${LISTS} (get-frame F ${left} ${right})`);
-  expect(await responses(`${LISTS} ${definition} (check-entail F ${frame})`)).toEqual(["valid"]);
-}, 60_000);
+])(
+  "%s has %s, beside %s",
+  async (left, right, frame) => {
+    const [definition] = await responses(`${LISTS} (get-frame F ${left} ${right})`);
+    expect(await responses(`${LISTS} ${definition} (check-entail F ${frame})`)).toEqual(["valid"]);
+  },
+  60_000,
+);

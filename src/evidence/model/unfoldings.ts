@@ -31,7 +31,11 @@ interface Case {
   readonly unfoldings: number;
 }
 
-export function unfoldingsOf(premise: Term, scope: Scope, allocated: ReadonlySet<Term>): Extensions {
+export function unfoldingsOf(
+  premise: Term,
+  scope: Scope,
+  allocated: ReadonlySet<Term>,
+): Extensions {
   const candidates: Cell[][] = [];
   const cases: Case[] = [{ scope, cells: [], pending: [premise], unfoldings: 0 }];
   let areExhaustive = true;
@@ -53,7 +57,10 @@ export function unfoldingsOf(premise: Term, scope: Scope, allocated: ReadonlySet
     } else if (next.unfoldings > MAXIMUM_UNFOLDINGS) {
       areExhaustive = false;
     } else {
-      const position = Math.max(next.pending.findIndex((one) => shapeOf(one).kind !== "call"), 0);
+      const position = Math.max(
+        next.pending.findIndex((one) => shapeOf(one).kind !== "call"),
+        0,
+      );
       const shape = shapeOf(next.pending[position]);
       areExhaustive &&= !["pure", "not", "wand"].includes(shape.kind);
       cases.push(...successors(shape, { ...next, pending: next.pending.toSpliced(position, 1) }));
@@ -64,7 +71,10 @@ export function unfoldingsOf(premise: Term, scope: Scope, allocated: ReadonlySet
 
 /** They cover every model, but that a formula which spells out no cells is taken to have none. */
 function successors(shape: Shape, rest: Case): Case[] {
-  const before = (parts: readonly Term[]): Case => ({ ...rest, pending: [...parts, ...rest.pending] });
+  const before = (parts: readonly Term[]): Case => ({
+    ...rest,
+    pending: [...parts, ...rest.pending],
+  });
   const assuming = (pure: readonly Term[], next: Case): Case[] => {
     const scope = assume(next.scope, pure);
     return scope === undefined ? [] : [{ ...next, scope }];

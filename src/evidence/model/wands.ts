@@ -71,6 +71,7 @@ function canExtend(allocated: ReadonlySet<Term>, cells: readonly Cell[], scope: 
 /** A −∗ A holds of the empty heap, however many heaps A has. */
 function areOneCall(first: Term, second: Term, scope: Scope): boolean {
   const [one, other] = [shapeOf(first), shapeOf(second)];
-  if (!("predicate" in one) || !("predicate" in other) || one.predicate !== other.predicate) return false;
+  if (!("predicate" in one) || !("predicate" in other) || one.predicate !== other.predicate)
+    return false;
   return one.operands.every((term, at) => scope.reduce(term) === scope.reduce(other.operands[at]));
 }

@@ -150,19 +150,27 @@ export class WandSteps {
   }
 
   /** Existentials that only the wand mentions get the values that a frame of its first case gives them. */
-  private async witnessed(atom: Term, unknowns: readonly Variable[], spare: readonly number[]): Promise<Term | undefined> {
+  private async witnessed(
+    atom: Term,
+    unknowns: readonly Variable[],
+    spare: readonly number[],
+  ): Promise<Term | undefined> {
     const { goal, setting } = this;
     const wand = readWand(atom, setting.budget);
     const added = wand?.premise.at(0);
     if (wand === undefined || added === undefined) return undefined;
 
-    const wanted = wand.conclusion.map((heap) => ({ ...heap, existentials: [...unknowns, ...heap.existentials] }));
+    const wanted = wand.conclusion.map((heap) => ({
+      ...heap,
+      existentials: [...unknowns, ...heap.existentials],
+    }));
     const guess = await guessFootprint(goal, spare, { added, wanted }, this.subsearch);
     const values = guess?.witnesses.slice(0, unknowns.length) ?? [];
 
     const atoms = [...goal.parts.values()].map((part) => part.atom);
     const known = freeVariables([atom, ...atoms, ...goal.facts.formulas]);
-    const isKnown = (one: Variable): boolean => isNil(one) || (known.has(one) && !unknowns.includes(one));
+    const isKnown = (one: Variable): boolean =>
+      isNil(one) || (known.has(one) && !unknowns.includes(one));
     const areKnown = values.length > 0 && [...freeVariables(values)].every(isKnown);
     return areKnown ? rewrite(atom, pairUp(unknowns, values)) : undefined;
   }
