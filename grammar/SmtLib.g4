@@ -85,6 +85,7 @@ compoundTerm
     | '_' subject=term indices+=term+                                         # underscoredTerm
     | 'set.comprehension' OPEN variables+=sortedName+ CLOSE
       guard=term member=term                                                  # comprehension
+    | 'sep.each' OPEN variables+=sortedName+ CLOSE guard=term body=term       # iteratedTerm
     | 'let' OPEN ( OPEN names+=symbol values+=term CLOSE )+ CLOSE body=term   # letTerm
     | ( 'forall' | 'exists' ) binding=abstraction                             # quantifiedTerm
     | 'match' subject=term OPEN cases+=matchCase+ CLOSE                       # matchTerm
@@ -139,6 +140,7 @@ sExpression
     : value=attributeValue
     | keyword
     | '!' | '_' | 'as' | 'exists' | 'forall' | 'let' | 'match' | 'par' | 'set.comprehension'
+    | 'sep.each'
     ;
 
 keyword : KEYWORD | ':pattern' | ':no-pattern' ;

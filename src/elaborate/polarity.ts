@@ -13,7 +13,8 @@ import { showName } from "../syntax/suggestions.js";
 type Polarity = "positive" | "negative" | "both";
 
 function polarityOfOperand(term: Term, position: number): Polarity {
-  if (term.kind === "binder") return term.binder === "lambda" ? "both" : "positive";
+  // The operator that takes a lambda has the say.
+  if (term.kind === "binder") return "positive";
   if (term.kind !== "operation") return "both";
 
   switch (term.operator) {
@@ -29,6 +30,7 @@ function polarityOfOperand(term: Term, position: number): Polarity {
       return position === 0 ? "negative" : "positive";
     case "ite":
     case "index":
+    case "sep.each":
       return position === 0 ? "both" : "positive";
     default:
       return "both";

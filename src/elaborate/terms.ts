@@ -3,6 +3,7 @@
  * what a name means is up to its `Rule`. Input decides the depth, so the walk is a `Recursion`.
  */
 import type { ParserRuleContext } from "antlr4ng";
+import { iteration } from "../logic/blocks.js";
 import { descend, type Recursion, unwind } from "../logic/recursion.js";
 import { BOOL, type Sort } from "../logic/sorts.js";
 import { type Binder, binder, newVariable, type Term, type Variable } from "../logic/terms.js";
@@ -13,6 +14,7 @@ import {
   type CompoundTermContext,
   ComprehensionContext,
   type DecoratedNameContext,
+  IteratedTermContext,
   type LambdaHeadedTermContext,
   LetTermContext,
   MatchTermContext,
@@ -39,6 +41,7 @@ import { findRule, indexedRule, isIndexedName, rejectUnknownName } from "./names
 import { conform, type Rule } from "./operator-use.js";
 import { elaborateSort, requireModestSize, requireSortName } from "./sorts.js";
 import { constant } from "./theories/core.js";
+import { requireHeap, requirePureGuard } from "./theories/heaps.js";
 import { takesFunction } from "./theories/higher-order.js";
 import { application, curried } from "./theories/maps.js";
 import { comprehension } from "./theories/sets.js";
@@ -159,6 +162,7 @@ class TermElaborator {
     }
     if (node instanceof UnderscoredTermContext) return this.underscored(node);
     if (node instanceof ComprehensionContext) return this.comprehension(node);
+    if (node instanceof IteratedTermContext) return this.iteration(node);
     if (node instanceof QuantifiedTermContext) {
       return this.abstraction(firstWord(node) as Binder["binder"], node._binding!);
     }
@@ -295,6 +299,19 @@ class TermElaborator {
 
     at(node._guard!, () => conform(guard, BOOL, "the guard of set.comprehension"));
     return at(node, () => ofModestSort(comprehension(variables, guard, member)));
+  }
+
+  private *iteration(node: IteratedTermContext): Recursion<Term> {
+    at(node, () => requireHeap("sep.each", this.environment));
+    const variables = newVariables(node._variables, this.environment);
+
+    this.scope.bindVariables(variables);
+    const [guard, body] = yield* this.terms([node._guard!, node._body!]);
+    this.scope.unbindVariables(variables);
+
+    at(node._guard!, () => requirePureGuard(conform(guard, BOOL, "the guard of sep.each")));
+    at(node._body!, () => conform(body, BOOL, "the body of sep.each"));
+    return iteration({ variables, guard, body });
   }
 
   private *match(node: MatchTermContext): Recursion<Term> {

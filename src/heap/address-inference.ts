@@ -156,6 +156,9 @@ export class AddressInference {
       this.unifyPlaces(term, [RESULT, ...all]);
     } else if (GENERIC_OPERATORS.has(operator)) {
       this.unifyPlaces(term, GENERIC_OPERATORS.get(operator) ?? all);
+    } else if (operator === "blk") {
+      this.markComputed(this.resultOf(nil(operands[0].sort)));
+      this.computeWith(term);
     } else if (!SPATIAL_OPERATORS.has(operator)) {
       return this.computeWith(term);
     }

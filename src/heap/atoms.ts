@@ -1,10 +1,13 @@
 /** The kinds of atom. Whatever treats them differently switches on `kindOf`, with no default. */
+import { isBlock, isIteration } from "../logic/blocks.js";
 import { isAbstractCall, isPointsTo, isPredicateCall, type PointsTo } from "../logic/heap.js";
 import { isOperation, isSpatial, type Term } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
 
 /**
  * - `cell`: a `pto`.
+ * - `block`: a `blk`.
+ * - `iteration`: a `sep.each`.
  * - `call`: a call of an inductive predicate.
  * - `abstract`: a call of an abstract predicate. It has no cases, and need not allocate anything.
  * - `wand`: a `wand`, under any number of `forall`s.
@@ -12,7 +15,7 @@ import { TRUE } from "../logic/values.js";
  * - `overlay`: a `wsep` or an `index`, over atoms and `sep`s of atoms.
  * - `opaque`: any other spatial formula. Nothing is known of it but that it entails itself.
  */
-export type AtomKind = "cell" | "call" | "abstract" | "wand" | "any" | "overlay" | "opaque";
+export type AtomKind = "cell" | "block" | "iteration" | "call" | "abstract" | "wand" | "any" | "overlay" | "opaque";
 
 export function isPure(term: Term): boolean {
   return !isSpatial(term);
@@ -24,7 +27,9 @@ export function kindOf(atom: Term): AtomKind {
   if (isOperation(atom, "wsep")) return "overlay";
   if (isOperation(atom, "index")) return isPure(atom.operands[0]) ? "overlay" : "opaque";
   if (isWand(atom)) return "wand";
+  if (isIteration(atom)) return "iteration";
   if (atom.operands.some(isSpatial)) return "opaque";
+  if (isBlock(atom)) return "block";
   if (isPointsTo(atom)) return "cell";
   if (isAbstractCall(atom)) return "abstract";
   return isPredicateCall(atom) ? "call" : "opaque";
@@ -38,12 +43,14 @@ export function isWand(atom: Term): boolean {
 
 /** It has spatial formulas inside, so it is costly to open, and cheap to carry along. */
 export function isChunk(atom: Term): boolean {
-  return kindOf(atom) === "wand" || kindOf(atom) === "opaque";
+  return ["wand", "iteration", "opaque"].includes(kindOf(atom));
 }
 
 /** No unfolding tells which cells it has. */
 export function isUnknownShape(atom: Term): boolean {
   switch (kindOf(atom)) {
+    case "block":
+    case "iteration":
     case "abstract":
     case "wand":
     case "opaque":

@@ -61,6 +61,8 @@ function isSymbolic(atom: Term): boolean {
     case "call":
     case "any":
       return true;
+    case "block":
+    case "iteration":
     case "abstract":
     case "wand":
     case "overlay":

@@ -20,6 +20,8 @@ export const Feature = {
   openConstantArray: 64,
   /** A call of an abstract predicate. */
   abstract: 1 << 7,
+  /** A `blk` or a `sep.each`. */
+  block: 1 << 12,
   /** An operator or a sort that is z3's own. */
   z3: 1 << 16,
   /** The same for cvc5, its further operators on sets and bags included. */

@@ -13,8 +13,11 @@ type CoreOperator = "not" | "and" | "or" | "=>" | "xor" | "=" | "distinct" | "it
  */
 type ArithmeticOperator = "+" | "-" | "*" | "div" | "mod" | "abs" | "<" | "<=";
 
+/** See `blocks.ts`. */
+type BlockOperator = "blk" | "sep.each";
+
 /** `sep` and `wsep` take any number of operands. `index` takes the set, then the formula. */
-type SpatialOperator = "emp" | "pto" | "sep" | "wsep" | "wand" | "index";
+type SpatialOperator = BlockOperator | "emp" | "pto" | "sep" | "wsep" | "wand" | "index";
 
 /**
  * As in cvc5, but `bag.union_disjoint` takes any number of operands, and membership is written with
@@ -91,4 +94,6 @@ export const SPATIAL_OPERATORS: ReadonlySet<Operator> = new Set<SpatialOperator>
   "wsep",
   "wand",
   "index",
+  "blk",
+  "sep.each",
 ]);

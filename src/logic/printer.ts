@@ -1,4 +1,5 @@
 /** The only place where sorts and terms become text. */
+import { isIteration, type Iteration, partsOfIteration } from "./blocks.js";
 import { Budget } from "./budget.js";
 import { type ForeignName, FUNCTION_INDEX, readForeignName } from "./foreign.js";
 import { descend, type Recursion, unwind } from "./recursion.js";
@@ -148,6 +149,7 @@ class TermPrinter {
     this.budget.tick();
     if (term.kind === "binder") return yield* this.binder(term);
     if (isLeaf(term)) return this.leaf(term);
+    if (isIteration(term)) return yield* this.iteration(term);
 
     const operands: string[] = [];
     for (const operand of term.operands) {
@@ -233,14 +235,32 @@ class TermPrinter {
     return `(as ${name} ${printSort(sort, this.notation)})`;
   }
 
+  private *iteration(term: Iteration): Recursion<string> {
+    const { variables, guard, body } = partsOfIteration(term);
+    const texts = [printSortedVariables(variables, this.notation)];
+
+    const outer = this.enter(variables);
+    for (const part of [guard, body]) {
+      texts.push(this.abbreviations.get(part) ?? (yield* descend(this.scope(part))));
+    }
+    this.abbreviations = outer;
+    return printApplication(term.operator, texts);
+  }
+
+  /** Drops the abbreviations if a binder would capture one. Returns those to restore. */
+  private enter(variables: readonly Variable[]): Map<Term, string> {
+    const outer = this.abbreviations;
+    if (variables.some((variable) => this.sharing?.isMentioned(variable, outer.keys()))) {
+      this.abbreviations = new Map();
+    }
+    return outer;
+  }
+
   private *binder(term: Binder): Recursion<string> {
     const variables = printSortedVariables(term.variables, this.notation);
     const [body, ...patternTerms] = term.operands;
 
-    const outer = this.abbreviations;
-    if (term.variables.some((variable) => this.sharing?.isMentioned(variable, outer.keys()))) {
-      this.abbreviations = new Map();
-    }
+    const outer = this.enter(term.variables);
     const text = this.abbreviations.get(body) ?? (yield* descend(this.scope(body)));
 
     const attributes = [...term.hints.attributes];

@@ -198,6 +198,14 @@ class Semantics {
           heap[0].location === value(operands[0]) &&
           heap[0].content === value(operands[1])
         );
+      case "blk": {
+        const [start, end] = operands.map((operand) => value(operand).value);
+        const isInside = ({ location }) =>
+          location.sort === operands[0].sort && start <= location.value && location.value < end;
+        return start < end && BigInt(heap.length) === end - start && heap.every(isInside);
+      }
+      case "sep.each":
+        return this.iterate(operands, scope, heap);
       case "sep":
       case "wsep":
         return splits(operands, heap, operator === "sep", on);
@@ -217,6 +225,17 @@ class Semantics {
       default:
         return undefined;
     }
+  }
+
+  /** Right only if the guard is false outside the bounds. */
+  private iterate([guard, body], scope, heap) {
+    const at = ({ variables, operands }, values, part) => {
+      const inner = new Map([...scope, ...variables.map((name, index) => [name, values[index]])]);
+      return this.value(operands[0], inner, part) === TRUE;
+    };
+    const all = tuples(guard.variables.map(({ sort }) => universe(sort, this.bounds)));
+    const instances = [...all].filter((values) => at(guard, values, heap));
+    return splits(instances, heap, true, (values, part) => at(body, values, part));
   }
 
   /** A least derivation never uses a call to prove itself, so a call under evaluation is false. */

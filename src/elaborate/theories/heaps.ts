@@ -1,8 +1,9 @@
 /** Separation logic, in the spellings of SL-COMP and of cvc5. */
+import { isLinearSort } from "../../logic/blocks.js";
 import { EMP } from "../../logic/builders.js";
 import { InputError } from "../../logic/diagnostics.js";
 import { BOOL, elementSort, type Sort } from "../../logic/sorts.js";
-import { nil, type Term } from "../../logic/terms.js";
+import { isSpatial, nil, type Term } from "../../logic/terms.js";
 import { noteAbsorbingOperand } from "../absorbing-operands.js";
 import type { Environment } from "../environment.js";
 import {
@@ -19,10 +20,20 @@ import {
 import { build, connective, fixed } from "../signatures.js";
 import { constant } from "./core.js";
 
+export function requireHeap(name: string, { layers }: Environment): void {
+  if (layers.length > 0) return;
+  throw new InputError("no-heap", `${name} needs a heap: use declare-heap first`);
+}
+
+export function requirePureGuard(guard: Term): void {
+  if (!isSpatial(guard)) return;
+  throw new InputError("sort-mismatch", "the guard of sep.each must be pure, but it reads the heap");
+}
+
 function needingHeap(rule: Rule): Rule {
   return (use, environment) => {
-    if (environment.layers.length > 0) return rule(use, environment);
-    throw new InputError("no-heap", `${use.name} needs a heap: use declare-heap first`);
+    requireHeap(use.name, environment);
+    return rule(use, environment);
   };
 }
 
@@ -48,6 +59,23 @@ function pointsTo(use: Use, { layers }: Environment): Term {
     "sort-mismatch",
     `pto needs the layer ${pair}, which declare-heap did not list`,
   );
+}
+
+function block(use: Use, environment: Environment): Term {
+  requireArity(use, 2);
+  const { sort } = use.operands[0];
+
+  if (!isLinearSort(sort)) {
+    const cause = `blk needs integers or bit-vectors as locations, not ${showSort(sort)}`;
+    throw new InputError("sort-mismatch", cause);
+  }
+  requireListedLocation(sort, use, environment);
+
+  if (environment.layers.filter(({ location }) => location === sort).length > 1) {
+    const cause = `blk needs a location sort with one layer, and ${showSort(sort)} has several`;
+    throw new InputError("sort-mismatch", cause);
+  }
+  return build(use, operandsAs(use, [sort, sort]), BOOL);
 }
 
 /** The sort may be left out if the heap has only one location sort. */
@@ -87,6 +115,7 @@ export const HEAP_RULES: Rules = {
   ...each("nil sep.nil", needingHeap(nilOfSort)),
   ...each("sep wsep", needingHeap(separation)),
   pto: needingHeap(pointsTo),
+  blk: needingHeap(block),
   wand: needingHeap(fixed([BOOL, BOOL], BOOL)),
   index: needingHeap(index),
 };

@@ -131,6 +131,8 @@ export class Reduction {
         return at.isIndexed ? this.anyHeap(at.guard) : [];
       case "overlay":
         return yield* this.reduceOverlay(atom, at);
+      case "block":
+      case "iteration":
       case "abstract":
       case "wand":
       case "opaque": {
