@@ -20,28 +20,51 @@ async function ask(script) {
   return printed.map((line) => line.replaceAll("(as nil Loc)", "nil").replace(/\s+/g, " "));
 }
 
-const ALIASES = ["(= z x)", "(= z (ite c x x))", "(and (= z (f i)) (<= i j i) (= (f j) x))"];
-const TAKEN = [
-  ["(pto x (node y))", "(pto z (node y))"],
-  ["(sep (pto x (node y)) (ls y nil))", "(ls z nil)"],
-  ["(sep (seg x y 2) (seg y w n))", "(seg z w (+ n 2))"],
+const ALIASES = [
+  (name, root) => `(= ${name} ${root})`,
+  (name, root) => `(= ${name} (ite c ${root} ${root}))`,
+  (name, root, at) => `(and (= ${name} (f (+ i ${at}))) (<= i j i) (= (f (+ j ${at})) ${root}))`,
 ];
 
+/** What A has from `a` on, and what B asks for under the alias `b` and the bound name `u`. */
+const TAKEN = [
+  (a, m) => [`(pto ${a} (node ${m}))`, (b) => `(pto ${b} (node ${m}))`],
+  (a, m) => [`(pto ${a} (node ${m}))`, (b, u) => `(exists ((${u} Loc)) (pto ${b} (node ${u})))`],
+  (a, m) => [`(sep (pto ${a} (node ${m})) (ls ${m} nil))`, (b) => `(ls ${b} nil)`],
+  (a, m) => [`(sep (seg ${a} ${m} 2) (seg ${m} nil 1))`, (b) => `(seg ${b} nil 3)`],
+];
+
+function shuffled(items, random) {
+  const rest = [...items];
+  return items.map(() => rest.splice(random.pick([...rest.keys()]), 1)[0]);
+}
+
 test.each(seeds(9))(
-  "B ∗ F under an alias and noise has a frame that entails F, seed %i",
+  "B ∗ F under renaming, aliases and noise has a frame that entails F, seed %i",
   async (seed) => {
     const random = new Random(seed);
-    const [given, wanted] = random.pick(TAKEN);
-    const others = Array.from({ length: 9 }, (_, at) => {
-      const next = random.pick([`a${at + 1}`, "nil"]);
-      return random.pick([`(pto a${at} (node ${next}))`, `(seg a${at} ${next} 2)`]);
+    const names = shuffled(many(20, (at) => `a${at}`).split(" "), random);
+    const parts = Array.from({ length: random.pick([1, 2]) }, (_, at) => {
+      const [root, middle, alias] = names.splice(0, 3);
+      const [given, wanted] = random.pick(TAKEN)(root, middle);
+      const fact = random.pick(ALIASES)(alias, root, at);
+      return { given, wanted: wanted(alias, `u${at}`), fact };
     });
-    const place = random.pick([0, 4, 9]);
-    const left = `(and ${random.pick(ALIASES)} (sep ${others.toSpliced(place, 0, given).join(" ")}))`;
-    const prelude = LISTS + NAMES + constants(10);
+    const others = names.slice(0, random.pick([2, 6, 9])).map((root, at) => {
+      const next = random.pick([names[at + 1], "nil"]);
+      return random.pick([`(pto ${root} (node ${next}))`, `(seg ${root} ${next} 2)`]);
+    });
 
-    const [frame] = await ask(`${prelude} ${AXIOM} (get-frame F ${left} ${wanted})`);
-    expect(frame).toContain(`(sep ${others.join(" ")})`);
+    const noise = ["(< n (g n))", `(distinct ${names.at(-1)} ${names.at(-2)})`];
+    const facts = shuffled([...noise, ...parts.map(({ fact }) => fact)], random).join(" ");
+    const atoms = shuffled([...others, ...parts.map(({ given }) => given)], random).join(" ");
+    const right = `(sep ${parts.map(({ wanted }) => wanted).join(" ")} emp)`;
+    const prelude = LISTS + NAMES + constants(20);
+
+    const [frame] = await ask(
+      `${prelude} ${AXIOM} (get-frame F (and ${facts} (sep ${atoms})) ${right})`,
+    );
+    for (const atom of others) expect(frame).toContain(atom);
     expect(await ask(`${prelude} ${frame} (check-entail F (sep ${others.join(" ")}))`)).toEqual([
       "valid",
     ]);

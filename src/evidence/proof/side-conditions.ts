@@ -3,7 +3,7 @@ import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import { hasCollections, isNil, type Term, type Variable } from "../../logic/terms.js";
+import { hasCollections, isNil, isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
@@ -70,7 +70,11 @@ function* slices(
 ): Generator<Term[]> {
   const size = additions.reduce((total, { added }) => total + added.length, facts.size);
 
-  if (size >= LEAST_SLICED) {
+  // Only all of the separation gives a long `distinct`, and denying one costs a literal for each pair.
+  const isLong = (goal: Term): boolean =>
+    isOperation(goal, "distinct") && goal.operands.length >= LEAST_SLICED / 2;
+
+  if (size >= LEAST_SLICED && !goals.some(isLong)) {
     // Often two sums are only written in different ways.
     if (!goals.includes(FALSE)) yield [];
 

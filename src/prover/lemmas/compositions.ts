@@ -9,10 +9,17 @@
  */
 import { type Sequent } from "../../evidence/proof/proof.js";
 import { Topic } from "../../heap/definitions.js";
+import { rulesOf } from "../../heap/rules.js";
+import { wsep } from "../../logic/builders.js";
 import { callsItself } from "../../logic/call-graph.js";
-import { type Heap, type Predicate, type PredicateCall } from "../../logic/heap.js";
+import {
+  type Heap,
+  isPredicateCall,
+  type Predicate,
+  type PredicateCall,
+} from "../../logic/heap.js";
 import { pairUp, substituter, type Substitution } from "../../logic/substitution.js";
-import { isPlain, type Variable } from "../../logic/terms.js";
+import { isOperation, isPlain, type Term, type Variable } from "../../logic/terms.js";
 import { calleesOf, callOf, parametersOf } from "../predicates.js";
 import { type Setting } from "../setting.js";
 import { isAdditive } from "../sums.js";
@@ -55,6 +62,21 @@ export async function conjectureCompositions(
     ...conjectures,
     ...(await fitAll({ ...template, weakerRest }, aliasings, samples, setting)),
   ];
+}
+
+/** Where the target joins its own cases by `wsep`, so may the premises of a composition be joined. */
+export function overlaidForms(
+  statements: readonly Sequent[],
+  target: Predicate,
+  setting: Setting,
+): Sequent[] {
+  const joinsCall = (atom: Term): boolean =>
+    isOperation(atom, "wsep") && atom.operands.some(isPredicateCall);
+  if (!rulesOf(target, setting).some(({ atoms }) => atoms.some(joinsCall))) return [];
+
+  return statements
+    .filter(({ atoms }) => atoms.length > 1)
+    .map((statement) => ({ ...statement, atoms: [wsep(statement.atoms)] }));
 }
 
 /** At most one conjecture for each aliasing. */

@@ -8,7 +8,7 @@ import { isChain } from "../predicates.js";
 import { type Rule, ruleOf } from "../rules.js";
 import { type Setting } from "../setting.js";
 import { showSequent } from "../trace.js";
-import { conjectureCompositions, restsFor } from "./compositions.js";
+import { conjectureCompositions, overlaidForms, restsFor } from "./compositions.js";
 import { conjectureOtherEnd, conjectureSplit } from "./converses.js";
 import { failsOnSample } from "./testing.js";
 import { lastStep } from "./last-step.js";
@@ -34,7 +34,8 @@ export async function compositionsWith(
 
   if (!known.has(rest) && restsFor(source, target, setting).includes(rest)) {
     await setting.pause();
-    const statements = await conjectureCompositions(source, rest, target, setting);
+    const apart = await conjectureCompositions(source, rest, target, setting);
+    const statements = [...apart, ...overlaidForms(apart, target, setting)];
     const kind = rest === undefined ? "conversion" : "composition";
     known.set(
       rest,

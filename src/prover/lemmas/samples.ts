@@ -2,6 +2,7 @@
 import { type Scope } from "../../heap/definitions.js";
 import { callsOf } from "../../heap/heap.js";
 import { rulesOf, unfoldCall } from "../../heap/rules.js";
+import { wsep } from "../../logic/builders.js";
 import { callsItself } from "../../logic/call-graph.js";
 import {
   type Heap,
@@ -10,7 +11,7 @@ import {
   type Predicate,
   type PredicateCall,
 } from "../../logic/heap.js";
-import { type Term } from "../../logic/terms.js";
+import { isOperation, type Term } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { type Goal, goalOf } from "../goal.js";
 import { calleesOf, callOf, freshParameters, heightsOf, isChain } from "../predicates.js";
@@ -39,7 +40,7 @@ export function unfoldByPlan(root: PredicateCall, plan: Plan, setting: Scope): H
   let { growth, seed } = plan;
 
   for (const heap of heaps) {
-    for (const atom of heap.atoms) {
+    for (const atom of heap.atoms.flatMap(withCallsApart)) {
       if (!isPredicateCall(atom) || plan.staysFolded(atom.symbol)) {
         atoms.push(atom);
         continue;
@@ -61,6 +62,16 @@ export function unfoldByPlan(root: PredicateCall, plan: Plan, setting: Scope): H
   return atoms.includes(TRUE)
     ? undefined
     : { existentials, pure: heaps.flatMap((heap) => heap.pure), atoms };
+}
+
+/** A record that `wsep` joins to calls is sampled apart from them, which is one of its models. */
+function withCallsApart(atom: Term): Term[] {
+  if (!isOperation(atom, "wsep")) return [atom];
+
+  const cells = atom.operands.filter(isPointsTo);
+  const calls = atom.operands.filter(isPredicateCall);
+  const isRecord = cells.length > 0 && cells.length + calls.length === atom.operands.length;
+  return isRecord ? [wsep(cells), ...calls] : [atom];
 }
 
 /** A linear congruential generator, so that the same predicate gets the same samples. */
@@ -130,7 +141,7 @@ function drawSamples(
 /** How often each sample that starts with this case takes one that is longer than it need be. */
 function growthsFor(predicate: Predicate, first: number, setting: Scope): number[] {
   const cases = rulesOf(predicate, setting);
-  if (callsOf(cases[first]).length === 0) return [0];
+  if (callsOf({ atoms: cases[first].atoms.flatMap(withCallsApart) }).length === 0) return [0];
   if (cases.length > 3) return [0, 1 + (first % 2)];
   return cases.length < 3 && isChain(predicate, setting) ? [0, 1, 2] : [0, 1, 2, 2];
 }
