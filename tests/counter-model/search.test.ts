@@ -78,7 +78,7 @@ test("a search goes on across many short turns", async () => {
 test("a valid entailment gets no model, and unknown once its shapes run out", async () => {
   expect(await refute("(sep (ls x y) (ls y nil))", "(ls x nil)", 200)).toBeUndefined();
   expect((await refute("(pto x (cell nil 0))", "(ls x nil)")).reason.kind).toBe("incomplete");
-  expect((await refute("(wand emp (ls x y))", "emp")).reason.kind).toBe("outside-fragment");
+  expect((await refute("(sep (not (ls x y)) emp)", "emp")).reason.kind).toBe("outside-fragment");
 });
 
 test("a rule may count without allocating", async () => {

@@ -56,6 +56,7 @@ test.each(VALID)(
 test.each([
   ["(wand (list y) (list x))", "(list x)"],
   ["(pto x y)", "(wand (list z) (list x))"],
+  ["(wand emp (ls x y))", "emp"],
   ["(ls x y)", "(wand (ls y z) (ls x z))"],
   ["(sep (list y) (wand (list y) (list x)))", "(sep (list y) (list x))"],
 ])(
