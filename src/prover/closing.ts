@@ -42,7 +42,7 @@ export class Closing {
 
   private readonly lemmas = new Set<Conjecture>();
   /** For each match that failed on its conditions, those that may not hold. */
-  private readonly nearMisses: Term[][] = [];
+  readonly nearMisses: Term[][] = [];
   private enriched?: Facts;
 
   constructor(

@@ -1,10 +1,11 @@
 /** Lemmas as the search holds them: stated first, and proved when some proof wants to use them. */
 import type { Derivation, Grant, Lemma, Sequent } from "../evidence/proof/proof.js";
-import type { Variable } from "../logic/terms.js";
+import type { Term, Variable } from "../logic/terms.js";
 
 export interface Conjecture {
   readonly name: string;
   readonly statement: Sequent;
+  readonly induction?: Induction;
   /** Set once it is proved, and all the lemmas that it uses are. */
   proof?: Argument | { readonly derivation: Grant; readonly uses: readonly Conjecture[] };
   /** It is a lemma of the script. */
@@ -13,6 +14,14 @@ export interface Conjecture {
   readonly constants?: readonly Variable[];
   /** Some case of it has a counter-model. */
   isRefuted?: boolean;
+}
+
+/** How a lemma's proof uses the lemma, where its atoms leave some variables open. */
+export interface Induction {
+  /** Each such variable, and what it is one step further down. */
+  readonly values: readonly (readonly [own: Term, value: Term])[];
+  /** The case that needs no further step. */
+  readonly endsIf?: Term;
 }
 
 export interface Argument {

@@ -10,7 +10,7 @@ import { equal } from "../logic/builders.js";
 import { type Heap, isPredicateCall, type PredicateCall } from "../logic/heap.js";
 import { type Sort } from "../logic/sorts.js";
 import { pairUp, type Substitution } from "../logic/substitution.js";
-import { isNil, newVariable, type Term, type Variable } from "../logic/terms.js";
+import { isNil, isOperation, newVariable, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts, subterms } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { solve } from "./equations.js";
@@ -200,7 +200,7 @@ function rewriter(values: Substitution): (term: Term) => Term {
 function eliminate(
   added: readonly Term[],
   goal: Goal,
-  { constants, budget }: Setting,
+  { constants, budget, addresses }: Setting,
 ): { formulas: Term[]; solutions: Substitution } {
   const mayDefine = (variable: Variable): boolean => !isNil(variable) && !constants.has(variable);
   const solutions = new Map<Variable, Term>();
@@ -214,6 +214,8 @@ function eliminate(
       formulas[index] = rewrite(formula, solutions);
       const solution = solve(formulas[index], mayDefine);
       if (solution === undefined) return;
+      // An address keeps its name beside a map that has it, since names are what tells atoms apart.
+      if (addresses.isAddress(solution[0]) && isOperation(solution[1], "select")) return;
 
       const latest = new Map([solution]);
       solutions.forEach((value, variable) => solutions.set(variable, rewrite(value, latest)));

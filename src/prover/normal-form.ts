@@ -22,6 +22,7 @@ import { freeOfCharge } from "../logic/work-clock.js";
 import { affineOf, isArithmetic } from "../pure/arithmetic/affine.js";
 import { accumulate, combine, subtract } from "../pure/arithmetic/linear.js";
 import { byAge } from "../pure/arithmetic/age.js";
+import { concatenation, isSequenceSort, lengthOf, sequenceEquation } from "./sequences.js";
 import { integerSum, isAdditive, isZero, nonNegative, sumOf, termOfSum } from "./sums.js";
 import { mentions, MOST_DIRECT_DEPTH } from "./variables.js";
 
@@ -118,6 +119,10 @@ function normaliseHead(term: Term, operands: Term[]): Term {
       const whole = withOperands(term, operands);
       return (isAdditive(term.sort) && termOfSum(sumOf(whole), term.sort)) || whole;
     }
+    case "seq.++":
+      return concatenation(operands, term.sort);
+    case "seq.len":
+      return integerSum(affineOf(lengthOf(first)));
     default:
       return withOperands(term, operands);
   }
@@ -135,6 +140,7 @@ function pairwiseDistinct(terms: readonly Term[]): Term {
 /** Precondition: both sides are in normal form. */
 export function equation(first: Term, second: Term): Term {
   if (first.sort === INT) return isZero(subtract(affineOf(first), affineOf(second)));
+  if (isSequenceSort(first.sort)) return sequenceEquation(first, second, equation);
 
   if (isConstruction(first) && isConstruction(second)) return equateFields(first, second, equation);
   return byAge(first, second) > 0 ? equal(second, first) : equal(first, second);

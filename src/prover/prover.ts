@@ -4,8 +4,9 @@ import { kindOf, leavesOf } from "../heap/atoms.js";
 import { type Entailment, type Problem } from "../heap/problem.js";
 import { systemOf } from "../heap/rules.js";
 import { type Budget } from "../logic/budget.js";
-import { constantsOfDefinitions } from "../logic/call-graph.js";
+import { constantsOfDefinitions, reachableDefinitions } from "../logic/call-graph.js";
 import { type Predicate } from "../logic/heap.js";
+import { type RecursiveFunction } from "../logic/symbols.js";
 import { type Term, type Variable } from "../logic/terms.js";
 import { type Decider, incomplete, isRefusal, type Unknown } from "../logic/verdict.js";
 import { type Argument, type Conjecture, lemmasBehind } from "./conjecture.js";
@@ -135,7 +136,11 @@ export class Prover {
     const pinned = this.lemmas.flatMap((lemma) => lemma.constants ?? []);
     for (const constant of [...pinned, ...(this.framing?.fixed ?? [])]) constants.add(constant);
 
-    const setting = { ...settingOf(this.resources, budget, effort, pause), constants };
+    const setting = {
+      ...settingOf(this.resources, budget, effort, pause),
+      constants,
+      functions: functionsIn(this.sequents),
+    };
     establishInvariants(this.predicates, setting);
     return setting;
   }
@@ -169,7 +174,17 @@ export function settingOf(
     const limit = TUNING.sideConditionTime(effort);
     return (await turn.turn(limit, (short) => resources.decide(formulas, short))) ?? TOO_SLOW;
   };
-  return { definitions, addresses, trace, budget, decide, effort, pause, constants: new Set() };
+  return {
+    definitions,
+    addresses,
+    trace,
+    budget,
+    decide,
+    effort,
+    pause,
+    constants: new Set(),
+    functions: [],
+  };
 }
 
 /** One for each case of the left side. `variables` are those that both sides may mention. */
@@ -201,6 +216,12 @@ export function assemble(
     lemmas,
     cases,
   };
+}
+
+function functionsIn(sequents: readonly Sequent[]): RecursiveFunction[] {
+  const heaps = sequents.flatMap((sequent) => [sequent, ...sequent.conclusion]);
+  const terms = heaps.flatMap(({ pure, atoms }) => [...pure, ...atoms]);
+  return [...reachableDefinitions(terms)].filter(({ kind }) => kind === "recursive");
 }
 
 function atomsOfSequent({ atoms, conclusion }: Sequent): Term[] {

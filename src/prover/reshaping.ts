@@ -2,24 +2,26 @@
 import { leavesOf } from "../heap/atoms.js";
 import { type Scope } from "../heap/definitions.js";
 import { callsOf } from "../heap/heap.js";
-import { and, equal, exists, sum } from "../logic/builders.js";
+import { and, equal, exists, not, sum } from "../logic/builders.js";
 import { type Heap, isPointsTo, isPredicateCall, type PredicateCall } from "../logic/heap.js";
 import { INT } from "../logic/sorts.js";
-import { type Term } from "../logic/terms.js";
+import { isOperation, operation, type Term } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { haveOneHead } from "./atoms.js";
 import { type Conjecture } from "./conjecture.js";
+import { contentsOf } from "./contents.js";
 import { type Demand } from "./demands.js";
 import { type Goal, numberedCalls } from "./goal.js";
 import { invariantOf } from "./invariants.js";
 import { sizeOf } from "./lemmas/fitting.js";
 import { compositionsWith, splits } from "./lemmas/library.js";
+import { updates } from "./lemmas/members.js";
 import type { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { normalise } from "./normal-form.js";
 import { type Rule, ruleOf } from "./rules.js";
 import { type Setting } from "./setting.js";
-import { apply, choose, type Hint, type Step } from "./steps.js";
+import { apply, choose, type Hint, split, type Step } from "./steps.js";
 import { mentions } from "./variables.js";
 import { startsOf } from "./predicates.js";
 
@@ -160,6 +162,49 @@ async function conversionsFor(
   return lemmas.filter((lemma) => !ruleOf(lemma));
 }
 
+/** Gives a call the map that is wanted, one entry at a time, where the call does not read that entry. */
+export async function* updateMaps(
+  goal: Goal,
+  demands: readonly Demand[],
+  openLemmas: OpenLemmas,
+  setting: Setting,
+): Steps {
+  const tried = new Set<string>();
+
+  for (const [first, given] of numberedCalls(goal)) {
+    for (const [position, lemma] of updates(given.symbol, setting)) {
+      const map = given.operands[position];
+
+      for (const demand of demands.filter(({ atom }) => isPredicateCall(atom))) {
+        const wanted = demand.atom.operands.find(({ sort }) => sort === map.sort);
+        const entry = wanted && demand.isKnown(wanted) ? nextEntry(map, wanted) : undefined;
+        const key = `${first} ${position} ${wanted?.id}`;
+        if (!entry || tried.has(key) || !openLemmas.isUsable(lemma) || openLemmas.has(lemma))
+          continue;
+
+        tried.add(key);
+        const hints = lemma.statement.variables.slice(-2).map((own, at): Hint => [own, entry[at]]);
+        const step = await apply(goal, lemma, { first, hints }, setting);
+        // A call that may read the entry is no case to split on: some other step has to take it apart.
+        if (step?.uses.length) yield step;
+      }
+    }
+  }
+}
+
+/** The index and the value that bring a map one `store` nearer to the wanted one. */
+function nextEntry(map: Term, wanted: Term): readonly Term[] | undefined {
+  for (let later = wanted; isOperation(later, "store"); later = later.operands[0]) {
+    if (later.operands[0] === map) return later.operands.slice(1);
+  }
+  if (map === wanted || !isOperation(map, "store")) return undefined;
+
+  const [earlier, index, value] = map.operands;
+  const restored = operation("select", [earlier, index], value.sort);
+  const isRestored = isOperation(value, "select") && value.operands[1] === index;
+  return isRestored ? undefined : [index, restored];
+}
+
 /** Where the premises leave variables open, the last atom of the conclusion shows their values. */
 export async function* applyHypothesis(
   goal: Goal,
@@ -173,17 +218,34 @@ export async function* applyHypothesis(
   const isKnown = (term: Term): boolean =>
     !mentions(term, (one) => goal.conclusion[0].existentials.includes(one));
 
+  const { values = [], endsIf } = lemma.induction ?? {};
+  if (endsIf !== undefined && !goal.assumed.includes(not(endsIf))) {
+    if (!goal.assumed.includes(endsIf)) yield split(goal, endsIf, setting);
+    return;
+  }
+
   for (const [first, call] of numberedCalls(goal)) {
     if (!haveOneHead(leavesOf(atoms)[0], call)) continue;
+    if (lemma.induction !== undefined && goal.parts.get(first)?.descent?.from !== 0) continue;
 
-    const step = await apply(goal, lemma, { first, lemmas }, setting);
-    if (step !== undefined) {
+    const step = await apply(goal, lemma, { first, hints: values, lemmas }, setting);
+    if (step !== undefined || lemma.induction !== undefined) {
       yield step;
     } else if (wanted !== undefined && haveOneHead(conclusion[0].atoms[position], wanted)) {
       const hints = hintsFor(lemma, position, wanted, isKnown, setting);
       yield await apply(goal, lemma, { first, hints, lemmas }, setting);
+    } else if (lemma.proof === undefined) {
+      const hints = soughtMembers(lemma, setting).map((member): Hint => [member, member]);
+      if (hints.length > 0) yield await apply(goal, lemma, { first, hints, lemmas }, setting);
     }
   }
+}
+
+/** The variables that only the facts have, as members of some contents. An induction keeps them. */
+function soughtMembers({ statement: { variables, atoms } }: Conjecture, setting: Setting): Term[] {
+  const shown = freeVariables(atoms);
+  const elements = [...shown].map(({ sort }) => contentsOf(sort, setting)?.element);
+  return variables.filter((variable) => !shown.has(variable) && elements.includes(variable.sort));
 }
 
 /** Applies a proved lemma so that an atom of its conclusion is a wanted one, or starts at a wanted cell. */

@@ -1,4 +1,5 @@
 import type { Scope } from "../heap/definitions.js";
+import type { RecursiveFunction } from "../logic/symbols.js";
 import type { Variable } from "../logic/terms.js";
 import type { Trace } from "../logic/trace.js";
 import type { Decider } from "../logic/verdict.js";
@@ -19,4 +20,6 @@ export interface Setting extends Resources {
   readonly pause: () => Promise<void>;
   /** The constants that definitions mention. An unfolding brings them back, so none is replaced. */
   readonly constants: ReadonlySet<Variable>;
+  /** The recursive functions of the problem, in which lemmas may be stated. */
+  readonly functions: readonly RecursiveFunction[];
 }

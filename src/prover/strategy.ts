@@ -12,14 +12,16 @@ import { isNil, isOperation, type Term, type Variable } from "../logic/terms.js"
 import { FALSE, TRUE } from "../logic/values.js";
 import { type Closing } from "./closing.js";
 import { type Conjecture } from "./conjecture.js";
+import { Cutting } from "./cutting.js";
 import { type Demand } from "./demands.js";
 import { Facts } from "./facts.js";
 import { assume, type Goal, hasWands, numberedCalls, undecidedAliases, without } from "./goal.js";
 import { joins } from "./joins.js";
 import { lastSteps, otherEnds } from "./lemmas/library.js";
 import type { OpenLemmas } from "./lemmas/open-lemmas.js";
+import { separateMembers } from "./node-sets.js";
 import { calleesOf, recursiveCalls } from "./predicates.js";
-import { aimLemma, applyHypothesis, chooseSizes, reshapings } from "./reshaping.js";
+import { aimLemma, applyHypothesis, chooseSizes, reshapings, updateMaps } from "./reshaping.js";
 import { type Setting } from "./setting.js";
 import { apply, openGoals, split, type Step, unfold } from "./steps.js";
 import { mentions, variablesOf } from "./variables.js";
@@ -116,8 +118,14 @@ export class Strategy {
     const wands =
       subsearch && hasWands(goal) ? new WandSteps(goal, closing, subsearch, setting) : undefined;
 
+    const cutting = new Cutting(goal, this.situation.predicates, openLemmas, setting);
+    const unmet = closing.nearMisses.flat();
+
     if (wands) yield* wands.early();
     yield* this.applyLemmas();
+    if (unmet.length > 0 || goal.conclusion.length === 0)
+      yield await separateMembers(goal, unmet, openLemmas, setting);
+    yield* updateMaps(goal, closing.demands, openLemmas, setting);
     yield await splitOnAlias(
       goal,
       demands.filter(({ isOutermost }) => isOutermost),
@@ -126,6 +134,7 @@ export class Strategy {
     for (const demand of cells.filter(({ isOutermost }) => isOutermost)) {
       for (const number of callsHolding(demand, goal, setting)) yield this.unfolding(number);
     }
+    yield* cutting.toward(closing.demands);
     yield* this.exposeRoots(urgent);
     yield* this.exposeOtherEnds(urgent);
     yield await chooseSizes(goal, openLemmas, setting);
@@ -145,6 +154,7 @@ export class Strategy {
     if (goal.facts.arePlain && openLemmas.underWay.length === 0)
       yield* joins(goal, openLemmas, setting);
     yield await splitOnAlias(goal, cells, setting);
+    if (unmet.length > 0) yield* cutting.atAnyMember();
     yield* this.exposeRoots(cells);
     if (wands) yield* wands.late();
     for (const number of this.byRelevance()) yield this.unfolding(number);

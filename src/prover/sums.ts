@@ -19,6 +19,10 @@ export function sumOperators(sort: Sort): readonly [plus: string, zero: string] 
   return isBagSort(sort) ? ["bag.union_disjoint", "bag.empty"] : ["set.union", "set.empty"];
 }
 
+export function isDifference(term: Term): boolean {
+  return isOperation(term, "set.minus") || isOperation(term, "bag.difference_subtract");
+}
+
 /** A term of an additive sort as a sum. Precondition: its operands are in normal form. */
 export function sumOf(term: Term): Linear {
   if (term.sort === INT) return affineOf(term);

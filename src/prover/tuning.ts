@@ -48,6 +48,8 @@ export const TUNING = {
   lemmaNesting: (effort: number) => 4 + effort,
   /** Generalisations of one stuck goal that pass their test and get a proof attempt. */
   generalisations: (effort: number) => 3 + 3 * effort,
+  /** Facts that one step adds about members that are addresses: four calls beside three cells. */
+  exclusions: 24,
   /** Partial matches whose unmatched rest is generalised. Those that got furthest come first. */
   residues: 6,
 

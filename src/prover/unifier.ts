@@ -22,7 +22,7 @@ import { solve } from "./equations.js";
 import { type Facts } from "./facts.js";
 import { isLocationEquation, isLocationName } from "./locations.js";
 import { equation, rewrite } from "./normal-form.js";
-import { sumOf, termOfSum } from "./sums.js";
+import { isDifference, sumOf, sumOperators, termOfSum } from "./sums.js";
 import { mentions } from "./variables.js";
 
 export class Unifier {
@@ -129,7 +129,7 @@ export class Unifier {
     return affected;
   }
 
-  /** Solves `A = B + unknown` for bags and sets. It is the last resort, since it brings in a difference. */
+  /** Solves `A = B + unknown` and `A = unknown − B` for bags and sets. It is the last resort, since it brings in a difference. */
   subtractCollections(): boolean {
     for (;;) {
       const definition = this.open.map((formula) => this.differenceFrom(formula)).find(Boolean);
@@ -146,6 +146,12 @@ export class Unifier {
     const minus = isBagSort(sort) ? "bag.difference_subtract" : "set.minus";
 
     for (const [whole, sum] of [formula.operands, formula.operands.toReversed()]) {
+      if (isDifference(sum) && this.isGround(whole) && this.isGround(sum.operands[1]))
+        return equal(
+          sum.operands[0],
+          operation(sumOperators(sort)[0], [whole, sum.operands[1]], sort),
+        );
+
       const unknown = [...sumOf(sum).keys()].find((part) => !this.isGround(part));
       if (unknown?.kind !== "variable" || !this.isGround(whole)) continue;
 

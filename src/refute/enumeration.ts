@@ -18,6 +18,9 @@ import type { Work } from "./work.js";
 /** Most counter-models come within so many steps, and inferring invariants would only delay them. */
 const UNGUIDED_STEPS = 40;
 
+/** Past this, even a round that is under way is given up. */
+const MOST_UNGUIDED_STEPS = 120;
+
 /** With pruning, a call is often forced to be a small tree. */
 const GUIDED_UNFOLDINGS_PER_CALL = 6;
 
@@ -32,6 +35,7 @@ export class Enumeration {
   private expected: number;
   private steps = 0;
   private round = 0;
+  private hasCandidates = false;
   /** Whether this round has left anything for a later one. */
   private isCutShort = true;
 
@@ -52,23 +56,43 @@ export class Enumeration {
   /** `null` if there are finitely many candidates, and none gave a model. */
   *search(): Work<Model | null> {
     for (; this.isCutShort; this.round++) {
-      if (this.steps > UNGUIDED_STEPS && this.pruning.canEngage) yield* this.startAgainGuided();
+      if (this.needsGuidance) yield* this.startAgainGuided();
       this.isCutShort = false;
 
-      for (const state of depthFirst(this.roots(), (parent) => this.successors(parent))) {
-        yield;
-        this.steps++;
-        if (state.parts.length > 0 || !this.isNew(state)) continue;
-
-        const model = yield* new AliasingSearch(
-          this.candidate,
-          this.decide,
-          this.isInFirstRound,
-        ).search();
-        if (model !== undefined) return model;
-      }
+      const model = yield* this.searchRound();
+      if (model !== undefined) return model;
     }
     return null;
+  }
+
+  /**
+   * Without invariants the store lets a tree grow at heights that cannot fit, and a single later round
+   * of such trees can take minutes. A first round with no candidate at all is a sure sign of that.
+   */
+  private get needsGuidance(): boolean {
+    const isAstray = this.steps > UNGUIDED_STEPS || !this.hasCandidates;
+    return this.round > 0 && isAstray && this.pruning.canEngage;
+  }
+
+  private *searchRound(): Work<Model | undefined> {
+    const { candidate, decide } = this;
+    const start = candidate.store.mark();
+
+    for (const state of depthFirst(this.roots(), (parent) => this.successors(parent))) {
+      yield;
+      this.steps++;
+      if (this.steps > MOST_UNGUIDED_STEPS && this.needsGuidance) {
+        candidate.store.undo(start);
+        this.isCutShort = true;
+        return undefined;
+      }
+      if (state.parts.length > 0 || !this.isNew(state)) continue;
+
+      this.hasCandidates = true;
+      const model = yield* new AliasingSearch(candidate, decide, this.isInFirstRound).search();
+      if (model !== undefined) return model;
+    }
+    return undefined;
   }
 
   /** Rules that are pruned are no detours, so the rounds have other candidates than before. */

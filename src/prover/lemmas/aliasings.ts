@@ -1,10 +1,13 @@
 /** Which locations of a composition are equal to which of its source. */
 import { isPointsTo } from "../../logic/heap.js";
+import { isBuiltinSort } from "../../logic/sorts.js";
 import { type Substitution } from "../../logic/substitution.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
+import { atomic, combine } from "../../pure/arithmetic/linear.js";
+import { isListSort, subtractedFrom } from "../contents.js";
 import { type State } from "../matches.js";
 import { type Setting } from "../setting.js";
-import { isAdditive } from "../sums.js";
+import { isAdditive, termOfSum } from "../sums.js";
 import { TUNING } from "../tuning.js";
 import { matchesOn, type Template } from "./observations.js";
 import { type Sample } from "./samples.js";
@@ -20,14 +23,16 @@ export function aliasingsOf(
   const variables = [...template.given, ...template.sought];
   const restOperands = (template.rest?.operands ?? []) as readonly Variable[];
   const aliasings = new Map<string, Substitution>();
+  const maps = new Map([...sharedMaps(template), ...unitedContents(template, setting)]);
 
   const isWorthwhile = aliasingFilter(template, samples[0], setting);
 
-  for (const { values } of matchesOn(template, new Map(), samples[0], setting, isWorthwhile)) {
-    const aliasing = new Map<Variable, Term>();
+  for (const { values } of matchesOn(template, maps, samples[0], setting, isWorthwhile)) {
+    const aliasing = new Map(maps);
 
     for (const [position, variable] of variables.entries()) {
-      if (position < template.given.length || isAdditive(variable.sort)) continue;
+      if (position < template.given.length || isAdditive(variable.sort) || maps.has(variable))
+        continue;
 
       const value = values[position];
       const earliest = variables[values.indexOf(value)];
@@ -35,8 +40,8 @@ export function aliasingsOf(
       else if (isConstant(value, setting)) aliasing.set(variable, value);
     }
 
-    const isAttached = restOperands.some((one) =>
-      template.given.includes(aliasing.get(one) as Variable),
+    const isAttached = restOperands.some(
+      (one) => !maps.has(one) && template.given.includes(aliasing.get(one) as Variable),
     );
     if (template.rest !== undefined && !isAttached) continue;
     aliasings.set(template.sought.map((variable) => aliasing.get(variable)?.id).join(), aliasing);
@@ -44,6 +49,34 @@ export function aliasingsOf(
   return [...aliasings.values()]
     .sort((one, other) => other.size - one.size)
     .slice(0, TUNING.aliasings);
+}
+
+/** A match only reads a map, so it never shows that two are one. They are taken to be, in order. */
+function sharedMaps({ given, rest, target }: Template): Substitution {
+  const maps = new Map<Variable, Term>();
+
+  for (const { operands } of rest ? [rest, target] : [target]) {
+    const left = given.filter(({ sort }) => isBuiltinSort(sort, "Array"));
+
+    for (const operand of operands as readonly Variable[]) {
+      const at = left.findIndex(({ sort }) => sort === operand.sort);
+      if (at >= 0) maps.set(operand, left.splice(at, 1)[0]);
+    }
+  }
+  return maps;
+}
+
+/** A definition that takes its members away never shows the whole in a match. It is taken to be the sum. */
+function unitedContents({ source, rest, target }: Template, setting: Setting): Substitution {
+  const united = subtractedFrom(target.symbol, setting).flatMap((position) => {
+    const whole = target.operands[position] as Variable;
+    const parts = [source, rest].flatMap(
+      (call) => call?.operands.find(({ sort }) => sort === whole.sort) ?? [],
+    );
+    const total = termOfSum(combine(parts.map((part) => [1n, atomic(part)])), whole.sort);
+    return total && parts.length > 0 ? [[whole, total] as const] : [];
+  });
+  return new Map(united);
 }
 
 function isConstant(term: Term, { constants }: Setting): boolean {
@@ -59,7 +92,7 @@ function aliasingFilter(
   sample: Sample,
   setting: Setting,
 ): (state: State) => boolean {
-  const placed = template.sought.filter(({ sort }) => !isAdditive(sort));
+  const placed = template.sought.filter(({ sort }) => !isAdditive(sort) && !isListSort(sort));
   const seen = new Set<string>();
 
   return ({ unifier, wanted, unused }) => {

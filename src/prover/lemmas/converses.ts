@@ -6,7 +6,8 @@ import { type Sequent } from "../../evidence/proof/proof.js";
 import { unfoldCall } from "../../heap/rules.js";
 import { equal } from "../../logic/builders.js";
 import { type Heap, isPointsTo, type Predicate, type PredicateCall } from "../../logic/heap.js";
-import { type Term, type Variable } from "../../logic/terms.js";
+import { INT } from "../../logic/sorts.js";
+import { newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { invariantOf } from "../invariants.js";
 import { calleesOf, callOf, freshParameters, heightsOf, recursiveCalls } from "../predicates.js";
@@ -24,20 +25,30 @@ export function conjectureSplit(
   const sizes = atoms.flatMap((atom) => sizeOf(atom, setting) ?? []);
   if (sizes.length !== 2 || sizes.some((size) => size.kind === "literal")) return undefined;
 
-  const chosen = freeVariables([head, ...sizes]);
+  // Where the cut is decides what each piece holds, so only the whole's contents are given.
+  const isJoined = (operand: Term): boolean => operand.sort !== INT && operand.operands.length > 0;
+  const operands = head.operands.map((one) =>
+    isJoined(one) ? newVariable("whole", one.sort) : one,
+  );
+  const wholes = operands.filter((one) => !head.operands.includes(one)) as Variable[];
+  const ties = operands.flatMap((one, at) =>
+    one === head.operands[at] ? [] : equal(one, head.operands[at]),
+  );
+
+  const chosen = freeVariables([...operands, ...sizes]);
   const isHidden = (variable: Variable): boolean =>
     variables.includes(variable) && !chosen.has(variable);
   const isPremise = (formula: Term): boolean => !mentions(formula, isHidden);
 
   return {
-    variables: variables.filter((variable) => !isHidden(variable)),
+    variables: [...variables.filter((variable) => !isHidden(variable)), ...wholes],
     pure: [...pure, ...atoms.flatMap((atom) => invariantOf(atom, setting))].filter(isPremise),
-    atoms: [head],
+    atoms: [callOf(head.symbol, operands)],
     avoided: [],
     conclusion: [
       {
         existentials: variables.filter(isHidden),
-        pure: pure.filter((one) => !isPremise(one)),
+        pure: [...ties, ...pure.filter((one) => !isPremise(one))],
         atoms,
       },
     ],

@@ -6,12 +6,14 @@ import { perPredicate } from "../../heap/definitions.js";
 import { equal } from "../../logic/builders.js";
 import { isPointsTo, isPredicateCall } from "../../logic/heap.js";
 import { INT, type Sort } from "../../logic/sorts.js";
-import { instantiate } from "../../logic/substitution.js";
-import { newVariable, type Term, type Variable } from "../../logic/terms.js";
+import { instantiate, pairUp, substitute } from "../../logic/substitution.js";
+import { call, newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { integer, ONE } from "../../logic/values.js";
 import { atomic, combine, type Linear } from "../../pure/arithmetic/linear.js";
+import { accepts, evaluate, isListSort } from "../contents.js";
 import { normalise } from "../normal-form.js";
 import { parametersOf } from "../predicates.js";
+import { concatenation, isSequenceSort, lengthOf } from "../sequences.js";
 import { type Setting } from "../setting.js";
 import { isAdditive, sumOf, termOfSum } from "../sums.js";
 import { samplesOf } from "./samples.js";
@@ -85,6 +87,40 @@ function relationOf(variable: Variable, zero: Linear): Relation[] {
   const quotient = new Map(others.map(([atom, factor]) => [atom, -factor / lead]));
   const value = isDivisible ? termOfSum(quotient, variable.sort) : undefined;
   return [{ variable, value, equation: equal(left, right) }];
+}
+
+/**
+ * For lists, which do not commute: a concatenation, a length, or one of the problem's functions of
+ * earlier variables, that has the value of the variable at this position in every row.
+ */
+export function fitApplication(
+  position: number,
+  variables: readonly Variable[],
+  rows: readonly (readonly Term[])[],
+  setting: Setting,
+): Term | undefined {
+  const lists = variables.slice(0, position).filter(({ sort }) => isListSort(sort));
+  const pairs = lists.flatMap((one) =>
+    lists.flatMap((other) => (one === other ? [] : [[one, other]])),
+  );
+
+  const candidates = [...lists.map((one) => [one]), ...pairs].flatMap((operands) => {
+    const [first, second] = operands;
+    if (!isSequenceSort(first.sort))
+      return setting.functions.flatMap((one) =>
+        accepts(one, operands) ? call(one, operands) : [],
+      );
+
+    if (second === undefined) return lengthOf(first);
+    return second.sort === first.sort ? concatenation(operands, first.sort) : [];
+  });
+
+  return candidates.find((candidate) => {
+    if (candidate.sort !== variables[position].sort) return false;
+    return rows.every(
+      (row) => evaluate(substitute(candidate, pairUp(variables, row))) === row[position],
+    );
+  });
 }
 
 const sizeInParameters = perPredicate((predicate, setting: Setting): Term | undefined => {

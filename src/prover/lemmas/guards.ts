@@ -4,12 +4,13 @@
  * takes the comparison of two variables that settles most of the conditions that are still open.
  */
 import { type Scope } from "../../heap/definitions.js";
-import { atMost, lessThan, notEqual } from "../../logic/builders.js";
-import { BOOL, elementSort, INT, isBagSort } from "../../logic/sorts.js";
+import { atMost, lessThan, not, notEqual } from "../../logic/builders.js";
+import { BOOL, elementSort, INT, isBagSort, isSetSort } from "../../logic/sorts.js";
 import { substitute, type Substitution } from "../../logic/substitution.js";
 import { isOperation, isPlain, operation, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
 import { unknownsOf } from "../../pure/arithmetic/linear.js";
+import { namedMembers, overlap } from "../contents.js";
 import { Facts } from "../facts.js";
 import { isLocationDisequation } from "../locations.js";
 import { normalise } from "../normal-form.js";
@@ -55,7 +56,7 @@ export async function inferGuards(
   );
   trials = await unsettled(trials, (trial) => avoidance(trial, avoided), setting);
 
-  const pure: Term[] = [];
+  const pure = disjointSets(samples, variables, free);
   while (trials.length > 0) {
     const guard =
       pure.length < TUNING.guards && (await bestGuard(trials, variables, free, setting));
@@ -65,6 +66,34 @@ export async function inferGuards(
     trials = await unsettled(trials, ({ values }) => [substitute(guard, values)], setting);
   }
   return { pure, avoided };
+}
+
+/** Where the first atom's members must not be in a set of the rest, the two sets are to be disjoint. */
+function disjointSets(
+  samples: readonly Trial[],
+  variables: readonly Variable[],
+  free: readonly Variable[],
+): Term[] {
+  const sets = variables.filter(({ sort }) => isSetSort(sort));
+
+  const isRequired = (own: Variable, other: Variable): boolean =>
+    samples.some(({ values, conditions }) => {
+      const members = namedMembers([values.get(own) as Term], own.sort);
+      return conditions.some((condition) => {
+        const [test] = isOperation(condition, "not") ? condition.operands : [];
+        if (test === undefined || !isOperation(test, "set.member")) return false;
+
+        const [element, set] = test.operands;
+        return members.includes(element) && sumOf(set).has(values.get(other) as Term);
+      });
+    });
+
+  return sets.flatMap((own) => {
+    const others = free.includes(own) ? [] : free.filter(({ sort }) => sort === own.sort);
+    return others
+      .filter((other) => isRequired(own, other))
+      .map((other) => not(overlap(own, other)));
+  });
 }
 
 /** No comparison of variables gives one. */

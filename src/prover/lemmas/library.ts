@@ -3,7 +3,8 @@ import { type Sequent } from "../../evidence/proof/proof.js";
 import { perPredicate } from "../../heap/definitions.js";
 import { entryOf } from "../../logic/containers.js";
 import { type Predicate } from "../../logic/heap.js";
-import { type Conjecture, newConjecture } from "../conjecture.js";
+import { type Conjecture, type Induction, newConjecture } from "../conjecture.js";
+import { isListSort } from "../contents.js";
 import { isChain } from "../predicates.js";
 import { type Rule, ruleOf } from "../rules.js";
 import { type Setting } from "../setting.js";
@@ -13,15 +14,25 @@ import { conjectureOtherEnd, conjectureSplit } from "./converses.js";
 import { failsOnSample } from "./testing.js";
 import { lastStep } from "./last-step.js";
 
-function conjecture(kind: string, statement: Sequent, { trace }: Setting): Conjecture {
-  const lemma = newConjecture(kind, statement);
+export function conjecture(
+  kind: string,
+  statement: Sequent,
+  { trace }: Setting,
+  induction?: Induction,
+): Conjecture {
+  const lemma = { ...newConjecture(kind, statement), induction };
   trace.lemmas?.(`conjecture ${lemma.name}: ${showSequent(statement)}`);
   return lemma;
 }
 
 type ByRest = Map<Predicate | undefined, readonly Conjecture[]>;
 
-const compositionsFrom = perPredicate(() => new WeakMap<Predicate, ByRest>());
+const compositionsFrom = perPredicate(() => new WeakMap<Predicate, Map<string, ByRest>>());
+
+/** A lemma about lists may be stated in the functions of one problem, and then serves no other. */
+function vocabularyFor({ domain }: Predicate, { functions }: Setting): string {
+  return domain.some(isListSort) ? functions.map(({ id }) => id).join() : "";
+}
 
 /** Conjectures source ∗ rest ⊨ target, or with no rest, source ⊨ target. */
 export async function compositionsWith(
@@ -30,7 +41,8 @@ export async function compositionsWith(
   target: Predicate,
   setting: Setting,
 ): Promise<readonly Conjecture[]> {
-  const known = entryOf(compositionsFrom(source, setting), target, () => new Map());
+  const byVocabulary = entryOf(compositionsFrom(source, setting), target, () => new Map());
+  const known: ByRest = entryOf(byVocabulary, vocabularyFor(source, setting), () => new Map());
 
   if (!known.has(rest) && restsFor(source, target, setting).includes(rest)) {
     await setting.pause();

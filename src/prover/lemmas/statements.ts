@@ -1,14 +1,16 @@
 /** States a composition of one aliasing, with the relations and guards that its samples call for. */
 import { type Sequent } from "../../evidence/proof/proof.js";
 import { type Scope } from "../../heap/definitions.js";
+import { not } from "../../logic/builders.js";
 import { isPointsTo } from "../../logic/heap.js";
 import { pairUp, substitute, type Substitution } from "../../logic/substitution.js";
-import { type Term, type Variable } from "../../logic/terms.js";
+import { isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
+import { overlap, subtractedFrom } from "../contents.js";
 import { invariantOf } from "../invariants.js";
 import { type Setting } from "../setting.js";
 import { mentions } from "../variables.js";
-import { fitRelations } from "./fitting.js";
+import { fitApplication, fitRelations } from "./fitting.js";
 import { type Guards, inferGuards, type Trial } from "./guards.js";
 import {
   bestOf,
@@ -44,19 +46,32 @@ export async function fitStatement(
     observations.push(best);
   }
 
-  const fitted = fitSought(template, aliasing, observations);
+  const fitted = fitSought(template, aliasing, observations, setting);
   const { existentials, free } = fitted;
   if (template.rest !== undefined && existentials.length > 0) return undefined;
 
   const trials = observations.map((observation) => trialOf(template, observation, setting));
   const guards = await inferGuards(trials, [...template.given, ...free], free, setting);
-  return guards && statementOf(template, fitted, guards);
+  if (guards === undefined) return undefined;
+
+  const pure = [...new Set([...guards.pure, ...disjointParts(template, fitted, setting)])];
+  return statementOf(template, fitted, { ...guards, pure });
+}
+
+/** A set from which each step takes its member away has no member for two steps. */
+function disjointParts({ target }: Template, { known }: Fitted, setting: Setting): Term[] {
+  return subtractedFrom(target.symbol, setting).flatMap((position) => {
+    const whole = known.get(target.operands[position] as Variable);
+    if (whole === undefined || !isOperation(whole, "set.union")) return [];
+    return not(overlap(whole.operands[0], whole.operands[1]));
+  });
 }
 
 function fitSought(
   template: Template,
   aliasing: Substitution,
   observations: readonly Observation[],
+  setting: Setting,
 ): Fitted {
   const variables = [...template.given, ...template.sought];
   const known = new Map(aliasing);
@@ -70,6 +85,13 @@ function fitSought(
     related.add(variable);
     if (value === undefined) equations.push(equation);
     else known.set(variable, value);
+  }
+
+  for (const [position, variable] of variables.entries()) {
+    if (position < template.given.length || known.has(variable) || related.has(variable)) continue;
+
+    const value = fitApplication(position, variables, rows, setting);
+    if (value !== undefined) known.set(variable, value);
   }
 
   // What the sample determines, but the operands of the source do not, can only be said to exist.

@@ -1,0 +1,120 @@
+/**
+ * What separation says of contents that are addresses: a member is not nil, is no other cell's
+ * address, and is in no other call's set. Each fact is a split whose other case a lemma refutes.
+ */
+import { type Derivation } from "../evidence/proof/proof.js";
+import { not } from "../logic/builders.js";
+import { pairsOf } from "../logic/containers.js";
+import { isPointsTo } from "../logic/heap.js";
+import { isSetSort } from "../logic/sorts.js";
+import { nil, type Term } from "../logic/terms.js";
+import { freeVariables } from "../logic/traversal.js";
+import { type Conjecture } from "./conjecture.js";
+import { overlap } from "./contents.js";
+import { holdingsOf } from "./cutting.js";
+import { type LemmaUse } from "./folding.js";
+import { type Goal } from "./goal.js";
+import { allocatedMembers, disjointMembers } from "./lemmas/members.js";
+import type { OpenLemmas } from "./lemmas/open-lemmas.js";
+import { normalise } from "./normal-form.js";
+import { type Setting } from "./setting.js";
+import { apply, type Hint, split, type Step } from "./steps.js";
+import { TUNING } from "./tuning.js";
+import { mentions } from "./variables.js";
+
+interface Exclusion {
+  /** What cannot hold. */
+  readonly condition: Term;
+  readonly lemma: Conjecture;
+  readonly first: number;
+  readonly hints: readonly Hint[];
+}
+
+/** One step that adds all such facts. `wanted` are the conditions that they might settle. */
+export async function separateMembers(
+  goal: Goal,
+  wanted: readonly Term[],
+  openLemmas: OpenLemmas,
+  setting: Setting,
+): Promise<Step | undefined> {
+  const refutations: (readonly [Term, Derivation])[] = [];
+  const uses: LemmaUse[] = [];
+  let rest = goal;
+
+  for (const { condition, lemma, first, hints } of relevant(
+    exclusionsOf(goal, setting),
+    wanted,
+    goal,
+  )) {
+    if (!openLemmas.isUsable(lemma) || rest.facts.formulas.has(normalise(not(condition)))) continue;
+
+    const [whenTrue, whenFalse] = split(rest, condition, setting).goals;
+    const step = await apply(whenTrue, lemma, { first, hints }, setting);
+    if (step?.goals.length !== 0 || !openLemmas.admits(step.uses, setting.budget)) continue;
+
+    refutations.push([condition, step.derive([])]);
+    uses.push(...step.uses);
+    rest = whenFalse;
+  }
+  if (refutations.length === 0) return undefined;
+
+  return {
+    name: () => "separate the members",
+    goals: [rest],
+    derive: ([derivation]) =>
+      refutations.reduceRight<Derivation>((whenFalse, [condition, whenTrue]) => {
+        return { rule: "split", condition, whenTrue, whenFalse };
+      }, derivation),
+    uses,
+    isInvertible: true,
+    isFree: true,
+  };
+}
+
+/** They are quadratic in number, so in a large heap only those about the conditions and facts count. */
+function relevant(all: Exclusion[], wanted: readonly Term[], { stated }: Goal): Exclusion[] {
+  if (all.length <= TUNING.exclusions) return all;
+
+  const shown = freeVariables([...wanted, ...stated]);
+  const near = all.filter(({ condition }) => !mentions(condition, (one) => !shown.has(one)));
+  return near.slice(0, TUNING.exclusions);
+}
+
+function exclusionsOf(goal: Goal, setting: Setting): Exclusion[] {
+  const holdings = holdingsOf(goal, setting).flatMap((holding) => {
+    const { call, position, operand } = holding;
+    const lemma = allocatedMembers(call.symbol, setting).get(position);
+    const isOpen = mentions(operand, ({ sort }) => sort === operand.sort);
+    return lemma && isOpen ? [{ ...holding, lemma }] : [];
+  });
+  const addresses = [...goal.parts.values()].flatMap(({ atom }) =>
+    isPointsTo(atom) ? [atom.operands[0]] : [],
+  );
+
+  const ofCells = holdings.flatMap(({ first, operand, contents: { element, has }, lemma }) => {
+    const own = lemma.statement.avoided[0].location;
+    const outside = [nil(element), ...addresses, ...(goal.parts.get(first)?.avoided ?? [])];
+
+    return outside.flatMap((location): Exclusion[] => {
+      if (has === undefined || location.sort !== element) return [];
+      return [{ condition: has(location, operand), lemma, first, hints: [[own, location]] }];
+    });
+  });
+
+  const sets = holdings.filter(({ operand }) => isSetSort(operand.sort));
+  const ofCalls = [...pairsOf(sets)].flatMap(([one, other]): Exclusion[] => {
+    if (one.first === other.first || one.operand.sort !== other.operand.sort) return [];
+
+    const lemma = disjointMembers(
+      [one.call.symbol, one.position],
+      [other.call.symbol, other.position],
+      setting,
+    );
+    const hints = lemma.statement.atoms[1].operands.map((own, at): Hint => [
+      own,
+      other.call.operands[at],
+    ]);
+    return [{ condition: overlap(one.operand, other.operand), lemma, first: one.first, hints }];
+  });
+  return [...ofCells, ...ofCalls];
+}
