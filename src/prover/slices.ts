@@ -10,8 +10,8 @@ import { entryOf, groupBy } from "../logic/containers.js";
 import { Feature, hasFeature } from "../logic/features.js";
 import { type Heap, isPointsTo, isPredicateCall } from "../logic/heap.js";
 import type { FunctionSymbol } from "../logic/symbols.js";
-import { isNil, isOperation, type Term, type Variable } from "../logic/terms.js";
-import { subterms } from "../logic/traversal.js";
+import { hasCollections, isNil, isOperation, type Term, type Variable } from "../logic/terms.js";
+import { freeVariables, subterms } from "../logic/traversal.js";
 import { TUNING } from "./tuning.js";
 
 export interface Slice {
@@ -157,7 +157,10 @@ class LinkGraph {
 
   private isCostly(item: Item): boolean {
     if (typeof item === "number") return isChunk(this.termOf(item));
-    return hasFeature(item, Feature.quantifier);
+    if (!hasFeature(item, Feature.quantifier)) return false;
+
+    // A quantifier over the members of some set or bag is a fact about that, and no axiom.
+    return ![...freeVariables([item])].some(hasCollections);
   }
 }
 

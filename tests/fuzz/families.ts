@@ -11,6 +11,7 @@ import * as fusion from "../fusion/formulas.js";
 import * as arithmetic from "../heaps/arithmetic-formulas.js";
 import * as induction from "../induction/entailments.js";
 import * as overlaid from "../induction/overlaid-entailments.js";
+import * as members from "../members/formulas.js";
 import { hasCounterModel } from "../noll/overlaid-oracle.js";
 import { printEntailment, randomEntailment } from "../noll/overlaid-syntax.js";
 import * as lists from "../noll/random-lists.js";
@@ -91,6 +92,11 @@ const booleanFamilies = Object.entries(boolean.DIALECTS).map(([name, dialect]) =
   },
 ]);
 
+const memberFamilies = Object.entries(members.FLAVOURS).map(([name, flavour]) => [
+  `members/${name}`,
+  { draw: (random) => members.randomCase(random, flavour) },
+]);
+
 /** A name begins with the plugin that the family was written for. */
 const GENERATED: Record<string, Family> = {
   "addresses/lists": scripts((random) => {
@@ -116,6 +122,8 @@ const GENERATED: Record<string, Family> = {
   "collections/sets-of-sets": collectionFamily(sets.NESTED, []),
   "collections/sets-of-bytes": collectionFamily(sets.BYTES, sets.CONFINED),
   "collections/functions": collectionFamily(sets.FUNCTIONS, sets.CALLS, sets.MEANING_OF_CALLS),
+
+  ...Object.fromEntries(memberFamilies),
 
   fusion: scripts((random) => fusion.PREAMBLE + fusion.randomAssertions(random), fusion.BOUNDS),
 

@@ -2,10 +2,11 @@
 import { eliminateQuantifiers } from "../../../evidence/model/quantifiers.js";
 import { Scope, World } from "../../../evidence/model/scope.js";
 import type { Budget } from "../../../logic/budget.js";
+import { equal, ite, or } from "../../../logic/builders.js";
 import type { Model } from "../../../logic/model.js";
 import { elementSort, isSetSort, type Sort } from "../../../logic/sorts.js";
-import { pairUp } from "../../../logic/substitution.js";
-import { hasCollections, type Term, type Variable, withOperands } from "../../../logic/terms.js";
+import { instantiate, pairUp } from "../../../logic/substitution.js";
+import { type Call, hasCollections, type Term, type Variable, withOperands } from "../../../logic/terms.js";
 import { foldTerm } from "../../../logic/traversal.js";
 import { countsOf, isValue, membersOf } from "../../../logic/values.js";
 import { collectionValue, type Counts } from "../contents.js";
@@ -54,6 +55,23 @@ export class Candidate {
       if (!found.has(value)) found.set(value, term);
     }
     return found;
+  }
+
+  /** The same model, but the functions of these calls do at the values what they do at the example. */
+  imitating(calls: readonly Call[], example: Term, values: readonly Term[]): Candidate {
+    const functions = new Map(this.model.functions);
+
+    for (const symbol of new Set(calls.map((it) => it.symbol))) {
+      const table = functions.get(symbol);
+      if (table === undefined) continue;
+
+      const operands = table.parameters.map((parameter) => {
+        if (parameter.sort !== example.sort) return parameter;
+        return ite(or(values.map((value) => equal(parameter, value))), example, parameter);
+      });
+      functions.set(symbol, { ...table, body: instantiate(table, operands) });
+    }
+    return new Candidate({ ...this.model, functions }, this.budget);
   }
 
   /** The same model with other members in all collections of this sort of elements. */

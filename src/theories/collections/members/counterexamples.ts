@@ -6,13 +6,15 @@ import { valueOfConstant } from "../../../logic/model.js";
 import { freshCopies, instantiate } from "../../../logic/substitution.js";
 import type { Term } from "../../../logic/terms.js";
 import { subterms } from "../../../logic/traversal.js";
-import { FALSE, isValue, TRUE } from "../../../logic/values.js";
+import { FALSE, integer, integerOf, isValue, TRUE } from "../../../logic/values.js";
 import type { Decider } from "../../../logic/verdict.js";
 import type { Candidate } from "./candidate.js";
 import type { Grounding, Universal } from "./grounding.js";
 
 const MOST_TUPLES = 4096;
 const MOST_VIOLATIONS = 24;
+/** An integer that violates a quantifier seldom does so alone, so its neighbours are tried. */
+const REACH = 8;
 const SEARCH_MILLISECONDS = 300;
 
 /** Tuples of ground terms, or of named elements alone. The oldest term stands for its value. */
@@ -44,18 +46,24 @@ export async function violatingValues(
   candidate: Candidate,
   decide: Decider,
   budget: Budget,
-): Promise<Term[] | undefined> {
+): Promise<Term[][]> {
   const unknowns = freshCopies(variables);
   const negation = not(instantiate({ parameters: variables, body }, unknowns));
   const residual = candidate.truthAt(negation, unknowns, unknowns);
-  if (residual === FALSE) return undefined;
+  if (residual === FALSE) return [];
 
   const model = await budget.turn(SEARCH_MILLISECONDS, async (turn) => {
     const verdict = await decide([residual], turn);
     return verdict.answer === "sat" ? verdict.model(turn) : undefined;
   });
-  if (model === undefined) return undefined;
+  if (model === undefined) return [];
 
   const values = unknowns.map((unknown) => valueOfConstant(model, unknown));
-  return subterms(values).some(({ kind }) => kind === "element") ? undefined : values;
+  if (subterms(values).some(({ kind }) => kind === "element")) return [];
+
+  const centre = values.length === 1 ? integerOf(values[0]) : undefined;
+  if (centre === undefined) return [values];
+
+  const nearby = Array.from({ length: 2 * REACH + 1 }, (_, at) => [integer(centre + BigInt(at - REACH))]);
+  return nearby.filter((tuple) => candidate.truthAt(residual, unknowns, tuple) === TRUE);
 }

@@ -32,7 +32,7 @@ import {
   isUniversalAtom,
   soleMember,
 } from "../vocabulary.js";
-import { expandOperators, kindOf, nameOf } from "./operators.js";
+import { expandOperators, kindOf, nameOf, simplifyTuples } from "./operators.js";
 
 /** If the guard holds, the body does for all values of the variables. */
 export interface Universal {
@@ -102,7 +102,7 @@ export class Grounding {
   /** Whether the instance is new. */
   instantiate({ guard, variables, body }: Universal, terms: readonly Term[]): boolean {
     this.budget.tick();
-    const instance = implies(guard, instantiate({ parameters: variables, body }, terms));
+    const instance = implies(guard, simplifyTuples(instantiate({ parameters: variables, body }, terms)));
     if (this.added.has(instance)) return false;
 
     this.add([instance]);

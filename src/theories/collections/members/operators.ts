@@ -2,6 +2,7 @@
 import { and, equal, exists, forall, implies, ite, not, or } from "../../../logic/builders.js";
 import { chooserOf, universeOf } from "../../../logic/collection-symbols.js";
 import { Feature, hasFeature } from "../../../logic/features.js";
+import { areIdentical } from "../../../logic/intern-table.js";
 import { select } from "../../../logic/lambdas.js";
 import { elementSort, INT, isSetSort } from "../../../logic/sorts.js";
 import { constructorsOf } from "../../../logic/symbols.js";
@@ -14,6 +15,7 @@ import {
   withOperands,
 } from "../../../logic/terms.js";
 import { foldTerm } from "../../../logic/traversal.js";
+import { isTupleSort } from "../../../logic/tuples.js";
 import { ZERO } from "../../../logic/values.js";
 import {
   cardinalityOf,
@@ -147,4 +149,23 @@ function nameProduct(product: Term, isCounted: boolean): Naming {
     ...(isCounted ? [equal(cardinalityOf(name), size)] : []),
   ];
   return { name, axioms };
+}
+
+/** Takes tuples apart where they are built, or each instance would name the same tuple anew. */
+export function simplifyTuples(root: Term): Term {
+  const combine = (term: Term, operands: Term[]): Term => {
+    if (term.kind !== "call" || operands.length === 0) return withOperands(term, operands);
+
+    const [first] = operands;
+    const { symbol } = term;
+    if (symbol.kind === "selector" && isConstruction(first) && first.symbol === symbol.owner) {
+      return first.operands[symbol.position];
+    }
+
+    const source = first.operands.at(0);
+    const isRebuilt =
+      isConstruction(term) && isTupleSort(term.sort) && source?.sort === term.sort && areIdentical(fieldsOf(source), operands);
+    return isRebuilt ? source : withOperands(term, operands);
+  };
+  return foldTerm(root, combine, new Map(), (term) => (hasFeature(term, Feature.tuple) ? undefined : term));
 }

@@ -7,9 +7,9 @@ import { isOperation, newVariable, type Term } from "../../../logic/terms.js";
 import { foldTerm, subterms } from "../../../logic/traversal.js";
 import { boolean, FALSE, integerOf, ONE, ZERO } from "../../../logic/values.js";
 import { contains, isLookup } from "../vocabulary.js";
-import { boundOf } from "./bounds.js";
+import { boundOf, equatedTerm } from "./bounds.js";
 import type { Grounding, Universal } from "./grounding.js";
-import { domainsOf, equatedTerm } from "./properties.js";
+import { domainsOf } from "./properties.js";
 
 /** The body of a quantifier with one variable, at an element that is in none of its domains. */
 export function bodyOutside(universal: Universal): Term {

@@ -12,11 +12,9 @@ import {
   ite,
   lessThan,
   not,
-  or,
 } from "../../../logic/builders.js";
 import { entryOf } from "../../../logic/containers.js";
 import { Feature, hasFeature } from "../../../logic/features.js";
-import { literalsOf } from "../../../logic/literals.js";
 import { BOOL, elementSort, INT, type Sort } from "../../../logic/sorts.js";
 import { substitute } from "../../../logic/substitution.js";
 import {
@@ -28,9 +26,11 @@ import {
   type Variable,
 } from "../../../logic/terms.js";
 import { foldTerm, subterms } from "../../../logic/traversal.js";
-import { integerOf, ZERO } from "../../../logic/values.js";
+import { integerOf } from "../../../logic/values.js";
 import {
   cardinalityOf,
+  combinatorOf,
+  included,
   combined,
   common,
   contains,
@@ -41,7 +41,7 @@ import {
   supportOf,
   without,
 } from "../vocabulary.js";
-import { boundOf, mentions, summandsOf } from "./bounds.js";
+import { boundOf, equatedTerm, mentions, summandsOf, widthOf } from "./bounds.js";
 import type { Grounding, Universal } from "./grounding.js";
 
 /** A number that counts are compared with takes this many copies of a bag, at most. */
@@ -54,6 +54,14 @@ export function domainsOf({ variables, body }: Universal): Term[] {
   const own = lookups.filter(({ operands }) => variables.includes(operands[0] as Variable));
   const collections = new Set(own.map(({ operands }) => operands[1]));
   return [...collections].filter((it) => !variables.some((variable) => mentions(it, variable)));
+}
+
+/** The closed collections in which it looks up any term that depends on its variables. */
+export function collectionsIn({ variables, body }: Universal): Term[] {
+  const isOpen = (term: Term): boolean => variables.some((variable) => mentions(term, variable));
+  const lookups = subterms([body], (term) => term.kind !== "binder").filter(isLookup);
+  const own = lookups.filter(({ operands }) => isOpen(operands[0]) && !isOpen(operands[1]));
+  return [...new Set(own.map(({ operands }) => operands[1]))];
 }
 
 /** The properties of the elements of one sort of collections. */
@@ -72,8 +80,8 @@ export class Properties {
     this.variable = newVariable("element", elementSort(sort));
   }
 
-  /** Precondition: it has one variable, and its domains are of this sort. */
-  state(universal: Universal, outside: Term): void {
+  /** Precondition: it has one variable, and its domains are of this sort. Tells whether it could. */
+  state(universal: Universal, outside: Term): boolean {
     const { guard, variables, body } = universal;
     const domains = domainsOf(universal);
     const whole = supportOf(combined(this.sort, domains));
@@ -81,10 +89,10 @@ export class Properties {
       substitute(formula, new Map([[variables[0], this.variable]]));
 
     const satisfying = this.selection(shared(body), whole);
-    if (satisfying === undefined) return;
+    if (satisfying === undefined) return false;
 
     for (const domain of domains) this.domains.add(domain);
-    const lemmas = [equal(without(whole, satisfying), emptyOf(this.sort))];
+    const lemmas = [isEmpty(complement(whole, satisfying))];
 
     // What violates the body while it is in no collection has to be in one.
     const forced = not(shared(outside));
@@ -93,6 +101,7 @@ export class Properties {
     if (width && within) lemmas.push(atMost(width, cardinalityOf(within)));
 
     this.grounding.addBare([implies(guard, and(lemmas))]);
+    return true;
   }
 
   /** Makes the extensions right at the named elements. */
@@ -134,7 +143,7 @@ export class Properties {
     const other = equatedTerm(atom, variable);
     if (other !== undefined) {
       const point = common(whole, singletonOf(this.sort, other));
-      return isOperation(atom, "=") ? point : without(whole, point);
+      return isOperation(atom, "=") ? point : complement(whole, point);
     }
 
     const isOpen = (term: Term): boolean => mentions(term, variable);
@@ -145,7 +154,9 @@ export class Properties {
 
     const bound = boundOf(atom, variable);
     if (bound === undefined) return common(whole, this.extensionOf(atom));
-    return (bound.isUpper ? common : without)(whole, this.upTo(bound.cut));
+
+    const below = common(whole, this.upTo(bound.cut));
+    return bound.isUpper ? below : complement(whole, below);
   }
 
   private isOwnLookup({ operands: [element, collection] }: Term): boolean {
@@ -172,11 +183,11 @@ export class Properties {
     const [left, right] = sides.map((parts) => combined(this.sort, parts));
     const [above, below] = [supportOf(excess(left, right)), supportOf(excess(right, left))];
     if (atom.operator === "<") return below;
-    if (atom.operator === "<=") return without(whole, above);
+    if (atom.operator === "<=") return complement(whole, above);
 
-    const same = without(without(whole, above), below);
+    const same = complement(whole, supportOf(combined(this.sort, [above, below])));
     if (atom.operator === "=") return same;
-    return atom.operator === "distinct" ? without(whole, same) : undefined;
+    return atom.operator === "distinct" ? complement(whole, same) : undefined;
   }
 
   private extensionOf(atom: Term): Term {
@@ -190,8 +201,7 @@ export class Properties {
 
     const fits = (from: Term, lower: Term, to: Term, upper: Term): Term => {
       const [gap, room] = [without(upper, lower), difference(to, from)];
-      const isEmpty = equal(gap, emptyOf(this.sort));
-      return ite(lessThan(from, to), atMost(cardinalityOf(gap), room), isEmpty);
+      return ite(lessThan(from, to), atMost(cardinalityOf(gap), room), isEmpty(gap));
     };
     for (const [other, known] of [...this.cuts].slice(-MOST_RELATED_CUTS)) {
       this.grounding.addBare([
@@ -205,6 +215,29 @@ export class Properties {
   }
 }
 
+/** Precondition: the part is included in the whole. */
+function complement(whole: Term, part: Term): Term {
+  const isComplement = combinatorOf(part) === "remove" && part.operands[0] === whole;
+  return isComplement ? part.operands[1] : without(whole, part);
+}
+
+/** As inclusions where possible, which need no table or case split. */
+function isEmpty(collection: Term): Term {
+  const [first, second] = collection.operands;
+
+  switch (combinatorOf(collection)) {
+    case "support":
+      return isEmpty(first);
+    case "sum":
+    case "maximum":
+      return and(collection.operands.map(isEmpty));
+    case "subtract":
+      return included(first, second);
+    default:
+      return equal(collection, emptyOf(collection.sort));
+  }
+}
+
 function isConnective(term: Term): boolean {
   if (term.kind !== "operation" || term.operands.some(({ sort }) => sort !== BOOL)) return false;
   if (term.operator === "distinct") return term.operands.length === 2;
@@ -215,40 +248,13 @@ function connect(connective: Term, parts: readonly Term[], whole: Term): Term {
   const [first, second, third] = parts;
   const unite = (sets: readonly Term[]): Term => supportOf(combined(whole.sort, sets));
 
-  if (isOperation(connective, "not")) return without(whole, first);
+  if (isOperation(connective, "not")) return complement(whole, first);
   if (isOperation(connective, "and")) return parts.reduce(common, whole);
   if (isOperation(connective, "or")) return unite(parts);
-  if (isOperation(connective, "=>")) return without(whole, without(first, second));
+  if (isOperation(connective, "=>")) return complement(whole, without(first, second));
   if (isOperation(connective, "ite")) return unite([common(first, second), without(third, first)]);
 
   const differing = unite([without(first, second), without(second, first)]);
-  return isOperation(connective, "=") ? without(whole, differing) : differing;
+  return isOperation(connective, "=") ? complement(whole, differing) : differing;
 }
 
-/** The term that an equation or a disequation compares the variable with. */
-export function equatedTerm(atom: Term, variable: Term): Term | undefined {
-  if (!isOperation(atom, "=") && !isOperation(atom, "distinct")) return undefined;
-  if (atom.operands.length !== 2 || !atom.operands.includes(variable)) return undefined;
-  return atom.operands.find((side) => !mentions(side, variable));
-}
-
-/** How many integers satisfy a conjunction of bounds, or a number below 1 if none does. */
-export function widthOf(formula: Term, variable: Term): Term | undefined {
-  const lower: Term[] = [];
-  const upper: Term[] = [];
-  const conditions: Term[] = [];
-
-  for (const literal of literalsOf([formula])) {
-    const isNegated = isOperation(literal, "not");
-    const bound = boundOf(isNegated ? literal.operands[0] : literal, variable);
-
-    if (!mentions(literal, variable)) conditions.push(not(literal));
-    else if (bound === undefined) return undefined;
-    else (bound.isUpper === isNegated ? lower : upper).push(bound.cut);
-  }
-  if (lower.length === 0 || upper.length === 0) return undefined;
-
-  const from = lower.reduce((most, cut) => ite(atMost(most, cut), cut, most));
-  const to = upper.reduce((least, cut) => ite(atMost(least, cut), least, cut));
-  return ite(or(conditions), ZERO, difference(to, from));
-}

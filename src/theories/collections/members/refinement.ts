@@ -4,19 +4,22 @@
  */
 import { checkModel } from "../../../evidence/evaluator.js";
 import type { Budget } from "../../../logic/budget.js";
-import { forall, implies, not } from "../../../logic/builders.js";
+import { and, equal, forall, implies, not, or } from "../../../logic/builders.js";
 import { entryOf } from "../../../logic/containers.js";
-import { elementSort, type Sort } from "../../../logic/sorts.js";
-import { hasCollections, type Term } from "../../../logic/terms.js";
+import { elementSort, INT, type Sort } from "../../../logic/sorts.js";
+import { hasCollections, newVariable, type Term } from "../../../logic/terms.js";
+import { subterms } from "../../../logic/traversal.js";
 import { TRUE } from "../../../logic/values.js";
 import { incomplete, REFUTED, satisfiable, type Verdict } from "../../../logic/verdict.js";
 import type { Context, Query } from "../../plugin.js";
-import { combined, included, singletonOf, supportOf } from "../vocabulary.js";
+import { combined, contains, emptyOf, included, ordered, singletonOf, supportOf } from "../vocabulary.js";
+import { widthOf } from "./bounds.js";
 import { Candidate } from "./candidate.js";
 import { violatingTerms, violatingValues } from "./counterexamples.js";
 import { Grounding, type Universal } from "./grounding.js";
+import { instantiateLocally, isLocal } from "./local.js";
 import { bodyOutside, instantiateOutside } from "./outsiders.js";
-import { domainsOf, Properties, widthOf } from "./properties.js";
+import { collectionsIn, domainsOf, Properties } from "./properties.js";
 import { Regions } from "./regions.js";
 import { triggeredTuples } from "./triggers.js";
 
@@ -35,6 +38,8 @@ export class Refinement {
   private readonly regions: Regions;
   private readonly properties = new Map<Sort, Properties>();
   private readonly stated = new Set<Universal>();
+  /** Those that hold of the unnamed elements too, as inclusions between extensions. */
+  private readonly algebraic = new Set<Universal>();
   private generations = 0;
   private rounds = 0;
 
@@ -47,10 +52,13 @@ export class Refinement {
   }
 
   async run(budget: Budget): Promise<Verdict> {
+    if (this.generations === 0 && instantiateLocally(this.grounding)) return this.decideLocal(budget);
+
     for (; this.generations < GENERATIONS; this.generations++) this.trigger();
 
     for (; this.rounds < MOST_ROUNDS; this.rounds++) {
       this.stateNewUniversals();
+      this.context.trace.dispatch?.(`round ${this.rounds}: ${this.grounding.formulas.size} ground formulas`);
       const verdict = await this.solveGround(budget);
       if (verdict.answer === "unsat") return REFUTED;
       if (verdict.answer === "unknown") return { answer: "unknown", reason: verdict.reason };
@@ -68,6 +76,18 @@ export class Refinement {
       if (small !== undefined) return small;
     }
     return incomplete(UNSETTLED);
+  }
+
+  private async decideLocal(budget: Budget): Promise<Verdict> {
+    const verdict = await this.context.decide([...this.grounding.formulas], budget);
+    if (verdict.answer === "unsat") return REFUTED;
+    if (verdict.answer === "unknown") return { answer: "unknown", reason: verdict.reason };
+
+    return {
+      answer: "sat",
+      basis: verdict.basis === "candidate" ? "candidate" : "procedure",
+      model: async (later) => this.repair(new Candidate(await verdict.model(later), later)).model,
+    };
   }
 
   private trigger(): void {
@@ -103,7 +123,8 @@ export class Refinement {
     if (domains.some((domain) => domain.sort !== sort)) return;
     if (!isCounted && widthOf(not(outside), variable) === undefined) return;
 
-    entryOf(this.properties, sort, () => new Properties(sort, grounding)).state(universal, outside);
+    const properties = entryOf(this.properties, sort, () => new Properties(sort, grounding));
+    if (properties.state(universal, outside)) this.algebraic.add(universal);
   }
 
   /** A backend may never finish with an axiom, so the formulas alone come first. */
@@ -168,32 +189,58 @@ export class Refinement {
     const { grounding } = this;
     const active = grounding.universals.filter(({ guard }) => candidate.valueOf(guard) === TRUE);
     const hasGrown = (): boolean => grounding.formulas.size > known;
-    const instantiateAtTerms = (isNamedOnly: boolean): void => {
-      const found = active.map((it) => violatingTerms(it, grounding, repaired, isNamedOnly));
-      active.forEach((it, index) =>
-        found[index].forEach((terms) => grounding.instantiate(it, terms)),
-      );
+    const instantiate = (isNamedOnly: (universal: Universal) => boolean): void => {
+      const found = active.map((it) => violatingTerms(it, grounding, repaired, isNamedOnly(it)));
+      active.forEach((it, at) => found[at].forEach((terms) => grounding.instantiate(it, terms)));
     };
 
-    instantiateAtTerms(true);
-    if (!hasGrown() || this.rounds % 2 === 1) instantiateAtTerms(false);
+    const unnamed = active.filter((it) => !this.algebraic.has(it) && this.isCounted(it));
+    const violated = unnamed.filter((it) => isViolated(it, repaired));
+    instantiate((universal) => domainsOf(universal).length > 0);
+    for (const universal of violated) this.nameMembers(universal, candidate);
+    if (this.rounds === 1) this.nameExtremes();
+
+    if (!hasGrown()) instantiate(() => false);
     if (hasGrown()) return;
 
     for (const universal of active) {
-      const values = await violatingValues(universal, repaired, this.context.decide, budget);
-      if (values !== undefined) grounding.instantiate(universal, values);
-      this.nameUnnamedMember(universal, candidate);
+      const tuples = await violatingValues(universal, repaired, this.context.decide, budget);
+      for (const values of tuples) grounding.instantiate(universal, values);
+      if (isViolated(universal, candidate)) this.nameMembers(universal, candidate);
     }
+
+    // The quantifiers hold, so the repair has broken something else.
+    if (!hasGrown()) for (const universal of active) this.nameMembers(universal, candidate);
   }
 
-  private nameUnnamedMember(universal: Universal, candidate: Candidate): void {
-    const { guard, variables, body } = universal;
-    if (candidate.truthAt(implies(guard, forall(variables, body)), [], []) === TRUE) return;
+  private isCounted({ variables }: Universal): boolean {
+    return variables.some(({ sort }) => this.grounding.countedSorts.has(sort)) || (variables.length > 1 && this.grounding.countedSorts.size > 0);
+  }
 
-    for (const domain of domainsOf(universal)) {
-      const named = candidate.representatives(this.grounding.elementsOf(elementSort(domain.sort)));
-      const member = [...candidate.membersOf(domain)].find((value) => !named.has(value));
-      if (member !== undefined) this.regions.nameOneLike(member, domain, candidate);
+  private nameMembers(universal: Universal, candidate: Candidate): void {
+    const { grounding } = this;
+    const named = collectionsIn(universal).map((domain) => this.regions.nameMembers(domain, candidate));
+    if (!named.includes(true) || subterms([universal.body]).some(({ kind }) => kind === "binder")) return;
+
+    for (const tuple of triggeredTuples(universal, grounding)) grounding.instantiate(universal, tuple);
+  }
+
+  /** A finite collection of integers has a least and a greatest member, where endless chains break. */
+  private nameExtremes(): void {
+    const { grounding } = this;
+    const endless = grounding.universals.filter((it) => !isLocal(it));
+    const domains = new Set(grounding.countedSorts.has(INT) ? [] : endless.flatMap(domainsOf));
+
+    for (const domain of [...domains].filter(({ sort }) => elementSort(sort) === INT)) {
+      const ends = [newVariable("least", INT), newVariable("greatest", INT)];
+      const [least, greatest] = ends.map((end) => singletonOf(domain.sort, end));
+      const bounds = [ordered("bag.<=", least, domain), ordered("bag.<=", domain, greatest)];
+
+      const exist = and([...ends.map((end) => contains(domain, end)), ...bounds]);
+      grounding.addBare([or([equal(domain, emptyOf(domain.sort)), exist])]);
+      for (const universal of endless.filter((it) => it.variables.length === 1 && domainsOf(it).includes(domain))) {
+        for (const end of ends) grounding.instantiate(universal, [end]);
+      }
     }
   }
 
@@ -221,4 +268,8 @@ export class Refinement {
       return holds ? satisfiable(candidate.model, "procedure") : undefined;
     });
   }
+}
+
+function isViolated({ variables, body }: Universal, candidate: Candidate): boolean {
+  return candidate.truthAt(forall(variables, body), [], []) !== TRUE;
 }

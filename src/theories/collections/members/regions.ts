@@ -18,11 +18,11 @@ import {
 import { entryOf, groupBy } from "../../../logic/containers.js";
 import { valuesOf } from "../../../logic/domains.js";
 import { elementSort, INT } from "../../../logic/sorts.js";
-import { newVariable, type Term } from "../../../logic/terms.js";
+import { type Call, newVariable, type Term, withOperands } from "../../../logic/terms.js";
+import { foldTerm, subterms } from "../../../logic/traversal.js";
 import { integer, integerOf, ONE, TRUE, ZERO } from "../../../logic/values.js";
 import {
   cardinalityOf,
-  combinatorOf,
   combined,
   common,
   contains,
@@ -37,6 +37,7 @@ import type { Properties } from "./properties.js";
 
 /** How many values are tried for each member of a region, and how many more for the region. */
 const SCAN = { perMember: 16, extra: 256 };
+const FIRST_WITNESSES = 3;
 const MOST_WITNESSES = 48;
 
 export class Regions {
@@ -58,36 +59,43 @@ export class Regions {
 
     const taken = new Set(named.keys());
     const labels = new Map<Term, Term>();
+    let imitating = candidate;
+
     for (const members of groupBy(unnamed, (member) => signsOf(member).join()).values()) {
       const signs = signsOf(members[0]);
       const test = and(atoms.map((atom, index) => (signs[index] ? atom : not(atom))));
-      let found = 0;
 
+      // Declared functions are free at unnamed members, and can treat them like a named one.
+      const example = [...named.keys()].find((it) => candidate.truthAt(test, [variable], [it]) === TRUE);
+      const calls = example === undefined ? [] : callsOn(variable, test);
+      const rest = withCallsAt(test, calls, variable, example);
+
+      const values: Term[] = [];
       for (const value of trialValues(members, seeds)) {
-        if (taken.has(value) || candidate.truthAt(test, [variable], [value]) !== TRUE) continue;
+        if (taken.has(value) || candidate.truthAt(rest, [variable], [value]) !== TRUE) continue;
 
         taken.add(value);
-        labels.set(members[found++], value);
-        if (found === members.length) break;
+        labels.set(members[values.length], value);
+        if (values.push(value) === members.length) break;
       }
-      if (found < members.length) this.refine(properties, whole, signs, candidate);
+
+      if (example !== undefined) imitating = imitating.imitating(calls, example, values);
+      if (values.length < members.length) this.refine(properties, whole, signs, candidate);
     }
 
     // A member of no domain that has lost its value takes one that has become free.
     const displaced = [...labels.values()].filter((value) => !labels.has(value));
     const freed = [...labels.keys()].filter((value) => !taken.has(value));
     displaced.forEach((value, index) => labels.set(value, freed[index]));
-    return candidate.relabelled(variable.sort, (member) => labels.get(member) ?? member);
+    return imitating.relabelled(variable.sort, (member) => labels.get(member) ?? member);
   }
 
-  /** Names members that are in the same collections as this unnamed one. Tells whether it could. */
-  nameOneLike(member: Term, domain: Term, candidate: Candidate): boolean {
-    const leaves = [...this.grounding.terms].filter((term) => {
-      return term.sort === domain.sort && combinatorOf(term) === "variable";
-    });
-    const signs = leaves.map((leaf) => candidate.membersOf(leaf).has(member));
-    const region = regionOf(supportOf(domain), leaves, signs);
-    return this.addWitnesses(region, candidate.membersOf(region).size);
+  /** Adds witnesses for the collection if it has an unnamed member, and tells whether it has. */
+  nameMembers(collection: Term, candidate: Candidate): boolean {
+    const named = candidate.representatives(this.grounding.elementsOf(elementSort(collection.sort)));
+    const members = [...candidate.membersOf(collection)];
+    if (members.every((member) => named.has(member))) return false;
+    return this.addWitnesses(supportOf(collection), members.length);
   }
 
   /** The members of a region of integers lie between its least and its greatest. */
@@ -100,7 +108,7 @@ export class Regions {
     const { variable, extensions } = properties;
     const region = regionOf(whole, [...extensions.values()], signs);
     if (variable.sort !== INT || this.witnesses.has(region)) {
-      this.addWitnesses(region, candidate.membersOf(region).size);
+      this.addWitnesses(region, this.witnesses.has(region) ? candidate.membersOf(region).size : 1);
       return;
     }
 
@@ -115,11 +123,11 @@ export class Regions {
     this.witnesses.set(region, []);
   }
 
-  /** A region with k members has k different witnesses in it. Their number at most doubles. */
+  /** A region with k members has k different witnesses in it. Their number about doubles. */
   private addWitnesses(region: Term, size: number): boolean {
     const witnesses = entryOf(this.witnesses, region, () => []);
     const known = witnesses.length;
-    const wanted = Math.min(Math.max(size, known + 1), 2 * known + 2, MOST_WITNESSES);
+    const wanted = Math.min(Math.max(size, known + 1), 2 * known + FIRST_WITNESSES, MOST_WITNESSES);
 
     while (witnesses.length < wanted) {
       const witness = newVariable("member", elementSort(region.sort));
@@ -132,6 +140,20 @@ export class Regions {
     }
     return wanted > known;
   }
+}
+
+/** The calls of declared functions that have the variable as an operand. */
+function callsOn(variable: Term, formula: Term): Call[] {
+  return subterms([formula]).filter((term): term is Call => {
+    return term.kind === "call" && term.symbol.kind === "declared" && term.operands.includes(variable);
+  });
+}
+
+function withCallsAt(formula: Term, calls: readonly Term[], variable: Term, example = variable): Term {
+  return foldTerm<Term>(formula, (term, operands) => {
+    const isMoved = calls.includes(term);
+    return withOperands(term, operands.map((it) => (isMoved && it === variable ? example : it)));
+  });
 }
 
 function regionOf(whole: Term, collections: readonly Term[], signs: readonly boolean[]): Term {
