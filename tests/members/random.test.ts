@@ -5,7 +5,7 @@ import { Random, seeds } from "../support/random.js";
 import { answer } from "../support/scripts.js";
 import { FLAVOURS, randomCase } from "./formulas.js";
 
-const ALONE = { only: "collections,members" };
+const ALONE = { only: ["collections", "members"] };
 
 test.each(Object.entries(FLAVOURS))("%s agree with brute force", async (_, flavour) => {
   for (const seed of seeds(6)) {

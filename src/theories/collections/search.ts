@@ -83,13 +83,13 @@ class Search {
     ];
   }
 
-  /** Looks for a model with no unnamed element where a distribution is open, and for an easy refutation. */
+  /** Looks for a model with no unnamed element, which needs no room, and for an easy refutation. */
   async amongNamed(budget: Budget): Promise<Outcome | undefined> {
     const relaxed = await this.backend.check(this.relaxation(), budget);
     if (relaxed.answer === "unsat") return refuted(this.relaxation());
 
     const outcome = await this.withRegions(0, budget);
-    return outcome.answer === "sat" ? outcome : undefined;
+    return outcome.answer === "sat" && outcome.population === 0n ? outcome : undefined;
   }
 
   async run(budget: Budget): Promise<Outcome> {
