@@ -10,9 +10,9 @@
 (assert (forall ((x U) (y U)) (= x y)))
 (assert (= (set.card S) 2))
 (check-sat)
-; MATCH: ^(unknown|unsat)$
+; EXPECT: unsat
 (pop)
 (assert (forall ((x U)) (not (set.member x S))))
 (assert (= (set.card S) 1))
 (check-sat)
-; MATCH: ^(unknown|unsat)$
+; EXPECT: unsat

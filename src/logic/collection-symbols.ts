@@ -16,6 +16,10 @@ export function universeOf(sort: Sort): Variable {
   return entryOf(universes, sort, () => newVariable("universe", sort));
 }
 
+export function isUniverse(constant: Variable): boolean {
+  return universes.get(constant.sort) === constant;
+}
+
 /** The function that holds the values of `set.choose` or `bag.choose`, for a sort of collections. */
 export function chooserOf(sort: Sort): DeclaredFunction {
   return entryOf(choosers, sort, () => newFunction("choose", [sort], elementSort(sort)));

@@ -3,6 +3,7 @@ import { checkModel, evaluate, type Evaluation } from "../evidence/evaluator.js"
 import { valuesOfCells } from "../heap/cells.js";
 import type { Budget } from "../logic/budget.js";
 import { and, equal, not } from "../logic/builders.js";
+import { isUniverse } from "../logic/collection-symbols.js";
 import { Feature, hasFeature } from "../logic/features.js";
 import type { PointsTo } from "../logic/heap.js";
 import { EMPTY_MODEL, type Model, valueOfConstant } from "../logic/model.js";
@@ -43,6 +44,10 @@ export function* findData(
     if (valuation === undefined) return undefined;
 
     const values = new Map([...data].map((name) => [name, valueOfConstant(valuation, name)]));
+    for (const name of [...valuation.constants.keys()].filter(isUniverse)) {
+      constants.set(name, valueOfConstant(valuation, name));
+    }
+
     const accepted = yield* ask((budget) => {
       return budget.turn(CHECK_MILLISECONDS, async (turn) => {
         const valueOf = valuer(values, { model: valuation, layers, decide, budget: turn });

@@ -43,7 +43,11 @@ class Generator {
       () => this.member(this.constant()),
       () => this.comparison(),
     ];
-    if (flavour.hasCardinalities) choices.push(() => this.size(), () => this.size());
+    if (flavour.hasCardinalities)
+      choices.push(
+        () => this.size(),
+        () => this.size(),
+      );
     return this.connected(depth, () => random.pick(choices)());
   }
 
@@ -76,11 +80,18 @@ class Generator {
     return random.pick([
       () => pointwise(isSet ? "set.union" : "bag.union_max", Math.max),
       () => pointwise(isSet ? "set.inter" : "bag.inter_min", Math.min),
-      () => pointwise(isSet ? "set.minus" : "bag.difference_subtract", (one, other) => Math.max(0, one - other)),
+      () =>
+        pointwise(isSet ? "set.minus" : "bag.difference_subtract", (one, other) =>
+          Math.max(0, one - other),
+        ),
       () => {
-        return apply(`${this.flavour.family}.filter`, [this.lambda(), this.collection(0)], (test, whole) => {
-          return (member) => (test(member) ? whole(member) : 0);
-        });
+        return apply(
+          `${this.flavour.family}.filter`,
+          [this.lambda(), this.collection(0)],
+          (test, whole) => {
+            return (member) => (test(member) ? whole(member) : 0);
+          },
+        );
       },
     ])();
   }
@@ -94,7 +105,11 @@ class Generator {
   }
 
   private member(element, collection = this.collection()) {
-    return apply(`${this.flavour.family}.member`, [element, collection], (one, all) => all(one) > 0);
+    return apply(
+      `${this.flavour.family}.member`,
+      [element, collection],
+      (one, all) => all(one) > 0,
+    );
   }
 
   private size() {
@@ -124,13 +139,15 @@ class Generator {
   }
 
   private property(variable, outer) {
-    if (this.random.chance(0.8)) return this.compared(variable, this.random.pick([...outer, this.constant()]));
+    if (this.random.chance(0.8))
+      return this.compared(variable, this.random.pick([...outer, this.constant()]));
     return piece(`(= (mod ${variable.text} 2) 0)`, (values) => variable.meaning(values) % 2 === 0);
   }
 
   private atomOn(variable, outer) {
     const { random, flavour } = this;
-    if (flavour.isWild && outer.length === 0 && random.chance(0.25)) return this.quantified([variable]);
+    if (flavour.isWild && outer.length === 0 && random.chance(0.25))
+      return this.quantified([variable]);
     if (flavour.isWild && random.chance(0.15)) {
       return this.member(apply("+", [variable, number(1)], (one, other) => one + other));
     }
@@ -149,7 +166,9 @@ class Generator {
 
     if (!flavour.isPortable && random.chance(0.15)) {
       const name = `${flavour.family}.${isUniversal ? "all" : "some"}`;
-      return apply(name, [this.lambda(), this.collection()], (test, all) => some(membersOf(all), test));
+      return apply(name, [this.lambda(), this.collection()], (test, all) =>
+        some(membersOf(all), test),
+      );
     }
 
     const name = `x${this.variables++}`;
@@ -161,16 +180,21 @@ class Generator {
         : apply("and", parts, (guard, claim) => guard && claim);
     }
 
-    return piece(`(${isUniversal ? "forall" : "exists"} ((${name} Int)) ${body.text})`, (values) => {
-      return some(INTEGERS, (member) => body.meaning({ ...values, [name]: member }));
-    });
+    return piece(
+      `(${isUniversal ? "forall" : "exists"} ((${name} Int)) ${body.text})`,
+      (values) => {
+        return some(INTEGERS, (member) => body.meaning({ ...values, [name]: member }));
+      },
+    );
   }
 }
 
 function smallCollections(mostCopies) {
   let tables = [[]];
-  for (const _ of MEMBERS) {
-    tables = tables.flatMap((table) => [0, 1, 2].slice(0, mostCopies + 1).map((count) => [...table, count]));
+  while (tables[0].length < MEMBERS.length) {
+    tables = tables.flatMap((table) =>
+      [0, 1, 2].slice(0, mostCopies + 1).map((count) => [...table, count]),
+    );
   }
   return tables.map((table) => (member) => table[member] ?? 0);
 }
@@ -187,7 +211,10 @@ function limitsOf({ family }: Flavour) {
 export function randomCase(random: Random, flavour: Flavour) {
   const generator = new Generator(random, flavour);
   const formulas = random.several(2, 4, () => generator.formula(1));
-  const texts = [...formulas.map(({ text }) => text), ...(flavour.isBounded ? limitsOf(flavour) : [])];
+  const texts = [
+    ...formulas.map(({ text }) => text),
+    ...(flavour.isBounded ? limitsOf(flavour) : []),
+  ];
 
   const sort = flavour.family === "set" ? "(Set Int)" : "(Bag Int)";
   const script = [

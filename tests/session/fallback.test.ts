@@ -38,11 +38,14 @@ test("the trace shows the plugins that run inside fusion", async () => {
 
 test("a quantified query with no heap is explained by the procedure for its own theory", async () => {
   const [answer, explanation] = await responses(`
-    (declare-const B (Bag Int))
-    (assert (forall ((i Int)) (= (bag.count i B) 0)))
+    (set-option :only members)
+    (declare-sort U 0)
+    (declare-const S (Set U))
+    (assert (forall ((u U)) (set.member u S)))
+    (assert (= (set.card S) 20))
     (check-sat)
     (get-info :explanation)`);
 
   expect(answer).toBe("unknown");
-  expect(explanation).toContain("universal quantifier");
+  expect(explanation).toContain("quantifiers over sets or bags");
 });

@@ -96,7 +96,8 @@ export function widthOf(formula: Term, variable: Term): Term | undefined {
 
   const from = lower.reduce((most, cut) => ite(atMost(most, cut), cut, most));
   const to = upper.reduce((least, cut) => ite(atMost(least, cut), least, cut));
-  const countUpTo = congruences.length === 0 ? (cut: Term) => cut : counterOf(congruences[0], variable);
+  const countUpTo =
+    congruences.length === 0 ? (cut: Term) => cut : counterOf(congruences[0], variable);
   return countUpTo && ite(or(conditions), ZERO, difference(countUpTo(to), countUpTo(from)));
 }
 

@@ -6,7 +6,13 @@ import { equal, ite, or } from "../../../logic/builders.js";
 import type { Model } from "../../../logic/model.js";
 import { elementSort, isSetSort, type Sort } from "../../../logic/sorts.js";
 import { instantiate, pairUp } from "../../../logic/substitution.js";
-import { type Call, hasCollections, type Term, type Variable, withOperands } from "../../../logic/terms.js";
+import {
+  type Call,
+  hasCollections,
+  type Term,
+  type Variable,
+  withOperands,
+} from "../../../logic/terms.js";
 import { foldTerm } from "../../../logic/traversal.js";
 import { countsOf, isValue, membersOf } from "../../../logic/values.js";
 import { collectionValue, type Counts } from "../contents.js";

@@ -64,6 +64,8 @@ export async function violatingValues(
   const centre = values.length === 1 ? integerOf(values[0]) : undefined;
   if (centre === undefined) return [values];
 
-  const nearby = Array.from({ length: 2 * REACH + 1 }, (_, at) => [integer(centre + BigInt(at - REACH))]);
+  const nearby = Array.from({ length: 2 * REACH + 1 }, (_, at) => [
+    integer(centre + BigInt(at - REACH)),
+  ]);
   return nearby.filter((tuple) => candidate.truthAt(residual, unknowns, tuple) === TRUE);
 }

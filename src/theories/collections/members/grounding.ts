@@ -62,10 +62,8 @@ export class Grounding {
     assertions: readonly Term[],
     private readonly budget: Budget,
   ) {
-    const sizes = subterms(assertions).filter((term) => {
-      return isOperation(term, "set.card") || isOperation(term, "bag.card");
-    });
-    this.countedSorts = new Set(sizes.map(({ operands }) => elementSort(operands[0].sort)));
+    const counted = countedIn(subterms(assertions));
+    this.countedSorts = new Set(counted.map(({ sort }) => elementSort(sort)));
     this.add(assertions);
   }
 
@@ -102,7 +100,10 @@ export class Grounding {
   /** Whether the instance is new. */
   instantiate({ guard, variables, body }: Universal, terms: readonly Term[]): boolean {
     this.budget.tick();
-    const instance = implies(guard, simplifyTuples(instantiate({ parameters: variables, body }, terms)));
+    const instance = implies(
+      guard,
+      simplifyTuples(instantiate({ parameters: variables, body }, terms)),
+    );
     if (this.added.has(instance)) return false;
 
     this.add([instance]);
@@ -180,6 +181,12 @@ export class Grounding {
       this.universals.push({ guard, variables: source.variables, body, source });
     }
   }
+}
+
+/** The collections whose cardinality is among the terms. */
+export function countedIn(terms: readonly Term[]): Term[] {
+  const sizes = terms.filter((it) => isOperation(it, "set.card") || isOperation(it, "bag.card"));
+  return sizes.map(({ operands }) => operands[0]);
 }
 
 function isDistinctness(term: Term): boolean {

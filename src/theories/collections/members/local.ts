@@ -19,7 +19,7 @@ export function instantiateLocally(grounding: Grounding): boolean {
   if (countedSorts.size > 0) return false;
 
   // An instance names only the closed elements of its body, so this ends.
-  for (let known = -1; known < grounding.formulas.size; ) {
+  for (let known = -1; known < grounding.formulas.size;) {
     if (!universals.every(isLocal)) return false;
     known = grounding.formulas.size;
 

@@ -164,8 +164,13 @@ export function simplifyTuples(root: Term): Term {
 
     const source = first.operands.at(0);
     const isRebuilt =
-      isConstruction(term) && isTupleSort(term.sort) && source?.sort === term.sort && areIdentical(fieldsOf(source), operands);
+      isConstruction(term) &&
+      isTupleSort(term.sort) &&
+      source?.sort === term.sort &&
+      areIdentical(fieldsOf(source), operands);
     return isRebuilt ? source : withOperands(term, operands);
   };
-  return foldTerm(root, combine, new Map(), (term) => (hasFeature(term, Feature.tuple) ? undefined : term));
+  return foldTerm(root, combine, new Map(), (term) =>
+    hasFeature(term, Feature.tuple) ? undefined : term,
+  );
 }

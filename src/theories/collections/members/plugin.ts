@@ -3,19 +3,23 @@
  * instantiation. docs/bags-and-sets.md has the arguments.
  */
 import { EXTENDED_OPERATORS } from "../../../logic/operators.js";
+import { quantifiedSorts } from "../../../logic/quantified-sorts.js";
+import { elementSort } from "../../../logic/sorts.js";
 import { hasCollections, type Term } from "../../../logic/terms.js";
 import { subterms } from "../../../logic/traversal.js";
 import { DECLINED, startSearch } from "../../../logic/verdict.js";
-import type { Plugin } from "../../plugin.js";
+import type { Plugin, Query } from "../../plugin.js";
+import { countedIn } from "./grounding.js";
 import { kindOf } from "./operators.js";
-import { Refinement } from "./refinement.js";
+import { isHandedOn, Refinement } from "./refinement.js";
 
 const FIRST_TURN_MILLISECONDS = 2000;
 
 export const membersPlugin: Plugin = {
   async solve(query, context) {
     const terms = subterms(query.assertions);
-    if (!terms.some(isOwn) || terms.some(isLeftToCvc5)) return DECLINED;
+    if (terms.some(isLeftToCvc5) || query.assertions.some(isHandedOn)) return DECLINED;
+    if (!terms.some(isOwn) && !mayBoundCardinality(terms, query)) return DECLINED;
 
     const refinement = new Refinement(query, context);
     return startSearch((budget) => refinement.run(budget), FIRST_TURN_MILLISECONDS, context.budget);
@@ -26,6 +30,12 @@ export const membersPlugin: Plugin = {
 function isOwn(term: Term): boolean {
   if (term.kind === "binder") return term.binder !== "lambda" && hasCollections(term);
   return kindOf(term) !== undefined;
+}
+
+/** A quantifier over a declared sort may leave it too few values for a set. */
+function mayBoundCardinality(terms: readonly Term[], { assertions }: Query): boolean {
+  const quantified = quantifiedSorts(assertions);
+  return countedIn(terms).some(({ sort }) => quantified.has(elementSort(sort)));
 }
 
 function isLeftToCvc5(term: Term): boolean {

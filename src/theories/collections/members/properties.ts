@@ -257,4 +257,3 @@ function connect(connective: Term, parts: readonly Term[], whole: Term): Term {
   const differing = unite([without(first, second), without(second, first)]);
   return isOperation(connective, "=") ? complement(whole, differing) : differing;
 }
-

@@ -12,11 +12,19 @@ import { subterms } from "../../../logic/traversal.js";
 import { TRUE } from "../../../logic/values.js";
 import { incomplete, REFUTED, satisfiable, type Verdict } from "../../../logic/verdict.js";
 import type { Context, Query } from "../../plugin.js";
-import { combined, contains, emptyOf, included, ordered, singletonOf, supportOf } from "../vocabulary.js";
+import {
+  combined,
+  contains,
+  emptyOf,
+  included,
+  ordered,
+  singletonOf,
+  supportOf,
+} from "../vocabulary.js";
 import { widthOf } from "./bounds.js";
 import { Candidate } from "./candidate.js";
 import { violatingTerms, violatingValues } from "./counterexamples.js";
-import { Grounding, type Universal } from "./grounding.js";
+import { countedIn, Grounding, type Universal } from "./grounding.js";
 import { instantiateLocally, isLocal } from "./local.js";
 import { bodyOutside, instantiateOutside } from "./outsiders.js";
 import { collectionsIn, domainsOf, Properties } from "./properties.js";
@@ -32,6 +40,13 @@ const SIDE_CHECK_MILLISECONDS = 300;
 
 const UNSETTLED =
   "the instances of the quantifiers over sets or bags give no refutation and no model";
+
+const handedOn = new WeakSet<Term>();
+
+/** It is an axiom in a check that a round has asked for, which must not start rounds of its own. */
+export function isHandedOn(assertion: Term): boolean {
+  return handedOn.has(assertion);
+}
 
 export class Refinement {
   private readonly grounding: Grounding;
@@ -52,13 +67,16 @@ export class Refinement {
   }
 
   async run(budget: Budget): Promise<Verdict> {
-    if (this.generations === 0 && instantiateLocally(this.grounding)) return this.decideLocal(budget);
+    if (this.generations === 0 && instantiateLocally(this.grounding))
+      return this.decideLocal(budget);
 
     for (; this.generations < GENERATIONS; this.generations++) this.trigger();
 
     for (; this.rounds < MOST_ROUNDS; this.rounds++) {
       this.stateNewUniversals();
-      this.context.trace.dispatch?.(`round ${this.rounds}: ${this.grounding.formulas.size} ground formulas`);
+      this.context.trace.dispatch?.(
+        `round ${this.rounds}: ${this.grounding.formulas.size} ground formulas`,
+      );
       const verdict = await this.solveGround(budget);
       if (verdict.answer === "unsat") return REFUTED;
       if (verdict.answer === "unknown") return { answer: "unknown", reason: verdict.reason };
@@ -146,7 +164,9 @@ export class Refinement {
   private plainAxioms(): Term[] {
     const plain = this.grounding.universals.filter(({ source }) => !hasCollections(source));
     return plain.map(({ guard, variables, body, source }) => {
-      return implies(guard, source.binder === "forall" ? source : forall(variables, body));
+      const axiom = implies(guard, source.binder === "forall" ? source : forall(variables, body));
+      handedOn.add(axiom);
+      return axiom;
     });
   }
 
@@ -214,15 +234,27 @@ export class Refinement {
   }
 
   private isCounted({ variables }: Universal): boolean {
-    return variables.some(({ sort }) => this.grounding.countedSorts.has(sort)) || (variables.length > 1 && this.grounding.countedSorts.size > 0);
+    return (
+      variables.some(({ sort }) => this.grounding.countedSorts.has(sort)) ||
+      (variables.length > 1 && this.grounding.countedSorts.size > 0)
+    );
   }
 
+  /** A quantifier that looks into no collection still speaks of the members of the counted ones. */
   private nameMembers(universal: Universal, candidate: Candidate): void {
-    const { grounding } = this;
-    const named = collectionsIn(universal).map((domain) => this.regions.nameMembers(domain, candidate));
-    if (!named.includes(true) || subterms([universal.body]).some(({ kind }) => kind === "binder")) return;
+    const { grounding, regions } = this;
+    const own = collectionsIn(universal);
+    const counted = countedIn([...grounding.terms]).filter(({ sort }) => {
+      return universal.variables.some((variable) => variable.sort === elementSort(sort));
+    });
 
-    for (const tuple of triggeredTuples(universal, grounding)) grounding.instantiate(universal, tuple);
+    const named = (own.length > 0 ? own : counted).map((it) => regions.nameMembers(it, candidate));
+    const isNested = subterms([universal.body]).some(({ kind }) => kind === "binder");
+    if (!named.includes(true) || isNested) return;
+
+    for (const tuple of triggeredTuples(universal, grounding)) {
+      grounding.instantiate(universal, tuple);
+    }
   }
 
   /** A finite collection of integers has a least and a greatest member, where endless chains break. */
@@ -238,7 +270,9 @@ export class Refinement {
 
       const exist = and([...ends.map((end) => contains(domain, end)), ...bounds]);
       grounding.addBare([or([equal(domain, emptyOf(domain.sort)), exist])]);
-      for (const universal of endless.filter((it) => it.variables.length === 1 && domainsOf(it).includes(domain))) {
+      for (const universal of endless.filter(
+        (it) => it.variables.length === 1 && domainsOf(it).includes(domain),
+      )) {
         for (const end of ends) grounding.instantiate(universal, [end]);
       }
     }

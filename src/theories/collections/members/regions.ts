@@ -66,7 +66,9 @@ export class Regions {
       const test = and(atoms.map((atom, index) => (signs[index] ? atom : not(atom))));
 
       // Declared functions are free at unnamed members, and can treat them like a named one.
-      const example = [...named.keys()].find((it) => candidate.truthAt(test, [variable], [it]) === TRUE);
+      const example = [...named.keys()].find(
+        (it) => candidate.truthAt(test, [variable], [it]) === TRUE,
+      );
       const calls = example === undefined ? [] : callsOn(variable, test);
       const rest = withCallsAt(test, calls, variable, example);
 
@@ -92,7 +94,9 @@ export class Regions {
 
   /** Adds witnesses for the collection if it has an unnamed member, and tells whether it has. */
   nameMembers(collection: Term, candidate: Candidate): boolean {
-    const named = candidate.representatives(this.grounding.elementsOf(elementSort(collection.sort)));
+    const named = candidate.representatives(
+      this.grounding.elementsOf(elementSort(collection.sort)),
+    );
     const members = [...candidate.membersOf(collection)];
     if (members.every((member) => named.has(member))) return false;
     return this.addWitnesses(supportOf(collection), members.length);
@@ -145,14 +149,24 @@ export class Regions {
 /** The calls of declared functions that have the variable as an operand. */
 function callsOn(variable: Term, formula: Term): Call[] {
   return subterms([formula]).filter((term): term is Call => {
-    return term.kind === "call" && term.symbol.kind === "declared" && term.operands.includes(variable);
+    return (
+      term.kind === "call" && term.symbol.kind === "declared" && term.operands.includes(variable)
+    );
   });
 }
 
-function withCallsAt(formula: Term, calls: readonly Term[], variable: Term, example = variable): Term {
+function withCallsAt(
+  formula: Term,
+  calls: readonly Term[],
+  variable: Term,
+  example = variable,
+): Term {
   return foldTerm<Term>(formula, (term, operands) => {
     const isMoved = calls.includes(term);
-    return withOperands(term, operands.map((it) => (isMoved && it === variable ? example : it)));
+    return withOperands(
+      term,
+      operands.map((it) => (isMoved && it === variable ? example : it)),
+    );
   });
 }
 
