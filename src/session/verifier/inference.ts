@@ -6,8 +6,14 @@ import { isExistential, type Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
 import type { Level } from "../assertion-stack.js";
 import { printDefinition } from "./definition-view.js";
-import { type RenamedQuestion, renameQuestion, restored } from "./renaming.js";
-import { type CommandOf, type Surroundings, translate, workspaceOf } from "./surroundings.js";
+import { renameQuestion, restored } from "./renaming.js";
+import {
+  type CommandOf,
+  type RenamedQuestion,
+  type Surroundings,
+  translate,
+  workspaceOf,
+} from "./surroundings.js";
 
 export interface FrameSearch extends Heading, Pick<RenamedQuestion, "restore"> {
   readonly level: Level;

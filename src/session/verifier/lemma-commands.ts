@@ -7,9 +7,10 @@ import { connectedTo } from "../../prover/slices.js";
 import { type Claim, deriveLemmas, grantedLemmas, under } from "../../queries/lemmas.js";
 import type { Workspace } from "../../queries/workspace.js";
 import { ANSWERS, decideEntailment } from "./entailment.js";
-import { type RenamedQuestion, renameLemma } from "./renaming.js";
+import { renameLemma } from "./renaming.js";
 import {
   type CommandOf,
+  type RenamedQuestion,
   type Surroundings,
   translate,
   unlessAbandoned,

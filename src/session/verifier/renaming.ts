@@ -1,26 +1,11 @@
 /** Lets the commands for verifiers search over a declared location sort, as `check-sat` does. */
-import type { Sides } from "../../elaborate/commands.js";
 import { Addresses } from "../../heap/addresses.js";
 import { not } from "../../logic/builders.js";
 import type { Layer } from "../../logic/model.js";
 import type { Query } from "../../logic/query.js";
-import type { Term } from "../../logic/terms.js";
 import { isRefusal } from "../../logic/verdict.js";
 import { fuseLayers } from "../../theories/fusion/fusion.js";
-import type { Surroundings } from "./surroundings.js";
-
-export interface Question extends Sides {
-  /** The heap-free assertions in scope. */
-  readonly context: readonly Term[];
-}
-
-export interface RenamedQuestion extends Question {
-  readonly layers: readonly Layer[];
-  /** Granted lemmas bear on it. They are at the user's sorts, so it stays there. */
-  readonly takesGrants?: boolean;
-  /** Leads from terms, or plain data over them, back to the user's sorts. Absent if nothing changed. */
-  readonly restore?: <Data>(data: Data) => Data;
-}
+import type { Question, RenamedQuestion, Surroundings } from "./surroundings.js";
 
 /** A result that holds of an infinite sort need not hold of a finite one, so that stays as it is. */
 export async function renameQuestion(

@@ -4,6 +4,7 @@ import type { Elaborator } from "../../elaborate/elaborator.js";
 import { isPure } from "../../heap/atoms.js";
 import { Budget, BudgetExhausted } from "../../logic/budget.js";
 import { not } from "../../logic/builders.js";
+import type { Layer } from "../../logic/model.js";
 import { equality, type Term, type Variable } from "../../logic/terms.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Workspace } from "../../queries/workspace.js";
@@ -12,7 +13,6 @@ import type { FailedSearch, LastCheck } from "../check-log.js";
 import { check } from "../check.js";
 import { contextFor, type Environment } from "../dispatch.js";
 import type { LemmaView } from "./lemma-store.js";
-import type { Question, RenamedQuestion } from "./renaming.js";
 
 /** What these commands see of a session. */
 export interface Surroundings {
@@ -25,6 +25,19 @@ export interface Surroundings {
   record(check: LastCheck): void;
   /** Makes a search the one that `:reason-unknown` asks about, if it has failed. */
   recordSearch(failure: FailedSearch | undefined): void;
+}
+
+export interface Question extends Sides {
+  /** The heap-free assertions in scope. */
+  readonly context: readonly Term[];
+}
+
+export interface RenamedQuestion extends Question {
+  readonly layers: readonly Layer[];
+  /** Granted lemmas bear on it. They are at the user's sorts, so it stays there. */
+  readonly takesGrants?: boolean;
+  /** Leads from terms, or plain data over them, back to the user's sorts. Absent if nothing changed. */
+  readonly restore?: <Data>(data: Data) => Data;
 }
 
 export type CommandOf<Kind> = Extract<VerifierCommand, { kind: Kind }>;
