@@ -10,6 +10,7 @@ const all = (body) => `(forall ((x Int)) (=> (set.member x A) ${body}))`;
 const BETWEEN = "(< (set.singleton 0) A B (set.singleton 11)) (= (set.card A) 5)";
 
 test.each([
+  ["(forall ((x Int)) (=> (set.member x (set.singleton n)) (> x 0))) (< n 0)", "unsat"],
   [`${all("(<= 1 x 100)")} (= (set.card A) 100)`, "sat"],
   [`${all("(<= 1 x n)")} (> (set.card A) n 0)`, "unsat"],
   [`${all("(q x)")} (= (set.card A) 60)`, "sat"],

@@ -163,10 +163,12 @@ function memberFacts(collection: Term, subjects: readonly Term[]): Term[] {
   const members = subjects.filter((subject) => subject.sort === elementSort(sort));
 
   return members.flatMap((member) => {
-    if (isSetSort(sort)) return bothWays(operation("set.member", [member, collection], BOOL));
-
-    const isMember = atMost(integer(1), operation("bag.count", [member, collection], INT));
-    const single = operation("bag", [member, integer(1)], sort);
+    const isMember = isSetSort(sort)
+      ? operation("set.member", [member, collection], BOOL)
+      : atMost(integer(1), operation("bag.count", [member, collection], INT));
+    const single = isSetSort(sort)
+      ? operation("set.singleton", [member], sort)
+      : operation("bag", [member, integer(1)], sort);
     const orders = (member.sort === INT ? ["bag.<", "bag.<="] : []).flatMap((order) => [
       operation(order, [single, collection], BOOL),
       operation(order, [collection, single], BOOL),

@@ -18,7 +18,7 @@ import {
   type Variable,
   withOperands,
 } from "../../../logic/terms.js";
-import { foldTerm, subterms } from "../../../logic/traversal.js";
+import { foldTerm, subterms, variablesBoundIn } from "../../../logic/traversal.js";
 import { TRUE } from "../../../logic/values.js";
 import { BOTH, NEGATIVE, polaritiesIn, POSITIVE } from "../polarity.js";
 import {
@@ -179,6 +179,18 @@ export class Grounding {
     if ((polarity & holding) !== 0) {
       const body = claim(source.operands[0]);
       this.universals.push({ guard, variables: source.variables, body, source });
+      this.nameElementsIn(source);
+    }
+  }
+
+  /** The closed elements of a body are in play before it has an instance. */
+  private nameElementsIn(source: Binder): void {
+    const terms = subterms([source]);
+    const bound = new Set<Term>(variablesBoundIn(terms));
+
+    for (const element of terms.flatMap((term) => elementNamedBy(term) ?? [])) {
+      const isClosed = !subterms([element]).some((part) => bound.has(part));
+      if (isClosed) this.elementsOf(element.sort).add(element);
     }
   }
 }

@@ -28,7 +28,8 @@ export function instantiateLocally(grounding: Grounding): boolean {
       for (const element of elements) grounding.instantiate(universal, [element]);
     }
   }
-  return [...grounding.terms].every(isPointwise);
+  const bodies = subterms(universals.map(({ body }) => body));
+  return [...grounding.terms, ...bodies].every(isPointwise);
 }
 
 /** One variable, which only lookups and pure terms use, and a body that holds outside the domains. */
