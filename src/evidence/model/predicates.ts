@@ -198,6 +198,8 @@ export class PredicateTable {
     );
 
     goal.earliestRead = Infinity;
+    if (scope.reduce(this.world.invariants.get(goal.predicate) ?? TRUE) === FALSE) return;
+
     for (const match of yield* this.matcher.match(body, scope, goal.request)) {
       const condition = conditionOn(unknowns, match.scope);
       if (condition !== FALSE)

@@ -44,7 +44,7 @@ const UNDERSPECIFIED = new Set([
 export class Residuals {
   constructor(
     private readonly world: World,
-    private readonly decide: Decider,
+    readonly decide: Decider,
   ) {}
 
   async truthOf(residual: Term): Promise<boolean | undefined> {

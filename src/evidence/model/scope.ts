@@ -35,6 +35,8 @@ const MAXIMUM_CALL_DEPTH = 50_000;
 export class World {
   /** The results of calls on values. */
   readonly results = new Map<Term, Term>();
+  /** What holds of the parameters of each predicate, where that has been worked out. */
+  readonly invariants = new Map<FunctionSymbol, Term>();
   callDepth = 0;
 
   constructor(

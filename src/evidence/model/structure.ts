@@ -11,6 +11,7 @@ import { isSpatial, type Term } from "../../logic/terms.js";
 import { boolean } from "../../logic/values.js";
 import { type Evaluation, MAXIMUM_CELLS } from "../evaluation.js";
 import { Heap } from "./heap.js";
+import { invariantsFor } from "./invariants.js";
 import { Matcher } from "./matcher.js";
 import { HASTY, THOROUGH } from "./predicates.js";
 import { eliminateQuantifiers } from "./quantifiers.js";
@@ -20,6 +21,9 @@ import { Scope, World } from "./scope.js";
 import { spatialFormulasIn } from "./shapes.js";
 import { Undetermined } from "./undetermined.js";
 import { faultOfHeap, faultOfValues } from "./well-formed.js";
+
+/** In milliseconds of work. */
+const INVARIANT_TURN = 500;
 
 /** Gives the fault of a model that is not well formed. */
 export function structureOf({ model, layers, decide, budget }: Evaluation): Structure | string {
@@ -59,6 +63,7 @@ class Structure {
       const truth = await this.truthWithinBounds(formula);
       if (typeof truth === "boolean" || !this.matcher.predicates.isOverdrawn) return truth;
 
+      await this.learnInvariants(formula);
       this.matcher = new Matcher(this.scope.world, this.layers, THOROUGH);
       return await this.truthWithinBounds(formula);
     } catch (error) {
@@ -69,6 +74,14 @@ class Structure {
       this.matcher = new Matcher(this.scope.world, this.layers, HASTY);
       return error;
     }
+  }
+
+  private async learnInvariants(formula: Term): Promise<void> {
+    const { budget, invariants } = this.scope.world;
+    const found = await budget.turn(INVARIANT_TURN, (turn) => {
+      return invariantsFor(formula, this.residuals.decide, turn);
+    });
+    for (const [predicate, invariant] of found ?? []) invariants.set(predicate, invariant);
   }
 
   private async truthWithinBounds(formula: Term): Promise<boolean | Undetermined> {
