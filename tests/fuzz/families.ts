@@ -7,6 +7,7 @@ import * as boolean from "../boolean/formulas.js";
 import * as booleanOracle from "../boolean/oracle.js";
 import * as combinations from "../combinations/formulas.js";
 import * as counterModel from "../counter-model/entailments.js";
+import * as functions from "../functions/formulas.js";
 import * as fusion from "../fusion/formulas.js";
 import * as arithmetic from "../heaps/arithmetic-formulas.js";
 import * as induction from "../induction/entailments.js";
