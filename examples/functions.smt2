@@ -1,5 +1,4 @@
 ; Reversing a list keeps its items. The proof is by induction, with a lemma about append.
-(set-info :status unsat)
 (declare-datatype Items ((none) (more (first Int) (rest Items))))
 (define-fun-rec append ((a Items) (b Items)) Items
   (match a ((none b) ((more x r) (more x (append r b))))))
@@ -9,4 +8,4 @@
   (match a ((none (as set.empty (Set Int))) ((more x r) (set.insert x (members r))))))
 (declare-const list Items)
 (assert (distinct (members (reverse list)) (members list)))
-(check-sat)
+(check-sat) ; unsat

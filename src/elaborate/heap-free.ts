@@ -15,8 +15,16 @@ import {
 import { terminates } from "../logic/termination.js";
 import { call, isSpatial, type Term, withOperands } from "../logic/terms.js";
 import { foldTerm, subterms } from "../logic/traversal.js";
+import { nonPositiveCall } from "./polarity.js";
 
 type Group = ReadonlyMap<RecursiveFunction, Definition>;
+
+const monotone = new WeakSet<RecursiveFunction>();
+
+/** A function that was written as a predicate, and means the same as one. */
+export function isAlsoPredicate(symbol: RecursiveFunction): boolean {
+  return monotone.has(symbol);
+}
 
 /** Precondition: the group has just been defined. */
 export function settleHeapFree(group: Group): void {
@@ -31,6 +39,10 @@ export function settleHeapFree(group: Group): void {
     });
   });
   if (!functions.some(({ kind }) => kind === "predicate")) return;
+
+  if (functions.every((symbol) => symbol.kind === "predicate" && !nonPositiveCall(symbol, group))) {
+    for (const symbol of functions) monotone.add(symbol);
+  }
 
   for (const symbol of group.keys()) symbol.features = 0;
   for (const symbol of functions) symbol.kind = "recursive";

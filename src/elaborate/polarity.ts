@@ -58,18 +58,27 @@ function nonPositiveSubterms(body: Term): Set<Term> {
 }
 
 /** `group` has the functions defined with the predicate. No others can lead back to it. */
-export function checkPositiveRecursion(
+export function nonPositiveCall(
   predicate: RecursiveFunction,
   group: ReadonlyMap<FunctionSymbol, unknown>,
-): void {
+): FunctionSymbol | undefined {
   for (const term of nonPositiveSubterms(definitionOf(predicate).body)) {
     if (term.kind !== "call" || !group.has(term.symbol)) continue;
 
     const { body } = definitionOf(term.symbol as RecursiveFunction);
-    if (!reachableDefinitions([body]).has(predicate)) continue;
-
-    const [caller, callee] = [showName(predicate.name), showName(term.symbol.name)];
-    const cause = `recursion under a negation: ${caller} calls ${callee} in a position that is not positive`;
-    throw new InputError("bad-definition", cause);
+    if (reachableDefinitions([body]).has(predicate)) return term.symbol;
   }
+  return undefined;
+}
+
+export function checkPositiveRecursion(
+  predicate: RecursiveFunction,
+  group: ReadonlyMap<FunctionSymbol, unknown>,
+): void {
+  const symbol = nonPositiveCall(predicate, group);
+  if (symbol === undefined) return;
+
+  const [caller, callee] = [showName(predicate.name), showName(symbol.name)];
+  const cause = `recursion under a negation: ${caller} calls ${callee} in a position that is not positive`;
+  throw new InputError("bad-definition", cause);
 }

@@ -175,13 +175,25 @@ export function formOfDifference(left: Term, right: Term): LinearForm {
 }
 
 function flatSum(root: Term): Term {
-  const isSum = (term: Term): boolean => isOperation(term, "+") || isOperation(term, "-");
-  const combine = (term: Term, operands: Term[]): Term => {
-    const isAdded = (position: number): boolean =>
-      isOperation(term, "+") || (position === 0 && operands.length > 1);
-    return termOf(
-      linearForm(operands.map((operand, position) => [isAdded(position) ? 1n : -1n, operand])),
+  const isLinear = (term: Term): boolean => {
+    return (
+      isOperation(term, "+") ||
+      isOperation(term, "-") ||
+      (isOperation(term, "*") && term.operands.length === 2)
     );
   };
-  return foldTerm(root, combine, new Map(), (term) => (isSum(term) ? undefined : term));
+  return foldTerm(root, flatten, new Map(), (term) => (isLinear(term) ? undefined : term));
+}
+
+function flatten(term: Term, operands: Term[]): Term {
+  if (isOperation(term, "*")) {
+    const factor = integerOf(operands[0]);
+    return factor === undefined ? term : termOf(linearForm([[factor, operands[1]]]));
+  }
+
+  const isAdded = (position: number): boolean =>
+    isOperation(term, "+") || (position === 0 && operands.length > 1);
+  return termOf(
+    linearForm(operands.map((operand, position) => [isAdded(position) ? 1n : -1n, operand])),
+  );
 }

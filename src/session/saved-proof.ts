@@ -7,9 +7,22 @@ import { withUniverseAxioms } from "../logic/collection-symbols.js";
 import { fuseLayers } from "../theories/fusion/fusion.js";
 import type { Query } from "../theories/plugin.js";
 import { contextFor, type Environment } from "./dispatch.js";
+import { withFunctionsAsPredicates } from "./predicate-reading.js";
+
+export async function replaySaved(
+  text: string,
+  query: Query,
+  environment: Environment,
+  budget: Budget,
+): Promise<ProofCheck> {
+  const check = await replayAgainst(text, query, environment, budget);
+  const other = check.isAccepted ? undefined : withFunctionsAsPredicates(query);
+  const second = other && (await replayAgainst(text, other, environment, budget));
+  return second?.isAccepted ? second : check;
+}
 
 /** A proof may be of the query or of its fusion. Dispatch tries the fusion first, and so does this. */
-export async function replaySaved(
+async function replayAgainst(
   text: string,
   written: Query,
   environment: Environment,

@@ -78,7 +78,9 @@ const MODELS = listsUpTo(3).flatMap((a) => {
 export function randomCase(random: Random) {
   const literals = random.several(2, 4, () => {
     const { text, value } = randomTerm(random, "B", 3);
-    return random.chance(0.5) ? { text, value } : { text: `(not ${text})`, value: (model) => !value(model) };
+    return random.chance(0.5)
+      ? { text, value }
+      : { text: `(not ${text})`, value: (model) => !value(model) };
   });
 
   const hasModel = () => MODELS.some((model) => literals.every(({ value }) => value(model)));

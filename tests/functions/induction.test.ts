@@ -8,16 +8,16 @@ import { DEFINITIONS } from "./formulas.js";
 const HEAP = "(declare-sort Loc 0) (declare-heap (Loc Loc))";
 const denial = (claim) => `${DEFINITIONS} (assert (not ${claim}))`;
 
-test.each([
-  "(= (len (rev a)) (len a))",
-  "(forall ((c L)) (= (has x c) (set.member x (items c))))",
-])("%s has a proof that replays", async (claim) => {
-  const script = denial(claim);
-  const printed = await responses(`${script} (check-sat) (get-info :evidence) (get-proof)`);
+test.each(["(= (len (rev a)) (len a))", "(forall ((c L)) (= (has x c) (set.member x (items c))))"])(
+  "%s has a proof that replays",
+  async (claim) => {
+    const script = denial(claim);
+    const printed = await responses(`${script} (check-sat) (get-info :evidence) (get-proof)`);
 
-  expect(printed.slice(0, 2)).toEqual(["unsat", "(:evidence proof)"]);
-  expect(await checkerOf(script)(printed.slice(2).join("\n"))).toBe("accepted");
-});
+    expect(printed.slice(0, 2)).toEqual(["unsat", "(:evidence proof)"]);
+    expect(await checkerOf(script)(printed.slice(2).join("\n"))).toBe("accepted");
+  },
+);
 
 describe("the checker refuses a false theorem", () => {
   const forged = (variables, body, terms) => `(proof :version 2 (variables (c L) (n Int))
@@ -29,9 +29,11 @@ describe("the checker refuses a false theorem", () => {
     ["that takes the tail of Nil", forged("c", `${lists} (use t (tl c))`, "a")],
     ["with no measure", forged("c", "(pure (= (len c) 1)) (use t c)", "a")],
     ["that counts down for ever", forged("n", "(pure false) (measure n) (use t (- n 1))", "0")],
-    ["on a constant's value", forged("c", "(pure false) (measure x) (use t c)", "a")],
+    ["whose measure is a constant", forged("c", "(pure false) (measure a) (use t c)", "a")],
   ])("%s", async (_, proof) => {
-    expect(await checkerOf(denial("(= (len a) 1)"))(proof)).toBe("a side condition does not follow");
+    expect(await checkerOf(denial("(= (len a) 1)"))(proof)).toBe(
+      "a side condition does not follow",
+    );
   });
 });
 
@@ -68,4 +70,20 @@ test("a definition with no model gives no sat", async () => {
       (ite (= n 0) (set.singleton 0) (set.minus (set.singleton 0) (f n))))
     (assert (set.member 0 (f 0)))`;
   expect(await answer(script)).not.toBe("sat");
+});
+
+test("a proof of version 1 may unfold a Boolean function as a predicate", async () => {
+  const script = `${HEAP} (declare-const k Int)
+    (define-fun-rec small ((n Int)) Bool (and (< n 3) (or (<= n 0) (small (- n 1)))))
+    (assert (small k)) (assert (> k 5))`;
+  const proof = "(proof :version 1 (case (unfold 0 (case (absurd)) (case (absurd)))))";
+  expect(await checkerOf(script)(proof)).toBe("accepted");
+});
+
+test("no theorem ranges over a constant that a definition constrains", async () => {
+  const script = `(declare-const k Int) (define-fun-rec f ((n Int)) Int (+ k (f n)))
+    (assert (= (f 0) 1))`;
+  const proof = `(proof :version 2 (theorem zero (pure (= k 0)) (unfold (f 0)))
+    (theorem all (for k) (pure (= k 0)) (use zero)) (refute (use all 1)))`;
+  expect(await checkerOf(script)(proof)).toBe("a theorem ranges over a constant of a definition");
 });

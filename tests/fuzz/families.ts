@@ -100,6 +100,7 @@ const memberFamilies = Object.entries(members.FLAVOURS).map(([name, flavour]) =>
 
 /** A name begins with the plugin that the family was written for. */
 const GENERATED: Record<string, Family> = {
+  functions: { draw: functions.randomCase },
   "addresses/lists": scripts((random) => {
     const sort = random.pick(["Int", "(_ BitVec 1)", "(_ BitVec 2)"]);
     return `(define-sort Loc () ${sort}) ${addresses.randomEntailment(random)}`;

@@ -11,7 +11,14 @@ import { type Model, valueOfConstant } from "../../logic/model.js";
 import { INT } from "../../logic/sorts.js";
 import { pairUp, substitute } from "../../logic/substitution.js";
 import { definitionOf, type RecursiveFunction } from "../../logic/symbols.js";
-import { isExistential, isOperation, isSpatial, operation, type Term, withOperands } from "../../logic/terms.js";
+import {
+  isExistential,
+  isOperation,
+  isSpatial,
+  operation,
+  type Term,
+  withOperands,
+} from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
 import { FALSE, integer, integerOf, TRUE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
@@ -25,10 +32,18 @@ const MOST_NUMERALS = 8;
 const MOST_ROUNDS = 100;
 
 /** They hold in every model. */
-export async function invariantsFor(formula: Term, decide: Decider, budget: Budget): Promise<Map<RecursiveFunction, Term>> {
-  const predicates = [...reachableDefinitions([formula])].filter(({ kind }) => kind === "predicate");
+export async function invariantsFor(
+  formula: Term,
+  decide: Decider,
+  budget: Budget,
+): Promise<Map<RecursiveFunction, Term>> {
+  const predicates = [...reachableDefinitions([formula])].filter(
+    ({ kind }) => kind === "predicate",
+  );
   const numerals = numeralsIn(predicates.map((predicate) => definitionOf(predicate).body));
-  const candidates: Candidates = new Map(predicates.map((one) => [one, candidatesFor(one, numerals)]));
+  const candidates: Candidates = new Map(
+    predicates.map((one) => [one, candidatesFor(one, numerals)]),
+  );
 
   for (let round = 0; round < MOST_ROUNDS; round++) {
     let isStable = true;
@@ -37,13 +52,19 @@ export async function invariantsFor(formula: Term, decide: Decider, budget: Budg
       isStable &&= kept.length === claims.length;
       candidates.set(predicate, kept);
     }
-    if (isStable) return new Map([...candidates].map(([predicate, claims]) => [predicate, and(claims)]));
+    if (isStable)
+      return new Map([...candidates].map(([predicate, claims]) => [predicate, and(claims)]));
   }
   return new Map();
 }
 
 /** All of a predicate's candidates if its definition preserves them, and otherwise fewer. */
-async function surviving(predicate: RecursiveFunction, candidates: Candidates, decide: Decider, budget: Budget): Promise<Term[]> {
+async function surviving(
+  predicate: RecursiveFunction,
+  candidates: Candidates,
+  decide: Decider,
+  budget: Budget,
+): Promise<Term[]> {
   const claims = candidates.get(predicate)!;
   if (claims.length === 0) return claims;
 
@@ -62,7 +83,9 @@ async function surviving(predicate: RecursiveFunction, candidates: Candidates, d
 function weakened(body: Term, candidates: Candidates): Term {
   const combine = (term: Term, operands: Term[]): Term => {
     if (isOperation(term, "or")) return or(operands);
-    return isOperation(term, "sep") || isOperation(term, "wsep") ? and(operands) : withOperands(term, operands);
+    return isOperation(term, "sep") || isOperation(term, "wsep")
+      ? and(operands)
+      : withOperands(term, operands);
   };
 
   return foldTerm(body, combine, new Map(), (term) => {
@@ -90,13 +113,20 @@ function numeralsIn(bodies: readonly Term[]): bigint[] {
 function candidatesFor(predicate: RecursiveFunction, numerals: readonly bigint[]): Term[] {
   const counters = definitionOf(predicate).parameters.filter(({ sort }) => sort === INT);
   const bounds = [...new Set(numerals.flatMap((numeral) => [numeral, -numeral]))].map(integer);
-  const moduli = [...new Set([2n, ...numerals])].filter((one) => one > 1n && one <= LARGEST_MODULUS);
+  const moduli = [...new Set([2n, ...numerals])].filter(
+    (one) => one > 1n && one <= LARGEST_MODULUS,
+  );
 
   const claims = counters.flatMap((counter) => [
-    ...[...bounds, ...counters].flatMap((other) => [atMost(counter, other), atMost(other, counter)]),
+    ...[...bounds, ...counters].flatMap((other) => [
+      atMost(counter, other),
+      atMost(other, counter),
+    ]),
     ...moduli.flatMap((modulus) => {
       const remainder = operation("mod", [counter, integer(modulus)], INT);
-      return Array.from({ length: Number(modulus) }, (_, rest) => not(equal(remainder, integer(rest))));
+      return Array.from({ length: Number(modulus) }, (_, rest) =>
+        not(equal(remainder, integer(rest))),
+      );
     }),
   ]);
   return counters.length === 0 ? [] : [...new Set([FALSE, ...claims])];

@@ -138,6 +138,14 @@ export class Scope {
     const { operator } = term;
     if (SPATIAL_OPERATORS.has(operator)) throw misplacedHeap();
 
+    // The guard of a recursive call may stand after it.
+    if ((operator === "and" || operator === "or") && hasFeature(term, Feature.recursive)) {
+      const decisive = boolean(operator === "or");
+      for (const guard of term.operands.filter((one) => !hasFeature(one, Feature.recursive))) {
+        if ((yield* this.visit(guard)) === decisive) return decisive;
+      }
+    }
+
     const operands: Term[] = [];
     for (const operand of term.operands) {
       const reduced = this.lookUp(operand) ?? (yield* this.visit(operand));

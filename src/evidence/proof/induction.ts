@@ -33,12 +33,12 @@ export async function checkInduction(
     if (answer !== "unsat") throw new Refusal("a side condition does not follow");
   };
 
+  requireWellFormed(induction.theorems);
   for (const theorem of induction.theorems) {
     if (proved.has(theorem.name)) throw new Refusal("two theorems have one name");
 
     const used = theorem.uses.map((use) => proved.get(use.theorem) ?? theorem);
     if (!accepted.get(theorem)?.every((one, position) => one === used[position])) {
-      requireWellFormed(theorem);
       await refute([not(theorem.claim), ...factsOf(theorem, proved, theorem)]);
       accepted.set(theorem, used);
     }
@@ -57,14 +57,18 @@ export async function checkInduction(
 }
 
 /** An instance could not change a constant inside a definition, so no theorem may range over one. */
-function requireWellFormed({ variables, claim, measure, unfolded, uses }: Theorem): void {
-  requireSorts([claim, ...measure], [TRUE, ...measure]);
-  if (new Set(variables).size < variables.length) throw new Refusal("a variable is listed twice");
-
-  const terms = [claim, ...measure, ...unfolded, ...uses.flatMap((use) => use.terms)];
+function requireWellFormed(theorems: readonly Theorem[]): void {
+  const terms = theorems.flatMap(({ claim, measure, unfolded, uses }) => {
+    return [claim, ...measure, ...unfolded, ...uses.flatMap((use) => use.terms)];
+  });
   const fixed = constantsOfDefinitions(reachableDefinitions(terms));
-  if (variables.some((variable) => fixed.has(variable))) {
-    throw new Refusal("a theorem ranges over a constant of a definition");
+
+  for (const { variables, claim, measure } of theorems) {
+    requireSorts([claim, ...measure], [TRUE, ...measure]);
+    if (new Set(variables).size < variables.length) throw new Refusal("a variable is listed twice");
+    if (variables.some((variable) => fixed.has(variable))) {
+      throw new Refusal("a theorem ranges over a constant of a definition");
+    }
   }
 }
 

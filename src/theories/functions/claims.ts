@@ -13,6 +13,7 @@ import {
 } from "../../logic/terms.js";
 import { foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
 import { hasFunctionCall, isFunctionCall } from "../../logic/uninterpreted.js";
+import type { Rule } from "./expansion.js";
 import { callsIn, inspectedOperands } from "./recursion.js";
 
 /** A claim, and the terms that its new variables stand for. */
@@ -83,9 +84,34 @@ export function generalisationsOf(claim: Term): Generalisation[] {
       !isFunctionCall(term) || users.filter(({ operands }) => operands.includes(term)).length > 1,
   );
 
-  const names = new Map([...new Set(shared)].map((term) => [term, newVariable("x", term.sort)]));
-  const general = foldTerm(claim, withOperands, new Map<Term, Term>(names));
-  const originals = new Map([...names].map(([term, name]) => [name, term]));
-  const itself = { claim, originals: new Map() };
-  return general === claim ? [itself] : [{ claim: general, originals }, itself];
+  const constants = variablesOf(claim);
+  const itself = renamed(claim, constants);
+  return shared.length === 0 ? [itself] : [renamed(claim, [...shared, ...constants]), itself];
+}
+
+/** Constants too get new variables, since a later definition may mention them. */
+function renamed(claim: Term, terms: readonly Term[]): Generalisation {
+  const names = new Map(
+    terms.map((term) => [term, newVariable(term.kind === "variable" ? term.name : "x", term.sort)]),
+  );
+  return {
+    claim: foldTerm(claim, withOperands, new Map<Term, Term>(names)),
+    originals: new Map([...names].map(([term, name]) => [name, term])),
+  };
+}
+
+/** Outermost calls that between them fix the variables of a claim. Either side of an equation may. */
+export function triggersOf(claim: Term): Pick<Rule, "triggers" | "joint"> {
+  const countOf = (terms: readonly Term[]): number => freeVariables(terms).size;
+  const calls = callsIn([claim]);
+  const inner = new Set<Term>(callsIn(calls.flatMap(({ operands }) => operands)));
+  const outer = calls.filter((term) => !inner.has(term));
+
+  const nested = outer.filter(({ operands }) => operands.some(hasFunctionCall));
+  const covering = (nested.length > 0 ? nested : outer).filter(
+    (term) => countOf([term]) === countOf(outer),
+  );
+  return covering.length > 0
+    ? { triggers: covering }
+    : { triggers: outer.slice(0, 1), joint: outer.slice(1) };
 }

@@ -24,13 +24,7 @@ import {
   type FunctionSymbol,
   type RecursiveFunction,
 } from "../../logic/symbols.js";
-import {
-  call,
-  isConstruction,
-  newVariable,
-  operation,
-  type Term,
-} from "../../logic/terms.js";
+import { call, isConstruction, newVariable, operation, type Term } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { type FunctionCall, isFunctionCall } from "../../logic/uninterpreted.js";
 import { FALSE, integer, integerOf, ONE, TRUE, ZERO } from "../../logic/values.js";
@@ -61,7 +55,8 @@ export function patternsOf(
     return alternativesOf(operand).flatMap((inner) => {
       const isLeaf = isConstruction(inner) && inner.operands.length === 0;
       const isStuck = isFunctionCall(inner) && inspectedOperands(term).includes(operand);
-      if (!isLeaf && !isStuck) return [];
+      const isComputed = isLeaf && inspectedOperands(term).includes(operand);
+      if (isComputed || (!isLeaf && !isStuck)) return [];
       return call(
         term.symbol,
         flat.operands.with(position, genericCall(inner.symbol, "y")),
@@ -132,7 +127,9 @@ export class Conjecturer {
       (term) => !subterms([term]).includes(pattern),
     );
     const isTrivial = (term: Term): boolean => term.sort !== INT && term.operands.length === 0;
-    const simple = others.filter((term) => !isTrivial(term)).filter((term) => term.kind !== "operation" || term.operands.length === 0);
+    const simple = others
+      .filter((term) => !isTrivial(term))
+      .filter((term) => term.kind !== "operation" || term.operands.length === 0);
     const holds = (claim: Term): boolean => this.samples.counterexampleTo(claim) === undefined;
 
     const order = orderOn(pattern.sort);

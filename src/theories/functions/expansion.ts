@@ -16,6 +16,8 @@ import { LIMITS } from "./tuning.js";
 export interface Rule {
   readonly statement: Pick<Theorem, "name" | "variables" | "claim">;
   readonly triggers: readonly Term[];
+  /** Further patterns, each of which must match some term as well. */
+  readonly joint?: readonly Term[];
   /** When a hypothesis may be used at these terms. */
   condition?(terms: readonly Term[]): Term;
 }
@@ -77,9 +79,8 @@ export class Expansion {
     for (const term of this.calls) {
       for (const rule of rules) {
         const { variables } = rule.statement;
-        for (const match of rule.triggers.flatMap((trigger) =>
-          matcher.matches(trigger, term, variables),
-        )) {
+        const first = rule.triggers.flatMap((trigger) => matcher.matches(trigger, term, variables));
+        for (const match of first.length > 0 ? matcher.extended(first, rule.joint ?? []) : []) {
           if (this.uses.size >= limit) return;
           this.use(
             rule,

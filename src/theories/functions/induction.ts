@@ -4,14 +4,15 @@ import type { Budget } from "../../logic/budget.js";
 import { not } from "../../logic/builders.js";
 import { printTerm } from "../../logic/printer.js";
 import type { Term } from "../../logic/terms.js";
-import { type FunctionCall, uninterpreted } from "../../logic/uninterpreted.js";
+import { type FunctionCall, hasFunctionCall, uninterpreted } from "../../logic/uninterpreted.js";
 import { FALSE } from "../../logic/values.js";
 import type { Context } from "../plugin.js";
-import { claimAgainst, generalisationsOf, variablesOf } from "./claims.js";
+import { claimAgainst, generalisationsOf, triggersOf, variablesOf } from "./claims.js";
 import { Conjecturer, patternsOf } from "./conjectures.js";
 import { Expansion, type Rule } from "./expansion.js";
 import { Library, newTheoremName, type Proved, withSupport } from "./library.js";
 import { callsIn } from "./recursion.js";
+import { type Pair, pairsAmong, relationsOf } from "./relations.js";
 import { Samples } from "./samples.js";
 import { casesOf, type InductionCase, measuresFor } from "./schemes.js";
 import { TriggerMatcher } from "./triggers.js";
@@ -22,8 +23,12 @@ export type Refutation = Omit<Induction, "witnesses">;
 /** Formulas to refute, under a hypothesis of induction or none. */
 type Obligation = Pick<InductionCase, "formulas"> & Partial<InductionCase>;
 
-/** More samples than a conjecture was fitted to. */
-const TEST_SAMPLES = 150;
+/** A search for lemmas that is made once. */
+interface Inquiry {
+  readonly key: string;
+  run(depth: number): Promise<void>;
+}
+
 const EQUATIONS_TRIED = 2;
 
 export class InductionSearch {
@@ -62,6 +67,9 @@ export class InductionSearch {
       const theorem = await this.prove(claim, [], depth);
       if (theorem === undefined) continue;
 
+      if (!this.context.isSubquery && hasFunctionCall(claim))
+        this.library.add({ ...theorem, ...triggersOf(claim) });
+
       const { name, variables } = theorem.statement;
       const terms = variables.map((variable) => originals.get(variable) ?? variable);
       return { theorems: withSupport([theorem]), unfolded: [], uses: [{ theorem: name, terms }] };
@@ -75,7 +83,8 @@ export class InductionSearch {
     triggers: readonly Term[],
     depth: number,
   ): Promise<Proved | undefined> {
-    if (new Samples([claim], this.budget, TEST_SAMPLES).counterexampleTo(claim)) return undefined;
+    if (new Samples([claim], this.budget, LIMITS.testSamples).counterexampleTo(claim))
+      return undefined;
 
     const statement = { name: newTheoremName(), variables: variablesOf(claim), claim };
     const measures = measuresFor(statement);
@@ -157,16 +166,15 @@ export class InductionSearch {
     const { library, pending } = this;
 
     for (let count = 0; count < LIMITS.patternsPerCase; count++) {
-      const pattern = this.stuckPatterns(obligation).find((one) => {
-        const key = library.keyOf(one);
-        return !pending.has(key) && !library.explored.has(key);
-      });
-      if (pattern === undefined) break;
+      const inquiry = this.inquiriesFor(obligation).find(
+        ({ key }) => !pending.has(key) && !library.explored.has(key),
+      );
+      if (inquiry === undefined) break;
 
-      const key = library.keyOf(pattern);
+      const { key } = inquiry;
       const known = library.theorems.length;
       pending.add(key);
-      await this.describe(pattern, depth - 1);
+      await inquiry.run(depth - 1);
       pending.delete(key);
       library.explored.add(key);
 
@@ -177,15 +185,33 @@ export class InductionSearch {
   }
 
   /** Those of the formulas themselves, outermost first, and then those that theorems bring in. */
-  private stuckPatterns(obligation: Obligation): FunctionCall[] {
+  private inquiriesFor(obligation: Obligation): Inquiry[] {
     const { expansion, rules } = this.start(obligation);
     const own = callsIn(expansion.formulas).reverse();
     expansion.instantiate(rules);
 
     const matcher = new TriggerMatcher(expansion.formulas, this.budget);
-    return [...new Set([...own, ...expansion.calls])].flatMap((term) => {
-      return patternsOf(term, (operand) => matcher.alternativesOf(operand));
+    const calls = [...new Set([...own, ...expansion.calls])];
+    const patterns = calls.flatMap((term) =>
+      patternsOf(term, (operand) => matcher.alternativesOf(operand)),
+    );
+    const descriptions = patterns.map((pattern): Inquiry => {
+      return { key: this.library.keyOf(pattern), run: (depth) => this.describe(pattern, depth) };
     });
+    const relations = pairsAmong(calls).map((pair): Inquiry => {
+      return { key: pair.key, run: (depth) => this.relate(pair, depth) };
+    });
+
+    // With no call of a call, there is little for an equation to say.
+    const isNested = own.some(({ operands }) => operands.some(hasFunctionCall));
+    return isNested ? [...descriptions, ...relations] : [...relations, ...descriptions];
+  }
+
+  private async relate(pair: Pair, depth: number): Promise<void> {
+    for (const { claim, joint } of relationsOf(pair, this.budget)) {
+      const theorem = await this.prove(claim, [pair.premise], Math.min(depth, 1));
+      if (theorem !== undefined) this.library.add({ ...theorem, joint });
+    }
   }
 
   /** Proves an equation for the pattern, or else bounds on it. */

@@ -80,6 +80,7 @@ async function search(
 
   const rounds = isSubquery ? LIMITS.sideConditionRounds : LIMITS.rounds;
   const found =
+    (await inTurn(1 / 16, (within) => unfolding(within).sample())) ??
     (await inTurn(1 / 4, (within) => unfolding(within).run(LIMITS.earlyRounds))) ??
     (await inTurn(1, induct)) ??
     (hasHeap ? undefined : await inTurn(1 / 4, (within) => unfolding(within).run(rounds)));

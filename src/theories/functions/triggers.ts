@@ -7,19 +7,22 @@ import { entryOf } from "../../logic/containers.js";
 import type { Substitution } from "../../logic/substitution.js";
 import { constructorsOf } from "../../logic/symbols.js";
 import { isOperation, type Term, type Variable } from "../../logic/terms.js";
-import { subterms } from "../../logic/traversal.js";
+import { freeVariables, subterms } from "../../logic/traversal.js";
 
 /** A term stands for so many others at most. */
 const MOST_ALTERNATIVES = 12;
 
 export class TriggerMatcher {
   private readonly neighbours = new Map<Term, Term[]>();
+  private readonly terms: readonly Term[];
 
   constructor(
     formulas: readonly Term[],
     private readonly budget: Budget,
   ) {
-    for (const term of subterms(formulas, ({ kind }) => kind !== "binder")) {
+    this.terms = subterms(formulas, ({ kind }) => kind !== "binder");
+
+    for (const term of this.terms) {
       const [first, ...others] = term.operands;
       if (isOperation(term, "ite")) for (const branch of others) this.link(term, branch);
       if (!isOperation(term, "=")) continue;
@@ -46,6 +49,17 @@ export class TriggerMatcher {
       );
     });
     return found;
+  }
+
+  /** The matches, each extended in every way so that all the patterns match some term. */
+  extended(known: Substitution[], patterns: readonly Term[]): Substitution[] {
+    return patterns.reduce((partial, pattern) => {
+      const variables = [...freeVariables([pattern])];
+      const terms = this.terms.filter((term) => haveSameHead(pattern, term));
+      return partial.flatMap((match) =>
+        terms.flatMap((term) => this.matches(pattern, term, variables, match)),
+      );
+    }, known);
   }
 
   private operandMatches(

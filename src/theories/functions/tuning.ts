@@ -21,8 +21,10 @@ export const LIMITS = {
 
   /** How deeply the search for one lemma may need another. */
   lemmaDepth: 4,
-  patternsPerCase: 12,
+  patternsPerCase: 24,
+  /** A conjecture is fitted to some samples, and tested on more. */
   samples: 40,
+  testSamples: 150,
   /** The applications of one operator that are tried as the right side of a conjecture. */
   tuplesPerOperator: 2500,
 } as const;

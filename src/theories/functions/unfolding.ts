@@ -4,6 +4,7 @@
  */
 import { checkModel } from "../../evidence/evaluator.js";
 import type { Hints } from "../../evidence/proof/proof.js";
+import { and, not } from "../../logic/builders.js";
 import { doubtfulFunction } from "../../logic/consistency.js";
 import type { Model } from "../../logic/model.js";
 import type { Term } from "../../logic/terms.js";
@@ -11,6 +12,7 @@ import { uninterpreted } from "../../logic/uninterpreted.js";
 import { satisfiable, type Satisfiable, type Verdict } from "../../logic/verdict.js";
 import type { Context, Query } from "../plugin.js";
 import { Expansion } from "./expansion.js";
+import { Samples } from "./samples.js";
 
 export class UnfoldingSearch {
   private readonly expansion: Expansion;
@@ -20,12 +22,21 @@ export class UnfoldingSearch {
 
   constructor(
     private readonly query: Query,
-    literals: readonly Term[],
+    private readonly literals: readonly Term[],
     private readonly context: Context,
     isWholeQuery: boolean,
   ) {
     this.expansion = new Expansion(literals, context.budget);
     this.seeksModels = isWholeQuery && doubtfulFunction(literals) === undefined;
+  }
+
+  /** A model among a few small values, which takes no backend. */
+  async sample(): Promise<Satisfiable | undefined> {
+    if (!this.seeksModels) return undefined;
+
+    const formula = and(this.literals);
+    const model = new Samples([formula], this.context.budget).counterexampleTo(not(formula));
+    return model && this.check(model);
   }
 
   /** Goes on until this round. Hints are a refutation. */
@@ -50,9 +61,7 @@ export class UnfoldingSearch {
   }
 
   /** The evaluator computes the functions by their definitions, whatever the model says of them. */
-  async check(model: Model): Promise<Satisfiable | undefined> {
-    if (!this.seeksModels) return undefined;
-
+  private async check(model: Model): Promise<Satisfiable | undefined> {
     const { assertions, layers } = this.query;
     const { decide, budget } = this.context;
     const { outcome } = await checkModel(assertions, { model, layers, decide, budget });
