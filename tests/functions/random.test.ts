@@ -19,16 +19,26 @@ async function answerTo(script) {
   return (await functionsPlugin.solve(query, context)).answer;
 }
 
-test.each(CASES.filter(({ expected }) => expected()))("a formula with a small model gets one, seed $seed", async ({ script }) => {
-  expect(await answerTo(script), script).toBe("sat");
-});
+test.each(CASES.filter(({ expected }) => expected()))(
+  "a formula with a small model gets one, seed $seed",
+  async ({ script }) => {
+    expect(await answerTo(script), script).toBe("sat");
+  },
+);
 
 // Where brute force has no model, cvc5 may have a larger one, or a refutation.
-test.for(CASES.filter(({ expected }) => !expected()))("cvc5 does not disagree, seed $seed", async ({ script }, { skip }) => {
-  const input = `(set-logic ALL) ${script} (check-sat)`;
-  const flags = ["--lang=smt2", "--fmf-fun", "--tlimit=1000"];
-  const theirs = spawnSync("cvc5", flags, { input, encoding: "utf8", timeout: 5000 }).stdout?.trim();
-  if (theirs !== "sat" && theirs !== "unsat") skip();
+test.for(CASES.filter(({ expected }) => !expected()))(
+  "cvc5 does not disagree, seed $seed",
+  async ({ script }, { skip }) => {
+    const input = `(set-logic ALL) ${script} (check-sat)`;
+    const flags = ["--lang=smt2", "--fmf-fun", "--tlimit=1000"];
+    const theirs = spawnSync("cvc5", flags, {
+      input,
+      encoding: "utf8",
+      timeout: 5000,
+    }).stdout?.trim();
+    if (theirs !== "sat" && theirs !== "unsat") skip();
 
-  expect([theirs, "unknown"], script).toContain(await answerTo(script));
-});
+    expect([theirs, "unknown"], script).toContain(await answerTo(script));
+  },
+);

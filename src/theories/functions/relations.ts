@@ -65,7 +65,10 @@ export function relationsOf(pair: Pair, budget: Budget): Relation[] {
 
   const samples = new Samples([premise, ...conclusions], budget, LIMITS.testSamples);
   const holds = (claim: Term): boolean => samples.counterexampleTo(claim) === undefined;
-  const conditions = comparisonsAmong([...freeVariables([premise, ...conclusions]), ...fieldsOf(subject)]);
+  const conditions = comparisonsAmong([
+    ...freeVariables([premise, ...conclusions]),
+    ...fieldsOf(subject),
+  ]);
   const isProper = notEqual(subject, defaultValue(subject.sort));
 
   return conclusions.flatMap((conclusion) => {
@@ -89,7 +92,9 @@ function conclusionsOn({ subject, other }: Pair): { conclusions: Term[]; joint: 
   }
 
   const constructors = other.sort === subject.sort ? constructorsOf(other.sort) : [];
-  const numbers = constructors.flatMap(({ selectors }) => selectors).filter(({ range }) => range === INT);
+  const numbers = constructors
+    .flatMap(({ selectors }) => selectors)
+    .filter(({ range }) => range === INT);
   const conclusions = numbers.flatMap((selector) => {
     const [before, after] = [subject, other].map((term) => call(selector, [term]));
     const orders = [atMost(before, after), atMost(after, before)];
