@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { DECLINED } from "../../src/logic/verdict.js";
+import { decideInProcess } from "../../src/pure/arithmetic/decide.js";
 import { keyedList, list, outcome, truth } from "./models.js";
 
 const SEGMENT = `(define-fun-rec ls ((x Loc) (y Loc)) Bool
@@ -104,10 +106,16 @@ test("two lists over one set", async () => {
 test("endless unfolding gives an answer only where one is certain", async () => {
   const even = `(define-fun-rec even ((n Int)) Bool (or (and (= n 0) empty) (even (- n 2))))`;
 
-  expect(await truth(even, "(even 1000)")).toBe(true);
-  expect(await truth(even, "(even 7)")).toBe("undetermined");
-  expect(await truth(even, "(and (even 7) (pto l1 (node l1)))")).toBe(false);
-  expect(await truth(even, "(exists ((n Int)) (and (> n 5) (even n)))")).toBe(true);
+  const undecided = { decide: async () => DECLINED };
+  const decided = { decide: async (formulas, budget) => decideInProcess(formulas, budget) };
+  const truthOf = (formula, decider = undecided) => truth(even, formula, [], decider);
+
+  expect(await truthOf("(even 1000)")).toBe(true);
+  expect(await truthOf("(even 7)")).toBe("undetermined");
+  expect(await truthOf("(even 7)", decided)).toBe(false);
+  expect(await truthOf("(even 1000)", decided)).toBe(true);
+  expect(await truthOf("(and (even 7) (pto l1 (node l1)))")).toBe(false);
+  expect(await truthOf("(exists ((n Int)) (and (> n 5) (even n)))")).toBe(true);
 });
 
 describe("large models", () => {
