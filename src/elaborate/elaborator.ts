@@ -3,7 +3,7 @@ import { InputError } from "../logic/diagnostics.js";
 import type { Layer } from "../logic/model.js";
 import { groundInstancesOf } from "../logic/polymorphism.js";
 import type { Notation } from "../logic/printer.js";
-import type { AbstractPredicate, DeclaredFunction } from "../logic/symbols.js";
+import type { AbstractPredicate, DeclaredFunction, RecursiveFunction } from "../logic/symbols.js";
 import type { Term, Variable } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { parseCommand } from "../syntax/parser.js";
@@ -28,6 +28,11 @@ export class Elaborator {
 
   get logic(): string | undefined {
     return this.environment.logic;
+  }
+
+  /** The predicates and functions in scope that `define-fun-rec` and `define-funs-rec` have made. */
+  get recursiveDefinitions(): RecursiveFunction[] {
+    return [...this.environment.recursiveDefinitions];
   }
 
   /** Whether the script is in the 2014 dialect, whose state outlives `pop`. */

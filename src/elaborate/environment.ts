@@ -3,7 +3,7 @@ import { InputError } from "../logic/diagnostics.js";
 import { areIdentical } from "../logic/intern-table.js";
 import type { Layer } from "../logic/model.js";
 import type { Sort } from "../logic/sorts.js";
-import type { AbstractPredicate, DeclaredFunction } from "../logic/symbols.js";
+import type { AbstractPredicate, DeclaredFunction, RecursiveFunction } from "../logic/symbols.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { showName } from "../syntax/suggestions.js";
 import type { CommandSource } from "../syntax/command-reader.js";
@@ -64,6 +64,7 @@ export class Environment {
   readonly testers = new Map<string, readonly Overload[]>();
   readonly sorts = new Map<string, SortRule>();
   readonly declaredSymbols = new Set<Variable | DeclaredFunction | AbstractPredicate>();
+  readonly recursiveDefinitions = new Set<RecursiveFunction>();
   readonly namedFormulas = new Set<NamedFormula>();
 
   layers: readonly Layer[] = [];
@@ -127,7 +128,7 @@ export class Environment {
     this.trail.record(() => (this.layers = before));
   }
 
-  /** Adds to `declaredSymbols` or `namedFormulas`. */
+  /** Adds to `declaredSymbols`, `recursiveDefinitions` or `namedFormulas`. */
   addTo<Entry>(entries: Set<Entry>, entry: Entry): void {
     entries.add(entry);
     this.trail.record(() => entries.delete(entry));

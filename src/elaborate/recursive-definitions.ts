@@ -46,6 +46,7 @@ export function defineRecursive(node: DefineRecursiveContext, environment: Envir
   settleHeapFree(group);
 
   declared.forEach(({ symbol }, index) => {
+    environment.addTo(environment.recursiveDefinitions, symbol);
     if (symbol.kind !== "predicate") return;
 
     at(bodies[index], () => checkPositiveRecursion(symbol, group));

@@ -1,7 +1,8 @@
 /** Steps that cut a given call where its contents say, so that a wanted atom comes out. */
 import { callsOf } from "../heap/heap.js";
-import { and, atMost, difference, scale } from "../logic/builders.js";
-import { callsItself } from "../logic/call-graph.js";
+import { symbolicSystemOf } from "../heap/rules.js";
+import { and, atMost, difference, equal, scale } from "../logic/builders.js";
+import { callsItself, constantsOfDefinitions } from "../logic/call-graph.js";
 import { isPointsTo, isPredicateCall, type Predicate, type PredicateCall } from "../logic/heap.js";
 import { BOOL, INT } from "../logic/sorts.js";
 import { substitute } from "../logic/substitution.js";
@@ -16,17 +17,20 @@ import {
 } from "../logic/terms.js";
 import { conjuncts, foldTerm, subterms } from "../logic/traversal.js";
 import { integer, ZERO } from "../logic/values.js";
+import { isRefusal } from "../logic/verdict.js";
 import { affineOf } from "../pure/arithmetic/affine.js";
 import { fieldsOf } from "./atoms.js";
-import { type Contents, contentsOf, namedMembers } from "./contents.js";
+import { type Contents, contentsOf, namedMembers, type Order } from "./contents.js";
 import { type Demand } from "./demands.js";
 import { type Goal, numberedCalls } from "./goal.js";
+import { establishInvariants } from "./invariants.js";
 import { type Cut, type CutKind, cutsOf } from "./lemmas/cuts.js";
 import type { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { normalise } from "./normal-form.js";
 import { calleesOf, startsOf } from "./predicates.js";
+import { concatenation, factorsOf, lengthOf } from "./sequences.js";
 import { type Setting } from "./setting.js";
-import { apply, type Hint, type Step } from "./steps.js";
+import { apply, type Hint, type Step, unfold } from "./steps.js";
 import { integerSum } from "./sums.js";
 import { mentions, variablesOf } from "./variables.js";
 
@@ -73,9 +77,11 @@ export class Cutting {
       }
     }
 
-    const cells = demands.filter(({ atom, isMissing }) => isMissing && isPointsTo(atom));
+    const missing = demands.filter(
+      ({ atom, isMissing, isOutermost }) => isMissing && (isOutermost || isPointsTo(atom)),
+    );
     for (const holding of this.holdings) {
-      const near = cells.filter(({ unused }) => unused.includes(holding.first));
+      const near = missing.filter(({ unused }) => unused.includes(holding.first));
       yield* this.atCells(holding, near);
     }
   }
@@ -87,35 +93,56 @@ export class Cutting {
     }
   }
 
-  private async *atCells(holding: Holding, cells: readonly Demand[]): Steps {
-    if (cells.length === 0) return;
+  /** Of a wanted call, only the first cell counts. */
+  private async *atCells(holding: Holding, demands: readonly Demand[]): Steps {
+    const { operand } = holding;
+    const known = demands.flatMap((demand) => {
+      const { atom } = demand;
+      const fields = isPointsTo(atom) ? fieldsOf(atom) : startsOf(atom, this.setting);
+      return fields.filter((field) => demand.isKnown(field));
+    });
+    const wanted = subterms(this.withAliases(known));
+    if (wanted.length === 0) return;
 
-    const { operand, contents } = holding;
-    const wanted = cells.flatMap((demand) =>
-      fieldsOf(demand.atom).filter((one) => demand.isKnown(one)),
-    );
-    const inWanted = subterms(this.withAliases(wanted));
-    const isWanted = (member: Term): boolean => inWanted.includes(member);
+    const named = new Set([...this.statedMembers(holding), ...namedMembers([operand], operand.sort)]);
+    for (const member of named) if (wanted.includes(member)) yield* this.atMember(holding, member);
+    for (const term of wanted) if (isOperation(term, "seq.nth")) yield* this.atIndex(holding, term);
 
-    const named = [...this.statedMembers(holding), ...namedMembers([operand], operand.sort)];
-    for (const member of new Set(named.filter(isWanted))) yield* this.atMember(holding, member);
-
-    for (const term of inWanted) {
-      if (isOperation(term, "seq.nth") && term.operands[0] === operand)
-        yield* this.cut("size", holding, ({ isReversed }) =>
-          isReversed ? undefined : [term.operands[1]],
-        );
+    for (const { atom, isOutermost } of demands) {
+      const [address] = atom.operands;
+      if (isOutermost && isPointsTo(atom) && known.includes(address) && !named.has(address))
+        yield* this.atIncluded(holding, address);
     }
+  }
 
-    // An address may be a member by inclusion, with no fact that says so.
-    const isConstrained = this.goal.stated.some((fact) => this.concerns(fact, holding));
-    for (const demand of isConstrained ? cells.filter(({ isOutermost }) => isOutermost) : []) {
-      const [address] = demand.atom.operands;
-      if (address.sort !== contents.element || !demand.isKnown(address) || named.includes(address))
-        continue;
-      if (contents.has && (await this.goal.facts.imply(contents.has(address, operand))))
-        yield* this.atMember(holding, address);
-    }
+  /** An address may be a member by inclusion, with no fact that says so. */
+  private async *atIncluded(holding: Holding, address: Term): Steps {
+    const { stated, facts } = this.goal;
+    const { element, has } = holding.contents;
+    if (has === undefined || address.sort !== element) return;
+    if (!stated.some((fact) => this.concerns(fact, holding))) return;
+
+    if (await facts.imply(has(address, holding.operand))) yield* this.atMember(holding, address);
+  }
+
+  /** The cut comes first, and then the entry is at the root of the second piece. */
+  private async *atIndex(holding: Holding, { operands: [sequence, index] }: Term): Steps {
+    if (sequence === holding.operand)
+      return yield* this.cut("size", holding, ({ isReversed }) => (isReversed ? undefined : [index]));
+
+    const factors = factorsOf(sequence);
+    const front = concatenation(factors.slice(0, -1), sequence.sort);
+    if (factors.at(-1) === holding.operand && this.goal.facts.plainlyImply(equal(index, lengthOf(front))))
+      yield unfold(this.goal, holding.first, this.setting);
+  }
+
+  /** A member that a concatenation shows is reached by a cut just before it, and then an unfolding. */
+  private async *atFactor(holding: Holding, { factors, append }: Order, at: number): Steps {
+    if (at === 0) return yield unfold(this.goal, holding.first, this.setting);
+
+    const all = factors(holding.operand);
+    const pieces = [all.slice(0, at), all.slice(at)].map((some) => some.reduce(append));
+    yield* this.cut("point", holding, ({ isReversed }) => (isReversed ? undefined : pieces));
   }
 
   /** With what the facts equate them to, such as the entry of a map. */
@@ -161,7 +188,12 @@ export class Cutting {
         );
       return isPointsTo(atom) && fieldsOf(atom).includes(member);
     });
-    if (!isOut && !isNil(member)) yield* this.cut("member", holding, () => [member]);
+    if (isOut || isNil(member)) return;
+
+    const { operand, contents: { order } } = holding;
+    const at = order?.factors(operand).findIndex((one) => namedMembers([one], one.sort).includes(member));
+    if (order && at !== undefined && at >= 0) yield* this.atFactor(holding, order, at);
+    yield* this.cut("member", holding, () => [member]);
   }
 
   private async *offPiece(holding: Holding, demand: Demand): Steps {
@@ -174,7 +206,7 @@ export class Cutting {
     if (!demand.isKnown(wanted)) return yield* this.offChosenSize(holding, wanted, isFront);
 
     const { order, size } = contents;
-    if (order === undefined || wanted === operand) return;
+    if (order === undefined || this.holdings.some((other) => other.operand === wanted)) return;
 
     const factors = order.factors(operand);
     const joined = (some: readonly Term[]): Term => some.reduce(order.append);
@@ -190,7 +222,14 @@ export class Cutting {
 
     if (size === undefined) return;
     const count = isFront ? size(wanted) : difference(size(operand), size(wanted));
-    yield* this.cut("size", holding, () => [normalise(count)]);
+    yield* this.atSize(holding, normalise(count));
+  }
+
+  /** A cut at either end would only bring the same goal back. */
+  private async *atSize(holding: Holding, count: Term): Steps {
+    const total = holding.contents.size?.(holding.operand) ?? ZERO;
+    const isAtEnd = [ZERO, total].some((end) => this.goal.facts.plainlyImply(equal(count, end)));
+    if (!isAtEnd) yield* this.cut("size", holding, () => [count]);
   }
 
   /** The conclusion leaves the contents of the piece open, and says only how large they are. */
@@ -229,9 +268,32 @@ export class Cutting {
 
     for (const candidate of new Set(candidates)) {
       const holds = await goal.facts.imply(substitute(requirement, new Map([[count, candidate]])));
-      if (holds) return yield* this.cut("size", holding, () => [candidate]);
+      if (holds) return yield* this.atSize(holding, candidate);
     }
-    if (candidates.length > 0) yield* this.cut("size", holding, () => [candidates[0]]);
+    if (candidates.length > 0) yield* this.atSize(holding, candidates[0]);
+  }
+
+  /** What may come before a cut. A list that ends in nil needs a segment, which the problem may not mention. */
+  private *firstPieces({ symbol }: PredicateCall, position: number): Generator<Predicate> {
+    const { setting } = this;
+    const { domain } = symbol;
+    const mentioned = new Set([symbol, ...calleesOf(symbol, setting), ...this.predicates]);
+    const mayBePiece = (one: Predicate): boolean =>
+      one.kind === "predicate" && callsItself(one) && one.domain.includes(domain[position]);
+    yield* [...mentioned].filter(mayBePiece);
+
+    for (const other of (setting.vocabulary ?? []).filter(mayBePiece)) {
+      const isLonger = other.domain.length > domain.length;
+      if (!isLonger || mentioned.has(other) || isRefusal(symbolicSystemOf([other], setting)))
+        continue;
+
+      const reached = [other, ...calleesOf(other, setting)];
+      const constants = [...constantsOfDefinitions(reached)];
+      if (!constants.every((one) => isNil(one) || setting.constants.has(one))) continue;
+
+      establishInvariants(reached, setting);
+      yield other;
+    }
   }
 
   private async *cut(
@@ -241,9 +303,8 @@ export class Cutting {
   ): Steps {
     const { goal, setting, openLemmas } = this;
     const whole = call.symbol;
-    const parts = new Set([whole, ...calleesOf(whole, setting), ...this.predicates]);
 
-    for (const part of [...parts].filter(callsItself)) {
+    for (const part of this.firstPieces(call, position)) {
       for (const cut of await cutsOf(kind, part, whole, position, setting)) {
         const values = valuesFor(cut);
         if (values === undefined || !openLemmas.isUsable(cut.lemma) || openLemmas.has(cut.lemma))

@@ -139,7 +139,7 @@ export class Prover {
     const setting = {
       ...settingOf(this.resources, budget, effort, pause),
       constants,
-      functions: functionsIn(this.sequents),
+      functions: functionsIn(this.sequents, this.resources),
     };
     establishInvariants(this.predicates, setting);
     return setting;
@@ -168,7 +168,7 @@ export function settingOf(
   effort = 0,
   pause = NO_PAUSE,
 ): Setting {
-  const { definitions, addresses, trace } = resources;
+  const { definitions, addresses, trace, vocabulary } = resources;
   const decide: Decider = async (formulas, turn) => {
     await pause();
     const limit = TUNING.sideConditionTime(effort);
@@ -178,6 +178,7 @@ export function settingOf(
     definitions,
     addresses,
     trace,
+    vocabulary,
     budget,
     decide,
     effort,
@@ -218,10 +219,11 @@ export function assemble(
   };
 }
 
-function functionsIn(sequents: readonly Sequent[]): RecursiveFunction[] {
+function functionsIn(sequents: readonly Sequent[], { vocabulary = [] }: Resources): RecursiveFunction[] {
   const heaps = sequents.flatMap((sequent) => [sequent, ...sequent.conclusion]);
   const terms = heaps.flatMap(({ pure, atoms }) => [...pure, ...atoms]);
-  return [...reachableDefinitions(terms)].filter(({ kind }) => kind === "recursive");
+  const symbols = new Set([...reachableDefinitions(terms), ...vocabulary]);
+  return [...symbols].filter(({ kind }) => kind === "recursive");
 }
 
 function atomsOfSequent({ atoms, conclusion }: Sequent): Term[] {

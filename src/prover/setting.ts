@@ -8,6 +8,8 @@ import type { Decider } from "../logic/verdict.js";
 export interface Resources extends Scope {
   readonly decide: Decider;
   readonly trace: Trace;
+  /** The definitions in which a frame may be stated, though the problem does not mention them. */
+  readonly vocabulary?: readonly RecursiveFunction[];
 }
 
 /** What every part of the search may use. */

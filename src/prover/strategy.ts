@@ -120,11 +120,11 @@ export class Strategy {
 
     const cutting = new Cutting(goal, this.situation.predicates, openLemmas, setting);
     const unmet = closing.nearMisses.flat();
+    const lacksFacts = unmet.length > 0 || goal.conclusion.length === 0;
 
     if (wands) yield* wands.early();
     yield* this.applyLemmas();
-    if (unmet.length > 0 || goal.conclusion.length === 0)
-      yield await separateMembers(goal, unmet, openLemmas, setting);
+    if (lacksFacts) yield await separateMembers(goal, unmet, openLemmas, setting);
     yield* updateMaps(goal, closing.demands, openLemmas, setting);
     yield await splitOnAlias(
       goal,
@@ -154,7 +154,7 @@ export class Strategy {
     if (goal.facts.arePlain && openLemmas.underWay.length === 0)
       yield* joins(goal, openLemmas, setting);
     yield await splitOnAlias(goal, cells, setting);
-    if (unmet.length > 0) yield* cutting.atAnyMember();
+    if (lacksFacts) yield* cutting.atAnyMember();
     yield* this.exposeRoots(cells);
     if (wands) yield* wands.late();
     for (const number of this.byRelevance()) yield this.unfolding(number);

@@ -79,6 +79,16 @@ test("the frame of a member's cell is the two pieces around it", async () => {
   expect(frame).toMatch(/\(sep \(nodes \S+ e x\) \(nodes \S+ y n\)\)/);
 });
 
+test("a list that ends in nil is cut into a segment that the query does not mention", async () => {
+  const [frame] = await responses(`${CONTENTS}
+    (define-fun-rec whole ((a L) (S (Set L))) Bool (or (and (= a nil) (set.is_empty S) emp)
+      (exists ((v Int) (n L) (T (Set L)))
+        (and (= S (set.insert a T)) (sep (pto a (node v n)) (whole n T))))))
+    (get-frame F (and (set.member e S) (whole x S)) (exists ((v Int) (n L)) (pto e (node v n))))`);
+
+  expect(frame).toMatch(/\(sep \(nodes \S+ e x\) \(whole n \S+\)\)/);
+});
+
 test("a complete tree with a least height has a counter-model of four cells", async () => {
   const step = (lower: number) => `(exists ((l L) (r L) (i Int) (j Int))
     (and (= m (+ 1 (ite (< i j) i j)))

@@ -3,7 +3,7 @@ import { type Sequent } from "../../evidence/proof/proof.js";
 import { hasOverlay } from "../../heap/atoms.js";
 import { and, notEqual, or } from "../../logic/builders.js";
 import { type Heap, isPointsTo, isPredicateCall } from "../../logic/heap.js";
-import { type Term } from "../../logic/terms.js";
+import { isOperation, type Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
 import { obligationsOf } from "../folding.js";
 import { type Goal, goalOf, hasWands, undecidedAliases } from "../goal.js";
@@ -54,11 +54,18 @@ function sampleOf(sequent: Sequent, trial: number, setting: Setting): Sequent | 
   return { ...sequent, pure, atoms, avoided: [] };
 }
 
+/** That an address is a member may make it that of a cell, and the matcher would not see it. */
+function mayAlias(fact: Term, { addresses }: Setting): boolean {
+  const [member] = fact.operands;
+  return isOperation(fact, "set.member") && addresses.isAddress(member);
+}
+
 /** Precondition: the goal has no call on its left. */
 async function hasCounterModel(goal: Goal, setting: Setting): Promise<boolean> {
   const { facts } = goal;
   if (hasWands(goal) || facts.plainlyImply(FALSE) || undecidedAliases(goal).length > 0)
     return false;
+  if (goal.stated.some((fact) => mayAlias(fact, setting))) return false;
 
   const alternatives: Term[] = [];
   for (const heap of goal.conclusion) {

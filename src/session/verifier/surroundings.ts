@@ -87,6 +87,7 @@ export function workspaceOf(
   return {
     context,
     layers,
+    vocabulary: present().elaborator.recursiveDefinitions,
     lemmas: environment.lemmas ?? present().lemmas,
 
     get budget() {
