@@ -104,7 +104,10 @@ export class Cutting {
     const wanted = subterms(this.withAliases(known));
     if (wanted.length === 0) return;
 
-    const named = new Set([...this.statedMembers(holding), ...namedMembers([operand], operand.sort)]);
+    const named = new Set([
+      ...this.statedMembers(holding),
+      ...namedMembers([operand], operand.sort),
+    ]);
     for (const member of named) if (wanted.includes(member)) yield* this.atMember(holding, member);
     for (const term of wanted) if (isOperation(term, "seq.nth")) yield* this.atIndex(holding, term);
 
@@ -128,11 +131,16 @@ export class Cutting {
   /** The cut comes first, and then the entry is at the root of the second piece. */
   private async *atIndex(holding: Holding, { operands: [sequence, index] }: Term): Steps {
     if (sequence === holding.operand)
-      return yield* this.cut("size", holding, ({ isReversed }) => (isReversed ? undefined : [index]));
+      return yield* this.cut("size", holding, ({ isReversed }) =>
+        isReversed ? undefined : [index],
+      );
 
     const factors = factorsOf(sequence);
     const front = concatenation(factors.slice(0, -1), sequence.sort);
-    if (factors.at(-1) === holding.operand && this.goal.facts.plainlyImply(equal(index, lengthOf(front))))
+    if (
+      factors.at(-1) === holding.operand &&
+      this.goal.facts.plainlyImply(equal(index, lengthOf(front)))
+    )
       yield unfold(this.goal, holding.first, this.setting);
   }
 
@@ -190,8 +198,13 @@ export class Cutting {
     });
     if (isOut || isNil(member)) return;
 
-    const { operand, contents: { order } } = holding;
-    const at = order?.factors(operand).findIndex((one) => namedMembers([one], one.sort).includes(member));
+    const {
+      operand,
+      contents: { order },
+    } = holding;
+    const at = order
+      ?.factors(operand)
+      .findIndex((one) => namedMembers([one], one.sort).includes(member));
     if (order && at !== undefined && at >= 0) yield* this.atFactor(holding, order, at);
     yield* this.cut("member", holding, () => [member]);
   }

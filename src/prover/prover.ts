@@ -219,7 +219,10 @@ export function assemble(
   };
 }
 
-function functionsIn(sequents: readonly Sequent[], { vocabulary = [] }: Resources): RecursiveFunction[] {
+function functionsIn(
+  sequents: readonly Sequent[],
+  { vocabulary = [] }: Resources,
+): RecursiveFunction[] {
   const heaps = sequents.flatMap((sequent) => [sequent, ...sequent.conclusion]);
   const terms = heaps.flatMap(({ pure, atoms }) => [...pure, ...atoms]);
   const symbols = new Set([...reachableDefinitions(terms), ...vocabulary]);
