@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { answer, responses } from "../support/scripts.js";
 
 const DECLARATIONS = `(declare-const A (Set Int)) (declare-const B (Set Int)) (declare-const n Int)
+  (declare-const R (Set Real)) (declare-const r Real)
   (declare-const M (Bag Int)) (declare-fun q (Int) Bool) (declare-fun g (Int) Int)
   (declare-const P (Set (Tuple Int))) (declare-const Q (Set (Tuple Int)))
   (declare-datatype Tree ((leaf) (fork (kids (Set Tree))))) (declare-const s Tree) (declare-const t Tree)`;
@@ -10,6 +11,7 @@ const all = (body) => `(forall ((x Int)) (=> (set.member x A) ${body}))`;
 const BETWEEN = "(< (set.singleton 0) A B (set.singleton 11)) (= (set.card A) 5)";
 
 test.each([
+  ["(set.all (lambda ((x Real)) (> x 0.5)) R) (set.member (* 2.0 r) R) (< r 1.0)", "sat"],
   ["(forall ((x Int)) (=> (set.member x (set.singleton n)) (> x 0))) (< n 0)", "unsat"],
   [`${all("(<= 1 x 100)")} (= (set.card A) 100)`, "sat"],
   [`${all("(<= 1 x n)")} (> (set.card A) n 0)`, "unsat"],

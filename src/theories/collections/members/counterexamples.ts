@@ -9,7 +9,7 @@ import { subterms } from "../../../logic/traversal.js";
 import { FALSE, integer, integerOf, isValue, TRUE } from "../../../logic/values.js";
 import type { Decider } from "../../../logic/verdict.js";
 import type { Candidate } from "./candidate.js";
-import type { Grounding, Universal } from "./grounding.js";
+import { type Grounding, isNested, type Universal } from "./grounding.js";
 
 const MOST_TUPLES = 4096;
 const MOST_VIOLATIONS = 24;
@@ -19,11 +19,13 @@ const SEARCH_MILLISECONDS = 300;
 
 /** Tuples of ground terms, or of named elements alone. The oldest term stands for its value. */
 export function violatingTerms(
-  { variables, body }: Universal,
+  universal: Universal,
   grounding: Grounding,
   candidate: Candidate,
   isNamedOnly: boolean,
 ): Term[][] {
+  const { variables, body } = universal;
+  const wanted = isNested(universal) ? 1 : MOST_VIOLATIONS;
   const most = Math.floor(MOST_TUPLES ** (1 / variables.length));
   const choices = variables.map(({ sort }) => {
     const others = isNamedOnly ? [] : [...grounding.terms].filter((term) => term.sort === sort);
@@ -35,7 +37,7 @@ export function violatingTerms(
   for (const tuple of tuplesOf(choices, Infinity) ?? []) {
     const values = tuple.map(([value]) => value);
     if (candidate.truthAt(body, variables, values) === TRUE) continue;
-    if (violations.push(tuple.map(([, term]) => term)) === MOST_VIOLATIONS) break;
+    if (violations.push(tuple.map(([, term]) => term)) === wanted) break;
   }
   return violations;
 }

@@ -20,6 +20,7 @@ import {
 } from "../../../logic/terms.js";
 import { foldTerm, subterms, variablesBoundIn } from "../../../logic/traversal.js";
 import { TRUE } from "../../../logic/values.js";
+import { touchesCollections } from "../fragment.js";
 import { BOTH, NEGATIVE, polaritiesIn, POSITIVE } from "../polarity.js";
 import {
   combinatorOf,
@@ -42,6 +43,10 @@ export interface Universal {
   readonly source: Binder;
 }
 
+export function isNested({ body }: Universal): boolean {
+  return subterms([body]).some((term) => term.kind === "binder" && term.binder !== "lambda");
+}
+
 export class Grounding {
   readonly formulas = new Set<Term>();
   readonly universals: Universal[] = [];
@@ -51,6 +56,7 @@ export class Grounding {
   readonly countedSorts: ReadonlySet<Sort>;
 
   private readonly elements = new Map<Sort, Set<Term>>();
+  private readonly names = new Map<Term, Term>();
   private readonly expansions = new Map<Term, Term>();
   private readonly grounded = new Map<Term, Term>();
   private readonly guards = new Map<Term, Term>();
@@ -145,8 +151,20 @@ export class Grounding {
     )) {
       this.terms.add(term);
       const element = elementNamedBy(term);
-      if (element !== undefined) this.elementsOf(element.sort).add(element);
+      if (element !== undefined) this.name(element);
     }
+  }
+
+  /** A model must show the element's value, so one that only a backend can compute gets a constant. */
+  private name(element: Term): void {
+    const name = entryOf(this.names, element, () => {
+      if (subterms([element]).every(isComputable)) return element;
+
+      const constant = newVariable("element", element.sort);
+      this.pending.push(equal(constant, element));
+      return constant;
+    });
+    this.elementsOf(element.sort).add(name);
   }
 
   /** States what a guard or an atom about all elements owes in the polarities that are new to it. */
@@ -190,7 +208,7 @@ export class Grounding {
 
     for (const element of terms.flatMap((term) => elementNamedBy(term) ?? [])) {
       const isClosed = !subterms([element]).some((part) => bound.has(part));
-      if (isClosed) this.elementsOf(element.sort).add(element);
+      if (isClosed) this.name(element);
     }
   }
 }
@@ -199,6 +217,11 @@ export class Grounding {
 export function countedIn(terms: readonly Term[]): Term[] {
   const sizes = terms.filter((it) => isOperation(it, "set.card") || isOperation(it, "bag.card"));
   return sizes.map(({ operands }) => operands[0]);
+}
+
+function isComputable(term: Term): boolean {
+  if (term.kind !== "operation" || touchesCollections(term)) return kindOf(term) === undefined;
+  return term.sort === INT && ["+", "-", "*", "div", "mod"].includes(term.operator);
 }
 
 function isDistinctness(term: Term): boolean {

@@ -46,6 +46,7 @@ import type { Grounding, Universal } from "./grounding.js";
 
 /** A number that counts are compared with takes this many copies of a bag, at most. */
 const LARGEST_COUNT = 32n;
+const MOST_EXTENSIONS = 12;
 const MOST_RELATED_CUTS = 8;
 
 /** The collections that a quantifier over one element looks it up in. */
@@ -82,6 +83,8 @@ export class Properties {
 
   /** Precondition: it has one variable, and its domains are of this sort. Tells whether it could. */
   state(universal: Universal, outside: Term): boolean {
+    if (this.extensions.size >= MOST_EXTENSIONS) return false;
+
     const { guard, variables, body } = universal;
     const domains = domainsOf(universal);
     const whole = supportOf(combined(this.sort, domains));

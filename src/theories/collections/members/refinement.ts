@@ -8,7 +8,6 @@ import { and, equal, forall, implies, not, or } from "../../../logic/builders.js
 import { entryOf } from "../../../logic/containers.js";
 import { elementSort, INT, type Sort } from "../../../logic/sorts.js";
 import { hasCollections, newVariable, type Term } from "../../../logic/terms.js";
-import { subterms } from "../../../logic/traversal.js";
 import { TRUE } from "../../../logic/values.js";
 import { incomplete, REFUTED, satisfiable, type Verdict } from "../../../logic/verdict.js";
 import type { Context, Query } from "../../plugin.js";
@@ -24,7 +23,7 @@ import {
 import { widthOf } from "./bounds.js";
 import { Candidate } from "./candidate.js";
 import { violatingTerms, violatingValues } from "./counterexamples.js";
-import { countedIn, Grounding, type Universal } from "./grounding.js";
+import { countedIn, Grounding, isNested, type Universal } from "./grounding.js";
 import { instantiateLocally, isLocal } from "./local.js";
 import { bodyOutside, instantiateOutside } from "./outsiders.js";
 import { collectionsIn, domainsOf, Properties } from "./properties.js";
@@ -34,7 +33,9 @@ import { triggeredTuples } from "./triggers.js";
 const MOST_ROUNDS = 60;
 /** Instances bring new terms and quantifiers, which trigger more: for this many generations. */
 const GENERATIONS = 2;
-const MOST_TRIGGERED_FORMULAS = 2000;
+const MOST_TRIGGERED_FORMULAS = 400;
+/** Each instance of a nested quantifier brings new quantifiers and elements. */
+const MOST_NESTED_INSTANCES = 2;
 /** For a check that only helps: with the plain axioms, or with no unnamed member. */
 const SIDE_CHECK_MILLISECONDS = 300;
 
@@ -115,6 +116,8 @@ export class Refinement {
     const batches = grounding.universals.map((it) => [it, triggeredTuples(it, grounding)] as const);
     for (const [universal, tuples] of batches) {
       if (this.generations > 0 && grounding.formulas.size > MOST_TRIGGERED_FORMULAS) return;
+      if (isNested(universal) && (this.generations > 0 || tuples.length > MOST_NESTED_INSTANCES))
+        continue;
       for (const tuple of tuples) grounding.instantiate(universal, tuple);
     }
   }
@@ -249,8 +252,7 @@ export class Refinement {
     });
 
     const named = (own.length > 0 ? own : counted).map((it) => regions.nameMembers(it, candidate));
-    const isNested = subterms([universal.body]).some(({ kind }) => kind === "binder");
-    if (!named.includes(true) || isNested) return;
+    if (!named.includes(true) || isNested(universal)) return;
 
     for (const tuple of triggeredTuples(universal, grounding)) {
       grounding.instantiate(universal, tuple);
