@@ -31,6 +31,9 @@ const LARGEST_MODULUS = 32n;
 const MOST_NUMERALS = 8;
 const MOST_ROUNDS = 100;
 
+/** A search may check thousands of models. */
+const known = new WeakMap<RecursiveFunction, Term>();
+
 /** They hold in every model. */
 export async function invariantsFor(
   formula: Term,
@@ -40,6 +43,18 @@ export async function invariantsFor(
   const predicates = [...reachableDefinitions([formula])].filter(
     ({ kind }) => kind === "predicate",
   );
+  if (!predicates.every((predicate) => known.has(predicate))) {
+    const found = await infer(predicates, decide, budget);
+    for (const predicate of predicates) known.set(predicate, and(found?.get(predicate) ?? []));
+  }
+  return new Map(predicates.map((predicate) => [predicate, known.get(predicate)!]));
+}
+
+async function infer(
+  predicates: readonly RecursiveFunction[],
+  decide: Decider,
+  budget: Budget,
+): Promise<Candidates | undefined> {
   const numerals = numeralsIn(predicates.map((predicate) => definitionOf(predicate).body));
   const candidates: Candidates = new Map(
     predicates.map((one) => [one, candidatesFor(one, numerals)]),
@@ -52,10 +67,9 @@ export async function invariantsFor(
       isStable &&= kept.length === claims.length;
       candidates.set(predicate, kept);
     }
-    if (isStable)
-      return new Map([...candidates].map(([predicate, claims]) => [predicate, and(claims)]));
+    if (isStable) return candidates;
   }
-  return new Map();
+  return undefined;
 }
 
 /** All of a predicate's candidates if its definition preserves them, and otherwise fewer. */
