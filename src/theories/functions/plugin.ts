@@ -1,8 +1,9 @@
 /** Recursive functions: unfolding on demand, and induction. See docs/functions.md. */
 import { passedThrough } from "../../backend/passed-through.js";
-import { checkProof } from "../../evidence/proof/checker.js";
+import { checkProof, type ProofCheck } from "../../evidence/proof/checker.js";
 import type { Hints } from "../../evidence/proof/proof.js";
 import { provedBy } from "../../evidence/proof/verdict.js";
+import type { Budget } from "../../logic/budget.js";
 import { doubtfulFunction } from "../../logic/consistency.js";
 import { Feature, hasFeature, OWN_THEORIES } from "../../logic/features.js";
 import { isSpatial, type Term, type Variable } from "../../logic/terms.js";
@@ -103,7 +104,13 @@ async function refutation(
     cases: [],
     induction: { theorems: [], witnesses, ...found },
   };
-  const check = await checkProof(assertions, proof, context.decide, context.budget);
+  const replay = (budget: Budget): Promise<ProofCheck> =>
+    checkProof(assertions, proof, context.decide, budget);
+
+  // Unfolding alone is a procedure, and what it has computed may be far harder for the decider.
+  const { budget } = context;
+  const check = await ("theorems" in found ? replay(budget) : budget.turn(LIMITS.replay, replay));
+  if (check === undefined) return REFUTED;
   if (!check.isAccepted) throw new Error(`its proof was refused, because ${check.explanation}`);
   return provedBy(proof, assertions);
 }

@@ -21,7 +21,11 @@ import { inspectedOperands } from "./recursion.js";
 import { LIMITS } from "./tuning.js";
 
 /** Operators whose results no model chooses. */
-const FOLDED = new Set("not and or => xor = distinct ite + - * abs < <=".split(" "));
+const FOLDED = new Set(
+  `not and or => xor = distinct ite + - * abs < <=
+  set.singleton set.union set.inter set.minus set.subset set.member set.card
+  bag bag.union_disjoint bag.count bag.card`.split(/\s+/),
+);
 
 export class Reducer {
   /** The calls whose definitions the results rest on. */

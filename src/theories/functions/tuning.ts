@@ -7,6 +7,8 @@ export const LIMITS = {
   sideConditionTurn: 1500,
   /** One question inside a proof search. */
   questionTurn: 300,
+  /** The check of a refutation that needs no induction. */
+  replay: { milliseconds: 500, share: 1 / 4 },
 
   /** Rounds of unfolding before induction is tried, and in all. */
   earlyRounds: 3,
