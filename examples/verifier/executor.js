@@ -170,13 +170,11 @@ export class Executor {
     const complaint = `the precondition of ${name} may fail`;
     const frame = await this.prover.frame(state, callee.ghosts, requires, complaint);
 
-    const ghosts = await this.prover.fresh(callee.ghosts);
     const results = await this.prover.fresh(callee.results);
-    const rest = substitute(frame.body, bind(frame.parameters, [...ghosts.values()]));
-    const ensures = substitute(callee.ensures, new Map([...inputs, ...ghosts, ...results]));
+    const ensures = substitute(callee.ensures, new Map([...inputs, ...frame.values, ...results]));
 
     const declarations = targets.map((target) => [target]);
     const returned = assign(state, bind(declarations, [...results.values()]));
-    return this.states.assume(returned, ["sep", rest, ensures]);
+    return this.states.assume({ ...returned, facts: [] }, ["sep", frame.rest, ensures]);
   }
 }

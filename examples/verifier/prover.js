@@ -1,5 +1,5 @@
 // All that the verifier asks of slsmt.
-import { bind, print, read } from "./syntax.js";
+import { bind, print, read, substitute } from "./syntax.js";
 
 /** A condition that was not proved. It has a counter-model unless the solver could not decide. */
 export class Failure extends Error {
@@ -46,17 +46,22 @@ export class Prover {
     if (answer !== "valid") throw await this.#failure(state, complaint, answer, explanation);
   }
 
-  /** What is left of the state without the goal, as a definition over the goal's unknowns. */
-  async frame(state, unknowns, goal, complaint) {
+  /**
+   * What is left of the state without the goal, and a new constant for each of the goal's unknowns.
+   * The rest keeps the state's facts, and says what these constants are.
+   */
+  async frame(state, unknowns, goal, complaint, join = "sep") {
     const pattern = unknowns.length > 0 ? ["exists", unknowns, goal] : goal;
-    const frames = await this.solver.infer(`(get-frame F ${formulaOf(state)} ${print(pattern)})`);
+    const command = `(get-frame F ${formulaOf(state)} ${print(pattern)} :join ${join})`;
+    const frames = await this.solver.infer(command);
     if (frames === undefined) {
       const { reason, explanation } = await this.solver.reason();
       throw await this.#failure(state, complaint, reason, explanation);
     }
 
     const [[, , parameters, , body]] = read(frames[0].text);
-    return { parameters, body };
+    const values = await this.fresh(unknowns);
+    return { rest: substitute(body, bind(parameters, [...values.values()])), values };
   }
 
   async #failure({ store }, complaint, reason, explanation) {

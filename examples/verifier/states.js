@@ -5,7 +5,7 @@ import { Failure } from "./prover.js";
 import { bind, print, substitute } from "./syntax.js";
 
 const SPATIAL = new Set(["sep.emp", "emp", "pto", "sep", "wsep", "wand", "index"]);
-const MOST_UNFOLDINGS = 4;
+const MOST_ATTEMPTS = 4;
 
 const isJoin = (heap) => heap[0] === "sep" || heap[0] === "wsep";
 const mentions = (term, test) => [term].flat(Infinity).some(test);
@@ -34,6 +34,7 @@ export function withoutCells(heap, cells) {
 
 export class States {
   constructor(program, prover) {
+    this.layers = program.layers;
     this.predicates = program.predicates;
     this.prover = prover;
   }
@@ -72,8 +73,8 @@ export class States {
     });
   }
 
-  /** Unfolds predicates until each case has the cell of this address and layer as a leaf. */
-  async expose(state, address, layer, complaint, unfoldings = 0) {
+  /** Opens predicates until each case has the cell of this address and layer as a leaf. */
+  async expose(state, address, layer, complaint, attempts = 0) {
     const leaves = leavesOf(state.heap);
     const cells = leaves.filter((leaf) => leaf[0] === "pto" && leaf[2][0] === layer.name);
     const cell = await this.#findAt(state, address, cells);
@@ -85,21 +86,32 @@ export class States {
     });
     const call = await this.#findAt(state, address, calls);
 
-    if (call === undefined || unfoldings === MOST_UNFOLDINGS) {
-      const anyCell = ["pto", address, [layer.name, ...layer.fields.map(([field]) => `${field}!`)]];
-      const unknowns = layer.fields.map(([field, sort]) => [`${field}!`, sort]);
-      await this.prover.require(state, ["exists", unknowns, ["wsep", anyCell, "true"]], complaint);
-      throw new Failure(`undecided whether ${complaint}: no predicate starts at that cell`);
-    }
+    if (attempts === MOST_ATTEMPTS) throw new Failure(`undecided whether ${complaint}`);
+    const states = await (call === undefined
+      ? this.#cutOut(state, address, layer, complaint)
+      : this.#unfold(state, call));
 
-    const { parameters, body } = this.predicates.get(call[0]);
-    const unfolded = substitute(body, bind(parameters, call.slice(1)));
     const exposed = [];
-
-    for (const next of await this.assume(state, replaceLeaf(state.heap, call, unfolded))) {
-      exposed.push(...(await this.expose(next, address, layer, complaint, unfoldings + 1)));
+    for (const next of states) {
+      exposed.push(...(await this.expose(next, address, layer, complaint, attempts + 1)));
     }
     return exposed;
+  }
+
+  #unfold(state, call) {
+    const { parameters, body } = this.predicates.get(call[0]);
+    const unfolded = substitute(body, bind(parameters, call.slice(1)));
+    return this.assume(state, replaceLeaf(state.heap, call, unfolded));
+  }
+
+  /** A cell in the middle of a structure, or at its far end: the solver finds what lies around it. */
+  async #cutOut(state, address, { name, fields }, complaint) {
+    const unknowns = fields.map(([field, sort]) => [`${field}!`, sort]);
+    const cell = ["pto", address, [name, ...unknowns.map(([unknown]) => unknown)]];
+    const join = this.layers.length > 1 ? "wsep" : "sep";
+    const { rest, values } = await this.prover.frame(state, unknowns, cell, complaint, join);
+
+    return this.assume({ ...state, facts: [] }, [join, rest, substitute(cell, values)]);
   }
 
   /** A cell or a predicate is at its first operand. */

@@ -19,19 +19,28 @@ function verifyChanged(name, before, after) {
 
 async function counterModelOf(name, complaint) {
   const { stdout, exitCode } = await verify(pathOf(`${name}-buggy`));
-  expect([stdout.split("\n")[0], exitCode]).toEqual([`${name}: ${complaint}`, 1]);
+  expect(exitCode).toBe(1);
+  return readFailure(stdout, `${name}: ${complaint}`);
+}
 
-  const pairs = [...stdout.matchAll(/^ +(\w+) = (.*)$/gm)].map(([, key, value]) => [key, value]);
+function readFailure(stdout, verdict) {
+  const reports = stdout.split(/\n(?! )/);
+  expect(reports.map((one) => one.split("\n")[0])).toContain(verdict);
+
+  const report = reports.find((one) => one.startsWith(verdict));
+  const pairs = [...report.matchAll(/^ +(\w+) = (.*)$/gm)].map(([, key, value]) => [key, value]);
   const fieldOf = (location, field) => {
-    return new RegExp(`${location} -> .*\\b${field}: (.*?)(,| })`).exec(stdout)?.[1];
+    return new RegExp(`${location} -> .*\\b${field}: (.*?)(,| })`).exec(report)?.[1];
   };
   return { values: Object.fromEntries(pairs), fieldOf };
 }
 
-test("the three programs are verified", async () => {
-  const { stdout, exitCode } = await verify(...["reverse", "insert", "remove"].map(pathOf));
+test("the programs are verified", async () => {
+  const programs = ["reverse", "insert", "remove", "unlink", "sort"];
+  const procedures = ["reverse", "insert", "remove", "unlink", "cut", "merge", "sort"];
+  const { stdout, exitCode } = await verify(...programs.map(pathOf));
 
-  expect(stdout).toBe("reverse: verified\ninsert: verified\nremove: verified");
+  expect(stdout.split("\n")).toEqual(procedures.map((name) => `${name}: verified`));
   expect(exitCode).toBe(0);
 });
 
@@ -52,6 +61,16 @@ test("the buggy removal frees the victim, and links by age to its successor by k
 
   expect(fieldOf(values.victim, "next")).toBeUndefined();
   expect(fieldOf(values.before, "older")).toBe(values.after);
+});
+
+test("the buggy unlinking leaves a link back to the victim", async () => {
+  const { values, fieldOf } = await counterModelOf("unlink", "the postcondition may fail");
+  expect(fieldOf(values.right, "prev")).toBe(values.victim);
+});
+
+test("the buggy sort miscounts the second half of an odd list", async () => {
+  const { values } = await counterModelOf("sort", "the precondition of sort may fail");
+  expect(values.size % 2).toBe(1);
 });
 
 test.each([
