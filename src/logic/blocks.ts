@@ -1,4 +1,5 @@
 /** The two atoms that stand for many cells: `blk` and `sep.each`. */
+import { and, atMost, exists, lessThan, pointsTo } from "./builders.js";
 import { areIdentical } from "./intern-table.js";
 import { BOOL, INT, isBuiltinSort, type Sort } from "./sorts.js";
 import { freshCopies, instantiate } from "./substitution.js";
@@ -6,6 +7,7 @@ import {
   type Binder,
   binder,
   isOperation,
+  newVariable,
   type Operation,
   operation,
   type Term,
@@ -35,6 +37,30 @@ export function block(start: Term, end: Term): Block {
 
 export function isBlock(term: Term): term is Block {
   return isOperation(term, "blk");
+}
+
+/** The order of a linear sort. Bit-vectors are unsigned. */
+export function isBelow(low: Term, high: Term): Term {
+  return low.sort === INT ? lessThan(low, high) : operation("bvult", [low, high], BOOL);
+}
+
+export function isAtMost(low: Term, high: Term): Term {
+  return low.sort === INT ? atMost(low, high) : operation("bvule", [low, high], BOOL);
+}
+
+export function isNonEmpty({ operands: [start, end] }: Block): Term {
+  return isBelow(start, end);
+}
+
+/** The same heap as a range, given that the block is not empty. */
+export function cellsOfBlock({ operands: [start, end] }: Block, content: Sort): Iteration {
+  const address = newVariable("at", start.sort);
+  const value = newVariable("v", content);
+  return iteration({
+    variables: [address],
+    guard: and([isAtMost(start, address), isBelow(address, end)]),
+    body: exists([value], pointsTo(address, value)),
+  });
 }
 
 export function iteration({ variables, guard, body }: IterationParts): Iteration {

@@ -17,7 +17,9 @@ import { Matcher } from "./matcher.js";
 import type { Match, Wanted } from "./matches.js";
 import { normalise } from "./normal-form.js";
 import type { Prover } from "./prover.js";
+import { isRanged } from "./ranges/range.js";
 import { ruleOf } from "./rules.js";
+import { Search } from "./search.js";
 import type { Setting } from "./setting.js";
 import { openGoals, type Step } from "./steps.js";
 import { Strategy } from "./strategy.js";
@@ -76,8 +78,9 @@ export class Abduction {
     const mostSteps = TUNING.matchStepsToClose(setting.effort, goal.parts.size);
     const closing = new Closing(goal, TRUSTING, mostSteps, setting);
 
-    // Lemmas and steps are about calls, so on cells alone there is nothing to learn or to step into.
-    const isLast = numberedCalls(goal).length === 0 || (await closing.run(lemmas)) !== undefined;
+    // Lemmas and steps are about calls and ranges, so on cells alone there is nothing to learn or to step into.
+    const hasRange = [...goal.parts.values()].some(({ atom }) => isRanged(atom, setting));
+    const isLast = (numberedCalls(goal).length === 0 && !hasRange) || (await closing.run(lemmas)) !== undefined;
 
     for (const heap of goal.conclusion) {
       const matcher = new Matcher(
@@ -96,7 +99,8 @@ export class Abduction {
     if (isLast || depth === 0) return;
 
     const hypotheses = lemmas.filter((lemma) => !ruleOf(lemma) && lemma.statement.atoms.length > 0);
-    const situation = { closing, hypotheses, predicates, openLemmas: new OpenLemmas() };
+    const { subgoals } = new Search(setting, predicates, lemmas);
+    const situation = { closing, subgoals, hypotheses, predicates, openLemmas: new OpenLemmas() };
     const taken = new Set<Step>();
 
     for await (const step of new Strategy(goal, situation, setting).stepsForDemands()) {

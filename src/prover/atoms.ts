@@ -1,5 +1,6 @@
 /** How atoms compare in a match. */
 import { isWand } from "../heap/atoms.js";
+import { isBlock, isIteration } from "../logic/blocks.js";
 import { entryOf } from "../logic/containers.js";
 import { fieldsOfContent } from "../logic/datatypes.js";
 import { isAbstractCall, isPointsTo, isPredicateCall } from "../logic/heap.js";
@@ -10,7 +11,7 @@ const knownFields = new WeakMap<Term, readonly Term[]>();
 
 /** Two atoms with one head are the same if these are equal. */
 export function operandsOf(atom: Term): readonly Term[] {
-  return isWand(atom) ? skeletonOf(atom).holes : atom.operands;
+  return isWand(atom) || isIteration(atom) ? skeletonOf(atom).holes : atom.operands;
 }
 
 /** The operands of a call, or the address and the fields of a cell. */
@@ -21,11 +22,14 @@ export function fieldsOf(atom: Term): readonly Term[] {
   return entryOf(knownFields, atom, () => operands.flatMap(fieldsOfContent));
 }
 
-/** Both are calls of one predicate, wands with one skeleton, or cells of one kind. */
+/** Both are calls of one predicate, wands or ranges with one skeleton, or blocks or cells of one kind. */
 export function haveOneHead(first: Term, second: Term): boolean {
   if (isPredicateCall(first)) return isPredicateCall(second) && first.symbol === second.symbol;
   if (isAbstractCall(first)) return isAbstractCall(second) && first.symbol === second.symbol;
   if (isWand(first)) return isWand(second) && skeletonOf(first).key === skeletonOf(second).key;
+  if (isIteration(first))
+    return isIteration(second) && skeletonOf(first).key === skeletonOf(second).key;
+  if (isBlock(first)) return isBlock(second) && first.operands[0].sort === second.operands[0].sort;
   if (!isPointsTo(first) || !isPointsTo(second)) return false;
 
   const one = first.operands[1];

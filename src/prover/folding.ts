@@ -1,5 +1,5 @@
 /** Turns a match into steps of a derivation, and finds which lemmas those steps apply to what. */
-import { type Apply, type Case, type Close, type Derivation } from "../evidence/proof/proof.js";
+import { type Apply, type Case, type Close, type Derivation, type Wrap } from "../evidence/proof/proof.js";
 import { and, exists } from "../logic/builders.js";
 import { type Term, type Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
@@ -88,7 +88,7 @@ export function foldsOf(
   match: Match,
   outermost: readonly Wanted[],
   goal: Goal,
-  finish: (atoms: number[]) => Close | Apply,
+  finish: (atoms: number[]) => Close | Apply | Wrap,
 ): Derivation {
   const { resolve, open } = match.unifier;
   const uses = ruleUses(match);

@@ -1,6 +1,7 @@
 /** Which wanted atom the matcher takes next: the one that leaves it the fewest choices. */
 import { isWand } from "../heap/atoms.js";
 import { type Scope } from "../heap/definitions.js";
+import { isBlock, isIteration } from "../logic/blocks.js";
 import { isPointsTo, isPredicateCall } from "../logic/heap.js";
 import { isNil } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
@@ -20,8 +21,8 @@ const Rank = {
   /** Added for a call whose root is known. */
   rootedCall: 1,
   blindCell: 0.25,
-  /** It has to be packaged, from what the others leave. */
-  missingWand: -0.5,
+  /** A wand or a range that has to be made from what the others leave. */
+  toBeBuilt: -0.5,
 } as const;
 
 export function mostConstrained(state: State, parts: Parts, setting: Scope): Wanted {
@@ -47,7 +48,8 @@ function priorityOf(wanted: Wanted, state: State, parts: Parts, setting: Scope):
   }
 
   const atom = unifier.resolve(wanted.atom);
-  if (isWand(atom) && !isAtHand(atom, state, parts)) return Rank.missingWand;
+  const isBuilt = isWand(atom) || isBlock(atom) || isIteration(atom);
+  if (isBuilt && !isAtHand(atom, state, parts)) return Rank.toBeBuilt;
 
   const known = fieldsOf(atom).filter(
     (term) => setting.addresses.isAddress(term) && unifier.isGround(term),

@@ -24,6 +24,8 @@ import { StatedSteps, withStep } from "./lemmas/stated-steps.js";
 import { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { failsOnSample } from "./lemmas/testing.js";
 import { isAbbreviation } from "./predicates.js";
+import type { Subgoals } from "./ranges/gathering.js";
+import { involvesRanges } from "./ranges/steps.js";
 import { ruleOf } from "./rules.js";
 import { type Setting } from "./setting.js";
 import { apply, openGoals, type Step, unfold } from "./steps.js";
@@ -104,6 +106,20 @@ export class Search {
     return typeof outcome === "object" ? outcome : undefined;
   };
 
+  readonly subgoals: Subgoals = async (goal) => {
+    const { setting, predicates, given } = this;
+    const search = new Search(setting, predicates, given);
+    const atoms = [...goal.parts.values()].map(({ atom }) => atom);
+    const allowance = search.allowanceFor(
+      { atoms, conclusion: goal.conclusion },
+      TUNING.inductionsInLemma(setting.effort),
+    );
+
+    const attempt = { uses: [], goalsLeft: TUNING.goalsForLemma(setting.effort) };
+    const outcome = await search.argue(goal, allowance, attempt);
+    return typeof outcome === "object" ? outcome : undefined;
+  };
+
   /** Closes a leaf in another way. A step can lead to one only if some root is free to be chosen. */
   rematch(goal: Goal, leaves: Leaves): Promise<Argument | Failure> {
     const { setting } = this;
@@ -138,7 +154,7 @@ export class Search {
     };
   }
 
-  private allowanceFor({ atoms, conclusion }: Sequent, inductions: number): Allowance {
+  private allowanceFor({ atoms, conclusion }: Pick<Sequent, "atoms" | "conclusion">, inductions: number): Allowance {
     const { effort } = this.setting;
     const size = conclusion.reduce((total, heap) => total + heap.atoms.length, atoms.length);
     const steps = TUNING.stepsOnPath(effort, size);
@@ -180,7 +196,7 @@ export class Search {
     if (outcome === "stuck") return this.generalise(goal, closing.demands, allowance, attempt);
     if (outcome !== undefined) return outcome;
 
-    const isSettled = calls.length === 0 && closing.isExhaustive && !hasWands(goal);
+    const isSettled = calls.length === 0 && closing.isExhaustive && !hasWands(goal) && !involvesRanges(goal, closing, setting);
     const failure = isSettled && undecidedAliases(goal).length === 0 ? "invalid" : "stuck";
     return this.traced(failure, failure);
   }
@@ -215,7 +231,7 @@ export class Search {
     );
     const strategy = new Strategy(
       goal,
-      { closing, hypotheses, predicates: this.predicates, openLemmas, subsearch: this.subsearch },
+      { closing, hypotheses, predicates: this.predicates, openLemmas, subsearch: this.subsearch, subgoals: this.subgoals },
       setting,
     );
 

@@ -3,6 +3,7 @@ import { type Allocation, type Invariant } from "../evidence/proof/proof.js";
 import { addressOf, kindOf } from "../heap/atoms.js";
 import { type Scope } from "../heap/definitions.js";
 import { layersOf, mayOverlap, type Places } from "../heap/overlays.js";
+import { isBlock, isNonEmpty } from "../logic/blocks.js";
 import { type Budget } from "../logic/budget.js";
 import {
   and,
@@ -38,6 +39,10 @@ export interface Part {
   readonly layers?: readonly Layer[];
   /** Unless it is a cell, the set of its locations, for each sort of set that the goal indexes by. */
   readonly footprints?: readonly Term[];
+  /** It is a range that was built because it is wanted, so it is not taken apart again. */
+  readonly isGathered?: boolean;
+  /** The facts say that it is apart from the ranges that are marked so too. */
+  readonly isSurveyed?: boolean;
 }
 
 export function placement(
@@ -57,6 +62,7 @@ export function summaryOf(
 ): Pick<Invariant, "pure" | "allocations"> {
   if (kindOf(atom) === "opaque") return { pure: [], allocations: [] };
   if (isPointsTo(atom)) return { pure: [], allocations: [always(addressOf(atom))] };
+  if (isBlock(atom)) return { pure: [isNonEmpty(atom)], allocations: [always(atom.operands[0])] };
 
   const invariant = isPredicateCall(atom) ? invariants.get(atom.symbol) : undefined;
   const { parameters = [], pure = [], allocations = [] } = invariant ?? {};

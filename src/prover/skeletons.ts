@@ -1,4 +1,4 @@
-/** A wand as a skeleton with holes. Two wands with one skeleton are the same if their holes are equal. */
+/** A wand or a range as a skeleton with holes. Two with one skeleton are the same if their holes are equal. */
 import { sum } from "../logic/builders.js";
 import { entryOf } from "../logic/containers.js";
 import { INT } from "../logic/sorts.js";
@@ -28,7 +28,7 @@ function dissect(wand: Term): Skeleton {
   const holes: Term[] = [];
   const bound = new Map<Variable, string>();
   const isHole = (term: Term): boolean =>
-    !isSpatial(term) && !mentions(term, (one) => bound.has(one));
+    !isSpatial(term) && !isLambda(term) && !mentions(term, (one) => bound.has(one));
   const pending = [{ term: wand, isSummand: false }];
 
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
@@ -56,6 +56,10 @@ function dissect(wand: Term): Skeleton {
     }
   }
   return { key: heads.join(" "), holes };
+}
+
+function isLambda(term: Term): boolean {
+  return term.kind === "binder" && term.binder === "lambda";
 }
 
 function headOf(term: Term, bound: ReadonlyMap<Variable, string>): string {

@@ -21,6 +21,8 @@ import { lastSteps, otherEnds } from "./lemmas/library.js";
 import type { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { separateMembers } from "./node-sets.js";
 import { calleesOf, recursiveCalls } from "./predicates.js";
+import type { Subgoals } from "./ranges/gathering.js";
+import { involvesRanges, RangeSteps } from "./ranges/steps.js";
 import { aimLemma, applyHypothesis, chooseSizes, reshapings, updateMaps } from "./reshaping.js";
 import { type Setting } from "./setting.js";
 import { apply, openGoals, split, type Step, unfold } from "./steps.js";
@@ -38,6 +40,7 @@ interface Situation {
   readonly openLemmas: OpenLemmas;
   /** Without it, wands are only matched. */
   readonly subsearch?: Subsearch;
+  readonly subgoals: Subgoals;
 }
 
 export class Strategy {
@@ -99,6 +102,7 @@ export class Strategy {
     const { openLemmas } = this.situation;
     const cells = demands.filter(({ atom }) => isPointsTo(atom));
 
+    yield* this.rangeSteps();
     yield* this.applyLemmas();
     yield* reshapings(goal, demands, openLemmas, setting);
     for (const demand of cells) {
@@ -122,6 +126,7 @@ export class Strategy {
     const unmet = closing.nearMisses.flat();
     const lacksFacts = unmet.length > 0 || goal.conclusion.length === 0;
 
+    yield* this.rangeSteps();
     if (wands) yield* wands.early();
     yield* this.applyLemmas();
     if (lacksFacts) yield await separateMembers(goal, unmet, openLemmas, setting);
@@ -162,6 +167,14 @@ export class Strategy {
 
     const [alias] = undecidedAliases(goal);
     yield alias && split(goal, alias, setting);
+  }
+
+  private async *rangeSteps(): AsyncGenerator<Step | undefined> {
+    const { goal, demands, setting } = this;
+    const { closing, subgoals } = this.situation;
+    if (!involvesRanges(goal, closing, setting)) return;
+
+    yield* new RangeSteps(goal, demands, closing, subgoals, setting).steps();
   }
 
   private async *applyLemmas(): AsyncGenerator<Step | undefined> {

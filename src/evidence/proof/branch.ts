@@ -1,4 +1,5 @@
 /** What is known at one point of a derivation: pure facts, and the atoms that make up the heap. */
+import { isBlock, isNonEmpty } from "../../logic/blocks.js";
 import { equal } from "../../logic/builders.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../../logic/heap.js";
 import type { Sort } from "../../logic/sorts.js";
@@ -53,6 +54,10 @@ export function consequencesOf(
   if (isPointsTo(atom)) {
     return { pure: [], allocations: [{ condition: TRUE, location: atom.operands[0] }] };
   }
+  if (isBlock(atom)) {
+    const allocations = [{ condition: TRUE, location: atom.operands[0] }];
+    return { pure: [isNonEmpty(atom)], allocations };
+  }
 
   const invariant = isPredicateCall(atom) ? invariants.get(atom.symbol) : undefined;
   if (invariant === undefined) return { pure: [], allocations: [] };
@@ -83,6 +88,12 @@ export class Branch {
     const { setting, facts, additions, parts, nextNumber, names } = this;
     const copies = [new Set(facts), [...additions] as Addition[], new Map(parts)] as const;
     return new Branch(setting, ...copies, nextNumber, new Map(names));
+  }
+
+  /** The same facts and names, for a derivation about another heap. */
+  withoutAtoms(): Branch {
+    const { setting, facts, additions, names } = this;
+    return new Branch(setting, new Set(facts), [...additions], new Map(), 0, new Map(names));
   }
 
   get pieces(): Piece[] {

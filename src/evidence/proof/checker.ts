@@ -21,6 +21,7 @@ import { checkInduction } from "./induction.js";
 import { flatten, isAtom, isIndex } from "./leaves.js";
 import type * as Rules from "./proof.js";
 import { type Case, isGrant, type Proof, Refusal, type Sequent } from "./proof.js";
+import { RangeSteps } from "./range-steps.js";
 import { openHeap, Reader } from "./reading.js";
 import {
   avoidedByAll,
@@ -181,6 +182,8 @@ class Checker {
         return this.package(branch, step, target);
       case "modus-ponens":
         return this.modusPonens(branch, step);
+      default:
+        return this.rangeStep(branch, step, target);
     }
   }
 
@@ -292,6 +295,14 @@ class Checker {
     const terms = branch.translateFor(variables, step.terms.slice(0, variables.length));
     const heaps = conclusion.map((one) => openHeap(one, variables, terms));
     return openCases(branch, heaps, step.cases, pieces);
+  }
+
+  /** A member of a range is a heap of its own, and no measure of the sequent bounds it. */
+  private async rangeStep(branch: Branch, step: Rules.RangeStep, target: Target): Promise<Task[]> {
+    const steps = new RangeSteps(branch, this.reader, (claims) => this.require(branch, claims));
+    return (await steps.replay(step)).map(({ branch: next, derivation, conclusion }) => {
+      return [next, derivation, conclusion ? { ...target, conclusion, isExtended: true } : target];
+    });
   }
 
   private async takeHeap(

@@ -113,7 +113,9 @@ export interface Case {
 }
 
 export type Derivation =
-  Absurd | Close | Split | Choose | Footprint | Unfold | Fold | Apply | Package | ModusPonens;
+  Absurd | Close | Split | Choose | Footprint | Unfold | Fold | Apply | Package | ModusPonens | RangeStep;
+
+export type RangeStep = Divide | Drop | Picking | Wrap | Gather | Recast;
 
 /** The facts contradict one another. */
 interface Absurd {
@@ -202,6 +204,69 @@ export interface ModusPonens extends Instance {
   readonly wand: number;
   readonly case: number;
   readonly cases: readonly Case[];
+}
+
+/** A range becomes two: its indices that satisfy the condition, and the others. */
+export interface Divide extends Case {
+  readonly rule: "divide";
+  readonly atom: number;
+  readonly condition: Term;
+}
+
+/** A range with no index is `emp`. */
+export interface Drop {
+  readonly rule: "drop";
+  readonly atom: number;
+  readonly derivation: Derivation;
+}
+
+/** The atom is this range. It becomes the range without one index, and each case of the body there. */
+export interface Picking {
+  readonly rule: "pick";
+  readonly atom: number;
+  readonly range: Term;
+  readonly terms: readonly Term[];
+  readonly cases: readonly Case[];
+}
+
+/**
+ * An instance of one case of the body becomes a range that has only that index. The terms are for
+ * the index, and then for the existentials of the case.
+ */
+export interface Wrap extends Instance {
+  readonly rule: "wrap";
+  readonly range: Term;
+  readonly case: number;
+  readonly derivation: Derivation;
+}
+
+/** Some ranges become one, whose indices they share out. The variables name an index of that one. */
+export interface Gather extends Case {
+  readonly rule: "gather";
+  readonly range: Term;
+  readonly images: readonly Image[];
+}
+
+/**
+ * The atom is this range, and the variables name an index of it. `forth` gives an index of the
+ * gathered range, and `back` undoes that. From each case of this body, with atoms numbered from 0
+ * again, a derivation gives the gathered body.
+ */
+export interface Image {
+  readonly atom: number;
+  readonly range: Term;
+  readonly variables: readonly Variable[];
+  readonly forth: readonly Term[];
+  readonly back: readonly Term[];
+  readonly cases: readonly Case[];
+}
+
+/** A block becomes the range of its cells, or such a range becomes a block. */
+export interface Recast {
+  readonly rule: "recast";
+  readonly atom: number;
+  readonly result: Term;
+  readonly derivation: Derivation;
 }
 
 /** Why the checker does not accept a proof, or cannot read a formula. */

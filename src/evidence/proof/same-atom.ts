@@ -1,4 +1,5 @@
 /** When one atom may stand for another. */
+import { instanceOf, isIteration, openIteration } from "../../logic/blocks.js";
 import { equal } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { Feature, hasFeature } from "../../logic/features.js";
@@ -40,6 +41,17 @@ export function differences(first: Term, second: Term): Term[] | undefined {
 }
 
 function pairedOperands(one: Term, other: Term): Term[][] | undefined {
+  if (isIteration(one) && isIteration(other)) {
+    const { variables, guard, body } = openIteration(one);
+    if (!haveSameSorts(variables, openIteration(other).variables)) return undefined;
+
+    const theirs = instanceOf(other, variables);
+    return [
+      [guard, theirs.guard],
+      [body, theirs.body],
+    ];
+  }
+
   if (one.kind === "binder") {
     if (other.kind !== "binder" || one.binder !== other.binder) return undefined;
     if (!haveSameSorts(one.variables, other.variables)) return undefined;

@@ -213,9 +213,43 @@ class ProofReader {
         const variables = this.variables(form, "names");
         return (derivation) => ({ rule: "apply", ...step, cases: [{ variables, derivation }] });
       }
+      case "divide": {
+        const step = { atom: numeralOf(form.next()), variables: this.variables(form, "names") };
+        const condition = and(this.terms(form, "pure"));
+        return (derivation) => ({ rule: "divide", ...step, condition, derivation });
+      }
+      case "drop": {
+        const atom = numeralOf(form.next());
+        return (derivation) => ({ rule: "drop", atom, derivation });
+      }
+      case "recast": {
+        const step = { atom: numeralOf(form.next()), result: this.term(form) };
+        return (derivation) => ({ rule: "recast", ...step, derivation });
+      }
+      case "wrap": {
+        const step = { range: this.term(form), case: numeralOf(form.next()) };
+        const instance = this.instance(form);
+        return (derivation) => ({ rule: "wrap", ...step, ...instance, derivation });
+      }
+      case "gather": {
+        const step = { range: this.term(form), variables: this.variables(form, "names") };
+        const images = form.each("image", (entry) => this.image(entry));
+        return (derivation) => ({ rule: "gather", ...step, images, derivation });
+      }
       default:
         throw form.fault("no step can follow this");
     }
+  }
+
+  private image(form: Form): Rules.Image {
+    return {
+      atom: numeralOf(form.next()),
+      range: this.term(form),
+      variables: this.variables(form, "names"),
+      forth: this.terms(form, "forth"),
+      back: this.terms(form, "back"),
+      cases: unwind(this.cases(form)),
+    };
   }
 
   private *lastStep(form: Form): Recursion<Rules.Derivation> {
@@ -240,6 +274,11 @@ class ProofReader {
         const step = { wand: numeralOf(form.next()), case: numeralOf(form.next()) };
         const instance = this.instance(form);
         return { rule: "modus-ponens", ...step, ...instance, cases: yield* this.cases(form) };
+      }
+      case "pick": {
+        const step = { atom: numeralOf(form.next()), range: this.term(form) };
+        const terms = this.terms(form, "terms");
+        return { rule: "pick", ...step, terms, cases: yield* this.cases(form) };
       }
       case "split":
         return {

@@ -19,7 +19,7 @@ const OPERATORS = `true false not and or => xor = distinct ite + - * / div mod a
   bag.difference_remove bag.setof bag.count bag.card bag.subbag bag.< bag.<= bag.min bag.max
   ext.bot ext.top ext.of ext.int ext.< ext.<= set.empty set.singleton set.union set.inter set.minus
   set.subset set.member set.card`.split(/\s+/);
-const OPERATORS_SINCE_2 = ["wsep", "index", "wand"];
+const OPERATORS_SINCE_2 = ["wsep", "index", "wand", "blk", "sep.each"];
 const SORTS = ["Bool", "Int", "Real", "ExtInt", "Bag", "Set"];
 
 /** Gives each thing a name that nothing else has: `x`, or else `x!1`, `x!2` and so on. */

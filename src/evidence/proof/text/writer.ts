@@ -1,6 +1,7 @@
 /** A proof as an S-expression, in the format of docs/proofs.md. */
 import { Budget } from "../../../logic/budget.js";
 import { reachableDefinitions } from "../../../logic/call-graph.js";
+import { Feature, hasFeature } from "../../../logic/features.js";
 import type { Heap } from "../../../logic/heap.js";
 import { descend, type Recursion, unwind } from "../../../logic/recursion.js";
 import { printSymbol, type SExpression } from "../../../logic/s-expression.js";
@@ -53,7 +54,7 @@ function leastVersion(
   assertions: readonly Term[],
   uses: readonly Term[],
 ): Rules.Version {
-  if (proof.induction !== undefined) return 2;
+  if (proof.induction !== undefined || uses.some((term) => hasFeature(term, Feature.block))) return 2;
 
   const reader = new Reader({ ...proof, version: 1 }, Budget.unlimited());
   try {
@@ -169,6 +170,9 @@ function* steps(first: Rules.Derivation): Recursion<Draft[]> {
     } else if (step.rule === "apply" && step.cases.length === 1) {
       row.push([...application(step), ...clause("names", step.cases[0].variables)]);
       step = step.cases[0].derivation;
+    } else if ("derivation" in step) {
+      row.push(yield* rangeStep(step));
+      step = step.derivation;
     } else {
       return [...row, yield* lastStep(step)];
     }
@@ -179,9 +183,31 @@ function application(step: Rules.Apply): Draft[] {
   return ["apply", printSymbol(step.lemma), ...instance(step)];
 }
 
-function* lastStep(
-  step: Exclude<Rules.Derivation, Rules.Fold | Rules.Choose | Rules.Footprint>,
-): Recursion<Draft> {
+function* rangeStep(step: Exclude<Rules.RangeStep, Rules.Picking>): Recursion<Draft> {
+  switch (step.rule) {
+    case "divide": {
+      const names = clause("names", step.variables);
+      return ["divide", String(step.atom), ...names, ["pure", step.condition]];
+    }
+    case "drop":
+      return ["drop", String(step.atom)];
+    case "recast":
+      return ["recast", String(step.atom), step.result];
+    case "wrap":
+      return ["wrap", step.range, String(step.case), ...instance(step)];
+    case "gather": {
+      const images: Draft[] = [];
+      for (const { atom, range, variables, forth, back, cases: members } of step.images) {
+        const head = ["image", String(atom), range, ...clause("names", variables)];
+        const maps = [...clause("forth", forth), ...clause("back", back)];
+        images.push([...head, ...maps, ...(yield* cases(members))]);
+      }
+      return ["gather", step.range, ...clause("names", step.variables), ...images];
+    }
+  }
+}
+
+function* lastStep(step: Exclude<Rules.Derivation, { derivation: unknown }>): Recursion<Draft> {
   switch (step.rule) {
     case "absurd":
       return ["absurd"];
@@ -195,6 +221,10 @@ function* lastStep(
       return ["package", String(step.disjunct), ...(yield* cases(step.cases))];
     case "modus-ponens": {
       const head = ["modus-ponens", String(step.wand), String(step.case), ...instance(step)];
+      return [...head, ...(yield* cases(step.cases))];
+    }
+    case "pick": {
+      const head = ["pick", String(step.atom), step.range, ...clause("terms", step.terms)];
       return [...head, ...(yield* cases(step.cases))];
     }
     case "split":

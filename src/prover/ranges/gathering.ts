@@ -1,0 +1,225 @@
+/**
+ * Builds a wanted range from the atoms of a goal. Addresses tell which index of the wanted range each
+ * given member is. Given ranges are divided where they reach beyond it, other atoms become ranges of
+ * one member, and a proof about one index turns each body into the wanted one.
+ */
+import type { Case, Image } from "../../evidence/proof/proof.js";
+import { iteration, openIteration } from "../../logic/blocks.js";
+import { and, equal, implies, not, or } from "../../logic/builders.js";
+import { pairsOf } from "../../logic/containers.js";
+import { freshCopies } from "../../logic/substitution.js";
+import type { Term } from "../../logic/terms.js";
+import { TRUE } from "../../logic/values.js";
+import type { Argument } from "../conjecture.js";
+import { foldsOf, givenAtoms, lemmaUses, obligationsOf, ruleCount } from "../folding.js";
+import { assume, type Goal } from "../goal.js";
+import { Matcher } from "../matcher.js";
+import { normalise } from "../normal-form.js";
+import type { Rule } from "../rules.js";
+import type { Setting } from "../setting.js";
+import { TUNING } from "../tuning.js";
+import type { Draft } from "./draft.js";
+import { at, indexAt } from "./indices.js";
+import { anchorsOf, byLikelihood, casesAt, givenRanges, guardAt } from "./range.js";
+import { isRanged, positionOf, type Range } from "./range.js";
+
+/** A search of its own, which shares no induction hypothesis with the one that asks. */
+export type Subgoals = (goal: Goal) => Promise<Argument | undefined>;
+
+type Mapping = (index: Term) => Term;
+
+/** What a given atom may contribute to the wanted range. */
+export type Share = Member | Stretch;
+
+interface Member {
+  readonly index: Term;
+  /** It is in the wanted range. */
+  readonly condition: Term;
+}
+
+interface Stretch {
+  readonly number: number;
+  readonly source: Range;
+  readonly forth: Mapping;
+  readonly back: Mapping;
+  /** The member at this index of the source is in the wanted range. */
+  readonly isInside: Mapping;
+  /** The same at the source's own index, for one of its members. */
+  readonly condition: Term;
+}
+
+const IDENTITY: Mapping = (index) => index;
+
+/** As few shares as cover the range, or `undefined` if all of them together do not. */
+export async function coverOf(
+  target: Range,
+  goal: Goal,
+  setting: Setting,
+): Promise<Share[] | undefined> {
+  const sources = givenRanges(goal, setting);
+  const known = and(sources.map(([, { condition }]) => condition));
+  const holds = (claim: Term): Promise<boolean> => goal.facts.imply(implies(known, claim));
+  const covers = (some: readonly Share[]): Promise<boolean> =>
+    holds(implies(target.guard, or(some.map((share) => imageOf(share, target)))));
+
+  let shares = [
+    ...sources.flatMap(([number, source]) => stretchesOf(number, source, target)),
+    ...membersOf(target, goal, setting),
+  ].filter(({ condition }) => !goal.facts.plainlyRefute(condition));
+  if (!(await holds(target.condition)) || !(await covers(shares))) return undefined;
+
+  for (const share of shares.toSorted(byLikelihood).reverse()) {
+    const others = shares.filter((other) => other !== share);
+    if (await covers(others)) shares = others;
+  }
+
+  const numbers = shares.flatMap((share) => ("number" in share ? share.number : []));
+  const overlaps = [...pairsOf(shares.map((share) => imageOf(share, target)))].map(and);
+  const isPartition = await holds(implies(target.guard, not(or(overlaps))));
+  return isPartition && new Set(numbers).size === numbers.length ? shares : undefined;
+}
+
+/** The index of the wanted range is one that the share has. */
+function imageOf(share: Share, { index }: Range): Term {
+  if ("index" in share) return and([equal(index, share.index), share.condition]);
+
+  const origin = share.back(index);
+  const isImage = equal(share.forth(origin), index);
+  return and([guardAt(share.source, origin), share.isInside(origin), isImage]);
+}
+
+function stretchesOf(number: number, source: Range, target: Range): Stretch[] {
+  const [wanted] = target.anchors;
+  if (wanted === undefined || source.isNested !== target.isNested) return [];
+
+  return source.anchors.flatMap((given) => {
+    const isAligned =
+      source.index.sort === target.index.sort && at(wanted, target.index, source.index) === given;
+    const position = isAligned
+      ? { index: source.index, condition: guardAt(target, source.index) }
+      : positionOf(target, wanted, given);
+    const origin = isAligned ? target.index : indexAt(given, source.index, wanted);
+    if (position === undefined || origin === undefined) return [];
+
+    return {
+      number,
+      source,
+      forth: (index: Term) => at(position.index, source.index, index),
+      back: (index: Term) => at(origin, target.index, index),
+      isInside: (index: Term) => at(position.condition, source.index, index),
+      condition: normalise(and([source.guard, position.condition])),
+    };
+  });
+}
+
+function membersOf(target: Range, { parts }: Goal, setting: Setting): Member[] {
+  const addresses = [...parts.values()]
+    .filter(({ atom, isGathered }) => !isGathered && isRanged(atom, setting) === target.isNested)
+    .flatMap(({ atom }) => anchorsOf(atom, setting));
+
+  return target.anchors.slice(0, 1).flatMap((anchor) => {
+    return [...new Set(addresses)].flatMap((one) => positionOf(target, anchor, one) ?? []);
+  });
+}
+
+export class Gathering {
+  constructor(
+    private readonly draft: Draft,
+    private readonly target: Range,
+    private readonly subgoals: Subgoals,
+    /** For building members. */
+    private readonly lemmas: readonly Rule[],
+  ) {}
+
+  /**
+   * Gives the number of the `sep.each`. Precondition: the shares are a cover, each member is surely
+   * inside, and the lemmas of arrays are proved.
+   */
+  async gather(shares: readonly Share[]): Promise<number | undefined> {
+    const { draft, target } = this;
+    const images: Image[] = [];
+
+    for (const share of shares) {
+      const image = "index" in share ? await this.member(share) : await this.stretch(share);
+      if (image === undefined) return undefined;
+      images.push(image);
+    }
+
+    const numbers = images.map(({ atom }) => atom);
+    return draft.replace(numbers, [target.term], (derivation) => {
+      return { rule: "gather", range: target.term, variables: [target.index], images, derivation };
+    });
+  }
+
+  private async member({ index }: Member): Promise<Image | undefined> {
+    const number = await this.wrap(index);
+    return number === undefined ? undefined : this.image(number, IDENTITY, IDENTITY);
+  }
+
+  private async stretch(stretch: Stretch): Promise<Image | undefined> {
+    const { draft } = this;
+    const { source, isInside, forth, back } = stretch;
+    const whole = draft.open(stretch.number);
+
+    const isWithin = await draft.goal.facts.imply(implies(source.guard, isInside(source.index)));
+    return this.image(isWithin ? whole : draft.divide(whole, isInside), forth, back);
+  }
+
+  /** Matches the body at one index, and makes a range of that. */
+  private async wrap(index: Term): Promise<number | undefined> {
+    const { draft, target, lemmas } = this;
+    const { goal, setting } = draft;
+    const { variables, body } = openIteration(target.term);
+    const range = iteration({ variables, guard: equal(variables[0], index), body });
+    const mostSteps = TUNING.matchStepsToClose(setting.effort, goal.parts.size);
+
+    for (const [position, heap] of casesAt(target, index).entries()) {
+      if (heap.atoms.includes(TRUE)) continue;
+      const matcher = new Matcher(goal, { lemmas, mostSteps, isGreedy: true }, setting);
+
+      for (const match of matcher.matches({ ...heap, atoms: [...heap.atoms, TRUE] })) {
+        if (!(await goal.facts.imply(and(obligationsOf(match))))) continue;
+
+        const premises = match.outermost.slice(0, -1);
+        const terms = [index, ...heap.existentials.map(match.unifier.resolve)];
+        const rule = { rule: "wrap", range, case: position, terms } as const;
+        draft.use(lemmaUses(match, goal));
+        return draft.replace(
+          givenAtoms(premises, match),
+          [range],
+          (derivation) => foldsOf(match, premises, goal, (atoms) => ({ ...rule, atoms, derivation })),
+          ruleCount(match),
+        );
+      }
+    }
+    return undefined;
+  }
+
+  private async image(atom: number, forth: Mapping, back: Mapping): Promise<Image | undefined> {
+    const { draft, target } = this;
+    const source = draft.rangeAt(atom);
+    const [index] = freshCopies([source.index]);
+    const guard = guardAt(source, index);
+    if (!(await draft.goal.facts.imply(implies(guard, equal(back(forth(index)), index))))) {
+      return undefined;
+    }
+
+    const conclusion = casesAt(target, forth(index)).map((heap) => {
+      return { ...heap, witnesses: heap.existentials };
+    });
+    const empty = { ...draft.goal, parts: new Map(), nextNumber: 0, conclusion };
+    const cases: Case[] = [];
+
+    for (const { existentials, pure, atoms } of casesAt(source, index)) {
+      const member = { pure: [guard, ...pure], atoms };
+      const found = await this.subgoals(assume(empty, member, draft.setting, () => ({ avoided: [] })));
+      if (found === undefined) return undefined;
+
+      draft.useProved(found.uses);
+      cases.push({ variables: existentials, derivation: found.derivation });
+    }
+
+    const maps = { forth: [forth(index)], back: [back(target.index)] };
+    return { atom, range: source.term, variables: [index], ...maps, cases };
+  }
+}

@@ -1,0 +1,167 @@
+/** The steps that take a wanted atom out of a range, and that build a wanted range. */
+import { isIteration } from "../../logic/blocks.js";
+import { not } from "../../logic/builders.js";
+import { printTerm } from "../../logic/printer.js";
+import type { Term } from "../../logic/terms.js";
+import { conjuncts } from "../../logic/traversal.js";
+import { fieldsOf, haveOneHead } from "../atoms.js";
+import type { Closing } from "../closing.js";
+import type { Demand } from "../demands.js";
+import type { Goal } from "../goal.js";
+import type { Setting } from "../setting.js";
+import { split, type Step } from "../steps.js";
+import { mentions } from "../variables.js";
+import { apartnessStep } from "./apartness.js";
+import { Draft } from "./draft.js";
+import { coverOf, Gathering, type Subgoals } from "./gathering.js";
+import { canOpen } from "./lemmas.js";
+import { anchorsOf, byLikelihood, givenRanges, isRanged } from "./range.js";
+import { type Position, positionOf, type Range, rangeOf } from "./range.js";
+
+/** A place in a given range where a wanted atom may be. */
+interface Source extends Position {
+  readonly number: number;
+  readonly range: Range;
+}
+
+export function involvesRanges({ parts }: Goal, { demands }: Closing, setting: Setting): boolean {
+  return [...parts.values(), ...demands].some(({ atom }) => isRanged(atom, setting));
+}
+
+export class RangeSteps {
+  private readonly given: readonly (readonly [number, Range])[];
+
+  /** `demands` are the missing atoms, the most promising first. */
+  constructor(
+    private readonly goal: Goal,
+    private readonly demands: readonly Demand[],
+    private readonly closing: Closing,
+    private readonly subgoals: Subgoals,
+    private readonly setting: Setting,
+  ) {
+    this.given = givenRanges(goal, setting);
+  }
+
+  /** In an overlay a range is only matched. */
+  async *steps(): AsyncGenerator<Step | undefined> {
+    const { goal, setting, demands } = this;
+    if (goal.indexSorts?.length || [...goal.parts.values()].some(({ places }) => places)) return;
+
+    const outermost = demands.filter(({ isOutermost }) => isOutermost);
+    const inner = demands.filter(({ isOutermost }) => !isOutermost);
+    const isKnownRange = (one: Demand): boolean =>
+      isRanged(one.atom, setting) && one.isKnown(one.atom);
+
+    // What the definition of a wanted array asks for would take a range apart cell by cell.
+    const stages = outermost.some(isKnownRange) ? [outermost] : [outermost, inner];
+    const sources = stages.map((stage) => this.sourcesOf(stage));
+
+    for (const [position, stage] of stages.entries()) {
+      for (const source of sources[position]) yield await this.pick(source);
+      for (const { atom } of stage.filter(isKnownRange)) yield await this.gather(atom);
+    }
+
+    yield await this.dropEmpty();
+    yield await this.noteApartness();
+    for (const { condition } of sources.flat()) yield await this.splitOn(condition);
+    for (const condition of this.guardsOfDisjuncts()) yield await this.splitOn(condition);
+  }
+
+  private sourcesOf(demands: readonly Demand[]): Source[] {
+    const { setting } = this;
+
+    return demands.flatMap((demand) => {
+      const addresses = anchorsOf(demand.atom, setting).filter((one) => demand.isKnown(one));
+      const isRange = isRanged(demand.atom, setting);
+      const holders = this.given.filter(([, range]) => !isRange || this.holdsRanges(range));
+
+      const sources = holders.flatMap(([number, range]) => {
+        return range.anchors
+          .flatMap((anchor) => addresses.flatMap((one) => positionOf(range, anchor, one) ?? []))
+          .map((position) => ({ number, range, ...position }));
+      });
+      return sources.sort(byLikelihood);
+    });
+  }
+
+  private holdsRanges({ cases }: Range): boolean {
+    return cases.some(({ atoms }) => atoms.some((atom) => isRanged(atom, this.setting)));
+  }
+
+  private async pick({ number, range, index, condition }: Source): Promise<Step | undefined> {
+    const { goal, setting } = this;
+    if (!(await goal.facts.imply(condition)) || !(await this.canOpen(range))) return undefined;
+
+    const draft = new Draft(goal, setting);
+    const name = (): string => `pick ${printTerm(index)} from ${printTerm(range.atom)}`;
+    const step = draft.pick(draft.open(number), index, name);
+    return { ...step, isFree: step.goals.length === 1 };
+  }
+
+  private async gather(atom: Term): Promise<Step | undefined> {
+    const { goal, setting } = this;
+    const target = this.isAtHand(atom) ? undefined : rangeOf(atom, setting);
+    const shares = target && (await coverOf(target, goal, setting));
+    if (target === undefined || shares === undefined) return undefined;
+    if (!(await this.canOpen(target))) return undefined;
+
+    for (const share of shares) {
+      if ("source" in share) {
+        if (!(await this.canOpen(share.source))) return undefined;
+      } else if (!(await goal.facts.imply(share.condition))) {
+        return this.splitOn(share.condition);
+      }
+    }
+
+    const draft = new Draft(goal, setting);
+    const gathering = new Gathering(draft, target, this.subgoals, this.closing.rules);
+    const number = await gathering.gather(shares);
+    if (number === undefined || !(await draft.goal.facts.imply(target.condition))) return undefined;
+
+    draft.close(number, target);
+    return draft.finish(() => `gather ${printTerm(atom)}`);
+  }
+
+  /** The goal has it as often as any disjunct does. An empty range could be built without end. */
+  private isAtHand(wanted: Term): boolean {
+    const isSame = (atom: Term): boolean =>
+      haveOneHead(atom, wanted) && fieldsOf(atom).every((one, at) => one === fieldsOf(wanted)[at]);
+    const count = [...this.goal.parts.values()].filter(({ atom }) => isSame(atom)).length;
+    return count > 0 && this.goal.conclusion.every(({ atoms }) => atoms.filter(isSame).length <= count);
+  }
+
+  private async dropEmpty(): Promise<Step | undefined> {
+    const draft = new Draft(this.goal, this.setting);
+    for (const [number, { atom, guard }] of this.given) {
+      if (isIteration(atom) && (await this.goal.facts.imply(not(guard)))) draft.drop(number);
+    }
+    return draft.goal === this.goal ? undefined : draft.finish(() => "drop empty ranges");
+  }
+
+  private async noteApartness(): Promise<Step | undefined> {
+    const ranges: [number, Range][] = [];
+    for (const [number, { atom }] of this.goal.parts) {
+      const range = rangeOf(atom, this.setting);
+      if (range !== undefined && (await this.canOpen(range))) ranges.push([number, range]);
+    }
+    return apartnessStep(this.goal, ranges, this.setting);
+  }
+
+  /** A disjunct's ranges may be there only where its own conditions hold. */
+  private guardsOfDisjuncts(): Term[] {
+    const { conclusion } = this.goal;
+    return (conclusion.length > 1 ? conclusion : []).flatMap(({ existentials, pure }) => {
+      return conjuncts(pure).filter((one) => !mentions(one, (name) => existentials.includes(name)));
+    });
+  }
+
+  private async splitOn(condition: Term): Promise<Step | undefined> {
+    const { facts } = this.goal;
+    const isSettled = (await facts.imply(not(condition))) || (await facts.imply(condition));
+    return isSettled ? undefined : split(this.goal, condition, this.setting);
+  }
+
+  private canOpen(range: Range): Promise<boolean> {
+    return canOpen(range, this.subgoals, this.setting);
+  }
+}
