@@ -1,5 +1,11 @@
 /** Turns a match into steps of a derivation, and finds which lemmas those steps apply to what. */
-import { type Apply, type Case, type Close, type Derivation, type Wrap } from "../evidence/proof/proof.js";
+import {
+  type Apply,
+  type Case,
+  type Close,
+  type Derivation,
+  type Wrap,
+} from "../evidence/proof/proof.js";
 import { and, exists } from "../logic/builders.js";
 import { type Term, type Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";

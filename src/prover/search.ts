@@ -154,7 +154,10 @@ export class Search {
     };
   }
 
-  private allowanceFor({ atoms, conclusion }: Pick<Sequent, "atoms" | "conclusion">, inductions: number): Allowance {
+  private allowanceFor(
+    { atoms, conclusion }: Pick<Sequent, "atoms" | "conclusion">,
+    inductions: number,
+  ): Allowance {
     const { effort } = this.setting;
     const size = conclusion.reduce((total, heap) => total + heap.atoms.length, atoms.length);
     const steps = TUNING.stepsOnPath(effort, size);
@@ -196,7 +199,11 @@ export class Search {
     if (outcome === "stuck") return this.generalise(goal, closing.demands, allowance, attempt);
     if (outcome !== undefined) return outcome;
 
-    const isSettled = calls.length === 0 && closing.isExhaustive && !hasWands(goal) && !involvesRanges(goal, closing, setting);
+    const isSettled =
+      calls.length === 0 &&
+      closing.isExhaustive &&
+      !hasWands(goal) &&
+      !involvesRanges(goal, closing, setting);
     const failure = isSettled && undecidedAliases(goal).length === 0 ? "invalid" : "stuck";
     return this.traced(failure, failure);
   }
@@ -231,7 +238,14 @@ export class Search {
     );
     const strategy = new Strategy(
       goal,
-      { closing, hypotheses, predicates: this.predicates, openLemmas, subsearch: this.subsearch, subgoals: this.subgoals },
+      {
+        closing,
+        hypotheses,
+        predicates: this.predicates,
+        openLemmas,
+        subsearch: this.subsearch,
+        subgoals: this.subgoals,
+      },
       setting,
     );
 

@@ -113,7 +113,17 @@ export interface Case {
 }
 
 export type Derivation =
-  Absurd | Close | Split | Choose | Footprint | Unfold | Fold | Apply | Package | ModusPonens | RangeStep;
+  | Absurd
+  | Close
+  | Split
+  | Choose
+  | Footprint
+  | Unfold
+  | Fold
+  | Apply
+  | Package
+  | ModusPonens
+  | RangeStep;
 
 export type RangeStep = Divide | Drop | Picking | Wrap | Gather | Recast;
 

@@ -110,7 +110,13 @@ function refutation(claims: readonly Claim[], goal: Goal, setting: Setting): Der
     const opened = draft.open(number);
     const range = draft.rangeAt(opened);
     const heaps = casesAt(range, index);
-    derivation = picking(opened, range, index, heaps, Array<Derivation>(heaps.length).fill(derivation));
+    derivation = picking(
+      opened,
+      range,
+      index,
+      heaps,
+      Array<Derivation>(heaps.length).fill(derivation),
+    );
   }
   return draft.before(derivation);
 }

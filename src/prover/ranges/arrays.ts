@@ -54,7 +54,10 @@ export const arrayShapeOf = perPredicate((predicate, setting: Setting): ArraySha
   const guard = and([atMost(ZERO, index), lessThan(index, extent.length)]);
   const facts = Facts.of([guard, extent.condition], setting);
   const member = mapTerms(cases.member, after(index));
-  const body = heapToTerm({ ...member, pure: member.pure.filter((one) => !facts.plainlyImply(one)) });
+  const body = heapToTerm({
+    ...member,
+    pure: member.pure.filter((one) => !facts.plainlyImply(one)),
+  });
 
   const range = normalise(iteration({ variables: [index], guard, body })) as Iteration;
   return { predicate, parameters, next: cases.next, ...extent, range };
@@ -130,6 +133,10 @@ function extentOf(
 }
 
 /** A term of the shape, for a call with these operands. */
-export function atOperands({ parameters }: ArrayShape, operands: readonly Term[], term: Term): Term {
+export function atOperands(
+  { parameters }: ArrayShape,
+  operands: readonly Term[],
+  term: Term,
+): Term {
   return rewrite(term, pairUp(parameters, operands));
 }

@@ -132,7 +132,8 @@ export class Draft {
 
   private lemmaOf(call: Term, direction: "opening" | "closing"): Conjecture {
     const lemmas = this.setting.definitions.table(ARRAY_LEMMAS).get((call as PredicateCall).symbol);
-    if (typeof lemmas !== "object") throw new Error("an array is used before its lemmas are proved");
+    if (typeof lemmas !== "object")
+      throw new Error("an array is used before its lemmas are proved");
     return lemmas[direction];
   }
 

@@ -187,7 +187,8 @@ export class Gathering {
         return draft.replace(
           givenAtoms(premises, match),
           [range],
-          (derivation) => foldsOf(match, premises, goal, (atoms) => ({ ...rule, atoms, derivation })),
+          (derivation) =>
+            foldsOf(match, premises, goal, (atoms) => ({ ...rule, atoms, derivation })),
           ruleCount(match),
         );
       }
@@ -212,7 +213,9 @@ export class Gathering {
 
     for (const { existentials, pure, atoms } of casesAt(source, index)) {
       const member = { pure: [guard, ...pure], atoms };
-      const found = await this.subgoals(assume(empty, member, draft.setting, () => ({ avoided: [] })));
+      const found = await this.subgoals(
+        assume(empty, member, draft.setting, () => ({ avoided: [] })),
+      );
       if (found === undefined) return undefined;
 
       draft.useProved(found.uses);

@@ -115,7 +115,9 @@ class ArrayLemma {
     if (shares.some((share) => "index" in share || share.number !== 1)) return undefined;
 
     const losesCell = [...goal.parts.values()].some(({ atom }) => {
-      return summaryOf(atom, invariantsIn(setting)).allocations.some((one) => one.condition === TRUE);
+      return summaryOf(atom, invariantsIn(setting)).allocations.some(
+        (one) => one.condition === TRUE,
+      );
     });
     if (!losesCell || !(await goal.facts.imply(atOperands(shape, next, shape.condition)))) {
       return undefined;

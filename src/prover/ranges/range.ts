@@ -80,7 +80,9 @@ function iterationOf(atom: Term, setting: Setting): Term[] | undefined {
   }
 
   const shape = shapeOfCall(atom, setting);
-  return shape && [shape.range, shape.condition].map((one) => atOperands(shape, atom.operands, one));
+  return (
+    shape && [shape.range, shape.condition].map((one) => atOperands(shape, atom.operands, one))
+  );
 }
 
 /** Those of a goal that may be taken apart, with their numbers. */

@@ -127,7 +127,9 @@ export class RangeSteps {
     const isSame = (atom: Term): boolean =>
       haveOneHead(atom, wanted) && fieldsOf(atom).every((one, at) => one === fieldsOf(wanted)[at]);
     const count = [...this.goal.parts.values()].filter(({ atom }) => isSame(atom)).length;
-    return count > 0 && this.goal.conclusion.every(({ atoms }) => atoms.filter(isSame).length <= count);
+    return (
+      count > 0 && this.goal.conclusion.every(({ atoms }) => atoms.filter(isSame).length <= count)
+    );
   }
 
   private async dropEmpty(): Promise<Step | undefined> {

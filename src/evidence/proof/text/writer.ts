@@ -54,7 +54,8 @@ function leastVersion(
   assertions: readonly Term[],
   uses: readonly Term[],
 ): Rules.Version {
-  if (proof.induction !== undefined || uses.some((term) => hasFeature(term, Feature.block))) return 2;
+  if (proof.induction !== undefined || uses.some((term) => hasFeature(term, Feature.block)))
+    return 2;
 
   const reader = new Reader({ ...proof, version: 1 }, Budget.unlimited());
   try {
