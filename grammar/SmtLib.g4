@@ -105,8 +105,13 @@ decoratedName
 
 qualifiedName : 'as' ( name=symbol | OPEN '_' name=symbol indices+=index+ CLOSE ) qualifier=sort ;
 
-// A symbol is read as a sort, as the indices of `(as (_ emp Loc Cell) Bool)` are.
-index : NUMERAL | HEXADECIMAL | named=sort ;
+// A symbol is read as a sort, as the indices of `(as (_ emp Loc Cell) Bool)` are. z3 also takes
+// a function with its signature, as in `(_ map (+ (Int Int) Int))`.
+index
+    : NUMERAL | HEXADECIMAL
+    | OPEN overloaded=symbol OPEN domain+=sort+ CLOSE range=sort CLOSE
+    | named=sort
+    ;
 
 matchCase
     : OPEN ( head=patternName | OPEN head=patternName fields+=patternName+ CLOSE ) body=term CLOSE

@@ -2,7 +2,7 @@
 import { InputError } from "../logic/diagnostics.js";
 import { FUNCTION_INDEX } from "../logic/foreign.js";
 import { areIdentical } from "../logic/intern-table.js";
-import { printSymbol } from "../logic/s-expression.js";
+import { printSymbol, readSExpressions } from "../logic/s-expression.js";
 import { isSpatial, type Term } from "../logic/terms.js";
 import type { Environment } from "./environment.js";
 import { functionAsLambda } from "./function-values.js";
@@ -42,7 +42,7 @@ function foreignTerm(use: Use, environment: Environment, mayConvert: boolean): T
 
       indices.push(FUNCTION_INDEX);
       functions.push(named);
-    } else if (/^(?:\d+|#x[\da-fA-F]+)$/.test(index) || isPlainName(index)) {
+    } else if (/^(?:\d+|#x[\da-fA-F]+)$/.test(index) || isPlainName(index) || isSignature(index)) {
       indices.push(index);
     } else {
       return undefined;
@@ -51,6 +51,14 @@ function foreignTerm(use: Use, environment: Environment, mayConvert: boolean): T
 
   const operands = [...functions, ...use.operands];
   return environment.languages?.term({ name, indices, qualifier, operands, mayConvert });
+}
+
+/** `(+ (Int Int) Int)`, with balanced parentheses around plain names and numerals. */
+function isSignature(index: string): boolean {
+  const words = index.split(/[() ]+/).filter((word) => word !== "");
+  if (!index.startsWith("(") || !words.every((word) => /^(\d+|_)$/.test(word) || isPlainName(word)))
+    return false;
+  return readSExpressions(index)?.length === 1;
 }
 
 /** A backend's own names need no quotes. Those that we give it end in a number or a `!`. */

@@ -34,6 +34,7 @@ import { attributesOf, defineNames, printHints } from "./annotations.js";
 import type { Environment } from "./environment.js";
 import { foreignRule } from "./foreign.js";
 import { functionAsLambda } from "./function-values.js";
+import { indexOf } from "./indices.js";
 import { distinctNames, elaborateLiteral } from "./lexemes.js";
 import { LocalScope } from "./local-scope.js";
 import { elaboratePattern, joinCases } from "./match.js";
@@ -188,12 +189,19 @@ class TermElaborator {
 
   private decoratedHead(node: DecoratedNameContext): Head {
     if (node._qualified) return this.qualifiedHead(node._qualified);
-    return this.headOf(node._name!, node._indices.map(nameOf));
+    return this.headOf(
+      node._name!,
+      node._indices.map((index) => indexOf(index, this.environment)),
+    );
   }
 
   private qualifiedHead(node: QualifiedNameContext): Head {
     const qualifier = elaborateSort(node._qualifier!, this.environment);
-    return this.headOf(node._name!, node._indices.map(nameOf), qualifier);
+    return this.headOf(
+      node._name!,
+      node._indices.map((index) => indexOf(index, this.environment)),
+      qualifier,
+    );
   }
 
   private headOf(symbol: ParserRuleContext, indices: readonly string[], qualifier?: Sort): Head {
