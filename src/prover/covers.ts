@@ -38,7 +38,7 @@ export interface CoverProblem {
 
 /** What is left at a leaf. Its variables are those of A, and those that arose on the way. */
 export interface Remainder {
-  /** What A, the cases and the splits said, in their own words. */
+  /** What A, the cases and the splits said, in their own words, and the equations that the match left unsolved. */
   readonly pure: readonly Term[];
   readonly atoms: readonly Term[];
   /** What each m became. */
@@ -115,7 +115,7 @@ export class CoverSearch {
 
         const witnesses = goal.conclusion[disjunct].witnesses;
         return {
-          pure: goal.assumed,
+          pure: [...goal.assumed, ...match.unifier.open.filter(isEquation)],
           atoms: remainderOf(leaf, original).map(({ atom }) => atom),
           values: witnesses.slice(0, this.problem.parameters.length).map(match.unifier.resolve),
         };
@@ -186,9 +186,13 @@ function denial({ left, parameters, right, join = "sep" }: CoverProblem, frame: 
 
 /** The constants that name a compound value. A frame speaks of them, and not of what they name. */
 function namesOfData(formulas: readonly Term[], { addresses }: Resources): Variable[] {
-  const equations = conjuncts(formulas).filter((formula) => isOperation(formula, "="));
-  return equations
+  return conjuncts(formulas)
+    .filter(isEquation)
     .filter(({ operands }) => operands.some((side) => side.operands.length > 0))
     .flatMap(({ operands }) => operands.filter((side) => side.kind === "variable"))
     .filter(({ sort }) => !addresses.sorts.has(sort));
+}
+
+function isEquation(formula: Term): boolean {
+  return isOperation(formula, "=");
 }

@@ -5,7 +5,7 @@
  */
 import { type Scope } from "../heap/definitions.js";
 import { equal } from "../logic/builders.js";
-import { fieldPairs } from "../logic/datatypes.js";
+import { fieldPairs, isBuiltBy, selectAll } from "../logic/datatypes.js";
 import { isBagSort, isSetSort } from "../logic/sorts.js";
 import {
   isConstruction,
@@ -100,7 +100,9 @@ export class Unifier {
       } else if (solution !== undefined) {
         for (const affected of this.bind(...solution)) pending.push(affected);
       } else if (!this.isGround(formula)) {
-        this.open.push(formula);
+        const fields = this.byFields(formula);
+        if (fields === undefined) this.open.push(formula);
+        else for (const field of fields) pending.push(field);
       } else if (
         (!this.abduces && isLocationEquation(formula, this.scope.addresses)) ||
         this.facts.plainlyRefute(formula)
@@ -111,6 +113,19 @@ export class Unifier {
       }
     }
     return true;
+  }
+
+  /** C(u, v) = t, with t known, says that C has built t, and that u and v are its fields. */
+  private byFields(formula: Term): Term[] | undefined {
+    if (!isOperation(formula, "=")) return undefined;
+
+    const pattern = formula.operands.find(isConstruction);
+    const known = formula.operands.find((side) => this.isGround(side));
+    if (pattern === undefined || known === undefined || isConstruction(known)) return undefined;
+
+    const fields = selectAll(pattern.symbol, known);
+    const equations = pattern.operands.map((operand, at) => equation(operand, fields[at]));
+    return [isBuiltBy(pattern.symbol, known), ...equations];
   }
 
   /** Gives back the open conditions that mention the variable. */

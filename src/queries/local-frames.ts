@@ -110,10 +110,16 @@ export class LocalFrames {
 
     const visible = new Set([
       ...freeVariables([...this.context, heapToTerm(this.near), problem.right]),
-      ...constantsOfDefinitions(covers.prover.predicates),
       ...problem.parameters,
     ]);
-    this.isLocal = (variable) => !visible.has(variable) && !isNil(variable);
+
+    // Later rounds take more lemmas, and with them more predicates.
+    const { prover } = covers;
+    this.isLocal = (variable) =>
+      !visible.has(variable) &&
+      !isNil(variable) &&
+      !constantsOfDefinitions(prover.predicates).has(variable) &&
+      !prover.lemmas.some(({ constants }) => constants?.includes(variable));
   }
 
   get isHopeful(): boolean {

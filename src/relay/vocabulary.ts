@@ -30,6 +30,10 @@ const ARRAY_SET_WORDS = "union intersection setminus subset complement insert";
 const COLLECTION_WORDS = "Bag Relation Table Tuple UnitTuple bag tuple tuple.unit";
 const COLLECTION_OPERATOR = /^(set|bag|rel|table)\./;
 
+/** A built-in name behind dots. The names that tools generate, such as `.def_7`, end in a digit. */
+const ESCAPE = '\\.[^\\s()|;"]*[^\\s()|;"\\d]';
+const ESCAPED_WORD = new RegExp(`^${ESCAPE}$`);
+
 const LACKING: Record<Role, ReadonlySet<string>> = {
   z3: wordsOf(`${LACKING_IN_BOTH} ${COLLECTION_WORDS}`),
   cvc5: wordsOf(`${LACKING_IN_BOTH} ${ARRAY_SET_WORDS}`),
@@ -46,12 +50,12 @@ const WORDS = [...OWN_COMMANDS, ...DIALECT_SORTS, ...HEAP_WORDS, ...LACKING.none
 
 /** A text that this does not match uses nothing of ours, and hides none of our names. */
 export const POSSIBLY_OWN = new RegExp(
-  `[\\s(|)](?:(?:${WORDS.join("|").replaceAll(".", "\\.")})[\\s()|;"]|(?:set|bag|rel|table)\\.)`,
+  `[\\s(|)](?:(?:${WORDS.join("|").replaceAll(".", "\\.")}|${ESCAPE})[\\s()|;"]|(?:set|bag|rel|table)\\.)`,
 );
 
 /** Whether the program lacks this sort or operator of ours, heaps aside. */
 export function isLacking(word: string, role: Role): boolean {
-  if (LACKING[role].has(word) || DIALECT_SORTS.has(word)) return true;
+  if (LACKING[role].has(word) || DIALECT_SORTS.has(word) || ESCAPED_WORD.test(word)) return true;
   return role !== "cvc5" && COLLECTION_OPERATOR.test(word);
 }
 

@@ -48,6 +48,17 @@ test("the README's picture is current", async () => {
   await expect(picture).toMatchFileSnapshot("../../docs/overlaid-counter-model.svg");
 });
 
+test("the caption gives the meaning of an abstract predicate", async () => {
+  const script = `${LISTS} (declare-pred owns (Loc))
+    (assert (and (distinct a b) (sep (pto a (node b 7)) (and (owns b) (pto b (node null 8))))))
+    (check-sat)`;
+  const { stdout, picture } = await draw(script);
+
+  expect(stdout).toBe("sat");
+  expect(arrowsOf(picture)).toContain("a > b");
+  expect(textsOf(picture)).toContainEqual(expect.stringMatching(/^owns\(a1\) = (?!false)./));
+});
+
 test.each([[[]], [["--sl-comp"]]])("a heap is drawn even after a pop, with %j", async (flags) => {
   const script = `${LISTS} (push)
     (assert (and (distinct a b c null) (= d null) (sep (pto a (node b 7)) (pto b (node c (- 2))))))

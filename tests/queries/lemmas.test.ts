@@ -28,6 +28,7 @@ test.each([
   ["with a cell on its left", assume("loop", "(pto l (node l))", "(A l)"), "(pto x (node x)) (A x)", "loop"],
   ["for a fact", assume("live", "(A l)", "(distinct l nil)"), "(A x) (and (distinct x nil) (A x))", "live"],
   ["if it is pure", assume("up", "true", "(< k (f k))"), "(= n 3) (< 3 (f n))", "up"],
+  ["if it is pure and about a constant", "(assume-lemma up () true (< 0 n))", "(A x) (and (< 0 n) (A x))", "up"],
   ["through a proved one", `${AB} (prove-lemma two () (sep (A x) (A y)) (sep (B x) (B y)))`, "(A z) (B z)", "ab"],
 ])("an assumed lemma is used %s", async (_, lemmas, sides, names) => {
   expect(await ask(`${lemmas} (check-entail ${sides})`)).toContain(`valid (:assumptions (${names}))`);
@@ -47,6 +48,13 @@ test("a frame goes through a lemma", async () => {
   const open = assume("open", "(A l)", "(sep (B l) (pto l (node l)))");
   expect(await ask(`${open} (get-frame F (A x) (pto x (node x)))`)).toBe(
     "(define-fun F () Bool (B x)) (:assumptions (open))",
+  );
+});
+
+test("a frame keeps the constants that only a lemma mentions", async () => {
+  const open = assume("open", "(A l)", "(sep (B z) (pto l (node y)))");
+  expect(await ask(`${open} (get-frame F (A x) (exists ((u Loc)) (pto x (node u))))`)).toBe(
+    "(define-fun F ((u Loc)) Bool (and (= u y) (B z))) (:assumptions (open))",
   );
 });
 

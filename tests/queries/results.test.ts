@@ -20,6 +20,18 @@ test.each([
     `(and (> n 0) (seg x y n)) ${FIRST_CELL}`,
     "(and (< 0 n) (seg u y (- n 1)))",
   ],
+  [
+    "the fields of a record that has a name",
+    `${TREES} (declare-const c Cell)`,
+    `(pto x c) ${ROOT}`,
+    "(and (= l (left c)) (= r (right c)) (= k (key c)) emp)",
+  ],
+  [
+    "a field that only an equation gives",
+    TREES,
+    "(and (= (mod n 2) 0) (pto x (node y z n))) (exists ((k Int)) (pto x (node y z (* 2 k))))",
+    "(and (= (mod n 2) 0) (= n (* 2 k)) emp)",
+  ],
   ["a last cell", LISTS, "(seg x y 3) (exists ((u Loc)) (pto u (node y)))", "(seg x u 2)"],
   ["a long prefix", LISTS, "(seg x y 800) (exists ((u Loc)) (seg x u 200))", "(seg u y 600)"],
   ["joined segments", LISTS, "(sep (ls x y) (ls z nil) (ls y nil)) (ls x nil)", "(ls z nil)"],

@@ -20,6 +20,13 @@ const PROOF_TURN = { milliseconds: 3000, share: 1 / 2 };
 /** A query that has a model without the lemmas most often has one with them. */
 const PROOF_TURN_BESIDE_MODEL = { milliseconds: 400, share: 1 / 2 };
 
+const ON_INSTANCES: Answer = {
+  answer: "unsat",
+  basis: "procedure",
+  evidence: "procedure",
+  explanation: "the answer rests on instances of pure lemmas",
+};
+
 const PROVERS: readonly PluginRow[] = [
   ...PLUGINS.filter(({ name }) => name === "locality"),
   {
@@ -66,13 +73,12 @@ export async function checkWithGrants(
   const hasModel = first?.answer === "sat";
   if (first?.answer === "unsat" || (hasModel && lemmas.store.assumptions.size === 0)) return first;
 
-  const solveWithGrants = async (turn: Budget, plugins = environment.plugins): Promise<Answer> => {
+  const solveWithGrants = async (
+    plugins: Environment["plugins"],
+    attempt: (granted: typeof environment) => Promise<Answer>,
+  ): Promise<Answer> => {
     const granted = lemmas.within({ ...environment, plugins }, true, new Set());
-    const answer = query.assertions.some(isSpatial)
-      ? await solve(query, granted, turn)
-      : await granted.lemmas.decide(query.assertions, (assertions) =>
-          solve({ ...query, assertions }, granted, turn),
-        );
+    const answer = await attempt(granted);
     if (answer.answer !== "unsat") return answer;
 
     lemmas.noteUse(granted.lemmas.used);
@@ -82,10 +88,25 @@ export async function checkWithGrants(
   const modelled = hasModel ? await vetted(first) : undefined;
   if (query.assertions.some(isSpatial)) {
     const portion = modelled?.answer === "sat" ? PROOF_TURN_BESIDE_MODEL : PROOF_TURN;
-    const proved = await budget.turn(portion, (turn) => solveWithGrants(turn, PROVERS));
+    const proved = await budget.turn(portion, (turn) =>
+      solveWithGrants(PROVERS, (granted) => solve(query, granted, turn)),
+    );
     if (proved?.answer === "unsat") return proved;
   }
-  return modelled && lemmas.store.facts.isEmpty ? modelled : vetted(await solveWithGrants(budget));
+  if (modelled && lemmas.store.facts.isEmpty) return modelled;
+
+  // Procedures settle simple questions in process, so the instances have to be among the assertions.
+  const answer = await solveWithGrants(environment.plugins, (granted) =>
+    granted.lemmas.decide(query.assertions, async (assertions) => {
+      const found = await solve({ ...query, assertions }, granted, budget);
+      const isOfAnotherQuery =
+        found.answer === "unsat" &&
+        found.evidence === "proof" &&
+        assertions.length > query.assertions.length;
+      return isOfAnotherQuery ? ON_INSTANCES : found;
+    }),
+  );
+  return vetted(answer);
 }
 
 /** No checker has seen why a decided lemma holds, so a proof that uses one is no better than a procedure's word. */
