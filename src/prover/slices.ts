@@ -8,7 +8,7 @@ import { isChunk, kindOf, leavesOf } from "../heap/atoms.js";
 import { reachableBodies } from "../logic/call-graph.js";
 import { entryOf, groupBy } from "../logic/containers.js";
 import { Feature, hasFeature } from "../logic/features.js";
-import { type Heap, isPointsTo, isPredicateCall } from "../logic/heap.js";
+import { type Heap, isAbstractCall, isPointsTo, isPredicateCall } from "../logic/heap.js";
 import type { FunctionSymbol } from "../logic/symbols.js";
 import { hasCollections, isNil, isOperation, type Term, type Variable } from "../logic/terms.js";
 import { freeVariables, subterms } from "../logic/traversal.js";
@@ -48,7 +48,11 @@ export function* slicesOf(
     if (sizeOf(slice) > latest) yield slice;
 
     latest = sizeOf(slice);
-    if (takesCostly && !slice.isCutOff) break;
+    if (takesCostly && !slice.isCutOff) {
+      const wider = graph.withAllButChunks(slice);
+      if (sizeOf(wider) > latest && sizeOf(wider) < sizeOf(whole)) yield wider;
+      break;
+    }
     if (takesCostly) radius *= TUNING.sliceGrowth;
   }
   yield whole;
@@ -96,12 +100,12 @@ class LinkGraph {
     };
 
     for (const fact of heap.pure) file(fact, [fact]);
-    heap.atoms.forEach((atom, position) => {
-      file(
-        position,
-        entriesOf(atom).filter(({ sort }) => addresses.sorts.has(sort)),
-      );
-    });
+
+    // An abstract call with no address is reached through its predicate.
+    const isAddress = ({ sort }: Term): boolean => addresses.sorts.has(sort);
+    const isEntry = (term: Term): boolean =>
+      isAddress(term) || (isAbstractCall(term) && !term.operands.some(isAddress));
+    heap.atoms.forEach((atom, position) => file(position, entriesOf(atom).filter(isEntry)));
 
     const isSmall = heap.atoms.length <= TUNING.unslicedAtoms;
     this.kept = [...heap.atoms.keys()].filter((position) => {
@@ -151,6 +155,13 @@ class LinkGraph {
     return { facts, atoms, isCutOff: frontier.length > 0 };
   }
 
+  /** A lemma or an unknown address may need an atom that no link leads to. Chunks would be split. */
+  withAllButChunks(slice: Slice): Slice {
+    const { pure, atoms } = this.heap;
+    const taken = [...atoms.keys()].filter((one) => slice.atoms.has(one) || !this.isCostly(one));
+    return { facts: new Set(pure), atoms: new Set(taken) };
+  }
+
   private termOf(item: Item): Term {
     return typeof item === "number" ? this.heap.atoms[item] : item;
   }
@@ -180,15 +191,14 @@ function entriesOf(atom: Term): Term[] {
   );
 }
 
-/** Nil, constructors and predicates are everywhere, so they link nothing. */
+/** Nil, constructors and defined predicates are everywhere, so they link nothing. */
 function linksIn(terms: readonly Term[]): Link[] {
   const links: Link[] = [];
 
   for (const term of subterms(terms)) {
     if (term.kind === "variable" && !isNil(term)) links.push(term);
     if (term.kind !== "call") continue;
-    if (term.symbol.kind === "declared" || term.symbol.kind === "recursive")
-      links.push(term.symbol);
+    if (["declared", "recursive", "abstract"].includes(term.symbol.kind)) links.push(term.symbol);
   }
   return links;
 }

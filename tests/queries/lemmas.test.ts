@@ -44,6 +44,14 @@ test.each([
   expect(await ask(script)).toBe(`${answer} (:assumptions ())`);
 });
 
+test("a lemma about a declared set does not put other sets into the universe", async () => {
+  const inside = (set) => `(and (D ${set}) (set.subset ${set} (as set.universe (Set Loc))))`;
+  const printed = await ask(`${AB} (declare-pred D ((Set Loc))) (declare-const S (Set Loc))
+    (prove-lemma inside () (D S) ${inside("S")})
+    (check-entail (D (set.singleton x)) ${inside("(set.singleton x)")})`);
+  expect(printed).toMatch(/^valid (invalid|unknown) /);
+});
+
 test("a frame goes through a lemma", async () => {
   const open = assume("open", "(A l)", "(sep (B l) (pto l (node l)))");
   expect(await ask(`${open} (get-frame F (A x) (pto x (node x)))`)).toBe(

@@ -151,3 +151,16 @@ test("a claim about a predicate of many layers is proved layer by layer", async 
   const layers = `(define-fun-rec p0 ((a Loc)) Bool (and (= a nil) emp)) ${many(16, layer)}`;
   expect(await ask(`${LISTS} ${layers} (check-entail (p16 x) (ls x nil))`)).toEqual(["valid"]);
 });
+
+test.each([
+  ["an abstract predicate with no address", "", "(token 1)", "(token 1)"],
+  ["an unknown address", "", "(owns x)", "(exists ((u Loc)) (owns u))"],
+  ["what a lemma needs", "(assume-lemma buy () (token 1) (owns x))", "(token 1)", "(owns x)"],
+])("a chunk is not split to find %s", async (_, lemma, given, wanted) => {
+  const cells = many(7, (at) => `(pto a${at} (node nil))`);
+  const rest = `${cells} (ite c (pto w (node w)) emp)`;
+  const [frame] = await ask(`${LISTS} ${NAMES} ${constants(7)}
+    (declare-pred token (Int)) (declare-pred owns (Loc)) ${lemma}
+    (get-frame F (sep ${rest} ${given}) ${wanted})`);
+  expect(frame).toContain(`(sep ${rest})`);
+});

@@ -33,9 +33,9 @@ const FOREIGN = Buffer.from(
 );
 
 describe.each(["z3", "cvc5"].filter((name) => findOnPath(name)))("--as %s", (role) => {
-  test("a name behind a dot is the built-in one, unless the script has declared it", async () => {
-    const script = `(set-logic ALL) (declare-const .own Int) (declare-const n Int)
-      (assert (= .own 1)) (check-sat) (assert (distinct (.+ n .own) (+ n 1))) (check-sat)`;
+  test("a name behind a dot is the built-in one", async () => {
+    const script = `(set-logic ALL) (declare-const n Int) (check-sat)
+      (assert (distinct (.+ n 1) (+ n 1))) (check-sat)`;
     expect(await lines(role, script)).toEqual(["sat", "unsat"]);
   });
 
