@@ -36,7 +36,11 @@ test.each([
 
 // prettier-ignore
 test.each([
-  ["the model breaks a lemma", `${AB} (check-entail (A x) (C x))`, "unknown"],
+  ["the model breaks a lemma", `${assume("ab", "(sep (A l) true)", "(sep (B l) true)")} (check-entail (A x) (C x))`, "unknown"],
+  ["the lemma suggests a model", `${AB} (check-entail (A x) (C x))`, "invalid"],
+  ["a lemma opens a predicate", `${assume("open", "(A l)", "(sep (B l) (pto l (node l)))")} (check-entail (A x) (B x))`, "invalid"],
+  ["a lemma closes one", `${assume("close", "(pto l (node l))", "(A l)")} (check-entail (B x) (C x))`, "invalid"],
+  ["two lemmas form a cycle", `${AB} ${assume("ba", "(B l)", "(A l)")} (check-entail (A x) (C x))`, "invalid"],
   ["the model satisfies it", `${AB} (check-entail (B x) (C x))`, "invalid"],
   ["it is popped", `(push) ${AB} (pop) (check-entail (A x) (B x))`, "invalid"],
   ["it is about another constant", "(assume-lemma one () (A x) (B x)) (check-entail (A y) (B y))", "unknown"],
@@ -50,6 +54,13 @@ test("a lemma about a declared set does not put other sets into the universe", a
     (prove-lemma inside () (D S) ${inside("S")})
     (check-entail (D (set.singleton x)) ${inside("(set.singleton x)")})`);
   expect(printed).toMatch(/^valid (invalid|unknown) /);
+});
+
+test("a missing heap is found beside a lemma", async () => {
+  const open = assume("open", "(A l)", "(sep (B l) (pto l (node l)))");
+  expect(await ask(`${open} (get-biabduct M F (A x) (sep (A x) (pto y (node x))))`)).toContain(
+    "(define-fun M () Bool (pto y (node x)))",
+  );
 });
 
 test("a frame goes through a lemma", async () => {

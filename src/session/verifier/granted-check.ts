@@ -52,7 +52,7 @@ export async function checkWithGrants(
 
     const doubtful = await doubtfulAssumption(
       answer,
-      lemmas.store.assumptions.values(),
+      lemmas.assumptions,
       budget,
       (assertions, turn) => {
         return solve(

@@ -78,6 +78,10 @@ export class LemmaView implements KnownLemmas {
     readonly used: Set<Grant>,
   ) {}
 
+  get assumptions(): Assumption[] {
+    return [...this.store.assumptions.values()];
+  }
+
   get assumptionsUsed(): Assumption[] {
     return assumptionsBehind(this.used);
   }

@@ -10,36 +10,47 @@ import type { Model } from "../../logic/model.js";
 import { redefineReachable } from "../../logic/redefinition.js";
 import { instantiate } from "../../logic/substitution.js";
 import {
-  type AbstractPredicate,
   definitionOf,
   isRecursiveFunction,
   newRecursiveFunction,
   type RecursiveFunction,
 } from "../../logic/symbols.js";
 import { call, type Term, withOperands } from "../../logic/terms.js";
-import { foldTerm, subterms } from "../../logic/traversal.js";
+import { foldTerm } from "../../logic/traversal.js";
 import { incomplete, satisfiable, startSearch, type Verdict } from "../../logic/verdict.js";
 import type { Plugin } from "../plugin.js";
-import { type Meaning, meaningOf, TEMPLATES } from "./meanings.js";
+import { meaningOf, TEMPLATES } from "./meanings.js";
+import {
+  abstractPredicatesIn,
+  type Meanings,
+  meaningsUnder,
+  type Prescriptions,
+  prescriptionsOf,
+} from "./prescriptions.js";
 
 const FIRST_TURN_MILLISECONDS = 1000;
 const FIRST_TRY_MILLISECONDS = 60;
 
 const NO_MEANING = incomplete("no simple meaning of the abstract predicates gave a model");
 
-type Meanings = ReadonlyMap<AbstractPredicate, Meaning>;
+const NO_PRESCRIPTIONS: Prescriptions = new Map();
 
 export const interpretationsPlugin: Plugin = {
   solve(query, context) {
     const { assertions, layers } = query;
-    const calls = subterms([...assertions, ...reachableBodies(assertions)]).filter(isAbstractCall);
-    const predicates = [...new Set(calls.map(({ symbol }) => symbol))];
-    const pending = TEMPLATES.map((template) => ({ template, time: FIRST_TRY_MILLISECONDS }));
+    const predicates = abstractPredicatesIn([...assertions, ...reachableBodies(assertions)]);
+    const prescribed = prescriptionsOf(context.lemmas?.assumptions ?? [], predicates);
+    const pending = [...(prescribed.size > 0 ? [prescribed] : []), NO_PRESCRIPTIONS].flatMap(
+      (prescriptions) =>
+        TEMPLATES.map((template) => ({ prescriptions, template, time: FIRST_TRY_MILLISECONDS })),
+    );
 
     const run = async (budget: Budget): Promise<Verdict> => {
       while (pending.length > 0) {
-        const [{ template, time }] = pending;
-        const meanings = new Map(predicates.map((one) => [one, meaningOf(one, template, layers)]));
+        const [{ prescriptions, template, time }] = pending;
+        const meanings = meaningsUnder(prescriptions, predicates, (one) =>
+          meaningOf(one, template, layers),
+        );
         const concrete = { ...query, assertions: interpreted(assertions, meanings) };
 
         const verdict = await budget.turn(time, (turn) => context.solve(concrete, turn));
@@ -49,7 +60,7 @@ export const interpretationsPlugin: Plugin = {
 
         budget.check();
         pending.shift();
-        if (verdict === undefined) pending.push({ template, time: 2 * time });
+        if (verdict === undefined) pending.push({ prescriptions, template, time: 2 * time });
       }
       return NO_MEANING;
     };
