@@ -11,10 +11,12 @@ import { BOOL, componentSorts, isBuiltinSort, type Sort } from "../../logic/sort
 import { openBinder } from "../../logic/substitution.js";
 import {
   type Binder,
+  isConstruction,
   isExistential,
   isOperation,
   newVariable,
   type Term,
+  withOperands,
 } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
 import { boolean, FALSE, isValue, TRUE } from "../../logic/values.js";
@@ -65,6 +67,7 @@ export class Residuals {
     if (isValue(term)) return term;
     if (term.sort === BOOL || !isSelfContained(term)) return undefined;
     if (!hasElements(term.sort)) return this.askValue(term);
+    if (isConstruction(term)) return this.recordOf(term);
 
     // A decider numbers elements in its own way, so we offer it ours.
     for (const candidate of subterms([term])) {
@@ -72,6 +75,16 @@ export class Residuals {
       if (await this.truthOf(equal(term, candidate))) return candidate;
     }
     return isBuiltinSort(term.sort, "Array") ? term : undefined;
+  }
+
+  private async recordOf(construction: Term): Promise<Term | undefined> {
+    const fields: Term[] = [];
+    for (const field of construction.operands) {
+      const value = await this.valueOf(field);
+      if (value === undefined) return undefined;
+      fields.push(value);
+    }
+    return withOperands(construction, fields);
   }
 
   /** Replaces the outermost formulas of a kind by their truth values, as far as the root needs them. */
