@@ -1,14 +1,16 @@
 /**
  * What separation says of contents that are addresses: a member is not nil, is no other cell's
- * address, and is in no other call's set. Each fact is a split whose other case a lemma refutes.
+ * address, and is in no other call's set. Where a map leads from members to addresses, the key of
+ * another cell is no member. Each fact is a split whose other case a lemma refutes.
  */
 import { type Derivation } from "../evidence/proof/proof.js";
-import { not } from "../logic/builders.js";
+import { equal, not } from "../logic/builders.js";
 import { pairsOf } from "../logic/containers.js";
 import { isPointsTo } from "../logic/heap.js";
 import { isSetSort } from "../logic/sorts.js";
+import { instantiate } from "../logic/substitution.js";
 import { nil, type Term } from "../logic/terms.js";
-import { freeVariables } from "../logic/traversal.js";
+import { freeVariables, subterms } from "../logic/traversal.js";
 import { type Conjecture } from "./conjecture.js";
 import { overlap } from "./contents.js";
 import { holdingsOf } from "./cutting.js";
@@ -87,21 +89,43 @@ function exclusionsOf(goal: Goal, setting: Setting): Exclusion[] {
     const isOpen = mentions(operand, ({ sort }) => sort === operand.sort);
     return lemma && isOpen ? [{ ...holding, lemma }] : [];
   });
-  const addresses = [...goal.parts.values()].flatMap(({ atom }) =>
-    isPointsTo(atom) ? [atom.operands[0]] : [],
-  );
+  const cells = [...goal.parts.values()].map(({ atom }) => atom).filter(isPointsTo);
+  if (holdings.length === 0) return [];
 
-  const ofCells = holdings.flatMap(({ first, operand, contents: { element, has }, lemma }) => {
-    const own = lemma.statement.avoided[0].location;
-    const outside = [nil(element), ...addresses, ...(goal.parts.get(first)?.avoided ?? [])];
+  const named = new Set(subterms([...goal.stated, ...cells], ({ kind }) => kind !== "binder"));
 
-    return outside.flatMap((location): Exclusion[] => {
-      if (has === undefined || location.sort !== element) return [];
-      return [{ condition: has(location, operand), lemma, first, hints: [[own, location]] }];
+  const ofCells = holdings.flatMap(({ first, call, operand, contents, lemma }) => {
+    const { variables, avoided } = lemma.statement;
+    const { location } = avoided[0];
+    const outside = [
+      nil(location.sort),
+      ...cells.map(({ operands }) => operands[0]),
+      ...(goal.parts.get(first)?.avoided ?? []),
+    ];
+
+    // Such as a key that the map leads to nil, or to a cell.
+    const leadsOutside = (key: Term): boolean => {
+      const operands = [...call.operands, key];
+      const address = normalise(instantiate({ parameters: variables, body: location }, operands));
+      const isAt = (one: Term): boolean =>
+        one.sort === address.sort && goal.facts.plainlyImply(equal(one, address));
+      return named.has(address) && outside.some(isAt);
+    };
+    const isElement = ({ sort }: Term): boolean => sort === contents.element;
+    const strangers = holdsAddresses(lemma)
+      ? outside.filter(isElement)
+      : [...named].filter(isElement).filter(leadsOutside);
+
+    return strangers.flatMap((stranger): Exclusion[] => {
+      const condition = contents.has?.(stranger, operand);
+      const hints: Hint[] = [[variables[variables.length - 1], stranger]];
+      return condition ? [{ condition, lemma, first, hints }] : [];
     });
   });
 
-  const sets = holdings.filter(({ operand }) => isSetSort(operand.sort));
+  const sets = holdings.filter(
+    ({ operand, lemma }) => isSetSort(operand.sort) && holdsAddresses(lemma),
+  );
   const ofCalls = [...pairsOf(sets)].flatMap(([one, other]): Exclusion[] => {
     if (one.first === other.first || one.operand.sort !== other.operand.sort) return [];
 
@@ -117,4 +141,9 @@ function exclusionsOf(goal: Goal, setting: Setting): Exclusion[] {
     return [{ condition: overlap(one.operand, other.operand), lemma, first: one.first, hints }];
   });
   return [...ofCells, ...ofCalls];
+}
+
+/** Each member is its own address, and no key that leads to it. */
+function holdsAddresses({ statement: { avoided } }: Conjecture): boolean {
+  return avoided[0].location.kind === "variable";
 }

@@ -34,7 +34,7 @@ export function* withOverlays(
   const uses = ruleUses(match).map(([, use]) => use);
   const isOverlaid = [...parts.values()].some(({ places }) => places !== undefined);
   if (!isOverlaid && !hasOverlay(atoms) && uses.every(({ rule }) => !rule.overlays)) {
-    if (match.unifier.subtractCollections()) yield match;
+    if (match.unifier.settle()) yield match;
     return;
   }
 
@@ -47,7 +47,7 @@ export function* withOverlays(
   for (const sources of distributions(match)) {
     const next = { ...match, sources, unifier: match.unifier.copy() };
     const conditions = groups.flatMap((group) => conditionsOf(group, next, parts));
-    if (next.unifier.require(conditions) && next.unifier.subtractCollections()) yield next;
+    if (next.unifier.require(conditions) && next.unifier.settle()) yield next;
   }
 }
 

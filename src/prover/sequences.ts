@@ -1,7 +1,7 @@
 /** Sequences in normal form: a concatenation is flat, and its equations lose their common ends. */
 import { and, equal, sum } from "../logic/builders.js";
 import { INT, isBuiltinSort, type Sort } from "../logic/sorts.js";
-import { isOperation, operation, type Term } from "../logic/terms.js";
+import { isOperation, operation, type Term, type Variable } from "../logic/terms.js";
 import { FALSE, ONE } from "../logic/values.js";
 import { byAge } from "../pure/arithmetic/age.js";
 
@@ -58,4 +58,25 @@ export function sequenceEquation(
 
   const [left, right] = sides.map((side) => concatenation(side, first.sort)).sort(byAge);
   return and([...equations, equal(left, right)]);
+}
+
+/**
+ * For X ++ p = s₁ ++ … ++ sₙ, where X is unknown and the sᵢ are not: X is s₁ ++ … ++ sₖ, for each k.
+ * Precondition: the formula is in normal form.
+ */
+export function prefixesFrom(
+  formula: Term,
+  isGround: (term: Term) => boolean,
+): (readonly [Variable, Term])[] {
+  if (!isOperation(formula, "=") || !isSequenceSort(formula.operands[0].sort)) return [];
+
+  const known = formula.operands.find(isGround);
+  const [first] = formula.operands.filter((side) => side !== known).flatMap(factorsOf);
+  if (known === undefined || first?.kind !== "variable" || isGround(first)) return [];
+
+  const factors = factorsOf(known);
+  return Array.from({ length: factors.length + 1 }, (_, count) => [
+    first,
+    concatenation(factors.slice(0, count), known.sort),
+  ]);
 }

@@ -135,4 +135,6 @@ export const TUNING = {
   guardCandidates: 80,
   /** A candidate is scored on this many samples, and tested on all. */
   scoredSamples: 2,
+  /** Ways to cut known sequences into unknown pieces, for one match. They grow exponentially. */
+  alignments: 200,
 } as const;

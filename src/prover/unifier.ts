@@ -22,7 +22,9 @@ import { solve } from "./equations.js";
 import { type Facts } from "./facts.js";
 import { isLocationEquation, isLocationName } from "./locations.js";
 import { equation, rewrite } from "./normal-form.js";
+import { isSequenceSort, prefixesFrom } from "./sequences.js";
 import { isDifference, sumOf, sumOperators, termOfSum } from "./sums.js";
+import { TUNING } from "./tuning.js";
 import { mentions } from "./variables.js";
 
 export class Unifier {
@@ -144,8 +146,42 @@ export class Unifier {
     return affected;
   }
 
+  /** Chooses values for the unknowns that the atoms left open. False if the conditions then fail. */
+  settle(): boolean {
+    const words = this.open.filter((formula) => {
+      return isOperation(formula, "=") && isSequenceSort(formula.operands[0].sort);
+    });
+    const pieces = this.align(words, { left: TUNING.alignments });
+    return this.require(pieces ?? []) && this.subtractCollections();
+  }
+
+  /** Values for unknown pieces of concatenations, under which the equations hold factor by factor. */
+  private align(words: readonly Term[], tries: { left: number }): Term[] | undefined {
+    const unmet = conjuncts(words).filter((one) => one !== TRUE && !this.facts.formulas.has(one));
+    if (unmet.some((one) => this.isGround(one))) return undefined;
+
+    const choices = unmet
+      .map((one) => prefixesFrom(one, (term) => this.isGround(term)))
+      .find((some) => some.length > 0);
+    if (choices === undefined) {
+      return unmet.every((one) => solve(one, this.isUnknown)) ? [] : undefined;
+    }
+
+    for (const [unknown, prefix] of choices) {
+      if (tries.left-- <= 0) return undefined;
+
+      const value = new Map([[unknown, prefix]]);
+      const others = this.align(
+        unmet.map((one) => rewrite(one, value)),
+        tries,
+      );
+      if (others !== undefined) return [equal(unknown, prefix), ...others];
+    }
+    return undefined;
+  }
+
   /** Solves `A = B + unknown` and `A = unknown − B` for bags and sets. It is the last resort, since it brings in a difference. */
-  subtractCollections(): boolean {
+  private subtractCollections(): boolean {
     for (;;) {
       const definition = this.open.map((formula) => this.differenceFrom(formula)).find(Boolean);
       if (definition === undefined) return true;

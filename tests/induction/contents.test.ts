@@ -41,6 +41,18 @@ describe.each([
     "(cache x z y z (store M k e) K)",
   ],
   [
+    "a key that leads to another cell is none of the keys",
+    "(= e (select M k))",
+    "(sep (mapped x y M K) (pto e (node k z)))",
+    "(sep (mapped x y (store M k nil) K) (pto e (node k z)))",
+  ],
+  [
+    "nor is a key that leads to nil",
+    "(= nil (select M k))",
+    "(mapped x y M K)",
+    "(and (not (set.member k K)) (mapped x y M K))",
+  ],
+  [
     "a bag is cut in nearly equal parts",
     "(< 1 (bag.card B))",
     "(keys x y B)",
@@ -70,6 +82,23 @@ test.each([
   ["(listed x z (join u w))", "(exists ((m L)) (sep (listed x m u) (listed m z w)))"],
 ])("a concatenation is cut: %s", async (left, right) => {
   expect(await verdictOn(entailment(left, right))).toBe("proved");
+});
+
+test("unknown pieces of a sequence are read off its factors", async () => {
+  const left = "(sep (pto x (node k y)) (items y z (seq.++ s t)))";
+  const right = `(exists ((p (Seq Int)) (q (Seq Int)))
+    (and (= (seq.++ s (seq.unit k) t) (seq.++ p (seq.unit k) q))
+      (items x z (seq.++ (seq.unit k) p q))))`;
+
+  expect(await verdictOn(entailment(left, right))).toBe("proved");
+});
+
+test("a model's cell has values where the formula reads a map", async () => {
+  const [, model] = await responses(`${CONTENTS}
+    (assert (and (distinct x y) (cache x z e y M K) (distinct x e))) (check-sat) (get-model)`);
+
+  expect(model).toContain("(pto ");
+  expect(model.slice(model.indexOf("(heap"))).not.toContain("select");
 });
 
 test("the frame of a member's cell is the two pieces around it", async () => {

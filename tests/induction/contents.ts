@@ -17,6 +17,10 @@ export const CONTENTS = `(declare-sort L 0)
     (exists ((k Int) (n L) (T (Set Int)))
       (and (= a (select M k)) (not (set.member k T)) (= K (set.insert k T))
         (sep (pto a (link k n p)) (cache n a l b M T))))))
+  (define-fun-rec mapped ((a L) (b L) (M (Array Int L)) (K (Set Int))) Bool (or
+    (and (= a b) (set.is_empty K) emp)
+    (exists ((k Int) (n L) (T (Set Int)))
+      (and (= K (set.insert k T)) (= (select M k) a) (sep (pto a (node k n)) (mapped n b M T))))))
   (define-fun-rec keys ((a L) (b L) (B (Bag Int))) Bool (or
     (and (= a b) (= B (as bag.empty (Bag Int))) emp)
     (exists ((v Int) (n L) (T (Bag Int)))

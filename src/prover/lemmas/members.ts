@@ -6,50 +6,80 @@ import { atMost, equal, lessThan, not, or } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { type Predicate } from "../../logic/heap.js";
 import { INT, isBuiltinSort } from "../../logic/sorts.js";
-import { freshCopies, instantiate } from "../../logic/substitution.js";
-import { isOperation, newVariable, operation, type Term } from "../../logic/terms.js";
+import { freshCopies, instantiate, substitute } from "../../logic/substitution.js";
+import {
+  isOperation,
+  newVariable,
+  operation,
+  type Term,
+  type Variable,
+} from "../../logic/terms.js";
 import { conjuncts, subterms } from "../../logic/traversal.js";
 import { type Conjecture } from "../conjecture.js";
 import { addedMembers, contentsOf, overlap } from "../contents.js";
 import { callOf, freshParameters, parametersOf } from "../predicates.js";
 import { type Setting } from "../setting.js";
+import { mentions } from "../variables.js";
 import { conjecture } from "./library.js";
 
 /** Lemmas are kept with their predicates, so these speak of no function of one problem. */
 const NO_FUNCTIONS = { functions: [] };
 
 /**
- * By position, for the operands whose members are addresses of the call's cells:
- * P(S) ∧ e ∈ S ⊨ false, where P does not allocate e. The last variable is e.
+ * By position, for the operands whose members tell the addresses of the call's cells:
+ * P(S) ∧ e ∈ S ⊨ false, where P does not allocate the address of e. That is e itself, or a term
+ * such as the entry for e in a map. The last variable is e.
  */
 export const allocatedMembers = perPredicate((predicate, setting: Setting) => {
   const lemmas = new Map<number, Conjecture>();
+  const parameters = parametersOf(predicate);
 
-  for (const [position, parameter] of parametersOf(predicate).entries()) {
+  for (const [position, parameter] of parameters.entries()) {
     const contents = contentsOf(parameter.sort, NO_FUNCTIONS);
-    if (contents?.has === undefined || !holdsAddresses(predicate, parameter, setting)) continue;
+    if (contents?.has === undefined) continue;
+
+    const member = newVariable("member", contents.element);
+    const address = addressOfMember(predicate, parameter, member, setting);
+    if (address === undefined) continue;
 
     const operands = freshParameters(predicate);
-    const location = newVariable("member", contents.element);
     const statement = {
-      variables: [...operands, location],
-      pure: [contents.has(location, operands[position])],
+      variables: [...operands, member],
+      pure: [contents.has(member, operands[position])],
       atoms: [callOf(predicate, operands)],
-      avoided: [{ atom: 0, location }],
+      avoided: [{ atom: 0, location: instantiate({ parameters, body: address }, operands) }],
       conclusion: [],
     };
-    const induction = { values: [[location, location] as const] };
+    const induction = { values: [[member, member] as const] };
     lemmas.set(position, conjecture("allocated", statement, setting, induction));
   }
   return lemmas;
 });
 
-function holdsAddresses(predicate: Predicate, parameter: Term, setting: Setting): boolean {
-  const verdicts = rulesOf(predicate, setting).flatMap((heap) => {
+/** A term over the member and the parameters, at which each case that adds a member has a cell. */
+function addressOfMember(
+  predicate: Predicate,
+  parameter: Term,
+  member: Variable,
+  setting: Setting,
+): Term | undefined {
+  const candidates = rulesOf(predicate, setting).flatMap((heap) => {
     const addresses = cellsOf(heap).map((cell) => cell.operands[0]);
-    return addedMembers(heap, parameter).map((member) => addresses.includes(member));
+    const aliases = conjuncts(heap.pure)
+      .filter((formula) => isOperation(formula, "="))
+      .flatMap(({ operands }) => (operands.some((one) => addresses.includes(one)) ? operands : []));
+
+    return addedMembers(heap, parameter).map((added) => {
+      if (addresses.includes(added)) return [member];
+      if (added.kind !== "variable") return [];
+
+      return [...addresses, ...aliases]
+        .map((address) => substitute(address, new Map([[added, member]])))
+        .filter((address) => mentions(address, (one) => one === member))
+        .filter((address) => !mentions(address, (one) => heap.existentials.includes(one)));
+    });
   });
-  return verdicts.length > 0 && verdicts.every(Boolean);
+  return candidates.at(0)?.find((address) => candidates.every((own) => own.includes(address)));
 }
 
 const overlapsOf = perPredicate(() => new WeakMap<Predicate, Map<string, Conjecture>>());
