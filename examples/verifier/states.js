@@ -4,7 +4,17 @@
 import { Failure } from "./prover.js";
 import { bind, print, substitute } from "./syntax.js";
 
-const SPATIAL = new Set(["sep.emp", "emp", "pto", "sep", "wsep", "wand", "index"]);
+const SPATIAL = new Set([
+  "sep.emp",
+  "emp",
+  "pto",
+  "sep",
+  "wsep",
+  "wand",
+  "index",
+  "blk",
+  "sep.each",
+]);
 const MOST_ATTEMPTS = 4;
 
 const isJoin = (heap) => heap[0] === "sep" || heap[0] === "wsep";
@@ -40,14 +50,17 @@ export class States {
   }
 
   /** The feasible states in which the formula describes the heap. Earlier facts stay true. */
-  async assume({ store, facts }, formula) {
+  async assume(before, formula) {
     const states = [];
-
-    for (const found of await this.#casesOf(formula)) {
-      const state = { store, facts: [...facts, ...found.facts], heap: found.heap };
+    for (const state of await this.#statesOf(before, formula)) {
       if (await this.prover.isFeasible(state)) states.push(state);
     }
     return states;
+  }
+
+  async #statesOf({ store, facts }, formula) {
+    const cases = await this.#casesOf(formula);
+    return cases.map((found) => ({ store, facts: [...facts, ...found.facts], heap: found.heap }));
   }
 
   /** Splits disjunctions, names existentials and lifts pure formulas out of the heap. */
@@ -111,7 +124,7 @@ export class States {
     const join = this.layers.length > 1 ? "wsep" : "sep";
     const { rest, values } = await this.prover.frame(state, unknowns, cell, complaint, join);
 
-    return this.assume({ ...state, facts: [] }, [join, rest, substitute(cell, values)]);
+    return this.#statesOf({ ...state, facts: [] }, [join, rest, substitute(cell, values)]);
   }
 
   /** A cell or a predicate is at its first operand. */

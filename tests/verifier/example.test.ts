@@ -36,11 +36,18 @@ function readFailure(stdout, verdict) {
 }
 
 test("the programs are verified", async () => {
-  const programs = ["reverse", "insert", "remove", "unlink", "sort"];
-  const procedures = ["reverse", "insert", "remove", "unlink", "cut", "merge", "sort"];
-  const { stdout, exitCode } = await verify(...programs.map(pathOf));
+  const procedures = {
+    reverse: ["reverse"],
+    insert: ["insert"],
+    remove: ["remove"],
+    unlink: ["unlink"],
+    sort: ["cut", "merge", "sort"],
+    cache: ["lookup", "evict"],
+  };
+  const { stdout, exitCode } = await verify(...Object.keys(procedures).map(pathOf));
 
-  expect(stdout.split("\n")).toEqual(procedures.map((name) => `${name}: verified`));
+  const names = Object.values(procedures).flat();
+  expect(stdout.split("\n")).toEqual(names.map((name) => `${name}: verified`));
   expect(exitCode).toBe(0);
 });
 
@@ -71,6 +78,17 @@ test("the buggy unlinking leaves a link back to the victim", async () => {
 test("the buggy sort miscounts the second half of an odd list", async () => {
   const { values } = await counterModelOf("sort", "the precondition of sort may fail");
   expect(values.size % 2).toBe(1);
+});
+
+test("the buggy cache links its front to itself, and evicts the key of another entry", async () => {
+  const { stdout } = await verify(pathOf("cache-buggy"));
+
+  const lookup = readFailure(stdout, "lookup: the postcondition may fail");
+  expect(lookup.fieldOf(lookup.values.found, "next")).toBe(lookup.values.found);
+
+  const { values, fieldOf } = readFailure(stdout, "evict: the postcondition may fail");
+  expect(fieldOf(values.front, "key")).toBe(values.oldest);
+  expect(values.front).not.toBe(values.victim);
 });
 
 test.each([
