@@ -1,5 +1,7 @@
 // Programs and formulas are S-expressions: an atom is a string, and a list is an array.
 
+const FORMS = ["addresses", "layer", "predicate", "procedure"];
+const BINDERS = ["exists", "sep.each"];
 const CLAUSES = ["returns", "ghosts", "locals", "requires", "ensures", "body"];
 
 export function read(text) {
@@ -31,12 +33,14 @@ export function substitute(term, replacements) {
 
   const [head, ...operands] = term;
   if (["let", "forall", "match"].includes(head)) throw new Error(`the language has no ${head}`);
-  if (head !== "exists") return [head, ...operands.map((part) => substitute(part, replacements))];
+  if (!BINDERS.includes(head)) {
+    return [head, ...operands.map((part) => substitute(part, replacements))];
+  }
 
-  const [variables, body] = operands;
+  const [variables, ...bodies] = operands;
   const outer = new Map(replacements);
   for (const [name] of variables) outer.delete(name);
-  return [head, variables, substitute(body, outer)];
+  return [head, variables, ...bodies.map((body) => substitute(body, outer))];
 }
 
 /** Pairs declarations such as `((x Loc) (n Int))` with values. */
@@ -50,6 +54,10 @@ export function bind(declarations, values) {
 /** A program's forms, and the SMT-LIB commands that declare its heap and its predicates. */
 export function readProgram(text) {
   const forms = read(text);
+  if (forms.some(([head]) => !FORMS.includes(head))) {
+    throw new Error("a program consists of its addresses, layers, predicates and procedures");
+  }
+
   const formsOf = (keyword) => forms.filter(([head]) => head === keyword).map((f) => f.slice(1));
 
   const layers = formsOf("layer").map(([name, ...fields]) => ({ name, fields }));
@@ -57,12 +65,10 @@ export function readProgram(text) {
     return { name, parameters, body };
   });
   const procedures = formsOf("procedure").map(readProcedure);
-  if (layers.length + predicates.length + procedures.length < forms.length) {
-    throw new Error("a program consists of layers, predicates and procedures");
-  }
+  const [[addresses] = []] = formsOf("addresses");
 
   const declarations = [
-    "(declare-sort Loc 0)",
+    addresses ? ["define-sort", "Loc", [], addresses] : "(declare-sort Loc 0)",
     ...layers.map(({ name, fields }) => ["declare-datatype", `${name}.t`, [[name, ...fields]]]),
     ["declare-heap", ...layers.map(({ name }) => ["Loc", `${name}.t`])],
     "(define-fun null () Loc (as nil Loc))",
