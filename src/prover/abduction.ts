@@ -18,6 +18,7 @@ import type { Match, Wanted } from "./matches.js";
 import { normalise } from "./normal-form.js";
 import type { Prover } from "./prover.js";
 import { isRanged } from "./ranges/range.js";
+import { lackingOf } from "./ranges/remainders.js";
 import { ruleOf } from "./rules.js";
 import { Search } from "./search.js";
 import type { Setting } from "./setting.js";
@@ -126,7 +127,10 @@ export class Abduction {
   ): Promise<Heap | undefined> {
     const { closed, open, resolve, isUnknown } = match.unifier;
     const outermost = match.outermost.values();
-    const atoms = wanted.atoms.flatMap((atom) => missingFrom(atom, outermost, match)).map(resolve);
+    const atoms = wanted.atoms
+      .flatMap((atom) => missingFrom(atom, outermost, match))
+      .map(resolve)
+      .flatMap((atom) => (mentions(atom, isUnknown) ? atom : lackingOf(atom, goal, this.setting)));
 
     const pure = [...closed.filter((one) => !goal.facts.plainlyImply(one)), ...open];
     const together = assume(goal, { pure, atoms }, this.setting, () => ({ avoided: [] }));

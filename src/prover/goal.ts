@@ -231,6 +231,7 @@ function rewritePart(part: Part, solved: (term: Term) => Term): Part {
   return {
     ...part,
     atom: solved(part.atom),
+    origin: part.origin && solved(part.origin),
     avoided: part.avoided.map(solved),
     footprints: part.footprints?.map(solved),
     allocations: mapAllocations(part.allocations, solved),

@@ -25,6 +25,7 @@ import { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { failsOnSample } from "./lemmas/testing.js";
 import { isAbbreviation } from "./predicates.js";
 import type { Subgoals } from "./ranges/gathering.js";
+import { slicingStep } from "./ranges/remainders.js";
 import { involvesRanges } from "./ranges/steps.js";
 import { ruleOf } from "./rules.js";
 import { type Setting } from "./setting.js";
@@ -185,7 +186,7 @@ export class Search {
     const closing = this.closingOf(goal, attempt);
     const derivation = await closing.run([...this.openLemmas.underWay.toReversed(), ...this.given]);
     const leaf = derivation && attempt.leaves?.found.get(derivation);
-    const tidying = leaf && emptyingStep(leaf, setting);
+    const tidying = leaf && (emptyingStep(leaf, setting) ?? (await slicingStep(leaf, this.subgoals, setting)));
     if (tidying !== undefined) return this.take(tidying, allowance, attempt);
     if (derivation !== undefined) return this.traced("close", derivation);
     if (await goal.facts.imply(FALSE)) return this.traced("absurd", ABSURD);

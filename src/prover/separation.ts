@@ -41,6 +41,8 @@ export interface Part {
   readonly footprints?: readonly Term[];
   /** It is a range that was built because it is wanted, so it is not taken apart again. */
   readonly isGathered?: boolean;
+  /** For a part of a range, the atom whose members it has. Both have the same indices. */
+  readonly origin?: Term;
   /** The facts say that it is apart from the ranges that are marked so too. */
   readonly isSurveyed?: boolean;
 }

@@ -13,7 +13,7 @@ import { summaryOf } from "../separation.js";
 import type { Setting } from "../setting.js";
 import type { Step } from "../steps.js";
 import { mentions } from "../variables.js";
-import { Draft, picking } from "./draft.js";
+import { Draft, marked, picking } from "./draft.js";
 import { at, firstIndices } from "./indices.js";
 import { casesAt, guardAt, positionOf, type Range } from "./range.js";
 
@@ -52,14 +52,13 @@ export function apartnessStep(
   if (clashes.size === 0) return undefined;
 
   const next = assumePure(goal, and([...clashes.keys()].map(not)), setting);
-  const parts = new Map([...next.parts].map(([key, part]) => [key, { ...part, isSurveyed: true }]));
   const opened = new Draft(goal, setting);
   for (const [number] of ranges) opened.open(number);
 
   return {
     ...opened.finish(() => "note that ranges are apart"),
     // The atoms say these facts, so a frame need not.
-    goals: [{ ...next, parts, assumed: goal.assumed }],
+    goals: [{ ...marked(next, next.parts.keys(), { isSurveyed: true }), assumed: goal.assumed }],
     derive: ([rest]) =>
       [...clashes].reduceRight((whenFalse, [condition, pair]): Derivation => {
         return { rule: "split", condition, whenTrue: refutation(pair, goal, setting), whenFalse };

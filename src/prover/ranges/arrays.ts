@@ -1,75 +1,45 @@
 /**
- * Array predicates: one case is empty, and the other has some atoms and one call whose operands are
- * the parameters, each moved by a constant. After k unfoldings they have moved k times, and the
- * empty case tells how many there are. So a call is a range. `lemmas.ts` proves that.
+ * Array predicates: one case is empty, and the other has a member and one recursive call. If the
+ * operands of that call tell where each later member is, a call is a range. `lemmas.ts` proves that.
  */
 import { perPredicate, type Scope } from "../../heap/definitions.js";
 import { heapToTerm, mapTerms } from "../../heap/heap.js";
 import { rulesOf } from "../../heap/rules.js";
-import { type Iteration, iteration } from "../../logic/blocks.js";
-import { and, atMost, ite, lessThan, scale, sum } from "../../logic/builders.js";
+import { type Iteration, iteration, partsOfIteration } from "../../logic/blocks.js";
+import { difference } from "../../logic/builders.js";
 import type { Heap, Predicate } from "../../logic/heap.js";
-import { INT } from "../../logic/sorts.js";
 import { pairUp } from "../../logic/substitution.js";
-import { isOperation, newVariable, type Term, type Variable } from "../../logic/terms.js";
+import type { Term, Variable } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
-import { ONE, TRUE, ZERO } from "../../logic/values.js";
-import { affineOf } from "../../pure/arithmetic/affine.js";
-import { constantOf, isConstant, scaled, shifted, subtract } from "../../pure/arithmetic/linear.js";
+import { TRUE } from "../../logic/values.js";
 import { solve } from "../equations.js";
 import { Facts } from "../facts.js";
 import { normalise, rewrite } from "../normal-form.js";
 import { parametersOf, recursiveCalls } from "../predicates.js";
 import type { Setting } from "../setting.js";
-import { quotient } from "./indices.js";
+import { dependsOn, indexAt } from "./indices.js";
+import { type Cases, overIntegers, overSet, overWords, type Progression } from "./progressions.js";
 
 /** predicate(parameters) ⇔ condition ∧ range. */
-export interface ArrayShape {
+export interface ArrayShape extends Progression {
   readonly predicate: Predicate;
   readonly parameters: readonly Variable[];
-  /** The operands of the recursive call. */
-  readonly next: readonly Term[];
-  readonly length: Term;
-  readonly condition: Term;
   readonly range: Iteration;
 }
 
 export const arrayShapeOf = perPredicate((predicate, setting: Setting): ArrayShape | undefined => {
-  const parameters = parametersOf(predicate);
-  const cases = parameters.some(({ sort }) => sort === INT) && casesOf(predicate, setting);
-  const strides = cases && stridesOf(parameters, cases.next);
-  if (!cases || !strides) return undefined;
+  const cases = casesOf(predicate, setting);
+  const progression = cases && (overIntegers(cases) ?? overWords(cases) ?? overSet(cases));
+  if (progression === undefined) return undefined;
 
-  const after = (count: Term) => (term: Term) => {
-    const moved = parameters.map((one, at) => {
-      return strides[at] === 0n ? one : normalise(sum([one, scale(strides[at], count)]));
-    });
-    return rewrite(term, pairUp(parameters, moved));
-  };
-
-  const extent = cases.end.map((one) => extentOf(one, cases.end, after)).find(Boolean);
-  if (extent === undefined) return undefined;
-
-  const index = newVariable("k", INT);
-  const guard = and([atMost(ZERO, index), lessThan(index, extent.length)]);
-  const facts = Facts.of([guard, extent.condition], setting);
-  const member = mapTerms(cases.member, after(index));
-  const body = heapToTerm({
-    ...member,
-    pure: member.pure.filter((one) => !facts.plainlyImply(one)),
-  });
+  const { index, guard, condition, member } = progression;
+  const facts = Facts.of([guard, condition], setting);
+  const pure = member.pure.filter((one) => !facts.plainlyImply(one));
+  const body = heapToTerm({ ...member, pure });
 
   const range = normalise(iteration({ variables: [index], guard, body })) as Iteration;
-  return { predicate, parameters, next: cases.next, ...extent, range };
+  return { ...progression, predicate, parameters: parametersOf(predicate), range };
 });
-
-interface Cases {
-  /** The conditions of the empty case. */
-  readonly end: readonly Term[];
-  /** The other case, without its recursive call. */
-  readonly member: Heap;
-  readonly next: readonly Term[];
-}
 
 function casesOf(predicate: Predicate, scope: Scope): Cases | undefined {
   const rules = rulesOf(predicate, scope);
@@ -84,7 +54,7 @@ function casesOf(predicate: Predicate, scope: Scope): Cases | undefined {
   if (atoms.length !== step.atoms.length - 1 || atoms.includes(TRUE)) return undefined;
 
   const end = conjuncts(base.pure.map(normalise));
-  return { end, member: { ...step, atoms }, next: calls[0].operands };
+  return { parameters: parametersOf(predicate), end, member: { ...step, atoms }, next: calls[0].operands };
 }
 
 /** In normal form, and without the existentials that an equation defines. */
@@ -99,39 +69,6 @@ function solved(rule: Heap): Heap {
   return solved(mapTerms({ ...heap, existentials }, (one) => rewrite(one, new Map([definition]))));
 }
 
-function stridesOf(parameters: readonly Variable[], next: readonly Term[]): bigint[] | undefined {
-  const strides = parameters.map((parameter, at) => {
-    return parameter === next[at] ? 0n : distance(parameter, next[at]);
-  });
-  return strides.includes(undefined) ? undefined : (strides as bigint[]);
-}
-
-function distance(from: Term, to: Term): bigint | undefined {
-  const form = from.sort === INT ? subtract(affineOf(to), affineOf(from)) : undefined;
-  return form && isConstant(form) ? constantOf(form) : undefined;
-}
-
-/** After how many steps one condition of the empty case first holds, and when all of them do then. */
-function extentOf(
-  bound: Term,
-  end: readonly Term[],
-  after: (count: Term) => (term: Term) => Term,
-): Pick<ArrayShape, "length" | "condition"> | undefined {
-  const isEquation = isOperation(bound, "=");
-  if (!(isEquation || isOperation(bound, "<=")) || bound.operands[0].sort !== INT) return undefined;
-
-  const gap = normalise(sum([bound.operands[1], scale(-1n, bound.operands[0])]));
-  const speed = distance(gap, after(ONE)(gap));
-  if (speed === undefined || speed === 0n || (!isEquation && speed < 0n)) return undefined;
-
-  const way = scaled(-1n, affineOf(gap));
-  const length = quotient(isEquation ? way : shifted(way, speed - 1n), speed);
-  const condition = isEquation
-    ? and([atMost(ZERO, length), ...end.map(after(length))])
-    : and(end.filter((one) => one !== bound).map(after(ite(atMost(length, ZERO), ZERO, length))));
-  return { length, condition: normalise(condition) };
-}
-
 /** A term of the shape, for a call with these operands. */
 export function atOperands(
   { parameters }: ArrayShape,
@@ -139,4 +76,25 @@ export function atOperands(
   term: Term,
 ): Term {
   return rewrite(term, pairUp(parameters, operands));
+}
+
+/** Those of the call for some members of another. A parameter that no member mentions sets its end. */
+export function operandsOfSlice(
+  shape: ArrayShape,
+  operands: readonly Term[],
+  start: Term,
+  end: Term,
+): Term[] | undefined {
+  const { parameters, counting } = shape;
+  const { body } = partsOfIteration(shape.range);
+  const limit = parameters.find((one) => counting && dependsOn(counting.length, one) && !dependsOn(body, one));
+  if (counting === undefined || limit === undefined) return undefined;
+
+  const moved = counting.after(shape.index).map((one) => {
+    return rewrite(one, pairUp([...parameters, shape.index], [...operands, start]));
+  });
+  const position = parameters.indexOf(limit);
+  const length = atOperands(shape, moved.with(position, limit), counting.length);
+  const value = indexAt(length, limit, normalise(difference(end, start)));
+  return value && moved.with(position, value);
 }

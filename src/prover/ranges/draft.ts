@@ -55,8 +55,12 @@ export class Draft {
   open(number: number): number {
     const { atom, term } = this.rangeAt(number);
     if (isIteration(atom)) return number;
-    if (isBlock(atom)) return this.recast(number, term);
-    return this.apply(this.lemmaOf(atom, "opening"), atom.operands, number);
+
+    const opened = isBlock(atom)
+      ? this.recast(number, term)
+      : this.apply(this.lemmaOf(atom, "opening"), atom.operands, number);
+    this.goal = marked(this.goal, [opened], { origin: atom });
+    return opened;
   }
 
   /** Makes the atom of a range from its `sep.each`, and keeps it from being taken apart again. */
@@ -66,8 +70,7 @@ export class Draft {
     else if (!isIteration(atom))
       result = this.apply(this.lemmaOf(atom, "closing"), atom.operands, number);
 
-    const part = { ...(this.goal.parts.get(result) as Part), isGathered: true };
-    this.goal = { ...this.goal, parts: new Map(this.goal.parts).set(result, part) };
+    this.goal = marked(this.goal, [result], { isGathered: true });
   }
 
   /** Precondition: the lemma has one premise and one disjunct, which has no existentials. */
@@ -90,10 +93,13 @@ export class Draft {
     const { term, index } = this.rangeAt(number);
     const halves = [restricted(term, holds), restricted(term, (one) => not(holds(one)))];
 
-    return this.replace([number], halves, (derivation) => {
+    const origin = this.originOf(number);
+    const first = this.replace([number], halves, (derivation) => {
       const condition = holds(index);
       return { rule: "divide", atom: number, variables: [index], condition, derivation };
     });
+    this.goal = marked(this.goal, [first, first + 1], { origin });
+    return first;
   }
 
   drop(number: number): void {
@@ -109,7 +115,9 @@ export class Draft {
     return {
       ...this.finish(name),
       goals: heaps.map(({ pure, atoms }) => {
-        return this.replaced([number], { pure, atoms: [rest, ...atoms] }, this.goal.nextNumber);
+        const first = this.goal.nextNumber;
+        const goal = this.replaced([number], { pure, atoms: [rest, ...atoms] }, first);
+        return marked(goal, [first], { origin: this.originOf(number) });
       }),
       derive: (derivations) => this.before(picking(number, range, index, heaps, derivations)),
     };
@@ -122,6 +130,11 @@ export class Draft {
 
   before(rest: Derivation): Derivation {
     return this.prefixes.reduceRight((derivation, prefix) => prefix(derivation), rest);
+  }
+
+  private originOf(number: number): Term {
+    const { atom, origin = atom } = this.goal.parts.get(number) as Part;
+    return origin;
   }
 
   private recast(atom: number, result: Term): number {
@@ -147,6 +160,12 @@ export class Draft {
     const rest = { ...without(this.goal, numbers), nextNumber };
     return assume(rest, heap, this.setting, () => origin, parts);
   }
+}
+
+export function marked(goal: Goal, numbers: Iterable<number>, marks: Partial<Part>): Goal {
+  const parts = new Map(goal.parts);
+  for (const number of numbers) parts.set(number, { ...(parts.get(number) as Part), ...marks });
+  return { ...goal, parts };
 }
 
 export function picking(

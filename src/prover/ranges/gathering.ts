@@ -50,6 +50,15 @@ interface Stretch {
 
 const IDENTITY: Mapping = (index) => index;
 
+/** All that may lie in the range. */
+export function sharesOf(target: Range, goal: Goal, setting: Setting): Share[] {
+  const shares = [
+    ...givenRanges(goal, setting).flatMap(([number, one]) => stretchesOf(number, one, target)),
+    ...membersOf(target, goal, setting),
+  ];
+  return shares.filter(({ condition }) => !goal.facts.plainlyRefute(condition));
+}
+
 /** As few shares as cover the range, or `undefined` if all of them together do not. */
 export async function coverOf(
   target: Range,
@@ -62,10 +71,7 @@ export async function coverOf(
   const covers = (some: readonly Share[]): Promise<boolean> =>
     holds(implies(target.guard, or(some.map((share) => imageOf(share, target)))));
 
-  let shares = [
-    ...sources.flatMap(([number, source]) => stretchesOf(number, source, target)),
-    ...membersOf(target, goal, setting),
-  ].filter(({ condition }) => !goal.facts.plainlyRefute(condition));
+  let shares = sharesOf(target, goal, setting);
   if (!(await holds(target.condition)) || !(await covers(shares))) return undefined;
 
   for (const share of shares.toSorted(byLikelihood).reverse()) {
@@ -80,7 +86,7 @@ export async function coverOf(
 }
 
 /** The index of the wanted range is one that the share has. */
-function imageOf(share: Share, { index }: Range): Term {
+export function imageOf(share: Share, { index }: Range): Term {
   if ("index" in share) return and([equal(index, share.index), share.condition]);
 
   const origin = share.back(index);

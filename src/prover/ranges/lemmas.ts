@@ -1,11 +1,10 @@
 /** Proves that a call of an array predicate is the range that its shape says, in both directions. */
 import type { Derivation } from "../../evidence/proof/proof.js";
-import { lessThan } from "../../logic/builders.js";
 import { isPredicateCall } from "../../logic/heap.js";
 import type { Term } from "../../logic/terms.js";
-import { TRUE, ZERO } from "../../logic/values.js";
+import { TRUE } from "../../logic/values.js";
 import { type Conjecture, newConjecture } from "../conjecture.js";
-import { type Goal, goalOf, numberedCalls } from "../goal.js";
+import { assumePure, type Goal, goalOf, numberedCalls } from "../goal.js";
 import { invariantsIn } from "../invariants.js";
 import { callOf } from "../predicates.js";
 import { summaryOf } from "../separation.js";
@@ -96,14 +95,21 @@ class ArrayLemma {
   /** By induction on the heap, which loses the first member. */
   private close(start: Goal): Promise<Derivation | undefined> {
     const { shape, setting } = this;
-    const length = atOperands(shape, operandsOf(start), shape.length);
+    const hasMember = atOperands(shape, operandsOf(start), shape.hasMember);
 
-    return this.take(split(start, lessThan(ZERO, length), setting), (goal, position) => {
+    return this.take(split(start, hasMember, setting), async (goal, position) => {
       if (position > 0) return this.finish(new Draft(goal, setting));
+      if (shape.first !== shape.index) return this.closeAt(goal);
 
-      const step = new Draft(goal, setting).pick(0, ZERO, () => "pick");
-      return this.take(step, (next) => this.closeRest(next));
+      const condition = atOperands(shape, operandsOf(goal), shape.guard);
+      const derivation = await this.closeAt(assumePure(goal, condition, setting));
+      return derivation && { rule: "choose", variables: [shape.index], condition, derivation };
     });
+  }
+
+  private closeAt(goal: Goal): Promise<Derivation | undefined> {
+    const step = new Draft(goal, this.setting).pick(0, this.shape.first, () => "pick");
+    return this.take(step, (next) => this.closeRest(next));
   }
 
   private async closeRest(goal: Goal): Promise<Derivation | undefined> {

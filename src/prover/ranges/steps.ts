@@ -1,6 +1,7 @@
 /** The steps that take a wanted atom out of a range, and that build a wanted range. */
 import { isIteration } from "../../logic/blocks.js";
 import { not } from "../../logic/builders.js";
+import { isPredicateCall } from "../../logic/heap.js";
 import { printTerm } from "../../logic/printer.js";
 import type { Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
@@ -17,6 +18,7 @@ import { coverOf, Gathering, type Subgoals } from "./gathering.js";
 import { canOpen } from "./lemmas.js";
 import { anchorsOf, byLikelihood, givenRanges, isRanged } from "./range.js";
 import { type Position, positionOf, type Range, rangeOf } from "./range.js";
+import { instancesOf } from "./witnesses.js";
 
 /** A place in a given range where a wanted atom may be. */
 interface Source extends Position {
@@ -53,12 +55,17 @@ export class RangeSteps {
       isRanged(one.atom, setting) && one.isKnown(one.atom);
 
     // What the definition of a wanted array asks for would take a range apart cell by cell.
-    const stages = outermost.some(isKnownRange) ? [outermost] : [outermost, inner];
+    const wantsArray = outermost.some((one) => isRanged(one.atom, setting) && (isKnownRange(one) || isPredicateCall(one.atom)));
+    const stages = wantsArray ? [outermost] : [outermost, inner];
     const sources = stages.map((stage) => this.sourcesOf(stage));
 
     for (const [position, stage] of stages.entries()) {
       for (const source of sources[position]) yield await this.pick(source);
       for (const { atom } of stage.filter(isKnownRange)) yield await this.gather(atom);
+    }
+    for (const demand of stages.flat()) {
+      if (!isRanged(demand.atom, setting) || isKnownRange(demand)) continue;
+      for (const atom of await instancesOf(demand, goal, setting)) yield await this.gather(atom);
     }
 
     yield await this.dropEmpty();

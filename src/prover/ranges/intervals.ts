@@ -1,0 +1,90 @@
+/** Says some members of a range in the words of the atom that they come from: as blocks, or as calls. */
+import { block, isBlock, iteration, openIteration } from "../../logic/blocks.js";
+import { and, atMost, implies, lessThan, not, or, sum } from "../../logic/builders.js";
+import { INT } from "../../logic/sorts.js";
+import { isOperation, type Term, type Variable } from "../../logic/terms.js";
+import { subterms } from "../../logic/traversal.js";
+import { ONE } from "../../logic/values.js";
+import { affineOf } from "../../pure/arithmetic/affine.js";
+import { coefficientOf, subtract } from "../../pure/arithmetic/linear.js";
+import type { Facts } from "../facts.js";
+import { normalise } from "../normal-form.js";
+import { callOf } from "../predicates.js";
+import { operandsOfSlice } from "./arrays.js";
+import { dependsOn, indexAt } from "./indices.js";
+import { type Range, shapeOfCall } from "./range.js";
+
+/** From one index up to but not including another. */
+type Interval = readonly [Term, Term];
+
+/** `undefined` unless the facts put the indices that satisfy the guard into a row of intervals. */
+export function slicesOfRange(range: Range, guard: Term, facts: Facts): Term[] | undefined {
+  const intervals = intervalsOf(normalise(guard), range.index, facts);
+  return intervals?.map((interval) => normalise(slice(range, interval, facts)));
+}
+
+function within([start, end]: Interval, index: Term): Term {
+  return and([atMost(start, index), lessThan(index, end)]);
+}
+
+function intervalsOf(guard: Term, index: Variable, facts: Facts): Interval[] | undefined {
+  const cuts = index.sort === INT ? inOrder(cutsOf(guard, index), facts) : undefined;
+  if (cuts === undefined) return undefined;
+
+  const intervals: Interval[] = [];
+  for (const [position, end] of cuts.slice(1).entries()) {
+    const isInside = within([cuts[position], end], index);
+    if (facts.plainlyImply(not(isInside)) || !facts.plainlyImply(implies(isInside, guard))) continue;
+
+    const last = intervals.at(-1);
+    const continues = last !== undefined && facts.plainlyImply(atMost(cuts[position], last[1]));
+    intervals.push([continues ? (intervals.pop() as Interval)[0] : cuts[position], end]);
+  }
+
+  const union = or(intervals.map((interval) => within(interval, index)));
+  return facts.plainlyImply(implies(guard, union)) ? intervals : undefined;
+}
+
+/** The indices at which a comparison in the guard changes its truth value. */
+function cutsOf(guard: Term, index: Variable): Term[] {
+  const cuts = subterms([guard]).flatMap((comparison) => {
+    const isEquation = isOperation(comparison, "=");
+    const [low, high] = comparison.operands;
+    if (!(isEquation || isOperation(comparison, "<=")) || low.sort !== INT) return [];
+
+    const [varying, fixed] = dependsOn(high, index) ? [high, low] : [low, high];
+    const cut = indexAt(varying, index, fixed);
+    if (cut === undefined || dependsOn(cut, index)) return [];
+
+    const isRising = coefficientOf(subtract(affineOf(high), affineOf(low)), index) > 0n;
+    if (isEquation) return [cut, sum([cut, ONE])];
+    return isRising ? cut : sum([cut, ONE]);
+  });
+  return [...new Set(cuts.map(normalise))];
+}
+
+function inOrder(terms: readonly Term[], facts: Facts): Term[] | undefined {
+  const row: Term[] = [];
+  for (const rest = new Set(terms); rest.size > 0; ) {
+    const least = [...rest].find((one) => {
+      return [...rest].every((other) => facts.plainlyImply(atMost(one, other)));
+    });
+    if (least === undefined) return undefined;
+
+    row.push(least);
+    rest.delete(least);
+  }
+  return row;
+}
+
+/** A block is never empty, so an interval that may be stays a `sep.each`. */
+function slice({ atom, term }: Range, interval: Interval, facts: Facts): Term {
+  if (isBlock(atom) && facts.plainlyImply(lessThan(...interval))) return block(...interval);
+
+  const shape = shapeOfCall(atom, facts.setting);
+  const operands = shape && operandsOfSlice(shape, atom.operands, ...interval);
+  if (shape && operands) return callOf(shape.predicate, operands);
+
+  const { variables, body } = openIteration(term);
+  return iteration({ variables, guard: within(interval, variables[0]), body });
+}
