@@ -186,7 +186,8 @@ export class Search {
     const closing = this.closingOf(goal, attempt);
     const derivation = await closing.run([...this.openLemmas.underWay.toReversed(), ...this.given]);
     const leaf = derivation && attempt.leaves?.found.get(derivation);
-    const tidying = leaf && (emptyingStep(leaf, setting) ?? (await slicingStep(leaf, this.subgoals, setting)));
+    const tidying =
+      leaf && (emptyingStep(leaf, setting) ?? (await slicingStep(leaf, this.subgoals, setting)));
     if (tidying !== undefined) return this.take(tidying, allowance, attempt);
     if (derivation !== undefined) return this.traced("close", derivation);
     if (await goal.facts.imply(FALSE)) return this.traced("absurd", ABSURD);

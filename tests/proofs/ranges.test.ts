@@ -99,7 +99,9 @@ test("a printed proof about an array predicate is accepted", async () => {
   const problem = `${PREAMBLE} ${cells} (assert (sep (blk a 500) (pto (+ a 500) b) (blk (+ a 501) 523)))
     (assert (not (sep (blk a 1000) (blk (+ a 1000) 24))))`;
 
-  const printed = await responses(`(set-option :produce-proofs true) ${problem} (check-sat) (get-proof)`);
+  const printed = await responses(
+    `(set-option :produce-proofs true) ${problem} (check-sat) (get-proof)`,
+  );
   expect(printed[0]).toBe("unsat");
   expect(await checkerOf(problem)(printed.slice(1).join("\n"))).toBe("accepted");
 });

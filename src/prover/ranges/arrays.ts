@@ -54,7 +54,12 @@ function casesOf(predicate: Predicate, scope: Scope): Cases | undefined {
   if (atoms.length !== step.atoms.length - 1 || atoms.includes(TRUE)) return undefined;
 
   const end = conjuncts(base.pure.map(normalise));
-  return { parameters: parametersOf(predicate), end, member: { ...step, atoms }, next: calls[0].operands };
+  return {
+    parameters: parametersOf(predicate),
+    end,
+    member: { ...step, atoms },
+    next: calls[0].operands,
+  };
 }
 
 /** In normal form, and without the existentials that an equation defines. */
@@ -87,7 +92,9 @@ export function operandsOfSlice(
 ): Term[] | undefined {
   const { parameters, counting } = shape;
   const { body } = partsOfIteration(shape.range);
-  const limit = parameters.find((one) => counting && dependsOn(counting.length, one) && !dependsOn(body, one));
+  const limit = parameters.find(
+    (one) => counting && dependsOn(counting.length, one) && !dependsOn(body, one),
+  );
   if (counting === undefined || limit === undefined) return undefined;
 
   const moved = counting.after(shape.index).map((one) => {

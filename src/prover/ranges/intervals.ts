@@ -34,7 +34,8 @@ function intervalsOf(guard: Term, index: Variable, facts: Facts): Interval[] | u
   const intervals: Interval[] = [];
   for (const [position, end] of cuts.slice(1).entries()) {
     const isInside = within([cuts[position], end], index);
-    if (facts.plainlyImply(not(isInside)) || !facts.plainlyImply(implies(isInside, guard))) continue;
+    if (facts.plainlyImply(not(isInside)) || !facts.plainlyImply(implies(isInside, guard)))
+      continue;
 
     const last = intervals.at(-1);
     const continues = last !== undefined && facts.plainlyImply(atMost(cuts[position], last[1]));
@@ -65,7 +66,7 @@ function cutsOf(guard: Term, index: Variable): Term[] {
 
 function inOrder(terms: readonly Term[], facts: Facts): Term[] | undefined {
   const row: Term[] = [];
-  for (const rest = new Set(terms); rest.size > 0; ) {
+  for (const rest = new Set(terms); rest.size > 0;) {
     const least = [...rest].find((one) => {
       return [...rest].every((other) => facts.plainlyImply(atMost(one, other)));
     });

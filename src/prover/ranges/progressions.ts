@@ -6,7 +6,13 @@ import { singleton, sum, union } from "../../logic/builders.js";
 import type { Heap } from "../../logic/heap.js";
 import { INT, isBuiltinSort, isSetSort } from "../../logic/sorts.js";
 import { pairUp } from "../../logic/substitution.js";
-import { isOperation, newVariable, operation, type Term, type Variable } from "../../logic/terms.js";
+import {
+  isOperation,
+  newVariable,
+  operation,
+  type Term,
+  type Variable,
+} from "../../logic/terms.js";
 import { bitVector, ONE, TRUE, ZERO } from "../../logic/values.js";
 import { affineOf } from "../../pure/arithmetic/affine.js";
 import { constantOf, isConstant, scaled, shifted, subtract } from "../../pure/arithmetic/linear.js";
@@ -45,7 +51,9 @@ export function overIntegers({ parameters, end, member, next }: Cases): Progress
   if (strides === undefined) return undefined;
 
   const moved = (count: Term): Term[] =>
-    parameters.map((one, at) => (strides[at] === 0n ? one : normalise(sum([one, scale(strides[at], count)]))));
+    parameters.map((one, at) =>
+      strides[at] === 0n ? one : normalise(sum([one, scale(strides[at], count)])),
+    );
   const after = (count: Term) => (term: Term) => rewrite(term, pairUp(parameters, moved(count)));
   const extent = end.map((one) => extentOf(one, end, after)).find(Boolean);
   if (extent === undefined) return undefined;
@@ -102,7 +110,13 @@ export function overWords({ parameters, end, member, next }: Cases): Progression
   const moving = next.filter((term, at) => term !== parameters[at]);
   const sort = moving.at(0)?.sort;
   if (sort === undefined || !isBuiltinSort(sort, "BitVec")) return undefined;
-  if (!next.every((term, at) => term === parameters[at] || (term.sort === sort && strideOf(term, parameters[at])))) return undefined;
+  if (
+    !next.every(
+      (term, at) =>
+        term === parameters[at] || (term.sort === sort && strideOf(term, parameters[at])),
+    )
+  )
+    return undefined;
 
   const [zero, one] = [0n, 1n].map((value) => bitVector(value, Number(sort.indices[0])));
   const moved = (count: Term): Term[] =>
@@ -156,7 +170,9 @@ export function overSet({ parameters, end, member: step, next }: Cases): Progres
   const rest = next[parameters.indexOf(set)];
   const isAboutSets = (term: Term): boolean =>
     dependsOn(term, set) || (rest.kind === "variable" && dependsOn(term, rest));
-  const [choice, pure] = [true, false].map((side) => step.pure.filter((one) => isAboutSets(one) === side));
+  const [choice, pure] = [true, false].map((side) =>
+    step.pure.filter((one) => isAboutSets(one) === side),
+  );
   const indices = step.existentials.filter((one) => one !== rest && dependsOn(and(choice), one));
   if (indices.length !== 1 || step.atoms.some(isAboutSets)) return undefined;
 

@@ -46,7 +46,8 @@ async function build(
   for (const slice of slices) {
     const parts = [...draft.goal.parts].filter(([key]) => key === number || key >= nextNumber);
     const target = rangeOf(slice, setting);
-    const shares = target && (await coverOf(target, { ...draft.goal, parts: new Map(parts) }, setting));
+    const shares =
+      target && (await coverOf(target, { ...draft.goal, parts: new Map(parts) }, setting));
     const gathered = shares && (await new Gathering(draft, target, subgoals, []).gather(shares));
     if (target === undefined || gathered === undefined) return false;
 
@@ -60,7 +61,11 @@ export function lackingOf(atom: Term, goal: Goal, setting: Setting): Term[] {
   const target = rangeOf(atom, setting);
   if (target === undefined) return [atom];
 
-  for (const shares = sharesOf(target, goal, setting).sort(byLikelihood); shares.length > 0; shares.pop()) {
+  for (
+    const shares = sharesOf(target, goal, setting).sort(byLikelihood);
+    shares.length > 0;
+    shares.pop()
+  ) {
     const isGiven = or(shares.map((share) => imageOf(share, target)));
     const slices = slicesOfRange(target, and([target.guard, not(isGiven)]), goal.facts);
     if (slices !== undefined) return slices;

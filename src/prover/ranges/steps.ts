@@ -55,7 +55,9 @@ export class RangeSteps {
       isRanged(one.atom, setting) && one.isKnown(one.atom);
 
     // What the definition of a wanted array asks for would take a range apart cell by cell.
-    const wantsArray = outermost.some((one) => isRanged(one.atom, setting) && (isKnownRange(one) || isPredicateCall(one.atom)));
+    const wantsArray = outermost.some(
+      (one) => isRanged(one.atom, setting) && (isKnownRange(one) || isPredicateCall(one.atom)),
+    );
     const stages = wantsArray ? [outermost] : [outermost, inner];
     const sources = stages.map((stage) => this.sourcesOf(stage));
 
@@ -63,7 +65,7 @@ export class RangeSteps {
       for (const source of sources[position]) yield await this.pick(source);
       for (const { atom } of stage.filter(isKnownRange)) yield await this.gather(atom);
     }
-    for (const demand of stages.flat()) {
+    for (const demand of this.closing.demands) {
       if (!isRanged(demand.atom, setting) || isKnownRange(demand)) continue;
       for (const atom of await instancesOf(demand, goal, setting)) yield await this.gather(atom);
     }

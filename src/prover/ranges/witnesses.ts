@@ -11,12 +11,10 @@ import { coverOf } from "./gathering.js";
 import { at, dependsOn, firstIndices, indexAt } from "./indices.js";
 import { givenRanges, positionOf, type Range, rangeOf } from "./range.js";
 
-/** The wanted atom with no unknown. Only one unknown is guessed: the end, or the contents. */
+/** The wanted atom with its one unknown guessed: the end, or the contents. The longest comes first. */
 export async function instancesOf(demand: Demand, goal: Goal, setting: Setting): Promise<Term[]> {
   const { atom } = demand;
   const unknowns = [...variablesOf(atom)].filter((variable) => !demand.isKnown(variable));
-  if (unknowns.length === 0) return [atom];
-
   const [unknown] = unknowns;
   const target = unknowns.length === 1 ? rangeOf(atom, setting) : undefined;
   if (target === undefined || target.anchors.some((one) => dependsOn(one, unknown))) return [];
@@ -24,7 +22,14 @@ export async function instancesOf(demand: Demand, goal: Goal, setting: Setting):
   const values = dependsOn(target.guard, unknown)
     ? ends(target, unknown, goal, setting)
     : await contents(target, unknown, goal, setting);
-  return [...new Set(values.map((value) => at(atom, unknown, value)))];
+
+  const sizes = new Map<Term, number>();
+  for (const instance of new Set(values.map((value) => at(atom, unknown, value)))) {
+    const range = rangeOf(instance, setting);
+    const shares = range && (await coverOf(range, goal, setting));
+    if (shares !== undefined) sizes.set(instance, shares.length);
+  }
+  return [...sizes].sort((one, other) => other[1] - one[1]).map(([instance]) => instance);
 }
 
 /** Values with which the range ends where a given atom does. */
@@ -42,7 +47,7 @@ function ends(target: Range, unknown: Variable, goal: Goal, setting: Setting): T
   });
   const cells = [...goal.parts.values()].map(({ atom }) => atom).filter(isPointsTo);
 
-  return [...cells.map(({ operands }) => operands[0]), ...ofRanges].reverse().flatMap((address) => {
+  return [...cells.map(({ operands }) => operands[0]), ...ofRanges].flatMap((address) => {
     const last = indexAt(anchor, target.index, address);
     const slack = last && at(bound.operands[1], target.index, last);
     return (slack && indexAt(slack, unknown, bound.operands[0])) ?? [];
@@ -72,7 +77,11 @@ async function contents(
     const index = positionOf(target, address, location)?.index;
     const isMember = shares.some((share) => "index" in share && share.index === index);
     if (index === undefined || !isMember || value.sort !== read.sort) return array;
-    return operation("store", [array, at(read.operands[1], target.index, index), value], array.sort);
+    return operation(
+      "store",
+      [array, at(read.operands[1], target.index, index), value],
+      array.sort,
+    );
   };
   return [...new Set(arrays)].map((array) => cells.reduce(stored, array));
 }

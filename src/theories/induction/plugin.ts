@@ -41,8 +41,10 @@ export const inductionPlugin: Plugin = {
       return "answer" in found ? found : replay(found, query, { ...context, budget });
     };
 
-    const hasPredicates = query.assertions.some((one) => hasFeature(one, Feature.predicate));
-    const isOurs = hasPredicates && prover?.hasConclusion;
+    const isUnbounded = query.assertions.some((one) =>
+      hasFeature(one, Feature.predicate | Feature.block),
+    );
+    const isOurs = isUnbounded && prover?.hasConclusion;
     return startSearch(run, isOurs ? TUNING.longFirstTurn : TUNING.shortFirstTurn, context.budget);
   },
 };
