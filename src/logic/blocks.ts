@@ -1,12 +1,14 @@
 /** The two atoms that stand for many cells: `blk` and `sep.each`. */
 import { and, atMost, exists, lessThan, pointsTo } from "./builders.js";
 import { areIdentical } from "./intern-table.js";
+import type { Run } from "./model.js";
 import { BOOL, INT, isBuiltinSort, type Sort } from "./sorts.js";
 import { freshCopies, instantiate } from "./substitution.js";
 import {
   type Binder,
   binder,
   isOperation,
+  literal,
   newVariable,
   type Operation,
   operation,
@@ -29,6 +31,12 @@ export interface IterationParts {
 /** Whether the locations of this sort lie on a line. */
 export function isLinearSort(sort: Sort): boolean {
   return sort === INT || isBuiltinSort(sort, "BitVec");
+}
+
+/** The place on the line of a location, if it is an integer or a bit-vector value. */
+export function addressOfValue(location: Term): bigint | undefined {
+  const isNumber = location.kind === "literal" && typeof location.value === "bigint";
+  return isNumber ? (location.value as bigint) : undefined;
 }
 
 export function block(start: Term, end: Term): Block {
@@ -92,4 +100,17 @@ export function partsOfIteration(term: Iteration): IterationParts {
   if (!areIdentical(guard.variables, body.variables)) return openIteration(term);
 
   return { variables: guard.variables, guard: guard.operands[0], body: body.operands[0] };
+}
+
+/** The formula that a model prints for a run. */
+export function formulaOfRun({ sort, start, end, content, isArbitrary }: Run): Term {
+  const [low, high] = [literal(sort, start), literal(sort, end)];
+  if (isArbitrary) return block(low, high);
+
+  const address = newVariable("_address", sort);
+  const bounds =
+    sort === INT
+      ? [atMost(low, address), lessThan(address, high)]
+      : [operation("bvule", [low, address], BOOL), operation("bvult", [address, high], BOOL)];
+  return iteration({ variables: [address], guard: and(bounds), body: pointsTo(address, content) });
 }

@@ -19,6 +19,17 @@ export interface Cell {
   readonly content: Term;
 }
 
+/** The cells from `start` up to `end`, all with one content. Their sort has one layer. */
+export interface Run {
+  readonly sort: Sort;
+  readonly start: bigint;
+  /** Above `start`, and itself a value of the sort. */
+  readonly end: bigint;
+  readonly content: Term;
+  /** Any other contents would give a model too. */
+  readonly isArbitrary?: boolean;
+}
+
 /** A model is total: a constant or a function that it leaves out takes the default of its sort. */
 export interface Model {
   /** The values of constants, nil among them. */
@@ -30,6 +41,8 @@ export interface Model {
   /** The declared sorts that are finite. One of size n has the elements from 0 to n − 1. */
   readonly universe?: ReadonlyMap<Sort, number>;
   readonly heap: readonly Cell[];
+  /** Further cells, which are not listed one by one. */
+  readonly runs?: readonly Run[];
 }
 
 export const EMPTY_MODEL: Model = { constants: new Map(), functions: new Map(), heap: [] };

@@ -2,6 +2,7 @@
 import type { BackendSatisfiable } from "../backend/backend.js";
 import { evaluate } from "../evidence/evaluator.js";
 import type { Budget } from "../logic/budget.js";
+import { formulaOfRun } from "../logic/blocks.js";
 import { pointsTo, sep, wsep } from "../logic/builders.js";
 import { groupBy } from "../logic/containers.js";
 import { defaultValue } from "../logic/default-values.js";
@@ -15,6 +16,7 @@ import type { AbstractPredicate, DeclaredFunction, Definition } from "../logic/s
 import {
   element,
   isConstruction,
+  literal,
   newVariable,
   nil,
   type Term,
@@ -41,6 +43,8 @@ export interface ModelSource {
 export interface HeapView {
   /** `fields` has the content's parts by selector, if the content is a value of a datatype. */
   readonly cells: { location: string; content: string; fields: Record<string, string> }[];
+  /** Present if there are long runs of equal cells, each from `start` up to `end`. */
+  readonly runs?: { start: string; end: string; content: string }[];
   /** The value of nil for each sort of locations. */
   readonly nil: Record<string, string>;
 }
@@ -93,7 +97,7 @@ export async function viewHeap(source: ModelSource): Promise<HeapView> {
   if (layers.length === 0) return { cells: [], nil: {} };
 
   const print = (term: Term): string => printTerm(term, notation, budget);
-  const { heap } = await source.verdict.model(budget);
+  const { heap, runs = [] } = await source.verdict.model(budget);
   const cells = heap.map(({ location, content }) => {
     const selectors = isConstruction(content) ? content.symbol.selectors : [];
     const fields = selectors.map(({ name }, index) => [name, print(content.operands[index])]);
@@ -107,7 +111,14 @@ export async function viewHeap(source: ModelSource): Promise<HeapView> {
   const nils = nilsOf(layers);
   const values = await printValues(nils, source);
   const entries = nils.map(({ sort }, index) => [printSort(sort, notation), values[index]]);
-  return { cells, nil: Object.fromEntries(entries) };
+  const view = { cells, nil: Object.fromEntries(entries) };
+  if (runs.length === 0) return view;
+
+  const runViews = runs.map(({ sort, start, end, content }) => {
+    const [low, high] = [start, end].map((address) => print(literal(sort, address)));
+    return { start: low, end: high, content: print(content) };
+  });
+  return { ...view, runs: runViews };
 }
 
 /** As cvc5 does, in comments. */
@@ -165,12 +176,12 @@ async function printHeap(model: Model, source: ModelSource): Promise<string> {
   const values = await printValues(nils, source);
 
   const equations = nils.map((name, index) => `(= ${printTerm(name, notation)} ${values[index]})`);
-  const cells = printTerm(heapFormula(model.heap), notation, budget);
+  const cells = printTerm(heapFormula(model), notation, budget);
   return ["(heap", cells, ...equations, ")"].join("\n");
 }
 
-function heapFormula(heap: readonly Cell[]): Term {
+function heapFormula({ heap, runs = [] }: Model): Term {
   const locations = [...groupBy(heap, ({ location }) => location).values()];
   const atomOf = ({ location, content }: Cell): Term => pointsTo(location, content);
-  return sep(locations.map((cells) => wsep(cells.map(atomOf))));
+  return sep([...locations.map((cells) => wsep(cells.map(atomOf))), ...runs.map(formulaOfRun)]);
 }

@@ -75,6 +75,12 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/cvc5-extensions/plugin.js")).cvc5ExtensionsPlugin,
   },
   {
+    name: "blocks",
+    needs: Feature.block,
+    refuses: Feature.abstract | Feature.polymorphic,
+    load: async () => (await import("../theories/blocks/plugin.js")).blocksPlugin,
+  },
+  {
     name: "fusion",
     needs: Feature.spatial,
     refuses: Feature.abstract | Feature.block,

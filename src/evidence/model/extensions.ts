@@ -76,8 +76,8 @@ function smallExtensions(
 /** `index` and `wsep` can tell anonymous locations apart, by their identity or their layers. */
 function hasSmallModels(term: Term, layers: readonly Layer[]): boolean {
   if (!isSpatial(term)) return true;
-  if (term.kind === "binder" || hasFeature(term, Feature.predicate | Feature.abstract))
-    return false;
+  const unbounded = Feature.predicate | Feature.abstract | Feature.block;
+  if (term.kind === "binder" || hasFeature(term, unbounded)) return false;
   return !isOperation(term, "index") && (layers.length === 1 || !isOperation(term, "wsep"));
 }
 

@@ -1,11 +1,12 @@
 /**
  * A heap whose parts are bit masks. Each location has a slot of one bit for each of its layers, so
- * that disjointness of cells and of locations are both a few operations on integers.
+ * that disjointness of cells and of locations are both a few operations on integers. A run has
+ * one slot, however long it is.
  */
 import { entryOf } from "../../logic/containers.js";
 import { fieldsOfContent } from "../../logic/datatypes.js";
 import { nextIdentifier } from "../../logic/intern-table.js";
-import type { Cell, Layer } from "../../logic/model.js";
+import type { Cell, Layer, Run } from "../../logic/model.js";
 import type { Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { isValue } from "../../logic/values.js";
@@ -17,7 +18,11 @@ export interface PlacedCell extends Cell {
   readonly bit: number;
 }
 
-export function regionOf({ bit }: PlacedCell): Region {
+export interface PlacedRun extends Run {
+  readonly bit: number;
+}
+
+export function regionOf({ bit }: PlacedCell | PlacedRun): Region {
   return 1n << BigInt(bit);
 }
 
@@ -42,7 +47,10 @@ export function* regionsBetween(least: Region, most: Region): Iterable<Region> {
 export class Heap {
   readonly id = nextIdentifier();
   readonly cells: PlacedCell[] = [];
+  readonly runs: readonly PlacedRun[];
   readonly whole: Region;
+  /** The region of all runs. */
+  readonly inRuns: Region;
 
   private readonly byLocation = new Map<Term, PlacedCell[]>();
   private byField?: Map<Term, PlacedCell[]> | "opaque";
@@ -51,17 +59,21 @@ export class Heap {
   private readonly slotStarts: Region;
 
   /** Precondition: the locations are values, and no (location, layer) occurs twice. */
-  constructor(cells: readonly Cell[], layers: readonly Layer[]) {
+  constructor(cells: readonly Cell[], layers: readonly Layer[], runs: readonly Run[] = []) {
     const layerCount = (sort: Sort): number => layers.filter((it) => it.location === sort).length;
     this.slotWidth = Math.max(1, ...layers.map((layer) => layerCount(layer.location)));
 
     for (const cell of cells) this.place(cell);
 
-    const size = this.slotWidth * this.byLocation.size;
+    const firstRun = this.byLocation.size;
+    this.runs = runs.map((run, index) => ({ ...run, bit: this.slotWidth * (firstRun + index) }));
+    this.inRuns = this.runs.reduce((region, run) => region | regionOf(run), 0n);
+
+    const size = this.slotWidth * (firstRun + runs.length);
     const digits = new Array<string>(size).fill("0");
     for (const { bit } of this.cells) digits[size - 1 - bit] = "1";
 
-    this.whole = BigInt(`0b0${digits.join("")}`);
+    this.whole = BigInt(`0b0${digits.join("")}`) | this.inRuns;
     this.slotStarts = ((1n << BigInt(size)) - 1n) / ((1n << BigInt(this.slotWidth)) - 1n);
   }
 
@@ -77,6 +89,10 @@ export class Heap {
 
   cellsAt(location: Term): readonly PlacedCell[] {
     return this.byLocation.get(location) ?? [];
+  }
+
+  runAt({ sort }: Term, address: bigint): PlacedRun | undefined {
+    return this.runs.find((run) => run.sort === sort && run.start <= address && address < run.end);
   }
 
   /** At least the cells that have this value among their fields. */

@@ -22,7 +22,9 @@ import {
   regionOf,
   regionsBetween,
 } from "./heap.js";
+import { matchIteration } from "./iterations.js";
 import {
+  approximated,
   keyOfInterval,
   keyOfMatch,
   type Match,
@@ -34,6 +36,7 @@ import {
 } from "./matches.js";
 import { type Patience, PredicateTable } from "./predicates.js";
 import { conditionOn } from "./quantifiers.js";
+import { INSIDE_A_RUN, isolateCell, matchBlock } from "./runs.js";
 import { interpretationOf, type Scope, type World } from "./scope.js";
 import { type Shape, type ShapeOf, shapeOf } from "./shapes.js";
 import { Wands } from "./wands.js";
@@ -76,7 +79,8 @@ export class Matcher implements Matching {
 
     if (shape.kind === "pure") return matchIf(shape.formula, scope, request.least, request.most);
     if (shape.kind === "emp") return request.least === 0n ? [{ least: 0n, most: 0n, scope }] : [];
-    if (shape.kind === "pto") return matchCell(shape, scope, request);
+    if (shape.kind === "pto") return this.matchPointsTo(shape, scope, request);
+    if (shape.kind === "blk") return matchBlock(this, shape, scope, request);
 
     // Keys are long, so a formula gets them only once it is met a second time in one scope.
     if (this.lastScopes.get(shape) !== scope) {
@@ -100,7 +104,7 @@ export class Matcher implements Matching {
   }
 
   private matchCompound(
-    shape: Exclude<Shape, ShapeOf<"pure" | "emp" | "pto">>,
+    shape: Exclude<Shape, ShapeOf<"pure" | "emp" | "pto" | "blk">>,
     scope: Scope,
     request: Request,
   ): Recursion<readonly Match[]> {
@@ -119,6 +123,8 @@ export class Matcher implements Matching {
         const meaning = interpretationOf(shape.predicate, this.world.model);
         return this.match(instantiate(meaning, shape.operands), scope, request);
       }
+      case "each":
+        return matchIteration(this, shape, scope, request);
       case "index":
         return this.matchIndex(shape, scope, request);
       case "not":
@@ -126,6 +132,17 @@ export class Matcher implements Matching {
       case "wand":
         return this.matchEachRegion(scope, request, (at) => this.wands.condition(shape, scope, at));
     }
+  }
+
+  private matchPointsTo(shape: ShapeOf<"pto">, scope: Scope, request: Request): Match[] {
+    const found = matchCell(shape, scope, request);
+    if ((request.most & request.heap.inRuns) === 0n) return found;
+
+    const location = scope.reduce(shape.location);
+    if (!isValue(location)) return approximated(this, INSIDE_A_RUN, scope, request, found);
+
+    isolateCell(location, request);
+    return found;
   }
 
   private *matchDisjunction(
@@ -165,6 +182,11 @@ export class Matcher implements Matching {
 
     for (const match of yield* this.match(body, scope, narrowed(request, request, false))) {
       const inner = narrowed(request, match, true);
+      if ((match.most & request.heap.inRuns) !== 0n) {
+        found.push(...approximated(this, INSIDE_A_RUN, match.scope, inner));
+        continue;
+      }
+
       const matches = yield* this.matchEachRegion(match.scope, inner, ({ heap, region }) => {
         const locations = heap.cellsIn(region).map((cell) => cell.location);
         const members = locations.filter(({ sort }) => sort === elementSort(set.sort));
@@ -184,7 +206,11 @@ export class Matcher implements Matching {
 
     if (shapeOf(body).kind === "emp") {
       if (least !== 0n) return [{ least, most, scope }];
-      return heap.cellsIn(most).map((cell) => ({ least: regionOf(cell), most, scope }));
+
+      const runs = heap.runs.filter((run) => includes(most, regionOf(run)));
+      const parts = [...heap.cellsIn(most), ...runs];
+      const found = parts.map((part) => ({ least: regionOf(part), most, scope }));
+      return runs.length === 0 ? found : approximated(this, INSIDE_A_RUN, scope, request, found);
     }
     return yield* this.matchEachRegion(scope, request, (place) =>
       this.refutation(body, scope, place),
@@ -209,15 +235,17 @@ export class Matcher implements Matching {
     for (const region of regionsBetween(least, most)) {
       this.world.budget.tick();
       if (++count > MAXIMUM_SUBSETS) {
-        this.cutShort("the heap has too many parts to try a formula on each");
-        return isOptimistic ? [{ least, most, scope }] : found;
+        const explanation = "the heap has too many parts to try a formula on each";
+        return approximated(this, explanation, scope, request, found);
       }
 
       const outcome = test({ heap, region, isOptimistic });
       const condition = "kind" in outcome ? outcome : yield* outcome;
       found.push(...matchIf(condition, scope, region, region));
     }
-    return found;
+
+    const areAllTried = ((most ^ least) & heap.inRuns) === 0n;
+    return areAllTried ? found : approximated(this, INSIDE_A_RUN, scope, request, found);
   }
 }
 

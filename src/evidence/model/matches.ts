@@ -52,6 +52,18 @@ export function narrowed(request: Request, { least, most }: Interval, isLast: bo
   return { heap, least, most, isOptimistic, isDecision: isLast && request.isDecision };
 }
 
+/** Gives up on a formula. An optimist takes it to hold on every region, and a pessimist on `found`. */
+export function approximated(
+  matcher: Matching,
+  explanation: string,
+  scope: Scope,
+  { least, most, isOptimistic }: Request,
+  found: Match[] = [],
+): Match[] {
+  matcher.cutShort(explanation);
+  return isOptimistic ? [{ least, most, scope }] : found;
+}
+
 /** Whether this match makes all others needless. */
 export function settles(request: Request, match: Match): boolean {
   return request.isDecision && match.scope.constraints.length === 0;

@@ -50,6 +50,10 @@ function costOf(formula: Term, scope: Scope): number {
     case "pto":
       if (isKnown(shape.location)) return Cost.determined;
       return fieldsOfContent(shape.content).some(isKnown) ? Cost.cellByContent : Cost.anyCell;
+    case "blk":
+      return isKnown(shape.start) && isKnown(shape.end) ? Cost.determined : Cost.subsets;
+    case "each":
+      return Cost.looseCall;
     case "call":
       return costOfCall(shape, isKnown);
     case "not":

@@ -2,6 +2,7 @@
  * The outermost connective of a formula, as the matcher sees it. Derived connectives are rewritten
  * and negation is pushed inwards, one level at a time and once for each term.
  */
+import type { Iteration } from "../../logic/blocks.js";
 import { and, exists, not, or } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { isAbstractCall } from "../../logic/heap.js";
@@ -24,6 +25,8 @@ export type Shape =
   | { readonly kind: "pure"; readonly formula: Term }
   | { readonly kind: "emp" }
   | { readonly kind: "pto"; readonly location: Term; readonly content: Term }
+  | { readonly kind: "blk"; readonly start: Term; readonly end: Term }
+  | { readonly kind: "each"; readonly iteration: Iteration }
   | { readonly kind: "call"; readonly predicate: RecursiveFunction; readonly operands: Terms }
   | { readonly kind: "abstract"; readonly predicate: AbstractPredicate; readonly operands: Terms }
   | { readonly kind: "and"; readonly pure: Terms; readonly parts: Terms }
@@ -68,6 +71,10 @@ function analyse(formula: Term): Shape {
       return { kind: "emp" };
     case "pto":
       return { kind: "pto", location: first, content: second };
+    case "blk":
+      return { kind: "blk", start: first, end: second };
+    case "sep.each":
+      return { kind: "each", iteration: formula as Iteration };
     case "and": {
       const all = conjuncts(operands);
       return {
@@ -93,7 +100,7 @@ function analyse(formula: Term): Shape {
   }
 }
 
-const CONNECTIVES = new Set(["and", "or", "sep", "wsep", "wand"]);
+const CONNECTIVES = new Set(["and", "or", "sep", "wsep", "wand", "sep.each"]);
 
 function rewrite(formula: Term): Term | undefined {
   if (formula.kind === "binder") return undefined;

@@ -10,17 +10,21 @@ import { unwind } from "../../logic/recursion.js";
 import { isSpatial, type Term } from "../../logic/terms.js";
 import { boolean } from "../../logic/values.js";
 import { type Evaluation, MAXIMUM_CELLS } from "../evaluation.js";
-import { Heap } from "./heap.js";
 import { invariantsFor } from "./invariants.js";
+import type { Heap } from "./heap.js";
 import { Matcher } from "./matcher.js";
 import { HASTY, THOROUGH } from "./predicates.js";
 import { eliminateQuantifiers } from "./quantifiers.js";
 import { Residuals } from "./residuals.js";
 import { replace } from "./rewriting.js";
+import { Cut, heapOf, INSIDE_A_RUN } from "./runs.js";
 import { Scope, World } from "./scope.js";
 import { spatialFormulasIn } from "./shapes.js";
 import { Undetermined } from "./undetermined.js";
-import { faultOfHeap, faultOfValues } from "./well-formed.js";
+import { faultOfHeap, faultOfRuns, faultOfValues } from "./well-formed.js";
+
+/** A formula that goes through a run cell by cell would cut it without end. */
+const MOST_CUTS = 200;
 
 /** In milliseconds of work. */
 const INVARIANT_TURN = 500;
@@ -35,19 +39,23 @@ export function structureOf({ model, layers, decide, budget }: Evaluation): Stru
     return { location: scope.reduce(location), content: scope.reduce(content) };
   });
 
+  const { runs = [] } = model;
+
   return (
     faultOfHeap(cells, layers, scope) ??
-    new Structure(scope, new Heap(cells, layers), layers, new Residuals(scope.world, decide))
+    faultOfRuns(runs, cells, layers, scope) ??
+    new Structure(scope, heapOf(cells, runs, layers), layers, new Residuals(scope.world, decide))
   );
 }
 
 /** A well-formed model, with what has been learnt about it. */
 class Structure {
   private matcher: Matcher;
+  private cutCount = 0;
 
   constructor(
     private readonly scope: Scope,
-    private readonly heap: Heap,
+    private heap: Heap,
     private readonly layers: readonly Layer[],
     private readonly residuals: Residuals,
   ) {
@@ -67,12 +75,16 @@ class Structure {
       this.matcher = new Matcher(this.scope.world, this.layers, THOROUGH);
       return await this.truthWithinBounds(formula);
     } catch (error) {
-      if (!(error instanceof Undetermined)) throw error;
+      if (!(error instanceof Undetermined || error instanceof Cut)) throw error;
 
       // The tables were left half filled.
       this.scope.world.callDepth = 0;
       this.matcher = new Matcher(this.scope.world, this.layers, HASTY);
-      return error;
+      if (error instanceof Undetermined) return error;
+      if (++this.cutCount > MOST_CUTS) return new Undetermined(INSIDE_A_RUN);
+
+      this.heap = error.applyTo(this.heap, this.layers);
+      return this.truthOf(formula);
     }
   }
 

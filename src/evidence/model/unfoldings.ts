@@ -62,7 +62,7 @@ export function unfoldingsOf(
         0,
       );
       const shape = shapeOf(next.pending[position]);
-      areExhaustive &&= !["pure", "not", "wand"].includes(shape.kind);
+      areExhaustive &&= !["pure", "not", "wand", "blk", "each"].includes(shape.kind);
       cases.push(...successors(shape, { ...next, pending: next.pending.toSpliced(position, 1) }));
     }
   }
@@ -86,6 +86,8 @@ function successors(shape: Shape, rest: Case): Case[] {
     case "emp":
     case "not":
     case "wand":
+    case "blk":
+    case "each":
       return [rest];
     case "pto":
       return [{ ...rest, cells: [...rest.cells, shape] }];

@@ -23,6 +23,11 @@ export class Wands {
     const { isOptimistic } = place;
     if (!isSpatial(conclusion) && scope.reduce(conclusion) === TRUE) return TRUE;
 
+    if ((place.region & place.heap.inRuns) !== 0n) {
+      matcher.cutShort("a wand extends a heap with a long run of cells");
+      return isOptimistic ? TRUE : FALSE;
+    }
+
     const present: readonly Cell[] = place.heap.cellsIn(place.region);
     if (present.length === 0 && areOneCall(premise, conclusion, scope)) return TRUE;
 

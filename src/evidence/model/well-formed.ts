@@ -1,7 +1,8 @@
 /** What makes a `Model` a model at all, whatever the assertions. Each check gives a fault, if any. */
-import type { Cell, Layer, Model } from "../../logic/model.js";
+import { addressOfValue, isLinearSort } from "../../logic/blocks.js";
+import type { Cell, Layer, Model, Run } from "../../logic/model.js";
 import { printSort, printTerm } from "../../logic/printer.js";
-import { BOOL, type Sort } from "../../logic/sorts.js";
+import { BOOL, INT, type Sort } from "../../logic/sorts.js";
 import { isNil, isSpatial, nil, type Term, type Variable } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
@@ -88,6 +89,36 @@ export function faultOfHeap(
     if (location === scope.reduce(nil(location.sort))) return fault("is at nil");
     if (allocated[layer].has(location)) return fault("is there twice");
     allocated[layer].add(location);
+  }
+  return undefined;
+}
+
+/** Precondition: the cells are reduced. */
+export function faultOfRuns(
+  runs: readonly Run[],
+  cells: readonly Cell[],
+  layers: readonly Layer[],
+  scope: Scope,
+): string | undefined {
+  for (const [position, { sort, start, end, content }] of runs.entries()) {
+    const fault = (cause: string): string => `the run at ${start} ${cause}`;
+    const own = layers.filter(({ location }) => location === sort);
+    const covers = (location: Term): boolean => {
+      const address = location.sort === sort ? addressOfValue(location) : undefined;
+      return address !== undefined && start <= address && address < end;
+    };
+    const meets = (run: Run): boolean => run.sort === sort && run.start < end && start < run.end;
+
+    if (!isLinearSort(sort) || own.length !== 1 || own[0].cell !== content.sort) {
+      return fault("is not in the only layer of integers or bit-vectors");
+    }
+    const isInSort = sort === INT || (start >= 0n && end < 1n << BigInt(sort.indices[0]));
+    if (start >= end || !isInSort) return fault("has no proper ends");
+    if (!isClosed(content, content.sort)) return fault("has no value as its content");
+    if (covers(scope.reduce(nil(sort)))) return fault("covers nil");
+    if (cells.some(({ location }) => covers(location)) || runs.slice(0, position).some(meets)) {
+      return fault("overlaps other cells");
+    }
   }
   return undefined;
 }

@@ -1,0 +1,145 @@
+/**
+ * `sep.each`. With few instances it is their `sep`. A long array of equal cells is matched as a block,
+ * and then its contents are compared run by run.
+ */
+import { instanceOf, type Iteration, openIteration } from "../../logic/blocks.js";
+import { and, EMP, equal, not, or, sep } from "../../logic/builders.js";
+import { tuplesOf } from "../../logic/containers.js";
+import { isPointsTo } from "../../logic/heap.js";
+import { differenceOf, isComparison, linearForm } from "../../logic/linear-forms.js";
+import { hasOverlaidLayers } from "../../logic/model.js";
+import type { Recursion } from "../../logic/recursion.js";
+import { INT } from "../../logic/sorts.js";
+import { isOperation, type Term, type Variable } from "../../logic/terms.js";
+import { conjuncts } from "../../logic/traversal.js";
+import { FALSE, integer, TRUE } from "../../logic/values.js";
+import { assume, mentions, solve, unknownsIn } from "./constraints.js";
+import { approximated, type Match, type Matching, type Request } from "./matches.js";
+import { lookupsOf } from "./members.js";
+import { replace } from "./rewriting.js";
+import { stretchOf } from "./runs.js";
+import type { Scope } from "./scope.js";
+import type { ShapeOf } from "./shapes.js";
+import { sizeIn, valuesIn } from "./universe.js";
+
+const MOST_INSTANCES = 2048;
+
+/** The integers from `low` up to `high` include all that meet a guard. */
+interface Range {
+  readonly low: bigint;
+  readonly high: bigint;
+  /** They all meet it. */
+  readonly isExact: boolean;
+}
+
+export function* matchIteration(
+  matcher: Matching,
+  { iteration }: ShapeOf<"each">,
+  scope: Scope,
+  request: Request,
+): Recursion<readonly Match[]> {
+  const { variables, guard: written, body } = openIteration(iteration);
+  const inner = scope.declare(variables);
+  const guard = inner.reduce(written);
+
+  const mayBeArray = variables.length === 1 && !hasOverlaidLayers(matcher.layers);
+  const range = mayBeArray ? rangeOf(variables[0], guard) : undefined;
+  const asArray = range && matchArray(variables[0], range, body, inner, scope, request);
+  if (asArray !== undefined) return asArray;
+
+  const choices = variables.map((variable) => candidatesFor(variable, guard, inner));
+  const areListed = choices.every((choice) => choice !== undefined);
+  const tuples = areListed ? tuplesOf(choices, MOST_INSTANCES) : undefined;
+  if (tuples === undefined) {
+    return approximated(matcher, "the instances of a sep.each cannot be listed", scope, request);
+  }
+
+  const instances = tuples.map((values) => guardedInstance(iteration, values, scope));
+  return yield* matcher.match(sep(instances), scope, request);
+}
+
+function guardedInstance(iteration: Iteration, values: readonly Term[], scope: Scope): Term {
+  const { guard, body } = instanceOf(iteration, values);
+  const truth = scope.reduce(guard);
+
+  if (truth.kind === "literal") return truth === TRUE ? body : EMP;
+  return or([and([guard, body]), and([not(guard), EMP])]);
+}
+
+/** `undefined` unless the body is a cell at `index + offset` whose content is the same for each. */
+function matchArray(
+  index: Variable,
+  { low, high, isExact }: Range,
+  body: Term,
+  inner: Scope,
+  scope: Scope,
+  request: Request,
+): Match[] | undefined {
+  if (!isExact || low >= high || !isPointsTo(body) || body.operands[0].sort !== INT) return;
+
+  const [address, content] = body.operands.map((operand) => inner.reduce(operand));
+  const { coefficients, constant } = linearForm([[1n, address]]);
+  if (coefficients.size !== 1 || coefficients.get(index) !== 1n || mentions(content, index)) return;
+
+  const stretch = stretchOf(INT, low + constant, high + constant, request);
+  if (stretch === undefined) return [];
+
+  const equations = stretch.parts.map((part) => equal(content, part.content));
+  const assumed = assume(scope, equations);
+  return assumed ? [{ least: stretch.region, most: stretch.region, scope: assumed }] : [];
+}
+
+/** Different values among which are all that meet the guard, if there are few. */
+function candidatesFor(variable: Variable, guard: Term, scope: Scope): Term[] | undefined {
+  if (guard === FALSE) return [];
+
+  for (const conjunct of conjuncts([guard])) {
+    const solution = solve(conjunct, (unknown) => unknown === variable);
+    if (solution && unknownsIn(solution.term).size === 0) return [solution.term];
+  }
+
+  const { values, misses } = lookupsOf(variable, guard);
+  if (misses.length > 0 && scope.reduce(replace(guard, misses)) === FALSE) {
+    return [...new Set(values)];
+  }
+
+  const range = rangeOf(variable, guard);
+  if (range !== undefined && range.high - range.low <= MOST_INSTANCES) {
+    const length = Math.max(0, Number(range.high - range.low));
+    return Array.from({ length }, (_, offset) => integer(range.low + BigInt(offset)));
+  }
+
+  const { model } = scope.world;
+  const size = sizeIn(model, variable.sort);
+  const isSmall = typeof size === "bigint" && size <= MOST_INSTANCES;
+  return isSmall ? valuesIn(model, variable.sort, MOST_INSTANCES) : undefined;
+}
+
+/** From the conjuncts of a reduced guard that compare the variable with a number. */
+function rangeOf(variable: Variable, guard: Term): Range | undefined {
+  let [low, high]: (bigint | undefined)[] = [];
+  let isExact = true;
+
+  for (const conjunct of conjuncts([guard])) {
+    const bound = boundIn(conjunct, variable);
+    if (bound === undefined) isExact = false;
+    else if (bound.isUpper && (high === undefined || bound.at < high)) high = bound.at;
+    else if (!bound.isUpper && (low === undefined || bound.at > low)) low = bound.at;
+  }
+  return low === undefined || high === undefined ? undefined : { low, high, isExact };
+}
+
+/** Reads a formula as `variable < at` or as `at ≤ variable`. */
+function boundIn(formula: Term, variable: Variable): { at: bigint; isUpper: boolean } | undefined {
+  const isNegated = isOperation(formula, "not");
+  const atom = isNegated ? formula.operands[0] : formula;
+  if (!isComparison(atom) || isOperation(atom, "=")) return undefined;
+
+  const { coefficients, constant } = differenceOf(atom.operands);
+  const factor = coefficients.size === 1 ? coefficients.get(variable) : undefined;
+  if (factor !== 1n && factor !== -1n) return undefined;
+
+  const isBelow = factor === 1n;
+  const at = -constant * factor + (isOperation(atom, "<") === isBelow ? 0n : 1n);
+  return { at, isUpper: isBelow !== isNegated };
+}
