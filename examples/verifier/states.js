@@ -1,7 +1,6 @@
 // A symbolic state is { store, facts, heap }: the terms that the program's variables hold, pure
 // formulas, and one spatial formula. That formula is a tree of sep, wsep and index over cells and
 // predicates. A cell belongs to one leaf, so a statement can rewrite that leaf and keep the rest.
-import { Failure } from "./prover.js";
 import { bind, print, substitute } from "./syntax.js";
 
 const SPATIAL = new Set([
@@ -15,7 +14,7 @@ const SPATIAL = new Set([
   "blk",
   "sep.each",
 ]);
-const MOST_ATTEMPTS = 4;
+const MOST_UNFOLDINGS = 4;
 
 const isJoin = (heap) => heap[0] === "sep" || heap[0] === "wsep";
 const mentions = (term, test) => [term].flat(Infinity).some(test);
@@ -87,7 +86,7 @@ export class States {
   }
 
   /** Opens predicates until each case has the cell of this address and layer as a leaf. */
-  async expose(state, address, layer, complaint, attempts = 0) {
+  async expose(state, address, layer, complaint, unfoldings = 0) {
     const leaves = leavesOf(state.heap);
     const cells = leaves.filter((leaf) => leaf[0] === "pto" && leaf[2][0] === layer.name);
     const cell = await this.#findAt(state, address, cells);
@@ -99,14 +98,13 @@ export class States {
     });
     const call = await this.#findAt(state, address, calls);
 
-    if (attempts === MOST_ATTEMPTS) throw new Failure(`undecided whether ${complaint}`);
-    const states = await (call === undefined
+    const states = await (call === undefined || unfoldings === MOST_UNFOLDINGS
       ? this.#cutOut(state, address, layer, complaint)
       : this.#unfold(state, call));
 
     const exposed = [];
     for (const next of states) {
-      exposed.push(...(await this.expose(next, address, layer, complaint, attempts + 1)));
+      exposed.push(...(await this.expose(next, address, layer, complaint, unfoldings + 1)));
     }
     return exposed;
   }

@@ -16,8 +16,12 @@ async function describeCounterModel({ store, model }, solver) {
     const contents = Object.entries(fields).map(([field, value]) => `${field}: ${value}`);
     return `${location} -> { ${contents.join(", ")} }`;
   });
+  const heap = cells.length > 0 ? cells : ["the heap is empty"];
 
-  return [...variables, ...(cells.length > 0 ? cells : ["the heap is empty"])].map((line) => {
+  // An integer may be an address or data, so it is printed as it is.
+  if ("Int" in model.nil) return [...variables, `null = ${model.nil.Int}`, ...heap];
+
+  return [...variables, ...heap].map((line) => {
     return line.replaceAll(model.nil.Loc, "null").replace(/\(as @Loc_(\d+) Loc\)/g, "@$1");
   });
 }

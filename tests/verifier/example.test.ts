@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { folderOf } from "../support/program.js";
 
 const pathOf = (name) => `examples/verifier/programs/${name}.heap`;
+const integerOf = (text) => Number(text.replace(/[() ]/g, ""));
 
 function verify(...paths) {
   const limits = { timeout: 100_000, killSignal: "SIGKILL", reject: false };
@@ -43,6 +44,8 @@ test("the programs are verified", async () => {
     unlink: ["unlink"],
     sort: ["cut", "merge", "sort"],
     cache: ["lookup", "evict"],
+    memcpy: ["memcpy"],
+    hash: ["put"],
   };
   const { stdout, exitCode } = await verify(...Object.keys(procedures).map(pathOf));
 
@@ -89,6 +92,17 @@ test("the buggy cache links its front to itself, and evicts the key of another e
   const { values, fieldOf } = readFailure(stdout, "evict: the postcondition may fail");
   expect(fieldOf(values.front, "key")).toBe(values.oldest);
   expect(values.front).not.toBe(values.victim);
+});
+
+test("the buggy copy and the buggy hash table read just past the end", async () => {
+  const { stdout } = await verify(pathOf("memcpy-buggy"), pathOf("hash-buggy"));
+
+  const copy = readFailure(stdout, "memcpy: (load copy (+ source done) value) may fault");
+  expect(copy.values.done).toBe(copy.values.size);
+
+  const { values } = readFailure(stdout, "put: (load first bucket next) may fault");
+  const [bucket, base, size] = [values.bucket, values.base, values.size].map(integerOf);
+  expect(bucket).toBe(base + size);
 });
 
 test.each([
