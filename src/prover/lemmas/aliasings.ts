@@ -10,6 +10,7 @@ import { type Setting } from "../setting.js";
 import { isAdditive, termOfSum } from "../sums.js";
 import { TUNING } from "../tuning.js";
 import { matchesOn, type Template } from "./observations.js";
+import { pointersOf } from "./pointers.js";
 import { type Sample } from "./samples.js";
 
 /** Ways to tie each sought variable that is not data to nil or to an earlier variable. */
@@ -25,14 +26,16 @@ export function aliasingsOf(
   const aliasings = new Map<string, Substitution>();
   const maps = new Map([...sharedMaps(template), ...unitedContents(template, setting)]);
 
-  const isWorthwhile = aliasingFilter(template, samples[0], setting);
+  const calls = template.rest ? [template.rest, template.target] : [template.target];
+  const pointers = calls.flatMap((call) => pointersOf(call, setting));
+  const isData = (one: Variable): boolean => isAdditive(one.sort) && !pointers.includes(one);
+  const isWorthwhile = aliasingFilter(template, isData, samples[0], setting);
 
   for (const { values } of matchesOn(template, maps, samples[0], setting, isWorthwhile)) {
     const aliasing = new Map(maps);
 
     for (const [position, variable] of variables.entries()) {
-      if (position < template.given.length || isAdditive(variable.sort) || maps.has(variable))
-        continue;
+      if (position < template.given.length || isData(variable) || maps.has(variable)) continue;
 
       const value = values[position];
       const earliest = variables[values.indexOf(value)];
@@ -89,10 +92,11 @@ function isConstant(term: Term, { constants }: Setting): boolean {
  */
 function aliasingFilter(
   template: Template,
+  isData: (variable: Variable) => boolean,
   sample: Sample,
   setting: Setting,
 ): (state: State) => boolean {
-  const placed = template.sought.filter(({ sort }) => !isAdditive(sort) && !isListSort(sort));
+  const placed = template.sought.filter((one) => !isData(one) && !isListSort(one.sort));
   const seen = new Set<string>();
 
   return ({ unifier, wanted, unused }) => {

@@ -9,6 +9,7 @@ import { type Setting } from "../setting.js";
 import { isAdditive } from "../sums.js";
 import { TUNING } from "../tuning.js";
 import type { Template } from "./observations.js";
+import { pointerPositions } from "./pointers.js";
 
 /** The ways to give the data of the source's hole to the rest, or else to the target's own hole. */
 export function holeFillings({ source, rest, target }: Template, setting: Setting): Substitution[] {
@@ -36,6 +37,7 @@ export function holeFillings({ source, rest, target }: Template, setting: Settin
  */
 export function holePositions(predicate: Predicate, setting: Setting): number[] {
   const cases = rulesOf(predicate, setting);
+  const pointers = pointerPositions(predicate, setting);
   const calls = cases.flatMap((heap) => recursiveCalls(predicate, heap, setting));
   const ofEmptyCases = conjuncts(
     cases.flatMap(({ atoms, pure }) => (atoms.length === 0 ? pure : [])),
@@ -51,6 +53,7 @@ export function holePositions(predicate: Predicate, setting: Setting): number[] 
         operands.every(({ kind }) => kind === "variable")
       );
     });
-    return isAdditive(parameter.sort) && isHandedDown && isEquated ? [position] : [];
+    const isData = isAdditive(parameter.sort) && !pointers.includes(position);
+    return isData && isHandedDown && isEquated ? [position] : [];
   });
 }
