@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { folderOf } from "../support/program.js";
 
 const pathOf = (name) => `examples/verifier/programs/${name}.heap`;
+const reportsIn = (stdout) => stdout.split(/\n(?! )/);
 const integerOf = (text) => Number(text.replace(/[() ]/g, ""));
 
 function verify(...paths) {
@@ -12,10 +13,10 @@ function verify(...paths) {
   return execa(process.execPath, ["examples/verifier/verify.js", ...paths], limits);
 }
 
-function verifyChanged(name, before, after) {
+function changed(name, before, after) {
   const program = readFileSync(pathOf(name), "utf8");
   expect(program).toContain(before);
-  return verify(join(folderOf({ "p.heap": program.replace(before, after) }), "p.heap"));
+  return join(folderOf({ "p.heap": program.replace(before, after) }), "p.heap");
 }
 
 async function counterModelOf(name, complaint) {
@@ -25,7 +26,7 @@ async function counterModelOf(name, complaint) {
 }
 
 function readFailure(stdout, verdict) {
-  const reports = stdout.split(/\n(?! )/);
+  const reports = reportsIn(stdout);
   expect(reports.map((one) => one.split("\n")[0])).toContain(verdict);
 
   const report = reports.find((one) => one.startsWith(verdict));
@@ -105,7 +106,7 @@ test("the buggy copy and the buggy hash table read just past the end", async () 
   expect(bucket).toBe(base + size);
 });
 
-test.each([
+const MISTAKES = [
   ["reverse", "(distinct todo null)", "true", "(load later todo next) may fault"],
   ["reverse", "(set done null)", "", "the invariant may fail on entry"],
   ["reverse", "(set done todo)", "(free todo) (store todo next null)", "next null) may fault"],
@@ -117,12 +118,19 @@ test.each([
   ["remove", "(free victim)", "(free victim) (free victim)", "(free victim) may fault"],
   ["remove", "(store before next after)", "", "the invariant may fail on entry"],
   ["remove", "(distinct victim head)", "", "the invariant may fail on entry"],
-])("%s with %s changed to '%s' has a counter-model", async (name, before, after, complaint) => {
-  const { stdout, exitCode } = await verifyChanged(name, before, after);
-  const [verdict, ...model] = stdout.split("\n");
+];
 
-  expect(verdict).toContain(complaint);
-  expect(model).not.toEqual([]);
+test("each mistake has a counter-model", async () => {
+  const paths = MISTAKES.map(([name, before, after]) => changed(name, before, after));
+  const { stdout, exitCode } = await verify(...paths);
+
+  const reports = reportsIn(stdout);
+  expect(reports).toHaveLength(MISTAKES.length);
+  for (const [position, [, before, , complaint]] of MISTAKES.entries()) {
+    const [verdict, ...model] = reports[position].split("\n");
+    expect(verdict, before).toContain(complaint);
+    expect(model, before).not.toEqual([]);
+  }
   expect(exitCode).toBe(1);
 });
 
@@ -131,7 +139,7 @@ test.each([
   ["(ensures", "(ensure", "is not a clause"],
   ["later todo next", "later todo nxt", "no layer has the field nxt"],
 ])("%s changed to %s is malformed", async (before, after, cause) => {
-  const { stderr, exitCode } = await verifyChanged("reverse", before, after);
+  const { stderr, exitCode } = await verify(changed("reverse", before, after));
 
   expect(stderr).toContain(cause);
   expect(exitCode).toBe(2);
