@@ -52,7 +52,11 @@ export interface Unknown {
 }
 
 /** Decides a conjunction of heap-free formulas. Running out of time throws `BudgetExhausted`. */
-export type Decider = (formulas: readonly Term[], budget: Budget) => Promise<Verdict>;
+export interface Decider {
+  (formulas: readonly Term[], budget: Budget): Promise<Verdict>;
+  /** Deciders with one basis take the same lemmas for granted, so what one has shown holds for all. */
+  readonly basis?: object;
+}
 
 export const REFUTED: Unsatisfiable = { answer: "unsat", basis: "procedure" };
 

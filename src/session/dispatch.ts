@@ -9,6 +9,7 @@ import type { Trace } from "../logic/trace.js";
 import { type Progress, Scheduler, UNFINISHED } from "../logic/scheduler.js";
 import { isSpatial, type Term } from "../logic/terms.js";
 import {
+  type Decider,
   DECLINED,
   explainReason,
   GiveUp,
@@ -58,6 +59,14 @@ export function contextFor(query: Query, environment: Environment, budget: Budge
     return dispatch(subquery, inner, subBudget, (verdict) => Promise.resolve(verdict));
   };
 
+  const decide: Decider = (formulas, subBudget) => {
+    const plain = (assertions: readonly Term[]): Promise<Verdict> =>
+      solve({ assertions, layers: query.layers }, subBudget);
+    return environment.lemmas?.takesGrants
+      ? environment.lemmas.decide(formulas, plain)
+      : plain(formulas);
+  };
+
   // Side conditions come by the thousand, so only whole subqueries are traced.
   const { dispatch: write } = trace;
   const indented = write ? { ...trace, dispatch: (line: string) => write(`  ${line}`) } : trace;
@@ -74,13 +83,7 @@ export function contextFor(query: Query, environment: Environment, budget: Budge
     isSubquery: environment.isSubquery,
     lemmas: environment.lemmas,
     solve: (subquery, subBudget) => solve(subquery, subBudget, indented),
-    decide(formulas, subBudget) {
-      const decide = (assertions: readonly Term[]): Promise<Verdict> =>
-        solve({ assertions, layers: query.layers }, subBudget);
-      return environment.lemmas?.takesGrants
-        ? environment.lemmas.decide(formulas, decide)
-        : decide(formulas);
-    },
+    decide: Object.assign(decide, { basis: environment.definitions }),
   };
 }
 

@@ -117,6 +117,17 @@ test("endless unfolding gives an answer only where one is certain", async () => 
   expect(await truthOf("(exists ((n Int)) (and (> n 5) (even n)))")).toBe(true);
 });
 
+test("an invariant serves only the deciders that take the same lemmas for granted", async () => {
+  const down = `(define-fun-rec down ((n Int)) Bool (or (and (= n 0) empty) (down (- n 2))))`;
+  const basis = {};
+  const truthOf = (decide) => truth(down, "(down 7)", [], { decide });
+  const deciding = async (formulas, budget) => decideInProcess(formulas, budget);
+
+  expect(await truthOf(Object.assign(deciding, { basis }))).toBe(false);
+  expect(await truthOf(Object.assign(async () => DECLINED, { basis }))).toBe(false);
+  expect(await truthOf(Object.assign(async () => DECLINED, { basis: {} }))).toBe("undetermined");
+});
+
 describe("large models", () => {
   test("a long list", async () => {
     expect(await outcome(`${SEGMENT} (assert (ls l1 null))`, list(1, 5000))).toBe("holds");

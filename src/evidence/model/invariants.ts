@@ -6,6 +6,7 @@
 import type { Budget } from "../../logic/budget.js";
 import { and, atMost, equal, not, or } from "../../logic/builders.js";
 import { reachableDefinitions } from "../../logic/call-graph.js";
+import { entryOf } from "../../logic/containers.js";
 import { isPredicateCall } from "../../logic/heap.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";
 import { INT } from "../../logic/sorts.js";
@@ -31,10 +32,10 @@ const LARGEST_MODULUS = 32n;
 const MOST_NUMERALS = 8;
 const MOST_ROUNDS = 100;
 
-/** A search may check thousands of models. */
-const known = new WeakMap<RecursiveFunction, Term>();
+/** A search may check thousands of models. An invariant must not outlive a lemma that it rests on. */
+const knownByBasis = new WeakMap<object, WeakMap<RecursiveFunction, Term>>();
 
-/** They hold in every model. */
+/** They hold in every model of what the decider takes for granted. */
 export async function invariantsFor(
   formula: Term,
   decide: Decider,
@@ -43,6 +44,7 @@ export async function invariantsFor(
   const predicates = [...reachableDefinitions([formula])].filter(
     ({ kind }) => kind === "predicate",
   );
+  const known = entryOf(knownByBasis, decide.basis ?? decide, () => new WeakMap());
   if (!predicates.every((predicate) => known.has(predicate))) {
     const found = await infer(predicates, decide, budget);
     for (const predicate of predicates) known.set(predicate, and(found?.get(predicate) ?? []));
