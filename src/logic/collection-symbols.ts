@@ -1,12 +1,14 @@
 /** What a model must interpret for `set.universe` and `choose`, whose values SMT-LIB leaves open. */
 import { reachableBodies } from "./call-graph.js";
-import { entryOf } from "./containers.js";
+import { entryOf, groupBy } from "./containers.js";
 import { Feature, hasFeature } from "./features.js";
+import type { Model } from "./model.js";
 import type { Query } from "./query.js";
 import { BOOL, elementSort, isSetSort, type Sort } from "./sorts.js";
 import { type DeclaredFunction, newFunction } from "./symbols.js";
 import { isOperation, newVariable, operation, type Term, type Variable } from "./terms.js";
 import { subterms } from "./traversal.js";
+import { isValue, membersOf, setValue } from "./values.js";
 
 const universes = new WeakMap<Sort, Variable>();
 const choosers = new WeakMap<Sort, DeclaredFunction>();
@@ -48,4 +50,17 @@ export function withUniverseAxioms(query: Query): Query {
     return operation("set.subset", [set, operation("set.universe", [], set.sort)], BOOL);
   });
   return axioms.length === 0 ? query : { ...query, assertions: [...assertions, ...axioms] };
+}
+
+/** The model, in which each universe that its query left open is the union of the declared sets. */
+export function withUniverses(model: Model): Model {
+  const sets = [...model.constants].filter(([constant]) => declaredSets.has(constant));
+  const unions = [...groupBy(sets, ([{ sort }]) => universeOf(sort))]
+    .filter(([universe]) => !model.constants.has(universe))
+    .map(([universe, entries]): [Variable, Term] => {
+      const members = entries.flatMap(([, value]) => (isValue(value) ? membersOf(value) : []));
+      return [universe, setValue(universe.sort, members)];
+    });
+  if (unions.length === 0) return model;
+  return { ...model, constants: new Map([...model.constants, ...unions]) };
 }

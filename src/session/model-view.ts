@@ -4,6 +4,7 @@ import { evaluate } from "../evidence/evaluator.js";
 import type { Budget } from "../logic/budget.js";
 import { formulaOfRun } from "../logic/blocks.js";
 import { pointsTo, sep, wsep } from "../logic/builders.js";
+import { withUniverses } from "../logic/collection-symbols.js";
 import { groupBy } from "../logic/containers.js";
 import { defaultValue } from "../logic/default-values.js";
 import { InputError } from "../logic/diagnostics.js";
@@ -78,7 +79,9 @@ export async function printValues(terms: readonly Term[], source: ModelSource): 
     return backendVerdict.printValues(terms, notation, budget);
   }
 
-  const model = await modelCovering(terms, source);
+  const covering = await modelCovering(terms, source);
+  const mayReadUniverse = terms.some((term) => hasFeature(term, Feature.cvc5));
+  const model = mayReadUniverse ? withUniverses(covering) : covering;
   const values: string[] = [];
 
   for (const term of terms) {

@@ -53,3 +53,9 @@ test("a predicate may order its keys by a quantifier", async () => {
 
   expect(printed).toEqual(["valid", "invalid"]);
 });
+
+test("a universe that no assertion mentions includes the declared sets", async () => {
+  const printed = await responses(`${DECLARATIONS} (assert (set.member 1 A)) (check-sat)
+    (get-value ((set.member 1 (as set.universe (Set Int)))))`);
+  expect(printed.join(" ")).toMatch(/^sat .* true\)\)$/);
+});
