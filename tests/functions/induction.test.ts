@@ -87,3 +87,13 @@ test("no theorem ranges over a constant that a definition constrains", async () 
     (theorem all (for k) (pure (= k 0)) (use zero)) (refute (use all 1)))`;
   expect(await checkerOf(script)(proof)).toBe("a theorem ranges over a constant of a definition");
 });
+
+test("a proof uses no theorem about a sort that was popped", async () => {
+  const later = `(assert (< (len a) (- 1)))`;
+  const printed = await responses(`${DEFINITIONS} (push) (declare-sort U 0)
+    (declare-const u U) (declare-const w U) (assert (< (len a) (ite (= u w) 0 (- 1))))
+    (check-sat) (pop) ${later} (check-sat) (get-proof)`);
+
+  expect(printed.slice(0, 2)).toEqual(["unsat", "unsat"]);
+  expect(await checkerOf(`${DEFINITIONS} ${later}`)(printed.slice(2).join("\n"))).toBe("accepted");
+});

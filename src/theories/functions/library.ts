@@ -1,11 +1,17 @@
 /** The theorems that have been proved about recursive functions, kept in the `Definitions`. */
 import type { Theorem } from "../../evidence/proof/proof.js";
 import { type Definitions, Topic } from "../../heap/definitions.js";
-import { reachableDefinitions } from "../../logic/call-graph.js";
+import { reachableBodies, reachableDefinitions } from "../../logic/call-graph.js";
 import { entryOf } from "../../logic/containers.js";
 import { nextIdentifier } from "../../logic/intern-table.js";
-import type { RecursiveFunction } from "../../logic/symbols.js";
+import { componentSorts, type Sort } from "../../logic/sorts.js";
+import {
+  type FunctionSymbol,
+  isRecursiveFunction,
+  type RecursiveFunction,
+} from "../../logic/symbols.js";
 import type { Term } from "../../logic/terms.js";
+import { subterms } from "../../logic/traversal.js";
 import type { FunctionCall } from "../../logic/uninterpreted.js";
 import type { Rule } from "./expansion.js";
 
@@ -15,9 +21,12 @@ export interface Proved extends Rule {
   readonly support: readonly Proved[];
 }
 
+/** What a script may declare and pop. */
+type Word = FunctionSymbol | Sort;
+
 interface Shelf {
-  /** Each with the functions that its proof speaks of. */
-  readonly theorems: [Proved, RecursiveFunction[]][];
+  /** Each with the vocabulary of its proof. */
+  readonly theorems: [Proved, Word[]][];
   /** The patterns that have an equation, and those for which the search has ended without one. */
   readonly explored: Set<string>;
 }
@@ -32,18 +41,20 @@ export function newTheoremName(): string {
 /** What is known about the functions of one query. A proof can name no others. */
 export class Library {
   readonly functions: RecursiveFunction[];
+  private readonly vocabulary: ReadonlySet<Word>;
 
   constructor(
     formulas: readonly Term[],
     private readonly definitions: Definitions,
   ) {
     this.functions = [...reachableDefinitions(formulas)].filter(({ kind }) => kind === "recursive");
+    this.vocabulary = new Set(vocabularyOf(formulas));
   }
 
   get theorems(): Proved[] {
     return this.functions
       .flatMap((symbol) => this.shelfOf(symbol).theorems)
-      .filter(([, needed]) => needed.every((symbol) => this.functions.includes(symbol)))
+      .filter(([, needed]) => needed.every((word) => this.vocabulary.has(word)))
       .map(([theorem]) => theorem);
   }
 
@@ -52,8 +63,8 @@ export class Library {
     const terms = withSupport([theorem]).flatMap(({ claim, unfolded, uses }) => {
       return [claim, ...unfolded, ...uses.flatMap((use) => use.terms)];
     });
-    const needed = [...reachableDefinitions(terms)];
-    this.shelfOf(latestOf(needed)).theorems.push([theorem, needed]);
+    const shelf = this.shelfOf(latestOf([...reachableDefinitions(terms)]));
+    shelf.theorems.push([theorem, vocabularyOf(terms)]);
   }
 
   /** Other functions give other conjectures, so they are part of the key. */
@@ -72,6 +83,18 @@ export class Library {
       explored: new Set<string>(),
     }));
   }
+}
+
+/** A sort stands for its constructors and selectors too. */
+function vocabularyOf(roots: readonly Term[]): Word[] {
+  const terms = subterms([...roots, ...reachableBodies(roots)]);
+  const symbols = terms.flatMap((term) => (term.kind === "call" ? term.symbol : []));
+  const functions = symbols.filter((one) => one.kind === "declared" || isRecursiveFunction(one));
+
+  const parts = [...new Set(terms.map(({ sort }) => sort))].flatMap((sort) => [
+    ...componentSorts(sort),
+  ]);
+  return [...new Set([...functions, ...parts.filter(({ symbol }) => symbol.kind !== "builtin")])];
 }
 
 function latestOf(symbols: readonly RecursiveFunction[]): RecursiveFunction {

@@ -3,25 +3,19 @@ import { passedThrough } from "../../backend/passed-through.js";
 import { checkProof, type ProofCheck } from "../../evidence/proof/checker.js";
 import type { Hints } from "../../evidence/proof/proof.js";
 import { provedBy } from "../../evidence/proof/verdict.js";
-import type { Budget } from "../../logic/budget.js";
+import type { Budget, Portion } from "../../logic/budget.js";
 import { doubtfulFunction } from "../../logic/consistency.js";
 import { Feature, hasFeature, OWN_THEORIES } from "../../logic/features.js";
 import { isSpatial, type Term, type Variable } from "../../logic/terms.js";
 import { outerLiterals } from "../../logic/outer-literals.js";
 import { hasFunctionCall } from "../../logic/uninterpreted.js";
-import {
-  DECLINED,
-  incomplete,
-  REFUTED,
-  type Satisfiable,
-  type Verdict,
-} from "../../logic/verdict.js";
+import { type Decider, DECLINED, incomplete, REFUTED, type Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
-import { InductionSearch, type Refutation } from "./induction.js";
+import type { Refutation } from "./induction.js";
+import { type Finding, Search } from "./search.js";
 import { LIMITS } from "./tuning.js";
-import { UnfoldingSearch } from "./unfolding.js";
 
-type Finding = Satisfiable | Hints | Refutation | undefined;
+const UNREPLAYED = "a side condition of the proof by induction could not be decided";
 
 export const functionsPlugin: Plugin = {
   async solve(query, context) {
@@ -30,64 +24,52 @@ export const functionsPlugin: Plugin = {
     const hasHeap = assertions.some(isSpatial);
     if (!literals.some(hasFunctionCall) || (hasHeap && context.isSubquery)) return DECLINED;
 
-    const isBackends = !assertions.some((formula) => hasFeature(formula, OWN_THEORIES));
-    const early = isBackends && !context.isSubquery ? await askBackend(query, context) : undefined;
-    if (early !== undefined && early.answer !== "unknown") return early;
-
-    const isBrief = isBackends || hasHeap || context.isSubquery === true;
-    const found = await search(query, literals, context, isBrief);
+    const found = await find(query, literals, context);
     if (found === undefined) return hasHeap ? DECLINED : failure(literals);
     return "answer" in found ? found : refutation(found, witnesses, query, context);
   },
 };
 
-/** What a backend answers at once keeps its answer. It has the query again if nothing is found here. */
+/** The search is brief if another procedure waits for the query, or another search for the answer. */
+async function find(query: Query, literals: readonly Term[], context: Context): Promise<Finding> {
+  const { assertions } = query;
+  const search = new Search(query, literals, context);
+  if (context.isSubquery) return search.turn(LIMITS.sideConditionTurn, 1);
+  if (assertions.some(isSpatial)) return search.turn(LIMITS.inductionTurn, 1 / 2);
+
+  const isBackends = !assertions.some((formula) => hasFeature(formula, OWN_THEORIES));
+  if (isBackends) return alternate(search, query, context);
+  return (await search.turn(LIMITS.inductionTurn, 1)) ?? search.finish();
+}
+
+/** The backend starts afresh in each turn, so the turns grow fast. It has the query again afterwards. */
+async function alternate(search: Search, query: Query, context: Context): Promise<Finding> {
+  let mayBackendAnswer = true;
+
+  for (const turns of LIMITS.alternation) {
+    const verdict: Verdict | undefined = mayBackendAnswer
+      ? await askBackend(query, context, turns.backend)
+      : DECLINED;
+    if (verdict !== undefined && verdict.answer !== "unknown") return verdict;
+    mayBackendAnswer = verdict === undefined;
+
+    const found = await search.turn(turns.search, 1 / 2);
+    if (found !== undefined || search.isOver) return found;
+  }
+  return undefined;
+}
+
 async function askBackend(
   { assertions, layers }: Query,
-  context: Context,
+  { backend, budget, logic }: Context,
+  portion: Portion,
 ): Promise<Verdict | undefined> {
-  const { backend, budget, logic } = context;
-  const verdict = await budget.turn(LIMITS.backendTurn, (turn) =>
-    backend.check(assertions, turn, { logic }),
-  );
+  const verdict = await budget.turn(portion, (turn) => backend.check(assertions, turn, { logic }));
 
   // Its model may give a quantified sort of locations a finite domain.
   const isQuantified = assertions.some((formula) => hasFeature(formula, Feature.quantifier));
   if (verdict?.answer === "sat" && isQuantified && layers.length > 0) return DECLINED;
   return verdict && passedThrough(verdict, assertions);
-}
-
-/** `isBrief` if another procedure waits for the query, or another search for the answer. */
-async function search(
-  query: Query,
-  literals: readonly Term[],
-  context: Context,
-  isBrief: boolean,
-): Promise<Finding> {
-  const { budget, isSubquery } = context;
-  const hasHeap = query.assertions.some(isSpatial);
-  const unfolding = (within: Context): UnfoldingSearch =>
-    new UnfoldingSearch(query, literals, within, !hasHeap);
-  const inTurn = (share: number, work: (within: Context) => Promise<Finding>): Promise<Finding> => {
-    const milliseconds = share * (isSubquery ? LIMITS.sideConditionTurn : LIMITS.inductionTurn);
-    return budget.turn({ milliseconds, share: isBrief && !isSubquery ? 1 / 2 : 1 }, (turn) =>
-      work({ ...context, budget: turn }),
-    );
-  };
-  const induct = async (within: Context): Promise<Finding> => {
-    const prover = new InductionSearch(literals, within);
-    return (await prover.recall()) ?? prover.run();
-  };
-
-  const rounds = isSubquery ? LIMITS.sideConditionRounds : LIMITS.rounds;
-  const found =
-    (await inTurn(1 / 16, (within) => unfolding(within).sample())) ??
-    (await inTurn(1 / 4, (within) => unfolding(within).run(LIMITS.earlyRounds))) ??
-    (await inTurn(1, induct)) ??
-    (hasHeap ? undefined : await inTurn(1 / 4, (within) => unfolding(within).run(rounds)));
-  return (
-    found ?? (isBrief ? undefined : ((await induct(context)) ?? unfolding(context).run(rounds)))
-  );
 }
 
 async function refutation(
@@ -104,13 +86,22 @@ async function refutation(
     cases: [],
     induction: { theorems: [], witnesses, ...found },
   };
+
+  // The checker asks in other words than the search did, and a decider may give up on those.
+  let isUndecided = false;
+  const decide: Decider = async (formulas, budget) => {
+    const verdict = await context.decide(formulas, budget);
+    isUndecided = verdict.answer === "unknown";
+    return verdict;
+  };
   const replay = (budget: Budget): Promise<ProofCheck> =>
-    checkProof(assertions, proof, context.decide, budget);
+    checkProof(assertions, proof, decide, budget);
 
   // Unfolding alone is a procedure, and what it has computed may be far harder for the decider.
   const { budget } = context;
   const check = await ("theorems" in found ? replay(budget) : budget.turn(LIMITS.replay, replay));
   if (check === undefined) return REFUTED;
+  if (isUndecided) return "theorems" in found ? incomplete(UNREPLAYED) : REFUTED;
   if (!check.isAccepted) throw new Error(`its proof was refused, because ${check.explanation}`);
   return provedBy(proof, assertions);
 }

@@ -1,8 +1,12 @@
 /** The limits of reasoning about recursive functions. Times are milliseconds of work. */
 export const LIMITS = {
-  /** The backend has a query of the user's to itself for this long. */
-  backendTurn: 300,
-  /** Induction on a query of the user's that a backend will have again, and on a side condition. */
+  /** The turns on a query that a backend could answer. The search's may take half as long again. */
+  alternation: [
+    { backend: 300, search: 250 },
+    { backend: { milliseconds: 1500, share: 1 / 2 }, search: 1000 },
+    { backend: { milliseconds: 7500, share: 1 / 2 }, search: 4000 },
+  ],
+  /** Induction on any other query of the user's, and on a side condition. */
   inductionTurn: 4000,
   sideConditionTurn: 1500,
   /** One question inside a proof search. */
