@@ -87,6 +87,12 @@ export function firstIndices(guard: Term, index: Variable, address: Term): Term[
   });
 }
 
+/** The same at the other end. Only integers have one. */
+export function lastIndices(guard: Term, index: Variable, address: Term): Term[] {
+  if (index.sort !== INT || address.sort !== INT) return [];
+  return firstIndices(guard, index, operation("-", [address], INT));
+}
+
 function firstWords(guard: Term, index: Variable): Term[] {
   if (index.sort.symbol.name !== "BitVec") return [];
 

@@ -8,7 +8,7 @@ import type { Goal } from "../goal.js";
 import type { Setting } from "../setting.js";
 import { variablesOf } from "../variables.js";
 import { coverOf } from "./gathering.js";
-import { at, dependsOn, firstIndices, indexAt } from "./indices.js";
+import { at, dependsOn, indexAt, lastIndices } from "./indices.js";
 import { givenRanges, positionOf, type Range, rangeOf } from "./range.js";
 
 /** The wanted atom with its one unknown guessed: the end, or the contents. The longest comes first. */
@@ -40,9 +40,7 @@ function ends(target: Range, unknown: Variable, goal: Goal, setting: Setting): T
 
   const ofRanges = givenRanges(goal, setting).flatMap(([, { anchors, guard, index }]) => {
     return anchors.slice(0, 1).flatMap((address) => {
-      const mirrored = operation("-", [address], INT);
-      const lasts = address.sort === INT ? firstIndices(guard, index, mirrored) : [];
-      return lasts.map((last) => at(address, index, last));
+      return lastIndices(guard, index, address).map((last) => at(address, index, last));
     });
   });
   const cells = [...goal.parts.values()].map(({ atom }) => atom).filter(isPointsTo);
