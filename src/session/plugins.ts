@@ -95,6 +95,12 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/addresses/plugin.js")).addressesPlugin,
   },
   {
+    name: "arrays",
+    needs: Feature.predicate | Feature.block,
+    refuses: Feature.abstract | Feature.polymorphic,
+    load: async () => (await import("../theories/arrays/plugin.js")).arraysPlugin,
+  },
+  {
     name: "locality",
     needs: Feature.spatial,
     refuses: 0,

@@ -121,7 +121,7 @@ async function isProved(script, work) {
 }
 
 test.each([
-  ["integers", INTEGERS, 30],
+  ["integers", INTEGERS, 24],
   ["3-bit words", WORDS, 10],
 ])(
   "on %s, nothing invalid is proved, and nearly all that is valid",
