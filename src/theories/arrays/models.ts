@@ -11,7 +11,13 @@ import { type Heap, isPointsTo } from "../../logic/heap.js";
 import type { Cell, Model } from "../../logic/model.js";
 import { newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE, integer, integerOf, TRUE } from "../../logic/values.js";
-import { incomplete, isRefusal, outsideFragment, satisfiable, type Verdict } from "../../logic/verdict.js";
+import {
+  incomplete,
+  isRefusal,
+  outsideFragment,
+  satisfiable,
+  type Verdict,
+} from "../../logic/verdict.js";
 import { settingOf } from "../../prover/prover.js";
 import { at } from "../../prover/ranges/indices.js";
 import type { Setting } from "../../prover/setting.js";
@@ -28,24 +34,24 @@ const MOST_ATOMS = 16;
 const NO_ARRAYS = outsideFragment("the asserted heap is not made of arrays and cells");
 
 export async function findModel(query: Query, context: Context): Promise<Verdict> {
-    const entailment = context.problem.entailment(context.budget);
-    if (isRefusal(entailment)) return NO_ARRAYS;
+  const entailment = context.problem.entailment(context.budget);
+  if (isRefusal(entailment)) return NO_ARRAYS;
 
-    const setting = settingOf(context);
-    let outcome = NO_ARRAYS;
+  const setting = settingOf(context);
+  let outcome = NO_ARRAYS;
 
-    for (const heap of entailment.left) {
-      if (heap.atoms.length > MOST_ATOMS || heap.atoms.every(isPointsTo)) continue;
+  for (const heap of entailment.left) {
+    if (heap.atoms.length > MOST_ATOMS || heap.atoms.every(isPointsTo)) continue;
 
-      const parts = heap.atoms.map((atom) => stripsOf(atom, setting));
-      if (parts.includes(undefined)) continue;
+    const parts = heap.atoms.map((atom) => stripsOf(atom, setting));
+    if (parts.includes(undefined)) continue;
 
-      const given = joined(parts as Strips[]);
-      const model = await counterModel(heap, given, entailment.right, query, context, setting);
-      if (model !== undefined) return satisfiable(model);
-      outcome = incomplete("no placement of the arrays gave a model");
-    }
-    return outcome;
+    const given = joined(parts as Strips[]);
+    const model = await counterModel(heap, given, entailment.right, query, context, setting);
+    if (model !== undefined) return satisfiable(model);
+    outcome = incomplete("no placement of the arrays gave a model");
+  }
+  return outcome;
 }
 
 function joined(parts: readonly Strips[]): Strips {
@@ -70,7 +76,9 @@ async function counterModel(
 
   for (const length of whole.answer === "sat" ? LENGTHS : []) {
     const bounds = strips.flatMap(({ first, last }) => {
-      return [difference(last, first), difference(first, last)].map((one) => atMost(one, integer(length)));
+      return [difference(last, first), difference(first, last)].map((one) =>
+        atMost(one, integer(length)),
+      );
     });
     const verdict = await setting.decide([...facts, ...bounds], context.budget);
     if (verdict.answer !== "sat") continue;
@@ -120,16 +128,24 @@ function failureOf(heap: Heap, given: readonly Strip[], setting: Setting): Term 
 
   const differences = [...sorts].flatMap((sort) => {
     const address = newVariable("address", sort);
-    const [ours, theirs] = [given, placed].map((side) => side.flatMap((one) => readAt(one, address) ?? []));
+    const [ours, theirs] = [given, placed].map((side) =>
+      side.flatMap((one) => readAt(one, address) ?? []),
+    );
     const [isGiven, isWanted] = [ours, theirs].map((side) => or(side.map((one) => one.condition)));
 
-    const clashes = theirs.filter(({ content }) => isKnown(content)).flatMap((one) => {
-      return ours.map(({ condition, content }) => {
-        const differs = content.sort === one.content.sort ? notEqual(content, one.content) : TRUE;
-        return and([one.condition, condition, differs]);
+    const clashes = theirs
+      .filter(({ content }) => isKnown(content))
+      .flatMap((one) => {
+        return ours.map(({ condition, content }) => {
+          const differs = content.sort === one.content.sort ? notEqual(content, one.content) : TRUE;
+          return and([one.condition, condition, differs]);
+        });
       });
-    });
-    return [and([isWanted, not(isGiven)]), isWhole ? and([isGiven, not(isWanted)]) : FALSE, ...clashes];
+    return [
+      and([isWanted, not(isGiven)]),
+      isWhole ? and([isGiven, not(isWanted)]) : FALSE,
+      ...clashes,
+    ];
   });
 
   const claims = [...heap.pure, ...conditions, ...placement(placed)].filter(isKnown);
@@ -149,7 +165,8 @@ async function cellsOf(
 
     const [low, high] = one < other ? [one, other] : [other, one];
     for (let position = low; position <= high; position++) {
-      const valueAt = (term: Term): Promise<Term | undefined> => valueOf(at(term, index, integer(position)));
+      const valueAt = (term: Term): Promise<Term | undefined> =>
+        valueOf(at(term, index, integer(position)));
       if ((await valueAt(guard)) !== TRUE) continue;
 
       const [location, content] = [await valueAt(cell.address), await valueAt(cell.content)];

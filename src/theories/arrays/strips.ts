@@ -42,14 +42,19 @@ export function stripsOf(atom: Term, setting: Setting): Strips | undefined {
 
   const { index, guard, cases, anchors, condition } = range;
   const [{ existentials, atoms }]: readonly Heap[] = cases;
-  if (!atoms.every(isPointsTo) || anchors.length !== atoms.length || !atoms.length) return undefined;
+  if (!atoms.every(isPointsTo) || anchors.length !== atoms.length || !atoms.length)
+    return undefined;
 
   const [first] = firstIndices(guard, index, anchors[0]);
   const [last] = lastIndices(guard, index, anchors[0]);
   if (first === undefined || last === undefined) return undefined;
 
-  const witnesses = existentials.map(({ sort }) => newVariable("W", builtinSort("Array", [INT, sort])));
-  const values = witnesses.map((array, at) => operation("select", [array, index], existentials[at].sort));
+  const witnesses = existentials.map(({ sort }) =>
+    newVariable("W", builtinSort("Array", [INT, sort])),
+  );
+  const values = witnesses.map((array, at) =>
+    operation("select", [array, index], existentials[at].sort),
+  );
   const strips = atoms.map(substituter(pairUp(existentials, values))).map(({ operands }) => {
     return { index, guard, first, last, address: operands[0], content: operands[1] };
   });
@@ -57,7 +62,10 @@ export function stripsOf(atom: Term, setting: Setting): Strips | undefined {
 }
 
 /** When the strip has an address, and what it holds there. */
-export function readAt(strip: Strip, location: Term): { condition: Term; content: Term } | undefined {
+export function readAt(
+  strip: Strip,
+  location: Term,
+): { condition: Term; content: Term } | undefined {
   if (strip.address.sort !== location.sort) return undefined;
 
   const index = indexAt(strip.address, strip.index, location) ?? strip.first;
