@@ -17,6 +17,8 @@ export const TUNING = {
 
   /** The first turn of an entailment with predicates, which no later procedure is likely to decide. */
   longFirstTurn: 20_000,
+  /** The early round on array predicates. Their proofs are short, but may start a backend. */
+  arrayTurn: 1500,
   /** The first turn of any other query. */
   shortFirstTurn: 300,
   /** Most counter-models are found within the first turn, and most proofs need longer. */

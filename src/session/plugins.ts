@@ -108,6 +108,13 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/induction/local.js")).localityPlugin,
   },
   {
+    name: "ranges",
+    needs: Feature.predicate,
+    refuses: Feature.polymorphic | Feature.block,
+    givesProofs: true,
+    load: async () => (await import("../theories/induction/arrays.js")).rangesPlugin,
+  },
+  {
     name: "noll",
     needs: Feature.spatial,
     refuses: Feature.abstract | Feature.block,

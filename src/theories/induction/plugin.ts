@@ -20,12 +20,15 @@ import {
 import { CounterModelSearch } from "../../refute/search.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { NO_LEMMAS } from "../../prover/known-lemmas.js";
-import { Prover } from "../../prover/prover.js";
+import { arrayShapeOf } from "../../prover/ranges/arrays.js";
+import { assemble, Prover, settingOf } from "../../prover/prover.js";
 import { proveLocally } from "../../prover/locality.js";
 import { TUNING } from "../../prover/tuning.js";
 import { Race } from "./race.js";
 
 const NO_SLICE = outsideFragment("no small part of the entailment was proved");
+const NO_ARRAYS = outsideFragment("no predicate is an array");
+const NOT_AT_ONCE = outsideFragment("the first round found no proof about the arrays");
 const NOTHING_FOUND = incomplete("neither a proof by induction nor a counter-model was found");
 
 export const inductionPlugin: Plugin = {
@@ -59,6 +62,19 @@ export const localProofs: Plugin = {
   async solve(query, context) {
     const proof = await proveLocally(context.problem, context, context.lemmas ?? NO_LEMMAS);
     return proof === undefined ? NO_SLICE : replay(proof, query, context);
+  },
+};
+
+/** One round for an entailment about array predicates, before any procedure unfolds a long one. */
+export const arrayProofs: Plugin = {
+  async solve(query, context) {
+    const prover = proverFor(context);
+    const setting = settingOf(context);
+    if (!prover?.predicates.some((one) => arrayShapeOf(one, setting))) return NO_ARRAYS;
+
+    const isProved = await context.budget.turn(TUNING.arrayTurn, (turn) => prover.search(turn, 0));
+    if (!isProved) return NOT_AT_ONCE;
+    return replay(assemble(prover.sequents, prover.found, context), query, context);
   },
 };
 
