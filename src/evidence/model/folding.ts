@@ -6,7 +6,7 @@ import { and, equal, implies, ite, not, notEqual, or } from "../../logic/builder
 import type { Model } from "../../logic/model.js";
 import { multiply } from "../../logic/numbers.js";
 import { INT } from "../../logic/sorts.js";
-import { type Operation, type Term, withOperands } from "../../logic/terms.js";
+import { isOperation, type Operation, type Term, withOperands } from "../../logic/terms.js";
 import { boolean, FALSE, integer, integerOf, isValue } from "../../logic/values.js";
 import { foldCollection } from "./collections.js";
 import { differenceOf, linearForm, type Multiple, termOf } from "../../logic/linear-forms.js";
@@ -40,9 +40,22 @@ function foldCore({ operator }: Operation, operands: readonly Term[]): Term | un
       return foldDistinct(operands);
     case "ite":
       return ite(first, second, third);
+    case "select":
+      return operands.length === 2 ? foldRead(first, second) : undefined;
     default:
       return undefined;
   }
+}
+
+/** A read passes each store at another value. */
+function foldRead(array: Term, index: Term): Term | undefined {
+  let rest = array;
+  for (; isOperation(rest, "store") && rest.operands.length === 3; rest = rest.operands[0]) {
+    const [, place, entry] = rest.operands;
+    if (place === index) return entry;
+    if (!isValue(place) || !isValue(index)) return undefined;
+  }
+  return isOperation(rest, "const") ? rest.operands[0] : undefined;
 }
 
 /** Different values differ, so only the pairs with an open term are left. */
