@@ -70,7 +70,7 @@ async function verdictOf(text: string, session: Session): Promise<Verdict> {
 }
 
 async function modelOf(text: string, session: Session): Promise<Flat<Model>> {
-  const { cells, nil } = await session.heap();
+  const { cells, runs, nil } = await session.heap();
   const definitions = firstList(text).map(definitionOf);
 
   const functions = definitions.filter(({ parameters }) => parameters.length > 0);
@@ -83,6 +83,7 @@ async function modelOf(text: string, session: Session): Promise<Flat<Model>> {
     constants: Object.fromEntries(constants),
     functions,
     heap: cells,
+    ...(runs && { runs }),
     nil,
   };
 }

@@ -43,6 +43,8 @@ export interface Model {
   readonly constants: Readonly<Record<string, string>>;
   readonly functions: readonly Definition[];
   readonly heap: readonly Cell[];
+  /** Present if the heap also has runs of equal cells, each from `start` up to `end`. */
+  readonly runs?: readonly Readonly<Record<"start" | "end" | "content", string>>[];
   /** The value of nil, by sort of locations. */
   readonly nil: Readonly<Record<string, string>>;
   /** The same values as trees. */

@@ -166,6 +166,13 @@ export const PLUGINS: readonly PluginRow[] = [
   },
 
   {
+    name: "short-ranges",
+    needs: Feature.block,
+    refuses: Feature.polymorphic,
+    isForUsersQuery: true,
+    load: async () => (await import("../theories/blocks/short-ranges.js")).shortRangesPlugin,
+  },
+  {
     name: "induction",
     needs: Feature.spatial,
     refuses: 0,

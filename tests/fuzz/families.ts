@@ -3,6 +3,7 @@ import * as abstract from "../abstract/entailments.js";
 import * as addresses from "../addresses/entailments.js";
 import * as bags from "../bags/dialects.js";
 import * as collections from "../bags/formulas.js";
+import * as blocks from "../blocks/entailments.js";
 import * as boolean from "../boolean/formulas.js";
 import * as booleanOracle from "../boolean/oracle.js";
 import * as combinations from "../combinations/formulas.js";
@@ -126,6 +127,8 @@ const GENERATED: Record<string, Family> = {
   "collections/functions": collectionFamily(sets.FUNCTIONS, sets.CALLS, sets.MEANING_OF_CALLS),
 
   ...Object.fromEntries(memberFamilies),
+
+  "blocks/heap-lists": { draw: blocks.randomCase },
 
   fusion: scripts((random) => fusion.PREAMBLE + fusion.randomAssertions(random), fusion.BOUNDS),
 

@@ -111,6 +111,10 @@ export function applyOperator({ operator, sort }, operands) {
       return boolean(everyPair(first, second, (low, high) => low < high));
     case "bag.<=":
       return boolean(everyPair(first, second, (low, high) => low <= high));
+    case "bvule":
+      return boolean(first.value <= second.value);
+    case "bvult":
+      return boolean(first.value < second.value);
     default:
       throw new Error(`the oracle does not know ${operator}`);
   }

@@ -22,6 +22,11 @@ const LONGEST_TEXT = 60;
 /** Why there is no picture, in a sentence with no capital and no full stop. */
 export class NoPicture extends Error {}
 
+export function refuseBeyond(limit: number, count: number, things: string): void {
+  if (count <= limit) return;
+  throw new NoPicture(`the model has ${count} ${things}, and a picture holds at most ${limit}`);
+}
+
 export function colourOf(index: number): Colour {
   return PALETTE[index % PALETTE.length];
 }

@@ -1,8 +1,10 @@
 /** `--draw`: chooses the picture for an answer, and writes it as DOT or as SVG. */
 import { writeFileSync } from "node:fs";
+import { isLinearSort } from "../../logic/blocks.js";
 import { BudgetExhausted } from "../../logic/budget.js";
 import { constantsOfDefinitions, reachableDefinitions } from "../../logic/call-graph.js";
 import { Feature, hasFeature } from "../../logic/features.js";
+import { hasOverlaidLayers } from "../../logic/model.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { explainReason, GiveUp } from "../../logic/verdict.js";
@@ -10,6 +12,7 @@ import { budgetOf, type Outcome } from "../../session/check.js";
 import type { Options } from "../../session/options.js";
 import { fileCause } from "../file-errors.js";
 import { writeLine } from "../output.js";
+import { drawAddressLine } from "./address-line.js";
 import { NoPicture } from "./dot.js";
 import { drawHeap } from "./heap.js";
 import { drawHomomorphism, isHomomorphism } from "./homomorphism.js";
@@ -46,7 +49,19 @@ async function pictureOf(outcome: Outcome | undefined, options: Options): Promis
   if (answer.isOversized) throw new NoPicture("the model is too large for a picture");
 
   const model = await answer.model(budgetOf(options));
-  return drawHeap(model, query.layers, constantsOf(query.assertions));
+  const constants = constantsOf(query.assertions);
+
+  // Other sorts of location have no place on the line, and boxes cannot show a run.
+  const sorts = new Set(model.heap.map(({ location }) => location.sort));
+  for (const { sort } of model.runs ?? []) sorts.add(sort);
+
+  const [sort] = sorts;
+  const hasBlocks = query.assertions.some((assertion) => hasFeature(assertion, Feature.block));
+  if (hasBlocks && sorts.size === 1 && isLinearSort(sort) && !hasOverlaidLayers(query.layers)) {
+    return drawAddressLine(model, sort, constants);
+  }
+  if (model.runs?.length) throw new NoPicture("the model has blocks beside overlaid cells");
+  return drawHeap(model, query.layers, constants);
 }
 
 /** Those of the assertions and of the definitions that they call, nil aside. */

@@ -18,7 +18,7 @@ import {
   colourOf,
   digraph,
   GREY,
-  NoPicture,
+  refuseBeyond,
   shorten,
   table,
   text,
@@ -39,11 +39,6 @@ export function drawHeap(
   refuseBeyond(MOST_CELLS, model.heap.length, "cells");
   const userNames = new Set(variables.map(({ name }) => name));
   return new HeapPicture(model, layers, userNames).draw(variables);
-}
-
-function refuseBeyond(limit: number, count: number, things: string): void {
-  if (count <= limit) return;
-  throw new NoPicture(`the model has ${count} ${things}, and a picture holds at most ${limit}`);
 }
 
 interface Box {

@@ -2,6 +2,7 @@
 import { evaluate, type Evaluation } from "../../evidence/evaluator.js";
 import { heapToTerm } from "../../heap/heap.js";
 import { readChunks } from "../../heap/reader.js";
+import { addressOfValue } from "../../logic/blocks.js";
 import { sep, wsep } from "../../logic/builders.js";
 import { type Heap, isPointsTo } from "../../logic/heap.js";
 import { type Cell, hasOverlaidLayers } from "../../logic/model.js";
@@ -87,6 +88,12 @@ export class CounterModel {
     if (cell !== undefined && cells.length > 1) return "";
     if (cell !== undefined) return `${subject} points to ${this.showValue(cell.content)}`;
 
+    const place = addressOfValue(location);
+    const isInRun = this.evaluation.model.runs?.some(({ sort, start, end }) => {
+      return sort === location.sort && start <= place! && place! < end;
+    });
+    if (isInRun) return `${subject} lies in a block`;
+
     const isNil = location === (await evaluate(nil(address.sort), this.evaluation));
     return `${subject} ${isNil ? "is nil" : "has no such cell"}`;
   }
@@ -101,7 +108,7 @@ export class CounterModel {
     if (!(await holdsOn(model.heap))) return undefined;
 
     const needed = await budget.turn({ share: 0.8 }, (turn) => {
-      return shrinkCore(model.heap, (kept) => holdsOn(kept, turn));
+      return model.runs?.length ? undefined : shrinkCore(model.heap, (kept) => holdsOn(kept, turn));
     });
     if (needed === undefined)
       return "the right side holds of a part of the heap, and the rest leaks";

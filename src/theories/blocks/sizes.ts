@@ -88,7 +88,7 @@ function alternativeOf(formulas: readonly Term[], { size, locals, changing }: Gu
 }
 
 /** Sums that are all at least 0 exactly if the literal holds. */
-function inequalitiesOf(literal: Term): Linear[] | undefined {
+export function inequalitiesOf(literal: Term): Linear[] | undefined {
   const isNegated = isOperation(literal, "not");
   const atom = isNegated ? literal.operands[0] : literal;
   const [low, high] = atom.operands;
