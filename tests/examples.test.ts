@@ -3,10 +3,13 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { responses } from "./support/scripts.js";
 
-test.each(["bags", "heap-list", "induction", "tree-counter-model", "wand"])("examples/%s.smt2", async (name) => {
-  const script = readFileSync(`examples/${name}.smt2`, "utf8");
-  const expected = [...script.matchAll(/^\(.*\) ; (.*)$/gm)].map(([, response]) => response);
+test.each(["bags", "heap-list", "induction", "tree-counter-model", "wand"])(
+  "examples/%s.smt2",
+  async (name) => {
+    const script = readFileSync(`examples/${name}.smt2`, "utf8");
+    const expected = [...script.matchAll(/^\(.*\) ; (.*)$/gm)].map(([, response]) => response);
 
-  expect(expected).not.toHaveLength(0);
-  expect(await responses(script)).toEqual(expected);
-});
+    expect(expected).not.toHaveLength(0);
+    expect(await responses(script)).toEqual(expected);
+  },
+);

@@ -67,7 +67,8 @@ function* heapsOf(atoms, at, least) {
 /** Whether the heap is one of these atoms, with anything in their blocks. */
 function satisfies(heap, atoms, at, least) {
   return [...heapsOf(atoms, at, least)].some((wanted) => {
-    const agrees = ([address, value]) => heap.has(address) && [-1, heap.get(address)].includes(value);
+    const agrees = ([address, value]) =>
+      heap.has(address) && [-1, heap.get(address)].includes(value);
     return wanted.size === heap.size && [...wanted].every(agrees);
   });
 }
@@ -79,7 +80,9 @@ export function randomCase(random: Random) {
   const gaps = [random.integer(0, 4), random.integer(0, 7)];
   const isPinned = random.chance(0.7);
 
-  const pure = isPinned ? `(and (= b (+ a ${gaps[0]})) (<= ${gaps[1]} (- c a) ${gaps[1]}))` : "true";
+  const pure = isPinned
+    ? `(and (= b (+ a ${gaps[0]})) (<= ${gaps[1]} (- c a) ${gaps[1]}))`
+    : "true";
   const script = `${preamble(least)}
     (assert (and ${pure} (sep sep.emp ${left.map(printAtom).join(" ")})))
     (assert (not (sep sep.emp ${right.map(printAtom).join(" ")})))`;

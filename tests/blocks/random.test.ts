@@ -58,7 +58,11 @@ function drawQuery(random: Random, dialect, points) {
 
 async function outcomeOf(query, model) {
   const context = testContext(query, Budget.unlimited());
-  const evaluation = { ...context, layers: query.layers, model: { functions: new Map(), ...model } };
+  const evaluation = {
+    ...context,
+    layers: query.layers,
+    model: { functions: new Map(), ...model },
+  };
   return (await checkModel(query.assertions, evaluation)).outcome;
 }
 
@@ -86,5 +90,7 @@ test.each(seeds(60))("a run means what its cells do, seed %i", async (seed) => {
   const runs = [{ sort: INT, start: 1n, end: 11n, content }];
   const listed = await outcomeOf(query, { constants: new Map(), heap });
   const outcome = await outcomeOf(query, { constants: new Map(), heap: [], runs });
-  expect(/exists|not/.test(script) ? [listed, "undetermined"] : [listed], script).toContain(outcome);
+  expect(/exists|not/.test(script) ? [listed, "undetermined"] : [listed], script).toContain(
+    outcome,
+  );
 });

@@ -25,7 +25,12 @@ test.each([
   [ALTERNATING, "(list a 0 (+ a 10) 0)", "false", "unsat"],
   [ALTERNATING, "(sep (list a 0 b 1) (list b 1 99 0))", "(list a 0 99 0)", "unsat"],
   [ALTERNATING, "(sep (list a 0 b 1) (list b 0 99 0))", "(list a 0 99 0)", "sat"],
-  [TAGGED, "(and (< a b) (list a b))", "(exists ((s Int)) (sep (pto (- b 1) s) (list a (- b s)) (blk (- b s) (- b 1))))", "unsat"],
+  [
+    TAGGED,
+    "(and (< a b) (list a b))",
+    "(exists ((s Int)) (sep (pto (- b 1) s) (list a (- b s)) (blk (- b s) (- b 1))))",
+    "unsat",
+  ],
   [TAGGED, "(sep (pto a 9) (blk (+ a 1) (+ a 9)))", "(list a (+ a 9))", "sat"],
   ["", "(and (< a (as nil Int) b) (blk a b))", "false", "unsat"],
   ["", "(sep (blk a b) true)", "(blk a b)", "sat"],

@@ -34,22 +34,48 @@ export function drawAddressLine(model: Model, sort: Sort, variables: readonly Va
   };
 
   const nodes = stretches.map((stretch, position) => {
-    const here = variables.filter((one) => addressOf(valueOfConstant(model, one)) === stretch.start);
+    const here = variables.filter(
+      (one) => addressOf(valueOfConstant(model, one)) === stretch.start,
+    );
     return `n${position} [margin=0 label=<${drawStretch(stretch, here)}>]`;
   });
   const arcs = stretches.flatMap(({ content }, position) => {
     const targets = content ? innermostFields(content).map(positionOf) : [];
     return targets
       .filter((target) => target >= 0 && target !== position)
-      .map((target) => `n${position}:n -> n${target}:n [color="${colourOf(1).line}" constraint=false]`);
+      .map((target) => drawArc(position, target));
   });
 
-  const order = stretches.slice(1).map((_, at) => `n${at} -> n${at + 1} [style=invis]`);
+  const order = stretches.slice(1).map((_, at) => `n${at} -> n${at + 1} [style=invis weight=1000]`);
   const values = variables.slice(0, MOST_LISTED).map((variable) => {
     return `<td>${text(`${variable.name} = ${show(valueOfConstant(model, variable))}`)}</td>`;
   });
   const caption = `label=<${table(["<td> </td>", ...values], 'border="0"')}>`;
-  return digraph([caption, "rankdir=TB", "nodesep=0.02", "{ rank=same", ...nodes, ...order, "}", ...arcs]);
+
+  return digraph([
+    caption,
+    "ranksep=0.7",
+    "rankdir=TB",
+    "nodesep=0.02",
+    "{ rank=same",
+    ...nodes,
+    ...order,
+    "}",
+    ...arcs,
+  ]);
+}
+
+/** Graphviz draws an edge within a rank straight, so an arc is two halves that meet a rank above. */
+function drawArc(source: number, target: number): string {
+  const top = `top${source}_${target}`;
+  const [back, forth] = source < target ? ["w", "e"] : ["e", "w"];
+  const colour = `color="${colourOf(1).line}"`;
+
+  return [
+    `${top} [shape=point width=0.01 ${colour}]`,
+    `${top}:${back} -> n${source}:n [dir=none ${colour}]`,
+    `${top}:${forth} -> n${target}:n [${colour}]`,
+  ].join("; ");
 }
 
 function stretchesOf({ heap, runs = [] }: Model): Stretch[] {
@@ -81,7 +107,7 @@ function drawStretch({ kind, start, end, content }: Stretch, here: readonly Vari
   const label = {
     cell: contents,
     run: `${size} × ${contents}`,
-    block: `${size} cells`,
+    block: isToScale ? `${length} cells` : `… ${length} cells …`,
     gap: isToScale ? "" : size,
   }[kind];
   const fill = kind === "block" ? GREY.fill : colourOf(0).fill;
@@ -97,5 +123,7 @@ function drawStretch({ kind, start, end, content }: Stretch, here: readonly Vari
 }
 
 function show(value: Term): string {
-  return addressOfValue(value)?.toString() ?? (value.operands.length === 0 ? printTerm(value) : "…");
+  return (
+    addressOfValue(value)?.toString() ?? (value.operands.length === 0 ? printTerm(value) : "…")
+  );
 }

@@ -2,12 +2,13 @@
  * The meaning of the built-in pure operators. Given reduced operands, each gives a value if it can,
  * and otherwise an equivalent term. What only a backend interprets is left as it is.
  */
+import { addressOfValue } from "../../logic/blocks.js";
 import { and, equal, implies, ite, not, notEqual, or } from "../../logic/builders.js";
 import type { Model } from "../../logic/model.js";
 import { multiply } from "../../logic/numbers.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, type Operation, type Term, withOperands } from "../../logic/terms.js";
-import { boolean, FALSE, integer, integerOf, isValue } from "../../logic/values.js";
+import { bitVector, boolean, FALSE, integer, integerOf, isValue } from "../../logic/values.js";
 import { foldCollection } from "./collections.js";
 import { differenceOf, linearForm, type Multiple, termOf } from "../../logic/linear-forms.js";
 
@@ -15,9 +16,37 @@ export function foldOperation(term: Operation, operands: readonly Term[], model:
   return (
     (operands[0]?.sort === INT ? foldArithmetic(term, operands, model) : undefined) ??
     foldCore(term, operands) ??
+    foldWordAddress(term, operands) ??
     (operands.every(isValue) ? foldCollection(term, operands) : undefined) ??
     withOperands(term, operands)
   );
+}
+
+/** A block or a range of words can be matched only once its ends are values. */
+function foldWordAddress(
+  { operator, sort }: Operation,
+  operands: readonly Term[],
+): Term | undefined {
+  if (!operator.startsWith("bv")) return undefined;
+
+  const words = operands.map(addressOfValue);
+  if (!words.every((word) => word !== undefined)) return undefined;
+
+  const total = (add: (one: bigint, other: bigint) => bigint): Term => {
+    return bitVector(words.reduce(add), sort.indices[0]);
+  };
+  switch (operator) {
+    case "bvadd":
+      return total((one, other) => one + other);
+    case "bvsub":
+      return total((one, other) => one - other);
+    case "bvult":
+      return boolean(words[0] < words[1]);
+    case "bvule":
+      return boolean(words[0] <= words[1]);
+    default:
+      return undefined;
+  }
 }
 
 function foldCore({ operator }: Operation, operands: readonly Term[]): Term | undefined {
