@@ -5,9 +5,9 @@ export type Settings = Omit<SolverOptions, "onDiagnostic">;
 
 /** Without its trees. */
 export type Flat<Data> = {
-  readonly [Key in Exclude<keyof Data, "term" | "terms">]: Data[Key] extends readonly Definition[]
-    ? readonly Omit<Definition, "term">[]
-    : Data[Key];
+  readonly [
+    Key in keyof Data as Exclude<Key, "term" | "terms">
+  ]: Data[Key] extends readonly Definition[] ? readonly Omit<Definition, "term">[] : Data[Key];
 };
 
 export type FlatResponse =
