@@ -2,9 +2,9 @@
 export const LIMITS = {
   /** The turns on a query that a backend could answer. The search's may take half as long again. */
   alternation: [
-    { backend: 300, search: 250 },
-    { backend: { milliseconds: 1500, share: 1 / 2 }, search: 1000 },
-    { backend: { milliseconds: 7500, share: 1 / 2 }, search: 4000 },
+    { backend: 300, search: 600 },
+    { backend: { milliseconds: 2500, share: 1 / 2 }, search: 1500 },
+    { backend: { milliseconds: 10_000, share: 1 / 2 }, search: 4000 },
   ],
   /** Induction on any other query of the user's, and on a side condition. */
   inductionTurn: 4000,
