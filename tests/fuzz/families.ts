@@ -21,6 +21,7 @@ import * as twoLinks from "../noll/two-links.js";
 import * as oslOracle from "../osl/enumeration.js";
 import * as osl from "../osl/random-systems.js";
 import * as patterns from "../patterns/clauses.js";
+import * as ranges from "../ranges/entailments.js";
 import * as segments from "../segments/formulas.js";
 import * as sets from "../sets/dialects.js";
 import { type Bounds, findModel } from "../support/oracle.js";
@@ -72,6 +73,19 @@ function listFamily(print): Family {
     return { script: print(problem), expected: () => lists.bruteForce(problem) };
   };
   return { draw, bounds: { locations: 4, cells: 3 } };
+}
+
+/** Brute force tries a window of the integers, and all words. */
+function rangeFamily(line): Family {
+  const draw = (random) => {
+    const problem = ranges.entailment(random, line);
+    const expected = () => {
+      if (!ranges.isValid(problem, line)) return "sat";
+      return line === ranges.WORDS ? "unsat" : undefined;
+    };
+    return { script: problem.script, expected };
+  };
+  return { draw, bounds: SMALL };
 }
 
 function oslFamily(flavour: Partial<osl.Flavour>): Family {
@@ -128,6 +142,9 @@ const GENERATED: Record<string, Family> = {
 
   ...Object.fromEntries(memberFamilies),
 
+  "ranges/integers": rangeFamily(ranges.INTEGERS),
+  "short-ranges/words": rangeFamily(ranges.WORDS),
+  "arrays/integers": rangeFamily(ranges.INTEGERS),
   "blocks/heap-lists": { draw: blocks.randomCase },
 
   fusion: scripts((random) => fusion.PREAMBLE + fusion.randomAssertions(random), fusion.BOUNDS),
