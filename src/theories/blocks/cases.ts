@@ -81,15 +81,12 @@ export class Cases {
 
   /**
    * A model of the memory in which the formula is false. If that only suggests that the right side is
-   * false, the evaluator has the last word.
+   * false, the evaluator has the last word. So it has once a case is open, since later ones build on it.
    */
-  async refute(
-    memory: Memory,
-    formula: Term,
-    isConclusive = true,
-  ): Promise<Satisfiable | undefined> {
+  async refute(memory: Memory, formula: Term, isDecisive = true): Promise<Satisfiable | undefined> {
     if (formula === TRUE) return undefined;
 
+    const isConclusive = isDecisive && this.shortfall === undefined;
     const verdict = await this.realise(assuming(memory, not(formula)), isConclusive);
     if (verdict === undefined || isConclusive) return verdict;
 

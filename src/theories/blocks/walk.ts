@@ -4,7 +4,7 @@
  * Any other segment is opened around the address where the two disagree.
  */
 import { and, not } from "../../logic/builders.js";
-import type { Term } from "../../logic/terms.js";
+import { isOperation, type Term } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import type { Satisfiable } from "../../logic/verdict.js";
 import type { Cases } from "./cases.js";
@@ -155,8 +155,12 @@ export class Walk {
 
   /** The step of the induction: each chunk of the segment is one of the list, to the same next state. */
   private async refuteAnyChunk(segment: Segment, whole: Memory): Outcome {
-    const isSameList = segment.list === this.wanted.list;
-    if (isSameList && this.hasSameChunks(segment)) return undefined;
+    const { guard } = segment.list.chunk;
+    if (this.hasSameChunks(segment, guard)) return undefined;
+
+    // Cells and equations fix where a chunk ends. If they differ, the list may hold with other chunks.
+    const equations = guard.filter((conjunct) => isOperation(conjunct, "="));
+    const isDividedAlike = this.hasSameChunks(segment, equations);
 
     const opening = openAround(whole, segment);
     const state = opening.state.slice(0, this.wanted.state.length);
@@ -168,14 +172,16 @@ export class Walk {
       state,
     )) {
       const holds = and([condition, areEqual(wanted, expected)]);
-      const found = await this.cases.refute(memory, holds, isSameList);
+      const found = await this.cases.refute(memory, holds, isDividedAlike);
       if (found !== undefined) return found;
     }
     return undefined;
   }
 
-  private hasSameChunks({ list, operands }: Segment): boolean {
-    const { guard, fillings, nextState } = list.chunk;
+  private hasSameChunks({ list, operands }: Segment, guard: readonly Term[]): boolean {
+    if (list !== this.wanted.list) return false;
+
+    const { fillings, nextState } = list.chunk;
     const differing = list.parameters.filter((parameter, at) => {
       const isFixed = parameter !== list.start && !list.state.includes(parameter);
       return isFixed && operands[at] !== this.wanted.operands[at];
