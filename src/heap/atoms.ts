@@ -15,7 +15,8 @@ import { TRUE } from "../logic/values.js";
  * - `overlay`: a `wsep` or an `index`, over atoms and `sep`s of atoms.
  * - `opaque`: any other spatial formula. Nothing is known of it but that it entails itself.
  */
-export type AtomKind = "cell" | "block" | "iteration" | "call" | "abstract" | "wand" | "any" | "overlay" | "opaque";
+export type AtomKind =
+  "cell" | "block" | "iteration" | "call" | "abstract" | "wand" | "any" | "overlay" | "opaque";
 
 export function isPure(term: Term): boolean {
   return !isSpatial(term);

@@ -73,7 +73,11 @@ class Generator {
     const isSet = this.flavour.family === "set";
     if (random.chance(0.2)) {
       const operands = isSet ? [this.constant()] : [this.constant(), number(1)];
-      return apply(isSet ? "set.singleton" : "bag", operands, (only) => (member) => Number(member === only));
+      return apply(
+        isSet ? "set.singleton" : "bag",
+        operands,
+        (only) => (member) => Number(member === only),
+      );
     }
     if (depth === 0 || random.chance(0.6)) return named(random.pick(["A", "B"]));
 

@@ -27,7 +27,10 @@ export function requireHeap(name: string, { layers }: Environment): void {
 
 export function requirePureGuard(guard: Term): void {
   if (!isSpatial(guard)) return;
-  throw new InputError("sort-mismatch", "the guard of sep.each must be pure, but it reads the heap");
+  throw new InputError(
+    "sort-mismatch",
+    "the guard of sep.each must be pure, but it reads the heap",
+  );
 }
 
 function needingHeap(rule: Rule): Rule {
