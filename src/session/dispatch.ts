@@ -99,11 +99,16 @@ export function dispatch<Reviewed extends Verdict>(
   const rows = rowsFor(query.assertions, environment.isSubquery ? PLUGINS : environment.plugins);
   const offered = rows.filter((row) => {
     if (environment.isSubquery && row.isForUsersQuery) return false;
+    if (row.needsInterpretedAddresses && !hasInterpretedAddresses(query)) return false;
     if (row.needs === 0) return environment.isSubquery || isBareHeap || !row.isForSubqueries;
     if (environment.isChosen === undefined || environment.isChosen(row.name)) return true;
     return environment.isSubquery && !query.assertions.some(isSpatial);
   });
   return new Offer(offered, query, environment, budget, review).run();
+}
+
+function hasInterpretedAddresses({ layers }: Query): boolean {
+  return new Addresses(layers).interpretedSorts.length > 0;
 }
 
 /** One query on its way through some rows of the dispatch table. */

@@ -11,6 +11,8 @@ export interface PluginRow {
   readonly refuses: number;
   /** A heap-free query of the user's own gets the backend's answer, so it skips such a plugin. */
   readonly isForSubqueries?: boolean;
+  /** It is not even loaded if every location sort is a declared one. */
+  readonly needsInterpretedAddresses?: boolean;
   /** Too slow a resort for side conditions. */
   readonly isForUsersQuery?: boolean;
   /** Its proofs are of the query that it was given or of its fusion, so `slsmt check` replays them. */
@@ -89,6 +91,7 @@ export const PLUGINS: readonly PluginRow[] = [
   },
   {
     name: "addresses",
+    needsInterpretedAddresses: true,
     needs: Feature.spatial,
     refuses: Feature.abstract | Feature.block,
     givesProofs: true,
@@ -96,6 +99,7 @@ export const PLUGINS: readonly PluginRow[] = [
   },
   {
     name: "arrays",
+    needsInterpretedAddresses: true,
     needs: Feature.predicate | Feature.block,
     refuses: Feature.abstract | Feature.polymorphic,
     load: async () => (await import("../theories/arrays/plugin.js")).arraysPlugin,
@@ -109,6 +113,7 @@ export const PLUGINS: readonly PluginRow[] = [
   },
   {
     name: "ranges",
+    needsInterpretedAddresses: true,
     needs: Feature.predicate,
     refuses: Feature.polymorphic | Feature.block,
     givesProofs: true,

@@ -9,7 +9,7 @@ import { linearLemmas } from "../../src/theories/collections/linear-lemmas.js";
 import { NamedElements } from "../../src/theories/collections/named-elements.js";
 import { ray } from "../../src/theories/collections/vocabulary.js";
 
-const rays = (length) => Array.from({ length }, () => ray(newVariable("cut", INT)));
+const rays = (length) => Array.from({ length }, () => ray(newVariable("cut", INT), bagSort(INT)));
 
 test("the room between many cuts is not stated after the deadline", () => {
   const component = {
