@@ -134,8 +134,16 @@ describe("residuals", () => {
   test("a decider that does not know leaves the check undetermined", async () => {
     const overrides = { decide: async () => incomplete("no idea") };
 
-    expect(await truth("", "(bvult #x01 #x04)", [], overrides)).toBe("undetermined");
-    expect(await outcome("(assert (bvult #x01 #x04)) (assert false)", [], overrides)).toBe("fails");
+    expect(await truth("", "(fp.isNormal ((_ to_fp 8 24) #x3f800000))", [], overrides)).toBe(
+      "undetermined",
+    );
+    expect(
+      await outcome(
+        "(assert (fp.isNormal ((_ to_fp 8 24) #x3f800000))) (assert false)",
+        [],
+        overrides,
+      ),
+    ).toBe("fails");
   });
 
   test("values", async () => {
