@@ -40,6 +40,18 @@ export class Elaborator {
     return this.environment.dialect !== undefined;
   }
 
+  get heapShares(): boolean {
+    return this.environment.heapShares;
+  }
+
+  /** Whether the heap that is declared next has shares. */
+  set heapShares(value: boolean) {
+    if (value !== this.heapShares && this.layers.length > 0) {
+      throw new InputError("bad-state", ":heap-shares must be set before declare-heap");
+    }
+    this.environment.heapShares = value;
+  }
+
   get layers(): readonly Layer[] {
     return this.environment.layers;
   }

@@ -68,6 +68,8 @@ export class Environment {
   readonly namedFormulas = new Set<NamedFormula>();
 
   layers: readonly Layer[] = [];
+  /** The option `:heap-shares`, which `declare-heap` reads. */
+  heapShares = false;
   /** The array sorts that the script has written with `->`. */
   readonly mapSorts = new Set<Sort>();
   logic: string | undefined;

@@ -30,6 +30,7 @@ function polarityOfOperand(term: Term, position: number): Polarity {
       return position === 0 ? "negative" : "positive";
     case "ite":
     case "index":
+    case "share":
     case "sep.each":
       return position === 0 ? "both" : "positive";
     default:

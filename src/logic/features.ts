@@ -22,6 +22,8 @@ export const Feature = {
   abstract: 1 << 7,
   /** A `blk` or a `sep.each`. */
   block: 1 << 12,
+  /** A `share`. To dispatch, every spatial query about a heap with shares has it. */
+  share: 1 << 14,
   /** An operator or a sort that is z3's own. */
   z3: 1 << 16,
   /** The same for cvc5, its further operators on sets and bags included. */
@@ -32,6 +34,9 @@ export const Feature = {
   /** A call of a recursive function that is no predicate. */
   recursive: 1 << 24,
 } as const;
+
+/** The kinds of atom that a procedure is offered only if it says that it understands them. */
+export const SPECIAL_ATOMS = Feature.abstract | Feature.block | Feature.share;
 
 /** What no backend is asked about. */
 export const OWN_THEORIES = Feature.spatial | Feature.bag | Feature.set | Feature.polymorphic;

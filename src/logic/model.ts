@@ -7,6 +7,8 @@ import type { Term, Variable } from "./terms.js";
 export interface Layer {
   readonly location: Sort;
   readonly cell: Sort;
+  /** Each cell has a share in (0, 1]. All layers of a heap agree on this. */
+  readonly hasShares?: boolean;
 }
 
 export function hasOverlaidLayers(layers: readonly Layer[]): boolean {
@@ -17,6 +19,8 @@ export function hasOverlaidLayers(layers: readonly Layer[]): boolean {
 export interface Cell {
   readonly location: Term;
   readonly content: Term;
+  /** A real value between 0 and 1. A whole cell has none. */
+  readonly share?: Term;
 }
 
 /** The cells from `start` up to `end`, all with one content. Their sort has one layer. */
@@ -26,6 +30,8 @@ export interface Run {
   /** Above `start`, and itself a value of the sort. */
   readonly end: bigint;
   readonly content: Term;
+  /** As for a cell. */
+  readonly share?: Term;
   /** Any other contents would give a model too. */
   readonly isArbitrary?: boolean;
 }

@@ -17,7 +17,7 @@ type ArithmeticOperator = "+" | "-" | "*" | "div" | "mod" | "abs" | "<" | "<=";
 type BlockOperator = "blk" | "sep.each";
 
 /** `sep` and `wsep` take any number of operands. `index` takes the set, then the formula. */
-type SpatialOperator = BlockOperator | "emp" | "pto" | "sep" | "wsep" | "wand" | "index";
+type SpatialOperator = BlockOperator | "share" | "emp" | "pto" | "sep" | "wsep" | "wand" | "index";
 
 /**
  * As in cvc5, but `bag.union_disjoint` takes any number of operands, and membership is written with
@@ -96,4 +96,5 @@ export const SPATIAL_OPERATORS: ReadonlySet<Operator> = new Set<SpatialOperator>
   "index",
   "blk",
   "sep.each",
+  "share",
 ]);

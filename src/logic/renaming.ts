@@ -87,7 +87,8 @@ export class Renaming {
 
     return {
       assertions: formulas.map((formula) => this.term(formula, memo)),
-      layers: layers.map(({ location, cell }) => ({
+      layers: layers.map(({ location, cell, ...rest }) => ({
+        ...rest,
         location: this.replacements.get(location) ?? location,
         cell: this.sortAt(cell, RESULT, cell),
       })),

@@ -123,6 +123,7 @@ export function operation(
   const id = nextIdentifier();
   let own: number = SPATIAL_OPERATORS.has(operator) ? Feature.spatial : featuresOfName(operator);
   if (operator === "blk" || operator === "sep.each") own |= Feature.block;
+  if (operator === "share") own |= Feature.share;
   if (operator === "const") own = featuresOfConstantArray(sort);
   const features = own | featuresOf(sort, operands);
   return terms.add(hash, { kind: "operation", id, sort, features, operands, operator, indices });

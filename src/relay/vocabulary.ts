@@ -15,7 +15,7 @@ export const DIALECT_SORTS = wordsOf("Field Space");
 
 /** These mean something only once there is a heap. */
 export const HEAP_WORDS = wordsOf(`
-  emp sep.emp nil sep.nil sep wsep pto wand index blk sep.each
+  emp sep.emp nil sep.nil sep wsep pto wand index blk sep.each share
   SetLoc tobool tospace junk ssep ref sref sloc unloc seloc inloc leloc eqloc`);
 
 const LACKING_IN_BOTH = `
@@ -41,7 +41,8 @@ const LACKING: Record<Role, ReadonlySet<string>> = {
 };
 
 const OWN_LOGIC = "(?:QF_)?(?:SH[A-Z]*|BSL[A-Z]*|SL[A-Z]*|BILIA|NOLL)";
-const OWN_KEYWORD = ":(?:bag-reduction|trace-topics|only|without|explanation|evidence|work)";
+const OWN_KEYWORD =
+  ":(?:bag-reduction|heap-shares|trace-topics|only|without|explanation|evidence|work)";
 const OWN_SETTING = new RegExp(`^(?:${OWN_LOGIC}|${OWN_KEYWORD})$`);
 
 export const POSSIBLY_OWN_SETTING = new RegExp(`set-logic\\s+${OWN_LOGIC}\\b|${OWN_KEYWORD}\\b`);

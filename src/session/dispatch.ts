@@ -5,6 +5,8 @@ import type { Definitions } from "../heap/definitions.js";
 import { Problem } from "../heap/problem.js";
 import { type Budget, BudgetExhausted } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
+import { Feature, SPECIAL_ATOMS } from "../logic/features.js";
+import { hasShares } from "../logic/shares.js";
 import type { Trace } from "../logic/trace.js";
 import { type Progress, Scheduler, UNFINISHED } from "../logic/scheduler.js";
 import { isSpatial, type Term } from "../logic/terms.js";
@@ -96,7 +98,7 @@ export function dispatch<Reviewed extends Verdict>(
 ): Promise<Reviewed | Unknown> {
   // Competition files check once before they assert anything, which should not start a backend.
   const isBareHeap = query.assertions.length === 0 && query.layers.length > 0;
-  const rows = rowsFor(query.assertions, environment.isSubquery ? PLUGINS : environment.plugins);
+  const rows = rowsFor(query, environment.isSubquery ? PLUGINS : environment.plugins);
   const offered = rows.filter((row) => {
     if (environment.isSubquery && row.isForUsersQuery) return false;
     if (row.needsInterpretedAddresses && !hasInterpretedAddresses(query)) return false;
@@ -201,13 +203,15 @@ function withoutBorrowedProof(verdict: Verdict, { givesProofs }: PluginRow): Ver
   return isBorrowed ? REFUTED : verdict;
 }
 
-export function rowsFor(assertions: readonly Term[], table = PLUGINS): PluginRow[] {
+export function rowsFor({ assertions, layers }: Query, table = PLUGINS): PluginRow[] {
   let features = 0;
   for (const assertion of assertions) features |= assertion.features;
+  if (features & Feature.spatial && hasShares(layers)) features |= Feature.share;
 
   const isMet = (needs = 0): boolean => needs === 0 || (features & needs) !== 0;
-  return table.filter(({ needs, alsoNeeds, refuses }) => {
-    return isMet(needs) && isMet(alsoNeeds) && (features & refuses) === 0;
+  return table.filter(({ needs, alsoNeeds, accepts = 0, refuses = 0 }) => {
+    const unwanted = refuses | (SPECIAL_ATOMS & ~accepts);
+    return isMet(needs) && isMet(alsoNeeds) && (features & unwanted) === 0;
   });
 }
 

@@ -242,7 +242,7 @@ export class Interpreter {
   private reset(): undefined {
     this.settings.reset();
     this.script = new ScriptState(this.host.portfolio, this.host.backend.languages);
-    this.script.elaborator.globalDeclarations = this.options.globalDeclarations;
+    this.script.adopt(this.options);
     this.checks.forget();
     this.lastLemmas = undefined;
   }
@@ -276,9 +276,8 @@ export class Interpreter {
   }
 
   private setOption(keyword: string, written: SExpression | undefined): Response {
-    if (!this.settings.set(keyword, printSExpression(written ?? ""))) return "unsupported";
-
-    this.script.elaborator.globalDeclarations = this.options.globalDeclarations;
+    const adopt = (options: Options): void => this.script.adopt(options);
+    if (!this.settings.set(keyword, printSExpression(written ?? ""), adopt)) return "unsupported";
     return undefined;
   }
 

@@ -36,8 +36,8 @@ export class OptionState {
     }
   }
 
-  /** Whether the keyword is known. */
-  set(keyword: string, text: string): boolean {
+  /** Whether the keyword is known. If `adopt` throws, the options stay as they were. */
+  set(keyword: string, text: string, adopt?: (options: Options) => void): boolean {
     const option = findOption(OPTION_ROWS, normalKeyword(keyword));
     if (option === undefined) return this.setForeign(keyword, text);
 
@@ -50,7 +50,9 @@ export class OptionState {
     if (backendKeyword !== undefined) this.host.backend.setOption(backendKeyword, text);
     if (option.name.endsWith("OutputChannel")) this.host.open(value as string);
 
-    this.options = { ...this.options, [option.name]: value };
+    const options = { ...this.options, [option.name]: value };
+    adopt?.(options);
+    this.options = options;
     return true;
   }
 

@@ -37,6 +37,7 @@ export interface Options extends TheorySettings {
   readonly statistics: boolean;
   readonly printSuccess: boolean;
   readonly globalDeclarations: boolean;
+  readonly heapShares: boolean;
   readonly regularOutputChannel: string;
   readonly diagnosticOutputChannel: string;
   readonly randomSeed: number;
@@ -179,6 +180,11 @@ export const OPTION_TABLE: { readonly [Name in keyof Options]: OptionRow<Options
     description: "Keep declarations through `pop` and `reset-assertions`",
     keyword: { name: ":global-declarations", syntax: SWITCH },
     aliases: spelt(SWITCH, ":global-decls"),
+  },
+  heapShares: {
+    initial: false,
+    description: "Give each cell a share, and allow `share`; set it before `declare-heap`",
+    keyword: { name: ":heap-shares", syntax: SWITCH },
   },
   regularOutputChannel: {
     initial: "stdout",

@@ -1,4 +1,4 @@
-import { Feature, OWN_THEORIES } from "../logic/features.js";
+import { Feature, OWN_THEORIES, SPECIAL_ATOMS } from "../logic/features.js";
 import type { Plugin } from "../theories/plugin.js";
 
 export interface PluginRow {
@@ -7,8 +7,10 @@ export interface PluginRow {
   readonly needs: number;
   /** and likewise one of these, */
   readonly alsoNeeds?: number;
-  /** unless it has one of these. */
-  readonly refuses: number;
+  /** if these are all the `SPECIAL_ATOMS` that it has, */
+  readonly accepts?: number;
+  /** unless it has one of these other features. */
+  readonly refuses?: number;
   /** A heap-free query of the user's own gets the backend's answer, so it skips such a plugin. */
   readonly isForSubqueries?: boolean;
   /** It is not even loaded if every location sort is a declared one. */
@@ -25,7 +27,7 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "polymorphism",
     needs: Feature.polymorphic,
-    refuses: 0,
+    accepts: SPECIAL_ATOMS,
     load: async () => (await import("../theories/polymorphism/plugin.js")).polymorphismPlugin,
   },
   {
@@ -38,6 +40,7 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "functions",
     needs: Feature.recursive,
+    accepts: Feature.abstract | Feature.block,
     refuses: Feature.predicate | Feature.polymorphic,
     givesProofs: true,
     load: async () => (await import("../theories/functions/plugin.js")).functionsPlugin,
@@ -79,13 +82,13 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "blocks",
     needs: Feature.block,
-    refuses: Feature.abstract | Feature.polymorphic,
+    accepts: Feature.block,
+    refuses: Feature.polymorphic,
     load: async () => (await import("../theories/blocks/plugin.js")).blocksPlugin,
   },
   {
     name: "fusion",
     needs: Feature.spatial,
-    refuses: Feature.abstract | Feature.block,
     givesProofs: true,
     load: async () => (await import("../theories/fusion/plugin.js")).fusionPlugin,
   },
@@ -93,7 +96,6 @@ export const PLUGINS: readonly PluginRow[] = [
     name: "addresses",
     needsInterpretedAddresses: true,
     needs: Feature.spatial,
-    refuses: Feature.abstract | Feature.block,
     givesProofs: true,
     load: async () => (await import("../theories/addresses/plugin.js")).addressesPlugin,
   },
@@ -101,13 +103,14 @@ export const PLUGINS: readonly PluginRow[] = [
     name: "arrays",
     needsInterpretedAddresses: true,
     needs: Feature.predicate | Feature.block,
-    refuses: Feature.abstract | Feature.polymorphic,
+    accepts: Feature.block,
+    refuses: Feature.polymorphic,
     load: async () => (await import("../theories/arrays/plugin.js")).arraysPlugin,
   },
   {
     name: "locality",
     needs: Feature.spatial,
-    refuses: 0,
+    accepts: Feature.abstract | Feature.block,
     givesProofs: true,
     load: async () => (await import("../theories/induction/local.js")).localityPlugin,
   },
@@ -115,57 +118,53 @@ export const PLUGINS: readonly PluginRow[] = [
     name: "ranges",
     needsInterpretedAddresses: true,
     needs: Feature.predicate,
-    refuses: Feature.polymorphic | Feature.block,
+    accepts: Feature.abstract,
+    refuses: Feature.polymorphic,
     givesProofs: true,
     load: async () => (await import("../theories/induction/arrays.js")).rangesPlugin,
   },
   {
     name: "noll",
     needs: Feature.spatial,
-    refuses: Feature.abstract | Feature.block,
     load: async () => (await import("../theories/noll/plugin.js")).nollPlugin,
   },
   {
     name: "boolean",
     needs: Feature.spatial,
-    refuses: Feature.predicate | Feature.abstract | Feature.block,
+    refuses: Feature.predicate,
     load: async () => (await import("../theories/boolean/plugin.js")).booleanPlugin,
   },
   {
     name: "osl",
     needs: Feature.spatial,
-    refuses: Feature.abstract | Feature.block,
     load: async () => (await import("../theories/osl/plugin.js")).oslPlugin,
   },
   {
     name: "symbolic",
     needs: Feature.predicate,
-    refuses: Feature.bag | Feature.set | Feature.abstract | Feature.block,
+    refuses: Feature.bag | Feature.set,
     load: async () => (await import("../theories/symbolic/plugin.js")).symbolicPlugin,
   },
   {
     name: "unfolding",
     needs: Feature.predicate,
-    refuses: Feature.abstract | Feature.block,
     load: async () => (await import("../theories/unfolding/plugin.js")).unfoldingPlugin,
   },
   {
     name: "segments",
     needs: Feature.predicate,
-    refuses: Feature.abstract | Feature.block,
     load: async () => (await import("../theories/segments/plugin.js")).segmentsPlugin,
   },
   {
     name: "patterns",
     needs: Feature.predicate | Feature.quantifier,
     alsoNeeds: Feature.spatial,
-    refuses: Feature.abstract | Feature.block,
     load: async () => (await import("../theories/patterns/plugin.js")).patternsPlugin,
   },
   {
     name: "finite-sorts",
     needs: OWN_THEORIES,
-    refuses: Feature.polymorphic | Feature.abstract | Feature.block,
+    refuses: Feature.polymorphic,
     isForUsersQuery: true,
     load: async () => (await import("../theories/finite-sorts/plugin.js")).finiteSortsPlugin,
   },
@@ -173,6 +172,7 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "short-ranges",
     needs: Feature.block,
+    accepts: Feature.abstract | Feature.block,
     refuses: Feature.polymorphic,
     isForUsersQuery: true,
     load: async () => (await import("../theories/blocks/short-ranges.js")).shortRangesPlugin,
@@ -180,13 +180,14 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "induction",
     needs: Feature.spatial,
-    refuses: 0,
+    accepts: Feature.abstract | Feature.block,
     givesProofs: true,
     load: async () => (await import("../theories/induction/plugin.js")).inductionPlugin,
   },
   {
     name: "interpretations",
     needs: Feature.abstract,
+    accepts: Feature.abstract | Feature.block,
     refuses: Feature.polymorphic,
     load: async () => (await import("../theories/interpretations/plugin.js")).interpretationsPlugin,
   },
@@ -194,7 +195,7 @@ export const PLUGINS: readonly PluginRow[] = [
     name: "combinations",
     needs: Feature.predicate | Feature.quantifier,
     alsoNeeds: Feature.spatial,
-    refuses: Feature.abstract,
+    accepts: Feature.block,
     load: async () => (await import("../theories/combinations/plugin.js")).combinationsPlugin,
   },
 ];

@@ -29,7 +29,7 @@ async function rewrite(
   }
 
   let best = outsideFragment("the procedure for this query is not a reduction to plain SMT-LIB");
-  for (const row of rowsFor(query.assertions)) {
+  for (const row of rowsFor(query)) {
     const plugin = await row.load();
     const result = await plugin.rewrite?.(query, contextFor(query, environment, budget));
     if (result === undefined) continue;

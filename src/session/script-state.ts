@@ -52,6 +52,12 @@ export class ScriptState {
     return firstRefusal && this.stack.isOpen(firstRefusal.level) ? firstRefusal.source : undefined;
   }
 
+  /** Takes on the options that change how commands are read. */
+  adopt({ heapShares, globalDeclarations }: Options): void {
+    this.elaborator.heapShares = heapShares;
+    this.elaborator.globalDeclarations = globalDeclarations;
+  }
+
   noteRefusal(source: CommandSource): void {
     if (this.refusal !== undefined || commandNameOf(source.text) !== "assert") return;
     this.firstRefusal = { level: this.stack.level, source };
@@ -93,7 +99,8 @@ export class ScriptState {
 
   /** Is told of each command that has taken effect. */
   transcribe(command: Command, source: CommandSource): void {
-    this.transcript?.note(command, source, this.stack.depth, this.elaborator.globalDeclarations);
+    const { globalDeclarations, heapShares } = this.elaborator;
+    this.transcript?.note(command, source, this.stack.depth, globalDeclarations, heapShares);
   }
 
   query(assumptions: readonly WrittenTerm[]): Query {

@@ -2,7 +2,8 @@
 import { isLinearSort } from "../../logic/blocks.js";
 import { EMP } from "../../logic/builders.js";
 import { InputError } from "../../logic/diagnostics.js";
-import { BOOL, elementSort, type Sort } from "../../logic/sorts.js";
+import { hasShares } from "../../logic/shares.js";
+import { BOOL, elementSort, REAL, type Sort } from "../../logic/sorts.js";
 import { isSpatial, nil, type Term } from "../../logic/terms.js";
 import { noteAbsorbingOperand } from "../absorbing-operands.js";
 import type { Environment } from "../environment.js";
@@ -113,6 +114,20 @@ function index(use: Use, environment: Environment): Term {
   return build(use, operandsAs(use, [locations, BOOL]), BOOL);
 }
 
+function share(use: Use, { layers }: Environment): Term {
+  if (!hasShares(layers)) {
+    const cause = "share needs (set-option :heap-shares true) before declare-heap";
+    throw new InputError("bad-state", cause);
+  }
+
+  const operands = operandsAs(use, [REAL, BOOL]);
+  if (isSpatial(operands[0])) {
+    const cause = "the fraction of share must be pure, but it reads the heap";
+    throw new InputError("sort-mismatch", cause);
+  }
+  return build(use, operands, BOOL);
+}
+
 export const HEAP_RULES: Rules = {
   ...each("emp sep.emp", needingHeap(emptyHeap)),
   ...each("nil sep.nil", needingHeap(nilOfSort)),
@@ -121,6 +136,7 @@ export const HEAP_RULES: Rules = {
   blk: needingHeap(block),
   wand: needingHeap(fixed([BOOL, BOOL], BOOL)),
   index: needingHeap(index),
+  share: needingHeap(share),
 };
 
 export const INDEXED_HEAP_RULES: Rules = { emp: HEAP_RULES.emp };

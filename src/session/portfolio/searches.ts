@@ -31,7 +31,8 @@ export function searchesFor({ assertions }: Query, backend: BackendChoice): Sear
 
 export function pluginsOf({ plugin }: Search): PluginRow[] | undefined {
   if (plugin === undefined) return undefined;
-  return [{ name: plugin, needs: 0, refuses: 0, givesProofs: true, load: LONE_PLUGINS[plugin] }];
+  const accepts = Feature.abstract | Feature.block;
+  return [{ name: plugin, needs: 0, accepts, givesProofs: true, load: LONE_PLUGINS[plugin] }];
 }
 
 export function nameOf({ plugin, backend }: Search): string {

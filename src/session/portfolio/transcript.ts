@@ -14,6 +14,8 @@ export interface Step {
   readonly source: CommandSource;
   /** If not, the command is read only for the names that it brings in. */
   readonly isAsserted: boolean;
+  /** The option, as it was when the command was read. */
+  readonly heapShares?: boolean;
 }
 
 /** Entries are never changed, so a check that is answered later keeps the script as it was. */
@@ -35,7 +37,13 @@ export class Transcript {
   private newest: Entry | undefined;
 
   /** Is told of each command that has taken effect, and of the levels that are open after it. */
-  note({ kind }: Command, source: CommandSource, depth: number, isGlobal: boolean): void {
+  note(
+    { kind }: Command,
+    source: CommandSource,
+    depth: number,
+    isGlobal: boolean,
+    heapShares?: boolean,
+  ): void {
     if (kind === "pop") return this.closeLevelsAbove(depth);
     if (kind === "reset-assertions") return this.closeLevelsAbove(BELOW_ALL_LEVELS);
 
@@ -44,7 +52,15 @@ export class Transcript {
     if (!declares && !isAsserted) return;
 
     const outlivesLevel = declares && (isGlobal || commandNameOf(source.text) === "set-logic");
-    this.newest = { source, isAsserted, depth, declares, outlivesLevel, previous: this.newest };
+    this.newest = {
+      source,
+      isAsserted,
+      heapShares,
+      depth,
+      declares,
+      outlivesLevel,
+      previous: this.newest,
+    };
   }
 
   /** The steps so far, listed only on request. */
@@ -54,7 +70,8 @@ export class Transcript {
     return () => {
       const steps: Step[] = [];
       for (let entry = newest; entry !== undefined; entry = entry.previous) {
-        steps.push({ source: entry.source, isAsserted: entry.isAsserted });
+        const { source, isAsserted, heapShares } = entry;
+        steps.push(heapShares ? { source, isAsserted, heapShares } : { source, isAsserted });
       }
       return steps.reverse();
     };
@@ -82,7 +99,9 @@ export function replay(
   const elaborator = new Elaborator(languages);
   const terms: Term[] = [];
 
-  for (const { source, isAsserted } of [...steps, { source: check, isAsserted: true }]) {
+  const last: Step = { source: check, isAsserted: true };
+  for (const { source, isAsserted, heapShares = false } of [...steps, last]) {
+    if (elaborator.layers.length === 0) elaborator.heapShares = heapShares;
     const command = elaborator.read(source);
     if (!isAsserted) continue;
 

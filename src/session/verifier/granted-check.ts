@@ -32,7 +32,7 @@ const PROVERS: readonly PluginRow[] = [
   {
     name: "induction",
     needs: Feature.spatial,
-    refuses: 0,
+    accepts: Feature.abstract | Feature.block,
     givesProofs: true,
     load: async () => (await import("../../theories/induction/plugin.js")).proofsAlone,
   },

@@ -65,7 +65,7 @@ export function fuseLayers({ assertions, layers }: Query, budget: Budget): Fusio
 
 function fusedLayer(group: readonly Layer[]): Layer {
   if (group.length === 1) return group[0];
-  return { location: group[0].location, cell: recordSortOf(group).sort };
+  return { ...group[0], cell: recordSortOf(group).sort };
 }
 
 /** The layers of some cells at one location, in the order of their declaration. */
