@@ -10,7 +10,7 @@ import { DEFAULT_OPTIONS } from "../../src/session/options.js";
 import { PLUGINS } from "../../src/session/plugins.js";
 import { folderOf, slsmt } from "../support/program.js";
 import { queryOf, responses, sharedBackend } from "../support/scripts.js";
-import { checkerOf, FOLDER, SAVED } from "./replay.js";
+import { checkerOf, FOLDER, SAVED, savedIn } from "./replay.js";
 
 const PATHS = `(declare-sort L 0) (declare-heap (L L))
   (declare-const x L) (declare-const y L) (declare-const z L) (declare-const n Int)
@@ -26,6 +26,18 @@ function rewritten(script, text) {
 
 test.each(SAVED)("the version-1 proof $name is still accepted", async ({ problem, proof }) => {
   expect(await checkerOf(problem)(proof)).toBe("accepted");
+});
+
+test.each(savedIn("tests/proofs/version-2"))(
+  "the version-2 proof $name is still accepted",
+  async ({ problem, proof }) => {
+    expect(proof).toMatch(/:version\s+2/);
+    expect(await checkerOf(problem)(proof)).toBe("accepted");
+  },
+);
+
+test("version 3 has the rules of the earlier ones", async () => {
+  expect(await checkerOf(JOIN)(EXAMPLE.replace(":version 1", ":version 3"))).toBe("accepted");
 });
 
 // A decision procedure answers `frame` before the proof search sees it.
@@ -99,7 +111,7 @@ test("a proof of what a plugin reduced the query to is not evidence", async () =
 
 test.each([
   ["unsat", /has no \(proof/],
-  ["(proof :version 3 (anything))", /unknown proof version 3/],
+  ["(proof :version 4 (anything))", /unknown proof version 4/],
   ["unsat (homomorphism :version 1)", /is a homomorphism/],
   ["(proof :version 1 (case", /do not match/],
   ["(proof :version 1 (case (absurd))) |", /do not match/],

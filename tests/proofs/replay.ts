@@ -8,13 +8,17 @@ import { queryOf, sharedBackend } from "../support/scripts.js";
 export const FOLDER = "tests/proofs/version-1";
 
 /** Problems, and what a release printed for them. These proofs are never to be regenerated. */
-export const SAVED = readdirSync(FOLDER)
-  .filter((file) => file.endsWith(".smt2"))
-  .map((file) => ({
-    name: file.replace(".smt2", ""),
-    problem: readFileSync(`${FOLDER}/${file}`, "utf8"),
-    proof: readFileSync(`${FOLDER}/${file.replace(".smt2", ".proof")}`, "utf8"),
-  }));
+export function savedIn(folder: string) {
+  return readdirSync(folder)
+    .filter((file) => file.endsWith(".smt2"))
+    .map((file) => ({
+      name: file.replace(".smt2", ""),
+      problem: readFileSync(`${folder}/${file}`, "utf8"),
+      proof: readFileSync(`${folder}/${file.replace(".smt2", ".proof")}`, "utf8"),
+    }));
+}
+
+export const SAVED = savedIn(FOLDER);
 
 /** Gives `accepted`, or the reason for refusing a proof of this script's assertions. */
 export function checkerOf(script: string) {

@@ -67,8 +67,8 @@ export interface Invariant {
   readonly allocations: readonly Allocation[];
 }
 
-/** Version 1 of the format has no overlay and no opaque atom. */
-export type Version = 1 | 2;
+/** Version 1 of the format has no overlay and no opaque atom. Versions 1 and 2 gain no rule. */
+export type Version = 1 | 2 | 3;
 
 export interface Proof {
   /** Only a proof that was read from text has one. */

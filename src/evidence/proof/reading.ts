@@ -45,7 +45,7 @@ export class Reader {
   private steps = 0;
 
   constructor(
-    { version = 2, opaque = [] }: Pick<Proof, "version" | "opaque">,
+    { version = 3, opaque = [] }: Pick<Proof, "version" | "opaque">,
     readonly budget: Budget,
   ) {
     this.version = version;

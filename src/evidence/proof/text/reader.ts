@@ -39,9 +39,9 @@ export function readProof(
   if (form.next() !== ":version") throw form.fault(":version must come first");
 
   const version = numeralOf(form.next());
-  if (version !== 1 && version !== 2) {
+  if (version !== 1 && version !== 2 && version !== 3) {
     const cause = `unknown proof version ${excerpt(String(version))}`;
-    throw new Refusal(`${cause}; this release reads versions 1 and 2`);
+    throw new Refusal(`${cause}; this release reads versions 1 to 3`);
   }
 
   const labels = version === 1 ? [] : form.clause("assumes");

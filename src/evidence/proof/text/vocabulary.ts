@@ -20,6 +20,7 @@ const OPERATORS = `true false not and or => xor = distinct ite + - * / div mod a
   ext.bot ext.top ext.of ext.int ext.< ext.<= set.empty set.singleton set.union set.inter set.minus
   set.subset set.member set.card`.split(/\s+/);
 const OPERATORS_SINCE_2 = ["wsep", "index", "wand", "blk", "sep.each"];
+const OPERATORS_SINCE_3 = ["share"];
 const SORTS = ["Bool", "Int", "Real", "ExtInt", "Bag", "Set"];
 
 /** Gives each thing a name that nothing else has: `x`, or else `x!1`, `x!2` and so on. */
@@ -70,7 +71,7 @@ export function vocabularyOf(assertions: readonly Term[], version: Version): Voc
   }
 
   const operators = terms.flatMap((term) => (term.kind === "operation" ? [term.operator] : []));
-  const reserved = version === 1 ? OPERATORS : [...OPERATORS, ...OPERATORS_SINCE_2];
+  const reserved = [OPERATORS, OPERATORS_SINCE_2, OPERATORS_SINCE_3].slice(0, version).flat();
   const symbols = new Names<Variable | FunctionSymbol>([...reserved, ...operators]);
   const constants = [...freeVariables(roots)].filter((one) => !parameters.has(one) && !isNil(one));
   const called = terms.flatMap((term) => (term.kind === "call" ? [term.symbol] : []));

@@ -34,8 +34,7 @@ export function writeProof(proof: Rules.Proof, assertions: readonly Term[]): SEx
   unwind(fill(drafts, note));
 
   const assumptions = assumptionsBehind(grantsOf(proof));
-  const version =
-    proof.version ?? (assumptions.length > 0 ? 2 : leastVersion(proof, assertions, uses));
+  const version = proof.version ?? leastVersion(proof, assertions, uses);
   const terms = new TermWriter(
     uses,
     vocabularyOf([...assertions, ...assumptions.flatMap(formulasOf)], version),
@@ -54,8 +53,8 @@ function leastVersion(
   assertions: readonly Term[],
   uses: readonly Term[],
 ): Rules.Version {
-  if (proof.induction !== undefined || uses.some((term) => hasFeature(term, Feature.block)))
-    return 2;
+  if (proof.induction !== undefined || assumptionsBehind(grantsOf(proof)).length > 0) return 2;
+  if (uses.some((term) => hasFeature(term, Feature.block))) return 2;
 
   const reader = new Reader({ ...proof, version: 1 }, Budget.unlimited());
   try {

@@ -1,0 +1,11 @@
+(declare-sort L 0)
+(declare-heap (L L) (L Int))
+(declare-const x L)
+(declare-const y L)
+(declare-const z L)
+(define-fun-rec path ((a L) (b L)) Bool
+  (or (and (= a b) sep.emp) (exists ((u L)) (sep (pto a u) (path u b)))))
+(assert (wsep (pto x 1) (sep (path x y) (path y z))))
+(assert (not (exists ((S (Set L))) (wsep (pto x 1) (index S (path x z))))))
+(check-sat)
+(get-proof)

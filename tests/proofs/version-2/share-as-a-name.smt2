@@ -1,0 +1,10 @@
+(declare-sort L 0)
+(declare-heap (L L))
+(declare-const share L)
+(declare-const y L)
+(define-fun-rec list ((a L)) Bool
+  (or (and (= a (as nil L)) sep.emp) (exists ((u L)) (sep (pto a u) (list u)))))
+(assert (pto share y))
+(assert (not (wand (list y) (list share))))
+(check-sat)
+(get-proof)
