@@ -34,6 +34,10 @@ const FORBIDDEN = [
     reason: "A proof may be handed to the checker, but the search may not borrow its reasoning.",
   },
   {
+    pattern: /^(?!logic\/|evidence\/)\S* logic\/(linear-forms|size-change)\.ts/,
+    reason: "These check the solvers' results, so no solver may rest on them.",
+  },
+  {
     pattern: /^theories\/([^/ ]+)\/\S* theories\/(?!\1\/|plugin\.ts)/,
     reason:
       "No theory imports another. Ask through the context, or move the code to a layer above.",
