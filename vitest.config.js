@@ -1,12 +1,16 @@
 import { defineConfig } from "vitest/config";
+import { COMPILED_MODULES, nativeModules } from "./scripts/native-modules.js";
 
 export default defineConfig({
+  plugins: [nativeModules],
   test: {
     include: ["tests/**/*.test.ts"],
     globalSetup: ["tests/support/build.ts"],
+    server: { deps: { external: [COMPILED_MODULES] } },
     // A guard against hangs. Speed is measured by the benchmarks.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // One more than the two cores that are assumed: many tests only wait for a time limit.
+    maxWorkers: 3,
   },
 });

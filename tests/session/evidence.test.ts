@@ -1,5 +1,5 @@
 // Dispatch, with plugins that misbehave.
-import { beforeEach, expect, test, vi } from "vitest";
+import { beforeEach, expect, test } from "vitest";
 import { Definitions } from "../../src/heap/definitions.js";
 import { Budget } from "../../src/logic/budget.js";
 import { EMPTY_MODEL } from "../../src/logic/model.js";
@@ -8,8 +8,6 @@ import { check } from "../../src/session/check.js";
 import { DEFAULT_OPTIONS } from "../../src/session/options.js";
 import { PLUGINS } from "../../src/session/plugins.js";
 import { queryOf, sharedBackend } from "../support/scripts.js";
-
-vi.mock("../../src/session/plugins.js", () => ({ PLUGINS: [] }));
 
 const CELL = queryOf("(declare-heap (Int Int)) (assert (pto 1 2))");
 let faults;

@@ -2,12 +2,13 @@
 import { chmodSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { beforeEach, describe, expect, test, vi } from "vitest";
+import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { createBackend } from "../../src/backend/create-backend.js";
 import { findOnPath } from "../../src/backend/programs.js";
 import { Feature } from "../../src/logic/features.js";
 import { incomplete } from "../../src/logic/verdict.js";
 import { DEFAULT_OPTIONS } from "../../src/session/options.js";
+import { PLUGINS } from "../../src/session/plugins.js";
 import { Portfolio } from "../../src/session/portfolio/portfolio.js";
 import { Transcript } from "../../src/session/portfolio/transcript.js";
 import { Session } from "../../src/session/session.js";
@@ -15,10 +16,9 @@ import { Supervisor } from "../../src/session/supervisor.js";
 import { CommandReader } from "../../src/syntax/command-reader.js";
 import { folderOf, slsmt } from "../support/program.js";
 
-const main = vi.hoisted(() => ({ givesUp: false }));
+const main = { givesUp: false };
 
-vi.mock("../../src/session/plugins.js", async (original) => {
-  const { PLUGINS } = await original<typeof import("../../src/session/plugins.js")>();
+beforeAll(() => {
   const solve = async (_, { budget }) => {
     do budget.check();
     while (!main.givesUp);
@@ -30,7 +30,7 @@ vi.mock("../../src/session/plugins.js", async (original) => {
     refuses: 0,
     load: async () => ({ solve }),
   };
-  return { PLUGINS: [stuck, ...PLUGINS.filter(({ needs }) => needs === 0)] };
+  PLUGINS.splice(0, Infinity, stuck, ...PLUGINS.filter(({ needs }) => needs === 0));
 });
 
 beforeEach(() => void (main.givesUp = false));

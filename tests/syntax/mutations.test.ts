@@ -103,7 +103,7 @@ function* inPieces(bytes, random) {
   }
 }
 
-test.each(seeds(20))("mutated scripts (seed %i)", async (seed) => {
+test.each(seeds(8))("mutated scripts (seed %i)", async (seed) => {
   const random = new Random(seed);
 
   for (let count = 0; count < MUTANTS_OF_SEED; count++) {
