@@ -92,14 +92,25 @@ const layersOfPredicate = perPredicate((predicate, scope) => {
   return layersOfCells(leaves.filter((leaf) => kindOf(leaf) !== "call"));
 });
 
-/** The sorts of the sets that index the atoms, or anything that they unfold to. */
-export function indexSortsOf(atoms: readonly Term[], scope: Scope): Sort[] {
+/** The layouts of the atoms, and of anything that they unfold to. */
+function layoutsFrom(atoms: readonly Term[], scope: Scope): Layout[] {
   const own = layoutOf(atoms);
   const called = new Set(
     own.leaves.flatMap(({ atom }) => (isPredicateCall(atom) ? atom.symbol : [])),
   );
-  const layouts = [own, ...[...called].map((predicate) => reachedLayout(predicate, scope))];
-  return [...new Set(layouts.flatMap(({ indices }) => indices.map(({ set }) => set.sort)))];
+  return [own, ...[...called].map((predicate) => reachedLayout(predicate, scope))];
+}
+
+/** The sorts of the sets that index the atoms, or anything that they unfold to. */
+export function indexSortsOf(atoms: readonly Term[], scope: Scope): Sort[] {
+  const indices = layoutsFrom(atoms, scope).flatMap((layout) => layout.indices);
+  return [...new Set(indices.map(({ set }) => set.sort))];
+}
+
+export function reachesOverlay(atoms: readonly Term[], scope: Scope): boolean {
+  return layoutsFrom(atoms, scope).some(({ leaves, indices }) => {
+    return indices.length > 0 || leaves.some(({ places }) => places.size > 0);
+  });
 }
 
 function layersOfCells(leaves: readonly Term[]): Layer[] | undefined {

@@ -49,7 +49,8 @@ export interface Goal {
   readonly newFootprints?: readonly (readonly [number, Variable])[];
 }
 
-export function goalOf(sequent: Sequent, setting: Setting): Goal {
+/** The disjuncts `before` stand in front of those of the sequent. */
+export function goalOf(sequent: Sequent, setting: Setting, before: readonly Disjunct[] = []): Goal {
   const conclusion = sequent.conclusion.map((heap) => {
     const opened = instantiateHeap(heap);
     return { ...opened, witnesses: opened.existentials };
@@ -63,7 +64,7 @@ export function goalOf(sequent: Sequent, setting: Setting): Goal {
     facts,
     parts: new Map(),
     nextNumber: 0,
-    conclusion,
+    conclusion: [...before, ...conclusion],
     indexSorts,
   };
 

@@ -33,6 +33,16 @@ export const TUNING = {
   /** Ways to share left-over atoms among several `true`s of an overlay. Past it, one takes them all. */
   distributions: 81,
 
+  /** Counter-models of overlays: up to this many locations one is likely, if there is any. */
+  promisingOverlay: 4,
+  /** So many unfoldings weigh as much as one location in the size of a candidate. */
+  unfoldingsPerLocation: 16,
+  /** Partly unfolded left sides that may wait. Past it, the search gives up. */
+  overlaidDrafts: 2000,
+  /** Models that are tried for one candidate, and steps of the matcher for each. */
+  overlaidAliasings: 48,
+  overlaidMatchSteps: 2000,
+
   /** Goals for one sequent of the problem. A large heap needs a few for each atom. */
   goalsForProblem: (effort: number, atoms: number) => 60 * 4 ** effort + 4 * atoms,
   /** Goals for one lemma. Many conjectures are false, so each gets less than the problem. */

@@ -64,7 +64,7 @@ export function* findData(
 }
 
 /** If quantifiers are too much for the decider, values that meet the other formulas are still worth a try. */
-async function valuationOf(
+export async function valuationOf(
   formulas: readonly Term[],
   decide: Decider,
   budget: Budget,

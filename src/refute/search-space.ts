@@ -82,7 +82,7 @@ function systemFor(heaps: readonly Heap[], scope: Scope): PredicateSystem | Unkn
   return symbolicSystemOf(calledPredicates(heaps), scope);
 }
 
-function constantsOf(formulas: readonly Term[], { layers }: Query): Variable[] {
+export function constantsOf(formulas: readonly Term[], { layers }: Query): Variable[] {
   const constants = freeVariables([...layers.map(({ location }) => nil(location)), ...formulas]);
   for (const constant of constantsOfDefinitions(reachableDefinitions(formulas)))
     constants.add(constant);

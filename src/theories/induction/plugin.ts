@@ -6,6 +6,7 @@
 import { checkProof } from "../../evidence/proof/checker.js";
 import { grantsOf, type Proof } from "../../evidence/proof/proof.js";
 import { provedBy } from "../../evidence/proof/verdict.js";
+import { reachesOverlay } from "../../heap/overlays.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import {
@@ -24,6 +25,7 @@ import { arrayShapeOf } from "../../prover/ranges/arrays.js";
 import { assemble, Prover, settingOf } from "../../prover/prover.js";
 import { proveLocally } from "../../prover/locality.js";
 import { TUNING } from "../../prover/tuning.js";
+import { OverlaidModelSearch } from "./overlaid-models.js";
 import { Race } from "./race.js";
 
 const NO_SLICE = outsideFragment("no small part of the entailment was proved");
@@ -33,8 +35,8 @@ const NOTHING_FOUND = incomplete("neither a proof by induction nor a counter-mod
 
 export const inductionPlugin: Plugin = {
   solve(query, context) {
-    const refuter = new CounterModelSearch(query, context);
     const prover = proverFor(context);
+    const refuter = refuterFor(query, context, prover);
     const race = prover && new Race(prover, refuter, context.trace);
 
     const run = async (budget: Budget): Promise<Verdict> => {
@@ -54,7 +56,7 @@ export const inductionPlugin: Plugin = {
 
 /** The two searches, for threads that run one each. */
 export const counterModelsAlone: Plugin = {
-  solve: (query, context) => new CounterModelSearch(query, context).run(context.budget),
+  solve: (query, context) => refuterFor(query, context, proverFor(context)).run(context.budget),
 };
 
 /** For an entailment of which much is only carried along. It never gives a model. */
@@ -88,6 +90,16 @@ export const proofsAlone: Plugin = {
 function proverFor(context: Context): Prover | undefined {
   const prover = Prover.of(context.problem, context, context.lemmas);
   return isRefusal(prover) ? undefined : prover;
+}
+
+function refuterFor(
+  query: Query,
+  context: Context,
+  prover: Prover | undefined,
+): CounterModelSearch | OverlaidModelSearch {
+  return prover?.sequents.some(({ atoms }) => reachesOverlay(atoms, context))
+    ? new OverlaidModelSearch(query, prover, context)
+    : new CounterModelSearch(query, context);
 }
 
 async function replay(proof: Proof, query: Query, context: Context): Promise<Verdict> {

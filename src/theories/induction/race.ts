@@ -20,7 +20,7 @@ export class Race {
 
   constructor(
     private readonly prover: Prover,
-    private readonly refuter: CounterModelSearch,
+    private readonly refuter: Pick<CounterModelSearch, "run" | "isPromising">,
     private readonly trace: Trace,
   ) {}
 
