@@ -168,13 +168,19 @@ export class Executor {
     const inputs = bind(callee.parameters, values);
     const requires = substitute(callee.requires, inputs);
     const complaint = `the precondition of ${name} may fail`;
-    const frame = await this.prover.frame(state, callee.ghosts, requires, complaint);
+    const frame = await this.#frame(state, callee.ghosts, requires, complaint);
 
     const results = await this.prover.fresh(callee.results);
     const ensures = substitute(callee.ensures, new Map([...inputs, ...frame.values, ...results]));
 
     const declarations = targets.map((target) => [target]);
     const returned = assign(state, bind(declarations, [...results.values()]));
-    return this.states.assume({ ...returned, facts: [] }, ["sep", frame.rest, ensures]);
+    return this.states.assume({ ...returned, facts: [] }, [frame.join, frame.rest, ensures]);
+  }
+
+  /** A callee that has only some layers of its objects leaves the others in the frame. */
+  async #frame(state, ghosts, requires, complaint) {
+    const join = this.states.lacksLayers(state, requires) ? "wsep" : "sep";
+    return { ...(await this.prover.frame(state, ghosts, requires, complaint, join)), join };
   }
 }

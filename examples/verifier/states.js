@@ -85,6 +85,22 @@ export class States {
     });
   }
 
+  /** The heap has a layer that the formula does not speak of. */
+  lacksLayers({ heap }, formula) {
+    const [given, wanted] = [heap, formula].map((one) => this.#namesReachedBy(one));
+    return (
+      this.layers.length > 1 && this.layers.some(({ name }) => given.has(name) && !wanted.has(name))
+    );
+  }
+
+  #namesReachedBy(formula) {
+    const names = new Set([formula].flat(Infinity));
+    for (const name of names) {
+      for (const inner of [this.predicates.get(name)?.body ?? []].flat(Infinity)) names.add(inner);
+    }
+    return names;
+  }
+
   /** Opens predicates until each case has the cell of this address and layer as a leaf. */
   async expose(state, address, layer, complaint, unfoldings = 0) {
     const leaves = leavesOf(state.heap);

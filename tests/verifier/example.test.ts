@@ -47,6 +47,7 @@ test("the programs are verified", async () => {
     cache: ["lookup", "evict"],
     memcpy: ["memcpy"],
     hash: ["put"],
+    indexed: ["attach", "insert"],
   };
   const { stdout, exitCode } = await verify(...Object.keys(procedures).map(pathOf));
 
@@ -104,6 +105,14 @@ test("the buggy copy and the buggy hash table read just past the end", async () 
   const { values } = readFailure(stdout, "put: (load first bucket next) may fault");
   const [bucket, base, size] = [values.bucket, values.base, values.size].map(integerOf);
   expect(bucket).toBe(base + size);
+});
+
+test("the buggy insertion into two views links the new node to the root", async () => {
+  const { stdout } = await verify(pathOf("indexed-buggy"));
+  const { values, fieldOf } = readFailure(stdout, "insert: the postcondition may fail");
+
+  expect(fieldOf(values.newest, "next")).toBe(values.root);
+  expect(values.root).not.toBe(values.first);
 });
 
 const MISTAKES = [
