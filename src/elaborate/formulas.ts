@@ -8,7 +8,7 @@ import { generalised, requireMonomorphic } from "./polymorphism.js";
 import { readNeededDefinitions } from "./theories/dialect/definitions.js";
 import { translateTerm } from "./theories/dialect/query.js";
 import type { Environment } from "./environment.js";
-import { elaborateAs, elaborateAskedTerm } from "./terms.js";
+import { elaborateAs, elaborateAskedTerm, elaborateBorrowing } from "./terms.js";
 import { SourceTerm } from "./written-term.js";
 
 /** A formula that a check will translate, so the definitions that it needs are read by now. */
@@ -18,7 +18,24 @@ export function formulaOf(
   environment: Environment,
   parameters?: readonly Variable[],
 ): Term {
-  const formula = elaborateAs(node, BOOL, what, environment, parameters);
+  return checkable(elaborateAs(node, BOOL, what, environment, parameters), node, what, environment);
+}
+
+/** `formulaOf` for the right side of a frame. */
+export function borrowingFormulaOf(
+  node: Tree.TermContext,
+  what: string,
+  environment: Environment,
+): Term {
+  return checkable(elaborateBorrowing(node, what, environment), node, what, environment);
+}
+
+function checkable(
+  formula: Term,
+  node: Tree.TermContext,
+  what: string,
+  environment: Environment,
+): Term {
   at(node, () => requireMonomorphic(formula.features, what));
   at(node, () => readNeededDefinitions(formula, environment));
   return formula;

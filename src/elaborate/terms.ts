@@ -4,6 +4,7 @@
  */
 import type { ParserRuleContext } from "antlr4ng";
 import { iteration } from "../logic/blocks.js";
+import { not } from "../logic/builders.js";
 import { descend, type Recursion, unwind } from "../logic/recursion.js";
 import { BOOL, type Sort } from "../logic/sorts.js";
 import { type Binder, binder, newVariable, type Term, type Variable } from "../logic/terms.js";
@@ -31,6 +32,7 @@ import { showName } from "../syntax/suggestions.js";
 import { firstWord, nameOf } from "../syntax/tokens.js";
 import { abstractValue, misplacedValue } from "./abstract-values.js";
 import { attributesOf, defineNames, printHints } from "./annotations.js";
+import { type Borrows, notingBorrow, refuseBorrow, requireBorrowsInPlace } from "./borrows.js";
 import type { Environment } from "./environment.js";
 import { foreignRule } from "./foreign.js";
 import { functionAsLambda } from "./function-values.js";
@@ -63,6 +65,19 @@ function elaborateTerm(
 /** A term of `get-value`, which may mention the values that a model has printed. */
 export function elaborateAskedTerm(node: TermContext, environment: Environment): Term {
   return new TermElaborator(environment, NONE, true).run(node);
+}
+
+/** The right side of a frame, which may borrow. */
+export function elaborateBorrowing(
+  node: TermContext,
+  what: string,
+  environment: Environment,
+): Term {
+  const borrows: Borrows = new Map();
+  const term = new TermElaborator(environment, NONE, false, borrows).run(node);
+
+  requireBorrowsInPlace(term, borrows);
+  return at(node, () => conform(term, BOOL, what));
 }
 
 /** A term that must have a given sort. `what` names it in the message if it has not. */
@@ -98,6 +113,7 @@ class TermElaborator {
     private readonly environment: Environment,
     parameters: readonly Variable[],
     private readonly isAsked: boolean,
+    private borrows?: Borrows,
   ) {
     this.scope.bindVariables(parameters);
   }
@@ -242,6 +258,7 @@ class TermElaborator {
   private ruleOf(name: string, place: ParserRuleContext, qualifier?: Sort): Rule {
     const local = this.scope.find(name);
     const rule = local ? constant(local) : findRule(name, this.environment);
+    if (rule === refuseBorrow && this.borrows) return notingBorrow(this.borrows, place);
     return rule ?? at(place, () => this.ruleOfUndeclared(name, qualifier));
   }
 
@@ -334,7 +351,13 @@ class TermElaborator {
   }
 
   private *annotated(node: AnnotatedTermContext): Recursion<Term> {
+    // A name would carry a borrow into other commands.
+    const { borrows } = this;
+    this.borrows = undefined;
     const term = yield* this.term(node._body!);
+    this.borrows = borrows;
+
+    if (borrows?.size) requireBorrowsInPlace(not(term), borrows);
     defineNames(node, term, this.scope, this.environment);
     return term;
   }

@@ -5,7 +5,7 @@ import { at, errorAt } from "../syntax/source-errors.js";
 import { firstWord, nameOf } from "../syntax/tokens.js";
 import type { Sides, VerifierCommand } from "./commands.js";
 import type { Environment } from "./environment.js";
-import { formulaOf } from "./formulas.js";
+import { borrowingFormulaOf, formulaOf } from "./formulas.js";
 import { distinctNames } from "./lexemes.js";
 import { newVariables } from "./terms.js";
 
@@ -27,7 +27,7 @@ export function stateLemma(
 }
 
 export function getFrame(node: Tree.GetFrameContext, environment: Environment): VerifierCommand {
-  const sides = sidesOf(node, environment);
+  const sides = borrowingSidesOf(node, environment);
   requireHeap(node, environment);
 
   const { right } = sides;
@@ -51,7 +51,7 @@ export function getBiabduct(
   environment: Environment,
 ): VerifierCommand {
   const [missing, name] = distinctNames([node._missing!, node._name!]);
-  const sides = sidesOf(node, environment);
+  const sides = borrowingSidesOf(node, environment);
   requireHeap(node, environment);
 
   for (const symbol of [node._missing!, node._name!]) resultName(symbol, [], environment);
@@ -85,6 +85,16 @@ function sidesOf(
   return {
     left: formulaOf(node._left!, "the left side", environment, parameters),
     right: formulaOf(node._right!, "the right side", environment, parameters),
+  };
+}
+
+function borrowingSidesOf(
+  node: Pick<Tree.GetFrameContext, "_left" | "_right">,
+  environment: Environment,
+): Sides {
+  return {
+    left: formulaOf(node._left!, "the left side", environment),
+    right: borrowingFormulaOf(node._right!, "the right side", environment),
   };
 }
 

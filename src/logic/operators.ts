@@ -17,7 +17,8 @@ type ArithmeticOperator = "+" | "-" | "*" | "div" | "mod" | "abs" | "<" | "<=";
 type BlockOperator = "blk" | "sep.each";
 
 /** `sep` and `wsep` take any number of operands. `index` takes the set, then the formula. */
-type SpatialOperator = BlockOperator | "share" | "emp" | "pto" | "sep" | "wsep" | "wand" | "index";
+type SpatialOperator =
+  BlockOperator | "share" | "emp" | "pto" | "sep" | "wsep" | "wand" | "index" | "borrow";
 
 /**
  * As in cvc5, but `bag.union_disjoint` takes any number of operands, and membership is written with
@@ -96,5 +97,6 @@ export const SPATIAL_OPERATORS: ReadonlySet<Operator> = new Set<SpatialOperator>
   "index",
   "blk",
   "sep.each",
+  "borrow",
   "share",
 ]);

@@ -17,6 +17,7 @@ import { conjuncts } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { isRefusal, type Unknown } from "../logic/verdict.js";
 import type { Argument } from "./conjecture.js";
+import type { Facts } from "./facts.js";
 import type { KnownLemmas } from "./known-lemmas.js";
 import { replaceSteps } from "./derivations.js";
 import { type Leaf, Leaves, leftOver } from "./leaves.js";
@@ -43,6 +44,8 @@ export interface Remainder {
   readonly atoms: readonly Term[];
   /** What each m became. */
   readonly values: readonly Term[];
+  /** All that is known there, also of the atoms that B takes. */
+  readonly facts: Facts;
 }
 
 /** One argument for each case of A. */
@@ -118,6 +121,7 @@ export class CoverSearch {
           pure: [...goal.assumed, ...match.unifier.open.filter(isEquation)],
           atoms: remainderOf(leaf, original).map(({ atom }) => atom),
           values: witnesses.slice(0, this.problem.parameters.length).map(match.unifier.resolve),
+          facts: goal.facts,
         };
       });
     });

@@ -112,6 +112,10 @@ export const TUNING = {
   glanceTime: 500,
   /** After so many frames in a row that are equivalent to earlier ones, there is hardly a new one. */
   repeatedFrames: 12,
+  /** Matches of one borrow that are tried for the sake of the next, or of what B takes. */
+  borrowingMatches: 6,
+  /** For showing that the atoms of A, as they are, hold what was borrowed from them. */
+  borrowingTime: 2000,
   /** Trying each subset of the atoms as the frame is exponential. */
   guessedAtoms: 5,
   /** Abduction's effort. The first round would conjecture no lemma that needs a missing atom. */

@@ -2,8 +2,9 @@
  * Bi-abduction: M and F with A ∗ M satisfiable and A ∗ M ⊨ B ∗ F. The prover's hypotheses suggest
  * an M. The modest ones are tried first, and F is the frame that is then inferred for A ∗ M.
  */
-import { EMPTY_HEAP, freeVariablesOfHeap, heapToTerm, mapTerms } from "../heap/heap.js";
+import { EMPTY_HEAP, freeVariablesOfHeap, heapToTerm, mapTerms, separate } from "../heap/heap.js";
 import { readChunks } from "../heap/reader.js";
+import { hasBorrow } from "../logic/borrows.js";
 import { EMP, equal, sep } from "../logic/builders.js";
 import { type Heap, isPointsTo } from "../logic/heap.js";
 import { INT } from "../logic/sorts.js";
@@ -12,14 +13,15 @@ import { isOperation, newVariable, type Term, type Variable } from "../logic/ter
 import { Abduction, type Hypothesis } from "../prover/abduction.js";
 import { solve } from "../prover/equations.js";
 import { normalise } from "../prover/normal-form.js";
-import { frames } from "./frames.js";
+import { borrowingFrames } from "./borrowing-frames.js";
+import { borrowingCases, taking, takingEach } from "./borrows.js";
 import { localProblems } from "./local-frames.js";
 import { TUNING } from "../prover/tuning.js";
 import { simplifyHeap } from "./simplify.js";
 import { heapsOf, impliedBy, satisfiability, type Workspace } from "./workspace.js";
 
 export interface Biabduction {
-  readonly missing: Term;
+  readonly missing: Heap;
   readonly frame: Term;
 }
 
@@ -35,15 +37,14 @@ export async function biabduce(
   workspace: Workspace,
 ): Promise<Biabduction | undefined> {
   const complete = async (heap: Heap, share: number): Promise<Biabduction | undefined> => {
-    const missing = heapToTerm(heap);
-    const whole = sep([left, missing]);
+    const whole = sep([left, heapToTerm(heap)]);
     const problem = { left: whole, parameters: [], right, incidental: heap.pure };
 
     return workspace.budget.turn({ share }, async (budget) => {
       const limited = { ...workspace, budget };
-      const { done, value: frame } = await frames(problem, limited).next();
+      const { done, value: frame } = await borrowingFrames(problem, limited).next();
       if (done || (await satisfiability([whole], limited)) !== "sat") return undefined;
-      return { missing, frame };
+      return { missing: heap, frame };
     });
   };
 
@@ -51,7 +52,7 @@ export async function biabduce(
   if (plain !== undefined) return plain;
 
   const seen = new Set<Term>([EMP]);
-  for (const { heap } of await suggestions(left, right, workspace)) {
+  for await (const heap of candidates(left, right, workspace)) {
     if (seen.size > TUNING.missingHeaps) break;
     if (seen.has(heapToTerm(heap))) continue;
 
@@ -60,6 +61,39 @@ export async function biabduce(
     if (found !== undefined) return found;
   }
   return undefined;
+}
+
+/** Borrows may overlap, so each gets only what is still missing for it. Failing that, they lie apart. */
+async function* candidates(left: Term, right: Term, workspace: Workspace): AsyncGenerator<Heap> {
+  if (hasBorrow(right)) {
+    const cases = borrowingCases(right, workspace.budget);
+    const rights = takingEach(cases);
+
+    for (const order of rights.length > 1 ? [rights, rights.toReversed()] : []) {
+      const missing = await workspace.budget.turn({ share: 1 / 3 }, (budget) => {
+        return missingInTurn(left, order, { ...workspace, budget });
+      });
+      if (missing !== undefined) yield missing;
+    }
+    right = taking(cases, sep);
+  }
+
+  for (const { heap } of await suggestions(left, right, workspace)) yield heap;
+}
+
+async function missingInTurn(
+  left: Term,
+  rights: readonly Term[],
+  workspace: Workspace,
+): Promise<Heap | undefined> {
+  let missing = EMPTY_HEAP;
+
+  for (const right of rights) {
+    const found = await biabduce(sep([left, heapToTerm(missing)]), right, workspace);
+    if (found === undefined) return undefined;
+    missing = separate([missing, found.missing]);
+  }
+  return missing;
 }
 
 /** The cheapest first. They come from all that B reaches, however far, and from nothing else. */

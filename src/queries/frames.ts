@@ -33,10 +33,18 @@ export function frameProblem(left: Term, right: Term, names: readonly string[]):
   return { left, parameters, right: exists(hidden, right) };
 }
 
-/** Proved frames, no two of them equivalent. */
+/** Proved frames, no two of them equivalent. Precondition: the right side has no borrow. */
 export async function* frames(problem: FrameProblem, workspace: Workspace): AsyncGenerator<Term> {
   const cases = heapsOf(problem.left, workspace, readChunks);
   const searches = cases.map((heap) => framesOfCase(heap, problem, workspace));
+  yield* combinedFrames(searches, workspace);
+}
+
+/** From a search for each case of the left side, which gives lists of disjuncts. */
+export async function* combinedFrames(
+  searches: readonly AsyncGenerator<Term[]>[],
+  workspace: Workspace,
+): AsyncGenerator<Term> {
   const chosen: Term[][] = [];
 
   for (const search of searches) {

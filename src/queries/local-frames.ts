@@ -1,10 +1,10 @@
 /** The frames of one slice of the left side: A₀ ⊨ B ∗ T gives A₀ ∗ C ⊨ B ∗ T ∗ C, whatever C is. */
 import { heapToTerm } from "../heap/heap.js";
 import { readChunks } from "../heap/reader.js";
-import { and, EMP, exists, or, sep, wsep } from "../logic/builders.js";
+import { and, EMP, exists, not, or, sep, wsep } from "../logic/builders.js";
 import { constantsOfDefinitions } from "../logic/call-graph.js";
 import type { Heap } from "../logic/heap.js";
-import { pairUp } from "../logic/substitution.js";
+import { pairUp, substituter } from "../logic/substitution.js";
 import { isNil, isOperation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts, freeVariables } from "../logic/traversal.js";
 import { isRefusal } from "../logic/verdict.js";
@@ -162,8 +162,23 @@ export class LocalFrames {
     return [...new Set(heaps)].map((heap) => heapToTerm(this.withCarried(heap)));
   }
 
-  private tidy({ pure, atoms, values }: Remainder): Promise<Heap> {
+  /** What a leaf knows of the conditions of B's cases. It may follow from atoms that B takes away. */
+  private conditionsAt({ values, facts }: Remainder): Term[] {
+    const { parameters, right } = this.problem;
+    const cases = heapsOf(right, this.workspace);
+    if (cases.length < 2) return [];
+
+    const conditions = cases.flatMap(({ existentials, pure }) => {
+      return pure.filter((fact) => !mentions(fact, (one) => existentials.includes(one)));
+    });
+    const atLeaf = conditions.map(substituter(pairUp(parameters, values)));
+    return [...new Set([...atLeaf, ...atLeaf.map(not)])].filter((one) => facts.plainlyImply(one));
+  }
+
+  private tidy(remainder: Remainder): Promise<Heap> {
     const { parameters, incidental = [] } = this.problem;
+    const { atoms, values } = remainder;
+    const pure = [...remainder.pure, ...this.conditionsAt(remainder)];
     const known = [...this.context, ...incidental];
     const stated = this.near.pure.filter((fact) => !incidental.includes(fact));
     const learnt = pure.filter((fact) => !stated.includes(fact) && !known.includes(fact));

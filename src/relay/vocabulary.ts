@@ -15,7 +15,7 @@ export const DIALECT_SORTS = wordsOf("Field Space");
 
 /** These mean something only once there is a heap. */
 export const HEAP_WORDS = wordsOf(`
-  emp sep.emp nil sep.nil sep wsep pto wand index blk sep.each share
+  emp sep.emp nil sep.nil sep wsep pto wand index blk sep.each borrow share
   SetLoc tobool tospace junk ssep ref sref sloc unloc seloc inloc leloc eqloc`);
 
 const LACKING_IN_BOTH = `

@@ -6,6 +6,7 @@ import { hasShares } from "../../logic/shares.js";
 import { BOOL, elementSort, REAL, type Sort } from "../../logic/sorts.js";
 import { isSpatial, nil, type Term } from "../../logic/terms.js";
 import { noteAbsorbingOperand } from "../absorbing-operands.js";
+import { refuseBorrow } from "../borrows.js";
 import type { Environment } from "../environment.js";
 import {
   each,
@@ -136,6 +137,7 @@ export const HEAP_RULES: Rules = {
   blk: needingHeap(block),
   wand: needingHeap(fixed([BOOL, BOOL], BOOL)),
   index: needingHeap(index),
+  borrow: refuseBorrow,
   share: needingHeap(share),
 };
 

@@ -1,6 +1,7 @@
 /** The commands that look for a formula. They give `undefined` where they find none. */
 import type { Heading } from "../../elaborate/commands.js";
 import type { Grant } from "../../evidence/proof/proof.js";
+import { heapToTerm } from "../../heap/heap.js";
 import { InputError } from "../../logic/diagnostics.js";
 import { isExistential, type Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
@@ -28,7 +29,8 @@ export async function startFrameSearch(
   command: CommandOf<"get-frame">,
   surroundings: Surroundings,
 ): Promise<FrameSearch> {
-  const { frameProblem, frames } = await import("../../queries/frames.js");
+  const { frameProblem } = await import("../../queries/frames.js");
+  const { borrowingFrames } = await import("../../queries/borrowing-frames.js");
   const question = await renameQuestion(translate(command, [], surroundings), surroundings);
   const unknowns = isExistential(command.right) ? command.right.variables : [];
   const names = unknowns.map(({ name }) => name);
@@ -40,7 +42,7 @@ export async function startFrameSearch(
     name: command.name,
     parameters: problem.parameters,
     level: surroundings.stack.level,
-    frames: frames(problem, workspace),
+    frames: borrowingFrames(problem, workspace),
     grants: surroundings.lemmas.used,
     present,
     restore: question.restore,
@@ -80,14 +82,16 @@ export async function getBiabduct(
   if (found === undefined) return undefined;
 
   const names = [command.missing, command.name];
-  const definitions = restored([found.missing, found.frame], question).map((body, position) => {
-    return printDefinition(
-      names[position],
-      { parameters: [], body },
-      names,
-      surroundings.elaborator,
-    );
-  });
+  const definitions = restored([heapToTerm(found.missing), found.frame], question).map(
+    (body, position) => {
+      return printDefinition(
+        names[position],
+        { parameters: [], body },
+        names,
+        surroundings.elaborator,
+      );
+    },
+  );
   return `(${definitions.join("\n ")})`;
 }
 

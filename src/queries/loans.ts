@@ -1,0 +1,161 @@
+/**
+ * One step of a frame that borrows. A frame for K ∗ R tells what the m are, but has lost the cells of
+ * R. So K alone is then taken from A, with those m, and what is left has to hold R still.
+ */
+import { heapToTerm } from "../heap/heap.js";
+import { readChunks } from "../heap/reader.js";
+import { and, EMP, or, sep, wsep } from "../logic/builders.js";
+import type { Heap } from "../logic/heap.js";
+import type { Term, Variable } from "../logic/terms.js";
+import { TRUE } from "../logic/values.js";
+import { TUNING } from "../prover/tuning.js";
+import { mentions } from "../prover/variables.js";
+import type { Join } from "./borrows.js";
+import { withCutPoints } from "./cut-points.js";
+import { frames } from "./frames.js";
+import type { FrameProblem } from "./local-frames.js";
+import { entails, heapsOf, type Workspace } from "./workspace.js";
+
+/** What one case of the right side asks for in one step. */
+interface Demand {
+  /** The fact that names the case. */
+  readonly label: Term;
+  readonly pure: readonly Term[];
+  readonly taken: Term;
+  readonly borrowed: Term;
+}
+
+/** One borrow of each case, and the unknowns that no earlier step has bound. */
+export interface Step {
+  readonly unknowns: readonly Variable[];
+  readonly demands: readonly Demand[];
+}
+
+/** A disjunct of the frame of K ∗ R, and the case that it is for. */
+interface Match {
+  readonly rest: Heap;
+  readonly demand: Demand;
+}
+
+export class Loan {
+  private readonly join: Join;
+
+  /** Precondition: the left side has no existentials. */
+  constructor(
+    private readonly left: Heap,
+    private readonly step: Step,
+    private readonly settings: Pick<FrameProblem, "join" | "incidental">,
+    private readonly workspace: Workspace,
+  ) {
+    this.join = settings.join === "wsep" ? wsep : sep;
+  }
+
+  /** Each frame is a list of disjuncts. */
+  async *frames(): AsyncGenerator<Heap[]> {
+    const { demands } = this.step;
+    const wanted = demands.map(({ label, pure, taken, borrowed }) => {
+      return and([label, ...pure, this.join([taken, borrowed])]);
+    });
+
+    for await (const frame of this.framesFor(or(wanted), this.workspace)) {
+      const rests = this.read(frame);
+      const matches = rests.flatMap((rest) => {
+        const demand = demands.find(({ label }) => label === TRUE || rest.pure.includes(label));
+        return demand === undefined ? [] : [{ rest, demand }];
+      });
+      if (matches.length === rests.length) yield await this.givenBack(matches);
+    }
+  }
+
+  private async givenBack(matches: readonly Match[]): Promise<Heap[]> {
+    const { unknowns, demands } = this.step;
+    if (matches.every(({ demand }) => demand.borrowed === EMP))
+      return matches.map(({ rest }) => rest);
+
+    if (unknowns.length === 0 && demands.length === 1 && demands[0].taken === EMP) {
+      const { incidental = [] } = this.settings;
+      const pure = this.left.pure.filter((fact) => !incidental.includes(fact));
+      const frame = { ...this.left, pure };
+      if (incidental.length === 0 || (await this.holdsBorrowed([frame]))) return [frame];
+    }
+
+    const untouched = await this.workspace.budget.turn(TUNING.borrowingTime, (budget) => {
+      return this.untouched(matches, { ...this.workspace, budget });
+    });
+    if (untouched !== undefined) return untouched;
+
+    const heaps: Heap[] = [];
+    for (const match of matches) heaps.push(...(await this.reassembled(match)));
+    return heaps;
+  }
+
+  /** A without K, for the m that the matches have found, if that holds R. */
+  private async untouched(
+    matches: readonly Match[],
+    workspace: Workspace,
+  ): Promise<Heap[] | undefined> {
+    const wanted = matches.map(({ rest, demand }) => {
+      const isTelling = (fact: Term): boolean =>
+        !this.left.pure.includes(fact) && !mentions(fact, (one) => rest.existentials.includes(one));
+      return and([demand.label, ...demand.pure, ...rest.pure.filter(isTelling), demand.taken]);
+    });
+    const hasChoice = matches.some(({ demand }) => demand.taken !== EMP);
+    let count = 0;
+
+    for await (const frame of this.framesFor(or(wanted), workspace)) {
+      const heaps = this.read(frame);
+      if (await this.holdsBorrowed(heaps, workspace)) return heaps;
+      if (!hasChoice || ++count === TUNING.borrowingMatches) break;
+    }
+    return undefined;
+  }
+
+  /**
+   * An m may name what A has no term for, such as the second cell of a list. Then R itself stands in
+   * the frame, with A's cells cut out of it again. Where nothing is taken and that still forgets
+   * something, A is conjoined.
+   */
+  private async reassembled({ rest, demand }: Match): Promise<Heap[]> {
+    const { left, workspace } = this;
+    const whole = this.join([demand.borrowed, sep(rest.atoms)]);
+    const heaps: Heap[] = [];
+
+    for (const heap of this.read(heapToTerm({ ...rest, atoms: [whole] }))) {
+      const finer = await withCutPoints(heap, left, workspace);
+      const isBetter = sep(finer.atoms) !== sep(heap.atoms) && (await this.holdsBorrowed([finer]));
+      heaps.push(isBetter ? finer : heap);
+    }
+    if (demand.taken !== EMP) return heaps;
+
+    const frame = or(heaps.map(heapToTerm));
+    const isExact = await entails(frame, sep(left.atoms), workspace, TUNING.borrowingTime);
+    return isExact ? heaps : [{ ...rest, atoms: [and([sep(left.atoms), whole])] }];
+  }
+
+  /** T ⊨ R ∗ true, for the R of T's case. */
+  private async holdsBorrowed(
+    heaps: readonly Heap[],
+    workspace = this.workspace,
+  ): Promise<boolean> {
+    const held = this.step.demands.map(({ label, borrowed }) => {
+      return and([label, this.join([borrowed, TRUE])]);
+    });
+    const left = or(heaps.map(heapToTerm));
+    const claim = { left, parameters: [], right: or(held), join: this.settings.join };
+
+    const first = await workspace.budget.turn(TUNING.borrowingTime, (budget) => {
+      return frames(claim, { ...workspace, budget }).next();
+    });
+    return first !== undefined && !first.done;
+  }
+
+  private framesFor(right: Term, workspace: Workspace): AsyncGenerator<Term> {
+    const { join, incidental } = this.settings;
+    const left = heapToTerm(this.left);
+    return frames({ left, parameters: this.step.unknowns, right, join, incidental }, workspace);
+  }
+
+  private read(frame: Term): Heap[] {
+    return heapsOf(frame, this.workspace, readChunks);
+  }
+}
