@@ -1,33 +1,31 @@
 /** Steps that cut a given call where its contents say, so that a wanted atom comes out. */
 import { callsOf } from "../heap/heap.js";
-import { symbolicSystemOf } from "../heap/rules.js";
 import { and, atMost, difference, equal, scale } from "../logic/builders.js";
-import { callsItself, constantsOfDefinitions } from "../logic/call-graph.js";
+import { callsItself } from "../logic/call-graph.js";
 import { isPointsTo, isPredicateCall, type Predicate, type PredicateCall } from "../logic/heap.js";
 import { BOOL, INT } from "../logic/sorts.js";
 import { substitute } from "../logic/substitution.js";
 import {
-  isNil,
-  isOperation,
-  newVariable,
-  operation,
-  type Term,
-  type Variable,
-  withOperands,
+    isNil,
+    isOperation,
+    newVariable,
+    operation,
+    type Term,
+    type Variable,
+    withOperands,
 } from "../logic/terms.js";
 import { conjuncts, foldTerm, subterms } from "../logic/traversal.js";
 import { integer, ZERO } from "../logic/values.js";
-import { isRefusal } from "../logic/verdict.js";
 import { affineOf } from "../pure/arithmetic/affine.js";
 import { fieldsOf } from "./atoms.js";
 import { type Contents, contentsOf, namedMembers, type Order } from "./contents.js";
 import { type Demand } from "./demands.js";
+import { firstPieces } from "./first-pieces.js";
 import { type Goal, numberedCalls } from "./goal.js";
-import { establishInvariants } from "./invariants.js";
 import { type Cut, type CutKind, cutsOf } from "./lemmas/cuts.js";
 import type { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { normalise } from "./normal-form.js";
-import { calleesOf, startsOf } from "./predicates.js";
+import { startsOf } from "./predicates.js";
 import { concatenation, factorsOf, lengthOf } from "./sequences.js";
 import { type Setting } from "./setting.js";
 import { apply, type Hint, type Step, unfold } from "./steps.js";
@@ -286,29 +284,6 @@ export class Cutting {
     if (candidates.length > 0) yield* this.atSize(holding, candidates[0]);
   }
 
-  /** What may come before a cut. A list that ends in nil needs a segment, which the problem may not mention. */
-  private *firstPieces({ symbol }: PredicateCall, position: number): Generator<Predicate> {
-    const { setting } = this;
-    const { domain } = symbol;
-    const mentioned = new Set([symbol, ...calleesOf(symbol, setting), ...this.predicates]);
-    const mayBePiece = (one: Predicate): boolean =>
-      one.kind === "predicate" && callsItself(one) && one.domain.includes(domain[position]);
-    yield* [...mentioned].filter(mayBePiece);
-
-    for (const other of (setting.vocabulary ?? []).filter(mayBePiece)) {
-      const isLonger = other.domain.length > domain.length;
-      if (!isLonger || mentioned.has(other) || isRefusal(symbolicSystemOf([other], setting)))
-        continue;
-
-      const reached = [other, ...calleesOf(other, setting)];
-      const constants = [...constantsOfDefinitions(reached)];
-      if (!constants.every((one) => isNil(one) || setting.constants.has(one))) continue;
-
-      establishInvariants(reached, setting);
-      yield other;
-    }
-  }
-
   private async *cut(
     kind: CutKind,
     { first, call, position }: Holding,
@@ -317,7 +292,7 @@ export class Cutting {
     const { goal, setting, openLemmas } = this;
     const whole = call.symbol;
 
-    for (const part of this.firstPieces(call, position)) {
+    for (const part of firstPieces(whole, whole.domain[position], this.predicates, setting)) {
       for (const cut of await cutsOf(kind, part, whole, position, setting)) {
         const values = valuesFor(cut);
         if (values === undefined || !openLemmas.isUsable(cut.lemma) || openLemmas.has(cut.lemma))

@@ -16,6 +16,7 @@ import { Cutting } from "./cutting.js";
 import { type Demand } from "./demands.js";
 import { Facts } from "./facts.js";
 import { assume, type Goal, hasWands, numberedCalls, undecidedAliases, without } from "./goal.js";
+import { cutsAtLocations } from "./footprint-cuts.js";
 import { joins } from "./joins.js";
 import { lastSteps, otherEnds } from "./lemmas/library.js";
 import type { OpenLemmas } from "./lemmas/open-lemmas.js";
@@ -140,6 +141,7 @@ export class Strategy {
       for (const number of callsHolding(demand, goal, setting)) yield this.unfolding(number);
     }
     yield* cutting.toward(closing.demands);
+    yield* cutsAtLocations(goal, demands, this.situation, setting);
     yield* this.exposeRoots(urgent);
     yield* this.exposeOtherEnds(urgent);
     yield await chooseSizes(goal, openLemmas, setting);

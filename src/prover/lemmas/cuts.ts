@@ -32,14 +32,18 @@ export interface Cut {
   readonly isReversed: boolean;
 }
 
-/** A composition read backwards, and how it divides one operand. */
-interface Division {
+/** A composition read backwards. */
+export interface Decomposition {
   readonly whole: PredicateCall;
-  readonly total: Variable;
-  readonly contents: Contents;
   readonly pieces: Heap;
   /** Operands that the whole must not allocate. */
   readonly outside: readonly Variable[];
+}
+
+/** That, and how it divides one operand. */
+interface Division extends Decomposition {
+  readonly total: Variable;
+  readonly contents: Contents;
   /** The contents of the two pieces. */
   readonly front: Term;
   readonly back: Term;
@@ -92,13 +96,22 @@ function isLinear(predicate: Predicate, setting: Setting): boolean {
 }
 
 function divisionOf(composition: Rule, position: number, setting: Setting): Division | undefined {
-  const { head, atoms, variables, pure } = composition;
+  const { head, atoms } = composition;
   const joined = head.operands[position];
   const contents = contentsOf(joined.sort, setting);
   const [front, back] = atoms.map(({ operands }) =>
     operands.find((one) => one.sort === joined.sort && variablesOf(joined).has(one as Variable)),
   );
   if (contents === undefined || front === undefined || back === undefined) return undefined;
+
+  const decomposition = decompositionOf(composition, setting);
+  const total = decomposition.whole.operands[position] as Variable;
+  const isReversed = contents.order?.factors(joined)[0] === back;
+  return { ...decomposition, total, contents, front, back, isReversed };
+}
+
+export function decompositionOf(composition: Rule, setting: Setting): Decomposition {
+  const { head, atoms, variables, pure } = composition;
 
   // A guard that keeps the ends apart is not true of every cut. An end that trails, as the back
   // pointer of a doubly-linked list does, has to lie outside the call instead.
@@ -112,17 +125,12 @@ function divisionOf(composition: Rule, position: number, setting: Setting): Divi
   const ties = head.operands.map((operand, at) => equal(operand, parameters[at]));
   return {
     whole: callOf(head.symbol, parameters),
-    total: parameters[position],
-    contents,
     pieces: {
       existentials: variables,
       pure: [...ties, ...pure.filter((guard) => !apart.includes(guard))],
       atoms,
     },
     outside: parameters.filter((_, at) => isTrailing(head.operands[at])),
-    front,
-    back,
-    isReversed: contents.order?.factors(joined)[0] === back,
   };
 }
 
