@@ -6,13 +6,13 @@ import { isPointsTo, isPredicateCall, type Predicate, type PredicateCall } from 
 import { BOOL, INT } from "../logic/sorts.js";
 import { substitute } from "../logic/substitution.js";
 import {
-    isNil,
-    isOperation,
-    newVariable,
-    operation,
-    type Term,
-    type Variable,
-    withOperands,
+  isNil,
+  isOperation,
+  newVariable,
+  operation,
+  type Term,
+  type Variable,
+  withOperands,
 } from "../logic/terms.js";
 import { conjuncts, foldTerm, subterms } from "../logic/traversal.js";
 import { integer, ZERO } from "../logic/values.js";

@@ -35,7 +35,9 @@ export async function exactCuts(
   return (await compositionsOf(part, whole, setting, rests)).flatMap((composition) => {
     const known = entryOf(cutsAbout(whole, setting), composition, () => new Map());
     const rule = ruleOf(composition);
-    return entryOf(known, sort, () => (rule ? cutBy(decompositionOf(rule, setting), sort, setting) : []));
+    return entryOf(known, sort, () =>
+      rule ? cutBy(decompositionOf(rule, setting), sort, setting) : [],
+    );
   });
 }
 
@@ -51,7 +53,11 @@ export function looseCuts(whole: Predicate, sort: Sort, setting: Setting): Conje
   });
 }
 
-function cutBy({ whole, pieces, outside }: Decomposition, sort: Sort, setting: Setting): Conjecture[] {
+function cutBy(
+  { whole, pieces, outside }: Decomposition,
+  sort: Sort,
+  setting: Setting,
+): Conjecture[] {
   const footprint = newVariable("S", sort);
   const location = newVariable("member", elementSort(sort));
   const [first, rest] = pieces.atoms;
