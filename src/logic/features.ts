@@ -24,6 +24,8 @@ export const Feature = {
   block: 1 << 12,
   /** A `share`. To dispatch, every spatial query about a heap with shares has it. */
   share: 1 << 14,
+  /** An operator on bit-vectors. */
+  word: 1 << 10,
   /** An operator or a sort that is z3's own. */
   z3: 1 << 16,
   /** The same for cvc5, its further operators on sets and bags included. */
@@ -57,7 +59,8 @@ export function featuresOfName(name: string): number {
   if (EXTENDED_OPERATORS.has(name)) return Feature.cvc5;
 
   const solver = readForeignName(name)?.solver;
-  return solver === undefined ? 0 : Feature[solver];
+  if (solver !== undefined) return Feature[solver];
+  return name.startsWith("bv") ? Feature.word : 0;
 }
 
 const sortFeatures = new WeakMap<Sort, number>();

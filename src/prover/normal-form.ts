@@ -22,9 +22,11 @@ import { freeOfCharge } from "../logic/work-clock.js";
 import { affineOf, isArithmetic } from "../pure/arithmetic/affine.js";
 import { accumulate, combine, subtract } from "../pure/arithmetic/linear.js";
 import { byAge } from "../pure/arithmetic/age.js";
+import { isWordSort } from "../pure/words/sums.js";
 import { concatenation, isSequenceSort, lengthOf, sequenceEquation } from "./sequences.js";
 import { integerSum, isAdditive, isZero, nonNegative, sumOf, termOfSum } from "./sums.js";
 import { mentions, MOST_DIRECT_DEPTH } from "./variables.js";
+import { negateOrder, normaliseWords, wordEquation } from "./words.js";
 
 /** A longer `distinct` is left as it is. */
 const MOST_DISTINCT = 12;
@@ -124,12 +126,12 @@ function normaliseHead(term: Term, operands: Term[]): Term {
     case "seq.len":
       return integerSum(affineOf(lengthOf(first)));
     default:
-      return withOperands(term, operands);
+      return term.operator.startsWith("bv") ? normaliseWords(term, operands) : withOperands(term, operands);
   }
 }
 
 function negate(formula: Term): Term {
-  if (!isOperation(formula, "<=") || formula.operands[0] !== ZERO) return not(formula);
+  if (!isOperation(formula, "<=") || formula.operands[0] !== ZERO) return negateOrder(formula);
   return nonNegative(combine([[-1n, affineOf(formula.operands[1])]]), true);
 }
 
@@ -140,6 +142,7 @@ function pairwiseDistinct(terms: readonly Term[]): Term {
 /** Precondition: both sides are in normal form. */
 export function equation(first: Term, second: Term): Term {
   if (first.sort === INT) return isZero(subtract(affineOf(first), affineOf(second)));
+  if (isWordSort(first.sort)) return wordEquation(first, second);
   if (isSequenceSort(first.sort)) return sequenceEquation(first, second, equation);
 
   if (isConstruction(first) && isConstruction(second)) return equateFields(first, second, equation);

@@ -6,7 +6,6 @@ import { perPredicate, type Scope } from "../../heap/definitions.js";
 import { heapToTerm, mapTerms } from "../../heap/heap.js";
 import { rulesOf } from "../../heap/rules.js";
 import { type Iteration, iteration, partsOfIteration } from "../../logic/blocks.js";
-import { difference } from "../../logic/builders.js";
 import type { Heap, Predicate } from "../../logic/heap.js";
 import { pairUp } from "../../logic/substitution.js";
 import type { Term, Variable } from "../../logic/terms.js";
@@ -17,7 +16,7 @@ import { Facts } from "../facts.js";
 import { normalise, rewrite } from "../normal-form.js";
 import { parametersOf, recursiveCalls } from "../predicates.js";
 import type { Setting } from "../setting.js";
-import { dependsOn, indexAt } from "./indices.js";
+import { advanced, dependsOn, indexAt } from "./indices.js";
 import { type Cases, overIntegers, overSet, overWords, type Progression } from "./progressions.js";
 
 /** predicate(parameters) ⇔ condition ∧ range. */
@@ -29,7 +28,7 @@ export interface ArrayShape extends Progression {
 
 export const arrayShapeOf = perPredicate((predicate, setting: Setting): ArrayShape | undefined => {
   const cases = casesOf(predicate, setting);
-  const progression = cases && (overIntegers(cases) ?? overWords(cases) ?? overSet(cases));
+  const progression = cases && (overIntegers(cases) ?? overWords(cases, setting) ?? overSet(cases));
   if (progression === undefined) return undefined;
 
   const { index, guard, condition, member } = progression;
@@ -102,6 +101,6 @@ export function operandsOfSlice(
   });
   const position = parameters.indexOf(limit);
   const length = atOperands(shape, moved.with(position, limit), counting.length);
-  const value = indexAt(length, limit, normalise(difference(end, start)));
+  const value = indexAt(length, limit, advanced(end, -1n, start));
   return value && moved.with(position, value);
 }

@@ -1,12 +1,13 @@
 /** Guesses about the index of a range. Whoever uses one also proves that it fits. */
-import { isAtMost } from "../../logic/blocks.js";
-import { INT } from "../../logic/sorts.js";
+import { isLinearSort } from "../../logic/blocks.js";
+import { INT, type Sort } from "../../logic/sorts.js";
 import { isOperation, operation, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { bitVector, integer } from "../../logic/values.js";
 import { affineOf } from "../../pure/arithmetic/affine.js";
-import { absolute, type Linear, scaled } from "../../pure/arithmetic/linear.js";
+import { absolute, addScaled, type Linear, scaled } from "../../pure/arithmetic/linear.js";
 import { coefficientOf, subtract, unknownsOf, without } from "../../pure/arithmetic/linear.js";
+import { isWordSort, reduced, termOfWordSum, widthOf, wordSumOf } from "../../pure/words/sums.js";
 import { normalise, rewrite } from "../normal-form.js";
 import { integerSum } from "../sums.js";
 import { mentions } from "../variables.js";
@@ -19,8 +20,25 @@ export function at(term: Term, index: Variable, value: Term): Term {
   return rewrite(term, new Map([[index, normalise(value)]]));
 }
 
+/** An integer or a word as a sum. */
+export function linearOf(term: Term): Linear {
+  return term.sort === INT ? affineOf(term) : wordSumOf(term);
+}
+
+export function numeral(value: bigint, sort: Sort): Term {
+  return sort === INT ? integer(value) : bitVector(value, widthOf(sort));
+}
+
+/** base + factor · way, for integers or words. */
+export function advanced(base: Term, factor: bigint, way: Term = numeral(1n, base.sort)): Term {
+  const form = addScaled(linearOf(normalise(base)), factor, linearOf(normalise(way)));
+  return base.sort === INT ? integerSum(form) : termOfWordSum(form, base.sort);
+}
+
 /** Exact if the divisor divides every factor, and else rounded. */
-export function quotient(form: Linear, divisor: bigint): Term {
+export function quotient(form: Linear, divisor: bigint, sort: Sort = INT): Term {
+  if (sort !== INT) return wordQuotient(reduced(scaled(divisor < 0n ? -1n : 1n, form), sort), absolute(divisor), sort);
+
   if ([...form.values()].every((factor) => factor % divisor === 0n)) {
     return integerSum(form, divisor);
   }
@@ -28,19 +46,27 @@ export function quotient(form: Linear, divisor: bigint): Term {
   return operation("div", [dividend, integer(absolute(divisor))], INT);
 }
 
+function wordQuotient(form: Linear, divisor: bigint, sort: Sort): Term {
+  if ([...form.values()].every((factor) => factor % divisor === 0n)) {
+    return termOfWordSum(new Map([...form].map(([atom, factor]) => [atom, factor / divisor])), sort);
+  }
+  return operation("bvudiv", [termOfWordSum(form, sort), numeral(divisor, sort)], sort);
+}
+
 /** The index at which a term has this value, if there is any. */
 export function indexAt(term: Term, index: Variable, value: Term): Term | undefined {
   if (term.sort !== value.sort) return undefined;
   if (term === index) return value;
 
-  if (term.sort === INT) {
-    const form = affineOf(term);
+  if (isLinearSort(term.sort)) {
+    const form = linearOf(term);
     const varying = unknownsOf(form).filter((part) => dependsOn(part, index));
     if (varying.length !== 1) return undefined;
 
     const [part] = varying;
-    const rest = subtract(affineOf(value), without(form, part));
-    if (part !== term) return indexAt(part, index, quotient(rest, coefficientOf(form, part)));
+    const rest = subtract(linearOf(value), without(form, part));
+    const factor = coefficientOf(form, part);
+    if (part !== term) return indexAt(part, index, quotient(rest, factor, term.sort));
   }
 
   const position = term.operands.findIndex((operand) => dependsOn(operand, index));
@@ -57,15 +83,7 @@ function operandAt(term: Term, position: number, value: Term): Term | undefined 
   const hasOthers = others.every((other) => {
     return rest.includes(other) && rest.splice(rest.indexOf(other), 1).length === 1;
   });
-  if (headOf(term) === headOf(value) && hasOthers && rest.length === 1) return rest[0];
-
-  const undo = (operator: string): Term =>
-    others.reduce((result, other) => operation(operator, [result, other], term.sort), value);
-  if (isOperation(term, "bvadd")) return undo("bvsub");
-  if (isOperation(term, "bvmul")) return undo("bvudiv");
-  if (isOperation(term, "bvshl") && position === 0) return undo("bvlshr");
-  if (!isOperation(term, "bvsub")) return undefined;
-  return position === 0 ? undo("bvadd") : operation("bvsub", [others[0], value], term.sort);
+  return headOf(term) === headOf(value) && hasOthers && rest.length === 1 ? rest[0] : undefined;
 }
 
 function headOf(term: Term): unknown {
@@ -87,23 +105,28 @@ export function firstIndices(guard: Term, index: Variable, address: Term): Term[
   });
 }
 
-/** The same at the other end. Only integers have one. */
+/** The same at the other end. */
 export function lastIndices(guard: Term, index: Variable, address: Term): Term[] {
+  if (isWordSort(index.sort)) return wordBounds(guard, index, 0).map((end) => advanced(end, -1n));
   if (index.sort !== INT || address.sort !== INT) return [];
   return firstIndices(guard, index, operation("-", [address], INT));
 }
 
 function firstWords(guard: Term, index: Variable): Term[] {
-  if (index.sort.symbol.name !== "BitVec") return [];
+  if (!isWordSort(index.sort)) return [];
 
-  const bounds = conjuncts([guard]).flatMap((bound) => {
-    const others = bound.operands.filter((operand) => operand !== index);
-    if (others.length !== 1 || others[0].sort !== index.sort) return [];
+  const bounds = wordBounds(guard, index, 1);
+  return bounds.length > 0 ? bounds : [numeral(0n, index.sort)];
+}
 
-    const isLower =
-      bound === isAtMost(others[0], index) ||
-      (isOperation(bound, "bvuge") && bound.operands[0] === index);
-    return isLower && !dependsOn(others[0], index) ? others : [];
+/** Where the comparisons that have the index on this side change their truth value. */
+function wordBounds(guard: Term, index: Variable, side: 0 | 1): Term[] {
+  return conjuncts([guard]).flatMap((bound) => {
+    const isStrict = isOperation(bound, "bvult");
+    if (!isStrict && !isOperation(bound, "bvule")) return [];
+
+    const limit = indexAt(bound.operands[side], index, bound.operands[1 - side]);
+    if (limit === undefined) return [];
+    return isStrict === (side === 1) ? advanced(limit, 1n) : limit;
   });
-  return bounds.length > 0 ? bounds : [bitVector(0n, Number(index.sort.indices[0]))];
 }

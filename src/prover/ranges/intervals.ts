@@ -1,17 +1,15 @@
 /** Says some members of a range in the words of the atom that they come from: as blocks, or as calls. */
-import { block, isBlock, iteration, openIteration } from "../../logic/blocks.js";
-import { and, atMost, implies, lessThan, not, or, sum } from "../../logic/builders.js";
+import { block, isAtMost, isBelow, isBlock, isLinearSort, iteration, openIteration } from "../../logic/blocks.js";
+import { and, implies, not, or } from "../../logic/builders.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
-import { ONE } from "../../logic/values.js";
-import { affineOf } from "../../pure/arithmetic/affine.js";
-import { coefficientOf, subtract } from "../../pure/arithmetic/linear.js";
+import { coefficientOf } from "../../pure/arithmetic/linear.js";
 import type { Facts } from "../facts.js";
 import { normalise } from "../normal-form.js";
 import { callOf } from "../predicates.js";
 import { operandsOfSlice } from "./arrays.js";
-import { dependsOn, indexAt } from "./indices.js";
+import { advanced, dependsOn, indexAt, linearOf, numeral } from "./indices.js";
 import { type Range, shapeOfCall } from "./range.js";
 
 /** From one index up to but not including another. */
@@ -24,11 +22,11 @@ export function slicesOfRange(range: Range, guard: Term, facts: Facts): Term[] |
 }
 
 function within([start, end]: Interval, index: Term): Term {
-  return and([atMost(start, index), lessThan(index, end)]);
+  return and([isAtMost(start, index), isBelow(index, end)]);
 }
 
 function intervalsOf(guard: Term, index: Variable, facts: Facts): Interval[] | undefined {
-  const cuts = index.sort === INT ? inOrder(cutsOf(guard, index), facts) : undefined;
+  const cuts = isLinearSort(index.sort) ? inOrder(cutsOf(guard, index), facts) : undefined;
   if (cuts === undefined) return undefined;
 
   const intervals: Interval[] = [];
@@ -38,7 +36,7 @@ function intervalsOf(guard: Term, index: Variable, facts: Facts): Interval[] | u
       continue;
 
     const last = intervals.at(-1);
-    const continues = last !== undefined && facts.plainlyImply(atMost(cuts[position], last[1]));
+    const continues = last !== undefined && facts.plainlyImply(isAtMost(cuts[position], last[1]));
     intervals.push([continues ? (intervals.pop() as Interval)[0] : cuts[position], end]);
   }
 
@@ -51,15 +49,20 @@ function cutsOf(guard: Term, index: Variable): Term[] {
   const cuts = subterms([guard]).flatMap((comparison) => {
     const isEquation = isOperation(comparison, "=");
     const [low, high] = comparison.operands;
-    if (!(isEquation || isOperation(comparison, "<=")) || low.sort !== INT) return [];
+    const isOrder = ["<=", "bvule", "bvult"].some((operator) => isOperation(comparison, operator));
+    if (!(isEquation || isOrder) || low.sort !== index.sort) return [];
 
     const [varying, fixed] = dependsOn(high, index) ? [high, low] : [low, high];
     const cut = indexAt(varying, index, fixed);
     if (cut === undefined || dependsOn(cut, index)) return [];
 
-    const isRising = coefficientOf(subtract(affineOf(high), affineOf(low)), index) > 0n;
-    if (isEquation) return [cut, sum([cut, ONE])];
-    return isRising ? cut : sum([cut, ONE]);
+    if (isEquation) return [cut, advanced(cut, 1n)];
+
+    const isRising = coefficientOf(linearOf(advanced(high, -1n, low)), index) > 0n;
+    const change = isRising !== isOperation(comparison, "bvult") ? cut : advanced(cut, 1n);
+    // A comparison of words also changes where its side wraps.
+    const wrap = index.sort === INT ? undefined : indexAt(varying, index, numeral(0n, index.sort));
+    return wrap === undefined ? change : [change, wrap];
   });
   return [...new Set(cuts.map(normalise))];
 }
@@ -68,7 +71,7 @@ function inOrder(terms: readonly Term[], facts: Facts): Term[] | undefined {
   const row: Term[] = [];
   for (const rest = new Set(terms); rest.size > 0;) {
     const least = [...rest].find((one) => {
-      return [...rest].every((other) => facts.plainlyImply(atMost(one, other)));
+      return [...rest].every((other) => facts.plainlyImply(isAtMost(one, other)));
     });
     if (least === undefined) return undefined;
 
@@ -80,7 +83,7 @@ function inOrder(terms: readonly Term[], facts: Facts): Term[] | undefined {
 
 /** A block is never empty, so an interval that may be stays a `sep.each`. */
 function slice({ atom, term }: Range, interval: Interval, facts: Facts): Term {
-  if (isBlock(atom) && facts.plainlyImply(lessThan(...interval))) return block(...interval);
+  if (isBlock(atom) && facts.plainlyImply(isBelow(...interval))) return block(...interval);
 
   const shape = shapeOfCall(atom, facts.setting);
   const operands = shape && operandsOfSlice(shape, atom.operands, ...interval);

@@ -1,10 +1,10 @@
 /** The ways in which the recursive call of an array predicate moves on, and the indices that this gives. */
 import { mapTerms } from "../../heap/heap.js";
 import { isBelow } from "../../logic/blocks.js";
-import { and, atMost, equal, ite, lessThan, member, not, scale } from "../../logic/builders.js";
+import { and, atMost, equal, implies, ite, lessThan, member, not, scale } from "../../logic/builders.js";
 import { singleton, sum, union } from "../../logic/builders.js";
 import type { Heap } from "../../logic/heap.js";
-import { INT, isBuiltinSort, isSetSort } from "../../logic/sorts.js";
+import { INT, isSetSort, type Sort } from "../../logic/sorts.js";
 import { pairUp } from "../../logic/substitution.js";
 import {
   isOperation,
@@ -13,11 +13,15 @@ import {
   type Term,
   type Variable,
 } from "../../logic/terms.js";
-import { bitVector, ONE, TRUE, ZERO } from "../../logic/values.js";
+import { ONE, TRUE, ZERO } from "../../logic/values.js";
 import { affineOf } from "../../pure/arithmetic/affine.js";
-import { constantOf, isConstant, scaled, shifted, subtract } from "../../pure/arithmetic/linear.js";
+import { constantOf, isConstant, scaled, shifted } from "../../pure/arithmetic/linear.js";
+import { isWordSort, wordOf } from "../../pure/words/sums.js";
+import { Facts } from "../facts.js";
 import { normalise, rewrite } from "../normal-form.js";
-import { dependsOn, quotient } from "./indices.js";
+import type { Setting } from "../setting.js";
+import { mentions } from "../variables.js";
+import { advanced, dependsOn, linearOf, numeral, quotient } from "./indices.js";
 
 export interface Cases {
   readonly parameters: readonly Variable[];
@@ -41,19 +45,16 @@ export interface Progression {
   readonly first: Term;
   /** The operands of the call for the other members. */
   readonly next: readonly Term[];
-  /** For integer indices: how many members there are, and the operands after some. */
+  /** Unless the indices are a set: how many members there are, and the operands after some. */
   readonly counting?: { readonly length: Term; readonly after: (count: Term) => Term[] };
 }
 
 /** Each parameter moves by a constant, so after k unfoldings it has moved k times. */
 export function overIntegers({ parameters, end, member, next }: Cases): Progression | undefined {
-  const strides = stridesOf(parameters, next);
+  const strides = stridesOf(parameters, next, INT);
   if (strides === undefined) return undefined;
 
-  const moved = (count: Term): Term[] =>
-    parameters.map((one, at) =>
-      strides[at] === 0n ? one : normalise(sum([one, scale(strides[at], count)])),
-    );
+  const moved = (count: Term): Term[] => movedBy(parameters, strides, count);
   const after = (count: Term) => (term: Term) => rewrite(term, pairUp(parameters, moved(count)));
   const extent = end.map((one) => extentOf(one, end, after)).find(Boolean);
   if (extent === undefined) return undefined;
@@ -72,16 +73,21 @@ export function overIntegers({ parameters, end, member, next }: Cases): Progress
   };
 }
 
-function stridesOf(parameters: readonly Variable[], next: readonly Term[]): bigint[] | undefined {
+function movedBy(parameters: readonly Variable[], strides: readonly bigint[], count: Term): Term[] {
+  return parameters.map((one, at) => (strides[at] === 0n ? one : advanced(one, strides[at], count)));
+}
+
+function stridesOf(parameters: readonly Variable[], next: readonly Term[], sort: Sort): bigint[] | undefined {
   const strides = parameters.map((parameter, at) => {
-    return parameter === next[at] ? 0n : distance(parameter, next[at]);
+    if (parameter === next[at]) return 0n;
+    return parameter.sort === sort ? distance(parameter, next[at]) : undefined;
   });
   return strides.includes(undefined) ? undefined : (strides as bigint[]);
 }
 
 function distance(from: Term, to: Term): bigint | undefined {
-  const form = from.sort === INT ? subtract(affineOf(to), affineOf(from)) : undefined;
-  return form && isConstant(form) ? constantOf(form) : undefined;
+  const form = linearOf(advanced(to, -1n, from));
+  return isConstant(form) ? constantOf(form) : undefined;
 }
 
 /** After how many steps one condition of the empty case first holds, and when all of them do then. */
@@ -105,60 +111,60 @@ function extentOf(
   return { length, condition: normalise(condition) };
 }
 
-/** The same on bit-vectors. One side of an equation moves by 1, so it meets the other, if need be by wrapping. */
-export function overWords({ parameters, end, member, next }: Cases): Progression | undefined {
-  const moving = next.filter((term, at) => term !== parameters[at]);
-  const sort = moving.at(0)?.sort;
-  if (sort === undefined || !isBuiltinSort(sort, "BitVec")) return undefined;
-  if (
-    !next.every(
-      (term, at) =>
-        term === parameters[at] || (term.sort === sort && strideOf(term, parameters[at])),
-    )
-  )
-    return undefined;
+/** The same on bit-vectors, where the sides of an equation may also meet by wrapping. */
+export function overWords(cases: Cases, setting: Setting): Progression | undefined {
+  const { parameters, end, member, next } = cases;
+  const sort = parameters.find((parameter, at) => parameter !== next[at])?.sort;
+  const strides = sort && isWordSort(sort) ? stridesOf(parameters, next, sort) : undefined;
+  if (sort === undefined || strides === undefined) return undefined;
 
-  const [zero, one] = [0n, 1n].map((value) => bitVector(value, Number(sort.indices[0])));
-  const moved = (count: Term): Term[] =>
-    parameters.map((parameter, at) => {
-      const stride = strideOf(next[at], parameter);
-      if (stride === undefined) return parameter;
-
-      const way = stride === one ? count : operation("bvmul", [stride, count], sort);
-      return operation(isOperation(next[at], "bvadd") ? "bvadd" : "bvsub", [parameter, way], sort);
-    });
+  const moved = (count: Term): Term[] => movedBy(parameters, strides, count);
   const after = (count: Term) => (term: Term) => rewrite(term, pairUp(parameters, moved(count)));
+  const length = end.map((one) => wordLengthOf(one, sort, after)).find(Boolean);
+  if (length === undefined) return undefined;
 
-  for (const [at, counter] of parameters.entries()) {
-    const bound = end.find((term) => isOperation(term, "=") && term.operands.includes(counter));
-    const limit = bound?.operands.find((side) => side !== counter);
-    if (limit === undefined || strideOf(next[at], counter) !== one) continue;
+  const [index, zero] = [newVariable("k", sort), numeral(0n, sort)];
+  const [guard, hasMember] = [index, zero].map((one) => isBelow(one, length));
 
-    const [low, high] = isOperation(next[at], "bvadd") ? [counter, limit] : [limit, counter];
-    const length = low === zero ? high : operation("bvsub", [high, low], sort);
-    const index = newVariable("k", sort);
-    const pure = member.pure.filter((term) => term !== not(bound as Term));
-    return {
-      index,
-      guard: isBelow(index, length),
-      member: mapTerms({ ...member, pure }, after(index)),
-      condition: and(end.filter((term) => term !== bound).map(after(length))),
-      hasMember: isBelow(zero, length),
-      first: zero,
-      next,
-    };
-  }
-  return undefined;
+  // What the first and the last member ask of the parameters may cover all between, as p < e does.
+  const demands = member.pure
+    .filter((one) => !mentions(one, (name) => member.existentials.includes(name)))
+    .map((one) => [one, implies(hasMember, and([one, after(advanced(length, -1n))(one)]))]);
+  const ends = end.map(after(length));
+  const needed = demands.flatMap(([one, atEnds]) => {
+    const follows = (known: Term): boolean =>
+      Facts.of([guard, ...ends, known], setting).plainlyImply(after(index)(one));
+    return !follows(TRUE) && follows(atEnds) ? atEnds : [];
+  });
+
+  return {
+    index,
+    guard,
+    member: mapTerms(member, after(index)),
+    condition: normalise(and([...ends, ...needed])),
+    hasMember,
+    first: zero,
+    next,
+    counting: { length, after: moved },
+  };
 }
 
-/** The constant that the term adds to the parameter, or takes from it. */
-function strideOf(term: Term, parameter: Variable): Term | undefined {
-  const [first, second] = term.operands;
-  const isSum = isOperation(term, "bvadd");
-  if (!(isSum || isOperation(term, "bvsub")) || term.operands.length !== 2) return undefined;
+/** After how many steps one condition of the empty case first holds, if it does within one lap. */
+function wordLengthOf(
+  bound: Term,
+  sort: Sort,
+  after: (count: Term) => (term: Term) => Term,
+): Term | undefined {
+  const isEquation = isOperation(bound, "=");
+  const [low, high] = bound.operands;
+  if (!(isEquation || isOperation(bound, "bvule")) || low.sort !== sort) return undefined;
 
-  const stride = first === parameter ? second : isSum && second === parameter ? first : undefined;
-  return stride?.kind === "literal" ? stride : undefined;
+  const way = advanced(low, -1n, high);
+  const speed = distance(after(numeral(1n, sort))(way), way);
+  if (!speed || (!isEquation && speed !== 1n)) return undefined;
+
+  const length = quotient(linearOf(way), speed, sort);
+  return isEquation || wordOf(high) === 0n ? length : ite(bound, numeral(0n, sort), length);
 }
 
 /** A set loses any one element, until it is empty. */

@@ -6,6 +6,7 @@
  */
 import type { Budget } from "../../logic/budget.js";
 import { not, or } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
 import type { Model } from "../../logic/model.js";
 import { openBinder } from "../../logic/substitution.js";
 import { isExistential, isOperation, type Term } from "../../logic/terms.js";
@@ -13,6 +14,7 @@ import { conjuncts, foldTerm } from "../../logic/traversal.js";
 import { integer, TRUE } from "../../logic/values.js";
 import { outsideFragment, REFUTED, satisfiable, type Verdict } from "../../logic/verdict.js";
 import { EqualitySolver, type Valuation } from "../equality-solver.js";
+import { WordsAsIntegers } from "../words/integers.js";
 import { Abstraction } from "./abstraction.js";
 import { Atoms } from "./atoms.js";
 import { CaseSplitter } from "./case-splitter.js";
@@ -33,14 +35,21 @@ export function decideInProcess(formulas: readonly Term[], budget: Budget): Verd
 /** The same, for a caller whose own `CaseSplitter` could not tell. */
 export function decideByLearning(formulas: readonly Term[], budget: Budget): Verdict {
   try {
-    return search(formulas, new Effort(MAXIMUM_STEPS, budget));
+    const effort = new Effort(MAXIMUM_STEPS, budget);
+    const hasWords = formulas.some((formula) => hasFeature(formula, Feature.word));
+    return hasWords ? searchWords(formulas, effort) : search(formulas, effort);
   } catch (error) {
     if (error === TOO_HARD) return FOR_A_BACKEND;
     throw error;
   }
 }
 
-function search(formulas: readonly Term[], effort: Effort): Verdict {
+function searchWords(formulas: readonly Term[], effort: Effort): Verdict {
+  const words = new WordsAsIntegers(withoutOuterExistentials(formulas, effort), effort);
+  return search(words.formulas, effort, (model) => words.modelFrom(model));
+}
+
+function search(formulas: readonly Term[], effort: Effort, translate = (model: Model): Model | undefined => model): Verdict {
   const atoms = new Atoms(effort);
   const abstraction = new Abstraction(atoms, effort);
   const abstracted = withoutOuterExistentials(formulas, effort).map((part) => abstraction.of(part));
@@ -60,8 +69,9 @@ function search(formulas: readonly Term[], effort: Effort): Verdict {
     }
 
     const isExact = solver.isExact && atoms.unknowns.every(({ kind }) => kind === "variable");
-    if (!isExact) throw TOO_HARD;
-    return satisfiable(modelOf(valuation, result, atoms), "procedure");
+    const model = isExact ? translate(modelOf(valuation, result, atoms)) : undefined;
+    if (model === undefined) throw TOO_HARD;
+    return satisfiable(model, "procedure");
   }
   return REFUTED;
 }
