@@ -47,7 +47,9 @@ function below(low: Term, high: Term): Term {
 /** The negation of any formula, which for an unsigned comparison is another. */
 export function negateOrder(formula: Term): Term {
   const [low, high] = formula.operands;
-  if (isOperation(formula, "bvult")) return isAtMost(high, low);
+  if (isOperation(formula, "bvult")) {
+    return wordOf(low) === 0n ? wordEquation(high, low) : isAtMost(high, low);
+  }
   return isOperation(formula, "bvule") ? isBelow(high, low) : not(formula);
 }
 

@@ -19,7 +19,8 @@ export const WORDS = {
   wrap: (value) => value & 7,
   numeral: (value) => `(_ bv${value} 3)`,
   operators: { plus: "bvadd", minus: "bvsub", below: "bvult", atMost: "bvule" },
-  preamble: "",
+  preamble: `(define-fun-rec zeroes ((p (_ BitVec 3)) (n (_ BitVec 3))) Bool
+    (ite (= n #b000) sep.emp (sep (pto p 0) (zeroes (bvadd p #b001) (bvsub n #b001)))))`,
 };
 
 /** Each formula comes with its meaning: its cells as [address, content], or `undefined` for false. */
@@ -50,8 +51,8 @@ export function entailment(random: Random, line) {
       ...(content === "any"
         ? [{ text: `(blk ${from.text} ${to.text})`, cells: unless((size) => size <= 0) }]
         : []),
-      ...(content === 0 && line === INTEGERS
-        ? [{ text: `(zeroes ${from.text} ${length})`, cells: unless((size) => size < 0) }]
+      ...(content === 0
+        ? [{ text: `(zeroes ${from.text} ${length})`, cells: line === WORDS ? run(wrap) : unless((size) => size < 0) }]
         : []),
     ]);
   };

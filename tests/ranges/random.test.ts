@@ -18,7 +18,7 @@ async function isProved(script, work) {
 
 test.each([
   ["integers", INTEGERS, 24],
-  ["3-bit words", WORDS, 10],
+  ["3-bit words", WORDS, 24],
 ])(
   "on %s, nothing invalid is proved, and nearly all that is valid",
   async (_, line, count) => {

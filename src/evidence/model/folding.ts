@@ -40,10 +40,34 @@ function foldWordAddress(
       return total((one, other) => one + other);
     case "bvsub":
       return total((one, other) => one - other);
+    case "bvmul":
+      return total((one, other) => one * other);
+    case "bvand":
+      return total((one, other) => one & other);
+    case "bvor":
+      return total((one, other) => one | other);
+    case "bvxor":
+      return total((one, other) => one ^ other);
+    case "bvnot":
+      return bitVector(~words[0], sort.indices[0]);
+    case "bvneg":
+      return bitVector(-words[0], sort.indices[0]);
+    case "bvshl":
+      return total((one, other) => (other < sort.indices[0] ? one << other : 0n));
+    case "bvlshr":
+      return total((one, other) => (other < sort.indices[0] ? one >> other : 0n));
+    case "bvudiv":
+      return total((one, other) => (other === 0n ? -1n : one / other));
+    case "bvurem":
+      return total((one, other) => (other === 0n ? one : one % other));
     case "bvult":
       return boolean(words[0] < words[1]);
     case "bvule":
       return boolean(words[0] <= words[1]);
+    case "bvugt":
+      return boolean(words[0] > words[1]);
+    case "bvuge":
+      return boolean(words[0] >= words[1]);
     default:
       return undefined;
   }

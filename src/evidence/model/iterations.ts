@@ -2,17 +2,17 @@
  * `sep.each`. With few instances it is their `sep`. A long array of equal cells is matched as a block,
  * and then its contents are compared run by run.
  */
-import { instanceOf, type Iteration, openIteration } from "../../logic/blocks.js";
+import { addressOfValue, instanceOf, type Iteration, openIteration } from "../../logic/blocks.js";
 import { and, EMP, equal, not, or, sep } from "../../logic/builders.js";
 import { tuplesOf } from "../../logic/containers.js";
 import { isPointsTo } from "../../logic/heap.js";
 import { differenceOf, isComparison, linearForm } from "../../logic/linear-forms.js";
 import { hasOverlaidLayers } from "../../logic/model.js";
 import type { Recursion } from "../../logic/recursion.js";
-import { INT } from "../../logic/sorts.js";
-import { isOperation, type Term, type Variable } from "../../logic/terms.js";
+import { INT, isBuiltinSort } from "../../logic/sorts.js";
+import { isOperation, literal, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
-import { FALSE, integer, TRUE } from "../../logic/values.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 import { assume, mentions, solve, unknownsIn } from "./constraints.js";
 import { approximated, type Match, type Matching, type Request } from "./matches.js";
 import { lookupsOf } from "./members.js";
@@ -75,13 +75,15 @@ function matchArray(
   scope: Scope,
   request: Request,
 ): Match[] | undefined {
-  if (!isExact || low >= high || !isPointsTo(body) || body.operands[0].sort !== INT) return;
+  if (!isExact || low >= high || !isPointsTo(body) || index.sort !== body.operands[0].sort) return;
 
   const [address, content] = body.operands.map((operand) => inner.reduce(operand));
+  if (index.sort !== INT && address !== index) return;
+
   const { coefficients, constant } = linearForm([[1n, address]]);
   if (coefficients.size !== 1 || coefficients.get(index) !== 1n || mentions(content, index)) return;
 
-  const stretch = stretchOf(INT, low + constant, high + constant, request);
+  const stretch = stretchOf(index.sort, low + constant, high + constant, request);
   if (stretch === undefined) return [];
 
   const equations = stretch.parts.map((part) => equal(content, part.content));
@@ -106,7 +108,7 @@ function candidatesFor(variable: Variable, guard: Term, scope: Scope): Term[] | 
   const range = rangeOf(variable, guard);
   if (range !== undefined && range.high - range.low <= MOST_INSTANCES) {
     const length = Math.max(0, Number(range.high - range.low));
-    return Array.from({ length }, (_, offset) => integer(range.low + BigInt(offset)));
+    return Array.from({ length }, (_, offset) => literal(variable.sort, range.low + BigInt(offset)));
   }
 
   const { model } = scope.world;
@@ -119,6 +121,7 @@ function candidatesFor(variable: Variable, guard: Term, scope: Scope): Term[] | 
 function rangeOf(variable: Variable, guard: Term): Range | undefined {
   let [low, high]: (bigint | undefined)[] = [];
   let isExact = true;
+  if (isBuiltinSort(variable.sort, "BitVec")) low = 0n;
 
   for (const conjunct of conjuncts([guard])) {
     const bound = boundIn(conjunct, variable);
@@ -133,6 +136,7 @@ function rangeOf(variable: Variable, guard: Term): Range | undefined {
 function boundIn(formula: Term, variable: Variable): { at: bigint; isUpper: boolean } | undefined {
   const isNegated = isOperation(formula, "not");
   const atom = isNegated ? formula.operands[0] : formula;
+  if (variable.sort !== INT) return wordBoundIn(atom, variable, isNegated);
   if (!isComparison(atom) || isOperation(atom, "=")) return undefined;
 
   const { coefficients, constant } = differenceOf(atom.operands);
@@ -141,5 +145,16 @@ function boundIn(formula: Term, variable: Variable): { at: bigint; isUpper: bool
 
   const isBelow = factor === 1n;
   const at = -constant * factor + (isOperation(atom, "<") === isBelow ? 0n : 1n);
+  return { at, isUpper: isBelow !== isNegated };
+}
+
+function wordBoundIn(atom: Term, variable: Variable, isNegated: boolean): { at: bigint; isUpper: boolean } | undefined {
+  const isAny = (...operators: string[]): boolean => operators.some((one) => isOperation(atom, one));
+  const side = isAny("bvult", "bvule", "bvugt", "bvuge") ? atom.operands.indexOf(variable) : -1;
+  const limit = side < 0 ? undefined : addressOfValue(atom.operands[1 - side]);
+  if (limit === undefined) return undefined;
+
+  const isBelow = (side === 0) === isAny("bvult", "bvule");
+  const at = limit + (isAny("bvult", "bvugt") === isBelow ? 0n : 1n);
   return { at, isUpper: isBelow !== isNegated };
 }

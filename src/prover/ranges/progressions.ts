@@ -16,7 +16,7 @@ import {
 import { ONE, TRUE, ZERO } from "../../logic/values.js";
 import { affineOf } from "../../pure/arithmetic/affine.js";
 import { constantOf, isConstant, scaled, shifted } from "../../pure/arithmetic/linear.js";
-import { isWordSort, wordOf } from "../../pure/words/sums.js";
+import { isWordSort } from "../../pure/words/sums.js";
 import { Facts } from "../facts.js";
 import { normalise, rewrite } from "../normal-form.js";
 import type { Setting } from "../setting.js";
@@ -164,7 +164,7 @@ function wordLengthOf(
   if (!speed || (!isEquation && speed !== 1n)) return undefined;
 
   const length = quotient(linearOf(way), speed, sort);
-  return isEquation || wordOf(high) === 0n ? length : ite(bound, numeral(0n, sort), length);
+  return isEquation ? length : ite(bound, numeral(0n, sort), length);
 }
 
 /** A set loses any one element, until it is empty. */

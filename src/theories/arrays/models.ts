@@ -6,30 +6,43 @@
 import { checkModel } from "../../evidence/evaluator.js";
 import { structureOf } from "../../evidence/model/structure.js";
 import { isExact } from "../../heap/heap.js";
-import { and, atMost, difference, not, notEqual, or } from "../../logic/builders.js";
+import { addressOfValue, isAtMost } from "../../logic/blocks.js";
+import type { Budget } from "../../logic/budget.js";
+import { and, not, notEqual, or } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
 import { type Heap, isPointsTo } from "../../logic/heap.js";
-import type { Cell, Model } from "../../logic/model.js";
+import type { Cell, Model, Run } from "../../logic/model.js";
+import { INT } from "../../logic/sorts.js";
 import { newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
-import { FALSE, integer, integerOf, TRUE } from "../../logic/values.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 import {
   incomplete,
   isRefusal,
   outsideFragment,
   satisfiable,
+  startSearch,
   type Verdict,
 } from "../../logic/verdict.js";
 import { settingOf } from "../../prover/prover.js";
-import { at } from "../../prover/ranges/indices.js";
+import { advanced, at, numeral } from "../../prover/ranges/indices.js";
 import type { Setting } from "../../prover/setting.js";
 import { mentions } from "../../prover/variables.js";
+import { widthOf } from "../../pure/words/sums.js";
 import type { Context, Query } from "../plugin.js";
 import { readAt, type Strip, type Strips, stripsOf } from "./strips.js";
+import { stripHeaps } from "./unfoldings.js";
 
 /** A short array makes a model that can be read. A longer one than the last is too costly to list. */
-const LENGTHS = [4, 20_000];
+const LENGTHS = [4n, 20_000n];
 
-/** Each pair of atoms gives a formula. */
-const MOST_ATOMS = 16;
+/** A longer block is one run of the model. */
+const MOST_LISTED = 8n;
+
+const MOST_UNFOLDINGS = 24;
+
+/** In milliseconds of work before others get the query: if both sides are strips, and if it is guesswork. */
+const DIRECT_TURN = 2000;
+const FIRST_TURN = 20;
 
 const NO_ARRAYS = outsideFragment("the asserted heap is not made of arrays and cells");
 
@@ -38,20 +51,32 @@ export async function findModel(query: Query, context: Context): Promise<Verdict
   if (isRefusal(entailment)) return NO_ARRAYS;
 
   const setting = settingOf(context);
-  let outcome = NO_ARRAYS;
+  const { left, right } = entailment;
+  const hasBlocks = query.assertions.some((assertion) => hasFeature(assertion, Feature.block));
 
-  for (const heap of entailment.left) {
-    if (heap.atoms.length > MOST_ATOMS || heap.atoms.every(isPointsTo)) continue;
+  // Without blocks, the search for counter-models does the unfolding better.
+  const heaps = left
+    .flatMap((heap) => [...stripHeaps(heap, hasBlocks ? MOST_UNFOLDINGS : 1, setting)])
+    .filter(({ atoms }) => hasBlocks || !atoms.every(isPointsTo));
+  if (heaps.length === 0) return NO_ARRAYS;
 
-    const parts = heap.atoms.map((atom) => stripsOf(atom, setting));
-    if (parts.includes(undefined)) continue;
+  // Arithmetic cannot tell when a wanted heap list fails, so any placement is worth a try.
+  const isTold = right.every(({ atoms }) => atoms.every((one) => one === TRUE || stripsOf(one, setting)));
+  const targets = hasBlocks && !isTold ? [right, []] : [right];
+  const attempts = heaps.flatMap((heap) => targets.map((wanted) => ({ heap, wanted })));
 
-    const given = joined(parts as Strips[]);
-    const model = await counterModel(heap, given, entailment.right, query, context, setting);
-    if (model !== undefined) return satisfiable(model);
-    outcome = incomplete("no placement of the arrays gave a model");
-  }
-  return outcome;
+  const search = async (budget: Budget): Promise<Verdict> => {
+    for (; attempts.length > 0; attempts.shift()) {
+      const [{ heap, wanted }] = attempts;
+      const model = await counterModel(heap, wanted, query, { ...context, budget }, setting);
+      if (model !== undefined) return satisfiable(model);
+      budget.check();
+    }
+    return incomplete("no placement of the arrays gave a model");
+  };
+
+  const isDirect = isTold && heaps.every((heap) => left.includes(heap));
+  return startSearch(search, isDirect ? DIRECT_TURN : FIRST_TURN, context.budget);
 }
 
 function joined(parts: readonly Strips[]): Strips {
@@ -64,22 +89,23 @@ function joined(parts: readonly Strips[]): Strips {
 
 async function counterModel(
   heap: Heap,
-  { strips, conditions, witnesses }: Strips,
   wanted: readonly Heap[],
   { assertions, layers }: Query,
   context: Context,
   setting: Setting,
 ): Promise<Model | undefined> {
+  const { strips, conditions, witnesses } = joined(heap.atoms.map((atom) => stripsOf(atom, setting) as Strips));
   const failures = wanted.map((disjunct) => failureOf(disjunct, strips, setting));
   const facts = [...heap.pure, ...conditions, ...placement(strips), ...failures];
   const whole = await setting.decide(facts, context.budget);
 
-  for (const length of whole.answer === "sat" ? LENGTHS : []) {
-    const bounds = strips.flatMap(({ first, last }) => {
-      return [difference(last, first), difference(first, last)].map((one) =>
-        atMost(one, integer(length)),
-      );
-    });
+  const attempts = LENGTHS.map((length) => strips.map((strip) => isShort(strip, length)));
+  if (strips.some(({ isBlock }) => isBlock)) {
+    const withRuns = attempts.map((bounds) => bounds.filter((_, at) => !strips[at].isBlock));
+    attempts.splice(1, 1, ...withRuns);
+  }
+
+  for (const bounds of whole.answer === "sat" ? attempts : []) {
     const verdict = await setting.decide([...facts, ...bounds], context.budget);
     if (verdict.answer !== "sat") continue;
 
@@ -88,16 +114,25 @@ async function counterModel(
     const structure = structureOf(evaluation);
     if (typeof structure === "string") return undefined;
 
-    const cells = await cellsOf(strips, (term) => structure.valueOf(term));
-    if (cells === undefined) return undefined;
+    const memory = await memoryOf(strips, (term) => structure.valueOf(term));
+    if (memory === undefined) return undefined;
 
     const constants = new Map([...found.constants].filter(([name]) => !witnesses.includes(name)));
-    const model = { ...found, constants, heap: cells };
+    const model = { ...found, constants, ...memory };
     const { outcome } = await checkModel(assertions, { ...evaluation, model });
 
     return outcome === "holds" ? model : undefined;
   }
   return undefined;
+}
+
+function isShort({ guard, index, first, last }: Strip, length: bigint): Term {
+  const isWithin = (low: Term, high: Term): Term =>
+    isAtMost(advanced(high, -1n, low), numeral(length, index.sort));
+  if (index.sort === INT) return and([isWithin(first, last), isWithin(last, first)]);
+
+  const areFew = length >> BigInt(widthOf(index.sort)) > 0n;
+  return areFew ? TRUE : or([not(at(guard, index, first)), isWithin(first, last)]);
 }
 
 /** No strip has nil, or the lowest address of another. */
@@ -152,27 +187,41 @@ function failureOf(heap: Heap, given: readonly Strip[], setting: Setting): Term 
   return or([not(and(claims)), ...differences]);
 }
 
-async function cellsOf(
+async function memoryOf(
   strips: readonly Strip[],
   valueOf: (term: Term) => Promise<Term | undefined>,
-): Promise<Cell[] | undefined> {
-  const cells: Cell[] = [];
+): Promise<{ heap: Cell[]; runs?: Run[] } | undefined> {
+  const heap: Cell[] = [];
+  const runs: Run[] = [];
 
-  for (const { index, guard, first, last, ...cell } of strips) {
-    const ends = [await valueOf(first), await valueOf(last)].map((end) => end && integerOf(end));
-    const [one, other] = ends;
+  for (const { index, guard, first, last, isBlock, ...cell } of strips) {
+    const { sort } = index;
+    if (sort !== INT && (await valueOf(at(guard, index, first))) !== TRUE) continue;
+
+    const ends = [await valueOf(first), await valueOf(last)];
+    const [one, other] = ends.map((end) => end && addressOfValue(end));
     if (one === undefined || other === undefined) return undefined;
 
     const [low, high] = one < other ? [one, other] : [other, one];
+    if (sort !== INT && low !== one) return undefined;
+
+    if (isBlock && high - low >= MOST_LISTED) {
+      const content = await valueOf(at(cell.content, index, first));
+      if (content === undefined) return undefined;
+
+      runs.push({ sort, start: low, end: high + 1n, content });
+      continue;
+    }
+
     for (let position = low; position <= high; position++) {
       const valueAt = (term: Term): Promise<Term | undefined> =>
-        valueOf(at(term, index, integer(position)));
+        valueOf(at(term, index, numeral(position, sort)));
       if ((await valueAt(guard)) !== TRUE) continue;
 
       const [location, content] = [await valueAt(cell.address), await valueAt(cell.content)];
       if (location === undefined || content === undefined) return undefined;
-      cells.push({ location, content });
+      heap.push({ location, content });
     }
   }
-  return cells;
+  return runs.length > 0 ? { heap, runs } : { heap };
 }

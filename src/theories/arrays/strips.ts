@@ -1,4 +1,5 @@
 /** A heap of cells and of ranges of cells, as rows whose addresses and contents are terms. */
+import { isBlock, isLinearSort } from "../../logic/blocks.js";
 import { and, equal } from "../../logic/builders.js";
 import { type Heap, isPointsTo } from "../../logic/heap.js";
 import { builtinSort, INT } from "../../logic/sorts.js";
@@ -18,6 +19,8 @@ export interface Strip {
   readonly last: Term;
   readonly address: Term;
   readonly content: Term;
+  /** Its indices are its addresses, and any contents will do. */
+  readonly isBlock?: boolean;
 }
 
 export interface Strips {
@@ -28,7 +31,7 @@ export interface Strips {
   readonly witnesses: readonly Variable[];
 }
 
-/** `undefined` if the atom is neither a cell nor a range of cells with integer indices. */
+/** `undefined` if the atom is neither a cell nor a range of cells whose indices are integers or words. */
 export function stripsOf(atom: Term, setting: Setting): Strips | undefined {
   if (isPointsTo(atom)) {
     const index = newVariable("k", INT);
@@ -38,7 +41,7 @@ export function stripsOf(atom: Term, setting: Setting): Strips | undefined {
   }
 
   const range = rangeOf(atom, setting);
-  if (range?.index.sort !== INT || range.cases.length !== 1) return undefined;
+  if (range === undefined || !isLinearSort(range.index.sort) || range.cases.length !== 1) return undefined;
 
   const { index, guard, cases, anchors, condition } = range;
   const [{ existentials, atoms }]: readonly Heap[] = cases;
@@ -50,13 +53,13 @@ export function stripsOf(atom: Term, setting: Setting): Strips | undefined {
   if (first === undefined || last === undefined) return undefined;
 
   const witnesses = existentials.map(({ sort }) =>
-    newVariable("W", builtinSort("Array", [INT, sort])),
+    newVariable("W", builtinSort("Array", [index.sort, sort])),
   );
   const values = witnesses.map((array, at) =>
     operation("select", [array, index], existentials[at].sort),
   );
   const strips = atoms.map(substituter(pairUp(existentials, values))).map(({ operands }) => {
-    return { index, guard, first, last, address: operands[0], content: operands[1] };
+    return { index, guard, first, last, address: operands[0], content: operands[1], isBlock: isBlock(atom) };
   });
   return { strips, conditions: [condition], witnesses };
 }
