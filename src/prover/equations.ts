@@ -19,7 +19,9 @@ export function solve(
   const second = formula.operands[1];
   const form = first.sort === INT ? subtract(affineOf(second), affineOf(first)) : undefined;
   const words = isWordSort(first.sort) ? isolatedWords(first, second) : undefined;
-  const candidates = ordered(form ? unknownsOf(form) : words ? [...words.keys()] : formula.operands);
+  const candidates = ordered(
+    form ? unknownsOf(form) : words ? [...words.keys()] : formula.operands,
+  );
 
   for (let index = candidates.length - 1; index >= 0; index--) {
     const variable = candidates[index];

@@ -126,7 +126,9 @@ function normaliseHead(term: Term, operands: Term[]): Term {
     case "seq.len":
       return integerSum(affineOf(lengthOf(first)));
     default:
-      return term.operator.startsWith("bv") ? normaliseWords(term, operands) : withOperands(term, operands);
+      return term.operator.startsWith("bv")
+        ? normaliseWords(term, operands)
+        : withOperands(term, operands);
   }
 }
 

@@ -52,7 +52,12 @@ export function entailment(random: Random, line) {
         ? [{ text: `(blk ${from.text} ${to.text})`, cells: unless((size) => size <= 0) }]
         : []),
       ...(content === 0
-        ? [{ text: `(zeroes ${from.text} ${length})`, cells: line === WORDS ? run(wrap) : unless((size) => size < 0) }]
+        ? [
+            {
+              text: `(zeroes ${from.text} ${length})`,
+              cells: line === WORDS ? run(wrap) : unless((size) => size < 0),
+            },
+          ]
         : []),
     ]);
   };

@@ -62,7 +62,11 @@ function word(random, depth) {
 
   const operator = random.pick([...Object.keys(BINARY), "bvadd", "bvsub", "bvadd", "bvsub"]);
   const isSum = operator === "bvadd" || operator === "bvsub";
-  return operation(operator, [inner(), random.chance(isSum ? 0.3 : 0.9) ? constant : inner()], WORD);
+  return operation(
+    operator,
+    [inner(), random.chance(isSum ? 0.3 : 0.9) ? constant : inner()],
+    WORD,
+  );
 }
 
 function comparison(random, depth) {
@@ -87,20 +91,23 @@ test("the normal form keeps the meaning, and so does solving an equation", () =>
 test("what is decided in process is right", async () => {
   const counts = { sat: 0, unsat: 0, unknown: 0 };
 
-    for (const seed of seeds(120)) {
-      const random = new Random(seed);
-      const next = () => comparison(random, random.pick([0, 0, 1, 1, 2]));
-      const formula = and([next(), next(), next(), or([next(), next()])]);
-      const verdict = decideInProcess([formula], Budget.unlimited());
-      counts[verdict.answer]++;
+  for (const seed of seeds(120)) {
+    const random = new Random(seed);
+    const next = () => comparison(random, random.pick([0, 0, 1, 1, 2]));
+    const formula = and([next(), next(), next(), or([next(), next()])]);
+    const verdict = decideInProcess([formula], Budget.unlimited());
+    counts[verdict.answer]++;
 
-      if (verdict.answer === "unsat") {
-        expect(STACKS.some((at) => valueOf(formula, at)), printTerm(formula)).toBe(false);
-      } else if (verdict.answer === "sat") {
-        const model = await verdict.model(Budget.unlimited());
-        const stack = NAMES.map((name) => Number(valueOfConstant(model, name).value));
-        expect(valueOf(formula, stack), printTerm(formula)).toBe(true);
-      }
+    if (verdict.answer === "unsat") {
+      expect(
+        STACKS.some((at) => valueOf(formula, at)),
+        printTerm(formula),
+      ).toBe(false);
+    } else if (verdict.answer === "sat") {
+      const model = await verdict.model(Budget.unlimited());
+      const stack = NAMES.map((name) => Number(valueOfConstant(model, name).value));
+      expect(valueOf(formula, stack), printTerm(formula)).toBe(true);
     }
-    expect(Math.min(counts.sat, counts.unsat)).toBeGreaterThan(counts.unknown / 10);
+  }
+  expect(Math.min(counts.sat, counts.unsat)).toBeGreaterThan(counts.unknown / 10);
 });

@@ -38,7 +38,11 @@ test.each([
   ["(blk a b)", "(span a b)", "valid"],
   ["(sep (span a i) (span i b))", "(span a b)", "valid"],
   ["(sep (chunks a i) (chunks i b))", "(chunks a b)", "valid"],
-  ["(sep (chunks a b) (pto b n) (blk (bvadd b #1) (bvadd b n #1)))", "(chunks a (bvadd b n))", "invalid"],
+  [
+    "(sep (chunks a b) (pto b n) (blk (bvadd b #1) (bvadd b n #1)))",
+    "(chunks a (bvadd b n))",
+    "invalid",
+  ],
   ["(xored a b i n)", "(xored n i b a)", "valid"],
 ])("%s entails %s: %s", async (left, right, expected) => {
   expect(await ask(`(check-entail ${left} ${right})`)).toBe(expected);

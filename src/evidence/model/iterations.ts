@@ -108,7 +108,9 @@ function candidatesFor(variable: Variable, guard: Term, scope: Scope): Term[] | 
   const range = rangeOf(variable, guard);
   if (range !== undefined && range.high - range.low <= MOST_INSTANCES) {
     const length = Math.max(0, Number(range.high - range.low));
-    return Array.from({ length }, (_, offset) => literal(variable.sort, range.low + BigInt(offset)));
+    return Array.from({ length }, (_, offset) =>
+      literal(variable.sort, range.low + BigInt(offset)),
+    );
   }
 
   const { model } = scope.world;
@@ -148,8 +150,13 @@ function boundIn(formula: Term, variable: Variable): { at: bigint; isUpper: bool
   return { at, isUpper: isBelow !== isNegated };
 }
 
-function wordBoundIn(atom: Term, variable: Variable, isNegated: boolean): { at: bigint; isUpper: boolean } | undefined {
-  const isAny = (...operators: string[]): boolean => operators.some((one) => isOperation(atom, one));
+function wordBoundIn(
+  atom: Term,
+  variable: Variable,
+  isNegated: boolean,
+): { at: bigint; isUpper: boolean } | undefined {
+  const isAny = (...operators: string[]): boolean =>
+    operators.some((one) => isOperation(atom, one));
   const side = isAny("bvult", "bvule", "bvugt", "bvuge") ? atom.operands.indexOf(variable) : -1;
   const limit = side < 0 ? undefined : addressOfValue(atom.operands[1 - side]);
   if (limit === undefined) return undefined;

@@ -37,7 +37,12 @@ export function advanced(base: Term, factor: bigint, way: Term = numeral(1n, bas
 
 /** Exact if the divisor divides every factor, and else rounded. */
 export function quotient(form: Linear, divisor: bigint, sort: Sort = INT): Term {
-  if (sort !== INT) return wordQuotient(reduced(scaled(divisor < 0n ? -1n : 1n, form), sort), absolute(divisor), sort);
+  if (sort !== INT)
+    return wordQuotient(
+      reduced(scaled(divisor < 0n ? -1n : 1n, form), sort),
+      absolute(divisor),
+      sort,
+    );
 
   if ([...form.values()].every((factor) => factor % divisor === 0n)) {
     return integerSum(form, divisor);
@@ -48,7 +53,10 @@ export function quotient(form: Linear, divisor: bigint, sort: Sort = INT): Term 
 
 function wordQuotient(form: Linear, divisor: bigint, sort: Sort): Term {
   if ([...form.values()].every((factor) => factor % divisor === 0n)) {
-    return termOfWordSum(new Map([...form].map(([atom, factor]) => [atom, factor / divisor])), sort);
+    return termOfWordSum(
+      new Map([...form].map(([atom, factor]) => [atom, factor / divisor])),
+      sort,
+    );
   }
   return operation("bvudiv", [termOfWordSum(form, sort), numeral(divisor, sort)], sort);
 }

@@ -1,5 +1,13 @@
 /** Says some members of a range in the words of the atom that they come from: as blocks, or as calls. */
-import { block, isAtMost, isBelow, isBlock, isLinearSort, iteration, openIteration } from "../../logic/blocks.js";
+import {
+  block,
+  isAtMost,
+  isBelow,
+  isBlock,
+  isLinearSort,
+  iteration,
+  openIteration,
+} from "../../logic/blocks.js";
 import { and, implies, not, or } from "../../logic/builders.js";
 import { INT } from "../../logic/sorts.js";
 import { isOperation, type Term, type Variable } from "../../logic/terms.js";

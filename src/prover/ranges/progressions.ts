@@ -1,7 +1,17 @@
 /** The ways in which the recursive call of an array predicate moves on, and the indices that this gives. */
 import { mapTerms } from "../../heap/heap.js";
 import { isBelow } from "../../logic/blocks.js";
-import { and, atMost, equal, implies, ite, lessThan, member, not, scale } from "../../logic/builders.js";
+import {
+  and,
+  atMost,
+  equal,
+  implies,
+  ite,
+  lessThan,
+  member,
+  not,
+  scale,
+} from "../../logic/builders.js";
 import { singleton, sum, union } from "../../logic/builders.js";
 import type { Heap } from "../../logic/heap.js";
 import { INT, isSetSort, type Sort } from "../../logic/sorts.js";
@@ -74,10 +84,16 @@ export function overIntegers({ parameters, end, member, next }: Cases): Progress
 }
 
 function movedBy(parameters: readonly Variable[], strides: readonly bigint[], count: Term): Term[] {
-  return parameters.map((one, at) => (strides[at] === 0n ? one : advanced(one, strides[at], count)));
+  return parameters.map((one, at) =>
+    strides[at] === 0n ? one : advanced(one, strides[at], count),
+  );
 }
 
-function stridesOf(parameters: readonly Variable[], next: readonly Term[], sort: Sort): bigint[] | undefined {
+function stridesOf(
+  parameters: readonly Variable[],
+  next: readonly Term[],
+  sort: Sort,
+): bigint[] | undefined {
   const strides = parameters.map((parameter, at) => {
     if (parameter === next[at]) return 0n;
     return parameter.sort === sort ? distance(parameter, next[at]) : undefined;

@@ -49,7 +49,11 @@ function searchWords(formulas: readonly Term[], effort: Effort): Verdict {
   return search(words.formulas, effort, (model) => words.modelFrom(model));
 }
 
-function search(formulas: readonly Term[], effort: Effort, translate = (model: Model): Model | undefined => model): Verdict {
+function search(
+  formulas: readonly Term[],
+  effort: Effort,
+  translate = (model: Model): Model | undefined => model,
+): Verdict {
   const atoms = new Atoms(effort);
   const abstraction = new Abstraction(atoms, effort);
   const abstracted = withoutOuterExistentials(formulas, effort).map((part) => abstraction.of(part));

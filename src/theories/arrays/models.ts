@@ -61,7 +61,9 @@ export async function findModel(query: Query, context: Context): Promise<Verdict
   if (heaps.length === 0) return NO_ARRAYS;
 
   // Arithmetic cannot tell when a wanted heap list fails, so any placement is worth a try.
-  const isTold = right.every(({ atoms }) => atoms.every((one) => one === TRUE || stripsOf(one, setting)));
+  const isTold = right.every(({ atoms }) =>
+    atoms.every((one) => one === TRUE || stripsOf(one, setting)),
+  );
   const targets = hasBlocks && !isTold ? [right, []] : [right];
   const attempts = heaps.flatMap((heap) => targets.map((wanted) => ({ heap, wanted })));
 
@@ -94,7 +96,9 @@ async function counterModel(
   context: Context,
   setting: Setting,
 ): Promise<Model | undefined> {
-  const { strips, conditions, witnesses } = joined(heap.atoms.map((atom) => stripsOf(atom, setting) as Strips));
+  const { strips, conditions, witnesses } = joined(
+    heap.atoms.map((atom) => stripsOf(atom, setting) as Strips),
+  );
   const failures = wanted.map((disjunct) => failureOf(disjunct, strips, setting));
   const facts = [...heap.pure, ...conditions, ...placement(strips), ...failures];
   const whole = await setting.decide(facts, context.budget);

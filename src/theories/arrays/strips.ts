@@ -41,7 +41,8 @@ export function stripsOf(atom: Term, setting: Setting): Strips | undefined {
   }
 
   const range = rangeOf(atom, setting);
-  if (range === undefined || !isLinearSort(range.index.sort) || range.cases.length !== 1) return undefined;
+  if (range === undefined || !isLinearSort(range.index.sort) || range.cases.length !== 1)
+    return undefined;
 
   const { index, guard, cases, anchors, condition } = range;
   const [{ existentials, atoms }]: readonly Heap[] = cases;
@@ -59,7 +60,15 @@ export function stripsOf(atom: Term, setting: Setting): Strips | undefined {
     operation("select", [array, index], existentials[at].sort),
   );
   const strips = atoms.map(substituter(pairUp(existentials, values))).map(({ operands }) => {
-    return { index, guard, first, last, address: operands[0], content: operands[1], isBlock: isBlock(atom) };
+    return {
+      index,
+      guard,
+      first,
+      last,
+      address: operands[0],
+      content: operands[1],
+      isBlock: isBlock(atom),
+    };
   });
   return { strips, conditions: [condition], witnesses };
 }

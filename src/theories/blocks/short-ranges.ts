@@ -25,6 +25,10 @@ const MOST_CASES = 200;
 const FIRST_TURN = 30;
 const CASE_TURN = 300;
 
+/** A case whose turn ends is tried again after the others, so many times as long, up to a limit. */
+const GROWTH = 4;
+const LONGEST_TURN = 5000;
+
 /** The guard of a `sep.each` holds at most of `length` integers from `low` on. */
 interface Range {
   readonly low: Term;
@@ -49,16 +53,23 @@ async function solve(query: Query, context: Context): Promise<Verdict> {
 
   const terms = [...new Set([...ranges.values()].map(({ length }) => length))];
   const pure = conjuncts(query.assertions).filter((formula) => !isSpatial(formula));
-  const cases = shortLengths(terms, pure, context.budget);
+  const cases = shortLengths(terms, pure, context.budget).map((lengths) => ({
+    lengths,
+    work: CASE_TURN,
+  }));
 
   const search = async (budget: Budget): Promise<Verdict> => {
     for (; cases.length > 0; cases.shift()) {
-      const assertions = instantiated(query.assertions, ranges, cases[0]);
-      const verdict = await budget.turn(CASE_TURN, (turn) => {
+      const [{ lengths, work }] = cases;
+      const assertions = instantiated(query.assertions, ranges, lengths);
+      const verdict = await budget.turn(work, (turn) => {
         return context.solve({ ...query, assertions }, turn);
       });
       if (verdict?.answer === "sat") return { ...verdict, basis: "candidate" };
       budget.check();
+
+      const longer = work * GROWTH;
+      if (verdict === undefined && longer <= LONGEST_TURN) cases.push({ lengths, work: longer });
     }
     return incomplete("no model has only short ranges");
   };

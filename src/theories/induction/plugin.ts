@@ -18,6 +18,8 @@ import {
   startSearch,
   type Verdict,
 } from "../../logic/verdict.js";
+import { isIteration } from "../../logic/blocks.js";
+import { subterms } from "../../logic/traversal.js";
 import { CounterModelSearch } from "../../refute/search.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { NO_LEMMAS } from "../../prover/known-lemmas.js";
@@ -50,7 +52,11 @@ export const inductionPlugin: Plugin = {
       hasFeature(one, Feature.predicate | Feature.block),
     );
     const isOurs = isUnbounded && prover?.hasConclusion;
-    return startSearch(run, isOurs ? TUNING.longFirstTurn : TUNING.shortFirstTurn, context.budget);
+    // The models of a `sep.each` come from a search that is postponed, and must not wait long.
+    const ownTurn = subterms(query.assertions).some(isIteration)
+      ? TUNING.arrayTurn
+      : TUNING.longFirstTurn;
+    return startSearch(run, isOurs ? ownTurn : TUNING.shortFirstTurn, context.budget);
   },
 };
 
