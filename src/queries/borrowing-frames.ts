@@ -12,14 +12,14 @@ import type { Heap } from "../logic/heap.js";
 import { INT } from "../logic/sorts.js";
 import { newVariable, type Term, type Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
-import { integer, TRUE } from "../logic/values.js";
+import { FALSE, integer, TRUE } from "../logic/values.js";
 import { TUNING } from "../prover/tuning.js";
 import { type BorrowingCase, borrowingCases } from "./borrows.js";
 import { combinedFrames, frames } from "./frames.js";
 import type { FrameProblem } from "./local-frames.js";
 import { Loan, type Step } from "./loans.js";
 import { simplifyHeap, withUsedExistentials } from "./simplify.js";
-import { heapsOf, type Workspace } from "./workspace.js";
+import { follows, heapsOf, type Workspace } from "./workspace.js";
 
 /** `frames` for a right side that may borrow. */
 export async function* borrowingFrames(
@@ -32,6 +32,9 @@ export async function* borrowingFrames(
   const searches = heapsOf(problem.left, workspace, readChunks).map((heap) => lending.frames(heap));
   yield* combinedFrames(searches, workspace);
 }
+
+/** From the borrows of a case to what each step borrows. */
+type Arrangement = (borrowed: readonly Term[]) => readonly Term[];
 
 class Lending {
   private readonly cases: readonly BorrowingCase[];
@@ -56,32 +59,48 @@ class Lending {
       for await (const frame of this.run(heap, this.stepsFor(arrange))) {
         isFound = true;
         const disjuncts: Term[] = [];
-        for (const one of frame) disjuncts.push(await this.finish(one, heap));
+        for (const one of frame) {
+          const isVacuous = frame.length > 1 && (await follows(one.pure, FALSE, this.workspace));
+          if (!isVacuous) disjuncts.push(await this.finish(one, heap));
+        }
         yield disjuncts;
       }
       if (isFound) return;
     }
   }
 
-  /** Borrows with a common unknown may need each other to find it: side by side, or in some order. */
-  private arrangements(): ((borrowed: readonly Term[]) => readonly Term[])[] {
+  /**
+   * What is taken comes first, unless it needs a borrow to find an unknown. Borrows with a common
+   * unknown may need each other too: side by side, or in some order.
+   */
+  private arrangements(): Arrangement[] {
     const unknowns = [...this.problem.parameters, ...this.hidden];
-    const isLinked = this.cases.some(({ borrowed, pure }) => {
-      const users = (unknown: Variable): Term[] =>
-        [...borrowed, ...pure].filter((term) => freeVariables([term]).has(unknown));
-      return borrowed.length > 1 && unknowns.some((unknown) => users(unknown).length > 1);
-    });
-    if (!isLinked) return [(borrowed) => borrowed];
+    const areLinked = (terms: readonly Term[]): boolean => {
+      const mentioned = terms.map((term) => freeVariables([term]));
+      return unknowns.some((one) => mentioned.filter((set) => set.has(one)).length > 1);
+    };
 
-    const length = Math.max(...this.cases.map(({ borrowed }) => borrowed.length));
-    const rotations = Array.from({ length }, (_, start) => (borrowed: readonly Term[]) => {
-      return [...borrowed.slice(start), ...borrowed.slice(0, start)];
+    const length = Math.max(1, ...this.cases.map(({ borrowed }) => borrowed.length));
+    const rotations = Array.from({ length }, (_, start): Arrangement => {
+      return (borrowed) => [...borrowed.slice(start), ...borrowed.slice(0, start)];
     });
-    return [(borrowed) => [sep(borrowed)], ...rotations];
+    const needEachOther = this.cases.some(({ borrowed, pure }) => {
+      return borrowed.length > 1 && areLinked([...borrowed, ...pure]);
+    });
+    const together = needEachOther
+      ? ([(all) => [sep(all)], ...rotations] satisfies Arrangement[])
+      : [rotations[0]];
+
+    const takesAlone =
+      this.cases.some(({ atoms }) => atoms.length > 0) &&
+      this.cases.every(
+        ({ pure, atoms, borrowed }) => !areLinked([sep([...pure, ...atoms]), sep(borrowed)]),
+      );
+    return takesAlone ? [(borrowed) => [EMP, ...together[0](borrowed)], ...together] : together;
   }
 
   /** A fact belongs to the step that binds the last of its unknowns. */
-  private stepsFor(arrange: (borrowed: readonly Term[]) => readonly Term[]): Step[] {
+  private stepsFor(arrange: Arrangement): Step[] {
     const { cases, choice } = this;
     const lists = cases.map(({ borrowed }) => arrange(borrowed));
     const count = Math.max(1, ...lists.map(({ length }) => length));
@@ -116,7 +135,7 @@ class Lending {
 
   /** Where a later step fails, the step before it is matched in another way, if it had a choice. */
   private async *run(heap: Heap, [step, ...later]: readonly Step[]): AsyncGenerator<Heap[]> {
-    const loan = new Loan({ ...heap, existentials: [] }, step, this.problem, this.workspace);
+    const loan = new Loan({ ...heap, existentials: [] }, step, this.problem.join, this.workspace);
     let failures = 0;
 
     for await (const frame of loan.frames()) {

@@ -8,11 +8,13 @@ import { readChunks } from "../heap/reader.js";
 import { exists, not, or } from "../logic/builders.js";
 import { type Heap, isPointsTo } from "../logic/heap.js";
 import { openBinder } from "../logic/substitution.js";
-import { isExistential, type Term, type Variable } from "../logic/terms.js";
+import { isExistential, isNil, isOperation, type Term, type Variable } from "../logic/terms.js";
+import { freeVariables } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { isRefusal } from "../logic/verdict.js";
 import { cancel } from "../prover/slices.js";
 import { TUNING } from "../prover/tuning.js";
+import { mentions } from "../prover/variables.js";
 import { type FrameProblem, type LocalFrames, localProblems, withFrame } from "./local-frames.js";
 import { withUsedExistentials } from "./simplify.js";
 import { entails, heapsOf, satisfiability, type Workspace } from "./workspace.js";
@@ -123,6 +125,8 @@ async function* guesses(
   problem: FrameProblem,
   workspace: Workspace,
 ): AsyncGenerator<Term[], boolean> {
+  if (yield* framesOfConjuncts(heap, problem, workspace)) return true;
+
   for (const slice of localProblems(heap, { ...problem, trustsLemmas: true }, workspace)) {
     if (yield* slice.frames(0)) return true;
   }
@@ -130,6 +134,28 @@ async function* guesses(
   const frame = problem.parameters.length === 0 && (await subsetFrame(heap, problem, workspace));
   if (frame) yield [frame];
   return Boolean(frame);
+}
+
+/** A conjunction of spatial formulas entails each of them. The first that B mentions is weakened. */
+async function* framesOfConjuncts(
+  heap: Heap,
+  problem: FrameProblem,
+  workspace: Workspace,
+): AsyncGenerator<Term[], boolean> {
+  const wanted = freeVariables([problem.right]);
+  const position = heap.atoms.findIndex((atom) => {
+    return isOperation(atom, "and") && mentions(atom, (one) => wanted.has(one) && !isNil(one));
+  });
+  let isFound = false;
+
+  for (const conjunct of heap.atoms[position]?.operands ?? []) {
+    const left = heapToTerm({ ...heap, atoms: heap.atoms.with(position, conjunct) });
+    for await (const frame of frames({ ...problem, left }, workspace)) {
+      isFound = true;
+      yield [frame];
+    }
+  }
+  return isFound;
 }
 
 /** An opaque atom of B is met by the same atom of A. */

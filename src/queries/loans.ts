@@ -4,10 +4,11 @@
  */
 import { heapToTerm } from "../heap/heap.js";
 import { readChunks } from "../heap/reader.js";
-import { and, EMP, or, sep, wsep } from "../logic/builders.js";
+import { and, EMP, exists, or, sep, wsep } from "../logic/builders.js";
 import type { Heap } from "../logic/heap.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
+import { cancel } from "../prover/slices.js";
 import { TUNING } from "../prover/tuning.js";
 import { mentions } from "../prover/variables.js";
 import type { Join } from "./borrows.js";
@@ -44,10 +45,10 @@ export class Loan {
   constructor(
     private readonly left: Heap,
     private readonly step: Step,
-    private readonly settings: Pick<FrameProblem, "join" | "incidental">,
+    private readonly joinName: FrameProblem["join"],
     private readonly workspace: Workspace,
   ) {
-    this.join = settings.join === "wsep" ? wsep : sep;
+    this.join = joinName === "wsep" ? wsep : sep;
   }
 
   /** Each frame is a list of disjuncts. */
@@ -72,12 +73,8 @@ export class Loan {
     if (matches.every(({ demand }) => demand.borrowed === EMP))
       return matches.map(({ rest }) => rest);
 
-    if (unknowns.length === 0 && demands.length === 1 && demands[0].taken === EMP) {
-      const { incidental = [] } = this.settings;
-      const pure = this.left.pure.filter((fact) => !incidental.includes(fact));
-      const frame = { ...this.left, pure };
-      if (incidental.length === 0 || (await this.holdsBorrowed([frame]))) return [frame];
-    }
+    if (unknowns.length === 0 && demands.length === 1 && demands[0].taken === EMP)
+      return [this.left];
 
     const untouched = await this.workspace.budget.turn(TUNING.borrowingTime, (budget) => {
       return this.untouched(matches, { ...this.workspace, budget });
@@ -85,7 +82,8 @@ export class Loan {
     if (untouched !== undefined) return untouched;
 
     const heaps: Heap[] = [];
-    for (const match of matches) heaps.push(...(await this.reassembled(match)));
+    for (const match of matches)
+      heaps.push(...(await this.reassembled(match, matches.length === 1)));
     return heaps;
   }
 
@@ -115,7 +113,7 @@ export class Loan {
    * the frame, with A's cells cut out of it again. Where nothing is taken and that still forgets
    * something, A is conjoined.
    */
-  private async reassembled({ rest, demand }: Match): Promise<Heap[]> {
+  private async reassembled({ rest, demand }: Match, isOnlyMatch: boolean): Promise<Heap[]> {
     const { left, workspace } = this;
     const whole = this.join([demand.borrowed, sep(rest.atoms)]);
     const heaps: Heap[] = [];
@@ -129,7 +127,20 @@ export class Loan {
 
     const frame = or(heaps.map(heapToTerm));
     const isExact = await entails(frame, sep(left.atoms), workspace, TUNING.borrowingTime);
-    return isExact ? heaps : [{ ...rest, atoms: [and([sep(left.atoms), whole])] }];
+    if (isExact) return heaps;
+
+    const local = isOnlyMatch && (await this.conjoinedLocally(rest, demand.borrowed));
+    return [local || { ...rest, atoms: [and([sep(left.atoms), whole])] }];
+  }
+
+  /** L ∗ C ⊨ ∃m. (L ∧ R ∗ P) ∗ C if L ⊨ ∃m. R ∗ P. So the atoms C stay outside the conjunction. */
+  private async conjoinedLocally(rest: Heap, borrowed: Term): Promise<Heap | undefined> {
+    const { left, right, common } = cancel(this.left, rest, () => true);
+    const matched = this.join([borrowed, sep(right.atoms)]);
+    const claim = exists(this.step.unknowns, heapToTerm({ ...rest, atoms: [matched] }));
+
+    const isProved = await entails(heapToTerm(left), claim, this.workspace, TUNING.borrowingTime);
+    return isProved ? { ...rest, atoms: [and([sep(left.atoms), matched]), ...common] } : undefined;
   }
 
   /** T ⊨ R ∗ true, for the R of T's case. */
@@ -141,7 +152,7 @@ export class Loan {
       return and([label, this.join([borrowed, TRUE])]);
     });
     const left = or(heaps.map(heapToTerm));
-    const claim = { left, parameters: [], right: or(held), join: this.settings.join };
+    const claim = { left, parameters: [], right: or(held), join: this.joinName };
 
     const first = await workspace.budget.turn(TUNING.borrowingTime, (budget) => {
       return frames(claim, { ...workspace, budget }).next();
@@ -150,9 +161,8 @@ export class Loan {
   }
 
   private framesFor(right: Term, workspace: Workspace): AsyncGenerator<Term> {
-    const { join, incidental } = this.settings;
     const left = heapToTerm(this.left);
-    return frames({ left, parameters: this.step.unknowns, right, join, incidental }, workspace);
+    return frames({ left, parameters: this.step.unknowns, right, join: this.joinName }, workspace);
   }
 
   private read(frame: Term): Heap[] {

@@ -75,6 +75,22 @@ test.each([
   expect(await run(script)).toEqual(["fail", "(:reason-unknown invalid)"]);
 });
 
+test("a predicate that says more than the borrow survives it, and can be taken later", async () => {
+  const ending = `(define-fun-rec odd ((a Loc)) Bool
+    (or (pto a (node nil)) (exists ((b Loc) (c Loc)) (sep (pto a (node b)) (pto b (node c)) (odd c)))))`;
+  const right = "(exists ((j Int)) (sep (pto y (node y)) (borrow (seg x nil j))))";
+  const left = "(sep (odd x) (pto y (node y)) (pto z (node z)))";
+  const [frame] = await run(`${ending} (get-frame F ${left} ${right})`);
+
+  const [rest] = await run(`${ending} ${frame} (get-frame G (F k) (odd x))`);
+  expect(rest).toBe("(define-fun G () Bool (pto z (node z)))");
+});
+
+test("a frame keeps the abduced facts that its borrow needs", async () => {
+  const [both] = await run("(get-biabduct M F (seg x nil n) (borrow (seg x nil 3)))");
+  expect(both).toContain("(define-fun F () Bool (and (= n 3) (seg x (as nil Loc) n)))");
+});
+
 test("borrows that overlap are abduced once", async () => {
   const right = "(sep (borrow (ls x nil)) (borrow (ls y nil)))";
   const [both] = await run(`(get-biabduct M F (pto x (node y)) ${right})`);
