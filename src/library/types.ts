@@ -44,7 +44,7 @@ export interface Model {
   readonly functions: readonly Definition[];
   readonly heap: readonly Cell[];
   /** Present if the heap also has runs of equal cells, each from `start` up to `end`. */
-  readonly runs?: readonly Readonly<Record<"start" | "end" | "content", string>>[];
+  readonly runs?: readonly Readonly<Record<"start" | "end" | "content", string> & { share?: string }>[];
   /** The value of nil, by sort of locations. */
   readonly nil: Readonly<Record<string, string>>;
   /** The same values as trees. */
@@ -61,6 +61,8 @@ export interface Cell<Value = string> {
   readonly content: Value;
   /** The content's parts by selector, if it is a value of a datatype. */
   readonly fields: Readonly<Record<string, Value>>;
+  /** Under `:heap-shares`, the real between 0 and 1 that the heap has of a cell that is not whole. */
+  readonly share?: Value;
 }
 
 export interface Values {

@@ -17,7 +17,7 @@ import { ask, type Work } from "./work.js";
 
 /** One hard question must not hold up all other candidates. */
 const DECISION_MILLISECONDS = 2000;
-const CHECK_MILLISECONDS = 20_000;
+export const CHECK_MILLISECONDS = 20_000;
 
 /** Values that have been found are read even if the turn is over, so that they are not sought again. */
 const READING_MILLISECONDS = 200;

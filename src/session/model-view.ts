@@ -9,8 +9,9 @@ import { groupBy } from "../logic/containers.js";
 import { defaultValue } from "../logic/default-values.js";
 import { InputError } from "../logic/diagnostics.js";
 import { Feature, featuresOfSort, hasFeature, OWN_THEORIES } from "../logic/features.js";
-import { type Cell, EMPTY_MODEL, type Layer, type Model, valueOfConstant } from "../logic/model.js";
+import { type Cell, EMPTY_MODEL, type Layer, type Model, type Run, valueOfConstant } from "../logic/model.js";
 import { type Notation, printDefineFun, printSort, printTerm } from "../logic/printer.js";
+import { share } from "../logic/shares.js";
 import type { Sort } from "../logic/sorts.js";
 import { instantiate, pairUp } from "../logic/substitution.js";
 import type { AbstractPredicate, DeclaredFunction, Definition } from "../logic/symbols.js";
@@ -43,9 +44,9 @@ export interface ModelSource {
 
 export interface HeapView {
   /** `fields` has the content's parts by selector, if the content is a value of a datatype. */
-  readonly cells: { location: string; content: string; fields: Record<string, string> }[];
+  readonly cells: { location: string; content: string; fields: Record<string, string>; share?: string }[];
   /** Present if there are long runs of equal cells, each from `start` up to `end`. */
-  readonly runs?: { start: string; end: string; content: string }[];
+  readonly runs?: { start: string; end: string; content: string; share?: string }[];
   /** The value of nil for each sort of locations. */
   readonly nil: Record<string, string>;
 }
@@ -101,13 +102,14 @@ export async function viewHeap(source: ModelSource): Promise<HeapView> {
 
   const print = (term: Term): string => printTerm(term, notation, budget);
   const { heap, runs = [] } = await source.verdict.model(budget);
-  const cells = heap.map(({ location, content }) => {
+  const cells = heap.map(({ location, content, share }) => {
     const selectors = isConstruction(content) ? content.symbol.selectors : [];
     const fields = selectors.map(({ name }, index) => [name, print(content.operands[index])]);
     return {
       location: print(location),
       content: print(content),
       fields: Object.fromEntries(fields),
+      ...(share && { share: print(share) }),
     };
   });
 
@@ -117,9 +119,9 @@ export async function viewHeap(source: ModelSource): Promise<HeapView> {
   const view = { cells, nil: Object.fromEntries(entries) };
   if (runs.length === 0) return view;
 
-  const runViews = runs.map(({ sort, start, end, content }) => {
+  const runViews = runs.map(({ sort, start, end, content, share }) => {
     const [low, high] = [start, end].map((address) => print(literal(sort, address)));
-    return { start: low, end: high, content: print(content) };
+    return { start: low, end: high, content: print(content), ...(share && { share: print(share) }) };
   });
   return { ...view, runs: runViews };
 }
@@ -185,6 +187,10 @@ async function printHeap(model: Model, source: ModelSource): Promise<string> {
 
 function heapFormula({ heap, runs = [] }: Model): Term {
   const locations = [...groupBy(heap, ({ location }) => location).values()];
-  const atomOf = ({ location, content }: Cell): Term => pointsTo(location, content);
-  return sep([...locations.map((cells) => wsep(cells.map(atomOf))), ...runs.map(formulaOfRun)]);
+  const shared = ({ share: fraction }: Cell | Run, formula: Term): Term => {
+    return fraction === undefined ? formula : share(fraction, formula);
+  };
+  const atomOf = (cell: Cell): Term => shared(cell, pointsTo(cell.location, cell.content));
+  const ranges = runs.map((run) => shared(run, formulaOfRun(run)));
+  return sep([...locations.map((cells) => wsep(cells.map(atomOf))), ...ranges]);
 }

@@ -80,6 +80,20 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/cvc5-extensions/plugin.js")).cvc5ExtensionsPlugin,
   },
   {
+    name: "whole-cells",
+    needs: Feature.share,
+    accepts: SPECIAL_ATOMS,
+    refuses: Feature.polymorphic,
+    load: async () => (await import("../theories/shares/plugin.js")).wholeCellsPlugin,
+  },
+  {
+    name: "shares",
+    needs: Feature.share,
+    accepts: SPECIAL_ATOMS,
+    refuses: Feature.polymorphic,
+    load: async () => (await import("../theories/shares/plugin.js")).sharesPlugin,
+  },
+  {
     name: "blocks",
     needs: Feature.block,
     accepts: Feature.block,

@@ -24,6 +24,7 @@ import * as patterns from "../patterns/clauses.js";
 import * as ranges from "../ranges/entailments.js";
 import * as segments from "../segments/formulas.js";
 import * as sets from "../sets/dialects.js";
+import * as shares from "../shares/formulas.js";
 import { type Bounds, findModel } from "../support/oracle.js";
 import type { Random } from "../support/random.js";
 import { queryOf } from "../support/scripts.js";
@@ -146,6 +147,9 @@ const GENERATED: Record<string, Family> = {
   "short-ranges/words": rangeFamily(ranges.WORDS),
   "arrays/integers": rangeFamily(ranges.INTEGERS),
   "blocks/heap-lists": { draw: blocks.randomCase },
+
+  shares: { draw: shares.randomCase },
+  "whole-cells": { draw: (random) => shares.randomCase(random, 0) },
 
   fusion: scripts((random) => fusion.PREAMBLE + fusion.randomAssertions(random), fusion.BOUNDS),
 

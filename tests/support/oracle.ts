@@ -109,7 +109,7 @@ export function findModel({ assertions, layers }, bounds: Bounds) {
 }
 
 /** Up to renaming: a location is one that is already in use, or the first that is not. */
-function* assignments(names, bounds: Bounds) {
+export function* assignments(names, bounds: Bounds) {
   const isLocation = (name) => name.sort.symbol.kind === "uninterpreted";
   const ordered = [...names.filter(isLocation), ...names.filter((name) => !isLocation(name))];
 
@@ -126,7 +126,7 @@ function* assignments(names, bounds: Bounds) {
   yield* extend(new Map());
 }
 
-class Semantics {
+export class Semantics {
   /** Settled predicate calls, and those under evaluation. */
   private settled = new Map();
   private open = new Set();
@@ -134,9 +134,9 @@ class Semantics {
   private universes = new Map();
 
   constructor(
-    private constants,
-    private layers,
-    private bounds,
+    protected constants,
+    protected layers,
+    protected bounds,
   ) {}
 
   value(term, scope, heap) {
@@ -181,7 +181,7 @@ class Semantics {
     return search(0) === (wanted === TRUE);
   }
 
-  private connective({ operator, operands }, scope, heap) {
+  protected connective({ operator, operands }, scope, heap) {
     const value = (operand) => this.value(operand, scope, heap);
     const on = (formula, part) => this.value(formula, scope, part) === TRUE;
 
@@ -240,7 +240,7 @@ class Semantics {
 
   /** A least derivation never uses a call to prove itself, so a call under evaluation is false. */
   private predicate(symbol, operands, heap) {
-    const cells = heap.map(({ location, content }) => `${location.id}>${content.id}`).sort();
+    const cells = heap.map((cell) => `${cell.location.id}>${cell.content.id} ${cell.share}`).sort();
     const key = `${symbol.id} ${operands.map((operand) => operand.id)} ${cells}`;
     if (this.settled.has(key)) return this.settled.get(key);
     if (this.open.has(key)) return (this.cycles++, false);

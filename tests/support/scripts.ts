@@ -41,6 +41,7 @@ export async function answer(script: string, options: Partial<Options> = {}) {
 /** The assertions and layers of a script with no `push` or `pop`. */
 export function queryOf(script: string) {
   const elaborator = new Elaborator();
+  elaborator.heapShares = script.includes("(set-option :heap-shares true)");
   const commands = [...new CommandReader().feed(script)].map((source) => elaborator.read(source));
   const assertions = commands.flatMap((command) => {
     return command.kind === "assert" ? [command.formula.term] : [];

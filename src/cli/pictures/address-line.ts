@@ -5,7 +5,7 @@ import { type Model, valueOfConstant } from "../../logic/model.js";
 import { printTerm } from "../../logic/printer.js";
 import type { Sort } from "../../logic/sorts.js";
 import type { Term, Variable } from "../../logic/terms.js";
-import { coloured, colourOf, digraph, GREY, refuseBeyond, table, text } from "./dot.js";
+import { coloured, colourOf, digraph, GREY, refuseBeyond, showShare, table, text } from "./dot.js";
 
 const MOST_STRETCHES = 300;
 const MOST_LISTED = 30;
@@ -19,6 +19,7 @@ interface Stretch {
   readonly start: bigint;
   readonly end: bigint;
   readonly content?: Term;
+  readonly share?: Term;
 }
 
 /** Precondition: the heap is not empty, and has one layer, at locations of this sort. */
@@ -79,12 +80,12 @@ function drawArc(source: number, target: number): string {
 }
 
 function stretchesOf({ heap, runs = [] }: Model): Stretch[] {
-  const cells = heap.map(({ location, content }): Stretch => {
+  const cells = heap.map(({ location, content, share }): Stretch => {
     const start = addressOfValue(location)!;
-    return { kind: "cell", start, end: start + 1n, content };
+    return { kind: "cell", start, end: start + 1n, content, share };
   });
-  const long = runs.map(({ start, end, content, isArbitrary }): Stretch => {
-    return isArbitrary ? { kind: "block", start, end } : { kind: "run", start, end, content };
+  const long = runs.map(({ start, end, content, share, isArbitrary }): Stretch => {
+    return isArbitrary ? { kind: "block", start, end, share } : { kind: "run", start, end, content, share };
   });
   return [...cells, ...long].sort((one, other) => (one.start < other.start ? -1 : 1));
 }
@@ -97,7 +98,7 @@ function withGaps(stretches: readonly Stretch[]): Stretch[] {
   });
 }
 
-function drawStretch({ kind, start, end, content }: Stretch, here: readonly Variable[]): string {
+function drawStretch({ kind, start, end, content, share }: Stretch, here: readonly Variable[]): string {
   const length = end - start;
   const isToScale = length <= MOST_TO_SCALE;
   const width = CELL_WIDTH * Number(isToScale ? length : MOST_TO_SCALE);
@@ -113,9 +114,10 @@ function drawStretch({ kind, start, end, content }: Stretch, here: readonly Vari
   const fill = kind === "block" ? GREY.fill : colourOf(0).fill;
   const style = kind === "gap" ? 'sides="b"' : `bgcolor="${fill}"`;
 
+  const part = share ? `<br/><font point-size="9"><i>${text(showShare(share))}</i></font>` : "";
   const names = here.slice(0, MOST_LISTED).map(({ name }) => name);
   const rows = [
-    `<td border="1" color="${GREY.line}" width="${width}" height="30" ${style}>${text(label)}</td>`,
+    `<td border="1" color="${GREY.line}" width="${width}" height="30" ${style}>${text(label)}${part}</td>`,
     `<td align="left" cellpadding="1">${coloured(`<font point-size="9">${start}</font>`, GREY)}</td>`,
     `<td align="left" cellpadding="1" height="18"><b>${text(names.join(" "))}</b></td>`,
   ];

@@ -1,4 +1,6 @@
 /** The pieces of Graphviz's DOT language that pictures share. Input reaches DOT only through `text`. */
+import { rationalOf } from "../../evidence/model/reals.js";
+import type { Term } from "../../logic/terms.js";
 
 export interface Colour {
   readonly line: string;
@@ -68,4 +70,9 @@ export function digraph(statements: readonly string[]): string {
     `edge [penwidth=1.4, arrowsize=0.8, ${font}, fontsize=11]`,
   ];
   return `digraph slsmt {\n${[...settings, ...statements].map((line) => `  ${line}\n`).join("")}}\n`;
+}
+
+export function showShare(share: Term): string {
+  const { numerator, denominator } = rationalOf(share)!;
+  return shorten(`share ${numerator}/${denominator}`);
 }

@@ -20,6 +20,7 @@ import {
   GREY,
   refuseBeyond,
   shorten,
+  showShare,
   table,
   text,
 } from "./dot.js";
@@ -111,7 +112,11 @@ class HeapPicture {
     return box;
   }
 
-  private addCell({ location, content }: Cell, colour: Colour): void {
+  private addCell({ location, content, share }: Cell, colour: Colour): void {
+    if (share !== undefined) {
+      const label = coloured(`<i>${text(showShare(share))}</i>`, colour);
+      this.boxOf(location).rows.push(`<td bgcolor="${colour.fill}">${label}</td>`);
+    }
     if (content.kind !== "call") return this.addField(location, "value", content, colour);
 
     const { name, selectors } = content.symbol as Constructor;

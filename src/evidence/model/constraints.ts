@@ -5,7 +5,7 @@
  */
 import { equal, not } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
-import { BOOL } from "../../logic/sorts.js";
+import { BOOL, REAL } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
 import {
   isConstruction,
@@ -18,6 +18,7 @@ import {
 import { freeAmong } from "../../logic/traversal.js";
 import { FALSE, integer, isValue, TRUE } from "../../logic/values.js";
 import { differenceOf, isComparison, rootOf } from "../../logic/linear-forms.js";
+import { rootsOf } from "./reals.js";
 import type { Scope } from "./scope.js";
 
 /** Gives `undefined` if the formulas are seen to be false, and the same scope if seen to be true. */
@@ -45,7 +46,7 @@ export function assume(initial: Scope, formulas: readonly Term[]): Scope | undef
       continue;
     }
 
-    const solution = solve(formula, () => true);
+    const solution = solve(formula, (unknown) => !initial.world.open?.has(unknown));
     if (solution === undefined) {
       waiting.add(formula);
       continue;
@@ -100,7 +101,7 @@ interface Solution {
 }
 
 /** Rewrites a reduced formula to the equivalent `unknown = term`, where the term lacks the unknown. */
-export function solve(formula: Term, isWanted: (unknown: Term) => boolean): Solution | undefined {
+export function solve(formula: Term, isWanted: (unknown: Variable) => boolean): Solution | undefined {
   for (const [unknown, term] of rearrangements(formula)) {
     if (unknown.kind !== "variable" || !isWanted(unknown)) continue;
     if (!mentions(term, unknown)) return { unknown, term };
@@ -117,6 +118,7 @@ function* rearrangements(formula: Term): Iterable<[Term, Term]> {
 
   yield [left, right];
   yield [right, left];
+  if (left.sort === REAL) yield* rootsOf(formula.operands);
   if (!isComparison(formula)) return;
 
   const form = differenceOf(formula.operands);

@@ -6,20 +6,26 @@ import { addressOfValue } from "../../logic/blocks.js";
 import { and, equal, implies, ite, not, notEqual, or } from "../../logic/builders.js";
 import type { Model } from "../../logic/model.js";
 import { multiply } from "../../logic/numbers.js";
-import { INT } from "../../logic/sorts.js";
+import { INT, REAL } from "../../logic/sorts.js";
 import { isOperation, type Operation, type Term, withOperands } from "../../logic/terms.js";
 import { bitVector, boolean, FALSE, integer, integerOf, isValue } from "../../logic/values.js";
 import { foldCollection } from "./collections.js";
 import { differenceOf, linearForm, type Multiple, termOf } from "../../logic/linear-forms.js";
+import { foldReal } from "./reals.js";
 
 export function foldOperation(term: Operation, operands: readonly Term[], model: Model): Term {
   return (
     (operands[0]?.sort === INT ? foldArithmetic(term, operands, model) : undefined) ??
+    (isAboutReals(term) ? foldReal(term.operator, operands) : undefined) ??
     foldCore(term, operands) ??
     foldWordAddress(term, operands) ??
     (operands.every(isValue) ? foldCollection(term, operands) : undefined) ??
     withOperands(term, operands)
   );
+}
+
+function isAboutReals({ operator, operands }: Operation): boolean {
+  return operands[0]?.sort === REAL || operator === "to_real";
 }
 
 /** A block or a range of words can be matched only once its ends are values. */

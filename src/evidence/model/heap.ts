@@ -77,10 +77,10 @@ export class Heap {
     this.slotStarts = ((1n << BigInt(size)) - 1n) / ((1n << BigInt(this.slotWidth)) - 1n);
   }
 
-  private place({ location, content }: Cell): void {
+  private place({ location, content, share }: Cell): void {
     const siblings = this.byLocation.get(location) ?? [];
     const start = siblings[0]?.bit ?? this.slotWidth * this.byLocation.size;
-    const placed = { location, content, bit: start + siblings.length };
+    const placed = { location, content, share, bit: start + siblings.length };
 
     siblings.push(placed);
     this.byLocation.set(location, siblings);

@@ -2,13 +2,14 @@
  * `sep.each`. With few instances it is their `sep`. A long array of equal cells is matched as a block,
  * and then its contents are compared run by run.
  */
-import { addressOfValue, instanceOf, type Iteration, openIteration } from "../../logic/blocks.js";
+import { addressOfValue, instanceOf, type Iteration, iteration as iterated, openIteration } from "../../logic/blocks.js";
 import { and, EMP, equal, not, or, sep } from "../../logic/builders.js";
 import { tuplesOf } from "../../logic/containers.js";
 import { isPointsTo } from "../../logic/heap.js";
 import { differenceOf, isComparison, linearForm } from "../../logic/linear-forms.js";
 import { hasOverlaidLayers } from "../../logic/model.js";
 import type { Recursion } from "../../logic/recursion.js";
+import { isShare, share } from "../../logic/shares.js";
 import { INT, isBuiltinSort } from "../../logic/sorts.js";
 import { isOperation, literal, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
@@ -47,15 +48,37 @@ export function* matchIteration(
   const asArray = range && matchArray(variables[0], range, body, inner, scope, request);
   if (asArray !== undefined) return asArray;
 
+  const instances = instancesOf(iteration, scope);
+  if (instances !== undefined) return yield* matcher.match(instances, scope, request);
+  return approximated(matcher, "the instances of a sep.each cannot be listed", scope, request);
+}
+
+/** The `sep` of the instances, if they can be listed. */
+export function instancesOf(iteration: Iteration, scope: Scope): Term | undefined {
+  const { variables, guard: written } = openIteration(iteration);
+  const inner = scope.declare(variables);
+  const guard = inner.reduce(written);
+
   const choices = variables.map((variable) => candidatesFor(variable, guard, inner));
   const areListed = choices.every((choice) => choice !== undefined);
   const tuples = areListed ? tuplesOf(choices, MOST_INSTANCES) : undefined;
-  if (tuples === undefined) {
-    return approximated(matcher, "the instances of a sep.each cannot be listed", scope, request);
-  }
+  return tuples && sep(tuples.map((values) => guardedInstance(iteration, values, scope)));
+}
 
-  const instances = tuples.map((values) => guardedInstance(iteration, values, scope));
-  return yield* matcher.match(sep(instances), scope, request);
+/** The same share of each cell of an array that is not empty is that share of the array. */
+export function sharedArrayOf(term: Iteration, scope: Scope): Term | undefined {
+  const { variables, guard, body } = openIteration(term);
+  if (variables.length !== 1 || !isShare(body) || !isPointsTo(body.operands[1])) return undefined;
+
+  const [index] = variables;
+  const [fraction, cell] = body.operands;
+  const inner = scope.declare(variables);
+  const range = rangeOf(index, inner.reduce(guard));
+  if (!range?.isExact || range.low >= range.high || mentions(fraction, index)) return undefined;
+
+  const { coefficients } = linearForm([[1n, inner.reduce(cell.operands[0])]]);
+  const isArray = coefficients.size === 1 && coefficients.get(index) === 1n;
+  return isArray ? share(fraction, iterated({ variables, guard, body: cell })) : undefined;
 }
 
 function guardedInstance(iteration: Iteration, values: readonly Term[], scope: Scope): Term {

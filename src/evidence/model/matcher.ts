@@ -39,6 +39,7 @@ import { conditionOn } from "./quantifiers.js";
 import { INSIDE_A_RUN, isolateCell, matchBlock } from "./runs.js";
 import { interpretationOf, type Scope, type World } from "./scope.js";
 import { type Shape, type ShapeOf, shapeOf } from "./shapes.js";
+import { Undetermined } from "./undetermined.js";
 import { Wands } from "./wands.js";
 
 const MAXIMUM_SUBSETS = 1 << 14;
@@ -127,6 +128,8 @@ export class Matcher implements Matching {
         return matchIteration(this, shape, scope, request);
       case "index":
         return this.matchIndex(shape, scope, request);
+      case "share":
+        throw new Undetermined("a share is asked of a heap that has none");
       case "not":
         return this.matchNegation(shape, scope, request);
       case "wand":

@@ -36,6 +36,7 @@ export function conditionOn(unknowns: readonly Variable[], scope: Scope): Term {
 
   const others = new Set(unknownsIn(formula));
   for (const unknown of unknowns) others.delete(unknown);
+  for (const constant of scope.world.open ?? []) others.delete(constant);
   return eliminateQuantifiers(exists([...others], formula), scope.world);
 }
 

@@ -17,7 +17,7 @@ import type { ShapeOf } from "./shapes.js";
 export const INSIDE_A_RUN = "a formula may hold on too many parts of a long run of cells";
 
 /** A run that is no longer is listed cell by cell, so that any formula can be tried on its parts. */
-const MOST_LISTED = 8n;
+export const MOST_LISTED = 8n;
 
 /** Thrown to have runs cut before these addresses. */
 export class Cut extends Error {
@@ -52,9 +52,9 @@ export function heapOf(
   return new Heap([...cells, ...listed], layers, runs.filter(isLong));
 }
 
-function cellsOfRun({ sort, start, end, content }: Run): Cell[] {
+function cellsOfRun({ sort, start, end, content, share }: Run): Cell[] {
   return Array.from({ length: Number(end - start) }, (_, offset) => {
-    return { location: literal(sort, start + BigInt(offset)), content };
+    return { location: literal(sort, start + BigInt(offset)), content, share };
   });
 }
 

@@ -38,7 +38,7 @@ function costOf(formula: Term, scope: Scope): number {
 
   // A wrapper costs as much as what it wraps.
   for (;;) {
-    if (shape.kind === "index") shape = shapeOf(shape.body);
+    if (shape.kind === "index" || shape.kind === "share") shape = shapeOf(shape.body);
     else if (shape.kind === "and" && shape.parts.length === 1) shape = shapeOf(shape.parts[0]);
     else break;
   }

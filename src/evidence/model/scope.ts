@@ -38,12 +38,20 @@ export class World {
   /** What holds of the parameters of each predicate, where that has been worked out. */
   readonly invariants = new Map<FunctionSymbol, Term>();
   callDepth = 0;
+  /** In a search for a model: the constants that have no value yet. Declared functions have none either. */
+  open?: ReadonlySet<Variable>;
 
   constructor(
     readonly model: Model,
     readonly budget: Budget,
     readonly maximumCallDepth = MAXIMUM_CALL_DEPTH,
   ) {}
+
+  leaving(open: Iterable<Variable>): World {
+    const world = new World(this.model, this.budget, this.maximumCallDepth);
+    world.open = new Set(open);
+    return world;
+  }
 }
 
 /** Immutable. An unknown is bound to itself, and other bindings may mention unknowns, with no cycle. */
@@ -114,7 +122,8 @@ export class Scope {
   }
 
   private meaningOf(variable: Variable): Term {
-    return this.bindings.get(variable) ?? valueOfConstant(this.world.model, variable);
+    const { model, open } = this.world;
+    return this.bindings.get(variable) ?? (open?.has(variable) ? variable : valueOfConstant(model, variable));
   }
 
   /** Loops over operands call `lookUp` first, which spares them a generator for each leaf. */
@@ -176,6 +185,7 @@ export class Scope {
       case "constructor":
         return call(symbol, operands);
       case "declared":
+        if (this.world.open !== undefined) return call(symbol, operands);
         return yield* this.apply(symbol, operands, interpretationOf(symbol, this.world.model));
       case "recursive":
         if (!operands.every(isValue)) return call(symbol, operands);

@@ -35,6 +35,7 @@ export type Shape =
   | { readonly kind: "wsep"; readonly parts: Terms }
   | { readonly kind: "exists"; readonly variables: readonly Variable[]; readonly body: Term }
   | { readonly kind: "index"; readonly set: Term; readonly body: Term }
+  | { readonly kind: "share"; readonly fraction: Term; readonly body: Term }
   | { readonly kind: "not"; readonly body: Term }
   | { readonly kind: "wand"; readonly premise: Term; readonly conclusion: Term };
 
@@ -91,6 +92,8 @@ function analyse(formula: Term): Shape {
       return { kind: "wsep", parts: flatten(formula, "wsep") };
     case "index":
       return { kind: "index", set: first, body: second };
+    case "share":
+      return { kind: "share", fraction: first, body: second };
     case "not":
       return { kind: "not", body: first };
     case "wand":
@@ -100,7 +103,7 @@ function analyse(formula: Term): Shape {
   }
 }
 
-const CONNECTIVES = new Set(["and", "or", "sep", "wsep", "wand", "sep.each"]);
+const CONNECTIVES = new Set(["and", "or", "sep", "wsep", "wand", "sep.each", "share"]);
 
 function rewrite(formula: Term): Term | undefined {
   if (formula.kind === "binder") return undefined;

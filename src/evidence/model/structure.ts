@@ -6,7 +6,8 @@
  * still show that the formula holds, and an optimistic one that it fails.
  */
 import type { Layer } from "../../logic/model.js";
-import { unwind } from "../../logic/recursion.js";
+import { type Recursion, unwind } from "../../logic/recursion.js";
+import { hasShares } from "../../logic/shares.js";
 import { isSpatial, type Term } from "../../logic/terms.js";
 import { boolean } from "../../logic/values.js";
 import { type Evaluation, MAXIMUM_CELLS } from "../evaluation.js";
@@ -20,8 +21,9 @@ import { replace } from "./rewriting.js";
 import { Cut, heapOf, INSIDE_A_RUN } from "./runs.js";
 import { Scope, World } from "./scope.js";
 import { spatialFormulasIn } from "./shapes.js";
+import type { Effort } from "./shares/matcher.js";
 import { Undetermined } from "./undetermined.js";
-import { faultOfHeap, faultOfRuns, faultOfValues } from "./well-formed.js";
+import { faultOfHeap, faultOfRuns, faultOfShares, faultOfValues } from "./well-formed.js";
 
 /** A formula that goes through a run cell by cell would cut it without end. */
 const MOST_CUTS = 200;
@@ -29,19 +31,24 @@ const MOST_CUTS = 200;
 /** In milliseconds of work. */
 const INVARIANT_TURN = 500;
 
+/** For predicates with shares. The smallest derivation is often all that is needed. */
+const SHALLOW: Effort = { idleCalls: 4, calls: 20_000 };
+const DEEP: Effort = { idleCalls: 200, calls: 20_000 };
+
 /** Gives the fault of a model that is not well formed. */
 export function structureOf({ model, layers, decide, budget }: Evaluation): Structure | string {
   const fault = faultOfValues(model);
   if (fault !== undefined) return fault;
 
   const scope = new Scope(new World(model, budget));
-  const cells = model.heap.map(({ location, content }) => {
-    return { location: scope.reduce(location), content: scope.reduce(content) };
+  const cells = model.heap.map(({ location, content, share }) => {
+    return { location: scope.reduce(location), content: scope.reduce(content), share };
   });
 
   const { runs = [] } = model;
 
   return (
+    faultOfShares([...cells, ...runs], layers) ??
     faultOfHeap(cells, layers, scope) ??
     faultOfRuns(runs, cells, layers, scope) ??
     new Structure(scope, heapOf(cells, runs, layers), layers, new Residuals(scope.world, decide))
@@ -97,19 +104,37 @@ class Structure {
   }
 
   private async truthWithinBounds(formula: Term): Promise<boolean | Undetermined> {
-    const lowerBound = await this.bound(formula, false);
+    if (!hasShares(this.layers) || !isSpatial(formula)) {
+      return this.between((isOptimistic) => {
+        const place = { heap: this.heap, region: this.heap.whole, isOptimistic };
+        return this.matcher.condition(formula, this.scope, place);
+      });
+    }
+
+    const { ShareMatcher } = await import("./shares/matcher.js");
+    const within = (effort: Effort): Promise<boolean | Undetermined> =>
+      this.between((isOptimistic) => {
+        const matcher = new ShareMatcher(this.matcher, effort);
+        return matcher.conditionOnHeap(formula, this.scope, this.heap, isOptimistic);
+      });
+
+    const truth = await within(SHALLOW);
+    return typeof truth === "boolean" ? truth : within(DEEP);
+  }
+
+  private async between(condition: (isOptimistic: boolean) => Recursion<Term>): Promise<boolean | Undetermined> {
+    const bound = (isOptimistic: boolean): Promise<boolean | undefined> => {
+      return this.residuals.truthOf(unwind(condition(isOptimistic)));
+    };
+
+    const lowerBound = await bound(false);
     if (lowerBound === true) return true;
 
     const { shortfall } = this.matcher;
-    const upperBound = shortfall === undefined ? lowerBound : await this.bound(formula, true);
+    const upperBound = shortfall === undefined ? lowerBound : await bound(true);
     if (upperBound === false) return false;
 
     return new Undetermined(shortfall ?? "a heap-free part of a formula could not be decided");
-  }
-
-  private bound(formula: Term, isOptimistic: boolean): Promise<boolean | undefined> {
-    const place = { heap: this.heap, region: this.heap.whole, isOptimistic };
-    return this.residuals.truthOf(unwind(this.matcher.condition(formula, this.scope, place)));
   }
 
   async valueOf(term: Term): Promise<Term | undefined> {

@@ -86,6 +86,7 @@ function successors(shape: Shape, rest: Case): Case[] {
     case "emp":
     case "not":
     case "wand":
+    case "share":
     case "blk":
     case "each":
       return [rest];

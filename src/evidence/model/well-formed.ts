@@ -6,6 +6,8 @@ import { BOOL, INT, type Sort } from "../../logic/sorts.js";
 import { isNil, isSpatial, nil, type Term, type Variable } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
+import { hasShares } from "../../logic/shares.js";
+import { rationalOf } from "./reals.js";
 import type { Scope } from "./scope.js";
 
 export function faultOfValues(model: Model): string | undefined {
@@ -68,6 +70,17 @@ function isClosedFormula(body: Term, parameters: readonly Variable[]): boolean {
   });
   const isBound = (variable: Variable): boolean => parameters.includes(variable) || isNil(variable);
   return body.sort === BOOL && !callsUndefined && [...freeVariables([body])].every(isBound);
+}
+
+export function faultOfShares(pieces: readonly (Cell | Run)[], layers: readonly Layer[]): string | undefined {
+  for (const { share } of pieces) {
+    if (share === undefined) continue;
+    if (!hasShares(layers)) return "a cell has a share, but the heap has none";
+
+    const { numerator = 0n, denominator = 0n } = rationalOf(share) ?? {};
+    if (numerator <= 0n || numerator > denominator) return `${printTerm(share)} is no share`;
+  }
+  return undefined;
 }
 
 /** Precondition: the cells are reduced. */

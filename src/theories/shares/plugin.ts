@@ -1,0 +1,60 @@
+/** Queries about a heap with shares: see "Shares" in docs/counter-models.md. */
+import { setImmediate } from "node:timers/promises";
+import type { Budget } from "../../logic/budget.js";
+import { and } from "../../logic/builders.js";
+import {
+  DECLINED,
+  incomplete,
+  REFUTED,
+  satisfiable,
+  startSearch,
+  type Verdict,
+} from "../../logic/verdict.js";
+import { Wholeness, wholenessOf } from "../../logic/whole-cells.js";
+import { SharedModelSearch } from "../../refute/shares/search.js";
+import { Resumable } from "../../refute/work.js";
+import type { Plugin } from "../plugin.js";
+
+/** In milliseconds of work. */
+const FIRST_TURN = 300;
+const SLICE = 3;
+
+const NOTHING_LEFT = incomplete("no unfolding of the assertions gave a model with shares");
+const ONLY_WHOLE = incomplete("no model has whole cells alone, but one with shares may exist");
+
+/** Hands a query in which shares cannot matter to the procedures that know none. */
+export const wholeCellsPlugin: Plugin = {
+  async solve({ assertions, layers }, context) {
+    const wholeness = wholenessOf(and(assertions));
+    if (wholeness < Wholeness.agreeing) return DECLINED;
+
+    const plain = { assertions, layers: layers.map(({ location, cell }) => ({ location, cell })) };
+    const run = async (budget: Budget): Promise<Verdict> => {
+      const verdict = await context.solve(plain, budget);
+      if (verdict.answer !== "unsat") return verdict;
+
+      // Any model could be rounded to one with whole cells.
+      if (wholeness < Wholeness.rounding) return ONLY_WHOLE;
+      return { ...REFUTED, isFallback: verdict.basis === "proof" };
+    };
+    if (wholeness >= Wholeness.rounding) return run(context.budget);
+    return startSearch(run, FIRST_TURN, context.budget);
+  },
+};
+
+export const sharesPlugin: Plugin = {
+  solve(query, { decide, budget }) {
+    const search = new Resumable(new SharedModelSearch(query, decide, budget).search(), budget);
+
+    const run = async (turn: Budget): Promise<Verdict> => {
+      for (;;) {
+        const model = await search.advance(SLICE, turn);
+        if (model !== undefined) return model === null ? NOTHING_LEFT : satisfiable(model);
+
+        // The engine frees weakly held terms only between tasks.
+        await setImmediate();
+      }
+    };
+    return startSearch(run, FIRST_TURN, budget);
+  },
+};
