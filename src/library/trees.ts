@@ -22,7 +22,11 @@ function withBody(definition: Flat<Definition>): Definition {
 
 function termsOf({ constants, heap, nil }: Flat<Model>): Model["terms"] {
   const cells = heap.map(({ location, content, fields, share }) => {
-    const cell = { location: readTerm(location), content: readTerm(content), fields: readAll(fields) };
+    const cell = {
+      location: readTerm(location),
+      content: readTerm(content),
+      fields: readAll(fields),
+    };
     return share === undefined ? cell : { ...cell, share: readTerm(share) };
   });
   return { constants: readAll(constants), heap: cells, nil: readAll(nil) };

@@ -44,7 +44,9 @@ export interface Model {
   readonly functions: readonly Definition[];
   readonly heap: readonly Cell[];
   /** Present if the heap also has runs of equal cells, each from `start` up to `end`. */
-  readonly runs?: readonly Readonly<Record<"start" | "end" | "content", string> & { share?: string }>[];
+  readonly runs?: readonly Readonly<
+    Record<"start" | "end" | "content", string> & { share?: string }
+  >[];
   /** The value of nil, by sort of locations. */
   readonly nil: Readonly<Record<string, string>>;
   /** The same values as trees. */

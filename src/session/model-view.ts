@@ -9,7 +9,14 @@ import { groupBy } from "../logic/containers.js";
 import { defaultValue } from "../logic/default-values.js";
 import { InputError } from "../logic/diagnostics.js";
 import { Feature, featuresOfSort, hasFeature, OWN_THEORIES } from "../logic/features.js";
-import { type Cell, EMPTY_MODEL, type Layer, type Model, type Run, valueOfConstant } from "../logic/model.js";
+import {
+  type Cell,
+  EMPTY_MODEL,
+  type Layer,
+  type Model,
+  type Run,
+  valueOfConstant,
+} from "../logic/model.js";
 import { type Notation, printDefineFun, printSort, printTerm } from "../logic/printer.js";
 import { share } from "../logic/shares.js";
 import type { Sort } from "../logic/sorts.js";
@@ -44,7 +51,12 @@ export interface ModelSource {
 
 export interface HeapView {
   /** `fields` has the content's parts by selector, if the content is a value of a datatype. */
-  readonly cells: { location: string; content: string; fields: Record<string, string>; share?: string }[];
+  readonly cells: {
+    location: string;
+    content: string;
+    fields: Record<string, string>;
+    share?: string;
+  }[];
   /** Present if there are long runs of equal cells, each from `start` up to `end`. */
   readonly runs?: { start: string; end: string; content: string; share?: string }[];
   /** The value of nil for each sort of locations. */
@@ -121,7 +133,12 @@ export async function viewHeap(source: ModelSource): Promise<HeapView> {
 
   const runViews = runs.map(({ sort, start, end, content, share }) => {
     const [low, high] = [start, end].map((address) => print(literal(sort, address)));
-    return { start: low, end: high, content: print(content), ...(share && { share: print(share) }) };
+    return {
+      start: low,
+      end: high,
+      content: print(content),
+      ...(share && { share: print(share) }),
+    };
   });
   return { ...view, runs: runViews };
 }

@@ -43,5 +43,8 @@ export function randomCase(random: Random, halvings = 1) {
   const right = randomFormula(random, random.integer(1, 2), shared ? halvings : 0);
   const script = `${PREAMBLE} (assert ${left}) (assert (not ${right}))`;
 
-  return { script, expected: () => (hasModelWithShares(queryOf(script), BOUNDS) ? "sat" : "unsat") };
+  return {
+    script,
+    expected: () => (hasModelWithShares(queryOf(script), BOUNDS) ? "sat" : "unsat"),
+  };
 }

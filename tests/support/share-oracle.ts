@@ -12,7 +12,8 @@ const fractionOf = ({ value }) => Number(value.numerator) / Number(value.denomin
 
 /** Right if no predicate calls itself under a `share`. */
 export function stepOf(term, open = new Set()) {
-  if (term.operator === "share") return fractionOf(term.operands[0]) * stepOf(term.operands[1], open);
+  if (term.operator === "share")
+    return fractionOf(term.operands[0]) * stepOf(term.operands[1], open);
 
   const unfolds = term.symbol?.kind === "predicate" && !open.has(term.symbol);
   if (unfolds) return stepOf(term.symbol.definition.body, new Set([...open, term.symbol]));

@@ -85,7 +85,9 @@ function stretchesOf({ heap, runs = [] }: Model): Stretch[] {
     return { kind: "cell", start, end: start + 1n, content, share };
   });
   const long = runs.map(({ start, end, content, share, isArbitrary }): Stretch => {
-    return isArbitrary ? { kind: "block", start, end, share } : { kind: "run", start, end, content, share };
+    return isArbitrary
+      ? { kind: "block", start, end, share }
+      : { kind: "run", start, end, content, share };
   });
   return [...cells, ...long].sort((one, other) => (one.start < other.start ? -1 : 1));
 }
@@ -98,7 +100,10 @@ function withGaps(stretches: readonly Stretch[]): Stretch[] {
   });
 }
 
-function drawStretch({ kind, start, end, content, share }: Stretch, here: readonly Variable[]): string {
+function drawStretch(
+  { kind, start, end, content, share }: Stretch,
+  here: readonly Variable[],
+): string {
   const length = end - start;
   const isToScale = length <= MOST_TO_SCALE;
   const width = CELL_WIDTH * Number(isToScale ? length : MOST_TO_SCALE);

@@ -101,7 +101,10 @@ interface Solution {
 }
 
 /** Rewrites a reduced formula to the equivalent `unknown = term`, where the term lacks the unknown. */
-export function solve(formula: Term, isWanted: (unknown: Variable) => boolean): Solution | undefined {
+export function solve(
+  formula: Term,
+  isWanted: (unknown: Variable) => boolean,
+): Solution | undefined {
   for (const [unknown, term] of rearrangements(formula)) {
     if (unknown.kind !== "variable" || !isWanted(unknown)) continue;
     if (!mentions(term, unknown)) return { unknown, term };

@@ -2,7 +2,13 @@
  * `sep.each`. With few instances it is their `sep`. A long array of equal cells is matched as a block,
  * and then its contents are compared run by run.
  */
-import { addressOfValue, instanceOf, type Iteration, iteration as iterated, openIteration } from "../../logic/blocks.js";
+import {
+  addressOfValue,
+  instanceOf,
+  type Iteration,
+  iteration as iterated,
+  openIteration,
+} from "../../logic/blocks.js";
 import { and, EMP, equal, not, or, sep } from "../../logic/builders.js";
 import { tuplesOf } from "../../logic/containers.js";
 import { isPointsTo } from "../../logic/heap.js";

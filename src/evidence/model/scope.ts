@@ -123,7 +123,10 @@ export class Scope {
 
   private meaningOf(variable: Variable): Term {
     const { model, open } = this.world;
-    return this.bindings.get(variable) ?? (open?.has(variable) ? variable : valueOfConstant(model, variable));
+    return (
+      this.bindings.get(variable) ??
+      (open?.has(variable) ? variable : valueOfConstant(model, variable))
+    );
   }
 
   /** Loops over operands call `lookUp` first, which spares them a generator for each leaf. */

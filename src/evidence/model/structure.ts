@@ -122,7 +122,9 @@ class Structure {
     return typeof truth === "boolean" ? truth : within(DEEP);
   }
 
-  private async between(condition: (isOptimistic: boolean) => Recursion<Term>): Promise<boolean | Undetermined> {
+  private async between(
+    condition: (isOptimistic: boolean) => Recursion<Term>,
+  ): Promise<boolean | Undetermined> {
     const bound = (isOptimistic: boolean): Promise<boolean | undefined> => {
       return this.residuals.truthOf(unwind(condition(isOptimistic)));
     };

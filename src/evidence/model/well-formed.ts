@@ -72,7 +72,10 @@ function isClosedFormula(body: Term, parameters: readonly Variable[]): boolean {
   return body.sort === BOOL && !callsUndefined && [...freeVariables([body])].every(isBound);
 }
 
-export function faultOfShares(pieces: readonly (Cell | Run)[], layers: readonly Layer[]): string | undefined {
+export function faultOfShares(
+  pieces: readonly (Cell | Run)[],
+  layers: readonly Layer[],
+): string | undefined {
   for (const { share } of pieces) {
     if (share === undefined) continue;
     if (!hasShares(layers)) return "a cell has a share, but the heap has none";

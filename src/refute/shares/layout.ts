@@ -14,7 +14,13 @@ import { addressOfValue, isIteration } from "../../logic/blocks.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, distinct, equal, not } from "../../logic/builders.js";
 import { groupBy } from "../../logic/containers.js";
-import { type Cell, EMPTY_MODEL, type Model, type Run, valueOfConstant } from "../../logic/model.js";
+import {
+  type Cell,
+  EMPTY_MODEL,
+  type Model,
+  type Run,
+  valueOfConstant,
+} from "../../logic/model.js";
 import type { Query } from "../../logic/query.js";
 import { unwind } from "../../logic/recursion.js";
 import { literal, newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
@@ -38,7 +44,9 @@ export class Layout {
     sample: Model,
     private readonly budget: Budget,
   ) {
-    const guards = subterms(query.assertions).filter(isIteration).map(({ operands }) => operands[0]);
+    const guards = subterms(query.assertions)
+      .filter(isIteration)
+      .map(({ operands }) => operands[0]);
     const points = stakes.flatMap(({ location, end }) => [location, end ?? location]);
     const nils = query.layers.map(({ location }) => nil(location));
     const variables = [...freeVariables([...nils, ...points, ...guards])];
@@ -50,7 +58,9 @@ export class Layout {
       return { ...stake, location: values.reduce(location), end: end && values.reduce(end) };
     });
     for (const { location, cell } of query.layers) {
-      this.addLayer(placed.filter((it) => it.location.sort === location && it.content.sort === cell));
+      this.addLayer(
+        placed.filter((it) => it.location.sort === location && it.content.sort === cell),
+      );
     }
   }
 
@@ -81,7 +91,8 @@ export class Layout {
       const share = totalOf(own);
       const named = own.find((stake) => stake.end === undefined)?.content;
       const content = (): Term => named ?? newVariable("content", own[0].content.sort);
-      if (end - start > MOST_LISTED) this.runs.push({ sort, start, end, content: content(), share });
+      if (end - start > MOST_LISTED)
+        this.runs.push({ sort, start, end, content: content(), share });
       else {
         for (let address = start; address < end; address++) {
           this.cells.push({ location: literal(sort, address), content: content(), share });

@@ -39,7 +39,9 @@ export class SharedModelSearch {
   /** `null` if there are finitely many outlines, and none gave a model. */
   *search(): Work<Model | null> {
     const { assertions, layers } = this.query;
-    const scope = new Scope(new World(EMPTY_MODEL, this.budget).leaving([])).declare(this.constants);
+    const scope = new Scope(new World(EMPTY_MODEL, this.budget).leaving([])).declare(
+      this.constants,
+    );
 
     for (let limit = 0; ; limit++) {
       const outliner = new Outliner(layers, limit);
@@ -68,7 +70,10 @@ export class SharedModelSearch {
       const sample = yield* this.solve([...facts, ...untried]);
       if (sample === undefined) break;
 
-      const model = yield* this.tryLayout(new Layout(this.query, stakes, sample, this.budget), facts);
+      const model = yield* this.tryLayout(
+        new Layout(this.query, stakes, sample, this.budget),
+        facts,
+      );
       if (model !== undefined) return model;
 
       const overlap = overlapIn(new Scope(new World(sample, this.budget)), stakes, this.query);

@@ -119,7 +119,12 @@ export class ShareMatcher {
     }
   }
 
-  private *matchRegions(formula: Term, scope: Scope, offer: Offer, isWholeRoom: boolean): Recursion<Claim[]> {
+  private *matchRegions(
+    formula: Term,
+    scope: Scope,
+    offer: Offer,
+    isWholeRoom: boolean,
+  ): Recursion<Claim[]> {
     const { heap, room, unit, isExact, isOptimistic } = offer;
     const pieces = [...room.keys()];
     const most = regionOfAll(pieces.filter((it) => Real.atMost(unit, room.get(it)!) !== FALSE));
@@ -141,7 +146,11 @@ export class ShareMatcher {
     });
   }
 
-  private *matchDisjunction(parts: readonly Term[], scope: Scope, offer: Offer): Recursion<Claim[]> {
+  private *matchDisjunction(
+    parts: readonly Term[],
+    scope: Scope,
+    offer: Offer,
+  ): Recursion<Claim[]> {
     const claims: Claim[] = [];
 
     for (const part of parts) {
@@ -171,7 +180,11 @@ export class ShareMatcher {
   }
 
   /** Each operand lies in the room that the earlier ones leave, and the last fills it if need be. */
-  private *matchSeparation(shape: ShapeOf<"sep" | "wsep">, scope: Scope, offer: Offer): Recursion<Claim[]> {
+  private *matchSeparation(
+    shape: ShapeOf<"sep" | "wsep">,
+    scope: Scope,
+    offer: Offer,
+  ): Recursion<Claim[]> {
     const pending = [{ parts: shape.parts, used: new Map() as Amounts, scope }];
     const claims: Claim[] = [];
 
@@ -200,7 +213,11 @@ export class ShareMatcher {
   }
 
   /** The heap of the body has no share above 1, so this part has none above the new unit. */
-  private *matchShare({ fraction, body }: ShapeOf<"share">, outer: Scope, offer: Offer): Recursion<Claim[]> {
+  private *matchShare(
+    { fraction, body }: ShapeOf<"share">,
+    outer: Scope,
+    offer: Offer,
+  ): Recursion<Claim[]> {
     const scope = assume(outer, [Real.isPositive(fraction), Real.atMost(fraction, WHOLE)]);
     if (scope === undefined) return [];
 
@@ -237,7 +254,11 @@ export class ShareMatcher {
     return yield* this.match(body, scope, { ...offer, idleCalls: [...earlier, goal] });
   }
 
-  private *matchIndex({ set, body }: ShapeOf<"index">, scope: Scope, offer: Offer): Recursion<Claim[]> {
+  private *matchIndex(
+    { set, body }: ShapeOf<"index">,
+    scope: Scope,
+    offer: Offer,
+  ): Recursion<Claim[]> {
     const empty = setValue(set.sort, []);
 
     return (yield* this.match(body, scope, offer)).flatMap((claim) => {
@@ -251,7 +272,11 @@ export class ShareMatcher {
   }
 
   /** A negation or a wand names no cell, and can only be tested on a part. */
-  private *matchTest(shape: ShapeOf<"not" | "wand">, outer: Scope, offer: Offer): Recursion<Claim[]> {
+  private *matchTest(
+    shape: ShapeOf<"not" | "wand">,
+    outer: Scope,
+    offer: Offer,
+  ): Recursion<Claim[]> {
     const [part] = this.anyPart(outer, offer);
     if (part === undefined) return [];
 
@@ -302,6 +327,7 @@ function regionOfAll(pieces: readonly Piece[]): Region {
 
 function isSameTest(first: Offer, second: Offer): boolean {
   if (!first.isExact || !second.isExact || first.unit !== second.unit) return false;
-  if (first.isOptimistic !== second.isOptimistic || first.room.size !== second.room.size) return false;
+  if (first.isOptimistic !== second.isOptimistic || first.room.size !== second.room.size)
+    return false;
   return [...first.room].every(([piece, amount]) => second.room.get(piece) === amount);
 }

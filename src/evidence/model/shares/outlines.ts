@@ -163,7 +163,9 @@ export class Outliner {
         return Array.from({ length }, (_, count) => someInstances(shape.iteration, count));
       }
       case "pure":
-        return shape.formula === TRUE ? this.anyHeap() : [{ facts: [shape.formula], parts: [TRUE] }];
+        return shape.formula === TRUE
+          ? this.anyHeap()
+          : [{ facts: [shape.formula], parts: [TRUE] }];
       case "not":
       case "wand":
         return this.anyHeap();

@@ -21,7 +21,12 @@ interface Tester {
 }
 
 /** The condition under which the wand holds on the whole room. */
-export function* wandCondition(tester: Tester, wand: ShapeOf<"wand">, scope: Scope, offer: Offer): Recursion<Term> {
+export function* wandCondition(
+  tester: Tester,
+  wand: ShapeOf<"wand">,
+  scope: Scope,
+  offer: Offer,
+): Recursion<Term> {
   if (!isSpatial(wand.conclusion) && scope.reduce(wand.conclusion) === TRUE) return TRUE;
 
   const outliner = new Outliner(tester.regions.layers, MOST_COST);
@@ -54,7 +59,11 @@ function closedStakes({ stakes, scope }: Outline, { room }: Offer): Stake[] | un
 
   const reduced = stakes.map((stake) => {
     const { location, content, amount } = stake;
-    return { location: scope.reduce(location), content: scope.reduce(content), amount: scope.reduce(amount) };
+    return {
+      location: scope.reduce(location),
+      content: scope.reduce(content),
+      amount: scope.reduce(amount),
+    };
   });
 
   // A cell whose amount is open may be absent, and then does not fix the content.
@@ -62,7 +71,12 @@ function closedStakes({ stakes, scope }: Outline, { room }: Offer): Stake[] | un
   const isClosed = (stake: Stake): boolean =>
     isValue(stake.location) &&
     [...unknownsIn(stake.content)].every((variable) => scope.world.open?.has(variable)) &&
-    doubtful.every((cell) => !isAtOnePlace(cell, stake) || cell.content === stake.content || scope.world.open !== undefined);
+    doubtful.every(
+      (cell) =>
+        !isAtOnePlace(cell, stake) ||
+        cell.content === stake.content ||
+        scope.world.open !== undefined,
+    );
   return reduced.every(isClosed) ? reduced : undefined;
 }
 
