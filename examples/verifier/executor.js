@@ -30,7 +30,7 @@ export class Executor {
 
   /** Throws a `Failure` unless the procedure is memory safe and meets its contract. */
   async verify() {
-    const { results, locals, requires, ensures, body } = this.procedure;
+    const { results, locals, requires, body } = this.procedure;
 
     if (new Map(this.variables).size < this.variables.length) {
       throw new Error(`${this.procedure.name} has two variables of one name`);
@@ -46,9 +46,7 @@ export class Executor {
     const starts = await this.states.assume(entry, valueOf(requires, entry));
     if (starts.length === 0) throw new Failure("the precondition cannot hold");
 
-    for (const end of await this.#run(body, starts)) {
-      await this.prover.require(end, valueOf(ensures, end), "the postcondition may fail");
-    }
+    await this.#run([...body, ["return"]], starts);
   }
 
   async #run(statements, states) {
@@ -79,9 +77,17 @@ export class Executor {
         return this.#loop(operands, state);
       case "call":
         return this.#call(operands, state);
+      case "return":
+        return this.#return(state);
       default:
         throw new Error(`${print(statement)} is not a statement`);
     }
+  }
+
+  async #return(state) {
+    const ensures = valueOf(this.procedure.ensures, state);
+    await this.prover.require(state, ensures, "the postcondition may fail");
+    return [];
   }
 
   #locate(field) {

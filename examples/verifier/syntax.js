@@ -1,7 +1,7 @@
 // Programs and formulas are S-expressions: an atom is a string, and a list is an array.
 
 const FORMS = ["addresses", "layer", "predicate", "procedure"];
-const BINDERS = ["exists", "sep.each"];
+const BINDERS = ["exists", "lambda", "sep.each"];
 const CLAUSES = ["returns", "ghosts", "locals", "requires", "ensures", "body"];
 
 export function read(text) {
