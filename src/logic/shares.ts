@@ -1,7 +1,8 @@
 /** Fractions of cells, which a heap has under `:heap-shares`. */
 import type { Layer } from "./model.js";
 import { BOOL } from "./sorts.js";
-import { isOperation, type Operation, operation, type Term } from "./terms.js";
+import { isOperation, type Operation, operation, type Term, isSpatial } from "./terms.js";
+import { WHOLE } from "./fractions.js";
 
 /** `(share p A)`: 0 < p ≤ 1, and the heap is a heap of A with each share multiplied by p. */
 export type Share = Operation & { readonly operator: "share" };
@@ -17,4 +18,24 @@ export function isShare(term: Term): term is Share {
 /** If so, `sep` may split a cell, and that changes the meaning of formulas with no `share` too. */
 export function hasShares(layers: readonly Layer[]): boolean {
   return layers.some((layer) => layer.hasShares === true);
+}
+
+/** A fraction that reads the heap has one value in the atom's own part, and another among the facts. */
+export function isScaled(term: Term): boolean {
+  return isShare(term) && !isSpatial(term.operands[0]);
+}
+
+/** That of a whole atom is 1. */
+export function fractionOf(atom: Term): Term {
+  return isScaled(atom) ? atom.operands[0] : WHOLE;
+}
+
+/** What an atom is a share of, or the atom itself. */
+export function unscaled(atom: Term): Term {
+  return isScaled(atom) ? atom.operands[1] : atom;
+}
+
+/** The inverse of `fractionOf` and `unscaled`. */
+export function scaled(fraction: Term, formula: Term): Term {
+  return fraction === WHOLE ? formula : share(fraction, formula);
 }

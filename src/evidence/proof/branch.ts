@@ -1,6 +1,6 @@
 /** What is known at one point of a derivation: pure facts, and the atoms that make up the heap. */
 import { isBlock, isNonEmpty } from "../../logic/blocks.js";
-import { equal } from "../../logic/builders.js";
+import { equal, or } from "../../logic/builders.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../../logic/heap.js";
 import type { Sort } from "../../logic/sorts.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
@@ -11,15 +11,12 @@ import { areOverlaid, flatten, type Index, type Leaf, type Place } from "./leave
 import { type Instance, type Invariant, Refusal } from "./proof.js";
 import type { Reader } from "./reading.js";
 import { sameAtom } from "./same-atom.js";
-import {
-  apartness,
-  footprintOf,
-  footprintOfCell,
-  type Part,
-  type Piece,
-  piecesOf,
-} from "./separation.js";
+import { apartness, footprintOf, footprintOfCell, type Part, type Piece, piecesOf, apartnessAt } from "./separation.js";
 import type { Addition } from "./side-conditions.js";
+import { hasOverlaidLayers } from "../../logic/model.js";
+import { fractionOf, isScaled, share, unscaled } from "../../logic/shares.js";
+import { conjuncts } from "../../logic/traversal.js";
+import { noteDisjointness, separationsFor } from "./shares.js";
 
 /** What a new part inherits from the premise or the call that it comes from. */
 export interface Origin {
@@ -142,16 +139,19 @@ export class Branch {
    * Adds a heap, with all that its atoms imply. `origin` tells what else is known of each leaf. It is
    * the heap of the pieces that it replaces, so it has their places and their footprints.
    */
-  assume(heap: Pattern, origin: (position: number) => Origin, replaced?: readonly Piece[]): void {
+  assume(heap: Pattern, origin: (position: number) => Origin, replaced?: readonly Piece[], covers = replaced ? [replaced] : []): void {
     const { reader, indexSorts } = this.setting;
-    const { leaves, indices } = flatten(heap.atoms, reader.budget);
+    const { leaves, indices, bounds } = flatten(heap.atoms, reader.budget);
+    if (bounds.length > 0 && !reader.hasShares) throw new Refusal("the heap has no shares");
+
     const old = this.pieces;
     const inherited = placesBeside(replaced ?? [], old);
 
-    for (const fact of heap.pure) this.facts.add(fact);
-    const added = leaves.map(({ atom, places }, position) => {
-      return this.assumeLeaf({ atom, places: [...inherited, ...places] }, origin(position));
+    for (const fact of [...heap.pure, ...conjuncts(bounds)]) this.facts.add(fact);
+    const added = leaves.map((leaf, position) => {
+      return this.assumeLeaf({ ...leaf, places: [...inherited, ...leaf.places] }, origin(position));
     });
+    if (reader.hasShares) noteDisjointness(added, old, covers);
     this.additions.push({ added, old });
 
     for (const { set, positions } of indices.filter(({ set }) => indexSorts.has(set.sort))) {
@@ -165,13 +165,15 @@ export class Branch {
     }
   }
 
-  private assumeLeaf({ atom, places }: Leaf, { avoided, trace }: Origin): Piece {
+  private assumeLeaf({ atom, places, scales }: Leaf, { avoided, trace }: Origin): Piece {
     const { invariants, reader, indexSorts } = this.setting;
-    const { pure, allocations } = consequencesOf(atom, invariants);
+    const whole = unscaled(atom);
+    const { pure, allocations: own } = consequencesOf(whole, invariants);
+    const [allocations, held] = isScaled(atom) ? [[], own] : [own, []];
     for (const fact of pure) this.facts.add(fact);
 
     // An operand that reads the heap must not get among the facts, so such a piece is just a heap.
-    const known = atom.operands.some(isSpatial) ? TRUE : atom;
+    const known = whole.operands.some(isSpatial) ? TRUE : whole;
     const footprints = new Map<Sort, Term>();
     for (const sort of indexSorts) {
       footprints.set(
@@ -181,14 +183,16 @@ export class Branch {
     }
 
     const layers = (): ReturnType<Piece["layers"]> => reader.layersOf(known);
-    const piece = { atom: known, places, allocations, avoided, footprints, layers };
+    const sharing = reader.hasShares ? { held, isOwning: reader.isOwning(whole), disjoint: new Set<Piece>() } : undefined;
+    const shown = isScaled(atom) ? share(fractionOf(atom), known) : known;
+    const piece = { atom: shown, places, scales, allocations, avoided, footprints, layers, sharing };
     this.put({ atom, pieces: [piece], trace: isPredicateCall(known) ? trace : undefined });
     return piece;
   }
 
   /** Removes the numbered atoms, which are to satisfy the pattern. */
   take(pattern: Pattern, instance: Instance): Taken {
-    const { leaves, indices } = flatten(pattern.atoms, this.setting.reader.budget);
+    const { leaves, indices, bounds } = flatten(pattern.atoms, this.setting.reader.budget);
     const counts = countsOf(leaves, instance);
 
     let next = 0;
@@ -198,13 +202,26 @@ export class Branch {
 
     const conditions = [
       ...pattern.pure,
+      ...bounds,
       ...leaves.flatMap(({ atom }, at) =>
         atom === TRUE ? [] : sameAtom(atom, groups[at][0].atom),
       ),
       ...indices.map((index) => this.indexCondition(index, groups)),
       ...this.apartnessConditions(leaves, groups),
+      ...this.shareConditions(leaves, groups),
     ];
     return { groups, conditions };
+  }
+
+  private shareConditions(leaves: readonly Leaf[], groups: Taken["groups"]): Term[] {
+    const { hasShares, layers } = this.setting.reader;
+    if (!hasShares && leaves.some(({ scales }) => scales)) throw new Refusal("the heap has no shares");
+    if (!hasShares) return [];
+
+    const all = [...this.pieces, ...piecesOf(groups.flat())];
+    return separationsFor(leaves, groups, hasOverlaidLayers(layers)).map((separation) => {
+      return or([apartnessAt(separation, all), separation.unless ?? FALSE]);
+    });
   }
 
   private indexCondition({ set, positions }: Index, groups: Taken["groups"]): Term {

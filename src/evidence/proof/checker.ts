@@ -32,27 +32,27 @@ import {
   piecesOf,
   surelyAllocates,
 } from "./separation.js";
-import {
-  instantiate,
-  requireWellFormedInvariant,
-  requireWellFormedSequent,
-  soleAtom,
-  soleCall,
-} from "./sequents.js";
+import { instantiate, requireWellFormedInvariant, requireWellFormedSequent, soleAtom, soleCall, shareOfSequent } from "./sequents.js";
 import { requireImplied } from "./side-conditions.js";
+import { WHOLE } from "../../logic/fractions.js";
+import { type Layer } from "../../logic/model.js";
+import { unscaled } from "../../logic/shares.js";
+import { Precision } from "./precision.js";
 
 export type ProofCheck =
   { readonly isAccepted: true } | { readonly isAccepted: false; readonly explanation: string };
 
+/** `layers` tell whether the heap has shares, which changes what `sep` means in any formula. */
 export async function checkProof(
   assertions: readonly Term[],
   proof: Proof,
   decide: Decider,
   budget: Budget,
+  layers: readonly Layer[] = [],
 ): Promise<ProofCheck> {
   try {
     if (proof.induction) await checkInduction(assertions, proof.induction, decide, budget);
-    else await new Checker(proof, decide, budget).check(assertions);
+    else await new Checker(proof, decide, budget, layers).check(assertions);
     return { isAccepted: true };
   } catch (error) {
     if (error instanceof Refusal) return { isAccepted: false, explanation: error.message };
@@ -75,15 +75,18 @@ class Checker {
   private readonly invariants: Invariants;
   private readonly statements: ReadonlyMap<string, Sequent>;
   private readonly reader: Reader;
+  private readonly precision: Precision;
   private readonly links: Link[] = [];
 
   constructor(
     private readonly proof: Proof,
     private readonly decide: Decider,
     private readonly budget: Budget,
+    layers: readonly Layer[],
   ) {
-    this.reader = new Reader(proof, budget);
+    this.reader = new Reader(proof, budget, layers);
     this.invariants = new Map(proof.invariants.map((entry) => [entry.predicate, entry]));
+    this.precision = new Precision(this.invariants, this.reader);
     this.statements = new Map(proof.lemmas.map(({ name, statement }) => [name, statement]));
   }
 
@@ -97,7 +100,10 @@ class Checker {
       requireWellFormedSequent(statement, this.reader.version, this.budget);
     }
 
-    for (const invariant of invariants) await this.checkInvariant(invariant);
+    for (const invariant of invariants) {
+      await this.checkInvariant(invariant);
+      for (const obligation of this.precision.obligations(invariant)) await this.require(...obligation);
+    }
     for (const [index, sequent] of problem.entries())
       await this.checkSequent(sequent, cases[index]);
     for (const { name, statement, derivation } of lemmas) {
@@ -182,6 +188,10 @@ class Checker {
         return this.package(branch, step, target);
       case "modus-ponens":
         return this.modusPonens(branch, step);
+      case "reshare":
+        await this.require(branch, this.precision.conditionsOf(branch, step));
+        this.precision.reshare(branch, step);
+        return [[branch, step.derivation]];
       default:
         return this.rangeStep(branch, step, target);
     }
@@ -238,7 +248,9 @@ class Checker {
     const statement = this.statements.get(step.lemma);
     if (statement === undefined) throw new Refusal(`there is no lemma ${step.lemma}`);
 
-    const lemma = instantiate(statement, branch.translateFor(statement.variables, step.terms));
+    const whole = instantiate(statement, branch.translateFor(statement.variables, step.terms));
+    const fraction = step.share && branch.translateFor([WHOLE], [step.share])[0];
+    const lemma = fraction ? shareOfSequent(fraction, whole) : whole;
     const before = branch.pieces;
     const { groups, conditions } = branch.take(lemma, step);
     const apart = lemma.avoided.map(({ atom, location }) => {
@@ -248,7 +260,7 @@ class Checker {
 
     if (target.name !== undefined) {
       const { leaves } = flatten(lemma.atoms, this.budget);
-      const traces = leaves.map(({ atom }, at) => (isAtom(atom) ? groups[at][0].trace : undefined));
+      const traces = leaves.map(({ atom }, at) => (isAtom(unscaled(atom)) ? groups[at][0].trace : undefined));
       const heapArcs = target.isExtended ? [] : [heapArc(branch.pieces.some(surelyAllocates))];
       const arcs = [...heapArcs, ...arcsOf(traces)];
       this.links.push({ caller: target.name, callee: step.lemma, arcs });

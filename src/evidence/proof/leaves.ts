@@ -1,7 +1,9 @@
-/** An overlay is a tree of `wsep`, `sep` and `index`. A derivation works on the atoms at its leaves. */
+/** An overlay is a tree of `wsep`, `sep`, `index` and `share`. A derivation works on the atoms at its leaves. */
 import type { Budget } from "../../logic/budget.js";
 import { isPointsTo, isPredicateCall } from "../../logic/heap.js";
 import { isOperation, isSpatial, type Term } from "../../logic/terms.js";
+import { isInBounds, productOfFractions } from "../../logic/fractions.js";
+import { isScaled, share } from "../../logic/shares.js";
 
 /** The atom lies in this operand of an occurrence of `wsep`. */
 export interface Place {
@@ -9,9 +11,16 @@ export interface Place {
   readonly operand: number;
 }
 
+/** An occurrence of `share`. */
+export interface Scale {
+  readonly fraction: Term;
+}
+
 export interface Leaf {
+  /** Under `share`s it is one share, by the product of their fractions. */
   readonly atom: Term;
   readonly places: readonly Place[];
+  readonly scales?: readonly Scale[];
 }
 
 /** An occurrence of `index`, and the positions of the leaves under it. */
@@ -37,11 +46,12 @@ export function isIndex(formula: Term): boolean {
   return isOperation(formula, "index") && !isSpatial(formula.operands[0]);
 }
 
-/** The leaves are listed from left to right. */
+/** The leaves are listed from left to right. `bounds` are what the `share`s say of their fractions. */
 export function flatten(
   atoms: readonly Term[],
   budget: Budget,
-): { leaves: Leaf[]; indices: Index[] } {
+): { leaves: Leaf[]; indices: Index[]; bounds: Term[] } {
+  const bounds: Term[] = [];
   const leaves: Leaf[] = [];
   const indices: Index[] = [];
   const pending = atoms.toReversed().map((atom): Leaf & { under: readonly Index[] } => {
@@ -49,23 +59,28 @@ export function flatten(
   });
 
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    const { atom, places, under } = next;
+    const { atom, places, under, scales } = next;
     budget.tick();
 
     if (isIndex(atom)) {
       const index = { set: atom.operands[0], positions: [] };
       indices.push(index);
-      pending.push({ atom: atom.operands[1], places, under: [...under, index] });
+      pending.push({ atom: atom.operands[1], places, under: [...under, index], scales });
+    } else if (isScaled(atom)) {
+      const [fraction, body] = atom.operands;
+      bounds.push(isInBounds(fraction));
+      pending.push({ atom: body, places, under, scales: [...(scales ?? []), { fraction }] });
     } else if (isOperation(atom, "sep") || isOperation(atom, "wsep")) {
       const wsep = isOperation(atom, "wsep") ? Symbol() : undefined;
       for (let operand = atom.operands.length - 1; operand >= 0; operand--) {
         const own = wsep === undefined ? places : [...places, { wsep, operand }];
-        pending.push({ atom: atom.operands[operand], places: own, under });
+        pending.push({ atom: atom.operands[operand], places: own, under, scales });
       }
     } else if (!isOperation(atom, "emp")) {
       for (const { positions } of under) positions.push(leaves.length);
-      leaves.push({ atom, places });
+      const product = scales?.map(({ fraction }) => fraction).reduce(productOfFractions);
+      leaves.push({ atom: product ? share(product, atom) : atom, places, scales });
     }
   }
-  return { leaves, indices };
+  return { leaves, indices, bounds };
 }

@@ -53,7 +53,7 @@ export type Grant =
       readonly assumptions: readonly Assumption[];
     };
 
-/** If the condition holds, the location is allocated. */
+/** If the condition holds, the location is allocated. With shares, it is so wholly in some layer. */
 export interface Allocation {
   readonly condition: Term;
   readonly location: Term;
@@ -65,6 +65,8 @@ export interface Invariant {
   readonly parameters: readonly Variable[];
   readonly pure: readonly Term[];
   readonly allocations: readonly Allocation[];
+  /** Parameters that determine its heap and the other parameters (`precision.ts`). */
+  readonly precise?: readonly Variable[];
 }
 
 /** Version 1 of the format has no overlay and no opaque atom. Versions 1 and 2 gain no rule. */
@@ -123,6 +125,7 @@ export type Derivation =
   | Apply
   | Package
   | ModusPonens
+  | Reshare
   | RangeStep;
 
 export type RangeStep = Divide | Drop | Picking | Wrap | Gather | Recast;
@@ -192,7 +195,17 @@ export interface Fold extends Instance {
 export interface Apply extends Instance {
   readonly rule: "apply";
   readonly lemma: string;
+  /** The lemma is used with this share of both of its sides. */
+  readonly share?: Term;
   readonly cases: readonly Case[];
+}
+
+/** Shares of one heap are replaced by other shares of the first atom, which have the same sum. */
+export interface Reshare {
+  readonly rule: "reshare";
+  readonly atoms: readonly number[];
+  readonly fractions: readonly Term[];
+  readonly derivation: Derivation;
 }
 
 /**

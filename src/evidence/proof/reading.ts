@@ -22,6 +22,9 @@ import { FALSE, TRUE } from "../../logic/values.js";
 import { flatten, isAtom, isIndex } from "./leaves.js";
 import { type Proof, Refusal, type Sequent, type Version } from "./proof.js";
 import { differences } from "./same-atom.js";
+import { isBlock, isIteration, openIteration } from "../../logic/blocks.js";
+import { fractionOf, hasShares, isScaled, share, unscaled } from "../../logic/shares.js";
+import { type Layer } from "../../logic/model.js";
 
 /** For each sort of location, the sorts of content that an atom may have there. */
 export type Layers = ReadonlyMap<Sort, ReadonlySet<Sort>>;
@@ -38,6 +41,8 @@ function isHeapFree(term: Term): boolean {
 
 export class Reader {
   readonly version: Version;
+  readonly hasShares: boolean;
+  private readonly knownOwners = new Map<Predicate | Term, boolean>();
   private readonly opaque: ReadonlySet<Term>;
   private readonly quantified: readonly Term[];
   private readonly knownCases = new Map<Predicate, readonly Heap[]>();
@@ -47,7 +52,9 @@ export class Reader {
   constructor(
     { version = 3, opaque = [] }: Pick<Proof, "version" | "opaque">,
     readonly budget: Budget,
+    readonly layers: readonly Layer[] = [],
   ) {
+    this.hasShares = hasShares(layers);
     this.version = version;
     this.opaque = new Set(opaque.filter(isSpatial));
     this.quantified = [...this.opaque].filter((formula) => hasFeature(formula, Feature.quantifier));
@@ -77,6 +84,9 @@ export class Reader {
 
   /** The cases of a call or an opaque atom, over new existentials. */
   casesOf(atom: Term): Heap[] {
+    if (isScaled(atom) && isPredicateCall(unscaled(atom))) {
+      return this.casesOf(unscaled(atom)).map((heap) => shareOf(fractionOf(atom), heap));
+    }
     if (isAtom(atom) && isPredicateCall(atom)) {
       const { parameters } = definitionOf(atom.symbol);
       return this.rulesOf(atom.symbol).map((heap) => openHeap(heap, parameters, atom.operands));
@@ -117,16 +127,47 @@ export class Reader {
       const layers = new Map<Sort, Set<Sort>>();
       const atoms = new Set([root]);
 
-      for (const atom of atoms) {
+      for (const leaf of atoms) {
+        const atom = unscaled(leaf);
         if (!isAtom(atom)) return undefined;
 
         const [address, content] = atom.operands;
         if (isPointsTo(atom)) entryOf(layers, address.sort, () => new Set()).add(content.sort);
         for (const rule of isPredicateCall(atom) ? this.rulesOf(atom.symbol) : []) {
-          for (const leaf of flatten(rule.atoms, this.budget).leaves) atoms.add(leaf.atom);
+          for (const next of flatten(rule.atoms, this.budget).leaves) atoms.add(next.atom);
         }
       }
       return layers;
+    });
+  }
+
+  /** Whether each heap of the atom has each of its locations wholly in some layer. */
+  isOwning(root: Term): boolean {
+    if (root.operands.some(isSpatial) && !isIteration(root)) return false;
+
+    return entryOf(this.knownOwners, isPredicateCall(root) ? root.symbol : root, () => {
+      const atoms = new Set([root]);
+
+      for (const atom of atoms) {
+        if (!isIteration(atom) && atom.operands.some(isSpatial)) return false;
+        if (isPointsTo(atom) || isBlock(atom)) continue;
+
+        const body = isIteration(atom) ? this.heaps(openIteration(atom).body, false) : undefined;
+        const cases = isPredicateCall(atom) ? this.rulesOf(atom.symbol) : body;
+        if (cases === undefined) return false;
+        for (const heap of cases) for (const leaf of this.unownedLeaves(heap)) atoms.add(leaf);
+      }
+      return true;
+    });
+  }
+
+  /** All but the cells at whose address the heap has a whole cell. */
+  private unownedLeaves({ atoms }: Heap): Term[] {
+    const leaves = flatten(atoms, this.budget).leaves.map(({ atom }) => atom);
+    const owned = leaves.filter((leaf) => isAtom(leaf) && isPointsTo(leaf));
+    return leaves.filter((leaf) => {
+      const cell = unscaled(leaf);
+      return !isPointsTo(cell) || !owned.some(({ operands }) => operands[0] === cell.operands[0]);
     });
   }
 
@@ -164,7 +205,8 @@ export class Reader {
     if (isHeapFree(formula)) return [{ ...EMPTY, pure: [formula], atoms: [TRUE] }];
 
     const join = this.joinOf(formula);
-    const operands = join ? formula.operands.slice(isIndex(formula) ? 1 : 0) : casesIn(formula);
+    const first = isIndex(formula) || isScaled(formula) ? 1 : 0;
+    const operands = join ? formula.operands.slice(first) : casesIn(formula);
     if (operands === undefined) return this.opaqueAtom(formula);
 
     const parts: Heap[][] = [];
@@ -198,6 +240,10 @@ export class Reader {
     if (isOperation(formula, "sep")) return separate;
     if (this.version === 1) return undefined;
     if (isOperation(formula, "wsep")) return overlay;
+    if (isScaled(formula)) {
+      if (this.version < 3) throw new Refusal("only version 3 has shares");
+      return ([heap]) => shareOf(fractionOf(formula), heap);
+    }
     if (!isIndex(formula)) return undefined;
 
     const [set] = formula.operands;
@@ -247,6 +293,10 @@ export function openHeap(heap: Heap, variables: readonly Variable[], terms: read
     pairUp([...variables, ...heap.existentials], [...terms, ...existentials]),
   );
   return { existentials, pure: heap.pure.map(rename), atoms: heap.atoms.map(rename) };
+}
+
+export function shareOf<Side extends Pick<Heap, "atoms">>(fraction: Term, heap: Side): Side {
+  return { ...heap, atoms: [share(fraction, sep(heap.atoms))] };
 }
 
 function casesIn(formula: Term): readonly Term[] | undefined {

@@ -7,8 +7,17 @@ import { instantiate, openBinder } from "../../logic/substitution.js";
 import { isConstruction, isSpatial, type Term, withOperands } from "../../logic/terms.js";
 import { Refusal } from "./proof.js";
 import { isAtom } from "./leaves.js";
+import { isSameFraction } from "../../logic/fractions.js";
+import { fractionOf, isScaled, unscaled } from "../../logic/shares.js";
+import { TRUE } from "../../logic/values.js";
 
 export function sameAtom(first: Term, second: Term): Term[] {
+  if (isScaled(first) || isScaled(second)) {
+    const [one, other] = [first, second].map(unscaled);
+    const rest = one === TRUE && other === TRUE ? [] : sameAtom(one, other);
+    return [isSameFraction(fractionOf(first), fractionOf(second)), ...rest];
+  }
+
   const equalities = isSpatial(first) ? differences(first, second) : undefined;
   if (equalities === undefined) throw new Refusal("two atoms do not match");
   return equalities;

@@ -1,6 +1,6 @@
 /**
  * Which locations the parts of a heap have, and when two have none in common. No two parts have the
- * same layer of one location, whatever joins them.
+ * same layer of one location, whatever joins them, unless both have only a share of it (`shares.ts`).
  */
 import type { Budget } from "../../logic/budget.js";
 import {
@@ -23,6 +23,8 @@ import type { Trace } from "./descent.js";
 import { areOverlaid, type Leaf } from "./leaves.js";
 import type { Allocation } from "./proof.js";
 import type { Layers } from "./reading.js";
+import { unscaled } from "../../logic/shares.js";
+import { areKnownDisjoint, factsOfShare, factsOfShares, haveTwoLayers, isExclusive, type Separation, type Sharing, sortsWhere } from "./shares.js";
 
 /** A part of the heap as it was assumed. It stays a piece of whatever it is folded into. */
 export interface Piece extends Leaf {
@@ -32,6 +34,8 @@ export interface Piece extends Leaf {
   /** For each sort of set that an `index` has, the locations that it allocates. */
   readonly footprints: ReadonlyMap<Sort, Term>;
   readonly layers: () => Layers | undefined;
+  /** Only if the heap has shares. */
+  readonly sharing?: Sharing;
 }
 
 /** A part of the heap, and the atom that holds of it. */
@@ -73,19 +77,8 @@ export function isAmong(location: Term, allocations: readonly Allocation[]): Ter
 
 /** The sorts of location that two pieces may share, or `undefined` if that may be any. */
 function sharedSorts(one: Piece, other: Piece): Sort[] | undefined {
-  if (!areOverlaid(one.places, other.places)) return [];
-
-  const [ours, theirs] = [one.layers(), other.layers()];
-  if (ours === undefined || theirs === undefined) return (ours ?? theirs) && keysOf(ours ?? theirs);
-
-  return keysOf(ours).filter((sort) => {
-    const contents = new Set([...(ours.get(sort) ?? []), ...(theirs.get(sort) ?? [])]);
-    return theirs.has(sort) && contents.size > 1;
-  });
-}
-
-function keysOf(layers: Layers | undefined): Sort[] {
-  return [...(layers?.keys() ?? [])];
+  const mayMeet = areOverlaid(one.places, other.places) && !areKnownDisjoint(one, other);
+  return mayMeet ? sortsWhere(one, other, haveTwoLayers) : [];
 }
 
 function areApartAt(sort: Sort, one: Piece, other: Piece): boolean {
@@ -106,19 +99,23 @@ export function avoids(pieces: readonly Piece[], location: Term, all: readonly P
 
 /** A condition under which two pieces of the heap `all` have no location in common. */
 export function apartness(one: Piece, other: Piece, all: readonly Piece[]): Term {
-  const sorts = sharedSorts(one, other);
+  return apartnessAt({ one, other, sorts: sharedSorts(one, other) }, all);
+}
+
+export function apartnessAt({ one, other, sorts }: Separation, all: readonly Piece[]): Term {
   if (sorts === undefined) return FALSE;
   if (sorts.length === 0) return TRUE;
 
-  const [cell, rest] = isPointsTo(one.atom) ? [one, other] : [other, one];
-  const address = cell.atom.operands[0];
-  if (isPointsTo(rest.atom)) return notEqual(address, rest.atom.operands[0]);
+  const [cell, rest] = isPointsTo(unscaled(one.atom)) ? [one, other] : [other, one];
+  const [ours, theirs] = [cell, rest].map(({ atom }) => unscaled(atom));
+  const address = ours.operands[0];
+  if (isPointsTo(theirs)) return notEqual(address, theirs.operands[0]);
 
   const bySets = sorts.map((sort) => {
     const sets = [...one.footprints.keys()].find((set) => elementSort(set) === sort);
     return sets === undefined ? FALSE : areDisjoint(one, other, sets);
   });
-  return or([and(bySets), isPointsTo(cell.atom) ? avoids([rest], address, all) : FALSE]);
+  return or([and(bySets), isPointsTo(ours) ? avoids([rest], address, all) : FALSE]);
 }
 
 function areDisjoint(one: Piece, other: Piece, sort: Sort): Term {
@@ -145,7 +142,7 @@ export function separationFacts(
       budget.tick();
       facts.push(...factsOfPair(piece, other));
     }
-    facts.push(...factsOfPiece(piece));
+    facts.push(...factsOfPiece(piece), ...factsOfShare(piece));
     (isPlainCell(piece) ? cells : others).push(piece);
   }
   return facts;
@@ -172,13 +169,15 @@ function factsOfPiece({ atom, allocations, avoided, footprints }: Piece): Term[]
 }
 
 function factsOfPair(one: Piece, other: Piece): Term[] {
-  const facts: Term[] = [];
+  const facts = one.sharing ? factsOfShares(one, other, (at) => areApartAt(at, one, other)) : [];
   for (const { condition, location } of one.allocations) {
     for (const theirs of areApartAt(location.sort, one, other) ? other.allocations : []) {
       if (theirs.location.sort !== location.sort) continue;
       facts.push(implies(and([condition, theirs.condition]), notEqual(location, theirs.location)));
     }
   }
+
+  if (!isExclusive(one) && !isExclusive(other) && !areKnownDisjoint(one, other)) return facts;
 
   for (const sort of isPointsTo(one.atom) && isPointsTo(other.atom) ? [] : one.footprints.keys()) {
     if (areApartAt(elementSort(sort), one, other)) facts.push(areDisjoint(one, other, sort));

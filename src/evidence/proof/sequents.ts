@@ -9,7 +9,7 @@ import { TRUE } from "../../logic/values.js";
 import { requireSorts } from "./branch.js";
 import { flatten, isAtom } from "./leaves.js";
 import { type Invariant, Refusal, type Sequent, type Version } from "./proof.js";
-import { openHeap } from "./reading.js";
+import { openHeap, shareOf } from "./reading.js";
 
 /** The conclusion as one call, if it is no more than that. */
 export function soleCall(conclusion: readonly Heap[]): Term | undefined {
@@ -35,12 +35,21 @@ export function instantiate(sequent: Sequent, terms: readonly Term[]): Sequent {
   };
 }
 
+/** A ⊨ B gives (share p A) ⊨ (share p B). */
+export function shareOfSequent(fraction: Term, sequent: Sequent): Sequent {
+  const conclusion = sequent.conclusion.map((heap) => shareOf(fraction, heap));
+  return { ...shareOf(fraction, sequent), conclusion };
+}
+
 export function requireWellFormedInvariant(invariant: Invariant): void {
   const { predicate, parameters, pure, allocations } = invariant;
   const locations = allocations.map(({ location }) => location);
 
   requireVariables(parameters);
   requireSorts(parameters, definitionOf(predicate).parameters);
+  if (invariant.precise?.some((one) => !parameters.includes(one))) {
+    throw new Refusal("a predicate is precise only in its parameters");
+  }
   requireSorts(locations, locations);
   requireFormulas([...pure, ...allocations.map(({ condition }) => condition)]);
 }

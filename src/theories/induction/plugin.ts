@@ -112,7 +112,7 @@ async function replay(proof: Proof, query: Query, context: Context): Promise<Ver
   let lastAnswer: Verdict | undefined;
   const decide: Decider = async (...question) => (lastAnswer = await context.decide(...question));
 
-  const check = await checkProof(query.assertions, proof, decide, context.budget);
+  const check = await checkProof(query.assertions, proof, decide, context.budget, query.layers);
   if (check.isAccepted) {
     context.lemmas?.noteUse(grantsOf(proof));
     return provedBy(proof, query.assertions);

@@ -127,7 +127,9 @@ class ProofReader {
     const allocations = form.each("allocates", (entry) => {
       return { location: this.term(entry), condition: this.term(entry) };
     });
-    return { predicate: atom.symbol, parameters: atom.operands, pure, allocations };
+    const isPrecise = this.version > 2 && form.isAt("precise");
+    const precise = isPrecise ? this.variables(form, "precise") : undefined;
+    return { predicate: atom.symbol, parameters: atom.operands, pure, allocations, precise };
   }
 
   private lemma(form: Form): Rules.Lemma {
@@ -209,9 +211,14 @@ class ProofReader {
         return (derivation) => ({ rule: "footprint", atom, name, derivation });
       }
       case "apply": {
-        const step = { lemma: form.symbol(), ...this.instance(form) };
+        const step = this.application(form);
         const variables = this.variables(form, "names");
         return (derivation) => ({ rule: "apply", ...step, cases: [{ variables, derivation }] });
+      }
+      case "reshare": {
+        const atoms = form.clause("atoms").map(numeralOf);
+        const fractions = this.terms(form, "terms");
+        return (derivation) => ({ rule: "reshare", atoms, fractions, derivation });
       }
       case "divide": {
         const step = { atom: numeralOf(form.next()), variables: this.variables(form, "names") };
@@ -261,7 +268,7 @@ class ProofReader {
       case "unfold":
         return { rule: "unfold", atom: numeralOf(form.next()), cases: yield* this.cases(form) };
       case "apply": {
-        const step = { lemma: form.symbol(), ...this.instance(form) };
+        const step = this.application(form);
         return { rule: "apply", ...step, cases: yield* this.cases(form) };
       }
       case "package":
@@ -290,6 +297,13 @@ class ProofReader {
       default:
         throw form.fault("no derivation can end with this");
     }
+  }
+
+  private application(form: Form): Omit<Rules.Apply, "rule" | "cases"> {
+    const lemma = form.symbol();
+    const fractions = this.version < 3 ? [] : this.terms(form, "share");
+    if (fractions.length > 1) throw form.fault("share takes one fraction");
+    return { lemma, share: fractions.at(0), ...this.instance(form) };
   }
 
   private instance(form: Form): Rules.Instance {

@@ -1,6 +1,6 @@
 /** A proof as an S-expression, in the format of docs/proofs.md. */
 import { Budget } from "../../../logic/budget.js";
-import { reachableDefinitions } from "../../../logic/call-graph.js";
+import { reachableDefinitions, reachableBodies } from "../../../logic/call-graph.js";
 import { Feature, hasFeature } from "../../../logic/features.js";
 import type { Heap } from "../../../logic/heap.js";
 import { descend, type Recursion, unwind } from "../../../logic/recursion.js";
@@ -53,6 +53,10 @@ function leastVersion(
   assertions: readonly Term[],
   uses: readonly Term[],
 ): Rules.Version {
+  const reached = [...assertions, ...uses, ...reachableBodies([...assertions, ...uses])];
+  const hasShare = reached.some((term) => hasFeature(term, Feature.share));
+  if (hasShare || proof.invariants.some(({ precise }) => precise)) return 3;
+
   if (proof.induction !== undefined || assumptionsBehind(grantsOf(proof)).length > 0) return 2;
   if (uses.some((term) => hasFeature(term, Feature.block))) return 2;
 
@@ -84,12 +88,13 @@ function clause(tag: string, items: readonly Draft[]): Draft[] {
   return items.length === 0 ? [] : [[tag, ...items]];
 }
 
-function invariant({ predicate, parameters, pure, allocations }: Rules.Invariant): Draft {
+function invariant({ predicate, parameters, pure, allocations, precise }: Rules.Invariant): Draft {
   return [
     "invariant",
     call(predicate, parameters),
     ...clause("pure", pure),
     ...allocations.map(({ location, condition }) => ["allocates", location, condition]),
+    ...(precise ? [["precise", ...precise]] : []),
   ];
 }
 
@@ -167,6 +172,9 @@ function* steps(first: Rules.Derivation): Recursion<Draft[]> {
     } else if (step.rule === "footprint") {
       row.push(["footprint", String(step.atom), step.name]);
       step = step.derivation;
+    } else if (step.rule === "reshare") {
+      row.push(["reshare", ["atoms", ...step.atoms.map(String)], ["terms", ...step.fractions]]);
+      step = step.derivation;
     } else if (step.rule === "apply" && step.cases.length === 1) {
       row.push([...application(step), ...clause("names", step.cases[0].variables)]);
       step = step.cases[0].derivation;
@@ -180,7 +188,8 @@ function* steps(first: Rules.Derivation): Recursion<Draft[]> {
 }
 
 function application(step: Rules.Apply): Draft[] {
-  return ["apply", printSymbol(step.lemma), ...instance(step)];
+  const fraction = step.share ? [["share", step.share]] : [];
+  return ["apply", printSymbol(step.lemma), ...fraction, ...instance(step)];
 }
 
 function* rangeStep(step: Exclude<Rules.RangeStep, Rules.Picking>): Recursion<Draft> {
