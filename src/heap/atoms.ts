@@ -3,6 +3,8 @@ import { isBlock, isIteration } from "../logic/blocks.js";
 import { isAbstractCall, isPointsTo, isPredicateCall, type PointsTo } from "../logic/heap.js";
 import { isOperation, isSpatial, type Term } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
+import { fractionOf, isScaled, share, unscaled } from "../logic/shares.js";
+import { productOfFractions } from "../logic/fractions.js";
 
 /**
  * - `cell`: a `pto`.
@@ -13,10 +15,11 @@ import { TRUE } from "../logic/values.js";
  * - `wand`: a `wand`, under any number of `forall`s.
  * - `any`: `true`, which holds on any heap.
  * - `overlay`: a `wsep` or an `index`, over atoms and `sep`s of atoms.
+ * - `share`: a `share` of an atom, or of a `sep` of atoms.
  * - `opaque`: any other spatial formula. Nothing is known of it but that it entails itself.
  */
 export type AtomKind =
-  "cell" | "block" | "iteration" | "call" | "abstract" | "wand" | "any" | "overlay" | "opaque";
+  "cell" | "block" | "iteration" | "call" | "abstract" | "wand" | "any" | "overlay" | "share" | "opaque";
 
 export function isPure(term: Term): boolean {
   return !isSpatial(term);
@@ -27,6 +30,7 @@ export function kindOf(atom: Term): AtomKind {
   if (atom === TRUE) return "any";
   if (isOperation(atom, "wsep")) return "overlay";
   if (isOperation(atom, "index")) return isPure(atom.operands[0]) ? "overlay" : "opaque";
+  if (isScaled(atom)) return "share";
   if (isWand(atom)) return "wand";
   if (isIteration(atom)) return "iteration";
   if (atom.operands.some(isSpatial)) return "opaque";
@@ -44,7 +48,7 @@ export function isWand(atom: Term): boolean {
 
 /** It has spatial formulas inside, so it is costly to open, and cheap to carry along. */
 export function isChunk(atom: Term): boolean {
-  return ["wand", "iteration", "opaque"].includes(kindOf(atom));
+  return ["wand", "iteration", "opaque"].includes(kindOf(unscaled(atom)));
 }
 
 /** No unfolding tells which cells it has. */
@@ -56,6 +60,8 @@ export function isUnknownShape(atom: Term): boolean {
     case "wand":
     case "opaque":
       return true;
+    case "share":
+      return leavesOf([atom]).map(unscaled).some(isUnknownShape);
     case "cell":
     case "call":
     case "any":
@@ -64,8 +70,19 @@ export function isUnknownShape(atom: Term): boolean {
   }
 }
 
+/** Some atom is a tree over others: an overlay, or a share of more or less than one whole leaf. */
 export function hasOverlay(atoms: readonly Term[]): boolean {
-  return atoms.some((atom) => kindOf(atom) === "overlay");
+  return atoms.some((atom) => kindOf(atom) === "overlay" || (isScaled(atom) && isTree(unscaled(atom))));
+}
+
+function isTree(formula: Term): boolean {
+  const kind = kindOf(formula);
+  return kind === "overlay" || kind === "share" || isOperation(formula, "sep") || isOperation(formula, "emp");
+}
+
+/** A leaf as it stands under a `share`. */
+export function leafUnder(fraction: Term, leaf: Term): Term {
+  return share(isScaled(leaf) ? productOfFractions(fraction, fractionOf(leaf)) : fraction, unscaled(leaf));
 }
 
 export function addressOf(cell: PointsTo): Term {
@@ -76,12 +93,16 @@ export function contentOf(cell: PointsTo): Term {
   return cell.operands[1];
 }
 
-/** The atoms at the leaves of overlays, and the others as they are, from left to right. */
+/** The atoms at the leaves of overlays and shares, and the others as they are, from left to right. */
 export function leavesOf(atoms: readonly Term[]): Term[] {
   const leaves: Term[] = [];
   const pending = atoms.toReversed();
 
   for (let atom = pending.pop(); atom !== undefined; atom = pending.pop()) {
+    if (isScaled(atom)) {
+      for (const leaf of leavesOf([unscaled(atom)])) leaves.push(leafUnder(fractionOf(atom), leaf));
+      continue;
+    }
     if (!isOperation(atom, "sep") && kindOf(atom) !== "overlay") {
       if (!isOperation(atom, "emp")) leaves.push(atom);
       continue;

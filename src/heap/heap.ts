@@ -12,6 +12,7 @@ import type { Term, Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { leavesOf } from "./atoms.js";
+import { share } from "../logic/shares.js";
 
 type Atoms = Pick<Heap, "atoms">;
 
@@ -45,6 +46,11 @@ export function separate(heaps: readonly Heap[]): Heap {
     pure: heaps.flatMap((heap) => heap.pure),
     atoms: atoms.includes(TRUE) ? [...atoms.filter((atom) => atom !== TRUE), TRUE] : atoms,
   };
+}
+
+/** `(share fraction heap)`, or the heap itself if there is no fraction. */
+export function underShare<Side extends Atoms>(fraction: Term | undefined, heap: Side): Side {
+  return fraction === undefined ? heap : { ...heap, atoms: [share(fraction, sep(heap.atoms))] };
 }
 
 /** Rewrites the pure conjuncts and the atoms, and leaves the list of existentials as it is. */

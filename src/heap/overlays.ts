@@ -9,16 +9,24 @@ import type { Sort } from "../logic/sorts.js";
 import { isOperation, type Term } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
 import { isRefusal } from "../logic/verdict.js";
-import { addressOf, contentOf, kindOf } from "./atoms.js";
+import { addressOf, contentOf, kindOf, leafUnder } from "./atoms.js";
 import { perPredicate, type Scope } from "./definitions.js";
 import { systemOf } from "./rules.js";
+import { fractionOf, unscaled } from "../logic/shares.js";
 
 /** For each `wsep` above a leaf, the operands that the leaf has cells from. */
 export type Places = ReadonlyMap<object, ReadonlySet<number>>;
 
+/** An occurrence of `share`. */
+interface Scale {
+  readonly fraction: Term;
+}
+
 export interface Layout {
   /** In the order of `leavesOf`. */
-  readonly leaves: { readonly atom: Term; readonly places: Places }[];
+  readonly leaves: { readonly atom: Term; readonly places: Places; readonly scales?: readonly Scale[] }[];
+  /** The `share`s, of which each leaf lists those above it. */
+  readonly scales: Scale[];
   /** Each `index` is over the leaves from `start` up to `end`. */
   readonly indices: { readonly set: Term; readonly start: number; end: number }[];
 }
@@ -26,7 +34,7 @@ export interface Layout {
 const NOWHERE: Places = new Map();
 
 export function layoutOf(atoms: readonly Term[]): Layout {
-  const { leaves, indices }: Layout = { leaves: [], indices: [] };
+  const { leaves, indices, scales }: Layout = { leaves: [], indices: [], scales: [] };
   const pending: (() => void)[] = [];
 
   const visitEach = (parts: readonly Term[], placesAt: (operand: number) => Places): void => {
@@ -45,6 +53,17 @@ export function layoutOf(atoms: readonly Term[]): Layout {
       indices.push(index);
       pending.push(() => (index.end = leaves.length));
       visitEach([atom.operands[1]], () => places);
+    } else if (kindOf(atom) === "share") {
+      const scale = { fraction: fractionOf(atom) };
+      const start = leaves.length;
+      scales.push(scale);
+      pending.push(() => {
+        for (const leaf of leaves.splice(start)) {
+          const above = [scale, ...(leaf.scales ?? [])];
+          leaves.push({ ...leaf, atom: leafUnder(scale.fraction, leaf.atom), scales: above });
+        }
+      });
+      visitEach([unscaled(atom)], () => places);
     } else if (!isOperation(atom, "emp")) {
       leaves.push({ atom, places });
     }
@@ -52,7 +71,7 @@ export function layoutOf(atoms: readonly Term[]): Layout {
 
   visitEach(atoms, () => NOWHERE);
   while (pending.length > 0) pending.pop()?.();
-  return { leaves, indices };
+  return { leaves, indices, scales };
 }
 
 /** They have cells from different operands of some `wsep`. */
@@ -73,7 +92,8 @@ export function unitePlaces(all: readonly (Places | undefined)[]): Map<object, S
 }
 
 /** The layers in which a leaf may have cells, or `undefined` if that may be any. */
-export function layersOf(leaf: Term, scope: Scope): readonly Layer[] | undefined {
+export function layersOf(atom: Term, scope: Scope): readonly Layer[] | undefined {
+  const leaf = unscaled(atom);
   const isCall = isPredicateCall(leaf) && kindOf(leaf) === "call";
   return isCall ? layersOfPredicate(leaf.symbol, scope) : layersOfCells([leaf]);
 }
@@ -88,7 +108,7 @@ const reachedLayout = perPredicate((predicate, scope): Layout => {
 });
 
 const layersOfPredicate = perPredicate((predicate, scope) => {
-  const leaves = reachedLayout(predicate, scope).leaves.map(({ atom }) => atom);
+  const leaves = reachedLayout(predicate, scope).leaves.map(({ atom }) => unscaled(atom));
   return layersOfCells(leaves.filter((leaf) => kindOf(leaf) !== "call"));
 });
 
@@ -96,7 +116,7 @@ const layersOfPredicate = perPredicate((predicate, scope) => {
 function layoutsFrom(atoms: readonly Term[], scope: Scope): Layout[] {
   const own = layoutOf(atoms);
   const called = new Set(
-    own.leaves.flatMap(({ atom }) => (isPredicateCall(atom) ? atom.symbol : [])),
+    own.leaves.map(({ atom }) => unscaled(atom)).flatMap((atom) => (isPredicateCall(atom) ? atom.symbol : [])),
   );
   return [own, ...[...called].map((predicate) => reachedLayout(predicate, scope))];
 }

@@ -160,6 +160,7 @@ function placeAtoms({ existentials, pure, atoms }: Heap, budget: Budget): Placed
         indexes.push({ set: atom.operands[0], place: newPlace(place, "sep") });
         enter(atom.operands.slice(1), indexes[indexes.length - 1].place);
         break;
+      case "share":
       case "block":
       case "iteration":
       case "abstract":

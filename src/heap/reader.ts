@@ -1,6 +1,6 @@
 /**
  * From a formula to a disjunction of heaps. Pure conjuncts and existentials move to the top, since
- * they do not depend on the heap, and `sep`, `wsep` and `index` are distributed over disjunctions.
+ * they do not depend on the heap, and `sep`, `wsep`, `index` and `share` are distributed over disjunctions.
  *
  * Proofs number cases, atoms and existentials, so their order is that of docs/proofs.md.
  */
@@ -66,6 +66,7 @@ function isSymbolic(atom: Term): boolean {
     case "abstract":
     case "wand":
     case "overlay":
+    case "share":
     case "opaque":
       return false;
   }
@@ -141,14 +142,14 @@ class Reader {
       this.openSeparations--;
       return this.product(parts, separate);
     }
-    if (kindOf(formula) !== "overlay") return [{ ...EMPTY_HEAP, atoms: [formula] }];
+    if (kindOf(formula) !== "overlay" && kindOf(formula) !== "share") return [{ ...EMPTY_HEAP, atoms: [formula] }];
     if (isOperation(formula, "wsep")) {
       return this.product(yield* this.readAll(formula.operands), overlay);
     }
 
-    const [set, body] = formula.operands;
+    const [setOrFraction, body] = formula.operands;
     return (yield* descend(this.read(body))).map((heap) => {
-      return { ...heap, atoms: [withOperands(formula, [set, sep(heap.atoms)])] };
+      return { ...heap, atoms: [withOperands(formula, [setOrFraction, sep(heap.atoms)])] };
     });
   }
 

@@ -16,6 +16,7 @@ import { leavesOf } from "./atoms.js";
 import { perPredicate, type Scope } from "./definitions.js";
 import { freeVariablesOfHeap, instantiateHeap } from "./heap.js";
 import { readHeaps, whyNotSymbolic } from "./reader.js";
+import { unscaled } from "../logic/shares.js";
 
 /** The predicate is the least solution of "predicate(parameters) ⇔ the disjunction of the rules". */
 export interface PredicateRules {
@@ -70,10 +71,10 @@ export function unfoldCall({ symbol, operands }: PredicateCall, scope: Scope): H
   return rulesOf(symbol, scope).map((rule) => instantiateHeap(rule, substitution));
 }
 
-/** Those in overlays count, and those in opaque atoms do not. */
+/** Those in overlays and shares count, and those in opaque atoms do not. */
 export function calledPredicates(heaps: readonly Heap[]): Set<Predicate> {
   const leaves = leavesOf(heaps.flatMap(({ atoms }) => atoms));
-  return new Set(leaves.filter(isPredicateCall).map(({ symbol }) => symbol));
+  return new Set(leaves.map(unscaled).filter(isPredicateCall).map(({ symbol }) => symbol));
 }
 
 export function systemOf(roots: Iterable<Predicate>, scope: Scope): PredicateSystem | Unknown {

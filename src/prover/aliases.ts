@@ -15,6 +15,7 @@ import { unfoldCall } from "../heap/rules.js";
 import { isPredicateCall } from "../logic/heap.js";
 import { haveOneHead } from "./atoms.js";
 import { isLocationName } from "./locations.js";
+import { unscaled } from "../logic/shares.js";
 
 /**
  * If the facts say that a wanted atom starts where one of some given atoms does, a split on whether
@@ -55,18 +56,19 @@ export async function splitOnAlias(
  * is an integer or a compound term, and may be that of the rule only by the facts.
  */
 export function callsHolding(demand: Demand, { parts, facts }: Goal, setting: Setting): number[] {
-  const [address] = demand.atom.operands;
+  const wanted = unscaled(demand.atom);
+  const [address] = wanted.operands;
   const isName = (term: Term): boolean => isLocationName(term, setting.addresses);
   if (!demand.isKnown(address)) return [];
 
   return demand.unused.filter((number) => {
-    const call = atomAt(parts, number);
+    const call = unscaled(atomAt(parts, number));
     if (!isPredicateCall(call) || (isName(address) && startsOf(call, setting).every(isName)))
       return false;
 
-    const cells = unfoldCall(call, setting).flatMap(({ atoms }) => leavesOf(atoms));
+    const cells = unfoldCall(call, setting).flatMap(({ atoms }) => leavesOf(atoms).map(unscaled));
     return cells.some((cell) => {
-      if (!haveOneHead(cell, demand.atom)) return false;
+      if (!haveOneHead(cell, wanted)) return false;
 
       const alias = equation(address, normalise(cell.operands[0]));
       return alias === TRUE || facts.formulas.has(alias);

@@ -6,11 +6,13 @@ import { fieldsOfContent } from "../logic/datatypes.js";
 import { isAbstractCall, isPointsTo, isPredicateCall } from "../logic/heap.js";
 import { isConstruction, type Term } from "../logic/terms.js";
 import { skeletonOf } from "./skeletons.js";
+import { fractionOf, isScaled, unscaled } from "../logic/shares.js";
 
 const knownFields = new WeakMap<Term, readonly Term[]>();
 
 /** Two atoms with one head are the same if these are equal. */
 export function operandsOf(atom: Term): readonly Term[] {
+  if (isScaled(atom)) return [...operandsOf(unscaled(atom)), fractionOf(atom)];
   return isWand(atom) || isIteration(atom) ? skeletonOf(atom).holes : atom.operands;
 }
 
@@ -22,8 +24,12 @@ export function fieldsOf(atom: Term): readonly Term[] {
   return entryOf(knownFields, atom, () => operands.flatMap(fieldsOfContent));
 }
 
-/** Both are calls of one predicate, wands or ranges with one skeleton, or blocks or cells of one kind. */
+/** Both are calls of one predicate, wands or ranges with one skeleton, or blocks or cells of one kind, or shares of such. */
 export function haveOneHead(first: Term, second: Term): boolean {
+  if (isScaled(first)) {
+    const [one, other] = [first, second].map(unscaled);
+    return isScaled(second) && (one === other || haveOneHead(one, other));
+  }
   if (isPredicateCall(first)) return isPredicateCall(second) && first.symbol === second.symbol;
   if (isAbstractCall(first)) return isAbstractCall(second) && first.symbol === second.symbol;
   if (isWand(first)) return isWand(second) && skeletonOf(first).key === skeletonOf(second).key;
@@ -36,4 +42,9 @@ export function haveOneHead(first: Term, second: Term): boolean {
   const other = second.operands[1];
   if (isConstruction(one) && isConstruction(other) && one.symbol !== other.symbol) return false;
   return first.operands[0].sort === second.operands[0].sort && one.sort === other.sort;
+}
+
+/** A cell, or a share of one. */
+export function isCell(atom: Term): boolean {
+  return isPointsTo(unscaled(atom));
 }

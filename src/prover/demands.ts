@@ -9,10 +9,12 @@ import {
 } from "../logic/heap.js";
 import { isNil, type Term } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
-import { fieldsOf, haveOneHead } from "./atoms.js";
+import { fieldsOf, haveOneHead, isCell } from "./atoms.js";
 import { type State } from "./matches.js";
-import { atomAt, type Parts } from "./moves.js";
+import { atomAt, type Parts, agree } from "./moves.js";
 import { mayBeEmpty } from "./predicates.js";
+import { unscaled } from "../logic/shares.js";
+import { isLocationName } from "./locations.js";
 
 export class Demand {
   constructor(
@@ -50,7 +52,8 @@ export class Demand {
     const locations = this.anchors.map(([, term]) => term).filter((term) => !isNil(term));
 
     return this.unused.flatMap((number) => {
-      const call = this.parts.get(number)?.atom;
+      const atom = this.parts.get(number)?.atom;
+      const call = atom && unscaled(atom);
       if (call === undefined || !isPredicateCall(call)) return [];
 
       const isNear = locations.length === 0 || locations.some((one) => call.operands.includes(one));
@@ -64,19 +67,20 @@ export class Demand {
    */
   spareAtoms(): number {
     const { wanted, unused, unifier } = this.state;
-    const cellsLeft = unused.filter((number) => isPointsTo(atomAt(this.parts, number)));
-    if (wanted.filter(({ atom }) => isPointsTo(atom)).length > cellsLeft.length) return -1;
+    const cellsLeft = unused.filter((number) => isCell(atomAt(this.parts, number)));
+    if (wanted.filter(({ atom }) => isCell(atom)).length > cellsLeft.length) return -1;
 
     const takers = wanted.filter(({ atom }) => {
-      if (!isPredicateCall(atom)) return isPointsTo(atom);
-      return !mayBeEmpty(atom.symbol, this.scope) || unifier.resolve(atom) === this.atom;
+      const whole = unscaled(atom);
+      if (!isPredicateCall(whole)) return isPointsTo(whole);
+      return !mayBeEmpty(whole.symbol, this.scope) || unifier.resolve(atom) === this.atom;
     });
     return unused.length - takers.length;
   }
 
   /** Pairs of a given predicate and the wanted one, for which a lemma might help. */
   meetings(): (readonly [Predicate, Predicate])[] {
-    const { atom } = this;
+    const atom = unscaled(this.atom);
     return isPredicateCall(atom)
       ? this.nearCalls().map(([, call]) => [call.symbol, atom.symbol])
       : [];
@@ -84,7 +88,7 @@ export class Demand {
 
   /** A new cell is at the wanted address, or has a wanted location in the same field. */
   fits(cell: Term): boolean {
-    if (!haveOneHead(this.atom, cell)) return false;
+    if (!haveOneHead(unscaled(this.atom), unscaled(cell))) return false;
 
     const { anchors } = this;
     if (anchors.length === 0) return true;
@@ -92,6 +96,12 @@ export class Demand {
     const address = anchors.filter(([position]) => position === 0);
     const decisive = address.length > 0 ? address : anchors;
     return decisive.some(([position, term]) => term === fieldsOf(cell)[position]);
+  }
+
+  /** No location that it names is another in this whole atom. */
+  mayBe(whole: Term): boolean {
+    const isName = (field: Term): boolean => isLocationName(field, this.scope.addresses);
+    return agree(unscaled(this.atom), whole, this.state.unifier, isName);
   }
 
   /** All that the unused atoms still had to be. */

@@ -109,7 +109,7 @@ export function foldsOf(
   };
 
   let derivation: Derivation = { ...finish(numbersOf(outermost)), takes: takesOf(outermost) };
-  for (const [wanted, { rule, terms, premises }] of uses.toReversed()) {
+  for (const [wanted, { rule, terms, premises, share }] of uses.toReversed()) {
     const instance = {
       terms: terms.map(resolve),
       atoms: numbersOf(premises),
@@ -129,7 +129,7 @@ export function foldsOf(
       };
     } else {
       const cases: Case[] = [{ variables: [], derivation }];
-      derivation = { rule: "apply", ...instance, lemma: rule.source.name, cases };
+      derivation = { rule: "apply", ...instance, lemma: rule.source.name, share: share && resolve(share), cases };
     }
   }
 

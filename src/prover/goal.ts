@@ -27,6 +27,9 @@ import {
   summaryOf,
 } from "./separation.js";
 import { type Setting } from "./setting.js";
+import { unscaled } from "../logic/shares.js";
+import { isInBounds } from "../logic/fractions.js";
+import { sharingsOf } from "./shares/sharing.js";
 
 /** A disjunct of the conclusion. The witnesses stand for the existentials that it had at first. */
 interface Disjunct extends Heap {
@@ -88,6 +91,14 @@ export function numberedCalls({ parts }: Goal): (readonly [number, PredicateCall
   );
 }
 
+/** The same, with the calls of which it has a share. */
+export function unfoldableCalls({ parts }: Goal): (readonly [number, PredicateCall])[] {
+  return [...parts].flatMap(([number, { atom }]) => {
+    const call = unscaled(atom);
+    return isPredicateCall(call) ? [[number, call] as const] : [];
+  });
+}
+
 export function hasWands({ parts, conclusion }: Goal): boolean {
   const isGiven = [...parts.values()].some(({ atom }) => isWand(atom));
   return isGiven || conclusion.some(({ atoms }) => atoms.some(isWand));
@@ -110,32 +121,37 @@ export function assume(
   setting: Setting,
   origin: (position: number) => Pick<Part, "avoided" | "descent">,
   replaced?: readonly Part[],
+  covers = replaced ? [replaced] : [],
 ): Goal {
   const parts = new Map(goal.parts);
-  const implied: Term[] = [];
   const { indexSorts = [] } = goal;
-  const { leaves, indices } = layoutOf(heap.atoms);
+  const { leaves: own, indices, scales } = layoutOf(heap.atoms);
+  const implied = scales.map(({ fraction }) => isInBounds(fraction));
   const inherited = placesAmong(replaced ?? [], goal);
+  const leaves = inherited.size === 0 ? own : own.map((leaf) => ({ ...leaf, places: unitePlaces([inherited, leaf.places]) }));
+  const sharings = sharingsOf(leaves, setting, goal.parts.values(), covers);
   const newFootprints: [number, Variable][] = [];
 
   const added = leaves.map(({ atom, places }, position): Part => {
     const number = goal.nextNumber + position;
-    const { pure, allocations } = summaryOf(atom, invariantsIn(setting));
+    const { pure, allocations, held } = summaryOf(atom, invariantsIn(setting));
     const { avoided, descent: bound } = origin(position);
-    const descent = kindOf(atom) === "call" ? bound : undefined;
-    const all = inherited.size > 0 ? unitePlaces([inherited, places]) : places;
+    const kind = kindOf(unscaled(atom));
+    const descent = kind === "call" ? bound : undefined;
 
-    const isIndexed = indexSorts.length > 0 && kindOf(atom) !== "cell";
+    const isIndexed = indexSorts.length > 0 && kind !== "cell";
     const footprints = isIndexed ? indexSorts.map((sort) => newVariable("S", sort)) : undefined;
     for (const footprint of footprints ?? []) newFootprints.push([number, footprint]);
 
     const part = {
       atom,
       allocations,
+      held,
+      sharing: sharings[position],
       avoided,
       descent,
       footprints,
-      ...placement(atom, all, setting),
+      ...placement(atom, places, setting),
     };
     parts.set(number, part);
     for (const fact of pure) implied.push(fact);
@@ -236,6 +252,7 @@ function rewritePart(part: Part, solved: (term: Term) => Term): Part {
     avoided: part.avoided.map(solved),
     footprints: part.footprints?.map(solved),
     allocations: mapAllocations(part.allocations, solved),
+    held: part.held && mapAllocations(part.held, solved),
   };
 }
 

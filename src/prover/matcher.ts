@@ -5,7 +5,7 @@
  */
 import { leavesOf } from "../heap/atoms.js";
 import { type Scope } from "../heap/definitions.js";
-import { type Heap, isPointsTo, isPredicateCall, type PredicateCall } from "../logic/heap.js";
+import { type Heap, isPredicateCall, type PredicateCall } from "../logic/heap.js";
 import { type Term } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
 import { Demand } from "./demands.js";
@@ -18,6 +18,8 @@ import { mostConstrained } from "./priorities.js";
 import { definingRules, greedyRules, type Rule } from "./rules.js";
 import { TUNING } from "./tuning.js";
 import { Unifier } from "./unifier.js";
+import { unscaled } from "../logic/shares.js";
+import { isCell } from "./atoms.js";
 
 export interface MatcherOptions {
   readonly lemmas: readonly Rule[];
@@ -99,14 +101,15 @@ export class Matcher {
   private *meet(wanted: Wanted, state: State): Generator<State> {
     const { parts } = this.goal;
     const { notesDemands, isGreedy, abduces } = this.options;
-    const atom = state.unifier.resolve(wanted.atom);
+    const resolved = state.unifier.resolve(wanted.atom);
+    const atom = unscaled(resolved);
 
     if (notesDemands) this.noteDemands(state, wanted);
     if (!isPredicateCall(atom)) return yield* useGiven(state, wanted, state.unused, parts);
 
     // No match is left where cells are lacking, but a given call may still show where they are wanted.
     const isLost = !abduces && this.lacksCells(state);
-    if (isLost && !(notesDemands && isAtHand(atom, state, parts))) return;
+    if (isLost && !(notesDemands && isAtHand(resolved, state, parts))) return;
     if (this.isImpossible(atom, state)) return;
 
     yield* useGiven(state, wanted, state.unused, parts);
@@ -127,11 +130,11 @@ export class Matcher {
   }
 
   private cellsLeft({ unused }: State): number {
-    return unused.filter((number) => isPointsTo(atomAt(this.goal.parts, number))).length;
+    return unused.filter((number) => isCell(atomAt(this.goal.parts, number))).length;
   }
 
   private lacksCells(state: State): boolean {
-    const count = state.wanted.filter(({ atom }) => isPointsTo(atom)).length;
+    const count = state.wanted.filter(({ atom }) => isCell(atom)).length;
     return count > 0 && count > this.cellsLeft(state);
   }
 
@@ -139,7 +142,7 @@ export class Matcher {
   private mayAddUp(state: State, wanted: Wanted, rule: Rule): boolean {
     const others = state.wanted.filter((other) => other !== wanted);
     const atoms = others.map(({ atom }) => atom).concat(rule.atoms);
-    const cells = atoms.filter(isPointsTo).length;
+    const cells = atoms.filter(isCell).length;
 
     if (cells === atoms.length && cells !== state.unused.length) return false;
     return cells <= this.cellsLeft(state);

@@ -16,6 +16,8 @@ export interface RuleUse {
   readonly rule: Rule;
   readonly terms: readonly Term[];
   readonly premises: readonly Wanted[];
+  /** It is used under a `share` of this fraction. */
+  readonly share?: Term;
 }
 
 /**

@@ -1,9 +1,9 @@
 /** The ways to meet one wanted atom: by a given atom, by a lemma, or by any rule. */
-import { isUnknownShape } from "../heap/atoms.js";
+import { isUnknownShape, leafUnder } from "../heap/atoms.js";
 import { isPointsTo } from "../logic/heap.js";
 import { pairUp } from "../logic/substitution.js";
 import { type Term, type Variable } from "../logic/terms.js";
-import { fieldsOf, haveOneHead, operandsOf } from "./atoms.js";
+import { fieldsOf, haveOneHead, operandsOf, isCell } from "./atoms.js";
 import { isLocationEquation, isLocationName } from "./locations.js";
 import { type RuleUse, type State, type Wanted } from "./matches.js";
 import { equation, rewrite } from "./normal-form.js";
@@ -11,6 +11,9 @@ import { type Rule } from "./rules.js";
 import { isOutside, type Part } from "./separation.js";
 import { type Unifier } from "./unifier.js";
 import { startsOf } from "./predicates.js";
+import { fractionOf, isScaled, share, unscaled } from "../logic/shares.js";
+import { isInBounds, isSameFraction, WHOLE } from "../logic/fractions.js";
+import { TRUE } from "../logic/values.js";
 
 /** The given atoms, by number. */
 export type Parts = ReadonlyMap<number, Part>;
@@ -19,9 +22,14 @@ export function atomAt(parts: Parts, number: number): Term {
   return (parts.get(number) as Part).atom;
 }
 
+/** A whole atom is its share 1. */
+function offered(wanted: Term, given: Term): Term {
+  return isScaled(wanted) && !isScaled(given) ? share(WHOLE, given) : given;
+}
+
 /** Some unused atom is this one, but for unknowns. */
 export function isAtHand(atom: Term, { unused, unifier }: State, parts: Parts): boolean {
-  return unused.some((number) => agree(atom, atomAt(parts, number), unifier, () => true));
+  return unused.some((number) => agree(atom, offered(atom, atomAt(parts, number)), unifier, () => true));
 }
 
 export function* useGiven(
@@ -36,7 +44,9 @@ export function* useGiven(
 
   for (let index = 0; index < numbers.length; index++) {
     const number = numbers[index];
-    const given = atomAt(parts, number);
+    const given = offered(atom, atomAt(parts, number));
+    if (isScaled(atom) && haveOtherFractions(atom, given, state.unifier)) continue;
+
     const isCandidate =
       state.unifier.abduces && !isUnknownShape(atom)
         ? startAlike(atom, given, state.unifier)
@@ -58,6 +68,12 @@ export function* useGiven(
   }
 }
 
+/** A known fraction is made by a step, and is no condition of a match. */
+function haveOtherFractions(wanted: Term, given: Term, unifier: Unifier): boolean {
+  const [ours, theirs] = [wanted, given].map(fractionOf);
+  return unifier.isGround(ours) && isSameFraction(ours, theirs) !== TRUE;
+}
+
 export function* useLemma(
   state: State,
   wanted: Wanted,
@@ -68,7 +84,7 @@ export function* useLemma(
     return yield* [useRule(state, wanted, rule) ?? []].flat().map((next) => next.state);
 
   const numbers = state.unused.filter((number) =>
-    haveOneHead(rule.atoms[0], atomAt(parts, number)),
+    haveOneHead(unscaled(rule.atoms[0]), unscaled(atomAt(parts, number))),
   );
   const next = numbers.length > 0 ? useRule(state, wanted, rule) : undefined;
   if (next === undefined) return;
@@ -90,7 +106,10 @@ export function useRule(
   rule: Rule,
 ): { state: State; use: RuleUse } | undefined {
   const unifier = state.unifier.copy();
-  const { operands } = unifier.resolve(wanted.atom);
+  const head = unifier.resolve(wanted.atom);
+  const { operands } = unscaled(head);
+  const fraction = isScaled(head) ? fractionOf(head) : undefined;
+  if (fraction !== undefined && !unifier.require([isInBounds(fraction)])) return undefined;
 
   const values = new Map<Variable, Term>();
   const terms = rule.variables.map((variable) => {
@@ -115,16 +134,16 @@ export function useRule(
       .filter((formula) => !isLocationEquation(formula, unifier.scope.addresses))
       .map(replace)
       .concat(state.postponed?.() ?? []);
-  const hasCell = rule.atoms.some(isPointsTo);
+  const hasCell = rule.atoms.some(isCell);
   if (!hasCell && !unifier.require(conditions())) return undefined;
 
   const idleSteps = hasCell || typeof rule.source !== "number" ? 0 : wanted.idleSteps + 1;
   const premises = rule.atoms.map((atom) => ({
-    atom: replace(atom),
+    atom: fraction ? leafUnder(fraction, replace(atom)) : replace(atom),
     idleSteps,
     isOutermost: false,
   }));
-  const use = { rule, terms, premises };
+  const use = { rule, terms, premises, share: fraction };
 
   const others = premises.concat(state.wanted.filter((other) => other !== wanted));
   const history = { entry: [wanted, use] as const, earlier: state.history };
@@ -139,12 +158,12 @@ export function useRule(
 export function* leaveMissing(state: State, wanted: Wanted, parts: Parts): Generator<State> {
   const { unifier } = state;
   const atom = unifier.resolve(wanted.atom);
-  if (isPointsTo(atom) && !wanted.isOutermost) return;
+  if (isCell(atom) && !wanted.isOutermost) return;
 
   const [start] = startsOf(atom, unifier.scope);
   const isInTheWay = ({ atom: given }: Part): boolean =>
     isPointsTo(given) && given.operands[0] === start;
-  if ([...parts.values()].some(isInTheWay)) return;
+  if (!isScaled(atom) && [...parts.values()].some(isInTheWay)) return;
 
   const history = { entry: [wanted, "missing"] as const, earlier: state.history };
   yield { ...state, wanted: state.wanted.filter((other) => other !== wanted), history };
@@ -162,7 +181,7 @@ function startAlike(wanted: Term, given: Term, unifier: Unifier): boolean {
 }
 
 /** The atoms have one head, and no two known fields that count are different. */
-function agree(
+export function agree(
   wanted: Term,
   given: Term,
   unifier: Unifier,

@@ -6,7 +6,7 @@
 import { and, equal, ite, not, or } from "../logic/builders.js";
 import { pairsOf } from "../logic/containers.js";
 import { equateFields, reduceAccess } from "../logic/datatypes.js";
-import { INT } from "../logic/sorts.js";
+import { INT, REAL } from "../logic/sorts.js";
 import { substitute, type Substitution } from "../logic/substitution.js";
 import {
   isConstruction,
@@ -27,6 +27,8 @@ import { concatenation, isSequenceSort, lengthOf, sequenceEquation } from "./seq
 import { integerSum, isAdditive, isZero, nonNegative, sumOf, termOfSum } from "./sums.js";
 import { mentions, MOST_DIRECT_DEPTH } from "./variables.js";
 import { negateOrder, normaliseWords, wordEquation } from "./words.js";
+import { isScaled } from "../logic/shares.js";
+import { isAtMostFraction, isLessFraction, isSameFraction, sumOfFractions } from "../logic/fractions.js";
 
 /** A longer `distinct` is left as it is. */
 const MOST_DISTINCT = 12;
@@ -89,6 +91,7 @@ function normaliseHead(term: Term, operands: Term[]): Term {
   const second = operands[1];
 
   if (term.kind !== "operation") return reduceAccess(term, operands);
+  if (isScaled(term)) return withOperands(term, [sumOfFractions([first]), second]);
   // The checker compares two wands connective by connective.
   if (isSpatial(term)) return withOperands(term, operands);
 
@@ -111,6 +114,9 @@ function normaliseHead(term: Term, operands: Term[]): Term {
         : pairwiseDistinct(operands);
     case "<":
     case "<=":
+      if (first.sort === REAL) {
+        return (term.operator === "<" ? isLessFraction : isAtMostFraction)(first, second);
+      }
       if (first.sort !== INT) return withOperands(term, operands);
       return nonNegative(subtract(affineOf(second), affineOf(first)), term.operator === "<");
     case "+":
@@ -145,6 +151,9 @@ function pairwiseDistinct(terms: readonly Term[]): Term {
 export function equation(first: Term, second: Term): Term {
   if (first.sort === INT) return isZero(subtract(affineOf(first), affineOf(second)));
   if (isWordSort(first.sort)) return wordEquation(first, second);
+  if (first.sort === REAL && isSameFraction(first, second).kind === "literal") {
+    return isSameFraction(first, second);
+  }
   if (isSequenceSort(first.sort)) return sequenceEquation(first, second, equation);
 
   if (isConstruction(first) && isConstruction(second)) return equateFields(first, second, equation);

@@ -4,8 +4,8 @@
  * have no location in common, and an index is the footprint of what is under it.
  */
 import { hasOverlay } from "../heap/atoms.js";
-import { layoutOf, mayOverlap } from "../heap/overlays.js";
-import { equal, sep, wsep } from "../logic/builders.js";
+import { layoutOf, mayOverlap, type Layout } from "../heap/overlays.js";
+import { equal, sep, wsep, and, or } from "../logic/builders.js";
 import { groupBy, pairsOf, tuplesOf } from "../logic/containers.js";
 import { BOOL } from "../logic/sorts.js";
 import { pairUp } from "../logic/substitution.js";
@@ -15,8 +15,13 @@ import { givenAtoms, ruleUses } from "./folding.js";
 import type { Match, Source, Wanted } from "./matches.js";
 import type { Parts } from "./moves.js";
 import { rewrite } from "./normal-form.js";
-import { areApart, footprintOf, type Part } from "./separation.js";
+import { areApart, footprintOf, type Part, disjointnessOf, evennessOf } from "./separation.js";
 import { TUNING } from "./tuning.js";
+import { hasShares } from "../logic/shares.js";
+import { isInBounds, isSameFraction, WHOLE } from "../logic/fractions.js";
+import { hasOverlaidLayers } from "../logic/model.js";
+import { underShare } from "../heap/heap.js";
+import { type Scope } from "../heap/definitions.js";
 
 /** The atoms of the pattern or of a rule, and what was wanted for their leaves. */
 interface Group {
@@ -33,15 +38,21 @@ export function* withOverlays(
 ): Generator<Match> {
   const uses = ruleUses(match).map(([, use]) => use);
   const isOverlaid = [...parts.values()].some(({ places }) => places !== undefined);
-  if (!isOverlaid && !hasOverlay(atoms) && uses.every(({ rule }) => !rule.overlays)) {
+  if (!isOverlaid && !hasOverlay(atoms) && uses.every(({ rule, share }) => !rule.overlays && !share)) {
     if (match.unifier.settle()) yield match;
     return;
   }
 
   const groups: Group[] = [{ atoms, wanted: match.outermost, instantiate: (term) => term }];
-  for (const { rule, terms, premises } of uses) {
+  for (const { rule, terms, premises, share } of uses) {
     const instantiate = (term: Term): Term => rewrite(term, pairUp(rule.variables, terms));
-    groups.push({ atoms: rule.overlays ?? rule.atoms, wanted: premises, instantiate });
+    const own = rule.overlays ?? rule.atoms;
+    // The fraction is a term of the goal, in which the variables of the rule are not to be replaced.
+    groups.push(
+      share === undefined
+        ? { atoms: own, wanted: premises, instantiate }
+        : { ...underShare(share, { atoms: own.map(instantiate) }), wanted: premises, instantiate: (term) => term },
+    );
   }
 
   for (const sources of distributions(match)) {
@@ -52,7 +63,7 @@ export function* withOverlays(
 }
 
 function conditionsOf({ atoms, wanted, instantiate }: Group, match: Match, parts: Parts): Term[] {
-  const { leaves, indices } = layoutOf(atoms);
+  const { leaves, indices, scales } = layoutOf(atoms);
   const taken = wanted.map((one) => givenAtoms([one], match).map((at) => parts.get(at) as Part));
 
   const conditions = indices.map(({ set, start, end }) => {
@@ -67,7 +78,36 @@ function conditionsOf({ atoms, wanted, instantiate }: Group, match: Match, parts
     if (one.leaf === other.leaf || mayOverlap(one.leaf.places, other.leaf.places)) continue;
     conditions.push(areApart(one.part, other.part, parts));
   }
+
+  if (hasShares(match.unifier.scope.addresses.layers)) {
+    const bounds = scales.map(({ fraction }) => isInBounds(instantiate(fraction)));
+    const placed = taken.flatMap((own, at) => own.map((part) => ({ part, leaf: leaves[at] })));
+    const isWhole = (fraction: Term): Term => isSameFraction(instantiate(fraction), WHOLE);
+    conditions.push(...bounds, ...shareConditions(placed, isWhole, parts, match.unifier.scope));
+  }
   return conditions.filter((condition) => condition !== TRUE);
+}
+
+/** Parts that go under one `share` have no cell in common, and `sep` wants the same layers of a location. */
+function shareConditions(
+  placed: readonly { part: Part; leaf: Layout["leaves"][number] }[],
+  isWhole: (fraction: Term) => Term,
+  parts: Parts,
+  { addresses }: Scope,
+): Term[] {
+  const conditions: Term[] = [];
+
+  for (const [{ part: one, leaf }, { part: other, leaf: next }] of pairsOf(placed)) {
+    if (leaf === next) continue;
+
+    const common = leaf.scales?.filter((scale) => next.scales?.includes(scale)) ?? [];
+    const areWhole = and(common.map(({ fraction }) => isWhole(fraction)));
+    if (areWhole !== TRUE) conditions.push(or([disjointnessOf(one, other, parts), areWhole]));
+
+    const isInOverlay = (one.places ?? other.places) && hasOverlaidLayers(addresses.layers);
+    if (isInOverlay && !mayOverlap(leaf.places, next.places)) conditions.push(evennessOf(one, other, parts));
+  }
+  return conditions;
 }
 
 /** Under an overlay it matters which `true` takes which of the atoms that are left. */

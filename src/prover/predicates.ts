@@ -9,6 +9,7 @@ import { freshCopies } from "../logic/substitution.js";
 import { definitionOf } from "../logic/symbols.js";
 import { call, type Term, type Variable } from "../logic/terms.js";
 import { isPredicateCall } from "../logic/heap.js";
+import { unscaled } from "../logic/shares.js";
 
 export function parametersOf(predicate: Predicate): readonly Variable[] {
   return definitionOf(predicate).parameters;
@@ -38,7 +39,7 @@ export function isAbbreviation(predicate: Predicate, scope: Scope): boolean {
 
 /** The calls of a case that lead back to the predicate. */
 export function recursiveCalls(predicate: Predicate, heap: Heap, scope: Scope): PredicateCall[] {
-  return callsOf({ atoms: leavesOf(heap.atoms) }).filter(({ symbol }) =>
+  return callsOf({ atoms: leavesOf(heap.atoms).map(unscaled) }).filter(({ symbol }) =>
     calleesOf(symbol, scope).has(predicate),
   );
 }
@@ -46,7 +47,7 @@ export function recursiveCalls(predicate: Predicate, heap: Heap, scope: Scope): 
 /** The positions of the parameters at which some case has a cell. */
 export const rootsOf = perPredicate((predicate, scope: Scope): number[] => {
   const cells = rulesOf(predicate, scope).flatMap(({ atoms }) =>
-    leavesOf(atoms).filter(isPointsTo),
+    leavesOf(atoms).map(unscaled).filter(isPointsTo),
   );
   return parametersOf(predicate).flatMap((parameter, position) => {
     return cells.some((cell) => cell.operands[0] === parameter) ? [position] : [];
@@ -63,14 +64,14 @@ export const isChain = perPredicate((predicate, scope: Scope): boolean => {
 
 /** False if every case has a cell. */
 export const mayBeEmpty = perPredicate((predicate, scope: Scope): boolean => {
-  return rulesOf(predicate, scope).some(({ atoms }) => !leavesOf(atoms).some(isPointsTo));
+  return rulesOf(predicate, scope).some(({ atoms }) => !leavesOf(atoms).map(unscaled).some(isPointsTo));
 });
 
 /** For each case, the least height of a complete unfolding that starts with it, or `Infinity`. */
 export const heightsOf = perPredicate((predicate, scope: Scope): number[] => {
   const least = new Map<Predicate, number>();
   const heightOf = (heap: Heap): number => {
-    const heights = callsOf({ atoms: leavesOf(heap.atoms) }).map(
+    const heights = callsOf({ atoms: leavesOf(heap.atoms).map(unscaled) }).map(
       ({ symbol }) => least.get(symbol) ?? Infinity,
     );
     return 1 + heights.reduce((first, second) => Math.max(first, second), 0);
@@ -92,7 +93,8 @@ export const heightsOf = perPredicate((predicate, scope: Scope): number[] => {
 });
 
 /** The addresses at which an atom starts. */
-export function startsOf(atom: Term, scope: Scope): Term[] {
+export function startsOf(leaf: Term, scope: Scope): Term[] {
+  const atom = unscaled(leaf);
   if (isPointsTo(atom)) return [atom.operands[0]];
   return isPredicateCall(atom) ? rootsOf(atom.symbol, scope).map((at) => atom.operands[at]) : [];
 }

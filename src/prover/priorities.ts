@@ -9,6 +9,7 @@ import { fieldsOf } from "./atoms.js";
 import { type State, type Wanted } from "./matches.js";
 import { isAtHand, type Parts } from "./moves.js";
 import { rootsOf } from "./predicates.js";
+import { unscaled } from "../logic/shares.js";
 
 /** Among atoms of one rank, the more known locations the better. That adds less than 1. */
 const Rank = {
@@ -43,13 +44,15 @@ export function mostConstrained(state: State, parts: Parts, setting: Scope): Wan
 
 function priorityOf(wanted: Wanted, state: State, parts: Parts, setting: Scope): number {
   const { unifier } = state;
-  if (isPointsTo(wanted.atom) && unifier.isGround(unifier.resolve(wanted.atom.operands[0]))) {
+  const whole = unscaled(wanted.atom);
+  if (isPointsTo(whole) && unifier.isGround(unifier.resolve(whole.operands[0]))) {
     return Rank.cellAtKnownAddress;
   }
 
-  const atom = unifier.resolve(wanted.atom);
+  const resolved = unifier.resolve(wanted.atom);
+  const atom = unscaled(resolved);
   const isBuilt = isWand(atom) || isBlock(atom) || isIteration(atom);
-  if (isBuilt && !isAtHand(atom, state, parts)) return Rank.toBeBuilt;
+  if (isBuilt && !isAtHand(resolved, state, parts)) return Rank.toBeBuilt;
 
   const known = fieldsOf(atom).filter(
     (term) => setting.addresses.isAddress(term) && unifier.isGround(term),
@@ -61,6 +64,6 @@ function priorityOf(wanted: Wanted, state: State, parts: Parts, setting: Scope):
   }
 
   const isRooted = rootsOf(atom.symbol, setting).some((at) => unifier.isGround(atom.operands[at]));
-  const isReady = (isRooted || anchors.length > 0) && isAtHand(atom, state, parts);
+  const isReady = (isRooted || anchors.length > 0) && isAtHand(resolved, state, parts);
   return (isReady ? Rank.readyCall : 0) + (isRooted ? Rank.rootedCall : 0) + tieBreak;
 }

@@ -21,6 +21,7 @@ import { whyNotSymbolic } from "../heap/reader.js";
 import type { Goal } from "./goal.js";
 import type { Leaves } from "./leaves.js";
 import { type KnownLemmas, NO_LEMMAS } from "./known-lemmas.js";
+import { unscaled } from "../logic/shares.js";
 
 const TOO_SLOW = incomplete("a side condition took too long");
 
@@ -76,7 +77,7 @@ export class Prover {
     const leaves = leavesOf([...atoms, ...rules.flatMap((rule) => rule.atoms)]);
     return (
       whyNotSymbolic([
-        { ...EMPTY_HEAP, atoms: leaves.filter((leaf) => kindOf(leaf) === "opaque") },
+        { ...EMPTY_HEAP, atoms: leaves.map(unscaled).filter((leaf) => kindOf(leaf) === "opaque") },
       ]) ?? new Prover(sequents, predicates, lemmas, known, resources, framing)
     );
   }

@@ -15,7 +15,7 @@ import {
   type Goal,
   goalOf,
   hasWands,
-  numberedCalls,
+  unfoldableCalls,
   undecidedAliases,
   withFootprints,
 } from "./goal.js";
@@ -40,6 +40,7 @@ import { startsOf } from "./predicates.js";
 import { leavesOf } from "../heap/atoms.js";
 import { layerLemmas } from "./lemmas/layers.js";
 import type { Subsearch } from "./wands/footprints.js";
+import { involvesShares } from "./shares/steps.js";
 
 /** `invalid` means that some case seems to have a counter-model. It prunes, and is never an answer. */
 type Failure = "stuck" | "invalid";
@@ -178,7 +179,7 @@ export class Search {
     attempt.latest = goal;
     setting.trace.prover?.(`goal ${showGoal(goal)}`);
 
-    const calls = numberedCalls(goal);
+    const calls = unfoldableCalls(goal);
     const abbreviation = calls.find(([, { symbol }]) => isAbbreviation(symbol, setting));
     if (abbreviation) return this.take(unfold(goal, abbreviation[0], setting), allowance, attempt);
     if (attempt.goalsLeft-- <= 0) return "stuck";
@@ -205,6 +206,7 @@ export class Search {
       calls.length === 0 &&
       closing.isExhaustive &&
       !hasWands(goal) &&
+      !involvesShares(goal, closing.demands) &&
       !involvesRanges(goal, closing, setting);
     const failure = isSettled && undecidedAliases(goal).length === 0 ? "invalid" : "stuck";
     return this.traced(failure, failure);
@@ -252,7 +254,7 @@ export class Search {
     );
 
     const steps = allowance.steps - 1;
-    const forced = strategy.forcedStep();
+    const forced = (strategy.shares && (await strategy.shares.rejoining())) ?? strategy.forcedStep();
     if (forced !== undefined) return this.take(forced, { ...allowance, steps }, attempt);
 
     const taken = new Set<Step>();

@@ -25,11 +25,20 @@ import { pairUp, substituter } from "../logic/substitution.js";
 import { nil, operation, type Term } from "../logic/terms.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import { type Bound } from "./descent.js";
+import { fractionOf, unscaled } from "../logic/shares.js";
+import { isInBounds } from "../logic/fractions.js";
+import { areKnownDisjoint, heldBy, isExclusive, layersAt, shareFacts, type Sharing } from "./shares/sharing.js";
 
 /** An atom on the left side of a goal, and what is known of the part of the heap that it holds of. */
 export interface Part {
   readonly atom: Term;
   readonly allocations: readonly Allocation[];
+  /** For a share, the allocations of what it is a share of. */
+  readonly held?: readonly Allocation[];
+  /** Only if the heap has shares. */
+  readonly sharing?: Sharing;
+  /** It is a share that was split off because it is wanted, so it is not rejoined unasked. */
+  readonly isPortion?: boolean;
   /** Locations that it does not allocate. */
   readonly avoided: readonly Term[];
   /** For a call, the premise that it comes from by unfolding alone. */
@@ -61,7 +70,11 @@ export type InvariantLookup = Pick<ReadonlyMap<Predicate, Invariant>, "get">;
 export function summaryOf(
   atom: Term,
   invariants: InvariantLookup,
-): Pick<Invariant, "pure" | "allocations"> {
+): Pick<Invariant, "pure" | "allocations"> & Pick<Part, "held"> {
+  if (kindOf(atom) === "share") {
+    const { pure, allocations: held } = summaryOf(unscaled(atom), invariants);
+    return { pure: [...pure, isInBounds(fractionOf(atom))], allocations: [], held };
+  }
   if (kindOf(atom) === "opaque") return { pure: [], allocations: [] };
   if (isPointsTo(atom)) return { pure: [], allocations: [always(addressOf(atom))] };
   if (isBlock(atom)) return { pure: [isNonEmpty(atom)], allocations: [always(atom.operands[0])] };
@@ -97,7 +110,7 @@ export function isAllocatedBy(location: Term, allocations: readonly Allocation[]
 
 /** Overlaid parts can share a location only where they have two layers between them. */
 function mayShare(one: Part, other: Part, sort: Sort): boolean {
-  if (!mayOverlap(one.places, other.places)) return false;
+  if (!mayOverlap(one.places, other.places) || areKnownDisjoint(one, other)) return false;
 
   const [ours, theirs] = [one, other].map(({ layers }) => {
     return layers?.flatMap(({ location, cell }) => (location === sort ? cell : []));
@@ -106,42 +119,84 @@ function mayShare(one: Part, other: Part, sort: Sort): boolean {
   return !ours || !theirs || new Set([...ours, ...theirs]).size > 1;
 }
 
+/** `undefined` unless it is a cell, or a share of one. */
+function cellAddressOf({ atom }: Part): Term | undefined {
+  const whole = unscaled(atom);
+  return kindOf(whole) === "cell" ? whole.operands[0] : undefined;
+}
+
 /** `undefined` if the goal indexes by no set of this sort. */
 export function footprintOf(parts: readonly Part[], sort: Sort): Term | undefined {
-  const sets = parts.flatMap(({ atom, footprints }) => {
-    if (kindOf(atom) !== "cell") return footprints?.find((set) => set.sort === sort);
-    return atom.operands[0].sort === elementSort(sort) ? singleton(atom.operands[0]) : [];
+  const sets = parts.flatMap((part) => {
+    const address = cellAddressOf(part);
+    if (address === undefined) return part.footprints?.find((set) => set.sort === sort);
+    return address.sort === elementSort(sort) ? singleton(address) : [];
   });
   return sets.includes(undefined) ? undefined : union(sort, sets as Term[]);
 }
 
 /** The footprints of two parts that are not both cells have no location of this sort in common. */
 function footprintsDiffer(one: Part, other: Part, sort: Sort): Term | undefined {
-  if (isPointsTo(other.atom) && !isPointsTo(one.atom)) return footprintsDiffer(other, one, sort);
+  const address = cellAddressOf(one);
+  if (cellAddressOf(other) && !address) return footprintsDiffer(other, one, sort);
 
   const theirs = other.footprints?.find((set) => elementSort(set.sort) === sort);
   const ours = theirs && footprintOf([one], theirs.sort);
   if (theirs === undefined || ours === undefined) return undefined;
 
   if (ours === union(ours.sort, [])) return TRUE;
-  if (kindOf(one.atom) === "cell") return not(member(one.atom.operands[0], theirs));
+  if (address !== undefined) return not(member(address, theirs));
   return equal(operation("set.inter", [ours, theirs], ours.sort), union(ours.sort, []));
 }
 
 /** A condition under which two parts have no location in common. */
 export function areApart(one: Part, other: Part, parts: ReadonlyMap<number, Part>): Term {
-  if (!mayOverlap(one.places, other.places)) return TRUE;
+  if (!mayOverlap(one.places, other.places) || areKnownDisjoint(one, other)) return TRUE;
 
-  const [cell, rest] = kindOf(one.atom) === "cell" ? [one, other] : [other, one];
-  const sorts = (cell.layers ?? rest.layers)?.map(({ location }) => location);
+  const sorts = (one.layers ?? other.layers)?.map(({ location }) => location);
+  return apartAt(sorts?.filter((sort) => mayShare(one, other, sort)), one, other, parts);
+}
+
+/** A condition under which two parts of a heap with shares have no cell in common. */
+export function disjointnessOf(one: Part, other: Part, parts: ReadonlyMap<number, Part>): Term {
+  return apartWhere(({ common }) => common > 0, one, other, parts);
+}
+
+/** With shares, parts that are not overlaid may differ in layers that a third one of an overlay has. */
+export function evennessOf(one: Part, other: Part, parts: ReadonlyMap<number, Part>): Term {
+  return apartWhere(({ all, areBothThere }) => areBothThere && all > 1, one, other, parts);
+}
+
+function apartWhere(
+  matters: (layers: NonNullable<ReturnType<typeof layersAt>>) => boolean,
+  one: Part,
+  other: Part,
+  parts: ReadonlyMap<number, Part>,
+): Term {
+  if (areKnownDisjoint(one, other)) return TRUE;
+
+  const sorts = (one.sharing?.layers ?? other.sharing?.layers)?.map(({ location }) => location);
+  const risky = sorts?.filter((sort) => {
+    const layers = layersAt(sort, one, other);
+    return layers === undefined || matters(layers);
+  });
+  return apartAt(risky, one, other, parts);
+}
+
+/** They have no common location of these sorts. With no list, any sort counts. */
+function apartAt(
+  sorts: readonly Sort[] | undefined,
+  one: Part,
+  other: Part,
+  parts: ReadonlyMap<number, Part>,
+): Term {
   if (sorts === undefined) return FALSE;
 
-  const shared = [...new Set(sorts)].filter((sort) => mayShare(one, other, sort));
-  const byFootprints = and(shared.map((sort) => footprintsDiffer(cell, rest, sort) ?? FALSE));
-  if (kindOf(cell.atom) !== "cell" || byFootprints === TRUE) return byFootprints;
-
-  const [address] = cell.atom.operands;
-  if (kindOf(rest.atom) === "cell") return notEqual(address, rest.atom.operands[0]);
+  const [cell, rest] = cellAddressOf(one) ? [one, other] : [other, one];
+  const [address, another] = [cell, rest].map(cellAddressOf);
+  const byFootprints = and([...new Set(sorts)].map((sort) => footprintsDiffer(cell, rest, sort) ?? FALSE));
+  if (address === undefined || byFootprints === TRUE) return byFootprints;
+  if (another !== undefined) return notEqual(address, another);
 
   const outside = isOutside(rest, address, parts.values());
   return outside === TRUE ? TRUE : or([byFootprints, outside]);
@@ -177,11 +232,12 @@ export function disjointness(parts: readonly Part[], budget: Budget): Term[] {
   const bySort = groupBy(cells, ({ location }) => location.sort);
   const facts = [...bySort.values()].map((own) => distinct(own.map(({ location }) => location)));
 
-  for (const { allocations, avoided } of parts) {
-    for (const one of allocations) {
-      facts.push(...differ(one, [nil(one.location.sort), ...avoided].map(always)));
+  for (const part of parts) {
+    for (const one of heldBy(part)) {
+      facts.push(...differ(one, [nil(one.location.sort), ...part.avoided].map(always)));
     }
   }
+  if (parts.some(({ held }) => held)) for (const fact of shareFacts(parts, mayShare)) facts.push(fact);
 
   const earlier: Part[] = [];
   for (const part of parts.filter((one) => !isPlainCell(one))) {
@@ -198,17 +254,20 @@ export function disjointness(parts: readonly Part[], budget: Budget): Term[] {
 function footprintFacts(parts: readonly Part[]): Term[] {
   const facts: Term[] = [];
 
-  for (const { footprints = [], allocations, avoided } of parts) {
+  for (const part of parts) {
+    const { footprints = [], avoided } = part;
     for (const set of footprints) {
       const fits = (location: Term): boolean => location.sort === elementSort(set.sort);
       const outside = [nil(elementSort(set.sort)), ...avoided.filter(fits)];
-      const inside = allocations.filter(({ location }) => fits(location));
+      const inside = heldBy(part).filter(({ location }) => fits(location));
       facts.push(...outside.map((location) => not(member(location, set))));
       facts.push(...inside.map((one) => implies(one.condition, member(one.location, set))));
     }
   }
 
   for (const [one, other] of pairsOf(parts)) {
+    if (!isExclusive(one) && !isExclusive(other) && !areKnownDisjoint(one, other)) continue;
+
     for (const set of one.footprints ?? other.footprints ?? []) {
       const sort = elementSort(set.sort);
       if (!mayShare(one, other, sort)) facts.push(footprintsDiffer(one, other, sort) ?? TRUE);

@@ -1,7 +1,7 @@
 /** The steps that change the left side of a goal, each with the goals that it leaves. */
 import { type Case, type Derivation } from "../evidence/proof/proof.js";
 import { leavesOf } from "../heap/atoms.js";
-import { instantiateHeap, mapTerms } from "../heap/heap.js";
+import { instantiateHeap, mapTerms, underShare } from "../heap/heap.js";
 import { unfoldCall } from "../heap/rules.js";
 import { and, equal, not, sep, wsep } from "../logic/builders.js";
 import { type Heap, type PredicateCall } from "../logic/heap.js";
@@ -19,6 +19,7 @@ import { type Rule } from "./rules.js";
 import { avoidedByEach, isOutside, type Part } from "./separation.js";
 import { type Setting } from "./setting.js";
 import { TUNING } from "./tuning.js";
+import { fractionOf, isScaled, unscaled } from "../logic/shares.js";
 
 export interface Step {
   /** What `--trace prover` calls it. */
@@ -41,7 +42,9 @@ export function openGoals({ goals }: Step): Goal[] {
 
 export function unfold(goal: Goal, number: number, setting: Setting): Step {
   const part = goal.parts.get(number) as Part;
-  const heaps = unfoldCall(part.atom as PredicateCall, setting);
+  const fraction = isScaled(part.atom) ? fractionOf(part.atom) : undefined;
+  const cases = unfoldCall(unscaled(part.atom) as PredicateCall, setting);
+  const heaps = cases.map((heap) => underShare(fraction, heap));
   const origin = {
     avoided: part.avoided,
     descent: part.descent && { ...part.descent, isStrict: true },
@@ -205,15 +208,16 @@ function applyAt(
   };
 }
 
-/** Applies a proved lemma, at its own variables, to the atoms that are its premises as they stand. */
+/** Applies a proved lemma, at its own variables, to the atoms that are its premises as they stand, or that share of them. */
 export function applyInPlace(
   goal: Goal,
   lemma: Conjecture,
   atoms: readonly number[],
   setting: Setting,
+  share?: Term,
 ): Step {
   const { variables: terms, conclusion } = lemma.statement;
-  const heaps = conclusion.map((heap) => instantiateHeap(heap));
+  const heaps = conclusion.map((heap) => underShare(share, instantiateHeap(heap)));
   const replaced = atoms.map((number) => goal.parts.get(number) as Part);
   const origin = { avoided: avoidedByEach(replaced) };
   const rest = without(goal, atoms);
@@ -224,7 +228,7 @@ export function applyInPlace(
     goals,
     derive: (derivations) => {
       const cases = casesOf(heaps, goals, derivations);
-      return { rule: "apply", lemma: lemma.name, terms, atoms, cases };
+      return { rule: "apply", lemma: lemma.name, share, terms, atoms, cases };
     },
     uses: [{ lemma, change: sizeChangeOf([], false) }],
     isInvertible: false,

@@ -7,7 +7,7 @@ import { callsOf } from "../heap/heap.js";
 import { unfoldCall } from "../heap/rules.js";
 import { callsItself } from "../logic/call-graph.js";
 import { entryOf } from "../logic/containers.js";
-import { type Heap, isPointsTo, type Predicate, type PredicateCall } from "../logic/heap.js";
+import { type Heap, type Predicate, type PredicateCall } from "../logic/heap.js";
 import { isNil, isOperation, type Term, type Variable } from "../logic/terms.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import { type Closing } from "./closing.js";
@@ -15,7 +15,7 @@ import { type Conjecture } from "./conjecture.js";
 import { Cutting } from "./cutting.js";
 import { type Demand } from "./demands.js";
 import { Facts } from "./facts.js";
-import { assume, type Goal, hasWands, numberedCalls, undecidedAliases, without } from "./goal.js";
+import { assume, type Goal, hasWands, unfoldableCalls, undecidedAliases, without } from "./goal.js";
 import { cutsAtLocations } from "./footprint-cuts.js";
 import { joins } from "./joins.js";
 import { lastSteps, otherEnds } from "./lemmas/library.js";
@@ -31,6 +31,9 @@ import { mentions, variablesOf } from "./variables.js";
 import { callsHolding, splitOnAlias } from "./aliases.js";
 import type { Subsearch } from "./wands/footprints.js";
 import { WandSteps } from "./wands/steps.js";
+import { hasShares, unscaled } from "../logic/shares.js";
+import { isCell } from "./atoms.js";
+import { involvesShares, ShareSteps } from "./shares/steps.js";
 
 interface Situation {
   /** The failed attempt to close the goal. */
@@ -48,6 +51,7 @@ export class Strategy {
   private readonly calls: readonly (readonly [number, PredicateCall])[];
   /** Those that came with the most progress are first. */
   private readonly demands: readonly Demand[];
+  readonly shares?: ShareSteps;
   private readonly unfoldings = new Map<number, Step>();
 
   constructor(
@@ -57,7 +61,9 @@ export class Strategy {
   ) {
     const { demands, leaves } = situation.closing;
     const missing = demands.filter(({ isMissing }) => isMissing || leaves?.wantsAnother);
-    this.calls = numberedCalls(goal);
+    this.calls = unfoldableCalls(goal);
+    const hasShare = hasShares(setting.addresses.layers) && involvesShares(goal, demands);
+    this.shares = hasShare ? new ShareSteps(goal, demands, setting) : undefined;
     this.demands = missing.sort((one, other) => one.unused.length - other.unused.length);
   }
 
@@ -101,7 +107,7 @@ export class Strategy {
   async *stepsForDemands(): AsyncGenerator<Step | undefined> {
     const { goal, setting, demands } = this;
     const { openLemmas } = this.situation;
-    const cells = demands.filter(({ atom }) => isPointsTo(atom));
+    const cells = demands.filter(({ atom }) => isCell(atom));
 
     yield* this.rangeSteps();
     yield* this.applyLemmas();
@@ -117,7 +123,7 @@ export class Strategy {
   async *steps(): AsyncGenerator<Step | undefined> {
     const { goal, setting, demands, calls } = this;
     const { closing, openLemmas } = this.situation;
-    const cells = demands.filter(({ atom }) => isPointsTo(atom));
+    const cells = demands.filter(({ atom }) => isCell(atom));
     const urgent = cells.filter(({ isOutermost, anchors }) => isOutermost && anchors.length > 0);
     const { subsearch } = this.situation;
     const wands =
@@ -127,7 +133,9 @@ export class Strategy {
     const unmet = closing.nearMisses.flat();
     const lacksFacts = unmet.length > 0 || goal.conclusion.length === 0;
 
+    if (this.shares) yield* this.shares.early();
     yield* this.rangeSteps();
+    if (this.shares && subsearch) yield* this.shares.lifting(subsearch, true);
     if (wands) yield* wands.early();
     yield* this.applyLemmas();
     if (lacksFacts) yield await separateMembers(goal, unmet, openLemmas, setting);
@@ -144,6 +152,8 @@ export class Strategy {
     yield* cutsAtLocations(goal, demands, this.situation, setting);
     yield* this.exposeRoots(urgent);
     yield* this.exposeOtherEnds(urgent);
+    if (this.shares && subsearch) yield* this.shares.lifting(subsearch, false);
+    if (this.shares) yield* this.shares.halvings();
     yield await chooseSizes(goal, openLemmas, setting);
 
     // With bags, conjectures are costly, so a split on the data goes first.
@@ -166,6 +176,8 @@ export class Strategy {
     if (wands) yield* wands.late();
     for (const number of this.byRelevance()) yield this.unfolding(number);
     yield* this.exposeOtherEnds(cells);
+
+    if (this.shares) yield* this.shares.aliasings();
 
     const [alias] = undecidedAliases(goal);
     yield alias && split(goal, alias, setting);
@@ -205,7 +217,7 @@ export class Strategy {
   private offers(step: Step, demand: Demand): boolean {
     return openGoals(step).some((goal) => {
       const atoms = this.newAtoms(goal);
-      return callsOf({ atoms }).length > 0 && atoms.some((atom) => demand.fits(atom));
+      return callsOf({ atoms: atoms.map(unscaled) }).length > 0 && atoms.some((atom) => demand.fits(atom));
     });
   }
 

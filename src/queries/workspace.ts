@@ -17,6 +17,7 @@ import { predicatesIn } from "../prover/predicates.js";
 import { settingOf } from "../prover/prover.js";
 import { disjointness, footprintOf, placement, summaryOf } from "../prover/separation.js";
 import { layoutOf } from "../heap/overlays.js";
+import { sharingsOf } from "../prover/shares/sharing.js";
 
 export interface Workspace extends Resources {
   /** The heap-free assertions in scope. */
@@ -44,11 +45,12 @@ export function impliedBy(atoms: readonly Term[], workspace: Workspace): Term[] 
     establishInvariants(predicates, settingOf(workspace));
 
   const { leaves, indices } = layoutOf(atoms);
+  const sharings = sharingsOf(leaves, workspace);
   const parts = leaves.map(({ atom, places }, position) => {
     const own = indices.filter(({ start, end }) => start === position && end === start + 1);
     const footprints = own.length > 0 && !isPointsTo(atom) ? own.map(({ set }) => set) : undefined;
     const summary = summaryOf(atom, invariantsIn(workspace));
-    return { atom, avoided: [], footprints, ...summary, ...placement(atom, places, workspace) };
+    return { atom, avoided: [], footprints, sharing: sharings[position], ...summary, ...placement(atom, places, workspace) };
   });
 
   const unions = indices.map(({ set, start, end }) =>

@@ -24,7 +24,7 @@ export interface Origin {
   readonly trace?: Trace;
 }
 
-export type Invariants = ReadonlyMap<Predicate, Invariant>;
+export type Invariants = Pick<ReadonlyMap<Predicate, Invariant>, "get">;
 
 /** What all branches of one derivation share. */
 interface Setting {

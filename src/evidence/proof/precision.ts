@@ -119,7 +119,7 @@ export class Precision {
   }
 
   /** What holds of any shares of two atoms on heaps that agree. */
-  private agreement(first: Term, second: Term): Term {
+  agreement(first: Term, second: Term): Term {
     const [one, other] = [first, second].map(unscaled);
     const inputs = this.inputsOf(one, other);
     if (inputs === undefined) return TRUE;

@@ -18,6 +18,7 @@ import { type Hint } from "../steps.js";
 import { TUNING } from "../tuning.js";
 import { mentions, variablesOf } from "../variables.js";
 import { loosen, withoutNumerals } from "./numerals.js";
+import { unscaled } from "../../logic/shares.js";
 
 export interface Generalisation {
   /** The number of the atom that became the first premise. */
@@ -53,7 +54,8 @@ export function* generalisations(
     if (conclusion.some(({ atoms }) => atoms.slice(0, -1).includes(TRUE))) continue;
 
     for (const [first, { atom }] of parts) {
-      if (!isPredicateCall(atom)) continue;
+      const call = unscaled(atom);
+      if (!isPredicateCall(call)) continue;
 
       const others = parts.flatMap(([number, part]) => (number === first ? [] : [part.atom]));
       const last = others.includes(TRUE) ? [TRUE] : [];
@@ -62,7 +64,7 @@ export function* generalisations(
       const inOrder = parts.toSorted(([one], [other]) => +(other === first) - +(one === first));
       const origins = last.length > 0 ? [] : inOrder.map(([, part]) => part);
 
-      for (const { statement, hints } of statementsOf({ atoms, conclusion }, atom, goal, setting)) {
+      for (const { statement, hints } of statementsOf({ atoms, conclusion }, call, goal, setting)) {
         yield { first, statement: overlaid(statement, origins), hints };
       }
     }
@@ -140,7 +142,7 @@ function withOwnRoot(
   setting: Setting,
 ): Fragment[] {
   const root = call.operands[rootsOf(call.symbol, setting)[0]];
-  if (root?.kind !== "variable") return [];
+  if (root?.kind !== "variable" || atoms[0] !== call) return [];
 
   const renamed = newVariable(root.name, root.sort);
   const atRoots = (atom: Term): Term => {

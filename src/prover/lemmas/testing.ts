@@ -12,9 +12,11 @@ import { heightsOf } from "../predicates.js";
 import { type Setting } from "../setting.js";
 import { TUNING } from "../tuning.js";
 import { unfoldByPlan } from "./samples.js";
+import { reachableBodies } from "../../logic/call-graph.js";
+import { Feature, hasFeature } from "../../logic/features.js";
 
 export async function failsOnSample(sequent: Sequent, setting: Setting): Promise<boolean> {
-  if (hasOverlay(sequent.atoms)) return false;
+  if (hasOverlay(sequent.atoms) || reachesShare(sequent)) return false;
   const seen = new Set<string>();
 
   for (let trial = 0; trial < TUNING.testSamples; trial++) {
@@ -26,6 +28,12 @@ export async function failsOnSample(sequent: Sequent, setting: Setting): Promise
     if (await hasCounterModel(goalOf(sample, setting), setting)) return true;
   }
   return false;
+}
+
+/** A match alone does not tell if a share is there: it may have to be split off first. */
+function reachesShare({ atoms, conclusion }: Sequent): boolean {
+  const all = [...atoms, ...conclusion.flatMap((heap) => heap.atoms)];
+  return [...all, ...reachableBodies(all)].some((term) => hasFeature(term, Feature.share));
 }
 
 function sampleOf(sequent: Sequent, trial: number, setting: Setting): Sequent | undefined {

@@ -131,6 +131,7 @@ export class Reduction {
         return at.isIndexed ? this.anyHeap(at.guard) : [];
       case "overlay":
         return yield* this.reduceOverlay(atom, at);
+      case "share":
       case "block":
       case "iteration":
       case "abstract":

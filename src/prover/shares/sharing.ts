@@ -1,0 +1,154 @@
+/**
+ * Separation in a heap with shares. The `allocations` of a part are what it has wholly, and so mean
+ * what they do in any heap. Two other parts may have a cell in common, unless they are known not to.
+ */
+import type { Allocation } from "../../evidence/proof/proof.js";
+import { Reader } from "../../evidence/proof/reading.js";
+import type { Scope } from "../../heap/definitions.js";
+import { type Layout, layersOf, mayOverlap, type Places } from "../../heap/overlays.js";
+import { and, equal, implies, notEqual } from "../../logic/builders.js";
+import { pairsOf } from "../../logic/containers.js";
+import { isAtMostFraction, sumOfFractions, WHOLE } from "../../logic/fractions.js";
+import { isPointsTo } from "../../logic/heap.js";
+import type { Layer } from "../../logic/model.js";
+import { fractionOf, hasShares, isScaled, unscaled } from "../../logic/shares.js";
+import type { Sort } from "../../logic/sorts.js";
+import type { Term } from "../../logic/terms.js";
+
+/** It stays the same object while the atom of its part is rewritten. */
+export interface Sharing {
+  /** What the part is a share of has each of its locations wholly in some layer. */
+  readonly isOwning: boolean;
+  readonly layers?: readonly Layer[];
+  /** The older parts with which it has no location in common. */
+  readonly disjoint: ReadonlySet<Sharing | undefined>;
+}
+
+/** What this file needs of a part of a goal. */
+interface Shared {
+  readonly atom: Term;
+  readonly places?: Places;
+  readonly sharing?: Sharing;
+}
+
+interface Holding extends Shared {
+  readonly allocations: readonly Allocation[];
+  readonly held?: readonly Allocation[];
+}
+
+export function areKnownDisjoint({ sharing: ours }: Shared, { sharing: theirs }: Shared): boolean {
+  return ours?.disjoint.has(theirs) === true || theirs?.disjoint.has(ours) === true;
+}
+
+/** No other part can have a layer that it has wholly. Without shares, every part is such. */
+export function isExclusive({ atom, sharing }: Shared): boolean {
+  return sharing === undefined || (sharing.isOwning && !isScaled(atom));
+}
+
+/** The checker's reading, for what is only a matter of how definitions are written. */
+export function checkersReader({ budget, addresses }: Scope): Reader {
+  return new Reader({}, budget, addresses.layers);
+}
+
+/** One for each new leaf, or none if the heap has no shares. Each of `covers` has all of their locations. */
+export function sharingsOf(
+  leaves: Layout["leaves"],
+  scope: Scope,
+  others: Iterable<Shared> = [],
+  covers: readonly (readonly Shared[])[] = [],
+): Sharing[] {
+  if (!hasShares(scope.addresses.layers)) return [];
+
+  const reader = checkersReader(scope);
+  const old = [...others];
+  const outside = old.filter((other) => {
+    return covers.some((cover) => cover.every((one) => areKnownDisjoint(one, other)));
+  });
+
+  const added: (Layout["leaves"][number] & { sharing: Sharing })[] = [];
+  for (const leaf of leaves) {
+    const whole = unscaled(leaf.atom);
+    const disjoint = new Set(outside.map(({ sharing }) => sharing));
+    const sharing = { isOwning: reader.isOwning(whole), layers: layersOf(whole, scope), disjoint };
+    const own = { ...leaf, sharing };
+
+    const older = old.filter((other) => isExclusive(own) || isExclusive(other));
+    const siblings = added.filter((other) => excludes(own, other) || excludes(other, own));
+    for (const other of [...older, ...siblings]) {
+      scope.budget.tick();
+      if (!mayOverlap(leaf.places, other.places)) disjoint.add(other.sharing);
+    }
+    added.push(own);
+  }
+  return added.map(({ sharing }) => sharing);
+}
+
+type Sibling = Pick<Layout["leaves"][number], "scales"> & { sharing: Sharing };
+
+/** Under one `share` the leaves are parts of one heap, so there an owning leaf is exclusive. */
+function excludes({ sharing, scales = [] }: Sibling, other: Sibling): boolean {
+  return sharing.isOwning && scales.every((scale) => other.scales?.includes(scale));
+}
+
+/** The locations of which it has all, or a share. */
+export function heldBy({ allocations, held = [] }: Holding): readonly Allocation[] {
+  return [...allocations, ...held];
+}
+
+/** Where two parts hold one location, their shares fit in a cell and agree. Some parts never do. */
+export function shareFacts<Part extends Holding>(
+  parts: readonly Part[],
+  mayShare: (one: Part, other: Part, sort: Sort) => boolean,
+): Term[] {
+  const facts: Term[] = [];
+
+  for (const [one, other] of pairsOf(parts)) {
+    const shares = [one, other].filter(({ atom }) => isScaled(atom)).length;
+
+    for (const { condition, location } of shares > 0 ? heldBy(one) : []) {
+      const { sort } = location;
+      const areApart = shares === 1 ? !mayShare(one, other, sort) : clash(one, other);
+
+      for (const next of heldBy(other).filter((held) => held.location.sort === sort)) {
+        const both = and([condition, next.condition]);
+        if (areApart || areKnownDisjoint(one, other)) {
+          facts.push(implies(both, notEqual(location, next.location)));
+        } else if (layersAt(sort, one, other)?.all === 1) {
+          const meet = and([both, equal(location, next.location)]);
+          facts.push(implies(meet, asOneCell(one.atom, other.atom)));
+        }
+      }
+    }
+  }
+  return facts;
+}
+
+/** How many layers of a sort the two may have between them, and how many of those both may. */
+export function layersAt(
+  sort: Sort,
+  ...parts: [Shared, Shared]
+): { all: number; common: number; areBothThere: boolean } | undefined {
+  const [ours, theirs] = parts.map(({ sharing }) => {
+    const cells = sharing?.layers?.filter(({ location }) => location === sort);
+    return cells && new Set(cells.map(({ cell }) => cell));
+  });
+  if (ours === undefined || theirs === undefined) return undefined;
+
+  const all = new Set([...ours, ...theirs]).size;
+  const areBothThere = ours.size > 0 && theirs.size > 0;
+  return { all, common: ours.size + theirs.size - all, areBothThere };
+}
+
+/** `sep` wants the same layers at a common location. */
+function clash(one: Shared, other: Shared): boolean {
+  const cells = [one, other].map(({ atom }) => unscaled(atom));
+  if (one.places || other.places || !cells.every(isPointsTo)) return false;
+  return cells[0].operands[1].sort !== cells[1].operands[1].sort;
+}
+
+function asOneCell(one: Term, other: Term): Term {
+  const fit = isAtMostFraction(sumOfFractions([one, other].map(fractionOf)), WHOLE);
+  const cells = [one, other].map(unscaled);
+  const values = cells.every(isPointsTo) ? [equal(cells[0].operands[1], cells[1].operands[1])] : [];
+  return and([fit, ...values]);
+}

@@ -1,0 +1,259 @@
+/**
+ * The steps that split and rejoin shares. The matcher takes a share only at its very fraction, so these
+ * make the fraction that it wanted: from a larger share, or from several shares of one heap.
+ */
+import { isRanged } from "../ranges/range.js";
+import { and } from "../../logic/builders.js";
+import { pairsOf } from "../../logic/containers.js";
+import { Feature, hasFeature } from "../../logic/features.js";
+import { differenceOfFractions, isAtMostFraction, isLessFraction, isSameFraction, productOfFractions, sumOfFractions, WHOLE, isInBounds } from "../../logic/fractions.js";
+import { isPointsTo } from "../../logic/heap.js";
+import { printTerm } from "../../logic/printer.js";
+import { fractionOf, isScaled, scaled, unscaled } from "../../logic/shares.js";
+import type { Term } from "../../logic/terms.js";
+import { FALSE, rational } from "../../logic/values.js";
+import { haveOneHead, operandsOf } from "../atoms.js";
+import type { Demand } from "../demands.js";
+import { assume, type Goal, withFootprints, without } from "../goal.js";
+import { atomAt } from "../moves.js";
+import { equation, normalise } from "../normal-form.js";
+import { startsOf } from "../predicates.js";
+import { marked } from "../ranges/draft.js";
+import type { Part } from "../separation.js";
+import type { Setting } from "../setting.js";
+import { split, type Step } from "../steps.js";
+import type { Subsearch } from "../wands/footprints.js";
+import { liftingStep } from "./lifting.js";
+import { precisionOf } from "./precision.js";
+import { areKnownDisjoint } from "./sharing.js";
+import { isIteration } from "../../logic/blocks.js";
+
+const HALF = rational(1n, 2n);
+
+export function involvesShares({ parts, conclusion }: Goal, demands: readonly Demand[]): boolean {
+  const given = [...parts.values(), ...demands].map(({ atom }) => atom);
+  const all = [...given, ...conclusion.flatMap(({ atoms }) => atoms)];
+  return all.some((atom) => hasFeature(atom, Feature.share));
+}
+
+export class ShareSteps {
+  constructor(
+    private readonly goal: Goal,
+    private readonly demands: readonly Demand[],
+    private readonly setting: Setting,
+  ) {}
+
+  /** Rejoining loses nothing, and tells that the shares agree. In an overlay it would lose their places. */
+  async rejoining(): Promise<Step | undefined> {
+    const { parts, facts } = this.goal;
+    const shares = [...parts].filter(([, { atom, places }]) => isScaled(atom) && !places);
+
+    const whole = shares.find(([, { atom }]) => fractionOf(atom) === WHOLE);
+    if (whole !== undefined) return this.reshare([whole[0]], [WHOLE]);
+
+    for (const [[first, one], [second, other]] of pairsOf(shares)) {
+      if ((one.isPortion && other.isPortion) || !(await this.haveOneHeap(first, second))) continue;
+
+      const pair = [first, second];
+      const total = this.totalOf(pair);
+      if (await facts.imply(isSameFraction(total, WHOLE))) return this.reshare(pair, [WHOLE]);
+      if (await facts.imply(isAtMostFraction(total, WHOLE))) return this.reshare(pair, [total]);
+
+      // Shares of the empty heap may add up to more than 1.
+      return this.reshare(pair, pair.map((number) => this.totalOf([number])), true);
+    }
+    return undefined;
+  }
+
+  async *early(): AsyncGenerator<Step | undefined> {
+    const demands = this.demands.toSorted((one, other) => {
+      return +other.isOutermost - +one.isOutermost || one.unused.length - other.unused.length;
+    });
+    const known = demands.filter((demand) => demand.isKnown(fractionOf(demand.atom)));
+
+    for (const demand of known) yield await this.portionFor(demand, demand.unused);
+    for (const demand of known.filter(({ isOutermost }) => isOutermost)) {
+      const all = [...this.goal.parts.keys()];
+      if (this.alike(demand, demand.unused).length === 0) yield await this.portionFor(demand, all);
+    }
+  }
+
+  /** What holds of whole atoms holds of a share of them, so the whole search can be put to work there. */
+  async *lifting(subsearch: Subsearch, isForRanges: boolean): AsyncGenerator<Step | undefined> {
+    const { goal, setting } = this;
+    const isRange = (number: number): boolean => isRanged(this.wholeAt(number), setting);
+
+    for (const demand of this.demands.filter((one) => one.isOutermost && one.isMissing)) {
+      const wanted = fractionOf(demand.atom);
+      const ranges = demand.unused.filter(isRange);
+      const isAboutRanges = ranges.length > 0 || isRanged(unscaled(demand.atom), setting);
+      if (!demand.isKnown(wanted) || isAboutRanges !== isForRanges) continue;
+
+      yield await liftingStep(goal, demand, demand.unused, wanted, subsearch, setting);
+
+      const [held] = this.alike(demand, demand.unused);
+      if (held !== undefined) {
+        const others = demand.unused.filter((number) => number !== held);
+        const lacking = differenceOfFractions(wanted, this.totalOf([held]));
+        yield await liftingStep(goal, demand, others, lacking, subsearch, setting);
+      }
+      for (const number of isScaled(demand.atom) ? ranges : []) {
+        if (!goal.parts.get(number)?.isPortion) yield await this.portionOf([number], wanted);
+      }
+    }
+  }
+
+  /** Two shares may be of one heap, or of two. */
+  *aliasings(): Generator<Step> {
+    const { goal, setting } = this;
+    const shares = [...goal.parts.values()].filter(({ atom }) => isScaled(atom));
+
+    for (const [one, other] of pairsOf(shares)) {
+      const cells = [one, other].map(({ atom }) => unscaled(atom));
+      if (areKnownDisjoint(one, other) || !cells.every(isPointsTo)) continue;
+      if (cells[0].operands[0].sort !== cells[1].operands[0].sort) continue;
+
+      const alias = equation(cells[0].operands[0], cells[1].operands[0]);
+      const isDecided = goal.facts.plainlyImply(alias) || goal.facts.plainlyRefute(alias);
+      if (!isDecided) yield split(goal, alias, setting);
+    }
+  }
+
+  /** The given atoms that are the wanted one, but for the fraction and the data. */
+  alike(demand: Demand, numbers: readonly number[]): number[] {
+    const wanted = unscaled(demand.atom);
+    return numbers.filter((number) => {
+      const given = this.wholeAt(number);
+      return haveOneHead(wanted, given) && demand.mayBe(given) && this.startAlike(demand, given);
+    });
+  }
+
+  totalOf(numbers: readonly number[]): Term {
+    return sumOfFractions(numbers.map((number) => fractionOf(atomAt(this.goal.parts, number))));
+  }
+
+  /** An integer address is no name, so only the facts tell if it is another. */
+  private startAlike(demand: Demand, given: Term): boolean {
+    const wanted = unscaled(demand.atom);
+    const [ours, theirs] = [wanted, given].map((atom) => {
+      return isRanged(atom, this.setting) ? operandsOf(atom) : startsOf(atom, this.setting);
+    });
+    return ours.every((term, at) => {
+      return !demand.isKnown(term) || this.goal.facts.plainlyImply(equation(term, theirs[at]));
+    });
+  }
+
+  private async portionFor(demand: Demand, among: readonly number[]): Promise<Step | undefined> {
+    const wanted = sumOfFractions([fractionOf(demand.atom)]);
+    const candidates = this.alike(demand, among);
+    const isAsWanted = (number: number): boolean =>
+      this.totalOf([number]) === wanted &&
+      (isScaled(demand.atom) || !isScaled(atomAt(this.goal.parts, number)));
+    if (candidates.some(isAsWanted)) return undefined;
+
+    for (const first of candidates) {
+      const step = await this.portionOf([first], wanted);
+      if (step !== undefined) return step;
+    }
+
+    for (const [position, first] of candidates.entries()) {
+      const group = [first];
+      for (const other of candidates.slice(position + 1)) {
+        if (!(await this.haveOneHeap(first, other))) continue;
+
+        group.push(other);
+        const step = await this.portionOf(group, wanted);
+        if (step !== undefined) return step;
+      }
+    }
+    return undefined;
+  }
+
+  /** Precondition: the atoms are shares of one heap. */
+  private async portionOf(numbers: readonly number[], wanted: Term): Promise<Step | undefined> {
+    const { goal, setting } = this;
+    const total = this.totalOf(numbers);
+    const rest = differenceOfFractions(total, wanted);
+    const follows = async (claim: Term): Promise<boolean> =>
+      claim !== FALSE && (await goal.facts.imply(claim));
+
+    if (!(await follows(and([isInBounds(wanted), isAtMostFraction(wanted, total)])))) return undefined;
+    if (await follows(isSameFraction(wanted, total))) return this.reshare(numbers, [wanted], true);
+    if (await follows(isInBounds(rest))) return this.reshare(numbers, [wanted, rest], true);
+    if (await follows(isLessFraction(wanted, total))) return undefined;
+    return split(goal, isSameFraction(wanted, total), setting);
+  }
+
+  /** Where the fraction is open, a share may have been too large, or have been wanted twice. */
+  *halvings(): Generator<Step> {
+    const all = [...this.goal.parts.keys()];
+
+    for (const demand of this.demands.filter((one) => !one.isKnown(fractionOf(one.atom)))) {
+      const number = [...this.alike(demand, demand.unused), ...this.alike(demand, all)].at(0);
+      if (number === undefined) continue;
+
+      const half = productOfFractions(HALF, this.totalOf([number]));
+      yield { ...this.replacing([number], [half, half], [], true), isFree: false };
+    }
+  }
+
+  private async haveOneHeap(first: number, second: number): Promise<boolean> {
+    const [one, other] = [this.wholeAt(first), this.wholeAt(second)];
+    const [ours, theirs] = [first, second].map((number) => this.goal.parts.get(number) as Part);
+    const areRanges = isIteration(one) && isIteration(other);
+    if (areKnownDisjoint(ours, theirs) || !(areRanges || mayBeOneCell(one, other))) return false;
+
+    const condition = (await precisionOf([one], this.setting)).sameHeap(one, other);
+    if (condition === FALSE) return false;
+    return areRanges ? this.goal.facts.imply(condition) : this.goal.facts.plainlyImply(condition);
+  }
+
+  private async reshare(
+    numbers: readonly number[],
+    fractions: readonly Term[],
+    isPortion = false,
+  ): Promise<Step> {
+    const [first, ...others] = numbers.map((number) => this.wholeAt(number));
+    const precision = await precisionOf(others, this.setting);
+    const pure = others.map((other) => precision.agreement(first, other));
+    return this.replacing(numbers, fractions, pure, isPortion);
+  }
+
+  private replacing(
+    numbers: readonly number[],
+    fractions: readonly Term[],
+    pure: readonly Term[],
+    isPortion: boolean,
+  ): Step {
+    const { goal, setting } = this;
+    const parts = numbers.map((number) => goal.parts.get(number) as Part);
+    const atoms = fractions.map((fraction) => scaled(fraction, unscaled(parts[0].atom)));
+    const origin = { avoided: parts.flatMap(({ avoided }) => avoided), descent: parts[0].descent };
+
+    const covers = parts.map((part) => [part]);
+    const heap = { pure: pure.map(normalise), atoms };
+    const assumed = assume(without(goal, numbers), heap, setting, () => origin, parts, covers);
+    const added = atoms.map((_, position) => goal.nextNumber + position);
+    const next = marked(assumed, added, { isPortion });
+
+    return {
+      name: () => `reshare into ${atoms.map((atom) => printTerm(atom)).join(" ")}`,
+      goals: [next],
+      derive: ([rest]) => {
+        return { rule: "reshare", atoms: numbers, fractions, derivation: withFootprints(next, rest) };
+      },
+      uses: [],
+      isInvertible: false,
+      isFree: true,
+    };
+  }
+
+  private wholeAt(number: number): Term {
+    return unscaled(atomAt(this.goal.parts, number));
+  }
+}
+
+/** Cells with different constructors are one all the same, and then contradict. */
+function mayBeOneCell(one: Term, other: Term): boolean {
+  return haveOneHead(one, other) || (isPointsTo(one) && isPointsTo(other));
+}
