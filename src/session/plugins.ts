@@ -124,7 +124,7 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "locality",
     needs: Feature.spatial,
-    accepts: Feature.abstract | Feature.block,
+    accepts: SPECIAL_ATOMS,
     givesProofs: true,
     load: async () => (await import("../theories/induction/local.js")).localityPlugin,
   },
@@ -194,7 +194,7 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "induction",
     needs: Feature.spatial,
-    accepts: Feature.abstract | Feature.block,
+    accepts: SPECIAL_ATOMS,
     givesProofs: true,
     load: async () => (await import("../theories/induction/plugin.js")).inductionPlugin,
   },

@@ -5,7 +5,7 @@
  */
 import type { Grant } from "../../evidence/proof/proof.js";
 import type { Budget } from "../../logic/budget.js";
-import { Feature } from "../../logic/features.js";
+import { Feature, SPECIAL_ATOMS } from "../../logic/features.js";
 import { isSpatial } from "../../logic/terms.js";
 import { incomplete } from "../../logic/verdict.js";
 import type { Query } from "../../theories/plugin.js";
@@ -32,7 +32,7 @@ const PROVERS: readonly PluginRow[] = [
   {
     name: "induction",
     needs: Feature.spatial,
-    accepts: Feature.abstract | Feature.block,
+    accepts: SPECIAL_ATOMS,
     givesProofs: true,
     load: async () => (await import("../../theories/induction/plugin.js")).proofsAlone,
   },
