@@ -19,7 +19,16 @@ import { productOfFractions } from "../logic/fractions.js";
  * - `opaque`: any other spatial formula. Nothing is known of it but that it entails itself.
  */
 export type AtomKind =
-  "cell" | "block" | "iteration" | "call" | "abstract" | "wand" | "any" | "overlay" | "share" | "opaque";
+  | "cell"
+  | "block"
+  | "iteration"
+  | "call"
+  | "abstract"
+  | "wand"
+  | "any"
+  | "overlay"
+  | "share"
+  | "opaque";
 
 export function isPure(term: Term): boolean {
   return !isSpatial(term);
@@ -72,17 +81,27 @@ export function isUnknownShape(atom: Term): boolean {
 
 /** Some atom is a tree over others: an overlay, or a share of more or less than one whole leaf. */
 export function hasOverlay(atoms: readonly Term[]): boolean {
-  return atoms.some((atom) => kindOf(atom) === "overlay" || (isScaled(atom) && isTree(unscaled(atom))));
+  return atoms.some(
+    (atom) => kindOf(atom) === "overlay" || (isScaled(atom) && isTree(unscaled(atom))),
+  );
 }
 
 function isTree(formula: Term): boolean {
   const kind = kindOf(formula);
-  return kind === "overlay" || kind === "share" || isOperation(formula, "sep") || isOperation(formula, "emp");
+  return (
+    kind === "overlay" ||
+    kind === "share" ||
+    isOperation(formula, "sep") ||
+    isOperation(formula, "emp")
+  );
 }
 
 /** A leaf as it stands under a `share`. */
 export function leafUnder(fraction: Term, leaf: Term): Term {
-  return share(isScaled(leaf) ? productOfFractions(fraction, fractionOf(leaf)) : fraction, unscaled(leaf));
+  return share(
+    isScaled(leaf) ? productOfFractions(fraction, fractionOf(leaf)) : fraction,
+    unscaled(leaf),
+  );
 }
 
 export function addressOf(cell: PointsTo): Term {

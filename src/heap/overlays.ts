@@ -24,7 +24,11 @@ interface Scale {
 
 export interface Layout {
   /** In the order of `leavesOf`. */
-  readonly leaves: { readonly atom: Term; readonly places: Places; readonly scales?: readonly Scale[] }[];
+  readonly leaves: {
+    readonly atom: Term;
+    readonly places: Places;
+    readonly scales?: readonly Scale[];
+  }[];
   /** The `share`s, of which each leaf lists those above it. */
   readonly scales: Scale[];
   /** Each `index` is over the leaves from `start` up to `end`. */
@@ -116,7 +120,9 @@ const layersOfPredicate = perPredicate((predicate, scope) => {
 function layoutsFrom(atoms: readonly Term[], scope: Scope): Layout[] {
   const own = layoutOf(atoms);
   const called = new Set(
-    own.leaves.map(({ atom }) => unscaled(atom)).flatMap((atom) => (isPredicateCall(atom) ? atom.symbol : [])),
+    own.leaves
+      .map(({ atom }) => unscaled(atom))
+      .flatMap((atom) => (isPredicateCall(atom) ? atom.symbol : [])),
   );
   return [own, ...[...called].map((predicate) => reachedLayout(predicate, scope))];
 }

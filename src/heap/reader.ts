@@ -142,7 +142,8 @@ class Reader {
       this.openSeparations--;
       return this.product(parts, separate);
     }
-    if (kindOf(formula) !== "overlay" && kindOf(formula) !== "share") return [{ ...EMPTY_HEAP, atoms: [formula] }];
+    if (kindOf(formula) !== "overlay" && kindOf(formula) !== "share")
+      return [{ ...EMPTY_HEAP, atoms: [formula] }];
     if (isOperation(formula, "wsep")) {
       return this.product(yield* this.readAll(formula.operands), overlay);
     }

@@ -74,7 +74,12 @@ export function unfoldCall({ symbol, operands }: PredicateCall, scope: Scope): H
 /** Those in overlays and shares count, and those in opaque atoms do not. */
 export function calledPredicates(heaps: readonly Heap[]): Set<Predicate> {
   const leaves = leavesOf(heaps.flatMap(({ atoms }) => atoms));
-  return new Set(leaves.map(unscaled).filter(isPredicateCall).map(({ symbol }) => symbol));
+  return new Set(
+    leaves
+      .map(unscaled)
+      .filter(isPredicateCall)
+      .map(({ symbol }) => symbol),
+  );
 }
 
 export function systemOf(roots: Iterable<Predicate>, scope: Scope): PredicateSystem | Unknown {

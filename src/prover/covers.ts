@@ -165,7 +165,13 @@ export class CoverSearch {
     const { decide, budget, trace } = this.resources;
     const assertions = denial(this.problem, or(disjuncts));
     const proof = assemble(this.prover.sequents, closed, this.resources);
-    const check = await checkProof(assertions, proof, decide, budget, this.resources.addresses.layers);
+    const check = await checkProof(
+      assertions,
+      proof,
+      decide,
+      budget,
+      this.resources.addresses.layers,
+    );
 
     if (check.isAccepted) this.prover.known.noteUse(grantsOf(proof));
     else trace.prover?.(`frame refused, because ${check.explanation}`);

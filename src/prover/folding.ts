@@ -129,7 +129,13 @@ export function foldsOf(
       };
     } else {
       const cases: Case[] = [{ variables: [], derivation }];
-      derivation = { rule: "apply", ...instance, lemma: rule.source.name, share: share && resolve(share), cases };
+      derivation = {
+        rule: "apply",
+        ...instance,
+        lemma: rule.source.name,
+        share: share && resolve(share),
+        cases,
+      };
     }
   }
 

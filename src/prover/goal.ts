@@ -128,7 +128,10 @@ export function assume(
   const { leaves: own, indices, scales } = layoutOf(heap.atoms);
   const implied = scales.map(({ fraction }) => isInBounds(fraction));
   const inherited = placesAmong(replaced ?? [], goal);
-  const leaves = inherited.size === 0 ? own : own.map((leaf) => ({ ...leaf, places: unitePlaces([inherited, leaf.places]) }));
+  const leaves =
+    inherited.size === 0
+      ? own
+      : own.map((leaf) => ({ ...leaf, places: unitePlaces([inherited, leaf.places]) }));
   const sharings = sharingsOf(leaves, setting, goal.parts.values(), covers);
   const newFootprints: [number, Variable][] = [];
 

@@ -29,7 +29,9 @@ function offered(wanted: Term, given: Term): Term {
 
 /** Some unused atom is this one, but for unknowns. */
 export function isAtHand(atom: Term, { unused, unifier }: State, parts: Parts): boolean {
-  return unused.some((number) => agree(atom, offered(atom, atomAt(parts, number)), unifier, () => true));
+  return unused.some((number) =>
+    agree(atom, offered(atom, atomAt(parts, number)), unifier, () => true),
+  );
 }
 
 export function* useGiven(

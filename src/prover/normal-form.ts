@@ -28,7 +28,12 @@ import { integerSum, isAdditive, isZero, nonNegative, sumOf, termOfSum } from ".
 import { mentions, MOST_DIRECT_DEPTH } from "./variables.js";
 import { negateOrder, normaliseWords, wordEquation } from "./words.js";
 import { isScaled } from "../logic/shares.js";
-import { isAtMostFraction, isLessFraction, isSameFraction, sumOfFractions } from "../logic/fractions.js";
+import {
+  isAtMostFraction,
+  isLessFraction,
+  isSameFraction,
+  sumOfFractions,
+} from "../logic/fractions.js";
 
 /** A longer `distinct` is left as it is. */
 const MOST_DISTINCT = 12;

@@ -38,7 +38,11 @@ export function* withOverlays(
 ): Generator<Match> {
   const uses = ruleUses(match).map(([, use]) => use);
   const isOverlaid = [...parts.values()].some(({ places }) => places !== undefined);
-  if (!isOverlaid && !hasOverlay(atoms) && uses.every(({ rule, share }) => !rule.overlays && !share)) {
+  if (
+    !isOverlaid &&
+    !hasOverlay(atoms) &&
+    uses.every(({ rule, share }) => !rule.overlays && !share)
+  ) {
     if (match.unifier.settle()) yield match;
     return;
   }
@@ -51,7 +55,11 @@ export function* withOverlays(
     groups.push(
       share === undefined
         ? { atoms: own, wanted: premises, instantiate }
-        : { ...underShare(share, { atoms: own.map(instantiate) }), wanted: premises, instantiate: (term) => term },
+        : {
+            ...underShare(share, { atoms: own.map(instantiate) }),
+            wanted: premises,
+            instantiate: (term) => term,
+          },
     );
   }
 
@@ -105,7 +113,8 @@ function shareConditions(
     if (areWhole !== TRUE) conditions.push(or([disjointnessOf(one, other, parts), areWhole]));
 
     const isInOverlay = (one.places ?? other.places) && hasOverlaidLayers(addresses.layers);
-    if (isInOverlay && !mayOverlap(leaf.places, next.places)) conditions.push(evennessOf(one, other, parts));
+    if (isInOverlay && !mayOverlap(leaf.places, next.places))
+      conditions.push(evennessOf(one, other, parts));
   }
   return conditions;
 }

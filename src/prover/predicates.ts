@@ -64,7 +64,9 @@ export const isChain = perPredicate((predicate, scope: Scope): boolean => {
 
 /** False if every case has a cell. */
 export const mayBeEmpty = perPredicate((predicate, scope: Scope): boolean => {
-  return rulesOf(predicate, scope).some(({ atoms }) => !leavesOf(atoms).map(unscaled).some(isPointsTo));
+  return rulesOf(predicate, scope).some(
+    ({ atoms }) => !leavesOf(atoms).map(unscaled).some(isPointsTo),
+  );
 });
 
 /** For each case, the least height of a complete unfolding that starts with it, or `Infinity`. */

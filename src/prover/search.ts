@@ -254,7 +254,8 @@ export class Search {
     );
 
     const steps = allowance.steps - 1;
-    const forced = (strategy.shares && (await strategy.shares.rejoining())) ?? strategy.forcedStep();
+    const forced =
+      (strategy.shares && (await strategy.shares.rejoining())) ?? strategy.forcedStep();
     if (forced !== undefined) return this.take(forced, { ...allowance, steps }, attempt);
 
     const taken = new Set<Step>();

@@ -27,7 +27,14 @@ import { FALSE, TRUE } from "../logic/values.js";
 import { type Bound } from "./descent.js";
 import { fractionOf, unscaled } from "../logic/shares.js";
 import { isInBounds } from "../logic/fractions.js";
-import { areKnownDisjoint, heldBy, isExclusive, layersAt, shareFacts, type Sharing } from "./shares/sharing.js";
+import {
+  areKnownDisjoint,
+  heldBy,
+  isExclusive,
+  layersAt,
+  shareFacts,
+  type Sharing,
+} from "./shares/sharing.js";
 
 /** An atom on the left side of a goal, and what is known of the part of the heap that it holds of. */
 export interface Part {
@@ -154,7 +161,12 @@ export function areApart(one: Part, other: Part, parts: ReadonlyMap<number, Part
   if (!mayOverlap(one.places, other.places) || areKnownDisjoint(one, other)) return TRUE;
 
   const sorts = (one.layers ?? other.layers)?.map(({ location }) => location);
-  return apartAt(sorts?.filter((sort) => mayShare(one, other, sort)), one, other, parts);
+  return apartAt(
+    sorts?.filter((sort) => mayShare(one, other, sort)),
+    one,
+    other,
+    parts,
+  );
 }
 
 /** A condition under which two parts of a heap with shares have no cell in common. */
@@ -194,7 +206,9 @@ function apartAt(
 
   const [cell, rest] = cellAddressOf(one) ? [one, other] : [other, one];
   const [address, another] = [cell, rest].map(cellAddressOf);
-  const byFootprints = and([...new Set(sorts)].map((sort) => footprintsDiffer(cell, rest, sort) ?? FALSE));
+  const byFootprints = and(
+    [...new Set(sorts)].map((sort) => footprintsDiffer(cell, rest, sort) ?? FALSE),
+  );
   if (address === undefined || byFootprints === TRUE) return byFootprints;
   if (another !== undefined) return notEqual(address, another);
 
@@ -237,7 +251,8 @@ export function disjointness(parts: readonly Part[], budget: Budget): Term[] {
       facts.push(...differ(one, [nil(one.location.sort), ...part.avoided].map(always)));
     }
   }
-  if (parts.some(({ held }) => held)) for (const fact of shareFacts(parts, mayShare)) facts.push(fact);
+  if (parts.some(({ held }) => held))
+    for (const fact of shareFacts(parts, mayShare)) facts.push(fact);
 
   const earlier: Part[] = [];
   for (const part of parts.filter((one) => !isPlainCell(one))) {

@@ -217,7 +217,10 @@ export class Strategy {
   private offers(step: Step, demand: Demand): boolean {
     return openGoals(step).some((goal) => {
       const atoms = this.newAtoms(goal);
-      return callsOf({ atoms: atoms.map(unscaled) }).length > 0 && atoms.some((atom) => demand.fits(atom));
+      return (
+        callsOf({ atoms: atoms.map(unscaled) }).length > 0 &&
+        atoms.some((atom) => demand.fits(atom))
+      );
     });
   }
 

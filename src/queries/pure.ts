@@ -99,7 +99,8 @@ async function isConsequence(left: Term, claim: Term, workspace: Workspace): Pro
 
   if (!isRefusal(prover) && (await prover.search(budget, 0))) {
     const proof = assemble(prover.sequents, prover.found, workspace);
-    if ((await checkProof(assertions, proof, decide, budget, workspace.layers)).isAccepted) return true;
+    if ((await checkProof(assertions, proof, decide, budget, workspace.layers)).isAccepted)
+      return true;
   }
   return entails(left, claim, workspace);
 }

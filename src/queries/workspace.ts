@@ -50,7 +50,14 @@ export function impliedBy(atoms: readonly Term[], workspace: Workspace): Term[] 
     const own = indices.filter(({ start, end }) => start === position && end === start + 1);
     const footprints = own.length > 0 && !isPointsTo(atom) ? own.map(({ set }) => set) : undefined;
     const summary = summaryOf(atom, invariantsIn(workspace));
-    return { atom, avoided: [], footprints, sharing: sharings[position], ...summary, ...placement(atom, places, workspace) };
+    return {
+      atom,
+      avoided: [],
+      footprints,
+      sharing: sharings[position],
+      ...summary,
+      ...placement(atom, places, workspace),
+    };
   });
 
   const unions = indices.map(({ set, start, end }) =>

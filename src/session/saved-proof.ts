@@ -34,7 +34,13 @@ async function replayAgainst(
   const replay = async (subject: Query): Promise<ProofCheck> => {
     const { assertions, layers } = subject;
     const proof = readProof(findProof(text), assertions, layers, lemmas?.store.assumptions);
-    return checkProof(assertions, proof, contextFor(subject, granted, budget).decide, budget, layers);
+    return checkProof(
+      assertions,
+      proof,
+      contextFor(subject, granted, budget).decide,
+      budget,
+      layers,
+    );
   };
 
   return refusing(async () => {

@@ -11,7 +11,15 @@ import { areOverlaid, flatten, type Index, type Leaf, type Place } from "./leave
 import { type Instance, type Invariant, Refusal } from "./proof.js";
 import type { Reader } from "./reading.js";
 import { sameAtom } from "./same-atom.js";
-import { apartness, footprintOf, footprintOfCell, type Part, type Piece, piecesOf, apartnessAt } from "./separation.js";
+import {
+  apartness,
+  footprintOf,
+  footprintOfCell,
+  type Part,
+  type Piece,
+  piecesOf,
+  apartnessAt,
+} from "./separation.js";
 import type { Addition } from "./side-conditions.js";
 import { hasOverlaidLayers } from "../../logic/model.js";
 import { fractionOf, isScaled, share, unscaled } from "../../logic/shares.js";
@@ -139,7 +147,12 @@ export class Branch {
    * Adds a heap, with all that its atoms imply. `origin` tells what else is known of each leaf. It is
    * the heap of the pieces that it replaces, so it has their places and their footprints.
    */
-  assume(heap: Pattern, origin: (position: number) => Origin, replaced?: readonly Piece[], covers = replaced ? [replaced] : []): void {
+  assume(
+    heap: Pattern,
+    origin: (position: number) => Origin,
+    replaced?: readonly Piece[],
+    covers = replaced ? [replaced] : [],
+  ): void {
     const { reader, indexSorts } = this.setting;
     const { leaves, indices, bounds } = flatten(heap.atoms, reader.budget);
     if (bounds.length > 0 && !reader.hasShares) throw new Refusal("the heap has no shares");
@@ -183,9 +196,20 @@ export class Branch {
     }
 
     const layers = (): ReturnType<Piece["layers"]> => reader.layersOf(known);
-    const sharing = reader.hasShares ? { held, isOwning: reader.isOwning(whole), disjoint: new Set<Piece>() } : undefined;
+    const sharing = reader.hasShares
+      ? { held, isOwning: reader.isOwning(whole), disjoint: new Set<Piece>() }
+      : undefined;
     const shown = isScaled(atom) ? share(fractionOf(atom), known) : known;
-    const piece = { atom: shown, places, scales, allocations, avoided, footprints, layers, sharing };
+    const piece = {
+      atom: shown,
+      places,
+      scales,
+      allocations,
+      avoided,
+      footprints,
+      layers,
+      sharing,
+    };
     this.put({ atom, pieces: [piece], trace: isPredicateCall(known) ? trace : undefined });
     return piece;
   }
@@ -215,7 +239,8 @@ export class Branch {
 
   private shareConditions(leaves: readonly Leaf[], groups: Taken["groups"]): Term[] {
     const { hasShares, layers } = this.setting.reader;
-    if (!hasShares && leaves.some(({ scales }) => scales)) throw new Refusal("the heap has no shares");
+    if (!hasShares && leaves.some(({ scales }) => scales))
+      throw new Refusal("the heap has no shares");
     if (!hasShares) return [];
 
     const all = [...this.pieces, ...piecesOf(groups.flat())];

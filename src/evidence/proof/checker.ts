@@ -32,7 +32,14 @@ import {
   piecesOf,
   surelyAllocates,
 } from "./separation.js";
-import { instantiate, requireWellFormedInvariant, requireWellFormedSequent, soleAtom, soleCall, shareOfSequent } from "./sequents.js";
+import {
+  instantiate,
+  requireWellFormedInvariant,
+  requireWellFormedSequent,
+  soleAtom,
+  soleCall,
+  shareOfSequent,
+} from "./sequents.js";
 import { requireImplied } from "./side-conditions.js";
 import { WHOLE } from "../../logic/fractions.js";
 import { type Layer } from "../../logic/model.js";
@@ -102,7 +109,8 @@ class Checker {
 
     for (const invariant of invariants) {
       await this.checkInvariant(invariant);
-      for (const obligation of this.precision.obligations(invariant)) await this.require(...obligation);
+      for (const obligation of this.precision.obligations(invariant))
+        await this.require(...obligation);
     }
     for (const [index, sequent] of problem.entries())
       await this.checkSequent(sequent, cases[index]);
@@ -260,7 +268,9 @@ class Checker {
 
     if (target.name !== undefined) {
       const { leaves } = flatten(lemma.atoms, this.budget);
-      const traces = leaves.map(({ atom }, at) => (isAtom(unscaled(atom)) ? groups[at][0].trace : undefined));
+      const traces = leaves.map(({ atom }, at) =>
+        isAtom(unscaled(atom)) ? groups[at][0].trace : undefined,
+      );
       const heapArcs = target.isExtended ? [] : [heapArc(branch.pieces.some(surelyAllocates))];
       const arcs = [...heapArcs, ...arcsOf(traces)];
       this.links.push({ caller: target.name, callee: step.lemma, arcs });

@@ -24,7 +24,16 @@ import { areOverlaid, type Leaf } from "./leaves.js";
 import type { Allocation } from "./proof.js";
 import type { Layers } from "./reading.js";
 import { unscaled } from "../../logic/shares.js";
-import { areKnownDisjoint, factsOfShare, factsOfShares, haveTwoLayers, isExclusive, type Separation, type Sharing, sortsWhere } from "./shares.js";
+import {
+  areKnownDisjoint,
+  factsOfShare,
+  factsOfShares,
+  haveTwoLayers,
+  isExclusive,
+  type Separation,
+  type Sharing,
+  sortsWhere,
+} from "./shares.js";
 
 /** A part of the heap as it was assumed. It stays a piece of whatever it is folded into. */
 export interface Piece extends Leaf {

@@ -41,7 +41,12 @@ export async function liftingStep(
     for (const number of numbers) tried.add(number);
 
     const atoms = numbers.map((number) => unscaled((goal.parts.get(number) as Part).atom));
-    const lemma = await takingOut(demand, { pure: [...goal.facts.formulas], atoms }, subsearch, setting);
+    const lemma = await takingOut(
+      demand,
+      { pure: [...goal.facts.formulas], atoms },
+      subsearch,
+      setting,
+    );
     if (lemma !== undefined) return applyInPlace(goal, lemma, numbers, setting, fraction);
   }
   return undefined;

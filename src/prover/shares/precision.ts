@@ -38,7 +38,10 @@ export async function precisionOf(atoms: readonly Term[], setting: Setting): Pro
 type Guess = (parameter: Variable, isRoot: boolean) => boolean;
 
 /** The fewer the parameters, the more shares rejoin. Those of mutual predicates are guessed alike. */
-async function establishPrecision(component: readonly Predicate[], setting: Setting): Promise<void> {
+async function establishPrecision(
+  component: readonly Predicate[],
+  setting: Setting,
+): Promise<void> {
   const known = invariantsIn(setting);
   const isAddress: Guess = ({ sort }) => setting.addresses.sorts.has(sort);
   const isFraction: Guess = ({ sort }) => sort === REAL;

@@ -6,7 +6,16 @@ import { isRanged } from "../ranges/range.js";
 import { and } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import { differenceOfFractions, isAtMostFraction, isLessFraction, isSameFraction, productOfFractions, sumOfFractions, WHOLE, isInBounds } from "../../logic/fractions.js";
+import {
+  differenceOfFractions,
+  isAtMostFraction,
+  isLessFraction,
+  isSameFraction,
+  productOfFractions,
+  sumOfFractions,
+  WHOLE,
+  isInBounds,
+} from "../../logic/fractions.js";
 import { isPointsTo } from "../../logic/heap.js";
 import { printTerm } from "../../logic/printer.js";
 import { fractionOf, isScaled, scaled, unscaled } from "../../logic/shares.js";
@@ -60,7 +69,11 @@ export class ShareSteps {
       if (await facts.imply(isAtMostFraction(total, WHOLE))) return this.reshare(pair, [total]);
 
       // Shares of the empty heap may add up to more than 1.
-      return this.reshare(pair, pair.map((number) => this.totalOf([number])), true);
+      return this.reshare(
+        pair,
+        pair.map((number) => this.totalOf([number])),
+        true,
+      );
     }
     return undefined;
   }
@@ -177,7 +190,8 @@ export class ShareSteps {
     const follows = async (claim: Term): Promise<boolean> =>
       claim !== FALSE && (await goal.facts.imply(claim));
 
-    if (!(await follows(and([isInBounds(wanted), isAtMostFraction(wanted, total)])))) return undefined;
+    if (!(await follows(and([isInBounds(wanted), isAtMostFraction(wanted, total)]))))
+      return undefined;
     if (await follows(isSameFraction(wanted, total))) return this.reshare(numbers, [wanted], true);
     if (await follows(isInBounds(rest))) return this.reshare(numbers, [wanted, rest], true);
     if (await follows(isLessFraction(wanted, total))) return undefined;
@@ -240,7 +254,12 @@ export class ShareSteps {
       name: () => `reshare into ${atoms.map((atom) => printTerm(atom)).join(" ")}`,
       goals: [next],
       derive: ([rest]) => {
-        return { rule: "reshare", atoms: numbers, fractions, derivation: withFootprints(next, rest) };
+        return {
+          rule: "reshare",
+          atoms: numbers,
+          fractions,
+          derivation: withFootprints(next, rest),
+        };
       },
       uses: [],
       isInvertible: false,

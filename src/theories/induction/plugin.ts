@@ -29,8 +29,10 @@ import { proveLocally } from "../../prover/locality.js";
 import { TUNING } from "../../prover/tuning.js";
 import { OverlaidModelSearch } from "./overlaid-models.js";
 import { Race } from "./race.js";
+import { hasShares } from "../../logic/shares.js";
 
 const NO_SLICE = outsideFragment("no small part of the entailment was proved");
+const UNREADABLE = outsideFragment("the query is not an entailment between symbolic heaps");
 const NO_ARRAYS = outsideFragment("no predicate is an array");
 const NOT_AT_ONCE = outsideFragment("the first round found no proof about the arrays");
 const NOTHING_FOUND = incomplete("neither a proof by induction nor a counter-model was found");
@@ -38,6 +40,8 @@ const NOTHING_FOUND = incomplete("neither a proof by induction nor a counter-mod
 export const inductionPlugin: Plugin = {
   solve(query, context) {
     const prover = proverFor(context);
+    if (hasShares(query.layers)) return proofsWithShares(prover, query, context);
+
     const refuter = refuterFor(query, context, prover);
     const race = prover && new Race(prover, refuter, context.trace);
 
@@ -59,6 +63,21 @@ export const inductionPlugin: Plugin = {
     return startSearch(run, isOurs ? ownTurn : TUNING.shortFirstTurn, context.budget);
   },
 };
+
+/** Counter-models with shares have a search of their own, with which this one takes turns. */
+async function proofsWithShares(
+  prover: Prover | undefined,
+  query: Query,
+  context: Context,
+): Promise<Verdict> {
+  if (prover === undefined) return UNREADABLE;
+
+  const run = async (budget: Budget): Promise<Verdict> => {
+    const proof = await prover.run(budget);
+    return proof === undefined ? NOTHING_FOUND : replay(proof, query, { ...context, budget });
+  };
+  return startSearch(run, TUNING.arrayTurn, context.budget);
+}
 
 /** The two searches, for threads that run one each. */
 export const counterModelsAlone: Plugin = {
