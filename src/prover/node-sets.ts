@@ -1,7 +1,7 @@
 /**
  * What separation says of contents that are addresses: a member is not nil, is no other cell's
  * address, and is in no other call's set. Where a map leads from members to addresses, the key of
- * another cell is no member. Each fact is a split whose other case a lemma refutes.
+ * another cell is no member. And a length is the size of a footprint. Each fact is a split whose other case a lemma refutes.
  */
 import { type Derivation } from "../evidence/proof/proof.js";
 import { equal, not } from "../logic/builders.js";
@@ -15,8 +15,9 @@ import { type Conjecture } from "./conjecture.js";
 import { overlap } from "./contents.js";
 import { holdingsOf } from "./cutting.js";
 import { type LemmaUse } from "./folding.js";
-import { type Goal } from "./goal.js";
+import { type Goal, numberedCalls } from "./goal.js";
 import { allocatedMembers, disjointMembers } from "./lemmas/members.js";
+import { measureOf, miscount, nodeCount } from "./lemmas/node-counts.js";
 import type { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { normalise } from "./normal-form.js";
 import { type Setting } from "./setting.js";
@@ -43,11 +44,8 @@ export async function separateMembers(
   const uses: LemmaUse[] = [];
   let rest = goal;
 
-  for (const { condition, lemma, first, hints } of relevant(
-    exclusionsOf(goal, setting),
-    wanted,
-    goal,
-  )) {
+  const exclusions = [...exclusionsOf(goal, setting), ...miscountsOf(goal, wanted, setting)];
+  for (const { condition, lemma, first, hints } of relevant(exclusions, wanted, goal)) {
     if (!openLemmas.isUsable(lemma) || rest.facts.formulas.has(normalise(not(condition)))) continue;
 
     const [whenTrue, whenFalse] = split(rest, condition, setting).goals;
@@ -141,6 +139,34 @@ function exclusionsOf(goal: Goal, setting: Setting): Exclusion[] {
     return [{ condition: overlap(one.operand, other.operand), lemma, first: one.first, hints }];
   });
   return [...ofCells, ...ofCalls];
+}
+
+/** An operand whose measure the conditions or the facts speak of may be the size of the footprint. */
+function miscountsOf(goal: Goal, wanted: readonly Term[], setting: Setting): Exclusion[] {
+  if (!goal.indexSorts?.length) return [];
+
+  const claims = [...wanted, ...goal.stated];
+  const shown = freeVariables(claims);
+  const operators = new Set(subterms(claims).flatMap(operatorOf));
+
+  return numberedCalls(goal).flatMap(([first, call]) => {
+    const { footprints = [] } = goal.parts.get(first) ?? {};
+
+    return call.operands.flatMap((operand, position) => {
+      const measure = measureOf(operand);
+      if (measure === undefined || !mentions(operand, (one) => shown.has(one))) return [];
+      if (measure !== operand && !operatorOf(measure).some((one) => operators.has(one))) return [];
+
+      return footprints.flatMap((set): Exclusion[] => {
+        const lemma = nodeCount(call.symbol, position, set.sort, setting);
+        return lemma ? [{ condition: miscount(set, measure), lemma, first, hints: [] }] : [];
+      });
+    });
+  });
+}
+
+function operatorOf(term: Term): string[] {
+  return term.kind === "operation" ? [term.operator] : [];
 }
 
 /** Each member is its own address, and no key that leads to it. */

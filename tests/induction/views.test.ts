@@ -19,6 +19,14 @@ const VIEWS = `(declare-sort Loc 0)
   (or (and (= x null) sep.emp) (exists ((y Loc)) (sep (pto x (link y)) (list y)))))
 (define-fun-rec segment ((x Loc) (z Loc)) Bool
   (or (and (= x z) sep.emp) (exists ((y Loc)) (sep (pto x (link y)) (segment y z)))))
+(define-fun-rec counted ((x Loc) (n Int)) Bool
+  (or (and (= x null) (= n 0) sep.emp)
+      (exists ((y Loc)) (sep (pto x (link y)) (counted y (- n 1))))))
+(define-fun-rec sized ((x Loc) (n Int)) Bool
+  (or (and (= x null) (= n 0) sep.emp)
+      (exists ((l Loc) (r Loc) (k Int))
+        (sep (pto x (sons l r)) (sized l k) (sized r (- n k 1))))))
+(declare-const m Int) (declare-const n Int)
 (declare-const t Loc) (declare-const a Loc) (declare-const S (Set Loc))`;
 
 const BOTH = "(wsep (index S (tree t)) (index S (list a)))";
@@ -38,6 +46,13 @@ test.each([
 
   const unrelated = `(and ${fact} (wsep (index S (tree t)) (list a)))`;
   expect(await answerTo(counterModelsAlone, unrelated, right)).toBe("sat");
+});
+
+test("two views of one set have one size", async () => {
+  const views = (list) => `(wsep (index S (sized t m)) ${list})`;
+
+  expect(await answerTo(proofsAlone, views("(index S (counted a n))"), "(= m n)")).toBe("unsat");
+  expect(await answerTo(counterModelsAlone, views("(counted a n)"), "(= m n)")).toBe("sat");
 });
 
 test("a view that is not wanted is framed out as it stands", async () => {
