@@ -182,7 +182,13 @@ export const PLUGINS: readonly PluginRow[] = [
     isForUsersQuery: true,
     load: async () => (await import("../theories/finite-sorts/plugin.js")).finiteSortsPlugin,
   },
-
+  {
+    name: "views",
+    needs: Feature.block | Feature.set,
+    alsoNeeds: Feature.spatial,
+    refuses: Feature.abstract | Feature.polymorphic | Feature.bag,
+    load: async () => (await import("../theories/blocks/views/plugin.js")).viewsPlugin,
+  },
   {
     name: "short-ranges",
     needs: Feature.block,

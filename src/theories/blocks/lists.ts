@@ -142,7 +142,7 @@ function shapeFrom(start: Variable, rules: Rules, budget: Budget): Shape | undef
 }
 
 /** Whether the fillings, in some order, lead from `start` to `end` with no gap. */
-function fillExactly(fillings: readonly Filling[], start: Term, end: Term): boolean {
+export function fillExactly(fillings: readonly Filling[], start: Term, end: Term): boolean {
   const unused = new Set(fillings);
   let cursor = start;
 

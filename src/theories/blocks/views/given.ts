@@ -1,0 +1,217 @@
+/** The facts that the asserted views imply. They share the contents of the heap, and the sets. */
+import type { Scope } from "../../../heap/definitions.js";
+import { isIteration, type Iteration } from "../../../logic/blocks.js";
+import { and, atMost, equal, implies, ite, lessThan, not, or } from "../../../logic/builders.js";
+import { BOOL, INT } from "../../../logic/sorts.js";
+import { newVariable, nil, type Term } from "../../../logic/terms.js";
+import { TRUE, ZERO } from "../../../logic/values.js";
+import { isEqual, plus } from "../sums.js";
+import type { Conjunction, View } from "./conjunctions.js";
+import type { Encoding, Test } from "./encoding.js";
+import { type Call, callOf, type Node, nodesOf, type Pattern, rangeOf } from "./nodes.js";
+import { areApart, areDisjoint, conditionOf, cover, isFilling } from "./regions.js";
+import { type Region, regionOf } from "./regions.js";
+
+/** The nodes of one atom. */
+export interface Family {
+  readonly pattern: Pattern;
+  readonly has: Test;
+  readonly nodeAt: (location: Term) => Node;
+}
+
+/** An asserted call of a chain. Ranks grow along it. */
+export interface Segment extends Family {
+  readonly pattern: Call;
+  readonly atom: Term;
+  readonly rankOf: (node: Term) => Term;
+  /** The node before a location, if that is a node or the end. */
+  readonly before?: (location: Term) => Term;
+}
+
+/** The cells of a view. A heap list counts as one region, and any other chain or range as a family. */
+export interface Footprint {
+  readonly regions: readonly Region[];
+  readonly families: readonly Family[];
+  readonly isExact: boolean;
+}
+
+export function regionsAt({ has, nodeAt }: Family, location: Term): Region[] {
+  return nodeAt(location).regions.map((one) => ({ ...one, when: and([has(location), one.when]) }));
+}
+
+export class Given {
+  readonly segments: Segment[] = [];
+  readonly ranges: Family[] = [];
+  readonly footprints: readonly Footprint[];
+  /** The addresses that `isAllocated` was asked about. The heap may have one that no view has. */
+  readonly probed: Region[] = [];
+
+  constructor(
+    { pure, views }: Conjunction,
+    private readonly encoding: Encoding,
+    private readonly scope: Scope,
+  ) {
+    encoding.assume(pure);
+    this.footprints = views.map((view) => this.assumeView(view));
+
+    for (const whole of this.footprints.filter(({ isExact }) => isExact)) {
+      for (const part of this.footprints) if (part !== whole) this.include(part, whole);
+    }
+  }
+
+  /** A Boolean constant for whether the heap has this address. */
+  isAllocated(address: Term): Term {
+    const { encoding } = this;
+    const isAllocated = newVariable("allocated", BOOL);
+    encoding.facts.push(implies(isAllocated, not(isEqual(address, nil(address.sort)))));
+
+    for (const footprint of this.footprints) {
+      encoding.facts.push(implies(cover(footprint.regions, address), isAllocated));
+      for (const family of footprint.families)
+        encoding.always((node) => implies(cover(regionsAt(family, node), address), isAllocated));
+
+      if (footprint.isExact)
+        encoding.facts.push(implies(isAllocated, this.isOwned(address, footprint)));
+    }
+    this.probed.push({ when: isAllocated, start: address });
+    return isAllocated;
+  }
+
+  /** To be assumed only: it names the node that has the address. */
+  private isOwned(address: Term, { regions, families }: Footprint): Term {
+    if (families.length === 0) return cover(regions, address);
+
+    const owner = this.encoding.newLocation("owner");
+    return cover([...regions, ...families.flatMap((one) => regionsAt(one, owner))], address);
+  }
+
+  private include(part: Footprint, whole: Footprint): void {
+    const areInside = (regions: readonly Region[]): Term =>
+      and(regions.map(({ when, start }) => implies(when, this.isOwned(start, whole))));
+
+    this.encoding.facts.push(areInside(part.regions));
+    for (const family of part.families)
+      this.encoding.always((node) => areInside(regionsAt(family, node)));
+  }
+
+  private assumeView(view: View): Footprint {
+    const { encoding } = this;
+    const regions: Region[] = [];
+    const families: Family[] = [];
+
+    for (const atom of view.filter((one) => one !== TRUE)) {
+      if (isFilling(atom)) {
+        encoding.assume([conditionOf(atom, encoding.read)]);
+        regions.push(regionOf(atom));
+        continue;
+      }
+
+      const family = isIteration(atom) ? this.assumeRange(atom) : this.assumeCall(atom);
+      encoding.always((node) => implies(family.has(node), family.nodeAt(node).isWellFormed));
+      if (family.pattern.isTiling) regions.push(extentOf(family.pattern as Call));
+      else families.push(family);
+    }
+
+    const taken = [...regions, { when: TRUE, start: nil(encoding.layer.location) }];
+    encoding.facts.push(areDisjoint(taken));
+    for (const [position, family] of families.entries()) {
+      encoding.always((node) => areApart(regionsAt(family, node), taken));
+      for (const other of families.slice(position)) this.separate(family, other);
+    }
+    return { regions, families, isExact: !view.includes(TRUE) };
+  }
+
+  private separate(one: Family, other: Family): void {
+    const areSeparate = (ours: Term, theirs: Term): Term =>
+      areApart(regionsAt(one, ours), regionsAt(other, theirs));
+    if (one !== other) this.encoding.always((node) => areSeparate(node, node));
+
+    this.encoding.forEachTwo((ours, theirs) => {
+      if (one !== other) return areSeparate(ours, theirs);
+      return ours.id < theirs.id ? or([isEqual(ours, theirs), areSeparate(ours, theirs)]) : TRUE;
+    });
+  }
+
+  private assumeRange(atom: Iteration): Family {
+    const pattern = rangeOf(atom, this.encoding, this.scope);
+    const family = { pattern, has: pattern.has, nodeAt: nodesOf(pattern, true, this.encoding) };
+    this.ranges.push(family);
+    return family;
+  }
+
+  private assumeCall(atom: Term): Segment {
+    const { encoding } = this;
+    const pattern = callOf(atom, encoding, this.scope);
+    const family = {
+      atom,
+      pattern,
+      has: encoding.newSet("nodes"),
+      nodeAt: nodesOf(pattern, true, encoding),
+    };
+
+    encoding.note(pattern.start);
+    encoding.assume(pattern.ending);
+    for (const [position, set] of pattern.sets.entries()) {
+      const isMember = encoding.testOf(set);
+      encoding.always((node) => {
+        return equal(isMember(node), and([family.has(node), family.nodeAt(node).adds[position]]));
+      });
+    }
+
+    const order = pattern.isTiling ? this.orderByAddress(family) : this.orderByRank(family);
+    this.segments.push({ ...family, ...order });
+    return { ...family, ...order };
+  }
+
+  private orderByAddress({ pattern, has, nodeAt }: Omit<Segment, "rankOf">): Order {
+    const { encoding } = this;
+    const { start, end } = pattern;
+    const leadsOn = (location: Term): Term =>
+      or([isEqual(location, end), and([lessThan(location, end), has(location)])]);
+
+    encoding.facts.push(leadsOn(start));
+    encoding.always((node) => {
+      return implies(has(node), and([atMost(start, node), leadsOn(nodeAt(node).next)]));
+    });
+    encoding.forEachTwo((low, high) => {
+      return implies(and([has(low), has(high), lessThan(low, high)]), atMost(nodeAt(low).next, high));
+    });
+    return { rankOf: (node) => node };
+  }
+
+  private orderByRank({ pattern, has, nodeAt }: Omit<Segment, "rankOf">): Order {
+    const { encoding } = this;
+    const { start, end } = pattern;
+    const length = newVariable("length", INT);
+    const rankOf = encoding.newFunction("rank", start.sort, INT);
+    const nodeOfRank = encoding.newFunction("node", INT, start.sort);
+
+    const standsAt = (location: Term, rank: Term): Term => {
+      const isNode = and([has(location), isEqual(rankOf(location), rank)]);
+      return ite(isEqual(rank, length), isEqual(location, end), isNode);
+    };
+
+    encoding.facts.push(standsAt(start, ZERO));
+    encoding.always((node) => {
+      const rank = rankOf(node);
+      const isPlaced = [atMost(ZERO, rank), lessThan(rank, length), isEqual(nodeOfRank(rank), node)];
+      return implies(has(node), and([...isPlaced, standsAt(nodeAt(node).next, plus(rank, 1n))]));
+    });
+
+    const before = (location: Term): Term => {
+      const rank = plus(ite(has(location), rankOf(location), length), -1n);
+      const node = nodeOfRank(rank);
+      const isThere = and([atMost(ZERO, rank), lessThan(rank, length)]);
+      encoding.facts.push(implies(isThere, standsAt(node, rank)));
+      return node;
+    };
+    return { rankOf, before };
+  }
+}
+
+type Order = Pick<Segment, "rankOf" | "before">;
+
+/** The addresses of a heap list. */
+export function extentOf({ start, end }: Call): Region {
+  return { when: lessThan(start, end), start, end };
+}
