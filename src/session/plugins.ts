@@ -186,7 +186,8 @@ export const PLUGINS: readonly PluginRow[] = [
     name: "views",
     needs: Feature.block | Feature.set,
     alsoNeeds: Feature.spatial,
-    refuses: Feature.abstract | Feature.polymorphic | Feature.bag,
+    accepts: Feature.block,
+    refuses: Feature.polymorphic | Feature.bag,
     load: async () => (await import("../theories/blocks/views/plugin.js")).viewsPlugin,
   },
   {
