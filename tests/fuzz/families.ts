@@ -34,6 +34,7 @@ import * as symbolic from "../symbolic/random-systems.js";
 import * as unfolding from "../unfolding/systems.js";
 import * as wands from "../wands/entailments.js";
 import { mutate } from "./mutate.js";
+import * as views from "../views/entailments.js";
 
 export interface Case {
   script: string;
@@ -147,6 +148,7 @@ const GENERATED: Record<string, Family> = {
   "short-ranges/words": rangeFamily(ranges.WORDS),
   "arrays/integers": rangeFamily(ranges.INTEGERS),
   "blocks/heap-lists": { draw: blocks.randomCase },
+  "views/arenas": { draw: views.randomCase },
 
   shares: { draw: shares.randomCase },
   "whole-cells": { draw: (random) => shares.randomCase(random, 0) },

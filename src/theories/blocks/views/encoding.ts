@@ -10,7 +10,7 @@ import type { Layer } from "../../../logic/model.js";
 import { BOOL, setSort, type Sort } from "../../../logic/sorts.js";
 import { substitute } from "../../../logic/substitution.js";
 import { type FunctionSymbol, newFunction } from "../../../logic/symbols.js";
-import { call, hasCollections, isOperation, newVariable } from "../../../logic/terms.js";
+import { call, hasCollections, isOperation, newVariable, withOperands } from "../../../logic/terms.js";
 import type { Binder, Term, Variable } from "../../../logic/terms.js";
 import { foldTerm } from "../../../logic/traversal.js";
 import { FALSE } from "../../../logic/values.js";
@@ -36,17 +36,38 @@ export class Encoding {
   private readonly universals: Test[] = [];
   private readonly relations: ((one: Term, other: Term) => Term)[] = [];
   private readonly grounded = new Map<Term, Term>();
+  private readonly content: FunctionSymbol;
+  private readonly contents = new Map<Term, Term>();
   private isInstantiating = false;
 
   constructor(
     readonly layer: Layer,
     private readonly budget: Budget,
   ) {
-    const content = this.newFunction("content", layer.location, layer.cell);
+    this.content = newFunction("content", [layer.location], layer.cell);
+    this.symbols.add(this.content);
     this.read = (address) => {
       this.addressesRead.add(normal(address));
-      return content(address);
+      return this.contents.get(normal(address)) ?? call(this.content, [normal(address)]);
     };
+  }
+
+  /** Later reads at this very address give the content itself, so that terms stay small. */
+  assertCell(address: Term, content: Term): void {
+    this.assume([isEqual(this.read(address), content)]);
+    if (!this.isAsserted(address)) this.contents.set(normal(address), content);
+  }
+
+  /** The term with each read done again, as after a substitution into its address. */
+  reread(term: Term): Term {
+    return foldTerm<Term>(term, (part, operands) => {
+      const isRead = part.kind === "call" && part.symbol === this.content;
+      return isRead ? this.read(operands[0]) : withOperands(part, operands);
+    });
+  }
+
+  isAsserted(address: Term): boolean {
+    return this.contents.has(normal(address));
   }
 
   newFunction(name: string, domain: Sort, range: Sort): (operand: Term) => Term {

@@ -1,6 +1,6 @@
 /** The facts that the asserted views imply. They share the contents of the heap, and the sets. */
 import type { Scope } from "../../../heap/definitions.js";
-import { isIteration, type Iteration } from "../../../logic/blocks.js";
+import { isBlock, isIteration, isNonEmpty, type Iteration } from "../../../logic/blocks.js";
 import { and, atMost, equal, implies, ite, lessThan, not, or } from "../../../logic/builders.js";
 import { BOOL, INT } from "../../../logic/sorts.js";
 import { newVariable, nil, type Term } from "../../../logic/terms.js";
@@ -9,7 +9,7 @@ import { isEqual, plus } from "../sums.js";
 import type { Conjunction, View } from "./conjunctions.js";
 import type { Encoding, Test } from "./encoding.js";
 import { type Call, callOf, type Node, nodesOf, type Pattern, rangeOf } from "./nodes.js";
-import { areApart, areDisjoint, conditionOf, cover, isFilling } from "./regions.js";
+import { areApart, areDisjoint, cover, isFilling } from "./regions.js";
 import { type Region, regionOf } from "./regions.js";
 
 /** The nodes of one atom. */
@@ -22,7 +22,6 @@ export interface Family {
 /** An asserted call of a chain. Ranks grow along it. */
 export interface Segment extends Family {
   readonly pattern: Call;
-  readonly atom: Term;
   readonly rankOf: (node: Term) => Term;
   /** The node before a location, if that is a node or the end. */
   readonly before?: (location: Term) => Term;
@@ -37,6 +36,19 @@ export interface Footprint {
 
 export function regionsAt({ has, nodeAt }: Family, location: Term): Region[] {
   return nodeAt(location).regions.map((one) => ({ ...one, when: and([has(location), one.when]) }));
+}
+
+/** Each node is one cell, at the same offset. So two nodes need not be compared. */
+export function meetOnlyIfEqual(families: readonly Family[]): boolean {
+  if (families.length === 0) return true;
+
+  const { sort } = families[0].pattern.index;
+  const [node, other] = [newVariable("probe", sort), newVariable("probe", sort)];
+  const regions = families.flatMap(({ nodeAt }) => nodeAt(node).regions);
+  const [{ start }] = regions;
+  if (regions.some((region) => region.end !== undefined || region.start !== start)) return false;
+
+  return isEqual(start, families[0].nodeAt(other).regions[0].start) === isEqual(node, other);
 }
 
 export class Given {
@@ -101,7 +113,8 @@ export class Given {
 
     for (const atom of view.filter((one) => one !== TRUE)) {
       if (isFilling(atom)) {
-        encoding.assume([conditionOf(atom, encoding.read)]);
+        if (isBlock(atom)) encoding.assume([isNonEmpty(atom)]);
+        else encoding.assertCell(atom.operands[0], atom.operands[1]);
         regions.push(regionOf(atom));
         continue;
       }
@@ -125,6 +138,7 @@ export class Given {
     const areSeparate = (ours: Term, theirs: Term): Term =>
       areApart(regionsAt(one, ours), regionsAt(other, theirs));
     if (one !== other) this.encoding.always((node) => areSeparate(node, node));
+    if (meetOnlyIfEqual([one, other])) return;
 
     this.encoding.forEachTwo((ours, theirs) => {
       if (one !== other) return areSeparate(ours, theirs);
@@ -143,7 +157,6 @@ export class Given {
     const { encoding } = this;
     const pattern = callOf(atom, encoding, this.scope);
     const family = {
-      atom,
       pattern,
       has: encoding.newSet("nodes"),
       nodeAt: nodesOf(pattern, true, encoding),

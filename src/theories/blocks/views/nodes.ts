@@ -124,7 +124,8 @@ export function nodesOf(
   const nodeAt = (location: Term): Node => {
     const instances = solved.map(({ existentials, locals, pure, atoms, next }) => {
       const values = [location, ...locals.map((local) => local(location))];
-      const put = substituter(pairUp([index, ...existentials], values));
+      const place = substituter(pairUp([index, ...existentials], values));
+      const put = (term: Term): Term => encoding.reread(place(term));
       const own = atoms.map(put);
       const regions = own.map(regionOf);
 

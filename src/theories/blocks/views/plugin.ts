@@ -17,13 +17,12 @@ import { type Conjunction, readConjunctions } from "./conjunctions.js";
 import { Encoding } from "./encoding.js";
 import { Given } from "./given.js";
 import { limitNodes, modelReader } from "./models.js";
+import type { Gait } from "./walks.js";
 import { Wanted } from "./wanted.js";
 
 const FIRST_TURN_MILLISECONDS = 4000;
 
-interface Round {
-  /** The steps of each wanted chain. */
-  readonly steps: number;
+interface Round extends Gait {
   /** Universal facts are also stated of every constant, and of the successors of the named nodes. */
   readonly isWide?: boolean;
   /** If set, the round looks for a model with at most so many nodes in each asserted atom. */
@@ -31,12 +30,14 @@ interface Round {
 }
 
 const ROUNDS: readonly Round[] = [
-  { steps: 3 },
-  { steps: 4, nodes: 1 },
-  { steps: 5, isWide: true },
+  { steps: 2, takesPlainPaths: true },
+  { steps: 3, takesPlainPaths: true, nodes: 1 },
+  { steps: 3, takesPlainPaths: true, isWide: true },
+  { steps: 4, takesPlainPaths: true, nodes: 2 },
+  { steps: 4 },
   { steps: 6, nodes: 2 },
+  { steps: 6, isWide: true },
   { steps: 8, nodes: 4 },
-  { steps: 9, isWide: true },
 ];
 
 export const viewsPlugin: Plugin = {
@@ -85,6 +86,7 @@ class Rounds {
     for (; this.round < ROUNDS.length && this.open.size > 0; this.round++) {
       for (const left of this.open) {
         const verdict = await this.attempt(left, ROUNDS[this.round], budget);
+        this.context.trace.prover?.(`views, round ${this.round}: ${verdict?.answer ?? "open"}`);
         if (verdict?.answer === "sat") return verdict;
         if (verdict?.answer === "unsat") this.open.delete(left);
       }
@@ -120,7 +122,7 @@ class Rounds {
       (one) => one.sort === encoding.layer.location && !isNil(one),
     );
 
-    const wanted = new Wanted(given, [...new Set([...named, ...locations])], round.steps, encoding, scope);
+    const wanted = new Wanted(given, [...new Set([...named, ...locations])], round, encoding, scope);
     for (const conjunction of this.right) wanted.deny(conjunction);
 
     if (round.isWide) {

@@ -1,14 +1,15 @@
 /**
  * A wanted chain is followed from its start. At a node of an asserted segment, in whichever view, it
  * passes the rest of that segment in one step, or the part up to its own end. Elsewhere it reads one node.
+ * Any path will do as a witness, since each of its nodes is checked afterwards.
  */
 import { and, atMost, implies, ite, lessThan, not, or } from "../../../logic/builders.js";
-import type { Call as Application, Term } from "../../../logic/terms.js";
-import { newVariable } from "../../../logic/terms.js";
+import { newVariable, type Term } from "../../../logic/terms.js";
+import { FALSE, TRUE } from "../../../logic/values.js";
 import { isEqual } from "../sums.js";
 import type { Encoding, Test } from "./encoding.js";
 import type { Family, Segment } from "./given.js";
-import { type Call, firstOf, nodesOf } from "./nodes.js";
+import { type Call, firstOf, type Node, nodesOf } from "./nodes.js";
 
 export interface Walk extends Family {
   /** The nodes of each step. */
@@ -18,65 +19,120 @@ export interface Walk extends Family {
   readonly agrees: Test;
 }
 
+export interface Gait {
+  /** The most steps that are left to the solver. */
+  readonly steps: number;
+  /** A path whose ends meet as they are written is taken without a look at others. */
+  readonly takesPlainPaths?: boolean;
+}
+
+/** Some nodes of a segment, or else one node that is read. */
+interface Stretch {
+  readonly has: Test;
+  readonly segment?: Segment;
+}
+
+interface Path {
+  /** At most one stretch of a step has nodes. */
+  readonly steps: readonly (readonly Stretch[])[];
+  readonly hasArrived: Term;
+}
+
 export function walk(
-  atom: Term,
   pattern: Call,
   asserted: readonly Segment[],
-  length: number,
+  gait: Gait,
   encoding: Encoding,
 ): Walk {
-  const { end } = pattern;
   const nodeAt = nodesOf(pattern, false, encoding);
-  const probe = newVariable("probe", end.sort);
+  const probe = newVariable("probe", pattern.end.sort);
   const segments = asserted.filter((segment) => {
-    const isSame = (segment.atom as Application).symbol === (atom as Application).symbol;
-    return isSame || segment.nodeAt(probe).next === nodeAt(probe).next;
+    return segment.pattern.index === pattern.index || segment.nodeAt(probe).next === nodeAt(probe).next;
   });
 
-  const steps: Family[] = [];
-  const passed: (readonly [Segment, Test])[] = [];
-  let cursor = pattern.start;
-  encoding.note(cursor);
-  encoding.note(end);
+  const walker = new Walker(pattern.end, segments, nodeAt, encoding);
+  const plain = gait.takesPlainPaths ? walker.plainPath(pattern.start) : undefined;
+  const { steps, hasArrived } = plain ?? walker.anyPath(pattern.start, gait.steps);
 
-  while (steps.length < length) {
-    const from = cursor;
-    const [isAtEnd, ...entries] = firstOf([isEqual(from, end), ...segments.map(({ has }) => has(from))]);
-    const isSingle = and([isAtEnd, ...entries].map(not));
-    const slices = segments.map((segment, at) => sliceOf(segment, entries[at], from, end));
-
-    const target = slices.reduce((other, { to }, at) => ite(entries[at], to, other), nodeAt(from).next);
-    cursor = encoding.newLocation("cursor");
-    encoding.facts.push(isEqual(cursor, ite(isAtEnd, end, target)));
-
-    const has: Test = (node) =>
-      or([and([isSingle, isEqual(node, from)]), ...slices.map((slice) => slice.has(node))]);
-    steps.push({ pattern, nodeAt, has });
-    passed.push(...segments.map((segment, at) => [segment, slices[at].has] as const));
-  }
-  encoding.terms.delete(cursor);
-
-  const agrees: Test = (node) => {
-    const { next } = nodeAt(node);
-    return and(passed.map(([own, has]) => implies(has(node), isEqual(own.nodeAt(node).next, next))));
+  const familyOf = (stretches: readonly Stretch[]): Family => {
+    return { pattern, nodeAt, has: (node) => or(stretches.map(({ has }) => has(node))) };
   };
-  const has: Test = (node) => or(steps.map((step) => step.has(node)));
-  return { pattern, nodeAt, has, steps, agrees, hasArrived: isEqual(cursor, end) };
+  const agreement = ({ has, segment }: Stretch, node: Term): Term =>
+    segment ? implies(has(node), isEqual(segment.nodeAt(node).next, nodeAt(node).next)) : TRUE;
+
+  return {
+    ...familyOf(steps.flat()),
+    steps: steps.map(familyOf),
+    hasArrived,
+    agrees: (node) => and(steps.flat().map((stretch) => agreement(stretch, node))),
+  };
+}
+
+class Walker {
+  constructor(
+    private readonly end: Term,
+    private readonly segments: readonly Segment[],
+    private readonly nodeAt: (location: Term) => Node,
+    private readonly encoding: Encoding,
+  ) {}
+
+  /** Whole segments, and nodes whose cells are asserted. No location is left twice. */
+  plainPath(from: Term, visited = new Set<Term>()): Path | undefined {
+    if (from === this.end) return { steps: [], hasArrived: TRUE };
+    if (visited.has(from)) return undefined;
+    visited.add(from);
+
+    const moves: [Stretch, Term][] = this.segments
+      .filter(({ pattern }) => pattern.start === from)
+      .map((segment) => [{ segment, has: segment.has }, segment.pattern.end]);
+    const { next, regions } = this.nodeAt(from);
+    if (regions.some(({ start }) => this.encoding.isAsserted(start)))
+      moves.push([{ has: (node) => isEqual(node, from) }, next]);
+
+    for (const [stretch, to] of moves) {
+      const rest = this.plainPath(to, visited);
+      if (rest === undefined) continue;
+
+      this.encoding.note(from);
+      return { ...rest, steps: [[stretch], ...rest.steps] };
+    }
+    return undefined;
+  }
+
+  anyPath(start: Term, length: number): Path {
+    const { end, segments, encoding } = this;
+    const steps: Stretch[][] = [];
+    let cursor = start;
+    encoding.note(end);
+
+    while (steps.length < length) {
+      const from = cursor;
+      const cases = [isEqual(from, end), ...segments.map(({ has }) => has(from)), TRUE];
+      const [isAtEnd, ...entries] = firstOf(cases);
+      const slices = segments.map((segment, at) => sliceOf(segment, entries[at], from, end));
+      const isRead = entries.at(-1) ?? FALSE;
+
+      const { next } = this.nodeAt(from);
+      const target = slices.reduce((other, { to }, at) => ite(entries[at], to, other), next);
+      cursor = newVariable("cursor", end.sort);
+      encoding.note(from);
+      encoding.facts.push(isEqual(cursor, ite(isAtEnd, end, target)));
+      steps.push([...slices, { has: (node) => and([isRead, isEqual(node, from)]) }]);
+    }
+    return { steps, hasArrived: isEqual(cursor, end) };
+  }
 }
 
 /** The nodes of a segment from one of them on, up to `end` if that comes later in it. */
-function sliceOf(
-  { pattern, has, rankOf }: Segment,
-  isEntered: Term,
-  from: Term,
-  end: Term,
-): { has: Test; to: Term } {
+function sliceOf(segment: Segment, isEntered: Term, from: Term, end: Term): Stretch & { to: Term } {
+  const { pattern, has, rankOf } = segment;
   const endsInside = and([has(end), lessThan(rankOf(from), rankOf(end))]);
 
   return {
+    segment,
     to: ite(endsInside, end, pattern.end),
     has(node) {
-      const isBeforeEnd = implies(endsInside, lessThan(rankOf(node), rankOf(end)));
+      const isBeforeEnd = or([not(endsInside), lessThan(rankOf(node), rankOf(end))]);
       return and([isEntered, has(node), atMost(rankOf(from), rankOf(node)), isBeforeEnd]);
     },
   };

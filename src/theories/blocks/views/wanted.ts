@@ -16,11 +16,11 @@ import { FALSE, TRUE } from "../../../logic/values.js";
 import { isEqual, mentionsAny } from "../sums.js";
 import { type Conjunction, refuse, type View } from "./conjunctions.js";
 import type { Encoding, Test } from "./encoding.js";
-import { extentOf, type Family, type Given, regionsAt } from "./given.js";
+import { extentOf, type Family, type Given, meetOnlyIfEqual, regionsAt } from "./given.js";
 import { type Call, callOf, nodesOf, ownersOf, rangeOf } from "./nodes.js";
 import { areApart, areDisjoint, conditionOf, cover, isFilling } from "./regions.js";
 import { type Region, regionOf } from "./regions.js";
-import { type Walk, walk } from "./walks.js";
+import { type Gait, type Walk, walk } from "./walks.js";
 import { witnessesOf } from "./witnesses.js";
 
 const MOST_GUESSES = 12;
@@ -41,7 +41,7 @@ export class Wanted {
     private readonly given: Given,
     /** What an existential location may be, if nothing fixes it. */
     private readonly candidates: readonly Term[],
-    private readonly stepsOfWalk: number,
+    private readonly gait: Gait,
     private readonly encoding: Encoding,
     private readonly scope: Scope,
   ) {}
@@ -59,7 +59,7 @@ export class Wanted {
     this.bindSets(solved);
     const any = {
       node: encoding.newLocation("any"),
-      other: encoding.newLocation("other"),
+      other: newVariable("other", encoding.layer.location),
       address: newVariable("address", encoding.layer.location),
     };
     const isAllocated = this.given.isAllocated(any.address);
@@ -133,7 +133,7 @@ export class Wanted {
     const key = [symbol, ...handedOn(atom, call)].map(({ id }) => id).join();
 
     return entryOf(this.walks, key, () => {
-      return { atom, ...walk(atom, call, this.given.segments, this.stepsOfWalk, this.encoding) };
+      return { atom, ...walk(call, this.given.segments, this.gait, this.encoding) };
     });
   }
 
@@ -166,7 +166,9 @@ export class Wanted {
     }
 
     const taken = [...regions, ...families.flatMap((family) => regionsAt(family, any.node))];
-    claims.push(areSeparate(regions, families, any), implies(cover(taken, any.address), isAllocated));
+    const other = meetOnlyIfEqual(families) ? any.node : any.other;
+    encoding.note(other);
+    claims.push(areSeparate(regions, families, { ...any, other }), implies(cover(taken, any.address), isAllocated));
     if (!view.includes(TRUE)) claims.push(implies(isAllocated, this.isTaken(regions, families, any)));
     return and(claims);
   }
