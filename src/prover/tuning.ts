@@ -110,6 +110,8 @@ export const TUNING = {
 
   /** A question whose answer only guides or shortens the search for a frame. */
   glanceTime: 500,
+  /** Whether a view has an address. Such a question costs a few calls of the backend. */
+  locatingTime: 1000,
   /** After so many frames in a row that are equivalent to earlier ones, there is hardly a new one. */
   repeatedFrames: 12,
   /** Matches of one borrow that are tried for the sake of the next, or of what B takes. */

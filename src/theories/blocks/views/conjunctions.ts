@@ -1,10 +1,12 @@
 /** A formula as a disjunction of conjunctions of symbolic heaps, which are its views of one heap. */
+import type { Scope } from "../../../heap/definitions.js";
 import type { Budget } from "../../../logic/budget.js";
-import type { Heap } from "../../../logic/heap.js";
+import { type Heap, isPredicateCall } from "../../../logic/heap.js";
 import { isOperation, type Term, type Variable } from "../../../logic/terms.js";
 import { TRUE } from "../../../logic/values.js";
 import { GiveUp, isRefusal, outsideFragment } from "../../../logic/verdict.js";
 import { readInlined } from "../lists.js";
+import { chainOf } from "./chains.js";
 
 const MOST_CASES = 64;
 
@@ -15,6 +17,12 @@ export interface Conjunction {
   readonly existentials: readonly Variable[];
   readonly pure: readonly Term[];
   readonly views: readonly View[];
+}
+
+/** It has several views, or a heap list that collects a set. */
+export function needsViews({ views }: Conjunction, scope: Scope): boolean {
+  const chains = views.flat().filter(isPredicateCall).map(({ symbol }) => chainOf(symbol, scope));
+  return views.length > 1 || chains.some((chain) => chain?.isTiling && chain.collected.length > 0);
 }
 
 export function refuse(explanation: string): never {

@@ -6,14 +6,12 @@ import { checkModel } from "../../../evidence/evaluator.js";
 import type { Budget } from "../../../logic/budget.js";
 import { and, or } from "../../../logic/builders.js";
 import { constantsOfDefinitions, reachableDefinitions } from "../../../logic/call-graph.js";
-import { isPredicateCall } from "../../../logic/heap.js";
 import { isNil, nil, type Term, type Variable } from "../../../logic/terms.js";
 import { freeVariables } from "../../../logic/traversal.js";
 import { incomplete, outsideFragment, REFUTED, satisfiable } from "../../../logic/verdict.js";
 import { DECLINED, startSearch, type Verdict } from "../../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../../plugin.js";
-import { chainOf } from "./chains.js";
-import { type Conjunction, readConjunctions } from "./conjunctions.js";
+import { type Conjunction, needsViews, readConjunctions } from "./conjunctions.js";
 import { Encoding } from "./encoding.js";
 import { Given } from "./given.js";
 import { limitNodes, modelReader } from "./models.js";
@@ -54,12 +52,6 @@ export const viewsPlugin: Plugin = {
     return startSearch((turn) => search.run(turn), FIRST_TURN_MILLISECONDS, budget);
   },
 };
-
-/** It has several views, or a heap list that collects a set. */
-function needsViews({ views }: Conjunction, context: Context): boolean {
-  const chains = views.flat().filter(isPredicateCall).map(({ symbol }) => chainOf(symbol, context));
-  return views.length > 1 || chains.some((chain) => chain?.isTiling && chain.collected.length > 0);
-}
 
 /** A round that is cut short starts again, and refuted cases stay refuted. */
 class Rounds {
