@@ -1,7 +1,8 @@
 // Symbolic execution of one procedure. A statement takes a state to the states that may follow it.
 // A loop is cut at its invariant and a call at the callee's contract, so every path is finite.
+import { contractOfBody, contractOfCall, LOAN } from "./contracts.js";
 import { Failure } from "./prover.js";
-import { replaceLeaf, States, withoutCells } from "./states.js";
+import { hasShares, replaceLeaf, States, withoutCells } from "./states.js";
 import { bind, print, substitute } from "./syntax.js";
 
 const valueOf = (term, { store }) => substitute(term, store);
@@ -16,21 +17,27 @@ async function flatMapInTurn(items, action) {
 function assignedBy([keyword, ...operands]) {
   if (keyword === "while") return operands.slice(2).flatMap(assignedBy);
   if (keyword === "if") return operands.slice(1).flatMap((branch) => branch.flatMap(assignedBy));
+  if (keyword === "parallel") return operands.flatMap(assignedBy);
   if (keyword === "call") return operands[0];
   return ["set", "load", "new"].includes(keyword) ? [operands[0]] : [];
 }
 
 export class Executor {
+  #ghosts = 0;
+
   constructor(program, procedure, prover) {
-    const { parameters, ghosts, results, locals } = procedure;
-    Object.assign(this, { program, procedure, prover });
+    const { parameters, ghosts, results, locals, contract } = procedure;
+    Object.assign(this, { program, procedure, prover }, contractOfBody(contract));
     this.variables = [...parameters, ...ghosts, ...results, ...locals];
+    if ([contract.common, ...contract.cases].some(({ borrows }) => borrows.length > 0)) {
+      this.variables.push(LOAN);
+    }
     this.states = new States(program, prover);
   }
 
   /** Throws a `Failure` unless the procedure is memory safe and meets its contract. */
   async verify() {
-    const { results, locals, requires, body } = this.procedure;
+    const { results, locals, body } = this.procedure;
 
     if (new Map(this.variables).size < this.variables.length) {
       throw new Error(`${this.procedure.name} has two variables of one name`);
@@ -43,7 +50,7 @@ export class Executor {
     }
 
     const entry = { store: await this.prover.fresh(this.variables), facts: [] };
-    const starts = await this.states.assume(entry, valueOf(requires, entry));
+    const starts = await this.states.assume(entry, valueOf(this.requires, entry));
     if (starts.length === 0) throw new Failure("the precondition cannot hold");
 
     await this.#run([...body, ["return"]], starts);
@@ -58,24 +65,30 @@ export class Executor {
 
   async #step(statement, state) {
     const [keyword, ...operands] = statement;
-    const complaint = `${print(statement)} may fault`;
 
     switch (keyword) {
       case "set":
         return [assign(state, [[operands[0], valueOf(operands[1], state)]])];
       case "load":
-        return this.#load(operands, state, complaint);
+        return this.#load(operands, state, `${print(statement)} may fault`);
       case "store":
-        return this.#store(operands, state, complaint);
+        return this.#store(operands, state, print(statement));
       case "new":
         return this.#allocate(operands, state);
       case "free":
-        return this.#free(valueOf(operands[0], state), this.program.layers, state, complaint);
+        return this.#free(
+          valueOf(operands[0], state),
+          this.program.layers,
+          state,
+          print(statement),
+        );
       case "if":
         return this.#branch(operands, state);
       case "while":
         return this.#loop(operands, state);
       case "call":
+        return this.#call([statement], state);
+      case "parallel":
         return this.#call(operands, state);
       case "return":
         return this.#return(state);
@@ -85,7 +98,7 @@ export class Executor {
   }
 
   async #return(state) {
-    const ensures = valueOf(this.procedure.ensures, state);
+    const ensures = valueOf(this.ensures, state);
     await this.prover.require(state, ensures, "the postcondition may fail");
     return [];
   }
@@ -104,9 +117,9 @@ export class Executor {
     return cases.map(({ state, cell }) => assign(state, [[target, cell[2][position]]]));
   }
 
-  async #store([pointer, field, value], before, complaint) {
+  async #store([pointer, field, value], before, statement) {
     const { layer, position } = this.#locate(field);
-    const cases = await this.states.expose(before, valueOf(pointer, before), layer, complaint);
+    const cases = await this.states.own(before, valueOf(pointer, before), layer, statement);
 
     return cases.map(({ state, cell }) => {
       const updated = cell.with(2, cell[2].with(position, valueOf(value, state)));
@@ -125,15 +138,15 @@ export class Executor {
   }
 
   /** All layers go at once, so that each index loses the address only once. */
-  async #free(address, layers, before, complaint) {
+  async #free(address, layers, before, statement) {
     let states = [before];
     for (const layer of layers) {
-      const expose = (state) => this.states.expose(state, address, layer, complaint);
+      const expose = (state) => this.states.own(state, address, layer, statement);
       states = (await flatMapInTurn(states, expose)).map(({ state }) => state);
     }
 
     return flatMapInTurn(states, async (state) => {
-      const expose = (layer) => this.states.expose(state, address, layer, complaint);
+      const expose = (layer) => this.states.own(state, address, layer, statement);
       const cells = (await flatMapInTurn(layers, expose)).map(({ cell }) => cell);
       return [{ ...state, heap: withoutCells(state.heap, cells) }];
     });
@@ -165,23 +178,55 @@ export class Executor {
     return given(["not", condition]);
   }
 
-  /** The frame rule. The solver finds the frame, and with it the values of the callee's ghosts. */
-  async #call([targets, name, ...operands], state) {
+  /**
+   * The frame rule, and the rule for parallel calls: their preconditions are taken side by side.
+   * The solver finds the frame, and with it the values of the callees' ghosts.
+   */
+  async #call(statements, state) {
+    const calls = [];
+    for (const statement of statements) calls.push(await this.#instance(statement, state));
+    const all = (key) => calls.flatMap((call) => call[key]);
+    const beside = (key) => calls.map((call) => call[key]).reduce((a, b) => ["sep", a, b]);
+
+    const complaint = `the precondition of ${all("name").join(" and ")} may fail`;
+    const frame = await this.#frame(state, all("ghosts"), beside("requires"), complaint);
+    const ensures = substitute(beside("ensures"), frame.values);
+
+    const returned = { ...assign(state, all("returned")), facts: [] };
+    return this.states.assume(returned, [frame.join, frame.rest, ensures]);
+  }
+
+  /** The callee's contract for these operands. Its ghosts get names that no other call has. */
+  async #instance([keyword, targets, name, ...operands], state) {
+    if (keyword !== "call") throw new Error("only calls can run in parallel");
     const callee = this.program.procedures.get(name);
     if (callee === undefined) throw new Error(`there is no procedure ${name}`);
 
-    const values = operands.map((operand) => valueOf(operand, state));
-    const inputs = bind(callee.parameters, values);
-    const requires = substitute(callee.requires, inputs);
-    const complaint = `the precondition of ${name} may fail`;
-    const frame = await this.#frame(state, callee.ghosts, requires, complaint);
-
+    const ghosts = callee.ghosts.map(([ghost, sort]) => [`${ghost}?${++this.#ghosts}`, sort]);
     const results = await this.prover.fresh(callee.results);
-    const ensures = substitute(callee.ensures, new Map([...inputs, ...frame.values, ...results]));
+    const values = new Map([
+      ...bind(
+        callee.parameters,
+        operands.map((operand) => valueOf(operand, state)),
+      ),
+      ...bind(
+        callee.ghosts,
+        ghosts.map(([ghost]) => ghost),
+      ),
+      ...results,
+    ]);
 
-    const declarations = targets.map((target) => [target]);
-    const returned = assign(state, bind(declarations, [...results.values()]));
-    return this.states.assume({ ...returned, facts: [] }, [frame.join, frame.rest, ensures]);
+    const contract = contractOfCall(callee.contract, hasShares(state));
+    const [requires, ensures] = [contract.requires, contract.ensures].map((one) =>
+      substitute(one, values),
+    );
+    const returned = [
+      ...bind(
+        targets.map((target) => [target]),
+        [...results.values()],
+      ),
+    ];
+    return { name, ghosts, requires, ensures, returned };
   }
 
   /** A callee that has only some layers of its objects leaves the others in the frame. */

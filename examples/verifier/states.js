@@ -1,7 +1,7 @@
 // A symbolic state is { store, facts, heap }: the terms that the program's variables hold, pure
-// formulas, and one spatial formula. That formula is a tree of sep, wsep and index over cells and
-// predicates. A cell belongs to one leaf, so a statement can rewrite that leaf and keep the rest.
-import { bind, print, substitute } from "./syntax.js";
+// formulas, and one spatial formula. That formula is a tree of sep, wsep, index and share over cells and
+// predicates. A cell with no share above it belongs to one leaf, so a statement can rewrite that leaf.
+import { bind, mentions, print, substitute } from "./syntax.js";
 
 const SPATIAL = new Set([
   "sep.emp",
@@ -11,22 +11,30 @@ const SPATIAL = new Set([
   "wsep",
   "wand",
   "index",
+  "share",
   "blk",
   "sep.each",
 ]);
 const MOST_UNFOLDINGS = 4;
 
 const isJoin = (heap) => heap[0] === "sep" || heap[0] === "wsep";
-const mentions = (term, test) => [term].flat(Infinity).some(test);
+const isWrapper = (heap) => heap[0] === "index" || heap[0] === "share";
+
+export const hasShares = ({ heap }) => mentions(heap, (name) => name === "share");
 
 function leavesOf(heap) {
-  if (heap[0] === "index") return leavesOf(heap[2]);
+  if (isWrapper(heap)) return leavesOf(heap[2]);
   return isJoin(heap) ? heap.slice(1).flatMap(leavesOf) : [heap];
+}
+
+function isShared(heap, leaf) {
+  if (heap[0] === "share") return leavesOf(heap).includes(leaf);
+  return (isJoin(heap) || isWrapper(heap)) && heap.some((part) => isShared(part, leaf));
 }
 
 export function replaceLeaf(heap, leaf, replacement) {
   if (heap === leaf) return replacement;
-  if (!isJoin(heap) && heap[0] !== "index") return heap;
+  if (!isJoin(heap) && !isWrapper(heap)) return heap;
   return heap.map((part) => replaceLeaf(part, leaf, replacement));
 }
 
@@ -71,7 +79,7 @@ export class States {
     if (!mentions(formula, (name) => SPATIAL.has(name) || this.predicates.has(name))) {
       return [{ facts: [formula], heap: "true" }];
     }
-    if (head === "index") {
+    if (isWrapper(formula)) {
       const cases = await this.#casesOf(operands[1]);
       return cases.map(({ facts, heap }) => ({ facts, heap: [head, operands[0], heap] }));
     }
@@ -115,7 +123,7 @@ export class States {
     const call = await this.#findAt(state, address, calls);
 
     const states = await (call === undefined || unfoldings === MOST_UNFOLDINGS
-      ? this.#cutOut(state, address, layer, complaint)
+      ? this.#cutOut(state, address, layer, complaint, hasShares(state))
       : this.#unfold(state, call));
 
     const exposed = [];
@@ -125,6 +133,23 @@ export class States {
     return exposed;
   }
 
+  /** `expose` for a statement that writes. It needs the whole cell, which may be the sum of shares. */
+  async own(before, address, layer, statement) {
+    const owned = [];
+
+    for (const found of await this.expose(before, address, layer, `${statement} may fault`)) {
+      if (!isShared(found.state.heap, found.cell)) {
+        owned.push(found);
+        continue;
+      }
+      const complaint = `${statement} may write through a share, which is read-only`;
+      for (const state of await this.#cutOut(found.state, address, layer, complaint)) {
+        owned.push(...(await this.own(state, address, layer, statement)));
+      }
+    }
+    return owned;
+  }
+
   #unfold(state, call) {
     const { parameters, body } = this.predicates.get(call[0]);
     const unfolded = substitute(body, bind(parameters, call.slice(1)));
@@ -132,9 +157,14 @@ export class States {
   }
 
   /** A cell in the middle of a structure, or at its far end: the solver finds what lies around it. */
-  async #cutOut(state, address, { name, fields }, complaint) {
+  async #cutOut(state, address, { name, fields }, complaint, takesAnyShare = false) {
     const unknowns = fields.map(([field, sort]) => [`${field}!`, sort]);
-    const cell = ["pto", address, [name, ...unknowns.map(([unknown]) => unknown)]];
+    let cell = ["pto", address, [name, ...unknowns.map(([unknown]) => unknown)]];
+    if (takesAnyShare) {
+      unknowns.push(["share!", "Real"]);
+      cell = ["share", "share!", cell];
+    }
+
     const join = this.layers.length > 1 ? "wsep" : "sep";
     const { rest, values } = await this.prover.frame(state, unknowns, cell, complaint, join);
 

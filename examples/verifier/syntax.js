@@ -2,7 +2,8 @@
 
 const FORMS = ["addresses", "layer", "predicate", "procedure"];
 const BINDERS = ["exists", "lambda", "sep.each"];
-const CLAUSES = ["returns", "ghosts", "locals", "requires", "ensures", "body"];
+const CONTRACT = ["requires", "borrows", "ensures"];
+const CLAUSES = ["returns", "ghosts", "locals", ...CONTRACT, "case", "body"];
 
 export function read(text) {
   const open = [[]];
@@ -22,6 +23,8 @@ export function read(text) {
   if (open.length > 1) throw new Error("a parenthesis is not closed");
   return open[0];
 }
+
+export const mentions = (term, test) => [term].flat(Infinity).some(test);
 
 export function print(term) {
   return Array.isArray(term) ? `(${term.map(print).join(" ")})` : term;
@@ -67,7 +70,10 @@ export function readProgram(text) {
   const procedures = formsOf("procedure").map(readProcedure);
   const [[addresses] = []] = formsOf("addresses");
 
+  const hasShares = mentions(forms, (name) => name === "share" || name === "borrows");
+
   const declarations = [
+    ...(hasShares ? ["(set-option :heap-shares true)"] : []),
     addresses ? ["define-sort", "Loc", [], addresses] : "(declare-sort Loc 0)",
     ...layers.map(({ name, fields }) => ["declare-datatype", `${name}.t`, [[name, ...fields]]]),
     ["declare-heap", ...layers.map(({ name }) => ["Loc", `${name}.t`])],
@@ -84,13 +90,21 @@ export function readProgram(text) {
   };
 }
 
-function readProcedure([name, parameters, ...clauses]) {
-  const stray = clauses.find(([head]) => !CLAUSES.includes(head));
-  if (stray !== undefined) throw new Error(`${print(stray)} is not a clause of a procedure`);
+/** The operands of the clause for each keyword. */
+function readClauses(clauses, keywords, owner) {
+  const stray = clauses.find(([head]) => !keywords.includes(head));
+  if (stray !== undefined) throw new Error(`${print(stray)} is not a clause of ${owner}`);
 
   const clause = (keyword) => clauses.find(([head]) => head === keyword)?.slice(1) ?? [];
-  const [requires = "sep.emp"] = clause("requires");
-  const [ensures = "sep.emp"] = clause("ensures");
-  const [results, ghosts, locals, body] = ["returns", "ghosts", "locals", "body"].map(clause);
-  return { name, parameters, results, ghosts, locals, requires, ensures, body };
+  return Object.fromEntries(keywords.map((keyword) => [keyword, clause(keyword)]));
+}
+
+function readProcedure([name, parameters, ...clauses]) {
+  const common = readClauses(clauses, CLAUSES, "a procedure");
+  const cases = clauses
+    .filter(([head]) => head === "case")
+    .map(([, guard, ...own]) => ({ guard, ...readClauses(own, CONTRACT, "a case") }));
+
+  const { returns: results, ghosts, locals, body } = common;
+  return { name, parameters, results, ghosts, locals, contract: { common, cases }, body };
 }

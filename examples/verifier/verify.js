@@ -12,9 +12,9 @@ async function describeCounterModel({ store, model }, solver) {
   const values = await solver.values([...store.values()].map(print));
   const variables = [...store.keys()].map((name, position) => `${name} = ${values[position]}`);
 
-  const cells = model.heap.map(({ location, fields }) => {
+  const cells = model.heap.map(({ location, fields, share }) => {
     const contents = Object.entries(fields).map(([field, value]) => `${field}: ${value}`);
-    return `${location} -> { ${contents.join(", ")} }`;
+    return `${location} -> { ${contents.join(", ")} }${share ? ` at the share ${share}` : ""}`;
   });
   const heap = cells.length > 0 ? cells : ["the heap is empty"];
 

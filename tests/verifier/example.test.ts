@@ -47,6 +47,9 @@ test("the programs are verified", async () => {
     cache: ["lookup", "evict"],
     memcpy: ["memcpy"],
     hash: ["put"],
+    cases: ["pop", "shorten"],
+    borrow: ["length", "append", "sum", "ring"],
+    readers: ["count", "reader", "twice"],
     indexed: ["attach", "insert"],
   };
   const { stdout, exitCode } = await verify(...Object.keys(procedures).map(pathOf));
@@ -113,6 +116,32 @@ test("the buggy insertion into two views links the new node to the root", async 
 
   expect(fieldOf(values.newest, "next")).toBe(values.root);
   expect(values.root).not.toBe(values.first);
+});
+
+const CELL = "(pto x (cell v))";
+const RACES = `(layer cell (value Int))
+  (procedure put ((x Loc)) (ghosts (v Int)) (requires ${CELL}) (ensures (pto x (cell 0)))
+    (body (store x value 0)))
+  (procedure get ((x Loc)) (ghosts (v Int)) (borrows ${CELL}))
+  (procedure race ((x Loc)) (ghosts (v Int)) (requires ${CELL}) (ensures (pto x (cell 0)))
+    (body (parallel (call () put x) (call () get x))))
+  (procedure steal ((x Loc)) (ghosts (v Int)) (borrows ${CELL}) (body (free x)))
+  (procedure pass ((x Loc)) (ghosts (v Int)) (borrows ${CELL}) (body (call () put x)))`;
+
+test("what is shared or borrowed cannot be written, freed or raced for", async () => {
+  const races = join(folderOf({ "p.heap": RACES }), "p.heap");
+  const { stdout } = await verify(pathOf("readers-buggy"), races);
+  const reports = reportsIn(stdout);
+
+  expect(reports.map((one) => one.split("\n")[0])).toEqual([
+    "reader: (store root mark (+ visits 1)) may write through a share, which is read-only",
+    "put: verified",
+    "get: verified",
+    "race: the precondition of put and get may fail",
+    "steal: (free x) may write through a share, which is read-only",
+    "pass: the precondition of put may fail",
+  ]);
+  expect(reports[0]).toContain("at the share");
 });
 
 const MISTAKES = [
