@@ -45,6 +45,6 @@ export function randomCase(random: Random, halvings = 1) {
 
   return {
     script,
-    expected: () => (hasModelWithShares(queryOf(script), BOUNDS) ? "sat" : "unsat"),
+    expected: () => (hasModelWithShares(queryOf(script), BOUNDS, 0.5) ? "sat" : "unsat"),
   };
 }

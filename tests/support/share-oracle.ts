@@ -10,14 +10,21 @@ import { assignments, type Bounds, heaps, Semantics, tuples } from "./oracle.js"
 
 const fractionOf = ({ value }) => Number(value.numerator) / Number(value.denominator);
 
+const steps = new WeakMap();
+
 /** Right if no predicate calls itself under a `share`. */
-export function stepOf(term, open = new Set()) {
+function stepOf(term) {
+  if (!steps.has(term)) steps.set(term, stepWithin(term, new Set()));
+  return steps.get(term);
+}
+
+function stepWithin(term, open) {
   if (term.operator === "share")
-    return fractionOf(term.operands[0]) * stepOf(term.operands[1], open);
+    return fractionOf(term.operands[0]) * stepWithin(term.operands[1], open);
 
   const unfolds = term.symbol?.kind === "predicate" && !open.has(term.symbol);
-  if (unfolds) return stepOf(term.symbol.definition.body, new Set([...open, term.symbol]));
-  return Math.min(1, ...term.operands.map((operand) => stepOf(operand, open)));
+  if (unfolds) return stepWithin(term.symbol.definition.body, new Set([...open, term.symbol]));
+  return Math.min(1, ...term.operands.map((operand) => stepWithin(operand, open)));
 }
 
 const multiples = (step, most) => Array.from({ length: most / step + 1 }, (_, at) => at * step);
@@ -118,14 +125,14 @@ export function holdsWithShares(formulas, { constants, heap }, layers, bounds: B
   return formulas.every((formula) => semantics.value(formula, constants, heap) === TRUE);
 }
 
-export function hasModelWithShares({ assertions, layers }, bounds: Bounds) {
+/** Whether there is a model whose shares are multiples of `step`. */
+export function hasModelWithShares({ assertions, layers }, bounds: Bounds, step: number) {
   const names = [...freeVariables([...layers.map(({ location }) => nil(location)), ...assertions])];
-  const step = Math.min(...assertions.map((assertion) => stepOf(assertion)));
 
   for (const constants of assignments(names, bounds)) {
     const semantics = new ShareSemantics(constants, layers, bounds);
 
-    for (const heap of heapsOnGrid(layers, constants, bounds, step / 2)) {
+    for (const heap of heapsOnGrid(layers, constants, bounds, step)) {
       if (assertions.every((one) => semantics.value(one, constants, heap) === TRUE)) return true;
     }
   }

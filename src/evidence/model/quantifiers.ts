@@ -71,6 +71,14 @@ function eliminateBlock(variables: readonly Variable[], body: Term, world: World
     const solved = eliminateEach(variables, disjunct, (variable, formula) =>
       byEquation(variable, formula, world),
     );
+    // The other rules choose values apart from all that are named, which an open constant may equal.
+    if (world.open !== undefined) {
+      return exists(
+        variables.filter((variable) => mentions(solved, variable)),
+        solved,
+      );
+    }
+
     const rest = eliminateEach(variables, solved, (variable, formula) =>
       byCases(variable, formula, world),
     );

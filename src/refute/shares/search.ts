@@ -16,6 +16,7 @@ import type { Decider } from "../../logic/verdict.js";
 import { CHECK_MILLISECONDS, valuationOf } from "../data.js";
 import { constantsOf } from "../search-space.js";
 import { ask, type Work } from "../work.js";
+import { hasPlainAddress, isSymmetric } from "./exhaustion.js";
 import { Layout } from "./layout.js";
 import { isHeap, overlapIn } from "./overlaps.js";
 
@@ -26,6 +27,9 @@ const MOST_OVERLAPS = 64;
 const MOST_ATTEMPTS = 3;
 
 export class SharedModelSearch {
+  /** Whether all that has been tried is known to have no model. */
+  isExhaustive: boolean;
+
   private readonly constants: readonly Variable[];
 
   constructor(
@@ -34,6 +38,7 @@ export class SharedModelSearch {
     private readonly budget: Budget,
   ) {
     this.constants = constantsOf(query.assertions, query);
+    this.isExhaustive = isSymmetric(query);
   }
 
   /** `null` if there are finitely many outlines, and none gave a model. */
@@ -68,7 +73,8 @@ export class SharedModelSearch {
 
     while (untried.length < MOST_OVERLAPS) {
       const sample = yield* this.solve([...facts, ...untried]);
-      if (sample === undefined) break;
+      if (sample === undefined) return undefined;
+      this.isExhaustive &&= stakes.every(hasPlainAddress);
 
       const model = yield* this.tryLayout(
         new Layout(this.query, stakes, sample, this.budget),
@@ -77,9 +83,11 @@ export class SharedModelSearch {
       if (model !== undefined) return model;
 
       const overlap = overlapIn(new Scope(new World(sample, this.budget)), stakes, this.query);
-      if (overlap.length === 0) break;
+      if (overlap.length === 0) return undefined;
       untried.push(not(and(overlap)));
     }
+
+    this.isExhaustive = false;
     return undefined;
   }
 
@@ -90,6 +98,7 @@ export class SharedModelSearch {
     for (let attempt = 0; formulas !== undefined && attempt < MOST_ATTEMPTS; attempt++) {
       const valuation = yield* this.solve(formulas);
       if (valuation === undefined) break;
+      this.isExhaustive = false;
 
       const model = yield* ask((budget) => {
         return budget.turn(CHECK_MILLISECONDS, async (turn) => {
@@ -107,6 +116,17 @@ export class SharedModelSearch {
   }
 
   private solve(formulas: readonly Term[]): Work<Model | undefined> {
-    return ask((budget) => valuationOf(formulas, this.decide, budget));
+    return ask(async (budget) => {
+      let isRefuted = false;
+      const decide: Decider = async (...question) => {
+        const verdict = await this.decide(...question);
+        isRefuted = verdict.answer === "unsat";
+        return verdict;
+      };
+
+      const valuation = await valuationOf(formulas, decide, budget);
+      this.isExhaustive &&= valuation !== undefined || isRefuted;
+      return valuation;
+    });
   }
 }

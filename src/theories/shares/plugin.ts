@@ -1,9 +1,11 @@
 /** Queries about a heap with shares: see "Shares" in docs/counter-models.md. */
 import { setImmediate } from "node:timers/promises";
+import { Undetermined } from "../../evidence/model/undetermined.js";
 import type { Budget } from "../../logic/budget.js";
 import { and } from "../../logic/builders.js";
 import {
   DECLINED,
+  GiveUp,
   incomplete,
   REFUTED,
   satisfiable,
@@ -20,6 +22,7 @@ const FIRST_TURN = 300;
 const SLICE = 3;
 
 const NOTHING_LEFT = incomplete("no unfolding of the assertions gave a model with shares");
+const EXHAUSTED: Verdict = { ...REFUTED, isFallback: true };
 const ONLY_WHOLE = incomplete("no model has whole cells alone, but one with shares may exist");
 
 /** Hands a query in which shares cannot matter to the procedures that know none. */
@@ -44,12 +47,14 @@ export const wholeCellsPlugin: Plugin = {
 
 export const sharesPlugin: Plugin = {
   solve(query, { decide, budget }) {
-    const search = new Resumable(new SharedModelSearch(query, decide, budget).search(), budget);
+    const searcher = new SharedModelSearch(query, decide, budget);
+    const search = new Resumable(searcher.search(), budget);
 
     const run = async (turn: Budget): Promise<Verdict> => {
       for (;;) {
-        const model = await search.advance(SLICE, turn);
-        if (model !== undefined) return model === null ? NOTHING_LEFT : satisfiable(model);
+        const model = await search.advance(SLICE, turn).catch(giveUpIfUndetermined);
+        if (model === null) return searcher.isExhaustive ? EXHAUSTED : NOTHING_LEFT;
+        if (model !== undefined) return satisfiable(model);
 
         // The engine frees weakly held terms only between tasks.
         await setImmediate();
@@ -58,3 +63,7 @@ export const sharesPlugin: Plugin = {
     return startSearch(run, FIRST_TURN, budget);
   },
 };
+
+function giveUpIfUndetermined(error: unknown): never {
+  throw error instanceof Undetermined ? new GiveUp(incomplete(error.message).reason) : error;
+}
