@@ -4,6 +4,7 @@ import { layersOf } from "../heap/overlays.js";
 import { member, or } from "../logic/builders.js";
 import { callsItself } from "../logic/call-graph.js";
 import { isPointsTo, type PointsTo, type Predicate } from "../logic/heap.js";
+import { unscaled } from "../logic/shares.js";
 import { elementSort } from "../logic/sorts.js";
 import type { Term } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
@@ -41,7 +42,7 @@ export async function* cutsAtLocations(
   if (!goal.indexSorts?.length) return;
 
   for (const demand of demands) {
-    const { atom } = demand;
+    const atom = unscaled(demand.atom);
     if (!demand.isOutermost || !isPointsTo(atom) || !demand.isKnown(addressOf(atom))) continue;
 
     const holders = holdersOf(atom, goal, setting);

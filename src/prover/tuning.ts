@@ -37,6 +37,8 @@ export const TUNING = {
   promisingOverlay: 4,
   /** So many unfoldings weigh as much as one location in the size of a candidate. */
   unfoldingsPerLocation: 16,
+  /** And so many shares of cells in one layer. */
+  sharesPerLocation: 2,
   /** Partly unfolded left sides that may wait. Past it, the search gives up. */
   overlaidDrafts: 2000,
   /** Models that are tried for one candidate, and steps of the matcher for each. */

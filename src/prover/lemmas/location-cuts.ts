@@ -9,6 +9,7 @@ import { unfoldCall } from "../../heap/rules.js";
 import { equal, member } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { isPointsTo, type Predicate, type PredicateCall } from "../../logic/heap.js";
+import { unscaled } from "../../logic/shares.js";
 import { BOOL, elementSort, type Sort } from "../../logic/sorts.js";
 import { newVariable, operation, type Term, type Variable } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
@@ -82,6 +83,6 @@ function cutBy(
 }
 
 function addressesIn(atoms: readonly Term[], sort: Sort): Term[] {
-  const addresses = leavesOf(atoms).filter(isPointsTo).map(addressOf);
+  const addresses = leavesOf(atoms).map(unscaled).filter(isPointsTo).map(addressOf);
   return [...new Set(addresses)].filter((address) => address.sort === sort);
 }

@@ -4,6 +4,7 @@ import { perPredicate } from "../../heap/definitions.js";
 import { equal, notEqual } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { isPointsTo, type Predicate } from "../../logic/heap.js";
+import { unscaled } from "../../logic/shares.js";
 import { BOOL, INT, type Sort } from "../../logic/sorts.js";
 import { newVariable, operation, type Term } from "../../logic/terms.js";
 import { integer } from "../../logic/values.js";
@@ -57,7 +58,7 @@ export function nodeCount(
 }
 
 function countsNodes({ goal, operands }: Sample, position: number): boolean {
-  const cells = [...goal.parts.values()].map(({ atom }) => atom).filter(isPointsTo);
+  const cells = [...goal.parts.values()].map(({ atom }) => unscaled(atom)).filter(isPointsTo);
   const count = new Set(cells.map(addressOf)).size;
   return goal.facts.plainlyImply(equal(operands[position], integer(count)));
 }

@@ -4,7 +4,7 @@
  */
 import { isRanged } from "../ranges/range.js";
 import { and } from "../../logic/builders.js";
-import { pairsOf } from "../../logic/containers.js";
+import { groupBy, pairsOf } from "../../logic/containers.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import {
   differenceOfFractions,
@@ -74,6 +74,22 @@ export class ShareSteps {
         pair.map((number) => this.totalOf([number])),
         true,
       );
+    }
+    return this.overdrawn();
+  }
+
+  /** The facts compare shares in pairs. Where three views want more than a cell, two are joined first. */
+  private async overdrawn(): Promise<Step | undefined> {
+    const numbers = [...this.goal.parts.keys()].filter((one) => isPointsTo(this.wholeAt(one)));
+
+    for (const group of groupBy(numbers, (number) => this.wholeAt(number)).values()) {
+      const fits = group.length < 3 || isAtMostFraction(this.totalOf(group), WHOLE) !== FALSE;
+      if (fits) continue;
+
+      const pair = group.slice(0, 2);
+      const isJoinable = await this.goal.facts.imply(isInBounds(this.totalOf(pair)));
+      if (isJoinable && (await this.haveOneHeap(group[0], group[1])))
+        return this.reshare(pair, [this.totalOf(pair)]);
     }
     return undefined;
   }

@@ -9,10 +9,12 @@ import { contentOf, kindOf } from "../../heap/atoms.js";
 import { anyCellOf, modelWithCells } from "../../heap/cells.js";
 import { EMPTY_HEAP, termsOfHeap } from "../../heap/heap.js";
 import type { Budget } from "../../logic/budget.js";
-import { and, distinct, equal, implies, not, wsep } from "../../logic/builders.js";
+import { and, distinct, equal, implies, not, pointsTo, wsep } from "../../logic/builders.js";
 import { groupBy } from "../../logic/containers.js";
+import { sumOfFractions, WHOLE } from "../../logic/fractions.js";
 import { isPointsTo, type PointsTo } from "../../logic/heap.js";
-import { type Model, valueOfConstant } from "../../logic/model.js";
+import { type Cell, type Model, valueOfConstant } from "../../logic/model.js";
+import { fractionOf, isScaled, unscaled } from "../../logic/shares.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
@@ -93,11 +95,11 @@ export class OverlaidModelSearch {
 
   /** `undefined` if only cells are left. `true` unfolds to nothing, or to one more cell and itself. */
   private successorsOf(goal: Goal, setting: Setting): Goal[] | undefined {
-    const entry = [...goal.parts].find(([, { atom }]) => kindOf(atom) !== "cell");
+    const entry = [...goal.parts].find(([, { atom }]) => kindOf(unscaled(atom)) !== "cell");
     if (entry === undefined) return undefined;
 
     const [number, part] = entry;
-    if (kindOf(part.atom) === "call") return openGoals(unfold(goal, number, setting));
+    if (kindOf(unscaled(part.atom)) === "call") return openGoals(unfold(goal, number, setting));
     if (part.atom !== TRUE) return [];
 
     const cells = this.query.layers.flatMap(anyCellOf);
@@ -143,21 +145,48 @@ export class OverlaidModelSearch {
       constants.set(this.constants[position], value);
     }
 
-    const model = { ...(await modelWithCells(cellsIn(goal), evaluation)), constants };
+    const heap = await heapOf(goal, evaluation);
+    if (heap === undefined) return undefined;
+
+    const model = { ...valuation, constants, heap };
     const check = await checkModel(assertions, { ...evaluation, model });
     return check.outcome === "holds" ? model : undefined;
   }
 }
 
 function cellsIn({ parts }: Goal): PointsTo[] {
-  return [...parts.values()].map(({ atom }) => atom).filter(isPointsTo);
+  return [...parts.values()].map(({ atom }) => unscaled(atom)).filter(isPointsTo);
+}
+
+/** The shares of one cell add up. Precondition: the goal has only cells and shares of cells. */
+async function heapOf(goal: Goal, evaluation: Evaluation): Promise<Cell[] | undefined> {
+  const { heap: cells } = await modelWithCells(cellsIn(goal), evaluation);
+  const fractions = [...goal.parts.values()].map(({ atom }) => fractionOf(atom));
+  const heap: Cell[] = [];
+
+  for (const positions of groupBy(cells.keys(), (at) =>
+    pointsTo(cells[at].location, cells[at].content),
+  ).values()) {
+    const share = await evaluate(sumOfFractions(positions.map((at) => fractions[at])), evaluation);
+    if (share === undefined) return undefined;
+
+    const cell = cells[positions[0]];
+    heap.push(share === WHOLE ? cell : { ...cell, share });
+  }
+  return heap;
 }
 
 /** The fullest layer bounds the number of locations. Rules without cells have to count too. */
 function draftOf(goal: Goal, unfoldings: number): Draft {
-  const layers = [...groupBy(cellsIn(goal), (cell) => contentOf(cell).sort).values()];
-  const locations = Math.max(0, ...layers.map(({ length }) => length));
+  const atoms = [...goal.parts.values()].map(({ atom }) => atom);
+  const [wholes, shares] = [atoms, atoms.filter(isScaled).map(unscaled)].map(fullestLayer);
+  const locations = Math.max(wholes, Math.ceil(shares / TUNING.sharesPerLocation));
   return { goal, unfoldings, size: locations + unfoldings / TUNING.unfoldingsPerLocation };
+}
+
+function fullestLayer(atoms: readonly Term[]): number {
+  const layers = groupBy(atoms.filter(isPointsTo), (cell) => contentOf(cell).sort);
+  return Math.max(0, ...[...layers.values()].map(({ length }) => length));
 }
 
 function takeSmallest(drafts: Draft[]): Draft | undefined {

@@ -40,9 +40,9 @@ const NOTHING_FOUND = incomplete("neither a proof by induction nor a counter-mod
 export const inductionPlugin: Plugin = {
   solve(query, context) {
     const prover = proverFor(context);
-    if (hasShares(query.layers)) return proofsWithShares(prover, query, context);
-
     const refuter = refuterFor(query, context, prover);
+    if (hasShares(query.layers)) return withShares(prover, refuter, query, context);
+
     const race = prover && new Race(prover, refuter, context.trace);
 
     const run = async (budget: Budget): Promise<Verdict> => {
@@ -64,17 +64,21 @@ export const inductionPlugin: Plugin = {
   },
 };
 
-/** Counter-models with shares have a search of their own, with which this one takes turns. */
-async function proofsWithShares(
+/** But for overlays, counter-models with shares are left to a search with which this one takes turns. */
+async function withShares(
   prover: Prover | undefined,
+  refuter: CounterModelSearch | OverlaidModelSearch,
   query: Query,
   context: Context,
 ): Promise<Verdict> {
   if (prover === undefined) return UNREADABLE;
 
+  const isOverlaid = refuter instanceof OverlaidModelSearch;
+  const search = isOverlaid ? new Race(prover, refuter, context.trace) : prover;
+
   const run = async (budget: Budget): Promise<Verdict> => {
-    const proof = await prover.run(budget);
-    return proof === undefined ? NOTHING_FOUND : replay(proof, query, { ...context, budget });
+    const found = (await search.run(budget)) ?? NOTHING_FOUND;
+    return "answer" in found ? found : replay(found, query, { ...context, budget });
   };
   return startSearch(run, TUNING.arrayTurn, context.budget);
 }

@@ -3,6 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import { Undetermined } from "../../evidence/model/undetermined.js";
 import type { Budget } from "../../logic/budget.js";
 import { and } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
 import {
   DECLINED,
   GiveUp,
@@ -60,7 +61,12 @@ export const sharesPlugin: Plugin = {
         await setImmediate();
       }
     };
-    return startSearch(run, FIRST_TURN, budget);
+
+    // Most outlines of predicates on one set of nodes have no model, so the prover goes first.
+    const isIndexed = [Feature.predicate, Feature.set].every((feature) => {
+      return query.assertions.some((assertion) => hasFeature(assertion, feature));
+    });
+    return startSearch(run, isIndexed ? SLICE : FIRST_TURN, budget);
   },
 };
 
