@@ -12,27 +12,29 @@ import { invariantAt } from "../analysis/invariants/invariant.js";
 import { type Invariant } from "../evidence/proof/proof.js";
 import { leavesOf } from "../heap/atoms.js";
 import { perPredicate, type Scope, Topic } from "../heap/definitions.js";
+import { callsOf, termsOfHeap } from "../heap/heap.js";
 import { layoutOf } from "../heap/overlays.js";
-import { callsOf } from "../heap/heap.js";
 import { rulesOf, systemOf, unfoldCall } from "../heap/rules.js";
+import { isAtMost, isBelow } from "../logic/blocks.js";
 import { and, atMost, implies, lessThan, not, or } from "../logic/builders.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../logic/heap.js";
 import { INT } from "../logic/sorts.js";
 import { pairUp, substitute } from "../logic/substitution.js";
-import { isPlain, type Term } from "../logic/terms.js";
-import { conjuncts } from "../logic/traversal.js";
+import { isOperation, isPlain, type Term } from "../logic/terms.js";
+import { conjuncts, subterms } from "../logic/traversal.js";
 import { FALSE, integer, TRUE } from "../logic/values.js";
 import { isRefusal } from "../logic/verdict.js";
+import { isWordSort } from "../pure/words/sums.js";
 import { solve } from "./equations.js";
 import { Facts } from "./facts.js";
 import { normalise, rewrite } from "./normal-form.js";
 import { calleesOf, callOf, parametersOf } from "./predicates.js";
 import {
-  disjointness,
-  type InvariantLookup,
-  isAllocatedBy,
-  placement,
-  summaryOf,
+    disjointness,
+    type InvariantLookup,
+    isAllocatedBy,
+    placement,
+    summaryOf,
 } from "./separation.js";
 import { type Setting } from "./setting.js";
 import { TUNING } from "./tuning.js";
@@ -91,9 +93,25 @@ function candidatesFor(predicate: Predicate, setting: Scope): Invariant {
   return {
     predicate,
     parameters,
-    pure: [FALSE, ...bounds.filter((bound) => bound !== TRUE)],
+    pure: [FALSE, ...bounds.filter((bound) => bound !== TRUE), ...wordOrders(predicate, isEmpty, setting)],
     allocations: locations.map((location) => ({ condition, location })),
   };
+}
+
+/** A heap list over words ends above its start only if its rules forbid wrapping, by an order or a block. */
+function wordOrders(predicate: Predicate, isEmpty: Term, scope: Scope): Term[] {
+  const words = parametersOf(predicate).filter(({ sort }) => isWordSort(sort));
+  if (words.length < 2 || words.length > TUNING.comparedParameters) return [];
+
+  const terms = subterms(rulesOf(predicate, scope).flatMap(termsOfHeap));
+  const orders = ["blk", "bvult", "bvule", "bvugt", "bvuge"];
+  if (!terms.some((term) => orders.some((order) => isOperation(term, order)))) return [];
+
+  return words.flatMap((high) => {
+    return words
+      .filter((low) => low !== high && low.sort === high.sort)
+      .flatMap((low) => [isAtMost(low, high), or([isEmpty, isBelow(low, high)])]);
+  });
 }
 
 /** A guess at what holds of the parameters if there is no cell. */

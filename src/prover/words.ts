@@ -29,13 +29,15 @@ export function normaliseWords(term: Operation, operands: Term[]): Term {
     case "bvand":
     case "bvor":
       return bitwise(operator, operands, sort);
+    default:
+      return arithmetic(withOperands(term, operands));
   }
+}
 
-  const value = operator === "bvnot" ? wordOf(first) : undefined;
-  if (value !== undefined) return bitVector(~value, widthOf(sort));
-
-  const whole = withOperands(term, operands);
-  return isWordArithmetic(whole) ? termOfWordSum(wordSumOf(whole), sort) : whole;
+function arithmetic(term: Term): Term {
+  const value = isOperation(term, "bvnot") ? wordOf(term.operands[0]) : undefined;
+  if (value !== undefined) return bitVector(~value, widthOf(term.sort));
+  return isWordArithmetic(term) ? termOfWordSum(wordSumOf(term), term.sort) : term;
 }
 
 function below(low: Term, high: Term): Term {

@@ -84,14 +84,17 @@ export function entailment(random: Random, line) {
   });
 
   const texts = (formulas) => formulas.map(({ text }) => text).join(" ");
-  const script = `(declare-heap (${sort} Int)) ${line.preamble}
-    ${points.map(({ text }) => `(declare-const ${text} ${sort})`).join(" ")}
-    (assert (and (= (as nil ${sort}) ${numeral(0)}) ${texts(facts)} (sep sep.emp ${texts(left)})))
+  const declarations = `(declare-heap (${sort} Int)) ${line.preamble}
+    ${points.map(({ text }) => `(declare-const ${text} ${sort})`).join(" ")}`;
+  const given = `(and (= (as nil ${sort}) ${numeral(0)}) ${texts(facts)} (sep sep.emp ${texts(left)}))`;
+  const wanted = `(sep ${texts(right)} sep.emp)`;
+
+  const script = `${declarations} (assert ${given})
     (assert (not (sep ${texts(right)} ${isOpen ? "true" : "sep.emp"})))`;
-  return { script, left, right, facts, isOpen };
+  return { script, declarations, given, wanted, left, right, facts, isOpen };
 }
 
-function heapOf(atoms, stack) {
+export function heapOf(atoms, stack) {
   const parts = atoms.map(({ cells }) => cells(stack));
   if (parts.includes(undefined)) return undefined;
 

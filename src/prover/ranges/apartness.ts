@@ -3,6 +3,7 @@
  * its own: if two atoms had one address, picking the members there would give two cells at it.
  */
 import type { Derivation } from "../../evidence/proof/proof.js";
+import { mayOverlap, type Places } from "../../heap/overlays.js";
 import { and, not } from "../../logic/builders.js";
 import { nil, type Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
@@ -34,12 +35,14 @@ export function apartnessStep(
   const isNew = ({ number }: Claim): boolean =>
     number !== undefined && !goal.parts.get(number)?.isSurveyed;
   const claims = claimsOf(goal, ranges, setting);
+  const placesOf = (number = -1): Places | undefined => goal.parts.get(number)?.places;
   const clashes = new Map<Term, readonly Claim[]>();
 
   for (const [number, range] of ranges) {
     for (const address of sureAddresses(range, setting)) {
       for (const other of [{ address: nil(address.sort), condition: TRUE }, ...claims] as Claim[]) {
-        const position = other.number !== number && positionOf(range, address, other.address);
+        const isApart = other.number !== number && !mayOverlap(placesOf(number), placesOf(other.number));
+        const position = isApart && positionOf(range, address, other.address);
         if (!position) continue;
 
         const own = { number, address, ...position };

@@ -3,7 +3,7 @@ import type { Derivation } from "../../evidence/proof/proof.js";
 import { instantiateHeap } from "../../heap/heap.js";
 import { isBlock, isIteration, iteration, type Iteration } from "../../logic/blocks.js";
 import { openIteration } from "../../logic/blocks.js";
-import { and, not, notEqual } from "../../logic/builders.js";
+import { and, not } from "../../logic/builders.js";
 import type { Heap, PredicateCall } from "../../logic/heap.js";
 import { pairUp } from "../../logic/substitution.js";
 import type { Term } from "../../logic/terms.js";
@@ -15,6 +15,7 @@ import { atomAt } from "../moves.js";
 import { avoidedByEach, type Part } from "../separation.js";
 import type { Setting } from "../setting.js";
 import type { Step } from "../steps.js";
+import { coordinatesOf, indexOf, isSameIndex, variablesOfIndex } from "./coordinates.js";
 import { ARRAY_LEMMAS, casesAt, type Range, rangeOf } from "./range.js";
 
 /** A rule with one successor, waiting for it. */
@@ -96,7 +97,7 @@ export class Draft {
     const origin = this.originOf(number);
     const first = this.replace([number], halves, (derivation) => {
       const condition = holds(index);
-      return { rule: "divide", atom: number, variables: [index], condition, derivation };
+      return { rule: "divide", atom: number, variables: variablesOfIndex(index), condition, derivation };
     });
     this.goal = marked(this.goal, [first, first + 1], { origin });
     return first;
@@ -109,7 +110,7 @@ export class Draft {
   /** Ends the row by taking one member out of a `sep.each`. The rest is the first new atom. */
   pick(number: number, index: Term, name: () => string): Step {
     const range = this.rangeAt(number);
-    const rest = restricted(range.term, (other) => notEqual(other, index));
+    const rest = restricted(range.term, (other) => not(isSameIndex(other, index)));
     const heaps = casesAt(range, index);
 
     return {
@@ -178,10 +179,10 @@ export function picking(
   const cases = heaps.map(({ existentials }, at) => {
     return { variables: existentials, derivation: derivations[at] };
   });
-  return { rule: "pick", atom, range: term, terms: [index], cases };
+  return { rule: "pick", atom, range: term, terms: coordinatesOf(index), cases };
 }
 
 function restricted(range: Iteration, holds: (index: Term) => Term): Iteration {
   const { variables, guard, body } = openIteration(range);
-  return iteration({ variables, guard: and([guard, holds(variables[0])]), body });
+  return iteration({ variables, guard: and([guard, holds(indexOf(variables))]), body });
 }

@@ -4,8 +4,9 @@
  * one member, and a proof about one index turns each body into the wanted one.
  */
 import type { Case, Image } from "../../evidence/proof/proof.js";
+import { mayOverlap, type Places } from "../../heap/overlays.js";
 import { iteration, openIteration } from "../../logic/blocks.js";
-import { and, equal, implies, not, or } from "../../logic/builders.js";
+import { and, implies, not, or } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";
 import { freshCopies } from "../../logic/substitution.js";
 import type { Term } from "../../logic/terms.js";
@@ -16,12 +17,14 @@ import { assume, type Goal } from "../goal.js";
 import { Matcher } from "../matcher.js";
 import { normalise } from "../normal-form.js";
 import type { Rule } from "../rules.js";
+import type { Part } from "../separation.js";
 import type { Setting } from "../setting.js";
 import { TUNING } from "../tuning.js";
+import { coordinatesOf, indexOf, isSameIndex, variablesOfIndex } from "./coordinates.js";
 import type { Draft } from "./draft.js";
 import { at, indexAt } from "./indices.js";
 import { anchorsOf, byLikelihood, casesAt, givenRanges, guardAt } from "./range.js";
-import { isRanged, positionOf, type Range } from "./range.js";
+import { isRanged, mayShareLayer, positionOf, type Range } from "./range.js";
 
 /** A search of its own, which shares no induction hypothesis with the one that asks. */
 export type Subgoals = (goal: Goal) => Promise<Argument | undefined>;
@@ -29,7 +32,7 @@ export type Subgoals = (goal: Goal) => Promise<Argument | undefined>;
 type Mapping = (index: Term) => Term;
 
 /** What a given atom may contribute to the wanted range. */
-export type Share = Member | Stretch;
+export type Share = (Member | Stretch) & { readonly places?: Places };
 
 interface Member {
   readonly index: Term;
@@ -52,10 +55,14 @@ const IDENTITY: Mapping = (index) => index;
 
 /** All that may lie in the range. */
 export function sharesOf(target: Range, goal: Goal, setting: Setting): Share[] {
-  const shares = [
-    ...givenRanges(goal, setting).flatMap(([number, one]) => stretchesOf(number, one, target)),
-    ...membersOf(target, goal, setting),
-  ];
+  const parts = [...goal.parts].filter(([, { atom }]) => mayShareLayer(atom, target.atom, setting));
+  const layer = { ...goal, parts: new Map(parts) };
+
+  const stretches = givenRanges(layer, setting).flatMap(([number, source]) => {
+    const places = goal.parts.get(number)?.places;
+    return stretchesOf(number, source, target).map((stretch) => ({ ...stretch, places }));
+  });
+  const shares = [...stretches, ...membersOf(target, layer, setting)];
   return shares.filter(({ condition }) => !goal.facts.plainlyRefute(condition));
 }
 
@@ -79,6 +86,9 @@ export async function coverOf(
     if (await covers(others)) shares = others;
   }
 
+  // The members of a range are apart, which the operands of a `wsep` need not be.
+  if ([...pairsOf(shares)].some(([one, other]) => mayOverlap(one.places, other.places))) return undefined;
+
   const numbers = shares.flatMap((share) => ("number" in share ? share.number : []));
   const overlaps = [...pairsOf(shares.map((share) => imageOf(share, target)))].map(and);
   const isPartition = await holds(implies(target.guard, not(or(overlaps))));
@@ -87,10 +97,10 @@ export async function coverOf(
 
 /** The index of the wanted range is one that the share has. */
 export function imageOf(share: Share, { index }: Range): Term {
-  if ("index" in share) return and([equal(index, share.index), share.condition]);
+  if ("index" in share) return and([isSameIndex(index, share.index), share.condition]);
 
   const origin = share.back(index);
-  const isImage = equal(share.forth(origin), index);
+  const isImage = isSameIndex(share.forth(origin), index);
   return and([guardAt(share.source, origin), share.isInside(origin), isImage]);
 }
 
@@ -118,13 +128,18 @@ function stretchesOf(number: number, source: Range, target: Range): Stretch[] {
   });
 }
 
-function membersOf(target: Range, { parts }: Goal, setting: Setting): Member[] {
+function membersOf(target: Range, { parts }: Goal, setting: Setting): Share[] {
+  // A row is gathered before the range that it is a member of.
+  const isFree = ({ atom, isGathered }: Part): boolean => !isGathered || (target.isNested && atom !== target.atom);
   const addresses = [...parts.values()]
-    .filter(({ atom, isGathered }) => !isGathered && isRanged(atom, setting) === target.isNested)
-    .flatMap(({ atom }) => anchorsOf(atom, setting));
+    .filter((part) => isFree(part) && isRanged(part.atom, setting) === target.isNested)
+    .flatMap(({ atom, places }) => anchorsOf(atom, setting).map((one) => [one, places] as const));
 
   return target.anchors.slice(0, 1).flatMap((anchor) => {
-    return [...new Set(addresses)].flatMap((one) => positionOf(target, anchor, one) ?? []);
+    return [...new Map(addresses)].flatMap(([address, places]) => {
+      const position = positionOf(target, anchor, address);
+      return position ? { ...position, places } : [];
+    });
   });
 }
 
@@ -153,12 +168,12 @@ export class Gathering {
 
     const numbers = images.map(({ atom }) => atom);
     return draft.replace(numbers, [target.term], (derivation) => {
-      return { rule: "gather", range: target.term, variables: [target.index], images, derivation };
+      return { rule: "gather", range: target.term, variables: variablesOfIndex(target.index), images, derivation };
     });
   }
 
-  private async member({ index }: Member): Promise<Image | undefined> {
-    const number = await this.wrap(index);
+  private async member({ index, places }: Member & Share): Promise<Image | undefined> {
+    const number = await this.wrap(index, places);
     return number === undefined ? undefined : this.image(number, IDENTITY, IDENTITY);
   }
 
@@ -172,11 +187,14 @@ export class Gathering {
   }
 
   /** Matches the body at one index, and makes a range of that. */
-  private async wrap(index: Term): Promise<number | undefined> {
+  private async wrap(index: Term, places?: Places): Promise<number | undefined> {
     const { draft, target, lemmas } = this;
-    const { goal, setting } = draft;
+    const { setting } = draft;
+    const beside = [...draft.goal.parts].filter(([, part]) => !mayOverlap(places, part.places));
+    const goal = { ...draft.goal, parts: new Map(beside) };
+
     const { variables, body } = openIteration(target.term);
-    const range = iteration({ variables, guard: equal(variables[0], index), body });
+    const range = iteration({ variables, guard: isSameIndex(indexOf(variables), index), body });
     const mostSteps = TUNING.matchStepsToClose(setting.effort, goal.parts.size);
 
     for (const [position, heap] of casesAt(target, index).entries()) {
@@ -187,7 +205,7 @@ export class Gathering {
         if (!(await goal.facts.imply(and(obligationsOf(match))))) continue;
 
         const premises = match.outermost.slice(0, -1);
-        const terms = [index, ...heap.existentials.map(match.unifier.resolve)];
+        const terms = [...coordinatesOf(index), ...heap.existentials.map(match.unifier.resolve)];
         const rule = { rule: "wrap", range, case: position, terms } as const;
         draft.use(lemmaUses(match, goal));
         return draft.replace(
@@ -205,9 +223,10 @@ export class Gathering {
   private async image(atom: number, forth: Mapping, back: Mapping): Promise<Image | undefined> {
     const { draft, target } = this;
     const source = draft.rangeAt(atom);
-    const [index] = freshCopies([source.index]);
+    const variables = freshCopies(variablesOfIndex(source.index));
+    const index = indexOf(variables);
     const guard = guardAt(source, index);
-    if (!(await draft.goal.facts.imply(implies(guard, equal(back(forth(index)), index))))) {
+    if (!(await draft.goal.facts.imply(implies(guard, isSameIndex(back(forth(index)), index))))) {
       return undefined;
     }
 
@@ -228,7 +247,7 @@ export class Gathering {
       cases.push({ variables: existentials, derivation: found.derivation });
     }
 
-    const maps = { forth: [forth(index)], back: [back(target.index)] };
-    return { atom, range: source.term, variables: [index], ...maps, cases };
+    const maps = { forth: coordinatesOf(forth(index)), back: coordinatesOf(back(target.index)) };
+    return { atom, range: source.term, variables, ...maps, cases };
   }
 }

@@ -10,7 +10,7 @@ import {
 } from "../../logic/blocks.js";
 import { and, implies, not, or } from "../../logic/builders.js";
 import { INT } from "../../logic/sorts.js";
-import { isOperation, type Term, type Variable } from "../../logic/terms.js";
+import { isOperation, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { coefficientOf } from "../../pure/arithmetic/linear.js";
 import type { Facts } from "../facts.js";
@@ -33,7 +33,7 @@ function within([start, end]: Interval, index: Term): Term {
   return and([isAtMost(start, index), isBelow(index, end)]);
 }
 
-function intervalsOf(guard: Term, index: Variable, facts: Facts): Interval[] | undefined {
+function intervalsOf(guard: Term, index: Term, facts: Facts): Interval[] | undefined {
   const cuts = isLinearSort(index.sort) ? inOrder(cutsOf(guard, index), facts) : undefined;
   if (cuts === undefined) return undefined;
 
@@ -53,7 +53,7 @@ function intervalsOf(guard: Term, index: Variable, facts: Facts): Interval[] | u
 }
 
 /** The indices at which a comparison in the guard changes its truth value. */
-function cutsOf(guard: Term, index: Variable): Term[] {
+function cutsOf(guard: Term, index: Term): Term[] {
   const cuts = subterms([guard]).flatMap((comparison) => {
     const isEquation = isOperation(comparison, "=");
     const [low, high] = comparison.operands;

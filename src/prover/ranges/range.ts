@@ -1,14 +1,16 @@
 /** One view of the atoms that stand for many: a `sep.each`, a block, and a call of an array predicate. */
 import { Topic } from "../../heap/definitions.js";
 import { instantiateHeap } from "../../heap/heap.js";
+import { layersOf } from "../../heap/overlays.js";
 import { readHeaps } from "../../heap/reader.js";
 import { unfoldCall } from "../../heap/rules.js";
-import { cellsOfBlock, isBlock, isIteration, isNonEmpty } from "../../logic/blocks.js";
+import { cellsOfBlock, isBlock, isIteration, isLinearSort, isNonEmpty } from "../../logic/blocks.js";
 import { type Iteration, openIteration } from "../../logic/blocks.js";
 import { and, equal } from "../../logic/builders.js";
 import { callsItself } from "../../logic/call-graph.js";
 import { type Heap, isAbstractCall, isPredicateCall } from "../../logic/heap.js";
-import { isSpatial, type Term, type Variable } from "../../logic/terms.js";
+import { pairUp } from "../../logic/substitution.js";
+import { isSpatial, newVariable, type Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import { isRefusal } from "../../logic/verdict.js";
 import type { Conjecture } from "../conjecture.js";
@@ -18,7 +20,8 @@ import { startsOf } from "../predicates.js";
 import type { Setting } from "../setting.js";
 import { mentions, variablesOf } from "../variables.js";
 import { type ArrayShape, arrayShapeOf, atOperands } from "./arrays.js";
-import { at, dependsOn, firstIndices, indexAt } from "./indices.js";
+import { coordinatesOf, indexOf, variablesOfIndex } from "./coordinates.js";
+import { advanced, at, dependsOn, firstIndices, indexAt } from "./indices.js";
 
 /** The two directions of an array's shape, or the effort up to which they are not to be had. */
 export const ARRAY_LEMMAS = new Topic<{ opening: Conjecture; closing: Conjecture } | number>();
@@ -28,7 +31,8 @@ export interface Range {
   readonly atom: Term;
   readonly condition: Term;
   readonly term: Iteration;
-  readonly index: Variable;
+  /** A variable, or the coordinates of several. */
+  readonly index: Term;
   readonly guard: Term;
   readonly cases: readonly Heap[];
   /** The addresses that tell one member from another. */
@@ -55,16 +59,15 @@ export function isRanged(atom: Term, setting: Setting): boolean {
   return isBlock(atom) || isIteration(atom) || shapeOfCall(atom, setting) !== undefined;
 }
 
-/** `undefined` also for a range with several indices, which is only matched. */
 export function rangeOf(atom: Term, setting: Setting): Range | undefined {
   const [term, condition] = iterationOf(atom, setting) ?? [];
   if (term === undefined || condition === undefined) return undefined;
 
   const { variables, guard, body } = openIteration(term as Iteration);
   const cases = readHeaps(body, setting.budget);
-  if (variables.length !== 1 || isSpatial(guard) || isRefusal(cases)) return undefined;
+  if (isSpatial(guard) || isRefusal(cases)) return undefined;
 
-  const [index] = variables;
+  const index = indexOf(variables);
   const anchors = anchorsOfCases(cases, setting).filter((anchor) => dependsOn(anchor, index));
   const isNested = cases.every(({ atoms }) => atoms.every((one) => isRanged(one, setting)));
   const view = { index, guard: normalise(guard), cases, anchors, isNested };
@@ -125,7 +128,7 @@ export function guardAt({ guard, index }: Range, value: Term): Term {
 
 /** The cases of the body, over fresh existentials. */
 export function casesAt({ cases, index }: Range, value: Term): Heap[] {
-  return cases.map((heap) => instantiateHeap(heap, new Map([[index, value]])));
+  return cases.map((heap) => instantiateHeap(heap, pairUp(variablesOfIndex(index), coordinatesOf(value))));
 }
 
 export function positionOf(range: Range, anchor: Term, address: Term): Position | undefined {
@@ -134,6 +137,43 @@ export function positionOf(range: Range, anchor: Term, address: Term): Position 
 
   const isThere = equal(at(anchor, range.index, index), address);
   return { index: normalise(index), condition: normalise(and([guardAt(range, index), isThere])) };
+}
+
+/** The member that has the address inside a range of its own, such as a row of a matrix. */
+export function positionsOfRows(range: Range, address: Term, setting: Setting): Position[] {
+  const outer = coordinatesOf(range.index);
+  const offset = newVariable("offset", address.sort);
+  const starts = range.anchors.filter(({ sort }) => sort === address.sort && isLinearSort(sort));
+
+  return (range.isNested ? starts : []).flatMap((start) => {
+    const both = indexAt(advanced(start, 1n, offset), indexOf([...outer, offset]), address);
+    if (both === undefined) return [];
+
+    const index = normalise(indexOf(coordinatesOf(both).slice(0, -1)));
+    const inner = rowsAt(range, index, setting).flatMap((row) => {
+      return row.anchors.flatMap((anchor) => positionOf(row, anchor, address) ?? []);
+    });
+    return inner.map(({ condition }) => ({ index, condition: normalise(and([guardAt(range, index), condition])) }));
+  });
+}
+
+/** The ranges that a member is made of, unless they depend on its existentials. */
+export function rowsAt(range: Range, index: Term, setting: Setting): Range[] {
+  return casesAt(range, index).flatMap(({ existentials, atoms }) => {
+    const known = atoms.filter((atom) => !mentions(atom, (one) => existentials.includes(one)));
+    return known.flatMap((atom) => rangeOf(normalise(atom), setting) ?? []);
+  });
+}
+
+/** False only if the two surely have their cells in different layers. */
+export function mayShareLayer(one: Term, other: Term, setting: Setting): boolean {
+  if (setting.addresses.layers.length === 1) return true;
+
+  const [ours, theirs] = [one, other].map((atom) => {
+    const leaves = rangeOf(atom, setting)?.cases.flatMap(({ atoms }) => atoms) ?? [atom];
+    return leaves.map((leaf) => layersOf(leaf, setting)?.map(({ cell }) => cell) ?? [undefined]).flat();
+  });
+  return [...ours, ...theirs].includes(undefined) || ours.some((cell) => theirs.includes(cell));
 }
 
 /** An address in another array leaves both bases in the condition, so the shortest is the likeliest. */

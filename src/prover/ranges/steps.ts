@@ -16,8 +16,8 @@ import { apartnessStep } from "./apartness.js";
 import { Draft } from "./draft.js";
 import { coverOf, Gathering, type Subgoals } from "./gathering.js";
 import { canOpen } from "./lemmas.js";
-import { anchorsOf, byLikelihood, givenRanges, isRanged } from "./range.js";
-import { type Position, positionOf, type Range, rangeOf } from "./range.js";
+import { anchorsOf, byLikelihood, givenRanges, isRanged, mayShareLayer, rowsAt } from "./range.js";
+import { type Position, positionOf, positionsOfRows, type Range, rangeOf } from "./range.js";
 import { instancesOf } from "./witnesses.js";
 
 /** A place in a given range where a wanted atom may be. */
@@ -28,6 +28,10 @@ interface Source extends Position {
 
 export function involvesRanges({ parts }: Goal, { demands }: Closing, setting: Setting): boolean {
   return [...parts.values(), ...demands].some(({ atom }) => isRanged(atom, setting));
+}
+
+function isSameAtom(one: Term, other: Term): boolean {
+  return haveOneHead(one, other) && fieldsOf(one).every((field, at) => field === fieldsOf(other)[at]);
 }
 
 export class RangeSteps {
@@ -44,10 +48,10 @@ export class RangeSteps {
     this.given = givenRanges(goal, setting);
   }
 
-  /** In an overlay a range is only matched. */
+  /** Under an `index` a range is only matched. */
   async *steps(): AsyncGenerator<Step | undefined> {
     const { goal, setting, demands } = this;
-    if (goal.indexSorts?.length || [...goal.parts.values()].some(({ places }) => places)) return;
+    if (goal.indexSorts?.length) return;
 
     const outermost = demands.filter(({ isOutermost }) => isOutermost);
     const inner = demands.filter(({ isOutermost }) => !isOutermost);
@@ -82,11 +86,14 @@ export class RangeSteps {
     return demands.flatMap((demand) => {
       const addresses = anchorsOf(demand.atom, setting).filter((one) => demand.isKnown(one));
       const isRange = isRanged(demand.atom, setting);
-      const holders = this.given.filter(([, range]) => !isRange || this.holdsRanges(range));
+      const holders = this.given
+        .filter(([, range]) => !isRange || this.holdsRanges(range))
+        .filter(([, range]) => mayShareLayer(range.atom, demand.atom, setting));
 
       const sources = holders.flatMap(([number, range]) => {
         return range.anchors
           .flatMap((anchor) => addresses.flatMap((one) => positionOf(range, anchor, one) ?? []))
+          .concat(addresses.flatMap((one) => positionsOfRows(range, one, setting)))
           .map((position) => ({ number, range, ...position }));
       });
       return sources.sort(byLikelihood);
@@ -122,6 +129,13 @@ export class RangeSteps {
       }
     }
 
+    for (const share of target.isNested ? shares : []) {
+      for (const row of "index" in share ? rowsAt(target, share.index, setting) : []) {
+        const step = await this.gatherRow(row.atom);
+        if (step !== undefined) return step;
+      }
+    }
+
     const draft = new Draft(goal, setting);
     const gathering = new Gathering(draft, target, this.subgoals, this.closing.rules);
     const number = await gathering.gather(shares);
@@ -131,10 +145,14 @@ export class RangeSteps {
     return draft.finish(() => `gather ${printTerm(atom)}`);
   }
 
+  private async gatherRow(row: Term): Promise<Step | undefined> {
+    const isWhole = [...this.goal.parts.values()].some(({ atom }) => isSameAtom(atom, row));
+    return isWhole ? undefined : this.gather(row);
+  }
+
   /** The goal has it as often as any disjunct does. An empty range could be built without end. */
   private isAtHand(wanted: Term): boolean {
-    const isSame = (atom: Term): boolean =>
-      haveOneHead(atom, wanted) && fieldsOf(atom).every((one, at) => one === fieldsOf(wanted)[at]);
+    const isSame = (atom: Term): boolean => isSameAtom(atom, wanted);
     const count = [...this.goal.parts.values()].filter(({ atom }) => isSame(atom)).length;
     return (
       count > 0 && this.goal.conclusion.every(({ atoms }) => atoms.filter(isSame).length <= count)

@@ -6,12 +6,12 @@
 import { checkModel } from "../../evidence/evaluator.js";
 import { structureOf } from "../../evidence/model/structure.js";
 import { isExact } from "../../heap/heap.js";
-import { addressOfValue, isAtMost } from "../../logic/blocks.js";
+import { isAtMost } from "../../logic/blocks.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not, notEqual, or } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { type Heap, isPointsTo } from "../../logic/heap.js";
-import type { Cell, Model, Run } from "../../logic/model.js";
+import type { Model } from "../../logic/model.js";
 import { INT } from "../../logic/sorts.js";
 import { newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
@@ -24,19 +24,18 @@ import {
   type Verdict,
 } from "../../logic/verdict.js";
 import { settingOf } from "../../prover/prover.js";
+import { coordinatesOf } from "../../prover/ranges/coordinates.js";
 import { advanced, at, numeral } from "../../prover/ranges/indices.js";
 import type { Setting } from "../../prover/setting.js";
 import { mentions } from "../../prover/variables.js";
 import { widthOf } from "../../pure/words/sums.js";
 import type { Context, Query } from "../plugin.js";
+import { memoryOf } from "./memory.js";
 import { readAt, type Strip, type Strips, stripsOf } from "./strips.js";
 import { stripHeaps } from "./unfoldings.js";
 
 /** A short array makes a model that can be read. A longer one than the last is too costly to list. */
 const LENGTHS = [4n, 20_000n];
-
-/** A longer block is one run of the model. */
-const MOST_LISTED = 8n;
 
 const MOST_UNFOLDINGS = 24;
 
@@ -130,13 +129,21 @@ async function counterModel(
   return undefined;
 }
 
+/** The sides of a matrix share the length. */
 function isShort({ guard, index, first, last }: Strip, length: bigint): Term {
+  const [lows, highs] = [first, last].map(coordinatesOf);
+  const side = length > LENGTHS[0] ? BigInt(Math.round(Number(length) ** (1 / lows.length))) : length;
   const isWithin = (low: Term, high: Term): Term =>
-    isAtMost(advanced(high, -1n, low), numeral(length, index.sort));
-  if (index.sort === INT) return and([isWithin(first, last), isWithin(last, first)]);
+    isAtMost(advanced(high, -1n, low), numeral(side, low.sort));
 
-  const areFew = length >> BigInt(widthOf(index.sort)) > 0n;
-  return areFew ? TRUE : or([not(at(guard, index, first)), isWithin(first, last)]);
+  const bounds = lows.map((low, position) => {
+    const high = highs[position];
+    if (low.sort === INT) return and([isWithin(low, high), isWithin(high, low)]);
+
+    const areFew = side >> BigInt(widthOf(low.sort)) > 0n;
+    return areFew ? TRUE : or([not(at(guard, index, first)), isWithin(low, high)]);
+  });
+  return and(bounds);
 }
 
 /** No strip has nil, or the lowest address of another. */
@@ -191,41 +198,3 @@ function failureOf(heap: Heap, given: readonly Strip[], setting: Setting): Term 
   return or([not(and(claims)), ...differences]);
 }
 
-async function memoryOf(
-  strips: readonly Strip[],
-  valueOf: (term: Term) => Promise<Term | undefined>,
-): Promise<{ heap: Cell[]; runs?: Run[] } | undefined> {
-  const heap: Cell[] = [];
-  const runs: Run[] = [];
-
-  for (const { index, guard, first, last, isBlock, ...cell } of strips) {
-    const { sort } = index;
-    if (sort !== INT && (await valueOf(at(guard, index, first))) !== TRUE) continue;
-
-    const ends = [await valueOf(first), await valueOf(last)];
-    const [one, other] = ends.map((end) => end && addressOfValue(end));
-    if (one === undefined || other === undefined) return undefined;
-
-    const [low, high] = one < other ? [one, other] : [other, one];
-    if (sort !== INT && low !== one) return undefined;
-
-    if (isBlock && high - low >= MOST_LISTED) {
-      const content = await valueOf(at(cell.content, index, first));
-      if (content === undefined) return undefined;
-
-      runs.push({ sort, start: low, end: high + 1n, content });
-      continue;
-    }
-
-    for (let position = low; position <= high; position++) {
-      const valueAt = (term: Term): Promise<Term | undefined> =>
-        valueOf(at(term, index, numeral(position, sort)));
-      if ((await valueAt(guard)) !== TRUE) continue;
-
-      const [location, content] = [await valueAt(cell.address), await valueAt(cell.content)];
-      if (location === undefined || content === undefined) return undefined;
-      heap.push({ location, content });
-    }
-  }
-  return runs.length > 0 ? { heap, runs } : { heap };
-}

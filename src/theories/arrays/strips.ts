@@ -1,18 +1,19 @@
 /** A heap of cells and of ranges of cells, as rows whose addresses and contents are terms. */
-import { isBlock, isLinearSort } from "../../logic/blocks.js";
+import { isBlock } from "../../logic/blocks.js";
 import { and, equal } from "../../logic/builders.js";
 import { type Heap, isPointsTo } from "../../logic/heap.js";
 import { builtinSort, INT } from "../../logic/sorts.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
 import { newVariable, operation, type Term, type Variable } from "../../logic/terms.js";
 import { ZERO } from "../../logic/values.js";
+import { coordinatesOf } from "../../prover/ranges/coordinates.js";
 import { at, firstIndices, indexAt, lastIndices } from "../../prover/ranges/indices.js";
 import { rangeOf } from "../../prover/ranges/range.js";
 import type { Setting } from "../../prover/setting.js";
 
 /** One cell for each index that satisfies the guard. A single cell has only the index 0. */
 export interface Strip {
-  readonly index: Variable;
+  readonly index: Term;
   readonly guard: Term;
   /** No index is outside these. The first has the lowest address. */
   readonly first: Term;
@@ -41,7 +42,7 @@ export function stripsOf(atom: Term, setting: Setting): Strips | undefined {
   }
 
   const range = rangeOf(atom, setting);
-  if (range === undefined || !isLinearSort(range.index.sort) || range.cases.length !== 1)
+  if (range === undefined || range.cases.length !== 1)
     return undefined;
 
   const { index, guard, cases, anchors, condition } = range;
@@ -53,12 +54,14 @@ export function stripsOf(atom: Term, setting: Setting): Strips | undefined {
   const [last] = lastIndices(guard, index, anchors[0]);
   if (first === undefined || last === undefined) return undefined;
 
-  const witnesses = existentials.map(({ sort }) =>
-    newVariable("W", builtinSort("Array", [index.sort, sort])),
-  );
-  const values = witnesses.map((array, at) =>
-    operation("select", [array, index], existentials[at].sort),
-  );
+  const coordinates = coordinatesOf(index);
+  const witnesses = existentials.map(({ sort }) => {
+    const array = coordinates.reduceRight((inner, one) => builtinSort("Array", [one.sort, inner]), sort);
+    return newVariable("W", array);
+  });
+  const values = witnesses.map((witness) => {
+    return coordinates.reduce((array, one) => operation("select", [array, one], array.sort.operands[1]), witness);
+  });
   const strips = atoms.map(substituter(pairUp(existentials, values))).map(({ operands }) => {
     return {
       index,
