@@ -30,11 +30,11 @@ import { Facts } from "./facts.js";
 import { normalise, rewrite } from "./normal-form.js";
 import { calleesOf, callOf, parametersOf } from "./predicates.js";
 import {
-    disjointness,
-    type InvariantLookup,
-    isAllocatedBy,
-    placement,
-    summaryOf,
+  disjointness,
+  type InvariantLookup,
+  isAllocatedBy,
+  placement,
+  summaryOf,
 } from "./separation.js";
 import { type Setting } from "./setting.js";
 import { TUNING } from "./tuning.js";
@@ -93,7 +93,11 @@ function candidatesFor(predicate: Predicate, setting: Scope): Invariant {
   return {
     predicate,
     parameters,
-    pure: [FALSE, ...bounds.filter((bound) => bound !== TRUE), ...wordOrders(predicate, isEmpty, setting)],
+    pure: [
+      FALSE,
+      ...bounds.filter((bound) => bound !== TRUE),
+      ...wordOrders(predicate, isEmpty, setting),
+    ],
     allocations: locations.map((location) => ({ condition, location })),
   };
 }

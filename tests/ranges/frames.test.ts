@@ -49,7 +49,9 @@ function judge(problem, line, isMissing, isFrame, label) {
         return whole.has(at) && (content === "any" || content === whole.get(at));
       });
       const rest = [...whole].filter(([at]) => !wanted?.has(at));
-      expect(wanted !== undefined && isPart && isFrame(stack, rest), `${label} at ${stack}`).toBe(true);
+      expect(wanted !== undefined && isPart && isFrame(stack, rest), `${label} at ${stack}`).toBe(
+        true,
+      );
       states++;
     }
   }
@@ -69,13 +71,14 @@ test.each([
       const { declarations, given, wanted } = problem;
 
       for (const command of ["get-frame F", "get-biabduct M F"]) {
-        const script = `${declarations} (set-option :timeout 3000)
+        const script = `${declarations} (set-option :timeout 6000)
           (${command} ${given} ${wanted})`;
         const answer = (await responses(script)).join(" ").trim();
         if (answer === "fail") continue;
 
         const isFrame = command === "get-frame F";
-        const read = (name) => meaningOf(name, declarations, isFrame ? answer : answer.slice(1, -1));
+        const read = (name) =>
+          meaningOf(name, declarations, isFrame ? answer : answer.slice(1, -1));
         const isMissing = isFrame ? (_, cells) => cells.length === 0 : read("M");
         states += judge(problem, line, isMissing, read("F"), `${script} ${answer}`);
       }

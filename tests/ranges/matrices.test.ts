@@ -24,7 +24,9 @@ test.each([
 test.each(["matrix", "rows"])("a cell goes out of %s and back", async (name) => {
   const cell = (content) => `(pto (+ a (* 16 x) y) ${content})`;
   const whole = `(${name} a n)`;
-  const frame = await responses(`${MATRICES} (get-frame F (and inside ${whole}) (exists ((w Int)) ${cell("w")}))`);
+  const frame = await responses(
+    `${MATRICES} (get-frame F (and inside ${whole}) (exists ((w Int)) ${cell("w")}))`,
+  );
 
   const back = `(check-entail (sep (F 0) ${cell(1)}) ${whole})`;
   expect(await responses(`${MATRICES} ${frame.join(" ")} ${back}`)).toEqual(["valid"]);

@@ -48,6 +48,11 @@ test.each([
   expect(await ask(`(check-entail ${left} ${right})`)).toBe(expected);
 });
 
+test("abduction asks only for the missing end of a block", async () => {
+  const answer = await ask("(get-biabduct M F (blk a (bvadd a #16)) (blk a (bvadd a #32)))");
+  expect(answer).toContain("(define-fun M () Bool (blk (bvadd a #16) (bvadd a #32)))");
+});
+
 test("a frame has the rest of an array as calls", async () => {
   const frame = await ask("(get-frame F (words a #512) (exists ((w W)) (pto (bvadd a #80) w)))");
   expect(frame).toContain("(sep (words a #10) (words (bvadd a #88) #501))");

@@ -2,6 +2,7 @@
 import { isBagSort } from "../../src/logic/sorts.js";
 import {
   bagValue,
+  bitVector,
   boolean,
   countsOf,
   integer,
@@ -111,6 +112,10 @@ export function applyOperator({ operator, sort }, operands) {
       return boolean(everyPair(first, second, (low, high) => low < high));
     case "bag.<=":
       return boolean(everyPair(first, second, (low, high) => low <= high));
+    case "bvadd":
+      return bitVector(first.value + second.value, first.sort.indices[0]);
+    case "bvsub":
+      return bitVector(first.value - second.value, first.sort.indices[0]);
     case "bvule":
       return boolean(first.value <= second.value);
     case "bvult":

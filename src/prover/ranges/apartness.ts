@@ -41,7 +41,8 @@ export function apartnessStep(
   for (const [number, range] of ranges) {
     for (const address of sureAddresses(range, setting)) {
       for (const other of [{ address: nil(address.sort), condition: TRUE }, ...claims] as Claim[]) {
-        const isApart = other.number !== number && !mayOverlap(placesOf(number), placesOf(other.number));
+        const isApart =
+          other.number !== number && !mayOverlap(placesOf(number), placesOf(other.number));
         const position = isApart && positionOf(range, address, other.address);
         if (!position) continue;
 

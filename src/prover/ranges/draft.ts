@@ -97,7 +97,13 @@ export class Draft {
     const origin = this.originOf(number);
     const first = this.replace([number], halves, (derivation) => {
       const condition = holds(index);
-      return { rule: "divide", atom: number, variables: variablesOfIndex(index), condition, derivation };
+      return {
+        rule: "divide",
+        atom: number,
+        variables: variablesOfIndex(index),
+        condition,
+        derivation,
+      };
     });
     this.goal = marked(this.goal, [first, first + 1], { origin });
     return first;

@@ -87,7 +87,8 @@ export async function coverOf(
   }
 
   // The members of a range are apart, which the operands of a `wsep` need not be.
-  if ([...pairsOf(shares)].some(([one, other]) => mayOverlap(one.places, other.places))) return undefined;
+  if ([...pairsOf(shares)].some(([one, other]) => mayOverlap(one.places, other.places)))
+    return undefined;
 
   const numbers = shares.flatMap((share) => ("number" in share ? share.number : []));
   const overlaps = [...pairsOf(shares.map((share) => imageOf(share, target)))].map(and);
@@ -130,7 +131,8 @@ function stretchesOf(number: number, source: Range, target: Range): Stretch[] {
 
 function membersOf(target: Range, { parts }: Goal, setting: Setting): Share[] {
   // A row is gathered before the range that it is a member of.
-  const isFree = ({ atom, isGathered }: Part): boolean => !isGathered || (target.isNested && atom !== target.atom);
+  const isFree = ({ atom, isGathered }: Part): boolean =>
+    !isGathered || (target.isNested && atom !== target.atom);
   const addresses = [...parts.values()]
     .filter((part) => isFree(part) && isRanged(part.atom, setting) === target.isNested)
     .flatMap(({ atom, places }) => anchorsOf(atom, setting).map((one) => [one, places] as const));
@@ -168,7 +170,13 @@ export class Gathering {
 
     const numbers = images.map(({ atom }) => atom);
     return draft.replace(numbers, [target.term], (derivation) => {
-      return { rule: "gather", range: target.term, variables: variablesOfIndex(target.index), images, derivation };
+      return {
+        rule: "gather",
+        range: target.term,
+        variables: variablesOfIndex(target.index),
+        images,
+        derivation,
+      };
     });
   }
 

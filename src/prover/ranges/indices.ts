@@ -7,7 +7,14 @@ import { conjuncts } from "../../logic/traversal.js";
 import { bitVector, integer } from "../../logic/values.js";
 import { affineOf } from "../../pure/arithmetic/affine.js";
 import { absolute, addScaled, type Linear, scaled } from "../../pure/arithmetic/linear.js";
-import { coefficientOf, constantOf, shifted, subtract, unknownsOf, without } from "../../pure/arithmetic/linear.js";
+import {
+  coefficientOf,
+  constantOf,
+  shifted,
+  subtract,
+  unknownsOf,
+  without,
+} from "../../pure/arithmetic/linear.js";
 import { isWordSort, reduced, termOfWordSum, widthOf, wordSumOf } from "../../pure/words/sums.js";
 import { normalise, rewrite } from "../normal-form.js";
 import { integerSum } from "../sums.js";
@@ -105,7 +112,8 @@ function coordinatesAt(term: Term, index: Term, value: Term): Term | undefined {
 
   for (const part of parts) {
     const factor = coefficientOf(form, part);
-    const share = part === parts.at(-1) ? quotient(rest, factor, sort) : shareOf(part, factor, rest);
+    const share =
+      part === parts.at(-1) ? quotient(rest, factor, sort) : shareOf(part, factor, rest);
     const coordinate = coordinates.find((one) => dependsOn(part, one)) as Term;
 
     values.set(coordinate, share && indexAt(part, coordinate, share));
@@ -113,7 +121,8 @@ function coordinatesAt(term: Term, index: Term, value: Term): Term | undefined {
   }
 
   const found = coordinates.flatMap((one) => values.get(one) ?? []);
-  const isSolved = found.length === coordinates.length && !found.some((one) => dependsOn(one, index));
+  const isSolved =
+    found.length === coordinates.length && !found.some((one) => dependsOn(one, index));
   return isSolved ? indexOf(found) : undefined;
 }
 
@@ -124,7 +133,9 @@ function shareOf(part: Term, factor: bigint, rest: Linear): Term | undefined {
 
   // The base of the matrix has not cancelled, so the summands tell nothing.
   const isMultiple = (one: Term): boolean => coefficientOf(rest, one) % factor === 0n;
-  if (unknowns.some((one) => !isMultiple(one) && coefficientOf(rest, one) < 0n && unknowns.length > 1))
+  if (
+    unknowns.some((one) => !isMultiple(one) && coefficientOf(rest, one) < 0n && unknowns.length > 1)
+  )
     return quotient(rest, factor, part.sort);
 
   const multiples = unknowns.filter((one) => !isMultiple(one)).reduce(without, rest);

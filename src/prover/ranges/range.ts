@@ -4,7 +4,13 @@ import { instantiateHeap } from "../../heap/heap.js";
 import { layersOf } from "../../heap/overlays.js";
 import { readHeaps } from "../../heap/reader.js";
 import { unfoldCall } from "../../heap/rules.js";
-import { cellsOfBlock, isBlock, isIteration, isLinearSort, isNonEmpty } from "../../logic/blocks.js";
+import {
+  cellsOfBlock,
+  isBlock,
+  isIteration,
+  isLinearSort,
+  isNonEmpty,
+} from "../../logic/blocks.js";
 import { type Iteration, openIteration } from "../../logic/blocks.js";
 import { and, equal } from "../../logic/builders.js";
 import { callsItself } from "../../logic/call-graph.js";
@@ -128,7 +134,9 @@ export function guardAt({ guard, index }: Range, value: Term): Term {
 
 /** The cases of the body, over fresh existentials. */
 export function casesAt({ cases, index }: Range, value: Term): Heap[] {
-  return cases.map((heap) => instantiateHeap(heap, pairUp(variablesOfIndex(index), coordinatesOf(value))));
+  return cases.map((heap) =>
+    instantiateHeap(heap, pairUp(variablesOfIndex(index), coordinatesOf(value))),
+  );
 }
 
 export function positionOf(range: Range, anchor: Term, address: Term): Position | undefined {
@@ -153,7 +161,10 @@ export function positionsOfRows(range: Range, address: Term, setting: Setting): 
     const inner = rowsAt(range, index, setting).flatMap((row) => {
       return row.anchors.flatMap((anchor) => positionOf(row, anchor, address) ?? []);
     });
-    return inner.map(({ condition }) => ({ index, condition: normalise(and([guardAt(range, index), condition])) }));
+    return inner.map(({ condition }) => ({
+      index,
+      condition: normalise(and([guardAt(range, index), condition])),
+    }));
   });
 }
 
@@ -171,7 +182,9 @@ export function mayShareLayer(one: Term, other: Term, setting: Setting): boolean
 
   const [ours, theirs] = [one, other].map((atom) => {
     const leaves = rangeOf(atom, setting)?.cases.flatMap(({ atoms }) => atoms) ?? [atom];
-    return leaves.map((leaf) => layersOf(leaf, setting)?.map(({ cell }) => cell) ?? [undefined]).flat();
+    return leaves
+      .map((leaf) => layersOf(leaf, setting)?.map(({ cell }) => cell) ?? [undefined])
+      .flat();
   });
   return [...ours, ...theirs].includes(undefined) || ours.some((cell) => theirs.includes(cell));
 }

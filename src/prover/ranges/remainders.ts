@@ -2,7 +2,7 @@
 import { and, not, or } from "../../logic/builders.js";
 import { printTerm } from "../../logic/printer.js";
 import type { Term } from "../../logic/terms.js";
-import type { Goal } from "../goal.js";
+import { assumePure, type Goal } from "../goal.js";
 import { type Leaf, leftOver } from "../leaves.js";
 import type { Setting } from "../setting.js";
 import type { Step } from "../steps.js";
@@ -61,13 +61,16 @@ export function lackingOf(atom: Term, goal: Goal, setting: Setting): Term[] {
   const target = rangeOf(atom, setting);
   if (target === undefined) return [atom];
 
+  // A block of words that is wanted does not wrap, which puts its end in order.
+  const { facts } = assumePure(goal, target.condition, setting);
+
   for (
     const shares = sharesOf(target, goal, setting).sort(byLikelihood);
     shares.length > 0;
     shares.pop()
   ) {
     const isGiven = or(shares.map((share) => imageOf(share, target)));
-    const slices = slicesOfRange(target, and([target.guard, not(isGiven)]), goal.facts);
+    const slices = slicesOfRange(target, and([target.guard, not(isGiven)]), facts);
     if (slices !== undefined) return slices;
   }
   return [atom];

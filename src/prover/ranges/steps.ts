@@ -31,7 +31,9 @@ export function involvesRanges({ parts }: Goal, { demands }: Closing, setting: S
 }
 
 function isSameAtom(one: Term, other: Term): boolean {
-  return haveOneHead(one, other) && fieldsOf(one).every((field, at) => field === fieldsOf(other)[at]);
+  return (
+    haveOneHead(one, other) && fieldsOf(one).every((field, at) => field === fieldsOf(other)[at])
+  );
 }
 
 export class RangeSteps {

@@ -44,7 +44,10 @@ export async function memoryOf(
 }
 
 /** For each coordinate, its values from one up to but not including another. */
-async function sidesOf({ guard, index, first, last }: Strip, valueOf: Valuation): Promise<bigint[][] | undefined> {
+async function sidesOf(
+  { guard, index, first, last }: Strip,
+  valueOf: Valuation,
+): Promise<bigint[][] | undefined> {
   const sides: bigint[][] = [];
 
   for (const [position, start] of coordinatesOf(first).entries()) {
@@ -59,12 +62,18 @@ async function sidesOf({ guard, index, first, last }: Strip, valueOf: Valuation)
   return sides;
 }
 
-async function cellsOf(strip: Strip, sides: readonly bigint[][], valueOf: Valuation): Promise<Cell[] | undefined> {
+async function cellsOf(
+  strip: Strip,
+  sides: readonly bigint[][],
+  valueOf: Valuation,
+): Promise<Cell[] | undefined> {
   if (sides.some(([start, end]) => end - start > MOST_CELLS)) return undefined;
 
   const choices = sides.map(([start, end], position) => {
     const { sort } = coordinatesOf(strip.index)[position];
-    return Array.from({ length: Number(end - start) }, (_, offset) => numeral(start + BigInt(offset), sort));
+    return Array.from({ length: Number(end - start) }, (_, offset) =>
+      numeral(start + BigInt(offset), sort),
+    );
   });
   const tuples = tuplesOf(choices, MOST_CELLS);
   if (tuples === undefined) return undefined;

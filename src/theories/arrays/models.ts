@@ -132,7 +132,8 @@ async function counterModel(
 /** The sides of a matrix share the length. */
 function isShort({ guard, index, first, last }: Strip, length: bigint): Term {
   const [lows, highs] = [first, last].map(coordinatesOf);
-  const side = length > LENGTHS[0] ? BigInt(Math.round(Number(length) ** (1 / lows.length))) : length;
+  const side =
+    length > LENGTHS[0] ? BigInt(Math.round(Number(length) ** (1 / lows.length))) : length;
   const isWithin = (low: Term, high: Term): Term =>
     isAtMost(advanced(high, -1n, low), numeral(side, low.sort));
 
@@ -197,4 +198,3 @@ function failureOf(heap: Heap, given: readonly Strip[], setting: Setting): Term 
   const claims = [...heap.pure, ...conditions, ...placement(placed)].filter(isKnown);
   return or([not(and(claims)), ...differences]);
 }
-

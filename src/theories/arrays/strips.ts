@@ -42,8 +42,7 @@ export function stripsOf(atom: Term, setting: Setting): Strips | undefined {
   }
 
   const range = rangeOf(atom, setting);
-  if (range === undefined || range.cases.length !== 1)
-    return undefined;
+  if (range === undefined || range.cases.length !== 1) return undefined;
 
   const { index, guard, cases, anchors, condition } = range;
   const [{ existentials, atoms }]: readonly Heap[] = cases;
@@ -56,11 +55,17 @@ export function stripsOf(atom: Term, setting: Setting): Strips | undefined {
 
   const coordinates = coordinatesOf(index);
   const witnesses = existentials.map(({ sort }) => {
-    const array = coordinates.reduceRight((inner, one) => builtinSort("Array", [one.sort, inner]), sort);
+    const array = coordinates.reduceRight(
+      (inner, one) => builtinSort("Array", [one.sort, inner]),
+      sort,
+    );
     return newVariable("W", array);
   });
   const values = witnesses.map((witness) => {
-    return coordinates.reduce((array, one) => operation("select", [array, one], array.sort.operands[1]), witness);
+    return coordinates.reduce(
+      (array, one) => operation("select", [array, one], array.sort.operands[1]),
+      witness,
+    );
   });
   const strips = atoms.map(substituter(pairUp(existentials, values))).map(({ operands }) => {
     return {
