@@ -10,7 +10,7 @@ import { conjuncts, freeVariables } from "../logic/traversal.js";
 import { FALSE } from "../logic/values.js";
 import { Closing, type LemmaPolicy } from "./closing.js";
 import { Facts } from "./facts.js";
-import { assume, type Goal, goalOf, numberedCalls } from "./goal.js";
+import { assume, type Goal, goalOf, unfoldableCalls } from "./goal.js";
 import { leftOverAtoms } from "./leaves.js";
 import { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { Matcher } from "./matcher.js";
@@ -26,7 +26,9 @@ import { openGoals, type Step } from "./steps.js";
 import { Strategy } from "./strategy.js";
 import { TUNING } from "./tuning.js";
 import { mentions } from "./variables.js";
-import { kindOf } from "../heap/atoms.js";
+import { kindOf, hasOverlay, leavesOf } from "../heap/atoms.js";
+import { unscaled } from "../logic/shares.js";
+import { lackingShare } from "./shares/remainders.js";
 
 export interface Hypothesis {
   /** Its existentials are the unknowns that the match left open. */
@@ -82,7 +84,7 @@ export class Abduction {
     // Lemmas and steps are about calls and ranges, so on cells alone there is nothing to learn or to step into.
     const hasRange = [...goal.parts.values()].some(({ atom }) => isRanged(atom, setting));
     const isLast =
-      (numberedCalls(goal).length === 0 && !hasRange) || (await closing.run(lemmas)) !== undefined;
+      (unfoldableCalls(goal).length === 0 && !hasRange) || (await closing.run(lemmas)) !== undefined;
 
     for (const heap of goal.conclusion) {
       const matcher = new Matcher(
@@ -130,6 +132,7 @@ export class Abduction {
     const atoms = wanted.atoms
       .flatMap((atom) => missingFrom(atom, outermost, match))
       .map(resolve)
+      .flatMap((atom) => lackingShare(atom, leftOverAtoms({ goal, match }), goal.facts))
       .flatMap((atom) => (mentions(atom, isUnknown) ? atom : lackingOf(atom, goal, this.setting)));
 
     const pure = [...closed.filter((one) => !goal.facts.plainlyImply(one)), ...open];
@@ -171,6 +174,10 @@ function missingFrom(atom: Term, outermost: Iterator<Wanted, undefined>, match: 
 
   if (isOperation(atom, "emp")) return [];
   if (isOperation(atom, "sep")) return atom.operands.flatMap(inside);
+  if (kindOf(atom) === "share" && hasOverlay([atom])) {
+    const missing = inside(unscaled(atom));
+    return sep(missing) === sep(leavesOf([atom])) ? [atom] : missing;
+  }
   if (kindOf(atom) === "overlay") {
     const isIndex = isOperation(atom, "index");
     const parts = atom.operands.slice(isIndex ? 1 : 0).map((operand) => sep(inside(operand)));

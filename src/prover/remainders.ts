@@ -7,6 +7,7 @@ import { operation, type Term } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
 import { type Leaf, leftOver } from "./leaves.js";
 import type { Part } from "./separation.js";
+import { disjointShares, underOneShare } from "./shares/remainders.js";
 
 /** An atom, and the numbers of its leaves from left to right. */
 export interface Numbered {
@@ -44,7 +45,9 @@ function arranged(pieces: readonly Piece[], outer: ReadonlySet<object>): Numbere
     [...(part.places?.keys() ?? [])].find((overlay) => !outer.has(overlay));
 
   return [...groupBy(pieces, overlayOf)].flatMap(([overlay, members]) => {
-    if (overlay === undefined) return members.map(indexed);
+    if (overlay === undefined) {
+      return disjointShares(members).map((own) => (own.length > 1 ? underOneShare(own) : indexed(own[0])));
+    }
 
     const operandOf = ({ part }: Piece): number => Math.min(...(part.places?.get(overlay) ?? []));
     const operands = [...groupBy(members, operandOf)]

@@ -11,15 +11,8 @@ import { areOverlaid, flatten, type Index, type Leaf, type Place } from "./leave
 import { type Instance, type Invariant, Refusal } from "./proof.js";
 import type { Reader } from "./reading.js";
 import { sameAtom } from "./same-atom.js";
-import {
-  apartness,
-  footprintOf,
-  footprintOfCell,
-  type Part,
-  type Piece,
-  piecesOf,
-  apartnessAt,
-} from "./separation.js";
+import type { Part, Piece } from "./pieces.js";
+import { apartness, footprintOf, footprintOfCell, piecesOf, apartnessAt } from "./separation.js";
 import type { Addition } from "./side-conditions.js";
 import { hasOverlaidLayers } from "../../logic/model.js";
 import { fractionOf, isScaled, share, unscaled } from "../../logic/shares.js";
@@ -32,7 +25,7 @@ export interface Origin {
   readonly trace?: Trace;
 }
 
-export type Invariants = Pick<ReadonlyMap<Predicate, Invariant>, "get">;
+export type Invariants = ReadonlyMap<Predicate, Invariant>;
 
 /** What all branches of one derivation share. */
 interface Setting {

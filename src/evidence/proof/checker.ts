@@ -23,15 +23,8 @@ import type * as Rules from "./proof.js";
 import { type Case, isGrant, type Proof, Refusal, type Sequent } from "./proof.js";
 import { RangeSteps } from "./range-steps.js";
 import { openHeap, Reader } from "./reading.js";
-import {
-  avoidedByAll,
-  avoids,
-  isAmong,
-  type Part,
-  type Piece,
-  piecesOf,
-  surelyAllocates,
-} from "./separation.js";
+import type { Part, Piece } from "./pieces.js";
+import { avoidedByAll, avoids, isAmong, piecesOf, surelyAllocates } from "./separation.js";
 import {
   instantiate,
   requireWellFormedInvariant,

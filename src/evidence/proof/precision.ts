@@ -88,7 +88,7 @@ export class Precision {
   }
 
   /** A condition under which heaps of two atoms are the same, if they agree. Its new variables are universal. */
-  sameHeap(one: Term, other: Term): Term {
+  private sameHeap(one: Term, other: Term): Term {
     if (isIteration(one) && isIteration(other)) {
       const { variables, guard, body } = openIteration(one);
       const theirs = openIteration(other);
@@ -119,7 +119,7 @@ export class Precision {
   }
 
   /** What holds of any shares of two atoms on heaps that agree. */
-  agreement(first: Term, second: Term): Term {
+  private agreement(first: Term, second: Term): Term {
     const [one, other] = [first, second].map(unscaled);
     const inputs = this.inputsOf(one, other);
     if (inputs === undefined) return TRUE;

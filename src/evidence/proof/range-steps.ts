@@ -18,7 +18,8 @@ import {
   sameCells,
 } from "./ranges.js";
 import { openHeap, type Reader } from "./reading.js";
-import { avoidedByAll, type Piece, piecesOf } from "./separation.js";
+import type { Piece } from "./pieces.js";
+import { avoidedByAll, piecesOf } from "./separation.js";
 
 /** A derivation that is still to be replayed. With a conclusion, it is about one member of a range. */
 export interface Sequel {

@@ -19,10 +19,9 @@ import { isPointsTo } from "../../logic/heap.js";
 import { elementSort, type Sort } from "../../logic/sorts.js";
 import { nil, operation, type Term } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import type { Trace } from "./descent.js";
-import { areOverlaid, type Leaf } from "./leaves.js";
+import { areOverlaid } from "./leaves.js";
 import type { Allocation } from "./proof.js";
-import type { Layers } from "./reading.js";
+import type { Part, Piece } from "./pieces.js";
 import { unscaled } from "../../logic/shares.js";
 import {
   areKnownDisjoint,
@@ -31,28 +30,8 @@ import {
   haveTwoLayers,
   isExclusive,
   type Separation,
-  type Sharing,
   sortsWhere,
 } from "./shares.js";
-
-/** A part of the heap as it was assumed. It stays a piece of whatever it is folded into. */
-export interface Piece extends Leaf {
-  readonly allocations: readonly Allocation[];
-  /** Locations that it does not allocate. */
-  readonly avoided: readonly Term[];
-  /** For each sort of set that an `index` has, the locations that it allocates. */
-  readonly footprints: ReadonlyMap<Sort, Term>;
-  readonly layers: () => Layers | undefined;
-  /** Only if the heap has shares. */
-  readonly sharing?: Sharing;
-}
-
-/** A part of the heap, and the atom that holds of it. */
-export interface Part {
-  readonly atom: Term;
-  readonly pieces: readonly Piece[];
-  readonly trace?: Trace;
-}
 
 export function piecesOf(parts: Iterable<Part>): Piece[] {
   return [...parts].flatMap((part) => part.pieces);

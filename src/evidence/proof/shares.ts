@@ -12,18 +12,7 @@ import { elementSort, type Sort } from "../../logic/sorts.js";
 import { nil, type Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import { areOverlaid, type Leaf } from "./leaves.js";
-import type { Allocation } from "./proof.js";
-import type { Part, Piece } from "./separation.js";
-
-/** What is known of a piece of a heap with shares. */
-export interface Sharing {
-  /** For a share, the allocations of what it is a share of. */
-  readonly held: readonly Allocation[];
-  /** What it is a share of has each of its locations wholly in some layer. */
-  readonly isOwning: boolean;
-  /** The older pieces with which it has no location in common. */
-  readonly disjoint: Set<Piece>;
-}
+import type { Part, Piece } from "./pieces.js";
 
 export function areKnownDisjoint(one: Piece, other: Piece): boolean {
   return one.sharing?.disjoint.has(other) === true || other.sharing?.disjoint.has(one) === true;

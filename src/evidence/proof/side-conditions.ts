@@ -8,7 +8,8 @@ import { conjuncts, freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
 import { Refusal } from "./proof.js";
-import { type Piece, separationFacts } from "./separation.js";
+import type { Piece } from "./pieces.js";
+import { separationFacts } from "./separation.js";
 
 /** With fewer facts and pieces, one question about all of them is the cheapest. */
 const LEAST_SLICED = 64;

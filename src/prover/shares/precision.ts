@@ -1,26 +1,87 @@
 /**
- * Finds the parameters in which a predicate is precise, so that its shares can be rejoined. Each guess
- * is put to the checker's own conditions, which leave nothing to search for.
+ * When two shares are of one heap, so that they can be rejoined. For calls that takes a predicate that
+ * is precise in some parameters. Those are guessed, and each guess is handed to the checker as a proof.
  */
-import { Precision } from "../../evidence/proof/precision.js";
-import { type Invariant, Refusal } from "../../evidence/proof/proof.js";
-import { requireImplied } from "../../evidence/proof/side-conditions.js";
+import { checkProof } from "../../evidence/proof/checker.js";
+import type { Invariant } from "../../evidence/proof/proof.js";
 import { Topic } from "../../heap/definitions.js";
 import { systemOf } from "../../heap/rules.js";
-import type { Predicate } from "../../logic/heap.js";
+import { isPointsTo, isPredicateCall, type Predicate } from "../../logic/heap.js";
 import { INT, REAL } from "../../logic/sorts.js";
 import { isPlain, type Term, type Variable } from "../../logic/terms.js";
 import { isRefusal } from "../../logic/verdict.js";
 import { invariantsIn } from "../invariants.js";
-import { predicatesIn, rootsOf } from "../predicates.js";
+import { predicatesIn, rootsOf, calleesOf } from "../predicates.js";
 import type { Setting } from "../setting.js";
-import { checkersReader } from "./sharing.js";
+import { leavesOf } from "../../heap/atoms.js";
+import { readHeaps } from "../../heap/reader.js";
+import { instanceOf, isBlock, isIteration, type Iteration, openIteration } from "../../logic/blocks.js";
+import { and, equal, implies } from "../../logic/builders.js";
+import { isSameFraction } from "../../logic/fractions.js";
+import { fractionOf, unscaled } from "../../logic/shares.js";
+import { FALSE } from "../../logic/values.js";
+import { haveOneHead } from "../atoms.js";
+import { equation } from "../normal-form.js";
 
 /** For each predicate that was not found precise, the effort of the last try. */
 const TRIED = new Topic<number>();
 
-/** What the invariants say of shares of these atoms, once all that can be is found precise. */
-export async function precisionOf(atoms: readonly Term[], setting: Setting): Promise<Precision> {
+/** A condition under which shares of two atoms in one heap are shares of the same heap. */
+export async function sameHeap(one: Term, other: Term, setting: Setting): Promise<Term> {
+  if (!areAlike(one, other) && !(isIteration(one) && isIteration(other))) return FALSE;
+
+  await findPrecision([one], setting);
+  return sameLeaf(one, other, setting);
+}
+
+/** What then follows: their operands are equal. */
+export function agreement(one: Term, other: Term): Term[] {
+  if (isIteration(one)) return [];
+  return one.operands.map((operand, at) => equation(operand, other.operands[at]));
+}
+
+/** Cells with different constructors are one all the same, and then contradict. */
+function areAlike(one: Term, other: Term): boolean {
+  if (!isPointsTo(one) || !isPointsTo(other)) return haveOneHead(one, other);
+  return one.operands.every(({ sort }, at) => sort === other.operands[at].sort);
+}
+
+function sameLeaf(one: Term, other: Term, setting: Setting): Term {
+  if (isIteration(one) && isIteration(other)) return sameRange(one, other, setting);
+
+  const inputs = areAlike(one, other) ? inputsOf(one, setting) : undefined;
+  return inputs ? and(inputs.map((at) => equal(one.operands[at], other.operands[at]))) : FALSE;
+}
+
+function inputsOf(atom: Term, setting: Setting): number[] | undefined {
+  if (isPointsTo(atom)) return [0];
+  if (isBlock(atom)) return [0, 1];
+
+  const invariant = isPredicateCall(atom) ? invariantsIn(setting).get(atom.symbol) : undefined;
+  return invariant?.precise?.map((parameter) => invariant.parameters.indexOf(parameter));
+}
+
+/** They have the same indices, and the same heap at each. The index is new, so it stands for any. */
+function sameRange(one: Iteration, other: Iteration, setting: Setting): Term {
+  const ours = openIteration(one);
+  const sorts = [ours, openIteration(other)].map(({ variables }) => variables.map(({ sort }) => sort.id));
+  if (sorts[0].join() !== sorts[1].join()) return FALSE;
+
+  const theirs = instanceOf(other, ours.variables);
+  const [left, right] = [ours, theirs].map(({ body }) => {
+    const cases = readHeaps(body, setting.budget);
+    return isRefusal(cases) || cases.length !== 1 ? undefined : leavesOf(cases[0].atoms);
+  });
+  if (left === undefined || left.length !== right?.length) return FALSE;
+
+  const members = left.flatMap((leaf, at) => [
+    isSameFraction(fractionOf(leaf), fractionOf(right[at])),
+    sameLeaf(unscaled(leaf), unscaled(right[at]), setting),
+  ]);
+  return and([equal(ours.guard, theirs.guard), implies(ours.guard, and(members))]);
+}
+
+async function findPrecision(atoms: readonly Term[], setting: Setting): Promise<void> {
   const known = invariantsIn(setting);
   const tried = setting.definitions.table(TRIED);
   const system = systemOf(predicatesIn(atoms), setting);
@@ -32,7 +93,6 @@ export async function precisionOf(atoms: readonly Term[], setting: Setting): Pro
     if (predicates.every((one) => known.has(one))) await establishPrecision(predicates, setting);
     tried.set(first, setting.effort);
   }
-  return new Precision(known, checkersReader(setting));
 }
 
 type Guess = (parameter: Variable, isRoot: boolean) => boolean;
@@ -68,18 +128,13 @@ async function establishPrecision(
   }
 }
 
+/** They are put into a proof that `false` is unsatisfiable, which needs nothing else. */
 async function areInductive(claims: readonly Invariant[], setting: Setting): Promise<boolean> {
-  const get = (predicate: Predicate): Invariant | undefined =>
-    claims.find((claim) => claim.predicate === predicate) ?? invariantsIn(setting).get(predicate);
-  const precision = new Precision({ get }, checkersReader(setting));
+  const { decide, budget, addresses } = setting;
+  const callees = [...calleesOf(claims[0].predicate, setting)];
+  const lower = callees.filter((one) => !claims.some(({ predicate }) => predicate === one));
+  const invariants = [...claims, ...lower.flatMap((one) => invariantsIn(setting).get(one) ?? [])];
 
-  try {
-    for (const [branch, conditions] of claims.flatMap((one) => [...precision.obligations(one)])) {
-      await requireImplied(branch, conditions, setting.decide, setting.budget);
-    }
-    return true;
-  } catch (error) {
-    if (error instanceof Refusal) return false;
-    throw error;
-  }
+  const proof = { invariants, lemmas: [], cases: [] };
+  return (await checkProof([FALSE], proof, decide, budget, addresses.layers)).isAccepted;
 }

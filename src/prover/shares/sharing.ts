@@ -3,17 +3,21 @@
  * what they do in any heap. Two other parts may have a cell in common, unless they are known not to.
  */
 import type { Allocation } from "../../evidence/proof/proof.js";
-import { Reader } from "../../evidence/proof/reading.js";
-import type { Scope } from "../../heap/definitions.js";
+import { perPredicate, type Scope } from "../../heap/definitions.js";
 import { type Layout, layersOf, mayOverlap, type Places } from "../../heap/overlays.js";
 import { and, equal, implies, notEqual } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";
 import { isAtMostFraction, sumOfFractions, WHOLE } from "../../logic/fractions.js";
-import { isPointsTo } from "../../logic/heap.js";
+import { isPointsTo, type Heap, type PredicateCall } from "../../logic/heap.js";
 import type { Layer } from "../../logic/model.js";
 import { fractionOf, hasShares, isScaled, unscaled } from "../../logic/shares.js";
 import type { Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
+import { kindOf, leavesOf } from "../../heap/atoms.js";
+import { readHeaps } from "../../heap/reader.js";
+import { systemOf } from "../../heap/rules.js";
+import { isIteration, openIteration } from "../../logic/blocks.js";
+import { isRefusal } from "../../logic/verdict.js";
 
 /** It stays the same object while the atom of its part is rewritten. */
 export interface Sharing {
@@ -45,9 +49,36 @@ export function isExclusive({ atom, sharing }: Shared): boolean {
   return sharing === undefined || (sharing.isOwning && !isScaled(atom));
 }
 
-/** The checker's reading, for what is only a matter of how definitions are written. */
-export function checkersReader({ budget, addresses }: Scope): Reader {
-  return new Reader({}, budget, addresses.layers);
+/** Each heap of the atom has each of its locations wholly in some layer. */
+function isOwning(atom: Term, scope: Scope): boolean {
+  if (kindOf(atom) !== "call") return isOwningLeaf(atom, scope);
+  return isOwningPredicate((atom as PredicateCall).symbol, scope);
+}
+
+const isOwningPredicate = perPredicate((predicate, scope): boolean => {
+  const system = systemOf([predicate], scope);
+  if (isRefusal(system)) return false;
+
+  const leaves = [...system.members.values()].flatMap(({ rules }) => rules.flatMap(unownedLeaves));
+  return leaves.every((leaf) => kindOf(leaf) === "call" || isOwningLeaf(leaf, scope, false));
+});
+
+/** A range in a definition may lead back to it, so the calls in such a range are not followed. */
+function isOwningLeaf(leaf: Term, scope: Scope, followsCalls = true): boolean {
+  if (!isIteration(leaf)) return kindOf(leaf) === "cell" || kindOf(leaf) === "block";
+
+  const cases = readHeaps(openIteration(leaf).body, scope.budget);
+  if (isRefusal(cases)) return false;
+  return cases.flatMap(unownedLeaves).every((member) => {
+    return followsCalls ? isOwning(member, scope) : isOwningLeaf(member, scope, false);
+  });
+}
+
+/** All but the cells at whose address the heap has a whole cell. */
+function unownedLeaves({ atoms }: Heap): Term[] {
+  const leaves = leavesOf(atoms);
+  const owned = leaves.filter((leaf) => kindOf(leaf) === "cell").map(({ operands }) => operands[0]);
+  return leaves.filter((leaf) => !isPointsTo(unscaled(leaf)) || !owned.includes(unscaled(leaf).operands[0]));
 }
 
 /** One for each new leaf, or none if the heap has no shares. Each of `covers` has all of their locations. */
@@ -59,7 +90,6 @@ export function sharingsOf(
 ): Sharing[] {
   if (!hasShares(scope.addresses.layers)) return [];
 
-  const reader = checkersReader(scope);
   const old = [...others];
   const outside = old.filter((other) => {
     return covers.some((cover) => cover.every((one) => areKnownDisjoint(one, other)));
@@ -69,7 +99,7 @@ export function sharingsOf(
   for (const leaf of leaves) {
     const whole = unscaled(leaf.atom);
     const disjoint = new Set(outside.map(({ sharing }) => sharing));
-    const sharing = { isOwning: reader.isOwning(whole), layers: layersOf(whole, scope), disjoint };
+    const sharing = { isOwning: isOwning(whole, scope), layers: layersOf(whole, scope), disjoint };
     const own = { ...leaf, sharing };
 
     const older = old.filter((other) => isExclusive(own) || isExclusive(other));

@@ -25,7 +25,7 @@ import { haveOneHead, operandsOf } from "../atoms.js";
 import type { Demand } from "../demands.js";
 import { assume, type Goal, withFootprints, without } from "../goal.js";
 import { atomAt } from "../moves.js";
-import { equation, normalise } from "../normal-form.js";
+import { equation } from "../normal-form.js";
 import { startsOf } from "../predicates.js";
 import { marked } from "../ranges/draft.js";
 import type { Part } from "../separation.js";
@@ -33,7 +33,7 @@ import type { Setting } from "../setting.js";
 import { split, type Step } from "../steps.js";
 import type { Subsearch } from "../wands/footprints.js";
 import { liftingStep } from "./lifting.js";
-import { precisionOf } from "./precision.js";
+import { agreement, sameHeap } from "./precision.js";
 import { areKnownDisjoint } from "./sharing.js";
 import { isIteration } from "../../logic/blocks.js";
 
@@ -149,7 +149,7 @@ export class ShareSteps {
   }
 
   /** The given atoms that are the wanted one, but for the fraction and the data. */
-  alike(demand: Demand, numbers: readonly number[]): number[] {
+  private alike(demand: Demand, numbers: readonly number[]): number[] {
     const wanted = unscaled(demand.atom);
     return numbers.filter((number) => {
       const given = this.wholeAt(number);
@@ -157,7 +157,7 @@ export class ShareSteps {
     });
   }
 
-  totalOf(numbers: readonly number[]): Term {
+  private totalOf(numbers: readonly number[]): Term {
     return sumOfFractions(numbers.map((number) => fractionOf(atomAt(this.goal.parts, number))));
   }
 
@@ -223,7 +223,7 @@ export class ShareSteps {
       if (number === undefined) continue;
 
       const half = productOfFractions(HALF, this.totalOf([number]));
-      yield { ...this.replacing([number], [half, half], [], true), isFree: false };
+      yield { ...this.reshare([number], [half, half], true), isFree: false };
     }
   }
 
@@ -231,37 +231,24 @@ export class ShareSteps {
     const [one, other] = [this.wholeAt(first), this.wholeAt(second)];
     const [ours, theirs] = [first, second].map((number) => this.goal.parts.get(number) as Part);
     const areRanges = isIteration(one) && isIteration(other);
-    if (areKnownDisjoint(ours, theirs) || !(areRanges || mayBeOneCell(one, other))) return false;
+    if (areKnownDisjoint(ours, theirs)) return false;
 
-    const condition = (await precisionOf([one], this.setting)).sameHeap(one, other);
+    const condition = await sameHeap(one, other, this.setting);
     if (condition === FALSE) return false;
     return areRanges ? this.goal.facts.imply(condition) : this.goal.facts.plainlyImply(condition);
   }
 
-  private async reshare(
-    numbers: readonly number[],
-    fractions: readonly Term[],
-    isPortion = false,
-  ): Promise<Step> {
-    const [first, ...others] = numbers.map((number) => this.wholeAt(number));
-    const precision = await precisionOf(others, this.setting);
-    const pure = others.map((other) => precision.agreement(first, other));
-    return this.replacing(numbers, fractions, pure, isPortion);
-  }
-
-  private replacing(
-    numbers: readonly number[],
-    fractions: readonly Term[],
-    pure: readonly Term[],
-    isPortion: boolean,
-  ): Step {
+  /** Precondition: the atoms are shares of one heap. */
+  private reshare(numbers: readonly number[], fractions: readonly Term[], isPortion = false): Step {
     const { goal, setting } = this;
+    const [first, ...others] = numbers.map((number) => this.wholeAt(number));
+    const pure = others.flatMap((other) => agreement(first, other));
     const parts = numbers.map((number) => goal.parts.get(number) as Part);
-    const atoms = fractions.map((fraction) => scaled(fraction, unscaled(parts[0].atom)));
+    const atoms = fractions.map((fraction) => scaled(fraction, first));
     const origin = { avoided: parts.flatMap(({ avoided }) => avoided), descent: parts[0].descent };
 
     const covers = parts.map((part) => [part]);
-    const heap = { pure: pure.map(normalise), atoms };
+    const heap = { pure, atoms };
     const assumed = assume(without(goal, numbers), heap, setting, () => origin, parts, covers);
     const added = atoms.map((_, position) => goal.nextNumber + position);
     const next = marked(assumed, added, { isPortion });
@@ -286,9 +273,4 @@ export class ShareSteps {
   private wholeAt(number: number): Term {
     return unscaled(atomAt(this.goal.parts, number));
   }
-}
-
-/** Cells with different constructors are one all the same, and then contradict. */
-function mayBeOneCell(one: Term, other: Term): boolean {
-  return haveOneHead(one, other) || (isPointsTo(one) && isPointsTo(other));
 }

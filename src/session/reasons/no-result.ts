@@ -17,6 +17,8 @@ import { type Question, unlessAbandoned } from "../verifier/surroundings.js";
 import { findCulprit, type Join } from "./culprit.js";
 import { EXPLANATION_MILLISECONDS, whyFalseInModel } from "./explanation.js";
 import { quote } from "./quotation.js";
+import { hasShares } from "../../logic/shares.js";
+import { describeShortShare } from "./short-share.js";
 
 /** The work for each attempt to show that there is no result, and for each look at a part of B. */
 const REFUTATION = { milliseconds: 2000, share: 2 / 3 };
@@ -112,6 +114,10 @@ export class NoResult implements FailedSearch {
     budget: Budget,
   ): Promise<string | undefined> {
     const { question, elaborator, environment, join, wanted, cause } = this.search;
+    const mayLackShare = wanted === "frame" && cause.reason.kind !== "interrupted" && hasShares(this.search.layers);
+    const shortShare = mayLackShare ? await unlessAbandoned(() => this.shortShare(budget)) : undefined;
+    if (shortShare !== undefined) return shortShare;
+
     if (impossibility === undefined) {
       const isWorthwhile = wanted === "frame" && cause.reason.kind !== "interrupted";
       if (!isWorthwhile) return undefined;
@@ -126,6 +132,17 @@ export class NoResult implements FailedSearch {
     const inquiry = last && { last, elaborator, environment, budget };
     const clause = inquiry && (await whyFalseInModel(question.right, inquiry, join));
     return clause && `in the counter-model, ${clause}`;
+  }
+
+  private async shortShare(whole: Budget): Promise<string | undefined> {
+    const { question, elaborator, join } = this.search;
+    const budget = whole.part(2 * EXPLANATION_MILLISECONDS);
+    const cases = readChunks(question.right, budget);
+    if (isRefusal(cases) || cases.length !== 1) return undefined;
+
+    const deny = async (part: Term): Promise<Answer["answer"]> =>
+      (await this.check([question.left, not(part)], budget.part(GLANCE))).answer;
+    return describeShortShare(cases[0], join, deny, (term) => quote(term, elaborator.formulaNotation()));
   }
 
   /** The first part of B that A is not soon proved to contain. */
