@@ -98,6 +98,11 @@ export class Demand {
     return decisive.some(([position, term]) => term === fieldsOf(cell)[position]);
   }
 
+  /** The same demand, for an atom from which this one can be made. */
+  byWayOf(atom: Term): Demand {
+    return new Demand(atom, this.isOutermost, this.isMissing, this.state, this.parts);
+  }
+
   /** No location that it names is another in this whole atom. */
   mayBe(whole: Term): boolean {
     const isName = (field: Term): boolean => isLocationName(field, this.scope.addresses);

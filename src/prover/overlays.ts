@@ -101,7 +101,7 @@ function shareConditions(
   placed: readonly { part: Part; leaf: Layout["leaves"][number] }[],
   isWhole: (fraction: Term) => Term,
   parts: Parts,
-  { addresses }: Scope,
+  { addresses, budget }: Scope,
 ): Term[] {
   const conditions: Term[] = [];
 
@@ -110,7 +110,7 @@ function shareConditions(
 
     const common = leaf.scales?.filter((scale) => next.scales?.includes(scale)) ?? [];
     const areWhole = and(common.map(({ fraction }) => isWhole(fraction)));
-    if (areWhole !== TRUE) conditions.push(or([disjointnessOf(one, other, parts), areWhole]));
+    if (areWhole !== TRUE) conditions.push(or([disjointnessOf(one, other, parts, budget), areWhole]));
 
     const isInOverlay = (one.places ?? other.places) && hasOverlaidLayers(addresses.layers);
     if (isInOverlay && !mayOverlap(leaf.places, next.places))

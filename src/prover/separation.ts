@@ -35,6 +35,7 @@ import {
   shareFacts,
   type Sharing,
 } from "./shares/sharing.js";
+import { addressesDiffer } from "./shares/ranges.js";
 
 /** An atom on the left side of a goal, and what is known of the part of the heap that it holds of. */
 export interface Part {
@@ -170,8 +171,10 @@ export function areApart(one: Part, other: Part, parts: ReadonlyMap<number, Part
 }
 
 /** A condition under which two parts of a heap with shares have no cell in common. */
-export function disjointnessOf(one: Part, other: Part, parts: ReadonlyMap<number, Part>): Term {
-  return apartWhere(({ common }) => common > 0, one, other, parts);
+export function disjointnessOf(one: Part, other: Part, parts: ReadonlyMap<number, Part>, budget: Budget): Term {
+  const known = apartWhere(({ common }) => common > 0, one, other, parts);
+  if (known === TRUE) return TRUE;
+  return or([known, addressesDiffer(unscaled(one.atom), unscaled(other.atom), budget)]);
 }
 
 /** With shares, parts that are not overlaid may differ in layers that a third one of an overlay has. */

@@ -177,6 +177,7 @@ export class Strategy {
     for (const number of this.byRelevance()) yield this.unfolding(number);
     yield* this.exposeOtherEnds(cells);
 
+    if (this.shares && subsearch) yield* this.shares.exposures(subsearch);
     if (this.shares) yield* this.shares.aliasings();
 
     const [alias] = undecidedAliases(goal);

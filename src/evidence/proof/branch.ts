@@ -18,6 +18,7 @@ import { hasOverlaidLayers } from "../../logic/model.js";
 import { fractionOf, isScaled, share, unscaled } from "../../logic/shares.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { noteDisjointness, separationsFor } from "./shares.js";
+import { extentsAreDisjoint } from "./range-shares.js";
 
 /** What a new part inherits from the premise or the call that it comes from. */
 export interface Origin {
@@ -190,7 +191,7 @@ export class Branch {
 
     const layers = (): ReturnType<Piece["layers"]> => reader.layersOf(known);
     const sharing = reader.hasShares
-      ? { held, isOwning: reader.isOwning(whole), disjoint: new Set<Piece>() }
+      ? { whole, held, isOwning: reader.isOwning(whole), disjoint: new Set<Piece>() }
       : undefined;
     const shown = isScaled(atom) ? share(fractionOf(atom), known) : known;
     const piece = {
@@ -238,7 +239,10 @@ export class Branch {
 
     const all = [...this.pieces, ...piecesOf(groups.flat())];
     return separationsFor(leaves, groups, hasOverlaidLayers(layers)).map((separation) => {
-      return or([apartnessAt(separation, all), separation.unless ?? FALSE]);
+      const { one, other, unless = FALSE } = separation;
+      const known = or([apartnessAt(separation, all), unless]);
+      const wholes = [one.sharing?.whole ?? TRUE, other.sharing?.whole ?? TRUE] as const;
+      return or([known, extentsAreDisjoint(wholes, this.setting.reader)]);
     });
   }
 

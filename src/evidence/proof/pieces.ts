@@ -27,6 +27,8 @@ export interface Part {
 
 /** What is known of a piece of a heap with shares. */
 export interface Sharing {
+  /** What it is a share of. */
+  readonly whole: Term;
   /** For a share, the allocations of what it is a share of. */
   readonly held: readonly Allocation[];
   /** What it is a share of has each of its locations wholly in some layer. */

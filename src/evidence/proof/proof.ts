@@ -284,7 +284,7 @@ export interface Image {
   readonly cases: readonly Case[];
 }
 
-/** A block becomes the range of its cells, or such a range becomes a block. */
+/** A block becomes the range of its cells, a share of a range that of its shares, or the reverse. */
 export interface Recast {
   readonly rule: "recast";
   readonly atom: number;

@@ -20,6 +20,8 @@ import {
 import { openHeap, type Reader } from "./reading.js";
 import type { Piece } from "./pieces.js";
 import { avoidedByAll, piecesOf } from "./separation.js";
+import { isScaled } from "../../logic/shares.js";
+import { sameShares } from "./range-shares.js";
 
 /** A derivation that is still to be replayed. With a conclusion, it is about one member of a range. */
 export interface Sequel {
@@ -74,7 +76,8 @@ export class RangeSteps {
   private async recast(step: Rules.Recast): Promise<Sequel[]> {
     const { atom, pieces } = this.branch.remove(step.atom);
     const result = this.branch.translate(step.result);
-    await this.require(sameCells(atom, result));
+    const hasShare = isScaled(atom) || isScaled(result);
+    await this.require(hasShare ? sameShares(atom, result, this.reader) : sameCells(atom, result));
     return this.replace(pieces, [result], step.derivation);
   }
 

@@ -22,7 +22,7 @@ import { and } from "../../logic/builders.js";
 /** Makes this share of the wanted atom from those of the numbered atoms that have that fraction. */
 export async function liftingStep(
   goal: Goal,
-  demand: Demand,
+  demand: Pick<Demand, "atom" | "isKnown">,
   among: readonly number[],
   fraction: Term,
   subsearch: Subsearch,
@@ -62,7 +62,7 @@ async function disjointWith(
 
   for (const number of candidates.filter((other) => other !== first)) {
     const conditions = chosen.map((other) => {
-      return disjointnessOf(parts.get(number) as Part, parts.get(other) as Part, parts);
+      return disjointnessOf(parts.get(number) as Part, parts.get(other) as Part, parts, facts.setting.budget);
     });
     if (await facts.imply(and(conditions))) chosen.push(number);
   }
@@ -71,7 +71,7 @@ async function disjointWith(
 
 /** The lemma that the premises are the wanted atom and a frame, with a disjunct for each leaf. */
 async function takingOut(
-  demand: Demand,
+  demand: Pick<Demand, "atom" | "isKnown">,
   premises: Pick<Sequent, "pure" | "atoms">,
   subsearch: Subsearch,
   { constants }: Setting,

@@ -3,7 +3,7 @@
  * make the fraction that it wanted: from a larger share, or from several shares of one heap.
  */
 import { isRanged } from "../ranges/range.js";
-import { and } from "../../logic/builders.js";
+import { and, exists, pointsTo } from "../../logic/builders.js";
 import { groupBy, pairsOf } from "../../logic/containers.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import {
@@ -18,24 +18,27 @@ import {
 } from "../../logic/fractions.js";
 import { isPointsTo } from "../../logic/heap.js";
 import { printTerm } from "../../logic/printer.js";
-import { fractionOf, isScaled, scaled, unscaled } from "../../logic/shares.js";
-import type { Term } from "../../logic/terms.js";
+import { fractionOf, isScaled, scaled, unscaled, collectedForm } from "../../logic/shares.js";
+import { newVariable, type Term } from "../../logic/terms.js";
 import { FALSE, rational } from "../../logic/values.js";
 import { haveOneHead, operandsOf } from "../atoms.js";
 import type { Demand } from "../demands.js";
 import { assume, type Goal, withFootprints, without } from "../goal.js";
 import { atomAt } from "../moves.js";
-import { equation } from "../normal-form.js";
+import { equation, normalise } from "../normal-form.js";
 import { startsOf } from "../predicates.js";
-import { marked } from "../ranges/draft.js";
+import { marked, Draft } from "../ranges/draft.js";
 import type { Part } from "../separation.js";
 import type { Setting } from "../setting.js";
-import { split, type Step } from "../steps.js";
+import { split, type Step, choose } from "../steps.js";
 import type { Subsearch } from "../wands/footprints.js";
 import { liftingStep } from "./lifting.js";
 import { agreement, sameHeap } from "./precision.js";
 import { areKnownDisjoint } from "./sharing.js";
 import { isIteration } from "../../logic/blocks.js";
+import { conjuncts } from "../../logic/traversal.js";
+import { variablesOf } from "../variables.js";
+import { membersDiffer } from "./ranges.js";
 
 const HALF = rational(1n, 2n);
 
@@ -46,11 +49,16 @@ export function involvesShares({ parts, conclusion }: Goal, demands: readonly De
 }
 
 export class ShareSteps {
+  /** A range of shares is made from a share of a range. */
+  private readonly demands: readonly Demand[];
+
   constructor(
     private readonly goal: Goal,
-    private readonly demands: readonly Demand[],
+    private readonly asked: readonly Demand[],
     private readonly setting: Setting,
-  ) {}
+  ) {
+    this.demands = asked.map((demand) => demand.byWayOf(normalise(collectedForm(demand.atom) ?? demand.atom)));
+  }
 
   /** Rejoining loses nothing, and tells that the shares agree. In an overlay it would lose their places. */
   async rejoining(): Promise<Step | undefined> {
@@ -59,6 +67,15 @@ export class ShareSteps {
 
     const whole = shares.find(([, { atom }]) => fractionOf(atom) === WHOLE);
     if (whole !== undefined) return this.reshare([whole[0]], [WHOLE]);
+
+    for (const [number, { atom, isPortion }] of parts) {
+      const collected = isPortion ? undefined : collectedForm(atom);
+      if (collected === undefined) continue;
+
+      const areApart = membersDiffer(unscaled(collected), this.setting.budget);
+      const isPossible = await facts.imply(and([isInBounds(fractionOf(collected)), areApart]));
+      if (isPossible) return this.recast(number, collected);
+    }
 
     for (const [[first, one], [second, other]] of pairsOf(shares)) {
       if ((one.isPortion && other.isPortion) || !(await this.haveOneHeap(first, second))) continue;
@@ -95,6 +112,8 @@ export class ShareSteps {
   }
 
   async *early(): AsyncGenerator<Step | undefined> {
+    yield* this.distributions();
+
     const demands = this.demands.toSorted((one, other) => {
       return +other.isOutermost - +one.isOutermost || one.unused.length - other.unused.length;
     });
@@ -104,6 +123,42 @@ export class ShareSteps {
     for (const demand of known.filter(({ isOutermost }) => isOutermost)) {
       const all = [...this.goal.parts.keys()];
       if (this.alike(demand, demand.unused).length === 0) yield await this.portionFor(demand, all);
+    }
+  }
+
+  private *distributions(): Generator<Step> {
+    for (const [position, demand] of this.demands.entries()) {
+      const { atom } = this.asked[position];
+      if (!isIteration(atom) || !isScaled(demand.atom) || !demand.isKnown(atom)) continue;
+
+      for (const number of this.alike(demand, demand.unused)) {
+        const given = atomAt(this.goal.parts, number);
+        if (isScaled(given) && fractionOf(given) === fractionOf(demand.atom)) yield this.recast(number, atom);
+      }
+    }
+  }
+
+  private recast(atom: number, result: Term): Step {
+    const draft = new Draft(this.goal, this.setting);
+    const made = draft.replace([atom], [result], (derivation) => ({ rule: "recast", atom, result, derivation }));
+    draft.goal = marked(draft.goal, [made], { isPortion: !isScaled(result) });
+    return draft.finish(() => `recast as ${printTerm(result)}`);
+  }
+
+  /** A share of a cell tells more once the range that has another share of it gives that up. */
+  async *exposures(subsearch: Subsearch): AsyncGenerator<Step | undefined> {
+    const { goal, setting } = this;
+    const shares = [...goal.parts].filter(([, { atom }]) => isScaled(atom));
+
+    for (const [number, range] of shares.filter(([at]) => isRanged(this.wholeAt(at), setting))) {
+      for (const cell of goal.parts.values()) {
+        if (!isPointsTo(unscaled(cell.atom)) || (areKnownDisjoint(range, cell) && isScaled(cell.atom))) continue;
+
+        const [address, { sort }] = unscaled(cell.atom).operands;
+        const content = newVariable("v", sort);
+        const demand = { atom: pointsTo(address, content), isKnown: (one: Term) => one !== content };
+        yield await liftingStep(goal, demand, [number], fractionOf(range.atom), subsearch, setting);
+      }
     }
   }
 
@@ -215,16 +270,34 @@ export class ShareSteps {
   }
 
   /** Where the fraction is open, a share may have been too large, or have been wanted twice. */
-  *halvings(): Generator<Step> {
+  async *halvings(): AsyncGenerator<Step | undefined> {
     const all = [...this.goal.parts.keys()];
 
     for (const demand of this.demands.filter((one) => !one.isKnown(fractionOf(one.atom)))) {
       const number = [...this.alike(demand, demand.unused), ...this.alike(demand, all)].at(0);
       if (number === undefined) continue;
 
+      yield await this.choice(fractionOf(demand.atom), this.totalOf([number]));
+
       const half = productOfFractions(HALF, this.totalOf([number]));
       yield { ...this.reshare([number], [half, half], true), isFree: false };
     }
+  }
+
+  /** Gives a fraction that the conclusion constrains some value below what is held. */
+  private async choice(fraction: Term, held: Term): Promise<Step | undefined> {
+    const { goal, setting } = this;
+    const disjunct = goal.conclusion.find(({ existentials }) => existentials.some((one) => one === fraction));
+    const unknowns = disjunct?.existentials ?? [];
+    const own = conjuncts(disjunct?.pure ?? []).filter((fact) => {
+      const mentioned = unknowns.filter((one) => variablesOf(fact).has(one));
+      return mentioned.length === 1 && mentioned[0] === fraction;
+    });
+    if (own.length === 0 || fraction.kind !== "variable") return undefined;
+
+    const requirement = and([...own, isInBounds(fraction), isLessFraction(fraction, held)]);
+    if (!(await goal.facts.imply(exists([fraction], requirement)))) return undefined;
+    return choose(goal, [fraction], requirement, setting);
   }
 
   private async haveOneHeap(first: number, second: number): Promise<boolean> {
