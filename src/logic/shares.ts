@@ -1,7 +1,14 @@
 /** Fractions of cells, which a heap has under `:heap-shares`. */
 import type { Layer } from "./model.js";
 import { BOOL } from "./sorts.js";
-import { isOperation, type Operation, operation, type Term, isSpatial, isExistential } from "./terms.js";
+import {
+  isOperation,
+  type Operation,
+  operation,
+  type Term,
+  isSpatial,
+  isExistential,
+} from "./terms.js";
 import { WHOLE } from "./fractions.js";
 import { isIteration, iteration, openIteration } from "./blocks.js";
 import { exists } from "./builders.js";
@@ -50,8 +57,11 @@ export function collectedForm(atom: Term): Term | undefined {
   if (!isIteration(atom) || !hasFeature(atom, Feature.share)) return undefined;
 
   const range = openIteration(atom);
-  const { variables, body } = isExistential(range.body) ? openBinder(range.body) : { variables: [], body: range.body };
+  const { variables, body } = isExistential(range.body)
+    ? openBinder(range.body)
+    : { variables: [], body: range.body };
   const mentioned = freeVariables([fractionOf(body)]);
-  if (!isScaled(body) || [...range.variables, ...variables].some((one) => mentioned.has(one))) return undefined;
+  if (!isScaled(body) || [...range.variables, ...variables].some((one) => mentioned.has(one)))
+    return undefined;
   return share(fractionOf(body), iteration({ ...range, body: exists(variables, unscaled(body)) }));
 }

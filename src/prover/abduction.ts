@@ -84,7 +84,8 @@ export class Abduction {
     // Lemmas and steps are about calls and ranges, so on cells alone there is nothing to learn or to step into.
     const hasRange = [...goal.parts.values()].some(({ atom }) => isRanged(atom, setting));
     const isLast =
-      (unfoldableCalls(goal).length === 0 && !hasRange) || (await closing.run(lemmas)) !== undefined;
+      (unfoldableCalls(goal).length === 0 && !hasRange) ||
+      (await closing.run(lemmas)) !== undefined;
 
     for (const heap of goal.conclusion) {
       const matcher = new Matcher(

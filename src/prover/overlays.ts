@@ -110,7 +110,8 @@ function shareConditions(
 
     const common = leaf.scales?.filter((scale) => next.scales?.includes(scale)) ?? [];
     const areWhole = and(common.map(({ fraction }) => isWhole(fraction)));
-    if (areWhole !== TRUE) conditions.push(or([disjointnessOf(one, other, parts, budget), areWhole]));
+    if (areWhole !== TRUE)
+      conditions.push(or([disjointnessOf(one, other, parts, budget), areWhole]));
 
     const isInOverlay = (one.places ?? other.places) && hasOverlaidLayers(addresses.layers);
     if (isInOverlay && !mayOverlap(leaf.places, next.places))

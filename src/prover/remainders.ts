@@ -46,7 +46,9 @@ function arranged(pieces: readonly Piece[], outer: ReadonlySet<object>): Numbere
 
   return [...groupBy(pieces, overlayOf)].flatMap(([overlay, members]) => {
     if (overlay === undefined) {
-      return disjointShares(members).map((own) => (own.length > 1 ? underOneShare(own) : indexed(own[0])));
+      return disjointShares(members).map((own) =>
+        own.length > 1 ? underOneShare(own) : indexed(own[0]),
+      );
     }
 
     const operandOf = ({ part }: Piece): number => Math.min(...(part.places?.get(overlay) ?? []));

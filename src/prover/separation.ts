@@ -171,7 +171,12 @@ export function areApart(one: Part, other: Part, parts: ReadonlyMap<number, Part
 }
 
 /** A condition under which two parts of a heap with shares have no cell in common. */
-export function disjointnessOf(one: Part, other: Part, parts: ReadonlyMap<number, Part>, budget: Budget): Term {
+export function disjointnessOf(
+  one: Part,
+  other: Part,
+  parts: ReadonlyMap<number, Part>,
+  budget: Budget,
+): Term {
   const known = apartWhere(({ common }) => common > 0, one, other, parts);
   if (known === TRUE) return TRUE;
   return or([known, addressesDiffer(unscaled(one.atom), unscaled(other.atom), budget)]);

@@ -1,4 +1,8 @@
-const declare = (sort, names) => names.split(" ").map((one) => `(declare-const ${one} ${sort})`).join(" ");
+const declare = (sort, names) =>
+  names
+    .split(" ")
+    .map((one) => `(declare-const ${one} ${sort})`)
+    .join(" ");
 
 export const LINKED = `(set-option :heap-shares true) (declare-sort L 0)
   (declare-datatype Node ((node (next L) (key Int)) (fork (left L) (right L))))

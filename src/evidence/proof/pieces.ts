@@ -36,4 +36,3 @@ export interface Sharing {
   /** The older pieces with which it has no location in common. */
   readonly disjoint: Set<Piece>;
 }
-

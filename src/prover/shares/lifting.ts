@@ -62,7 +62,12 @@ async function disjointWith(
 
   for (const number of candidates.filter((other) => other !== first)) {
     const conditions = chosen.map((other) => {
-      return disjointnessOf(parts.get(number) as Part, parts.get(other) as Part, parts, facts.setting.budget);
+      return disjointnessOf(
+        parts.get(number) as Part,
+        parts.get(other) as Part,
+        parts,
+        facts.setting.budget,
+      );
     });
     if (await facts.imply(and(conditions))) chosen.push(number);
   }

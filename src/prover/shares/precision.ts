@@ -15,7 +15,13 @@ import { predicatesIn, rootsOf, calleesOf } from "../predicates.js";
 import type { Setting } from "../setting.js";
 import { leavesOf } from "../../heap/atoms.js";
 import { readHeaps } from "../../heap/reader.js";
-import { instanceOf, isBlock, isIteration, type Iteration, openIteration } from "../../logic/blocks.js";
+import {
+  instanceOf,
+  isBlock,
+  isIteration,
+  type Iteration,
+  openIteration,
+} from "../../logic/blocks.js";
 import { and, equal, implies } from "../../logic/builders.js";
 import { isSameFraction } from "../../logic/fractions.js";
 import { fractionOf, unscaled } from "../../logic/shares.js";
@@ -64,7 +70,9 @@ function inputsOf(atom: Term, setting: Setting): number[] | undefined {
 /** They have the same indices, and the same heap at each. The index is new, so it stands for any. */
 function sameRange(one: Iteration, other: Iteration, setting: Setting): Term {
   const ours = openIteration(one);
-  const sorts = [ours, openIteration(other)].map(({ variables }) => variables.map(({ sort }) => sort.id));
+  const sorts = [ours, openIteration(other)].map(({ variables }) =>
+    variables.map(({ sort }) => sort.id),
+  );
   if (sorts[0].join() !== sorts[1].join()) return FALSE;
 
   const theirs = instanceOf(other, ours.variables);

@@ -22,7 +22,11 @@ function anyCellOf(atom: Term, budget: Budget): AnyCell | undefined {
 
   if (isBlock(atom) && start.sort === INT) {
     const address = newVariable("i", INT);
-    return { indices: [address], guard: and([atMost(start, address), lessThan(address, end)]), address };
+    return {
+      indices: [address],
+      guard: and([atMost(start, address), lessThan(address, end)]),
+      address,
+    };
   }
   if (!isIteration(atom)) return undefined;
 
@@ -49,5 +53,8 @@ export function addressesDiffer(first: Term, second: Term, budget: Budget): Term
 export function membersDiffer(range: Term, budget: Budget): Term {
   const [one, other] = [range, range].map((atom) => anyCellOf(atom, budget));
   if (one === undefined || other === undefined) return FALSE;
-  return implies(meet(one, other), and(one.indices.map((index, at) => equal(index, other.indices[at]))));
+  return implies(
+    meet(one, other),
+    and(one.indices.map((index, at) => equal(index, other.indices[at]))),
+  );
 }

@@ -78,7 +78,9 @@ function isOwningLeaf(leaf: Term, scope: Scope, followsCalls = true): boolean {
 function unownedLeaves({ atoms }: Heap): Term[] {
   const leaves = leavesOf(atoms);
   const owned = leaves.filter((leaf) => kindOf(leaf) === "cell").map(({ operands }) => operands[0]);
-  return leaves.filter((leaf) => !isPointsTo(unscaled(leaf)) || !owned.includes(unscaled(leaf).operands[0]));
+  return leaves.filter(
+    (leaf) => !isPointsTo(unscaled(leaf)) || !owned.includes(unscaled(leaf).operands[0]),
+  );
 }
 
 /** One for each new leaf, or none if the heap has no shares. Each of `covers` has all of their locations. */

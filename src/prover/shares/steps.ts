@@ -57,7 +57,9 @@ export class ShareSteps {
     private readonly asked: readonly Demand[],
     private readonly setting: Setting,
   ) {
-    this.demands = asked.map((demand) => demand.byWayOf(normalise(collectedForm(demand.atom) ?? demand.atom)));
+    this.demands = asked.map((demand) =>
+      demand.byWayOf(normalise(collectedForm(demand.atom) ?? demand.atom)),
+    );
   }
 
   /** Rejoining loses nothing, and tells that the shares agree. In an overlay it would lose their places. */
@@ -133,14 +135,20 @@ export class ShareSteps {
 
       for (const number of this.alike(demand, demand.unused)) {
         const given = atomAt(this.goal.parts, number);
-        if (isScaled(given) && fractionOf(given) === fractionOf(demand.atom)) yield this.recast(number, atom);
+        if (isScaled(given) && fractionOf(given) === fractionOf(demand.atom))
+          yield this.recast(number, atom);
       }
     }
   }
 
   private recast(atom: number, result: Term): Step {
     const draft = new Draft(this.goal, this.setting);
-    const made = draft.replace([atom], [result], (derivation) => ({ rule: "recast", atom, result, derivation }));
+    const made = draft.replace([atom], [result], (derivation) => ({
+      rule: "recast",
+      atom,
+      result,
+      derivation,
+    }));
     draft.goal = marked(draft.goal, [made], { isPortion: !isScaled(result) });
     return draft.finish(() => `recast as ${printTerm(result)}`);
   }
@@ -152,11 +160,18 @@ export class ShareSteps {
 
     for (const [number, range] of shares.filter(([at]) => isRanged(this.wholeAt(at), setting))) {
       for (const cell of goal.parts.values()) {
-        if (!isPointsTo(unscaled(cell.atom)) || (areKnownDisjoint(range, cell) && isScaled(cell.atom))) continue;
+        if (
+          !isPointsTo(unscaled(cell.atom)) ||
+          (areKnownDisjoint(range, cell) && isScaled(cell.atom))
+        )
+          continue;
 
         const [address, { sort }] = unscaled(cell.atom).operands;
         const content = newVariable("v", sort);
-        const demand = { atom: pointsTo(address, content), isKnown: (one: Term) => one !== content };
+        const demand = {
+          atom: pointsTo(address, content),
+          isKnown: (one: Term) => one !== content,
+        };
         yield await liftingStep(goal, demand, [number], fractionOf(range.atom), subsearch, setting);
       }
     }
@@ -287,7 +302,9 @@ export class ShareSteps {
   /** Gives a fraction that the conclusion constrains some value below what is held. */
   private async choice(fraction: Term, held: Term): Promise<Step | undefined> {
     const { goal, setting } = this;
-    const disjunct = goal.conclusion.find(({ existentials }) => existentials.some((one) => one === fraction));
+    const disjunct = goal.conclusion.find(({ existentials }) =>
+      existentials.some((one) => one === fraction),
+    );
     const unknowns = disjunct?.existentials ?? [];
     const own = conjuncts(disjunct?.pure ?? []).filter((fact) => {
       const mentioned = unknowns.filter((one) => variablesOf(fact).has(one));

@@ -114,8 +114,11 @@ export class NoResult implements FailedSearch {
     budget: Budget,
   ): Promise<string | undefined> {
     const { question, elaborator, environment, join, wanted, cause } = this.search;
-    const mayLackShare = wanted === "frame" && cause.reason.kind !== "interrupted" && hasShares(this.search.layers);
-    const shortShare = mayLackShare ? await unlessAbandoned(() => this.shortShare(budget)) : undefined;
+    const mayLackShare =
+      wanted === "frame" && cause.reason.kind !== "interrupted" && hasShares(this.search.layers);
+    const shortShare = mayLackShare
+      ? await unlessAbandoned(() => this.shortShare(budget))
+      : undefined;
     if (shortShare !== undefined) return shortShare;
 
     if (impossibility === undefined) {
@@ -142,7 +145,9 @@ export class NoResult implements FailedSearch {
 
     const deny = async (part: Term): Promise<Answer["answer"]> =>
       (await this.check([question.left, not(part)], budget.part(GLANCE))).answer;
-    return describeShortShare(cases[0], join, deny, (term) => quote(term, elaborator.formulaNotation()));
+    return describeShortShare(cases[0], join, deny, (term) =>
+      quote(term, elaborator.formulaNotation()),
+    );
   }
 
   /** The first part of B that A is not soon proved to contain. */

@@ -28,7 +28,9 @@ export async function describeShortShare(
     if (answer === "unsat" || (await lacks(share(some, unscaled(leaf)))) !== "unsat") continue;
 
     const held = answer === "sat" ? "is held" : "was found";
-    const wanted = isScaled(leaf) ? `the share ${show(fractionOf(leaf))} is wanted` : "it is wanted whole";
+    const wanted = isScaled(leaf)
+      ? `the share ${show(fractionOf(leaf))} is wanted`
+      : "it is wanted whole";
     return `only a ${isScaled(leaf) ? "smaller " : ""}share of ${show(unscaled(leaf))} ${held}, but ${wanted}`;
   }
   return undefined;
