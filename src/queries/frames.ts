@@ -17,6 +17,7 @@ import { TUNING } from "../prover/tuning.js";
 import { mentions } from "../prover/variables.js";
 import { type FrameProblem, type LocalFrames, localProblems, withFrame } from "./local-frames.js";
 import { withUsedExistentials } from "./simplify.js";
+import { frameOfViews } from "./view-frames.js";
 import { entails, heapsOf, satisfiability, type Workspace } from "./workspace.js";
 
 /** Opens the existentials of these names. A dialect may have bound others around them. */
@@ -89,6 +90,9 @@ async function* framesOfCase(
   original: FrameProblem,
   workspace: Workspace,
 ): AsyncGenerator<Term[]> {
+  const hasViews = whole.atoms.some((atom) => isOperation(atom, "and"));
+  if (hasViews && (yield* guessByViews(whole, original, workspace))) return;
+
   const [heap, problem] = withoutCommonChunks(whole, original, workspace);
   let slices: Iterable<LocalFrames> = localProblems(heap, problem, workspace);
   let isSettled = false;
@@ -126,6 +130,7 @@ async function* guesses(
   workspace: Workspace,
 ): AsyncGenerator<Term[], boolean> {
   if (yield* framesOfConjuncts(heap, problem, workspace)) return true;
+  if (yield* guessByViews(heap, problem, workspace)) return true;
 
   for (const slice of localProblems(heap, { ...problem, trustsLemmas: true }, workspace)) {
     if (yield* slice.frames(0)) return true;
@@ -156,6 +161,16 @@ async function* framesOfConjuncts(
     }
   }
   return isFound;
+}
+
+async function* guessByViews(
+  heap: Heap,
+  problem: FrameProblem,
+  workspace: Workspace,
+): AsyncGenerator<Term[], boolean> {
+  const frame = await frameOfViews({ ...problem, left: heapToTerm(heap) }, workspace);
+  if (frame) yield [frame];
+  return frame !== undefined;
 }
 
 /** An opaque atom of B is met by the same atom of A. */
