@@ -91,7 +91,8 @@ async function* framesOfCase(
   workspace: Workspace,
 ): AsyncGenerator<Term[]> {
   const hasViews = whole.atoms.some((atom) => isOperation(atom, "and"));
-  if (hasViews && (yield* guessByViews(whole, original, workspace))) return;
+  const namesMember = whole.pure.some((fact) => isOperation(fact, "set.member"));
+  if ((hasViews || namesMember) && (yield* guessByViews(whole, original, workspace))) return;
 
   const [heap, problem] = withoutCommonChunks(whole, original, workspace);
   let slices: Iterable<LocalFrames> = localProblems(heap, problem, workspace);

@@ -15,7 +15,11 @@ import { GiveUp } from "../logic/verdict.js";
 import { TUNING } from "../prover/tuning.js";
 import { isBelow as isLess, isEqual, normal, plus, solveFor } from "../theories/blocks/sums.js";
 import { type Chain, chainOf, type NodeRule } from "../theories/blocks/views/chains.js";
-import { type Conjunction, needsViews, readConjunctions } from "../theories/blocks/views/conjunctions.js";
+import {
+  type Conjunction,
+  needsViews,
+  readConjunctions,
+} from "../theories/blocks/views/conjunctions.js";
 import { ownersOf } from "../theories/blocks/views/nodes.js";
 import { isFilling } from "../theories/blocks/views/regions.js";
 import { type FrameProblem, withFrame } from "./local-frames.js";
@@ -28,6 +32,10 @@ export async function frameOfViews(
 ): Promise<Term | undefined> {
   const [left, right] = sidesOf(problem, workspace);
   if (right.length !== 1 || !left.some((one) => needsViews(one, workspace))) return undefined;
+
+  const isKnown = (atom: Term): boolean =>
+    !isPredicateCall(atom) || chainOf(atom.symbol, workspace) !== undefined;
+  if (!left.every(({ views }) => views.flat().every(isKnown))) return undefined;
 
   const [{ views, existentials }] = right;
   if (problem.join === "wsep" || views.length > 1 || !views[0].every(isFilling)) return undefined;
@@ -135,8 +143,12 @@ class Locator {
       if (cuts === undefined) continue;
 
       const results = [];
-      for (const cut of cuts)
-        results.push((await this.takeFilling(cut, position, wanted, false)) ?? cut);
+      for (const cut of cuts) {
+        const taken =
+          (await this.takeFilling(cut, position, wanted, false)) ??
+          (await this.takeFilling(cut, position, wanted, true));
+        results.push(taken ?? cut);
+      }
       return results;
     }
     return [(await this.takeFilling(state, position, wanted, true)) ?? state];
@@ -175,9 +187,11 @@ class Locator {
       rules.map((rule) => replaced(state, position, atom, openedAt(atom, chain, node, rule)));
 
     // A constant is a likelier node than a sum.
-    for (const node of [...owners].sort((one, other) => one.operands.length - other.operands.length)) {
+    for (const node of [...owners].sort(
+      (one, other) => one.operands.length - other.operands.length,
+    )) {
       const isFirst = node === normal(put(chain.start));
-      const canStop = chain.parameters.some((one) => one === chain.end);
+      const canStop = chain.state.length === 0 && chain.parameters.some((one) => one === chain.end);
 
       for (const [at, set] of chain.collected.entries()) {
         const rules = chain.rules.filter(({ adds }) => adds[at]);
@@ -211,7 +225,11 @@ function carve(
   const isSame = and([isEqual(start, address), isEqual(second, end)]) === TRUE;
   const rest = (low: Term, high: Term): Term => {
     const isOccupied = isLess(low, high);
-    return ite(isOccupied.kind === "literal" ? isOccupied : isBelow(low, high), block(low, high), EMP);
+    return ite(
+      isOccupied.kind === "literal" ? isOccupied : isBelow(low, high),
+      block(low, high),
+      EMP,
+    );
   };
   return {
     condition: isSame ? TRUE : and([isAtMost(start, address), isAtMost(end, second)]),
@@ -227,11 +245,16 @@ function openedAt(atom: Term, chain: Chain, node: Term, rule: NodeRule): Heap {
   const isFirst = node === normal(operands.get(start)!);
 
   const locals = freshCopies(rule.existentials);
-  const put = substituter(new Map([...operands, [start, node], ...pairUp(rule.existentials, locals)]));
+  const put = substituter(
+    new Map([...operands, [start, node], ...pairUp(rule.existentials, locals)]),
+  );
   const [before, after] = [isFirst ? [] : freshCopies(collected), freshCopies(collected)];
   const callWith = (changes: Iterable<readonly [Term, Term]>): Term => {
     const changed = new Map(changes);
-    return withOperands(atom, parameters.map((one) => changed.get(one) ?? operands.get(one)!));
+    return withOperands(
+      atom,
+      parameters.map((one) => changed.get(one) ?? operands.get(one)!),
+    );
   };
 
   const ties = collected.map((set, at) => {
@@ -244,7 +267,11 @@ function openedAt(atom: Term, chain: Chain, node: Term, rule: NodeRule): Heap {
     atoms: [
       ...(isFirst ? [] : [callWith([[end, node], ...pairUp(collected, before)])]),
       ...rule.atoms.map(put),
-      callWith([[start, put(rule.next)], ...pairUp(collected, after)]),
+      callWith([
+        [start, put(rule.next)],
+        ...pairUp(chain.state, rule.nextState.map(put)),
+        ...pairUp(collected, after),
+      ]),
     ],
   };
 }

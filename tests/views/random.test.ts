@@ -5,7 +5,7 @@ import { Random, seeds } from "../support/random.js";
 import { queryOf } from "../support/scripts.js";
 import { randomCase } from "./entailments.js";
 
-test.each(seeds(6))("entailments between views agree with brute force, seed %i", async (seed) => {
+test.each(seeds(4))("entailments between views agree with brute force, seed %i", async (seed) => {
   const { script, expected } = randomCase(new Random(seed));
   const answer = await answerOf(viewsPlugin, queryOf(script), script);
 

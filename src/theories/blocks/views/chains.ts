@@ -1,10 +1,11 @@
 /**
  * Recognises a chain by the shape of its definition:
  *
- *     chain(x, S…, p…)  ⇔  x = end ∧ S… = ∅ ∧ emp
- *                       ∨  ∃ locals. guard ∧ node(x) ∗ chain(next, G…, p…)      (one or more of these)
+ *     chain(x, S…, s…, p…)  ⇔  x = end ∧ S… = ∅ ∧ s… = final… ∧ emp
+ *                           ∨  ∃ locals. guard ∧ node(x) ∗ chain(next, G…, s'…, p…)    (one or more)
  *
- * A node is cells and blocks. Each S is its G, with or without x. The p… are handed on as they are.
+ * A node is cells and blocks. Each S is its G, with or without x. The state s… may change at
+ * will, and the p… are handed on as they are.
  */
 import { perPredicate, type Scope } from "../../../heap/definitions.js";
 import { casesOf } from "../../../heap/reader.js";
@@ -30,6 +31,7 @@ const MOST_RULES = 16;
 /** One way to be a node. Its atoms are cells and blocks, and there is at least one. */
 export interface NodeRule extends Heap {
   readonly next: Term;
+  readonly nextState: readonly Term[];
   /** For each collected set, whether the node is a member. */
   readonly adds: readonly boolean[];
 }
@@ -38,6 +40,9 @@ export interface Chain {
   readonly parameters: readonly Variable[];
   readonly start: Variable;
   readonly end: Term;
+  readonly state: readonly Variable[];
+  /** `undefined` where the chain may end in any state. */
+  readonly finalState: readonly (Term | undefined)[];
   /** What the empty case says of the parameters that are handed on. */
   readonly ending: readonly Term[];
   readonly collected: readonly Variable[];
@@ -62,25 +67,36 @@ export const chainOf = perPredicate((predicate, { budget }: Scope): Chain | unde
 
   const changing = parameters.filter((one, at) => steps.some(({ next }) => next[at] !== one));
   const collected = changing.filter(({ sort }) => isSetSort(sort));
-  const [start, ...state] = changing.filter(({ sort }) => !isSetSort(sort));
-  if (start === undefined || state.length > 0) return undefined;
+  const moving = changing.filter(({ sort }) => !isSetSort(sort));
 
   const { values, rest: ending } = solveFor(changing, bases[0].pure);
-  const end = values.get(start);
   const areEmpty = collected.every((set) => isOperation(values.get(set) ?? set, "set.empty"));
-  if (end === undefined || !areEmpty) return undefined;
-  if (mentionsAny([end, ...ending], [...changing, ...bases[0].existentials])) return undefined;
+  const isOpen = mentionsAny(
+    [...values.values(), ...ending],
+    [...changing, ...bases[0].existentials],
+  );
+  if (!areEmpty || isOpen) return undefined;
 
-  const head = { parameters, start, collected };
   const cases = steps.flatMap((step) => {
     return casesOverSets(step.pure, budget).map((pure) => ({ ...step, pure }));
   });
-  const rules = cases.map((step) => ruleOf(step, head));
-  if (rules.length === 0 || rules.length > MOST_RULES) return undefined;
-  if (!rules.every((rule) => rule !== undefined) || !shareAnAddress(rules)) return undefined;
+  if (cases.length === 0 || cases.length > MOST_RULES) return undefined;
 
-  return { ...head, end, ending, rules, isTiling: rules.every((rule) => tiles(rule, start)) };
+  for (const start of moving) {
+    const head = { parameters, start, collected, state: moving.filter((one) => one !== start) };
+    const end = values.get(start);
+    const rules = cases.map((step) => ruleOf(step, head));
+    if (!end || !rules.every((rule) => rule !== undefined) || !shareAnAddress(rules, head))
+      continue;
+
+    const finalState = head.state.map((one) => values.get(one));
+    const isTiling = rules.every((rule) => tiles(rule, start));
+    return { ...head, end, finalState, ending, rules, isTiling };
+  }
+  return undefined;
 });
+
+type Head = Pick<Chain, "parameters" | "start" | "collected" | "state">;
 
 function stepOf(heap: Heap, predicate: Predicate): Step | undefined {
   const [call, ...others] = heap.atoms.filter((atom) => !isFilling(atom));
@@ -111,10 +127,7 @@ function withChoiceOnTop(literal: Term): Term {
   return ite(condition, first, second);
 }
 
-function ruleOf(
-  step: Step,
-  { parameters, start, collected }: Pick<Chain, "parameters" | "start" | "collected">,
-): NodeRule | undefined {
+function ruleOf(step: Step, { parameters, start, collected, state }: Head): NodeRule | undefined {
   const { values, unsolved, rest } = solveFor(step.existentials, step.pure);
   const put = substituter(values);
   const operandFor = (one: Variable): Term => put(step.next[parameters.indexOf(one)]);
@@ -126,10 +139,11 @@ function ruleOf(
 
   const [atoms, next] = [step.atoms.map(put), normal(operandFor(start))];
   const sets = [...collected, ...unsolved.filter(({ sort }) => isSetSort(sort))];
-  if (mentionsAny([...guard, ...atoms, next], sets)) return undefined;
+  const nextState = state.map(operandFor);
+  if (mentionsAny([...guard, ...atoms, next, ...nextState], sets)) return undefined;
 
   const existentials = unsolved.filter((one) => !sets.includes(one));
-  return { existentials, pure: [...guard], atoms, next, adds };
+  return { existentials, pure: [...guard], atoms, next, nextState, adds };
 }
 
 /**
@@ -163,11 +177,14 @@ function addition(
 }
 
 /** Then no location is a node twice, whichever rules are chosen. */
-function shareAnAddress(rules: readonly NodeRule[]): boolean {
+function shareAnAddress(rules: readonly NodeRule[], { start, state }: Head): boolean {
   const [first, ...others] = rules.map(({ atoms, existentials }) => {
-    return atoms.map((atom) => regionOf(atom).start).filter((at) => !mentionsAny([at], existentials));
+    const addresses = atoms.map((atom) => regionOf(atom).start);
+    return addresses.filter((address) => !mentionsAny([address], [...existentials, ...state]));
   });
-  return first.some((address) => others.every((own) => own.includes(address)));
+  return first.some(
+    (address) => mentionsAny([address], [start]) && others.every((own) => own.includes(address)),
+  );
 }
 
 function tiles({ atoms, next }: NodeRule, start: Term): boolean {

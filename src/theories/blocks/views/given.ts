@@ -2,10 +2,11 @@
 import type { Scope } from "../../../heap/definitions.js";
 import { isBlock, isIteration, isNonEmpty, type Iteration } from "../../../logic/blocks.js";
 import { and, atMost, equal, implies, ite, lessThan, not, or } from "../../../logic/builders.js";
+import { isPredicateCall, type PredicateCall } from "../../../logic/heap.js";
 import { BOOL, INT } from "../../../logic/sorts.js";
 import { newVariable, nil, type Term } from "../../../logic/terms.js";
 import { TRUE, ZERO } from "../../../logic/values.js";
-import { isEqual, plus } from "../sums.js";
+import { areEqual, isEqual, plus } from "../sums.js";
 import type { Conjunction, View } from "./conjunctions.js";
 import type { Encoding, Test } from "./encoding.js";
 import { type Call, callOf, type Node, nodesOf, type Pattern, rangeOf } from "./nodes.js";
@@ -23,6 +24,10 @@ export interface Family {
 export interface Segment extends Family {
   readonly pattern: Call;
   readonly rankOf: (node: Term) => Term;
+  readonly isLast: Test;
+  /** The state in which a node is reached, and that after the last. */
+  readonly stateAt: (node: Term) => Term[];
+  readonly finalState: readonly Term[];
   /** The node before a location, if that is a node or the end. */
   readonly before?: (location: Term) => Term;
 }
@@ -54,6 +59,7 @@ export function meetOnlyIfEqual(families: readonly Family[]): boolean {
 export class Given {
   readonly segments: Segment[] = [];
   readonly ranges: Family[] = [];
+  readonly calls: readonly PredicateCall[];
   readonly footprints: readonly Footprint[];
   /** The addresses that `isAllocated` was asked about. The heap may have one that no view has. */
   readonly probed: Region[] = [];
@@ -63,6 +69,7 @@ export class Given {
     private readonly encoding: Encoding,
     private readonly scope: Scope,
   ) {
+    this.calls = views.flat().filter(isPredicateCall);
     encoding.assume(pure);
     this.footprints = views.map((view) => this.assumeView(view));
 
@@ -156,10 +163,18 @@ export class Given {
   private assumeCall(atom: Term): Segment {
     const { encoding } = this;
     const pattern = callOf(atom, encoding, this.scope);
+    const nodeAt = nodesOf(pattern, true, encoding);
+    const states = pattern.firstState.map(({ sort }) =>
+      encoding.newFunction("state", pattern.start.sort, sort),
+    );
+    const stateAt = (node: Term): Term[] => states.map((state) => state(node));
+    const finalState = pattern.firstState.map(
+      ({ sort }, at) => pattern.finalState[at] ?? newVariable("final", sort),
+    );
     const family = {
       pattern,
       has: encoding.newSet("nodes"),
-      nodeAt: nodesOf(pattern, true, encoding),
+      nodeAt: (node: Term) => nodeAt(node, stateAt(node)),
     };
 
     encoding.note(pattern.start);
@@ -172,11 +187,24 @@ export class Given {
     }
 
     const order = pattern.isTiling ? this.orderByAddress(family) : this.orderByRank(family);
-    this.segments.push({ ...family, ...order });
-    return { ...family, ...order };
+    const segment = { ...family, ...order, stateAt, finalState };
+    if (states.length > 0) this.handOnState(segment);
+    this.segments.push(segment);
+    return segment;
   }
 
-  private orderByAddress({ pattern, has, nodeAt }: Omit<Segment, "rankOf">): Order {
+  private handOnState({ pattern, has, nodeAt, isLast, stateAt, finalState }: Segment): void {
+    const reaches = (state: readonly Term[], isEnd: Term, next: Term): Term =>
+      ite(isEnd, areEqual(state, finalState), areEqual(state, stateAt(next)));
+
+    this.encoding.assume([reaches(pattern.firstState, not(has(pattern.start)), pattern.start)]);
+    this.encoding.always((node) => {
+      const { next, nextState } = nodeAt(node);
+      return implies(has(node), reaches(nextState, isLast(node), next));
+    });
+  }
+
+  private orderByAddress({ pattern, has, nodeAt }: Family & { pattern: Call }): Order {
     const { encoding } = this;
     const { start, end } = pattern;
     const leadsOn = (location: Term): Term =>
@@ -187,12 +215,15 @@ export class Given {
       return implies(has(node), and([atMost(start, node), leadsOn(nodeAt(node).next)]));
     });
     encoding.forEachTwo((low, high) => {
-      return implies(and([has(low), has(high), lessThan(low, high)]), atMost(nodeAt(low).next, high));
+      return implies(
+        and([has(low), has(high), lessThan(low, high)]),
+        atMost(nodeAt(low).next, high),
+      );
     });
-    return { rankOf: (node) => node };
+    return { rankOf: (node) => node, isLast: (node) => isEqual(nodeAt(node).next, end) };
   }
 
-  private orderByRank({ pattern, has, nodeAt }: Omit<Segment, "rankOf">): Order {
+  private orderByRank({ pattern, has, nodeAt }: Family & { pattern: Call }): Order {
     const { encoding } = this;
     const { start, end } = pattern;
     const length = newVariable("length", INT);
@@ -207,7 +238,11 @@ export class Given {
     encoding.facts.push(standsAt(start, ZERO));
     encoding.always((node) => {
       const rank = rankOf(node);
-      const isPlaced = [atMost(ZERO, rank), lessThan(rank, length), isEqual(nodeOfRank(rank), node)];
+      const isPlaced = [
+        atMost(ZERO, rank),
+        lessThan(rank, length),
+        isEqual(nodeOfRank(rank), node),
+      ];
       return implies(has(node), and([...isPlaced, standsAt(nodeAt(node).next, plus(rank, 1n))]));
     });
 
@@ -216,13 +251,16 @@ export class Given {
       const node = nodeOfRank(rank);
       const isThere = and([atMost(ZERO, rank), lessThan(rank, length)]);
       encoding.facts.push(implies(isThere, standsAt(node, rank)));
+      encoding.facts.push(
+        implies(and([isThere, has(location)]), isEqual(nodeAt(node).next, location)),
+      );
       return node;
     };
-    return { rankOf, before };
+    return { rankOf, before, isLast: (node) => isEqual(plus(rankOf(node), 1n), length) };
   }
 }
 
-type Order = Pick<Segment, "rankOf" | "before">;
+type Order = Pick<Segment, "rankOf" | "isLast" | "before">;
 
 /** The addresses of a heap list. */
 export function extentOf({ start, end }: Call): Region {

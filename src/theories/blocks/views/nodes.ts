@@ -23,6 +23,7 @@ import { witnessesOf } from "./witnesses.js";
 export interface Pattern {
   readonly index: Variable;
   readonly rules: readonly NodeRule[];
+  readonly state?: readonly Variable[];
   readonly isTiling?: boolean;
 }
 
@@ -30,6 +31,8 @@ export interface Pattern {
 export interface Call extends Pattern {
   readonly start: Term;
   readonly end: Term;
+  readonly firstState: readonly Term[];
+  readonly finalState: readonly (Term | undefined)[];
   readonly ending: readonly Term[];
   /** The sets that it collects, and their positions among the operands. */
   readonly sets: readonly Term[];
@@ -41,8 +44,12 @@ export interface Node {
   readonly isWellFormed: Term;
   readonly regions: readonly Region[];
   readonly next: Term;
+  readonly nextState: readonly Term[];
   readonly adds: readonly Term[];
 }
+
+/** The node at a location, if it is reached in this state. */
+export type NodeAt = (location: Term, state?: readonly Term[]) => Node;
 
 export function callOf(atom: Term, { layer }: Encoding, scope: Scope): Call {
   const isPlainCall = isPredicateCall(atom) && !atom.operands.some(isSpatial);
@@ -51,18 +58,31 @@ export function callOf(atom: Term, { layer }: Encoding, scope: Scope): Call {
 
   const operands = pairUp(chain.parameters, atom.operands);
   const start = normal(operands.get(chain.start)!);
-  operands.delete(chain.start);
+  const firstState = chain.state.map((one) => operands.get(one)!);
+  for (const one of [chain.start, ...chain.state]) operands.delete(one);
 
   const put = substituter(operands);
   return {
     index: chain.start,
-    rules: chain.rules.map((rule) => ({ ...rule, ...mapTerms(rule, put), next: put(rule.next) })),
+    rules: chain.rules.map((rule) => mapRule(rule, put)),
+    state: chain.state,
+    firstState,
+    finalState: chain.finalState.map((one) => one && put(one)),
     isTiling: chain.isTiling,
     start,
     end: normal(put(chain.end)),
     ending: chain.ending.map(put),
     sets: chain.collected.map(put),
     collecting: chain.collected.map((set) => chain.parameters.indexOf(set)),
+  };
+}
+
+function mapRule(rule: NodeRule, put: (term: Term) => Term): NodeRule {
+  return {
+    ...rule,
+    ...mapTerms(rule, put),
+    next: put(rule.next),
+    nextState: rule.nextState.map(put),
   };
 }
 
@@ -83,7 +103,7 @@ export function rangeOf(
 
   return {
     index,
-    rules: heaps.map((heap) => ({ ...heap, next: index, adds: [] })),
+    rules: heaps.map((heap) => ({ ...heap, next: index, nextState: [], adds: [] })),
     has: (location) => encoding.ground(substituter(new Map([[index, location]]))(guard)),
   };
 }
@@ -104,34 +124,36 @@ export function ownersOf({ index, rules }: Pattern, address: Term): Term[] {
  * node takes the first rule that fits, and the heap must fix all its locals.
  */
 export function nodesOf(
-  { index, rules }: Pattern,
+  { index, rules, state = [] }: Pattern,
   isAsserted: boolean,
   encoding: Encoding,
-): (location: Term) => Node {
+): NodeAt {
   const { read, layer } = encoding;
   const choices = rules.map(() => encoding.newFunction("rule", layer.location, BOOL));
 
   const solved = rules.map((rule) => {
     const { put, unsolved } = witnessesOf(rule.existentials, rule.pure, rule.atoms, read);
-    const mentioned = freeVariables([...rule.pure, ...rule.atoms, rule.next].map(put));
+    const mentioned = freeVariables(
+      [...rule.pure, ...rule.atoms, rule.next, ...rule.nextState].map(put),
+    );
     const open = unsolved.filter((one) => mentioned.has(one));
     if (open.length > 0 && !isAsserted) refuse("the heap does not fix the locals of a wanted node");
 
     const locals = open.map(({ name, sort }) => encoding.newFunction(name, layer.location, sort));
-    return { ...mapTerms(rule, put), next: put(rule.next), existentials: open, locals };
+    return { ...mapRule(rule, put), existentials: open, locals };
   });
 
-  const nodeAt = (location: Term): Node => {
-    const instances = solved.map(({ existentials, locals, pure, atoms, next }) => {
-      const values = [location, ...locals.map((local) => local(location))];
-      const place = substituter(pairUp([index, ...existentials], values));
+  const nodeAt = (location: Term, entry: readonly Term[]): Node => {
+    const instances = solved.map(({ existentials, locals, pure, atoms, next, nextState }) => {
+      const values = [location, ...entry, ...locals.map((local) => local(location))];
+      const place = substituter(pairUp([index, ...state, ...existentials], values));
       const put = (term: Term): Term => encoding.reread(place(term));
       const own = atoms.map(put);
       const regions = own.map(regionOf);
 
       const conditions = [...pure.map(put), ...own.map((atom) => conditionOf(atom, read))];
       const fits = encoding.ground(and([...conditions, areDisjoint(regions)]));
-      return { fits, regions, next: normal(put(next)) };
+      return { fits, regions, next: normal(put(next)), nextState: nextState.map(put) };
     });
 
     const wishes = instances.map(({ fits }, at) => (isAsserted ? choices[at](location) : fits));
@@ -140,18 +162,24 @@ export function nodesOf(
       return one.regions.map((region) => ({ ...region, when: chosen[at] }));
     });
 
+    const select = (terms: readonly Term[]): Term =>
+      terms.reduceRight((later, own, at) => ite(chosen[at], own, later));
+
     return {
       isWellFormed: or(instances.map(({ fits }, at) => and([chosen[at], fits]))),
       regions: merged(regions, chosen),
-      next: instances
-        .map(({ next }) => next)
-        .reduceRight((later, next, at) => ite(chosen[at], next, later)),
+      next: select(instances.map(({ next }) => next)),
+      nextState: state.map((_, at) => select(instances.map(({ nextState }) => nextState[at]))),
       adds: rules[0].adds.map((_, set) => or(chosen.filter((__, at) => rules[at].adds[set]))),
     };
   };
 
   const known = new Map<Term, Node>();
-  return (location) => entryOf(known, location, () => nodeAt(location));
+  return (location, entry = []) => {
+    return state.length > 0
+      ? nodeAt(location, entry)
+      : entryOf(known, location, () => nodeAt(location, []));
+  };
 }
 
 /** For each condition, that it is the first to hold. */

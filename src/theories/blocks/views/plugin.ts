@@ -28,14 +28,14 @@ interface Round extends Gait {
 }
 
 const ROUNDS: readonly Round[] = [
-  { steps: 2, takesPlainPaths: true },
-  { steps: 3, takesPlainPaths: true, nodes: 1 },
-  { steps: 3, takesPlainPaths: true, isWide: true },
-  { steps: 4, takesPlainPaths: true, nodes: 2 },
-  { steps: 4 },
-  { steps: 6, nodes: 2 },
-  { steps: 6, isWide: true },
-  { steps: 8, nodes: 4 },
+  { steps: 2, guesses: 3, takesPlainPaths: true },
+  { steps: 3, guesses: 3, takesPlainPaths: true, nodes: 1 },
+  { steps: 3, guesses: 4, takesPlainPaths: true, isWide: true },
+  { steps: 4, guesses: 4, takesPlainPaths: true, nodes: 2 },
+  { steps: 4, guesses: 6 },
+  { steps: 6, guesses: 6, nodes: 2 },
+  { steps: 6, guesses: 12, isWide: true },
+  { steps: 8, guesses: 12, nodes: 4 },
 ];
 
 export const viewsPlugin: Plugin = {
@@ -86,7 +86,11 @@ class Rounds {
     return this.open.size === 0 ? REFUTED : incomplete("the views gave no refutation and no model");
   }
 
-  private async attempt(left: Conjunction, round: Round, budget: Budget): Promise<Verdict | undefined> {
+  private async attempt(
+    left: Conjunction,
+    round: Round,
+    budget: Budget,
+  ): Promise<Verdict | undefined> {
     const { assertions, layers } = this.query;
     const { decide } = this.context;
     const encoding = new Encoding(layers[0], budget);
@@ -114,11 +118,19 @@ class Rounds {
       (one) => one.sort === encoding.layer.location && !isNil(one),
     );
 
-    const wanted = new Wanted(given, [...new Set([...named, ...locations])], round, encoding, scope);
+    const wanted = new Wanted(
+      given,
+      [...new Set([...named, ...locations])],
+      round,
+      encoding,
+      scope,
+    );
     for (const conjunction of this.right) wanted.deny(conjunction);
 
     if (round.isWide) {
-      const successors = given.segments.flatMap(({ nodeAt }) => named.map((one) => nodeAt(one).next));
+      const successors = given.segments.flatMap(({ nodeAt }) =>
+        named.map((one) => nodeAt(one).next),
+      );
       for (const location of [...locations, ...successors]) encoding.note(location);
     }
     if (round.nodes !== undefined) limitNodes(given, round.nodes, encoding);

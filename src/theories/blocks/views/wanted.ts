@@ -14,7 +14,7 @@ import { isOperation, newVariable, type Term, type Variable } from "../../../log
 import { freeVariables, subterms } from "../../../logic/traversal.js";
 import { FALSE, TRUE } from "../../../logic/values.js";
 import { isEqual, mentionsAny } from "../sums.js";
-import { type Conjunction, refuse, type View } from "./conjunctions.js";
+import { type Conjunction, type View } from "./conjunctions.js";
 import type { Encoding, Test } from "./encoding.js";
 import { extentOf, type Family, type Given, meetOnlyIfEqual, regionsAt } from "./given.js";
 import { type Call, callOf, nodesOf, ownersOf, rangeOf } from "./nodes.js";
@@ -22,8 +22,6 @@ import { areApart, areDisjoint, conditionOf, cover, isFilling } from "./regions.
 import { type Region, regionOf } from "./regions.js";
 import { type Gait, type Walk, walk } from "./walks.js";
 import { witnessesOf } from "./witnesses.js";
-
-const MOST_GUESSES = 12;
 
 /** Three constants that stand for any two nodes and any address. */
 interface Arbitrary {
@@ -74,7 +72,6 @@ export class Wanted {
     const isInAddress = (one: Variable): boolean =>
       cells.some(({ operands }) => mentionsAny([operands[0]], [one]));
     const unknown = open.find(isInAddress) ?? open[0];
-    if (unknown.sort !== location) refuse("nothing fixes a denied existential");
 
     const successors = cells
       .filter(({ operands }) => mentionsAny([operands[0]], [unknown]))
@@ -84,15 +81,34 @@ export class Wanted {
       return before ? successors.map(before) : [];
     });
 
-    for (const value of [...predecessors, ...this.candidates]) {
-      if (this.guesses++ >= MOST_GUESSES) return;
+    const likely = this.matchesOf(unknown, conjunction);
+    for (const value of new Set([...likely, ...predecessors, ...this.candidates])) {
+      if (value.sort !== unknown.sort) continue;
+      if (this.guesses++ >= this.gait.guesses) return;
 
       const others = conjunction.existentials.filter((one) => one !== unknown);
       const existentials = freshCopies(others);
       const put = substituter(pairUp([unknown, ...others], [value, ...existentials]));
-      this.encoding.note(value);
+      if (value.sort === location) this.encoding.note(value);
       this.deny(mapConjunction({ ...conjunction, existentials }, put));
     }
+  }
+
+  /** The operands that asserted calls have where a wanted call has the unknown. The best fit is first. */
+  private matchesOf(unknown: Variable, { views }: Conjunction): Term[] {
+    const matches = views
+      .flat()
+      .filter(isPredicateCall)
+      .flatMap(({ symbol, operands }) => {
+        const position = operands.indexOf(unknown);
+        const similar = this.given.calls.filter((own) => position >= 0 && own.symbol === symbol);
+
+        return similar.map((own) => {
+          const fit = operands.filter((operand, at) => operand === own.operands[at]).length;
+          return { value: own.operands[position], fit };
+        });
+      });
+    return matches.sort((one, other) => other.fit - one.fit).map(({ value }) => value);
   }
 
   /** An existential set is what a chain collects, or what an equation leaves for it, or else empty. */
@@ -106,14 +122,17 @@ export class Wanted {
       const [unknown, ...others] = parts.filter((part) => !isKnown(part));
       if (unknown?.kind !== "variable" || others.length > 0) return;
 
-      const [has, ...known] = [whole(), ...parts.filter(isKnown).map((one) => encoding.testOf(one))];
+      const [has, ...known] = [
+        whole(),
+        ...parts.filter(isKnown).map((one) => encoding.testOf(one)),
+      ];
       encoding.sets.set(unknown, (node) => and([has(node), ...known.map((one) => not(one(node)))]));
       open.delete(unknown);
     };
 
     const calls = views.flat().filter(isPredicateCall);
     const equations = literalsOf(pure).filter((one) => isOperation(one, "="));
-    for (let before = Infinity; open.size < before; ) {
+    for (let before = Infinity; open.size < before;) {
       before = open.size;
 
       for (const atom of calls) {
@@ -121,7 +140,10 @@ export class Wanted {
         if (!handedOn(atom, call).every(isKnown)) continue;
         call.sets.forEach((set, at) => bind(set, () => collectedBy(this.walkOf(atom, call), at)));
       }
-      for (const [one, other] of equations.flatMap(({ operands }) => [operands, operands.toReversed()])) {
+      for (const [one, other] of equations.flatMap(({ operands }) => [
+        operands,
+        operands.toReversed(),
+      ])) {
         if (isSetSort(one.sort) && isKnown(other)) bind(one, () => encoding.testOf(other));
       }
     }
@@ -168,12 +190,21 @@ export class Wanted {
     const taken = [...regions, ...families.flatMap((family) => regionsAt(family, any.node))];
     const other = meetOnlyIfEqual(families) ? any.node : any.other;
     encoding.note(other);
-    claims.push(areSeparate(regions, families, { ...any, other }), implies(cover(taken, any.address), isAllocated));
-    if (!view.includes(TRUE)) claims.push(implies(isAllocated, this.isTaken(regions, families, any)));
+    claims.push(
+      areSeparate(regions, families, { ...any, other }),
+      implies(cover(taken, any.address), isAllocated),
+    );
+    if (!view.includes(TRUE))
+      claims.push(implies(isAllocated, this.isTaken(regions, families, any)));
     return and(claims);
   }
 
-  private claimCall({ sets, ending }: Call, path: Walk, node: Term): Term {
+  private claimCall({ sets, ending, end, firstState }: Call, path: Walk, node: Term): Term {
+    if (firstState.length > 0) {
+      this.encoding.note(end);
+      this.encoding.note(path.nodeAt(node).next);
+    }
+
     const areCollected = sets.map((set, at) => {
       return equal(this.encoding.testOf(set)(node), collectedBy(path, at)(node));
     });
