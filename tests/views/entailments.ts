@@ -28,7 +28,10 @@ function randomSide(random: Random, isLeft: boolean) {
     [arena("a", "f"), arena("f", "b")],
     chunk(random.pick(["n", "n", "h", "busy"])),
   ]);
-  const stops = [random.pick(["h", "h", "f"]), ...random.shuffled(["f", "n"]).slice(random.integer(0, 2))];
+  const stops = [
+    random.pick(["h", "h", "f"]),
+    ...random.shuffled(["f", "n"]).slice(random.integer(0, 2)),
+  ];
   const part = stops.map((from, at) => {
     return { kind: random.chance(0.7) ? "free" : "link", from, to: stops[at + 1] ?? "zero" };
   });
@@ -59,7 +62,9 @@ function printSide({ views, isTied }) {
   const heaps = printed.map((atoms, at) => {
     return `(sep ${atoms.map(([atom]) => atom).join(" ")} ${isWhole(views[at]) ? "sep.emp" : "true"})`;
   });
-  const unions = printed.map((atoms) => `(set.union none ${atoms.map(([, set]) => set).join(" ")})`);
+  const unions = printed.map(
+    (atoms) => `(set.union none ${atoms.map(([, set]) => set).join(" ")})`,
+  );
   const tie = isTied ? `(= ${unions.join(" ")})` : "true";
   return `(exists ((unused Int) ${sets.join(" ")}) (and ${tie} ${heaps.join(" ")}))`;
 }
@@ -76,7 +81,7 @@ function follow({ kind, from, to, link }, at, heap) {
   }
 
   const found = { cells: [], free: [] };
-  for (let node = at[from]; node !== at[to]; ) {
+  for (let node = at[from]; node !== at[to];) {
     const [size, next] = [heap.get(node), heap.get(node + 1)];
     if (next === undefined || found.cells.includes(node + 1)) return false;
     if (kind === "arena" && !(size >= 3)) return false;
@@ -100,7 +105,12 @@ function holds({ views, isTied }, at, heap) {
     const cells = parts.flatMap((part) => part.cells);
     if (new Set(cells).size < cells.length || !cells.every((one) => heap.has(one))) return false;
     if (isWhole(atoms) && cells.length < heap.size) return false;
-    members.push(parts.flatMap((part) => part.free).sort().join());
+    members.push(
+      parts
+        .flatMap((part) => part.free)
+        .sort()
+        .join(),
+    );
   }
   return !isTied || members[0] === members[1];
 }

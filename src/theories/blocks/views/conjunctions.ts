@@ -21,7 +21,10 @@ export interface Conjunction {
 
 /** It has several views, or a heap list that collects a set. */
 export function needsViews({ views }: Conjunction, scope: Scope): boolean {
-  const chains = views.flat().filter(isPredicateCall).map(({ symbol }) => chainOf(symbol, scope));
+  const chains = views
+    .flat()
+    .filter(isPredicateCall)
+    .map(({ symbol }) => chainOf(symbol, scope));
   return views.length > 1 || chains.some((chain) => chain?.isTiling && chain.collected.length > 0);
 }
 

@@ -10,7 +10,13 @@ import type { Layer } from "../../../logic/model.js";
 import { BOOL, setSort, type Sort } from "../../../logic/sorts.js";
 import { substitute } from "../../../logic/substitution.js";
 import { type FunctionSymbol, newFunction } from "../../../logic/symbols.js";
-import { call, hasCollections, isOperation, newVariable, withOperands } from "../../../logic/terms.js";
+import {
+  call,
+  hasCollections,
+  isOperation,
+  newVariable,
+  withOperands,
+} from "../../../logic/terms.js";
 import type { Binder, Term, Variable } from "../../../logic/terms.js";
 import { foldTerm } from "../../../logic/traversal.js";
 import { FALSE } from "../../../logic/values.js";

@@ -73,7 +73,12 @@ export function modelReader(
 
     const functions = new Map([...model.functions].filter(([one]) => !encoding.symbols.has(one)));
     const known = new Map(valuesOf(contents).map(([address, content]) => [address, content]));
-    return { ...model, constants: values, functions, ...heapOf(holding(stretches), known, encoding) };
+    return {
+      ...model,
+      constants: values,
+      functions,
+      ...heapOf(holding(stretches), known, encoding),
+    };
   };
 }
 
