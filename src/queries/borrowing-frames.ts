@@ -61,7 +61,7 @@ class Lending {
         const disjuncts: Term[] = [];
         for (const one of frame) {
           const isVacuous = frame.length > 1 && (await follows(one.pure, FALSE, this.workspace));
-          if (!isVacuous) disjuncts.push(await this.finish(one, heap));
+          if (!isVacuous) disjuncts.push(await this.finish(one));
         }
         yield disjuncts;
       }
@@ -172,12 +172,9 @@ class Lending {
   }
 
   /** Binds what the steps took as constants, and forgets the number of the case. */
-  private async finish(frame: Heap, left: Heap): Promise<Term> {
-    const hidden = [this.choice, ...this.hidden];
-    const heap = withExistentials(frame, hidden);
-    const isOwn = (one: Variable): boolean =>
-      hidden.includes(one) || left.existentials.includes(one);
-    if (!heap.existentials.some(isOwn)) return heapToTerm(heap);
+  private async finish(frame: Heap): Promise<Term> {
+    const heap = withExistentials(frame, [this.choice, ...this.hidden]);
+    if (heap.existentials.length === 0) return heapToTerm(heap);
 
     const draft = { ...heap, stated: heap.pure, learnt: [], values: new Map() };
     return heapToTerm(await simplifyHeap(draft, this.workspace.context, this.workspace));

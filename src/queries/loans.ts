@@ -15,6 +15,7 @@ import type { Join } from "./borrows.js";
 import { withCutPoints } from "./cut-points.js";
 import { frames } from "./frames.js";
 import type { FrameProblem } from "./local-frames.js";
+import { withUsedExistentials } from "./simplify.js";
 import { entails, heapsOf, type Workspace } from "./workspace.js";
 
 /** What one case of the right side asks for in one step. */
@@ -36,6 +37,8 @@ export interface Step {
 interface Match {
   readonly rest: Heap;
   readonly demand: Demand;
+  /** R, with its existentials among those of the rest. */
+  readonly body: Term;
 }
 
 export class Loan {
@@ -53,19 +56,28 @@ export class Loan {
 
   /** Each frame is a list of disjuncts. */
   async *frames(): AsyncGenerator<Heap[]> {
-    const { demands } = this.step;
-    const wanted = demands.map(({ label, pure, taken, borrowed }) => {
-      return and([label, ...pure, this.join([taken, borrowed])]);
+    const options = this.step.demands.map((demand) => ({ demand, ...this.opened(demand.borrowed) }));
+    const own = options.flatMap(({ variables }) => variables);
+    const wanted = options.map(({ demand: { label, pure, taken }, body }) => {
+      return and([label, ...pure, this.join([taken, body])]);
     });
 
-    for await (const frame of this.framesFor(or(wanted), this.workspace)) {
+    for await (const frame of this.framesFor(or(wanted), this.workspace, own)) {
       const rests = this.read(frame);
       const matches = rests.flatMap((rest) => {
-        const demand = demands.find(({ label }) => label === TRUE || rest.pure.includes(label));
-        return demand === undefined ? [] : [{ rest, demand }];
+        const option = options.find(({ demand: { label } }) => label === TRUE || rest.pure.includes(label));
+        const existentials = [...own, ...rest.existentials];
+        return option ? [{ ...option, rest: { ...rest, existentials } }] : [];
       });
-      if (matches.length === rests.length) yield await this.givenBack(matches);
+      if (matches.length === rests.length) yield (await this.givenBack(matches)).map(withUsedExistentials);
     }
+  }
+
+  /** Where R is put back beside the rest, its own existentials have to be those that were matched. */
+  private opened(borrowed: Term): { variables: readonly Variable[]; body: Term } {
+    const heaps = this.step.unknowns.length > 0 ? this.read(borrowed) : [];
+    if (heaps.length !== 1) return { variables: [], body: borrowed };
+    return { variables: heaps[0].existentials, body: heapToTerm({ ...heaps[0], existentials: [] }) };
   }
 
   private async givenBack(matches: readonly Match[]): Promise<Heap[]> {
@@ -93,9 +105,7 @@ export class Loan {
     workspace: Workspace,
   ): Promise<Heap[] | undefined> {
     const wanted = matches.map(({ rest, demand }) => {
-      const isTelling = (fact: Term): boolean =>
-        !this.left.pure.includes(fact) && !mentions(fact, (one) => rest.existentials.includes(one));
-      return and([demand.label, ...demand.pure, ...rest.pure.filter(isTelling), demand.taken]);
+      return and([demand.label, ...demand.pure, ...this.learntFrom(rest), demand.taken]);
     });
     const hasChoice = matches.some(({ demand }) => demand.taken !== EMP);
     let count = 0;
@@ -108,14 +118,25 @@ export class Loan {
     return undefined;
   }
 
+  private learntFrom({ pure, existentials }: Heap): Term[] {
+    return pure.filter((fact) => {
+      return !this.left.pure.includes(fact) && !mentions(fact, (one) => existentials.includes(one));
+    });
+  }
+
   /**
    * An m may name what A has no term for, such as the second cell of a list. Then R itself stands in
    * the frame, with A's cells cut out of it again. Where nothing is taken and that still forgets
    * something, A is conjoined.
    */
-  private async reassembled({ rest, demand }: Match, isOnlyMatch: boolean): Promise<Heap[]> {
+  private async reassembled({ rest, demand, body }: Match, isOnlyMatch: boolean): Promise<Heap[]> {
     const { left, workspace } = this;
-    const whole = this.join([demand.borrowed, sep(rest.atoms)]);
+    if (!isOnlyMatch && demand.taken === EMP) {
+      const intact = { ...left, pure: [...left.pure, ...this.learntFrom(rest)] };
+      if (await this.holdsBorrowed([intact])) return [intact];
+    }
+
+    const whole = this.join([body, sep(rest.atoms)]);
     const heaps: Heap[] = [];
 
     for (const heap of this.read(heapToTerm({ ...rest, atoms: [whole] }))) {
@@ -129,7 +150,7 @@ export class Loan {
     const isExact = await entails(frame, sep(left.atoms), workspace, TUNING.borrowingTime);
     if (isExact) return heaps;
 
-    const local = isOnlyMatch && (await this.conjoinedLocally(rest, demand.borrowed));
+    const local = isOnlyMatch && (await this.conjoinedLocally(rest, body));
     return [local || { ...rest, atoms: [and([sep(left.atoms), whole])] }];
   }
 
@@ -160,9 +181,10 @@ export class Loan {
     return first !== undefined && !first.done;
   }
 
-  private framesFor(right: Term, workspace: Workspace): AsyncGenerator<Term> {
+  private framesFor(right: Term, workspace: Workspace, own: readonly Variable[] = []): AsyncGenerator<Term> {
+    const parameters = [...this.step.unknowns, ...own];
     const left = heapToTerm(this.left);
-    return frames({ left, parameters: this.step.unknowns, right, join: this.joinName }, workspace);
+    return frames({ left, parameters, right, join: this.joinName }, workspace);
   }
 
   private read(frame: Term): Heap[] {

@@ -49,6 +49,12 @@ test.each([
     "(sep (pto x (node y)) (pto y (node z)) (seg z nil (- k 2)))",
   ],
   [
+    "(and (> n 1) (seg x nil n))",
+    "(exists ((u Loc)) (borrow (exists ((w Loc)) (sep (pto x (node u)) (pto u (node w))))))",
+    "(F u)",
+    "(and (> n 1) (sep (pto x (node u)) (seg u nil (- n 1))))",
+  ],
+  [
     "(sep (ls x nil) (pto y (node z)))",
     "(ite (> n 0) (sep (borrow (ls x nil)) (pto y (node z))) (borrow (pto y (node z))))",
     "F",
