@@ -1,7 +1,7 @@
 // A symbolic state is { store, facts, heap }: the terms that the program's variables hold, pure
 // formulas, and one spatial formula. That formula is a tree of sep, wsep, index and share over cells and
 // predicates. A cell with no share above it belongs to one leaf, so a statement can rewrite that leaf.
-import { bind, mentions, print, substitute } from "./syntax.js";
+import { bind, mentions, substitute } from "./syntax.js";
 
 const SPATIAL = new Set([
   "sep.emp",
@@ -184,9 +184,6 @@ function join(connective, left, right) {
   const facts = [...left.facts, ...right.facts];
   if (connective !== "and") return { facts, heap: [connective, left.heap, right.heap] };
 
-  // Two descriptions of one heap would have the same cell in two leaves.
-  if (left.heap !== "true" && right.heap !== "true") {
-    throw new Error(`the language cannot conjoin ${print(left.heap)} and ${print(right.heap)}`);
-  }
+  // Two descriptions of one heap would have the same cell in two leaves, so the second is forgotten.
   return { facts, heap: left.heap === "true" ? right.heap : left.heap };
 }

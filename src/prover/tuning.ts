@@ -120,6 +120,8 @@ export const TUNING = {
   borrowingMatches: 6,
   /** For showing that the atoms of A, as they are, hold what was borrowed from them. */
   borrowingTime: 2000,
+  /** Unfoldings of a shared call, to name the cells that are borrowed from it. Each repeats the match. */
+  borrowingUnfoldings: 2,
   /** Trying each subset of the atoms as the frame is exponential. */
   guessedAtoms: 5,
   /** Abduction's effort. The first round would conjecture no lemma that needs a missing atom. */

@@ -5,8 +5,12 @@
 import { heapToTerm } from "../heap/heap.js";
 import { readChunks } from "../heap/reader.js";
 import { and, EMP, exists, or, sep, wsep } from "../logic/builders.js";
-import type { Heap } from "../logic/heap.js";
-import type { Term, Variable } from "../logic/terms.js";
+import { type Heap, isPredicateCall, type PredicateCall } from "../logic/heap.js";
+import { isShare } from "../logic/shares.js";
+import { instantiate } from "../logic/substitution.js";
+import { definitionOf } from "../logic/symbols.js";
+import { isSpatial, type Term, type Variable, withOperands } from "../logic/terms.js";
+import { foldTerm, subterms } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
 import { cancel } from "../prover/slices.js";
 import { TUNING } from "../prover/tuning.js";
@@ -50,13 +54,18 @@ export class Loan {
     private readonly step: Step,
     private readonly joinName: FrameProblem["join"],
     private readonly workspace: Workspace,
+    /** How often a call of the left side has been unfolded for this step. */
+    private readonly unfoldings = 0,
   ) {
     this.join = joinName === "wsep" ? wsep : sep;
   }
 
   /** Each frame is a list of disjuncts. */
   async *frames(): AsyncGenerator<Heap[]> {
-    const options = this.step.demands.map((demand) => ({ demand, ...this.opened(demand.borrowed) }));
+    const options = this.step.demands.map((demand) => ({
+      demand,
+      ...this.opened(demand.borrowed),
+    }));
     const own = options.flatMap(({ variables }) => variables);
     const wanted = options.map(({ demand: { label, pure, taken }, body }) => {
       return and([label, ...pure, this.join([taken, body])]);
@@ -65,11 +74,16 @@ export class Loan {
     for await (const frame of this.framesFor(or(wanted), this.workspace, own)) {
       const rests = this.read(frame);
       const matches = rests.flatMap((rest) => {
-        const option = options.find(({ demand: { label } }) => label === TRUE || rest.pure.includes(label));
+        const option = options.find(
+          ({ demand: { label } }) => label === TRUE || rest.pure.includes(label),
+        );
         const existentials = [...own, ...rest.existentials];
         return option ? [{ ...option, rest: { ...rest, existentials } }] : [];
       });
-      if (matches.length === rests.length) yield (await this.givenBack(matches)).map(withUsedExistentials);
+      const heaps = matches.length === rests.length ? await this.givenBack(matches) : undefined;
+
+      if (heaps !== undefined) yield heaps.map(withUsedExistentials);
+      else if (this.unfoldings > 0) return;
     }
   }
 
@@ -77,10 +91,13 @@ export class Loan {
   private opened(borrowed: Term): { variables: readonly Variable[]; body: Term } {
     const heaps = this.step.unknowns.length > 0 ? this.read(borrowed) : [];
     if (heaps.length !== 1) return { variables: [], body: borrowed };
-    return { variables: heaps[0].existentials, body: heapToTerm({ ...heaps[0], existentials: [] }) };
+    return {
+      variables: heaps[0].existentials,
+      body: heapToTerm({ ...heaps[0], existentials: [] }),
+    };
   }
 
-  private async givenBack(matches: readonly Match[]): Promise<Heap[]> {
+  private async givenBack(matches: readonly Match[]): Promise<Heap[] | undefined> {
     const { unknowns, demands } = this.step;
     if (matches.every(({ demand }) => demand.borrowed === EMP))
       return matches.map(({ rest }) => rest);
@@ -91,7 +108,8 @@ export class Loan {
     const untouched = await this.workspace.budget.turn(TUNING.borrowingTime, (budget) => {
       return this.untouched(matches, { ...this.workspace, budget });
     });
-    if (untouched !== undefined) return untouched;
+    const exact = untouched ?? (await this.unfolded(matches));
+    if (exact !== undefined || this.unfoldings > 0) return exact;
 
     const heaps: Heap[] = [];
     for (const match of matches)
@@ -116,6 +134,40 @@ export class Loan {
       if (!hasChoice || ++count === TUNING.borrowingMatches) break;
     }
     return undefined;
+  }
+
+  /**
+   * Shares that are put side by side again may overlap, so R ∗ rest would say less than A. Instead the
+   * call that the match has opened is unfolded in A, under its share, which gives terms for the m.
+   */
+  private async unfolded(matches: readonly Match[]): Promise<Heap[] | undefined> {
+    const callsIn = (atoms: readonly Term[]): PredicateCall[] =>
+      subterms(atoms, isSpatial).filter(isPredicateCall);
+    const call = callsIn(this.left.atoms.filter(isShare)).find((one) => {
+      return matches.some(({ rest }) => !callsIn(rest.atoms).includes(one));
+    });
+    if (call === undefined || this.unfoldings === TUNING.borrowingUnfoldings) return undefined;
+
+    const body = instantiate(definitionOf(call.symbol), call.operands);
+    const left = foldTerm(heapToTerm(this.left), withOperands, new Map([[call as Term, body]]));
+    const heaps: Heap[] = [];
+
+    for (const { existentials, ...heap } of this.read(left)) {
+      const { step, joinName, workspace, unfoldings } = this;
+      const loan = new Loan(
+        { ...heap, existentials: [] },
+        step,
+        joinName,
+        workspace,
+        unfoldings + 1,
+      );
+      const { done, value } = await loan.frames().next();
+      if (done) return undefined;
+
+      for (const one of value)
+        heaps.push({ ...one, existentials: [...existentials, ...one.existentials] });
+    }
+    return heaps;
   }
 
   private learntFrom({ pure, existentials }: Heap): Term[] {
@@ -181,7 +233,11 @@ export class Loan {
     return first !== undefined && !first.done;
   }
 
-  private framesFor(right: Term, workspace: Workspace, own: readonly Variable[] = []): AsyncGenerator<Term> {
+  private framesFor(
+    right: Term,
+    workspace: Workspace,
+    own: readonly Variable[] = [],
+  ): AsyncGenerator<Term> {
     const parameters = [...this.step.unknowns, ...own];
     const left = heapToTerm(this.left);
     return frames({ left, parameters, right, join: this.joinName }, workspace);

@@ -92,6 +92,15 @@ test("a predicate that says more than the borrow survives it, and can be taken l
   expect(rest).toBe("(define-fun G () Bool (pto z (node z)))");
 });
 
+test("a cell that is borrowed from a share stays apart from the rest of it", async () => {
+  const right = "(exists ((u Loc)) (borrow (exists ((p Real)) (share p (pto x (node u))))))";
+  const script = `(set-option :heap-shares true) ${LISTS}
+    (get-frame F (and (distinct x nil) (share 0.5 (ls x nil))) ${right})`;
+
+  const [frame] = await responses(script, { timeout: 20_000 });
+  expect(frame).toContain("(share (/ 1.0 2.0) (sep (pto x (node u)) (ls u (as nil Loc))))");
+});
+
 test("a frame keeps the abduced facts that its borrow needs", async () => {
   const [both] = await run("(get-biabduct M F (seg x nil n) (borrow (seg x nil 3)))");
   expect(both).toContain("(define-fun F () Bool (and (= n 3) (seg x (as nil Loc) n)))");
