@@ -208,7 +208,7 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "interpretations",
     needs: Feature.abstract,
-    accepts: Feature.abstract | Feature.block,
+    accepts: SPECIAL_ATOMS,
     refuses: Feature.polymorphic,
     load: async () => (await import("../theories/interpretations/plugin.js")).interpretationsPlugin,
   },

@@ -53,7 +53,8 @@ export class SharedModelSearch {
 
       for (const outline of outliner.outlinesOf(and(assertions), WHOLE, scope)) {
         yield;
-        const model = outline?.cost === limit ? yield* this.tryOverlaps(outline) : undefined;
+        const model =
+          outline && outliner.isNew(outline) ? yield* this.tryOverlaps(outline) : undefined;
         if (model !== undefined) return model;
       }
       if (!outliner.isCutShort) return null;

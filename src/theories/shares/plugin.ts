@@ -20,6 +20,8 @@ import type { Plugin } from "../plugin.js";
 
 /** In milliseconds of work. */
 const FIRST_TURN = 300;
+/** Most counter-models are tiny, and a valid entailment waits this long for its proof. */
+const FIRST_LOOK = 80;
 const SLICE = 3;
 
 const NOTHING_LEFT = incomplete("no unfolding of the assertions gave a model with shares");
@@ -66,7 +68,7 @@ export const sharesPlugin: Plugin = {
     const isIndexed = [Feature.predicate, Feature.set].every((feature) => {
       return query.assertions.some((assertion) => hasFeature(assertion, feature));
     });
-    return startSearch(run, isIndexed ? SLICE : FIRST_TURN, budget);
+    return startSearch(run, isIndexed ? SLICE : FIRST_LOOK, budget);
   },
 };
 

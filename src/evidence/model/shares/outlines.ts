@@ -3,10 +3,21 @@
  * overlap. It need not satisfy the formula: whoever uses one has the matcher test it.
  */
 import { instanceOf, isBelow, type Iteration, openIteration } from "../../../logic/blocks.js";
-import { and, equal, forall, implies, not, or, pointsTo } from "../../../logic/builders.js";
+import {
+  and,
+  equal,
+  forall,
+  implies,
+  not,
+  or,
+  pointsTo,
+  singleton,
+  union,
+} from "../../../logic/builders.js";
+import { Feature, hasFeature } from "../../../logic/features.js";
 import type { Layer } from "../../../logic/model.js";
 import { share } from "../../../logic/shares.js";
-import { REAL } from "../../../logic/sorts.js";
+import { elementSort, REAL } from "../../../logic/sorts.js";
 import { freshCopies, instantiate } from "../../../logic/substitution.js";
 import { definitionOf } from "../../../logic/symbols.js";
 import { newVariable, type Term } from "../../../logic/terms.js";
@@ -29,12 +40,20 @@ export interface Stake {
 export interface Outline {
   readonly stakes: readonly Stake[];
   readonly scope: Scope;
-  /** One for each call, each instance of an open range, and each cell that no atom names. */
+  /** One for each detour, each instance of an open range, and each cell that no atom names. */
   readonly cost: number;
+  readonly calls: number;
 }
 
 interface Draft extends Outline {
-  readonly pending: readonly { readonly formula: Term; readonly unit: Term }[];
+  readonly pending: readonly Task[];
+}
+
+interface Task {
+  readonly formula: Term;
+  readonly unit: Term;
+  /** The formula is an `index` whose body has been unfolded, into the stakes from this one on. */
+  readonly firstStake?: number;
 }
 
 /** What one step of unfolding adds. */
@@ -45,6 +64,11 @@ interface Step {
   readonly fraction?: Term;
   readonly stake?: Omit<Stake, "amount">;
   readonly cost?: number;
+  readonly calls?: number;
+  /** It is a detour if an earlier step of the same choice was possible. */
+  readonly recurs?: boolean;
+  /** Its formula is to be met again after its parts. */
+  readonly returns?: boolean;
 }
 
 /** Those of the formulas that leave least open about the heap. */
@@ -81,17 +105,27 @@ export class Outliner {
 
   /** Gives `undefined` after each step that completes none. */
   *outlinesOf(formula: Term, unit: Term, scope: Scope): Generator<Outline | undefined> {
-    const drafts: Draft[] = [{ pending: [{ formula, unit }], stakes: [], scope, cost: 0 }];
+    const drafts: Draft[] = [
+      { pending: [{ formula, unit }], stakes: [], scope, cost: 0, calls: 0 },
+    ];
 
     for (let draft = drafts.pop(); draft !== undefined; draft = drafts.pop()) {
       yield draft.pending.length === 0 ? draft : undefined;
       if (draft.pending.length === 0) continue;
 
-      for (const step of this.stepsFor(draft).toReversed()) {
-        const next = this.after(step, draft);
-        if (next !== undefined) drafts.push(next);
+      const successors: Draft[] = [];
+      for (const step of this.stepsFor(draft)) {
+        const isDetour = step.recurs && successors.length > 0;
+        const next = this.after(isDetour ? { ...step, cost: 1 } : step, draft);
+        if (next !== undefined) successors.push(next);
       }
+      drafts.push(...successors.reverse());
     }
+  }
+
+  /** Whether a lower limit would not have given this outline. */
+  isNew({ cost, calls }: Outline): boolean {
+    return cost === this.limit || calls > mostCalls(this.limit - 1);
   }
 
   private after(step: Step, draft: Draft): Draft | undefined {
@@ -103,18 +137,20 @@ export class Outliner {
     if (scope === undefined) return undefined;
 
     const cost = draft.cost + (step.cost ?? 0);
-    if (cost > this.limit) {
+    const calls = draft.calls + (step.calls ?? 0);
+    if (cost > this.limit || calls > mostCalls(this.limit)) {
       this.isCutShort = true;
       return undefined;
     }
 
     const unit = Real.times(current.unit, scope.reduce(fraction));
     const stakes = stake ? [...draft.stakes, { ...stake, amount: unit }] : draft.stakes;
-    const pending = [...parts.map((formula) => ({ formula, unit })), ...later];
-    return { pending, stakes, scope, cost };
+    const again = step.returns ? [{ ...current, firstStake: stakes.length }] : [];
+    const pending = [...parts.map((formula) => ({ formula, unit })), ...again, ...later];
+    return { pending, stakes, scope, cost, calls };
   }
 
-  private stepsFor({ pending: [{ formula }], scope, cost }: Draft): Step[] {
+  private stepsFor({ pending: [{ formula, firstStake }], stakes, scope, cost }: Draft): Step[] {
     const shape = shapeOf(formula);
 
     switch (shape.kind) {
@@ -132,7 +168,7 @@ export class Outliner {
       case "and":
         return [{ facts: shape.pure, parts: [tightest(shape.parts)[0] ?? TRUE] }];
       case "or":
-        return shape.parts.map((part) => ({ parts: [part] }));
+        return shape.parts.map(caseFor).sort((one, other) => +one.recurs - +other.recurs);
       case "sep":
       case "wsep":
         return [{ parts: shape.parts }];
@@ -142,7 +178,8 @@ export class Outliner {
         return [{ unknowns, parts: [body] }];
       }
       case "index":
-        return [{ parts: [shape.body] }];
+        if (firstStake === undefined) return [{ parts: [shape.body], returns: true }];
+        return [{ facts: [isIndexOf(shape.set, stakes.slice(firstStake))] }];
       case "share":
         return [{ fraction: shape.fraction, parts: [shape.body] }];
       case "call":
@@ -152,7 +189,7 @@ export class Outliner {
             ? definitionOf(shape.predicate)
             : interpretationOf(shape.predicate, scope.world.model);
         const operands = shape.operands.map((operand) => scope.reduce(operand));
-        return [{ parts: [instantiate(meaning, operands)], cost: 1 }];
+        return [{ parts: [instantiate(meaning, operands)], calls: 1 }];
       }
       case "each": {
         const listed = instancesOf(shape.iteration, scope);
@@ -184,6 +221,27 @@ export class Outliner {
     });
     return [{}, ...longer];
   }
+}
+
+/** Steps that are no detours may go on for ever, so their number is limited too. */
+function mostCalls(limit: number): number {
+  return 12 * (limit + 1);
+}
+
+/** The pure conjuncts of a case show at once whether it is possible. */
+function caseFor(formula: Term): Step & { readonly recurs: boolean } {
+  const shape = shapeOf(formula);
+  const facts = shape.kind === "and" ? shape.pure : [];
+  return { facts, parts: [formula], recurs: hasFeature(formula, Feature.predicate) };
+}
+
+/** A block has too many locations to list, so with one this says nothing. */
+function isIndexOf(set: Term, stakes: readonly Stake[]): Term {
+  const own = stakes.filter(({ location }) => location.sort === elementSort(set.sort));
+  if (own.some(({ end }) => end !== undefined)) return TRUE;
+
+  const locations = new Set(own.map(({ location }) => location));
+  return equal(set, union(set.sort, [...locations].map(singleton)));
 }
 
 /** The case that just so many tuples meet the guard. */

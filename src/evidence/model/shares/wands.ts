@@ -13,7 +13,7 @@ import type { ShapeOf } from "../shapes.js";
 import { type Amounts, cellsOf, combined, isRun, type Offer, sameLayers } from "./amounts.js";
 import { type Outline, Outliner, type Stake } from "./outlines.js";
 
-const MOST_COST = 3;
+const MOST_COST = 2;
 
 interface Tester {
   readonly regions: Matching;
