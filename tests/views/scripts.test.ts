@@ -93,6 +93,15 @@ test.each([
   }
 });
 
+test("disjuncts that share an existential set each get a witness of their own", async () => {
+  const script = `${ARENA}
+    (assert (and (sep (arena a f S) (arena f b T)) (set.member n S)))
+    (assert (not (exists ((F (Set Int)))
+      (and (set.member n F) (or (sep (arena a f F) (pto h 0) true) (sep (arena f b F) true))))))`;
+
+  expect(await answerOf(viewsPlugin, queryOf(script), script)).toBe("sat");
+});
+
 describe("frames", () => {
   async function afterFrame(wanted, checks) {
     const request = `(get-frame R (and (distinct f 0) (both f S)) (exists ((v Int)) ${wanted}))`;

@@ -44,8 +44,9 @@ export class Wanted {
     private readonly scope: Scope,
   ) {}
 
-  deny(conjunction: Conjunction): void {
+  deny(shared: Conjunction): void {
     const { encoding } = this;
+    const conjunction = withOwnExistentials(shared);
     const { existentials, pure, views } = conjunction;
     const { put, unsolved } = witnessesOf(existentials, pure, views.flat(), encoding.read);
     const solved = mapConjunction({ ...conjunction, existentials: unsolved }, put);
@@ -86,9 +87,8 @@ export class Wanted {
       if (value.sort !== unknown.sort) continue;
       if (this.guesses++ >= this.gait.guesses) return;
 
-      const others = conjunction.existentials.filter((one) => one !== unknown);
-      const existentials = freshCopies(others);
-      const put = substituter(pairUp([unknown, ...others], [value, ...existentials]));
+      const existentials = conjunction.existentials.filter((one) => one !== unknown);
+      const put = substituter(new Map([[unknown, value]]));
       if (value.sort === location) this.encoding.note(value);
       this.deny(mapConjunction({ ...conjunction, existentials }, put));
     }
@@ -242,6 +242,13 @@ function handedOn({ operands }: Term, { collecting }: Call): Term[] {
 
 function unitedIn(set: Term): Term[] {
   return isOperation(set, "set.union") ? set.operands.flatMap(unitedIn) : [set];
+}
+
+/** Disjuncts may share an existential, and each needs its own witness. */
+function withOwnExistentials(conjunction: Conjunction): Conjunction {
+  const existentials = freshCopies(conjunction.existentials);
+  const put = substituter(pairUp(conjunction.existentials, existentials));
+  return mapConjunction({ ...conjunction, existentials }, put);
 }
 
 function mapConjunction(conjunction: Conjunction, put: (term: Term) => Term): Conjunction {
