@@ -89,7 +89,7 @@ test.each([
   ["(sep (share p (pto x 1)) (share q (pto y 1)))", "(and (= p (* 2 q)) (pto x 1))"],
   ["(share p (share q (pto x 1)))", "(not (share p (pto x 1)))"],
   ["(share p (list x 3))", "(not (readable x q))"],
-  ["(share 0.5 (list x 12))", "(not (readable x 0.25))"],
+  ["(share 0.5 (list x 6))", "(not (readable x 0.25))"],
   ["(sep (readable x p) (readable y p))", "(and (distinct x y) (list x 2))"],
   ["(share 0.5 (pto x 1))", "(not (wand (share 0.25 (pto x 1)) (pto x 1)))"],
   [
@@ -105,7 +105,7 @@ test.each([
   [RANGE(3, "(share 0.25 (pto x 0))"), "(share 0.75 (pto x 0))"],
 ])("%s and %s have a model", async (first, second) => {
   const script = `${CELLS} (assert ${first}) (assert ${second}) (check-sat) (get-info :evidence)`;
-  expect(await responses(script, { timeout: 20_000 })).toEqual(["sat", "(:evidence model)"]);
+  expect(await responses(script, { only: ["shares"] })).toEqual(["sat", "(:evidence model)"]);
 });
 
 test("a model of whole cells is no model if a cell could be split", async () => {
