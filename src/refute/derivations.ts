@@ -14,6 +14,7 @@ import { nextIdentifier } from "../logic/intern-table.js";
 import { isOperation, type Term } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
+import { casesOfBlock, isIntegerBlock } from "./blocks.js";
 import { type Candidate, isUninterpreted } from "./candidate.js";
 import { depthFirst } from "./depth-first.js";
 import type { Mark, Pair } from "./store.js";
@@ -33,6 +34,7 @@ export interface Derivation {
 interface Goal {
   readonly cells: readonly PointsTo[];
   readonly calls: readonly PredicateCall[];
+  readonly blocks: readonly Term[];
   readonly isExact: boolean;
   readonly idleAllowance: number;
 }
@@ -68,7 +70,7 @@ export class DerivationSearch {
     for (const goal of depthFirst(this.roots(), (parent) => this.successors(parent))) {
       yield;
       if (--steps < 0 || found.length > MOST_DERIVATIONS) break;
-      if (goal.cells.length + goal.calls.length > 0) continue;
+      if (goal.cells.length + goal.calls.length + goal.blocks.length > 0) continue;
       if (goal.isExact && this.used.size < this.cells.length) continue;
 
       found.push({ condition: this.condition(start), apart: store.keptApart(start) });
@@ -99,7 +101,7 @@ export class DerivationSearch {
   }
 
   private *roots(): Generator<Goal> {
-    const nothing = { cells: [], calls: [], isExact: true, idleAllowance: 0 };
+    const nothing = { cells: [], calls: [], blocks: [], isExact: true, idleAllowance: 0 };
 
     for (const heap of this.candidate.space.right) {
       const idleAllowance = this.idleAllowanceFor(callsOf(heap));
@@ -126,7 +128,14 @@ export class DerivationSearch {
     const isBlind = best !== undefined && best.matches === this.cells && known[position] > 0;
 
     if (best !== undefined && !isBlind) return this.matchCell(goal, best.position, best.matches);
+    if (goal.blocks.length > 0) return this.shorten(goal);
     return goal.calls.length > 0 ? this.unfold(goal, position) : [].values();
+  }
+
+  private *shorten({ blocks: [block, ...blocks], ...goal }: Goal): Generator<Goal> {
+    for (const heap of casesOfBlock(block, this.candidate.space.query.layers)) {
+      yield* this.extended({ ...goal, blocks }, heap);
+    }
   }
 
   private knownShare({ operands }: PredicateCall): number {
@@ -209,6 +218,7 @@ export class DerivationSearch {
       yield {
         cells: [...cellsOf(heap), ...goal.cells],
         calls: [...callsOf(heap), ...goal.calls],
+        blocks: [...heap.atoms.filter(isIntegerBlock), ...goal.blocks],
         isExact: goal.isExact && isExact(heap),
         idleAllowance: goal.idleAllowance,
       };

@@ -5,10 +5,11 @@ import { EMPTY_HEAP } from "../heap/heap.js";
 import { type Heap, isPointsTo, isPredicateCall } from "../logic/heap.js";
 import type { Term } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
+import { casesOfBlock, isIntegerBlock } from "./blocks.js";
 import type { Candidate } from "./candidate.js";
 import type { SearchSpace } from "./search-space.js";
 
-/** What is left to unfold once the cells of a symbolic heap are in the candidate: calls, and `true`. */
+/** What is left to unfold once the cells of a symbolic heap are in the candidate: calls, blocks and `true`. */
 export function partsOf({ atoms }: Heap): readonly Term[] {
   return atoms.filter((atom) => !isPointsTo(atom));
 }
@@ -21,6 +22,8 @@ export function unfoldingsOf(part: Term, { space, store }: Candidate): (() => He
   const { rules, query } = space;
   if (isPredicateCall(part))
     return rules.of(part).map((rule) => () => rules.instance(rule, part, store));
+
+  if (isIntegerBlock(part)) return casesOfBlock(part, query.layers).map((heap) => () => heap);
 
   const longer = query.layers
     .flatMap(anyCellOf)

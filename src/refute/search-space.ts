@@ -4,8 +4,13 @@ import type { Scope } from "../heap/definitions.js";
 import { eliminateExistentials } from "../heap/existentials.js";
 import { termsOfHeap } from "../heap/heap.js";
 import type { Entailment, Problem, Sides, SymbolicProblem } from "../heap/problem.js";
-import { readSymbolicHeaps } from "../heap/reader.js";
-import { calledPredicates, type PredicateSystem, symbolicSystemOf } from "../heap/rules.js";
+import { readHeaps, whyNotSymbolic } from "../heap/reader.js";
+import {
+  calledPredicates,
+  type PredicateSystem,
+  symbolicSystemOf,
+  systemOf,
+} from "../heap/rules.js";
 import { and } from "../logic/builders.js";
 import { constantsOfDefinitions, reachableDefinitions } from "../logic/call-graph.js";
 import type { Heap } from "../logic/heap.js";
@@ -14,6 +19,7 @@ import { nil, type Term, type Variable } from "../logic/terms.js";
 import { freeVariables, subterms } from "../logic/traversal.js";
 import { integerOf, TRUE } from "../logic/values.js";
 import { isRefusal, type Unknown } from "../logic/verdict.js";
+import { isIntegerBlock } from "./blocks.js";
 import { Rules } from "./rules.js";
 import { withStandIns } from "./stand-ins.js";
 
@@ -62,7 +68,7 @@ function symbolicPart(
   scope: Scope,
 ): Entailment | Unknown {
   const read = (formula: Term): Heap[] | Unknown => {
-    const heaps = readSymbolicHeaps(formula, scope.budget);
+    const heaps = readHeaps(formula, scope.budget);
     const system = isRefusal(heaps) ? heaps : systemFor(heaps, scope);
     return isRefusal(system) ? system : heaps;
   };
@@ -79,7 +85,19 @@ function symbolicPart(
 }
 
 function systemFor(heaps: readonly Heap[], scope: Scope): PredicateSystem | Unknown {
-  return symbolicSystemOf(calledPredicates(heaps), scope);
+  const called = calledPredicates(heaps);
+  const refusal = whyNotUnfoldable(heaps);
+  const system = refusal ?? systemOf(called, scope);
+  if (isRefusal(system)) return system;
+
+  const rules = [...system.members.values()].flatMap((member) => member.rules);
+  return whyNotUnfoldable(rules) === undefined ? system : symbolicSystemOf(called, scope);
+}
+
+function whyNotUnfoldable(heaps: readonly Heap[]): Unknown | undefined {
+  return whyNotSymbolic(
+    heaps.map((heap) => ({ ...heap, atoms: heap.atoms.filter((atom) => !isIntegerBlock(atom)) })),
+  );
 }
 
 export function constantsOf(formulas: readonly Term[], { layers }: Query): Variable[] {
