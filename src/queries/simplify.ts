@@ -1,13 +1,16 @@
 /** Brings a result into the form that a person would give it, with no fact or variable that it can do without. */
 import { freeVariablesOfHeap } from "../heap/heap.js";
 import { and, equal, exists, or, sep } from "../logic/builders.js";
+import { onlyConstructorOf, reduceAccess } from "../logic/datatypes.js";
 import { defaultValue } from "../logic/default-values.js";
 import { type Heap, isPredicateCall } from "../logic/heap.js";
 import { substitute, substituter } from "../logic/substitution.js";
 import {
+  call,
   hasCollections,
   isOperation,
   isSpatial,
+  newVariable,
   type Term,
   type Variable,
   withOperands,
@@ -38,10 +41,11 @@ type Test = (premises: readonly Term[], claim: Term) => Promise<boolean>;
 
 /** The atoms keep their order. `known` is what the reader of the result knows besides. */
 export async function simplifyHeap(
-  draft: Draft,
+  given: Draft,
   known: readonly Term[],
   workspace: Workspace,
 ): Promise<Heap> {
+  const draft = withRecordsOpened(given);
   const { existentials, stated, values } = draft;
   const equations = [...values].map(([parameter, value]) => equal(parameter, value));
   const renamings = equations.filter(({ operands }) => operands[1]?.kind === "variable");
@@ -68,6 +72,31 @@ export async function simplifyHeap(
   const needed = await withoutImplied([...facts], (fact) => !kept.includes(fact), test);
   const pure = await withoutIdleWitnesses(needed, dead, test);
   return withUsedExistentials(withoutIdleIndices({ existentials, pure, atoms }));
+}
+
+/** An existential record whose fields are the results, as a cell of a block gives, is just those fields. */
+function withRecordsOpened(draft: Draft): Draft {
+  const inAtoms = freeVariables(draft.atoms);
+  const inValues = freeVariables([...draft.values.values()]);
+  const records = new Map<Variable, Term>();
+
+  for (const variable of draft.existentials) {
+    const constructor = onlyConstructorOf(variable.sort);
+    if (constructor === undefined || inAtoms.has(variable) || !inValues.has(variable)) continue;
+
+    const fields = constructor.domain.map((sort) => newVariable("field", sort));
+    records.set(variable, call(constructor, fields));
+  }
+  if (records.size === 0) return draft;
+
+  const open = (term: Term): Term => foldTerm(term, reduceAccess, new Map<Term, Term>(records));
+  return {
+    ...draft,
+    existentials: draft.existentials.flatMap((one) => [...freeVariables([open(one)])]),
+    stated: draft.stated.map(open),
+    learnt: draft.learnt.map(open),
+    values: new Map([...draft.values].map(([parameter, value]) => [parameter, open(value)])),
+  };
 }
 
 /** The inferred invariants of the calls, if they are found soon. */
