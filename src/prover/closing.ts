@@ -18,7 +18,7 @@ import { isLocationDisequation } from "./locations.js";
 import { Matcher } from "./matcher.js";
 import { type Match } from "./matches.js";
 import { normalise } from "./normal-form.js";
-import { mayBeEmpty, predicatesIn } from "./predicates.js";
+import { isAbbreviation, mayBeEmpty, predicatesIn } from "./predicates.js";
 import { type Rule, ruleOf } from "./rules.js";
 import { type Setting } from "./setting.js";
 import { TUNING } from "./tuning.js";
@@ -83,6 +83,9 @@ export class Closing {
       const spare = setting.effort === 0 ? demand.spareAtoms() : Infinity;
 
       for (const [source, target] of spare < 0 ? [] : demand.meetings()) {
+        // A layout is matched piece by piece, so a lemma for its one-case wrapper only adds choices.
+        if (setting.followsLayout && isAbbreviation(target, setting)) continue;
+
         for (const rest of restsFor(source, target, setting)) {
           if (spare === 0 && rest !== undefined && !mayBeEmpty(rest, setting)) continue;
 

@@ -1,6 +1,6 @@
 /** Steps that cut a given call where its contents say, so that a wanted atom comes out. */
 import { callsOf } from "../heap/heap.js";
-import { and, atMost, difference, equal, scale } from "../logic/builders.js";
+import { and, atMost, difference, equal, not, scale } from "../logic/builders.js";
 import { callsItself } from "../logic/call-graph.js";
 import { isPointsTo, isPredicateCall, type Predicate, type PredicateCall } from "../logic/heap.js";
 import { BOOL, INT } from "../logic/sorts.js";
@@ -23,6 +23,7 @@ import { type Demand } from "./demands.js";
 import { firstPieces } from "./first-pieces.js";
 import { type Goal, numberedCalls } from "./goal.js";
 import { type Cut, type CutKind, cutsOf } from "./lemmas/cuts.js";
+import { allocatedMembers } from "./lemmas/members.js";
 import type { OpenLemmas } from "./lemmas/open-lemmas.js";
 import { normalise } from "./normal-form.js";
 import { startsOf } from "./predicates.js";
@@ -78,9 +79,28 @@ export class Cutting {
     const missing = demands.filter(
       ({ atom, isMissing, isOutermost }) => isMissing && (isOutermost || isPointsTo(atom)),
     );
+    if (this.setting.followsLayout) yield* this.towardInnerMembers(missing);
     for (const holding of this.holdings) {
       const near = missing.filter(({ unused }) => unused.includes(holding.first));
       yield* this.atCells(holding, near);
+    }
+  }
+
+  /** A call whose members are all in its callees has no cut. Unfolding it shows which of them may have the cell. */
+  private async *towardInnerMembers(demands: readonly Demand[]): Steps {
+    const { goal, setting } = this;
+    const cells = demands.filter(({ atom, isOutermost }) => isOutermost && isPointsTo(atom));
+    const members = goal.stated
+      .flatMap((fact) => (isOperation(fact, "set.member") ? fact.operands[0] : []))
+      .filter((member) => cells.some(({ atom }) => atom.operands[0] === member));
+
+    for (const { first, call, position, operand, contents } of this.holdings) {
+      if (allocatedMembers(call.symbol, setting).has(position)) continue;
+
+      for (const member of members.filter(({ sort }) => sort === contents.element)) {
+        const isHeld = contents.has?.(member, operand);
+        if (isHeld && !(await goal.facts.imply(not(isHeld)))) yield unfold(goal, first, setting);
+      }
     }
   }
 

@@ -6,6 +6,7 @@ import { FALSE, TRUE } from "../logic/values.js";
 import { CaseSplitter } from "../pure/arithmetic/case-splitter.js";
 import { decideByLearning, decideInProcess } from "../pure/arithmetic/decide.js";
 import { relevantAmong } from "./large-heaps.js";
+import { LayoutFacts } from "./layout-facts.js";
 import { isLocationDisequation } from "./locations.js";
 import { normalise } from "./normal-form.js";
 import { type Setting } from "./setting.js";
@@ -15,6 +16,7 @@ export class Facts {
   private readonly relevantTo?: (question: Term) => Term[];
   /** Made for the first question, and `null` if the facts are beyond it. */
   private splitter?: CaseSplitter | null;
+  private layout?: LayoutFacts;
   private readonly quickAnswers = new Map<Term, boolean | undefined>();
   private readonly fullAnswers = new Map<Term, boolean>();
 
@@ -53,6 +55,11 @@ export class Facts {
     return !this.formulas.has(normal) && this.quickAnswer(normalise(not(normal))) === true;
   }
 
+  /** It is known not to follow from the facts that have no bag or set. */
+  plainlyLack(formula: Term): boolean {
+    return this.quickAnswer(normalise(formula)) === false;
+  }
+
   /** With all theories. False may also mean that the decider could not tell. */
   async imply(formula: Term): Promise<boolean> {
     const open = conjuncts([normalise(formula)]).filter((part) => this.quickAnswer(part) !== true);
@@ -62,7 +69,9 @@ export class Facts {
     const isSettled = (part: Term): boolean => {
       return (
         this.quickAnswer(part) === false &&
-        (this.arePlain || isLocationDisequation(part, this.setting.addresses))
+        (this.arePlain ||
+          this.layout?.settles(part) === true ||
+          isLocationDisequation(part, this.setting.addresses))
       );
     };
     return !open.some(isSettled) && this.fullAnswer(and(open));
@@ -81,6 +90,11 @@ export class Facts {
     if (this.relevantTo !== undefined) {
       const { answer } = decideInProcess([...this.relevantTo(formula), not(formula)], budget);
       return answer === "unsat" ? true : undefined;
+    }
+
+    if (this.setting.followsLayout) {
+      const follows = (this.layout ??= new LayoutFacts(this.formulas, this.setting)).imply(formula);
+      if (follows !== undefined || this.layout.mayChoose(formula)) return follows;
     }
 
     if (this.splitter === undefined) this.splitter = CaseSplitter.of(this.plain) ?? null;

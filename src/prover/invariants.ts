@@ -9,12 +9,13 @@
  */
 import { inferInvariants } from "../analysis/invariants/inference.js";
 import { invariantAt } from "../analysis/invariants/invariant.js";
+import { hasExtents } from "../analysis/invariants/templates.js";
 import { type Invariant } from "../evidence/proof/proof.js";
 import { leavesOf } from "../heap/atoms.js";
 import { perPredicate, type Scope, Topic } from "../heap/definitions.js";
 import { callsOf, termsOfHeap } from "../heap/heap.js";
 import { layoutOf } from "../heap/overlays.js";
-import { rulesOf, systemOf, unfoldCall } from "../heap/rules.js";
+import { definitionIn, rulesOf, systemOf, unfoldCall } from "../heap/rules.js";
 import { isAtMost, isBelow } from "../logic/blocks.js";
 import { and, atMost, implies, lessThan, not, or } from "../logic/builders.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../logic/heap.js";
@@ -167,11 +168,25 @@ function preservedBy(
   };
 }
 
+/** Those whose inferred invariants bound their sets of addresses. Few of their proofs do without. */
+export function withExtents(predicates: readonly Predicate[], scope: Scope): Predicate[] {
+  return predicates.filter((predicate) => isLaidOut(predicate, scope));
+}
+
+const isLaidOut = perPredicate((predicate, scope: Scope): boolean => {
+  if (!scope.addresses.sorts.has(INT)) return false;
+
+  const system = systemOf([predicate], scope);
+  return !isRefusal(system) && hasExtents(system, definitionIn(system, predicate));
+});
+
 /** Precondition: the cheap invariants of the predicates, and of all they call, are established. */
 export async function enrichInvariants(
   predicates: readonly Predicate[],
   setting: Setting,
 ): Promise<void> {
+  if (predicates.length === 0) return;
+
   const system = systemOf(predicates, setting);
   if (isRefusal(system)) return;
 

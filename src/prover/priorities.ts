@@ -64,6 +64,10 @@ function priorityOf(wanted: Wanted, state: State, parts: Parts, setting: Scope):
   }
 
   const isRooted = rootsOf(atom.symbol, setting).some((at) => unifier.isGround(atom.operands[at]));
-  const isReady = (isRooted || anchors.length > 0) && isAtHand(resolved, state, parts);
+  // A layout is matched in the order of its addresses, since each piece tells where the next starts.
+  const isPlaced = unifier.facts.setting.followsLayout
+    ? unifier.isGround(atom)
+    : anchors.length > 0;
+  const isReady = (isRooted || isPlaced) && isAtHand(resolved, state, parts);
   return (isReady ? Rank.readyCall : 0) + (isRooted ? Rank.rootedCall : 0) + tieBreak;
 }

@@ -10,7 +10,7 @@ import { type RecursiveFunction } from "../logic/symbols.js";
 import { type Term, type Variable } from "../logic/terms.js";
 import { type Decider, incomplete, isRefusal, type Unknown } from "../logic/verdict.js";
 import { type Argument, type Conjecture, lemmasBehind } from "./conjecture.js";
-import { enrichInvariants, establishInvariants, invariantsIn } from "./invariants.js";
+import { enrichInvariants, establishInvariants, invariantsIn, withExtents } from "./invariants.js";
 import { predicatesIn } from "./predicates.js";
 import { Search } from "./search.js";
 import { type Resources, type Setting } from "./setting.js";
@@ -87,6 +87,11 @@ export class Prover {
     return this.sequents.some(({ conclusion }) => conclusion.length > 0);
   }
 
+  /** Its predicates lay out memory by arithmetic. */
+  get hasLayout(): boolean {
+    return withExtents(this.predicates, this.resources).length > 0;
+  }
+
   get hasFailedOnce(): boolean {
     return this.effort > 0;
   }
@@ -114,7 +119,8 @@ export class Prover {
       const { predicates } = this;
       this.resources.trace.prover?.(`round ${effort}`);
       const setting = this.settingFor(budget, effort, pause);
-      if (effort >= TUNING.effortForInferredInvariants) await enrichInvariants(predicates, setting);
+      const isLate = effort >= TUNING.effortForInferredInvariants;
+      await enrichInvariants(isLate ? predicates : withExtents(predicates, setting), setting);
 
       const search = new Search(setting, predicates, this.lemmas);
       const outcome = await search.proveSequent(sequents[found.length], this.framing?.leaves);
@@ -140,6 +146,7 @@ export class Prover {
     const setting = {
       ...settingOf(this.resources, budget, effort, pause),
       constants,
+      followsLayout: effort % 2 === 0 && this.hasLayout,
       functions: functionsIn(this.sequents, this.resources),
     };
     establishInvariants(this.predicates, setting);

@@ -205,6 +205,7 @@ export class Search {
     const isSettled =
       calls.length === 0 &&
       closing.isExhaustive &&
+      !setting.followsLayout &&
       !hasWands(goal) &&
       !involvesShares(goal, closing.demands) &&
       !involvesRanges(goal, closing, setting);

@@ -16,6 +16,11 @@ export interface Resources extends Scope {
 export interface Setting extends Resources {
   /** From 0 up. Every limit of the search grows with it. */
   readonly effort: number;
+  /**
+   * Predicates lay out memory by arithmetic, and this round trusts the layout: integers are equal only
+   * if the facts say so, and their order keeps addresses apart. Every other round does without.
+   */
+  readonly followsLayout?: boolean;
   /** How many proofs of a side of a wand this search is nested in. */
   readonly wandNesting?: number;
   /** Lets other work have a turn. */

@@ -17,6 +17,7 @@ import { type Demand } from "./demands.js";
 import { Facts } from "./facts.js";
 import { assume, type Goal, hasWands, unfoldableCalls, undecidedAliases, without } from "./goal.js";
 import { cutsAtLocations } from "./footprint-cuts.js";
+import { callsInTheWay } from "./layout-steps.js";
 import { joins } from "./joins.js";
 import { lastSteps, otherEnds } from "./lemmas/library.js";
 import type { OpenLemmas } from "./lemmas/open-lemmas.js";
@@ -138,8 +139,12 @@ export class Strategy {
     if (this.shares && subsearch) yield* this.shares.lifting(subsearch, true);
     if (wands) yield* wands.early();
     yield* this.applyLemmas();
-    if (lacksFacts) yield await separateMembers(goal, unmet, openLemmas, setting);
+    const separates = lacksFacts && !setting.followsLayout;
+    if (separates) yield await separateMembers(goal, unmet, openLemmas, setting);
     yield* updateMaps(goal, closing.demands, openLemmas, setting);
+    if (setting.followsLayout) {
+      for (const number of callsInTheWay(demands, goal, setting)) yield this.unfolding(number);
+    }
     yield await splitOnAlias(
       goal,
       demands.filter(({ isOutermost }) => isOutermost),

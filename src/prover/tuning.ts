@@ -25,6 +25,8 @@ export const TUNING = {
   refutationTurn: (turns: number) => (turns === 0 ? 3 : 8),
   /** Up to this much proving, refuting gets a quarter as much work, and after it as much. */
   earlyProving: 600,
+  /** The same for the first round on a layout, where one match may take a tenth of a second. */
+  earlyProvingOfLayouts: 2500,
   /** Most proofs come in the first round, so the search has stalled when that fails or takes this. */
   stalledProving: 250,
   /** After a stall, refuting gets this multiple of the work while it is at the smallest heaps. */

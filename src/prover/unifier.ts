@@ -6,7 +6,7 @@
 import { type Scope } from "../heap/definitions.js";
 import { equal } from "../logic/builders.js";
 import { fieldPairs, isBuiltBy, selectAll } from "../logic/datatypes.js";
-import { isBagSort, isSetSort } from "../logic/sorts.js";
+import { INT, isBagSort, isSetSort } from "../logic/sorts.js";
 import {
   isConstruction,
   isOperation,
@@ -107,6 +107,7 @@ export class Unifier {
         else for (const field of fields) pending.push(field);
       } else if (
         (!this.abduces && isLocationEquation(formula, this.scope.addresses)) ||
+        this.isCoincidence(formula) ||
         this.facts.plainlyRefute(formula)
       ) {
         return false;
@@ -115,6 +116,13 @@ export class Unifier {
       }
     }
     return true;
+  }
+
+  /** Computed addresses are like names: a match does not count on two of them to meet. */
+  private isCoincidence(formula: Term): boolean {
+    const { facts, abduces } = this;
+    if (!facts.setting.followsLayout || abduces || !isOperation(formula, "=")) return false;
+    return formula.operands[0].sort === INT && facts.plainlyLack(formula);
   }
 
   /** C(u, v) = t, with t known, says that C has built t, and that u and v are its fields. */

@@ -15,7 +15,7 @@ import { FALSE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
 import { Conjecture } from "./conjecture.js";
 import { allCallsOf, type Invariant, type Invariants, pureConsequences } from "./invariant.js";
-import { type Richness, templateOf } from "./templates.js";
+import { hasExtents, type Richness, templateOf } from "./templates.js";
 
 /** For one component. A failed attempt is followed by the next. */
 const ATTEMPTS: readonly Richness[] = ["rich", "plain", "bare"];
@@ -49,11 +49,11 @@ export async function inferInvariants(
   richness: keyof typeof INFERRED = "rich",
 ): Promise<Invariants> {
   const known = definitions.table(INFERRED[richness]);
-  const attempts = ATTEMPTS.slice(ATTEMPTS.indexOf(richness));
   const invariants = new Map<Predicate, Invariant>();
 
   for (const { predicates } of system.components) {
     if (!known.has(predicates[0])) {
+      const attempts = attemptsFor(system, predicates, richness);
       const found = await inferComponent(system, predicates, invariants, decide, budget, attempts);
       for (const predicate of predicates) {
         known.set(predicate, found?.get(predicate) ?? NO_KNOWLEDGE);
@@ -64,6 +64,17 @@ export async function inferInvariants(
     }
   }
   return invariants;
+}
+
+function attemptsFor(
+  system: PredicateSystem,
+  predicates: readonly Predicate[],
+  richness: keyof typeof INFERRED,
+): readonly Richness[] {
+  if (richness === "bare") return ["bare"];
+
+  const isLayout = predicates.some((one) => hasExtents(system, definitionIn(system, one)));
+  return isLayout ? ["extents", "bare"] : ATTEMPTS;
 }
 
 async function inferComponent(
@@ -97,6 +108,10 @@ function casesOf(system: PredicateSystem, predicate: Predicate, richness: Richne
   const definition = definitionIn(system, predicate);
   const template = templateOf(system, definition, richness);
 
+  // One conjunction for all rules keeps the order of addresses out of any disjunction with sets.
+  if (richness === "extents")
+    return [{ predicate, rules: definition.rules, conjecture: new Conjecture(template) }];
+
   const kinds = [definition.rules.filter(isBase), definition.rules.filter((rule) => !isBase(rule))];
   const groups = definition.rules.length > MOST_CASES ? kinds : kinds.flat().map((rule) => [rule]);
 
@@ -118,7 +133,8 @@ function invariantsOf(cases: readonly OpenCase[]): Invariants {
 
   for (const { predicate, rules, conjecture } of cases) {
     const { facts } = conjecture;
-    const own = facts.includes(FALSE) ? [] : [{ isBase: rules.every(isBase), facts }];
+    const kinds = facts.includes(FALSE) ? [] : [...new Set(rules.map(isBase))];
+    const own = kinds.map((kind) => ({ isBase: kind, facts }));
     invariants.set(predicate, [...(invariants.get(predicate) ?? []), ...own]);
   }
   return invariants;

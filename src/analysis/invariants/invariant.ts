@@ -36,7 +36,7 @@ export function invariantAt(invariants: Invariants, { symbol, operands }: Predic
   const cases = invariants.get(symbol);
   if (cases === undefined) return TRUE;
 
-  const body = or(cases.map(({ facts }) => and(facts)));
+  const body = or([...new Set(cases.map(({ facts }) => and(facts)))]);
   return instantiate({ parameters: definitionOf(symbol).parameters, body }, operands);
 }
 

@@ -7,6 +7,7 @@ import {
   type PredicateRules,
   type PredicateSystem,
 } from "../../heap/rules.js";
+import { isBlock, isIteration } from "../../logic/blocks.js";
 import { atMost, equal, not } from "../../logic/builders.js";
 import { defaultValue } from "../../logic/default-values.js";
 import { Feature, hasFeature } from "../../logic/features.js";
@@ -34,8 +35,48 @@ export interface Template {
   readonly heeds: (conjunct: Term) => boolean;
 }
 
-/** `plain` leaves out cardinalities and congruences, and `bare` all bags and sets as well. */
-export type Richness = "rich" | "plain" | "bare";
+/**
+ * `plain` leaves out cardinalities and congruences, and `bare` all bags and sets as well. `extents`
+ * has only the order of integers, and which of them bound the members of a set.
+ */
+export type Richness = "rich" | "plain" | "extents" | "bare";
+
+/**
+ * The predicate lays out memory by arithmetic, and collects addresses in a set. What counts is then
+ * between which addresses the members lie, and with so many integers the other templates take seconds.
+ */
+export function hasExtents(system: PredicateSystem, definition: PredicateRules): boolean {
+  const definitions = reachedFrom(system, definition);
+  const atoms = definitions.flatMap(({ rules }) => rules.flatMap((rule) => rule.atoms));
+  return (
+    definition.parameters.some(isIntegerSet) &&
+    cellSorts(definitions).includes(INT) &&
+    atoms.some((atom) => isBlock(atom) || isIteration(atom))
+  );
+}
+
+function isIntegerSet({ sort }: Term): boolean {
+  return isSetSort(sort) && elementSort(sort) === INT;
+}
+
+function extentsOf({ parameters }: PredicateRules): Template {
+  const integers = parameters.filter(({ sort }) => sort === INT);
+  const orders = comparablePairs(integers).flatMap(([one, other]) => {
+    return [atMost(one, other), atMost(other, one)];
+  });
+  const bounds = parameters.filter(isIntegerSet).flatMap((set) => {
+    return integers.flatMap((bound) => {
+      const single = operation("set.singleton", [bound], set.sort);
+      return [operation("bag.<=", [single, set], BOOL), operation("bag.<", [set, single], BOOL)];
+    });
+  });
+  return {
+    heeds: () => true,
+    candidates: [...orders, ...bounds],
+    stated: [],
+    measures: { terms: [], thresholds: [], hasCongruences: false },
+  };
+}
 
 function isAllowed(term: Term, richness: Richness): boolean {
   return richness !== "bare" || !hasCollections(term);
@@ -52,6 +93,8 @@ export function templateOf(
   definition: PredicateRules,
   richness: Richness,
 ): Template {
+  if (richness === "extents") return extentsOf(definition);
+
   const definitions = reachedFrom(system, definition);
   const subjects = subjectsOf(definitions).filter((subject) => isAllowed(subject, richness));
   const integers = subjects.filter(({ sort }) => sort === INT);

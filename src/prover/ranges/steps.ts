@@ -1,5 +1,5 @@
 /** The steps that take a wanted atom out of a range, and that build a wanted range. */
-import { isIteration } from "../../logic/blocks.js";
+import { isBlock, isIteration } from "../../logic/blocks.js";
 import { not } from "../../logic/builders.js";
 import { isPredicateCall } from "../../logic/heap.js";
 import { printTerm } from "../../logic/printer.js";
@@ -68,7 +68,9 @@ export class RangeSteps {
     const sources = stages.map((stage) => this.sourcesOf(stage));
 
     for (const [position, stage] of stages.entries()) {
-      for (const source of sources[position]) yield await this.pick(source);
+      // In a layout, a cell that a definition wants inside a block is seldom meant.
+      const picks = setting.followsLayout && stage === inner ? [] : sources[position];
+      for (const source of picks) yield await this.pick(source);
       for (const { atom } of stage.filter(isKnownRange)) yield await this.gather(atom);
     }
     for (const demand of this.closing.demands) {
@@ -77,6 +79,8 @@ export class RangeSteps {
     }
 
     yield await this.dropEmpty();
+    if (setting.followsLayout) return;
+
     yield await this.noteApartness();
     for (const { condition } of sources.flat()) yield await this.splitOn(condition);
     for (const condition of this.guardsOfDisjuncts()) yield await this.splitOn(condition);
@@ -120,7 +124,8 @@ export class RangeSteps {
     const { goal, setting } = this;
     const target = this.isAtHand(atom) ? undefined : rangeOf(atom, setting);
     const shares = target && (await coverOf(target, goal, setting));
-    if (target === undefined || shares === undefined) return undefined;
+    if (target === undefined) return undefined;
+    if (shares === undefined) return this.splitOnEmptiness(target);
     if (!(await this.canOpen(target))) return undefined;
 
     for (const share of shares) {
@@ -150,6 +155,13 @@ export class RangeSteps {
   private async gatherRow(row: Term): Promise<Step | undefined> {
     const isWhole = [...this.goal.parts.values()].some(({ atom }) => isSameAtom(atom, row));
     return isWhole ? undefined : this.gather(row);
+  }
+
+  /** A block is never empty, but the range that would fill it may be. */
+  private async splitOnEmptiness(target: Range): Promise<Step | undefined> {
+    const { goal, setting } = this;
+    const step = isBlock(target.atom) ? await this.splitOn(target.condition) : undefined;
+    return step && (await coverOf(target, step.goals[0], setting)) ? step : undefined;
   }
 
   /** The goal has it as often as any disjunct does. An empty range could be built without end. */

@@ -54,10 +54,19 @@ export class Race {
   private dueToRefuter(proving: number): number {
     if (this.prover.hasFailedOnce) this.stalledAt = Math.min(this.stalledAt, proving);
 
-    const [early, weight] = this.refuter.isPromising
-      ? [this.stalledAt, TUNING.promisingWeight]
-      : [TUNING.earlyProving, 1];
+    const [early, weight] = this.pace();
     const share = Math.min(proving, early) / 4 + weight * Math.max(proving - early, 0);
     return Math.max(share - TUNING.refutationTurn(1), Number.MIN_VALUE);
+  }
+
+  /** For how long the refuter gets a quarter of the prover's work, and what multiple of it afterwards. */
+  private pace(): [early: number, weight: number] {
+    const { prover, refuter } = this;
+    if (prover.hasConclusion && !prover.hasFailedOnce && prover.hasLayout)
+      return [TUNING.earlyProvingOfLayouts, 1];
+
+    return refuter.isPromising
+      ? [this.stalledAt, TUNING.promisingWeight]
+      : [TUNING.earlyProving, 1];
   }
 }
