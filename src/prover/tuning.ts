@@ -19,6 +19,8 @@ export const TUNING = {
   longFirstTurn: 20_000,
   /** The early round on array predicates. Their proofs are short, but may start a backend. */
   arrayTurn: 1500,
+  /** A proof about a layout takes longer, and a turn that ends loses its round. */
+  layoutTurn: 6000,
   /** The first turn of any other query. */
   shortFirstTurn: 300,
   /** Most counter-models are found within the first turn, and most proofs need longer. */

@@ -57,9 +57,8 @@ export const inductionPlugin: Plugin = {
     );
     const isOurs = isUnbounded && prover?.hasConclusion;
     // The models of a `sep.each` come from a search that is postponed, and must not wait long.
-    const ownTurn = subterms(query.assertions).some(isIteration)
-      ? TUNING.arrayTurn
-      : TUNING.longFirstTurn;
+    const rangeTurn = prover?.hasLayout ? TUNING.layoutTurn : TUNING.arrayTurn;
+    const ownTurn = subterms(query.assertions).some(isIteration) ? rangeTurn : TUNING.longFirstTurn;
     return startSearch(run, isOurs ? ownTurn : TUNING.shortFirstTurn, context.budget);
   },
 };
