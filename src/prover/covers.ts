@@ -24,7 +24,7 @@ import { type Leaf, Leaves, leftOver } from "./leaves.js";
 import { atomAt } from "./moves.js";
 import { assemble, Prover } from "./prover.js";
 import type { Resources } from "./setting.js";
-import { remainderOf } from "./remainders.js";
+import { apartFromTaken, remainderOf } from "./remainders.js";
 
 export interface CoverProblem {
   /** Their conjunction is A. */
@@ -118,7 +118,7 @@ export class CoverSearch {
 
         const witnesses = goal.conclusion[disjunct].witnesses;
         return {
-          pure: [...goal.assumed, ...match.unifier.open.filter(isEquation)],
+          pure: [...goal.assumed, ...(this.problem.join === "wsep" ? apartFromTaken(leaf) : []), ...match.unifier.open.filter(isEquation)],
           atoms: remainderOf(leaf, original).map(({ atom }) => atom),
           values: witnesses.slice(0, this.problem.parameters.length).map(match.unifier.resolve),
           facts: goal.facts,

@@ -6,8 +6,8 @@ import { BOOL } from "../logic/sorts.js";
 import { operation, type Term } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
 import { type Leaf, leftOver } from "./leaves.js";
-import type { Part } from "./separation.js";
 import { disjointShares, underOneShare } from "./shares/remainders.js";
+import { footprintsApart, type Part } from "./separation.js";
 
 /** An atom, and the numbers of its leaves from left to right. */
 export interface Numbered {
@@ -32,6 +32,16 @@ export function remainderOf(leaf: Leaf, original: readonly Term[]): Numbered[] {
 
   const pieces = [...left].map((number) => ({ number, part: parts.get(number) as Part }));
   return [...whole, ...arranged(pieces, new Set())];
+}
+
+/** `wsep` does not keep a frame from the locations that were taken, so facts about footprints have to. */
+export function apartFromTaken(leaf: Leaf): Term[] {
+  const left = leftOver(leaf);
+  const parts = [...leaf.goal.parts];
+  const kept = parts.flatMap(([number, part]) => (left.includes(number) ? part : []));
+  const taken = parts.flatMap(([number, part]) => (left.includes(number) ? [] : part));
+
+  return taken.flatMap((one) => kept.flatMap((other) => footprintsApart(one, other)));
 }
 
 interface Piece {

@@ -288,13 +288,16 @@ function footprintFacts(parts: readonly Part[]): Term[] {
     }
   }
 
-  for (const [one, other] of pairsOf(parts)) {
-    if (!isExclusive(one) && !isExclusive(other) && !areKnownDisjoint(one, other)) continue;
-
-    for (const set of one.footprints ?? other.footprints ?? []) {
-      const sort = elementSort(set.sort);
-      if (!mayShare(one, other, sort)) facts.push(footprintsDiffer(one, other, sort) ?? TRUE);
-    }
-  }
+  for (const [one, other] of pairsOf(parts)) facts.push(...footprintsApart(one, other));
   return facts;
+}
+
+/** That the footprints of two parts are disjoint, where their separation says so. */
+export function footprintsApart(one: Part, other: Part): Term[] {
+  if (!isExclusive(one) && !isExclusive(other) && !areKnownDisjoint(one, other)) return [];
+
+  return (one.footprints ?? other.footprints ?? []).flatMap((set) => {
+    const sort = elementSort(set.sort);
+    return mayShare(one, other, sort) ? [] : (footprintsDiffer(one, other, sort) ?? []);
+  });
 }
