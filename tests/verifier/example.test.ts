@@ -51,6 +51,7 @@ test("the programs are verified", async () => {
     borrow: ["length", "append", "sum", "ring"],
     readers: ["count", "reader", "twice"],
     indexed: ["attach", "insert"],
+    scheduler: ["run", "sleep", "insert"],
   };
   const { stdout, exitCode } = await verify(...Object.keys(procedures).map(pathOf));
 
@@ -142,6 +143,14 @@ test("what is shared or borrowed cannot be written, freed or raced for", async (
     "pass: the precondition of put may fail",
   ]);
   expect(reports[0]).toContain("at the share");
+});
+
+test("the buggy scheduler links the list of all processes to the running ones", async () => {
+  const { stdout } = await verify(pathOf("scheduler-buggy"));
+  const { values, fieldOf } = readFailure(stdout, "insert: the postcondition may fail");
+
+  expect(fieldOf(values.x1, "next")).toBe(values.y);
+  expect(values.y).not.toBe(values.x);
 });
 
 const MISTAKES = [
