@@ -118,7 +118,11 @@ export class CoverSearch {
 
         const witnesses = goal.conclusion[disjunct].witnesses;
         return {
-          pure: [...goal.assumed, ...(this.problem.join === "wsep" ? apartFromTaken(leaf) : []), ...match.unifier.open.filter(isEquation)],
+          pure: [
+            ...goal.assumed,
+            ...(this.problem.join === "wsep" ? apartFromTaken(leaf) : []),
+            ...match.unifier.open.filter(isEquation),
+          ],
           atoms: remainderOf(leaf, original).map(({ atom }) => atom),
           values: witnesses.slice(0, this.problem.parameters.length).map(match.unifier.resolve),
           facts: goal.facts,

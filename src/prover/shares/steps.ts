@@ -17,7 +17,7 @@ import {
   isInBounds,
 } from "../../logic/fractions.js";
 import { isPointsTo } from "../../logic/heap.js";
-import { printTerm } from "../../logic/printer.js";
+import { printSort, printTerm } from "../../logic/printer.js";
 import { fractionOf, isScaled, scaled, unscaled, collectedForm } from "../../logic/shares.js";
 import { newVariable, type Term } from "../../logic/terms.js";
 import { FALSE, rational } from "../../logic/values.js";
@@ -101,7 +101,12 @@ export class ShareSteps {
   private async overdrawn(): Promise<Step | undefined> {
     const numbers = [...this.goal.parts.keys()].filter((one) => isPointsTo(this.wholeAt(one)));
 
-    for (const group of groupBy(numbers, (number) => this.wholeAt(number)).values()) {
+    const cellOf = (number: number): string => {
+      const [address, content] = this.wholeAt(number).operands;
+      return `${address.id} ${printSort(content.sort)}`;
+    };
+
+    for (const group of groupBy(numbers, cellOf).values()) {
       const fits = group.length < 3 || isAtMostFraction(this.totalOf(group), WHOLE) !== FALSE;
       if (fits) continue;
 
