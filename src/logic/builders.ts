@@ -124,6 +124,9 @@ export function pointsTo(location: Term, value: Term): Term {
   return operation("pto", [location, value], BOOL);
 }
 
+/** `sep` or `wsep`: how a part of the heap is set beside the rest. */
+export type Join = (parts: readonly Term[]) => Term;
+
 export function sep(formulas: readonly Term[]): Term {
   return separation("sep", formulas);
 }

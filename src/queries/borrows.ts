@@ -2,7 +2,7 @@
 import { readHeaps } from "../heap/reader.js";
 import { hasBorrow, isBorrow } from "../logic/borrows.js";
 import type { Budget } from "../logic/budget.js";
-import { and, EMP, exists, or, sep } from "../logic/builders.js";
+import { and, EMP, exists, type Join, or, sep } from "../logic/builders.js";
 import type { Heap } from "../logic/heap.js";
 import type { Term } from "../logic/terms.js";
 import { TRUE } from "../logic/values.js";
@@ -13,8 +13,6 @@ export interface BorrowingCase extends Heap {
   /** The R of each `(borrow R)`, once. */
   readonly borrowed: readonly Term[];
 }
-
-export type Join = (parts: readonly Term[]) => Term;
 
 export function borrowingCases(right: Term, budget: Budget): BorrowingCase[] {
   const heaps = readHeaps(right, budget, { keepsCases: (formula) => !hasBorrow(formula) });

@@ -4,7 +4,7 @@
  */
 import { heapToTerm } from "../heap/heap.js";
 import { readChunks } from "../heap/reader.js";
-import { and, EMP, exists, or, sep, wsep } from "../logic/builders.js";
+import { and, EMP, exists, type Join, or, sep, wsep } from "../logic/builders.js";
 import { type Heap, isPredicateCall, type PredicateCall } from "../logic/heap.js";
 import { isShare } from "../logic/shares.js";
 import { instantiate } from "../logic/substitution.js";
@@ -15,7 +15,6 @@ import { TRUE } from "../logic/values.js";
 import { cancel } from "../prover/slices.js";
 import { TUNING } from "../prover/tuning.js";
 import { mentions } from "../prover/variables.js";
-import type { Join } from "./borrows.js";
 import { withCutPoints } from "./cut-points.js";
 import { frames } from "./frames.js";
 import type { FrameProblem } from "./local-frames.js";
@@ -188,22 +187,31 @@ export class Loan {
       if (await this.holdsBorrowed([intact])) return [intact];
     }
 
-    const whole = this.join([body, sep(rest.atoms)]);
+    const { left: lent, right: near, common } = cancel(left, rest, () => this.join === sep);
+    const matched = heapToTerm({
+      ...near,
+      existentials: [],
+      atoms: [this.join([body, sep(near.atoms)])],
+    });
     const heaps: Heap[] = [];
 
-    for (const heap of this.read(heapToTerm({ ...rest, atoms: [whole] }))) {
-      const finer = await withCutPoints(heap, left, workspace);
+    for (const one of this.read(matched)) {
+      const heap = { ...one, existentials: [...rest.existentials, ...one.existentials] };
+      const finer = await withCutPoints(heap, lent, workspace);
       const isBetter = sep(finer.atoms) !== sep(heap.atoms) && (await this.holdsBorrowed([finer]));
       heaps.push(isBetter ? finer : heap);
     }
-    if (demand.taken !== EMP) return heaps;
 
     const frame = or(heaps.map(heapToTerm));
-    const isExact = await entails(frame, sep(left.atoms), workspace, TUNING.borrowingTime);
-    if (isExact) return heaps;
+    const isFinal =
+      demand.taken !== EMP ||
+      (await entails(frame, sep(lent.atoms), workspace, TUNING.borrowingTime));
+    if (isFinal) return heaps.map((heap) => ({ ...heap, atoms: [...heap.atoms, ...common] }));
 
     const local = isOnlyMatch && (await this.conjoinedLocally(rest, body));
-    return [local || { ...rest, atoms: [and([sep(left.atoms), whole])] }];
+    return [
+      local || { ...rest, atoms: [and([sep(left.atoms), this.join([body, sep(rest.atoms)])])] },
+    ];
   }
 
   /** L ∗ C ⊨ ∃m. (L ∧ R ∗ P) ∗ C if L ⊨ ∃m. R ∗ P. So the atoms C stay outside the conjunction. */

@@ -3,7 +3,7 @@ import { evaluate, type Evaluation } from "../../evidence/evaluator.js";
 import { heapToTerm } from "../../heap/heap.js";
 import { readChunks } from "../../heap/reader.js";
 import { addressOfValue } from "../../logic/blocks.js";
-import { sep, wsep } from "../../logic/builders.js";
+import { type Join, sep, wsep } from "../../logic/builders.js";
 import { type Heap, isPointsTo } from "../../logic/heap.js";
 import { type Cell, hasOverlaidLayers } from "../../logic/model.js";
 import type { Notation } from "../../logic/printer.js";
@@ -12,7 +12,7 @@ import { conjuncts, freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { isRefusal } from "../../logic/verdict.js";
 import { shrinkCore } from "../unsat-core.js";
-import { type Culprit, findCulprit, type Join } from "./culprit.js";
+import { type Culprit, findCulprit } from "./culprit.js";
 import { quote } from "./quotation.js";
 
 const MOST_CASES = 2;

@@ -1,12 +1,9 @@
 /** Finds the first part of a right side that fails, by testing ever longer prefixes of it. */
-import { exists, and, sep } from "../../logic/builders.js";
+import { exists, and, type Join, sep } from "../../logic/builders.js";
 import type { Heap } from "../../logic/heap.js";
 import type { Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
-
-/** `sep` or `wsep`: how a part of the heap is set beside the rest. */
-export type Join = (parts: readonly Term[]) => Term;
 
 export interface Culprit {
   /**

@@ -1,4 +1,5 @@
 /** What `:explanation` can say beyond an answer's own reason. It is worked out when it is asked for. */
+import type { Join } from "../../logic/builders.js";
 import { isOperation, isSpatial, type Term } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
 import { explainReason } from "../../logic/verdict.js";
@@ -7,7 +8,6 @@ import { type Inquiry, modelSource } from "../inquiries.js";
 import { modelCovering } from "../model-view.js";
 import { unlessAbandoned } from "../verifier/surroundings.js";
 import { CounterModel } from "./counter-model.js";
-import type { Join } from "./culprit.js";
 import { describeStuckGoal } from "./stuck-goal.js";
 
 /** An explanation is not worth more work than this. */

@@ -1,6 +1,6 @@
 /** Tells when a frame fails because too little is held of an atom. */
 import { leavesOf } from "../../heap/atoms.js";
-import { exists } from "../../logic/builders.js";
+import { exists, type Join } from "../../logic/builders.js";
 import type { Heap } from "../../logic/heap.js";
 import { fractionOf, isScaled, share, unscaled } from "../../logic/shares.js";
 import { REAL } from "../../logic/sorts.js";
@@ -8,7 +8,6 @@ import { newVariable, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import type { Verdict } from "../../logic/verdict.js";
-import type { Join } from "./culprit.js";
 
 /** `deny` answers whether the left side can hold without a formula. */
 export async function describeShortShare(
