@@ -130,6 +130,13 @@ function compare({ factors: ours }: Monomial, { factors: theirs }: Monomial): nu
 }
 
 function termOf(polynomial: Polynomial): Term {
+  const added = polynomial.filter(({ numerator }) => numerator > 0n);
+  const taken = polynomial.filter(({ numerator }) => numerator < 0n);
+  if (added.length === 0 || taken.length === 0) return sumOf(polynomial);
+  return operation("-", [sumOf(added), sumOf(product(constant(-1n), taken))], REAL);
+}
+
+function sumOf(polynomial: Polynomial): Term {
   const summands = polynomial.map(({ numerator, denominator, factors }) => {
     const coefficient = rational(numerator, denominator);
     const all = coefficient === WHOLE && factors.length > 0 ? factors : [coefficient, ...factors];
