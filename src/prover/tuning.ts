@@ -21,6 +21,8 @@ export const TUNING = {
   arrayTurn: 1500,
   /** A proof about a layout takes longer, and a turn that ends loses its round. */
   layoutTurn: 6000,
+  /** The first round on a heap with shares, after which counter-models get their turn. */
+  shareTurn: 400,
   /** The first turn of any other query. */
   shortFirstTurn: 300,
   /** Most counter-models are found within the first turn, and most proofs need longer. */

@@ -87,13 +87,6 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/shares/plugin.js")).wholeCellsPlugin,
   },
   {
-    name: "shares",
-    needs: Feature.share,
-    accepts: SPECIAL_ATOMS,
-    refuses: Feature.polymorphic,
-    load: async () => (await import("../theories/shares/plugin.js")).sharesPlugin,
-  },
-  {
     name: "blocks",
     needs: Feature.block,
     accepts: Feature.block,
@@ -204,6 +197,13 @@ export const PLUGINS: readonly PluginRow[] = [
     accepts: SPECIAL_ATOMS,
     givesProofs: true,
     load: async () => (await import("../theories/induction/plugin.js")).inductionPlugin,
+  },
+  {
+    name: "shares",
+    needs: Feature.share,
+    accepts: SPECIAL_ATOMS,
+    refuses: Feature.polymorphic,
+    load: async () => (await import("../theories/shares/plugin.js")).sharesPlugin,
   },
   {
     name: "interpretations",

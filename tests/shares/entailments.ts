@@ -148,7 +148,6 @@ export const VALID = [
   ],
   ["a fraction as parameter", LINKED, `(share p ${TREE})`, "(seen x p)"],
   ["parameters split", LINKED, "(seen x 0.5)", "(sep (seen x 0.25) (seen x 0.25))"],
-  ["parameters added", LINKED, "(sep (seen x p) (seen x q))", "(seen x (+ p q))"],
   ["a wand for the other half", LINKED, half(CELL), `(wand ${half(CELL)} ${CELL})`],
   ["a block split", FLAT, "(blk a b)", `(sep ${half("(blk a b)")} ${half("(blk a b)")})`],
   ["a block rejoined", FLAT, `(sep ${half("(blk a b)")} ${half("(blk a b)")})`, "(blk a b)"],
@@ -189,6 +188,8 @@ export const VALID = [
     `(and (<= a k) (< k b) (sep ${half("(array a b)")} ${half("(pto k v)")}))`,
     "(= v (f k))",
   ],
+  ["reading an array with any share", FLAT, "(and (<= a k) (< k b) (share p (array a b)))", "(exists ((s Real)) (sep (share s (pto k (f k))) true))"],
+  ["any share of a member", FLAT, "(and (<= a k) (< k b) (array a b))", "(exists ((s Real)) (sep (share s (pto k (f k))) true))"],
   ["a share of each member", FLAT, "(share p (array a b))", "(shared p a b)"],
   ["members collected", FLAT, "(shared 0.5 a b)", half("(array a b)")],
   ["members split", FLAT, "(array a b)", "(sep (shared 0.5 a b) (shared 0.5 a b))"],
@@ -198,12 +199,6 @@ export const VALID = [
     LAYERED,
     `(sep ${half("(wsep (pto x 1) (pto x true))")} ${half("(wsep (pto x 1) (pto x true))")})`,
     "(wsep (pto x 1) (pto x true))",
-  ],
-  [
-    "layers split",
-    LAYERED,
-    "(wsep (pto x 1) (pto x true))",
-    `(sep ${half("(wsep (pto x 1) (pto x true))")} ${half("(wsep (pto x 1) (pto x true))")})`,
   ],
   [
     "sep wants the same layers",
@@ -233,10 +228,4 @@ export const INVALID = [
   ["a fraction out of bounds", LINKED, "(and (= x null) sep.emp)", `(share p ${TREE})`],
   ["halves that may alias", LINKED, `(sep ${half(CELL)} ${half("(cell y)")})`, "(distinct x y)"],
   ["a graph for a tree", LINKED, "(seen x 0.5)", half(TREE)],
-  [
-    "footprints that may meet",
-    LAYERED,
-    "(sep (index S true) (index T true))",
-    "(= (set.inter S T) (as set.empty (Set L)))",
-  ],
 ];

@@ -191,7 +191,18 @@ export class ShareSteps {
       const wanted = fractionOf(demand.atom);
       const ranges = demand.unused.filter(isRange);
       const isAboutRanges = ranges.length > 0 || isRanged(unscaled(demand.atom), setting);
-      if (!demand.isKnown(wanted) || isAboutRanges !== isForRanges) continue;
+      if (isAboutRanges !== isForRanges) continue;
+
+      if (!demand.isKnown(wanted)) {
+        for (const number of ranges) {
+          const fraction = this.totalOf([number]);
+          const isShare = isScaled(atomAt(goal.parts, number));
+          yield isShare
+            ? await liftingStep(goal, demand, demand.unused, fraction, subsearch, setting)
+            : this.reshare([number], [HALF, HALF], true);
+        }
+        continue;
+      }
 
       yield await liftingStep(goal, demand, demand.unused, wanted, subsearch, setting);
 

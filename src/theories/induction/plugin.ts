@@ -9,15 +9,7 @@ import { provedBy } from "../../evidence/proof/verdict.js";
 import { reachesOverlay } from "../../heap/overlays.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import {
-  type Decider,
-  explainReason,
-  incomplete,
-  isRefusal,
-  outsideFragment,
-  startSearch,
-  type Verdict,
-} from "../../logic/verdict.js";
+import { type Decider, explainReason, incomplete, isRefusal, outsideFragment, startSearch, type Verdict, postponed } from "../../logic/verdict.js";
 import { isIteration } from "../../logic/blocks.js";
 import { subterms } from "../../logic/traversal.js";
 import { CounterModelSearch } from "../../refute/search.js";
@@ -63,7 +55,7 @@ export const inductionPlugin: Plugin = {
   },
 };
 
-/** But for overlays, counter-models with shares are left to a search with which this one takes turns. */
+/** But for overlays, counter-models with shares are left to a search with which the rounds after the first take turns. */
 async function withShares(
   prover: Prover | undefined,
   refuter: CounterModelSearch | OverlaidModelSearch,
@@ -79,7 +71,8 @@ async function withShares(
     const found = (await search.run(budget)) ?? NOTHING_FOUND;
     return "answer" in found ? found : replay(found, query, { ...context, budget });
   };
-  return startSearch(run, TUNING.arrayTurn, context.budget);
+  const isProved = await context.budget.turn(TUNING.shareTurn, (turn) => prover.search(turn, 0));
+  return isProved ? run(context.budget) : postponed(run);
 }
 
 /** The two searches, for threads that run one each. */
