@@ -29,10 +29,24 @@ const SPLIT = {
 };
 const JOIN = { left: halves(CELL), right: CELL, steps: JOINING };
 const REJOIN = { left: halves(TREE), right: TREE, head: precise("(tree u)", "u"), steps: JOINING };
-const SEGMENTS = { left: halves("(ls x y)"), right: "(ls x y)", head: precise("(ls u v)", "u v"), steps: JOINING };
+const SEGMENTS = {
+  left: halves("(ls x y)"),
+  right: "(ls x y)",
+  head: precise("(ls u v)", "u v"),
+  steps: JOINING,
+};
 const BLOCKS = { preamble: FLAT, left: halves("(blk a b)"), right: "(blk a b)", steps: JOINING };
-const ARRAYS = { preamble: FLAT, left: halves("(array a b)"), right: "(array a b)", steps: JOINING };
-const SPREAD = { left: half(`(sep ${TREE} (tree y))`), right: halves(TREE, "(tree y)"), steps: "(close 0 (atoms 0 1))" };
+const ARRAYS = {
+  preamble: FLAT,
+  left: halves("(array a b)"),
+  right: "(array a b)",
+  steps: JOINING,
+};
+const SPREAD = {
+  left: half(`(sep ${TREE} (tree y))`),
+  right: halves(TREE, "(tree y)"),
+  steps: "(close 0 (atoms 0 1))",
+};
 
 const PARTS = ["(pto x (fork a b))", "(tree a)", "(tree b)"];
 const APART = `(sep ${PARTS.map(half).join(" ")})`;
@@ -49,7 +63,12 @@ const LIFT = {
 };
 
 const each = (body) => `(sep.each ((i Int)) (and (<= a i) (< i b)) ${body})`;
-const recast = (left, right) => ({ preamble: FLAT, left, right, steps: `(recast 0 ${right}) (close 0 (atoms 1))` });
+const recast = (left, right) => ({
+  preamble: FLAT,
+  left,
+  right,
+  steps: `(recast 0 ${right}) (close 0 (atoms 1))`,
+});
 const DISTRIBUTE = recast(half(each("(pto i 0)")), each(half("(pto i 0)")));
 const COLLECT = recast(DISTRIBUTE.right, DISTRIBUTE.left);
 const ADJACENT = {
@@ -67,13 +86,31 @@ const FOOTPRINTS = {
   steps: "(absurd)",
 };
 
-const ACCEPTED = { SPLIT, JOIN, REJOIN, SEGMENTS, BLOCKS, ARRAYS, SPREAD, FOLD, LIFT, DISTRIBUTE, COLLECT, ADJACENT, FOOTPRINTS };
+const ACCEPTED = {
+  SPLIT,
+  JOIN,
+  REJOIN,
+  SEGMENTS,
+  BLOCKS,
+  ARRAYS,
+  SPREAD,
+  FOLD,
+  LIFT,
+  DISTRIBUTE,
+  COLLECT,
+  ADJACENT,
+  FOOTPRINTS,
+};
 
 test.each(Object.entries(ACCEPTED))("%s is accepted", async (_, sample) => {
   expect(await check(sample)).toBe("accepted");
 });
 
-const split = (fractions, right) => ({ ...SPLIT, right, steps: SPLIT.steps.replace("0.5 0.5", fractions) });
+const split = (fractions, right) => ({
+  ...SPLIT,
+  right,
+  steps: SPLIT.steps.replace("0.5 0.5", fractions),
+});
 
 const UNFOUNDED: Record<string, Sample> = {
   "shares that add up to more": split("0.5 0.75", `(sep ${half(TREE)} (share 0.75 ${TREE}))`),
@@ -86,27 +123,65 @@ const UNFOUNDED: Record<string, Sample> = {
   "halves of two trees": { ...REJOIN, left: halves(TREE, "(tree y)") },
   "halves of two blocks": { ...BLOCKS, left: halves("(blk a b)", "(blk a k)") },
   "halves of two arrays": { ...ARRAYS, left: halves("(array a b)", "(array a k)") },
-  "halves of ranges with open addresses": { ...ARRAYS, left: halves(each("(exists ((j Int)) (pto j i))")), right: each("(exists ((j Int)) (pto j i))") },
+  "halves of ranges with open addresses": {
+    ...ARRAYS,
+    left: halves(each("(exists ((j Int)) (pto j i))")),
+    right: each("(exists ((j Int)) (pto j i))"),
+  },
   "halves of any heaps": { left: halves("true"), right: half("(share 1.0 true)"), steps: JOINING },
   "a rejoining without precision": { ...REJOIN, head: "" },
   "precision in no parameter": { ...REJOIN, head: precise("(tree u)", "") },
   "precision in too few parameters": { ...SEGMENTS, head: precise("(ls u v)", "u") },
-  "precision of a path that may go round": { left: halves("(path x y)"), right: "(path x y)", head: precise("(path u v)", "u v"), steps: JOINING },
-  "precision whatever the fraction": { left: halves("(seen x p)", "(seen x q)"), right: "(seen x p)", head: "(variables (u L) (s Real)) (invariant (seen u s) (precise u))", steps: JOINING },
+  "precision of a path that may go round": {
+    left: halves("(path x y)"),
+    right: "(path x y)",
+    head: precise("(path u v)", "u v"),
+    steps: JOINING,
+  },
+  "precision whatever the fraction": {
+    left: halves("(seen x p)", "(seen x q)"),
+    right: "(seen x p)",
+    head: "(variables (u L) (s Real)) (invariant (seen u s) (precise u))",
+    steps: JOINING,
+  },
   "collecting trees that may overlap": { ...SPREAD, left: SPREAD.right, right: SPREAD.left },
   "folding parts that may overlap": { ...FOLD, left: APART },
   "a lemma on parts that may overlap": { ...LIFT, left: APART },
   "a lemma at another fraction": { ...LIFT, steps: LIFT.steps.replace("0.5", "0.25") },
   "collecting halves that were split": { ...SPLIT, right: half(`(sep ${TREE} ${TREE})`) },
-  "collecting blocks that may overlap": { ...ADJACENT, left: halves("(blk a k)", "(blk n b)"), right: half("(sep (blk a k) (blk n b))") },
+  "collecting blocks that may overlap": {
+    ...ADJACENT,
+    left: halves("(blk a k)", "(blk n b)"),
+    right: half("(sep (blk a k) (blk n b))"),
+  },
   "collecting members that overlap": recast(each(half("(pto k 0)")), half(each("(pto k 0)"))),
-  "collecting no members at any fraction": recast(each("(share p (pto i 0))"), `(share p ${each("(pto i 0)")})`),
+  "collecting no members at any fraction": recast(
+    each("(share p (pto i 0))"),
+    `(share p ${each("(pto i 0)")})`,
+  ),
   "distributing another fraction": recast(DISTRIBUTE.left, each("(share 0.25 (pto i 0))")),
-  "an empty share out of bounds": { left: "sep.emp", right: "(share p sep.emp)", steps: "(close 0)" },
+  "an empty share out of bounds": {
+    left: "sep.emp",
+    right: "(share p sep.emp)",
+    steps: "(close 0)",
+  },
   "halves as distinct cells": { left: halves(CELL), right: "false", steps: "(absurd)" },
-  "a share as an allocation": { left: "(seen x p)", right: "(seen x p)", head: "(variables (u L) (s Real)) (invariant (seen u s) (allocates u (distinct u (as nil L))))", steps: "(close 0 (atoms 0))" },
-  "disjoint footprints of any heaps": { ...FOOTPRINTS, left: "(sep (index S true) (index T true))" },
-  "a sep between parts of records": { preamble: LAYERED, left: `(sep ${RECORD} ${half("true")})`, right: `(wsep (sep ${half("(pto x 1)")} ${half("true")}) ${half("(pto x true)")})`, steps: "(close 0 (atoms 0 2 1))" },
+  "a share as an allocation": {
+    left: "(seen x p)",
+    right: "(seen x p)",
+    head: "(variables (u L) (s Real)) (invariant (seen u s) (allocates u (distinct u (as nil L))))",
+    steps: "(close 0 (atoms 0))",
+  },
+  "disjoint footprints of any heaps": {
+    ...FOOTPRINTS,
+    left: "(sep (index S true) (index T true))",
+  },
+  "a sep between parts of records": {
+    preamble: LAYERED,
+    left: `(sep ${RECORD} ${half("true")})`,
+    right: `(wsep (sep ${half("(pto x 1)")} ${half("true")}) ${half("(pto x true)")})`,
+    steps: "(close 0 (atoms 0 2 1))",
+  },
 };
 
 test.each(Object.entries(UNFOUNDED))("the checker refuses %s", async (_, sample) => {
@@ -117,7 +192,9 @@ test("a share that is left aside is no descent", async () => {
   const shrink = `(variables (s Real)) (lemma shrink (for x a m s) (heap (share s ${CELL}))
     (by (reshare (atoms 0) (terms (/ s 2.0) (/ s 2.0))) (apply shrink (terms x a m (/ s 2.0)) (atoms 1))))`;
   const steps = "(apply shrink (terms x a m 0.5) (atoms 0))";
-  expect(await check({ left: half(CELL), right: "false", head: shrink, steps })).toMatch(/does not descend/);
+  expect(await check({ left: half(CELL), right: "false", head: shrink, steps })).toMatch(
+    /does not descend/,
+  );
 });
 
 test("an atom is not rejoined with itself", async () => {

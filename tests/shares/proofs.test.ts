@@ -46,11 +46,41 @@ test("what is proved has no counter-model by brute force", async () => {
 });
 
 const FRAMES = [
-  ["reading through a share", LINKED, "(and (distinct x null) (share p (tree x)))", "(exists ((l L) (r L)) (share p (pto x (fork l r))))", "(share p (sep (tree l) (tree r)))"],
-  ["two readers", LINKED, "(sep (tree x) (cell y))", `(sep ${half("(tree x)")} ${half("(tree x)")})`, "Bool (pto y"],
-  ["a writer after two readers", LINKED, `(sep ${half("(tree x)")} (cell y) ${half("(tree x)")})`, "(tree x)", "Bool (pto y"],
-  ["a smaller share", LINKED, "(and (< 0 q p) (share p (tree x)))", "(share q (tree x))", "(share (- p q) (tree x))"],
-  ["a member of an array", FLAT, "(and (<= a k) (< k b) (share p (array a b)))", "(exists ((u Int)) (share p (pto k u)))", "(= u (f k))"],
+  [
+    "reading through a share",
+    LINKED,
+    "(and (distinct x null) (share p (tree x)))",
+    "(exists ((l L) (r L)) (share p (pto x (fork l r))))",
+    "(share p (sep (tree l) (tree r)))",
+  ],
+  [
+    "two readers",
+    LINKED,
+    "(sep (tree x) (cell y))",
+    `(sep ${half("(tree x)")} ${half("(tree x)")})`,
+    "Bool (pto y",
+  ],
+  [
+    "a writer after two readers",
+    LINKED,
+    `(sep ${half("(tree x)")} (cell y) ${half("(tree x)")})`,
+    "(tree x)",
+    "Bool (pto y",
+  ],
+  [
+    "a smaller share",
+    LINKED,
+    "(and (< 0 q p) (share p (tree x)))",
+    "(share q (tree x))",
+    "(share (- p q) (tree x))",
+  ],
+  [
+    "a member of an array",
+    FLAT,
+    "(and (<= a k) (< k b) (share p (array a b)))",
+    "(exists ((u Int)) (share p (pto k u)))",
+    "(= u (f k))",
+  ],
 ];
 
 test.each(FRAMES)("there is a frame for %s", async (_, preamble, left, right, expected) => {
@@ -68,11 +98,23 @@ test("a reader that lends half of its share of the subtrees gets its tree back",
 });
 
 test.each([
-  [LINKED, "(and (distinct x null) (share p (tree x)))", "(exists ((l L) (r L)) (pto x (fork l r)))", /only a share of \(pto x \(fork l r\)\) is held, but it is wanted whole/],
-  [FLAT, `(and (<= a k) (< k b) ${half("(array a b)")})`, "(exists ((u Int)) (pto k u))", /only a share of \(pto k u\)/],
+  [
+    LINKED,
+    "(and (distinct x null) (share p (tree x)))",
+    "(exists ((l L) (r L)) (pto x (fork l r)))",
+    /only a share of \(pto x \(fork l r\)\) is held, but it is wanted whole/,
+  ],
+  [
+    FLAT,
+    `(and (<= a k) (< k b) ${half("(array a b)")})`,
+    "(exists ((u Int)) (pto k u))",
+    /only a share of \(pto k u\)/,
+  ],
   [LINKED, "(share 0.25 (cell x))", half("(cell x)"), /only a smaller share of \(pto x/],
 ])("a frame that wants too much says so %#", async (preamble, left, right, reason) => {
-  const printed = await responses(`${preamble} (get-frame F ${left} ${right}) (get-info :explanation)`);
+  const printed = await responses(
+    `${preamble} (get-frame F ${left} ${right}) (get-info :explanation)`,
+  );
   expect(printed[0]).toBe("fail");
   expect(printed[1]).toMatch(reason);
 });

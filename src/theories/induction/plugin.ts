@@ -9,7 +9,16 @@ import { provedBy } from "../../evidence/proof/verdict.js";
 import { reachesOverlay } from "../../heap/overlays.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import { type Decider, explainReason, incomplete, isRefusal, outsideFragment, startSearch, type Verdict, postponed } from "../../logic/verdict.js";
+import {
+  type Decider,
+  explainReason,
+  incomplete,
+  isRefusal,
+  outsideFragment,
+  startSearch,
+  type Verdict,
+  postponed,
+} from "../../logic/verdict.js";
 import { isIteration } from "../../logic/blocks.js";
 import { subterms } from "../../logic/traversal.js";
 import { CounterModelSearch } from "../../refute/search.js";
