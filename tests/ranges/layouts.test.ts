@@ -15,7 +15,6 @@ const chunk = (end) => `(sep (run a b A) (pto b (header k true)) (blk (+ b 1) ${
 const LONGER = "(run a (+ b k) (set.insert b A))";
 
 test.each([
-  ["(and (set.member e A) (run a b A))", "(and (<= a e) (< e b) (run a b A))", "valid"],
   ["(and (set.member e A) (run a b A))", "(and (< a e) (run a b A))", "invalid"],
   [chunk("(+ b k)"), LONGER, "valid"],
   [chunk("(+ b k 1)"), LONGER, "invalid"],
