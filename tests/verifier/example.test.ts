@@ -153,6 +153,24 @@ test("the buggy scheduler links the list of all processes to the running ones", 
   expect(values.y).not.toBe(values.x);
 });
 
+// Its conditions take too long for every run.
+const isThorough = Number(process.env.FUZZ_SCALE ?? 1) > 1;
+
+test.runIf(isThorough)("the allocator is verified", async () => {
+  const { stdout } = await verify(pathOf("allocator"));
+  expect(stdout.split("\n")).toEqual(["init: verified", "malloc: verified", "free: verified"]);
+});
+
+test.runIf(isThorough)("the buggy allocator lists a chunk that is not free", async () => {
+  const { stdout } = await verify(pathOf("allocator-buggy"));
+
+  const { values } = readFailure(stdout, "malloc: the postcondition may fail");
+  expect(values.have).toBe(values.units);
+
+  const free = readFailure(stdout, "free: the postcondition may fail");
+  expect(free.fieldOf(free.values.chunk, "next")).toBe(free.values.above);
+});
+
 const MISTAKES = [
   ["reverse", "(distinct todo null)", "true", "(load later todo next) may fault"],
   ["reverse", "(set done null)", "", "the invariant may fail on entry"],
