@@ -125,11 +125,16 @@ export class Loan {
       return and([demand.label, ...demand.pure, ...this.learntFrom(rest), demand.taken]);
     });
     const hasChoice = matches.some(({ demand }) => demand.taken !== EMP);
+    // What no match has used is not searched for R, which keeps a failure local.
+    const isUnmatched = (atom: Term): boolean =>
+      this.left.atoms.indexOf(atom) === this.left.atoms.lastIndexOf(atom) &&
+      matches.every(({ rest }) => rest.atoms.includes(atom));
     let count = 0;
 
     for await (const frame of this.framesFor(or(wanted), workspace)) {
       const heaps = this.read(frame);
-      if (await this.holdsBorrowed(heaps, workspace)) return heaps;
+      const near = heaps.map((heap) => cancel(heap, this.left, isUnmatched).left);
+      if (await this.holdsBorrowed(near, workspace)) return heaps;
       if (!hasChoice || ++count === TUNING.borrowingMatches) break;
     }
     return undefined;
