@@ -4,6 +4,7 @@ import { Refusal } from "../evidence/proof/proof.js";
 import { findProof, readProof } from "../evidence/proof/text/reader.js";
 import { type Budget, BudgetExhausted } from "../logic/budget.js";
 import { withUniverseAxioms } from "../logic/collection-symbols.js";
+import { hasShares } from "../logic/shares.js";
 import { fuseLayers } from "../theories/fusion/fusion.js";
 import type { Query } from "../theories/plugin.js";
 import { contextFor, type Environment } from "./dispatch.js";
@@ -44,6 +45,9 @@ async function replayAgainst(
   };
 
   return refusing(async () => {
+    // The layers of one location may have different shares, which a fused cell cannot.
+    if (hasShares(query.layers)) return replay(query);
+
     const fusion = fuseLayers(query, budget);
     if ("answer" in fusion) return replay(query);
 
