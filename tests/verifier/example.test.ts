@@ -158,7 +158,9 @@ const isThorough = Number(process.env.FUZZ_SCALE ?? 1) > 1;
 
 test.runIf(isThorough)("the allocator is verified", async () => {
   const { stdout } = await verify(pathOf("allocator"));
-  expect(stdout.split("\n")).toEqual(["init: verified", "malloc: verified", "free: verified"]);
+
+  const names = ["init", "malloc", "free", "views"];
+  expect(stdout.split("\n")).toEqual(names.map((name) => `${name}: verified`));
 });
 
 test.runIf(isThorough)("the buggy allocator lists a chunk that is not free", async () => {
