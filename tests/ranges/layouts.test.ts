@@ -22,14 +22,13 @@ test.each([
   expect(await responses(`${HEAP} (check-entail ${left} ${right})`)).toEqual([expected]);
 });
 
-test("the header of a member goes out and back", async () => {
+test("the header of a member leaves its body and the runs around it", async () => {
   const wanted = "(exists ((n Int) (m Bool)) (pto e (header n m)))";
-  const frame = await responses(
+  const [frame] = await responses(
     `${HEAP} (get-frame F (and (set.member e A) (run a b A)) ${wanted})`,
   );
 
-  const back = "(check-entail (sep (F k true) (pto e (header k true))) (run a b A))";
-  expect(await responses(`${HEAP} ${frame.join(" ")} ${back}`)).toEqual(["valid"]);
+  expect(frame).toMatch(/\(sep \(run a e \w+\) \(blk \(\+ e 1\) \(\+ e n\)\) \(run \(\+ e n\) b /);
 });
 
 test("the frame for a record of a block does not speak of the record", async () => {

@@ -159,7 +159,7 @@ export class RangeSteps {
 
   /** A block is never empty, but the range that would fill it may be. */
   private async splitOnEmptiness(target: Range): Promise<Step | undefined> {
-    const { goal, setting } = this;
+    const { setting } = this;
     const step = isBlock(target.atom) ? await this.splitOn(target.condition) : undefined;
     return step && (await coverOf(target, step.goals[0], setting)) ? step : undefined;
   }
