@@ -10,6 +10,9 @@ import { entailment, heapOf, INTEGERS, WORDS } from "./entailments.js";
 
 const BOUNDS = { locations: 0, integers: Array.from({ length: 17 }, (_, k) => k - 6) };
 
+/** Far beyond what any search here takes, so that load changes no answer. */
+const TIMEOUT = 90_000;
+
 /** What a cell of a block holds. No formula names it. */
 const JUNK = 7;
 
@@ -71,9 +74,8 @@ test.each([
       const { declarations, given, wanted } = problem;
 
       for (const command of ["get-frame F", "get-biabduct M F"]) {
-        const script = `${declarations} (set-option :timeout 6000)
-          (${command} ${given} ${wanted})`;
-        const answer = (await responses(script)).join(" ").trim();
+        const script = `${declarations} (${command} ${given} ${wanted})`;
+        const answer = (await responses(script, { timeout: TIMEOUT })).join(" ").trim();
         if (answer === "fail") continue;
 
         const isFrame = command === "get-frame F";

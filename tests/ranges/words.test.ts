@@ -22,6 +22,7 @@ async function ask(command) {
 }
 
 const cellAt = (address) => `(exists ((w W)) (sep (pto ${address} w) true))`;
+const TOP = "(sep.each ((k W)) (bvugt k (bvnot #3)) (pto k #0))";
 const ALIGNED = cellAt("(bvand (bvadd a #15) (bvnot #15))");
 
 test.each([
@@ -43,6 +44,8 @@ test.each([
     "(chunks a (bvadd b n))",
     "invalid",
   ],
+  [TOP, "false", "invalid"],
+  [TOP, cellAt("(bvnot #0)"), "valid"],
   ["(xored a b i n)", "(xored n i b a)", "valid"],
 ])("%s entails %s: %s", async (left, right, expected) => {
   expect(await ask(`(check-entail ${left} ${right})`)).toBe(expected);

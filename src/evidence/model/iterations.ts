@@ -148,11 +148,13 @@ function candidatesFor(variable: Variable, guard: Term, scope: Scope): Term[] | 
   return isSmall ? valuesIn(model, variable.sort, MOST_INSTANCES) : undefined;
 }
 
-/** From the conjuncts of a reduced guard that compare the variable with a number. */
+/** From the conjuncts of a reduced guard that compare the variable with a number, and a word's width. */
 function rangeOf(variable: Variable, guard: Term): Range | undefined {
   let [low, high]: (bigint | undefined)[] = [];
   let isExact = true;
-  if (isBuiltinSort(variable.sort, "BitVec")) low = 0n;
+  if (isBuiltinSort(variable.sort, "BitVec")) {
+    [low, high] = [0n, 1n << BigInt(variable.sort.indices[0])];
+  }
 
   for (const conjunct of conjuncts([guard])) {
     const bound = boundIn(conjunct, variable);

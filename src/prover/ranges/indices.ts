@@ -175,7 +175,7 @@ export function firstIndices(guard: Term, index: Term, address: Term): Term[] {
 /** The same at the other end. */
 export function lastIndices(guard: Term, index: Term, address: Term): Term[] {
   if (index.kind !== "variable") return cornerOf(index, (one) => lastIndices(guard, one, address));
-  if (isWordSort(index.sort)) return wordBounds(guard, index, 0).map((end) => advanced(end, -1n));
+  if (isWordSort(index.sort)) return lastWords(guard, index);
   if (index.sort !== INT || address.sort !== INT) return [];
   return firstIndices(guard, index, operation("-", [address], INT));
 }
@@ -193,6 +193,11 @@ function firstWords(guard: Term, index: Variable): Term[] {
 
   const bounds = wordBounds(guard, index, 1);
   return bounds.length > 0 ? bounds : [numeral(0n, index.sort)];
+}
+
+function lastWords(guard: Term, index: Variable): Term[] {
+  const ends = wordBounds(guard, index, 0);
+  return ends.length > 0 ? ends.map((end) => advanced(end, -1n)) : [numeral(-1n, index.sort)];
 }
 
 /** Where the comparisons that have the index on this side change their truth value. */
