@@ -120,6 +120,8 @@ export const TUNING = {
   glanceTime: 500,
   /** Whether a view has an address. Such a question costs a few calls of the backend. */
   locatingTime: 1000,
+  /** The proof of a frame that was guessed by cutting a heap list at a member. */
+  confirmingTime: 4000,
   /** After so many frames in a row that are equivalent to earlier ones, there is hardly a new one. */
   repeatedFrames: 12,
   /** Matches of one borrow that are tried for the sake of the next, or of what B takes. */

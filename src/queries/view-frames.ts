@@ -5,10 +5,11 @@
 import { block, isAtMost, isBelow, isBlock } from "../logic/blocks.js";
 import { and, EMP, equal, exists, ite, member, not, or, sep } from "../logic/builders.js";
 import { singleton, union } from "../logic/builders.js";
+import { equateFields } from "../logic/datatypes.js";
 import { type Heap, isPointsTo, isPredicateCall } from "../logic/heap.js";
 import { INT } from "../logic/sorts.js";
 import { freshCopies, pairUp, substituter } from "../logic/substitution.js";
-import { type Term, type Variable, withOperands } from "../logic/terms.js";
+import { isConstruction, type Term, type Variable, withOperands } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 import { FALSE, TRUE } from "../logic/values.js";
 import { GiveUp } from "../logic/verdict.js";
@@ -72,8 +73,11 @@ async function firstProved(
     return { ...rest, views: rest.views.filter((view) => !view.includes(TRUE)) };
   });
 
+  // With one view the prover may find the frame, so a guess must not use up its time.
+  const time = given.views.length > 1 ? undefined : TUNING.confirmingTime;
+
   for (const frame of new Set([rests, exactParts].map((cases) => or(cases.map(tidied))))) {
-    if (await entails(bodyOf(given), withFrame(problem, frame), workspace)) return frame;
+    if (await entails(bodyOf(given), withFrame(problem, frame), workspace, time)) return frame;
   }
   return undefined;
 }
@@ -216,7 +220,7 @@ function carve(
 ): { condition: Term; pure: Term[]; atoms: Term[] } | undefined {
   const [[start, second], [address, content]] = [atom.operands, wanted.operands];
   if (isPointsTo(atom)) {
-    const pure = [equal(content, second)];
+    const pure = [equalContents(content, second)];
     return isPointsTo(wanted) ? { condition: isEqual(start, address), pure, atoms: [] } : undefined;
   }
   if (start.sort !== INT) return undefined;
@@ -236,6 +240,12 @@ function carve(
     pure: [],
     atoms: [rest(start, address), rest(end, second)],
   };
+}
+
+/** Field by field, so that the locals of a node can be solved for. */
+function equalContents(one: Term, other: Term): Term {
+  const areRecords = isConstruction(one) && isConstruction(other);
+  return areRecords ? equateFields(one, other, equalContents) : equal(one, other);
 }
 
 /** The call as the segment before a node, the node by one rule, and the segment after it. */

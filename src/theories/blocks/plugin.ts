@@ -10,7 +10,7 @@ import { block } from "../../logic/blocks.js";
 import { and, implies, or } from "../../logic/builders.js";
 import { constantsOfDefinitions, reachableDefinitions } from "../../logic/call-graph.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../../logic/heap.js";
-import { INT } from "../../logic/sorts.js";
+import { INT, isSetSort } from "../../logic/sorts.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
 import { isNil, isSpatial, newVariable, nil, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
@@ -44,6 +44,7 @@ async function solve(query: Query, context: Context): Promise<Verdict> {
   if (isRefusal(right)) return right;
   if (right.length > 1)
     return outsideFragment("the right side is a disjunction of heaps with blocks");
+  if (right.some(hasOpenSet)) return outsideFragment("a set of a wanted heap list is unknown");
 
   const lists = await listsIn([...left, ...right], context);
   if (isRefusal(lists)) return lists;
@@ -51,6 +52,16 @@ async function solve(query: Query, context: Context): Promise<Verdict> {
   return solveCases(left.flatMap(withoutTrue), (heap) => {
     return decideEntailment(heap, right.at(0), lists, query, context);
   });
+}
+
+/** No cell or equation settles it, so matching cannot. The procedure for views collects it. */
+function hasOpenSet({ existentials, pure, atoms }: Heap): boolean {
+  const sets = existentials.filter(({ sort }) => isSetSort(sort));
+  if (sets.length === 0) return false;
+
+  const { values, unsolved } = solveFor(sets, pure);
+  const open = unsolved.filter((set) => !mentionsAny(atoms.filter(isPointsTo), [set]));
+  return mentionsAny(atoms.filter(isPredicateCall).map(substituter(values)), open);
 }
 
 async function listsIn(heaps: readonly Heap[], context: Context): Promise<Lists | Unknown> {
