@@ -51,6 +51,9 @@ command
     | 'get-frame-next'                                                        # getFrameNext
     | 'get-biabduct' missing=symbol name=symbol left=term right=term          # getBiabduct
     | 'get-pure' name=symbol OPEN parameters+=sortedName* CLOSE formula=term  # getPure
+    | 'get-interpolant' name=symbol goal=term                                 # getInterpolant
+    | 'get-interpolant-next'                                                  # getInterpolantNext
+    | 'get-interpolants' parts+=term parts+=term+                             # getInterpolants
     ;
 
 functionHead : name=symbol OPEN parameters+=sortedName* CLOSE range=sort ;
@@ -160,6 +163,7 @@ commandName
     | 'get-unsat-assumptions' | 'get-unsat-core' | 'get-value' | 'pop' | 'push' | 'reset'
     | 'reset-assertions' | 'set-info' | 'set-logic' | 'set-option'
     | 'check-entail' | 'get-biabduct' | 'get-frame' | 'get-frame-next' | 'get-pure' | 'prove-lemma'
+    | 'get-interpolant' | 'get-interpolant-next' | 'get-interpolants'
     | 'assume-lemma' | 'declare-pred' | 'declare-sort-parameter'
     ;
 

@@ -92,6 +92,9 @@ const HANDLERS = new Map([
   command(Tree.GetFrameNextContext, () => ({ kind: "get-frame-next" })),
   command(Tree.GetBiabductContext, verifier.getBiabduct),
   command(Tree.GetPureContext, verifier.getPure),
+  command(Tree.GetInterpolantContext, verifier.getInterpolant),
+  command(Tree.GetInterpolantNextContext, () => ({ kind: "get-interpolant-next" })),
+  command(Tree.GetInterpolantsContext, verifier.getInterpolants),
 ]);
 
 export function elaborateCommand(node: Tree.CommandContext, environment: Environment): Command {

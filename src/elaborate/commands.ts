@@ -36,6 +36,9 @@ export type VerifierCommand =
   | ({ readonly kind: "assume-lemma" } & Heading & Sides)
   | ({ readonly kind: "get-frame"; readonly name: string; readonly join: "sep" | "wsep" } & Sides)
   | { readonly kind: "get-frame-next" }
+  | { readonly kind: "get-interpolant"; readonly name: string; readonly goal: Term }
+  | { readonly kind: "get-interpolant-next" }
+  | { readonly kind: "get-interpolants"; readonly parts: readonly Term[] }
   | ({ readonly kind: "get-biabduct"; readonly missing: string; readonly name: string } & Sides)
   | ({ readonly kind: "get-pure"; readonly formula: Term } & Heading);
 

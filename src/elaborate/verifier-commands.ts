@@ -65,6 +65,23 @@ export function getPure(node: Tree.GetPureContext, environment: Environment): Ve
   return { kind: "get-pure", name, parameters, formula };
 }
 
+export function getInterpolant(
+  node: Tree.GetInterpolantContext,
+  environment: Environment,
+): VerifierCommand {
+  const goal = formulaOf(node._goal!, "the goal", environment);
+  return { kind: "get-interpolant", name: resultName(node._name!, [], environment), goal };
+}
+
+/** The name of an assertion stands for its formula, so `(and a b)` makes one part of two. */
+export function getInterpolants(
+  node: Tree.GetInterpolantsContext,
+  environment: Environment,
+): VerifierCommand {
+  const parts = node._parts.map((part) => formulaOf(part, "a part of the sequence", environment));
+  return { kind: "get-interpolants", parts };
+}
+
 /** The printed definition has to read back, so the script must not have one like it. */
 function resultName(
   symbol: Tree.SymbolContext,

@@ -41,6 +41,8 @@ export async function structuredResponse(
     case "get-frame":
     case "get-frame-next":
     case "get-biabduct":
+    case "get-interpolant":
+    case "get-interpolant-next":
     case "get-pure":
       return text === "fail" ? { kind: "fail", text } : definitionsOf(text);
     default:

@@ -2,7 +2,7 @@
 import { entryOf } from "../logic/containers.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { type Names, namesOf, partsOf } from "./names.js";
-import { OWN_COMMANDS } from "./vocabulary.js";
+import { INTERPOLANT_COMMANDS, OWN_COMMANDS } from "./vocabulary.js";
 
 export type Kind =
   | "declaration"
@@ -90,6 +90,9 @@ export class TextCommand {
   get isStandard(): boolean {
     const { name, text } = this;
     if (name === "check-sat") return partsOf(text).length <= 1;
+    // z3's form has a formula for the name, and cvc5's may end in a grammar.
+    if (name === "get-interpolant") return this.operand(0) !== "" && partsOf(text).length <= 3;
+    if (INTERPOLANT_COMMANDS.has(name)) return true;
     return name === "" || STANDARD_COMMAND.test(name) || OWN_COMMANDS.has(name);
   }
 

@@ -8,6 +8,7 @@ import {
   HEAP_WORDS,
   isLacking,
   isOwnSetting,
+  INTERPOLANT_COMMANDS,
   OWN_COMMANDS,
   POSSIBLY_OWN,
   type Role,
@@ -110,6 +111,7 @@ export class Journal {
   private ownWordsOf(command: TextCommand): string[] {
     const { name, kind, text } = command;
     if (OWN_COMMANDS.has(name)) return [name];
+    if (this.role === "none" && INTERPOLANT_COMMANDS.has(name) && command.isStandard) return [name];
     if (kind === "push" || kind === "pop" || name === "set-info" || name === "echo") return [];
     if (SETTING.test(name)) return [command.operand(0)].filter(isOwnSetting);
 

@@ -1,7 +1,7 @@
 /** Who answers a command. */
 import type { TextCommand } from "./command.js";
 import type { Journal } from "./journal.js";
-import { OWN_COMMANDS } from "./vocabulary.js";
+import { INTERPOLANT_COMMANDS, OWN_COMMANDS } from "./vocabulary.js";
 
 /** Whether the backend would answer with no regard to assertions that only the session has. */
 export function dependsOnOwnFacts({ kind }: TextCommand, journal: Journal): boolean {
@@ -23,5 +23,6 @@ export function mayBeBackends(words: readonly string[], journal: Journal): boole
 /** Whether, once the session has answered this command, the last check before it is not asked about. */
 export function supersedesCheck({ kind, name }: TextCommand): boolean {
   if (kind === "declaration") return name === "prove-lemma";
+  if (INTERPOLANT_COMMANDS.has(name)) return true;
   return kind === "check" || kind === "fact" || OWN_COMMANDS.has(name);
 }

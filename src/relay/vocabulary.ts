@@ -10,6 +10,11 @@ export const OWN_COMMANDS = wordsOf(`
   declare-heap declare-pred check-entail prove-lemma assume-lemma
   get-frame get-frame-next get-biabduct get-pure`);
 
+/** z3 and cvc5 have commands of these names, so a stand-in leaves them to its program. */
+export const INTERPOLANT_COMMANDS = wordsOf(
+  "get-interpolant get-interpolant-next get-interpolants",
+);
+
 /** A script is in the 2014 dialect once it uses one of these sorts. */
 export const DIALECT_SORTS = wordsOf("Field Space");
 

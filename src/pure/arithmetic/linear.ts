@@ -114,6 +114,13 @@ export function tighten<Unknown = Term>(sum: Linear<Unknown>): Linear<Unknown> {
   return tight;
 }
 
+/** Divided by the greatest common divisor of all coefficients, the constant among them. */
+export function inLowestTerms<Unknown>(sum: Linear<Unknown>): Linear<Unknown> {
+  const divisor = [...sum.values()].reduce(greatestCommonDivisor, 0n);
+  if (divisor <= 1n) return sum;
+  return new Map([...sum].map(([key, factor]) => [key, factor / divisor]));
+}
+
 /** ¬(sum ≥ 0) is −1 − sum ≥ 0. */
 export function complement<Unknown>(sum: Linear<Unknown>): Linear<Unknown> {
   return accumulate(new Map<Unknown | Term, bigint>().set(ONE, -1n), -1n, sum);

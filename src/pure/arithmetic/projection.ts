@@ -13,16 +13,16 @@ import {
 } from "./linear.js";
 
 /** Every sum is at least 0, and every dividend is a multiple of its divisor. */
-export interface Conjunction {
-  readonly sums: readonly Linear<number>[];
-  readonly multiples: readonly { readonly divisor: bigint; readonly dividend: Linear<number> }[];
+export interface Conjunction<Unknown = number> {
+  readonly sums: readonly Linear<Unknown>[];
+  readonly multiples: readonly { readonly divisor: bigint; readonly dividend: Linear<Unknown> }[];
 }
 
-export function project(
-  conjunction: Conjunction,
-  unknowns: readonly number[],
+export function project<Unknown>(
+  conjunction: Conjunction<Unknown>,
+  unknowns: readonly Unknown[],
   effort: Effort,
-): Conjunction {
+): Conjunction<Unknown> {
   const remaining = new Set(unknowns);
 
   while (remaining.size > 0) {
@@ -47,21 +47,21 @@ export function project(
   return conjunction;
 }
 
-function areOpposite(first: Linear<number>, second: Linear<number>): boolean {
+function areOpposite<Unknown>(first: Linear<Unknown>, second: Linear<Unknown>): boolean {
   if (constantOf(first) !== -constantOf(second)) return false;
   return addScaled(first, 1n, second).size === 0;
 }
 
-function isUnitIn(sum: Linear<number>, unknown: number): boolean {
+function isUnitIn<Unknown>(sum: Linear<Unknown>, unknown: Unknown): boolean {
   return absolute(coefficientOf(sum, unknown)) === 1n;
 }
 
 /** ∃x. a·x + t = 0 ∧ φ(x)  ⇔  a divides t ∧ φ(−t / a), with each atom of φ scaled by |a|. */
-function substitute(
-  { sums, multiples }: Conjunction,
-  unknown: number,
-  equation: Linear<number>,
-): Conjunction {
+function substitute<Unknown>(
+  { sums, multiples }: Conjunction<Unknown>,
+  unknown: Unknown,
+  equation: Linear<Unknown>,
+): Conjunction<Unknown> {
   const coefficient = coefficientOf(equation, unknown);
   const size = absolute(coefficient);
   const own = {
@@ -78,17 +78,27 @@ function substitute(
   };
 }
 
-function boundsOn(sums: readonly Linear<number>[], unknown: number): Linear<number>[][] {
+function boundsOn<Unknown>(
+  sums: readonly Linear<Unknown>[],
+  unknown: Unknown,
+): Linear<Unknown>[][] {
   return [1n, -1n].map((sign) => sums.filter((sum) => sign * coefficientOf(sum, unknown) > 0n));
 }
 
 /** If all bounds of one side are integers, the tightest of them is a witness. */
-function hasExactShadow({ sums, multiples }: Conjunction, unknown: number): boolean {
+function hasExactShadow<Unknown>(
+  { sums, multiples }: Conjunction<Unknown>,
+  unknown: Unknown,
+): boolean {
   if (multiples.some(({ dividend }) => dividend.has(unknown))) return false;
   return boundsOn(sums, unknown).some((side) => side.every((sum) => isUnitIn(sum, unknown)));
 }
 
-function shadow({ sums, multiples }: Conjunction, unknown: number, effort: Effort): Conjunction {
+function shadow<Unknown>(
+  { sums, multiples }: Conjunction<Unknown>,
+  unknown: Unknown,
+  effort: Effort,
+): Conjunction<Unknown> {
   const [lowers, uppers] = boundsOn(sums, unknown);
   effort.spend((lowers.length * uppers.length) ** 2);
 

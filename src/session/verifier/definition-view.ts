@@ -36,10 +36,26 @@ export class Namer {
 /** `reserved` are the names that the same response defines, in their order. */
 export function printDefinition(
   name: string,
-  { parameters, body }: Definition,
+  definition: Definition,
   reserved: readonly string[],
   elaborator: Elaborator,
 ): string {
+  const { parameters, body } = definition;
+  const notation = notationFor(definition, reserved, reserved.indexOf(name), elaborator);
+  return printDefineFun(printSymbol(name), parameters, BOOL, printTerm(body, notation), notation);
+}
+
+export function printFormula(body: Term, elaborator: Elaborator): string {
+  return printTerm(body, notationFor({ parameters: [], body }, [], 0, elaborator));
+}
+
+/** The reserved names before `position` are defined by the time that the text is read. */
+function notationFor(
+  { parameters, body }: Definition,
+  reserved: readonly string[],
+  position: number,
+  elaborator: Elaborator,
+): Notation {
   const namer = new Namer(elaborator, reserved);
   const names = new Map<Variable, string>();
 
@@ -48,14 +64,12 @@ export function printDefinition(
     names.set(variable, printSymbol(namer.fresh(variable.name)));
   }
 
-  const script = elaborator.formulaNotation(reserved.slice(0, reserved.indexOf(name)));
-  const notation: Notation = {
+  const script = elaborator.formulaNotation(reserved.slice(0, position));
+  return {
     ...script,
     variable: (variable) => names.get(variable) ?? script.variable(variable),
     newAbbreviation: treeSize(body) > LARGEST_TREE ? () => namer.fresh("t") : undefined,
   };
-
-  return printDefineFun(printSymbol(name), parameters, BOOL, printTerm(body, notation), notation);
 }
 
 function treeSize(term: Term): number {

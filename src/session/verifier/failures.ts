@@ -16,6 +16,9 @@ const SOUGHT = {
   "get-frame-next": "further frame",
   "get-biabduct": "missing heap",
   "get-pure": "pure consequence",
+  "get-interpolant": "interpolant",
+  "get-interpolant-next": "further interpolant",
+  "get-interpolants": "sequence of interpolants",
 } as const;
 
 export function nothingFound({ kind }: SearchCommand): Unknown {

@@ -12,6 +12,7 @@ import {
   nextFrame,
   startFrameSearch,
 } from "./inference.js";
+import type { Interpolation } from "./interpolation.js";
 import type { Surroundings } from "./surroundings.js";
 
 /** The searches are not complete, so they end after this long even if there is no time limit. */
@@ -19,6 +20,7 @@ const SEARCH_MILLISECONDS = 12_000;
 
 export class Verifier {
   private frameSearch: FrameSearch | undefined;
+  private interpolation: Interpolation | undefined;
 
   async respond(command: VerifierCommand, surroundings: Surroundings): Promise<string | undefined> {
     if (command.kind === "prove-lemma")
@@ -60,6 +62,11 @@ export class Verifier {
         return getBiabduct(command, surroundings);
       case "get-pure":
         return getPure(command, surroundings);
+      case "get-interpolant":
+      case "get-interpolant-next":
+      case "get-interpolants":
+        this.interpolation ??= new (await import("./interpolation.js")).Interpolation();
+        return this.interpolation.respond(command, surroundings);
     }
   }
 }

@@ -1,0 +1,106 @@
+/**
+ * Binary and sequence interpolation. Every result has passed `isInterpolant`. The workspace's context
+ * is not looked at, and `BudgetExhausted` is thrown when its budget ends.
+ */
+import { and, not } from "../../logic/builders.js";
+import type { Term } from "../../logic/terms.js";
+import { FALSE, TRUE } from "../../logic/values.js";
+import { GiveUp } from "../../logic/verdict.js";
+import type { Workspace } from "../workspace.js";
+import { type Method, METHODS } from "./methods.js";
+import { isRefuted, isShared, type Pair, pairOf } from "./pair.js";
+
+/** T with left ⊨ T and T ∧ right unsatisfiable, over what both use. `undefined` if none is found. */
+export async function interpolate(
+  left: Term,
+  right: Term,
+  workspace: Workspace,
+): Promise<Term | undefined> {
+  const pair = pairOf(left, right);
+
+  for (const method of METHODS.filter(({ isVariant }) => !isVariant)) {
+    const found = await attempt(method, pair, workspace);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+/**
+ * For F₁ … Fₙ with no common model, T₁ … Tₙ₋₁ with Tₖ₋₁ ∧ Fₖ ⊨ Tₖ, where T₀ is true and Tₙ is false.
+ * Tₖ has only what F₁ … Fₖ share with the rest.
+ */
+export async function interpolateSequence(
+  formulas: readonly Term[],
+  workspace: Workspace,
+): Promise<Term[] | undefined> {
+  const interpolants: Term[] = [];
+
+  for (let cut = 1; cut < formulas.length; cut++) {
+    const left = and([interpolants.at(-1) ?? TRUE, formulas[cut - 1]]);
+    const found =
+      left === FALSE ? FALSE : await interpolate(left, and(formulas.slice(cut)), workspace);
+
+    if (found === undefined) return undefined;
+    interpolants.push(found);
+  }
+  return interpolants;
+}
+
+/** An interpolant that is not known to be equivalent to one of the earlier ones. */
+export async function furtherInterpolant(
+  pair: Pair,
+  earlier: readonly Term[],
+  workspace: Workspace,
+): Promise<Term | undefined> {
+  for (const method of METHODS) {
+    const found = await attempt(method, pair, workspace);
+    if (found !== undefined && (await isNew(found, earlier, workspace))) return found;
+  }
+  return undefined;
+}
+
+export async function isInterpolant(
+  candidate: Term,
+  pair: Pair,
+  workspace: Workspace,
+): Promise<boolean> {
+  return (
+    isShared(candidate, pair) &&
+    (await isRefuted([pair.left, not(candidate)], workspace)) &&
+    (await isRefuted([pair.right, candidate], workspace))
+  );
+}
+
+async function attempt(
+  { applies, find, portion }: Method,
+  pair: Pair,
+  workspace: Workspace,
+): Promise<Term | undefined> {
+  if (!applies(pair)) return undefined;
+
+  return workspace.budget.turn(portion, async (budget) => {
+    const turn = { ...workspace, budget };
+    try {
+      const found = await find(pair, turn);
+      return found !== undefined && (await isInterpolant(found, pair, turn)) ? found : undefined;
+    } catch (error) {
+      if (error instanceof GiveUp) return undefined;
+      throw error;
+    }
+  });
+}
+
+async function isNew(
+  candidate: Term,
+  earlier: readonly Term[],
+  workspace: Workspace,
+): Promise<boolean> {
+  for (const other of earlier) {
+    const isSame =
+      other === candidate ||
+      ((await isRefuted([candidate, not(other)], workspace)) &&
+        (await isRefuted([other, not(candidate)], workspace)));
+    if (isSame) return false;
+  }
+  return true;
+}
