@@ -1,9 +1,10 @@
 // Symbolic execution of one procedure. A statement takes a state to the states that may follow it.
 // A loop is cut at its invariant and a call at the callee's contract, so every path is finite.
+import { bind, printExpression as print, substitute } from "slsmt";
 import { contractOfBody, contractOfCall, LOAN } from "./contracts.js";
 import { Failure } from "./prover.js";
 import { hasShares, replaceLeaf, States, withoutCells } from "./states.js";
-import { bind, print, substitute } from "./syntax.js";
+import { assignedBy } from "./syntax.js";
 
 const valueOf = (term, { store }) => substitute(term, store);
 const assign = (state, values) => ({ ...state, store: new Map([...state.store, ...values]) });
@@ -12,14 +13,6 @@ async function flatMapInTurn(items, action) {
   const results = [];
   for (const item of items) results.push(...(await action(item)));
   return results;
-}
-
-function assignedBy([keyword, ...operands]) {
-  if (keyword === "while") return operands.slice(2).flatMap(assignedBy);
-  if (keyword === "if") return operands.slice(1).flatMap((branch) => branch.flatMap(assignedBy));
-  if (keyword === "parallel") return operands.flatMap(assignedBy);
-  if (keyword === "call") return operands[0];
-  return ["set", "load", "new"].includes(keyword) ? [operands[0]] : [];
 }
 
 export class Executor {
@@ -44,7 +37,7 @@ export class Executor {
     }
 
     // So a parameter means the same in both halves of the contract.
-    for (const name of body.flatMap(assignedBy)) {
+    for (const name of assignedBy(body)) {
       if ([...results, ...locals].some(([declared]) => declared === name)) continue;
       throw new Error(`${name} is assigned, but is neither a local nor a result`);
     }
@@ -84,6 +77,8 @@ export class Executor {
         );
       case "if":
         return this.#branch(operands, state);
+      case "assert":
+        return this.#assert(operands, state, `${print(statement)} may fail`);
       case "while":
         return this.#loop(operands, state);
       case "call":
@@ -163,11 +158,18 @@ export class Executor {
     ];
   }
 
-  async #loop([condition, [, invariant], ...body], entry) {
+  async #assert([condition], state, complaint) {
+    const facts = [...state.facts, ["not", valueOf(condition, state)]];
+    await this.prover.require({ ...state, facts }, "false", complaint);
+    return this.#given(condition, state);
+  }
+
+  async #loop([condition, [keyword, invariant] = [], ...body], entry) {
+    if (keyword !== "invariant") throw new Error(`a loop has no invariant, and needs --infer`);
     await this.prover.require(entry, valueOf(invariant, entry), "the invariant may fail on entry");
 
     // Any iteration: nothing is known of the assigned variables and the heap but the invariant.
-    const assigned = body.flatMap(assignedBy);
+    const assigned = assignedBy(body);
     const changing = this.variables.filter(([name]) => assigned.includes(name));
     const head = assign(entry, await this.prover.fresh(changing));
     const given = (test) => this.states.assume(head, valueOf(["and", test, invariant], head));
@@ -232,6 +234,6 @@ export class Executor {
   /** A callee that has only some layers of its objects leaves the others in the frame. */
   async #frame(state, ghosts, requires, complaint) {
     const join = this.states.lacksLayers(state, requires) ? "wsep" : "sep";
-    return { ...(await this.prover.frame(state, ghosts, requires, complaint, join)), join };
+    return { ...(await this.prover.take(state, ghosts, requires, complaint, join)), join };
   }
 }

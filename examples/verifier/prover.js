@@ -1,5 +1,5 @@
-// All that the verifier asks of slsmt.
-import { bind, print, read, substitute } from "./syntax.js";
+// The library's prover, with questions about states, and complaints where it finds no proof.
+import { printExpression as print, Prover } from "slsmt";
 
 /** A condition that was not proved. It has a counter-model unless the solver could not decide. */
 export class Failure extends Error {
@@ -9,59 +9,33 @@ export class Failure extends Error {
   }
 }
 
-const formulaOf = ({ facts, heap }) => print(["and", ...facts, heap]);
+export const formulaOf = ({ facts, heap }) => ["and", ...facts, heap];
 
-export class Prover {
-  #constants = 0;
-
-  constructor(solver) {
-    this.solver = solver;
-  }
-
-  /** A new constant for each of `((x Loc) (n Int))`, by name. */
-  async fresh(declarations) {
-    const names = declarations.map(([name]) => `${name}!${++this.#constants}`);
-    const commands = declarations.map(([, sort], at) => ["declare-const", names[at], sort]);
-    await this.solver.run(commands.map(print).join("\n"));
-    return bind(declarations, names);
-  }
-
-  /** A path is dropped only on `unsat`. */
-  async isFeasible(state) {
-    const script = `(push) (assert ${formulaOf(state)}) (check-sat) (pop)`;
-    return (await this.solver.check(script)).answer !== "unsat";
+export class StateProver extends Prover {
+  isReachable(state) {
+    return this.isFeasible(formulaOf(state));
   }
 
   async areEqual({ facts }, first, second) {
     if (print(first) === print(second)) return true;
 
-    const command = ["check-entail", ["and", "true", ...facts], ["=", first, second]];
-    return (await this.solver.check(print(command))).answer === "valid";
+    const { answer } = await this.entails(["and", "true", ...facts], ["=", first, second]);
+    return answer === "valid";
   }
 
   /** Throws a `Failure` with this complaint unless the state entails the goal. */
   async require(state, goal, complaint) {
-    const command = `(check-entail ${formulaOf(state)} ${print(goal)})`;
-    const { answer, explanation } = await this.solver.check(command);
+    const { answer, explanation } = await this.entails(formulaOf(state), goal);
     if (answer !== "valid") throw await this.#failure(state, complaint, answer, explanation);
   }
 
-  /**
-   * What is left of the state without the goal, and a new constant for each of the goal's unknowns.
-   * The rest keeps the state's facts, and says what these constants are.
-   */
-  async frame(state, unknowns, goal, complaint, join = "sep") {
-    const pattern = unknowns.length > 0 ? ["exists", unknowns, goal] : goal;
-    const command = `(get-frame F ${formulaOf(state)} ${print(pattern)} :join ${join})`;
-    const frames = await this.solver.infer(command);
-    if (frames === undefined) {
-      const { reason, explanation } = await this.solver.reason();
-      throw await this.#failure(state, complaint, reason, explanation);
-    }
+  /** The frame that is left of the state without the goal. Throws a `Failure` if there is none. */
+  async take(state, variables, goal, complaint, join) {
+    const frame = await this.frame(formulaOf(state), variables, goal, join);
+    if (frame !== undefined) return frame;
 
-    const [[, , parameters, , body]] = read(frames[0].text);
-    const values = await this.fresh(unknowns);
-    return { rest: substitute(body, bind(parameters, [...values.values()])), values };
+    const { reason, explanation } = await this.solver.reason();
+    throw await this.#failure(state, complaint, reason, explanation);
   }
 
   async #failure({ store }, complaint, reason, explanation) {

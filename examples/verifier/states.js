@@ -1,20 +1,9 @@
 // A symbolic state is { store, facts, heap }: the terms that the program's variables hold, pure
 // formulas, and one spatial formula. That formula is a tree of sep, wsep, index and share over cells and
 // predicates. A cell with no share above it belongs to one leaf, so a statement can rewrite that leaf.
-import { bind, mentions, substitute } from "./syntax.js";
+import { bind, substitute } from "slsmt";
+import { mentions } from "./syntax.js";
 
-const SPATIAL = new Set([
-  "sep.emp",
-  "emp",
-  "pto",
-  "sep",
-  "wsep",
-  "wand",
-  "index",
-  "share",
-  "blk",
-  "sep.each",
-]);
 const MOST_UNFOLDINGS = 4;
 
 const isJoin = (heap) => heap[0] === "sep" || heap[0] === "wsep";
@@ -60,37 +49,14 @@ export class States {
   async assume(before, formula) {
     const states = [];
     for (const state of await this.#statesOf(before, formula)) {
-      if (await this.prover.isFeasible(state)) states.push(state);
+      if (await this.prover.isReachable(state)) states.push(state);
     }
     return states;
   }
 
   async #statesOf({ store, facts }, formula) {
-    const cases = await this.#casesOf(formula);
+    const cases = await this.prover.cases(formula);
     return cases.map((found) => ({ store, facts: [...facts, ...found.facts], heap: found.heap }));
-  }
-
-  /** Splits disjunctions, names existentials and lifts pure formulas out of the heap. */
-  async #casesOf(formula) {
-    const [head, ...operands] = formula;
-    if (head === "exists") {
-      return this.#casesOf(substitute(operands[1], await this.prover.fresh(operands[0])));
-    }
-    if (!mentions(formula, (name) => SPATIAL.has(name) || this.predicates.has(name))) {
-      return [{ facts: [formula], heap: "true" }];
-    }
-    if (isWrapper(formula)) {
-      const cases = await this.#casesOf(operands[1]);
-      return cases.map(({ facts, heap }) => ({ facts, heap: [head, operands[0], heap] }));
-    }
-    if (!["or", "and", "sep", "wsep"].includes(head)) return [{ facts: [], heap: formula }];
-
-    const parts = await Promise.all(operands.map((operand) => this.#casesOf(operand)));
-    if (head === "or") return parts.flat();
-
-    return parts.reduce((lefts, rights) => {
-      return lefts.flatMap((left) => rights.map((right) => join(head, left, right)));
-    });
   }
 
   /** The heap has a layer that the formula does not speak of. */
@@ -166,7 +132,7 @@ export class States {
     }
 
     const join = this.layers.length > 1 ? "wsep" : "sep";
-    const { rest, values } = await this.prover.frame(state, unknowns, cell, complaint, join);
+    const { rest, values } = await this.prover.take(state, unknowns, cell, complaint, join);
 
     return this.#statesOf({ ...state, facts: [] }, [join, rest, substitute(cell, values)]);
   }
@@ -178,12 +144,4 @@ export class States {
     }
     return undefined;
   }
-}
-
-function join(connective, left, right) {
-  const facts = [...left.facts, ...right.facts];
-  if (connective !== "and") return { facts, heap: [connective, left.heap, right.heap] };
-
-  // Two descriptions of one heap would have the same cell in two leaves, so the second is forgotten.
-  return { facts, heap: left.heap === "true" ? right.heap : left.heap };
 }

@@ -1,62 +1,29 @@
 // Programs and formulas are S-expressions: an atom is a string, and a list is an array.
+import { atomsOf, printExpression as print } from "slsmt";
 
 const FORMS = ["addresses", "layer", "predicate", "procedure"];
-const BINDERS = ["exists", "lambda", "sep.each"];
 const CONTRACT = ["requires", "borrows", "ensures"];
 const CLAUSES = ["returns", "ghosts", "locals", ...CONTRACT, "case", "body"];
 
-export function read(text) {
-  const open = [[]];
+export const mentions = (term, test) => atomsOf(term).some(test);
 
-  for (const [token] of text.matchAll(/;.*|[()]|[^\s();]+/g)) {
-    if (token === "(") {
-      open.push([]);
-    } else if (token === ")") {
-      if (open.length === 1) throw new Error("a parenthesis closes nothing");
-      const closed = open.pop();
-      open.at(-1).push(closed);
-    } else if (!token.startsWith(";")) {
-      open.at(-1).push(token);
-    }
-  }
-
-  if (open.length > 1) throw new Error("a parenthesis is not closed");
-  return open[0];
+/** The statements, and all those inside them. */
+export function statementsIn(statements) {
+  return statements.flatMap((statement) => {
+    const [keyword, ...operands] = statement;
+    const inner = { while: operands.slice(1), if: operands.slice(1).flat(), parallel: operands };
+    return [statement, ...statementsIn(inner[keyword] ?? [])];
+  });
 }
 
-export const mentions = (term, test) => [term].flat(Infinity).some(test);
-
-export function print(term) {
-  return Array.isArray(term) ? `(${term.map(print).join(" ")})` : term;
+export function assignedBy(statements) {
+  return statementsIn(statements).flatMap(([keyword, targets]) => {
+    return ["set", "load", "new", "call"].includes(keyword) ? targets : [];
+  });
 }
 
-/** No binder can capture a replacement, whose variables are all fresh constants. */
-export function substitute(term, replacements) {
-  if (!Array.isArray(term)) return replacements.get(term) ?? term;
-
-  const [head, ...operands] = term;
-  if (["let", "forall", "match"].includes(head)) throw new Error(`the language has no ${head}`);
-  if (!BINDERS.includes(head)) {
-    return [head, ...operands.map((part) => substitute(part, replacements))];
-  }
-
-  const [variables, ...bodies] = operands;
-  const outer = new Map(replacements);
-  for (const [name] of variables) outer.delete(name);
-  return [head, variables, ...bodies.map((body) => substitute(body, outer))];
-}
-
-/** Pairs declarations such as `((x Loc) (n Int))` with values. */
-export function bind(declarations, values) {
-  if (declarations.length !== values.length) {
-    throw new Error(`${print(values)} does not fit ${print(declarations)}`);
-  }
-  return new Map(declarations.map(([name], position) => [name, values[position]]));
-}
-
-/** A program's forms, and the SMT-LIB commands that declare its heap and its predicates. */
-export function readProgram(text) {
-  const forms = read(text);
+/** A program's parts, and the SMT-LIB commands that declare its heap and its predicates. */
+export function readProgram(forms) {
   if (forms.some(([head]) => !FORMS.includes(head))) {
     throw new Error("a program consists of its addresses, layers, predicates and procedures");
   }
@@ -72,21 +39,21 @@ export function readProgram(text) {
 
   const hasShares = mentions(forms, (name) => name === "share" || name === "borrows");
 
+  const signatures = predicates.map(({ name, parameters }) => [name, parameters, "Bool"]);
+  const bodies = predicates.map(({ body }) => body);
   const declarations = [
     ...(hasShares ? ["(set-option :heap-shares true)"] : []),
     addresses ? ["define-sort", "Loc", [], addresses] : "(declare-sort Loc 0)",
     ...layers.map(({ name, fields }) => ["declare-datatype", `${name}.t`, [[name, ...fields]]]),
     ["declare-heap", ...layers.map(({ name }) => ["Loc", `${name}.t`])],
     "(define-fun null () Loc (as nil Loc))",
-    ...predicates.map(({ name, parameters, body }) => {
-      return ["define-fun-rec", name, parameters, "Bool", body];
-    }),
+    ...(predicates.length > 0 ? [["define-funs-rec", signatures, bodies]] : []),
   ];
   return {
     layers,
     predicates: new Map(predicates.map((predicate) => [predicate.name, predicate])),
     procedures: new Map(procedures.map((procedure) => [procedure.name, procedure])),
-    declarations: declarations.map(print).join("\n"),
+    declarations: declarations.map((command) => print(command)).join("\n"),
   };
 }
 
@@ -99,7 +66,7 @@ function readClauses(clauses, keywords, owner) {
   return Object.fromEntries(keywords.map((keyword) => [keyword, clause(keyword)]));
 }
 
-function readProcedure([name, parameters, ...clauses]) {
+export function readProcedure([name, parameters, ...clauses]) {
   const common = readClauses(clauses, CLAUSES, "a procedure");
   const cases = clauses
     .filter(([head]) => head === "case")

@@ -1,15 +1,16 @@
-// Usage: node examples/verifier/verify.js PROGRAM...
+// Usage: node examples/verifier/verify.js [--infer] PROGRAM...
 import { readFileSync } from "node:fs";
-import { Solver } from "slsmt";
+import { printExpression as print, readExpressions, Solver } from "slsmt";
 import { Executor } from "./executor.js";
-import { Failure, Prover } from "./prover.js";
-import { print, readProgram } from "./syntax.js";
+import { groupsOf, infer } from "./inference.js";
+import { Failure, StateProver } from "./prover.js";
+import { readProgram } from "./syntax.js";
 
 const TIMEOUT_MILLISECONDS = 30_000;
 
 /** The program's variables and the heap at the point of failure. */
 async function describeCounterModel({ store, model }, solver) {
-  const values = await solver.values([...store.values()].map(print));
+  const values = await solver.values([...store.values()].map((term) => print(term)));
   const variables = [...store.keys()].map((name, position) => `${name} = ${values[position]}`);
 
   const cells = model.heap.map(({ location, fields, share }) => {
@@ -26,36 +27,75 @@ async function describeCounterModel({ store, model }, solver) {
   });
 }
 
-async function verifyProgram(text, solver) {
-  const program = readProgram(text);
+/** With --infer the output is a program, so verdicts are comments. */
+function report(...lines) {
+  console.log(lines.join("\n    ").replace(/^/gm, infers ? "; " : ""));
+}
+
+async function reportFailure(name, error, solver) {
+  if (!(error instanceof Failure)) throw error;
+
+  const lines = error.model ? await describeCounterModel(error, solver) : [];
+  report(`${name}: ${error.message}`, ...lines);
+  process.exitCode ||= 1;
+}
+
+async function verifyProgram(forms, solver, names) {
+  const program = readProgram(forms);
   await solver.run(`(reset) ${program.declarations}`);
 
-  for (const procedure of program.procedures.values()) {
+  for (const name of names ?? program.procedures.keys()) {
     await solver.run("(push)");
     try {
-      await new Executor(program, procedure, new Prover(solver)).verify();
-      console.log(`${procedure.name}: verified`);
+      const prover = new StateProver(solver, program.predicates.keys());
+      await new Executor(program, program.procedures.get(name), prover).verify();
+      report(`${name}: verified`);
     } catch (error) {
-      if (!(error instanceof Failure)) throw error;
-
-      const lines = error.model ? await describeCounterModel(error, solver) : [];
-      console.log([`${procedure.name}: ${error.message}`, ...lines].join("\n    "));
-      process.exitCode ||= 1;
+      await reportFailure(name, error, solver);
     }
     await solver.run("(pop)");
   }
 }
 
-const paths = process.argv.slice(2);
+/** Prints the forms, and gives what that text reads as. */
+function show(forms) {
+  const text = forms.map((form) => print(form, { width: 100 })).join("\n");
+  console.log(`\n${text}`);
+  return readExpressions(text);
+}
+
+async function inferProgram(forms, solver) {
+  const given = show(forms.filter(([head]) => head !== "procedure"));
+  const inferred = new Map();
+
+  for (const { names, procedures, callees } of groupsOf(forms)) {
+    try {
+      const lacking = callees.find((callee) => !inferred.has(callee));
+      if (lacking !== undefined) throw new Failure(`${lacking} has no contract`);
+
+      const known = [...new Set([...given, ...callees.flatMap((callee) => inferred.get(callee))])];
+      const found = show(await infer(procedures, known, solver));
+      for (const name of names) inferred.set(name, found);
+
+      await verifyProgram([...known, ...found], solver, names);
+    } catch (error) {
+      await reportFailure(names.join(" and "), error, solver);
+    }
+  }
+}
+
+const infers = process.argv.includes("--infer");
+const paths = process.argv.slice(2).filter((argument) => argument !== "--infer");
 if (paths.length === 0) {
-  console.error("Usage: node examples/verifier/verify.js PROGRAM...");
+  console.error("Usage: node examples/verifier/verify.js [--infer] PROGRAM...");
   process.exit(2);
 }
 
 const solver = new Solver({ timeout: TIMEOUT_MILLISECONDS });
 for (const path of paths) {
   try {
-    await verifyProgram(readFileSync(path, "utf8"), solver);
+    const forms = readExpressions(readFileSync(path, "utf8"));
+    await (infers ? inferProgram : verifyProgram)(forms, solver);
   } catch (error) {
     console.error(`${path}: ${error.message}`);
     process.exitCode = 2;

@@ -44,6 +44,7 @@ export async function structuredResponse(
     case "get-interpolant":
     case "get-interpolant-next":
     case "get-pure":
+    case "get-definitions":
       return text === "fail" ? { kind: "fail", text } : definitionsOf(text);
     default:
       return { kind: "text", text };
@@ -52,8 +53,16 @@ export async function structuredResponse(
 
 function definitionsOf(text: string): Flat<Definitions> {
   const list = firstList(text);
-  const definitions = list[0] === "define-fun" ? [list] : list;
-  return { kind: "definitions", text, definitions: definitions.map(definitionOf) };
+  return { kind: "definitions", text, definitions: commandsOf(list).map(definitionOf) };
+}
+
+/** One command for each definition of a response. */
+function commandsOf(response: List): List {
+  const [head, signatures, bodies] = response;
+  if (head === "define-fun") return [response];
+  if (head !== "define-funs-rec") return response;
+
+  return (signatures as List).map((signature, at) => ["define-fun-rec", ...signature, bodies[at]]);
 }
 
 function errorOf(text: string): ErrorResponse {

@@ -145,3 +145,28 @@ export interface ErrorResponse {
   readonly line: number;
   readonly column: number;
 }
+
+/** A formula or a command as nested arrays of SMT-LIB tokens, such as `["pto", "x", "1"]`. */
+export type Expression = string | readonly Expression[];
+
+/** A variable and its sort, such as `["x", "Loc"]`. */
+export type Declaration = readonly [name: string, sort: Expression];
+
+export interface Predicate {
+  readonly name: string;
+  readonly parameters: readonly Declaration[];
+  readonly body: Expression;
+}
+
+/** The conjunction of pure `facts` and a spatial formula, which is `true` if there is none. */
+export interface SymbolicHeap {
+  readonly facts: readonly Expression[];
+  readonly heap: Expression;
+}
+
+export interface Frame {
+  /** It keeps the antecedent's facts, and says what the `values` are. */
+  readonly rest: Expression;
+  /** A new constant for each variable of the goal. */
+  readonly values: Map<string, string>;
+}

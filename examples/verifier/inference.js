@@ -1,0 +1,91 @@
+// Inference is the usual execution, with an unknown predicate wherever a formula is missing.
+import { atomsOf, bind, substitute } from "slsmt";
+import { Executor } from "./executor.js";
+import { Failure, formulaOf, StateProver } from "./prover.js";
+import { sketch } from "./sketches.js";
+import { readProgram, statementsIn } from "./syntax.js";
+
+/** Collects the conditions that a `StateProver` would check. */
+class Collector extends StateProver {
+  isReachable({ facts }) {
+    return this.isFeasible(["and", "true", ...facts]);
+  }
+
+  require(state, goal) {
+    return this.requireEntail(formulaOf(state), goal);
+  }
+}
+
+/** The groups of procedures that call one another, each after the `callees` that it rests on. */
+export function* groupsOf(forms) {
+  const { procedures } = readProgram(forms);
+  const reach = (name) => {
+    const names = new Set([name]);
+    for (const caller of names) {
+      if (!procedures.has(caller)) throw new Error(`there is no procedure ${caller}`);
+      for (const [keyword, , callee] of statementsIn(procedures.get(caller).body)) {
+        if (keyword === "call") names.add(callee);
+      }
+    }
+    return [...names];
+  };
+
+  const calleesFirst = (name) => reach(name).sort((a, b) => reach(a).length - reach(b).length);
+  const pending = new Set([...procedures.keys()].flatMap(calleesFirst));
+  for (const first of pending) {
+    const names = reach(first).filter((name) => reach(name).includes(first));
+    for (const name of names) pending.delete(name);
+
+    yield {
+      names,
+      procedures: forms.filter(([head, name]) => head === "procedure" && names.includes(name)),
+      callees: reach(first).filter((name) => !names.includes(name)),
+    };
+  }
+}
+
+/** The procedures with all their contracts and invariants, after the predicates that those need. */
+export async function infer(procedures, known, solver) {
+  const unknowns = [];
+  const sketches = procedures.map((form) => sketch(form, unknowns));
+  if (unknowns.length === 0) return procedures;
+
+  const program = readProgram([...known, ...sketches]);
+  await solver.run(`(reset) ${program.declarations}`);
+
+  const collector = new Collector(solver, program.predicates.keys());
+  for (const { name, parameters, role } of unknowns) {
+    await collector.declareUnknown(name, parameters, role);
+  }
+  for (const [, name] of sketches) {
+    await new Executor(program, program.procedures.get(name), collector).verify();
+  }
+
+  const definitions = await collector.definitions();
+  if (definitions !== undefined) return fillIn(sketches, definitions);
+  throw new Failure(`no contract was found: ${(await solver.reason()).explanation}`);
+}
+
+/** A definition that none refers to is written where it is used. The others become predicates. */
+function fillIn(sketches, definitions) {
+  const referred = new Set(definitions.flatMap(({ body }) => atomsOf(body)));
+  const predicates = definitions.filter(({ name }) => referred.has(name));
+
+  // The solver's own names may come again in another group.
+  const helpers = predicates.map(({ name }) => name).filter((name) => name.includes("!"));
+  const names = new Map(helpers.map((name, at) => [name, `${sketches[0][1]}.${at + 1}`]));
+
+  const fill = (term) => {
+    const [head, ...operands] = Array.isArray(term) ? term : [term];
+    const found = definitions.find(({ name }) => name === head && !referred.has(name));
+    if (found !== undefined) return fill(substitute(found.body, bind(found.parameters, operands)));
+    return Array.isArray(term) ? term.map(fill) : (names.get(term) ?? term);
+  };
+  const forms = predicates.map(({ name, parameters, body }) => [
+    "predicate",
+    name,
+    parameters,
+    body,
+  ]);
+  return [...forms, ...sketches].map(fill);
+}
