@@ -42,12 +42,15 @@ command
       ( value=attributeValue | date=MALFORMED_NUMBER )?                       # setAttribute
     | 'set-logic' name=symbol                                                 # setLogic
     | ( 'exit' | 'get-assertions' | 'get-assignment' | 'get-model' | 'get-proof'
-      | 'get-unsat-assumptions' | 'get-unsat-core' | 'reset' | 'reset-assertions'
+      | 'get-unsat-assumptions' | 'get-unsat-core' | 'get-word' | 'reset' | 'reset-assertions'
       )                                                                       # bareCommand
     | 'check-entail' left=term right=term                                     # checkEntail
     | ( 'prove-lemma' | 'assume-lemma' ) name=symbol OPEN parameters+=sortedName* CLOSE
         left=term right=term                                                  # stateLemma
     | 'get-frame' name=symbol left=term right=term ( key=keyword join=symbol )?  # getFrame
+    | 'define-automaton' name=symbol OPEN variables+=sortedName* CLOSE
+        attributes+=automatonAttribute*                                       # defineAutomaton
+    | 'check-empty' subject=language                                          # checkEmpty
     | 'get-frame-next'                                                        # getFrameNext
     | 'get-biabduct' missing=symbol name=symbol left=term right=term          # getBiabduct
     | 'get-pure' name=symbol OPEN parameters+=sortedName* CLOSE formula=term  # getPure
@@ -72,6 +75,18 @@ datatype
 oldStyleDatatype : OPEN name=symbol constructors+=datatypeConstructor+ CLOSE ;
 
 datatypeConstructor : name=symbol | OPEN name=symbol fields+=sortedName* CLOSE ;
+
+// Automata
+
+automatonAttribute
+    : ( ':events' | ':states' | ':final' ) OPEN names+=symbol* CLOSE
+    | ':initial' formula=term
+    | ':rules' OPEN transitions+=transition* CLOSE
+    ;
+
+transition : OPEN source=symbol event=symbol formula=term CLOSE ;
+
+language : name=symbol | OPEN operator=symbol operands+=language+ CLOSE ;
 
 // Terms. They spell out `symbol`, which saves a node for most tokens of a script.
 
@@ -125,7 +140,7 @@ patternName : symbol | '_' ;
 termAttribute
     : ':pattern' OPEN pattern+=term* CLOSE
     | ':no-pattern' excluded=term
-    | KEYWORD value=attributeValue?
+    | ( KEYWORD | automatonKeyword ) value=attributeValue?
     ;
 
 // Sorts
@@ -151,7 +166,9 @@ sExpression
     | 'sep.each'
     ;
 
-keyword : KEYWORD | ':pattern' | ':no-pattern' ;
+keyword : KEYWORD | ':pattern' | ':no-pattern' | automatonKeyword ;
+
+automatonKeyword : ':events' | ':states' | ':initial' | ':final' | ':rules' ;
 
 symbol : SYMBOL | QUOTED_SYMBOL | 'lambda' | commandName ;
 
@@ -164,6 +181,7 @@ commandName
     | 'reset-assertions' | 'set-info' | 'set-logic' | 'set-option'
     | 'check-entail' | 'get-biabduct' | 'get-frame' | 'get-frame-next' | 'get-pure' | 'prove-lemma'
     | 'get-interpolant' | 'get-interpolant-next' | 'get-interpolants'
+    | 'define-automaton' | 'check-empty' | 'get-word'
     | 'assume-lemma' | 'declare-pred' | 'declare-sort-parameter'
     ;
 

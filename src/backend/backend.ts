@@ -51,6 +51,8 @@ export interface CheckHints {
   readonly solver?: Solver;
   /** Where the backend gives up, the verdict is `sat`, with the model that it has got to. */
   readonly mayGuess?: boolean;
+  /** The assertions are Horn clauses, for z3's solver of those and no other. */
+  readonly isHorn?: boolean;
   /** Options that are turned on for this check. */
   readonly switches?: readonly string[];
   /** The script's `set-logic`, for assertions that are passed on as they were written. */

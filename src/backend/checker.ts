@@ -33,6 +33,8 @@ export const OUT_OF_RESOURCES: Unknown = {
 
 const DOUBTED = incomplete("the backend's model may break the laws of one of its own operators");
 
+const HORN: Attempt = { command: "(check-sat-using horn)", milliseconds: Infinity };
+
 const NO_LIMIT: Allowance = { work: Infinity, time: Infinity };
 
 export class Checker {
@@ -102,6 +104,13 @@ export class Checker {
     return answer === "unsat"
       ? { answer }
       : { answer: "sat", connection, version: connection.version };
+  }
+
+  /** Precondition: the backend is z3. */
+  async solveHorn(clauses: readonly Term[], budget: Budget): Promise<Outcome> {
+    const outcome = await this.attempt(HORN, clauses, WIDEST_LOGIC, budget);
+    if (outcome === undefined) throw new BudgetExhausted();
+    return outcome;
   }
 
   /** Whether the user's own limit has stopped the last check. */

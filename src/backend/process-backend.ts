@@ -19,6 +19,7 @@ export function processBackend(settings: BackendSettings): Backend {
   const backend: Backend = {
     async check(assertions, budget, hints) {
       const check = (terms: readonly Term[], time: Budget): ReturnType<Checker["check"]> => {
+        if (hints?.isHorn) return checker.solveHorn(terms, time);
         return checker[hints?.mayGuess ? "guess" : "check"](terms, time, hints?.logic);
       };
 

@@ -6,11 +6,12 @@ import { oneLine } from "../logic/diagnostics.js";
 import { budgetOf } from "../session/check.js";
 import type { Host } from "../session/host.js";
 import { DEFAULT_OPTIONS, OPTION_TABLE, type Options } from "../session/options.js";
-import { replaySaved } from "../session/saved-proof.js";
+import { hasProofOfEmptiness, replaySaved, replaySavedInvariant } from "../session/saved-proof.js";
 import { Session } from "../session/session.js";
+import { commandsOfAda } from "./ada.js";
 import { type FlagTable, readFlags } from "./flags.js";
 import { HELP_FLAG, helpText } from "./help.js";
-import { chunksOf, commandsIn, requireReadable, STANDARD_INPUT, textOf } from "./input.js";
+import { chunksOf, commandsIn, isAda, requireReadable, STANDARD_INPUT, textOf } from "./input.js";
 import { writeLine } from "./output.js";
 import { errorDisplay } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
@@ -27,9 +28,9 @@ const FLAGS: FlagTable<Pick<Options, "timeout" | "backend" | "megabytes"> & { he
 
 const SYNOPSIS = `Usage: slsmt check [OPTION...] PROBLEM PROOF
 
-Replays what (get-proof) printed against the last check-sat of the problem. PROOF may hold
-the solver's whole output, and either file may be - for standard input. Prints "accepted"
-with exit code 0, or "refused" and the reason with exit code 1.`;
+Replays what (get-proof) printed against the last check-sat or check-empty of the problem.
+PROOF may hold the solver's whole output, and either file may be - for standard input.
+Prints "accepted" with exit code 0, or "refused" and the reason with exit code 1.`;
 
 /** Gives the exit code. */
 export async function check(commandLine: readonly string[]): Promise<number> {
@@ -66,15 +67,26 @@ async function replay(
   const errors: string[] = [];
   const { recent, showPlace } = errorDisplay() ?? {};
   const host: Host = { backend, showPlace, open() {}, write: (_, line) => errors.push(line) };
-  const last = await new Session(options, host).read(commandsIn(chunksOf(problemPath), recent));
+  const session = new Session(options, host);
+  const problem = chunksOf(problemPath);
+  const lastCheck = await session.read(
+    isAda(problemPath)
+      ? commandsOfAda(await textOf(problem), session)
+      : commandsIn(problem, recent),
+  );
+
+  const text = await textOf(chunksOf(proofPath));
+  const emptiness =
+    !lastCheck || hasProofOfEmptiness(text) ? session.postponedEmptiness : undefined;
+  const last = emptiness ?? lastCheck;
 
   if (last?.hadError ?? errors.length > 0) {
     return { isAccepted: false, explanation: `the problem has an error: ${errors[0]}` };
   }
   if (last === undefined) return { isAccepted: false, explanation: "the problem has no check-sat" };
 
-  const text = await textOf(chunksOf(proofPath));
   const reportFault = (description: string): void => writeLine("stderr", `slsmt: ${description}`);
   const environment = { ...last.environment, reportFault };
+  if (emptiness) return replaySavedInvariant(text, emptiness, environment, budgetOf(options));
   return replaySaved(text, last.query, environment, budgetOf(options));
 }

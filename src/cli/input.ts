@@ -20,6 +20,11 @@ export function requireReadable(path: string): void {
   if (statSync(path).isDirectory()) throw new UsageError(`cannot read ${path}: it is a folder`);
 }
 
+/** Whether the file has an automaton in the format of JAltImpact, and not a script. */
+export function isAda(path: string): boolean {
+  return path.endsWith(".ada");
+}
+
 /** A regular file of modest size is read at once, which spares loading Node's streams. */
 export function chunksOf(path: string): Chunks {
   if (path === STANDARD_INPUT) return process.stdin;

@@ -14,7 +14,7 @@ import { superviseWithCtrlC } from "./ctrl-c.js";
 import { writing } from "./file-errors.js";
 import { type FlagTable, readFlags } from "./flags.js";
 import { HELP_FLAG, helpText } from "./help.js";
-import { chunksOf, commandsIn, requireReadable, STANDARD_INPUT } from "./input.js";
+import { chunksOf, commandsIn, isAda, requireReadable, STANDARD_INPUT, textOf } from "./input.js";
 import { openChannel, writeAll, writeLine } from "./output.js";
 import { errorDisplay } from "./terminal.js";
 
@@ -60,7 +60,8 @@ const SYNOPSIS = `Usage: slsmt [OPTION...] [FILE...]
 
 Answers SMT-LIB 2.6 scripts with separation logic, bags and sets. Each file is a script
 of its own. With no file, or with -, it reads standard input. A keyword of set-option
-can be given as --keyword=value or keyword=value, as to cvc5 and z3.`;
+can be given as --keyword=value or keyword=value, as to cvc5 and z3. A FILE.ada holds
+an alternating data automaton, which is checked for emptiness.`;
 
 /** Gives the exit code. */
 export async function solve(commandLine: readonly string[]): Promise<number> {
@@ -92,7 +93,14 @@ export async function solve(commandLine: readonly string[]): Promise<number> {
     const answersLastOnly = settings.slComp || settings.rewrite;
     bypass = answersLastOnly ? undefined : new Bypass(session, backendSettings, foreign);
 
-    await session.run(commandsIn(chunksOf(path), display?.recent), bypass);
+    if (isAda(path)) {
+      const { commandsOfAda } = await import("./ada.js");
+      const text = await textOf(chunksOf(path));
+      display?.recent.add(text);
+      await session.run(commandsOfAda(text, session));
+    } else {
+      await session.run(commandsIn(chunksOf(path), display?.recent), bypass);
+    }
     await bypass?.close();
     hadError ||= session.hadError;
     if (hadError && settings.strict) break;

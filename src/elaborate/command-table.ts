@@ -5,6 +5,7 @@ import { errorAt } from "../syntax/source-errors.js";
 import { showName } from "../syntax/suggestions.js";
 import { firstWord, nameOf } from "../syntax/tokens.js";
 import { givenName } from "./annotations.js";
+import { checkEmpty, defineAutomaton } from "./automata.js";
 import type { BareCommandName, Command } from "./commands.js";
 import { declareDatatype, declareDatatypes } from "./datatypes.js";
 import { declareConst, declareFun, declareHeap, declarePred } from "./declarations.js";
@@ -53,6 +54,7 @@ const HANDLERS = new Map([
   declaration(Tree.DefineConstContext, defineConst),
   declaration(Tree.DefineFunContext, defineFun),
   declaration(Tree.DefineRecursiveContext, defineRecursive),
+  declaration(Tree.DefineAutomatonContext, defineAutomaton),
 
   command(Tree.AssertCommandContext, ({ _formula }, environment) => ({
     kind: "assert",
@@ -86,6 +88,7 @@ const HANDLERS = new Map([
   })),
   command(Tree.BareCommandContext, (node) => ({ kind: firstWord(node) as BareCommandName })),
 
+  command(Tree.CheckEmptyContext, checkEmpty),
   command(Tree.CheckEntailContext, verifier.checkEntail),
   command(Tree.StateLemmaContext, verifier.stateLemma),
   command(Tree.GetFrameContext, verifier.getFrame),

@@ -1,3 +1,4 @@
+import type { Language } from "../logic/automata.js";
 import type { SExpression } from "../logic/s-expression.js";
 import type { Term, Variable } from "../logic/terms.js";
 
@@ -8,7 +9,12 @@ export interface WrittenTerm {
 }
 
 type BareInquiryName =
-  "get-assignment" | "get-model" | "get-proof" | "get-unsat-assumptions" | "get-unsat-core";
+  | "get-assignment"
+  | "get-model"
+  | "get-proof"
+  | "get-unsat-assumptions"
+  | "get-unsat-core"
+  | "get-word";
 
 export type BareCommandName =
   BareInquiryName | "exit" | "get-assertions" | "reset" | "reset-assertions";
@@ -31,6 +37,7 @@ export interface Heading {
 }
 
 export type VerifierCommand =
+  | { readonly kind: "check-empty"; readonly language: Language }
   | ({ readonly kind: "check-entail" } & Sides)
   | ({ readonly kind: "prove-lemma" } & Heading & Sides)
   | ({ readonly kind: "assume-lemma" } & Heading & Sides)

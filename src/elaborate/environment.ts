@@ -1,3 +1,4 @@
+import type { Automaton } from "../logic/automata.js";
 import type { BackendLanguages } from "../logic/backend-languages.js";
 import { InputError } from "../logic/diagnostics.js";
 import { areIdentical } from "../logic/intern-table.js";
@@ -66,6 +67,7 @@ export class Environment {
   readonly declaredSymbols = new Set<Variable | DeclaredFunction | AbstractPredicate>();
   readonly recursiveDefinitions = new Set<RecursiveFunction>();
   readonly namedFormulas = new Set<NamedFormula>();
+  readonly automata = new Map<string, Automaton>();
 
   layers: readonly Layer[] = [];
   /** The option `:heap-shares`, which `declare-heap` reads. */

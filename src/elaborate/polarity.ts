@@ -39,7 +39,7 @@ function polarityOfOperand(term: Term, position: number): Polarity {
 }
 
 /** The subterms with an occurrence that is not purely positive. */
-function nonPositiveSubterms(body: Term): Set<Term> {
+export function nonPositiveSubterms(body: Term): Set<Term> {
   const positive = new Set([body]);
   const negative = new Set<Term>();
 

@@ -11,7 +11,15 @@ import type { CommandSource } from "../syntax/command-reader.js";
 import { commandNameOf } from "../syntax/tokens.js";
 import type { Flat, FlatResponse } from "./messages.js";
 import { nameOf, parametersOf } from "./terms.js";
-import type { Definition, Definitions, ErrorResponse, Model, Values, Verdict } from "./types.js";
+import type {
+  Definition,
+  Definitions,
+  ErrorResponse,
+  Model,
+  Values,
+  Verdict,
+  Word,
+} from "./types.js";
 
 type List = readonly SExpression[];
 
@@ -31,10 +39,13 @@ export async function structuredResponse(
     case "check-sat":
     case "check-sat-assuming":
     case "check-entail":
+    case "check-empty":
     case "prove-lemma":
       return verdictOf(text, session);
     case "get-model":
       return modelOf(text, session).catch((error) => errorOf(errorResponse(error, command.start)));
+    case "get-word":
+      return wordOf(text);
     case "get-value":
     case "get-assignment":
       return valuesOf(text);
@@ -63,6 +74,17 @@ function commandsOf(response: List): List {
   if (head !== "define-funs-rec") return response;
 
   return (signatures as List).map((signature, at) => ["define-fun-rec", ...signature, bodies[at]]);
+}
+
+function wordOf(text: string): Word {
+  const valuationOf = (pairs: List): Word["first"] =>
+    Object.fromEntries(pairs.map(([name, value]) => [nameOf(name), printSExpression(value)]));
+
+  const [first, ...later] = firstList(text) as readonly List[];
+  const steps = later.map(([event, ...pairs]) => {
+    return { event: nameOf(event), values: valuationOf(pairs) };
+  });
+  return { kind: "word", text, first: valuationOf(first), steps };
 }
 
 function errorOf(text: string): ErrorResponse {

@@ -11,6 +11,7 @@ import type {
   Response,
   SolverOptions,
   Verdict,
+  Word,
 } from "./types.js";
 
 /** One SMT-LIB session, on a thread of its own. Calls run in the order in which they were made. */
@@ -47,7 +48,7 @@ export class Solver {
     return responses;
   }
 
-  /** The last verdict of a script, as from `check-sat`, `check-entail` or `prove-lemma`. */
+  /** The last verdict of a script, as from `check-sat`, `check-entail` or `check-empty`. */
   async check(script = "(check-sat)", options?: CallOptions): Promise<Verdict> {
     return lastOf(await this.run(script, options), ["verdict"]);
   }
@@ -70,7 +71,12 @@ export class Solver {
     return lastOf(await this.run("(get-model)", options), ["model"]);
   }
 
-  /** The values of terms in that model, in their order. */
+  /** The word of the last `non-empty`. */
+  async word(options?: CallOptions): Promise<Word> {
+    return lastOf(await this.run("(get-word)", options), ["word"]);
+  }
+
+  /** The values of terms in the model, in their order. */
   async values(terms: readonly string[], options?: CallOptions): Promise<string[]> {
     if (terms.length === 0) return [];
 

@@ -16,7 +16,8 @@ export interface CallOptions {
 }
 
 /** Later versions may add kinds. */
-export type Response = Verdict | Model | Values | Definitions | Failure | Text | ErrorResponse;
+export type Response =
+  Verdict | Model | Values | Definitions | Word | Failure | Text | ErrorResponse;
 
 export interface Text {
   readonly kind: "text";
@@ -27,7 +28,7 @@ export interface Text {
 export interface Verdict {
   readonly kind: "verdict";
   readonly text: string;
-  readonly answer: "sat" | "unsat" | "valid" | "invalid" | "unknown";
+  readonly answer: "sat" | "unsat" | "valid" | "invalid" | "empty" | "non-empty" | "unknown";
   /** What the answer rests on, unless it is `unknown`. */
   readonly evidence?: "model" | "proof" | "procedure" | "backend";
   /** Why the answer is `unknown`. */
@@ -73,6 +74,18 @@ export interface Values {
   readonly values: readonly { readonly term: string; readonly value: string }[];
   /** The values as trees, in the same order. */
   readonly terms: readonly Term[];
+}
+
+/** A word that an automaton accepts. Values go by the names of its variables. */
+export interface Word {
+  readonly kind: "word";
+  readonly text: string;
+  /** The values before the first event. */
+  readonly first: Readonly<Record<string, string>>;
+  readonly steps: readonly {
+    readonly event: string;
+    readonly values: Readonly<Record<string, string>>;
+  }[];
 }
 
 export interface Definitions {

@@ -7,6 +7,7 @@
 export type Role = "z3" | "cvc5" | "none";
 
 export const OWN_COMMANDS = wordsOf(`
+  define-automaton check-empty get-word
   declare-heap declare-pred check-entail prove-lemma assume-lemma
   get-frame get-frame-next get-biabduct get-pure`);
 

@@ -22,6 +22,10 @@ export interface LastCheck {
   readonly lacksAssertion?: boolean;
   readonly query: Query;
   readonly answer: Answer;
+  /** What was printed, where the command has words of its own for the answers. */
+  readonly response?: string;
+  /** What `get-word` prints. */
+  readonly word?: () => string;
   readonly milliseconds: number;
   /** The same by the work clock. */
   readonly work: number;

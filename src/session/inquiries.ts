@@ -11,7 +11,7 @@ import { hasCollections } from "../logic/terms.js";
 import { isPassedThrough } from "../backend/passed-through.js";
 import { candidateModel } from "./candidate-model.js";
 import type { LastCheck } from "./check-log.js";
-import { type Answer, check } from "./check.js";
+import { check } from "./check.js";
 import { contextFor, type Environment } from "./dispatch.js";
 import {
   type HeapView,
@@ -41,6 +41,8 @@ export function respond(command: InquiryCommand, inquiry: Inquiry): string | Pro
       return getAssignment(inquiry);
     case "get-proof":
       return getProof(inquiry);
+    case "get-word":
+      return getWord(inquiry);
     case "get-unsat-core":
       return getUnsatCore(inquiry);
     case "get-unsat-assumptions":
@@ -77,8 +79,14 @@ function getAssignment(inquiry: Inquiry): Promise<string> {
   );
 }
 
-function getProof({ last: { answer } }: Inquiry): string {
-  if (answer.answer !== "unsat") throw wrongAnswer("proof", answer);
+function getWord({ last }: Inquiry): string {
+  if (last.word === undefined) throw wrongAnswer("word", last);
+  return last.word();
+}
+
+function getProof({ last }: Inquiry): string {
+  const { answer } = last;
+  if (answer.answer !== "unsat") throw wrongAnswer("proof", last);
   if (answer.proof === undefined) {
     throw new InputError("unsupported", `there is no proof: the evidence is ${answer.evidence}`);
   }
@@ -101,7 +109,7 @@ function coreAmong(
   candidates: readonly WrittenTerm[],
   { last, elaborator, environment, budget }: Inquiry,
 ): Promise<readonly WrittenTerm[]> {
-  if (last.answer.answer !== "unsat") throw wrongAnswer("core", last.answer);
+  if (last.answer.answer !== "unsat") throw wrongAnswer("core", last);
 
   const optional = new Set(candidates);
   const asserted = last.assertions.map(({ formula }) => formula);
@@ -130,7 +138,7 @@ export async function modelSource({
   budget,
 }: Inquiry): Promise<ModelSource> {
   const { answer, query } = last;
-  if (answer.answer === "unsat") throw wrongAnswer("model", answer);
+  if (answer.answer === "unsat") throw wrongAnswer("model", last);
 
   const verdict =
     answer.answer === "sat"
@@ -149,6 +157,6 @@ export async function modelSource({
   };
 }
 
-function wrongAnswer(wanted: string, { answer }: Answer): InputError {
-  return new InputError("bad-state", `there is no ${wanted}: the last answer was ${answer}`);
+function wrongAnswer(wanted: string, { answer, response = answer.answer }: LastCheck): InputError {
+  return new InputError("bad-state", `there is no ${wanted}: the last answer was ${response}`);
 }

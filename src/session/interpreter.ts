@@ -19,7 +19,7 @@ import type { Inquiry } from "./inquiries.js";
 import type { HeapView } from "./model-view.js";
 import type { OptionState } from "./option-state.js";
 import type { Options } from "./options.js";
-import type { PostponedCheck } from "./postponed-check.js";
+import type { PostponedCheck, PostponedEmptiness } from "./postponed-check.js";
 import { ScriptState } from "./script-state.js";
 import { steeringOf } from "./steering.js";
 import type { LemmaStore, LemmaView } from "./verifier/lemma-store.js";
@@ -42,6 +42,7 @@ const STATE_COMMANDS: ReadonlySet<Command["kind"]> = new Set([
 export class Interpreter {
   hasExited = false;
   postponed: PostponedCheck | undefined;
+  postponedEmptiness: PostponedEmptiness | undefined;
 
   private script!: ScriptState;
   private lemmas: LemmaStore | undefined;
@@ -173,6 +174,10 @@ export class Interpreter {
       const { options } = this;
       this.postponed = { ...this.prepareCheck(command.assumptions, source), options, hadError };
     }
+    if (command.kind === "check-empty") {
+      const { query, environment } = this.prepareCheck([], source);
+      this.postponedEmptiness = { language: command.language, query, environment, hadError };
+    }
     this.script.transcribe(command, source);
   }
 
@@ -209,6 +214,7 @@ export class Interpreter {
       case "get-value":
       case "get-assignment":
       case "get-proof":
+      case "get-word":
       case "get-unsat-core":
       case "get-unsat-assumptions":
         return this.inquire(command);

@@ -1,4 +1,5 @@
 /** Under `--sl-comp` and `--rewrite` only a script's last check is answered, once the script ends. */
+import type { Language } from "../logic/automata.js";
 import type { Position } from "../logic/diagnostics.js";
 import type { Query } from "../theories/plugin.js";
 import { budgetOf, type check, type Outcome } from "./check.js";
@@ -15,6 +16,14 @@ export interface PostponedCheck {
   readonly hadError: boolean;
   /** Set once the check has been answered. */
   outcome?: Outcome;
+}
+
+/** The last `check-empty`, which only a saved proof is checked against. */
+export interface PostponedEmptiness extends Pick<
+  PostponedCheck,
+  "query" | "environment" | "hadError"
+> {
+  readonly language: Language;
 }
 
 export async function finalResponse(postponed: PostponedCheck): Promise<string> {

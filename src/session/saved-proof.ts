@@ -1,13 +1,17 @@
 /** Replays a saved proof against the query of a script's last check. */
+import { combine } from "../evidence/automata/combination.js";
+import { checkInvariant, isAboutEmptiness, readInvariant } from "../evidence/automata/invariant.js";
 import { checkProof, type ProofCheck } from "../evidence/proof/checker.js";
 import { Refusal } from "../evidence/proof/proof.js";
 import { findProof, readProof } from "../evidence/proof/text/reader.js";
+import { isPure } from "../heap/atoms.js";
 import { type Budget, BudgetExhausted } from "../logic/budget.js";
 import { withUniverseAxioms } from "../logic/collection-symbols.js";
 import { hasShares } from "../logic/shares.js";
 import { fuseLayers } from "../theories/fusion/fusion.js";
 import type { Query } from "../theories/plugin.js";
 import { contextFor, type Environment } from "./dispatch.js";
+import type { PostponedEmptiness } from "./postponed-check.js";
 import { withFunctionsAsPredicates } from "./predicate-reading.js";
 
 export async function replaySaved(
@@ -20,6 +24,30 @@ export async function replaySaved(
   const other = check.isAccepted ? undefined : withFunctionsAsPredicates(query);
   const second = other && (await replayAgainst(text, other, environment, budget));
   return second?.isAccepted ? second : check;
+}
+
+export function hasProofOfEmptiness(text: string): boolean {
+  try {
+    return isAboutEmptiness(findProof(text));
+  } catch (error) {
+    if (error instanceof Refusal) return false;
+    throw error;
+  }
+}
+
+export function replaySavedInvariant(
+  text: string,
+  { language, query }: PostponedEmptiness,
+  environment: Environment,
+  budget: Budget,
+): Promise<ProofCheck> {
+  const context = query.assertions.filter(isPure);
+  const emptiness = { automaton: combine(language), context };
+  const { decide } = contextFor({ assertions: context, layers: [] }, environment, budget);
+
+  return refusing(() => {
+    return checkInvariant(readInvariant(findProof(text), emptiness), emptiness, decide, budget);
+  });
 }
 
 /** A proof may be of the query or of its fusion. Dispatch tries the fusion first, and so does this. */

@@ -13,7 +13,7 @@ import { Interpreter, type Response } from "./interpreter.js";
 import type { HeapView } from "./model-view.js";
 import { type ForeignOptions, OptionState } from "./option-state.js";
 import type { Options } from "./options.js";
-import { finalResponse, type PostponedCheck } from "./postponed-check.js";
+import { finalResponse, type PostponedCheck, type PostponedEmptiness } from "./postponed-check.js";
 
 /** The response of a command that failed. */
 export interface Failure {
@@ -71,6 +71,10 @@ export class Session {
     return this.interpreter.postponed?.outcome ?? this.checks.last;
   }
 
+  get postponedEmptiness(): PostponedEmptiness | undefined {
+    return this.interpreter.postponedEmptiness;
+  }
+
   /** The constants and uninterpreted functions in scope. */
   get declaredSymbols(): (Variable | DeclaredFunction | AbstractPredicate)[] {
     return this.interpreter.declaredSymbols;
@@ -120,6 +124,9 @@ export class Session {
 
     if (this.options.dumpModels && (reply === "sat" || reply === "invalid")) {
       await this.reply(source.start, () => this.interpreter.inquire({ kind: "get-model" }));
+    }
+    if (this.options.dumpModels && reply === "non-empty") {
+      await this.reply(source.start, () => this.interpreter.inquire({ kind: "get-word" }));
     }
   }
 

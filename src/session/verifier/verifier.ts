@@ -27,6 +27,8 @@ export class Verifier {
       return (await import("./lemma-commands.js")).proveLemma(command, surroundings);
     if (command.kind === "assume-lemma")
       return (await import("./lemma-commands.js")).assumeLemma(command, surroundings);
+    if (command.kind === "check-empty")
+      return (await import("./emptiness.js")).checkEmpty(command.language, surroundings);
     if (command.kind === "check-entail") return checkEntail(command, surroundings);
 
     const isUnlimited = surroundings.budget.remaining === Infinity;
