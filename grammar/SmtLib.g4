@@ -51,6 +51,9 @@ command
     | 'define-automaton' name=symbol OPEN variables+=sortedName* CLOSE
         attributes+=automatonAttribute*                                       # defineAutomaton
     | 'check-empty' subject=language                                          # checkEmpty
+    | 'declare-unknown' name=symbol OPEN parameters+=sortedName* CLOSE role=symbol # declareUnknown
+    | 'require-entail' left=term right=term                                   # requireEntail
+    | 'get-definitions'                                                       # getDefinitions
     | 'get-frame-next'                                                        # getFrameNext
     | 'get-biabduct' missing=symbol name=symbol left=term right=term          # getBiabduct
     | 'get-pure' name=symbol OPEN parameters+=sortedName* CLOSE formula=term  # getPure
@@ -182,6 +185,7 @@ commandName
     | 'check-entail' | 'get-biabduct' | 'get-frame' | 'get-frame-next' | 'get-pure' | 'prove-lemma'
     | 'get-interpolant' | 'get-interpolant-next' | 'get-interpolants'
     | 'define-automaton' | 'check-empty' | 'get-word'
+    | 'declare-unknown' | 'require-entail' | 'get-definitions'
     | 'assume-lemma' | 'declare-pred' | 'declare-sort-parameter'
     ;
 

@@ -90,6 +90,9 @@ const HANDLERS = new Map([
 
   command(Tree.CheckEmptyContext, checkEmpty),
   command(Tree.CheckEntailContext, verifier.checkEntail),
+  command(Tree.DeclareUnknownContext, verifier.declareUnknown),
+  command(Tree.RequireEntailContext, verifier.requireEntail),
+  command(Tree.GetDefinitionsContext, () => ({ kind: "get-definitions" })),
   command(Tree.StateLemmaContext, verifier.stateLemma),
   command(Tree.GetFrameContext, verifier.getFrame),
   command(Tree.GetFrameNextContext, () => ({ kind: "get-frame-next" })),

@@ -42,6 +42,8 @@ export type VerifierCommand =
   | ({ readonly kind: "prove-lemma" } & Heading & Sides)
   | ({ readonly kind: "assume-lemma" } & Heading & Sides)
   | ({ readonly kind: "get-frame"; readonly name: string; readonly join: "sep" | "wsep" } & Sides)
+  | ({ readonly kind: "require-entail" } & Sides)
+  | { readonly kind: "get-definitions" }
   | { readonly kind: "get-frame-next" }
   | { readonly kind: "get-interpolant"; readonly name: string; readonly goal: Term }
   | { readonly kind: "get-interpolant-next" }

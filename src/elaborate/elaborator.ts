@@ -3,7 +3,12 @@ import { InputError } from "../logic/diagnostics.js";
 import type { Layer } from "../logic/model.js";
 import { groundInstancesOf } from "../logic/polymorphism.js";
 import type { Notation } from "../logic/printer.js";
-import type { AbstractPredicate, DeclaredFunction, RecursiveFunction } from "../logic/symbols.js";
+import type {
+  AbstractPredicate,
+  DeclaredFunction,
+  RecursiveFunction,
+  UnknownPredicate,
+} from "../logic/symbols.js";
 import type { Term, Variable } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { parseCommand } from "../syntax/parser.js";
@@ -14,6 +19,7 @@ import { translateAssertions, translateSymbol, translateTerm } from "./theories/
 import { Environment, type NamedFormula } from "./environment.js";
 import { findRule } from "./names.js";
 import { formulaNotation, scriptNotation } from "./notation.js";
+import { addUnknown } from "./verifier-commands.js";
 
 /** Reads the commands of one script, and keeps track of the names that they bring in. */
 export class Elaborator {
@@ -33,6 +39,15 @@ export class Elaborator {
   /** The predicates and functions in scope that `define-fun-rec` and `define-funs-rec` have made. */
   get recursiveDefinitions(): RecursiveFunction[] {
     return [...this.environment.recursiveDefinitions];
+  }
+
+  get unknowns(): UnknownPredicate[] {
+    return [...this.environment.unknowns];
+  }
+
+  /** For one that a command has invented. It lasts as long as the level, as its requirement does. */
+  declareUnknown(unknown: UnknownPredicate): void {
+    this.environment.trail.transaction(false, () => addUnknown(unknown, this.environment));
   }
 
   /** Whether the script is in the 2014 dialect, whose state outlives `pop`. */

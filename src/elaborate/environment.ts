@@ -4,7 +4,12 @@ import { InputError } from "../logic/diagnostics.js";
 import { areIdentical } from "../logic/intern-table.js";
 import type { Layer } from "../logic/model.js";
 import type { Sort } from "../logic/sorts.js";
-import type { AbstractPredicate, DeclaredFunction, RecursiveFunction } from "../logic/symbols.js";
+import type {
+  AbstractPredicate,
+  DeclaredFunction,
+  RecursiveFunction,
+  UnknownPredicate,
+} from "../logic/symbols.js";
 import type { Term, Variable } from "../logic/terms.js";
 import { showName } from "../syntax/suggestions.js";
 import type { CommandSource } from "../syntax/command-reader.js";
@@ -66,6 +71,7 @@ export class Environment {
   readonly sorts = new Map<string, SortRule>();
   readonly declaredSymbols = new Set<Variable | DeclaredFunction | AbstractPredicate>();
   readonly recursiveDefinitions = new Set<RecursiveFunction>();
+  readonly unknowns = new Set<UnknownPredicate>();
   readonly namedFormulas = new Set<NamedFormula>();
   readonly automata = new Map<string, Automaton>();
 

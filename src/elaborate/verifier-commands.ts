@@ -1,12 +1,16 @@
-/** The commands that ask for entailments, lemmas, frames and pure consequences. They bind no name. */
-import { isExistential, type Variable } from "../logic/terms.js";
+/** The commands that ask for entailments, lemmas, frames and pure consequences. */
+import { featuresOfSort } from "../logic/features.js";
+import { newAbstractPredicate, type UnknownPredicate } from "../logic/symbols.js";
+import { call, isExistential, type Variable } from "../logic/terms.js";
 import type * as Tree from "../syntax/generated/SmtLibParser.js";
 import { at, errorAt } from "../syntax/source-errors.js";
 import { firstWord, nameOf } from "../syntax/tokens.js";
-import type { Sides, VerifierCommand } from "./commands.js";
+import type { Command, Sides, VerifierCommand } from "./commands.js";
 import type { Environment } from "./environment.js";
 import { borrowingFormulaOf, formulaOf } from "./formulas.js";
 import { distinctNames } from "./lexemes.js";
+import { operandsAs } from "./operator-use.js";
+import { requireMonomorphic } from "./polymorphism.js";
 import { newVariables } from "./terms.js";
 
 export function checkEntail(
@@ -14,6 +18,42 @@ export function checkEntail(
   environment: Environment,
 ): VerifierCommand {
   return { kind: "check-entail", ...sidesOf(node, environment) };
+}
+
+export function declareUnknown(
+  node: Tree.DeclareUnknownContext,
+  environment: Environment,
+): Command {
+  requireHeap(node, environment);
+  const role = nameOf(node._role!);
+  if (role !== "pre" && role !== "post")
+    throw errorAt(node._role!, "syntax", "an unknown is either pre or post");
+
+  const parameters = newVariables(node._parameters, environment);
+  const domain = parameters.map(({ sort }) => sort);
+  for (const sort of domain)
+    at(node, () => requireMonomorphic(featuresOfSort(sort), "an unknown predicate"));
+
+  const symbol = newAbstractPredicate(nameOf(node._name!), domain);
+  at(node._name!, () => addUnknown({ symbol, parameters, role }, environment));
+  return { kind: "declaration" };
+}
+
+export function addUnknown(unknown: UnknownPredicate, environment: Environment): void {
+  const { symbol } = unknown;
+  const { name, domain } = symbol;
+  environment.addFunction(name, { domain, rule: (use) => call(symbol, operandsAs(use, domain)) });
+  environment.addTo(environment.declaredSymbols, symbol);
+  environment.addTo(environment.unknowns, unknown);
+}
+
+export function requireEntail(
+  node: Tree.RequireEntailContext,
+  environment: Environment,
+): VerifierCommand {
+  const sides = sidesOf(node, environment);
+  requireHeap(node, environment);
+  return { kind: "require-entail", ...sides };
 }
 
 export function stateLemma(

@@ -9,6 +9,7 @@ import type {
   Selector,
   Signature,
   Tester,
+  Variable,
 } from "./nodes.js";
 import {
   applySort,
@@ -29,6 +30,16 @@ export type {
   Selector,
   Tester,
 };
+
+/** A predicate that is to be found. Until then it is an abstract one. */
+export interface UnknownPredicate {
+  readonly symbol: AbstractPredicate;
+  readonly parameters: readonly Variable[];
+  /** A `frame` is one that `get-frame` has declared. */
+  readonly role: "pre" | "post" | "frame";
+  /** Whether a frame is just the part of a precondition that has not been read. */
+  readonly isUntouched?: boolean;
+}
 
 export function newFunction(name: string, domain: readonly Sort[], range: Sort): DeclaredFunction {
   return { kind: "declared", id: nextIdentifier(), name, domain, range };

@@ -31,6 +31,7 @@ export type Response = string | undefined;
 const STATE_COMMANDS: ReadonlySet<Command["kind"]> = new Set([
   "assert",
   "assume-lemma",
+  "require-entail",
   "push",
   "pop",
   "set-option",

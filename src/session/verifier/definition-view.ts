@@ -50,7 +50,7 @@ export function printFormula(body: Term, elaborator: Elaborator): string {
 }
 
 /** The reserved names before `position` are defined by the time that the text is read. */
-function notationFor(
+export function notationFor(
   { parameters, body }: Definition,
   reserved: readonly string[],
   position: number,

@@ -15,6 +15,7 @@ const SOUGHT = {
   "get-frame": "frame",
   "get-frame-next": "further frame",
   "get-biabduct": "missing heap",
+  "get-definitions": "solution",
   "get-pure": "pure consequence",
   "get-interpolant": "interpolant",
   "get-interpolant-next": "further interpolant",

@@ -15,6 +15,7 @@ import {
   translate,
   workspaceOf,
 } from "./surroundings.js";
+import type { Requirements } from "./unknowns.js";
 
 export interface FrameSearch extends Heading, Pick<RenamedQuestion, "restore"> {
   readonly level: Level;
@@ -25,13 +26,18 @@ export interface FrameSearch extends Heading, Pick<RenamedQuestion, "restore"> {
   readonly present: { surroundings: Surroundings };
 }
 
+/** `requirements` are given if the command has an unknown predicate. */
 export async function startFrameSearch(
   command: CommandOf<"get-frame">,
   surroundings: Surroundings,
+  requirements?: Requirements,
 ): Promise<FrameSearch> {
   const { frameProblem } = await import("../../queries/frames.js");
   const { borrowingFrames } = await import("../../queries/borrowing-frames.js");
-  const question = await renameQuestion(translate(command, [], surroundings), surroundings);
+  const written = translate(command, [], surroundings);
+  const question: RenamedQuestion = requirements
+    ? { ...written, layers: surroundings.elaborator.layers }
+    : await renameQuestion(written, surroundings);
   const unknowns = isExistential(command.right) ? command.right.variables : [];
   const names = unknowns.map(({ name }) => name);
   const problem = { ...frameProblem(question.left, question.right, names), join: command.join };
@@ -42,7 +48,8 @@ export async function startFrameSearch(
     name: command.name,
     parameters: problem.parameters,
     level: surroundings.stack.level,
-    frames: borrowingFrames(problem, workspace),
+    frames:
+      requirements?.frames(problem, workspace, surroundings) ?? borrowingFrames(problem, workspace),
     grants: surroundings.lemmas.used,
     present,
     restore: question.restore,

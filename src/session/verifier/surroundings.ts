@@ -6,6 +6,8 @@ import { Budget, BudgetExhausted } from "../../logic/budget.js";
 import { not } from "../../logic/builders.js";
 import type { Layer } from "../../logic/model.js";
 import { equality, type Term, type Variable } from "../../logic/terms.js";
+import type { FunctionSymbol } from "../../logic/symbols.js";
+import { subterms } from "../../logic/traversal.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Workspace } from "../../queries/workspace.js";
 import type { Assertion, AssertionStack } from "../assertion-stack.js";
@@ -44,6 +46,12 @@ export type CommandOf<Kind> = Extract<VerifierCommand, { kind: Kind }>;
 
 export function pureAssertions(stack: AssertionStack): Assertion[] {
   return stack.assertions.filter(({ formula }) => isPure(formula.term));
+}
+
+export function hasUnknown({ left, right }: Sides, { elaborator }: Surroundings): boolean {
+  const symbols = new Set<FunctionSymbol>(elaborator.unknowns.map(({ symbol }) => symbol));
+  if (symbols.size === 0) return false;
+  return subterms([left, right]).some((term) => term.kind === "call" && symbols.has(term.symbol));
 }
 
 /** A dialect makes existential what only the right side mentions, and a parameter is universal. */

@@ -13,7 +13,8 @@ import {
   startFrameSearch,
 } from "./inference.js";
 import type { Interpolation } from "./interpolation.js";
-import type { Surroundings } from "./surroundings.js";
+import { hasUnknown, type Surroundings } from "./surroundings.js";
+import type { Requirements } from "./unknowns.js";
 
 /** The searches are not complete, so they end after this long even if there is no time limit. */
 const SEARCH_MILLISECONDS = 12_000;
@@ -21,6 +22,7 @@ const SEARCH_MILLISECONDS = 12_000;
 export class Verifier {
   private frameSearch: FrameSearch | undefined;
   private interpolation: Interpolation | undefined;
+  private requirements: Requirements | undefined;
 
   async respond(command: VerifierCommand, surroundings: Surroundings): Promise<string | undefined> {
     if (command.kind === "prove-lemma")
@@ -30,6 +32,8 @@ export class Verifier {
     if (command.kind === "check-empty")
       return (await import("./emptiness.js")).checkEmpty(command.language, surroundings);
     if (command.kind === "check-entail") return checkEntail(command, surroundings);
+    if (command.kind === "require-entail")
+      return (await this.loadRequirements()).require(command, surroundings);
 
     const isUnlimited = surroundings.budget.remaining === Infinity;
     const budget = isUnlimited ? Budget.of(SEARCH_MILLISECONDS) : surroundings.budget;
@@ -50,14 +54,23 @@ export class Verifier {
     return "fail";
   }
 
+  private async loadRequirements(): Promise<Requirements> {
+    return (this.requirements ??= new (await import("./unknowns.js")).Requirements());
+  }
+
   private async search(
     command: SearchCommand,
     surroundings: Surroundings,
   ): Promise<string | undefined> {
     switch (command.kind) {
-      case "get-frame":
-        this.frameSearch = await startFrameSearch(command, surroundings);
+      case "get-frame": {
+        const isOpen = hasUnknown(command, surroundings);
+        const requirements = isOpen ? await this.loadRequirements() : undefined;
+        this.frameSearch = await startFrameSearch(command, surroundings, requirements);
         return nextFrame(this.frameSearch, surroundings);
+      }
+      case "get-definitions":
+        return (await this.loadRequirements()).getDefinitions(surroundings);
       case "get-frame-next":
         return nextFrame(this.frameSearch, surroundings);
       case "get-biabduct":

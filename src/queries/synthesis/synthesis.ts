@@ -1,0 +1,111 @@
+/** Definitions for the unknowns: derived, normalised, and then proved to meet each requirement. */
+import { not } from "../../logic/builders.js";
+import { freshCopies } from "../../logic/substitution.js";
+import type { AbstractPredicate, UnknownPredicate } from "../../logic/symbols.js";
+import { call } from "../../logic/terms.js";
+import { satisfiability, type Workspace } from "../workspace.js";
+import { derive } from "./derivation.js";
+import { calleesOf, normalise } from "./normalisation.js";
+import type { Drafts, Problem, Requirement } from "./problem.js";
+import { Solution } from "./solution.js";
+
+const PROOF = { milliseconds: 2500, share: 0.5 };
+
+export interface Unmet {
+  readonly requirement: Requirement;
+  /** The precondition that no heap was found for, once it has to meet the requirement. */
+  readonly emptied?: UnknownPredicate;
+}
+
+/** The user's unknowns in their order, and then the helpers that they call. */
+export async function synthesise(problem: Problem, workspace: Workspace): Promise<Drafts | Unmet> {
+  let failure: Unmet | undefined;
+
+  for (const guardsOnData of [true, false]) {
+    const solution = await solve(problem, guardsOnData, workspace);
+    const emptied = await emptyPrecondition(problem, solution, workspace);
+    if (emptied !== undefined) {
+      failure ??= { requirement: await firstToEmpty(problem, emptied, workspace), emptied };
+      continue;
+    }
+
+    const requirement = await firstUnproved(problem, solution, workspace);
+    if (requirement === undefined) return shown(problem, solution.drafts);
+    failure ??= { requirement };
+  }
+  return failure!;
+}
+
+async function solve(
+  problem: Problem,
+  guardsOnData: boolean,
+  workspace: Workspace,
+): Promise<Solution> {
+  const derived = await derive(problem, guardsOnData, workspace);
+  return new Solution(await normalise(derived, problem.unknowns, workspace));
+}
+
+async function firstUnproved(
+  { requirements }: Problem,
+  solution: Solution,
+  workspace: Workspace,
+): Promise<Requirement | undefined> {
+  for (const requirement of requirements) {
+    const formulas = [solution.apply(requirement.left), not(solution.apply(requirement.right))];
+    if ((await satisfiability(formulas, workspace, PROOF)) !== "unsat") return requirement;
+  }
+  return undefined;
+}
+
+async function isSatisfiable(
+  { symbol, parameters }: UnknownPredicate,
+  solution: Solution,
+  workspace: Workspace,
+): Promise<boolean> {
+  const formula = solution.apply(call(symbol, freshCopies(parameters)));
+  return (await satisfiability([formula], workspace, PROOF)) === "sat";
+}
+
+async function emptyPrecondition(
+  { unknowns, requirements }: Problem,
+  solution: Solution,
+  workspace: Workspace,
+): Promise<UnknownPredicate | undefined> {
+  for (const unknown of requirements.length > 0 ? unknowns.values() : []) {
+    if (unknown.role === "pre" && !(await isSatisfiable(unknown, solution, workspace)))
+      return unknown;
+  }
+  return undefined;
+}
+
+async function firstToEmpty(
+  problem: Problem,
+  emptied: UnknownPredicate,
+  workspace: Workspace,
+): Promise<Requirement> {
+  const all = problem.requirements;
+  let [met, unmet] = [0, all.length];
+
+  while (unmet - met > 1) {
+    const middle = (met + unmet) >> 1;
+    const solution = await solve(
+      { ...problem, requirements: all.slice(0, middle) },
+      true,
+      workspace,
+    );
+    if (await isSatisfiable(emptied, solution, workspace)) met = middle;
+    else unmet = middle;
+  }
+  return all[unmet - 1];
+}
+
+function shown({ unknowns }: Problem, drafts: Drafts): Drafts {
+  const own = [...unknowns.values()].filter(({ role }) => role !== "frame");
+  const symbols = new Set<AbstractPredicate>(own.map(({ symbol }) => symbol));
+
+  for (const symbol of symbols) {
+    for (const callee of calleesOf(drafts.get(symbol)!))
+      if (drafts.has(callee)) symbols.add(callee);
+  }
+  return new Map([...symbols].map((symbol) => [symbol, drafts.get(symbol)!]));
+}

@@ -1,0 +1,134 @@
+/** The commands over unknown predicates, and the requirements that they have collected. */
+import { hasBorrow } from "../../logic/borrows.js";
+import { and } from "../../logic/builders.js";
+import { InputError } from "../../logic/diagnostics.js";
+import { printSort, printSortedVariables, printTerm } from "../../logic/printer.js";
+import { printSymbol } from "../../logic/s-expression.js";
+import { BOOL } from "../../logic/sorts.js";
+import { newAbstractPredicate } from "../../logic/symbols.js";
+import { call, type Term } from "../../logic/terms.js";
+import { GiveUp, incomplete, outsideFragment } from "../../logic/verdict.js";
+import { borrowingFrames } from "../../queries/borrowing-frames.js";
+import type { FrameProblem } from "../../queries/local-frames.js";
+import { deferFrame, looksKnown } from "../../queries/synthesis/frames.js";
+import type { Drafts, Requirement, Unknowns } from "../../queries/synthesis/problem.js";
+import { definitionOfDraft, replaceCalls } from "../../queries/synthesis/solution.js";
+import { synthesise, type Unmet } from "../../queries/synthesis/synthesis.js";
+import type { Workspace } from "../../queries/workspace.js";
+import type { Level } from "../assertion-stack.js";
+import { quote } from "../reasons/quotation.js";
+import { notationFor } from "./definition-view.js";
+import { type CommandOf, type Surroundings, translate, workspaceOf } from "./surroundings.js";
+import { TRUE } from "../../logic/values.js";
+
+/** The work for a frame from the known atoms alone, before it is left to the unknowns. */
+const KNOWN_FRAME_MILLISECONDS = 150;
+
+export class Requirements {
+  private entries: { readonly level: Level; readonly requirement: Requirement }[] = [];
+
+  require(command: CommandOf<"require-entail">, surroundings: Surroundings): undefined {
+    const { left, right, context } = translate(command, [], surroundings);
+    this.add({ left, right, written: { left, right } }, context, surroundings);
+  }
+
+  async *frames(
+    problem: FrameProblem,
+    workspace: Workspace,
+    surroundings: Surroundings,
+  ): AsyncGenerator<Term> {
+    const { elaborator } = surroundings;
+    const unknowns = unknownsOf(surroundings);
+    const isPlain = problem.join !== "wsep" && !hasBorrow(problem.right);
+
+    if (!isPlain || looksKnown(problem, unknowns, workspace)) {
+      const portion = isPlain ? KNOWN_FRAME_MILLISECONDS : { share: 0.9 };
+      const found = await workspace.budget.turn(portion, (budget) =>
+        borrowingFrames(problem, { ...workspace, budget }).next(),
+      );
+      if (found?.done === false) return yield found.value;
+    }
+    if (!isPlain) {
+      const cause = "a borrow or :join wsep takes nothing from an unknown predicate";
+      throw new GiveUp(outsideFragment(cause).reason);
+    }
+
+    let count = unknowns.size;
+    const freshName = (): string => {
+      while (elaborator.isTaken(`rest!${++count}`));
+      return `rest!${count}`;
+    };
+    const deferred = deferFrame(problem, unknowns, freshName, workspace);
+    for (const unknown of deferred.unknowns) elaborator.declareUnknown(unknown);
+    for (const one of deferred.requirements) this.add(one, workspace.context, surroundings);
+    yield deferred.frame;
+  }
+
+  async getDefinitions(surroundings: Surroundings): Promise<string> {
+    const { elaborator, stack } = surroundings;
+    const unknowns = unknownsOf(surroundings);
+    if (unknowns.size === 0) {
+      throw new InputError("bad-state", "there is no unknown: use declare-unknown first");
+    }
+
+    this.entries = this.entries.filter(({ level }) => stack.isOpen(level));
+    const requirements = this.entries.map(({ requirement }) => requirement);
+    const { context } = translate({ left: TRUE, right: TRUE }, [], surroundings);
+    const workspace = workspaceOf({ context, layers: elaborator.layers }, () => surroundings);
+
+    const result = await synthesise({ unknowns, requirements }, workspace);
+    if (result instanceof Map) return printDrafts(result, unknowns, surroundings);
+    throw new GiveUp(incomplete(describe(result, surroundings)).reason);
+  }
+
+  private add(given: Requirement, context: readonly Term[], { stack }: Surroundings): void {
+    const requirement = { ...given, left: and([...context, given.left]) };
+    this.entries.push({ level: stack.level, requirement });
+  }
+}
+
+function unknownsOf({ elaborator }: Surroundings): Unknowns {
+  return new Map(elaborator.unknowns.map((unknown) => [unknown.symbol, unknown]));
+}
+
+function describe({ requirement, emptied }: Unmet, { elaborator }: Surroundings): string {
+  const notation = elaborator.formulaNotation();
+  const { left, right } = requirement.written;
+  const claim = `the requirement that ${quote(left, notation)} entails ${quote(right, notation)}`;
+
+  if (emptied === undefined) return `no definitions were found that meet ${claim}`;
+  return `no satisfiable definition of ${printSymbol(emptied.symbol.name)} was found that meets ${claim}`;
+}
+
+function printDrafts(drafts: Drafts, unknowns: Unknowns, { elaborator }: Surroundings): string {
+  const names: string[] = [];
+  for (const symbol of drafts.keys()) {
+    let { name } = symbol;
+    for (
+      let count = 1;
+      !unknowns.has(symbol) && (elaborator.isTaken(name) || names.includes(name));
+    )
+      name = `${symbol.name}!${count++}`;
+    names.push(name);
+  }
+
+  const named = new Map(
+    [...drafts.keys()].map((symbol, at) => [
+      symbol,
+      newAbstractPredicate(names[at], symbol.domain),
+    ]),
+  );
+  const parts = [...drafts.values()].map((draft, at) => {
+    const { parameters, body: original } = definitionOfDraft(draft);
+    const renamed = replaceCalls(original, (one, operands) =>
+      call(named.get(one) ?? one, operands),
+    );
+    const notation = notationFor({ parameters, body: renamed }, names, names.length, elaborator);
+
+    const signature = `${printSortedVariables(parameters, notation)} ${printSort(BOOL, notation)}`;
+    return { head: `(${printSymbol(names[at])} ${signature})`, body: printTerm(renamed, notation) };
+  });
+
+  const heads = parts.map(({ head }) => head).join("\n   ");
+  return `(define-funs-rec\n  (${heads})\n  (${parts.map(({ body }) => body).join("\n   ")}))`;
+}
