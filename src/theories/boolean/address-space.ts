@@ -1,7 +1,22 @@
 /**
  * How the locations that a formula does not name are represented. An infinite sort always has more.
  * A finite one is listed if it is small. If it is large it behaves like any other large one, but a
- * wand can still tell that the heap leaves few addresses free. docs/boolean.md has the argument.
+ * wand can still tell that the heap leaves few addresses free.
+ *
+ * So a formula has two thresholds, a for the anonymous locations that are allocated and f for those
+ * that are free:
+ *
+ *     Formula                    a                             f
+ *     Determined                 1                             The largest of its operands'
+ *     (sep A B)                  max(a(A), f) + max(a(B), f)   max(f(A), f(B))
+ *     (wand A B), A determined   max(a(B), f(A))               max(f(A), f(B))
+ *     (wand A B) otherwise       max(a(B), f(A))               max(a(A), a(B)) + max(f(A), f(B))
+ *
+ * What one part of a split allocates is free in the eyes of the other, and an extension is cut from
+ * the free locations. By induction, a formula has one truth value on heaps that agree on both
+ * counts up to these thresholds. So the sort is cut down to a + f anonymous locations. Heaps with
+ * at most a of them are tried first. A model with more stands for one that leaves as few locations
+ * of the real sort free, which for 64-bit words is too large to print.
  */
 import { sizeOf, valuesOf } from "../../logic/domains.js";
 import type { Sort } from "../../logic/sorts.js";

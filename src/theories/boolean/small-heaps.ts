@@ -1,7 +1,39 @@
 /**
  * The small-model bound. A formula tells cells at locations that it does not name only by their
  * number, and only up to a threshold. So one guarded heap stands for all: any cell at each named
- * location, and as many anonymous locations as the threshold. docs/boolean.md has the argument.
+ * location, and as many anonymous locations as the threshold.
+ *
+ * Fix the values of the constants. A location is named in a formula if it is that of one of its
+ * `pto`s, and anonymous if not. The width of an allocated location is its number of cells, and L is
+ * the most layers that a location sort has. The threshold t of a formula is:
+ *
+ *     Formula                                           t
+ *     Heap-free                                         0
+ *     Determined                                        1
+ *     Boolean connective, or quantifier over contents   The largest of its operands'
+ *     A split with a determined part                    That of the rest
+ *     `(sep A B)`                                       t(A) + t(B)
+ *     `(wsep A B)`                                      t(A) + t(B) + (L − 1) · max(t(A), t(B))
+ *     `(wand A B)`                                      t(B)
+ *
+ * Call two heaps n-alike if they agree on the named locations and, for each width, have the same
+ * number of anonymous locations or both at least n. A formula has one truth value on t-alike heaps.
+ * By induction:
+ *
+ * - A determined formula is false on a heap with an anonymous location, so as a part it takes none.
+ * - `sep`: a split of one heap is copied to the other, width by width. A side with fewer anonymous
+ *   locations than its threshold gets as many, and there are enough left for the other side.
+ * - `wsep`: a location may also be cut, in at most L − 1 ways by the widths of the halves. Each way
+ *   feeds both sides, so its count is kept up to the larger threshold.
+ * - `wand`: an extension of one heap shares no location with it. Renaming its anonymous locations,
+ *   of which there is no end, makes it one of the other heap, and the two unions are t(B)-alike.
+ *
+ * So a model needs only the named locations and t anonymous ones of each width, and an extension
+ * max(t(A), t(B)). With no `wsep`, widths cannot be seen, and one is enough.
+ *
+ * An anonymous location differs from every term, nil included, so it does not matter which integer
+ * nil is. The content of a named cell is a variable of its sort, or one case for each constructor,
+ * so a finite sort has just its own values.
  */
 import { and, implies, not, or } from "../../logic/builders.js";
 import { sizeOf } from "../../logic/domains.js";

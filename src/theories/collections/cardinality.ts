@@ -2,6 +2,10 @@
  * A cardinality is the sum of the counts at the named elements, each value once, and of a share
  * that the unnamed elements make up. This file states that, and describes what is left: a
  * remainder, in which only the number of elements of each kind matters.
+ *
+ * Two limits are stated as cardinalities. All members together fit in their sort, and the members
+ * between two cuts fit in the integers between them. So new values can always be found for a model.
+ * A sort with at most 16 values has them all named.
  */
 import type { Budget } from "../../logic/budget.js";
 import {

@@ -1,7 +1,15 @@
 /**
- * A distribution with a given number of regions whose counts the backend chooses. Any number gives true
- * models, and a sum of vectors needs few different ones (Eisenbrand and Shmonin), so a number that
- * is polynomial in the remainder gives all of them.
+ * A distribution with a given number of regions whose counts the backend chooses. Any number gives
+ * true models, and a sum of vectors needs few different ones (Eisenbrand and Shmonin), so a number
+ * that is polynomial in the remainder gives all of them.
+ *
+ * For d shares, the least of these numbers that applies is sufficient:
+ *
+ * - A finite sort: Its size.
+ * - Sets: The largest n with 2ⁿ ≤ (n + 1)ᵈ, by the argument of Kuncak and Rinard; or the number of
+ *   Venn regions.
+ * - Bags without `bag.setof`: 2ᵏ for k case splits, since elements on the same side of each merge
+ *   into one; or the sparse-solution bound of Eisenbrand and Shmonin.
  */
 import type { Budget } from "../../logic/budget.js";
 import { and, atMost, equal, ite, scale, sum } from "../../logic/builders.js";

@@ -1,6 +1,6 @@
 /**
  * Bags and sets, by reduction to the backend's theories: skolemise, flatten, simplify, state the
- * laws at the named elements, and lay out the unnamed ones. docs/bags-and-sets.md has the arguments.
+ * laws at the named elements, and lay out the unnamed ones. See docs/bags-and-sets.md.
  */
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";

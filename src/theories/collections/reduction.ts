@@ -2,6 +2,16 @@
  * From flat assertions to plain ones. Laws are stated at the named elements of their component.
  * That is enough without cardinalities, because an element that is in no collection obeys every
  * law. With them, a remainder describes the other elements.
+ *
+ * A model of the query gives a model of the reduction: take a true counterexample for each witness,
+ * and for each cut the greatest member of A. If A is empty, any integer below all of B will do.
+ *
+ * Conversely, take a model of the reduction with no cardinalities, and give every variable the
+ * count 0 at each value that no named element has. Singletons are 0 there too, and every operator
+ * maps zeros to zero. So each law holds at such a value, since it compares 0 with 0 or restricts
+ * only members. It holds at the other values by instantiation. Failed atoms still fail at their
+ * witnesses, and counts are unchanged. A minimum is a named member with a law below it, so it is
+ * the true minimum. Cuts are not elements and need no instances.
  */
 import type { Budget } from "../../logic/budget.js";
 import type { Term } from "../../logic/terms.js";

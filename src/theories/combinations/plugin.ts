@@ -1,7 +1,7 @@
 /**
  * Boolean combinations of symbolic heaps with any predicates, by reduction to the other plugins. The
  * cases are tried in rounds, with longer slices of time and deeper unfoldings in each. See
- * docs/combinations.md.
+ * docs/boolean.md.
  */
 import { isPure } from "../../heap/atoms.js";
 import { negationNormalForm } from "../../heap/negation-normal-form.js";

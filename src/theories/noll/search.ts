@@ -2,6 +2,19 @@
  * Decides left ⊨ right₁ ∨ … ∨ rightₙ stack by stack. The pure solver proposes a stack. Either it
  * breaks the Boolean abstraction, or some heap on it is a counter-model, or the entailment holds on
  * it for reasons that many stacks share, which are then all ruled out.
+ *
+ * This is complete. Every round rules out its own stack's pattern of equalities, and there are
+ * finitely many patterns. Within a stack, every detour allocates one more named location, so the
+ * search for detours ends. It covers all heaps of the stack: a heap either takes one of the detours
+ * of the right side at hand, or satisfies that side.
+ *
+ * The argument needs three things, which the fragment ensures. Locations are infinite, so unnamed
+ * ones exist. The right sides have no existentials, so they cannot name those locations. The other
+ * fields of a segment's cells are free, so the canonical heap may let them dangle.
+ *
+ * If the left side is open, one more cell at an unnamed location falsifies every exact right side
+ * and helps no open one. So the exact right sides are dropped, and that cell is added to the
+ * counter-model.
  */
 import type { Budget } from "../../logic/budget.js";
 import { not, or } from "../../logic/builders.js";

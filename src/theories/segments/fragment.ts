@@ -1,4 +1,32 @@
-/** The conditions of the small-model property, and the bounds that it gives for a formula. */
+/**
+ * The conditions of the small-model property, and the bounds that it gives for a formula.
+ *
+ * Take any model. Follow the links from the source of each segment, up to a cell that has been
+ * visited. The _nodes_ are the named locations, and the unnamed ones at which such a walk ends: one
+ * at most for each source. The visited cells, and those that a `pto` describes, fall into _edges_:
+ * a node's cell and the unnamed cells after it. All other cells are _garbage_. A `pto`, a segment
+ * or `emp` holds only on a union of whole edges, and only `pto` depends on a length.
+ *
+ * A formula is _tight_ if it is such an atom, a `sep` or `or` of tight formulas, or an `and` with
+ * one. Its _threshold_ is:
+ *
+ * - `pto`: 2.
+ * - A segment, `emp`, a pure formula: 1.
+ * - `not`, `and`, `or`: The largest of the operands'.
+ * - `sep`: That, or if larger, the sum over the operands that are not tight.
+ *
+ * Call two parts of heaps with the same edges _m-alike_ if they hold the same edges whole, and of
+ * each edge and of the garbage they hold equally many cells, or both at least m. A formula of
+ * threshold m cannot tell them apart, by induction. At a `sep`, a tight operand takes whole edges,
+ * and the same ones serve in the other part. What is left of a count is shared among the other
+ * operands. If it is at least the sum of their thresholds, it can be shared so that each gets the
+ * same number as before, or at least its threshold both times. A share is empty exactly if it was,
+ * so whole edges stay whole.
+ *
+ * So with n named locations, s sources and threshold m, a satisfiable formula has a model with n +
+ * s edges of at most m cells each, and at most m cells of garbage. A model of a tight formula has
+ * no garbage and no unnamed node.
+ */
 import { type Link, successorOf } from "../../analysis/links.js";
 import { listSegmentOf } from "../../analysis/list-segments.js";
 import { isPure, kindOf } from "../../heap/atoms.js";

@@ -1,6 +1,6 @@
 /**
  * Any nesting of Boolean connectives and `sep` over cells, acyclic segments and pure formulas, by a
- * small-model encoding. docs/combinations.md has the bound and its argument.
+ * small-model encoding. `fragment.ts` has the bound and its argument.
  */
 import type { Budget } from "../../logic/budget.js";
 import { EMP } from "../../logic/builders.js";

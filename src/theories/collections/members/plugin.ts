@@ -1,6 +1,6 @@
 /**
  * Quantifiers over sets, bags and their members, and the operators that are defined by them, by
- * instantiation. docs/bags-and-sets.md has the arguments.
+ * instantiation. See docs/bags-and-sets.md.
  */
 import { EXTENDED_OPERATORS } from "../../../logic/operators.js";
 import { quantifiedSorts } from "../../../logic/quantified-sorts.js";
