@@ -1,6 +1,6 @@
 /**
  * Models of a symbolic heap that also satisfy any other assertions, above all the counter-models of
- * an entailment. See docs/counter-models.md.
+ * an entailment. See docs/induction.md.
  */
 import { setImmediate } from "node:timers/promises";
 import type { Scope } from "../heap/definitions.js";

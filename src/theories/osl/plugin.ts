@@ -1,5 +1,5 @@
 /**
- * Satisfiability of overlaid symbolic heaps with inductive predicates. See docs/overlaid.md. Most
+ * Satisfiability of overlaid symbolic heaps with inductive predicates. See docs/satisfiability.md. Most
  * entailments pass by without the procedure, so it loads at first use.
  */
 import { isPure } from "../../heap/atoms.js";

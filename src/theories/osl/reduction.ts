@@ -1,7 +1,19 @@
 /**
- * From an overlaid symbolic heap to a heap-free formula. A call becomes a choice of a decoration. If
- * the query can observe how large the call is, through a collector, a counter or an `index`, it also
- * gets the Parikh image of its grammar, and a set of the right size for each kind of unnamed location.
+ * From an overlaid symbolic heap to a heap-free formula. A call becomes a choice of a decoration.
+ * If the query can observe how large the call is, through a collector, a counter or an `index`, it
+ * also gets the Parikh image of its grammar, and a set of the right size for each kind of unnamed
+ * location.
+ *
+ * The reduction is exact. A model of the query has a derivation for each call. Its counts satisfy
+ * the Parikh image, and the unnamed locations of each kind are distinct because they are allocated,
+ * so they form a set of the right size.
+ *
+ * Conversely, all that an unfolding demands of an unnamed location is that it differ from others.
+ * If it is in no set and under no `index`, a fresh value does that, and locations are infinitely
+ * many. Otherwise it is allocated, so it differs from nil and from the call's other cells by
+ * disjointness, and from operands as its kind says. Any member of its kind's set will therefore do.
+ * The equations of a rule are solved with pivots ±1, so integers that agree with the counters
+ * extend to all of its variables.
  */
 import { allocatedLeaders, comparisonsOf } from "../../analysis/decorations/decoration.js";
 import { fixpointOf } from "../../analysis/decorations/fixpoint.js";

@@ -1,6 +1,6 @@
 /**
  * Whether a symbolic heap with any predicates has a model with, or without, some patterns of cells.
- * That decides the entailment of universally quantified clauses. See docs/patterns.md.
+ * That decides the entailment of universally quantified clauses. See docs/satisfiability.md.
  */
 import { isPure } from "../../heap/atoms.js";
 import { callsOf, isExact } from "../../heap/heap.js";

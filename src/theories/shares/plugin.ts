@@ -1,4 +1,4 @@
-/** Queries about a heap with shares: see "Shares" in docs/counter-models.md. */
+/** Queries about a heap with shares: see docs/shares.md. */
 import { setImmediate } from "node:timers/promises";
 import { Undetermined } from "../../evidence/model/undetermined.js";
 import type { Budget } from "../../logic/budget.js";

@@ -1,7 +1,7 @@
 /**
  * Satisfiability for predicates over locations whose decorations are too many to list. Locations
  * get a finite encoding, and each predicate becomes a decision diagram of the tuples that it holds
- * of. See docs/inductive-satisfiability.md.
+ * of. See docs/satisfiability.md.
  */
 import type { SymbolicProblem } from "../../heap/problem.js";
 import type { Budget } from "../../logic/budget.js";

@@ -1,6 +1,6 @@
 /**
  * Satisfiability of symbolic heaps whose predicates carry any data. Invariants refute, and unfolding
- * finds models. See docs/inductive-satisfiability.md.
+ * finds models. See docs/satisfiability.md.
  */
 import { inferInvariants } from "../../analysis/invariants/inference.js";
 import { modelWithCells } from "../../heap/cells.js";

@@ -1,6 +1,6 @@
 /**
  * Several views of one heap, such as a heap list and a free list that runs through it. Rounds of growing
- * size look for a refutation and for a model in turn. See docs/views.md.
+ * size look for a refutation and for a model in turn. See docs/addresses.md.
  */
 import { checkModel } from "../../../evidence/evaluator.js";
 import type { Budget } from "../../../logic/budget.js";
