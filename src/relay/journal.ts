@@ -187,11 +187,13 @@ export class Journal {
     if (stillOpen > 0) this.append(TextCommand.of(`(push ${stillOpen})`));
   }
 
-  /** z3 keeps its options. */
+  /** z3 keeps its options. `:heap-shares` is none of them, and would change what the next script means. */
   private reset(): void {
     this.hasBegun = false;
     if (this.role === "z3") {
-      return this.rewriteFrom(0, (old) => (old.kind === "option" ? old : undefined));
+      return this.rewriteFrom(0, (old) => {
+        return old.kind === "option" && old.keyword !== ":heap-shares" ? old : undefined;
+      });
     }
 
     this.truncate(0);

@@ -168,6 +168,12 @@ describe.runIf(findOnPath("z3"))("--as z3", () => {
     expect(await lines("z3", script)).toEqual(["sat", "sat", "2"]);
   });
 
+  test("reset turns :heap-shares off, though z3 keeps its own options", async () => {
+    const split = `${START} (assert (pto x n)) (assert (sep (not sep.emp) (not sep.emp))) (check-sat)`;
+    const script = `(set-option :heap-shares true) ${split} (reset) ${split}`;
+    expect(await lines("z3", script)).toEqual(["sat", "unsat"]);
+  });
+
   test("z3's errors name the right place after commands of ours, and ours set the exit code", async () => {
     const input = `${START}\n(check-entail sep.emp\n sep.emp) (assert typo)`;
     const blanked = input.replace(/\(declare-heap[^]*emp\)/, (text) => text.replace(/./g, " "));
