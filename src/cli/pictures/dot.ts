@@ -1,5 +1,5 @@
 /** The pieces of Graphviz's DOT language that pictures share. Input reaches DOT only through `text`. */
-import { rationalOf } from "../../evidence/model/reals.js";
+import { rationalOf } from "../../logic/numerals.js";
 import type { Term } from "../../logic/terms.js";
 
 export interface Colour {

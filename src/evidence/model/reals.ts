@@ -1,21 +1,16 @@
 /** Linear arithmetic on the reals, so that shares add up and compare without a solver. */
+import { NOTHING, WHOLE } from "../../logic/fractions.js";
 import { multiply } from "../../logic/numbers.js";
+import { rationalOf } from "../../logic/numerals.js";
 import { BOOL, REAL } from "../../logic/sorts.js";
 import { isOperation, operation, type Rational, type Term } from "../../logic/terms.js";
 import { boolean, integerOf, rational } from "../../logic/values.js";
-
-export const NOTHING = rational(0n, 1n);
-export const WHOLE = rational(1n, 1n);
 
 /** The coefficient of each atom, none of them zero. The constant is the coefficient of 1. */
 type Form = Map<Term, Rational>;
 
 const PLUS: Rational = { numerator: 1n, denominator: 1n };
 const MINUS: Rational = { numerator: -1n, denominator: 1n };
-
-export function rationalOf(term: Term): Rational | undefined {
-  return term.kind === "literal" && typeof term.value === "object" ? term.value : undefined;
-}
 
 /** Precondition: the operands are reduced. */
 export function foldReal(operator: string, operands: readonly Term[]): Term | undefined {

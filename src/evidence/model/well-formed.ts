@@ -7,7 +7,7 @@ import { isNil, isSpatial, nil, type Term, type Variable } from "../../logic/ter
 import { freeVariables, subterms } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
 import { hasShares } from "../../logic/shares.js";
-import { rationalOf } from "./reals.js";
+import { rationalOf } from "../../logic/numerals.js";
 import type { Scope } from "./scope.js";
 
 export function faultOfValues(model: Model): string | undefined {

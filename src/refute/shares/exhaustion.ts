@@ -7,7 +7,7 @@ import { constructorsOf, definitionOf } from "../../logic/symbols.js";
 import type { Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
-import { NOTHING } from "../../evidence/model/reals.js";
+import { NOTHING } from "../../logic/fractions.js";
 
 const UNFIT = Feature.abstract | Feature.block | Feature.recursive | Feature.cvc5 | Feature.z3;
 

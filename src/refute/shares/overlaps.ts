@@ -1,5 +1,6 @@
 /** How the atoms of an outline may overlap. */
-import { NOTHING, Real, WHOLE } from "../../evidence/model/reals.js";
+import { NOTHING, WHOLE } from "../../logic/fractions.js";
+import { Real } from "../../evidence/model/reals.js";
 import type { Scope } from "../../evidence/model/scope.js";
 import type { Stake } from "../../evidence/model/shares/outlines.js";
 import { isAtMost, isBelow, isLinearSort } from "../../logic/blocks.js";

@@ -5,7 +5,7 @@
  */
 import { checkModel } from "../../evidence/evaluator.js";
 import { Scope, World } from "../../evidence/model/scope.js";
-import { WHOLE } from "../../evidence/model/reals.js";
+import { WHOLE } from "../../logic/fractions.js";
 import { type Outline, Outliner } from "../../evidence/model/shares/outlines.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, not } from "../../logic/builders.js";

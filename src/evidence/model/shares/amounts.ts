@@ -3,7 +3,8 @@ import { and, equal, not, or } from "../../../logic/builders.js";
 import { groupBy } from "../../../logic/containers.js";
 import type { Term } from "../../../logic/terms.js";
 import type { Heap, PlacedCell, PlacedRun } from "../heap.js";
-import { NOTHING, Real, WHOLE } from "../reals.js";
+import { NOTHING, WHOLE } from "../../../logic/fractions.js";
+import { Real } from "../reals.js";
 import type { Scope } from "../scope.js";
 
 export type Piece = PlacedCell | PlacedRun;

@@ -25,7 +25,8 @@ import { TRUE } from "../../../logic/values.js";
 import { Wholeness, wholenessOf } from "../../../logic/whole-cells.js";
 import { assume } from "../constraints.js";
 import { instancesOf } from "../iterations.js";
-import { Real, WHOLE } from "../reals.js";
+import { WHOLE } from "../../../logic/fractions.js";
+import { Real } from "../reals.js";
 import { interpretationOf, type Scope } from "../scope.js";
 import { shapeOf } from "../shapes.js";
 
