@@ -30,6 +30,20 @@ test("a verdict has its evidence, and a model its constants and cells", async ()
   expect(await solver.values(["y", "(= x y)"])).toEqual([y, "false"]);
 });
 
+test("a cell of a model has a share unless it is whole", async () => {
+  const solver = newSolver();
+  await solver.run(`(set-option :heap-shares true) (declare-heap (Int Int))
+    (assert (sep (share 0.25 (pto 1 7)) (pto 2 8) (share 0.5 (blk 10 100000))))`);
+  expect((await solver.check()).answer).toBe("sat");
+
+  const { heap, runs, terms } = await solver.model();
+  const at = (address) => heap.findIndex(({ location }) => location === address);
+  expect(heap[at("1")]).toMatchObject({ content: "7", share: "(/ 1.0 4.0)" });
+  expect(heap[at("2")]).not.toHaveProperty("share");
+  expect(printTerm(terms.heap[at("1")].share)).toBe("(/ 1.0 4.0)");
+  expect(runs).toMatchObject([{ start: "10", end: "100000", share: "(/ 1.0 2.0)" }]);
+});
+
 test("a script gives the responses of the commands that have one", async () => {
   const solver = newSolver();
   const responses = await solver.run(`
