@@ -57,7 +57,10 @@ type Review<Reviewed> = (verdict: Verdict, context: Context) => Promise<Reviewed
 export function contextFor(query: Query, environment: Environment, budget: Budget): Context {
   const { trace = {} } = environment;
   const solve = (subquery: Query, subBudget: Budget, innerTrace?: Trace): Promise<Verdict> => {
-    const inner = { ...environment, isSubquery: true, logic: undefined, trace: innerTrace };
+    // No checker replays a granted lemma, and one that holds with shares may be false without.
+    const losesShares = hasShares(query.layers) && !hasShares(subquery.layers);
+    const outer = (losesShares && environment.lemmas?.within(environment, false)) || environment;
+    const inner = { ...outer, isSubquery: true, logic: undefined, trace: innerTrace };
     return dispatch(subquery, inner, subBudget, (verdict) => Promise.resolve(verdict));
   };
 

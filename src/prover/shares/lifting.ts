@@ -30,7 +30,8 @@ export async function liftingStep(
 ): Promise<Step | undefined> {
   const candidates = among.filter((number) => {
     const { atom, places } = goal.parts.get(number) as Part;
-    return isScaled(atom) && !places && isSameFraction(fractionOf(atom), fraction) === TRUE;
+    if (!isScaled(atom) || places || unscaled(atom) === TRUE) return false;
+    return isSameFraction(fractionOf(atom), fraction) === TRUE;
   });
   const tried = new Set<number>();
 
@@ -82,6 +83,8 @@ async function takingOut(
   { constants }: Setting,
 ): Promise<Conjecture | undefined> {
   const wanted = unscaled(demand.atom);
+  if (wanted === TRUE) return forgetting(premises);
+
   const existentials = [...freeVariables([wanted])].filter((one) => !demand.isKnown(one));
   const conclusion = [{ ...EMPTY_HEAP, existentials, atoms: [wanted, TRUE] }];
   const sequent = closed({ ...premises, avoided: [], conclusion });
@@ -108,6 +111,16 @@ async function takingOut(
 
   const lemma = newConjecture("share", { ...sequent, conclusion: heaps });
   return { ...lemma, proof: { derivation, uses: argument.uses } };
+}
+
+/** The lemma that the premises are some heap. `true` has no frame: it takes them all. */
+function forgetting(premises: Pick<Sequent, "pure" | "atoms">): Conjecture {
+  const conclusion = [{ ...EMPTY_HEAP, atoms: [TRUE] }];
+  const lemma = newConjecture("share", closed({ ...premises, avoided: [], conclusion }));
+
+  const atoms = [...premises.atoms.keys()];
+  const derivation: Derivation = { rule: "close", disjunct: 0, terms: [], atoms };
+  return { ...lemma, proof: { derivation, uses: [] } };
 }
 
 function closingWith(end: Derivation, disjunct: number, heaps: readonly Heap[]): Derivation {
