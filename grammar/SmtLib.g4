@@ -57,6 +57,7 @@ command
     | 'get-frame-next'                                                        # getFrameNext
     | 'get-biabduct' missing=symbol name=symbol left=term right=term          # getBiabduct
     | 'get-pure' name=symbol OPEN parameters+=sortedName* CLOSE formula=term  # getPure
+    | 'get-join' name=symbol OPEN parameters+=sortedName* CLOSE left=term right=term  # getJoin
     | 'get-interpolant' name=symbol goal=term                                 # getInterpolant
     | 'get-interpolant-next'                                                  # getInterpolantNext
     | 'get-interpolants' parts+=term parts+=term+                             # getInterpolants
@@ -186,7 +187,7 @@ commandName
     | 'get-interpolant' | 'get-interpolant-next' | 'get-interpolants'
     | 'define-automaton' | 'check-empty' | 'get-word'
     | 'declare-unknown' | 'require-entail' | 'get-definitions'
-    | 'assume-lemma' | 'declare-pred' | 'declare-sort-parameter'
+    | 'assume-lemma' | 'get-join' | 'declare-pred' | 'declare-sort-parameter'
     ;
 
 // Tokens. They are tabulated at build time, so they must treat all characters beyond ASCII alike.

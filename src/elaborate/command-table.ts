@@ -96,6 +96,7 @@ const HANDLERS = new Map([
   command(Tree.StateLemmaContext, verifier.stateLemma),
   command(Tree.GetFrameContext, verifier.getFrame),
   command(Tree.GetFrameNextContext, () => ({ kind: "get-frame-next" })),
+  command(Tree.GetJoinContext, verifier.getJoin),
   command(Tree.GetBiabductContext, verifier.getBiabduct),
   command(Tree.GetPureContext, verifier.getPure),
   command(Tree.GetInterpolantContext, verifier.getInterpolant),

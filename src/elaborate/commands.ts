@@ -45,6 +45,7 @@ export type VerifierCommand =
   | ({ readonly kind: "require-entail" } & Sides)
   | { readonly kind: "get-definitions" }
   | { readonly kind: "get-frame-next" }
+  | ({ readonly kind: "get-join" } & Heading & Sides)
   | { readonly kind: "get-interpolant"; readonly name: string; readonly goal: Term }
   | { readonly kind: "get-interpolant-next" }
   | { readonly kind: "get-interpolants"; readonly parts: readonly Term[] }

@@ -98,6 +98,13 @@ export function getBiabduct(
   return { kind: "get-biabduct", missing, name, ...sides };
 }
 
+export function getJoin(node: Tree.GetJoinContext, environment: Environment): VerifierCommand {
+  const parameters = newVariables(node._parameters, environment);
+  const sides = sidesOf(node, environment, parameters);
+  const name = resultName(node._name!, parameters, environment);
+  return { kind: "get-join", name, parameters, ...sides };
+}
+
 export function getPure(node: Tree.GetPureContext, environment: Environment): VerifierCommand {
   const parameters = newVariables(node._parameters, environment);
   const formula = formulaOf(node._formula!, "the formula", environment, parameters);

@@ -54,6 +54,7 @@ export async function structuredResponse(
     case "get-biabduct":
     case "get-interpolant":
     case "get-interpolant-next":
+    case "get-join":
     case "get-pure":
     case "get-definitions":
       return text === "fail" ? { kind: "fail", text } : definitionsOf(text);

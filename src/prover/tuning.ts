@@ -118,6 +118,9 @@ export const TUNING = {
 
   /** A question whose answer only guides or shortens the search for a frame. */
   glanceTime: 500,
+  /** For each atom that a join folds into a call, and how many lists of operands it tries. */
+  foldTime: 300,
+  foldGuesses: 4,
   /** Whether a view has an address. Such a question costs a few calls of the backend. */
   locatingTime: 1000,
   /** The proof of a frame that was guessed by cutting a heap list at a member. */

@@ -10,7 +10,7 @@ export const OWN_COMMANDS = wordsOf(`
   define-automaton check-empty get-word
   declare-heap declare-pred check-entail prove-lemma assume-lemma
   declare-unknown require-entail get-definitions
-  get-frame get-frame-next get-biabduct get-pure`);
+  get-frame get-frame-next get-biabduct get-join get-pure`);
 
 /** z3 and cvc5 have commands of these names, so a stand-in leaves them to its program. */
 export const INTERPOLANT_COMMANDS = wordsOf(

@@ -16,6 +16,7 @@ const SOUGHT = {
   "get-frame-next": "further frame",
   "get-biabduct": "missing heap",
   "get-definitions": "solution",
+  "get-join": "join",
   "get-pure": "pure consequence",
   "get-interpolant": "interpolant",
   "get-interpolant-next": "further interpolant",

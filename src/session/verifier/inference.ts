@@ -4,6 +4,7 @@ import type { Grant } from "../../evidence/proof/proof.js";
 import { heapToTerm } from "../../heap/heap.js";
 import { InputError } from "../../logic/diagnostics.js";
 import { isExistential, type Term } from "../../logic/terms.js";
+import { freeVariables } from "../../logic/traversal.js";
 import { FALSE } from "../../logic/values.js";
 import type { Level } from "../assertion-stack.js";
 import { printDefinition } from "./definition-view.js";
@@ -112,4 +113,22 @@ export async function getPure(
   const workspace = workspaceOf(question, () => surroundings);
   const body = restored(await pureConsequence(question.left, workspace), question);
   return body && printDefinition(name, { parameters, body }, [name], surroundings.elaborator);
+}
+
+export async function getJoin(
+  { name, parameters, left, right }: CommandOf<"get-join">,
+  surroundings: Surroundings,
+): Promise<string> {
+  const { join } = await import("../../queries/joins/join.js");
+
+  // Both states are premises, so each is read as the left side of an entailment.
+  const [earlier, later] = [left, right].map((state) => {
+    return translate({ left: state, right: FALSE }, parameters, surroundings);
+  });
+  const question = await renameQuestion({ ...earlier, right: later.left }, surroundings);
+  const workspace = workspaceOf(question, () => surroundings);
+  const variables = [...freeVariables([question.left, question.right])];
+  const renamed = variables.filter((variable) => parameters.includes(restored(variable, question)));
+  const body = restored(await join(renamed, question.left, question.right, workspace), question);
+  return printDefinition(name, { parameters, body }, [name], surroundings.elaborator);
 }

@@ -8,6 +8,7 @@ import { failedSearch, nothingFound, type SearchCommand } from "./failures.js";
 import {
   type FrameSearch,
   getBiabduct,
+  getJoin,
   getPure,
   nextFrame,
   startFrameSearch,
@@ -75,6 +76,8 @@ export class Verifier {
         return nextFrame(this.frameSearch, surroundings);
       case "get-biabduct":
         return getBiabduct(command, surroundings);
+      case "get-join":
+        return getJoin(command, surroundings);
       case "get-pure":
         return getPure(command, surroundings);
       case "get-interpolant":
