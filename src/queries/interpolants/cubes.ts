@@ -3,80 +3,69 @@
  * a cube over the shared vocabulary, which is then weakened as far as the right side allows.
  */
 import { and, not, or } from "../../logic/builders.js";
-import { type Term } from "../../logic/terms.js";
-import { ONE } from "../../logic/values.js";
-import { without } from "../../pure/arithmetic/linear.js";
+import type { Term } from "../../logic/terms.js";
+import { skolemise } from "../../theories/collections/skolemise.js";
 import type { Workspace } from "../workspace.js";
-import { boundsOf, type Constraint, constraintOf, literalOf, oriented } from "./constraints.js";
 import { implicant } from "./implicant.js";
 import { isRefuted, type Pair } from "./pair.js";
-import { projectCube } from "./projection.js";
-import { separate } from "./separation.js";
+import { type Precision, projectCube } from "./projection.js";
 import { Valuation } from "./valuation.js";
+import { Weakener } from "./weakening.js";
 
-const MOST_CUBES = 200;
+/** Only loose cubes are sure to run out, so the others are rationed more tightly. */
+const MOST_CUBES: Record<Precision, number> = { loose: 300, anchored: 24, pinned: 16 };
 
-/** A cube that needs more half-spaces is weakened by its unsatisfiable core instead. */
-const MOST_HALF_SPACES = 8;
+/** More cubes than this are not searched for one that the others cover. */
+const MOST_PRUNED = 24;
 
+/** With the aim `strongest`, cubes are not weakened. */
 export async function coverByCubes(
-  pair: Pair,
+  written: Pair,
   workspace: Workspace,
   aim: "general" | "strongest" = "general",
 ): Promise<Term | undefined> {
-  const cubes: Term[] = [];
-  const directions = new Set<Term>();
+  const [left, right] = skolemise([written.left, written.right], workspace.budget);
+  const pair = { ...written, left, right };
+  const weakener = new Weakener(pair.right, workspace);
+  const rations = { ...MOST_CUBES };
 
-  while (cubes.length < MOST_CUBES) {
-    const valuation = await Valuation.of([pair.left, ...cubes.map(not)], workspace);
-    if (valuation === undefined) return or(cubes);
-
+  const cubeAround = async (valuation: Valuation): Promise<Term[] | undefined> => {
     const literals = await implicant(pair.left, valuation);
-    const cube = await projectCube(literals, pair, valuation, workspace.budget);
-    const weakened =
-      aim === "strongest" ? cube : await weaken(cube, pair.right, directions, workspace);
-    if (weakened === undefined) return undefined;
-    cubes.push(and(weakened));
+    let failed: Term | undefined;
+
+    for (const precision of ["loose", "anchored", "pinned"] as const) {
+      if (rations[precision]-- === 0) return undefined;
+
+      const cube = await projectCube(literals, { pair, valuation, precision }, workspace.budget);
+      if (aim === "strongest") return cube;
+
+      const weakened = and(cube) === failed ? undefined : await weakener.weaken(cube);
+      if (weakened !== undefined) return weakened;
+      failed = and(cube);
+    }
+    return undefined;
+  };
+
+  for (const cubes: Term[] = []; ;) {
+    const valuation = await Valuation.of([pair.left, ...cubes.map(not)], workspace);
+    if (valuation === undefined) return or(await pruned(cubes, pair.left, workspace));
+
+    const cube = await cubeAround(valuation);
+    if (cube === undefined || cubes.includes(and(cube))) return undefined;
+    cubes.push(and(cube));
   }
-  return undefined;
 }
 
-async function weaken(
-  cube: readonly Term[],
-  right: Term,
-  directions: Set<Term>,
+/** A later cube often covers an earlier one. */
+async function pruned(
+  all: readonly Term[],
+  left: Term,
   workspace: Workspace,
-): Promise<Term[] | undefined> {
-  const bounds = cube.flatMap((literal) => constraintOf(literal) ?? []).flatMap(boundsOf);
-  const halfSpaces: Term[] = [];
-
-  while (bounds.length > 0 && halfSpaces.length < MOST_HALF_SPACES) {
-    const valuation = await Valuation.of([right, ...halfSpaces], workspace);
-    if (valuation === undefined) return halfSpaces;
-
-    const separator = separate(bounds, await boundsIn(right, valuation), workspace.budget);
-    if (separator === undefined) break;
-
-    const { strong, weak } = separator;
-    const direction = literalOf({ ...strong, sum: without<Term>(strong.sum, ONE) });
-    halfSpaces.push(literalOf(directions.has(direction) ? weak : strong));
-    directions.add(direction);
+): Promise<readonly Term[]> {
+  let cubes = all;
+  for (const cube of all.length > MOST_PRUNED ? [] : all.slice(0, -1)) {
+    const others = cubes.filter((other) => other !== cube);
+    if (await isRefuted([left, ...others.map(not)], workspace)) cubes = others;
   }
-
-  let core = [...new Set([...halfSpaces, ...cube])];
-  if (!(await isRefuted([right, ...core], workspace))) return undefined;
-  for (const literal of core.toReversed()) {
-    const others = core.filter((other) => other !== literal);
-    if (await isRefuted([right, ...others], workspace)) core = others;
-  }
-  return core;
-}
-
-async function boundsIn(formula: Term, valuation: Valuation): Promise<Constraint[]> {
-  const bounds: Constraint[] = [];
-  for (const literal of await implicant(formula, valuation)) {
-    const constraint = constraintOf(literal);
-    if (constraint) bounds.push(...boundsOf(await oriented(constraint, valuation)));
-  }
-  return bounds;
+  return cubes;
 }

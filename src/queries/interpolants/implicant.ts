@@ -4,7 +4,7 @@ import { pairsOf } from "../../logic/containers.js";
 import { reduceAccess } from "../../logic/datatypes.js";
 import { BOOL, INT } from "../../logic/sorts.js";
 import { isOperation, operation, type Term } from "../../logic/terms.js";
-import { foldTerm, subterms } from "../../logic/traversal.js";
+import { conjuncts, foldTerm, subterms } from "../../logic/traversal.js";
 import { TRUE, ZERO } from "../../logic/values.js";
 import type { Valuation } from "./valuation.js";
 
@@ -14,13 +14,15 @@ export const isOutsideBinders = (term: Term): boolean => term.kind !== "binder";
 
 /** They hold in the model, imply the formula, and have no `ite` and no `abs`. */
 export async function implicant(formula: Term, valuation: Valuation): Promise<Term[]> {
-  const parts = subterms([formula], isOutsideBinders);
+  const given = conjuncts([formula]);
+  const parts = subterms(given, isOutsideBinders);
   const signs = parts.filter(isAbsolute).map(({ operands }) => atMost(ZERO, operands[0]));
-  const asked = [...parts.filter(({ sort }) => sort === BOOL), ...signs];
+  const isGiven = new Set(given);
+  const asked = [...parts.filter((part) => part.sort === BOOL && !isGiven.has(part)), ...signs];
   const values = await valuation.values(asked);
-  const truths = new Set(asked.filter((_, index) => values[index] === TRUE));
+  const truths = new Set([...given, ...asked.filter((_, index) => values[index] === TRUE)]);
 
-  const needed = new Set([formula]);
+  const needed = new Set(given);
   const branch = (condition: Term, whenTrue: Term, whenFalse: Term): Term => {
     needed.add(condition);
     return truths.has(condition) ? whenTrue : whenFalse;
@@ -53,7 +55,7 @@ function isAbsolute(term: Term): boolean {
   return isOperation(term, "abs") && term.sort === INT;
 }
 
-function isConnective(term: Term): boolean {
+export function isConnective(term: Term): boolean {
   if (term.kind !== "operation" || !CONNECTIVES.has(term.operator)) return false;
   return term.operands.every(({ sort }) => sort === BOOL);
 }

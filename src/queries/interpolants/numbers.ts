@@ -1,12 +1,14 @@
 /** Model-based elimination of numbers: Cooper's method for integers, Loos and Weispfenning's for reals. */
 import type { Budget } from "../../logic/budget.js";
 import { equal } from "../../logic/builders.js";
+import { greatestCommonDivisor } from "../../logic/numbers.js";
 import { INT, REAL } from "../../logic/sorts.js";
-import { operation, type Term, type Variable } from "../../logic/terms.js";
+import { operation, type Term } from "../../logic/terms.js";
 import { boolean, integer, ONE } from "../../logic/values.js";
 import { Effort } from "../../pure/arithmetic/effort.js";
 import {
   absolute,
+  addScaled,
   atomic,
   cancel,
   coefficientOf,
@@ -33,25 +35,28 @@ import type { Valuation } from "./valuation.js";
 
 type Multiple = Conjunction<Term>["multiples"][number];
 
+/** Each residue is a cube of its own, so a larger divisor gets a `div` instead. */
+const MOST_RESIDUES = 2n;
+
 /**
  * Literals that hold in the model, and imply that the constraints have a solution for the variables.
  * Precondition: no constraint is a disequation, and the variables occur only as summands.
  */
 export async function eliminateNumbers(
   constraints: readonly Constraint[],
-  variables: readonly Variable[],
+  variables: readonly Term[],
   valuation: Valuation,
   budget: Budget,
 ): Promise<Term[]> {
   const bounds = constraints.filter(({ sort }) => sort === INT).flatMap(boundsOf);
-  const indivisible = constraints.filter(({ sort }) => sort === REAL);
   let integers: Conjunction<Term> = { sums: bounds.map(({ sum }) => sum), multiples: [] };
-  let reals = indivisible;
+  let reals = constraints.filter(({ sort }) => sort === REAL);
 
-  for (const variable of variables) {
+  for (const [position, variable] of variables.entries()) {
     budget.check();
+    const later = variables.slice(position + 1);
     if (variable.sort === REAL) reals = await eliminateReal(reals, variable, valuation);
-    else integers = await eliminateInteger(integers, variable, valuation, budget);
+    else integers = await eliminateInteger(integers, variable, later, valuation, budget);
   }
 
   const rest = [...integers.sums.map((sum) => bound(sum, false, INT)), ...reals];
@@ -60,7 +65,8 @@ export async function eliminateNumbers(
 
 async function eliminateInteger(
   conjunction: Conjunction<Term>,
-  variable: Variable,
+  variable: Term,
+  later: readonly Term[],
   valuation: Valuation,
   budget: Budget,
 ): Promise<Conjunction<Term>> {
@@ -70,7 +76,7 @@ async function eliminateInteger(
   );
   const period = divided.map(({ divisor }) => divisor).reduce(leastCommonMultiple, 1n);
 
-  const sums = await withWitness(own, variable, period, valuation);
+  const sums = await withWitness(own, variable, period, later, valuation);
   const rest = project({ sums, multiples: divided }, [variable], new Effort(Infinity, budget));
   return {
     sums: [...others, ...rest.sums.filter((sum) => !isConstant(sum))],
@@ -81,8 +87,9 @@ async function eliminateInteger(
 /** Adds an equation for the variable, unless the bounds have one or their shadow is small and exact. */
 async function withWitness(
   sums: readonly Linear[],
-  variable: Variable,
+  variable: Term,
   period: bigint,
+  later: readonly Term[],
   valuation: Valuation,
 ): Promise<readonly Linear[]> {
   const [lowers, uppers] = partition(sums, (sum) => coefficientOf(sum, variable) > 0n);
@@ -103,13 +110,22 @@ async function withWitness(
   // Whole periods can be taken off the distance to the nearest bound.
   const side = areUnits(uppers) && !areUnits(lowers) ? uppers : lowers;
   const { position, value } = await nearest(side, variable, valuation);
-  const step = period * absolute(coefficientOf(side[position], variable));
-  return [...bothWays(shifted(side[position], -(value % step))), ...sums];
+  const tightest = side[position];
+  const factor = coefficientOf(tightest, variable);
+  const step = period * absolute(factor);
+  if (period > 1n || step <= MOST_RESIDUES || later.some((other) => tightest.has(other))) {
+    return [...bothWays(shifted(tightest, -(value % step))), ...sums];
+  }
+
+  // 0 ≤ ax + t holds from x = −(t div a) on.
+  const rest = termOf(without(tightest, variable), INT);
+  const quotient = atomic<Term>(operation("div", [rest, integer(step)], INT));
+  return [...bothWays(addScaled(quotient, factor / step, atomic<Term>(variable))), ...sums];
 }
 
 async function eliminateReal(
   constraints: readonly Constraint[],
-  variable: Variable,
+  variable: Term,
   valuation: Valuation,
 ): Promise<Constraint[]> {
   const [own, others] = partition(constraints, ({ sum }) => sum.has(variable));
@@ -156,14 +172,12 @@ function bothWays(sum: Linear): Linear[] {
 }
 
 /** As `(= (mod t k) r)`, with the least factors. */
-function divisibility({ divisor, dividend }: Multiple): Term {
-  const modulus = Symbol("modulus");
-  const residues = [...dividend].map(([atom, factor]): [Term, bigint] => [atom, factor % divisor]);
-  const entries = new Map<Term | symbol, bigint>(residues.filter(([, factor]) => factor !== 0n));
-  const reduced = inLowestTerms<symbol>(entries.set(modulus, divisor));
+export function divisibility({ divisor, dividend }: Multiple): Term {
+  const residues = [...dividend].filter(([, factor]) => factor % divisor !== 0n);
+  const common = residues.map(([, factor]) => factor).reduce(greatestCommonDivisor, divisor);
 
-  const size = coefficientOf(reduced, modulus);
-  const sum = without(reduced, modulus) as Linear;
+  const size = divisor / common;
+  const sum = new Map(residues.map(([atom, factor]) => [atom, (factor % divisor) / common]));
   if (isConstant(sum)) return boolean(constantOf(sum) === 0n);
 
   const isNegative = [...without<Term>(sum, ONE).values()].every((factor) => factor < 0n);
