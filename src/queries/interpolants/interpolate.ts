@@ -81,7 +81,7 @@ async function attempt(
   return workspace.budget.turn(portion, async (budget) => {
     const turn = { ...workspace, budget };
     try {
-      const found = await find(pair, turn);
+      const found = await find(pair, turn, interpolate);
       return found !== undefined && (await isInterpolant(found, pair, turn)) ? found : undefined;
     } catch (error) {
       if (error instanceof GiveUp) return undefined;

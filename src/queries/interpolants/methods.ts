@@ -3,7 +3,9 @@ import type { Portion } from "../../logic/budget.js";
 import { not } from "../../logic/builders.js";
 import { isSpatial, type Term } from "../../logic/terms.js";
 import type { Workspace } from "../workspace.js";
+import { interpolateContainers, isAboutContainers } from "./containers/interpolant.js";
 import { coverByCubes } from "./cubes.js";
+import { type Interpolate, interpolateHeaps } from "./heaps/interpolant.js";
 import { mirrored, type Pair } from "./pair.js";
 import { quantifyLocals } from "./quantified.js";
 
@@ -13,7 +15,8 @@ type Find = (pair: Pair, workspace: Workspace) => Promise<Term | undefined>;
 export interface Method {
   readonly name: string;
   readonly applies: (pair: Pair) => boolean;
-  readonly find: Find;
+  /** It may hand simpler problems to `interpolate`. */
+  readonly find: (pair: Pair, workspace: Workspace, interpolate: Interpolate) => ReturnType<Find>;
   /** Of the budget that is left, for the search and the check together. */
   readonly portion: Portion;
   /** It only serves to find a further interpolant. */
@@ -30,11 +33,24 @@ function fromTheRight(find: Find): Find {
   };
 }
 
+const general: Find = (pair, workspace) => coverByCubes(pair, workspace);
 const strongest: Find = (pair, workspace) => coverByCubes(pair, workspace, "strongest");
 
 /** Those that give no quantifier come first. */
 export const METHODS: readonly Method[] = [
-  { name: "cubes", applies: isHeapFree, find: coverByCubes, portion: { share: 0.3 } },
+  {
+    name: "containers",
+    applies: isAboutContainers,
+    find: interpolateContainers,
+    portion: { share: 0.5 },
+  },
+  {
+    name: "heaps",
+    applies: (pair) => !isHeapFree(pair),
+    find: interpolateHeaps,
+    portion: { share: 0.6 },
+  },
+  { name: "cubes", applies: isHeapFree, find: general, portion: { share: 0.3 } },
   {
     name: "clauses",
     applies: isHeapFree,
