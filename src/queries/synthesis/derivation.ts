@@ -136,9 +136,15 @@ class Derivation {
         const atoms = heap.atoms.filter((atom) => !this.isResult(atom));
 
         for (const rest of await this.abduction.take(guarded, { ...heap, atoms }))
-          this.distribute(rest, results);
+          for (const one of await this.settled(rest, results)) this.distribute(one, results);
       }
     }
+  }
+
+  /** A postcondition gets the cases of what is untouched. A frame leaves them to later steps. */
+  private async settled(path: Path, results: readonly UnknownCall[]): Promise<Path[]> {
+    const hasPost = results.some((result) => roleOf(result, this.unknowns) === "post");
+    return hasPost ? this.preconditions.descend(path) : [path];
   }
 
   private isResult(atom: Term): atom is UnknownCall {

@@ -3,7 +3,7 @@ import { eliminateExistentials } from "../../heap/existentials.js";
 import { separate } from "../../heap/heap.js";
 import { and, not } from "../../logic/builders.js";
 import { entryOf, pairsOf } from "../../logic/containers.js";
-import { type Heap, isAbstractCall, isPointsTo } from "../../logic/heap.js";
+import { type Heap, isAbstractCall } from "../../logic/heap.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
 import { type AbstractPredicate, newAbstractPredicate } from "../../logic/symbols.js";
 import { call, type Term, type Variable } from "../../logic/terms.js";
@@ -12,8 +12,9 @@ import { project } from "../projection.js";
 import { withUsedExistentials } from "../simplify.js";
 import { follows, type Workspace } from "../workspace.js";
 import { factsWithSeparation, informative, isFeasible, variablesIn } from "./paths.js";
+import { inReadingOrder } from "./presentation.js";
 import type { Draft, Drafts, Unknowns } from "./problem.js";
-import { unfoldDraft } from "./system.js";
+import { isCall, System, unfoldDraft } from "./system.js";
 
 /** What stays is the unknowns, and the helpers that call themselves. */
 export async function normalise(
@@ -27,7 +28,7 @@ export async function normalise(
     const draft = drafts.get(symbol)!;
     if (tidied.has(draft)) return draft;
 
-    const result = { ...draft, rules: await tidyRules(draft.rules, workspace) };
+    const result = { ...draft, rules: await tidyRules(draft, workspace) };
     tidied.add(result);
     drafts.set(symbol, result);
     return result;
@@ -40,9 +41,37 @@ export async function normalise(
   }
 
   for (const symbol of drafts.keys()) await tidy(symbol);
+  const system = new System(workspace, drafts);
+  for (const [symbol, draft] of drafts) {
+    if (unknowns.get(symbol)?.role === "frame") continue;
+
+    const rules: Heap[] = [];
+    for (const rule of draft.rules) rules.push(await withoutEmptyCalls(rule, system));
+    drafts.set(symbol, { ...draft, rules });
+    await tidy(symbol);
+  }
+
   dropUselessParameters(drafts, unknowns);
   for (const symbol of drafts.keys()) await tidy(symbol);
   return drafts;
+}
+
+/** Unfolds the calls to which the rule's facts leave one case, with no atom: a list at nil. */
+async function withoutEmptyCalls(rule: Heap, system: System): Promise<Heap> {
+  for (const atom of rule.atoms.filter(isCall)) {
+    const rest = { ...rule, atoms: rule.atoms.toSpliced(rule.atoms.indexOf(atom), 1) };
+    const all = system.unfold(atom) ?? [];
+    if (!all.some(({ atoms }) => atoms.length === 0)) continue;
+
+    const cases: Heap[] = [];
+    for (const { pure, atoms, existentials } of all.map((one) => separate([rest, one]))) {
+      if (await isFeasible({ facts: pure, atoms }, system.workspace))
+        cases.push({ pure, atoms, existentials });
+    }
+    if (cases.length === 1 && cases[0].atoms.length < rule.atoms.length)
+      return withoutEmptyCalls(cases[0], system);
+  }
+  return rule;
 }
 
 export function calleesOf({ rules }: Draft): Set<AbstractPredicate> {
@@ -69,7 +98,10 @@ export function inline(helper: AbstractPredicate, drafts: Drafts): void {
   }
 }
 
-export async function tidyRules(given: readonly Heap[], workspace: Workspace): Promise<Heap[]> {
+export async function tidyRules(
+  { parameters, rules: given }: Draft,
+  workspace: Workspace,
+): Promise<Heap[]> {
   const rules: Heap[] = [];
   for (const rule of given) {
     const solved = eliminateExistentials(
@@ -77,7 +109,7 @@ export async function tidyRules(given: readonly Heap[], workspace: Workspace): P
       workspace.budget,
     );
     if (await isFeasible({ facts: solved.pure, atoms: solved.atoms }, workspace))
-      rules.push(await withFewFacts(solved, workspace));
+      rules.push(await withFewFacts(inReadingOrder(solved, parameters), workspace));
   }
 
   for (let merged = await mergeTwo(rules, workspace); merged;)
@@ -111,8 +143,7 @@ async function withFewFacts(rule: Heap, workspace: Workspace): Promise<Heap> {
     if (await follows(premises, fact, workspace)) facts = others;
   }
 
-  const atoms = [...rule.atoms.filter(isPointsTo), ...rule.atoms.filter((one) => !isPointsTo(one))];
-  return withUsedExistentials({ ...rule, pure: facts, atoms });
+  return withUsedExistentials({ ...rule, pure: facts });
 }
 
 /** Replaces two rules with the same atoms by one, if their common facts say as much as both. */

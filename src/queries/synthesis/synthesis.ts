@@ -7,9 +7,12 @@ import { satisfiability, type Workspace } from "../workspace.js";
 import { derive } from "./derivation.js";
 import { calleesOf, normalise } from "./normalisation.js";
 import type { Drafts, Problem, Requirement } from "./problem.js";
+import { presented } from "./presentation.js";
+import { reusePredicates } from "./reuse.js";
 import { Solution } from "./solution.js";
 
 const PROOF = { milliseconds: 2500, share: 0.5 };
+const REUSE = { share: 0.8 };
 
 export interface Unmet {
   readonly requirement: Requirement;
@@ -30,7 +33,7 @@ export async function synthesise(problem: Problem, workspace: Workspace): Promis
     }
 
     const requirement = await firstUnproved(problem, solution, workspace);
-    if (requirement === undefined) return shown(problem, solution.drafts);
+    if (requirement === undefined) return shortened(problem, solution.drafts, workspace);
     failure ??= { requirement };
   }
   return failure!;
@@ -99,6 +102,16 @@ async function firstToEmpty(
   return all[unmet - 1];
 }
 
+async function shortened(problem: Problem, drafts: Drafts, workspace: Workspace): Promise<Drafts> {
+  const accepts = async (weaker: Drafts): Promise<boolean> =>
+    (await firstUnproved(problem, new Solution(weaker), workspace)) === undefined;
+
+  const short = await workspace.budget.turn(REUSE, (budget) =>
+    reusePredicates(drafts, problem.unknowns, accepts, { ...workspace, budget }),
+  );
+  return shown(problem, short ?? drafts);
+}
+
 function shown({ unknowns }: Problem, drafts: Drafts): Drafts {
   const own = [...unknowns.values()].filter(({ role }) => role !== "frame");
   const symbols = new Set<AbstractPredicate>(own.map(({ symbol }) => symbol));
@@ -107,5 +120,5 @@ function shown({ unknowns }: Problem, drafts: Drafts): Drafts {
     for (const callee of calleesOf(drafts.get(symbol)!))
       if (drafts.has(callee)) symbols.add(callee);
   }
-  return new Map([...symbols].map((symbol) => [symbol, drafts.get(symbol)!]));
+  return new Map([...symbols].map((symbol) => [symbol, presented(drafts.get(symbol)!)]));
 }
