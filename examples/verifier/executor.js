@@ -2,6 +2,7 @@
 // A loop is cut at its invariant and a call at the callee's contract, so every path is finite.
 import { bind, printExpression as print, substitute } from "slsmt";
 import { contractOfBody, contractOfCall, LOAN } from "./contracts.js";
+import { inferInvariant } from "./loops.js";
 import { Failure } from "./prover.js";
 import { hasShares, replaceLeaf, States, withoutCells } from "./states.js";
 import { assignedBy } from "./syntax.js";
@@ -17,6 +18,8 @@ async function flatMapInTurn(items, action) {
 
 export class Executor {
   #ghosts = 0;
+  /** Those that were inferred, each after those of the loops around it. */
+  invariants = [];
 
   constructor(program, procedure, prover) {
     const { parameters, ghosts, results, locals, contract } = procedure;
@@ -43,6 +46,7 @@ export class Executor {
     }
 
     const entry = { store: await this.prover.fresh(this.variables), facts: [] };
+    this.unset = new Map([...results, ...locals].map(([name]) => [name, entry.store.get(name)]));
     const starts = await this.states.assume(entry, valueOf(this.requires, entry));
     if (starts.length === 0) throw new Failure("the precondition cannot hold");
 
@@ -164,20 +168,23 @@ export class Executor {
     return this.#given(condition, state);
   }
 
-  async #loop([condition, [keyword, invariant] = [], ...body], entry) {
-    if (keyword !== "invariant") throw new Error(`a loop has no invariant, and needs --infer`);
-    await this.prover.require(entry, valueOf(invariant, entry), "the invariant may fail on entry");
+  async #loop([condition, ...clauses], entry) {
+    const stated = clauses[0]?.[0] === "invariant" ? clauses[0][1] : undefined;
+    const body = clauses.slice(stated === undefined ? 0 : 1);
 
     // Any iteration: nothing is known of the assigned variables and the heap but the invariant.
     const assigned = assignedBy(body);
     const changing = this.variables.filter(([name]) => assigned.includes(name));
     const head = assign(entry, await this.prover.fresh(changing));
-    const given = (test) => this.states.assume(head, valueOf(["and", test, invariant], head));
+    const given = (test, known) => this.states.assume(head, valueOf(["and", test, known], head));
+    const turn = async (known) => this.#run(body, await given(condition, known));
 
-    for (const end of await this.#run(body, await given(condition))) {
+    const invariant = stated ?? (await inferInvariant(this, entry, turn));
+    await this.prover.require(entry, valueOf(invariant, entry), "the invariant may fail on entry");
+    for (const end of await turn(invariant)) {
       await this.prover.require(end, valueOf(invariant, end), "the loop may break its invariant");
     }
-    return given(["not", condition]);
+    return given(["not", condition], invariant);
   }
 
   /**

@@ -48,7 +48,11 @@ async function verifyProgram(forms, solver, names) {
     await solver.run("(push)");
     try {
       const prover = new StateProver(solver, program.predicates.keys());
-      await new Executor(program, program.procedures.get(name), prover).verify();
+      const executor = new Executor(program, program.procedures.get(name), prover);
+      await executor.verify().finally(() => {
+        for (const one of executor.invariants)
+          console.log(print(["invariant", one], { width: 100 }));
+      });
       report(`${name}: verified`);
     } catch (error) {
       await reportFailure(name, error, solver);

@@ -2,10 +2,19 @@
 import { printSExpression as print } from "../logic/s-expression.js";
 import { atomsOf, bind, readExpressions, substitute } from "./expressions.js";
 import type { Solver } from "./solver.js";
-import type { Declaration, Expression, Frame, Predicate, SymbolicHeap, Verdict } from "./types.js";
+import type {
+  Declaration,
+  Expression,
+  Frame,
+  Predicate,
+  ProgramState,
+  SymbolicHeap,
+  Verdict,
+} from "./types.js";
 
 const SPATIAL = "sep.emp emp pto sep wsep wand index share blk sep.each".split(" ");
 const CONNECTIVES: readonly Expression[] = ["and", "sep", "wsep"];
+const MOST_TURNS = 10;
 
 export class Prover {
   readonly solver: Solver;
@@ -51,6 +60,49 @@ export class Prover {
     const { parameters, body } = predicateOf(definitions[0]);
     const values = await this.fresh(variables);
     return { rest: substitute(body, bind(parameters, [...values.values()])), values };
+  }
+
+  /** A formula over the variables alone that both states entail. It widens the earlier one. */
+  async join(
+    variables: readonly Declaration[],
+    earlier: Expression,
+    later: Expression,
+  ): Promise<Expression | undefined> {
+    const command = ["get-join", "join!", variables, earlier, later];
+    const definitions = await this.solver.infer(print(command));
+    if (definitions === undefined) return undefined;
+
+    const { parameters, body } = predicateOf(definitions[0]);
+    const names = variables.map(([name]) => name);
+    return substitute(body, bind(parameters, names));
+  }
+
+  /**
+   * A loop invariant over the variables: the entry entails it, and so does each state that `turn` gives
+   * for it. `undefined` if a join fails, or if the last of the turns still adds a state.
+   */
+  async fixedPoint(
+    variables: readonly Declaration[],
+    entry: ProgramState,
+    turn: (invariant: Expression) => Promise<readonly ProgramState[]>,
+    { turns = MOST_TURNS } = {},
+  ): Promise<Expression | undefined> {
+    const describe = ({ store, formula }: ProgramState): Expression => {
+      return ["and", ...variables.map(([name]) => ["=", name, substitute(name, store)]), formula];
+    };
+    let invariant = await this.join(variables, describe(entry), "false");
+
+    for (let count = 0; count < turns && invariant !== undefined; count++) {
+      const escaped: Expression[] = [];
+      for (const state of await turn(invariant)) {
+        const { answer } = await this.entails(state.formula, substitute(invariant, state.store));
+        if (answer !== "valid") escaped.push(describe(state));
+      }
+      if (escaped.length === 0) return invariant;
+
+      invariant = await this.join(variables, invariant, ["or", "false", ...escaped]);
+    }
+    return undefined;
   }
 
   /** Splits disjunctions, names existentials and lifts pure formulas out of the heap. */

@@ -183,3 +183,9 @@ export interface Frame {
   /** A new constant for each variable of the goal. */
   readonly values: Map<string, string>;
 }
+
+/** The terms that a program's variables hold, and a formula over the constants in those terms. */
+export interface ProgramState {
+  readonly store: ReadonlyMap<string, Expression>;
+  readonly formula: Expression;
+}

@@ -2,12 +2,18 @@
  * The join of two states, with widening. Cases that have a common shape become one, with the facts that
  * both have, and the others stay apart. All of that is a guess, until both entailments are proved.
  */
-import { heapToTerm } from "../../heap/heap.js";
+import { heapToTerm, mapTerms } from "../../heap/heap.js";
 import { or } from "../../logic/builders.js";
 import type { Heap } from "../../logic/heap.js";
 import { printTerm } from "../../logic/printer.js";
-import { substitute } from "../../logic/substitution.js";
-import { hasCollections, isPlain, type Term, type Variable } from "../../logic/terms.js";
+import { pairUp, substitute, substituter } from "../../logic/substitution.js";
+import {
+  hasCollections,
+  isPlain,
+  newVariable,
+  type Term,
+  type Variable,
+} from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
 import { FALSE } from "../../logic/values.js";
 import { GiveUp, incomplete } from "../../logic/verdict.js";
@@ -122,8 +128,14 @@ async function folded(state: State): Promise<State> {
   return (await merge([state, state], false)) ?? state;
 }
 
+/** An existential loses the numbers that clients and earlier joins have put after its name. */
 function presentable({ heap, workspace }: State): Promise<Heap> {
-  return simplifyHeap({ ...heap, stated: [], learnt: heap.pure, values: new Map() }, [], workspace);
+  const existentials = heap.existentials.map(({ name, sort }) => {
+    return newVariable(name.replace(/(?<=.)[!_?][!_?\d]*$/, ""), sort);
+  });
+  const { pure, atoms } = mapTerms(heap, substituter(pairUp(heap.existentials, existentials)));
+  const draft = { existentials, atoms, stated: [], learnt: pure, values: new Map() };
+  return simplifyHeap(draft, [], workspace);
 }
 
 async function confirm(
