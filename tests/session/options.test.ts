@@ -25,7 +25,7 @@ test("docs/options.md shows the table of options", async () => {
     "# Options",
     "",
     "A flag sets an option's value at the start and after `(reset)`. A keyword can be a flag too, and",
-    "other options of z3 and cvc5 are accepted: see [Clients](clients.md). The rest get `unsupported`.",
+    "other options of z3 and cvc5 are accepted: see [Backends](backends.md). The rest get `unsupported`.",
     "",
     ...table.map((cells) => `| ${cells.join(" | ")} |`),
     "",
