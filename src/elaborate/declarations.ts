@@ -136,5 +136,5 @@ function readLayer(node: LayerContext, environment: Environment): Layer {
     const cause = `the layer (${showSort(location)} ${showSort(cell)}) is listed twice`;
     throw errorAt(node, "duplicate-name", cause);
   }
-  return environment.heapShares ? { location, cell, hasShares: true } : { location, cell };
+  return { location, cell };
 }

@@ -76,7 +76,7 @@ export class Environment {
   readonly automata = new Map<string, Automaton>();
 
   layers: readonly Layer[] = [];
-  /** The option `:heap-shares`, which `declare-heap` reads. */
+  /** The option `:heap-shares`, which holds for each layer that is added. */
   heapShares = false;
   /** The array sorts that the script has written with `->`. */
   readonly mapSorts = new Set<Sort>();
@@ -134,7 +134,7 @@ export class Environment {
 
   addLayer(layer: Layer): void {
     const before = this.layers;
-    this.layers = [...before, layer];
+    this.layers = [...before, this.heapShares ? { ...layer, hasShares: true } : layer];
     this.trail.record(() => (this.layers = before));
   }
 

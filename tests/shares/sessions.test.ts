@@ -17,6 +17,16 @@ test("the option can change once the heap is gone", async () => {
   expect(await responses(script)).toEqual(["sat", "unsat", "sat", "unsat"]);
 });
 
+test("the fields of the 2014 dialect have shares", async () => {
+  const cell = "(pto x (ref link x))";
+  const heap = "(declare-sort L 0) (declare-fun link () (Field L L)) (declare-fun x () L)";
+  const check = `${heap} (assert ${cell}) ${IN_TWO} (check-sat)`;
+  const halves = `(check-entail ${cell} (ssep (share 0.5 ${cell}) (share 0.5 ${cell})))`;
+
+  const script = `${SHARES} ${check} ${halves} (reset) ${check}`;
+  expect(await responses(script)).toEqual(["sat", "valid", "unsat"]);
+});
+
 test("a proof that needs whole cells is refused on a heap with shares", async () => {
   const owner = "(index (set.singleton x) true)";
   const script = denial(HEAP, `(sep ${owner} ${owner})`, "(pto y y)");
