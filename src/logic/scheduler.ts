@@ -16,6 +16,8 @@ export interface Contender<Result> {
   readonly name: string;
   /** The milliseconds of a turn, by the number of earlier ones. Without it, `run` paces itself. */
   readonly turnLength?: (turns: number) => number;
+  /** Its share of the work, relative to the usual 1. */
+  readonly weight?: () => number;
   /** If the budget runs out, it is called again in its next turn. */
   run(budget: Budget): Promise<Progress<Result>>;
 }
@@ -73,7 +75,7 @@ export class Scheduler<Result> {
 
     const work = workDone() - started;
     account.turns++;
-    account.spent += work;
+    account.spent += work / (contender.weight?.() ?? 1);
     this.given += work;
     this.trace.scheduler?.(`${contender.name}: a turn of ${work.toFixed(0)} ms of work`);
 

@@ -1,15 +1,22 @@
 /** Emptiness of an alternating data automaton: the searches take turns until a finding stands. */
 import type { Backend } from "../../backend/backend.js";
 import type { Combination } from "../../evidence/automata/combination.js";
+import { formulasOfAutomaton } from "../../logic/automata.js";
 import type { Budget } from "../../logic/budget.js";
-import { type Progress, Scheduler, UNFINISHED } from "../../logic/scheduler.js";
+import { type Contender, type Progress, Scheduler, UNFINISHED } from "../../logic/scheduler.js";
+import { BOOL, INT } from "../../logic/sorts.js";
+import { subterms } from "../../logic/traversal.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Workspace } from "../workspace.js";
+import { LazyAbstraction } from "./abstraction.js";
+import { ControlGraph } from "./control.js";
 import { solveAsHornClauses, suitsHornSolver } from "./horn.js";
+import { presolving } from "./presolving.js";
 import type { Finding } from "./search.js";
 import { Unrolling } from "./unrolling.js";
 
-type Search = (budget: Budget) => Promise<Progress<Finding>>;
+/** The share of the work for each search beside the main one. */
+const SIDE_WEIGHT = 1 / 4;
 
 /** `review` checks a finding. If it gives nothing, the other searches go on. */
 export function searchEmptiness<Result>(
@@ -19,35 +26,69 @@ export function searchEmptiness<Result>(
   review: (finding: Finding) => Promise<Result | undefined>,
 ): Promise<Result | undefined> {
   const scheduler = new Scheduler<Result>(workspace.trace);
-  const enter = (name: string, turnLength: (turns: number) => number, search: Search): void => {
+
+  for (const search of searchesFor(automaton, workspace, backend)) {
     const run = async (budget: Budget): Promise<Progress<Result>> => {
       try {
-        const progress = await search(budget);
-        return progress === undefined || progress === UNFINISHED
-          ? progress
-          : await review(progress);
+        const progress = await search.run(budget);
+        const isFinding = progress !== undefined && progress !== UNFINISHED;
+        return isFinding ? await review(progress) : progress;
       } catch (error) {
         if (error instanceof GiveUp) return undefined;
         throw error;
       }
     };
-    scheduler.add({ name, turnLength, run });
-  };
-
-  const unrolling = new Unrolling(automaton, workspace);
-  enter(
-    "unrolling",
-    (turns) => 200 * 1.2 ** turns,
-    (budget) => unrolling.run(budget),
-  );
-
-  const { context } = workspace;
-  if (suitsHornSolver(automaton, context)) {
-    enter(
-      "horn",
-      (turns) => 1000 * 4 ** turns,
-      (budget) => solveAsHornClauses(automaton, context, backend, budget),
-    );
+    scheduler.add({ ...search, run });
   }
   return scheduler.run(workspace.budget);
+}
+
+/** Those that may do without a backend come first. */
+function searchesFor(
+  automaton: Combination,
+  workspace: Workspace,
+  backend: Backend,
+): Contender<Finding>[] {
+  const { context, decide } = workspace;
+  const tuned = isArithmetic(automaton, workspace)
+    ? { ...workspace, decide: presolving(decide) }
+    : workspace;
+
+  const graph = new ControlGraph(automaton);
+  const splitting = new LazyAbstraction(automaton, graph, tuned, false);
+  const joining = new LazyAbstraction(automaton, graph, tuned, true);
+  const unrolling = new Unrolling(automaton, workspace);
+
+  let expectsWord = false;
+
+  // z3 starts afresh in each turn, so its turns grow fast.
+  const horn: Contender<Finding> = {
+    name: "horn",
+    weight: () => SIDE_WEIGHT,
+    turnLength: (turns) => 200 * 8 ** turns,
+    async run(budget) {
+      const result = await solveAsHornClauses(automaton, context, backend, budget);
+      if (result !== "non-empty") return result;
+
+      expectsWord = true;
+      return undefined;
+    },
+  };
+  return [
+    { name: "splitting", run: (budget) => splitting.run(budget) },
+    { name: "joining", weight: () => SIDE_WEIGHT, run: (budget) => joining.run(budget) },
+    ...(suitsHornSolver(automaton, context) ? [horn] : []),
+    {
+      name: "unrolling",
+      weight: () => (expectsWord ? 1 / SIDE_WEIGHT : SIDE_WEIGHT),
+      turnLength: (turns) => 300 * 1.1 ** turns,
+      run: (budget) => unrolling.run(budget),
+    },
+  ];
+}
+
+function isArithmetic(automaton: Combination, { context }: Workspace): boolean {
+  return subterms([...formulasOfAutomaton(automaton), ...context]).every(({ kind, sort }) => {
+    return kind !== "binder" && kind !== "call" && (sort === INT || sort === BOOL);
+  });
 }

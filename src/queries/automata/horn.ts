@@ -21,13 +21,13 @@ export function suitsHornSolver(automaton: Automaton, context: readonly Term[]):
   });
 }
 
-/** `undefined` also if there is a word, which the other searches are left to find. */
+/** The solver may also show that there is some word, which the other searches are left to find. */
 export async function solveAsHornClauses(
   automaton: Automaton,
   context: readonly Term[],
   backend: Backend,
   budget: Budget,
-): Promise<Finding | undefined> {
+): Promise<Finding | "non-empty" | undefined> {
   const own = new Set([...automaton.states, ...automaton.variables, ...automaton.old]);
   const mentioned = freeVariables([...formulasOfAutomaton(automaton), ...context]);
   const constants = [...mentioned].filter((variable) => !own.has(variable));
@@ -47,7 +47,7 @@ export async function solveAsHornClauses(
   ];
 
   const verdict = await backend.check(clauses, budget, { solver: "z3", isHorn: true });
-  if (verdict.answer !== "sat") return undefined;
+  if (verdict.answer !== "sat") return verdict.answer === "unsat" ? "non-empty" : undefined;
 
   const definition = (await verdict.model(budget)).functions.get(unknown);
   if (definition === undefined) return undefined;

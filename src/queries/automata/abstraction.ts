@@ -1,0 +1,174 @@
+/**
+ * Lazy abstraction with interpolants. A tree unwinds the control graph, and each node is labelled with
+ * the predicates that hold there. A node is covered by one with fewer states and a weaker label. A path
+ * to an accepting location either spells a word, or its interpolants become predicates, and the tree
+ * is grown again. When nothing is left to expand, the uncovered nodes are an invariant.
+ */
+import type { Combination } from "../../evidence/automata/combination.js";
+import type { Budget } from "../../logic/budget.js";
+import { and, or } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
+import { printTerm } from "../../logic/printer.js";
+import { type Progress, UNFINISHED } from "../../logic/scheduler.js";
+import { freshCopies, pairUp, substitute } from "../../logic/substitution.js";
+import type { Term } from "../../logic/terms.js";
+import { conjuncts } from "../../logic/traversal.js";
+import { isValue } from "../../logic/values.js";
+import { interpolateSequence } from "../interpolants/interpolate.js";
+import type { Workspace } from "../workspace.js";
+import type { ControlGraph, Edge, Location } from "./control.js";
+import { Images, type Label } from "./images.js";
+import { firstGuesses, literalsOver } from "./predicates.js";
+import { type Finding, wordIn } from "./search.js";
+
+interface Node {
+  readonly parent: Node | undefined;
+  readonly edge: Edge;
+  readonly label: Label;
+}
+
+/** The milliseconds of work for one step. They double whenever that was too little. */
+const PATIENCE = { first: 1000, most: 16_000 };
+
+/** No further step starts after this much work in a turn. */
+const TURN_MILLISECONDS = 80;
+
+export class LazyAbstraction {
+  private readonly predicates = new Set<Term>();
+  private readonly images: Images;
+  private patience = PATIENCE.first;
+
+  /** Those that nothing covers. */
+  private nodes: Node[] = [];
+  /** Breadth first, so that a word is found if there is one. `undefined` is before the start. */
+  private waiting: (Node | undefined)[] = [undefined];
+
+  /**
+   * With `joins`, a location has one node, which keeps the predicates that hold on every way there.
+   * That tree is small, so it can afford many guesses, but it cannot tell cases apart.
+   */
+  constructor(
+    private readonly automaton: Combination,
+    private readonly graph: ControlGraph,
+    private readonly workspace: Workspace,
+    private readonly joins: boolean,
+  ) {
+    this.images = new Images(automaton);
+    if (joins) this.learn(firstGuesses(automaton));
+  }
+
+  async run(budget: Budget): Promise<Progress<Finding>> {
+    const clock = budget.part(TURN_MILLISECONDS);
+    let progress: Progress<Finding>;
+
+    do progress = await this.step(budget);
+    while (progress === UNFINISHED && !clock.isExhausted);
+    return progress;
+  }
+
+  /** It loses nothing if it is cut short. */
+  private async step(whole: Budget): Promise<Progress<Finding>> {
+    if (this.waiting.length === 0) return { kind: "invariant", invariant: this.invariant() };
+
+    const ended = await whole.turn(
+      this.patience,
+      async (budget): Promise<{ progress: Progress<Finding> }> => {
+        const workspace = { ...this.workspace, budget };
+        const accepting = this.nodes.find(({ edge }) => edge.target.isAccepting);
+        return {
+          progress: await (accepting ? this.refine(accepting, workspace) : this.expand(workspace)),
+        };
+      },
+    );
+    return ended ? ended.progress : this.tryLonger();
+  }
+
+  private tryLonger(): Progress<Finding> {
+    this.patience *= 2;
+    return this.patience > PATIENCE.most ? undefined : UNFINISHED;
+  }
+
+  private async expand(workspace: Workspace): Promise<Progress<Finding>> {
+    const [parent] = this.waiting;
+
+    for (const edge of await this.graph.edgesFrom(parent?.edge.target, workspace)) {
+      const resident = this.joins
+        ? this.nodes.find((node) => node.edge.target === edge.target)
+        : undefined;
+      const candidates = resident?.label ?? [...this.predicates];
+      const label = await this.images.of(parent?.label ?? [], edge.guard, candidates, workspace);
+      if (label !== undefined) this.add({ parent, edge, label });
+    }
+
+    this.waiting = this.waiting.filter((node) => node !== parent);
+    return UNFINISHED;
+  }
+
+  private add(node: Node): void {
+    if (this.nodes.some((other) => covers(other, node))) return;
+
+    const covered = new Set<Node | undefined>(this.nodes.filter((other) => covers(node, other)));
+    this.nodes = [...this.nodes.filter((other) => !covered.has(other)), node];
+    this.waiting = [...this.waiting.filter((other) => !covered.has(other)), node];
+  }
+
+  private async refine(accepting: Node, workspace: Workspace): Promise<Progress<Finding>> {
+    const edges: Edge[] = [];
+    for (let node: Node | undefined = accepting; node; node = node.parent) edges.unshift(node.edge);
+
+    const { variables, old } = this.automaton;
+    const positions = edges.map(() => freshCopies(variables));
+    const path = edges.map(({ guard }, index) => {
+      if (index === 0)
+        return and([...workspace.context, substitute(guard, pairUp(variables, positions[0]))]);
+      return substitute(
+        guard,
+        pairUp([...old, ...variables], positions.slice(index - 1, index + 1).flat()),
+      );
+    });
+
+    const verdict = await workspace.decide(path, workspace.budget);
+    if (verdict.answer === "unknown") return undefined;
+    if (verdict.answer === "sat") {
+      const events = edges.slice(1).map(({ event }) => event!);
+      return wordIn(await verdict.model(workspace.budget), events, positions);
+    }
+
+    const interpolants = await interpolateSequence(path, workspace);
+    if (interpolants === undefined) return this.tryLonger();
+
+    const facts = interpolants.map((one, index) =>
+      substitute(one, pairUp(positions[index], variables)),
+    );
+    workspace.trace.lemmas?.(`interpolants: ${facts.map((fact) => printTerm(fact)).join(" ")}`);
+    if (!this.learn([...conjuncts(facts), ...literalsOver(facts)])) return undefined;
+
+    [this.nodes, this.waiting] = [[], [undefined]];
+    return UNFINISHED;
+  }
+
+  /** Whether any is new. */
+  private learn(predicates: readonly Term[]): boolean {
+    const { size } = this.predicates;
+    for (const predicate of predicates) if (!isValue(predicate)) this.predicates.add(predicate);
+    return this.predicates.size > size;
+  }
+
+  private invariant(): Term {
+    const labels = new Map<Location, Term[]>();
+    for (const { edge, label } of this.nodes)
+      entryOf(labels, edge.target, () => []).push(and(label));
+
+    const cases = [...labels].map(([{ states }, options]) => and([...states, or(options)]));
+    return or([this.graph.clash, ...cases]);
+  }
+}
+
+/** Whatever can be accepted from the second node can be from the first. */
+function covers(weaker: Node, stronger: Node): boolean {
+  const { states } = stronger.edge.target;
+  return (
+    weaker.edge.target.states.every((state) => states.includes(state)) &&
+    weaker.label.every((predicate) => stronger.label.includes(predicate))
+  );
+}
