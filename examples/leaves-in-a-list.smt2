@@ -22,9 +22,9 @@
 (declare-const S (Set Loc))
 (assert (wsep (tree root S) (list first S)))
 (assert (= (set.card S) 3))
-(check-sat)                 ; sat
-(get-info :evidence)        ; (:evidence model)
+(check-sat) ; ⇒ sat
+(get-info :evidence) ; ⇒ (:evidence model)
 
 ; The list can start at the root only if the root is the one leaf.
 (assert (= first root))
-(check-sat)                 ; unsat
+(check-sat) ; ⇒ unsat

@@ -1,8 +1,11 @@
 /**
- * z3 reasons about constant arrays as if a declared sort of indices were infinite: no stores turn one
- * such array into another. SMT-LIB lets the sort be finite, so an answer that may rest on this is
- * checked again, with each constant array replaced by one that a quantifier fills. The same goes
+ * z3 reasons about constant arrays as if a declared sort of indices were infinite: no stores turn
+ * one such array into another. SMT-LIB lets the sort be finite, so an answer that may rest on this
+ * is checked again, with each constant array replaced by one that a quantifier fills. The same goes
  * for lambdas, of which constant arrays are a special case.
+ *
+ * For example, z3 refutes that a store of 1 into the constant array of 0 is the constant array of
+ * 1, which holds if there is one index.
  */
 import { equal, forall } from "../logic/builders.js";
 import { reachableBodies } from "../logic/call-graph.js";

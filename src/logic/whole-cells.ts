@@ -1,4 +1,4 @@
-/** When a formula means the same with shares as without. See docs/shares.md. */
+/** When a formula means the same with shares as without. See docs/overlaid.md. */
 import { reachableDefinitions } from "./call-graph.js";
 import { Feature, hasFeature } from "./features.js";
 import { definitionOf, type FunctionSymbol } from "./symbols.js";

@@ -15,7 +15,7 @@ const SEGMENT = `${PRELUDE}
 
 test("the manual's example is the example file, and gives the responses in its comments", async () => {
   const script = readFileSync("examples/leaves-in-a-list.smt2", "utf8");
-  const expected = [...script.matchAll(/^\(.*\) +; (.*)$/gm)].map(([, response]) => response);
+  const expected = [...script.matchAll(/; ⇒ (.*)$/gm)].map(([, response]) => response);
 
   expect(readFileSync("docs/overlaid.md", "utf8")).toContain(script);
   expect(expected).toHaveLength(3);

@@ -1,7 +1,7 @@
 /**
  * Models on a heap with shares. Each outline of the assertions is tried with each way for its atoms
  * to overlap. That fixes the cells' addresses, and the evaluator then gives the condition on all else:
- * dangling pointers, data and fractions. See docs/shares.md.
+ * dangling pointers, data and fractions. See docs/overlaid.md.
  */
 import { checkModel } from "../../evidence/evaluator.js";
 import { Scope, World } from "../../evidence/model/scope.js";

@@ -2,6 +2,9 @@
  * The counts of collection variables at the elements that terms name. This is where the two
  * reductions differ: `uflia` makes a variable a function, and `lia` makes a constant for each
  * variable and element, and says that equal elements have equal counts.
+ *
+ * With V variables, L laws and E named elements, `uflia` makes O((V + L) E) formulas, and `lia`
+ * makes O(V E²) more.
  */
 import type { Budget } from "../../logic/budget.js";
 import { atMost, equal, implies } from "../../logic/builders.js";

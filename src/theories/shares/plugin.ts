@@ -1,4 +1,4 @@
-/** Queries about a heap with shares: see docs/shares.md. */
+/** Queries about a heap with shares: see docs/overlaid.md. */
 import { setImmediate } from "node:timers/promises";
 import { Undetermined } from "../../evidence/model/undetermined.js";
 import type { Budget } from "../../logic/budget.js";
