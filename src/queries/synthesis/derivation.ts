@@ -31,12 +31,17 @@ import {
 import { Remainders } from "./remainders.js";
 import { System } from "./system.js";
 
+interface Derived {
+  readonly drafts: Drafts;
+  readonly hasDataGuard: boolean;
+}
+
 /** Without `guardsOnData`, a precondition has cases by its pointers alone. */
 export function derive(
   problem: Problem,
   guardsOnData: boolean,
   workspace: Workspace,
-): Promise<Drafts> {
+): Promise<Derived> {
   return new Derivation(problem, guardsOnData, workspace).run();
 }
 
@@ -71,7 +76,7 @@ class Derivation {
     }
   }
 
-  async run(): Promise<Drafts> {
+  async run(): Promise<Derived> {
     const { unfinished } = this.system;
 
     while (this.pending.length > 0) {
@@ -86,7 +91,7 @@ class Derivation {
 
     this.preconditions.close();
     this.remainders.define();
-    return this.system.drafts;
+    return { drafts: this.system.drafts, hasDataGuard: this.preconditions.hasDataGuard };
   }
 
   private definedBy({ right }: Requirement): UnknownPredicate[] {

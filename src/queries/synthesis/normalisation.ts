@@ -1,18 +1,12 @@
 /** Shortens drafts by steps that keep their meaning: inlining, merging cases, dropping parameters. */
-import { eliminateExistentials } from "../../heap/existentials.js";
 import { separate } from "../../heap/heap.js";
-import { and, not } from "../../logic/builders.js";
-import { entryOf, pairsOf } from "../../logic/containers.js";
+import { entryOf } from "../../logic/containers.js";
 import { type Heap, isAbstractCall } from "../../logic/heap.js";
-import { pairUp, substituter } from "../../logic/substitution.js";
 import { type AbstractPredicate, newAbstractPredicate } from "../../logic/symbols.js";
 import { call, type Term, type Variable } from "../../logic/terms.js";
-import { readComparison } from "../../pure/equalities.js";
-import { project } from "../projection.js";
-import { withUsedExistentials } from "../simplify.js";
-import { follows, type Workspace } from "../workspace.js";
-import { factsWithSeparation, informative, isFeasible, variablesIn } from "./paths.js";
-import { inReadingOrder } from "./presentation.js";
+import type { Workspace } from "../workspace.js";
+import { tidyRules } from "./cases.js";
+import { isFeasible, variablesIn } from "./paths.js";
 import type { Draft, Drafts, Unknowns } from "./problem.js";
 import { isCall, System, unfoldDraft } from "./system.js";
 
@@ -42,12 +36,14 @@ export async function normalise(
 
   for (const symbol of drafts.keys()) await tidy(symbol);
   const system = new System(workspace, drafts);
-  for (const [symbol, draft] of drafts) {
-    if (unknowns.get(symbol)?.role === "frame") continue;
+  const shown = [...drafts.keys()].filter((symbol) => unknowns.get(symbol)?.role !== "frame");
 
+  // A case that has become empty in the first pass can be unfolded in the second.
+  for (const symbol of [...shown, ...shown]) {
+    const draft = drafts.get(symbol)!;
     const rules: Heap[] = [];
     for (const rule of draft.rules) rules.push(await withoutEmptyCalls(rule, system));
-    drafts.set(symbol, { ...draft, rules });
+    if (rules.some((rule, at) => rule !== draft.rules[at])) drafts.set(symbol, { ...draft, rules });
     await tidy(symbol);
   }
 
@@ -96,97 +92,6 @@ export function inline(helper: AbstractPredicate, drafts: Drafts): void {
     if (calleesOf(draft).has(helper))
       drafts.set(symbol, { ...draft, rules: draft.rules.flatMap(expand) });
   }
-}
-
-export async function tidyRules(
-  { parameters, rules: given }: Draft,
-  workspace: Workspace,
-): Promise<Heap[]> {
-  const rules: Heap[] = [];
-  for (const rule of given) {
-    const solved = eliminateExistentials(
-      { ...rule, pure: informative(rule.pure) },
-      workspace.budget,
-    );
-    if (await isFeasible({ facts: solved.pure, atoms: solved.atoms }, workspace))
-      rules.push(await withFewFacts(inReadingOrder(solved, parameters), workspace));
-  }
-
-  for (let merged = await mergeTwo(rules, workspace); merged;)
-    merged = await mergeTwo(rules, workspace);
-  return rules.sort((one, other) => one.atoms.length - other.atoms.length);
-}
-
-async function withFewFacts(rule: Heap, workspace: Workspace): Promise<Heap> {
-  const inAtoms = variablesIn(rule.atoms);
-  const dead = rule.existentials.filter((variable) => !inAtoms.includes(variable));
-
-  // A value that nothing else mentions can always differ from the others.
-  const isIdle = (fact: Term): boolean => {
-    const { isEqual, left, right } = readComparison(fact) ?? { isEqual: true };
-    const isDead = (side?: Term): boolean =>
-      dead.some((one) => one === side && workspace.addresses.sorts.has(one.sort));
-    return !isEqual && (isDead(left) || isDead(right));
-  };
-  let facts = informative(
-    dead.length > 0
-      ? project(
-          rule.pure.filter((f) => !isIdle(f)),
-          dead,
-        )
-      : rule.pure,
-  );
-
-  for (const fact of facts.toReversed()) {
-    const others = facts.filter((other) => other !== fact);
-    const premises = factsWithSeparation({ facts: others, atoms: rule.atoms });
-    if (await follows(premises, fact, workspace)) facts = others;
-  }
-
-  return withUsedExistentials({ ...rule, pure: facts });
-}
-
-/** Replaces two rules with the same atoms by one, if their common facts say as much as both. */
-async function mergeTwo(rules: Heap[], workspace: Workspace): Promise<boolean> {
-  for (const [one, second] of pairsOf(rules)) {
-    const other = alignedWith(one, second);
-    if (other === undefined) continue;
-
-    const holds = (facts: readonly Term[], claim: Term): Promise<boolean> =>
-      follows(factsWithSeparation({ facts, atoms: one.atoms }), claim, workspace);
-    const common: Term[] = [];
-    for (const fact of one.pure) if (await holds(other.pure, fact)) common.push(fact);
-    for (const fact of other.pure) if (await holds(one.pure, fact)) common.push(fact);
-    if (!(await holds([...common, not(and(one.pure))], and(other.pure)))) continue;
-
-    const existentials = [...new Set([...one.existentials, ...other.existentials])];
-    rules[rules.indexOf(one)] = await withFewFacts(
-      { ...one, existentials, pure: common },
-      workspace,
-    );
-    rules.splice(rules.indexOf(second), 1);
-    return true;
-  }
-  return false;
-}
-
-/** The second rule over the existentials of the first, if it then has the same atoms. */
-function alignedWith(one: Heap, other: Heap): Heap | undefined {
-  if (one.atoms.length !== other.atoms.length) return undefined;
-
-  const [own, theirs] = [one, other].map(({ existentials, atoms }) =>
-    variablesIn(atoms).filter((variable) => existentials.includes(variable)),
-  );
-  if (own.length !== theirs.length || own.some(({ sort }, at) => sort !== theirs[at].sort))
-    return undefined;
-
-  const rename = substituter(pairUp(theirs, own));
-  const sorted = (atoms: readonly Term[]): Term[] => atoms.toSorted((a, b) => a.id - b.id);
-  const atoms = sorted(other.atoms.map((atom) => rename(atom)));
-  if (sorted(one.atoms).some((atom, at) => atom !== atoms[at])) return undefined;
-
-  const existentials = other.existentials.map((variable) => rename(variable) as Variable);
-  return { existentials, pure: other.pure.map((fact) => rename(fact)), atoms };
 }
 
 /** A least fixed point: a parameter is useful if a rule has it anywhere but at a useless position. */
@@ -249,6 +154,8 @@ function dropUselessParameters(drafts: Drafts, unknowns: Unknowns): void {
     if (unknowns.has(symbol)) drafts.set(symbol, { parameters, rules });
     else drafts.delete(symbol);
   }
+
+  if (narrowed.size === 0) return;
 
   const narrow = (atom: Term): Term =>
     (isAbstractCall(atom) ? narrowed.get(atom.symbol)?.(atom.operands) : undefined) ?? atom;

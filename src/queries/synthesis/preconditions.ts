@@ -45,6 +45,8 @@ export interface Site {
 }
 
 export class Preconditions {
+  hasDataGuard = false;
+
   private readonly nodes = new Map<AbstractPredicate, Node>();
 
   constructor(
@@ -98,7 +100,9 @@ export class Preconditions {
 
       return {
         node,
-        guards: view.path.facts.filter((fact) => isOwn(fact) && this.mayGuard(fact)),
+        guards: view.path.facts.filter(
+          (fact) => isOwn(fact) && (this.guardsOnData || this.isOnShape(fact)),
+        ),
         express: (term) => (isOwn(view.rewrite(term)) ? view.rewrite(term) : undefined),
       };
     });
@@ -112,6 +116,7 @@ export class Preconditions {
     for (const guard of site.guards) {
       if (await follows(factsWithSeparation(node), guard, workspace)) continue;
 
+      this.hasDataGuard ||= !this.isOnShape(guard);
       const [taken, other] = [guard, not(guard)].map((fact) =>
         this.step(node, { existentials: [], pure: [fact], atoms: [] }),
       );
@@ -135,9 +140,9 @@ export class Preconditions {
     return { rule: { ...heap, atoms: [...heap.atoms, call(symbol, parameters)] }, next };
   }
 
-  private mayGuard(fact: Term): boolean {
+  private isOnShape(fact: Term): boolean {
     const { sorts } = this.system.workspace.addresses;
     const isShape = ({ sort }: Term): boolean => sort === BOOL || sorts.has(sort);
-    return this.guardsOnData || subterms([fact]).every(isShape);
+    return subterms([fact]).every(isShape);
   }
 }

@@ -4,11 +4,21 @@
  */
 import { addressOf, contentOf } from "../../heap/atoms.js";
 import { cellsOf } from "../../heap/heap.js";
-import { equal } from "../../logic/builders.js";
+import { equal, pointsTo } from "../../logic/builders.js";
+import { groupBy } from "../../logic/containers.js";
+import { readComparison } from "../../pure/equalities.js";
 import { fieldPairs, fieldsOfContent, onlyConstructorOf } from "../../logic/datatypes.js";
 import type { Heap, PointsTo } from "../../logic/heap.js";
 import { type AbstractPredicate, newAbstractPredicate } from "../../logic/symbols.js";
-import { call, type Call, isConstruction, newVariable, nil, type Term } from "../../logic/terms.js";
+import {
+  call,
+  type Call,
+  isConstruction,
+  isNil,
+  newVariable,
+  nil,
+  type Term,
+} from "../../logic/terms.js";
 import type { Variable } from "../../logic/terms.js";
 import { aliasesOf, variablesIn } from "./paths.js";
 import { isCall, type System } from "./system.js";
@@ -64,6 +74,34 @@ export class Remainders {
       drafts.set(symbol, { parameters: [...parameters, ...fields], rules });
       unfinished.delete(symbol);
     }
+
+    const wholes = groupBy(this.all.slice(0, MOST_REMAINDERS), ({ whole }) => whole);
+    for (const [first] of wholes.values()) this.refold(first);
+  }
+
+  /** If each case has the cell or has nil there, the whole is that cell and the remainder, or nil. */
+  private refold({ symbol, whole, position, content }: Remainder): void {
+    const draft = whole.kind === "abstract" ? this.system.drafts.get(whole) : undefined;
+    if (draft === undefined) return;
+
+    const { parameters, rules } = draft;
+    const address = parameters[position];
+    const isAt = (rule: Heap, term: Term): boolean => aliasesOf(rule.pure).areEqual(address, term);
+    const empty = rules.filter((rule) => isAt(rule, nil(address.sort)));
+    const hasCell = (rule: Heap): boolean =>
+      cellsOf(rule).some(
+        (one) => isAt(rule, addressOf(one)) && fieldPairs(contentOf(one), content),
+      );
+    if (!rules.every((rule) => empty.includes(rule) || hasCell(rule))) return;
+
+    const fields = anyContentLike(content);
+    const rest = call(symbol, [...parameters, ...fieldsOfContent(fields)]);
+    const folded = {
+      existentials: variablesIn([fields]),
+      pure: [],
+      atoms: [pointsTo(address, fields), rest],
+    };
+    this.system.drafts.set(whole as AbstractPredicate, { parameters, rules: [...empty, folded] });
   }
 
   private declare(whole: Call["symbol"], position: number, content: Term): Remainder {
@@ -85,7 +123,8 @@ export class Remainders {
     if (cell !== undefined) {
       const equations = fieldPairs(contentOf(cell), content)?.map((pair) => equal(...pair));
       const atoms = rule.atoms.filter((atom) => atom !== cell);
-      return equations ? [{ ...rule, pure: [...rule.pure, ...equations], atoms }] : [];
+      const pure = rule.pure.filter((fact) => !saysAllocated(fact, isThere));
+      return equations ? [{ ...rule, pure: [...pure, ...equations], atoms }] : [];
     }
 
     const holder =
@@ -96,4 +135,13 @@ export class Remainders {
     const rest = this.of(holder, holder.operands.findIndex(isThere), content);
     return [{ ...rule, atoms: rule.atoms.with(rule.atoms.indexOf(holder), rest) }];
   }
+}
+
+/** Whoever has the cell knows that its address is not nil. */
+function saysAllocated(fact: Term, isAddress: (term: Term) => boolean): boolean {
+  const comparison = readComparison(fact);
+  if (comparison === undefined || comparison.isEqual) return false;
+
+  const sides = [comparison.left, comparison.right];
+  return sides.some(isNil) && sides.some(isAddress);
 }

@@ -3,15 +3,24 @@ import { not } from "../../logic/builders.js";
 import { freshCopies } from "../../logic/substitution.js";
 import type { AbstractPredicate, UnknownPredicate } from "../../logic/symbols.js";
 import { call } from "../../logic/terms.js";
-import { satisfiability, type Workspace } from "../workspace.js";
+import { entails, heapsOf, satisfiability, type Workspace } from "../workspace.js";
 import { derive } from "./derivation.js";
 import { calleesOf, normalise } from "./normalisation.js";
-import type { Drafts, Problem, Requirement } from "./problem.js";
+import { ruleOf, viewFrom } from "./paths.js";
+import {
+  type Drafts,
+  type Problem,
+  type Requirement,
+  roleOf,
+  type UnknownCall,
+  unknownsIn,
+} from "./problem.js";
 import { presented } from "./presentation.js";
 import { reusePredicates } from "./reuse.js";
 import { Solution } from "./solution.js";
 
 const PROOF = { milliseconds: 2500, share: 0.5 };
+const GLANCE = 60;
 const REUSE = { share: 0.8 };
 
 export interface Unmet {
@@ -24,19 +33,29 @@ export interface Unmet {
 export async function synthesise(problem: Problem, workspace: Workspace): Promise<Drafts | Unmet> {
   let failure: Unmet | undefined;
 
-  for (const guardsOnData of [true, false]) {
-    const solution = await solve(problem, guardsOnData, workspace);
-    const emptied = await emptyPrecondition(problem, solution, workspace);
-    if (emptied !== undefined) {
-      failure ??= { requirement: await firstToEmpty(problem, emptied, workspace), emptied };
-      continue;
-    }
-
-    const requirement = await firstUnproved(problem, solution, workspace);
-    if (requirement === undefined) return shortened(problem, solution.drafts, workspace);
-    failure ??= { requirement };
+  for await (const candidate of candidates(problem, workspace)) {
+    const outcome = await confirm(problem, candidate, workspace);
+    if (outcome instanceof Solution) return shortened(problem, outcome.drafts, workspace);
+    failure ??= outcome;
   }
   return failure!;
+}
+
+/** Cases by data give the weaker precondition, unless those by pointers alone admit as much. */
+async function* candidates(problem: Problem, workspace: Workspace): AsyncGenerator<Solution> {
+  const { drafts, hasDataGuard } = await derive(problem, true, workspace);
+  const byData = new Solution(await normalise(drafts, problem.unknowns, workspace));
+  if (!hasDataGuard) return yield byData;
+
+  const byShape = await solve(problem, false, workspace);
+  for (const { symbol, parameters, role } of problem.unknowns.values()) {
+    if (role !== "pre") continue;
+
+    const head = call(symbol, freshCopies(parameters));
+    if (!(await entails(byData.apply(head), byShape.apply(head), workspace, GLANCE)))
+      return yield* [byData, byShape];
+  }
+  yield* [byShape, byData];
 }
 
 async function solve(
@@ -44,8 +63,50 @@ async function solve(
   guardsOnData: boolean,
   workspace: Workspace,
 ): Promise<Solution> {
-  const derived = await derive(problem, guardsOnData, workspace);
-  return new Solution(await normalise(derived, problem.unknowns, workspace));
+  const { drafts } = await derive(problem, guardsOnData, workspace);
+  return new Solution(await normalise(drafts, problem.unknowns, workspace));
+}
+
+async function confirm(
+  problem: Problem,
+  solution: Solution,
+  workspace: Workspace,
+  admitted: readonly Requirement[] = [],
+): Promise<Solution | Unmet> {
+  const emptied = await emptyPrecondition(problem, solution, workspace);
+  if (emptied !== undefined)
+    return { requirement: await firstToEmpty(problem, emptied, workspace), emptied };
+
+  const requirement = await firstUnproved(problem, solution, workspace);
+  if (requirement === undefined) return solution;
+
+  const isNew = !admitted.includes(requirement);
+  const weaker = isNew ? admitting(requirement, solution.drafts, problem, workspace) : undefined;
+  if (weaker === undefined) return { requirement };
+  return confirm(problem, new Solution(weaker), workspace, [...admitted, requirement]);
+}
+
+/** A known heap that has to meet a precondition exactly becomes one more case of it. */
+function admitting(
+  { left, right }: Requirement,
+  drafts: Drafts,
+  { unknowns }: Problem,
+  workspace: Workspace,
+): Drafts | undefined {
+  if (roleOf(right, unknowns) !== "pre" || unknownsIn([left], unknowns).length > 0)
+    return undefined;
+
+  const { symbol, operands } = right as UnknownCall;
+  const { parameters, rules } = drafts.get(symbol)!;
+  const cases = heapsOf(left, workspace).map(({ pure, atoms }) => {
+    const { path } = viewFrom(
+      { facts: pure, atoms, untouched: [], lent: [] },
+      parameters,
+      operands,
+    );
+    return ruleOf(path, parameters);
+  });
+  return new Map(drafts).set(symbol, { parameters, rules: [...rules, ...cases] });
 }
 
 async function firstUnproved(
