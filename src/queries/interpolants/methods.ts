@@ -42,7 +42,7 @@ export const METHODS: readonly Method[] = [
     name: "containers",
     applies: isAboutContainers,
     find: interpolateContainers,
-    portion: { share: 0.5 },
+    portion: { share: 0.4 },
   },
   {
     name: "heaps",

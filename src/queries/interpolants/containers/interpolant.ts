@@ -13,6 +13,9 @@ import { stringVocabularies } from "./strings.js";
 /** Milliseconds of work to find something more general, if a side gives an interpolant at once. */
 const GENERALISING_TIME = 700;
 
+/** For a common model of the sides, which no samples would reveal soon. */
+const GLANCE_TIME = 100;
+
 function hasStrings(formulas: readonly Term[]): boolean {
   return subterms(formulas).some(({ sort }) => sort === STRING);
 }
@@ -26,8 +29,11 @@ export async function interpolateContainers(
   pair: Pair,
   workspace: Workspace,
 ): Promise<Term | undefined> {
-  const sides = new Sides(pair);
   const formulas = [pair.left, pair.right];
+  const verdict = await workspace.budget.turn(GLANCE_TIME, (turn) => workspace.decide(formulas, turn));
+  if (verdict?.answer === "sat") return undefined;
+
+  const sides = new Sides(pair);
   const vocabularies = [
     ...(formulas.some(hasCollections) ? [collectionVocabularies(sides)] : []),
     ...(hasStrings(formulas) ? [stringVocabularies(sides)] : []),

@@ -61,7 +61,7 @@ export function impliedAtoms(sides: Sides): Term[] {
 
     return [
       ...patterns.flatMap((pattern) => sharedRuns(pattern, sides)),
-      ...patterns.map((pattern) => membership(pattern, facts, sides)),
+      ...patterns.filter(({ factors }) => factors.length > 1).map((pattern) => membership(pattern, facts, sides)),
       ...atoms.flatMap((atom) => partsOfMember(atom, sides)),
     ];
   });

@@ -5,7 +5,7 @@
 import { entryOf } from "../../../logic/containers.js";
 import { isOperation, type Term } from "../../../logic/terms.js";
 import { foldTerm } from "../../../logic/traversal.js";
-import { integerOf, ONE } from "../../../logic/values.js";
+import { integerOf, isValue, ONE } from "../../../logic/values.js";
 import {
   absolute,
   constantOf,
@@ -22,6 +22,7 @@ const MOST_MEASURES = 400;
 
 /** An equation pins a value down. */
 const EQUATION = 1.5;
+const SPELT_OUT = 3;
 
 /** What is taken off the cost of an atom or a bound that one side suggests. */
 export const SUGGESTED = -1.5;
@@ -92,11 +93,16 @@ function costOfHead(term: Term): number {
 
   const text = textOf(term);
   if (text !== undefined) return 0.75 + text.length / 2;
-  if (isOperation(term, "=")) return 1 + EQUATION;
+  if (isOperation(term, "=")) return 1 + EQUATION + (term.operands.some(isState) ? SPELT_OUT : 0);
 
   const isCoercion = ["str.to_re", "set.singleton", "ext.of"].some((one) => isOperation(term, one));
   if (isCoercion) return 0.25;
   return isOperation(term, "bag") ? -0.75 : term.operands.length === 1 ? 0.5 : 1;
+}
+
+/** A string or a collection that is written out, and is not empty. */
+function isState(term: Term): boolean {
+  return isValue(term) && (term.operands.length > 0 || Boolean(textOf(term)));
 }
 
 export function costOfNumber(number: bigint): number {

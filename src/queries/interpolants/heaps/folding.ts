@@ -1,117 +1,62 @@
 /**
- * Bounded abduction: for a call P(E), a heap F with A ⊨ P(E) ∗ F ⊨ B. The prover's frame for P(E) is
- * the strongest F, so the caller has only the second entailment to test.
+ * The candidates for bounded abduction: a call P(E) and a heap F with A ⊨ P(E) ∗ F ⊨ B. The call stands
+ * for a region of A, and F is the rest of A. So the caller has only the second entailment to test.
  */
-import { freeVariablesOfHeap, heapToTerm } from "../../../heap/heap.js";
-import { readChunks } from "../../../heap/reader.js";
-import { tuplesOf } from "../../../logic/containers.js";
-import { type Heap, isPointsTo, type Predicate } from "../../../logic/heap.js";
-import { call, newVariable, nil, type Term, type Variable } from "../../../logic/terms.js";
+import { isExact } from "../../../heap/heap.js";
+import { type Heap, isPointsTo } from "../../../logic/heap.js";
+import type { Term, Variable } from "../../../logic/terms.js";
 import { freeVariables } from "../../../logic/traversal.js";
 import { TRUE } from "../../../logic/values.js";
-import { GiveUp } from "../../../logic/verdict.js";
-import { parametersOf, predicatesIn, rootsOf, startsOf } from "../../../prover/predicates.js";
-import { frames } from "../../frames.js";
+import { predicatesIn } from "../../../prover/predicates.js";
+import { fold, predicatesFor } from "../../joins/folding.js";
+import { type Region, regionsOf } from "../../joins/regions.js";
+import { State } from "../../joins/state.js";
 import { reword } from "../../wording.js";
-import { heapsOf, impliedBy, type Workspace } from "../../workspace.js";
-import { isShared, type Pair, vocabularyOf } from "../pair.js";
+import { impliedBy, type Workspace } from "../../workspace.js";
+import { isShared, type Pair } from "../pair.js";
 
-/** Milliseconds of work for one frame. */
-const FRAME_TIME = 120;
-const MOST_PREDICATES = 6;
-const MOST_ENDS = 8;
+const MOST_PREDICATES = 4;
 
-/** Consequences of the heap in which a call stands for some of its cells, or for several atoms. */
-export async function* foldings(
-  heap: Heap,
-  pair: Pair,
-  workspace: Workspace,
-): AsyncGenerator<Heap> {
-  if (heap.atoms.filter((atom) => atom !== TRUE).length < 2 && !heap.atoms.some(isPointsTo)) return;
+/** Consequences of the heap, with fewer atoms or fewer cells. The largest regions come first. */
+export async function* foldings(heap: Heap, pair: Pair, workspace: Workspace): AsyncGenerator<Heap> {
+  const shared = [...pair.shared].filter((one): one is Variable => one.kind === "variable");
+  const state = new State(heap, shared, workspace);
+  const wanted = predicatesIn([pair.right]);
 
-  const all = [...predicatesIn([pair.right, pair.left]), ...(workspace.vocabulary ?? [])];
-  const predicates = [...new Set(all)].filter(({ kind }) => kind === "predicate");
-  const starts = [...new Set(heap.atoms.flatMap((atom) => startsOf(atom, workspace)))];
-  const [named, unnamed] = [true, false].map((side) => {
-    return starts.filter((start) => isShared(start, pair) === side);
-  });
+  for (const region of foldableRegions(state)) {
+    const part = { region, state };
+    const predicates = predicatesFor([part], [state])
+      .sort((one, other) => Number(wanted.includes(other)) - Number(wanted.includes(one)))
+      .slice(0, MOST_PREDICATES);
 
-  for (const start of [...named, ...unnamed]) {
-    for (const predicate of predicates.slice(0, MOST_PREDICATES)) {
-      for (const atom of callsAt(start, predicate, heap, pair, workspace)) {
-        const folded = await withCall(atom, heap, workspace);
-        if (folded !== undefined && weightOf(folded) < weightOf(heap)) yield folded;
-      }
+    for (const predicate of predicates) {
+      const folded = await fold(part, predicate, state);
+      if (folded === undefined) continue;
+
+      const known = [...state.heap.pure, ...folded.facts, ...impliedBy(state.heap.atoms, workspace)];
+      const pure = [...new Set(known.map(reword))];
+      const atoms = state.heap.atoms
+        .map((atom) => reword(atom === region.atoms[0] ? folded.call : atom))
+        .filter((_, at) => !region.atoms.slice(1).includes(state.heap.atoms[at]));
+      const existentials = [...freeVariables([...pure, ...atoms])].filter((one) => !isShared(one, pair));
+      yield { existentials, pure, atoms };
     }
   }
 }
 
-/** Each folding lowers it, so they come to an end. */
-function weightOf({ atoms }: Heap): number {
-  return 2 * atoms.length + atoms.filter(isPointsTo).length;
-}
+/** Those that pass all shared locations, one of them or none, and what follows their first atoms. */
+function foldableRegions(state: State): Region[] {
+  const { heap, parameters, workspace } = state;
+  const locations = parameters.filter((one) => state.isLocation(one));
+  const passed: (readonly Term[])[] = [locations, ...locations.map((one) => [one]), []];
 
-interface OpenCall {
-  readonly atom: Term;
-  /** The operands that the match is to find. */
-  readonly parameters: readonly Variable[];
-}
-
-/** First the call that takes all it can, and then those that end at nil or at a shared location. */
-function callsAt(
-  start: Term,
-  predicate: Predicate,
-  heap: Heap,
-  pair: Pair,
-  workspace: Workspace,
-): OpenCall[] {
-  const root = rootsOf(predicate, workspace).at(0);
-  if (root === undefined || predicate.domain[root] !== start.sort) return [];
-
-  const unknowns = parametersOf(predicate).map(({ name, sort }) => newVariable(name, sort));
-  const mentioned = [...vocabularyOf([call(predicate, unknowns)])];
-  if (mentioned.some((one) => !pair.shared.has(one) && !unknowns.includes(one as Variable)))
-    return [];
-
-  const shared = [...freeVariablesOfHeap(heap)].filter(
-    (one) => pair.shared.has(one) && one !== start,
-  );
-  const choices = unknowns.map((unknown, position): Term[] => {
-    if (position === root) return [start];
-    if (!workspace.addresses.sorts.has(unknown.sort)) return [unknown];
-    return [unknown, ...shared.filter(({ sort }) => sort === unknown.sort), nil(unknown.sort)];
+  const whole = passed.flatMap((ignored) => regionsOf(state, ignored));
+  const tails = whole.flatMap(({ atoms }) => {
+    return regionsOf(new State({ pure: heap.pure, atoms: atoms.slice(1) }, parameters, workspace));
   });
 
-  const tuples = tuplesOf(choices, MOST_ENDS) ?? [unknowns.map((_, at) => choices[at][0])];
-  return tuples.map((operands) => {
-    const used = freeVariables(operands);
-    return { atom: call(predicate, operands), parameters: unknowns.filter((one) => used.has(one)) };
-  });
-}
-
-/** The existentials of the heap are constants to the frame, so that the call may have them. */
-async function withCall(
-  { atom, parameters }: OpenCall,
-  heap: Heap,
-  workspace: Workspace,
-): Promise<Heap | undefined> {
-  const problem = { left: heapToTerm({ ...heap, existentials: [] }), parameters, right: atom };
-
-  const cases = await workspace.budget.turn(FRAME_TIME, async (budget) => {
-    try {
-      const { done, value } = await frames(problem, { ...workspace, budget }).next();
-      return done ? [] : heapsOf(value, workspace, readChunks);
-    } catch (error) {
-      if (error instanceof GiveUp) return [];
-      throw error;
-    }
-  });
-  if (cases?.length !== 1) return undefined;
-
-  const [{ existentials, pure, atoms }] = cases;
-  return {
-    existentials: [...heap.existentials, ...parameters, ...existentials],
-    pure: [...new Set([...pure, ...impliedBy(heap.atoms, workspace).map(reword)])],
-    atoms: [atom, ...atoms],
-  };
+  const keyOf = ({ atoms }: Region): string => atoms.map((one) => heap.atoms.indexOf(one)).join();
+  return [...new Map([...whole, ...tails].map((region) => [keyOf(region), region])).values()]
+    .filter(({ atoms }) => !atoms.includes(TRUE) && (atoms.length > 1 || (isExact(heap) && isPointsTo(atoms[0]))))
+    .sort((one, other) => other.atoms.length - one.atoms.length);
 }
