@@ -80,7 +80,7 @@ async function findInvariant(lookahead) {
 }
 
 let invariant;
-for (let lookahead = 0; lookahead <= LONGEST_LOOKAHEAD && !invariant; lookahead++) {
+for (let lookahead = 1; lookahead <= LONGEST_LOOKAHEAD && !invariant; lookahead++) {
   console.log(`looking ${lookahead} ahead`);
   invariant = await findInvariant(lookahead);
 }

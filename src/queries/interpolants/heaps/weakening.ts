@@ -11,7 +11,7 @@ import { equal, pointsTo } from "../../../logic/builders.js";
 import { type Heap, isPointsTo, isPredicateCall } from "../../../logic/heap.js";
 import { freshCopies, pairUp, substituter } from "../../../logic/substitution.js";
 import { isConstruction, newVariable, type Term, withOperands } from "../../../logic/terms.js";
-import { conjuncts, freeVariables } from "../../../logic/traversal.js";
+import { conjuncts, freeVariables, subterms } from "../../../logic/traversal.js";
 import { TRUE } from "../../../logic/values.js";
 import { normalise } from "../../../prover/normal-form.js";
 import { startsOf } from "../../../prover/predicates.js";
@@ -36,7 +36,7 @@ export class Weakening {
   /** It follows from the heap that was given, and has shared constants alone. */
   private heap: Heap;
 
-  /** `preferred` are consequences of the heap. They are the last facts to be dropped. */
+  /** `preferred` are consequences of the heap. They replace its own facts where they can. */
   constructor(
     heap: Heap,
     private readonly preferred: readonly Term[],
@@ -114,17 +114,20 @@ export class Weakening {
     if (!(await this.adopt({ ...this.heap, pure: preferred }, workspace)))
       this.heap = { ...this.heap, pure: [...own, ...preferred] };
 
-    for (const fact of this.heap.pure) {
+    for (const fact of this.heap.pure.filter((one) => !preferred.includes(one))) {
       const pure = this.heap.pure.filter((other) => other !== fact);
       await this.adopt({ ...this.heap, pure }, workspace);
     }
   }
 
-  /** P(t) ⊨ ∃u. P(u). The starts of atoms and the links between them stay. */
+  /** P(t) ⊨ ∃u. P(u). The starts of atoms stay, and so does an atom that the right side has too. */
   private async forgetOperands(workspace: Workspace): Promise<void> {
     const starts = this.heap.atoms.flatMap((atom) => startsOf(atom, workspace));
+    const wanted = new Set(subterms([this.pair.right]));
 
     for (const [at, atom] of this.heap.atoms.entries()) {
+      if (wanted.has(atom)) continue;
+
       for (const [position, operand] of operandsOf(atom).entries()) {
         const { existentials, pure, atoms } = this.heap;
         if (starts.includes(operand) || existentials.some((one) => one === operand)) continue;
