@@ -65,7 +65,9 @@ async function findInvariant(lookahead) {
   while (reached.length <= MOST_ROUNDS) {
     const after = `(and (step ${data(0)} item ${data("")})
       (sep (pto head (node item head0)) (${reached.at(-1)} head0 ${data(0)})))`;
-    const found = await solver.infer(`(push 1) (assert ${after}) (get-interpolant I ${goal}) (pop 1)`);
+    const found = await solver.infer(
+      `(push 1) (assert ${after}) (get-interpolant I ${goal}) (pop 1)`,
+    );
     if (found === undefined) return undefined;
 
     const [{ body }] = found;

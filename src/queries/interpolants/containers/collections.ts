@@ -282,7 +282,8 @@ function addCombinations(vocabulary: Vocabulary, family: Family, measures: reado
   for (const combination of combinationsOf(family, elements)) {
     const size = atomic(sizeOf(combination));
     vocabulary.addMeasure(size);
-    if (isBagSort(sort)) vocabulary.addMeasure(atomic(sizeOf(operation("bag.setof", [combination], sort))));
+    if (isBagSort(sort))
+      vocabulary.addMeasure(atomic(sizeOf(operation("bag.setof", [combination], sort))));
     for (const other of measures.slice(0, MOST_COMPOUNDS))
       vocabulary.addMeasure(subtract(size, atomic(other)));
 

@@ -30,7 +30,9 @@ export async function interpolateContainers(
   workspace: Workspace,
 ): Promise<Term | undefined> {
   const formulas = [pair.left, pair.right];
-  const verdict = await workspace.budget.turn(GLANCE_TIME, (turn) => workspace.decide(formulas, turn));
+  const verdict = await workspace.budget.turn(GLANCE_TIME, (turn) =>
+    workspace.decide(formulas, turn),
+  );
   if (verdict?.answer === "sat") return undefined;
 
   const sides = new Sides(pair);

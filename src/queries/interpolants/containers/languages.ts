@@ -61,7 +61,9 @@ export function impliedAtoms(sides: Sides): Term[] {
 
     return [
       ...patterns.flatMap((pattern) => sharedRuns(pattern, sides)),
-      ...patterns.filter(({ factors }) => factors.length > 1).map((pattern) => membership(pattern, facts, sides)),
+      ...patterns
+        .filter(({ factors }) => factors.length > 1)
+        .map((pattern) => membership(pattern, facts, sides)),
       ...atoms.flatMap((atom) => partsOfMember(atom, sides)),
     ];
   });

@@ -47,7 +47,9 @@ export function* stringVocabularies(sides: Sides): Generator<Vocabulary> {
   const strings = sides.shared.filter((term) => term.sort === STRING && term.kind !== "literal");
   const leaves = strings.filter((term) => !isOperation(term, "str.++"));
   const words = wordsOf(sides);
-  const languages = sides.shared.filter(({ sort }) => sort.symbol.name === "RegLan").filter((one) => !isOperation(one, "str.to_re"));
+  const languages = sides.shared
+    .filter(({ sort }) => sort.symbol.name === "RegLan")
+    .filter((one) => !isOperation(one, "str.to_re"));
   const measures = [...leaves.map(lengthOf), ...sharedIntegers(sides)];
 
   const first = new Vocabulary();

@@ -18,7 +18,11 @@ import { isShared, type Pair } from "../pair.js";
 const MOST_PREDICATES = 4;
 
 /** Consequences of the heap, with fewer atoms or fewer cells. The largest regions come first. */
-export async function* foldings(heap: Heap, pair: Pair, workspace: Workspace): AsyncGenerator<Heap> {
+export async function* foldings(
+  heap: Heap,
+  pair: Pair,
+  workspace: Workspace,
+): AsyncGenerator<Heap> {
   const shared = [...pair.shared].filter((one): one is Variable => one.kind === "variable");
   const state = new State(heap, shared, workspace);
   const wanted = predicatesIn([pair.right]);
@@ -33,12 +37,18 @@ export async function* foldings(heap: Heap, pair: Pair, workspace: Workspace): A
       const folded = await fold(part, predicate, state);
       if (folded === undefined) continue;
 
-      const known = [...state.heap.pure, ...folded.facts, ...impliedBy(state.heap.atoms, workspace)];
+      const known = [
+        ...state.heap.pure,
+        ...folded.facts,
+        ...impliedBy(state.heap.atoms, workspace),
+      ];
       const pure = [...new Set(known.map(reword))];
       const atoms = state.heap.atoms
         .map((atom) => reword(atom === region.atoms[0] ? folded.call : atom))
         .filter((_, at) => !region.atoms.slice(1).includes(state.heap.atoms[at]));
-      const existentials = [...freeVariables([...pure, ...atoms])].filter((one) => !isShared(one, pair));
+      const existentials = [...freeVariables([...pure, ...atoms])].filter(
+        (one) => !isShared(one, pair),
+      );
       yield { existentials, pure, atoms };
     }
   }
@@ -57,6 +67,9 @@ function foldableRegions(state: State): Region[] {
 
   const keyOf = ({ atoms }: Region): string => atoms.map((one) => heap.atoms.indexOf(one)).join();
   return [...new Map([...whole, ...tails].map((region) => [keyOf(region), region])).values()]
-    .filter(({ atoms }) => !atoms.includes(TRUE) && (atoms.length > 1 || (isExact(heap) && isPointsTo(atoms[0]))))
+    .filter(
+      ({ atoms }) =>
+        !atoms.includes(TRUE) && (atoms.length > 1 || (isExact(heap) && isPointsTo(atoms[0]))),
+    )
     .sort((one, other) => other.atoms.length - one.atoms.length);
 }

@@ -63,7 +63,8 @@ export class Weakening {
 
   private async adopt(heap: Heap, workspace: Workspace): Promise<boolean> {
     const formula = heapToTerm(tidied(heap));
-    const isEnough = isShared(formula, this.pair) && await isRefutedSoon([formula, this.pair.right], workspace);
+    const isEnough =
+      isShared(formula, this.pair) && (await isRefutedSoon([formula, this.pair.right], workspace));
     if (isEnough) this.heap = heap;
     return isEnough;
   }

@@ -1,6 +1,6 @@
 // Looks for a model of string formulas among short words, by the definitions of the operators.
-import { freeVariables } from "../../../src/logic/traversal.js";
-import { tuples } from "../../support/oracle.js";
+import { freeVariables } from "../../src/logic/traversal.js";
+import { tuples } from "../support/oracle.js";
 
 const WORDS = ["", "a", "b", "c", "aa", "ab", "ba", "bb", "aab", "aba", "bab", "abab"];
 

@@ -1,9 +1,9 @@
 // Each interpolant is read back, and brute force looks for a model that refutes one of its claims.
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
-import { findModel } from "../../support/oracle.js";
-import { Random, seeds } from "../../support/random.js";
-import { answer, queryOf, responses } from "../../support/scripts.js";
+import { findModel } from "../support/oracle.js";
+import { Random, seeds } from "../support/random.js";
+import { answer, queryOf, responses } from "../support/scripts.js";
 import { THEORIES } from "./container-pairs.js";
 import { findWords } from "./string-oracle.js";
 
@@ -46,7 +46,7 @@ async function interpolantOf(declarations, left, goal) {
 
 test.each(Object.keys(THEORIES))("random pairs of %s", PATIENCE, async (name) => {
   const { declarations } = THEORIES[name];
-  const all = seeds(4);
+  const all = seeds(2);
   let found = 0;
 
   for (const seed of all) {

@@ -1,6 +1,6 @@
 // Random formulas for the two sides of an interpolation problem. A side has constants of its own,
 // which end in its mark.
-import type { Random } from "../../support/random.js";
+import type { Random } from "../support/random.js";
 
 export interface Theory {
   readonly declarations: string;
