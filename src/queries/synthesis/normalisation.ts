@@ -1,6 +1,5 @@
 /** Shortens drafts by steps that keep their meaning: inlining, merging cases, dropping parameters. */
 import { separate } from "../../heap/heap.js";
-import { entryOf } from "../../logic/containers.js";
 import { type Heap, isAbstractCall } from "../../logic/heap.js";
 import { type AbstractPredicate, newAbstractPredicate } from "../../logic/symbols.js";
 import { call, type Term, type Variable } from "../../logic/terms.js";
@@ -101,10 +100,11 @@ export function usefulPositions(drafts: Drafts): Map<AbstractPredicate, Set<numb
   for (let hasGrown = true; hasGrown;) {
     hasGrown = false;
     for (const [symbol, { parameters, rules }] of drafts) {
-      const used = rules.flatMap((rule) => usedIn(rule, useful));
-      const own = entryOf(useful, symbol, () => new Set());
+      const own = useful.get(symbol)!;
       const before = own.size;
+      if (before === parameters.length) continue;
 
+      const used = rules.flatMap((rule) => usedIn(rule, useful));
       parameters.forEach((parameter, at) => used.includes(parameter) && own.add(at));
       hasGrown ||= own.size > before;
     }

@@ -42,6 +42,9 @@ export async function reusePredicates(
     [undefined, "pre", "post"].indexOf(unknowns.get(symbol)?.role);
 
   for (const symbol of order.sort((one, other) => rankOf(one) - rankOf(other))) {
+    const { rules } = drafts.get(symbol)!;
+    if (rules.length === 0 || (rules.length === 1 && rules[0].atoms.length < 2)) continue;
+
     const mayWeaken = unknowns.get(symbol)?.role === "post" ? accepts : undefined;
     const replaced = await new Reuse(symbol, drafts, workspace).replace(settled, mayWeaken);
     if (replaced === undefined) {
@@ -62,6 +65,7 @@ class Reuse {
   private readonly solution: Solution;
   private readonly draft: Draft;
   private readonly head: Term;
+  private readonly useful: ReadonlyMap<AbstractPredicate, ReadonlySet<number>>;
 
   constructor(
     private readonly symbol: AbstractPredicate,
@@ -71,6 +75,7 @@ class Reuse {
     this.system = new System(workspace, drafts);
     this.solution = new Solution(drafts);
     this.draft = drafts.get(symbol)!;
+    this.useful = usefulPositions(drafts);
     this.head = call(symbol, this.draft.parameters);
   }
 
@@ -78,9 +83,6 @@ class Reuse {
     others: readonly AbstractPredicate[],
     accepts: Acceptance | undefined,
   ): Promise<Drafts | undefined> {
-    const { rules } = this.draft;
-    if (rules.length === 0 || (rules.length === 1 && rules[0].atoms.length < 2)) return undefined;
-
     const candidates = [...this.scriptPredicates(), ...others.filter((one) => this.isApart(one))]
       .flatMap((predicate) => this.callsOf(predicate))
       .slice(0, MOST_CANDIDATES);
@@ -175,7 +177,7 @@ class Reuse {
   }
 
   private uselessPositions(predicate: FunctionSymbol): number[] {
-    const useful = usefulPositions(this.drafts).get(predicate as AbstractPredicate);
+    const useful = this.useful.get(predicate as AbstractPredicate);
     return useful ? [...predicate.domain.keys()].filter((at) => !useful.has(at)) : [];
   }
 
