@@ -23,6 +23,7 @@ import { type Finding, wordIn } from "./search.js";
 
 interface Node {
   readonly parent: Node | undefined;
+  readonly depth: number;
   readonly edge: Edge;
   readonly label: Label;
 }
@@ -42,6 +43,10 @@ export class LazyAbstraction {
   private nodes: Node[] = [];
   /** Breadth first, so that a word is found if there is one. `undefined` is before the start. */
   private waiting: (Node | undefined)[] = [undefined];
+  /** The nodes at accepting locations. They are not expanded. */
+  private readonly suspects: Node[] = [];
+  /** Whether there are predicates that this tree does not know. */
+  private hasLearnt = false;
 
   /**
    * With `joins`, a location has one node, which keeps the predicates that hold on every way there.
@@ -68,19 +73,18 @@ export class LazyAbstraction {
 
   /** It loses nothing if it is cut short. */
   private async step(whole: Budget): Promise<Progress<Finding>> {
-    if (this.waiting.length === 0) return { kind: "invariant", invariant: this.invariant() };
+    const [suspect, next] = [this.suspects.at(0), this.waiting.at(0)];
+    if (!suspect && this.waiting.length === 0) {
+      return { kind: "invariant", invariant: this.invariant() };
+    }
 
-    const ended = await whole.turn(
-      this.patience,
-      async (budget): Promise<{ progress: Progress<Finding> }> => {
-        const workspace = { ...this.workspace, budget };
-        const accepting = this.nodes.find(({ edge }) => edge.target.isAccepting);
-        return {
-          progress: await (accepting ? this.refine(accepting, workspace) : this.expand(workspace)),
-        };
-      },
-    );
-    return ended ? ended.progress : this.tryLonger();
+    // Paths of about the same length often fail for like reasons, and one new tree serves them all.
+    const isDue = suspect && (!next || next.depth > suspect.depth || this.hasLearnt);
+    const ended = await whole.turn(this.patience, async (budget): Promise<[Progress<Finding>]> => {
+      const workspace = { ...this.workspace, budget };
+      return [await (isDue ? this.examine(suspect, workspace) : this.expand(workspace))];
+    });
+    return ended ? ended[0] : this.tryLonger();
   }
 
   private tryLonger(): Progress<Finding> {
@@ -97,7 +101,7 @@ export class LazyAbstraction {
         : undefined;
       const candidates = resident?.label ?? [...this.predicates];
       const label = await this.images.of(parent?.label ?? [], edge.guard, candidates, workspace);
-      if (label !== undefined) this.add({ parent, edge, label });
+      if (label !== undefined) this.add({ parent, depth: (parent?.depth ?? 0) + 1, edge, label });
     }
 
     this.waiting = this.waiting.filter((node) => node !== parent);
@@ -106,16 +110,42 @@ export class LazyAbstraction {
 
   private add(node: Node): void {
     if (this.nodes.some((other) => covers(other, node))) return;
+    if (node.edge.target.isAccepting) return void this.suspects.push(node);
 
     const covered = new Set<Node | undefined>(this.nodes.filter((other) => covers(node, other)));
     this.nodes = [...this.nodes.filter((other) => !covered.has(other)), node];
     this.waiting = [...this.waiting.filter((other) => !covered.has(other)), node];
   }
 
-  private async refine(accepting: Node, workspace: Workspace): Promise<Progress<Finding>> {
+  /** Once all suspects are dealt with, the tree is grown again. */
+  private async examine(suspect: Node, workspace: Workspace): Promise<Progress<Finding>> {
     const edges: Edge[] = [];
-    for (let node: Node | undefined = accepting; node; node = node.parent) edges.unshift(node.edge);
+    for (let node: Node | undefined = suspect; node; node = node.parent) edges.unshift(node.edge);
 
+    if (!this.hasLearnt || !(await this.isRuledOut(edges, workspace))) {
+      const result = await this.refine(edges, workspace);
+      if (result === undefined) return this.tryLonger();
+      if (result !== UNFINISHED) return result;
+    }
+
+    this.suspects.shift();
+    if (this.suspects.length > 0) return UNFINISHED;
+    if (!this.hasLearnt) return undefined;
+
+    [this.nodes, this.waiting, this.hasLearnt] = [[], [undefined], false];
+    return UNFINISHED;
+  }
+
+  private async isRuledOut(edges: readonly Edge[], workspace: Workspace): Promise<boolean> {
+    let label: Label | undefined = [];
+    for (const { guard } of edges) {
+      label &&= await this.images.of(label, guard, [...this.predicates], workspace);
+    }
+    return label === undefined;
+  }
+
+  /** Finds a word along the path, or learns why there is none. */
+  private async refine(edges: readonly Edge[], workspace: Workspace): Promise<Progress<Finding>> {
     const { variables, old } = this.automaton;
     const positions = edges.map(() => freshCopies(variables));
     const path = edges.map(({ guard }, index) => {
@@ -135,23 +165,21 @@ export class LazyAbstraction {
     }
 
     const interpolants = await interpolateSequence(path, workspace);
-    if (interpolants === undefined) return this.tryLonger();
+    if (interpolants === undefined) return undefined;
 
     const facts = interpolants.map((one, index) =>
       substitute(one, pairUp(positions[index], variables)),
     );
     workspace.trace.lemmas?.(`interpolants: ${facts.map((fact) => printTerm(fact)).join(" ")}`);
-    if (!this.learn([...conjuncts(facts), ...literalsOver(facts)])) return undefined;
 
-    [this.nodes, this.waiting] = [[], [undefined]];
+    const { size } = this.predicates;
+    this.learn([...conjuncts(facts), ...(this.joins ? literalsOver(facts) : [])]);
+    this.hasLearnt ||= this.predicates.size > size;
     return UNFINISHED;
   }
 
-  /** Whether any is new. */
-  private learn(predicates: readonly Term[]): boolean {
-    const { size } = this.predicates;
+  private learn(predicates: readonly Term[]): void {
     for (const predicate of predicates) if (!isValue(predicate)) this.predicates.add(predicate);
-    return this.predicates.size > size;
   }
 
   private invariant(): Term {

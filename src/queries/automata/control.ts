@@ -7,7 +7,7 @@ import type { Combination } from "../../evidence/automata/combination.js";
 import { and, ite, not, or, rebuild } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { isOperation, type Term, type Variable } from "../../logic/terms.js";
-import { foldTerm, freeVariables } from "../../logic/traversal.js";
+import { conjuncts, foldTerm, freeVariables } from "../../logic/traversal.js";
 import { boolean, FALSE, TRUE } from "../../logic/values.js";
 import { Valuation } from "../interpolants/valuation.js";
 import type { Workspace } from "../workspace.js";
@@ -47,13 +47,33 @@ export class ControlGraph {
     return edges;
   }
 
-  /** Each model that no edge covers yet gives one more, to a least set that its values allow. */
   private async casesOf(demand: Term, workspace: Workspace): Promise<readonly Edge[]> {
     const known = demand === FALSE ? [] : this.known.get(demand);
     if (known !== undefined) return known;
 
     const mentioned = freeVariables([demand]);
     const candidates = this.automaton.states.filter((state) => mentioned.has(state));
+    const demanded = new Set(conjuncts([guardOf(demand, [], [])]));
+    const edges = candidates.every((state) => demanded.has(state))
+      ? this.onlyCase(demand, candidates)
+      : await this.enumerateCases(demand, candidates, workspace);
+
+    this.known.set(demand, edges);
+    return edges;
+  }
+
+  private onlyCase(demand: Term, states: readonly Variable[]): Edge[] {
+    const guard = guardOf(demand, states, states);
+    const clashes = guardOf(this.clash, states, this.automaton.states) === TRUE;
+    return guard === FALSE || clashes ? [] : [{ guard, target: this.locationOf(states) }];
+  }
+
+  /** Each model that no edge covers yet gives one more, to a least set that its values allow. */
+  private async enumerateCases(
+    demand: Term,
+    candidates: readonly Variable[],
+    workspace: Workspace,
+  ): Promise<Edge[]> {
     const formulas = [...workspace.context, demand, not(this.clash)];
     const edges: Edge[] = [];
 
@@ -71,8 +91,6 @@ export class ControlGraph {
       edges.push({ guard, target: this.locationOf(states) });
       formulas.push(not(and([...states, guard])));
     }
-
-    this.known.set(demand, edges);
     return edges;
   }
 
