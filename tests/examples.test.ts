@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { responses } from "./support/scripts.js";
 
-test.each(["bags", "heap-list", "induction", "tree-counter-model", "wand"])(
+test.each(["automata", "bags", "heap-list", "induction", "tree-counter-model", "wand"])(
   "examples/%s.smt2",
   async (name) => {
     const script = readFileSync(`examples/${name}.smt2`, "utf8");
