@@ -6,6 +6,7 @@ type List = readonly Expression[];
 type Replacements = ReadonlyMap<string, Expression>;
 
 const BINDERS: readonly Expression[] = ["exists", "forall", "lambda", "sep.each", "let"];
+const TESTS: readonly Expression[] = ["ite", "if", "while"];
 
 export function readExpressions(text: string): Expression[] {
   const expressions = readSExpressions(text);
@@ -15,25 +16,35 @@ export function readExpressions(text: string): Expression[] {
 
 /** On one line, or with a `width`, broken between the operands of each list that is too long. */
 export function printExpression(expression: Expression, { width = Infinity } = {}): string {
-  const line = printSExpression(expression);
-  if (typeof expression === "string" || line.length <= width) return line;
-
-  const isNamed = typeof expression[0] === "string";
-  const indent = isNamed ? "  " : " ";
-  const parts = expression.map((part) => printExpression(part, { width: width - indent.length }));
-
-  const inFirstLine = isNamed ? headingLength(expression, width) : 1;
-  const lines = [parts.slice(0, inFirstLine).join(" "), ...parts.slice(inFirstLine)];
-  return `(${lines.join("\n").replaceAll("\n", `\n${indent}`)})`;
+  return linesOf(expression, width).join("\n");
 }
 
-/** A list's heading is its leading atoms, and a list of variables after them if that fits. */
+function linesOf(expression: Expression, width: number): string[] {
+  const line = printSExpression(expression);
+  if (typeof expression === "string" || expression.length === 0 || line.length <= width) {
+    return [line];
+  }
+
+  const indent = typeof expression[0] === "string" ? "  " : " ";
+  const count = headingLength(expression, width);
+  const heading = expression.slice(0, count).map(printSExpression).join(" ");
+
+  // An operand also has to leave room for a closing parenthesis.
+  const rest = expression.slice(count).flatMap((part) => linesOf(part, width - indent.length - 1));
+  const lines = (count > 0 ? [heading, ...rest] : rest).map((one, at) => {
+    return (at === 0 ? "(" : indent) + one;
+  });
+  return lines.with(-1, `${lines.at(-1)})`);
+}
+
+/** A list's heading is its leading atoms, and one list more if it binds or tests something. */
 function headingLength(list: List, width: number): number {
   const atoms = list.findIndex((part) => typeof part !== "string");
-  if (atoms < 0) return list.length;
+  if (atoms <= 0) return atoms < 0 ? list.length : 0;
 
-  const declares = typeof list[atoms][0] !== "string";
-  return declares && printSExpression(list.slice(0, atoms + 1)).length <= width ? atoms + 1 : atoms;
+  const isLeading = typeof list[atoms][0] !== "string" || TESTS.includes(list[0]);
+  const fits = printSExpression(list.slice(0, atoms + 1)).length <= width;
+  return isLeading && fits ? atoms + 1 : atoms;
 }
 
 /** Every atom, be it an operator, a variable or a sort. */
