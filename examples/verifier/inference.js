@@ -1,5 +1,5 @@
 // Inference is the usual execution, with an unknown predicate wherever a formula is missing.
-import { atomsOf, bind, substitute } from "slsmt";
+import { atomsOf, bind, printExpression as print, substitute } from "slsmt";
 import { Executor } from "./executor.js";
 import { Failure, formulaOf, StateProver } from "./prover.js";
 import { sketch } from "./sketches.js";
@@ -76,6 +76,8 @@ function fillIn(sketches, definitions) {
   const names = new Map(helpers.map((name, at) => [name, `${sketches[0][1]}.${at + 1}`]));
 
   const fill = (term) => {
+    if (print(term) === "(as nil Loc)") return "null";
+
     const [head, ...operands] = Array.isArray(term) ? term : [term];
     const found = definitions.find(({ name }) => name === head && !referred.has(name));
     if (found !== undefined) return fill(substitute(found.body, bind(found.parameters, operands)));

@@ -1,6 +1,6 @@
 // A sketch is a procedure with an unknown predicate for each formula that it lacks.
 import { atomsOf } from "slsmt";
-import { assignedBy, readProcedure } from "./syntax.js";
+import { assignedBy, readProcedure, statementsIn } from "./syntax.js";
 
 /** Adds the sketch's unknowns to the list. */
 export function sketch(form, unknowns) {
@@ -8,31 +8,40 @@ export function sketch(form, unknowns) {
   const inputs = [...parameters, ...ghosts];
   const variables = [...inputs, ...results, ...locals];
 
+  const clauses = form.slice(3).filter(([head]) => head !== "body");
+  const lacks = (...keywords) => !clauses.some(([head]) => keywords.includes(head));
   const unknown = (suffix, parameters, role) => {
     unknowns.push({ name: `${name}.${suffix}`, parameters, role });
     const call = [`${name}.${suffix}`, ...parameters.map(([variable]) => variable)];
     return parameters.length > 0 ? call : call[0];
   };
 
+  // An assertion may be about a call's result. For a precondition to speak of that, a ghost foretells it.
+  const keywords = statementsIn(body).map(([keyword]) => keyword);
+  const isCheck = keywords.includes("assert") && !keywords.includes("new");
+  const foretold = isCheck && lacks("ghosts", "requires", "ensures", "case") ? results : [];
+  const prophecies = foretold.map(([result, sort]) => [`${result}.final`, sort]);
+  if (prophecies.length > 0) clauses.push(["ghosts", ...prophecies]);
+
+  if (lacks("requires", "borrows", "case")) {
+    clauses.push(["requires", unknown("pre", [...inputs, ...prophecies], "pre")]);
+  }
+  if (lacks("ensures", "case")) {
+    const post = unknown("post", [...inputs, ...results], "post");
+    const equations = foretold.map(([result]) => ["=", result, `${result}.final`]);
+    clauses.push(["ensures", equations.length > 0 ? ["and", ...equations, post] : post]);
+  }
+
   // A loop's heap is what the rest of the run needs, beside what it has finished with.
   let loops = 0;
   const invariantBefore = (rest) => {
-    const needed = variables.filter(([variable]) => isRead(variable, rest, false));
+    const needed = variables.filter((one) => isRead(one[0], rest, foretold.includes(one)));
     const kept = variables.filter((one) => {
       return inputs.includes(one) || isRead(one[0], rest, results.includes(one));
     });
-    loops++;
-    return ["sep", unknown(`todo${loops}`, needed, "pre"), unknown(`done${loops}`, kept, "post")];
+    const todo = unknown(`todo${++loops}`, [...needed, ...prophecies], "pre");
+    return ["sep", todo, unknown(`done${loops}`, kept, "post")];
   };
-
-  const clauses = form.slice(3).filter(([head]) => head !== "body");
-  const lacks = (...keywords) => !clauses.some(([head]) => keywords.includes(head));
-  if (lacks("requires", "borrows", "case")) {
-    clauses.push(["requires", unknown("pre", inputs, "pre")]);
-  }
-  if (lacks("ensures", "case")) {
-    clauses.push(["ensures", unknown("post", [...inputs, ...results], "post")]);
-  }
   return [...form.slice(0, 3), ...clauses, ["body", ...annotated(body, [], invariantBefore)]];
 }
 

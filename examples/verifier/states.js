@@ -137,10 +137,10 @@ export class States {
     return this.#statesOf({ ...state, facts: [] }, [join, rest, substitute(cell, values)]);
   }
 
-  /** A cell or a predicate is at its first operand. */
   async #findAt(state, address, leaves) {
     for (const leaf of leaves) {
-      if (await this.prover.areEqual(state, leaf[1], address)) return leaf;
+      const root = this.predicates.get(leaf[0])?.root ?? 0;
+      if (root >= 0 && (await this.prover.areEqual(state, leaf[root + 1], address))) return leaf;
     }
     return undefined;
   }

@@ -32,7 +32,7 @@ export function readProgram(forms) {
 
   const layers = formsOf("layer").map(([name, ...fields]) => ({ name, fields }));
   const predicates = formsOf("predicate").map(([name, parameters, body]) => {
-    return { name, parameters, body };
+    return { name, parameters, body, root: rootOf(parameters, body) };
   });
   const procedures = formsOf("procedure").map(readProcedure);
   const [[addresses] = []] = formsOf("addresses");
@@ -55,6 +55,13 @@ export function readProgram(forms) {
     procedures: new Map(procedures.map((procedure) => [procedure.name, procedure])),
     declarations: declarations.map((command) => print(command)).join("\n"),
   };
+}
+
+/** The position of the parameter at which a predicate has its first cell. */
+function rootOf(parameters, body) {
+  const addresses = atomsOf(body).filter((_, at, atoms) => atoms[at - 1] === "pto");
+  const position = parameters.findIndex(([name]) => addresses.includes(name));
+  return position >= 0 ? position : parameters.findIndex(([, sort]) => sort === "Loc");
 }
 
 /** The operands of the clause for each keyword. */

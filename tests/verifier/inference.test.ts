@@ -46,8 +46,8 @@ function smallRunsOf(program, name) {
 
 /** The runs that the precondition misjudges, with the unread fields null, or else dangling. */
 function misjudged(runs, program, name) {
-  const { parameters, contract } = program.procedures.get(name);
-  const requires = ["sep", ...contract.common.requires];
+  const { parameters, ghosts, contract } = program.procedures.get(name);
+  const requires = ["exists", ghosts, ...contract.common.requires];
 
   return runs.filter(({ operands, heap, isSafe }) => {
     const values = new Map(parameters.map(([parameter], at) => [parameter, operands[at]]));
