@@ -59,7 +59,11 @@ export class Prover {
 
     const { parameters, body } = predicateOf(definitions[0]);
     const values = await this.fresh(variables);
-    return { rest: substitute(body, bind(parameters, [...values.values()])), values };
+
+    // A goal that starts with an `exists` of its own gives the frame more parameters.
+    const [asked, own] = [parameters.slice(0, variables.length), parameters.slice(variables.length)];
+    const closed = own.length > 0 ? ["exists", own, body] : body;
+    return { rest: substitute(closed, bind(asked, [...values.values()])), values };
   }
 
   /** A formula over the variables alone that both states entail. It widens the earlier one. */

@@ -67,6 +67,9 @@ test("a frame says what the goal's variables are", async () => {
   const expected = ["pto", values.get("u"), ["node", "null"]];
   expect((await prover.entails(rest, expected)).answer).toBe("valid");
   expect(await prover.frame(state, [], read("(pto y (node y))"))).toBeUndefined();
+
+  const hidden = await prover.frame(state, [], read("(exists ((u Loc)) (pto x (node u)))"));
+  expect((await prover.entails(hidden.rest, read("(pto y (node null))"))).answer).toBe("valid");
 });
 
 test("the definitions of unknowns are predicates", async () => {
