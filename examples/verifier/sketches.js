@@ -23,7 +23,8 @@ export function sketch(form, unknowns) {
   const prophecies = foretold.map(([result, sort]) => [`${result}.final`, sort]);
   if (prophecies.length > 0) clauses.push(["ghosts", ...prophecies]);
 
-  if (lacks("requires", "borrows", "case")) {
+  const isBare = lacks("requires", "borrows", "case");
+  if (isBare) {
     clauses.push(["requires", unknown("pre", [...inputs, ...prophecies], "pre")]);
   }
   if (lacks("ensures", "case")) {
@@ -31,6 +32,9 @@ export function sketch(form, unknowns) {
     const equations = foretold.map(([result]) => ["=", result, `${result}.final`]);
     clauses.push(["ensures", equations.length > 0 ? ["and", ...equations, post] : post]);
   }
+
+  // From a given precondition, the executor finds invariants by joins.
+  if (!isBare) return [...form.slice(0, 3), ...clauses, ["body", ...body]];
 
   // A loop's heap is what the rest of the run needs, beside what it has finished with.
   let loops = 0;

@@ -50,8 +50,7 @@ async function verifyProgram(forms, solver, names) {
       const prover = new StateProver(solver, program.predicates.keys());
       const executor = new Executor(program, program.procedures.get(name), prover);
       await executor.verify().finally(() => {
-        for (const one of executor.invariants)
-          console.log(print(["invariant", one], { width: 100 }));
+        for (const one of executor.invariants) report(print(["invariant", one], { width: 100 }));
       });
       report(`${name}: verified`);
     } catch (error) {

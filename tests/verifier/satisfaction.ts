@@ -2,6 +2,8 @@
 import { atomsOf } from "slsmt";
 import { evaluate } from "./interpreter.js";
 
+const GUESS = 6;
+
 /** `values` is by the names of variables, and `heap` has the array of fields of each location. */
 export function satisfies(predicates, formula, values, heap) {
   const locations = new Set(["null", "elsewhere", ...heap.keys()]);
@@ -12,24 +14,24 @@ export function satisfies(predicates, formula, values, heap) {
 
   const lookUp = (scope) => (name) => scope.get(name).value;
   const valueOf = (term, scope) => evaluate(term, lookUp(scope));
-  const isSpatial = (term) => {
-    return atomsOf(term).some((atom) => ["pto", "sep.emp"].includes(atom) || predicates.has(atom));
-  };
   const equation = (term, scope, variable) => {
-    return { term: ["=", term, "?"], scope: new Map([...scope, ["?", variable]]) };
+    return { term: ["=", term, "?"], scope: { get: (name) => (name === "?" ? variable : scope.get(name)) } };
   };
 
   /** The goals are conjoined, and their cells are separate and make up the heap. */
   function solve(goals, heap, unfoldings) {
     if (goals.length === 0) return heap.size === 0;
 
-    const ranks = goals.map(rankOf);
-    const position = ranks.indexOf(Math.min(...ranks));
+    const easy = goals.findIndex((goal) => rankOf(goal) <= 1);
+    const ranks = easy < 0 ? goals.map(rankOf) : [];
+    const position = easy < 0 ? ranks.indexOf(Math.min(...ranks)) : easy;
+    if (ranks[position] === GUESS && heap.size > 0) return false;
+
     const { term, scope } = goals[position];
     const others = goals.toSpliced(position, 1);
     const next = (added, rest = heap, left = unfoldings) =>
       solve([...added, ...others], rest, left);
-    const [head, ...operands] = [term].flat();
+    const [head, ...operands] = typeof term === "string" ? [term] : term;
 
     if (head === "and" || head === "sep") return next(operands.map((term) => ({ term, scope })));
     if (head === "or") return operands.some((term) => next([{ term, scope }]));
@@ -52,8 +54,11 @@ export function satisfies(predicates, formula, values, heap) {
 
     if (predicates.has(head)) {
       const { parameters, body } = predicates.get(head);
-      const inner = new Map(parameters.map(([name, sort]) => [name, { sort }]));
-      const equations = [...inner.values()].map((one, at) => equation(operands[at], scope, one));
+      const variables = parameters.map(([, sort], at) => scope.get(operands[at]) ?? { sort });
+      const inner = new Map(parameters.map(([name], at) => [name, variables[at]]));
+      const equations = variables
+        .map((variable, at) => equation(operands[at], scope, variable))
+        .filter((_, at) => !scope.has(operands[at]));
       const added = [...equations, { term: body, scope: inner }];
       return unfoldings > 0 && next(added, heap, unfoldings - 1);
     }
@@ -85,12 +90,12 @@ export function satisfies(predicates, formula, values, heap) {
 
   /** What needs no choice goes first, and guessing a value last. */
   function rankOf({ term, scope }) {
-    const [head] = [term].flat();
+    const head = typeof term === "string" ? term : term[0];
     if (["and", "sep", "sep.emp", "exists"].includes(head)) return 0;
     if (head === "pto") return valueOf(term[1], scope) === undefined ? 4 : 2;
     if (head === "or") return 3;
-    if (isSpatial(term)) return 5;
-    return (valueOf(term, scope) ?? solutionOf(term, scope)) === undefined ? 6 : 1;
+    if (predicates.has(head)) return 5;
+    return (valueOf(term, scope) ?? solutionOf(term, scope)) === undefined ? GUESS : 1;
   }
 
   const scope = new Map([...values].map(([name, value]) => [name, { value }]));
