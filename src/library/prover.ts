@@ -61,7 +61,10 @@ export class Prover {
     const values = await this.fresh(variables);
 
     // A goal that starts with an `exists` of its own gives the frame more parameters.
-    const [asked, own] = [parameters.slice(0, variables.length), parameters.slice(variables.length)];
+    const [asked, own] = [
+      parameters.slice(0, variables.length),
+      parameters.slice(variables.length),
+    ];
     const closed = own.length > 0 ? ["exists", own, body] : body;
     return { rest: substitute(closed, bind(asked, [...values.values()])), values };
   }

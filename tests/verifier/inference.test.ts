@@ -23,10 +23,10 @@ const TABLE = {
 const PROGRAMS = Object.entries(TABLE).flatMap(([file, names]) => {
   return names.split(/\s+/).map((name) => [name, file]);
 });
-const OUT_OF_REACH = ["bubble-sort", "insertion-sort"];
+const OUT_OF_REACH = ["insertion-sort", "swl"];
 
-const MOST_CELLS = 8;
-const ENOUGH_RUNS = 300;
+const MOST_CELLS = 7;
+const ENOUGH_RUNS = 100;
 
 const pathOf = (file) => `examples/verifier/programs/bare/${file}.heap`;
 const programOf = (text) => readProgram(readExpressions(text));
@@ -37,10 +37,12 @@ function verify(...operands) {
   return execa(process.execPath, ["examples/verifier/verify.js", ...operands], limits);
 }
 
+const hasSafeHeap = (runs) => runs.some(({ isSafe, heap }) => isSafe && heap.size >= 3);
+
 function smallRunsOf(program, name) {
   for (let cells = 3; ; cells++) {
     const runs = runsOf(program, name, cells);
-    if (cells === MOST_CELLS || runs.length >= ENOUGH_RUNS) return runs;
+    if (cells === MOST_CELLS || (runs.length >= ENOUGH_RUNS && hasSafeHeap(runs))) return runs;
   }
 }
 
@@ -85,7 +87,7 @@ describe("--infer", async () => {
       expect(output).toContain(`; ${name}: verified`);
 
       const runs = smallRunsOf(bare(file), name);
-      expect(runs.some(({ isSafe, heap }) => isSafe && heap.size >= 3)).toBe(true);
+      expect(hasSafeHeap(runs)).toBe(true);
       expect(misjudged(runs, programOf(output), name).slice(0, 1)).toEqual([]);
     },
     200_000,

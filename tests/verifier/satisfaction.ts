@@ -15,7 +15,10 @@ export function satisfies(predicates, formula, values, heap) {
   const lookUp = (scope) => (name) => scope.get(name).value;
   const valueOf = (term, scope) => evaluate(term, lookUp(scope));
   const equation = (term, scope, variable) => {
-    return { term: ["=", term, "?"], scope: { get: (name) => (name === "?" ? variable : scope.get(name)) } };
+    return {
+      term: ["=", term, "?"],
+      scope: { get: (name) => (name === "?" ? variable : scope.get(name)) },
+    };
   };
 
   /** The goals are conjoined, and their cells are separate and make up the heap. */
