@@ -16,8 +16,11 @@ class Collector extends StateProver {
   }
 }
 
-/** The groups of procedures that call one another, each after the `callees` that it rests on. */
-export function* groupsOf(forms) {
+/**
+ * The procedures, in clusters that do not call one another. A cluster is a list of groups, each of
+ * mutually recursive procedures, with callees before their callers.
+ */
+export function clustersOf(forms) {
   const { procedures } = readProgram(forms);
   const reach = (name) => {
     const names = new Set([name]);
@@ -27,25 +30,45 @@ export function* groupsOf(forms) {
         if (keyword === "call") names.add(callee);
       }
     }
-    return [...names];
+    return [...names].sort();
   };
 
-  const calleesFirst = (name) => reach(name).sort((a, b) => reach(a).length - reach(b).length);
-  const pending = new Set([...procedures.keys()].flatMap(calleesFirst));
-  for (const first of pending) {
-    const names = reach(first).filter((name) => reach(name).includes(first));
-    for (const name of names) pending.delete(name);
+  let clusters = [];
+  for (const reached of [...procedures.keys()].map(reach)) {
+    const meets = (cluster) => cluster.some((name) => reached.includes(name));
+    const merged = [...clusters.filter(meets).flat(), ...reached];
+    clusters = [...clusters.filter((cluster) => !meets(cluster)), merged];
+  }
 
-    yield {
-      names,
-      procedures: forms.filter(([head, name]) => head === "procedure" && names.includes(name)),
-      callees: reach(first).filter((name) => !names.includes(name)),
-    };
+  // The members of a group reach the same procedures, and a callee outside it reaches fewer.
+  const bodies = forms.filter(([head]) => head === "procedure");
+  return clusters.map((names) => {
+    const reaches = new Set(
+      names
+        .map(reach)
+        .sort((a, b) => a.length - b.length)
+        .map(String),
+    );
+    return [...reaches].map((one) => bodies.filter(([, name]) => String(reach(name)) === one));
+  });
+}
+
+/** The procedures with their contracts and invariants, and the predicates that those need. */
+export async function infer(cluster, given, solver) {
+  try {
+    const found = [];
+    for (const group of cluster)
+      found.push(...(await complete(group, [...given, ...found], solver)));
+    return found;
+  } catch (error) {
+    if (!(error instanceof Failure) || cluster.length === 1) throw error;
+
+    // A callee's weakest precondition may forget cells of which its caller has to know more.
+    return complete(cluster.flat(), given, solver);
   }
 }
 
-/** The procedures with all their contracts and invariants, after the predicates that those need. */
-export async function infer(procedures, known, solver) {
+async function complete(procedures, known, solver) {
   const unknowns = [];
   const sketches = procedures.map((form) => sketch(form, unknowns));
   if (unknowns.length === 0) return procedures;

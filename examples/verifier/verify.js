@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { printExpression as print, readExpressions, Solver } from "slsmt";
 import { Executor } from "./executor.js";
-import { groupsOf, infer } from "./inference.js";
+import { clustersOf, infer } from "./inference.js";
 import { Failure, StateProver } from "./prover.js";
 import { readProgram } from "./syntax.js";
 
@@ -40,15 +40,15 @@ async function reportFailure(name, error, solver) {
   process.exitCode ||= 1;
 }
 
-async function verifyProgram(forms, solver, names) {
+async function verifyProgram(forms, solver) {
   const program = readProgram(forms);
   await solver.run(`(reset) ${program.declarations}`);
 
-  for (const name of names ?? program.procedures.keys()) {
+  for (const [name, procedure] of program.procedures) {
     await solver.run("(push)");
     try {
       const prover = new StateProver(solver, program.predicates.keys());
-      const executor = new Executor(program, program.procedures.get(name), prover);
+      const executor = new Executor(program, procedure, prover);
       await executor.verify().finally(() => {
         for (const one of executor.invariants) report(print(["invariant", one], { width: 100 }));
       });
@@ -69,19 +69,13 @@ function show(forms) {
 
 async function inferProgram(forms, solver) {
   const given = show(forms.filter(([head]) => head !== "procedure"));
-  const inferred = new Map();
 
-  for (const { names, procedures, callees } of groupsOf(forms)) {
+  for (const cluster of clustersOf(forms)) {
     try {
-      const lacking = callees.find((callee) => !inferred.has(callee));
-      if (lacking !== undefined) throw new Failure(`${lacking} has no contract`);
-
-      const known = [...new Set([...given, ...callees.flatMap((callee) => inferred.get(callee))])];
-      const found = show(await infer(procedures, known, solver));
-      for (const name of names) inferred.set(name, found);
-
-      await verifyProgram([...known, ...found], solver, names);
+      const found = show(await infer(cluster, given, solver));
+      await verifyProgram([...given, ...found], solver);
     } catch (error) {
+      const names = cluster.flat().map(([, name]) => name);
       await reportFailure(names.join(" and "), error, solver);
     }
   }

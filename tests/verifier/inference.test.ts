@@ -23,7 +23,8 @@ const TABLE = {
 const PROGRAMS = Object.entries(TABLE).flatMap(([file, names]) => {
   return names.split(/\s+/).map((name) => [name, file]);
 });
-const OUT_OF_REACH = ["insertion-sort", "swl"];
+/** Its contract is proved, but the precondition leaves out the lists on which it turns back. */
+const OUT_OF_REACH = ["swl"];
 
 const MOST_CELLS = 7;
 const ENOUGH_RUNS = 100;
