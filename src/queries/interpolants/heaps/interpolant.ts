@@ -44,7 +44,7 @@ export async function interpolateHeaps(
   });
   const heaps = heapsOf(left, workspace);
   const budget = workspace.budget.part(WEAKENING);
-  const cases: Term[] = [];
+  let cases: Term[] = [];
 
   for (const heap of heaps) {
     if (await isRefutedSoon([heapToTerm(heap), not(or(cases))], workspace)) continue;
@@ -52,6 +52,11 @@ export async function interpolateHeaps(
     const weakening = new Weakening(heap, conjuncts([data ?? TRUE]), pair);
     await workspace.budget.turn({ share: 1 }, () => weakening.run({ ...workspace, budget }));
     cases.push(heapToTerm(weakening.result));
+  }
+
+  for (const one of cases.slice(0, -1)) {
+    const others = cases.filter((other) => other !== one);
+    if (await isRefutedSoon([one, not(or(others))], workspace)) cases = others;
   }
   return or(cases);
 }
