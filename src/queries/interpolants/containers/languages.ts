@@ -142,7 +142,7 @@ function partsOfMember(atom: Term, sides: Sides): Term[] {
 
   const [text, words] = atom.operands;
   const parts = isOperation(words, "re.++") ? words.operands.slice(0, MOST_FACTORS) : [];
-  const runs = parts.flatMap((_, at) => [parts.slice(0, at + 1), parts.slice(at)]);
+  const runs = parts.flatMap((_, at) => [parts.slice(0, at + 1), parts.slice(at)]).filter((run) => !run.every((part) => isOperation(part, "str.to_re")));
   return factorsOf(text)
     .filter((factor) => factor.kind !== "literal" && sides.isShared(factor))
     .flatMap((factor) => runs.map((run) => inLanguage(factor, language("re.++", run))));

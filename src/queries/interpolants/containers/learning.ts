@@ -3,13 +3,15 @@
  * sides is proposed. A model of the left side outside it, or of the right side inside it, joins them.
  */
 import { not } from "../../../logic/builders.js";
+import { TRUE } from "../../../logic/values.js";
 import { GiveUp } from "../../../logic/verdict.js";
 import type { Term } from "../../../logic/terms.js";
 import type { Workspace } from "../../workspace.js";
 import { Valuation } from "../valuation.js";
+import { guessModels } from "./guesses.js";
 import { MOST_SAMPLES, type Separator, separator } from "./separator.js";
 import type { Sides } from "./sides.js";
-import { Table } from "./table.js";
+import { Table, valueIn, type Values } from "./table.js";
 import { SUGGESTED, Vocabulary } from "./vocabulary.js";
 
 /** Milliseconds of work for one query. An atom that takes longer would burden later queries too. */
@@ -38,6 +40,7 @@ export async function learnInterpolant(
   };
   enrich();
 
+  const guesses = [sides.left, sides.right].map((side) => guessModels(side, sides, workspace.budget));
   const undecided = new Set<Term>();
   const proposed = new Set<Term>();
   let isInside = true;
@@ -53,6 +56,8 @@ export async function learnInterpolant(
     if (isLong && enrich()) continue;
     if (proposal === undefined || proposed.has(proposal.formula)) return undefined;
     proposed.add(proposal.formula);
+
+    if (addGuesses(proposal, guesses, table)) continue;
 
     // The sides take turns to go first, so that the samples of both grow.
     let outcome = await addCounterexample(proposal, isInside, sides, table, workspace);
@@ -72,6 +77,18 @@ export async function learnInterpolant(
   return undefined;
 }
 
+/** Adds a guessed model of each side that the proposal gets wrong, and tells whether there is one. */
+function addGuesses({ formula }: Separator, guesses: readonly Values[][], table: Table): boolean {
+  const before = table.size;
+
+  for (const [side, models] of guesses.entries()) {
+    const isInside = side === 0;
+    const wrong = models.find((values) => (valueIn(formula, values) === TRUE) !== isInside);
+    if (wrong !== undefined && table.size < MOST_SAMPLES) table.add(wrong, isInside);
+  }
+  return table.size > before;
+}
+
 /** Adds a model of one side that the proposal gets wrong. `undefined` if it cannot tell. */
 async function addCounterexample(
   { formula }: Separator,
@@ -87,7 +104,8 @@ async function addCounterexample(
       const valuation = await Valuation.of(query, { ...workspace, budget });
       if (valuation === undefined) return "none";
 
-      await table.add(valuation, isInside);
+      const values = await valuation.values(table.leaves);
+      table.add(new Map(table.leaves.map((leaf, at) => [leaf, values[at]])), isInside);
       return "added";
     } catch (error) {
       if (error instanceof GiveUp) return undefined;

@@ -90,7 +90,7 @@ function lengthForm(text: Term): Linear {
 }
 
 /** The literals of both sides, their letters, and then their prefixes and suffixes. */
-function wordsOf({ terms }: Sides): string[] {
+export function wordsOf({ terms }: Sides): string[] {
   const whole = terms.flatMap((term) => textOf(term) ?? []).sort((a, b) => a.length - b.length);
   const letters = whole.map((word) => [...word].slice(0, MOST_WORDS));
   const ends = letters.flatMap((word) => {

@@ -9,7 +9,6 @@ import { foldTerm } from "../../../logic/traversal.js";
 import { integer, integerOf, TRUE } from "../../../logic/values.js";
 import { INT } from "../../../logic/sorts.js";
 import { reword } from "../../wording.js";
-import type { Valuation } from "../valuation.js";
 import { addSample, type Column, noSamples, type Samples } from "./separator.js";
 import { foldString, STRING_OPERATORS } from "./string-values.js";
 import { costOfNumber, type Measure, type Vocabulary } from "./vocabulary.js";
@@ -19,8 +18,11 @@ const COMPUTED = /^(?:not|and|or|=>|xor|=|distinct|ite|[-+*<]|<=|div|mod|abs|(?:
 /** What a bound costs more if it was read off the samples, and so may hold of them alone. */
 const OBSERVED_BOUND = 3;
 
+/** Those of one model. Each that is computed joins them. */
+export type Values = Map<Term, Term>;
+
 interface Sample {
-  readonly values: Map<Term, Term>;
+  readonly values: Values;
   readonly isInside: boolean;
 }
 
@@ -37,7 +39,7 @@ export class Table {
   private readonly atoms = new Map<Term, Column>();
   private readonly series: Series[] = [];
   /** The terms whose values are asked of a model. */
-  private readonly leaves: readonly Term[];
+  readonly leaves: readonly Term[];
 
   /** Precondition: each atom is built from the given terms, which include their subterms, by operators that can be computed. */
   constructor(terms: readonly Term[]) {
@@ -52,7 +54,7 @@ export class Table {
     for (const [atom, cost] of atoms) {
       if (this.atoms.has(atom)) continue;
 
-      const holds = this.where((at) => this.valueOf(atom, this.samples[at]) === TRUE);
+      const holds = this.where((at) => valueIn(atom, this.samples[at].values) === TRUE);
       this.atoms.set(atom, { atom: () => atom, cost, holds });
     }
 
@@ -65,15 +67,13 @@ export class Table {
     }
   }
 
-  async add(valuation: Valuation, isInside: boolean): Promise<void> {
-    const found = await valuation.values(this.leaves);
-    const sample = { isInside, values: new Map(this.leaves.map((one, at) => [one, found[at]])) };
-
+  add(given: Values, isInside: boolean): void {
+    const sample = { isInside, values: given };
     const at = this.samples.push(sample) - 1;
     addSample(isInside ? this.inside : this.outside, at);
 
     for (const [atom, { holds }] of this.atoms)
-      if (this.valueOf(atom, sample) === TRUE) addSample(holds, at);
+      if (valueIn(atom, sample.values) === TRUE) addSample(holds, at);
 
     for (const { measure, values, bounds } of this.series) {
       values.push(this.measured(measure, sample));
@@ -123,21 +123,23 @@ export class Table {
   private measured({ sum: multiples }: Measure, sample: Sample): bigint {
     let total = 0n;
     for (const [term, factor] of multiples)
-      total += factor * (integerOf(this.valueOf(term, sample)) ?? 0n);
+      total += factor * (integerOf(valueIn(term, sample.values)) ?? 0n);
     return total;
-  }
-
-  private valueOf(root: Term, { values }: Sample): Term {
-    const compute = (term: Term, operands: Term[]): Term => {
-      if (term.kind !== "operation") return reduceAccess(term, operands);
-      if (operands.some((one) => one.sort === INT && one.kind !== "literal")) return term;
-      return foldString(term, operands) ?? foldOperation(term, operands, EMPTY_MODEL);
-    };
-    return values.get(root) ?? foldTerm(root, compute, values);
   }
 }
 
-function isComputed(term: Term): boolean {
+/** Precondition: the values include those of the subterms that cannot be computed. */
+export function valueIn(root: Term, values: Values): Term {
+  return values.get(root) ?? foldTerm(root, compute, values);
+}
+
+function compute(term: Term, operands: Term[]): Term {
+  if (term.kind !== "operation") return reduceAccess(term, operands);
+  if (operands.some((one) => one.sort === INT && one.kind !== "literal")) return term;
+  return foldString(term, operands) ?? foldOperation(term, operands, EMPTY_MODEL);
+}
+
+export function isComputed(term: Term): boolean {
   if (term.kind === "call") return isConstruction(term);
   if (term.kind !== "operation") return term.kind === "literal";
 
