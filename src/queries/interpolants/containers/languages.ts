@@ -60,7 +60,8 @@ export function impliedAtoms(sides: Sides): Term[] {
     const patterns = atoms.flatMap(patternsOf).filter(({ whole }) => sides.isShared(whole));
 
     return [
-      ...patterns.flatMap((pattern) => sharedRuns(pattern, sides)),
+      ...patterns.flatMap((pattern) => runsOf(pattern, (one) => sides.isShared(one))),
+      ...patterns.flatMap((pattern) => runsOf(pattern, ({ kind }) => kind === "literal")),
       ...patterns
         .filter(({ factors }) => factors.length > 1)
         .map((pattern) => membership(pattern, facts, sides)),
@@ -91,11 +92,11 @@ function patternsOf(atom: Term): Pattern[] {
   }
 }
 
-/** s = u·x·v·y·w, with x and y local, gives s the prefix u, the factor v and the suffix w. */
-function sharedRuns({ whole, factors }: Pattern, sides: Sides): Term[] {
+/** s = u·x·v·y·w, with x and y not kept, gives s the prefix u, the factor v and the suffix w. */
+function runsOf({ whole, factors }: Pattern, isKept: (factor: Term) => boolean): Term[] {
   const runs: Term[][] = [[]];
   for (const factor of factors) {
-    if (factor !== undefined && sides.isShared(factor)) runs[runs.length - 1].push(factor);
+    if (factor !== undefined && isKept(factor)) runs[runs.length - 1].push(factor);
     else runs.push([]);
   }
   if (runs.length === 1) return [equal(whole, concatenated(runs[0]))];
@@ -142,7 +143,9 @@ function partsOfMember(atom: Term, sides: Sides): Term[] {
 
   const [text, words] = atom.operands;
   const parts = isOperation(words, "re.++") ? words.operands.slice(0, MOST_FACTORS) : [];
-  const runs = parts.flatMap((_, at) => [parts.slice(0, at + 1), parts.slice(at)]).filter((run) => !run.every((part) => isOperation(part, "str.to_re")));
+  const runs = parts
+    .flatMap((_, at) => [parts.slice(0, at + 1), parts.slice(at)])
+    .filter((run) => !run.every((part) => isOperation(part, "str.to_re")));
   return factorsOf(text)
     .filter((factor) => factor.kind !== "literal" && sides.isShared(factor))
     .flatMap((factor) => runs.map((run) => inLanguage(factor, language("re.++", run))));

@@ -40,7 +40,9 @@ export async function learnInterpolant(
   };
   enrich();
 
-  const guesses = [sides.left, sides.right].map((side) => guessModels(side, sides, workspace.budget));
+  const guesses = [sides.left, sides.right].map((side) =>
+    guessModels(side, sides, workspace.budget),
+  );
   const undecided = new Set<Term>();
   const proposed = new Set<Term>();
   let isInside = true;

@@ -33,6 +33,9 @@ import { SUGGESTED, Vocabulary } from "./vocabulary.js";
 const MOST_WORDS = 12;
 const MOST_COMBINED = 5;
 
+/** What a relation costs more if neither string is known, since backends often fail to refute it. */
+const BETWEEN_UNKNOWNS = 1.5;
+
 const LENGTHS: Reduction = {
   expand: (term) => (isOperation(term, "str.len") ? lengthForm(term.operands[0]) : atomic(term)),
 
@@ -101,9 +104,10 @@ export function wordsOf({ terms }: Sides): string[] {
 }
 
 function addRelations(vocabulary: Vocabulary, part: Term, whole: Term): void {
-  vocabulary.addAtom(operation("str.prefixof", [part, whole], BOOL));
-  vocabulary.addAtom(operation("str.suffixof", [part, whole], BOOL));
-  vocabulary.addAtom(operation("str.contains", [whole, part], BOOL), -0.25);
+  const extra = part.kind === "literal" ? 0 : BETWEEN_UNKNOWNS;
+  vocabulary.addAtom(operation("str.prefixof", [part, whole], BOOL), extra);
+  vocabulary.addAtom(operation("str.suffixof", [part, whole], BOOL), extra);
+  vocabulary.addAtom(operation("str.contains", [whole, part], BOOL), extra - 0.25);
   vocabulary.addAtom(equal(whole, part));
 }
 
