@@ -10,7 +10,13 @@ import { entryOf } from "../logic/containers.js";
 import { innerSorts } from "../logic/domains.js";
 import type { Layer } from "../logic/model.js";
 import { SPATIAL_OPERATORS } from "../logic/operators.js";
-import { type Holder, isPolymorphic, leavesOf, RESULT, selectorsOf } from "../logic/renaming.js";
+import {
+  type Holder,
+  isRenamedPerUse,
+  replaceableSortsIn,
+  RESULT,
+  selectorsOf,
+} from "../logic/renaming.js";
 import { isBagSort, isSetSort, type Sort } from "../logic/sorts.js";
 import { definitionOf, type FunctionSymbol, type RecursiveFunction } from "../logic/symbols.js";
 import { type Call, nil, type Operation, type Term } from "../logic/terms.js";
@@ -100,11 +106,11 @@ export class AddressInference {
     });
 
     const range = this.lastingSlots(symbol, RESULT, symbol.range);
-    if (!isPolymorphic(body, this.sorts)) this.unify(range, this.resultOf(body));
+    if (!isRenamedPerUse(body, this.sorts)) this.unify(range, this.resultOf(body));
   }
 
   private read(term: Term): void {
-    if (isPolymorphic(term, this.sorts)) return;
+    if (isRenamedPerUse(term, this.sorts)) return;
 
     // Every sort that the renaming meets needs its slots, so that the copies of datatypes are on record.
     this.resultOf(term);
@@ -112,7 +118,7 @@ export class AddressInference {
 
     term.operands.forEach((operand, position) => {
       const slots = this.slotsIn(term, position);
-      if (!isPolymorphic(operand, this.sorts)) this.unify(slots, this.resultOf(operand));
+      if (!isRenamedPerUse(operand, this.sorts)) this.unify(slots, this.resultOf(operand));
     });
 
     if (term.kind === "call") this.readCall(term);
@@ -209,7 +215,7 @@ export class AddressInference {
   }
 
   private slotsAt(holder: Holder, position: number, sort: Sort): Slot[] {
-    const leaves = leavesOf(sort, this.sorts);
+    const leaves = replaceableSortsIn(sort, this.sorts);
     if (leaves.length === 0) return [];
 
     const places = entryOf(this.places, holder, () => new Map<number, Slot[]>());

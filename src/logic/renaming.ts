@@ -100,7 +100,7 @@ export class Renaming {
       root,
       (term, operands) => this.rebuild(term, operands),
       memo,
-      (term) => (isPolymorphic(term, this.replacements) ? term : undefined),
+      (term) => (isRenamedPerUse(term, this.replacements) ? term : undefined),
     );
   }
 
@@ -128,7 +128,7 @@ export class Renaming {
 
   /** Gives a polymorphic term the sort that its place asks for. */
   private fit(term: Term, holder: Holder, position: number): Term {
-    if (!isPolymorphic(term, this.replacements)) return term;
+    if (!isRenamedPerUse(term, this.replacements)) return term;
 
     const sort = this.sortAt(holder, position, term.sort);
     if (sort === term.sort) return term;
@@ -196,7 +196,9 @@ export class Renaming {
   private datatype(root: Sort): Sort {
     if (!this.datatypes.has(root)) {
       const successors = (sort: Sort): Sort[] => {
-        const inner = selectorsOf(sort).flatMap(({ range }) => leavesOf(range, this.replacements));
+        const inner = selectorsOf(sort).flatMap(({ range }) =>
+          replaceableSortsIn(range, this.replacements),
+        );
         return inner.filter((one) => !this.replacements.has(one) && !this.datatypes.has(one));
       };
       for (const group of stronglyConnectedComponents([root], successors)) this.copyGroup(group);
@@ -225,7 +227,7 @@ export class Renaming {
 }
 
 /** `0` or the empty set is one term wherever it stands, so each use of it is renamed on its own. */
-export function isPolymorphic(term: Term, replaced: Pick<ReadonlySet<Sort>, "has">): boolean {
+export function isRenamedPerUse(term: Term, replaced: Pick<ReadonlySet<Sort>, "has">): boolean {
   if (term.kind === "operation") {
     return term.operands.length === 0 && term.operator !== "set.universe";
   }
@@ -233,9 +235,9 @@ export function isPolymorphic(term: Term, replaced: Pick<ReadonlySet<Sort>, "has
 }
 
 /** The occurrences of replaced sorts and of datatypes in a sort, from the left. */
-export function leavesOf(sort: Sort, replaced: Pick<ReadonlySet<Sort>, "has">): Sort[] {
+export function replaceableSortsIn(sort: Sort, replaced: Pick<ReadonlySet<Sort>, "has">): Sort[] {
   if (replaced.has(sort) || sort.symbol.kind === "datatype") return [sort];
-  return sort.operands.flatMap((operand) => leavesOf(operand, replaced));
+  return sort.operands.flatMap((operand) => replaceableSortsIn(operand, replaced));
 }
 
 export function selectorsOf(sort: Sort): Selector[] {

@@ -30,7 +30,7 @@ import { startsOf } from "./predicates.js";
 import { concatenation, factorsOf, lengthOf } from "./sequences.js";
 import { type Setting } from "./setting.js";
 import { apply, type Hint, type Step, unfold } from "./steps.js";
-import { integerSum } from "./sums.js";
+import { integerSum } from "../pure/arithmetic/sums.js";
 import { mentions, variablesOf } from "./variables.js";
 
 type Steps = AsyncGenerator<Step | undefined>;

@@ -4,7 +4,7 @@ import { isOperation, type Term, type Variable } from "../logic/terms.js";
 import { affineOf } from "../pure/arithmetic/affine.js";
 import { subtract, unknownsOf, without } from "../pure/arithmetic/linear.js";
 import { isWordSort } from "../pure/words/sums.js";
-import { integerSum, ordered } from "./sums.js";
+import { integerSum, ordered } from "../pure/arithmetic/sums.js";
 import { mentions } from "./variables.js";
 import { isolatedWords } from "./words.js";
 

@@ -1,12 +1,11 @@
 /** Sums of integers, bags and sets in normal form, and comparisons of an integer sum with zero. */
-import { atMost, equal, scale } from "../logic/builders.js";
-import { greatestCommonDivisor } from "../logic/numbers.js";
+import { atMost } from "../logic/builders.js";
 import { INT, isBagSort, isSetSort, type Sort } from "../logic/sorts.js";
 import { isOperation, operation, type Term } from "../logic/terms.js";
-import { boolean, integer, ONE, ZERO } from "../logic/values.js";
+import { ONE, ZERO } from "../logic/values.js";
 import { affineOf } from "../pure/arithmetic/affine.js";
-import { atomic, combine, type Linear, subtract, unknownsOf } from "../pure/arithmetic/linear.js";
-import { byAge } from "../pure/arithmetic/age.js";
+import { atomic, combine, type Linear, subtract } from "../pure/arithmetic/linear.js";
+import { integerSum, ordered } from "../pure/arithmetic/sums.js";
 
 /** A longer sum of bags is left as it is: it may be a DAG. */
 const MOST_SUMMANDS = 200;
@@ -51,36 +50,6 @@ export function termOfSum(form: Linear, sort: Sort): Term | undefined {
   return parts.length === 1 ? parts[0] : operation(parts.length > 0 ? plus : zero, parts, sort);
 }
 
-/** Precondition: the divisor divides every factor. */
-export function integerSum(form: Linear, divisor = 1n): Term {
-  const summands = ordered(unknownsOf(form)).map((atom) => {
-    return scale((form.get(atom) as bigint) / divisor, atom);
-  });
-
-  const constant = form.get(ONE);
-  if (constant !== undefined) summands.push(integer(constant / divisor));
-  return summands.length > 1 ? operation("+", summands, INT) : (summands[0] ?? ZERO);
-}
-
-export function ordered(terms: readonly Term[]): readonly Term[] {
-  return terms.length < 2 ? terms : terms.toSorted(byAge);
-}
-
 export function nonNegative(form: Linear, isStrict: boolean): Term {
   return atMost(ZERO, integerSum(isStrict ? subtract(form, atomic(ONE)) : form));
-}
-
-/** In lowest terms, with a positive factor for the oldest atom. */
-export function isZero(form: Linear): Term {
-  let divisor = 0n;
-  let leading: Term | undefined;
-
-  form.forEach((factor, atom) => {
-    if (divisor !== 1n) divisor = greatestCommonDivisor(divisor, factor);
-    if (atom !== ONE && (leading === undefined || byAge(leading, atom) > 0)) leading = atom;
-  });
-  if (leading === undefined) return boolean(form.size === 0);
-
-  const isNegative = (form.get(leading) as bigint) < 0n;
-  return equal(ZERO, integerSum(form, isNegative ? -divisor : divisor));
 }

@@ -8,7 +8,7 @@ import { isOperation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { TRUE, ZERO } from "../logic/values.js";
 import { normalise } from "../prover/normal-form.js";
-import { integerSum } from "../prover/sums.js";
+import { integerSum } from "../pure/arithmetic/sums.js";
 import { variablesOf } from "../prover/variables.js";
 import { solve } from "../prover/equations.js";
 

@@ -3,7 +3,7 @@ import { and, equal } from "../logic/builders.js";
 import { BOOL, INT, type Sort } from "../logic/sorts.js";
 import { isOperation, operation, type Term } from "../logic/terms.js";
 import { FALSE, integerOf } from "../logic/values.js";
-import { atLeastZero, gapBetween, isZero } from "./sums.js";
+import { atLeastZero, gapBetween, isZero } from "../pure/arithmetic/sums.js";
 
 function summandsOf(bag: Term): readonly Term[] {
   if (isOperation(bag, "bag.empty")) return [];

@@ -14,7 +14,7 @@ import { ZERO } from "../logic/values.js";
 import { charge, freeOfCharge, STEP } from "../logic/work-clock.js";
 import { affineOf, isArithmetic } from "../pure/arithmetic/affine.js";
 import { bagDifference, bagEquation, bagOrder, bagSum } from "./bags.js";
-import { atLeastZero, gapBetween, isZero, termOf } from "./sums.js";
+import { atLeastZero, gapBetween, isZero, integerSum } from "../pure/arithmetic/sums.js";
 
 /** Nearly all terms are shallow, and deeper ones are finished from the inside out. */
 const MAXIMUM_DEPTH = 200;
@@ -140,7 +140,7 @@ function negation(formula: Term): Term {
 function arithmetic(term: Operation, operands: readonly Term[]): Term | undefined {
   const [first, second] = operands;
 
-  if (isArithmetic(term)) return termOf(affineOf(withOperands(term, operands)));
+  if (isArithmetic(term)) return integerSum(affineOf(withOperands(term, operands)));
   if (term.operator === "<") return atLeastZero(gapBetween(second, first, 1n));
   return term.operator === "<=" ? atLeastZero(gapBetween(second, first)) : undefined;
 }

@@ -11,7 +11,7 @@ import { FALSE, TRUE } from "../logic/values.js";
 import { affineOf } from "../pure/arithmetic/affine.js";
 import { constantOf, scaled, without } from "../pure/arithmetic/linear.js";
 import { isInequality, Simplifier } from "./simplifier.js";
-import { isZero, keyOfSum, termOf } from "./sums.js";
+import { isZero, keyOfSum, integerSum } from "../pure/arithmetic/sums.js";
 
 interface Constraint {
   readonly formula: Term;
@@ -147,7 +147,7 @@ export class Store {
     for (const [unknown, factor] of [...sum].reverse()) {
       if (factor * factor !== 1n || !this.isFlexible(unknown)) continue;
 
-      const value = termOf(scaled(-factor, without(sum, unknown)));
+      const value = integerSum(scaled(-factor, without(sum, unknown)));
       if (this.canBind(unknown, value)) return [unknown, value];
     }
     return undefined;

@@ -13,7 +13,7 @@ import type { Journal } from "./journal.js";
 
 const SEPARATOR = "next command";
 const SEPARATOR_LINE = new RegExp(`^"?${SEPARATOR}"?$`);
-const REFUSAL = /^(\(error |unsupported$)/m;
+const REJECTION = /^(\(error |unsupported$)/m;
 
 /** Of the options that slsmt acts on itself, these matter to the backend too. */
 const SHARED_OPTION = /^(randomSeed|produce(?!Models))/;
@@ -29,8 +29,8 @@ interface Running {
   isNew: boolean;
 }
 
-export function isRefusal(response: string): boolean {
-  return REFUSAL.test(response);
+export function isRejection(response: string): boolean {
+  return REJECTION.test(response);
 }
 
 export class TextBackend {
@@ -111,7 +111,7 @@ export class TextBackend {
       await this.running!.pipe.send({ commands, patience: 0, onLine }, budget);
     } catch (error) {
       budget.check();
-      if (!lines.some((line) => isRefusal(line) && !mentionsMemory(line))) throw error;
+      if (!lines.some((line) => isRejection(line) && !mentionsMemory(line))) throw error;
     }
     return lines;
   }
@@ -132,7 +132,7 @@ function refusedAmong(commands: readonly TextCommand[], lines: readonly string[]
 
   for (const line of lines) {
     if (SEPARATOR_LINE.test(line)) position++;
-    else if (isRefusal(line) && position < commands.length) refused.add(commands[position]);
+    else if (isRejection(line) && position < commands.length) refused.add(commands[position]);
   }
   return [...refused];
 }

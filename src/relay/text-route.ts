@@ -14,7 +14,7 @@ import { mayBoundDeclaredSort } from "./finite-sorts.js";
 import { GLOBAL_DECLARATIONS, type Journal } from "./journal.js";
 import { ABOUT_MODEL, evaluate, LateSession } from "./late-session.js";
 import { dependsOnOwnFacts, supersedesCheck } from "./routing.js";
-import { isRefusal, TextBackend } from "./text-backend.js";
+import { isRejection, TextBackend } from "./text-backend.js";
 import { checkText, type TextCheck } from "./text-check.js";
 
 /** z3 would see another end of the command than we do. */
@@ -272,7 +272,7 @@ export class TextRoute {
         : backend.ask(trial, budget));
 
       if (UNKNOWN_TO_BACKEND.test(response)) return "unsupported";
-      if (isRefusal(response)) throw new InputError("backend", causeIn(response));
+      if (isRejection(response)) throw new InputError("backend", causeIn(response));
       return response || (session.options.printSuccess ? "success" : undefined);
     });
   }

@@ -3,7 +3,7 @@ import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import { hasCollections, isNil, isOperation, type Term, type Variable } from "../../logic/terms.js";
+import { isNil, isOperation, isPlain, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
@@ -24,11 +24,6 @@ export interface Addition {
 interface Knowledge {
   readonly facts: ReadonlySet<Term>;
   readonly additions: readonly Addition[];
-}
-
-/** It has no bag and no set. */
-function isPlain(term: Term): boolean {
-  return !hasCollections(term);
 }
 
 /** Facts on bags and sets are costly, so a condition without them is tried without them first. */

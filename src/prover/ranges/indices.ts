@@ -17,7 +17,7 @@ import {
 } from "../../pure/arithmetic/linear.js";
 import { isWordSort, reduced, termOfWordSum, widthOf, wordSumOf } from "../../pure/words/sums.js";
 import { normalise, rewrite } from "../normal-form.js";
-import { integerSum } from "../sums.js";
+import { integerSum } from "../../pure/arithmetic/sums.js";
 import { mentions } from "../variables.js";
 import { coordinatesOf, indexOf, variablesOfIndex } from "./coordinates.js";
 

@@ -13,7 +13,7 @@ import type { Environment } from "../dispatch.js";
 import type { Options } from "../options.js";
 import type { Supervisor } from "../supervisor.js";
 import { adopt } from "./adoption.js";
-import { Race, type Win } from "./race.js";
+import { ThreadRace, type Win } from "./race.js";
 import { nameOf, pluginsOf, searchesFor } from "./searches.js";
 import { type Step, Transcript } from "./transcript.js";
 
@@ -63,7 +63,7 @@ export class Portfolio {
     const { supervisor, delay } = this;
     const startTime = performance.now() + delay;
     const deadline = performance.now() + budget.remaining;
-    let race: Race | undefined;
+    let race: ThreadRace | undefined;
 
     const start = (): void => {
       race ??= this.startRace(script, query, environment, deadline - performance.now());
@@ -95,8 +95,8 @@ export class Portfolio {
     query: Query,
     environment: Environment,
     milliseconds: number,
-  ): Race {
-    const race = new Race(this.entry, environment, () => this.supervisor.wake());
+  ): ThreadRace {
+    const race = new ThreadRace(this.entry, environment, () => this.supervisor.wake());
     const steps = listSteps();
 
     for (const search of searchesFor(query, options.backend).slice(0, options.jobs - 1)) {
@@ -140,7 +140,7 @@ export class Portfolio {
 }
 
 /** Waits until a worker's answer has arrived, all have given up, or the time is up. */
-async function finish(race: Race, budget: Budget): Promise<void> {
+async function finish(race: ThreadRace, budget: Budget): Promise<void> {
   while (race.isOpen && (race.isDecided || !budget.isExhausted)) {
     await new Promise((resolve) => setTimeout(resolve, race.isDecided ? 0 : POLL_MILLISECONDS));
   }

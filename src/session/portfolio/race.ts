@@ -10,7 +10,7 @@ export interface Win {
   readonly finding: Finding;
 }
 
-export class Race {
+export class ThreadRace {
   win: Win | undefined;
 
   private readonly isOver = new Int32Array(new SharedArrayBuffer(4));

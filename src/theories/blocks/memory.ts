@@ -5,7 +5,7 @@ import { INT, type Sort } from "../../logic/sorts.js";
 import { freshCopies, pairUp, substituter } from "../../logic/substitution.js";
 import { call, newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
-import { gapBetween, termOf } from "../../refute/sums.js";
+import { gapBetween, integerSum } from "../../pure/arithmetic/sums.js";
 import type { Chunk, HeapList } from "./lists.js";
 import { isSumOfSizes } from "./sizes.js";
 import { type BlockSpan, cellAt, contains, type Filling, mapFilling, type Span } from "./spans.js";
@@ -88,7 +88,7 @@ export function summaryOf(segment: Segment): Term {
   const { start, end } = segment;
   const { least, most } = boundsOf(segment);
 
-  const hasChunks = isSumOfSizes(termOf(gapBetween(end, start)), least, most);
+  const hasChunks = isSumOfSizes(integerSum(gapBetween(end, start)), least, most);
   return and([isAtMost(start, end), or([isEmpty(segment), hasChunks])]);
 }
 

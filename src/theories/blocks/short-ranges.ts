@@ -13,7 +13,7 @@ import { integer, ZERO } from "../../logic/values.js";
 import { DECLINED, incomplete, startSearch, type Verdict } from "../../logic/verdict.js";
 import { decideInProcess } from "../../pure/arithmetic/decide.js";
 import { coefficientOf, scaled, without } from "../../pure/arithmetic/linear.js";
-import { gapBetween, termOf } from "../../refute/sums.js";
+import { gapBetween, integerSum } from "../../pure/arithmetic/sums.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { inequalitiesOf } from "./sizes.js";
 import { isAtMost, isEqual, plus } from "./sums.js";
@@ -86,13 +86,13 @@ function rangeOf(iteration: Iteration, constants: ReadonlySet<Variable>): Range 
   const [low, last] = [1n, -1n].map((factor) => {
     return bounds
       .filter((bound) => coefficientOf(bound, index) === factor)
-      .map((bound) => termOf(scaled(-factor, without<Term>(bound, index))))
+      .map((bound) => integerSum(scaled(-factor, without<Term>(bound, index))))
       .find((limit) => [...freeVariables([limit])].every((one) => constants.has(one)));
   });
   if (low === undefined || last === undefined) return undefined;
 
   const isDense = literals.length === 2 && bounds.length === 2;
-  return { low, length: termOf(gapBetween(last, low, -1n)), isDense };
+  return { low, length: integerSum(gapBetween(last, low, -1n)), isDense };
 }
 
 /** Those that the pure assertions allow, as far as is quickly seen, the shortest first. */

@@ -13,7 +13,7 @@ import { decideInProcess } from "../../pure/arithmetic/decide.js";
 import { absolute, coefficientOf, complement, constantOf } from "../../pure/arithmetic/linear.js";
 import { isConstant, type Linear, scaled, subtract } from "../../pure/arithmetic/linear.js";
 import { without } from "../../pure/arithmetic/linear.js";
-import { gapBetween, termOf } from "../../refute/sums.js";
+import { gapBetween, integerSum } from "../../pure/arithmetic/sums.js";
 import { isAtMost, isBelow, isEqual, mentionsAny } from "./sums.js";
 
 const MOST_ALTERNATIVES = 64;
@@ -55,7 +55,9 @@ export async function sizesOf(guard: Guard, budget: Budget): Promise<Sizes> {
     .filter((bound) => alternatives.every(({ bounds }) => isImplied(bound, bounds)));
   const limitsAt = (factor: bigint): Term[] => {
     const own = common.filter((bound) => coefficientOf(bound, size) === factor);
-    return [...new Set(own.map((bound) => termOf(scaled(-factor, without<Term>(bound, size)))))];
+    return [
+      ...new Set(own.map((bound) => integerSum(scaled(-factor, without<Term>(bound, size))))),
+    ];
   };
   const least = limitsAt(1n).reduce((one, other) => ite(isBelow(one, other), other, one), ONE);
   const [upper, ...uppers] = limitsAt(-1n);
@@ -74,7 +76,7 @@ export async function sizesOf(guard: Guard, budget: Budget): Promise<Sizes> {
 function alternativeOf(formulas: readonly Term[], { size, locals, changing }: Guard): Alternative {
   const alternative: Alternative = { bounds: [], others: [] };
   const isBound = (form: Linear): boolean => {
-    const limit = termOf(without<Term>(form, size));
+    const limit = integerSum(without<Term>(form, size));
     const isFixed = !mentionsAny([limit], [size, ...locals, ...changing]);
     return isFixed && absolute(coefficientOf(form, size)) === 1n;
   };

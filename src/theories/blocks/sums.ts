@@ -4,20 +4,20 @@ import { literalsOf } from "../../logic/literals.js";
 import { INT } from "../../logic/sorts.js";
 import { substituter } from "../../logic/substitution.js";
 import { isOperation, type Term, type Variable } from "../../logic/terms.js";
-import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
+import { solve } from "../../prover/equations.js";
+import { mentions } from "../../prover/variables.js";
 import { affineOf } from "../../pure/arithmetic/affine.js";
-import { absolute, addScaled, coefficientOf } from "../../pure/arithmetic/linear.js";
-import { scaled, shifted, without } from "../../pure/arithmetic/linear.js";
-import { atLeastZero, gapBetween, isZero, termOf } from "../../refute/sums.js";
+import { addScaled, shifted } from "../../pure/arithmetic/linear.js";
+import { atLeastZero, gapBetween, isZero, integerSum } from "../../pure/arithmetic/sums.js";
 
 export function normal(term: Term): Term {
-  return term.sort === INT ? termOf(affineOf(term)) : term;
+  return term.sort === INT ? integerSum(affineOf(term)) : term;
 }
 
 export function plus(term: Term, addend: Term | bigint): Term {
   const form = affineOf(term);
-  return termOf(
+  return integerSum(
     typeof addend === "bigint" ? shifted(form, addend) : addScaled(form, 1n, affineOf(addend)),
   );
 }
@@ -41,8 +41,8 @@ export function areEqual(left: readonly Term[], right: readonly Term[]): Term {
 export function mentionsAny(terms: readonly Term[], variables: readonly Variable[]): boolean {
   if (variables.length === 0) return false;
 
-  const mentioned = freeVariables(terms);
-  return variables.some((variable) => mentioned.has(variable));
+  const wanted = new Set(variables);
+  return terms.some((term) => mentions(term, (variable) => wanted.has(variable)));
 }
 
 export interface Solved {
@@ -56,12 +56,13 @@ export interface Solved {
 /** Solves for as many of the variables as the equations among the conjuncts allow. */
 export function solveFor(variables: readonly Variable[], formulas: readonly Term[]): Solved {
   const values = new Map<Variable, Term>();
-  const open = new Set<Term>(variables);
+  const open = new Set(variables);
+  const isOpen = (variable: Variable): boolean => open.has(variable);
   const others: Term[] = [];
 
   for (const literal of literalsOf(formulas)) {
     const isCandidate = open.size > 0 && isOperation(literal, "=");
-    const solution = isCandidate ? solutionOf(substituter(values)(literal), open) : undefined;
+    const solution = isCandidate ? solve(substituter(values)(literal), isOpen) : undefined;
     if (solution === undefined) {
       others.push(literal);
       continue;
@@ -74,26 +75,9 @@ export function solveFor(variables: readonly Variable[], formulas: readonly Term
   }
 
   const rest = others.map(substituter(values)).map(simplified);
-  return { values, unsolved: [...open] as Variable[], rest: rest.filter((one) => one !== TRUE) };
+  return { values, unsolved: [...open], rest: rest.filter((one) => one !== TRUE) };
 }
 
 function simplified(literal: Term): Term {
   return isOperation(literal, "=") ? isEqual(literal.operands[0], literal.operands[1]) : literal;
-}
-
-function solutionOf({ operands }: Term, open: ReadonlySet<Term>): [Variable, Term] | undefined {
-  const [left, right] = operands;
-  const gap = left.sort === INT ? gapBetween(left, right) : undefined;
-
-  for (const unknown of gap?.keys() ?? operands) {
-    if (unknown.kind !== "variable" || !open.has(unknown)) continue;
-
-    const factor = gap ? coefficientOf(gap, unknown) : 1n;
-    if (absolute(factor) !== 1n) continue;
-
-    const otherSide = unknown === left ? right : left;
-    const value = gap ? termOf(scaled(-factor, without<Term>(gap, unknown))) : otherSide;
-    if (!mentionsAny([value], [unknown])) return [unknown, value];
-  }
-  return undefined;
 }

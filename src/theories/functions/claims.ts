@@ -23,7 +23,7 @@ export interface Generalisation {
 }
 
 /** The constants that a theorem may range over. */
-export function variablesOf(claim: Term): Variable[] {
+export function generalisableConstantsOf(claim: Term): Variable[] {
   const fixed = constantsOfDefinitions(reachableDefinitions([claim]));
   return [...freeVariables([claim])].filter((variable) => !fixed.has(variable));
 }
@@ -84,7 +84,7 @@ export function generalisationsOf(claim: Term): Generalisation[] {
       !isFunctionCall(term) || users.filter(({ operands }) => operands.includes(term)).length > 1,
   );
 
-  const constants = variablesOf(claim);
+  const constants = generalisableConstantsOf(claim);
   const itself = renamed(claim, constants);
   return shared.length === 0 ? [itself] : [renamed(claim, [...shared, ...constants]), itself];
 }

@@ -7,7 +7,7 @@ import type { Term } from "../../logic/terms.js";
 import { type FunctionCall, hasFunctionCall, uninterpreted } from "../../logic/uninterpreted.js";
 import { FALSE } from "../../logic/values.js";
 import type { Context } from "../plugin.js";
-import { claimAgainst, generalisationsOf, triggersOf, variablesOf } from "./claims.js";
+import { claimAgainst, generalisationsOf, triggersOf, generalisableConstantsOf } from "./claims.js";
 import { Conjecturer, patternsOf } from "./conjectures.js";
 import { Expansion, type Rule } from "./expansion.js";
 import { Library, newTheoremName, type Proved, withSupport } from "./library.js";
@@ -86,7 +86,7 @@ export class InductionSearch {
     if (new Samples([claim], this.budget, LIMITS.testSamples).counterexampleTo(claim))
       return undefined;
 
-    const statement = { name: newTheoremName(), variables: variablesOf(claim), claim };
+    const statement = { name: newTheoremName(), variables: generalisableConstantsOf(claim), claim };
     const measures = measuresFor(statement);
 
     for (const allowed of measures.length > 1 ? new Set([0, depth]) : [depth]) {

@@ -13,7 +13,7 @@ import {
 import { isOperation, operation, type Term } from "../../../logic/terms.js";
 import { foldTerm } from "../../../logic/traversal.js";
 import { ONE, ZERO } from "../../../logic/values.js";
-import { integerSum } from "../../../prover/sums.js";
+import { integerSum } from "../../../pure/arithmetic/sums.js";
 import { affineOf } from "../../../pure/arithmetic/affine.js";
 import {
   atomic,

@@ -9,7 +9,7 @@ import { INT } from "../../../logic/sorts.js";
 import { isOperation, operation, type Term } from "../../../logic/terms.js";
 import { subterms } from "../../../logic/traversal.js";
 import { integer, ZERO } from "../../../logic/values.js";
-import { integerSum } from "../../../prover/sums.js";
+import { integerSum } from "../../../pure/arithmetic/sums.js";
 import { affineOf, isArithmetic } from "../../../pure/arithmetic/affine.js";
 import {
   absolute,

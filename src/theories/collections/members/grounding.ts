@@ -33,7 +33,7 @@ import {
   isUniversalAtom,
   soleMember,
 } from "../vocabulary.js";
-import { expandOperators, kindOf, nameOf, simplifyTuples } from "./operators.js";
+import { expandOperators, decidedOperatorOf, nameOf, simplifyTuples } from "./operators.js";
 
 /** If the guard holds, the body does for all values of the variables. */
 export interface Universal {
@@ -119,7 +119,7 @@ export class Grounding {
   private ground(root: Term): Term {
     const combine = (original: Term, operands: Term[]): Term => {
       const term = withOperands(original, operands);
-      if (kindOf(term) === undefined) return term;
+      if (decidedOperatorOf(term) === undefined) return term;
 
       return entryOf(this.guards, term, () => {
         const isCounted =
@@ -220,7 +220,8 @@ export function countedIn(terms: readonly Term[]): Term[] {
 }
 
 function isComputable(term: Term): boolean {
-  if (term.kind !== "operation" || touchesCollections(term)) return kindOf(term) === undefined;
+  if (term.kind !== "operation" || touchesCollections(term))
+    return decidedOperatorOf(term) === undefined;
   return term.sort === INT && ["+", "-", "*", "div", "mod"].includes(term.operator);
 }
 

@@ -40,7 +40,7 @@ const KINDS = new Map([
 ]);
 
 /** Which of the operators that are decided here the term applies, if any. */
-export function kindOf(term: Term): string | undefined {
+export function decidedOperatorOf(term: Term): string | undefined {
   return term.kind === "operation" ? KINDS.get(term.operator) : undefined;
 }
 
@@ -56,7 +56,7 @@ function expand(term: Term): Term {
   const [first, second] = term.operands;
   if (isLookup(term)) return lookUp(first, second);
 
-  switch (kindOf(term)) {
+  switch (decidedOperatorOf(term)) {
     case "universe":
       return universeOf(term.sort);
     case "complement":
@@ -65,7 +65,7 @@ function expand(term: Term): Term {
     case "some": {
       const member = newVariable("member", elementSort(second.sort));
       const [isMember, passes] = [isIn(member, second), select(first, [member])];
-      if (kindOf(term) === "all") return forall([member], implies(isMember, passes));
+      if (decidedOperatorOf(term) === "all") return forall([member], implies(isMember, passes));
       return exists([member], and([isMember, passes]));
     }
     default:
@@ -82,11 +82,11 @@ function lookUp(element: Term, collection: Term): Term {
   const isSet = isSetSort(collection.sort);
   const [first, second] = collection.operands;
 
-  if (kindOf(collection) === "filter") {
+  if (decidedOperatorOf(collection) === "filter") {
     const [passes, found] = [select(first, [element]), lookUp(element, second)];
     return isSet ? and([found, passes]) : ite(passes, found, ZERO);
   }
-  if (kindOf(collection) === "product") {
+  if (decidedOperatorOf(collection) === "product") {
     const [front, back] = halvesOf(element, collection);
     const found = [lookUp(front, first), lookUp(back, second)];
     return isSet ? and(found) : operation("*", found, INT);
@@ -114,8 +114,8 @@ export interface Naming {
 
 /** For a closed `choose`, filter or product. The size of a product is nonlinear, so it is optional. */
 export function nameOf(term: Term, isCounted: boolean): Naming {
-  if (kindOf(term) === "filter") return nameFilter(term);
-  if (kindOf(term) === "product") return nameProduct(term, isCounted);
+  if (decidedOperatorOf(term) === "filter") return nameFilter(term);
+  if (decidedOperatorOf(term) === "product") return nameProduct(term, isCounted);
 
   const [collection] = term.operands;
   const name = call(chooserOf(collection.sort), [collection]);

@@ -10,7 +10,7 @@ import { subterms } from "../../../logic/traversal.js";
 import { DECLINED, startSearch } from "../../../logic/verdict.js";
 import type { Plugin, Query } from "../../plugin.js";
 import { countedIn } from "./grounding.js";
-import { kindOf } from "./operators.js";
+import { decidedOperatorOf } from "./operators.js";
 import { isHandedOn, Refinement } from "./refinement.js";
 
 const FIRST_TURN_MILLISECONDS = 2000;
@@ -29,7 +29,7 @@ export const membersPlugin: Plugin = {
 /** The ground formulas have none of these, so they do not come back here. */
 function isOwn(term: Term): boolean {
   if (term.kind === "binder") return term.binder !== "lambda" && hasCollections(term);
-  return kindOf(term) !== undefined;
+  return decidedOperatorOf(term) !== undefined;
 }
 
 /** A quantifier over a declared sort may leave it too few values for a set. */
