@@ -23,6 +23,8 @@ export const TUNING = {
   layoutTurn: 6000,
   /** The first round on a heap with shares, after which counter-models get their turn. */
   shareTurn: 400,
+  /** If nothing is denied, models get this long before that round. */
+  shareLook: 30,
   /** The first turn of any other query. */
   shortFirstTurn: 300,
   /** Most counter-models are found within the first turn, and most proofs need longer. */

@@ -64,7 +64,9 @@ export class Subqueries {
     const query = { assertions: literals, layers };
     own.add(query);
 
-    const verdict = await budget.turn(milliseconds, (slice) => context.solve(query, slice));
+    // A subquery cannot be resumed, so one that has started may outlast the turn of this plugin.
+    budget.check();
+    const verdict = await context.budget.turn(milliseconds, (slice) => context.solve(query, slice));
     return { literals, verdict, milliseconds };
   }
 }

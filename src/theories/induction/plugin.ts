@@ -12,6 +12,7 @@ import { Feature, hasFeature } from "../../logic/features.js";
 import {
   type Decider,
   explainReason,
+  GiveUp,
   incomplete,
   isRefusal,
   outsideFragment,
@@ -80,8 +81,31 @@ async function withShares(
     const found = (await search.run(budget)) ?? NOTHING_FOUND;
     return "answer" in found ? found : replay(found, query, { ...context, budget });
   };
+
+  // Most heaps that are only asserted have a small model, and a round that fails is costly.
+  if (!prover.hasConclusion) {
+    if (isOverlaid) return startSearch(run, TUNING.shareTurn, context.budget);
+
+    const found = await firstModelWithShares(query, context);
+    if (found !== undefined) return found;
+  }
+
   const isProved = await context.budget.turn(TUNING.shareTurn, (turn) => prover.search(turn, 0));
   return isProved ? run(context.budget) : postponed(run);
+}
+
+async function firstModelWithShares(
+  query: Query,
+  { decide, budget }: Context,
+): Promise<Verdict | undefined> {
+  const { sharedModelsInTurns } = await import("../../refute/shares/turns.js");
+  try {
+    const found = await budget.turn(TUNING.shareLook, sharedModelsInTurns(query, decide, budget));
+    return found?.answer === "sat" ? found : undefined;
+  } catch (error) {
+    if (error instanceof GiveUp) return undefined;
+    throw error;
+  }
 }
 
 /** The two searches, for threads that run one each. */

@@ -65,6 +65,10 @@ export class Race {
     if (prover.hasConclusion && !prover.hasFailedOnce && prover.hasLayout)
       return [TUNING.earlyProvingOfLayouts, 1];
 
+    // A layout that is only asserted mostly has a small model, and the prover is slow to fail on it.
+    if (!prover.hasConclusion && refuter.isPromising && prover.hasLayout)
+      return [0, TUNING.promisingWeight];
+
     return refuter.isPromising
       ? [this.stalledAt, TUNING.promisingWeight]
       : [TUNING.earlyProving, 1];

@@ -1,31 +1,17 @@
 /** Queries about a heap with shares: see docs/overlaid.md. */
-import { setImmediate } from "node:timers/promises";
-import { Undetermined } from "../../evidence/model/undetermined.js";
 import type { Budget } from "../../logic/budget.js";
 import { and } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import {
-  DECLINED,
-  GiveUp,
-  incomplete,
-  REFUTED,
-  satisfiable,
-  startSearch,
-  type Verdict,
-} from "../../logic/verdict.js";
+import { DECLINED, incomplete, REFUTED, startSearch, type Verdict } from "../../logic/verdict.js";
 import { Wholeness, wholenessOf } from "../../logic/whole-cells.js";
-import { SharedModelSearch } from "../../refute/shares/search.js";
-import { Resumable } from "../../refute/work.js";
+import { sharedModelsInTurns, SLICE } from "../../refute/shares/turns.js";
 import type { Plugin } from "../plugin.js";
 
 /** In milliseconds of work. */
 const FIRST_TURN = 300;
-/** Most counter-models are tiny, and a valid entailment waits this long for its proof. */
+/** Most counter-models are tiny, and a proof that needs a second round waits this long. */
 const FIRST_LOOK = 80;
-const SLICE = 3;
 
-const NOTHING_LEFT = incomplete("no unfolding of the assertions gave a model with shares");
-const EXHAUSTED: Verdict = { ...REFUTED, isFallback: true };
 const ONLY_WHOLE = incomplete("no model has whole cells alone, but one with shares may exist");
 
 /** Hands a query in which shares cannot matter to the procedures that know none. */
@@ -50,19 +36,7 @@ export const wholeCellsPlugin: Plugin = {
 
 export const sharesPlugin: Plugin = {
   solve(query, { decide, budget }) {
-    const searcher = new SharedModelSearch(query, decide, budget);
-    const search = new Resumable(searcher.search(), budget);
-
-    const run = async (turn: Budget): Promise<Verdict> => {
-      for (;;) {
-        const model = await search.advance(SLICE, turn).catch(giveUpIfUndetermined);
-        if (model === null) return searcher.isExhaustive ? EXHAUSTED : NOTHING_LEFT;
-        if (model !== undefined) return satisfiable(model);
-
-        // The engine frees weakly held terms only between tasks.
-        await setImmediate();
-      }
-    };
+    const run = sharedModelsInTurns(query, decide, budget);
 
     // Most outlines of predicates on one set of nodes have no model, so the prover goes first.
     const isIndexed = [Feature.predicate, Feature.set].every((feature) => {
@@ -71,7 +45,3 @@ export const sharesPlugin: Plugin = {
     return startSearch(run, isIndexed ? SLICE : FIRST_LOOK, budget);
   },
 };
-
-function giveUpIfUndetermined(error: unknown): never {
-  throw error instanceof Undetermined ? new GiveUp(incomplete(error.message).reason) : error;
-}
