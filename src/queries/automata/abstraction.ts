@@ -17,7 +17,7 @@ import { isValue } from "../../logic/values.js";
 import { interpolateSequence } from "../interpolants/interpolate.js";
 import type { Workspace } from "../workspace.js";
 import type { ControlGraph, Edge, Location } from "./control.js";
-import { Images, type Label } from "./images.js";
+import type { Images, Label } from "./images.js";
 import { firstGuesses, literalsOver } from "./predicates.js";
 import { type Finding, wordIn } from "./search.js";
 
@@ -36,7 +36,6 @@ const TURN_MILLISECONDS = 80;
 
 export class LazyAbstraction {
   private readonly predicates = new Set<Term>();
-  private readonly images: Images;
   private patience = PATIENCE.first;
 
   /** Those that nothing covers. */
@@ -55,10 +54,10 @@ export class LazyAbstraction {
   constructor(
     private readonly automaton: Combination,
     private readonly graph: ControlGraph,
+    private readonly images: Images,
     private readonly workspace: Workspace,
     private readonly joins: boolean,
   ) {
-    this.images = new Images(automaton);
     if (joins) this.learn(firstGuesses(automaton));
   }
 

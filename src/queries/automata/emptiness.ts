@@ -5,12 +5,15 @@ import { formulasOfAutomaton } from "../../logic/automata.js";
 import type { Budget } from "../../logic/budget.js";
 import { type Contender, type Progress, Scheduler, UNFINISHED } from "../../logic/scheduler.js";
 import { BOOL, INT } from "../../logic/sorts.js";
+import { isOperation } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
+import { integerOf } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Workspace } from "../workspace.js";
 import { LazyAbstraction } from "./abstraction.js";
 import { ControlGraph } from "./control.js";
 import { solveAsHornClauses, suitsHornSolver } from "./horn.js";
+import { Images } from "./images.js";
 import { presolving } from "./presolving.js";
 import type { Finding } from "./search.js";
 import { Unrolling } from "./unrolling.js";
@@ -50,13 +53,15 @@ function searchesFor(
   backend: Backend,
 ): Contender<Finding>[] {
   const { context, decide } = workspace;
-  const tuned = isArithmetic(automaton, workspace)
+  const isInProcess = isArithmetic(automaton, workspace);
+  const tuned = isInProcess
     ? { ...workspace, decide: presolving(decide) }
     : workspace;
 
   const graph = new ControlGraph(automaton);
-  const splitting = new LazyAbstraction(automaton, graph, tuned, false);
-  const joining = new LazyAbstraction(automaton, graph, tuned, true);
+  const images = new Images(automaton, isInProcess);
+  const splitting = new LazyAbstraction(automaton, graph, images, tuned, false);
+  const joining = new LazyAbstraction(automaton, graph, images, tuned, true);
   const unrolling = new Unrolling(automaton, workspace);
 
   let expectsWord = false;
@@ -87,8 +92,12 @@ function searchesFor(
   ];
 }
 
+/** Every value follows from those of the constants, which rules out a division by zero. */
 function isArithmetic(automaton: Combination, { context }: Workspace): boolean {
-  return subterms([...formulasOfAutomaton(automaton), ...context]).every(({ kind, sort }) => {
+  return subterms([...automaton.variables, ...formulasOfAutomaton(automaton), ...context]).every((term) => {
+    const { kind, sort, operands } = term;
+    const isDivision = isOperation(term, "div") || isOperation(term, "mod");
+    if (isDivision && !integerOf(operands[1])) return false;
     return kind !== "binder" && kind !== "call" && (sort === INT || sort === BOOL);
   });
 }
