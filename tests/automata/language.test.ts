@@ -79,3 +79,10 @@ test("a word may have no event, and a constant keeps to the assertions", async (
     "(:evidence model)",
   ]);
 });
+
+test("a counter that must get far is pumped", async () => {
+  const rules = "((q a (or (and q (= x (+ (old x) 3))) (and r (= x (old x) 600)))))";
+  const script = `${automaton({ initial: "(and q (= x 0))", rules })} (check-empty A) (get-word)`;
+  const [answer, word] = await responses(script);
+  expect([answer, word.match(/\(a /g)?.length]).toEqual(["non-empty", 201]);
+});

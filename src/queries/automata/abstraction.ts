@@ -10,7 +10,7 @@ import { and, or } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { printTerm } from "../../logic/printer.js";
 import { type Progress, UNFINISHED } from "../../logic/scheduler.js";
-import { freshCopies, pairUp, substitute } from "../../logic/substitution.js";
+import { pairUp, substitute } from "../../logic/substitution.js";
 import type { Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { isValue } from "../../logic/values.js";
@@ -18,6 +18,7 @@ import { interpolateSequence } from "../interpolants/interpolate.js";
 import type { Workspace } from "../workspace.js";
 import type { ControlGraph, Edge, Location } from "./control.js";
 import type { Images, Label } from "./images.js";
+import { pathOf, pumped } from "./paths.js";
 import { firstGuesses, literalsOver } from "./predicates.js";
 import { type Finding, wordIn } from "./search.js";
 
@@ -145,25 +146,18 @@ export class LazyAbstraction {
 
   /** Finds a word along the path, or learns why there is none. */
   private async refine(edges: readonly Edge[], workspace: Workspace): Promise<Progress<Finding>> {
-    const { variables, old } = this.automaton;
-    const positions = edges.map(() => freshCopies(variables));
-    const path = edges.map(({ guard }, index) => {
-      if (index === 0)
-        return and([...workspace.context, substitute(guard, pairUp(variables, positions[0]))]);
-      return substitute(
-        guard,
-        pairUp([...old, ...variables], positions.slice(index - 1, index + 1).flat()),
-      );
+    const word = await this.wordAlong(edges, workspace);
+    if (word !== undefined) return word;
+
+    const longerWord = await workspace.budget.turn({ share: 1 / 2 }, async (budget) => {
+      const longer = await pumped(edges, this.automaton, { ...workspace, budget });
+      return longer && this.wordAlong(longer, { ...workspace, budget });
     });
+    if (longerWord !== undefined) return longerWord;
 
-    const verdict = await workspace.decide(path, workspace.budget);
-    if (verdict.answer === "unknown") return undefined;
-    if (verdict.answer === "sat") {
-      const events = edges.slice(1).map(({ event }) => event!);
-      return wordIn(await verdict.model(workspace.budget), events, positions);
-    }
-
-    const interpolants = await interpolateSequence(path, workspace);
+    const { variables } = this.automaton;
+    const { formulas, positions } = pathOf(edges, this.automaton, workspace.context);
+    const interpolants = await interpolateSequence(formulas, workspace);
     if (interpolants === undefined) return undefined;
 
     const facts = interpolants.map((one, index) =>
@@ -175,6 +169,18 @@ export class LazyAbstraction {
     this.learn([...conjuncts(facts), ...(this.joins ? literalsOver(facts) : [])]);
     this.hasLearnt ||= this.predicates.size > size;
     return UNFINISHED;
+  }
+
+  private async wordAlong(
+    edges: readonly Edge[],
+    { context, decide, budget }: Workspace,
+  ): Promise<Finding | undefined> {
+    const { formulas, positions } = pathOf(edges, this.automaton, context);
+    const verdict = await decide(formulas, budget);
+    if (verdict.answer !== "sat") return undefined;
+
+    const events = edges.slice(1).map(({ event }) => event!);
+    return wordIn(await verdict.model(budget), events, positions);
   }
 
   private learn(predicates: readonly Term[]): void {

@@ -54,9 +54,7 @@ function searchesFor(
 ): Contender<Finding>[] {
   const { context, decide } = workspace;
   const isInProcess = isArithmetic(automaton, workspace);
-  const tuned = isInProcess
-    ? { ...workspace, decide: presolving(decide) }
-    : workspace;
+  const tuned = isInProcess ? { ...workspace, decide: presolving(decide) } : workspace;
 
   const graph = new ControlGraph(automaton);
   const images = new Images(automaton, isInProcess);
@@ -94,10 +92,12 @@ function searchesFor(
 
 /** Every value follows from those of the constants, which rules out a division by zero. */
 function isArithmetic(automaton: Combination, { context }: Workspace): boolean {
-  return subterms([...automaton.variables, ...formulasOfAutomaton(automaton), ...context]).every((term) => {
-    const { kind, sort, operands } = term;
-    const isDivision = isOperation(term, "div") || isOperation(term, "mod");
-    if (isDivision && !integerOf(operands[1])) return false;
-    return kind !== "binder" && kind !== "call" && (sort === INT || sort === BOOL);
-  });
+  return subterms([...automaton.variables, ...formulasOfAutomaton(automaton), ...context]).every(
+    (term) => {
+      const { kind, sort, operands } = term;
+      const isDivision = isOperation(term, "div") || isOperation(term, "mod");
+      if (isDivision && !integerOf(operands[1])) return false;
+      return kind !== "binder" && kind !== "call" && (sort === INT || sort === BOOL);
+    },
+  );
 }
