@@ -1,5 +1,8 @@
 // A client that sends each frame back, and compares the definitions in a fresh script.
-import { responses } from "../support/scripts.js";
+import { DEFAULT_OPTIONS } from "../../src/session/options.js";
+import { Session } from "../../src/session/session.js";
+import { CommandReader } from "../../src/syntax/command-reader.js";
+import { sharedBackend } from "../support/scripts.js";
 
 export const HEAP = `
   (declare-sort Loc 0)
@@ -25,23 +28,25 @@ export const PREDICATES = {
 
 export const cell = (address) => `(exists ((u Loc) (v Loc)) (pto ${address} (node u v)))`;
 
-/** The responses to the last command. The script is run again with each frame that it has got. */
+/** The responses other than frames. */
 export async function talk(prelude: string, commands: string[]) {
-  let script = prelude;
-  for (const command of commands.slice(0, -1)) {
-    script += `\n${command}`;
-    if (command.startsWith("(get-frame")) script += `\n${(await responses(script)).at(-1)}`;
-  }
+  const host = { backend: sharedBackend(), open() {}, write() {} };
+  const session = new Session({ ...DEFAULT_OPTIONS, timeout: 60_000 }, host);
+  const printed: string[] = [];
 
-  const frames = commands.filter((command) => command.startsWith("(get-frame")).length;
-  return (await responses(`${script}\n${commands.at(-1)}`)).slice(frames);
+  const send = async (text) => {
+    for (const command of new CommandReader().feed(text)) {
+      const response = await session.execute(command);
+      if (response?.startsWith("(define-fun ")) await send(response);
+      else if (response !== undefined) printed.push(response);
+    }
+  };
+  await send([prelude, ...commands].join("\n"));
+  return printed;
 }
 
 export async function definitions(prelude: string, commands: string[]) {
-  const [text, explanation] = await talk(prelude, [
-    ...commands,
-    "(get-definitions) (get-info :explanation)",
-  ]);
-  if (!text.startsWith("(define-funs-rec")) throw new Error(`${text} ${explanation}`);
-  return text;
+  const printed = await talk(prelude, [...commands, "(get-definitions) (get-info :explanation)"]);
+  if (!printed[0].startsWith("(define-funs-rec")) throw new Error(printed.join("\n"));
+  return printed[0];
 }

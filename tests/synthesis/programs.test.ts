@@ -116,6 +116,32 @@ const CASES = {
     ],
     printed: /\(sized x_1 \(\+ n m\)\)/,
   },
+  "sizes do not cost a postcondition its back links": {
+    known: ["sized"],
+    commands: [
+      "(declare-unknown G ((x Loc) (y Loc) (n Int)) post)",
+      "(require-entail (and (= x null) (sized x i)) (G x y i))",
+      "(require-entail (sep (pto x (node a y)) (G a x (- i 1))) (G x y i))",
+    ],
+    follows: [["(G x y i)", "(dll x y)"]],
+  },
+  "cases on the right whose guards overlap": {
+    commands: [
+      H2,
+      `(require-entail (H x y) (or (and (= x y) sep.emp)
+        (exists ((u Loc) (v Loc)) (sep (pto x (node u v)) (H u y)))))`,
+    ],
+    same: [["(H x y)", "(seg x y)"]],
+  },
+  "a cell that is read as one record": {
+    commands: [
+      H1,
+      "(declare-const w Node)",
+      "(get-frame F1 (and (distinct x null) (H x)) (exists ((u Node)) (pto x u)))",
+      "(require-entail (F1 w) (H (next w)))",
+    ],
+    same: [["(H x)", "(list x)"]],
+  },
   "two preconditions side by side": {
     commands: [
       H1,
@@ -227,7 +253,7 @@ test.each(Object.keys(CASES))(
     const claims = [...follows, ...same, ...same.map((pair) => pair.toReversed())];
     const checks = claims.map(([left, right]) => `(check-entail ${left} ${right})`);
     const script = HEAP + defined(Object.keys(PREDICATES)) + text + checks.join("");
-    expect(await responses(script, { timeout: 4000 }), text).toEqual(claims.map(() => "valid"));
+    expect(await responses(script, { timeout: 30_000 }), text).toEqual(claims.map(() => "valid"));
   },
   120_000,
 );

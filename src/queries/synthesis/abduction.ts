@@ -3,12 +3,13 @@
  * the path lacks. Its steps are guesses, and the prover confirms the definitions that come of them.
  */
 import { addressOf, contentOf } from "../../heap/atoms.js";
-import { equal, notEqual, pointsTo } from "../../logic/builders.js";
+import { and, equal, not, notEqual, pointsTo } from "../../logic/builders.js";
 import { fieldPairs } from "../../logic/datatypes.js";
 import { type Heap, isPointsTo, type PointsTo } from "../../logic/heap.js";
 import { call, type Call, newVariable, nil, type Term } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { readComparison } from "../../pure/equalities.js";
+import { project } from "../projection.js";
 import { follows } from "../workspace.js";
 import { cellAt, holderOf, reachedFrom } from "./ownership.js";
 import {
@@ -52,20 +53,32 @@ export class Abduction {
   async choose(path: Path, heaps: readonly Heap[]): Promise<[Path, Heap][]> {
     if (heaps.length === 1) return [[path, heaps[0]]];
 
-    const options: { guarded: Path; heap: Heap; hasCell: boolean }[] = [];
+    const options: { guards: Term[]; heap: Heap; hasCell: boolean }[] = [];
     for (const heap of heaps) {
       const { guards, hasCell } = this.guardsOf(path, heap);
       const guarded = assuming(path, guards);
       const cells = heap.atoms.filter((one) => isPointsTo(one) && !cellAt(path, addressOf(one)));
       const whole = { ...guarded, atoms: [...guarded.atoms, ...cells] };
-      if (await isFeasible(whole, this.system.workspace)) options.push({ guarded, heap, hasCell });
+      if (await isFeasible(whole, this.system.workspace)) options.push({ guards, heap, hasCell });
     }
 
     const best = options.some(({ hasCell }) => hasCell)
       ? options.filter(({ hasCell }) => hasCell)
       : options;
     if (best.length === 0) await this.ruleOut(path);
-    return best.map(({ guarded, heap }) => [best.length === 1 ? path : guarded, heap]);
+
+    // Each heap gets the cases that no earlier one suits. The last has to suit all that are left.
+    const chosen: [Path, Heap][] = [];
+    let rest = path;
+    for (const [position, { guards, heap }] of best.entries()) {
+      const own = position < best.length - 1 ? assuming(rest, guards) : rest;
+      if (await isFeasible(own, this.system.workspace)) chosen.push([own, heap]);
+
+      const closed = project(guards, heap.existentials);
+      const isClosed = !variablesIn(closed).some((one) => heap.existentials.includes(one));
+      if (isClosed) rest = assuming(rest, [not(and(closed))]);
+    }
+    return chosen;
   }
 
   /** Has a precondition exclude the path. */

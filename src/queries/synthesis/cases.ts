@@ -1,10 +1,14 @@
 /** Shortens the rules of one draft: no rule that cannot hold, no fact that follows, no needless case. */
 import { eliminateExistentials } from "../../heap/existentials.js";
+import { mapTerms } from "../../heap/heap.js";
+import { reduceAccess } from "../../logic/datatypes.js";
+import { constructorsOf } from "../../logic/symbols.js";
+import { foldTerm, subterms } from "../../logic/traversal.js";
 import { and, equal, not } from "../../logic/builders.js";
 import { entryOf, pairsOf } from "../../logic/containers.js";
 import type { Heap } from "../../logic/heap.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
-import { newVariable, type Term, type Variable, withOperands } from "../../logic/terms.js";
+import { call, newVariable, type Term, type Variable, withOperands } from "../../logic/terms.js";
 import { readComparison } from "../../pure/equalities.js";
 import { project } from "../projection.js";
 import { withUsedExistentials } from "../simplify.js";
@@ -18,11 +22,8 @@ export async function tidyRules(
   workspace: Workspace,
 ): Promise<Heap[]> {
   const rules: Heap[] = [];
-  for (const rule of given) {
-    const solved = eliminateExistentials(
-      { ...rule, pure: informative(rule.pure) },
-      workspace.budget,
-    );
+  for (const rule of given.flatMap(byConstructors)) {
+    const solved = eliminateExistentials(rule, workspace.budget);
     if (await isFeasible({ facts: solved.pure, atoms: solved.atoms }, workspace))
       rules.push(await withFewFacts(inReadingOrder(solved, parameters), workspace));
   }
@@ -30,6 +31,24 @@ export async function tidyRules(
   for (let merged = await mergeTwo(rules, workspace); merged;)
     merged = await mergeTwo(rules, workspace);
   return rules.sort((one, other) => one.atoms.length - other.atoms.length);
+}
+
+/** A rule for each constructor of an existential that is tested or selected from. */
+function byConstructors(rule: Heap): Heap[] {
+  const isAccess = (term: Term): boolean =>
+    term.kind === "call" && (term.symbol.kind === "tester" || term.symbol.kind === "selector");
+  const subjects = subterms([...rule.pure, ...rule.atoms])
+    .filter(isAccess)
+    .map(({ operands }) => operands[0]);
+  const subject = rule.existentials.find((variable) => subjects.includes(variable));
+  if (subject === undefined) return [{ ...rule, pure: informative(rule.pure) }];
+
+  return constructorsOf(subject.sort).map((constructor) => {
+    const fields = constructor.selectors.map(({ name, range }) => newVariable(name, range));
+    const replace = substituter(pairUp([subject], [call(constructor, fields)]));
+    const { pure, atoms } = mapTerms(rule, (term) => foldTerm(replace(term), reduceAccess));
+    return { existentials: [...rule.existentials, ...fields], pure: informative(pure), atoms };
+  });
 }
 
 async function withFewFacts(rule: Heap, workspace: Workspace): Promise<Heap> {

@@ -3,7 +3,7 @@
  * unfoldings are matched against the predicate, and a term is kept if it is right for all of them.
  */
 import { heapToTerm, separate } from "../../heap/heap.js";
-import { atMost, equal, notEqual, scale, sum } from "../../logic/builders.js";
+import { atMost, equal, notEqual, scale, sep, sum } from "../../logic/builders.js";
 import { tuplesOf } from "../../logic/containers.js";
 import { type Heap, isAbstractCall } from "../../logic/heap.js";
 import { INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
@@ -96,7 +96,7 @@ async function measure(
   workspace: Workspace,
 ): Promise<Term[][] | undefined> {
   const left = heapToTerm({ ...heap, existentials: [] });
-  const problem = { left, parameters: shape.existentials, right: shape.atoms[0] };
+  const problem = { left, parameters: shape.existentials, right: sep(shape.atoms) };
   const found = await workspace.budget.turn(MATCH_MILLISECONDS, (budget) =>
     frames(problem, { ...workspace, budget }).next(),
   );

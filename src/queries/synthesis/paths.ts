@@ -3,7 +3,9 @@ import { separationFacts } from "../../heap/cells.js";
 import { equal } from "../../logic/builders.js";
 import { type Heap, isPointsTo } from "../../logic/heap.js";
 import { substituter } from "../../logic/substitution.js";
-import { isNil, type Term, type Variable } from "../../logic/terms.js";
+import type { Constructor } from "../../logic/symbols.js";
+import { isBuiltBy, onlyConstructorOf, selectAll } from "../../logic/datatypes.js";
+import { type Call, isConstruction, isNil, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { normalise } from "../../prover/normal-form.js";
@@ -89,11 +91,25 @@ export function viewFrom(
   operands: readonly Term[],
 ): { readonly path: Path; readonly rewrite: (term: Term) => Term } {
   const equations = parameters.map((parameter, at) => equal(operands[at], parameter));
-  const facts = [...equations, ...path.facts];
+  const facts = [...equations, ...path.facts.flatMap(bySelectors)];
   const locals = variablesIn([...operands, ...variablesOfPath(path)]);
 
   const rewrite = substituter(definitionsIn(facts, locals));
   return { path: mapPath({ ...path, facts }, rewrite), rewrite };
+}
+
+/** Among several constructors, w = C(a, b) says that C has built w, and what a and b are. */
+function bySelectors(fact: Term): Term[] {
+  const { isEqual, left, right } = readComparison(fact) ?? {};
+  if (!isEqual || isConstruction(left!) === isConstruction(right!)) return [fact];
+  if (onlyConstructorOf(left!.sort) !== undefined) return [fact];
+
+  const [built, subject] = isConstruction(left!) ? [left, right!] : [right as Call, left!];
+  const constructor = built.symbol as Constructor;
+  const fields = selectAll(constructor, subject).map((field, at) =>
+    equal(built.operands[at], field),
+  );
+  return [isBuiltBy(constructor, subject), ...fields];
 }
 
 export function ruleOf(path: Path, parameters: readonly Variable[]): Heap {

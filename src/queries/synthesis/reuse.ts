@@ -1,26 +1,20 @@
 /** Replaces a definition by a call of a predicate that the script or the solution has already. */
-import { addressOf } from "../../heap/atoms.js";
 import { heapToTerm } from "../../heap/heap.js";
-import { readRules } from "../../heap/rules.js";
-import { notEqual, or } from "../../logic/builders.js";
-import { constantsOfDefinitions } from "../../logic/call-graph.js";
-import { tuplesOf } from "../../logic/containers.js";
-import { type Heap, isPointsTo } from "../../logic/heap.js";
-import type { AbstractPredicate, FunctionSymbol } from "../../logic/symbols.js";
-import { call, isNil, newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
-import { isRefusal } from "../../logic/verdict.js";
-import { entails, type Workspace } from "../workspace.js";
-import { calleesOf, inline, usefulPositions } from "./normalisation.js";
-import { aliasesOf, variablesIn } from "./paths.js";
-import type { Draft, Drafts, Unknowns } from "./problem.js";
+import { exists, not, or } from "../../logic/builders.js";
+import type { Heap } from "../../logic/heap.js";
+import type { AbstractPredicate } from "../../logic/symbols.js";
+import { call, type Term } from "../../logic/terms.js";
+import { entails, satisfiability, type Workspace } from "../workspace.js";
+import { Candidates } from "./candidates.js";
 import { withInferredMeasures } from "./measures.js";
+import { calleesOf, inline } from "./normalisation.js";
+import type { Draft, Drafts, Unknowns } from "./problem.js";
 import { Solution } from "./solution.js";
 import { System } from "./system.js";
 
-const MOST_TUPLES = 600;
-const MOST_CANDIDATES = 8;
 /** The work for one direction of an equivalence. The short definition is a nicety. */
 const COMPARISON_MILLISECONDS = 120;
+const GLANCE_MILLISECONDS = 60;
 
 /** Whether all requirements are proved under these drafts. */
 type Acceptance = (drafts: Drafts) => Promise<boolean>;
@@ -61,21 +55,19 @@ export async function reusePredicates(
 }
 
 class Reuse {
-  private readonly system: System;
+  private readonly candidates: Candidates;
   private readonly solution: Solution;
   private readonly draft: Draft;
   private readonly head: Term;
-  private readonly useful: ReadonlyMap<AbstractPredicate, ReadonlySet<number>>;
 
   constructor(
     private readonly symbol: AbstractPredicate,
     private readonly drafts: Drafts,
     private readonly workspace: Workspace,
   ) {
-    this.system = new System(workspace, drafts);
+    this.candidates = new Candidates(symbol, new System(workspace, drafts));
     this.solution = new Solution(drafts);
     this.draft = drafts.get(symbol)!;
-    this.useful = usefulPositions(drafts);
     this.head = call(symbol, this.draft.parameters);
   }
 
@@ -83,19 +75,20 @@ class Reuse {
     others: readonly AbstractPredicate[],
     accepts: Acceptance | undefined,
   ): Promise<Drafts | undefined> {
-    const candidates = [...this.scriptPredicates(), ...others.filter((one) => this.isApart(one))]
-      .flatMap((predicate) => this.callsOf(predicate))
-      .slice(0, MOST_CANDIDATES);
     let weaker: Heap | undefined;
 
-    for (const plain of candidates) {
+    for (const plain of this.candidates.heaps(others)) {
       const measured = await this.measured(plain, accepts !== undefined);
       const rule = measured ?? plain;
-      if (measured === undefined && !(this.isComplete(plain) && (await this.implies(plain))))
+      if (
+        measured === undefined &&
+        !(this.candidates.isComplete(plain) && (await this.implies(plain)))
+      )
         continue;
 
-      if (this.isComplete(rule) && (await this.isImpliedBy(rule))) return this.with(rule);
-      weaker ??= measured;
+      if (this.candidates.isComplete(rule) && (await this.isImpliedBy(rule)))
+        return this.with(rule);
+      if (measured && !weaker && (await this.keepsShape(measured))) weaker = measured;
     }
     return weaker && (await accepts?.(this.with(weaker))) ? this.with(weaker) : undefined;
   }
@@ -104,104 +97,9 @@ class Reuse {
     return new Map(this.drafts).set(this.symbol, { ...this.draft, rules: [rule] });
   }
 
-  private scriptPredicates(): FunctionSymbol[] {
-    return (this.workspace.vocabulary ?? []).filter((predicate) => {
-      if (predicate.kind !== "predicate") return false;
-      if (isRefusal(readRules(predicate, this.workspace))) return false;
-      if ([...constantsOfDefinitions([predicate])].some((one) => !isNil(one))) return false;
-
-      const drafts = [...this.system.reachableFrom([predicate]).values()];
-      return drafts.every((draft) => calleesOf(draft).size === 0);
-    });
-  }
-
-  /** A predicate that leads back to this one would make the definition circular. */
-  private isApart(other: AbstractPredicate): boolean {
-    const reached = this.system.reachableFrom([other]);
-    const isRecursive = [...reached.values()].some((draft) => calleesOf(draft).has(other));
-    return isRecursive && !reached.has(this.symbol);
-  }
-
-  /** The ways to call a predicate at this one's roots. Those that use more parameters come first. */
-  private callsOf(predicate: FunctionSymbol): Heap[] {
-    const { system, draft, head } = this;
-    const equations = system.equationsOf(head);
-    const aliases = aliasesOf(equations);
-    const parameters = draft.parameters.filter(
-      (one, at) =>
-        !aliases.areEqual(one, nil(one.sort)) &&
-        !draft.parameters.slice(0, at).some((other) => aliases.areEqual(one, other)),
-    );
-
-    const roots = system.rootsOf(head);
-    const positions = system.rootPositions(predicate);
-    const useless = this.uselessPositions(predicate);
-    const choices = predicate.domain.map((sort, at): Term[] => {
-      const own = parameters.filter((parameter) => parameter.sort === sort);
-      if (positions.has(at)) return own.filter((parameter) => roots.includes(parameter));
-      if (useless.includes(at)) return [own[0] ?? newVariable("u", sort)];
-
-      const isLocation = this.workspace.addresses.sorts.has(sort);
-      if (isLocation) return [...own, nil(sort), newVariable("u", sort)];
-      return predicate.kind === "predicate" ? [newVariable("k", sort), ...own] : own;
-    });
-
-    const isNonEmpty = draft.rules.every(({ atoms }) => atoms.length > 0);
-    const tuples = positions.size > 0 ? (tuplesOf(choices, MOST_TUPLES) ?? []) : [];
-    const heaps = tuples.map((operands) => {
-      const root = operands[Math.min(...positions)];
-      const hasCell = isNonEmpty && this.hasCellAt(root);
-      return {
-        existentials: variablesIn(operands).filter((one) => !draft.parameters.includes(one)),
-        pure: hasCell ? [...equations, notEqual(root, nil(root.sort))] : equations,
-        atoms: [call(predicate, operands)],
-      };
-    });
-
-    const locationsIn = ({ atoms }: Heap): number =>
-      variablesIn(atoms).filter((one) => parameters.includes(one) && this.isLocation(one)).length;
-    return heaps
-      .filter((heap) => this.isComplete(heap) || this.hasMeasures(heap))
-      .sort((one, other) => locationsIn(other) - locationsIn(one));
-  }
-
-  private isLocation({ sort }: Term): boolean {
-    return this.workspace.addresses.sorts.has(sort);
-  }
-
-  private hasCellAt(root: Term): boolean {
-    return this.draft.rules.every(({ pure, atoms }) => {
-      const aliases = aliasesOf(pure);
-      return atoms.some((atom) => isPointsTo(atom) && aliases.areEqual(addressOf(atom), root));
-    });
-  }
-
-  private uselessPositions(predicate: FunctionSymbol): number[] {
-    const useful = this.useful.get(predicate as AbstractPredicate);
-    return useful ? [...predicate.domain.keys()].filter((at) => !useful.has(at)) : [];
-  }
-
-  /** It mentions each parameter that matters. */
-  private isComplete({ pure, atoms }: Heap): boolean {
-    const used = variablesIn([...pure, ...atoms]);
-    const useless = this.uselessPositions(this.symbol);
-    return this.draft.parameters.every((one, at) => used.includes(one) || useless.includes(at));
-  }
-
-  /** All its data operands are open, and there are parameters to express them by. */
-  private hasMeasures({ existentials, atoms }: Heap): boolean {
-    const data = atoms[0].operands.filter((operand) => !this.isLocation(operand));
-    return (
-      data.length > 0 &&
-      data.length === existentials.length &&
-      data.every((operand) => existentials.includes(operand as Variable)) &&
-      this.draft.parameters.some((parameter) => !this.isLocation(parameter))
-    );
-  }
-
   /** With terms for its sizes and bags, if this predicate entails it by induction on its rules. */
   private async measured(rule: Heap, isPost: boolean): Promise<Heap | undefined> {
-    if (!isPost || !this.hasMeasures(rule)) return undefined;
+    if (!isPost || !this.candidates.hasMeasures(rule)) return undefined;
 
     const { symbol, drafts, workspace } = this;
     for (const guess of await withInferredMeasures(symbol, rule, drafts, workspace)) {
@@ -219,6 +117,16 @@ class Reuse {
     const isAlone = [...calleesOf(this.draft)].every((callee) => callee === this.symbol);
     const claim = this.solution.apply(heapToTerm(rule));
     return !isAlone && this.entails(this.solution.apply(this.head), claim);
+  }
+
+  /** A weaker postcondition may forget sizes and inner pointers, but not back links or an order. */
+  private async keepsShape(rule: Heap): Promise<boolean> {
+    const locations = this.candidates.locationsIn(rule);
+    const others = this.draft.parameters.filter((parameter) => !locations.includes(parameter));
+    const sides = [heapToTerm(rule), not(exists(others, this.head))];
+
+    const formulas = sides.map((side) => this.solution.apply(side));
+    return (await satisfiability(formulas, this.workspace, GLANCE_MILLISECONDS)) !== "sat";
   }
 
   private isImpliedBy(rule: Heap): Promise<boolean> {
