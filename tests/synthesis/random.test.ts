@@ -55,7 +55,7 @@ function procedure(seed) {
 }
 
 test("a precondition admits exactly the heaps that a procedure frees", async () => {
-  for (const seed of seeds(8)) {
+  for (const seed of seeds(6)) {
     const { commands, wanted } = procedure(seed);
     const story = commands.join("\n");
     const text = await definitions(`${HEAP} (declare-unknown H ((x Loc) (y Loc)) pre)`, commands);

@@ -1,8 +1,10 @@
 /** Runs the requirements as a symbolic execution, and gives each unknown its rules. */
+import { heapToTerm } from "../../heap/heap.js";
+import { or } from "../../logic/builders.js";
 import { freshCopies, pairUp, substituter } from "../../logic/substitution.js";
 import type { Heap } from "../../logic/heap.js";
 import type { AbstractPredicate, UnknownPredicate } from "../../logic/symbols.js";
-import type { Term } from "../../logic/terms.js";
+import { call, type Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import { heapsOf, type Workspace } from "../workspace.js";
 import { Abduction } from "./abduction.js";
@@ -20,6 +22,7 @@ import {
 } from "./paths.js";
 import { Preconditions } from "./preconditions.js";
 import {
+  type Admission,
   type Drafts,
   type Problem,
   type Requirement,
@@ -29,7 +32,8 @@ import {
   unknownsIn,
 } from "./problem.js";
 import { Remainders } from "./remainders.js";
-import { System } from "./system.js";
+import { replaceCalls } from "./solution.js";
+import { System, unfoldDraft } from "./system.js";
 
 interface Derived {
   readonly drafts: Drafts;
@@ -47,6 +51,7 @@ export function derive(
 
 class Derivation {
   private readonly unknowns: Unknowns;
+  private readonly admitted: readonly Admission[];
   private readonly pending: Requirement[];
   private readonly system: System;
   private readonly preconditions: Preconditions;
@@ -58,11 +63,12 @@ class Derivation {
   private readonly origins = new Map<Requirement, UnknownPredicate[]>();
 
   constructor(
-    { unknowns, requirements }: Problem,
+    { unknowns, requirements, admitted = [] }: Problem,
     guardsOnData: boolean,
     private readonly workspace: Workspace,
   ) {
     this.unknowns = unknowns;
+    this.admitted = admitted;
     this.pending = [...requirements];
     this.system = new System(workspace);
     this.preconditions = new Preconditions(this.system, guardsOnData);
@@ -91,6 +97,11 @@ class Derivation {
 
     this.preconditions.close();
     this.remainders.define();
+
+    for (const { symbol, parameters, rules } of this.admitted) {
+      const derived = this.system.drafts.get(symbol)!.rules;
+      this.system.drafts.set(symbol, { parameters, rules: [...derived, ...rules] });
+    }
     return { drafts: this.system.drafts, hasDataGuard: this.preconditions.hasDataGuard };
   }
 
@@ -132,7 +143,9 @@ class Derivation {
   }
 
   private async execute({ left, right }: Requirement): Promise<void> {
-    const paths = heapsOf(left, this.workspace).flatMap((heap) => this.pathsOf(heap));
+    const paths = heapsOf(this.withAdmitted(left), this.workspace).flatMap((heap) =>
+      this.pathsOf(heap),
+    );
     const heaps = heapsOf(right, this.workspace);
 
     for (const path of await feasible(paths, this.workspace)) {
@@ -150,6 +163,14 @@ class Derivation {
   private async settled(path: Path, results: readonly UnknownCall[]): Promise<Path[]> {
     const hasPost = results.some((result) => roleOf(result, this.unknowns) === "post");
     return hasPost ? this.preconditions.descend(path) : [path];
+  }
+
+  private withAdmitted(left: Term): Term {
+    return replaceCalls(left, (symbol, operands) => {
+      const own = this.admitted.filter((one) => one.symbol === symbol);
+      const cases = own.flatMap((one) => unfoldDraft(one, operands)).map(heapToTerm);
+      return or([call(symbol, operands), ...cases]);
+    });
   }
 
   private isResult(atom: Term): atom is UnknownCall {

@@ -17,6 +17,13 @@ export type Unknowns = ReadonlyMap<AbstractPredicate, UnknownPredicate>;
 export interface Problem {
   readonly unknowns: Unknowns;
   readonly requirements: readonly Requirement[];
+  readonly admitted?: readonly Admission[];
+}
+
+/** Cases that a precondition gets beside those that are derived, for the sake of a requirement. */
+export interface Admission extends Draft {
+  readonly requirement: Requirement;
+  readonly symbol: AbstractPredicate;
 }
 
 /** A definition in the making. Its rules call unknowns and helpers as abstract predicates. */

@@ -38,7 +38,10 @@ export async function synthesise(problem: Problem, workspace: Workspace): Promis
     if (outcome instanceof Solution) return shortened(problem, outcome.drafts, workspace);
     failure ??= outcome;
   }
-  return failure!;
+
+  const wider = admitting(failure!.requirement, problem, workspace);
+  const outcome = wider && (await synthesise(wider, workspace));
+  return outcome instanceof Map ? outcome : failure!;
 }
 
 /** Cases by data give the weaker precondition, unless those by pointers alone admit as much. */
@@ -71,42 +74,34 @@ async function confirm(
   problem: Problem,
   solution: Solution,
   workspace: Workspace,
-  admitted: readonly Requirement[] = [],
 ): Promise<Solution | Unmet> {
   const emptied = await emptyPrecondition(problem, solution, workspace);
   if (emptied !== undefined)
     return { requirement: await firstToEmpty(problem, emptied, workspace), emptied };
 
   const requirement = await firstUnproved(problem, solution, workspace);
-  if (requirement === undefined) return solution;
-
-  const isNew = !admitted.includes(requirement);
-  const weaker = isNew ? admitting(requirement, solution.drafts, problem, workspace) : undefined;
-  if (weaker === undefined) return { requirement };
-  return confirm(problem, new Solution(weaker), workspace, [...admitted, requirement]);
+  return requirement === undefined ? solution : { requirement };
 }
 
 /** A known heap that has to meet a precondition exactly becomes one more case of it. */
 function admitting(
-  { left, right }: Requirement,
-  drafts: Drafts,
-  { unknowns }: Problem,
+  requirement: Requirement,
+  problem: Problem,
   workspace: Workspace,
-): Drafts | undefined {
+): Problem | undefined {
+  const { left, right } = requirement;
+  const { unknowns, admitted = [] } = problem;
   if (roleOf(right, unknowns) !== "pre" || unknownsIn([left], unknowns).length > 0)
     return undefined;
+  if (admitted.some((one) => one.requirement === requirement)) return undefined;
 
   const { symbol, operands } = right as UnknownCall;
-  const { parameters, rules } = drafts.get(symbol)!;
-  const cases = heapsOf(left, workspace).map(({ pure, atoms }) => {
-    const { path } = viewFrom(
-      { facts: pure, atoms, untouched: [], lent: [] },
-      parameters,
-      operands,
-    );
-    return ruleOf(path, parameters);
+  const { parameters } = unknowns.get(symbol)!;
+  const rules = heapsOf(left, workspace).map(({ pure, atoms }) => {
+    const whole = { facts: pure, atoms, untouched: [], lent: [] };
+    return ruleOf(viewFrom(whole, parameters, operands).path, parameters);
   });
-  return new Map(drafts).set(symbol, { parameters, rules: [...rules, ...cases] });
+  return { ...problem, admitted: [...admitted, { requirement, symbol, parameters, rules }] };
 }
 
 async function firstUnproved(
