@@ -114,6 +114,9 @@ export class ScriptState {
     const { transcript, portfolio, elaborator } = this;
     if (this.isIncomplete) return OUT_OF_MEMORY;
     if (!portfolio || !options || !transcript?.isFaithful || elaborator.isInDialect) return check;
+
+    // No command declares the unknowns that `get-frame` invents, so a worker could not read them.
+    if (elaborator.unknowns.some(({ role }) => role === "frame")) return check;
     return portfolio.checker(transcript, source, options);
   }
 }
