@@ -137,7 +137,7 @@ export function memberBounds(collection: Term, bound: Term, order: "bag.<" | "ba
 }
 
 /** What a fact says of one member or of all members of one collection, said of all of another. */
-export function memberProperties(facts: readonly Term[], collection: Term): Term[] {
+export function memberProperties(facts: readonly Term[], members: readonly Term[], collection: Term): Term[] {
   const quantifier = isSetSort(collection.sort) ? "set.all" : "bag.all";
   const sort = elementSort(collection.sort);
   const stated = facts.filter((fact) => {
@@ -146,11 +146,11 @@ export function memberProperties(facts: readonly Term[], collection: Term): Term
 
   // A plain comparison is a bound, which needs no lambda.
   const telling = facts.filter((fact) => !hasCollections(fact) && !isBound(fact));
-  const lifted = membersIn(facts).flatMap((member) => {
+  const lifted = members.flatMap((member) => {
     if (member.kind !== "variable" || member.sort !== sort) return [];
 
     return telling
-      .filter((fact) => variablesOf(fact).has(member))
+      .filter((fact) => variablesOf(fact).has(member) && !isOperation(fact, "or"))
       .map((fact) => {
         const each = newVariable("member", sort);
         return binder("lambda", [each], substitute(fact, new Map([[member, each]])));

@@ -4,6 +4,7 @@ import { rulesOf } from "../../heap/rules.js";
 import { and, or, sep } from "../../logic/builders.js";
 import { callsItself } from "../../logic/call-graph.js";
 import { isPredicateCall, type Predicate, type PredicateCall } from "../../logic/heap.js";
+import { printTerm } from "../../logic/printer.js";
 import { substitute } from "../../logic/substitution.js";
 import { hasCollections, nil, type Term, type Variable } from "../../logic/terms.js";
 import { readComparison } from "../../pure/equalities.js";
@@ -78,7 +79,7 @@ function mayDescribe(predicate: Predicate, { region, state }: Located): boolean 
   if (!callsItself(predicate)) return true;
 
   const exits = exitsOf(region, [predicate], state).filter((exit) => !state.isNil(exit));
-  return end >= 0 || exits.length === 0;
+  return end >= 0 || exits.every(({ kind }) => kind !== "variable");
 }
 
 /** `other` is the state that it is joined with, whose calls suggest operands too. */
@@ -91,10 +92,12 @@ export async function fold(
   if (rest.length === 0 && isPredicateCall(first) && first.symbol === predicate)
     return { call: first, facts: [] };
 
+  const { trace } = part.state.workspace;
   const unknowns = freshParameters(predicate);
   for (const operands of guesses(part, predicate, unknowns, other).slice(0, TUNING.foldGuesses)) {
     const open = unknowns.filter((unknown) => operands.includes(unknown));
     const folded = await matchExactly(part, callOf(predicate, operands), open);
+    trace.prover?.(`join: ${folded ? "folds" : "cannot fold"} ${printTerm(sep(part.region.atoms))} into ${printTerm(callOf(predicate, operands))}`);
     if (folded !== undefined) return folded;
   }
   return undefined;

@@ -3,7 +3,7 @@
  * both have, and the others stay apart. All of that is a guess, until both entailments are proved.
  */
 import { heapToTerm, mapTerms } from "../../heap/heap.js";
-import { or } from "../../logic/builders.js";
+import { or, sep } from "../../logic/builders.js";
 import type { Heap } from "../../logic/heap.js";
 import { printTerm } from "../../logic/printer.js";
 import { pairUp, substitute, substituter } from "../../logic/substitution.js";
@@ -25,9 +25,10 @@ import { mentions } from "../../prover/variables.js";
 import { definitionsIn } from "../projection.js";
 import { simplifyHeap } from "../simplify.js";
 import { entails, heapsOf, impliedBy, type Workspace } from "../workspace.js";
+import { commonShape } from "./alignment.js";
 import { isFolded, regionsOf } from "./regions.js";
 import { commonFacts } from "./relations.js";
-import { commonShape, type Pair } from "./shapes.js";
+import type { Pair } from "./shape.js";
 import { State } from "./state.js";
 
 /** Gives up if an entailment is not proved. */
@@ -37,25 +38,45 @@ export async function join(
   later: Term,
   workspace: Workspace,
 ): Promise<Term> {
-  const cases: State[] = [];
-  for (const state of await statesOf(earlier, parameters, workspace)) {
-    await absorb(cases, state, false);
-  }
+  const firsts = await statesOf(earlier, parameters, workspace);
+  const seconds = await statesOf(later, parameters, workspace);
 
-  for (const state of await statesOf(later, parameters, workspace)) {
+  const guess = await formulaOf(await widened(firsts, seconds, workspace));
+  workspace.trace.prover?.(`join: guesses ${printTerm(guess)}`);
+  if ((await firstUnproved([earlier, later], guess, workspace)) < 0) return guess;
+
+  const union = await formulaOf([...firsts, ...seconds]);
+  const unproved = await firstUnproved([earlier, later], union, workspace);
+  if (unproved < 0) return union;
+
+  const explanation = `the ${["first", "second"][unproved]} state was not proved to entail a join`;
+  throw new GiveUp(incomplete(explanation).reason);
+}
+
+async function widened(
+  firsts: readonly State[],
+  seconds: readonly State[],
+  workspace: Workspace,
+): Promise<State[]> {
+  const cases: State[] = [];
+  for (const state of firsts) await absorb(cases, state, false);
+
+  // A larger case tells more of the shape, and may cover the smaller ones.
+  const arrivals = seconds.toSorted((one, other) => other.heap.atoms.length - one.heap.atoms.length);
+  for (const state of arrivals) {
     const known = or(cases.map(({ heap }) => heapToTerm(heap)));
     if (await entails(heapToTerm(state.heap), known, workspace, TUNING.foldTime)) continue;
     await absorb(cases, state, true);
   }
 
-  const heaps: Heap[] = [];
-  for (const state of cases) heaps.push(await presentable(await folded(state)));
-  const result = or(heaps.map(heapToTerm));
-  workspace.trace.prover?.(`join ${printTerm(result)}`);
+  for (const [position, state] of cases.entries()) cases[position] = await folded(state);
+  return cases;
+}
 
-  await confirm(earlier, "first", result, workspace);
-  await confirm(later, "second", result, workspace);
-  return result;
+async function formulaOf(cases: readonly State[]): Promise<Term> {
+  const heaps: Heap[] = [];
+  for (const state of cases) heaps.push(await presentable(state));
+  return or(heaps.map(heapToTerm));
 }
 
 /** The cases that may hold, with the assertions that bear on them. */
@@ -103,6 +124,7 @@ async function merge(states: Pair<State>, widens: boolean): Promise<State | unde
   const shape = await commonShape(states);
   if (shape === undefined) return undefined;
 
+  workspace.trace.prover?.(`join: has the shape ${printTerm(sep(shape.atoms))}`);
   const facts = await commonFacts(shape, widens);
   const values = definitionsIn(facts, shape.variables);
   const atoms = shape.atoms.map((atom) => substitute(atom, values));
@@ -138,14 +160,10 @@ function presentable({ heap, workspace }: State): Promise<Heap> {
   return simplifyHeap(draft, [], workspace);
 }
 
-async function confirm(
-  state: Term,
-  ordinal: string,
-  result: Term,
-  workspace: Workspace,
-): Promise<void> {
-  if (await entails(state, result, workspace)) return;
-
-  const explanation = `the ${ordinal} state was not proved to entail the join that was guessed`;
-  throw new GiveUp(incomplete(explanation).reason);
+/** The position of a state that is not proved to entail the formula, or -1. */
+async function firstUnproved(states: Pair<Term>, formula: Term, workspace: Workspace): Promise<number> {
+  for (const [position, state] of states.entries()) {
+    if (!(await entails(state, formula, workspace))) return position;
+  }
+  return -1;
 }

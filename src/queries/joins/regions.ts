@@ -3,9 +3,9 @@
  * to, and has all that is reached from there before the next. A region is what may become one call.
  */
 import { addressOf } from "../../heap/atoms.js";
-import { callsOf, cellsOf } from "../../heap/heap.js";
+import { cellsOf } from "../../heap/heap.js";
 import { rulesOf } from "../../heap/rules.js";
-import { isPointsTo, isPredicateCall, type Predicate } from "../../logic/heap.js";
+import { isPointsTo, type Predicate } from "../../logic/heap.js";
 import { substitute } from "../../logic/substitution.js";
 import type { Term } from "../../logic/terms.js";
 import { variablesOf } from "../../prover/variables.js";
@@ -67,7 +67,7 @@ export function regionsOf(state: State, ignored: readonly Term[] = []): Region[]
   return regions;
 }
 
-/** The cell for each call that some rule places by the address of its own cell, and not by a field. */
+/** The cell for each call or block that some rule places by the address of its own cell, and not by a field. */
 function attachments(state: State, predicates: readonly Predicate[]): Map<Term, Term> {
   const owners = new Map<Term, Term>();
   const { heap, workspace } = state;
@@ -78,18 +78,19 @@ function attachments(state: State, predicates: readonly Predicate[]): Map<Term, 
       const address = pattern && addressOf(pattern);
       if (address?.kind !== "variable" || workspace.addresses.isAddress(address)) continue;
 
-      for (const { symbol, operands } of callsOf(rule).filter((one) => one.symbol !== predicate)) {
-        const position = operands.findIndex((operand) => {
+      const companions = rule.atoms.filter((atom) => !isPointsTo(atom) && headOf(atom) !== predicate);
+      for (const companion of companions) {
+        const position = companion.operands.findIndex((operand) => {
           return variablesOf(operand).size === 1 && variablesOf(operand).has(address);
         });
         if (position < 0) continue;
 
         for (const cell of cellsOf(heap).filter((one) => headOf(one) === headOf(pattern))) {
-          const place = substitute(operands[position], new Map([[address, addressOf(cell)]]));
-          const call = callsOf(heap).find((one) => {
-            return one.symbol === symbol && state.areEqual(one.operands[position], place);
+          const place = substitute(companion.operands[position], new Map([[address, addressOf(cell)]]));
+          const atom = heap.atoms.find((one) => {
+            return headOf(one) === headOf(companion) && state.areEqual(one.operands[position], place);
           });
-          if (call !== undefined) owners.set(call, cell);
+          if (atom !== undefined) owners.set(atom, cell);
         }
       }
     }
@@ -109,8 +110,8 @@ export function exitsOf(region: Region, predicates: readonly Predicate[], state:
 
 /** It has no cell but at its root, and no predicate twice, so there are only so many of its kind. */
 export function isFolded({ atoms }: Region): boolean {
-  const calls = atoms.filter(isPredicateCall).map(headOf);
-  return !atoms.slice(1).some(isPointsTo) && new Set(calls).size === calls.length;
+  const heads = atoms.map(headOf);
+  return !atoms.slice(1).some(isPointsTo) && new Set(heads).size === heads.length;
 }
 
 /** The atoms of the second region in the order of their likes in the first, if each has one. */

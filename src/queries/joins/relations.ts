@@ -1,4 +1,5 @@
 /** The facts about the parameters and the variables of a shape that hold in both of its states. */
+import { callsOf } from "../../heap/heap.js";
 import { atMost, equal, not, sum } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { defaultValue } from "../../logic/default-values.js";
@@ -19,11 +20,10 @@ import { integer, ONE, TRUE, ZERO } from "../../logic/values.js";
 import { substitute } from "../../logic/substitution.js";
 import { Facts } from "../../prover/facts.js";
 import { normalise } from "../../prover/normal-form.js";
-import { settingOf } from "../../prover/prover.js";
 import { mentions, variablesOf } from "../../prover/variables.js";
 import { affineOf } from "../../pure/arithmetic/affine.js";
 import { absolute, constantOf } from "../../pure/arithmetic/linear.js";
-import { definitionsIn, project } from "../projection.js";
+import { project } from "../projection.js";
 import { impliedBy, type Workspace } from "../workspace.js";
 import {
   isCollection,
@@ -35,7 +35,8 @@ import {
   unionEquations,
 } from "./collections.js";
 import { commonBounds, commonLattice, numeralsIn } from "./numbers.js";
-import type { Shape } from "./shapes.js";
+import type { Shape } from "./shape.js";
+import { rootOfAtom } from "./vocabulary.js";
 
 /** The more telling facts come first. */
 export async function commonFacts(shape: Shape, widens: boolean): Promise<Term[]> {
@@ -43,7 +44,7 @@ export async function commonFacts(shape: Shape, widens: boolean): Promise<Term[]
   const instances = [shape.instance(0), shape.instance(1)];
   const implied = impliedBy(shape.atoms, workspace);
   const sides = shape.states.map(({ facts }, side) => {
-    return Facts.of([...instances[side], ...facts.formulas, ...implied], settingOf(workspace));
+    return Facts.of([...instances[side], ...facts.formulas, ...implied], facts.setting);
   });
 
   const all = [...parameters, ...shape.variables];
@@ -57,13 +58,24 @@ export async function commonFacts(shape: Shape, widens: boolean): Promise<Term[]
 
   const integers = subjects.filter(({ sort }) => sort === INT);
   const collections = subjects.filter(isCollection);
+
+  // The root of a call is a member of its set only while the call is not empty.
+  const roots = callsOf(shape).flatMap((call) => rootOfAtom(call, workspace) ?? []);
+  const isSummand = (subject: Term): boolean => {
+    return !roots.some((root) => root === subject || aliases.includes(equal(root, subject)));
+  };
   const guesses = [
-    ...unionEquations(sides, subjects),
+    ...unionEquations(sides, subjects.filter(isSummand)),
     ...comparisons(subjects, workspace),
+    ...roots.map((root) => not(equal(root, nil(root.sort)))),
     ...shape.hints,
     ...written[0],
     ...(widens ? written[1].flatMap(withoutLoosening) : written[1]),
-    ...collections.flatMap((one) => instances.flatMap((facts) => propertiesIn(facts, one, all))),
+    ...collections.flatMap((collection) => {
+      return shape.states.flatMap(({ heap }, side) => {
+        return memberProperties([...heap.pure, ...shape.learnt[side]], membersIn(instances[side]), collection);
+      });
+    }),
   ];
 
   const facts = [
@@ -103,8 +115,14 @@ function withoutAliases(
 async function provedAmong(guesses: readonly Term[], sides: readonly Facts[]): Promise<Term[]> {
   const proved: Term[] = [];
 
+  // Bags and sets make each question slow, and seldom bear on a fact that has none.
+  const plain = sides.map(({ formulas, setting }) => {
+    return new Facts(new Set([...formulas].filter((fact) => !hasCollections(fact))), setting);
+  });
+
   for (const guess of new Set(guesses.map(normalise))) {
-    if (guess !== TRUE && (await sides[1].imply(guess)) && (await sides[0].imply(guess)))
+    const [earlier, later] = hasCollections(guess) ? sides : plain;
+    if (guess !== TRUE && (await later.imply(guess)) && (await earlier.imply(guess)))
       proved.push(guess);
   }
   return proved;
@@ -115,14 +133,12 @@ function comparisons(subjects: readonly Variable[], { addresses }: Workspace): T
   return subjects.flatMap((subject, position) => {
     if (subject.sort === BOOL) return [subject, not(subject)];
 
-    const allocated = addresses.sorts.has(subject.sort)
-      ? [not(equal(subject, nil(subject.sort)))]
-      : [];
-    if (subject.sort === INT || isCollection(subject)) return allocated;
+    if (subject.sort === INT || isCollection(subject)) return [];
 
     const others = subjects.slice(0, position).filter(({ sort }) => sort === subject.sort);
     const equations = others.map((other) => equal(subject, other));
-    return [...allocated, ...(addresses.isAddress(subject) ? equations.map(not) : equations)];
+    if (!addresses.isAddress(subject)) return equations;
+    return [equal(subject, nil(subject.sort)), ...equations].map(not);
   });
 }
 
@@ -131,6 +147,7 @@ function comparisons(subjects: readonly Variable[], { addresses }: Workspace): T
  * to loosen is tried, such as the i ≤ n that the test of a loop leaves behind.
  */
 function withoutLoosening(fact: Term): Term[] {
+  if (isOperation(fact, "=") && isCollection(fact.operands[0])) return [];
   if (!isOperation(fact, "<=") || fact.operands[0].sort !== INT) {
     const isSmall = numeralsIn([fact]).every((numeral) => absolute(numeral) <= 1n);
     return isSmall || !isOperation(fact, "or") ? [fact] : [];
@@ -139,26 +156,6 @@ function withoutLoosening(fact: Term): Term[] {
   const constant = constantOf(affineOf(fact.operands[1]));
   if (variablesOf(fact).size < 2 || absolute(constant) > 1n) return [];
   return constant < 0n ? [fact, atMost(ZERO, sum([fact.operands[1], ONE]))] : [fact];
-}
-
-/** Members keep their own variables here, so that what is said of one can be said of all. */
-function propertiesIn(facts: readonly Term[], collection: Term, kept: readonly Variable[]): Term[] {
-  const members = membersIn(facts);
-  const hidden = [...freeVariables(facts)].filter((variable) => {
-    return !isNil(variable) && !kept.includes(variable) && !members.includes(variable);
-  });
-  const fields = facts.filter(
-    (fact) =>
-      isOperation(fact, "=") &&
-      kept.some((one) => one === fact.operands[0]) &&
-      !isCollection(fact.operands[0]),
-  );
-  const own = facts.filter((fact) => !fields.includes(fact));
-  const values = definitionsIn(own, hidden);
-  return memberProperties(
-    conjuncts(facts.map((fact) => normalise(substitute(fact, values)))),
-    collection,
-  );
 }
 
 /** The size of a bag counts as an integer, in the equations that relate it to one. */

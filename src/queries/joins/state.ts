@@ -1,13 +1,15 @@
 /** One case of a state, and which of its terms the parameters name. */
 import { mapTerms } from "../../heap/heap.js";
-import { equal } from "../../logic/builders.js";
+import { equal, lessThan, not } from "../../logic/builders.js";
 import { constantsOfDefinitions } from "../../logic/call-graph.js";
 import type { Heap } from "../../logic/heap.js";
+import { BOOL, INT } from "../../logic/sorts.js";
 import { substituter } from "../../logic/substitution.js";
-import { isNil, nil, type Term, type Variable } from "../../logic/terms.js";
+import { isNil, isOperation, nil, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
-import { TRUE } from "../../logic/values.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 import { Facts } from "../../prover/facts.js";
+import { withExtents } from "../../prover/invariants.js";
 import { normalise } from "../../prover/normal-form.js";
 import { predicatesIn } from "../../prover/predicates.js";
 import { settingOf } from "../../prover/prover.js";
@@ -31,16 +33,24 @@ export class State {
       return [...freeVariables(terms)].filter((one) => !shared.has(one) && !isNil(one));
     };
 
-    const replace = substituter(definitionsIn(pure, hiddenIn([...pure, ...atoms])));
+    const hidden = hiddenIn([...pure, ...atoms]);
+    const values = definitionsIn(pure, hidden);
+    for (const flag of hidden.filter(({ sort }) => sort === BOOL)) {
+      if (pure.includes(flag)) values.set(flag, TRUE);
+      if (pure.includes(not(flag))) values.set(flag, FALSE);
+    }
+
+    const replace = substituter(values);
     const solved = mapTerms({ existentials: [], pure, atoms }, (term) => normalise(replace(term)));
     this.heap = {
       existentials: hiddenIn([...solved.pure, ...solved.atoms]),
-      pure: [...new Set(conjuncts(solved.pure))].filter((fact) => fact !== TRUE),
+      pure: tightened(conjuncts(solved.pure)),
       atoms: solved.atoms,
     };
 
     const known = [...this.heap.pure, ...impliedBy(this.heap.atoms, workspace)];
-    this.facts = Facts.of(known, settingOf(workspace));
+    const followsLayout = withExtents(predicatesIn(atoms), workspace).length > 0;
+    this.facts = Facts.of(known, { ...settingOf(workspace), followsLayout });
   }
 
   isLocation({ sort }: Term): boolean {
@@ -66,4 +76,18 @@ export class State {
     const names = [...this.parameters, nil(location.sort)];
     return names.filter((name) => this.areEqual(name, location));
   }
+}
+
+/** a ≤ b and a ≠ b, as two tests of a program leave them, are a < b. */
+function tightened(all: readonly Term[]): Term[] {
+  const facts = new Set(all.filter((fact) => fact !== TRUE));
+
+  for (const fact of all.filter((one) => isOperation(one, "<=") && one.operands[0].sort === INT)) {
+    const [low, high] = fact.operands;
+    if (!facts.delete(normalise(not(equal(low, high))))) continue;
+
+    facts.delete(fact);
+    facts.add(normalise(lessThan(low, high)));
+  }
+  return [...facts];
 }

@@ -3,14 +3,19 @@ import { addressOf, contentOf } from "../../heap/atoms.js";
 import { perPredicate, type Scope } from "../../heap/definitions.js";
 import { callsOf, cellsOf } from "../../heap/heap.js";
 import { rulesOf, systemOf } from "../../heap/rules.js";
+import { isBlock } from "../../logic/blocks.js";
+import { callsItself } from "../../logic/call-graph.js";
 import { innermostFields } from "../../logic/datatypes.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../../logic/heap.js";
+import { substitute } from "../../logic/substitution.js";
 import { isConstruction, type Term } from "../../logic/terms.js";
 import { conjuncts } from "../../logic/traversal.js";
+import { isValue } from "../../logic/values.js";
 import { isRefusal } from "../../logic/verdict.js";
 import { readComparison } from "../../pure/equalities.js";
+import { normalise } from "../../prover/normal-form.js";
 import { parametersOf, rootsOf } from "../../prover/predicates.js";
-import { variablesOf } from "../../prover/variables.js";
+import { mentions, variablesOf } from "../../prover/variables.js";
 import type { Workspace } from "../workspace.js";
 
 /** Positions among the parameters of a predicate. */
@@ -75,12 +80,14 @@ export function slotsOf(atom: Term): readonly Term[] {
 
 export function rootOfAtom(atom: Term, scope: Scope): Term | undefined {
   if (isPointsTo(atom)) return addressOf(atom);
+  if (isBlock(atom)) return atom.operands[0];
   return isPredicateCall(atom) ? atom.operands[rolesOf(atom.symbol, scope).root] : undefined;
 }
 
 /** The predicate of a call, the constructor of a cell, or else the atom itself. */
 export function headOf(atom: Term): unknown {
   if (isPredicateCall(atom)) return atom.symbol;
+  if (isBlock(atom)) return atom.operator;
   if (!isPointsTo(atom)) return atom;
 
   const content = contentOf(atom);
@@ -94,20 +101,30 @@ export function successorsOf(atom: Term, predicates: readonly Predicate[], scope
     return end < 0 ? [] : [atom.operands[end]];
   }
 
+  if (!isPointsTo(atom)) return [];
+
+  const slots = slotsOf(atom);
   const links = predicates.flatMap((predicate) => linksOf(predicate, scope));
-  return slotsOf(atom).filter((_, slot) => {
-    return links.some((link) => link.head === headOf(atom) && link.slot === slot);
+
+  return links.flatMap(({ cell, target }) => {
+    const pattern = slotsOf(cell);
+    const clashes = (slot: Term, at: number): boolean => isValue(slot) && isValue(slots[at]) && slot !== slots[at];
+    if (headOf(cell) !== headOf(atom) || pattern.length !== slots.length || pattern.some(clashes)) return [];
+
+    const values = pattern.flatMap((slot, at) => slot.kind === "variable" ? [[slot, slots[at]] as const] : []);
+    return normalise(substitute(target, new Map(values)));
   });
 }
 
-/** The fields in which a rule has the root of a call or of another cell. */
+/** The roots in a rule that follow from a cell: by one of its fields, or by arithmetic on its address. */
 const linksOf = perPredicate((predicate, scope: Scope) => {
   return rulesOf(predicate, scope).flatMap((rule) => {
-    const roots = rule.atoms.map((atom) => rootOfAtom(atom, scope));
+    const nodes = rule.atoms.filter((atom) => isPointsTo(atom) || (isPredicateCall(atom) && callsItself(atom.symbol)));
+    const roots = nodes.flatMap((atom) => rootOfAtom(atom, scope) ?? []);
+
     return cellsOf(rule).flatMap((cell) => {
-      return slotsOf(cell).flatMap((field, slot) => {
-        return slot > 0 && roots.includes(field) ? [{ head: headOf(cell), slot }] : [];
-      });
+      const follows = (root: Term): boolean => !mentions(root, (one) => !slotsOf(cell).includes(one));
+      return roots.filter((root) => root !== addressOf(cell) && follows(root)).map((target) => ({ cell, target }));
     });
   });
 });

@@ -2,8 +2,11 @@
 import type { Heading } from "../../elaborate/commands.js";
 import type { Grant } from "../../evidence/proof/proof.js";
 import { heapToTerm } from "../../heap/heap.js";
+import { reachableDefinitions } from "../../logic/call-graph.js";
 import { InputError } from "../../logic/diagnostics.js";
-import { isExistential, type Term } from "../../logic/terms.js";
+import { freshCopies } from "../../logic/substitution.js";
+import { definitionOf } from "../../logic/symbols.js";
+import { call, isExistential, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { FALSE } from "../../logic/values.js";
 import type { Level } from "../assertion-stack.js";
@@ -125,8 +128,19 @@ export async function getJoin(
   const [earlier, later] = [left, right].map((state) => {
     return translate({ left: state, right: FALSE }, parameters, surroundings);
   });
-  const question = await renameQuestion({ ...earlier, right: later.left }, surroundings);
-  const workspace = workspaceOf(question, () => surroundings);
+
+  // If locations change their sort, so must the predicates that the states do not mention.
+  const calls = [...surroundings.elaborator.recursiveDefinitions]
+    .filter(({ kind }) => kind === "predicate")
+    .map((symbol) => call(symbol, freshCopies(definitionOf(symbol).parameters)));
+  const written = { left: earlier.left, right: later.left, context: [...calls, ...earlier.context] };
+  const question = await renameQuestion(written, surroundings);
+
+  const context = question.context.slice(calls.length);
+  const workspace = workspaceOf({ ...question, context }, () => surroundings);
+  if (question.restore !== undefined)
+    Object.assign(workspace, { vocabulary: [...reachableDefinitions(question.context)] });
+
   const variables = [...freeVariables([question.left, question.right])];
   const renamed = variables.filter((variable) => parameters.includes(restored(variable, question)));
   const body = restored(await join(renamed, question.left, question.right, workspace), question);

@@ -2,101 +2,43 @@
  * One shape for two states. Regions are paired by the names of their roots and exits, and folded until
  * they are alike. A region with no partner becomes a call that is empty in the other state.
  */
-import { addressOf, contentOf } from "../../heap/atoms.js";
 import { rulesOf, unfoldCall } from "../../heap/rules.js";
-import { and, equal, pointsTo } from "../../logic/builders.js";
+import { isIteration } from "../../logic/blocks.js";
+import { and, equal } from "../../logic/builders.js";
 import { isPointsTo, isPredicateCall, type PredicateCall } from "../../logic/heap.js";
 import { substitute } from "../../logic/substitution.js";
-import {
-  isConstruction,
-  newVariable,
-  type Term,
-  type Variable,
-  withOperands,
-} from "../../logic/terms.js";
+import { isNil, type Term } from "../../logic/terms.js";
 import { callOf, freshParameters, parametersOf } from "../../prover/predicates.js";
 import { mentions } from "../../prover/variables.js";
 import { definitionsIn } from "../projection.js";
 import { fold, type Located, predicatesFor } from "./folding.js";
 import { counterparts, exitsOf, regionsOf } from "./regions.js";
-import type { State } from "./state.js";
+import { addRanges } from "./ranges.js";
+import { type Pair, Shape } from "./shape.js";
+import { State } from "./state.js";
 import { emptyRules, headOf, predicatesOf, rolesOf, rootOfAtom, slotsOf } from "./vocabulary.js";
-
-export type Pair<Item> = readonly [Item, Item];
-
-/** A place in the shape's atoms, and what each state has there. */
-interface Slot {
-  readonly term: Term;
-  readonly values: Pair<Term>;
-}
-
-export class Shape {
-  readonly atoms: Term[] = [];
-  readonly variables: Variable[] = [];
-  readonly slots: Slot[] = [];
-  /** For each state, what folding has found out. */
-  readonly learnt: Pair<Term[]> = [[], []];
-  /** Facts that are worth keeping if both states have them. */
-  readonly hints: Term[] = [];
-
-  constructor(readonly states: Pair<State>) {}
-
-  /** A term that is the first value in the first state, and the second in the second. */
-  generalise(values: Pair<Term>, name: string): Term {
-    const [first, second] = values;
-    if (isConstruction(first) && isConstruction(second) && first.symbol === second.symbol) {
-      const fields = first.operands.map((field, position) => {
-        return this.generalise([field, second.operands[position]], name);
-      });
-      return withOperands(first, fields);
-    }
-
-    const isCommon = first === second && this.states[0].parameters.some((one) => one === first);
-    const term = isCommon ? first : newVariable(name, first.sort);
-    if (!isCommon) this.variables.push(term as Variable);
-    this.slots.push({ term, values });
-    return term;
-  }
-
-  /** Precondition: the atoms have one head. */
-  add([first, second]: Pair<Term>): void {
-    if (isPointsTo(first) && isPointsTo(second)) {
-      const address = this.generalise([addressOf(first), addressOf(second)], "u");
-      const content = this.generalise([contentOf(first), contentOf(second)], "v");
-      this.atoms.push(pointsTo(address, content));
-    } else if (isPredicateCall(first)) {
-      const operands = parametersOf(first.symbol).map(({ name }, position) => {
-        return this.generalise([first.operands[position], second.operands[position]], name);
-      });
-      this.atoms.push(callOf(first.symbol, operands));
-    } else {
-      this.atoms.push(first);
-    }
-  }
-
-  /** Gives a function that takes back what is added after this. */
-  mark(): () => void {
-    const lists = [this.atoms, this.variables, this.slots, ...this.learnt];
-    const lengths = lists.map(({ length }) => length);
-    return () => lists.forEach((list, position) => list.splice(lengths[position]));
-  }
-
-  /** The facts under which one of the states has the shape. */
-  instance(side: number): Term[] {
-    const equations = this.slots.map(({ term, values }) => equal(term, values[side]));
-    return [...equations, ...this.states[side].heap.pure, ...this.learnt[side]];
-  }
-
-  /** Whether the name stands at one place in both states. */
-  keeps(name: Term): boolean {
-    return this.slots.some(({ values }) => {
-      return this.states.every((state, side) => state.areEqual(name, values[side]));
-    });
-  }
-}
 
 /** `undefined` if the states are better kept apart. */
 export async function commonShape(states: Pair<State>): Promise<Shape | undefined> {
+  const hasRange = states.some(({ heap }) => heap.atoms.some(isIteration));
+  const hasPredicates = predicatesOf(states[0].workspace).length > 0;
+  const ways = hasRange || !hasPredicates ? [shapeWithRanges, shapeOfRegions] : [shapeOfRegions, shapeWithRanges];
+  return (await ways[0](states)) ?? ways[1](states);
+}
+
+async function shapeWithRanges(states: Pair<State>): Promise<Shape | undefined> {
+  const shape = new Shape(states);
+  const taken = addRanges(shape);
+  if (taken === undefined) return undefined;
+
+  const [first, second] = states.map(({ heap, parameters, workspace }) => {
+    const atoms = heap.atoms.filter((atom) => !taken.includes(atom));
+    return new State({ ...heap, atoms }, parameters, workspace);
+  });
+  return (await addRegions(shape, [first, second], [])) ? shape : undefined;
+}
+
+async function shapeOfRegions(states: Pair<State>): Promise<Shape | undefined> {
   const rooted = states.map((state) => {
     return regionsOf(state).flatMap(({ root }) => (root === undefined ? [] : state.namesOf(root)));
   });
@@ -104,6 +46,8 @@ export async function commonShape(states: Pair<State>): Promise<Shape | undefine
 
   // A pointer that is nil at first and trails another later needs a case for each.
   const nils = lopsided.filter((name) => states.some((state) => state.isNil(name)));
+  if (nils.some((name) => isTrailing(name, states))) return undefined;
+
   const shape = await shapeOf(states, []);
   if (shape !== undefined) return nils.every((name) => shape.keeps(name)) ? shape : undefined;
 
@@ -115,6 +59,22 @@ export async function commonShape(states: Pair<State>): Promise<Shape | undefine
   return inner.every((name) => coarse?.keeps(name)) ? coarse : undefined;
 }
 
+/** Tells before any folding that no call can start at the name in one state and be empty in the other. */
+function isTrailing(name: Term, states: Pair<State>): boolean {
+  const [state, other] = states[0].isNil(name) ? states.toReversed() : states;
+  const { workspace } = state;
+  const predicates = predicatesOf(workspace);
+  const hasInnerOperand = predicates.some((predicate) => {
+    return parametersOf(predicate).filter((one) => workspace.addresses.isAddress(one)).length > 2;
+  });
+
+  const region = regionsOf(state).find(({ root }) => root && state.areEqual(root, name));
+  if (hasInnerOperand || region === undefined || state.isNil(name)) return false;
+
+  const ends = exitsOf(region, predicates, state).flatMap((exit) => state.namesOf(exit));
+  return ends.length > 0 && !ends.some((end) => other.isNil(end));
+}
+
 function isOperand(name: Term, state: State): boolean {
   const operands = state.heap.atoms.filter(isPredicateCall).flatMap((call) => call.operands);
   return operands.some((operand) => state.areEqual(operand, name));
@@ -122,19 +82,23 @@ function isOperand(name: Term, state: State): boolean {
 
 async function shapeOf(states: Pair<State>, ignored: readonly Term[]): Promise<Shape | undefined> {
   const shape = new Shape(states);
+  return (await addRegions(shape, states, ignored)) ? shape : undefined;
+}
+
+async function addRegions(shape: Shape, states: Pair<State>, ignored: readonly Term[]): Promise<boolean> {
   const [firsts, seconds] = states.map((state) => {
     return regionsOf(state, ignored).map((region) => ({ region, state }));
   });
   const pairs = pairUpRegions(firsts, seconds);
 
-  for (const pair of pairs) if (!(await addPair(shape, pair))) return undefined;
+  for (const pair of pairs) if (!(await addPair(shape, pair))) return false;
 
   for (const [side, parts] of [firsts, seconds].entries()) {
     for (const part of parts.filter((one) => !pairs.flat().includes(one))) {
-      if (!(await addSingle(shape, part, side))) return undefined;
+      if (!(await addSingle(shape, part, side))) return false;
     }
   }
-  return shape;
+  return true;
 }
 
 /** The pairs that are most alike are chosen first. */
@@ -162,13 +126,20 @@ function likenessOf(pair: Pair<Located>): number {
   const roots = pair.map(({ region, state }) => state.namesOf(region.root as Term));
   const exits = pair.map(({ region, state }) => {
     const all = exitsOf(region, predicatesOf(state.workspace), state);
-    const proper = all.filter((exit) => !state.isNil(exit));
-    return proper.length > 0 ? proper.flatMap((exit) => state.namesOf(exit)) : ["none"];
+    return all.map((exit) => state.namesOf(exit));
+  });
+  const goals = exits.map((all) => {
+    const proper = all.filter((names) => !names.some(isNil));
+    return proper.length > 0 ? proper.flat() : ["none"];
   });
   const meet = ([one, other]: unknown[][]): boolean => one.some((name) => other.includes(name));
 
+  // One call for both would forget where each of them ends.
+  const ends = exits.map((all) => all.flat());
+  if (ends.every((names) => names.length > 0) && !meet(ends)) return 0;
+
   if (!meet(roots) && roots.flat().length > 0) return 0;
-  return 1 + 4 * Number(meet(roots)) + 2 * Number(meet(exits)) + Number(areAlike);
+  return 1 + 4 * Number(meet(roots)) + 2 * Number(meet(goals)) + Number(areAlike);
 }
 
 async function addPair(shape: Shape, [first, second]: Pair<Located>): Promise<boolean> {
