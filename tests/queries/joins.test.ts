@@ -113,7 +113,11 @@ function state(random) {
   const atoms = path.map((from, position) => {
     const to = path[position + 1] ?? random.pick(["nil", "nil", "y", "x"]);
     const length = random.pick(["n", "1", "(- n 1)"]);
-    return random.pick([`(pto ${from} (node ${to}))`, `(ls ${from} ${to})`, `(seg ${from} ${to} ${length})`]);
+    return random.pick([
+      `(pto ${from} (node ${to}))`,
+      `(ls ${from} ${to})`,
+      `(seg ${from} ${to} ${length})`,
+    ]);
   });
   const fact = random.pick(["true", "(= n 0)", "(= n 2)", "(> n 0)", "(= x y)", "(= y nil)"]);
   return `(and ${fact} (sep emp ${atoms.join(" ")}))`;

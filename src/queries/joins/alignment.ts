@@ -22,7 +22,10 @@ import { emptyRules, headOf, predicatesOf, rolesOf, rootOfAtom, slotsOf } from "
 export async function commonShape(states: Pair<State>): Promise<Shape | undefined> {
   const hasRange = states.some(({ heap }) => heap.atoms.some(isIteration));
   const hasPredicates = predicatesOf(states[0].workspace).length > 0;
-  const ways = hasRange || !hasPredicates ? [shapeWithRanges, shapeOfRegions] : [shapeOfRegions, shapeWithRanges];
+  const ways =
+    hasRange || !hasPredicates
+      ? [shapeWithRanges, shapeOfRegions]
+      : [shapeOfRegions, shapeWithRanges];
   return (await ways[0](states)) ?? ways[1](states);
 }
 
@@ -85,7 +88,11 @@ async function shapeOf(states: Pair<State>, ignored: readonly Term[]): Promise<S
   return (await addRegions(shape, states, ignored)) ? shape : undefined;
 }
 
-async function addRegions(shape: Shape, states: Pair<State>, ignored: readonly Term[]): Promise<boolean> {
+async function addRegions(
+  shape: Shape,
+  states: Pair<State>,
+  ignored: readonly Term[],
+): Promise<boolean> {
   const [firsts, seconds] = states.map((state) => {
     return regionsOf(state, ignored).map((region) => ({ region, state }));
   });

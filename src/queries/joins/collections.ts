@@ -137,7 +137,11 @@ export function memberBounds(collection: Term, bound: Term, order: "bag.<" | "ba
 }
 
 /** What a fact says of one member or of all members of one collection, said of all of another. */
-export function memberProperties(facts: readonly Term[], members: readonly Term[], collection: Term): Term[] {
+export function memberProperties(
+  facts: readonly Term[],
+  members: readonly Term[],
+  collection: Term,
+): Term[] {
   const quantifier = isSetSort(collection.sort) ? "set.all" : "bag.all";
   const sort = elementSort(collection.sort);
   const stated = facts.filter((fact) => {

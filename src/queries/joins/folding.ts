@@ -97,7 +97,9 @@ export async function fold(
   for (const operands of guesses(part, predicate, unknowns, other).slice(0, TUNING.foldGuesses)) {
     const open = unknowns.filter((unknown) => operands.includes(unknown));
     const folded = await matchExactly(part, callOf(predicate, operands), open);
-    trace.prover?.(`join: ${folded ? "folds" : "cannot fold"} ${printTerm(sep(part.region.atoms))} into ${printTerm(callOf(predicate, operands))}`);
+    trace.prover?.(
+      `join: ${folded ? "folds" : "cannot fold"} ${printTerm(sep(part.region.atoms))} into ${printTerm(callOf(predicate, operands))}`,
+    );
     if (folded !== undefined) return folded;
   }
   return undefined;

@@ -62,7 +62,9 @@ async function widened(
   for (const state of firsts) await absorb(cases, state, false);
 
   // A larger case tells more of the shape, and may cover the smaller ones.
-  const arrivals = seconds.toSorted((one, other) => other.heap.atoms.length - one.heap.atoms.length);
+  const arrivals = seconds.toSorted(
+    (one, other) => other.heap.atoms.length - one.heap.atoms.length,
+  );
   for (const state of arrivals) {
     const known = or(cases.map(({ heap }) => heapToTerm(heap)));
     if (await entails(heapToTerm(state.heap), known, workspace, TUNING.foldTime)) continue;
@@ -161,7 +163,11 @@ function presentable({ heap, workspace }: State): Promise<Heap> {
 }
 
 /** The position of a state that is not proved to entail the formula, or -1. */
-async function firstUnproved(states: Pair<Term>, formula: Term, workspace: Workspace): Promise<number> {
+async function firstUnproved(
+  states: Pair<Term>,
+  formula: Term,
+  workspace: Workspace,
+): Promise<number> {
   for (const [position, state] of states.entries()) {
     if (!(await entails(state, formula, workspace))) return position;
   }

@@ -7,7 +7,13 @@ import { and, atMost, equal, exists, lessThan, pointsTo } from "../../logic/buil
 import { isPointsTo } from "../../logic/heap.js";
 import { INT } from "../../logic/sorts.js";
 import { substitute } from "../../logic/substitution.js";
-import { isOperation, newVariable, type Term, type Variable, withOperands } from "../../logic/terms.js";
+import {
+  isOperation,
+  newVariable,
+  type Term,
+  type Variable,
+  withOperands,
+} from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { ZERO } from "../../logic/values.js";
 import { solve } from "../../prover/equations.js";
@@ -95,11 +101,16 @@ function addRows(shape: Shape, rows: Pair<Row>): void {
     });
     shape.hints.push(atMost(low, high));
 
-    const staysBlock = hasBlocks && first.pattern === undefined && firsts.length === 1 &&
+    const staysBlock =
+      hasBlocks &&
+      first.pattern === undefined &&
+      firsts.length === 1 &&
       pair.every((run, side) => states[side].facts.plainlyImply(lessThan(run.low, run.high)));
-    shape.atoms.push(staysBlock
-      ? block(plus(indexing.base, low), plus(indexing.base, high))
-      : rangeOf({ pattern: first.pattern, low, high }, indexing, states[0]));
+    shape.atoms.push(
+      staysBlock
+        ? block(plus(indexing.base, low), plus(indexing.base, high))
+        : rangeOf({ pattern: first.pattern, low, high }, indexing, states[0]),
+    );
   }
 }
 
@@ -122,7 +133,9 @@ function rankedPatterns(rows: Pair<Row>, states: Pair<State>, indexing: Indexing
     return all.filter((pattern) => !mentions(pattern, isOwn));
   });
   const reachOf = (pattern: Term): number => {
-    return rows.flatMap((row, side) => row.filter((one) => fits(one, pattern, states[side], indexing))).length;
+    return rows.flatMap((row, side) =>
+      row.filter((one) => fits(one, pattern, states[side], indexing)),
+    ).length;
   };
   return [...new Set(patterns)].sort((one, other) => reachOf(other) - reachOf(one));
 }

@@ -78,7 +78,9 @@ function attachments(state: State, predicates: readonly Predicate[]): Map<Term, 
       const address = pattern && addressOf(pattern);
       if (address?.kind !== "variable" || workspace.addresses.isAddress(address)) continue;
 
-      const companions = rule.atoms.filter((atom) => !isPointsTo(atom) && headOf(atom) !== predicate);
+      const companions = rule.atoms.filter(
+        (atom) => !isPointsTo(atom) && headOf(atom) !== predicate,
+      );
       for (const companion of companions) {
         const position = companion.operands.findIndex((operand) => {
           return variablesOf(operand).size === 1 && variablesOf(operand).has(address);
@@ -86,9 +88,14 @@ function attachments(state: State, predicates: readonly Predicate[]): Map<Term, 
         if (position < 0) continue;
 
         for (const cell of cellsOf(heap).filter((one) => headOf(one) === headOf(pattern))) {
-          const place = substitute(companion.operands[position], new Map([[address, addressOf(cell)]]));
+          const place = substitute(
+            companion.operands[position],
+            new Map([[address, addressOf(cell)]]),
+          );
           const atom = heap.atoms.find((one) => {
-            return headOf(one) === headOf(companion) && state.areEqual(one.operands[position], place);
+            return (
+              headOf(one) === headOf(companion) && state.areEqual(one.operands[position], place)
+            );
           });
           if (atom !== undefined) owners.set(atom, cell);
         }

@@ -73,7 +73,11 @@ export async function commonFacts(shape: Shape, widens: boolean): Promise<Term[]
     ...(widens ? written[1].flatMap(withoutLoosening) : written[1]),
     ...collections.flatMap((collection) => {
       return shape.states.flatMap(({ heap }, side) => {
-        return memberProperties([...heap.pure, ...shape.learnt[side]], membersIn(instances[side]), collection);
+        return memberProperties(
+          [...heap.pure, ...shape.learnt[side]],
+          membersIn(instances[side]),
+          collection,
+        );
       });
     }),
   ];
@@ -117,7 +121,8 @@ async function provedAmong(guesses: readonly Term[], sides: readonly Facts[]): P
 
   // Bags and sets make each question slow, and seldom bear on a fact that has none.
   const plain = sides.map(({ formulas, setting }) => {
-    return new Facts(new Set([...formulas].filter((fact) => !hasCollections(fact))), setting);
+    const facts = [...formulas].filter((fact) => !hasCollections(fact));
+    return new Facts(new Set(facts), { ...setting, followsLayout: false });
   });
 
   for (const guess of new Set(guesses.map(normalise))) {

@@ -3,7 +3,13 @@ import { addressOf, contentOf } from "../../heap/atoms.js";
 import { block, isBlock } from "../../logic/blocks.js";
 import { equal, pointsTo } from "../../logic/builders.js";
 import { isPointsTo, isPredicateCall } from "../../logic/heap.js";
-import { isConstruction, newVariable, type Term, type Variable, withOperands } from "../../logic/terms.js";
+import {
+  isConstruction,
+  newVariable,
+  type Term,
+  type Variable,
+  withOperands,
+} from "../../logic/terms.js";
 import { callOf, parametersOf } from "../../prover/predicates.js";
 import type { State } from "./state.js";
 
@@ -84,4 +90,3 @@ export class Shape {
     });
   }
 }
-

@@ -108,10 +108,14 @@ export function successorsOf(atom: Term, predicates: readonly Predicate[], scope
 
   return links.flatMap(({ cell, target }) => {
     const pattern = slotsOf(cell);
-    const clashes = (slot: Term, at: number): boolean => isValue(slot) && isValue(slots[at]) && slot !== slots[at];
-    if (headOf(cell) !== headOf(atom) || pattern.length !== slots.length || pattern.some(clashes)) return [];
+    const clashes = (slot: Term, at: number): boolean =>
+      isValue(slot) && isValue(slots[at]) && slot !== slots[at];
+    if (headOf(cell) !== headOf(atom) || pattern.length !== slots.length || pattern.some(clashes))
+      return [];
 
-    const values = pattern.flatMap((slot, at) => slot.kind === "variable" ? [[slot, slots[at]] as const] : []);
+    const values = pattern.flatMap((slot, at) =>
+      slot.kind === "variable" ? [[slot, slots[at]] as const] : [],
+    );
     return normalise(substitute(target, new Map(values)));
   });
 }
@@ -119,12 +123,17 @@ export function successorsOf(atom: Term, predicates: readonly Predicate[], scope
 /** The roots in a rule that follow from a cell: by one of its fields, or by arithmetic on its address. */
 const linksOf = perPredicate((predicate, scope: Scope) => {
   return rulesOf(predicate, scope).flatMap((rule) => {
-    const nodes = rule.atoms.filter((atom) => isPointsTo(atom) || (isPredicateCall(atom) && callsItself(atom.symbol)));
+    const nodes = rule.atoms.filter(
+      (atom) => isPointsTo(atom) || (isPredicateCall(atom) && callsItself(atom.symbol)),
+    );
     const roots = nodes.flatMap((atom) => rootOfAtom(atom, scope) ?? []);
 
     return cellsOf(rule).flatMap((cell) => {
-      const follows = (root: Term): boolean => !mentions(root, (one) => !slotsOf(cell).includes(one));
-      return roots.filter((root) => root !== addressOf(cell) && follows(root)).map((target) => ({ cell, target }));
+      const follows = (root: Term): boolean =>
+        !mentions(root, (one) => !slotsOf(cell).includes(one));
+      return roots
+        .filter((root) => root !== addressOf(cell) && follows(root))
+        .map((target) => ({ cell, target }));
     });
   });
 });

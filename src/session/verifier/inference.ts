@@ -133,7 +133,11 @@ export async function getJoin(
   const calls = [...surroundings.elaborator.recursiveDefinitions]
     .filter(({ kind }) => kind === "predicate")
     .map((symbol) => call(symbol, freshCopies(definitionOf(symbol).parameters)));
-  const written = { left: earlier.left, right: later.left, context: [...calls, ...earlier.context] };
+  const written = {
+    left: earlier.left,
+    right: later.left,
+    context: [...calls, ...earlier.context],
+  };
   const question = await renameQuestion(written, surroundings);
 
   const context = question.context.slice(calls.length);
