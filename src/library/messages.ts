@@ -1,5 +1,13 @@
 /** What a solver and its thread say to each other. */
-import type { Definition, Definitions, Model, Response, SolverOptions, Values } from "./types.js";
+import type {
+  Definition,
+  Definitions,
+  Interpolants,
+  Model,
+  Response,
+  SolverOptions,
+  Values,
+} from "./types.js";
 
 export type Settings = Omit<SolverOptions, "onDiagnostic">;
 
@@ -11,7 +19,11 @@ export type Flat<Data> = {
 };
 
 export type FlatResponse =
-  Exclude<Response, Model | Values | Definitions> | Flat<Model> | Flat<Values> | Flat<Definitions>;
+  | Exclude<Response, Model | Values | Definitions | Interpolants>
+  | Flat<Interpolants>
+  | Flat<Model>
+  | Flat<Values>
+  | Flat<Definitions>;
 
 export interface ThreadData {
   readonly settings: Settings;

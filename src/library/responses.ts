@@ -49,6 +49,9 @@ export async function structuredResponse(
     case "get-value":
     case "get-assignment":
       return valuesOf(text);
+    case "get-interpolants":
+      if (text === "fail") return { kind: "fail", text };
+      return { kind: "interpolants", text, formulas: firstList(text).map(printSExpression) };
     case "get-frame":
     case "get-frame-next":
     case "get-biabduct":

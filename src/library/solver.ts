@@ -6,6 +6,7 @@ import { withTrees } from "./trees.js";
 import type {
   CallOptions,
   Definition,
+  Interpolants,
   Model,
   Reason,
   Response,
@@ -57,6 +58,16 @@ export class Solver {
   async infer(script: string, options?: CallOptions): Promise<readonly Definition[] | undefined> {
     const response = lastOf(await this.run(script, options), ["definitions", "fail"]);
     return response.kind === "fail" ? undefined : response.definitions;
+  }
+
+  /** The interpolants between named assertions, or `undefined` for `fail`. */
+  async interpolants(
+    names: readonly string[],
+    options?: CallOptions,
+  ): Promise<Interpolants | undefined> {
+    const responses = await this.run(`(get-interpolants ${names.join("\n")}\n)`, options);
+    const response = lastOf(responses, ["interpolants", "fail"]);
+    return response.kind === "fail" ? undefined : response;
   }
 
   /** Why the last answer was `unknown`, or the last inference failed. */

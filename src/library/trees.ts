@@ -7,6 +7,8 @@ export function withTrees(response: FlatResponse): Response {
   switch (response.kind) {
     case "definitions":
       return { ...response, definitions: response.definitions.map(withBody) };
+    case "interpolants":
+      return { ...response, terms: response.formulas.map((formula) => readTerm(formula)) };
     case "values":
       return { ...response, terms: response.values.map(({ value }) => readTerm(value)) };
     case "model":

@@ -17,7 +17,7 @@ export interface CallOptions {
 
 /** Later versions may add kinds. */
 export type Response =
-  Verdict | Model | Values | Definitions | Word | Failure | Text | ErrorResponse;
+  Verdict | Model | Values | Definitions | Interpolants | Word | Failure | Text | ErrorResponse;
 
 export interface Text {
   readonly kind: "text";
@@ -92,6 +92,15 @@ export interface Definitions {
   readonly kind: "definitions";
   readonly text: string;
   readonly definitions: readonly Definition[];
+}
+
+/** The response of `get-interpolants`: a formula for each cut of the sequence. */
+export interface Interpolants {
+  readonly kind: "interpolants";
+  readonly text: string;
+  readonly formulas: readonly string[];
+  /** The formulas as trees, in the same order. */
+  readonly terms: readonly Term[];
 }
 
 export interface Definition {

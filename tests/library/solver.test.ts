@@ -203,3 +203,18 @@ test("a response is not taken for another that it looks like", async () => {
     { kind: "text", text: "fail" },
   ]);
 });
+
+test("interpolants come as text and as trees", async () => {
+  const solver = newSolver();
+  await solver.run(`(declare-const x Int)
+    (assert (! (<= 5 x) :named low)) (assert (! (< x 0) :named high))`);
+
+  expect(await solver.interpolants(["low", "high"])).toMatchObject({
+    kind: "interpolants",
+    formulas: ["(<= 5 x)"],
+    terms: [{ kind: "application", name: "<=" }],
+  });
+  await solver.run("(reset) (declare-const x Int) (assert (! (<= 5 x) :named low))");
+  expect(await solver.interpolants(["low", "(< 0 x)"])).toBeUndefined();
+  expect(await solver.infer("(get-interpolant I (< 0 x))")).toMatchObject([{ body: "(<= 5 x)" }]);
+});

@@ -2,13 +2,15 @@
  * Binary and sequence interpolation. Every result has passed `isInterpolant`. The workspace's context
  * is not looked at, and `BudgetExhausted` is thrown when its budget ends.
  */
-import { and, not } from "../../logic/builders.js";
+import { and, equal, not, or } from "../../logic/builders.js";
 import type { Term } from "../../logic/terms.js";
+import { freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Workspace } from "../workspace.js";
 import { type Method, METHODS } from "./methods.js";
 import { isRefuted, isShared, type Pair, pairOf } from "./pair.js";
+import { Valuation } from "./valuation.js";
 
 /** T with left ⊨ T and T ∧ right unsatisfiable, over what both use. `undefined` if none is found. */
 export async function interpolate(
@@ -52,11 +54,27 @@ export async function furtherInterpolant(
   earlier: readonly Term[],
   workspace: Workspace,
 ): Promise<Term | undefined> {
-  for (const method of METHODS) {
+  const blends = earlier.flatMap((wide) => earlier.map((narrow) => blendOf(narrow, wide)));
+
+  for (const method of [...METHODS, ...blends.toReversed()]) {
     const found = await attempt(method, pair, workspace);
     if (found !== undefined && (await isNew(found, earlier, workspace))) return found;
   }
   return undefined;
+}
+
+/** An interpolant stays one if it takes in a point of another. */
+function blendOf(narrow: Term, wide: Term): Method {
+  const find: Method["find"] = async (_, workspace) => {
+    const valuation = await Valuation.of([wide, not(narrow)], workspace);
+    if (valuation === undefined) return undefined;
+
+    const constants = [...freeVariables([wide, narrow])].filter(({ sort }) => sort.symbol.kind === "builtin");
+    const values = await valuation.values(constants);
+    const point = constants.flatMap((one, at) => (values[at].kind === "literal" ? equal(one, values[at]) : []));
+    return or([narrow, and([wide, ...point])]);
+  };
+  return { name: "blend", applies: () => narrow !== wide, find, portion: { share: 0.3 } };
 }
 
 export async function isInterpolant(

@@ -1,9 +1,10 @@
 /** The ways to find an interpolant, in the order in which they are tried. */
 import type { Portion } from "../../logic/budget.js";
-import { not } from "../../logic/builders.js";
-import { isSpatial, type Term } from "../../logic/terms.js";
+import { and, forall, not, or } from "../../logic/builders.js";
+import { isExistential, isOperation, isSpatial, type Term } from "../../logic/terms.js";
 import type { Workspace } from "../workspace.js";
 import { interpolateContainers, isAboutContainers } from "./containers/interpolant.js";
+import { constraintOf, literalOf } from "./constraints.js";
 import { coverByCubes } from "./cubes.js";
 import { type Interpolate, interpolateHeaps } from "./heaps/interpolant.js";
 import { mirrored, type Pair } from "./pair.js";
@@ -29,11 +30,22 @@ const isHeapFree = ({ left, right }: Pair): boolean => !isSpatial(left) && !isSp
 function fromTheRight(find: Find): Find {
   return async (pair, workspace) => {
     const found = await find(mirrored(pair), workspace);
-    return found && not(found);
+    return found && negated(found);
   };
 }
 
 const general: Find = (pair, workspace) => coverByCubes(pair, workspace);
+/** A disjunction of cubes becomes a conjunction of clauses, and ¬∃ becomes ∀¬. */
+function negated(formula: Term): Term {
+  if (isSpatial(formula)) return not(formula);
+  if (isOperation(formula, "or")) return and(formula.operands.map(negated));
+  if (isOperation(formula, "and")) return or(formula.operands.map(negated));
+  if (isExistential(formula)) return forall(formula.variables, not(formula.operands[0]));
+
+  const constraint = constraintOf(not(formula));
+  return constraint === undefined ? not(formula) : literalOf(constraint);
+}
+
 const strongest: Find = (pair, workspace) => coverByCubes(pair, workspace, "strongest");
 
 /** Those that give no quantifier come first. */

@@ -15,6 +15,12 @@ export interface Pair {
   readonly shared: ReadonlySet<Declared>;
 }
 
+export type Interpolate = (
+  left: Term,
+  right: Term,
+  workspace: Workspace,
+) => Promise<Term | undefined>;
+
 export function pairOf(left: Term, right: Term): Pair {
   const theirs = vocabularyOf([right]);
   const shared = [...vocabularyOf([left])].filter((symbol) => theirs.has(symbol));

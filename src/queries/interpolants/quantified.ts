@@ -5,13 +5,13 @@ import { freshCopies, pairUp, substitute } from "../../logic/substitution.js";
 import { type Call, newVariable, type Term, withOperands } from "../../logic/terms.js";
 import { conjuncts, foldTerm, subterms } from "../../logic/traversal.js";
 import { definitionsIn } from "../projection.js";
-import { isOutsideBinders } from "./implicant.js";
+import { isOutsideBinders, rebuilt } from "./implicant.js";
 import { isShared, localsOf, type Pair } from "./pair.js";
 
 export function quantifyLocals(pair: Pair): Promise<Term> {
   const all = conjuncts([withoutLocalFunctions(pair)]);
   const values = definitionsIn(all, localsOf(and(all), pair));
-  const facts = all.map((fact) => substitute(fact, values));
+  const facts = all.map((fact) => foldTerm(substitute(fact, values), rebuilt));
 
   const bound = and(facts.filter((fact) => !isShared(fact, pair)));
   const locals = localsOf(bound, pair);

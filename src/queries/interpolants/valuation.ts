@@ -8,6 +8,7 @@ import { foldTerm } from "../../logic/traversal.js";
 import { isValue, TRUE } from "../../logic/values.js";
 import { GiveUp, incomplete, type Satisfiable } from "../../logic/verdict.js";
 import type { BackendSatisfiable } from "../../backend/backend.js";
+import { isPassedThrough } from "../../backend/passed-through.js";
 import type { Workspace } from "../workspace.js";
 import { decide } from "./pair.js";
 
@@ -26,7 +27,10 @@ export class Valuation {
   static async of(formulas: readonly Term[], workspace: Workspace): Promise<Valuation | undefined> {
     const verdict = await decide(formulas, workspace);
     if (verdict.answer === "unknown") throw new GiveUp(verdict.reason);
-    return verdict.answer === "sat" ? new Valuation(verdict, workspace) : undefined;
+    if (verdict.answer === "unsat") return undefined;
+
+    const isBackends = isPassedThrough(verdict, formulas);
+    return new Valuation(isBackends ? verdict.backendVerdict : verdict, workspace);
   }
 
   /** A new constant with the value of the term. */

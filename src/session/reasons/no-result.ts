@@ -27,7 +27,7 @@ const GLANCE = { milliseconds: 300, share: 1 / 3 };
 /** A search as it was asked for, and how it ended. */
 export interface Search {
   /** Absent if nothing can show that there is no result. */
-  readonly wanted?: "frame" | "abduct";
+  readonly wanted?: "frame" | "abduct" | "interpolant";
   readonly cause: Unknown;
   readonly question: Question;
   readonly join: Join;
@@ -69,6 +69,8 @@ export class NoResult implements FailedSearch {
     const mustStop = cause.reason.kind === "interrupted" || cause.reason.kind === "memout";
     if (mustStop || wanted === undefined) return Promise.resolve(undefined);
 
+    if (wanted === "interpolant") return (this.impossibility ??= this.noInterpolant(budget));
+
     this.impossibility ??= wanted === "frame" ? this.noFrame(budget) : this.noAbduct(budget);
     return this.impossibility;
   }
@@ -77,6 +79,13 @@ export class NoResult implements FailedSearch {
   private async noFrame(budget: Budget): Promise<Impossibility | undefined> {
     const counterModel = await this.heapLackingRight(budget);
     return counterModel && { explanation: "there is no frame", counterModel };
+  }
+
+  /** The context has the formulas that an interpolant would keep apart. */
+  private async noInterpolant(budget: Budget): Promise<Impossibility | undefined> {
+    const counterModel = await this.modelOf([], budget);
+    const explanation = "there is no interpolant, since the formulas to be separated have a model";
+    return counterModel && { explanation, counterModel };
   }
 
   /** A model of A ∗ M ⊨ B ∗ F is one of A ∗ true and of B ∗ true. The weaker claims are easier. */
@@ -99,9 +108,12 @@ export class NoResult implements FailedSearch {
     return { explanation, counterModel: await this.heapLackingRight(budget) };
   }
 
-  private async heapLackingRight(budget: Budget): Promise<LastCheck | undefined> {
+  private heapLackingRight(budget: Budget): Promise<LastCheck | undefined> {
     const { question, join } = this.search;
-    const formulas = [question.left, not(join([question.right, TRUE]))];
+    return this.modelOf([question.left, not(join([question.right, TRUE]))], budget);
+  }
+
+  private async modelOf(formulas: readonly Term[], budget: Budget): Promise<LastCheck | undefined> {
     const answer = await this.check(formulas, budget.part(REFUTATION));
     if (answer.answer !== "sat") return undefined;
 
@@ -114,6 +126,8 @@ export class NoResult implements FailedSearch {
     budget: Budget,
   ): Promise<string | undefined> {
     const { question, elaborator, environment, join, wanted, cause } = this.search;
+    if (wanted === "interpolant") return undefined;
+
     const mayLackShare =
       wanted === "frame" && cause.reason.kind !== "interrupted" && hasShares(this.search.layers);
     const shortShare = mayLackShare

@@ -7,7 +7,13 @@ import { TRUE } from "../../logic/values.js";
 import { incomplete, type Unknown } from "../../logic/verdict.js";
 import type { FailedSearch } from "../check-log.js";
 import type { Search } from "../reasons/no-result.js";
-import { type CommandOf, type Surroundings, translate, unlessAbandoned } from "./surroundings.js";
+import {
+  type CommandOf,
+  partsOf,
+  type Surroundings,
+  translate,
+  unlessAbandoned,
+} from "./surroundings.js";
 
 export type SearchCommand = Extract<VerifierCommand, CommandOf<keyof typeof SOUGHT>>;
 
@@ -71,6 +77,10 @@ function searchOf(command: SearchCommand, cause: Unknown, surroundings: Surround
   const join = command.kind === "get-frame" && command.join === "wsep" ? wsep : sep;
   const common = { cause, elaborator, environment, layers: elaborator.layers, join };
 
+  if (command.kind === "get-interpolant" || command.kind === "get-interpolants") {
+    const question = { left: TRUE, right: TRUE, context: partsOf(command, surroundings) };
+    return { ...common, wanted: "interpolant", question };
+  }
   if (command.kind !== "get-frame" && command.kind !== "get-biabduct") {
     return { ...common, question: { left: TRUE, right: TRUE, context: [] } };
   }

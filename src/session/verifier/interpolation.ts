@@ -1,22 +1,23 @@
 /** Answers the interpolant commands, which see all assertions. They give `undefined` for no result. */
-import { and, not } from "../../logic/builders.js";
 import { InputError } from "../../logic/diagnostics.js";
 import type { Term } from "../../logic/terms.js";
-import { conjuncts } from "../../logic/traversal.js";
 import {
   furtherInterpolant,
   interpolate,
   interpolateSequence,
 } from "../../queries/interpolants/interpolate.js";
 import { type Pair, pairOf } from "../../queries/interpolants/pair.js";
-import type { Workspace } from "../../queries/workspace.js";
+import { satisfiability, type Workspace } from "../../queries/workspace.js";
 import type { Level } from "../assertion-stack.js";
 import { printDefinition, printFormula } from "./definition-view.js";
-import { type CommandOf, type Surroundings, workspaceOf } from "./surroundings.js";
+import { type CommandOf, partsOf, type Surroundings, workspaceOf } from "./surroundings.js";
 
 export type InterpolantCommand = CommandOf<
   "get-interpolant" | "get-interpolant-next" | "get-interpolants"
 >;
+
+/** For the check that spares a search where there is nothing to find. */
+const FIRST_LOOK = { milliseconds: 500, share: 0.1 };
 
 /** What `get-interpolant-next` goes on from. */
 interface Search {
@@ -38,14 +39,16 @@ export class Interpolation {
     if (command.kind === "get-interpolant-next") return this.next(surroundings, workspace);
 
     const parts = partsOf(command, surroundings);
+    const isHopeless = (await satisfiability(parts, workspace, FIRST_LOOK)) === "sat";
     if (command.kind === "get-interpolants") {
-      const found = await interpolateSequence(parts, workspace);
+      const found = isHopeless ? undefined : await interpolateSequence(parts, workspace);
       return found && `(${found.map((one) => printFormula(one, elaborator)).join(" ")})`;
     }
 
     const [left, right] = parts;
     this.search = { name: command.name, pair: pairOf(left, right), level: stack.level, found: [] };
-    return record(await interpolate(left, right, workspace), this.search, surroundings);
+    const found = isHopeless ? undefined : await interpolate(left, right, workspace);
+    return record(found, this.search, surroundings);
   }
 
   private async next(
@@ -70,19 +73,4 @@ function record(
 
   found.push(body);
   return printDefinition(name, { parameters: [], body }, [name], elaborator);
-}
-
-/** The formulas to be separated. An assertion that a sequence leaves out joins its first part. */
-export function partsOf(
-  command: Exclude<InterpolantCommand, { kind: "get-interpolant-next" }>,
-  { elaborator, stack }: Surroundings,
-): readonly Term[] {
-  const assertions = stack.assertions.map(({ formula }) => formula.term);
-  if (command.kind === "get-interpolant") {
-    return elaborator.translate([and(assertions), not(command.goal)]);
-  }
-
-  const listed = new Set(conjuncts(command.parts));
-  const background = conjuncts(assertions).filter((fact) => !listed.has(fact));
-  return elaborator.translate(command.parts.with(0, and([...background, command.parts[0]])));
 }

@@ -3,11 +3,11 @@ import type { Sides, VerifierCommand } from "../../elaborate/commands.js";
 import type { Elaborator } from "../../elaborate/elaborator.js";
 import { isPure } from "../../heap/atoms.js";
 import { Budget, BudgetExhausted } from "../../logic/budget.js";
-import { not } from "../../logic/builders.js";
+import { and, not } from "../../logic/builders.js";
 import type { Layer } from "../../logic/model.js";
 import { equality, type Term, type Variable } from "../../logic/terms.js";
 import type { FunctionSymbol } from "../../logic/symbols.js";
-import { subterms } from "../../logic/traversal.js";
+import { conjuncts, subterms } from "../../logic/traversal.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Workspace } from "../../queries/workspace.js";
 import type { Assertion, AssertionStack } from "../assertion-stack.js";
@@ -74,6 +74,21 @@ export function translate(
     right: not(meanings[1]),
     context: meanings.slice(2, 2 + context.length),
   };
+}
+
+/** The formulas between which to interpolate. An assertion that a sequence leaves out joins its first part. */
+export function partsOf(
+  command: CommandOf<"get-interpolant" | "get-interpolants">,
+  { elaborator, stack }: Surroundings,
+): readonly Term[] {
+  const assertions = stack.assertions.map(({ formula }) => formula.term);
+  if (command.kind === "get-interpolant") {
+    return elaborator.translate([and(assertions), not(command.goal)]);
+  }
+
+  const listed = new Set(conjuncts(command.parts));
+  const background = conjuncts(assertions).filter((fact) => !listed.has(fact));
+  return elaborator.translate(command.parts.with(0, and([...background, command.parts[0]])));
 }
 
 export function workspaceOf(

@@ -20,6 +20,9 @@ import type { Requirements } from "./unknowns.js";
 /** The searches are not complete, so they end after this long even if there is no time limit. */
 const SEARCH_MILLISECONDS = 12_000;
 
+/** A model checker waits for an interpolant at each refinement. */
+const INTERPOLATION_MILLISECONDS = 9000;
+
 export class Verifier {
   private frameSearch: FrameSearch | undefined;
   private interpolation: Interpolation | undefined;
@@ -37,7 +40,9 @@ export class Verifier {
       return (await this.loadRequirements()).require(command, surroundings);
 
     const isUnlimited = surroundings.budget.remaining === Infinity;
-    const budget = isUnlimited ? Budget.of(SEARCH_MILLISECONDS) : surroundings.budget;
+    const isInterpolation = command.kind.startsWith("get-interpolant");
+    const limit = isInterpolation ? INTERPOLATION_MILLISECONDS : SEARCH_MILLISECONDS;
+    const budget = isUnlimited ? Budget.of(limit) : surroundings.budget;
     const setbacks = new Setbacks();
     const environment = setbacks.watch(surroundings.environment);
 

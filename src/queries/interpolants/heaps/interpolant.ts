@@ -15,14 +15,8 @@ import { isRefusal } from "../../../logic/verdict.js";
 import { mentions } from "../../../prover/variables.js";
 import { pureConsequence } from "../../pure.js";
 import { heapsOf, type Workspace } from "../../workspace.js";
-import type { Pair } from "../pair.js";
+import type { Interpolate, Pair } from "../pair.js";
 import { isRefutedSoon, Weakening } from "./weakening.js";
-
-export type Interpolate = (
-  left: Term,
-  right: Term,
-  workspace: Workspace,
-) => Promise<Term | undefined>;
 
 /** For the weakening of all cases. What has been reached by then is still an interpolant. */
 const WEAKENING = { share: 0.6, milliseconds: 2500 };
