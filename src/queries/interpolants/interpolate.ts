@@ -2,15 +2,21 @@
  * Binary and sequence interpolation. Every result has passed `isInterpolant`. The workspace's context
  * is not looked at, and `BudgetExhausted` is thrown when its budget ends.
  */
+import type { Portion } from "../../logic/budget.js";
 import { and, equal, not, or } from "../../logic/builders.js";
+import { Feature, hasFeature, OWN_THEORIES } from "../../logic/features.js";
 import type { Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Workspace } from "../workspace.js";
+import { blockBackwards } from "./blocking.js";
 import { type Method, METHODS } from "./methods.js";
 import { isRefuted, isShared, type Pair, pairOf } from "./pair.js";
 import { Valuation } from "./valuation.js";
+
+/** To set each step against all the rest gives the most general results, but takes quadratic time. */
+const MOST_DIRECT_STEPS = 12;
 
 /** T with left ⊨ T and T ∧ right unsatisfiable, over what both use. `undefined` if none is found. */
 export async function interpolate(
@@ -35,6 +41,13 @@ export async function interpolateSequence(
   formulas: readonly Term[],
   workspace: Workspace,
 ): Promise<Term[] | undefined> {
+  const isLong = formulas.length > MOST_DIRECT_STEPS;
+  if (isLong && !formulas.some((one) => hasFeature(one, OWN_THEORIES | Feature.quantifier))) {
+    const block = (turn: Workspace): Promise<Term[] | undefined> => blockBackwards(formulas, interpolate, turn);
+    const found = await inTurn({ share: 0.6 }, block, workspace);
+    if (found !== undefined) return found;
+  }
+
   const interpolants: Term[] = [];
 
   for (let cut = 1; cut < formulas.length; cut++) {
@@ -96,11 +109,22 @@ async function attempt(
 ): Promise<Term | undefined> {
   if (!applies(pair)) return undefined;
 
+  const findChecked = async (turn: Workspace): Promise<Term | undefined> => {
+    const found = await find(pair, turn, interpolate);
+    return found !== undefined && (await isInterpolant(found, pair, turn)) ? found : undefined;
+  };
+  return inTurn(portion, findChecked, workspace);
+}
+
+/** `undefined` also if the work gives up, or its portion runs out. */
+function inTurn<Result>(
+  portion: Portion,
+  work: (turn: Workspace) => Promise<Result | undefined>,
+  workspace: Workspace,
+): Promise<Result | undefined> {
   return workspace.budget.turn(portion, async (budget) => {
-    const turn = { ...workspace, budget };
     try {
-      const found = await find(pair, turn, interpolate);
-      return found !== undefined && (await isInterpolant(found, pair, turn)) ? found : undefined;
+      return await work({ ...workspace, budget });
     } catch (error) {
       if (error instanceof GiveUp) return undefined;
       throw error;

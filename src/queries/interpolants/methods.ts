@@ -1,13 +1,14 @@
 /** The ways to find an interpolant, in the order in which they are tried. */
 import type { Portion } from "../../logic/budget.js";
 import { and, forall, not, or } from "../../logic/builders.js";
+import { Feature, hasFeature } from "../../logic/features.js";
 import { isExistential, isOperation, isSpatial, type Term } from "../../logic/terms.js";
 import type { Workspace } from "../workspace.js";
 import { interpolateContainers, isAboutContainers } from "./containers/interpolant.js";
 import { constraintOf, literalOf } from "./constraints.js";
 import { coverByCubes } from "./cubes.js";
 import { type Interpolate, interpolateHeaps } from "./heaps/interpolant.js";
-import { mirrored, type Pair } from "./pair.js";
+import { isShared, mirrored, type Pair } from "./pair.js";
 import { quantifyLocals } from "./quantified.js";
 
 /** Gives a candidate, which the caller checks. It may throw `GiveUp` or `BudgetExhausted`. */
@@ -34,7 +35,15 @@ function fromTheRight(find: Find): Find {
   };
 }
 
-const general: Find = (pair, workspace) => coverByCubes(pair, workspace);
+/** Two searches, one from each side. The left goes first, unless it alone has a quantifier. */
+function fromBothSides(find: Find): readonly [Find, Find] {
+  const choose = (isFirst: boolean): Find => (pair, workspace) => {
+    const [left, right] = [pair.left, pair.right].map((side) => hasFeature(side, Feature.quantifier));
+    return ((left && !right) === isFirst ? fromTheRight(find) : find)(pair, workspace);
+  };
+  return [choose(true), choose(false)];
+}
+
 /** A disjunction of cubes becomes a conjunction of clauses, and ¬∃ becomes ∀¬. */
 function negated(formula: Term): Term {
   if (isSpatial(formula)) return not(formula);
@@ -46,6 +55,8 @@ function negated(formula: Term): Term {
   return constraint === undefined ? not(formula) : literalOf(constraint);
 }
 
+const [cubes, otherCubes] = fromBothSides(coverByCubes);
+const [quantifier, otherQuantifier] = fromBothSides(quantifyLocals);
 const strongest: Find = (pair, workspace) => coverByCubes(pair, workspace, "strongest");
 
 /** Those that give no quantifier come first. */
@@ -62,11 +73,11 @@ export const METHODS: readonly Method[] = [
     find: interpolateHeaps,
     portion: { share: 0.6 },
   },
-  { name: "cubes", applies: isHeapFree, find: general, portion: { share: 0.3 } },
+  { name: "cubes", applies: isHeapFree, find: cubes, portion: { share: 0.4 } },
   {
-    name: "clauses",
+    name: "other cubes",
     applies: isHeapFree,
-    find: fromTheRight(coverByCubes),
+    find: otherCubes,
     portion: { share: 0.3 },
   },
   {
@@ -83,11 +94,17 @@ export const METHODS: readonly Method[] = [
     portion: { share: 0.2 },
     isVariant: true,
   },
-  { name: "exists", applies: () => true, find: quantifyLocals, portion: { share: 0.4 } },
   {
-    name: "forall",
+    name: "goal",
+    applies: (pair) => isHeapFree(pair) && isShared(pair.right, pair),
+    find: ({ right }) => Promise.resolve(negated(right)),
+    portion: { share: 0.4 },
+  },
+  { name: "quantifier", applies: () => true, find: quantifier, portion: { share: 0.4 } },
+  {
+    name: "other quantifier",
     applies: () => true,
-    find: fromTheRight(quantifyLocals),
+    find: otherQuantifier,
     portion: { share: 0.6 },
   },
 ];

@@ -41,13 +41,17 @@ export function separate(
     const plain = own.length > 0 ? sumOf(own, theirs, () => 0n, budget) : undefined;
     if (plain === undefined) continue;
 
-    for (const drift of DRIFTS) {
-      const general = drift(plain.strong.sum) === 0n ? plain : sumOf(own, theirs, drift, budget);
-      if (general !== undefined) return general;
-    }
-    return plain;
+    const general = DRIFTS.flatMap((drift) => {
+      return drift(plain.strong.sum) === 0n ? plain : (sumOf(own, theirs, drift, budget) ?? []);
+    });
+    return general.find(isTight) ?? general.at(0) ?? plain;
   }
   return undefined;
+}
+
+/** A half-space that touches both sides is more likely to be their reason. */
+function isTight({ strong, weak }: Separator): boolean {
+  return constantOf(strong.sum) === constantOf(weak.sum);
 }
 
 function sumOf(

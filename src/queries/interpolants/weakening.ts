@@ -7,7 +7,7 @@ import { isOperation, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { integerOf, ONE, TRUE } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
-import { absolute, scaled, subtract, unknownsOf, without } from "../../pure/arithmetic/linear.js";
+import { absolute, type Linear, scaled, subtract, unknownsOf, without } from "../../pure/arithmetic/linear.js";
 import type { Workspace } from "../workspace.js";
 import { isWrite, select } from "./arrays.js";
 import { boundsOf, type Constraint, constraintOf, literalOf, oriented } from "./constraints.js";
@@ -63,6 +63,8 @@ export class Weakener {
 
   /** Adds a half-space for each cube of the right side that is left. Tells whether none is. */
   private async separate(bounds: readonly Constraint[], halfSpaces: Term[]): Promise<boolean> {
+    if (hasFeature(this.right, Feature.quantifier)) return false;
+
     try {
       while (bounds.length > 0 && halfSpaces.length < MOST_HALF_SPACES) {
         const valuation = await Valuation.of([this.right, ...halfSpaces], this.workspace);
@@ -107,7 +109,9 @@ export class Weakener {
       .flatMap(({ operands }) => operands.map((operand) => absolute(integerOf(operand) ?? 0n)));
     const moduli = [...new Set(factors)].filter((factor) => factor > 1n).slice(0, MOST_MODULI);
 
-    const sums = equations.filter(({ sort }) => sort === INT).map(({ sum }) => sum);
+    const sums = equations
+      .filter(({ sort, sum }) => sort === INT && !hasRemainder(sum))
+      .map(({ sum }) => sum);
     return sums.flatMap((dividend) => moduli.map((divisor) => divisibility({ divisor, dividend })));
   }
 }
@@ -135,7 +139,12 @@ function piecesOf(literal: Term): Term[] {
 
 function halvesOf(literal: Term): Term[] {
   const constraint = constraintOf(literal);
-  return constraint?.relation === "=" ? boundsOf(constraint).map(literalOf) : [literal];
+  const hasHalves = constraint?.relation === "=" && !hasRemainder(constraint.sum);
+  return hasHalves ? boundsOf(constraint).map(literalOf) : [literal];
+}
+
+function hasRemainder(sum: Linear): boolean {
+  return unknownsOf(sum).some((atom) => isOperation(atom, "mod"));
 }
 
 /** x = 1 and y = 3 give y = x + 2. */
