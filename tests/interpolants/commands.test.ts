@@ -83,10 +83,14 @@ test.each(seeds(4))("each interpolant of a path leads to the next, seed %i", asy
   const [printed] = await responses(`${declarations} (get-interpolants ${steps.join(" ")})`);
   const found = (readSExpressions(printed)![0] as string[]).map(printSExpression);
   expect(found).toHaveLength(steps.length - 1);
-  found.forEach((one, at) => expect(new Set(one.match(/[xy]\d+/g))).toEqual(new Set([`x${at}`, `y${at}`])));
+  found.forEach((one, at) =>
+    expect(new Set(one.match(/[xy]\d+/g))).toEqual(new Set([`x${at}`, `y${at}`])),
+  );
 
   const chain = ["true", ...found, "false"];
-  const checks = steps.map((step, at) => `(check-sat-assuming (${chain[at]} ${step} (not ${chain[at + 1]})))`);
+  const checks = steps.map(
+    (step, at) => `(check-sat-assuming (${chain[at]} ${step} (not ${chain[at + 1]})))`,
+  );
   expect(await responses(declarations + checks.join(""))).toEqual(steps.map(() => "unsat"));
 });
 

@@ -43,7 +43,8 @@ export async function interpolateSequence(
 ): Promise<Term[] | undefined> {
   const isLong = formulas.length > MOST_DIRECT_STEPS;
   if (isLong && !formulas.some((one) => hasFeature(one, OWN_THEORIES | Feature.quantifier))) {
-    const block = (turn: Workspace): Promise<Term[] | undefined> => blockBackwards(formulas, interpolate, turn);
+    const block = (turn: Workspace): Promise<Term[] | undefined> =>
+      blockBackwards(formulas, interpolate, turn);
     const found = await inTurn({ share: 0.6 }, block, workspace);
     if (found !== undefined) return found;
   }
@@ -82,9 +83,13 @@ function blendOf(narrow: Term, wide: Term): Method {
     const valuation = await Valuation.of([wide, not(narrow)], workspace);
     if (valuation === undefined) return undefined;
 
-    const constants = [...freeVariables([wide, narrow])].filter(({ sort }) => sort.symbol.kind === "builtin");
+    const constants = [...freeVariables([wide, narrow])].filter(
+      ({ sort }) => sort.symbol.kind === "builtin",
+    );
     const values = await valuation.values(constants);
-    const point = constants.flatMap((one, at) => (values[at].kind === "literal" ? equal(one, values[at]) : []));
+    const point = constants.flatMap((one, at) =>
+      values[at].kind === "literal" ? equal(one, values[at]) : [],
+    );
     return or([narrow, and([wide, ...point])]);
   };
   return { name: "blend", applies: () => narrow !== wide, find, portion: { share: 0.3 } };

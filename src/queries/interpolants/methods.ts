@@ -7,8 +7,8 @@ import type { Workspace } from "../workspace.js";
 import { interpolateContainers, isAboutContainers } from "./containers/interpolant.js";
 import { constraintOf, literalOf } from "./constraints.js";
 import { coverByCubes } from "./cubes.js";
-import { type Interpolate, interpolateHeaps } from "./heaps/interpolant.js";
-import { isShared, mirrored, type Pair } from "./pair.js";
+import { interpolateHeaps } from "./heaps/interpolant.js";
+import { type Interpolate, isShared, mirrored, type Pair } from "./pair.js";
 import { quantifyLocals } from "./quantified.js";
 
 /** Gives a candidate, which the caller checks. It may throw `GiveUp` or `BudgetExhausted`. */
@@ -37,10 +37,14 @@ function fromTheRight(find: Find): Find {
 
 /** Two searches, one from each side. The left goes first, unless it alone has a quantifier. */
 function fromBothSides(find: Find): readonly [Find, Find] {
-  const choose = (isFirst: boolean): Find => (pair, workspace) => {
-    const [left, right] = [pair.left, pair.right].map((side) => hasFeature(side, Feature.quantifier));
-    return ((left && !right) === isFirst ? fromTheRight(find) : find)(pair, workspace);
-  };
+  const choose =
+    (isFirst: boolean): Find =>
+    (pair, workspace) => {
+      const [left, right] = [pair.left, pair.right].map((side) =>
+        hasFeature(side, Feature.quantifier),
+      );
+      return ((left && !right) === isFirst ? fromTheRight(find) : find)(pair, workspace);
+    };
   return [choose(true), choose(false)];
 }
 

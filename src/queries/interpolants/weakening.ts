@@ -7,7 +7,14 @@ import { isOperation, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { integerOf, ONE, TRUE } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
-import { absolute, type Linear, scaled, subtract, unknownsOf, without } from "../../pure/arithmetic/linear.js";
+import {
+  absolute,
+  type Linear,
+  scaled,
+  subtract,
+  unknownsOf,
+  without,
+} from "../../pure/arithmetic/linear.js";
 import type { Workspace } from "../workspace.js";
 import { isWrite, select } from "./arrays.js";
 import { boundsOf, type Constraint, constraintOf, literalOf, oriented } from "./constraints.js";
