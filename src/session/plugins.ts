@@ -186,7 +186,7 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "short-ranges",
     needs: Feature.block,
-    accepts: Feature.abstract | Feature.block,
+    accepts: SPECIAL_ATOMS,
     refuses: Feature.polymorphic,
     isForUsersQuery: true,
     load: async () => (await import("../theories/blocks/short-ranges.js")).shortRangesPlugin,

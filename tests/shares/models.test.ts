@@ -9,6 +9,7 @@ import { Random, seeds } from "../support/random.js";
 import { answer, queryOf, responses } from "../support/scripts.js";
 import { holdsWithShares } from "../support/share-oracle.js";
 import { BOUNDS, PREAMBLE, randomCase, randomFormula } from "./formulas.js";
+import { FLAT, half } from "./preambles.js";
 
 function randomModel(random: Random, { assertions, layers }) {
   const locations = [0, 1, 2].map((index) => element(layers[0].location, index));
@@ -135,4 +136,20 @@ test("share needs the option, and the option comes before the heap", async () =>
     "false",
     expect.stringContaining("share needs (set-option :heap-shares true)"),
   ]);
+});
+
+test.each([
+  ["(= n 3)", "(and (<= 0 i) (< i n))", "unsat"],
+  ["(<= 2 n 3)", "(and (<= 0 i) (< i n))", "sat"],
+  ["(<= 3 n 4)", "(and (<= 0 i) (< i n) (distinct i k))", "sat"],
+  ["(= n 4)", "(and (<= 0 i) (< i n) (distinct i k))", "unsat"],
+])("a cell has two halves for the members of a range: %s, %s", async (size, guard, expected) => {
+  const range = `(sep.each ((i Int)) ${guard} ${half("(pto a 1)")})`;
+  expect(await answer(`${FLAT} (assert ${size}) (assert ${range})`)).toBe(expected);
+});
+
+test("short ranges refute nothing if a range may be longer", async () => {
+  const range = "(sep.each ((i Int)) (and (<= 0 i) (< i n)) (pto (+ a i) 1))";
+  const script = `${FLAT} (assert ${range}) (assert (or (= n 1) (= n 9))) (assert (not (pto a 1)))`;
+  expect(await answer(script, { only: ["short-ranges", "induction"] })).not.toBe("unsat");
 });

@@ -1,16 +1,17 @@
 /**
  * Looks for a model in which each `sep.each` has few instances. Once the length of its range is fixed,
- * a `sep.each` is a plain `sep`, and other procedures take the query. No answer but `sat` comes of this.
+ * a `sep.each` is a plain `sep`, and other procedures take the query. If the pure assertions allow no longer
+ * ranges, refuting each case refutes the query.
  */
 import { instanceOf, isIteration, type Iteration, partsOfIteration } from "../../logic/blocks.js";
 import type { Budget } from "../../logic/budget.js";
-import { and, EMP, ite, sep } from "../../logic/builders.js";
+import { and, EMP, ite, not, sep } from "../../logic/builders.js";
 import { literalsOf } from "../../logic/literals.js";
 import { INT } from "../../logic/sorts.js";
 import { isSpatial, type Term, type Variable, withOperands } from "../../logic/terms.js";
 import { conjuncts, foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
 import { integer, ZERO } from "../../logic/values.js";
-import { DECLINED, incomplete, startSearch, type Verdict } from "../../logic/verdict.js";
+import { DECLINED, incomplete, REFUTED, startSearch, type Verdict } from "../../logic/verdict.js";
 import { decideInProcess } from "../../pure/arithmetic/decide.js";
 import { coefficientOf, scaled, without } from "../../pure/arithmetic/linear.js";
 import { gapBetween, integerSum } from "../../pure/arithmetic/sums.js";
@@ -28,6 +29,8 @@ const CASE_TURN = 300;
 /** A case whose turn ends is tried again after the others, so many times as long, up to a limit. */
 const GROWTH = 4;
 const LONGEST_TURN = 5000;
+
+const EXHAUSTED: Verdict = { ...REFUTED, isFallback: true };
 
 /** The guard of a `sep.each` holds at most of `length` integers from `low` on. */
 interface Range {
@@ -58,6 +61,9 @@ async function solve(query: Query, context: Context): Promise<Verdict> {
     work: CASE_TURN,
   }));
 
+  const longer = cases.map(({ lengths }) => not(factOf(lengths)));
+  let isExhaustive = decideInProcess([...pure, ...longer], context.budget).answer === "unsat";
+
   const search = async (budget: Budget): Promise<Verdict> => {
     for (; cases.length > 0; cases.shift()) {
       const [{ lengths, work }] = cases;
@@ -68,10 +74,11 @@ async function solve(query: Query, context: Context): Promise<Verdict> {
       if (verdict?.answer === "sat") return { ...verdict, basis: "candidate" };
       budget.check();
 
-      const longer = work * GROWTH;
-      if (verdict === undefined && longer <= LONGEST_TURN) cases.push({ lengths, work: longer });
+      const next = work * GROWTH;
+      if (verdict === undefined && next <= LONGEST_TURN) cases.push({ lengths, work: next });
+      else if (verdict?.answer !== "unsat") isExhaustive = false;
     }
-    return incomplete("no model has only short ranges");
+    return isExhaustive ? EXHAUSTED : incomplete("no model has only short ranges");
   };
   return startSearch(search, FIRST_TURN, context.budget);
 }
@@ -91,7 +98,8 @@ function rangeOf(iteration: Iteration, constants: ReadonlySet<Variable>): Range 
   });
   if (low === undefined || last === undefined) return undefined;
 
-  const isDense = literals.length === 2 && bounds.length === 2;
+  const isDense =
+    literals.length === 2 && literals.every((one) => inequalitiesOf(one)?.length === 1);
   return { low, length: integerSum(gapBetween(last, low, -1n)), isDense };
 }
 
