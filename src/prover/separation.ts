@@ -29,6 +29,7 @@ import { fractionOf, unscaled } from "../logic/shares.js";
 import { isInBounds } from "../logic/fractions.js";
 import {
   areKnownDisjoint,
+  areTooLargeToMeet,
   heldBy,
   isExclusive,
   layersAt,
@@ -179,7 +180,9 @@ export function disjointnessOf(
 ): Term {
   const known = apartWhere(({ common }) => common > 0, one, other, parts);
   if (known === TRUE) return TRUE;
-  return or([known, addressesDiffer(unscaled(one.atom), unscaled(other.atom), budget)]);
+
+  const differ = addressesDiffer(unscaled(one.atom), unscaled(other.atom), budget);
+  return or([known, differ, areTooLargeToMeet(one, other)]);
 }
 
 /** With shares, parts that are not overlaid may differ in layers that a third one of an overlay has. */

@@ -139,6 +139,7 @@ export class Strategy {
     if (this.shares && subsearch) yield* this.shares.lifting(subsearch, true);
     if (wands) yield* wands.early();
     yield* this.applyLemmas();
+    for (const number of this.shares?.callsAtShares() ?? []) yield this.unfolding(number);
     const separates = lacksFacts && !setting.followsLayout;
     if (separates) yield await separateMembers(goal, unmet, openLemmas, setting);
     yield* updateMaps(goal, closing.demands, openLemmas, setting);

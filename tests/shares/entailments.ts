@@ -148,6 +148,13 @@ export const VALID = [
   ],
   ["a fraction as parameter", LINKED, `(share p ${TREE})`, "(seen x p)"],
   ["parameters split", LINKED, "(seen x 0.5)", "(sep (seen x 0.25) (seen x 0.25))"],
+  ["parameters rejoined", LINKED, "(sep (seen x p) (seen x q))", "(seen x (+ p q))"],
+  [
+    "shares too large to overlap",
+    LINKED,
+    "(and (> p 0.5) (sep (share p (pto x (node y 0))) (share p (keys y n))))",
+    "(share p (keys x n))",
+  ],
   ["a wand for the other half", LINKED, half(CELL), `(wand ${half(CELL)} ${CELL})`],
   ["a block split", FLAT, "(blk a b)", `(sep ${half("(blk a b)")} ${half("(blk a b)")})`],
   ["a block rejoined", FLAT, `(sep ${half("(blk a b)")} ${half("(blk a b)")})`, "(blk a b)"],
@@ -237,5 +244,17 @@ export const INVALID = [
   ],
   ["a fraction out of bounds", LINKED, "(and (= x null) sep.emp)", `(share p ${TREE})`],
   ["halves that may alias", LINKED, `(sep ${half(CELL)} ${half("(cell y)")})`, "(distinct x y)"],
+  [
+    "shares that just fit in one cell",
+    LINKED,
+    `(and (>= p 0.5) (sep (share p ${TREE}) (share p (tree y))))`,
+    `(share p (sep ${TREE} (tree y)))`,
+  ],
+  [
+    "unequal shares that just fit",
+    LAYERED,
+    "(sep (share 0.75 (pto x 1)) (share 0.25 (pto y 1)))",
+    "(distinct x y)",
+  ],
   ["a graph for a tree", LINKED, "(seen x 0.5)", half(TREE)],
 ];

@@ -114,6 +114,14 @@ describe("frames", () => {
     expect(await afterFrame("(pto f v)", check)).toEqual(["valid"]);
   });
 
+  test("a single view gives up a cell in the body of a member", async () => {
+    const given = "(and (set.member f S) (arena a b S))";
+    const [frame] = await responses(
+      `${ARENA} (get-frame R ${given} (exists ((v Int)) (pto (+ f 2) v)))`,
+    );
+    expect(frame).toMatch(/^\(define-fun R .*\(pto \(\+ f 1\) /s);
+  });
+
   test("a cell of both views leaves both, and goes back", async () => {
     const check = (link) =>
       `(check-entail (and (distinct f 0) (sep (pto (+ f 1) ${link}) (R n))) (sound f))`;

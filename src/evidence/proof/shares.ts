@@ -3,14 +3,15 @@
  * some layer, so all that follows from them still does. But two pieces with a `sep` between them may
  * have a cell in common, and this file says when they do not.
  */
-import { and, equal, implies, member, notEqual } from "../../logic/builders.js";
+import { and, equal, implies, member, notEqual, or } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";
-import { isAtMostFraction, isSameFraction, sumOfFractions, WHOLE } from "../../logic/fractions.js";
+import { isAtMostFraction, isLessFraction, isSameFraction } from "../../logic/fractions.js";
+import { sumOfFractions, WHOLE } from "../../logic/fractions.js";
 import { isPointsTo } from "../../logic/heap.js";
 import { fractionOf, isScaled, unscaled } from "../../logic/shares.js";
 import { elementSort, type Sort } from "../../logic/sorts.js";
 import { nil, type Term } from "../../logic/terms.js";
-import { TRUE } from "../../logic/values.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 import { areOverlaid, type Leaf } from "./leaves.js";
 import type { Part, Piece } from "./pieces.js";
 
@@ -141,7 +142,8 @@ export function separationsFor(
 
     const scales = leaf.scales?.filter((scale) => next.scales?.includes(scale)) ?? [];
     if (scales.length > 0) {
-      const unless = and(scales.map(({ fraction }) => isSameFraction(fraction, WHOLE)));
+      const areWhole = and(scales.map(({ fraction }) => isSameFraction(fraction, WHOLE)));
+      const unless = or([areWhole, areTooLargeToMeet(one, other)]);
       separations.push({ one, other, sorts: sortsWhere(one, other, haveCommonLayer), unless });
     }
 
@@ -151,6 +153,14 @@ export function separationsFor(
     }
     return separations.filter(({ unless }) => unless !== TRUE);
   });
+}
+
+/** At a common location, two owning pieces with one layer there would hold both fractions of one cell. */
+function areTooLargeToMeet(one: Piece, other: Piece): Term {
+  const areOwning = one.sharing?.isOwning === true && other.sharing?.isOwning === true;
+  if (!areOwning || sortsWhere(one, other, haveTwoLayers)?.length !== 0) return FALSE;
+
+  return isLessFraction(WHOLE, sumOfFractions([fractionOf(one.atom), fractionOf(other.atom)]));
 }
 
 type LayerTest = (ours: ReadonlySet<Sort>, theirs: ReadonlySet<Sort>) => boolean;

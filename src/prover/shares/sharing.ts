@@ -7,12 +7,13 @@ import { perPredicate, type Scope } from "../../heap/definitions.js";
 import { type Layout, layersOf, mayOverlap, type Places } from "../../heap/overlays.js";
 import { and, equal, implies, notEqual } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";
-import { isAtMostFraction, sumOfFractions, WHOLE } from "../../logic/fractions.js";
+import { isAtMostFraction, isLessFraction, sumOfFractions, WHOLE } from "../../logic/fractions.js";
 import { isPointsTo, type Heap, type PredicateCall } from "../../logic/heap.js";
 import type { Layer } from "../../logic/model.js";
 import { fractionOf, hasShares, isScaled, unscaled } from "../../logic/shares.js";
 import type { Sort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
+import { FALSE } from "../../logic/values.js";
 import { kindOf, leavesOf } from "../../heap/atoms.js";
 import { readHeaps } from "../../heap/reader.js";
 import { systemOf } from "../../heap/rules.js";
@@ -169,6 +170,17 @@ export function layersAt(
   const all = new Set([...ours, ...theirs]).size;
   const areBothThere = ours.size > 0 && theirs.size > 0;
   return { all, common: ours.size + theirs.size - all, areBothThere };
+}
+
+/** At a common location, two owning parts with one layer there would hold both fractions of one cell. */
+export function areTooLargeToMeet(one: Shared, other: Shared): Term {
+  const haveOneLayer = one.sharing?.layers?.every(({ location }) => {
+    const layers = layersAt(location, one, other);
+    return layers !== undefined && (layers.all === 1 || !layers.areBothThere);
+  });
+  if (!haveOneLayer || !one.sharing?.isOwning || !other.sharing?.isOwning) return FALSE;
+
+  return isLessFraction(WHOLE, sumOfFractions([fractionOf(one.atom), fractionOf(other.atom)]));
 }
 
 /** `sep` wants the same layers at a common location. */

@@ -16,7 +16,7 @@ import {
   WHOLE,
   isInBounds,
 } from "../../logic/fractions.js";
-import { isPointsTo } from "../../logic/heap.js";
+import { isPointsTo, isPredicateCall } from "../../logic/heap.js";
 import { printSort, printTerm } from "../../logic/printer.js";
 import { fractionOf, isScaled, scaled, unscaled, collectedForm } from "../../logic/shares.js";
 import { newVariable, type Term } from "../../logic/terms.js";
@@ -34,7 +34,7 @@ import { split, type Step, choose } from "../steps.js";
 import type { Subsearch } from "../wands/footprints.js";
 import { liftingStep } from "./lifting.js";
 import { agreement, sameHeap } from "./precision.js";
-import { areKnownDisjoint } from "./sharing.js";
+import { areKnownDisjoint, isExclusive } from "./sharing.js";
 import { isIteration } from "../../logic/blocks.js";
 import { conjuncts } from "../../logic/traversal.js";
 import { variablesOf } from "../variables.js";
@@ -216,6 +216,22 @@ export class ShareSteps {
         if (!goal.parts.get(number)?.isPortion) yield await this.portionOf([number], wanted);
       }
     }
+  }
+
+  /** Calls with shares in their rules that start at a cell of which there is a share. Unfolded, the two rejoin. */
+  callsAtShares(): number[] {
+    const parts = [...this.goal.parts];
+    const cells = parts.filter(([, { atom }]) => isScaled(atom) && isPointsTo(unscaled(atom)));
+
+    const startsAtShare = ([, call]: [number, Part]): boolean => {
+      if (!isPredicateCall(call.atom) || isExclusive(call) || call.places) return false;
+
+      const starts = startsOf(call.atom, this.setting);
+      return cells.some(([, cell]) => {
+        return starts.includes(unscaled(cell.atom).operands[0]) && !areKnownDisjoint(call, cell);
+      });
+    };
+    return parts.filter(startsAtShare).map(([number]) => number);
   }
 
   /** Two shares may be of one heap, or of two. */
