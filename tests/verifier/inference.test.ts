@@ -23,6 +23,8 @@ const TABLE = {
 const PROGRAMS = Object.entries(TABLE).flatMap(([file, names]) => {
   return names.split(/\s+/).map((name) => [name, file]);
 });
+const LOOPS = ["delete-after", "walk-all", "two-passes"].map((name) => [name, "loops"]);
+
 /** Its contract is proved, but the precondition leaves out the lists on which it turns back. */
 const OUT_OF_REACH = ["swl"];
 
@@ -66,7 +68,7 @@ function misjudged(runs, program, name) {
 }
 
 describe("--infer", async () => {
-  const files = [...Object.keys(TABLE), "sizes"];
+  const files = [...Object.keys(TABLE), "loops", "sizes"];
   let running;
   async function outputOf(file) {
     const { stdout } = await (running ??= verify("--infer", ...files.map(pathOf)));
@@ -81,7 +83,7 @@ describe("--infer", async () => {
     }
   });
 
-  test.each(PROGRAMS.filter(([name]) => !OUT_OF_REACH.includes(name)))(
+  test.each([...PROGRAMS, ...LOOPS].filter(([name]) => !OUT_OF_REACH.includes(name)))(
     "%s is verified, and its precondition has just the small heaps on which it is safe",
     async (name, file) => {
       const output = await outputOf(file);

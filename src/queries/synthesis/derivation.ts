@@ -8,6 +8,7 @@ import { call, type Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import { heapsOf, type Workspace } from "../workspace.js";
 import { Abduction } from "./abduction.js";
+import { heldCells } from "./held-cells.js";
 import { reachedFrom } from "./ownership.js";
 import {
   assuming,
@@ -77,7 +78,7 @@ class Derivation {
 
     for (const requirement of requirements) this.noteOrigins(requirement);
     for (const unknown of unknowns.values()) {
-      if (unknown.role === "pre") this.preconditions.plant(unknown);
+      if (unknown.role === "pre") this.plant(unknown);
       else this.system.drafts.set(unknown.symbol, { parameters: unknown.parameters, rules: [] });
     }
   }
@@ -105,6 +106,11 @@ class Derivation {
     return { drafts: this.system.drafts, hasDataGuard: this.preconditions.hasDataGuard };
   }
 
+  private plant(unknown: UnknownPredicate): void {
+    const isOutside = (one: Requirement): boolean => !this.origins.get(one)!.includes(unknown);
+    this.preconditions.plant(unknown, heldCells(unknown, this.pending, isOutside, this.workspace));
+  }
+
   private definedBy({ right }: Requirement): UnknownPredicate[] {
     return unknownsIn([right], this.unknowns).filter(({ role }) => role !== "pre");
   }
@@ -120,7 +126,7 @@ class Derivation {
 
   /**
    * A call waits until the callee's own paths have shown which parameters it instantiates, and a
-   * use of a postcondition until its other cases are known.
+   * use of a postcondition until its other cases are known. Handing one to another precondition comes last.
    */
   private next(): Requirement {
     const { pending, system, unknowns } = this;
@@ -134,6 +140,7 @@ class Derivation {
       const callees = unknownsIn([requirement.right], unknowns).filter((one) => one.role === "pre");
       const isBusy = (callee: UnknownPredicate): boolean =>
         !own.includes(callee) && pending.some((other) => this.origins.get(other)!.includes(callee));
+      if (open.length > 0 && callees.some((callee) => !own.includes(callee))) return 5;
       if (callees.some(isBusy)) return 4;
       return (callees.length > 0 ? 1 : 0) + (open.length > 0 ? 2 : 0);
     };

@@ -54,8 +54,15 @@ export class Preconditions {
     private readonly guardsOnData: boolean,
   ) {}
 
-  plant({ symbol, parameters }: UnknownPredicate): void {
-    this.nodes.set(symbol, { symbol, parameters, facts: [], atoms: [] });
+  /** `cells` are provided on all paths. */
+  plant({ symbol, parameters }: UnknownPredicate, cells: readonly Term[]): void {
+    const root = { symbol, parameters, facts: [], atoms: [] };
+    this.nodes.set(symbol, root);
+    if (cells.length === 0) return;
+
+    const existentials = variablesIn(cells).filter((variable) => !parameters.includes(variable));
+    const { rule } = this.step(root, { existentials, pure: [], atoms: cells });
+    this.system.drafts.set(symbol, { parameters, rules: [rule] });
   }
 
   isNode(atom: Term): atom is UnknownCall {

@@ -78,7 +78,7 @@ export class System {
   /** A least fixed point: a parameter is a root if a rule has it as an address or as a callee's root. */
   rootPositions(symbol: FunctionSymbol): ReadonlySet<number> {
     const drafts = [...this.reachableFrom([symbol])].reverse();
-    const roots = new Map(drafts.map(([one]) => [one, new Set<number>()]));
+    const roots = new Map(drafts.map(([one, draft]) => [one, new Set(startsOf(one, draft))]));
     const rootsIn = (atom: Term): readonly Term[] => {
       if (!isCall(atom)) return isPointsTo(atom) ? [addressOf(atom)] : [];
       return atom.operands.filter((_, position) => roots.get(atom.symbol)?.has(position));
@@ -138,6 +138,26 @@ export class System {
       ...[...pairsOf(locations)].filter(([one, other]) => domain[one] === domain[other]),
     ];
   }
+}
+
+/**
+ * The first end of a segment that grows at its other end: a base case equates the two, and a step
+ * passes the first on and has a cell at the other.
+ */
+function startsOf(symbol: FunctionSymbol, { parameters, rules }: Draft): number[] {
+  const isStart = (start: number, end: number): boolean =>
+    rules.some(({ pure }) => aliasesOf(pure).areEqual(parameters[start], parameters[end])) &&
+    rules.some(({ atoms }) => {
+      const addresses = atoms.filter(isPointsTo).map(addressOf);
+      const steps = atoms.filter(isCall).filter((atom) => atom.symbol === symbol);
+      return steps.some(
+        ({ operands }) =>
+          operands[start] === parameters[start] && addresses.includes(operands[end]),
+      );
+    });
+
+  const positions = [...parameters.keys()];
+  return positions.filter((start) => positions.some((end) => end !== start && isStart(start, end)));
 }
 
 function sidesOf([one, other]: Equation, operands: readonly Term[]): [Term, Term] {
