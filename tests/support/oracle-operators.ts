@@ -1,10 +1,13 @@
 // The heap-free operators of the brute-force oracle, on values.
-import { isBagSort } from "../../src/logic/sorts.js";
+import { EXT_INT, isBagSort } from "../../src/logic/sorts.js";
+import { operation } from "../../src/logic/terms.js";
 import {
   bagValue,
   bitVector,
   boolean,
   countsOf,
+  EXT_BOTTOM,
+  EXT_TOP,
   integer,
   membersOf,
   setValue,
@@ -71,6 +74,16 @@ function everyPair(first, second, relation) {
   );
 }
 
+function extreme(bag, choose) {
+  const members = [...counts(bag).keys()].map(({ value }) => value);
+  if (members.length === 0) return undefined;
+  return operation("ext.of", [integer(members.reduce(choose))], EXT_INT);
+}
+
+function rankOf(extended) {
+  return extended.operands[0]?.value ?? (extended === EXT_TOP ? Infinity : -Infinity);
+}
+
 export function applyOperator({ operator, sort }, operands) {
   const [first, second, third] = operands;
   if (operator in POINTWISE) return pointwise(sort, POINTWISE[operator], operands);
@@ -112,6 +125,18 @@ export function applyOperator({ operator, sort }, operands) {
       return boolean(everyPair(first, second, (low, high) => low < high));
     case "bag.<=":
       return boolean(everyPair(first, second, (low, high) => low <= high));
+    case "bag.min":
+      return extreme(first, smaller) ?? EXT_TOP;
+    case "bag.max":
+      return extreme(first, larger) ?? EXT_BOTTOM;
+    case "ext.of":
+      return operation("ext.of", [first], EXT_INT);
+    case "ext.int":
+      return first.operands[0] ?? integer(0);
+    case "ext.<":
+      return boolean(rankOf(first) < rankOf(second));
+    case "ext.<=":
+      return boolean(rankOf(first) <= rankOf(second));
     case "bvadd":
       return bitVector(first.value + second.value, first.sort.indices[0]);
     case "bvsub":
