@@ -13,7 +13,7 @@ import type { VerifierCommand } from "./commands.js";
 import type { Environment } from "./environment.js";
 import { formulaOf } from "./formulas.js";
 import { distinctNames } from "./lexemes.js";
-import { nonPositiveSubterms } from "./polarity.js";
+import { nonPositiveSubterms } from "../logic/polarity.js";
 import { newVariables } from "./terms.js";
 
 const ATTRIBUTES = [":events", ":states", ":initial", ":final", ":rules"];

@@ -1,8 +1,10 @@
 /** Drafts as inductive predicates, so that the prover can work with them. */
 import { heapToTerm } from "../../heap/heap.js";
 import { or } from "../../logic/builders.js";
+import { reachableBodies } from "../../logic/call-graph.js";
 import { stronglyConnectedComponents } from "../../logic/components.js";
 import { isAbstractCall } from "../../logic/heap.js";
+import { nonPositiveSubterms } from "../../logic/polarity.js";
 import { BOOL } from "../../logic/sorts.js";
 import { freshCopies, instantiate, pairUp, substitute } from "../../logic/substitution.js";
 import {
@@ -13,8 +15,7 @@ import {
   type RecursiveFunction,
 } from "../../logic/symbols.js";
 import { call, type Term, withOperands } from "../../logic/terms.js";
-import { foldTerm } from "../../logic/traversal.js";
-import { calleesOf } from "./normalisation.js";
+import { foldTerm, subterms } from "../../logic/traversal.js";
 import type { Draft, Drafts } from "./problem.js";
 
 export function definitionOfDraft({ parameters, rules }: Draft): Definition {
@@ -31,6 +32,35 @@ export function replaceCalls(
   });
 }
 
+/** The drafts that the formulas call, be it from within a share, a wand or a negation. */
+function draftsIn(formulas: readonly Term[], drafts: Drafts): AbstractPredicate[] {
+  const calls = subterms(formulas).filter(isAbstractCall);
+  return [...new Set(calls.map(({ symbol }) => symbol))].filter((symbol) => drafts.has(symbol));
+}
+
+export function dependenciesOf(symbol: AbstractPredicate, drafts: Drafts): AbstractPredicate[] {
+  return draftsIn([definitionOfDraft(drafts.get(symbol)!).body], drafts);
+}
+
+/**
+ * A draft that does not define a predicate: it is recursive under a negation, or it calls a predicate
+ * of the script that calls an unknown, which would stay abstract in each check of the solution.
+ */
+export function illFormedIn(drafts: Drafts): AbstractPredicate | undefined {
+  const callees = (symbol: AbstractPredicate): AbstractPredicate[] =>
+    dependenciesOf(symbol, drafts);
+
+  for (const group of stronglyConnectedComponents(drafts.keys(), callees)) {
+    for (const symbol of group) {
+      const { body } = definitionOfDraft(drafts.get(symbol)!);
+      const negated = [...nonPositiveSubterms(body)].filter(isAbstractCall);
+      if (negated.some((one) => group.includes(one.symbol))) return symbol;
+      if (draftsIn(reachableBodies([body]), drafts).length > 0) return symbol;
+    }
+  }
+  return undefined;
+}
+
 export class Solution {
   private readonly predicates = new Map<AbstractPredicate, RecursiveFunction>();
   /** Those that are not recursive. */
@@ -38,7 +68,7 @@ export class Solution {
 
   constructor(readonly drafts: Drafts) {
     const callees = (symbol: AbstractPredicate): AbstractPredicate[] =>
-      [...calleesOf(drafts.get(symbol)!)].filter((callee) => drafts.has(callee));
+      dependenciesOf(symbol, drafts);
 
     for (const group of stronglyConnectedComponents(drafts.keys(), callees)) {
       const [first] = group;

@@ -5,7 +5,7 @@ import type { AbstractPredicate, UnknownPredicate } from "../../logic/symbols.js
 import { call } from "../../logic/terms.js";
 import { entails, heapsOf, satisfiability, type Workspace } from "../workspace.js";
 import { derive } from "./derivation.js";
-import { calleesOf, normalise } from "./normalisation.js";
+import { normalise } from "./normalisation.js";
 import { ruleOf, viewFrom } from "./paths.js";
 import {
   type Drafts,
@@ -17,7 +17,7 @@ import {
 } from "./problem.js";
 import { presented } from "./presentation.js";
 import { reusePredicates } from "./reuse.js";
-import { Solution } from "./solution.js";
+import { dependenciesOf, illFormedIn, Solution } from "./solution.js";
 
 const PROOF = { milliseconds: 2500, share: 0.5 };
 const GLANCE = 60;
@@ -75,12 +75,22 @@ async function confirm(
   solution: Solution,
   workspace: Workspace,
 ): Promise<Solution | Unmet> {
+  const illFormed = illFormedIn(solution.drafts);
+  if (illFormed !== undefined) return { requirement: lastToAskFor(illFormed, problem) };
+
   const emptied = await emptyPrecondition(problem, solution, workspace);
   if (emptied !== undefined)
     return { requirement: await firstToEmpty(problem, emptied, workspace), emptied };
 
   const requirement = await firstUnproved(problem, solution, workspace);
   return requirement === undefined ? solution : { requirement };
+}
+
+function lastToAskFor(symbol: AbstractPredicate, { requirements, unknowns }: Problem): Requirement {
+  const mentioning = requirements.filter(({ left, right }) =>
+    unknownsIn([left, right], unknowns).some((unknown) => unknown.symbol === symbol),
+  );
+  return mentioning.at(-1) ?? requirements[0];
 }
 
 /** A known heap that has to meet a precondition exactly becomes one more case of it. */
@@ -173,8 +183,7 @@ function shown({ unknowns }: Problem, drafts: Drafts): Drafts {
   const symbols = new Set<AbstractPredicate>(own.map(({ symbol }) => symbol));
 
   for (const symbol of symbols) {
-    for (const callee of calleesOf(drafts.get(symbol)!))
-      if (drafts.has(callee)) symbols.add(callee);
+    for (const callee of dependenciesOf(symbol, drafts)) symbols.add(callee);
   }
   return new Map([...symbols].map((symbol) => [symbol, presented(drafts.get(symbol)!)]));
 }
