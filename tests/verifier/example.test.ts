@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
+import { printSExpression, readSExpressions } from "../../src/logic/s-expression.js";
 import { folderOf } from "../support/program.js";
 
 const pathOf = (name) => `examples/verifier/programs/${name}.heap`;
@@ -151,6 +152,24 @@ test("the buggy scheduler links the list of all processes to the running ones", 
 
   expect(fieldOf(values.x1, "next")).toBe(values.y);
   expect(values.y).not.toBe(values.x);
+});
+
+/** The program with no invariant on its loops. */
+function withoutInvariants(name) {
+  const strip = (form) => {
+    if (!Array.isArray(form)) return form;
+    return form.filter((part) => !Array.isArray(part) || part[0] !== "invariant").map(strip);
+  };
+  const forms = readSExpressions(readFileSync(pathOf(name), "utf8")).map(strip);
+  return join(folderOf({ "p.heap": forms.map(printSExpression).join("\n") }), "p.heap");
+}
+
+test("a loop's invariant is inferred with its lengths, and does not hide a mistake", async () => {
+  const { stdout } = await verify(withoutInvariants("reverse"));
+  expect(stdout).toMatch(/^\(invariant[^]*\(list done [^]*\nreverse: verified$/);
+
+  const buggy = await verify(withoutInvariants("reverse-buggy"));
+  expect([buggy.stdout.includes("verified"), buggy.exitCode]).toEqual([false, 1]);
 });
 
 // Its conditions take too long for every run.
