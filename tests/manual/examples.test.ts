@@ -30,8 +30,14 @@ const PAGES = readdirSync("docs")
   .map((name) => `docs/${name}`)
   .filter((page) => page.endsWith(".md") && /(;|#|\/\/) ⇒/.test(readFileSync(page, "utf8")));
 
-describe.each(PAGES)("%s", (page) => {
-  test.each(examplesOf(page))("example %#, in %s", async (language, code) => {
+// The README's shell commands install and test the project, so only its session is run.
+const EXAMPLES = [
+  ...PAGES.map((page) => [page, examplesOf(page)]),
+  ["README.md", examplesOf("README.md").filter(([language]) => language === "smt2")],
+];
+
+describe.each(EXAMPLES)("%s", (_, examples) => {
+  test.each(examples)("example %#, in %s", async (language, code) => {
     const expected = [...code.matchAll(/⇒ (.*)/g)].map(([, line]) => line);
 
     expect(RUNNERS).toHaveProperty([language]);
