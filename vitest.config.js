@@ -5,7 +5,7 @@ export default defineConfig({
   plugins: [nativeModules],
   test: {
     include: ["tests/**/*.test.ts"],
-    globalSetup: ["tests/support/build.ts"],
+    globalSetup: ["tests/support/environment.ts", "tests/support/build.ts"],
     server: { deps: { external: [COMPILED_MODULES] } },
     // A guard against hangs. Speed is measured by the benchmarks.
     testTimeout: 120_000,

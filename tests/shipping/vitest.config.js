@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     ...common.test,
     include: ["tests/shipping/*.check.ts"],
+    globalSetup: ["tests/support/build.ts"],
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },

@@ -5,10 +5,14 @@ import { delimiter, dirname, join, resolve } from "node:path";
 import { execa } from "execa";
 import { onTestFinished } from "vitest";
 
-export function slsmt(commandLine: string[], { heapMegabytes = 2048, ...options } = {}) {
+/** A flag to Node voids the code caches, so the cap is the program's own unless one is asked for. */
+export function slsmt(commandLine: string[], { heapMegabytes = 0, ...options } = {}) {
   const limits = { timeout: 100_000, killSignal: "SIGKILL", reject: false };
-  const node = [`--max-old-space-size=${heapMegabytes}`, "bin/slsmt.js"];
-  return execa(process.execPath, [...node, ...commandLine], { ...limits, ...options });
+  const node = heapMegabytes > 0 ? [`--max-old-space-size=${heapMegabytes}`] : [];
+  return execa(process.execPath, [...node, "bin/slsmt.js", ...commandLine], {
+    ...limits,
+    ...options,
+  });
 }
 
 /** A folder with these files, which lasts as long as the test. */
