@@ -7,6 +7,8 @@ import { run } from "./processes.js";
 
 const BASELINE_RUNS = 21;
 
+export const LIST_DIVISIONS = ["qf_shls_sat", "qf_shls_entl", "qf_shlid_entl"];
+
 export class Corpus {
   #fullPass;
   #nodeStarts = [];
@@ -50,14 +52,18 @@ export class Corpus {
     return median(this.#nodeStarts);
   }
 
-  /** One run of every problem. The baseline is sampled throughout, since a machine's pace drifts. */
   fullPass() {
-    this.#fullPass ??= this.divisions.map((name) => {
+    this.#fullPass ??= this.pass([...SLSMT, "--sl-comp"]);
+    return this.#fullPass;
+  }
+
+  /** One run of every problem. The baseline is sampled throughout, since a machine's pace drifts. */
+  pass(solver) {
+    return this.divisions.map((name) => {
       this.#sampleNodeStart(5);
-      const { all, problems } = this.bench(this.filesOf(name), [...SLSMT, "--sl-comp"]);
+      const { all, problems } = this.bench(this.filesOf(name), solver);
       return { ...all, name, attempts: problems };
     });
-    return this.#fullPass;
   }
 
   #sampleNodeStart(runs) {

@@ -1,11 +1,14 @@
 // The rows that start one process a file. A row gives lines of the table.
 import { showRatio, showTime } from "../figures.js";
 import { ROOT, SLSMT } from "../program.js";
+import { unpackArchive } from "./archive.js";
+import { LIST_DIVISIONS } from "./corpus.js";
 
 const EMBEDDED_SAMPLE = 15;
 const MOST_TOTAL_SECONDS = 300;
 
 const hasIntegers = (division) => division.includes("lia");
+const isOnLists = ({ name }) => LIST_DIVISIONS.includes(name);
 
 /** A target holds for each division, so the slowest stands for them all. */
 function slowestMedian(work, divisions, baseline, baselineName, most) {
@@ -28,6 +31,30 @@ function integers(corpus) {
   const divisions = corpus.fullPass().filter(({ name }) => hasIntegers(name));
   const work = "A process a file, integers, z3 on PATH";
   return slowestMedian(work, divisions, corpus.nodeStart(), "`node -e 0`", 4);
+}
+
+function lists(corpus) {
+  const divisions = corpus.fullPass().filter(isOnLists);
+  const work = "A process a file, list divisions";
+  return slowestMedian(work, divisions, corpus.nodeStart(), "`node -e 0`", 2);
+}
+
+function archive(corpus) {
+  const divisions = corpus.pass(unpackArchive());
+  for (const { name, attempts } of divisions) {
+    // A solver that cannot start would look fast.
+    if (!attempts.some(({ outcome }) => outcome === "solved"))
+      throw new Error(`the archive solved nothing in ${name}`);
+  }
+
+  const line = (which, chosen, most) => {
+    const work = `A process a file from the archive, ${which}`;
+    return slowestMedian(work, chosen, corpus.nodeStart(), "`node -e 0`", most);
+  };
+  return [
+    ...line("list divisions", divisions.filter(isOnLists), 1.5),
+    ...line("worst division", divisions, 3),
+  ];
 }
 
 function embedded(corpus) {
@@ -59,4 +86,4 @@ function total(corpus) {
   ];
 }
 
-export const FILE_ROWS = { files, integers, embedded, total };
+export const FILE_ROWS = { files, integers, lists, archive, embedded, total };

@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { COLLECTION_ROWS } from "./collection-rows.js";
 import { Corpus } from "./corpus.js";
 import { EXECUTOR_ROWS } from "./executor-rows.js";
 import { FILE_ROWS } from "./file-rows.js";
@@ -9,7 +10,7 @@ import { markdownTable, writeDivisions, writeTargets } from "./page.js";
 import { RELAY_ROWS } from "./relay-rows.js";
 import { SESSION_ROWS } from "./session-rows.js";
 
-const ROWS = { ...FILE_ROWS, ...SESSION_ROWS, ...EXECUTOR_ROWS, ...RELAY_ROWS };
+const ROWS = { ...FILE_ROWS, ...SESSION_ROWS, ...EXECUTOR_ROWS, ...RELAY_ROWS, ...COLLECTION_ROWS };
 
 const USAGE = `Usage: npm run benchmark -- [OPTION...] PROBLEMS_DIR [EXPECTED_TSV]
 

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { ROOT } from "../program.js";
 
-const SCRATCH = `${ROOT}.cache/benchmark`;
+export const SCRATCH = `${ROOT}.cache/benchmark`;
 const LONGEST_SCRIPT_MILLISECONDS = 120_000;
 
 /** Gives the file's path. */
@@ -26,10 +26,10 @@ export function run([program, ...operands], options = {}) {
 }
 
 /** The run of median time, with the script on standard input. A failed run has no valid time. */
-export function runScript(command, path, repeats) {
+export function runScript(command, path, repeats, timeout = LONGEST_SCRIPT_MILLISECONDS) {
   const runs = Array.from({ length: repeats }, () => {
     const input = openSync(path, "r");
-    const result = run(command, { stdio: [input], timeout: LONGEST_SCRIPT_MILLISECONDS });
+    const result = run(command, { stdio: [input], timeout });
     closeSync(input);
 
     if (result.status === 0) return result;

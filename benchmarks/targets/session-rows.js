@@ -2,13 +2,14 @@
 import { readFileSync } from "node:fs";
 import { median, showRatio } from "../figures.js";
 import { ROOT, SLSMT } from "../program.js";
+import { LIST_DIVISIONS } from "./corpus.js";
 import { runScript, saveScript } from "./processes.js";
 import { arithmeticChecks, entailments as entailmentScript, longScript } from "./scripts.js";
 
 const Z3 = ["z3", "-in"];
-const LIST_DIVISIONS = ["qf_shls_sat", "qf_shls_entl", "qf_shlid_entl"];
 const CHECKS = 10_000;
 const REPEATS = 3;
+const LONGEST_SESSION_MILLISECONDS = 600_000;
 
 /** Memory counts as flat if the last third of a session has no more than this share over the second. */
 const MOST_GROWTH = 0.1;
@@ -31,25 +32,48 @@ function liveMegabytes(script) {
   return [samples.slice(-2 * third, -third), samples.slice(-third)].map(median);
 }
 
-function reset(corpus) {
-  const divisions = LIST_DIVISIONS.filter((name) => corpus.divisions.includes(name));
-  const paths = divisions.flatMap((name) => corpus.filesOf(name));
+/** The problems of the divisions as one script, with `(reset)` between them. */
+function sessionLines(corpus, divisions, { name, work, most, repeats, milliseconds }) {
+  const paths = divisions.flatMap((division) => corpus.filesOf(division));
   if (paths.length === 0) return [];
 
   const problems = paths.map((path) => readFileSync(path, "utf8").replace(/^\(exit\)/m, ""));
-  const script = saveScript("reset", problems.join("\n(reset)\n"));
-  const { stdout, seconds } = runScript(SLSMT, script, REPEATS);
+  const script = saveScript(name, problems.join("\n(reset)\n"));
+  const { stdout, seconds } = runScript(SLSMT, script, repeats, milliseconds);
   requireDecided(stdout);
+
+  const answers = stdout.match(/^(un)?sat$/gm)?.length ?? 0;
+  if (answers < paths.length) throw new Error(`${script} ended after ${answers} answers`);
 
   const mean = seconds / paths.length;
   return [
     {
-      work: "A session of the list divisions with `(reset)`, a problem",
+      work,
       measured: showRatio(mean, corpus.nodeStart(), "`node -e 0`"),
-      target: "0.1 ×",
-      isMet: mean <= corpus.nodeStart() / 10,
+      target: `${most} ×`,
+      isMet: mean <= most * corpus.nodeStart(),
     },
   ];
+}
+
+function reset(corpus) {
+  const divisions = LIST_DIVISIONS.filter((name) => corpus.divisions.includes(name));
+  return sessionLines(corpus, divisions, {
+    name: "reset",
+    work: "A session of the list divisions with `(reset)`, a problem",
+    most: 0.1,
+    repeats: REPEATS,
+  });
+}
+
+function session(corpus) {
+  return sessionLines(corpus, corpus.divisions, {
+    name: "session",
+    work: "A session of all divisions with `(reset)`, a problem",
+    most: 0.25,
+    repeats: 1,
+    milliseconds: LONGEST_SESSION_MILLISECONDS,
+  });
 }
 
 function entailments(corpus) {
@@ -107,4 +131,4 @@ function reading() {
   return [false, true].flatMap((isOne) => [1, 10].map((size) => readingLine(size, isOne)));
 }
 
-export const SESSION_ROWS = { reset, entailments, "pass-through": passThrough, reading };
+export const SESSION_ROWS = { reset, session, entailments, "pass-through": passThrough, reading };
