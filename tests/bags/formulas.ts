@@ -17,12 +17,12 @@ export interface Dialect {
   hasOrder?: boolean;
 }
 
-export function randomFormulas(random, { kind, hasOrder }: Dialect) {
+export function randomFormulas(random, { kind, hasOrder }: Dialect, mayCount = true) {
   const isBag = kind === "bag";
   const operators = isBag
     ? ["union_max", "union_disjoint", "inter_min", "difference_subtract", "difference_remove"]
     : ["union", "inter", "minus"];
-  const counts = random.chance(0.7);
+  const counts = random.chance(0.7) && mayCount;
   const choose = (...options) => random.pick(options.filter(Boolean))();
 
   const element = () =>

@@ -7,21 +7,27 @@
  * makes O(V E²) more.
  */
 import type { Budget } from "../../logic/budget.js";
-import { atMost, equal, implies } from "../../logic/builders.js";
+import { atMost, equal, implies, ite, or } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { INT } from "../../logic/sorts.js";
 import { type DeclaredFunction, newFunction } from "../../logic/symbols.js";
 import { call, newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE, ZERO } from "../../logic/values.js";
 import type { TheorySettings } from "../plugin.js";
-import { Probe, readingSort } from "./probe.js";
+import { Probe, readingSort, type Subject } from "./probe.js";
 
 export class NamedElements {
   /** What makes the readings those of collections. It grows with them. */
   readonly axioms: Term[] = [];
   /** For each variable, its count or membership at each element where one was asked for. */
   readonly readings = new Map<Variable, Map<Term, Term>>();
+  /**
+   * Gives a count in a singleton by bounds. z3 reads an `ite` as equations, and passes on one for each
+   * pair of counts that agree, which is most of its work on a long chain.
+   */
+  prefersBounds = false;
 
+  private readonly bounded = new Map<Term, Variable>();
   private readonly probes = new Map<Term, Probe>();
   private readonly positions = new Map<Term, number>();
   private readonly functions = new Map<Variable, DeclaredFunction>();
@@ -33,8 +39,12 @@ export class NamedElements {
 
   at(element: Term): Probe {
     return entryOf(this.probes, element, () => {
-      const read = (leaf: Term): Term => this.read(leaf, element);
-      return new Probe({ read, is: (other) => this.same(element, other) }, this.budget);
+      const subject: Subject = {
+        read: (leaf) => this.read(leaf, element),
+        is: (other) => this.same(element, other),
+        countIf: (formula, copies) => this.countIf(formula, copies),
+      };
+      return new Probe(subject, this.budget);
     });
   }
 
@@ -43,6 +53,19 @@ export class NamedElements {
     this.budget.tick();
     const isInOrder = this.positionOf(first) < this.positionOf(second);
     return isInOrder ? equal(first, second) : equal(second, first);
+  }
+
+  private countIf(formula: Term, copies: Term): Term {
+    const choice = ite(formula, copies, ZERO);
+    const isPlain = formula.kind === "literal" || copies.kind !== "literal" || copies === ZERO;
+    if (!this.prefersBounds || isPlain) return choice;
+
+    return entryOf(this.bounded, choice, () => {
+      const count = newVariable("copies", INT);
+      this.axioms.push(atMost(ZERO, count), atMost(count, copies));
+      this.axioms.push(implies(formula, atMost(copies, count)), or([formula, atMost(count, ZERO)]));
+      return count;
+    });
   }
 
   private positionOf(element: Term): number {

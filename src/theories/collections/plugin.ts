@@ -22,6 +22,7 @@ import { boundedDistribution, smallExactDistribution } from "./exact-distributio
 import { Flattening } from "./flatten.js";
 import { hasKnownSize, obstacleIn, UNKNOWN_SIZE } from "./fragment.js";
 import { modelOf } from "./model.js";
+import { searchOnDemand } from "./on-demand.js";
 import { Reduction } from "./reduction.js";
 import { search } from "./search.js";
 import { simplify } from "./simplify.js";
@@ -32,6 +33,9 @@ import { COLLECTIONS } from "./vocabulary.js";
 
 /** How long `rewrite` looks for the regions or lemmas that a query needs. */
 const REWRITE_SEARCH_MILLISECONDS = 3000;
+
+/** Below this, further rounds cost more than the instances do. */
+const FEWEST_INSTANCES_TO_DEFER = 400;
 
 interface Prepared {
   readonly reduction: Reduction;
@@ -46,12 +50,18 @@ interface Prepared {
 
 export const collectionsPlugin: Plugin = { solve, rewrite };
 
-async function solve(query: Query, context: Context): Promise<Verdict> {
+export async function solve(
+  query: Query,
+  context: Context,
+  fewestToDefer = FEWEST_INSTANCES_TO_DEFER,
+): Promise<Verdict> {
   const prepared = prepare(query, context);
   if ("answer" in prepared) return prepared;
 
   const { reduction } = prepared;
-  const outcome = await search(reduction, context.backend, context.budget);
+  reduction.defer(fewestToDefer);
+
+  const outcome = await searchOnDemand(reduction, context.backend, context.budget);
   if (outcome.answer !== "sat") return outcome.answer === "unsat" ? REFUTED : outcome;
   if (outcome.population > 0n && !prepared.hasExactElements) return incomplete(UNKNOWN_SIZE);
 
@@ -61,7 +71,8 @@ async function solve(query: Query, context: Context): Promise<Verdict> {
     isOversized: outcome.population > LARGEST_ROUTINE_MODEL,
     async model(budget) {
       refuseHugeModel(outcome.population);
-      return prepared.restore(await modelOf(outcome, reduction.elements, budget), budget);
+      const flat = outcome.completed ?? (await modelOf(outcome, reduction.elements, budget));
+      return prepared.restore(flat, budget);
     },
   };
 

@@ -35,6 +35,8 @@ export interface Subject {
   read(leaf: Term): Term;
   /** Whether the element is this one. */
   is(element: Term): Term;
+  /** The copies if the formula holds, and else 0. By default that is an `ite`. */
+  countIf?(formula: Term, copies: Term): Term;
 }
 
 export function readingSort(collection: Sort): Sort {
@@ -83,8 +85,10 @@ export class Probe {
 
   private countInLeaf(leaf: Term): Term {
     if (combinatorOf(leaf) === "empty") return ZERO;
-    if (combinatorOf(leaf) === "singleton")
-      return ite(this.subject.is(leaf.operands[0]), copiesIn(leaf), ZERO);
+    if (combinatorOf(leaf) === "singleton") {
+      const [isIt, copies] = [this.subject.is(leaf.operands[0]), copiesIn(leaf)];
+      return this.subject.countIf?.(isIt, copies) ?? ite(isIt, copies, ZERO);
+    }
 
     const reading = this.subject.read(leaf);
     return reading.sort === BOOL ? ite(reading, ONE, ZERO) : reading;

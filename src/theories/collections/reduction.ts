@@ -14,6 +14,8 @@
  * the true minimum. Cuts are not elements and need no instances.
  */
 import type { Budget } from "../../logic/budget.js";
+import { innerSorts, sizeOf } from "../../logic/domains.js";
+import { elementSort } from "../../logic/sorts.js";
 import type { Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import type { TheorySettings } from "../plugin.js";
@@ -33,7 +35,10 @@ import { copiesIn } from "./vocabulary.js";
 /** Below this, a second round trip costs more than the instances do. */
 const FEWEST_INSTANCES_TO_SKETCH = 100;
 
-/** The formulas are satisfiable together with distributions of the remainders iff the assertions are. */
+/**
+ * The formulas are satisfiable together with distributions of the remainders iff the assertions are,
+ * unless instances are deferred.
+ */
 export interface Reduced {
   readonly formulas: readonly Term[];
   readonly remainders: readonly Remainder[];
@@ -42,6 +47,8 @@ export interface Reduced {
 export class Reduction {
   readonly elements: NamedElements;
   readonly components: readonly Component[];
+  /** The components whose laws are stated at some elements only, and those elements. */
+  readonly deferred = new Map<Component, Set<Term>>();
 
   private readonly skeleton: readonly Term[];
   private readonly witnesses: ReadonlySet<Term>;
@@ -62,21 +69,42 @@ export class Reduction {
     return this.components.some(needsRoom);
   }
 
+  /** Holds back instances in each component that has this many, and no cardinality. */
+  defer(fewestInstances: number): void {
+    const large = this.components.filter((component) => {
+      const isLarge = component.laws.length > 0 && formulasOf(component) >= fewestInstances;
+      return isLarge && !isCounted(component) && hasCanonicalValues(component);
+    });
+
+    // Each round repeats the search for unnamed elements.
+    const total = (components: readonly Component[]): number => {
+      return components.reduce((all, component) => all + formulasOf(component), 0);
+    };
+    if (total(large) < total(this.components.filter(isCounted))) return;
+
+    for (const component of large) {
+      const focus = this.focusOf(component);
+      const isFew = 3 * focus.length <= namedElementsOf(component).length;
+      this.deferred.set(component, new Set(isFew ? focus : []));
+      this.elements.prefersBounds = true;
+    }
+  }
+
   /**
    * A small part of the reduction that is often enough to refute it: the laws at the witnesses, or
    * else at the observed elements, and the linear lemmas. Nothing if the whole is not much larger.
    */
   sketch(): Term[] | undefined {
-    const focuses = this.components.map(({ observed }) => {
-      const witnesses = [...observed].filter((element) => this.witnesses.has(element));
-      return witnesses.length > 0 ? witnesses : [...observed];
+    if (this.deferred.size > 0 && !this.components.some(isCounted)) return undefined;
+
+    const focuses = this.components.map((component) => {
+      return [...(this.deferred.get(component) ?? this.focusOf(component))];
     });
 
     let [part, whole] = [0, 0];
     this.components.forEach((component, position) => {
-      const named = namedElementsOf(component).length;
       part += component.laws.length * focuses[position].length;
-      whole += (component.laws.length + component.cardinalities.size * named) * named;
+      whole += formulasOf(component);
     });
     if (whole < FEWEST_INSTANCES_TO_SKETCH || whole < 3 * part) return undefined;
 
@@ -95,14 +123,13 @@ export class Reduction {
     const remainders: Remainder[] = [];
 
     for (const component of this.components) {
-      const isCounted = component.cardinalities.size > 0;
-      const values = isCounted ? listedValues(component) : undefined;
+      const values = isCounted(component) ? listedValues(component) : undefined;
       const named = values ?? namedElementsOf(component);
-      parts.push(this.instances(component, named));
+      parts.push(this.instances(component, [...(this.deferred.get(component) ?? named)]));
 
       if (values !== undefined)
         parts.push(countValues(component, values, this.elements, this.budget));
-      if (values !== undefined || !isCounted) continue;
+      if (values !== undefined || !isCounted(component)) continue;
 
       const { formulas, remainder } = countElements(
         component,
@@ -118,6 +145,11 @@ export class Reduction {
     return { formulas: this.assemble(parts), remainders };
   }
 
+  private focusOf({ observed }: Component): Term[] {
+    const witnesses = [...observed].filter((element) => this.witnesses.has(element));
+    return witnesses.length > 0 ? witnesses : [...observed];
+  }
+
   private assemble(parts: readonly (readonly Term[])[]): Term[] {
     const formulas = [this.skeleton, ...parts, this.elements.axioms].flat();
     return formulas.filter((formula) => formula !== TRUE);
@@ -129,4 +161,20 @@ export class Reduction {
       return laws.map((law) => this.elements.at(element).obeys(law));
     });
   }
+}
+
+function isCounted({ cardinalities }: Component): boolean {
+  return cardinalities.size > 0;
+}
+
+/** About how many formulas state all of it. */
+function formulasOf(component: Component): number {
+  const named = namedElementsOf(component).length;
+  return (component.laws.length + component.cardinalities.size * named) * named;
+}
+
+/** Equal elements have the same term as their value. Arrays and floats need not. */
+function hasCanonicalValues({ sort }: Component): boolean {
+  const element = elementSort(sort);
+  return [element, ...innerSorts(element)].every((part) => sizeOf(part) !== "unknown");
 }
