@@ -172,17 +172,14 @@ test("a loop's invariant is inferred with its lengths, and does not hide a mista
   expect([buggy.stdout.includes("verified"), buggy.exitCode]).toEqual([false, 1]);
 });
 
-// Its conditions take too long for every run.
-const isThorough = Number(process.env.FUZZ_SCALE ?? 1) > 1;
-
-test.runIf(isThorough)("the allocator is verified", async () => {
+test("the allocator is verified", async () => {
   const { stdout } = await verify(pathOf("allocator"));
 
   const names = ["init", "malloc", "free", "views"];
   expect(stdout.split("\n")).toEqual(names.map((name) => `${name}: verified`));
 });
 
-test.runIf(isThorough)("the buggy allocator lists a chunk that is not free", async () => {
+test("the buggy allocator lists a chunk that is not free", async () => {
   const { stdout } = await verify(pathOf("allocator-buggy"));
 
   const { values } = readFailure(stdout, "malloc: the postcondition may fail");
