@@ -91,7 +91,8 @@ export async function solve(commandLine: readonly string[]): Promise<number> {
     const display = errorDisplay();
     const session = new Session(settings, { ...host, showPlace: display?.showPlace }, foreign);
     const answersLastOnly = settings.slComp || settings.rewrite;
-    bypass = answersLastOnly ? undefined : new Bypass(session, backendSettings, foreign);
+    const readsAll = answersLastOnly || settings.certify;
+    bypass = readsAll ? undefined : new Bypass(session, backendSettings, foreign);
 
     if (isAda(path)) {
       const { commandsOfAda } = await import("./ada.js");

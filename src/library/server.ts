@@ -35,12 +35,13 @@ export function serve(): void {
   port.on("message", (request: Request) => void handle(request));
 }
 
-function optionsOf({ timeout, memory, backend }: Settings): Options {
+function optionsOf({ timeout, memory, backend, certify }: Settings): Options {
   return {
     ...DEFAULT_OPTIONS,
     timeout: timeout ?? DEFAULT_OPTIONS.timeout,
     megabytes: memory ?? DEFAULT_OPTIONS.megabytes,
     backend: backend ?? DEFAULT_OPTIONS.backend,
+    certify: certify ?? DEFAULT_OPTIONS.certify,
   };
 }
 

@@ -20,7 +20,7 @@ export class Solver {
   readonly #thread: Thread;
   #lastCall: Promise<unknown> = Promise.resolve();
 
-  constructor({ timeout, memory, backend, onDiagnostic }: SolverOptions = {}) {
+  constructor({ timeout, memory, backend, certify, onDiagnostic }: SolverOptions = {}) {
     if (timeout !== undefined && !(typeof timeout === "number" && timeout >= 0)) {
       throw new RangeError("timeout must be a number of milliseconds, or 0 for no limit");
     }
@@ -30,7 +30,7 @@ export class Solver {
     if (backend !== undefined && !BACKEND_CHOICES.includes(backend)) {
       throw new RangeError(`backend must be one of ${BACKEND_CHOICES.join(", ")}`);
     }
-    this.#thread = new Thread({ timeout, memory, backend }, onDiagnostic);
+    this.#thread = new Thread({ timeout, memory, backend, certify }, onDiagnostic);
   }
 
   /**

@@ -6,6 +6,8 @@ export interface SolverOptions {
   /** Megabytes for the searches, and as many for the backend. */
   readonly memory?: number;
   readonly backend?: "auto" | "embedded" | "z3" | "cvc5";
+  /** A check answers `unknown` unless its evidence is a checked model or proof. */
+  readonly certify?: boolean;
   /** Gets what the program would write to its diagnostic channel. */
   readonly onDiagnostic?: (text: string) => void;
 }

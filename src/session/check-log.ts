@@ -90,9 +90,9 @@ export class CheckLog {
 
   /** A check that joins the backlog has its response printed later. */
   ask(asked: AskedCheck, mayBeBatched: boolean): Promise<string> | undefined {
-    const { printSuccess, dumpModels, verbosity } = this.settings.options;
+    const { printSuccess, dumpModels, verbosity, certify } = this.settings.options;
     const printsAnswersOnly = !printSuccess && !dumpModels && verbosity === 0;
-    const mayWait = mayBeBatched && printsAnswersOnly && this.backlog.suits(asked);
+    const mayWait = mayBeBatched && !certify && printsAnswersOnly && this.backlog.suits(asked);
 
     this.forget();
     this.isLastCurrent = true;

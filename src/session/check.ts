@@ -68,12 +68,12 @@ export function stopped(error: unknown): Unknown {
 }
 
 /** The model that is printed later must be the one that was checked. */
-function withModelKept(verdict: Satisfiable): Satisfiable {
+export function withModelKept(verdict: Satisfiable): Satisfiable {
   let kept: Model | undefined;
   return { ...verdict, model: async (budget) => (kept ??= await verdict.model(budget)) };
 }
 
-async function reviewModel(
+export async function reviewModel(
   verdict: Satisfiable,
   query: Query,
   context: Context,

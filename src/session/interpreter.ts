@@ -11,6 +11,7 @@ import type { AbstractPredicate, DeclaredFunction } from "../logic/symbols.js";
 import type { Variable } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { type CheckLog, type LastCheck, mayHaveDetail } from "./check-log.js";
+import { certified } from "./certified.js";
 import { budgetOf } from "./check.js";
 import type { Environment } from "./dispatch.js";
 import type { Host } from "./host.js";
@@ -278,7 +279,7 @@ export class Interpreter {
       start: source.start,
       query: this.script.query(assumptions),
       environment,
-      checker: this.script.checker(source, options),
+      checker: certified(this.script.checker(source, options)),
     };
   }
 

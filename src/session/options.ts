@@ -28,6 +28,7 @@ export interface Options extends TheorySettings {
   readonly resourceLimit: number;
   readonly megabytes: number;
   readonly jobs: number;
+  readonly certify: boolean;
   readonly slComp: boolean;
   readonly strict: boolean;
   readonly rewrite: boolean;
@@ -110,6 +111,11 @@ export const OPTION_TABLE: { readonly [Name in keyof Options]: OptionRow<Options
     initial: 1,
     description: "Run the searches of a slow check on up to this many threads",
     flag: { name: "jobs", syntax: POSITIVE_NUMERAL },
+  },
+  certify: {
+    initial: false,
+    description: "Answer `unknown` unless the evidence is a checked model or proof",
+    flag: { name: "certify", syntax: SWITCH },
   },
   slComp: {
     initial: false,

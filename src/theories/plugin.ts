@@ -12,6 +12,7 @@ export type { Query };
 
 export interface TheorySettings {
   readonly bagReduction: "lia" | "uflia";
+  readonly certify?: boolean;
 }
 
 /** What a plugin may use. */

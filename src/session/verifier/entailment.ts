@@ -4,6 +4,7 @@ import { not } from "../../logic/builders.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
 import { newVariable, type Variable } from "../../logic/terms.js";
 import type { LastCheck } from "../check-log.js";
+import { certified } from "../certified.js";
 import { check } from "../check.js";
 import { Namer } from "./definition-view.js";
 import { mentionsOf, pureAssertions, type Surroundings, translate } from "./surroundings.js";
@@ -31,7 +32,7 @@ export async function decideEntailment(
   const query = { assertions: [...context, left, not(right)], layers: elaborator.layers };
 
   const started = performance.now();
-  const answer = await check(query, environment, budget);
+  const answer = await certified(check)(query, environment, budget);
   const cost = { milliseconds: performance.now() - started, work: budget.spent };
 
   // The two sides count as assertions with no name, so a core is drawn from the context.
