@@ -25,7 +25,10 @@ test("each command of the grammar is known as the session's", () => {
   const names = [...rule.matchAll(/'(.*?)'/g)].map(([, name]) => name);
 
   expect(names).toContain("declare-heap");
-  expect(names.filter((name) => !TextCommand.of(`(${name})`).isStandard)).toEqual([]);
+
+  // z3 has another command of that name, which its operands tell apart.
+  const written = (name) => (name === "get-interpolant" ? `(${name} I true)` : `(${name})`);
+  expect(names.filter((name) => !TextCommand.of(written(name)).isStandard)).toEqual([]);
 });
 
 test.each(seeds(5))("the splitter keeps each byte, wherever the input is cut (seed %i)", (seed) => {
