@@ -11,4 +11,9 @@ export interface ConfirmationRow {
   readonly load: () => Promise<Confirmation>;
 }
 
-export const CONFIRMATIONS: readonly ConfirmationRow[] = [];
+export const CONFIRMATIONS: readonly ConfirmationRow[] = [
+  {
+    name: "instantiation",
+    load: async () => (await import("../evidence/boolean/refutation.js")).refuteByInstances,
+  },
+];
