@@ -4,6 +4,7 @@
  * that only the backend knows, or it is a verifier's long prelude, which z3 reads far faster than we.
  */
 import type { BackendSettings } from "../backend/backend.js";
+import { InputError } from "../logic/diagnostics.js";
 import { isModuleParameter } from "../session/foreign-options.js";
 import type { ForeignOptions } from "../session/option-state.js";
 import type { Reply, Session } from "../session/session.js";
@@ -85,7 +86,11 @@ export class Bypass {
 
   private mayBeForeign(command: TextCommand, reply: Reply): boolean {
     if (reply === "unsupported") return !this.journal.top.hasHeap;
-    return typeof reply === "object" && !command.isStandard && !this.journal.top.hasHeap;
+    if (typeof reply !== "object" || this.journal.top.hasHeap) return false;
+
+    command.isNameTaken =
+      reply.error instanceof InputError && reply.error.code === "duplicate-name";
+    return !command.isStandard;
   }
 
   private async offer(command: TextCommand, refusal: Reply): Promise<void> {

@@ -60,6 +60,8 @@ export class TextCommand {
   isOwn = false;
   /** Whether it was answered with an error. */
   isRefused = false;
+  /** The session has refused the name that it would declare. */
+  isNameTaken = false;
   /** Whether `:global-declarations` was on when it entered the journal. */
   isGlobal: boolean | undefined;
   /** Whether the journal must know the names that it declares. */
@@ -90,8 +92,10 @@ export class TextCommand {
   get isStandard(): boolean {
     const { name, text } = this;
     if (name === "check-sat") return partsOf(text).length <= 1;
-    // z3's form has a formula for the name, and cvc5's may end in a grammar.
-    if (name === "get-interpolant") return this.operand(0) !== "" && partsOf(text).length <= 3;
+    // z3's form has a formula for the name, which may be a symbol. cvc5's may end in a grammar.
+    if (name === "get-interpolant") {
+      return this.operand(0) !== "" && !this.isNameTaken && partsOf(text).length <= 3;
+    }
     if (INTERPOLANT_COMMANDS.has(name)) return true;
     return name === "" || STANDARD_COMMAND.test(name) || OWN_COMMANDS.has(name);
   }

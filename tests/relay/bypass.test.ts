@@ -107,3 +107,12 @@ test("with no backend to ask, an unknown command gets slsmt's own error", async 
   const { stdout } = await slsmt(["--backend=z3"], { input: "(frobnicate)", env: { PATH: "" } });
   expect(stdout).toContain("unknown command frobnicate");
 });
+
+test.runIf(findOnPath("z3"))("z3's get-interpolant may start with a defined name", async () => {
+  const input = `(declare-const x Int) (define-fun A () Bool (> x 1)) (define-fun B () Bool (< x 0))
+    (get-interpolant A B) (assert A) (get-interpolant I (not B))`;
+
+  const [theirs, ours] = (await slsmt([], { input })).stdout.split("\n");
+  expect(theirs).toMatch(/^\((?!error|define-fun).*\bx\b/);
+  expect(ours).toMatch(/^\(define-fun I \(\) Bool /);
+});
