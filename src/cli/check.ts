@@ -5,7 +5,9 @@ import type { ProofCheck } from "../evidence/proof/checker.js";
 import { oneLine } from "../logic/diagnostics.js";
 import { budgetOf } from "../session/check.js";
 import type { Host } from "../session/host.js";
+import { choice } from "../session/option-values.js";
 import { DEFAULT_OPTIONS, OPTION_TABLE, type Options } from "../session/options.js";
+import { type Rechecker, rowsOfRechecker } from "../session/recheck.js";
 import { hasProofOfEmptiness, replaySaved, replaySavedInvariant } from "../session/saved-proof.js";
 import { Session } from "../session/session.js";
 import { commandsOfAda } from "./ada.js";
@@ -16,13 +18,23 @@ import { writeLine } from "./output.js";
 import { errorDisplay } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
 
-const FLAGS: FlagTable<Pick<Options, "timeout" | "backend" | "megabytes"> & { help: boolean }> = {
+interface Settings extends Pick<Options, "timeout" | "backend" | "megabytes"> {
+  readonly recheck: Rechecker | "none";
+  readonly help: boolean;
+}
+
+const FLAGS: FlagTable<Settings> = {
   timeout: {
     ...OPTION_TABLE.timeout,
     description: "Refuse the proof when its replay has taken this long; 0 is no limit",
   },
   backend: OPTION_TABLE.backend,
   megabytes: { ...OPTION_TABLE.megabytes, description: "The cap on the backend's memory" },
+  recheck: {
+    initial: "none",
+    description: "Send each side condition to this solver, and decide none in slsmt",
+    flag: { name: "recheck", syntax: choice("z3", "cvc5", "none") },
+  },
   help: HELP_FLAG,
 };
 
@@ -46,13 +58,22 @@ export async function check(commandLine: readonly string[]): Promise<number> {
   }
   operands.forEach(requireReadable);
 
-  const backend = createBackend({ choice: settings.backend, megabytes: settings.megabytes });
-  const options = { ...DEFAULT_OPTIONS, ...settings, slComp: true };
-  const result = await replay(operands[0], operands[1], options, backend).finally(() =>
+  const rechecker = settings.recheck === "none" ? undefined : settings.recheck;
+  const options = {
+    ...DEFAULT_OPTIONS,
+    ...settings,
+    backend: rechecker ?? settings.backend,
+    slComp: true,
+  };
+  const backend = createBackend({ choice: options.backend, megabytes: options.megabytes });
+  const result = await replay(operands[0], operands[1], options, backend, rechecker).finally(() =>
     backend.close(),
   );
 
-  const line = result.isAccepted ? "accepted" : `refused: ${result.explanation}`;
+  const doubt = rechecker ? `; ${rechecker} may lack one of its operators, or have given up` : "";
+  const line = result.isAccepted
+    ? "accepted"
+    : `refused: ${result.explanation}${result.explanation.includes("side condition") ? doubt : ""}`;
   writeLine("stdout", oneLine(line));
   return result.isAccepted ? 0 : 1;
 }
@@ -62,6 +83,7 @@ async function replay(
   proofPath: string,
   options: Options,
   backend: Backend,
+  rechecker: Rechecker | undefined,
 ): Promise<ProofCheck> {
   // The problem's own choice of channels is ignored, so a check writes to no file.
   const errors: string[] = [];
@@ -86,7 +108,8 @@ async function replay(
   if (last === undefined) return { isAccepted: false, explanation: "the problem has no check-sat" };
 
   const reportFault = (description: string): void => writeLine("stderr", `slsmt: ${description}`);
-  const environment = { ...last.environment, reportFault };
+  const subqueryPlugins = rechecker && rowsOfRechecker(rechecker);
+  const environment = { ...last.environment, reportFault, subqueryPlugins };
   if (emptiness) return replaySavedInvariant(text, emptiness, environment, budgetOf(options));
   return replaySaved(text, last.query, environment, budgetOf(options));
 }

@@ -33,6 +33,8 @@ export interface Environment {
   readonly lemmas?: LemmaView;
   /** Takes the place of the dispatch table, for the user's query alone. */
   readonly plugins?: readonly PluginRow[];
+  /** Takes its place for subqueries. */
+  readonly subqueryPlugins?: readonly PluginRow[];
   /** The query is a plugin's, not the user's. */
   readonly isSubquery?: boolean;
   /** A proof of the query would not be one of the user's, so none is sought for its own sake. */
@@ -101,7 +103,8 @@ export function dispatch<Reviewed extends Verdict>(
 ): Promise<Reviewed | Unknown> {
   // Competition files check once before they assert anything, which should not start a backend.
   const isBareHeap = query.assertions.length === 0 && query.layers.length > 0;
-  const rows = rowsFor(query, environment.isSubquery ? PLUGINS : environment.plugins);
+  const table = environment.isSubquery ? environment.subqueryPlugins : environment.plugins;
+  const rows = rowsFor(query, table);
   const offered = rows.filter((row) => {
     if (environment.isSubquery && row.isForUsersQuery) return false;
     if (row.needsInterpretedAddresses && !hasInterpretedAddresses(query)) return false;
