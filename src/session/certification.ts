@@ -86,7 +86,7 @@ class Certification {
     for (const { name, load } of CONFIRMATIONS) {
       const confirms = await load();
       if (await budget.turn(CONFIRMATION_TURN, (turn) => confirms(query, decide, turn))) {
-        const explanation = `an independent procedure, ${name}, refuted the query again`;
+        const explanation = `an independent procedure refuted the query again, by ${name}`;
         return { answer: "unsat", basis: "proof", evidence: "proof", explanation };
       }
     }

@@ -13,7 +13,11 @@ export interface ConfirmationRow {
 
 export const CONFIRMATIONS: readonly ConfirmationRow[] = [
   {
-    name: "instantiation",
+    name: "instances of splits",
     load: async () => (await import("../evidence/boolean/refutation.js")).refuteByInstances,
+  },
+  {
+    name: "instances of laws",
+    load: async () => (await import("../evidence/collections/refutation.js")).refuteByLaws,
   },
 ];
