@@ -61,7 +61,8 @@ export function* stringVocabularies(sides: Sides): Generator<Vocabulary> {
 
   for (const leaf of leaves) {
     for (const word of words) addRelations(first, string(word), leaf);
-    for (const one of [...repetitionsOf(words), ...words.flatMap(surroundingsOf), ...languages]) first.addAtom(inLanguage(leaf, one));
+    for (const one of [...repetitionsOf(words), ...words.flatMap(surroundingsOf), ...languages])
+      first.addAtom(inLanguage(leaf, one));
   }
   for (const [one, other] of pairsOf(strings.slice(0, MOST_WORDS))) {
     addRelations(first, one, other);
@@ -114,7 +115,11 @@ function addRelations(vocabulary: Vocabulary, part: Term, whole: Term): void {
 /** Prefix, suffix and factor as languages, which a backend may decide where it fails on those operators. */
 function surroundingsOf(word: string): Term[] {
   const [all, part] = [language("re.all", []), wordLanguage(word)];
-  return [[part, all], [all, part], [all, part, all]].map((parts) => language("re.++", parts));
+  return [
+    [part, all],
+    [all, part],
+    [all, part, all],
+  ].map((parts) => language("re.++", parts));
 }
 
 /** The words that repeat one word, and those over two. */
