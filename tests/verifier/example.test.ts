@@ -33,7 +33,8 @@ function readFailure(stdout, verdict) {
   const report = reports.find((one) => one.startsWith(verdict));
   const pairs = [...report.matchAll(/^ +(\w+) = (.*)$/gm)].map(([, key, value]) => [key, value]);
   const fieldOf = (location, field) => {
-    return new RegExp(`${location} -> .*\\b${field}: (.*?)(,| })`).exec(report)?.[1];
+    const literal = location.replace(/[()]/g, "\\$&");
+    return new RegExp(`${literal} -> .*\\b${field}: (.*?)(,| })`).exec(report)?.[1];
   };
   return { values: Object.fromEntries(pairs), fieldOf };
 }
