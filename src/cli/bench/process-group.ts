@@ -72,7 +72,16 @@ export async function runInGroup(
   return { stdout, stderr, exitCode, signal, timedOut, seconds };
 }
 
+/** With a handler, a signal waits until a new group is listed. It then ends us as it would have. */
+function deferSignals(): void {
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.once(signal, () => process.kill(process.pid, signal));
+  }
+}
+
 function startWatchdog(): Writable {
+  deferSignals();
+
   const options = { stdout: "ignore", stderr: "ignore", reject: false, detached: true } as const;
   return execa("/bin/sh", ["-c", WATCHDOG], options).stdin;
 }
