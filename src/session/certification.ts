@@ -5,7 +5,7 @@
 import type { Budget } from "../logic/budget.js";
 import { Feature, hasFeature } from "../logic/features.js";
 import { printSExpression } from "../logic/s-expression.js";
-import { incomplete, type Satisfiable } from "../logic/verdict.js";
+import { GiveUp, incomplete, type Satisfiable } from "../logic/verdict.js";
 import type { Query } from "../theories/plugin.js";
 import type { Answer } from "./answer.js";
 import { check, reviewModel, stopped, withModelKept } from "./check.js";
@@ -27,6 +27,12 @@ export function certify(
   budget: Budget,
 ): Promise<Answer> {
   return new Certification(query, environment, budget).of(answer).catch(stopped);
+}
+
+/** A model may be too large to build. */
+function ifGivenUp(error: unknown): undefined {
+  if (error instanceof GiveUp) return undefined;
+  throw error;
 }
 
 class Certification {
@@ -64,9 +70,9 @@ class Certification {
     return isAccepted;
   }
 
-  /** A backend's model has not been evaluated yet. */
+  /** A backend's model has not been evaluated yet, nor has one that is slow to build. */
   private async evaluate(answer: Answer & Satisfiable): Promise<Answer | undefined> {
-    if (answer.evidence !== "backend") return undefined;
+    if (answer.evidence !== "backend" && !answer.isOversized) return undefined;
 
     const { query, environment, budget } = this;
     const candidate = withModelKept({
@@ -74,9 +80,11 @@ class Certification {
       basis: "candidate",
       model: (turn) => answer.model(turn),
     });
-    const context = contextFor(query, environment, budget);
-    const reviewed = await reviewModel(candidate, query, context, environment);
-    return reviewed.answer === "sat" ? reviewed : undefined;
+    const reviewed = await budget.turn(CONFIRMATION_TURN, (turn) => {
+      const context = contextFor(query, environment, turn);
+      return reviewModel(candidate, query, context, environment).catch(ifGivenUp);
+    });
+    return reviewed?.answer === "sat" ? reviewed : undefined;
   }
 
   private async confirm(): Promise<Answer | undefined> {
