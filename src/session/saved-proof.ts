@@ -1,6 +1,11 @@
 /** Replays a saved proof against the query of a script's last check. */
 import { combine } from "../evidence/automata/combination.js";
-import { checkInvariant, isAboutEmptiness, readInvariant } from "../evidence/automata/invariant.js";
+import {
+  checkInvariant,
+  emptinessOf,
+  isAboutEmptiness,
+  readInvariant,
+} from "../evidence/automata/invariant.js";
 import { checkProof, type ProofCheck } from "../evidence/proof/checker.js";
 import { Refusal } from "../evidence/proof/proof.js";
 import { findProof, readProof } from "../evidence/proof/text/reader.js";
@@ -41,9 +46,8 @@ export function replaySavedInvariant(
   environment: Environment,
   budget: Budget,
 ): Promise<ProofCheck> {
-  const context = query.assertions.filter(isPure);
-  const emptiness = { automaton: combine(language), context };
-  const { decide } = contextFor({ assertions: context, layers: [] }, environment, budget);
+  const emptiness = emptinessOf(combine(language), query.assertions.filter(isPure));
+  const { decide } = contextFor({ assertions: emptiness.context, layers: [] }, environment, budget);
 
   return refusing(() => {
     return checkInvariant(readInvariant(findProof(text), emptiness), emptiness, decide, budget);

@@ -7,6 +7,7 @@
 import { type Automaton, formulasOfAutomaton } from "../../logic/automata.js";
 import type { Budget } from "../../logic/budget.js";
 import { implies, not } from "../../logic/builders.js";
+import { withUniverseAxioms } from "../../logic/collection-symbols.js";
 import type { SExpression } from "../../logic/s-expression.js";
 import { BOOL } from "../../logic/sorts.js";
 import { freshCopies, pairUp, substitute } from "../../logic/substitution.js";
@@ -27,6 +28,13 @@ export interface Emptiness {
 }
 
 const VERSION = 3;
+
+/** A `set.universe` in a rule includes the script's sets, as one in an assertion does. */
+export function emptinessOf(automaton: Automaton, assertions: readonly Term[]): Emptiness {
+  const formulas = [...assertions, ...formulasOfAutomaton(automaton)];
+  const axioms = withUniverseAxioms({ assertions: formulas, layers: [] }).assertions;
+  return { automaton, context: [...assertions, ...axioms.slice(formulas.length)] };
+}
 
 export async function checkInvariant(
   invariant: Term,

@@ -1,8 +1,9 @@
 /** `check-empty`. Whatever the searches find counts only once it has been replayed or checked. */
-import { combine } from "../../evidence/automata/combination.js";
+import { type Combination, combine } from "../../evidence/automata/combination.js";
 import {
   checkInvariant,
   type Emptiness,
+  emptinessOf,
   writeInvariant,
 } from "../../evidence/automata/invariant.js";
 import { accepts } from "../../evidence/automata/replay.js";
@@ -33,13 +34,18 @@ export async function checkEmpty(language: Language, given: Surroundings): Promi
     given.budget.remaining === Infinity ? Budget.of(SEARCH_MILLISECONDS) : given.budget;
   const surroundings = { ...given, budget };
   const assertions = pureAssertions(surroundings.stack);
-  const context = surroundings.elaborator.translate(assertions.map(({ formula }) => formula.term));
+  const terms = surroundings.elaborator.translate(assertions.map(({ formula }) => formula.term));
+  const automaton = combine(language);
+  const { context } = emptinessOf(automaton, terms);
 
   const started = performance.now();
   const workspace = workspaceOf({ context, layers: [] }, () => surroundings);
-  const { answer, word } = await decideEmptiness(language, workspace, surroundings).catch(
-    (error): Outcome => ({ answer: stopped(error) }),
-  );
+  const { answer, word } = await decideEmptiness(
+    language,
+    automaton,
+    workspace,
+    surroundings,
+  ).catch((error): Outcome => ({ answer: stopped(error) }));
 
   const notation = surroundings.elaborator.notation();
   surroundings.record({
@@ -57,11 +63,11 @@ export async function checkEmpty(language: Language, given: Surroundings): Promi
 
 async function decideEmptiness(
   language: Language,
+  automaton: Combination,
   workspace: Workspace,
   { environment }: Surroundings,
 ): Promise<Outcome> {
   const { context, decide, budget } = workspace;
-  const automaton = combine(language);
   const emptiness: Emptiness = { automaton, context };
   let setback: Unknown = incomplete("the search found neither a word nor an invariant");
 
