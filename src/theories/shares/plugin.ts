@@ -1,7 +1,8 @@
 /** Queries about a heap with shares: see docs/overlaid.md. */
 import type { Budget } from "../../logic/budget.js";
-import { and } from "../../logic/builders.js";
 import { Feature, hasFeature } from "../../logic/features.js";
+import { BOOL } from "../../logic/sorts.js";
+import { operation } from "../../logic/terms.js";
 import { DECLINED, incomplete, REFUTED, startSearch, type Verdict } from "../../logic/verdict.js";
 import { Wholeness, wholenessOf } from "../../logic/whole-cells.js";
 import { sharedModelsInTurns, SLICE } from "../../refute/shares/turns.js";
@@ -17,7 +18,8 @@ const ONLY_WHOLE = incomplete("no model has whole cells alone, but one with shar
 /** Hands a query in which shares cannot matter to the procedures that know none. */
 export const wholeCellsPlugin: Plugin = {
   async solve({ assertions, layers }, context) {
-    const wholeness = wholenessOf(and(assertions));
+    // Not simplified: beside `false`, a `share` would go unseen and bring the subquery back here.
+    const wholeness = wholenessOf(operation("and", assertions, BOOL));
     if (wholeness < Wholeness.agreeing) return DECLINED;
 
     const plain = { assertions, layers: layers.map(({ location, cell }) => ({ location, cell })) };
