@@ -6,6 +6,7 @@
  */
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, implies, ite, not, notEqual, or } from "../../logic/builders.js";
+import { entryOf } from "../../logic/containers.js";
 import { isPointsTo } from "../../logic/heap.js";
 import type { Query } from "../../logic/query.js";
 import { hasShares } from "../../logic/shares.js";
@@ -200,8 +201,5 @@ function union(one: NamedHeap, other: NamedHeap): NamedHeap {
 
 function remembered(compute: (address: Term) => Term): (address: Term) => Term {
   const results = new Map<Term, Term>();
-  return (address) => {
-    if (!results.has(address)) results.set(address, compute(address));
-    return results.get(address) as Term;
-  };
+  return (address) => entryOf(results, address, () => compute(address));
 }
