@@ -36,8 +36,25 @@ test.each(savedIn("tests/proofs/version-2"))(
   },
 );
 
-test("version 3 has the rules of the earlier ones", async () => {
-  expect(await checkerOf(JOIN)(EXAMPLE.replace(":version 1", ":version 3"))).toBe("accepted");
+test.each(savedIn("tests/proofs/version-3"))(
+  "the version-3 proof $name is still accepted",
+  async ({ problem, proof }) => {
+    expect(proof).toMatch(/:version\s+3/);
+    expect(await checkerOf(problem)(proof)).toBe("accepted");
+  },
+);
+
+test.each(savedIn("tests/proofs/version-3/automata"))(
+  "the version-3 invariant $name is still accepted",
+  async ({ name }) => {
+    const stem = `tests/proofs/version-3/automata/${name}`;
+    expect((await slsmt(["check", `${stem}.smt2`, `${stem}.proof`])).stdout).toBe("accepted");
+  },
+);
+
+test.each([2, 3, 4])("version %i has the rules of version 1", async (version) => {
+  const proof = EXAMPLE.replace(":version 1", `:version ${version}`);
+  expect(await checkerOf(JOIN)(proof)).toBe("accepted");
 });
 
 // A decision procedure answers `frame` before the proof search sees it.
@@ -111,7 +128,7 @@ test("a proof of what a plugin reduced the query to is not evidence", async () =
 
 test.each([
   ["unsat", /has no \(proof/],
-  ["(proof :version 4 (anything))", /unknown proof version 4/],
+  ["(proof :version 5 (anything))", /unknown proof version 5/],
   ["unsat (homomorphism :version 1)", /is a homomorphism/],
   ["(proof :version 1 (case", /do not match/],
   ["(proof :version 1 (case (absurd))) |", /do not match/],

@@ -203,7 +203,7 @@ test("an atom is not rejoined with itself", async () => {
 });
 
 test("shares need version 3, and a heap that has them", async () => {
-  expect(await check(SPLIT, 2)).toMatch(/only version 3/);
+  expect(await check(SPLIT, 2)).toMatch(/need.* version 3/);
 
   const preamble = "(declare-heap (Int Int))";
   const steps = "(reshare (atoms 0) (terms 0.5 0.5)) (close 0 (atoms 1 2))";

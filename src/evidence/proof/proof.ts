@@ -13,6 +13,7 @@
 import type { Heap } from "../../logic/heap.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
 import type { Term, Variable } from "../../logic/terms.js";
+import type { Version } from "./versions.js";
 
 /** For all values of the variables, pure ∧ atoms ⊨ the disjunction of the conclusion. */
 export interface Sequent {
@@ -68,9 +69,6 @@ export interface Invariant {
   /** Parameters that determine its heap and the other parameters (`precision.ts`). */
   readonly precise?: readonly Variable[];
 }
-
-/** Version 1 of the format has no overlay and no opaque atom. Versions 1 and 2 gain no rule. */
-export type Version = 1 | 2 | 3;
 
 export interface Proof {
   /** Only a proof that was read from text has one. */

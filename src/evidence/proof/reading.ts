@@ -20,7 +20,8 @@ import {
 import { conjuncts } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { flatten, isAtom, isIndex } from "./leaves.js";
-import { type Proof, Refusal, type Sequent, type Version } from "./proof.js";
+import { type Proof, Refusal, type Sequent } from "./proof.js";
+import { LATEST_VERSION, type Version } from "./versions.js";
 import { differences } from "./same-atom.js";
 import { isBlock, isIteration, openIteration } from "../../logic/blocks.js";
 import { fractionOf, hasShares, isScaled, share, unscaled } from "../../logic/shares.js";
@@ -50,7 +51,7 @@ export class Reader {
   private steps = 0;
 
   constructor(
-    { version = 3, opaque = [] }: Pick<Proof, "version" | "opaque">,
+    { version = LATEST_VERSION, opaque = [] }: Pick<Proof, "version" | "opaque">,
     readonly budget: Budget,
     readonly layers: readonly Layer[] = [],
   ) {
@@ -241,7 +242,7 @@ export class Reader {
     if (this.version === 1) return undefined;
     if (isOperation(formula, "wsep")) return overlay;
     if (isScaled(formula)) {
-      if (this.version < 3) throw new Refusal("only version 3 has shares");
+      if (this.version < 3) throw new Refusal("shares need version 3");
       return ([heap]) => shareOf(fractionOf(formula), heap);
     }
     if (!isIndex(formula)) return undefined;

@@ -8,7 +8,8 @@ import { isSpatial, type Term, type Variable } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import { requireSorts } from "./branch.js";
 import { flatten, isAtom } from "./leaves.js";
-import { type Invariant, Refusal, type Sequent, type Version } from "./proof.js";
+import { type Invariant, Refusal, type Sequent } from "./proof.js";
+import type { Version } from "./versions.js";
 import { openHeap, shareOf } from "./reading.js";
 
 /** The conclusion as one call, if it is no more than that. */

@@ -9,6 +9,7 @@ import { excerpt } from "../../../syntax/source-errors.js";
 import { formulasOf } from "../assumptions.js";
 import type * as Rules from "../proof.js";
 import { Refusal } from "../proof.js";
+import { isVersion, LATEST_VERSION, TAGS_SINCE_4, type Version } from "../versions.js";
 import { Form, malformed, numeralOf } from "./form.js";
 import { TermReader } from "./term-reader.js";
 import { vocabularyOf } from "./vocabulary.js";
@@ -39,9 +40,9 @@ export function readProof(
   if (form.next() !== ":version") throw form.fault(":version must come first");
 
   const version = numeralOf(form.next());
-  if (version !== 1 && version !== 2 && version !== 3) {
+  if (!isVersion(version)) {
     const cause = `unknown proof version ${excerpt(String(version))}`;
-    throw new Refusal(`${cause}; this release reads versions 1 to 3`);
+    throw new Refusal(`${cause}; this release reads versions 1 to ${LATEST_VERSION}`);
   }
 
   const labels = version === 1 ? [] : form.clause("assumes");
@@ -70,7 +71,7 @@ type Prefix = (derivation: Rules.Derivation) => Rules.Derivation;
 class ProofReader {
   constructor(
     private readonly reader: TermReader,
-    private readonly version: Rules.Version,
+    private readonly version: Version,
     private readonly assumptions: ReadonlyMap<string, Rules.Assumption>,
   ) {}
 
@@ -184,6 +185,7 @@ class ProofReader {
   }
 
   private prefix(form: Form): Prefix {
+    this.requireVersionOf(form);
     switch (form.tag) {
       case "fold": {
         const step = {
@@ -260,6 +262,7 @@ class ProofReader {
   }
 
   private *lastStep(form: Form): Recursion<Rules.Derivation> {
+    this.requireVersionOf(form);
     switch (form.tag) {
       case "absurd":
         return { rule: "absurd" };
@@ -297,6 +300,10 @@ class ProofReader {
       default:
         throw form.fault("no derivation can end with this");
     }
+  }
+
+  private requireVersionOf(form: Form): void {
+    if (this.version < 4 && TAGS_SINCE_4.has(form.tag)) throw form.fault("this needs version 4");
   }
 
   private application(form: Form): Omit<Rules.Apply, "rule" | "cases"> {

@@ -10,7 +10,7 @@ import type { Sort, SortSymbol } from "../../../logic/sorts.js";
 import { constructorsOf, definitionOf, type FunctionSymbol } from "../../../logic/symbols.js";
 import { isNil, type Term, type Variable } from "../../../logic/terms.js";
 import { freeVariables, subterms, variablesBoundIn } from "../../../logic/traversal.js";
-import type { Version } from "../proof.js";
+import type { Version } from "../versions.js";
 
 /** What a proof may use even if its query does not. */
 const OPERATORS = `true false not and or => xor = distinct ite + - * / div mod abs < <= nil

@@ -11,6 +11,7 @@ import type * as Rules from "../proof.js";
 import { assumptionsBehind, grantsOf, isGrant, Refusal } from "../proof.js";
 import { Reader } from "../reading.js";
 import { requireWellFormedSequent } from "../sequents.js";
+import { TAGS_SINCE_4, type Version } from "../versions.js";
 import { TermWriter } from "./term-writer.js";
 import { vocabularyOf } from "./vocabulary.js";
 
@@ -34,7 +35,8 @@ export function writeProof(proof: Rules.Proof, assertions: readonly Term[]): SEx
   unwind(fill(drafts, note));
 
   const assumptions = assumptionsBehind(grantsOf(proof));
-  const version = proof.version ?? leastVersion(proof, assertions, uses);
+  const version =
+    proof.version ?? (hasTagSince4(drafts) ? 4 : leastVersion(proof, assertions, uses));
   const terms = new TermWriter(
     uses,
     vocabularyOf([...assertions, ...assumptions.flatMap(formulasOf)], version),
@@ -52,7 +54,7 @@ function leastVersion(
   proof: Rules.Proof,
   assertions: readonly Term[],
   uses: readonly Term[],
-): Rules.Version {
+): Version {
   const reached = [...assertions, ...uses, ...reachableBodies([...assertions, ...uses])];
   const hasShare = reached.some((term) => hasFeature(term, Feature.share));
   if (hasShare || proof.invariants.some(({ precise }) => precise)) return 3;
@@ -72,6 +74,15 @@ function leastVersion(
     if (error instanceof Refusal) return 2;
     throw error;
   }
+}
+
+function hasTagSince4(drafts: Draft[]): boolean {
+  const lists = [drafts];
+  for (const list of lists) {
+    if (typeof list[0] === "string" && TAGS_SINCE_4.has(list[0])) return true;
+    for (const item of list) if (Array.isArray(item)) lists.push(item);
+  }
+  return false;
 }
 
 function* fill(drafts: Draft[], write: (term: Term) => SExpression): Recursion<SExpression[]> {

@@ -1,0 +1,10 @@
+(declare-const start Int)
+(assert (< 0 start))
+(define-automaton ones ((x Int)) :events (tick) :states (run) :initial (and run (= x start))
+  :final (run) :rules ((run tick (and run (= x (+ (old x) 1))))))
+(define-automaton twos ((x Int)) :events (tick) :states (run) :initial (and run (= x 0))
+  :final (run) :rules ((run tick (and run (= x (+ (old x) 2))))))
+(define-automaton positive ((x Int)) :events (tick) :states (ok) :initial ok
+  :final (ok) :rules ((ok tick (and ok (< 0 x)))))
+(check-empty (intersection (union ones twos) (complement positive)))
+(get-proof)
