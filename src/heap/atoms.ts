@@ -1,4 +1,19 @@
-/** The kinds of atom. Whatever treats them differently switches on `kindOf`, with no default. */
+/**
+ * The kinds of atom. Whatever treats them differently switches on `kindOf`, with no default.
+ *
+ * A new kind needs a case of `AtomKind`, and the compiler then shows each switch that lacks it. Also:
+ *
+ * - `heap/reader.ts`: whether it is symbolic. If not, the decision procedures decline it with no
+ *   change.
+ * - `heap/overlays.ts`, `heap/witnesses.ts`: the layers that it may occupy, and the addresses that it
+ *   determines.
+ * - `prover/separation.ts`: what it allocates, and the pure facts that it implies.
+ * - `prover/atoms.ts`, `prover/strategy.ts`: when two of it match, and the steps that split and join
+ *   it.
+ * - `evidence/proof/`: the same rules again, for the checker, and their text form.
+ * - `evidence/model/`, `refute/`: on which heaps it holds, and how to build one.
+ * - `tests/support/oracle-operators.ts`: its meaning for brute force.
+ */
 import { isBlock, isIteration } from "../logic/blocks.js";
 import { isAbstractCall, isPointsTo, isPredicateCall, type PointsTo } from "../logic/heap.js";
 import { isOperation, isSpatial, type Term } from "../logic/terms.js";

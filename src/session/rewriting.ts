@@ -1,4 +1,9 @@
-/** `--rewrite`: the plain script that a query reduces to. */
+/**
+ * `--rewrite`: the plain script that a query reduces to.
+ *
+ * Where cardinalities need a search, the script has the lemmas or the regions that settled the query.
+ * If none did in time, it has enough regions for any model, which with `bag.setof` is nonlinear.
+ */
 import { printScript } from "../backend/script.js";
 import type { Budget } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";

@@ -1,4 +1,10 @@
-/** The steps that package a wanted wand and apply a given one. One that both sides have is just matched. */
+/**
+ * The steps that package a wanted wand and apply a given one. One that both sides have is just
+ * matched.
+ *
+ * They do not find a value for a `forall` variable that only the conclusion of a given wand mentions,
+ * nor a package of two or more atoms that lie under a `wsep`.
+ */
 import { isWand, leavesOf } from "../../heap/atoms.js";
 import { EMPTY_HEAP, isExact, separate } from "../../heap/heap.js";
 import { and } from "../../logic/builders.js";

@@ -17,6 +17,9 @@
  * counts up to these thresholds. So the sort is cut down to a + f anonymous locations. Heaps with
  * at most a of them are tried first. A model with more stands for one that leaves as few locations
  * of the real sort free, which for 64-bit words is too large to print.
+ *
+ * That count does not cover quantified locations, `index`, a `wsep` over several layers, or a second
+ * location sort that is not listed. An infinite sort with the most layers lifts this limit.
  */
 import { sizeOf, valuesOf } from "../../logic/domains.js";
 import type { Sort } from "../../logic/sorts.js";

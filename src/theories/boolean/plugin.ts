@@ -2,6 +2,8 @@
  * Boolean separation logic: any nesting of the connectives, with no inductive predicate. The
  * assertions are evaluated on one guarded heap that stands for all that matter, and the heap-free
  * result is solved by refinement.
+ *
+ * The problem is PSPACE-complete, and the encoding is quadratic in the number of cells that may alias.
  */
 import { reachableBodies } from "../../logic/call-graph.js";
 import { isOperation, isSpatial, type Term } from "../../logic/terms.js";

@@ -1,4 +1,10 @@
-/** The queries that the procedure takes. */
+/**
+ * The queries that the procedure takes.
+ *
+ * The size of a sort is not known for counted bags and sets of arrays, floats or sequences, or of a
+ * declared sort that a universal quantifier ranges over. Nor is it for two constant arrays that are
+ * indexed by sets of these sorts, or of any declared sort.
+ */
 import { reachableBodies } from "../../logic/call-graph.js";
 import { Feature, featuresOfSort, hasFeature } from "../../logic/features.js";
 import type { Operator } from "../../logic/operators.js";

@@ -2,6 +2,8 @@
  * A datatype may hold collections of its own values, and no value lies inside itself. The backend
  * sees only a handle there, so ranks say it: a field ranks below its record, and a member below the
  * handle of its collection.
+ *
+ * Ranks reach only the values that terms name, so a model with a cycle through others gives `unknown`.
  */
 import type { Budget } from "../../logic/budget.js";
 import { implies, lessThan } from "../../logic/builders.js";

@@ -2,6 +2,9 @@
  * The unnamed members of a candidate model. Those that are in the same extensions form a region,
  * and need values with its properties. Where these run out, the region gets witnesses: constants
  * for its first members, at which the quantifiers are then stated.
+ *
+ * A size that only counting can refute stays open if too many members need names, or if the quantifier
+ * relates a set to a bag.
  */
 import {
   and,
