@@ -3,6 +3,7 @@ import type { Backend } from "../backend/backend.js";
 import { createBackend } from "../backend/create-backend.js";
 import type { ProofCheck } from "../evidence/proof/checker.js";
 import { oneLine } from "../logic/diagnostics.js";
+import { explainReason, type Refused } from "../logic/verdict.js";
 import { budgetOf } from "../session/check.js";
 import type { Host } from "../session/host.js";
 import { choice } from "../session/option-values.js";
@@ -70,12 +71,16 @@ export async function check(commandLine: readonly string[]): Promise<number> {
     backend.close(),
   );
 
-  const doubt = rechecker ? `; ${rechecker} may lack one of its operators, or have given up` : "";
-  const line = result.isAccepted
-    ? "accepted"
-    : `refused: ${result.explanation}${result.explanation.includes("side condition") ? doubt : ""}`;
-  writeLine("stdout", oneLine(line));
+  writeLine("stdout", result.isAccepted ? "accepted" : oneLine(refusalOf(result, rechecker)));
   return result.isAccepted ? 0 : 1;
+}
+
+function refusalOf({ explanation, undecided }: Refused, rechecker: Rechecker | undefined): string {
+  if (undecided === undefined) return `refused: ${explanation}`;
+
+  const isForeign = rechecker !== undefined && undecided.kind === "outside-fragment";
+  const cause = isForeign ? `${rechecker} lacks one of its operators` : explainReason(undecided);
+  return `refused: ${explanation}; ${cause}`;
 }
 
 async function replay(

@@ -34,22 +34,27 @@ export function noteDeclared(constant: Variable): void {
   if (isSetSort(constant.sort)) declaredSets.add(constant);
 }
 
-/** The query, with the facts that each universe in it includes the declared sets of its sort. */
+/** The query, with the axioms that it does not have yet. */
 export function withUniverseAxioms(query: Query): Query {
   const { assertions } = query;
-  if (!assertions.some((assertion) => hasFeature(assertion, Feature.cvc5))) return query;
+  const axioms = universeAxioms(assertions).filter((axiom) => !assertions.includes(axiom));
+  return axioms.length === 0 ? query : { ...query, assertions: [...assertions, ...axioms] };
+}
 
-  const terms = subterms([...assertions, ...reachableBodies(assertions)]);
+/** That each universe in the formulas includes their declared sets of its sort. */
+export function universeAxioms(formulas: readonly Term[]): Term[] {
+  if (!formulas.some((formula) => hasFeature(formula, Feature.cvc5))) return [];
+
+  const terms = subterms([...formulas, ...reachableBodies(formulas)]);
   const uses = terms.filter(
     (it) => isOperation(it, "set.universe") || isOperation(it, "set.complement"),
   );
   const sorts = new Set(uses.map(({ sort }) => sort));
 
   const sets = terms.filter((term) => declaredSets.has(term) && sorts.has(term.sort));
-  const axioms = sets.map((set) => {
+  return sets.map((set) => {
     return operation("set.subset", [set, operation("set.universe", [], set.sort)], BOOL);
   });
-  return axioms.length === 0 ? query : { ...query, assertions: [...assertions, ...axioms] };
 }
 
 /** The model, in which each universe that its query left open is the union of the declared sets. */

@@ -1,5 +1,6 @@
 import type { Budget } from "./budget.js";
 import type { Model } from "./model.js";
+import type { Query } from "./query.js";
 import { GiveUp, type UnknownReason } from "./reasons.js";
 import type { SExpression } from "./s-expression.js";
 import type { Term } from "./terms.js";
@@ -9,7 +10,37 @@ export * from "./reasons.js";
 
 export type Verdict = Satisfiable | Unsatisfiable | Unknown;
 
-export interface Satisfiable {
+/** Plain data that a checker can confirm. `evidence/certificates.ts` has the kinds. */
+export interface Certificate {
+  readonly kind: string;
+}
+
+/** Builds a certificate, or finds that it cannot. It polls the budget, and may be called again. */
+export type CertificateOffer = (budget: Budget) => Promise<Certificate | undefined>;
+
+/** The session has accepted this certificate for this query. A copy of a receipt is worth nothing. */
+export interface Receipt {
+  readonly isAccepted: true;
+  readonly certificate: Certificate;
+  readonly query: Query;
+}
+
+export interface Refused {
+  readonly isAccepted: false;
+  readonly explanation: string;
+  /** Why a side condition got no answer. The certificate may then be right all the same. */
+  readonly undecided?: UnknownReason;
+}
+
+/** A plugin never says what the evidence is. It hands over one of these, or neither. */
+interface Certifiable {
+  /** Unchecked, and built only if the session wants more than the plugin's word. */
+  readonly certificate?: CertificateOffer;
+  /** From `Context.examine`, for an answer that the plugin would not give unchecked. */
+  readonly receipt?: Receipt;
+}
+
+export interface Satisfiable extends Certifiable {
   readonly answer: "sat";
   /**
    * What the answer rests on where the evaluator cannot confirm the model.
@@ -28,11 +59,11 @@ export interface Satisfiable {
   model(budget: Budget): Promise<Model>;
 }
 
-export interface Unsatisfiable {
+export interface Unsatisfiable extends Certifiable {
   readonly answer: "unsat";
-  /** `proof` only after the checker has replayed the proof. */
-  readonly basis: "procedure" | "proof" | "backend";
-  /** What `get-proof` prints, built on request. */
+  /** Whose word it is, where no certificate is accepted. */
+  readonly basis: "procedure" | "backend";
+  /** What `get-proof` then prints, built on request. Nothing checks it. */
   readonly proof?: () => SExpression;
   /** No procedure covers the whole query, and this is a glance at a part. Provers still get a turn. */
   readonly isFallback?: boolean;
@@ -59,6 +90,16 @@ export interface Decider {
 }
 
 export const REFUTED: Unsatisfiable = { answer: "unsat", basis: "procedure" };
+
+export function provedBy(receipt: Receipt): Unsatisfiable {
+  return { ...REFUTED, receipt };
+}
+
+/** Why a decider has not refuted some formulas, unless it is that they have a model. */
+export function doubtOf(verdict: Satisfiable | Unknown): UnknownReason | undefined {
+  if (verdict.answer === "unknown") return verdict.reason;
+  return verdict.basis === "candidate" ? incomplete("a model is unconfirmed").reason : undefined;
+}
 
 export function satisfiable(model: Model, basis: Satisfiable["basis"] = "candidate"): Satisfiable {
   return { answer: "sat", basis, model: () => Promise.resolve(model) };

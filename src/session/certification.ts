@@ -2,17 +2,17 @@
  * `--certify`: an answer stands only with evidence that the session has seen checked. The procedures
  * answer first, since they are fast and tell which kind of evidence to look for.
  */
-import type { Budget } from "../logic/budget.js";
+import { type Budget, BudgetExhausted } from "../logic/budget.js";
+import { withUniverseAxioms } from "../logic/collection-symbols.js";
 import { Feature, hasFeature } from "../logic/features.js";
-import { printSExpression } from "../logic/s-expression.js";
-import { GiveUp, incomplete, type Satisfiable } from "../logic/verdict.js";
+import { GiveUp, incomplete, type Satisfiable, type Unknown } from "../logic/verdict.js";
 import type { Query } from "../theories/plugin.js";
 import type { Answer } from "./answer.js";
 import { check, reviewModel, stopped, withModelKept } from "./check.js";
 import { CONFIRMATIONS } from "./confirmations.js";
 import { contextFor, type Environment } from "./dispatch.js";
 import { PLUGINS } from "./plugins.js";
-import { replaySaved } from "./saved-proof.js";
+import { redeem, subjectOfOffer } from "./receipts.js";
 
 /** A second procedure or a search for evidence may not end, though the answer is known. */
 const CONFIRMATION_TURN = { milliseconds: 5000, share: 1 / 2 };
@@ -26,13 +26,20 @@ export function certify(
   environment: Environment,
   budget: Budget,
 ): Promise<Answer> {
-  return new Certification(query, environment, budget).of(answer).catch(stopped);
+  return new Certification(withUniverseAxioms(query), environment, budget)
+    .of(answer)
+    .catch(stopped);
 }
 
 /** A model may be too large to build. */
 function ifGivenUp(error: unknown): undefined {
   if (error instanceof GiveUp) return undefined;
   throw error;
+}
+
+/** The session alone gives these two, and only after a check. */
+function isChecked(answer: Answer): boolean {
+  return answer.answer !== "unknown" && ["model", "proof"].includes(answer.evidence);
 }
 
 class Certification {
@@ -43,9 +50,11 @@ class Certification {
   ) {}
 
   async of(answer: Answer): Promise<Answer> {
-    if (answer.answer === "unknown" || (await this.isChecked(answer))) return answer;
+    if (answer.answer === "unknown" || isChecked(answer)) return answer;
 
-    const second = answer.answer === "sat" ? await this.evaluate(answer) : await this.confirm();
+    const second =
+      (await this.takeOffer(answer)) ??
+      (answer.answer === "sat" ? await this.evaluate(answer) : await this.confirm());
     const found = second ?? (await this.search());
     if (found?.answer === answer.answer) return found;
 
@@ -57,17 +66,31 @@ class Certification {
     return incomplete(`${source} answered ${answer.answer}, but no check has confirmed that`);
   }
 
-  /** The session has evaluated each model itself. A proof is replayed, whatever its plugin says. */
-  private async isChecked(answer: Answer): Promise<boolean> {
-    if (answer.answer === "unknown") return false;
-    if (answer.answer === "sat") return answer.evidence === "model";
-    if (answer.evidence !== "proof" || answer.proof === undefined) return false;
-
+  /** Builds and checks the certificate that the procedure has offered. */
+  private async takeOffer(answer: Exclude<Answer, Unknown>): Promise<Answer | undefined> {
     const { query, environment, budget } = this;
-    const text = printSExpression(answer.proof());
-    const { isAccepted } = await replaySaved(text, query, environment, budget);
-    budget.check();
-    return isAccepted;
+    const subject = await subjectOfOffer(answer, query);
+    if (subject === undefined) return undefined;
+
+    const check = await budget
+      .turn(SEARCH_TURN, async (turn) => {
+        const certificate = await answer.certificate?.(turn);
+        return certificate && contextFor(subject, environment, turn).examine(certificate, turn);
+      })
+      .catch((error) => this.ifFailed(error));
+    if (check?.isAccepted) return redeem(check, answer, query);
+
+    if (check) environment.trace?.dispatch?.(`a certificate was refused: ${check.explanation}`);
+    return undefined;
+  }
+
+  /** An offer is a plugin's code, and a fault in it costs that certificate and nothing more. */
+  private ifFailed(error: unknown): undefined {
+    if (error instanceof BudgetExhausted) throw error;
+    if (error instanceof GiveUp) return undefined;
+
+    this.environment.reportFault(`a certificate could not be built: ${(error as Error).message}`);
+    return undefined;
   }
 
   /** A backend's model has not been evaluated yet, nor has one that is slow to build. */
@@ -95,7 +118,7 @@ class Certification {
       const confirms = await load();
       if (await budget.turn(CONFIRMATION_TURN, (turn) => confirms(query, decide, turn))) {
         const explanation = `an independent procedure refuted the query again, by ${name}`;
-        return { answer: "unsat", basis: "proof", evidence: "proof", explanation };
+        return { answer: "unsat", basis: "procedure", evidence: "proof", explanation };
       }
     }
     return undefined;
@@ -112,6 +135,6 @@ class Certification {
     const found = await budget.turn(SEARCH_TURN, (turn) => {
       return check(query, { ...environment, isChosen }, turn);
     });
-    return found !== undefined && (await this.isChecked(found)) ? found : undefined;
+    return found !== undefined && isChecked(found) ? found : undefined;
   }
 }

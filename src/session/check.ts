@@ -16,6 +16,7 @@ import { isPassedThrough } from "../backend/passed-through.js";
 import type { Answer } from "./answer.js";
 import { dispatch, type Environment } from "./dispatch.js";
 import type { Options } from "./options.js";
+import { redeem } from "./receipts.js";
 import { Setbacks } from "./setbacks.js";
 
 export type { Answer, Evidence } from "./answer.js";
@@ -48,7 +49,12 @@ async function solve(written: Query, environment: Environment, budget: Budget): 
   const query = withUniverseAxioms(written);
   const review = async (verdict: Verdict, context: Context): Promise<Answer> => {
     if (verdict.answer === "unknown") return verdict;
-    if (verdict.answer === "unsat") return { ...verdict, evidence: verdict.basis };
+
+    const checked = verdict.receipt && (await redeem(verdict.receipt, verdict, query));
+    if (checked) return checked;
+    if (verdict.answer === "unsat") {
+      return { ...verdict, evidence: verdict.basis === "backend" ? "backend" : "procedure" };
+    }
     if (isPassedThrough(verdict, query.assertions)) {
       const passed = { ...verdict, assertions: written.assertions };
       return { ...passed, evidence: "backend" };

@@ -22,6 +22,7 @@ import {
 } from "../logic/verdict.js";
 import type { Context, Query, TheorySettings } from "../theories/plugin.js";
 import { PLUGINS, type PluginRow } from "./plugins.js";
+import { examine, noteOffer } from "./receipts.js";
 import type { LemmaView } from "./verifier/lemma-store.js";
 
 export interface Environment {
@@ -91,6 +92,8 @@ export function contextFor(query: Query, environment: Environment, budget: Budge
     lemmas: environment.lemmas,
     solve: (subquery, subBudget) => solve(subquery, subBudget, indented),
     decide: Object.assign(decide, { basis: environment.definitions }),
+    examine: (certificate, turn) =>
+      examine(certificate, query, { decide, lemmas: environment.lemmas }, turn),
   };
 }
 
@@ -171,7 +174,9 @@ class Offer<Reviewed extends Verdict> {
     const { environment, context } = this;
     const started = performance.now();
     const verdict = await guarded(row, environment, async () => {
-      return this.review(withoutBorrowedProof(await work(), row), context);
+      const given = await work();
+      if (given.answer !== "unknown") noteOffer(given, this.query);
+      return this.review(withoutBorrowedProof(given, this.query, row), context);
     });
     environment.trace?.dispatch?.(describe(row, verdict, performance.now() - started));
 
@@ -204,9 +209,9 @@ class Offer<Reviewed extends Verdict> {
 }
 
 /** A proof of what a plugin reduced the query to does not vouch for the reduction. */
-function withoutBorrowedProof(verdict: Verdict, { givesProofs }: PluginRow): Verdict {
-  const isBorrowed = verdict.answer === "unsat" && verdict.basis === "proof" && !givesProofs;
-  return isBorrowed ? REFUTED : verdict;
+function withoutBorrowedProof(verdict: Verdict, query: Query, row: PluginRow): Verdict {
+  if (verdict.answer !== "unsat" || verdict.receipt === undefined) return verdict;
+  return row.givesProofs || verdict.receipt.query === query ? verdict : REFUTED;
 }
 
 export function rowsFor({ assertions, layers }: Query, table = PLUGINS): PluginRow[] {

@@ -95,7 +95,8 @@ async function refusing(work: () => Promise<ProofCheck>): Promise<ProofCheck> {
   try {
     return await work();
   } catch (error) {
-    if (!(error instanceof Refusal || error instanceof BudgetExhausted)) throw error;
+    if (error instanceof Refusal) return error.outcome;
+    if (!(error instanceof BudgetExhausted)) throw error;
     return { isAccepted: false, explanation: error.message };
   }
 }

@@ -5,7 +5,7 @@ import type { Budget } from "../logic/budget.js";
 import type { Query } from "../logic/query.js";
 import type { Term } from "../logic/terms.js";
 import type { Trace } from "../logic/trace.js";
-import type { Decider, Unknown, Verdict } from "../logic/verdict.js";
+import type { Certificate, Decider, Receipt, Refused, Unknown, Verdict } from "../logic/verdict.js";
 import type { KnownLemmas } from "../prover/known-lemmas.js";
 
 export type { Query };
@@ -33,6 +33,8 @@ export interface Context extends Scope {
   readonly solve: (query: Query, budget: Budget) => Promise<Verdict>;
   /** `solve` for the pure part of a query, whichever theories it needs. */
   readonly decide: Decider;
+  /** Has the session check a certificate, against the query that the plugin was offered. */
+  readonly examine: (certificate: Certificate, budget: Budget) => Promise<Receipt | Refused>;
 }
 
 export interface Plugin {

@@ -7,15 +7,16 @@
 import { type Automaton, formulasOfAutomaton } from "../../logic/automata.js";
 import type { Budget } from "../../logic/budget.js";
 import { implies, not } from "../../logic/builders.js";
-import { withUniverseAxioms } from "../../logic/collection-symbols.js";
+import { universeAxioms } from "../../logic/collection-symbols.js";
 import type { SExpression } from "../../logic/s-expression.js";
 import { BOOL } from "../../logic/sorts.js";
 import { freshCopies, pairUp, substitute } from "../../logic/substitution.js";
 import { equality, isSpatial, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
-import type { Decider } from "../../logic/verdict.js";
+import { type Decider, doubtOf } from "../../logic/verdict.js";
 import { showName } from "../../syntax/suggestions.js";
 import type { ProofCheck } from "../proof/checker.js";
+import { Refusal } from "../proof/proof.js";
 import { Form } from "../proof/text/form.js";
 import { TermReader } from "../proof/text/term-reader.js";
 import { TermWriter } from "../proof/text/term-writer.js";
@@ -31,9 +32,8 @@ const VERSION = 3;
 
 /** A `set.universe` in a rule includes the script's sets, as one in an assertion does. */
 export function emptinessOf(automaton: Automaton, assertions: readonly Term[]): Emptiness {
-  const formulas = [...assertions, ...formulasOfAutomaton(automaton)];
-  const axioms = withUniverseAxioms({ assertions: formulas, layers: [] }).assertions;
-  return { automaton, context: [...assertions, ...axioms.slice(formulas.length)] };
+  const axioms = universeAxioms([...assertions, ...formulasOfAutomaton(automaton)]);
+  return { automaton, context: [...assertions, ...axioms] };
 }
 
 export async function checkInvariant(
@@ -50,11 +50,12 @@ export async function checkInvariant(
   }
 
   for (const [claim, counterexample] of obligationsOf(invariant, automaton)) {
-    const { answer } = await decide([...context, ...counterexample], budget);
-    if (answer === "unsat") continue;
+    const verdict = await decide([...context, ...counterexample], budget);
+    if (verdict.answer === "unsat") continue;
 
-    const status = answer === "sat" ? "false" : "not known";
-    return { isAccepted: false, explanation: `it is ${status} that the invariant ${claim}` };
+    const undecided = doubtOf(verdict);
+    const status = undecided ? "not known" : "false";
+    return new Refusal(`it is ${status} that the invariant ${claim}`, undecided).outcome;
   }
   return { isAccepted: true };
 }

@@ -13,7 +13,7 @@ import { definitionOf } from "../../logic/symbols.js";
 import { call, isSpatial, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import type { Decider } from "../../logic/verdict.js";
+import type { Decider, Refused } from "../../logic/verdict.js";
 import { requireAssumed } from "./assumptions.js";
 import { Branch, consequencesOf, type Invariants, type Origin, requireSorts } from "./branch.js";
 import { arcsOf, heapArc } from "./descent.js";
@@ -39,8 +39,7 @@ import { type Layer } from "../../logic/model.js";
 import { unscaled } from "../../logic/shares.js";
 import { Precision } from "./precision.js";
 
-export type ProofCheck =
-  { readonly isAccepted: true } | { readonly isAccepted: false; readonly explanation: string };
+export type ProofCheck = { readonly isAccepted: true } | Refused;
 
 /** `layers` tell whether the heap has shares, which changes what `sep` means in any formula. */
 export async function checkProof(
@@ -55,7 +54,7 @@ export async function checkProof(
     else await new Checker(proof, decide, budget, layers).check(assertions);
     return { isAccepted: true };
   } catch (error) {
-    if (error instanceof Refusal) return { isAccepted: false, explanation: error.message };
+    if (error instanceof Refusal) return error.outcome;
     throw error;
   }
 }

@@ -14,7 +14,7 @@ import { isSpatial, type Term } from "../../logic/terms.js";
 import { outerLiterals } from "../../logic/outer-literals.js";
 import { isFunctionCall, uninterpreted } from "../../logic/uninterpreted.js";
 import { FALSE, TRUE, ZERO } from "../../logic/values.js";
-import type { Decider } from "../../logic/verdict.js";
+import { type Decider, doubtOf } from "../../logic/verdict.js";
 import { requireSorts } from "./branch.js";
 import { type Hints, type Induction, Refusal, type Theorem } from "./proof.js";
 
@@ -29,8 +29,8 @@ export async function checkInduction(
 ): Promise<void> {
   const proved = new Map<string, Theorem>();
   const refute = async (formulas: readonly Term[]): Promise<void> => {
-    const { answer } = await decide(uninterpreted(formulas), budget);
-    if (answer !== "unsat") throw new Refusal("a side condition does not follow");
+    const verdict = await decide(uninterpreted(formulas), budget);
+    if (verdict.answer !== "unsat") throw Refusal.ofCondition(doubtOf(verdict));
   };
 
   requireWellFormed(induction.theorems);

@@ -14,6 +14,7 @@ import type { Heap } from "../../logic/heap.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import type { Version } from "./versions.js";
+import type { Certificate, Refused, UnknownReason } from "../../logic/verdict.js";
 
 /** For all values of the variables, pure ∧ atoms ⊨ the disjunction of the conclusion. */
 export interface Sequent {
@@ -81,6 +82,11 @@ export interface Proof {
   readonly cases: readonly Case[];
   /** A refutation of the heap-free assertions alone. A proof that has one has nothing else. */
   readonly induction?: Induction;
+}
+
+export interface ProofCertificate extends Certificate {
+  readonly kind: "proof";
+  readonly proof: Proof;
 }
 
 /** What is added to some formulas, so that they are refuted with recursive functions uninterpreted. */
@@ -291,7 +297,33 @@ export interface Recast {
 }
 
 /** Why the checker does not accept a proof, or cannot read a formula. */
-export class Refusal extends Error {}
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly undecided?: UnknownReason,
+  ) {
+    super(message);
+  }
+
+  /** `undecided` is absent if the decider has found the condition false. */
+  static ofCondition(undecided: UnknownReason | undefined): Refusal {
+    const fault = undecided ? "could not be decided" : "does not follow";
+    return new Refusal(`a side condition ${fault}`, undecided);
+  }
+
+  get outcome(): Refused {
+    const { message: explanation, undecided } = this;
+    return { isAccepted: false, explanation, ...(undecided && { undecided }) };
+  }
+}
+
+export function certificateOf(proof: Proof): ProofCertificate {
+  return { kind: "proof", proof };
+}
+
+export function isProofCertificate(certificate: Certificate): certificate is ProofCertificate {
+  return certificate.kind === "proof";
+}
 
 export function isGrant(derivation: Lemma["derivation"]): derivation is Grant {
   return derivation.rule === "assumed" || derivation.rule === "decided";

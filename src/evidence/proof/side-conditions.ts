@@ -6,7 +6,7 @@ import { Feature, hasFeature } from "../../logic/features.js";
 import { isNil, isOperation, isPlain, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import type { Decider } from "../../logic/verdict.js";
+import { type Decider, doubtOf, type UnknownReason } from "../../logic/verdict.js";
 import { Refusal } from "./proof.js";
 import type { Piece } from "./pieces.js";
 import { separationFacts } from "./separation.js";
@@ -33,9 +33,15 @@ export async function requireImplied(
   decide: Decider,
   budget: Budget,
 ): Promise<void> {
+  let doubt: UnknownReason | undefined;
+  let doubtOnAllFacts: UnknownReason | undefined;
+
   const follows = async (premises: readonly Term[], goals: readonly Term[]): Promise<boolean> => {
     if (goals.length === 0) return true;
-    return (await decide([...premises, not(and(goals))], budget)).answer === "unsat";
+
+    const verdict = await decide([...premises, not(and(goals))], budget);
+    if (verdict.answer !== "unsat") doubt = doubtOf(verdict);
+    return verdict.answer === "unsat";
   };
 
   let open = conjuncts(conditions).filter((goal) => goal !== TRUE && !knowledge.facts.has(goal));
@@ -50,12 +56,13 @@ export async function requireImplied(
       open = open.filter((goal) => !isPlain(goal));
     }
     if (await follows(facts, open)) return;
+    doubtOnAllFacts = doubt;
 
     // One quantified fact can put the question beyond the decider, though nothing needs it.
     const ground = facts.filter((fact) => !hasFeature(fact, Feature.quantifier));
     if (ground.length < facts.length && (await follows(ground, open))) return;
   }
-  throw new Refusal("a side condition does not follow");
+  throw Refusal.ofCondition(doubtOnAllFacts);
 }
 
 /** The facts that the goals reach, then the separation of the pieces that those reach, and then all. */

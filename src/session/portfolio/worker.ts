@@ -55,7 +55,10 @@ export async function compete(): Promise<void> {
 
 function findingOf(verdict: Answer, { assertions }: Query): Finding | undefined {
   if (verdict.answer === "unknown") return undefined;
-  if (verdict.answer === "unsat") return { ...verdict, proof: verdict.proof?.() };
+  if (verdict.answer === "unsat") {
+    const { answer, basis, evidence, explanation } = verdict;
+    return { answer, basis, evidence, explanation, proof: verdict.proof?.() };
+  }
 
   const { answer, basis, evidence, explanation, isOversized } = verdict;
   const summary = { answer, basis, evidence, explanation, isOversized };

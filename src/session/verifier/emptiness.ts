@@ -100,7 +100,7 @@ async function decideEmptiness(
 function emptyBy({ invariant }: Finding & { kind: "invariant" }, emptiness: Emptiness): Answer {
   return {
     answer: "unsat",
-    basis: "proof",
+    basis: "procedure",
     evidence: "proof",
     explanation: "the checker confirmed an inductive invariant that rules out acceptance",
     proof: () => writeInvariant(invariant, emptiness),

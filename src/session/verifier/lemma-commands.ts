@@ -2,7 +2,7 @@
 import type { Grant } from "../../evidence/proof/proof.js";
 import { Budget } from "../../logic/budget.js";
 import { not } from "../../logic/builders.js";
-import { withUniverseAxioms } from "../../logic/collection-symbols.js";
+import { universeAxioms } from "../../logic/collection-symbols.js";
 import type { Term } from "../../logic/terms.js";
 import { connectedTo } from "../../prover/slices.js";
 import { type Claim, deriveLemmas, grantedLemmas, under } from "../../queries/lemmas.js";
@@ -51,7 +51,7 @@ export async function proveLemma(
   const stated = { name, variables: last.parameters ?? [], left, right: not(denied) };
 
   // The lemma is generalised over its constants, and a universe includes those alone.
-  const axioms = withUniverseAxioms(query).assertions.slice(query.assertions.length);
+  const axioms = universeAxioms(query.assertions);
   const claim = axioms.length > 0 ? under(axioms, stated) : stated;
   const time = Math.max(DERIVATION_MILLISECONDS, 2 * work);
 

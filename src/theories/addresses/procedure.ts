@@ -1,7 +1,5 @@
 /** Solves a query over a declared location sort, and brings the evidence back to the user's sort. */
 import { checkModel } from "../../evidence/evaluator.js";
-import { checkProof } from "../../evidence/proof/checker.js";
-import { isProofOf, provedBy } from "../../evidence/proof/verdict.js";
 import { type RenamedQuery, renameAddresses } from "../../heap/address-renaming.js";
 import { isChunk, leavesOf } from "../../heap/atoms.js";
 import { isPositive, needsNoFreshValue, scarceSorts } from "../../heap/witnesses.js";
@@ -16,7 +14,9 @@ import {
   incomplete,
   isRefusal,
   outsideFragment,
+  provedBy,
   REFUTED,
+  type CertificateOffer,
   type Satisfiable,
   satisfiable,
   startSearch,
@@ -50,7 +50,7 @@ export async function solveRenamed(query: Query, context: Context): Promise<Verd
 async function solve(renamed: RenamedQuery, query: Query, context: Context): Promise<Verdict> {
   const verdict = await context.solve(renamed.query, context.budget);
   if (verdict.answer === "sat") return restoreModel(verdict, renamed, query, context);
-  return verdict.answer === "unsat" ? restoreRefutation(verdict, renamed, query, context) : verdict;
+  return verdict.answer === "unsat" ? restoreRefutation(verdict, renamed, context) : verdict;
 }
 
 /** The Boolean procedure knows every location sort, and the size of a finite one. */
@@ -102,15 +102,13 @@ function surelyFits(verdict: Satisfiable, { assertions }: Query, context: Contex
 async function restoreRefutation(
   verdict: Unsatisfiable,
   renamed: RenamedQuery,
-  { assertions }: Query,
   context: Context,
 ): Promise<Verdict> {
-  const { addresses, problem, decide, budget } = context;
+  const { addresses, problem, examine, budget } = context;
 
-  if (isProofOf(verdict, renamed.query.assertions)) {
-    const proof = restoreWithin(verdict.steps);
-    const { isAccepted } = await checkProof(assertions, proof, decide, budget);
-    if (isAccepted) return provedBy(proof, assertions);
+  if (verdict.receipt?.query === renamed.query) {
+    const check = await examine(restoreWithin(verdict.receipt.certificate), budget);
+    if (check.isAccepted) return provedBy(check);
   }
 
   if (addresses.canRunOut) {
@@ -118,5 +116,13 @@ async function restoreRefutation(
     if (isRefusal(entailment) || !needsNoFreshValue(addresses.sorts, entailment, context))
       return MAY_RUN_OUT;
   }
-  return verdict.basis === "proof" ? REFUTED : verdict;
+  if (verdict.receipt !== undefined) return REFUTED;
+  return { ...verdict, certificate: verdict.certificate && restoring(verdict.certificate) };
+}
+
+function restoring(offer: CertificateOffer): CertificateOffer {
+  return async (budget) => {
+    const certificate = await offer(budget);
+    return certificate && restoreWithin(certificate);
+  };
 }

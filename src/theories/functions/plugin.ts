@@ -1,15 +1,21 @@
 /** Recursive functions: unfolding on demand, and induction. See docs/functions.md. */
 import { passedThrough } from "../../backend/passed-through.js";
-import { checkProof, type ProofCheck } from "../../evidence/proof/checker.js";
-import type { Hints } from "../../evidence/proof/proof.js";
-import { provedBy } from "../../evidence/proof/verdict.js";
+import { certificateOf, type Hints } from "../../evidence/proof/proof.js";
 import type { Budget, Portion } from "../../logic/budget.js";
 import { doubtfulFunction } from "../../logic/consistency.js";
 import { Feature, hasFeature, OWN_THEORIES } from "../../logic/features.js";
 import { isSpatial, type Term, type Variable } from "../../logic/terms.js";
 import { outerLiterals } from "../../logic/outer-literals.js";
 import { hasFunctionCall } from "../../logic/uninterpreted.js";
-import { type Decider, DECLINED, incomplete, REFUTED, type Verdict } from "../../logic/verdict.js";
+import {
+  DECLINED,
+  incomplete,
+  provedBy,
+  type Receipt,
+  type Refused,
+  REFUTED,
+  type Verdict,
+} from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import type { Refutation } from "./induction.js";
 import { type Finding, Search } from "./search.js";
@@ -26,7 +32,7 @@ export const functionsPlugin: Plugin = {
 
     const found = await find(query, literals, context);
     if (found === undefined) return hasHeap ? DECLINED : failure(literals);
-    return "answer" in found ? found : refutation(found, witnesses, query, context);
+    return "answer" in found ? found : refutation(found, witnesses, context);
   },
 };
 
@@ -75,7 +81,6 @@ async function askBackend(
 async function refutation(
   found: Hints | Refutation,
   witnesses: readonly Variable[],
-  { assertions }: Query,
   context: Context,
 ): Promise<Verdict> {
   if (context.isSubquery && !("theorems" in found)) return REFUTED;
@@ -87,23 +92,19 @@ async function refutation(
     induction: { theorems: [], witnesses, ...found },
   };
 
-  // The checker asks in other words than the search did, and a decider may give up on those.
-  let isUndecided = false;
-  const decide: Decider = async (formulas, budget) => {
-    const verdict = await context.decide(formulas, budget);
-    isUndecided = verdict.answer === "unknown";
-    return verdict;
-  };
-  const replay = (budget: Budget): Promise<ProofCheck> =>
-    checkProof(assertions, proof, decide, budget);
+  const certificate = certificateOf(proof);
+  const replay = (budget: Budget): Promise<Receipt | Refused> =>
+    context.examine(certificate, budget);
 
   // Unfolding alone is a procedure, and what it has computed may be far harder for the decider.
   const { budget } = context;
   const check = await ("theorems" in found ? replay(budget) : budget.turn(LIMITS.replay, replay));
-  if (check === undefined) return REFUTED;
-  if (isUndecided) return "theorems" in found ? incomplete(UNREPLAYED) : REFUTED;
-  if (!check.isAccepted) throw new Error(`its proof was refused, because ${check.explanation}`);
-  return provedBy(proof, assertions);
+  if (check === undefined) return { ...REFUTED, certificate: () => Promise.resolve(certificate) };
+  if (check.isAccepted) return provedBy(check);
+
+  // The checker asks in other words than the search did, and a decider may give up on those.
+  if (check.undecided) return "theorems" in found ? incomplete(UNREPLAYED) : REFUTED;
+  throw new Error(`its proof was refused, because ${check.explanation}`);
 }
 
 function failure(formulas: readonly Term[]): Verdict {

@@ -38,7 +38,15 @@ const NOTHING_TO_FUSE = outsideFragment("no layers are allocated together");
 
 const fusedFunctions = new WeakMap<RecursiveFunction, RecursiveFunction>();
 
-export function fuseLayers({ assertions, layers }: Query, budget: Budget): Fusion | Unknown {
+const origins = new WeakMap<Query, Query>();
+
+/** The query that this one is the fusion of, if `fuseLayers` has made it. */
+export function originOfFusion(fused: Query): Query | undefined {
+  return origins.get(fused);
+}
+
+export function fuseLayers(original: Query, budget: Budget): Fusion | Unknown {
+  const { assertions, layers } = original;
   if (!hasOverlaidLayers(layers)) return NOTHING_TO_FUSE;
 
   const roots = [...assertions, ...reachableBodies(assertions)];
@@ -52,8 +60,11 @@ export function fuseLayers({ assertions, layers }: Query, budget: Budget): Fusio
   const records = groups.filter((group) => group.length > 1).map(recordSortOf);
   const recordsBySort = new Map(records.map((record) => [record.sort, record]));
 
+  const query = { assertions: fuseFormulas(assertions, layers), layers: groups.map(fusedLayer) };
+  origins.set(query, original);
+
   return {
-    query: { assertions: fuseFormulas(assertions, layers), layers: groups.map(fusedLayer) },
+    query,
     split(model) {
       const heap = model.heap.flatMap((cell) => {
         return recordsBySort.get(cell.content.sort)?.split(cell) ?? [cell];

@@ -3,14 +3,11 @@
  * and in each pause the counter-model search catches up with its share of the time. So neither loses
  * any work when the other has its turn. See docs/induction.md.
  */
-import { checkProof } from "../../evidence/proof/checker.js";
-import { grantsOf, type Proof } from "../../evidence/proof/proof.js";
-import { provedBy } from "../../evidence/proof/verdict.js";
+import { certificateOf, type Proof } from "../../evidence/proof/proof.js";
 import { reachesOverlay } from "../../heap/overlays.js";
 import type { Budget } from "../../logic/budget.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import {
-  type Decider,
   explainReason,
   GiveUp,
   incomplete,
@@ -19,6 +16,7 @@ import {
   startSearch,
   type Verdict,
   postponed,
+  provedBy,
 } from "../../logic/verdict.js";
 import { isIteration } from "../../logic/blocks.js";
 import { subterms } from "../../logic/traversal.js";
@@ -51,7 +49,7 @@ export const inductionPlugin: Plugin = {
       if (race === undefined) return refuter.run(budget);
 
       const found = (await race.run(budget)) ?? NOTHING_FOUND;
-      return "answer" in found ? found : replay(found, query, { ...context, budget });
+      return "answer" in found ? found : replay(found, { ...context, budget });
     };
 
     const isUnbounded = query.assertions.some((one) =>
@@ -79,7 +77,7 @@ async function withShares(
 
   const run = async (budget: Budget): Promise<Verdict> => {
     const found = (await search.run(budget)) ?? NOTHING_FOUND;
-    return "answer" in found ? found : replay(found, query, { ...context, budget });
+    return "answer" in found ? found : replay(found, { ...context, budget });
   };
 
   // Most heaps that are only asserted have a small model, and a round that fails is costly.
@@ -115,29 +113,29 @@ export const counterModelsAlone: Plugin = {
 
 /** For an entailment of which much is only carried along. It never gives a model. */
 export const localProofs: Plugin = {
-  async solve(query, context) {
+  async solve(_query, context) {
     const proof = await proveLocally(context.problem, context, context.lemmas ?? NO_LEMMAS);
-    return proof === undefined ? NO_SLICE : replay(proof, query, context);
+    return proof === undefined ? NO_SLICE : replay(proof, context);
   },
 };
 
 /** One round for an entailment about array predicates, before any procedure unfolds a long one. */
 export const arrayProofs: Plugin = {
-  async solve(query, context) {
+  async solve(_query, context) {
     const prover = proverFor(context);
     const setting = settingOf(context);
     if (!prover?.predicates.some((one) => arrayShapeOf(one, setting))) return NO_ARRAYS;
 
     const isProved = await context.budget.turn(TUNING.arrayTurn, (turn) => prover.search(turn, 0));
     if (!isProved) return NOT_AT_ONCE;
-    return replay(assemble(prover.sequents, prover.found, context), query, context);
+    return replay(assemble(prover.sequents, prover.found, context), context);
   },
 };
 
 export const proofsAlone: Plugin = {
-  async solve(query, context) {
+  async solve(_query, context) {
     const proof = await proverFor(context)?.run(context.budget);
-    return proof === undefined ? NOTHING_FOUND : replay(proof, query, context);
+    return proof === undefined ? NOTHING_FOUND : replay(proof, context);
   },
 };
 
@@ -156,20 +154,14 @@ function refuterFor(
     : new CounterModelSearch(query, context);
 }
 
-async function replay(proof: Proof, query: Query, context: Context): Promise<Verdict> {
-  let lastAnswer: Verdict | undefined;
-  const decide: Decider = async (...question) => (lastAnswer = await context.decide(...question));
-
-  const check = await checkProof(query.assertions, proof, decide, context.budget, query.layers);
-  if (check.isAccepted) {
-    context.lemmas?.noteUse(grantsOf(proof));
-    return provedBy(proof, query.assertions);
-  }
+async function replay(proof: Proof, { examine, budget }: Context): Promise<Verdict> {
+  const check = await examine(certificateOf(proof), budget);
+  if (check.isAccepted) return provedBy(check);
 
   // The checker asks other questions than the prover did. One with no answer shows no fault in the proof.
-  if (lastAnswer?.answer === "unknown") {
+  if (check.undecided) {
     return incomplete(
-      `a proof was found but could not be checked: ${explainReason(lastAnswer.reason)}`,
+      `a proof was found but could not be checked: ${explainReason(check.undecided)}`,
     );
   }
   throw new Error(`its proof was refused, because ${check.explanation}`);

@@ -29,7 +29,7 @@ export const wholeCellsPlugin: Plugin = {
 
       // Any model could be rounded to one with whole cells.
       if (wholeness < Wholeness.rounding) return ONLY_WHOLE;
-      return { ...REFUTED, isFallback: verdict.basis === "proof" };
+      return { ...REFUTED, isFallback: verdict.receipt !== undefined };
     };
     if (wholeness >= Wholeness.rounding) return run(context.budget);
     return startSearch(run, FIRST_TURN, context.budget);
