@@ -72,7 +72,11 @@ export class Fixpoint {
 
   /** Those of the system's root that are known so far. */
   get decorations(): Decoration[] {
-    return this.tableOf(this.system.root).found.filter(({ isSubsumed }) => !isSubsumed);
+    return this.decorationsOf(this.system.root);
+  }
+
+  decorationsOf(predicate: Predicate): Decoration[] {
+    return this.tableOf(predicate).found.filter(({ isSubsumed }) => !isSubsumed);
   }
 
   /** Goes on until the fixpoint is complete or has had this much work in all. True if complete. */

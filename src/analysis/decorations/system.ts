@@ -31,6 +31,7 @@ export interface Roles {
 
 export interface AnalysedSystem {
   readonly root: Predicate;
+  readonly predicates: readonly Predicate[];
   /** Callees first. */
   readonly rules: readonly AnalysedRule[];
   /** If false, some constraint has been dropped, and the analysis admits more than the rules do. */
@@ -82,6 +83,7 @@ function analyse(root: Predicate, scope: Scope): AnalysedSystem | Unknown {
 
   return {
     root,
+    predicates: [...system.members.keys()],
     rules,
     isExact: collectors.areAllSetParameters && rules.every((rule) => isCaptured(rule, isImplied)),
     isOpen: rules.some(({ heap }) => !isExact(heap)),

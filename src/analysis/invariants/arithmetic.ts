@@ -46,12 +46,13 @@ export function arithmeticFacts(points: readonly Vector[], measures: Measures): 
   return [...lattice.map((congruence) => congruenceToTerm(congruence, terms)), ...bounds];
 }
 
-function boundToTerm(form: Vector, bound: bigint, terms: readonly Term[]): Term {
+/** form · terms ≤ bound. */
+export function boundToTerm(form: Vector, bound: bigint, terms: readonly Term[]): Term {
   const isStrict = bound === -1n && form.includes(1n) && form.includes(-1n);
   return isStrict ? lessThan(...sidesOf(form, 0n, terms)) : atMost(...sidesOf(form, bound, terms));
 }
 
-function congruenceToTerm(congruence: Congruence, terms: readonly Term[]): Term {
+export function congruenceToTerm(congruence: Congruence, terms: readonly Term[]): Term {
   const { coefficients, remainder, modulus } = congruence;
   if (isEquation(congruence)) return equal(...sidesOf(coefficients, remainder, terms));
 

@@ -5,11 +5,14 @@
  * equations, congruences and bounds come from the values seen, so they need not be guessed. The
  * loop ends only when the decider has refuted every such model, which is the proof of induction.
  */
+import { addressOf } from "../../heap/atoms.js";
 import { type Scope, Topic } from "../../heap/definitions.js";
+import { cellsOf } from "../../heap/heap.js";
 import { definitionIn, type PredicateSystem } from "../../heap/rules.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
 import type { Heap, Predicate } from "../../logic/heap.js";
+import { definitionOf } from "../../logic/symbols.js";
 import { hasCollections, type Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
@@ -28,7 +31,11 @@ const MOST_CASES = 6;
 /** Past this, the quadratically many candidates cost more than they tell. */
 const MOST_PARAMETERS = 24;
 
-const NO_KNOWLEDGE: Invariant = [true, false].map((isBase) => ({ isBase, facts: [] }));
+const NO_KNOWLEDGE: Invariant = [true, false].map((isBase) => ({
+  isBase,
+  facts: [],
+  allocated: [],
+}));
 
 const INFERRED = { rich: new Topic<Invariant>(), bare: new Topic<Invariant>() };
 
@@ -134,7 +141,10 @@ function invariantsOf(cases: readonly OpenCase[]): Invariants {
   for (const { predicate, rules, conjecture } of cases) {
     const { facts } = conjecture;
     const kinds = facts.includes(FALSE) ? [] : [...new Set(rules.map(isBase))];
-    const own = kinds.map((kind) => ({ isBase: kind, facts }));
+    const allocated = definitionOf(predicate).parameters.filter((parameter) => {
+      return rules.every((rule) => cellsOf(rule).map(addressOf).includes(parameter));
+    });
+    const own = kinds.map((kind) => ({ isBase: kind, facts, allocated }));
     invariants.set(predicate, [...(invariants.get(predicate) ?? []), ...own]);
   }
   return invariants;

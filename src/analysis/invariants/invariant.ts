@@ -21,11 +21,13 @@ import { TRUE } from "../../logic/values.js";
 /** The disjunction of its cases. With no case, the predicate is empty. */
 export type Invariant = readonly InvariantCase[];
 
-interface InvariantCase {
+export interface InvariantCase {
   /** Whether it covers rules that have no call. If not, it covers only rules that have one. */
   readonly isBase: boolean;
   /** Conjuncts, over the parameters of the predicate's definition. */
   readonly facts: readonly Term[];
+  /** The parameters at which each of its rules has a cell. */
+  readonly allocated: readonly Term[];
 }
 
 /** A predicate that is left out has the invariant `true`. */

@@ -2,7 +2,7 @@
 import { isBlock, isNonEmpty } from "../../logic/blocks.js";
 import { equal, or } from "../../logic/builders.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../../logic/heap.js";
-import type { Sort } from "../../logic/sorts.js";
+import { BOOL, type Sort } from "../../logic/sorts.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
 import { isSpatial, newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
@@ -44,10 +44,11 @@ interface Taken {
   readonly conditions: readonly Term[];
 }
 
-/** What an atom implies by itself. */
+/** What an atom implies by itself. Its flags are unknown, unless `flagAt` gives their values. */
 export function consequencesOf(
   atom: Term,
   invariants: Invariants,
+  flagAt: (location: Term) => Term = () => newVariable("owns", BOOL),
 ): Pick<Invariant, "pure" | "allocations"> {
   if (atom.operands.some(isSpatial)) return { pure: [], allocations: [] };
   if (isPointsTo(atom)) {
@@ -61,10 +62,16 @@ export function consequencesOf(
   const invariant = isPredicateCall(atom) ? invariants.get(atom.symbol) : undefined;
   if (invariant === undefined) return { pure: [], allocations: [] };
 
-  const atOperands = substituter(pairUp(invariant.parameters, atom.operands));
+  const { parameters, flags = [] } = invariant;
+  const values = pairUp(parameters, atom.operands);
+  const locations = flags.map(({ location }) => location).map(substituter(values));
+  flags.forEach(({ name }, index) => values.set(name, flagAt(locations[index])));
+
+  const atOperands = substituter(values);
+  const flagged = flags.map(({ name, location }) => ({ condition: name, location }));
   return {
     pure: invariant.pure.map(atOperands),
-    allocations: invariant.allocations.map(({ condition, location }) => {
+    allocations: [...invariant.allocations, ...flagged].map(({ condition, location }) => {
       return { condition: atOperands(condition), location: atOperands(location) };
     }),
   };

@@ -119,19 +119,21 @@ class Checker {
     }
   }
 
-  /** Induction on the definitions: each case implies the invariant if its calls have theirs. */
+  /**
+   * Induction on the definitions: each case implies the invariant if its calls have theirs. A flag
+   * is taken to be true exactly if its location is among those that the case is known to allocate.
+   */
   private async checkInvariant({ predicate, parameters }: Rules.Invariant): Promise<void> {
     const atom = call(predicate, freshCopies(parameters));
-    const { pure, allocations } = consequencesOf(atom, this.invariants);
 
     for (const heap of this.casesOf(atom)) {
       const branch = this.newBranch([atom]);
       branch.assume(heap, () => ({ avoided: [] }));
 
       const allocated = branch.pieces.flatMap((piece) => piece.allocations);
-      const claims = allocations.map((one) =>
-        implies(one.condition, isAmong(one.location, allocated)),
-      );
+      const isAllocated = (location: Term): Term => isAmong(location, allocated);
+      const { pure, allocations } = consequencesOf(atom, this.invariants, isAllocated);
+      const claims = allocations.map((one) => implies(one.condition, isAllocated(one.location)));
       await this.require(branch, [...pure, ...claims]);
     }
   }

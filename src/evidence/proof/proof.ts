@@ -61,10 +61,18 @@ export interface Allocation {
   readonly location: Term;
 }
 
+/** A Boolean that each call has a value of, and that is true only if the call allocates the location. */
+export interface Flag {
+  readonly name: Variable;
+  readonly location: Term;
+}
+
 /** What holds of every call of a predicate. Each case of its definition has to preserve it. */
 export interface Invariant {
   readonly predicate: RecursiveFunction;
   readonly parameters: readonly Variable[];
+  /** The facts and the conditions may mention them, so a call can allocate one location or another. */
+  readonly flags?: readonly Flag[];
   readonly pure: readonly Term[];
   readonly allocations: readonly Allocation[];
   /** Parameters that determine its heap and the other parameters (`precision.ts`). */

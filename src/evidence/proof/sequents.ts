@@ -5,6 +5,7 @@ import { BOOL } from "../../logic/sorts.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
 import { definitionOf } from "../../logic/symbols.js";
 import { isSpatial, type Term, type Variable } from "../../logic/terms.js";
+import { freeVariables } from "../../logic/traversal.js";
 import { TRUE } from "../../logic/values.js";
 import { requireSorts } from "./branch.js";
 import { flatten, isAtom } from "./leaves.js";
@@ -43,10 +44,15 @@ export function shareOfSequent(fraction: Term, sequent: Sequent): Sequent {
 }
 
 export function requireWellFormedInvariant(invariant: Invariant): void {
-  const { predicate, parameters, pure, allocations } = invariant;
-  const locations = allocations.map(({ location }) => location);
+  const { predicate, parameters, flags = [], pure, allocations } = invariant;
+  const locations = [...flags, ...allocations].map(({ location }) => location);
+  const names = flags.map(({ name }) => name);
 
-  requireVariables(parameters);
+  requireVariables([...parameters, ...names]);
+  requireFormulas(names);
+  const inLocations = freeVariables(locations);
+  if (names.some((name) => inLocations.has(name))) throw new Refusal("a location mentions a flag");
+
   requireSorts(parameters, definitionOf(predicate).parameters);
   if (invariant.precise?.some((one) => !parameters.includes(one))) {
     throw new Refusal("a predicate is precise only in its parameters");

@@ -4,7 +4,7 @@
  */
 import { isPure } from "../../heap/atoms.js";
 import type { Budget } from "../../logic/budget.js";
-import { outsideFragment, REFUTED } from "../../logic/verdict.js";
+import { outsideFragment } from "../../logic/verdict.js";
 import type { Plugin } from "../plugin.js";
 import { hasSmallUnfolding } from "./small-unfolding.js";
 
@@ -25,7 +25,7 @@ export const oslPlugin: Plugin = {
       return (await import("./procedure.js")).isPlainlyUnsatisfiable(brief);
     };
     return (await budget.turn(GLANCE_MILLISECONDS, glance))
-      ? { ...REFUTED, isFallback: true }
+      ? { ...(await import("./procedure.js")).refutation(context), isFallback: true }
       : NEGATED;
   },
 

@@ -6,7 +6,15 @@ import { and } from "../../logic/builders.js";
 import type { Heap } from "../../logic/heap.js";
 import type { Model } from "../../logic/model.js";
 import type { Term } from "../../logic/terms.js";
-import { GiveUp, incomplete, isRefusal, type Unknown, type Verdict } from "../../logic/verdict.js";
+import {
+  GiveUp,
+  incomplete,
+  isRefusal,
+  REFUTED,
+  type Unknown,
+  type Unsatisfiable,
+  type Verdict,
+} from "../../logic/verdict.js";
 import type { Context } from "../plugin.js";
 import { type Effort, factoredHeaps, Reduction, type Replacement } from "./reduction.js";
 import { derivationOf, LARGEST_ROUTINE_MODEL, solveInProcess, solveReduction } from "./solution.js";
@@ -27,10 +35,20 @@ const DROPPED = incomplete(
 /** Each stage goes on from where the last stopped, with more effort. */
 export async function solveOverlaid(context: Context, effort = BRIEF): Promise<Verdict> {
   const verdict = await attempt(effort, context);
+  if (verdict.answer === "unsat") return refutation(context);
   if (verdict !== EXPLODED) return verdict;
 
   const greater = { work: 2 * effort.work, cases: 2 * effort.cases };
   return { ...EXPLODED, resume: (budget) => solveOverlaid({ ...context, budget }, greater) };
+}
+
+/** Precondition: the reduction of the left side has no model. */
+export function refutation(context: Context): Unsatisfiable {
+  return {
+    ...REFUTED,
+    certificate: async (budget) =>
+      (await import("./certificate.js")).certify({ ...context, budget }),
+  };
 }
 
 /** The whole reduction, however long it takes. */

@@ -7,7 +7,12 @@ import { modelWithCells } from "../../heap/cells.js";
 import { cellsOf } from "../../heap/heap.js";
 import type { Budget } from "../../logic/budget.js";
 import { hasCollections } from "../../logic/terms.js";
-import { isRefusal, startSearch, type Verdict } from "../../logic/verdict.js";
+import {
+  type CertificateOffer,
+  isRefusal,
+  startSearch,
+  type Verdict,
+} from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { type Outcome, UnfoldingSearch } from "./search.js";
 import { searchShapesFirst } from "./shapes.js";
@@ -24,17 +29,24 @@ export const unfoldingPlugin: Plugin = {
     if (isRefusal(problem)) return problem;
 
     const invariants = await inferInvariants(problem.system, decide, context);
+    const certificate: CertificateOffer = async (turn) => {
+      const { certify } = await import("./certificate.js");
+      return certify(problem.left, invariants, { ...context, budget: turn });
+    };
+    const conclude = (outcome: Outcome): Verdict => {
+      if (outcome.answer === "unsat") return { ...outcome, certificate };
+      return verdictOf(outcome, query, context);
+    };
+
     if (query.assertions.some(hasCollections)) {
       const outcome = await budget.turn(SHAPES_TURN, (turn) => {
         return searchShapesFirst(problem, invariants, decide, turn);
       });
-      if (outcome !== undefined) return verdictOf(outcome, query, context);
+      if (outcome !== undefined) return conclude(outcome);
     }
 
     const search = new UnfoldingSearch(problem, invariants, decide, budget);
-    const run = async (turn: Budget): Promise<Verdict> => {
-      return verdictOf(await search.next(turn), query, context);
-    };
+    const run = async (turn: Budget): Promise<Verdict> => conclude(await search.next(turn));
     return startSearch(run, FIRST_TURN_MILLISECONDS, budget);
   },
 };

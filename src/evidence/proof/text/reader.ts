@@ -124,13 +124,17 @@ class ProofReader {
       throw form.fault("an invariant is of a predicate at variables");
     }
 
+    const flags = form.each("flag", (entry) => {
+      this.requireVersionOf(entry);
+      return { name: this.variable(entry), location: this.term(entry) };
+    });
     const pure = this.terms(form, "pure");
     const allocations = form.each("allocates", (entry) => {
       return { location: this.term(entry), condition: this.term(entry) };
     });
     const isPrecise = this.version > 2 && form.isAt("precise");
     const precise = isPrecise ? this.variables(form, "precise") : undefined;
-    return { predicate: atom.symbol, parameters: atom.operands, pure, allocations, precise };
+    return { predicate: atom.symbol, parameters: atom.operands, flags, pure, allocations, precise };
   }
 
   private lemma(form: Form): Rules.Lemma {
@@ -208,8 +212,7 @@ class ProofReader {
       }
       case "footprint": {
         const atom = numeralOf(form.next());
-        const name = this.term(form);
-        if (!isVariable(name)) throw form.fault("a variable is expected");
+        const name = this.variable(form);
         return (derivation) => ({ rule: "footprint", atom, name, derivation });
       }
       case "apply": {
@@ -325,6 +328,12 @@ class ProofReader {
 
   private terms(form: Form, tag: string): Term[] {
     return form.clause(tag).map((item) => this.reader.read(item));
+  }
+
+  private variable(form: Form): Variable {
+    const term = this.term(form);
+    if (!isVariable(term)) throw form.fault("a variable is expected");
+    return term;
   }
 
   private variables(form: Form, tag: string): Variable[] {

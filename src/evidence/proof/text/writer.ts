@@ -99,10 +99,12 @@ function clause(tag: string, items: readonly Draft[]): Draft[] {
   return items.length === 0 ? [] : [[tag, ...items]];
 }
 
-function invariant({ predicate, parameters, pure, allocations, precise }: Rules.Invariant): Draft {
+function invariant(stated: Rules.Invariant): Draft {
+  const { predicate, parameters, flags = [], pure, allocations, precise } = stated;
   return [
     "invariant",
     call(predicate, parameters),
+    ...flags.map(({ name, location }) => ["flag", name, location]),
     ...clause("pure", pure),
     ...allocations.map(({ location, condition }) => ["allocates", location, condition]),
     ...(precise ? [["precise", ...precise]] : []),
