@@ -83,7 +83,7 @@ function refusalOf({ explanation, undecided }: Refused, rechecker: Rechecker | u
   return `refused: ${explanation}; ${cause}`;
 }
 
-async function replay(
+export async function replay(
   problemPath: string,
   proofPath: string,
   options: Options,

@@ -1,4 +1,5 @@
 // Random automata over one integer, each as text and as a function that runs it.
+import { readSExpressions } from "../../src/logic/s-expression.js";
 import type { Random } from "../support/random.js";
 
 export const VALUES = [0, 1, 2];
@@ -92,4 +93,13 @@ export function wordsUpTo(length: number): Word[] {
     return letters.map((letter) => ({ first, steps: [...steps, letter] }));
   });
   return [...empty, ...longer];
+}
+
+export function readWord(text: string): Word {
+  const numberOf = (value) => (typeof value === "string" ? Number(value) : -Number(value[1]));
+  const [first, ...steps] = readSExpressions(text)![0];
+  return {
+    first: numberOf(first[0][1]),
+    steps: steps.map(([event, [, x]]) => [event as string, numberOf(x)]),
+  };
 }

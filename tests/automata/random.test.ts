@@ -1,19 +1,9 @@
 import { expect, test } from "vitest";
-import { readSExpressions } from "../../src/logic/s-expression.js";
 import { Random, seeds } from "../support/random.js";
 import { responses } from "../support/scripts.js";
-import { randomAutomaton, randomLanguage, type Word, wordsUpTo } from "./generator.js";
+import { randomAutomaton, randomLanguage, readWord, wordsUpTo } from "./generator.js";
 
 const SHORT_WORDS = wordsUpTo(3);
-
-function readWord(text: string): Word {
-  const numberOf = (value) => (typeof value === "string" ? Number(value) : -Number(value[1]));
-  const [first, ...steps] = readSExpressions(text)![0];
-  return {
-    first: numberOf(first[0][1]),
-    steps: steps.map(([event, [, x]]) => [event as string, numberOf(x)]),
-  };
-}
 
 test("random automata agree with the enumeration of short words", async () => {
   const answers = new Set<string>();

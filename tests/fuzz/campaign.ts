@@ -2,8 +2,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Random } from "../support/random.js";
-import { FAMILIES } from "./families.js";
-import type { Failure, Result, Trial } from "./messages.js";
+import { QUERIES } from "./families.js";
+import type { Result, Trial } from "./messages.js";
 import type { Sandbox } from "./sandbox.js";
 import { shrink } from "./shrink.js";
 
@@ -36,7 +36,7 @@ export async function fuzz(sandbox: Sandbox, plan: Plan) {
     const trial = { family, seed: plan.firstSeed + tallies[family].cases };
     const result = await sandbox.run(trial);
     count(tallies[family], result);
-    if (result.failure) await save(sandbox, trial, result.failure, plan);
+    if (result.failure) await save(sandbox, trial, result, plan);
     spent.set(family, milliseconds + performance.now() - started);
 
     if (started < nextSummary) continue;
@@ -46,15 +46,16 @@ export async function fuzz(sandbox: Sandbox, plan: Plan) {
 }
 
 function newTally() {
-  return { cases: 0, decided: 0, compared: 0, oracle: 0, failures: 0 };
+  return { cases: 0, decided: 0, compared: 0, oracle: 0, replayed: 0, failures: 0 };
 }
 
-function count(tally, { answers, hasMetOracle, failure }: Result) {
-  const deciders = Object.keys(answers).length;
+function count(tally, { answers, hasMetOracle, hasReplayed, failure }: Result) {
+  const deciders = Object.values(answers);
   tally.cases++;
-  if (deciders > 0) tally.decided++;
-  if (deciders > 1) tally.compared++;
+  if (deciders.length > 0) tally.decided++;
+  if (deciders.filter((answer) => answer !== "answered").length > 1) tally.compared++;
   if (hasMetOracle) tally.oracle++;
+  if (hasReplayed) tally.replayed++;
   if (failure) tally.failures++;
 }
 
@@ -63,14 +64,15 @@ export function summarise(tallies) {
   return (
     `${total("cases")} cases, ${total("decided")} decided, ` +
     `${total("compared")} compared between plugins, ` +
-    `${total("oracle")} held against an oracle, ${total("failures")} failures`
+    `${total("oracle")} held against an oracle, ${total("replayed")} with proofs replayed, ` +
+    `${total("failures")} failures`
   );
 }
 
-async function save(sandbox: Sandbox, trial: Trial, failure: Failure, { folder, log }: Plan) {
+async function save(sandbox: Sandbox, trial: Trial, result: Result, { folder, log }: Plan) {
   const { family, seed } = trial;
-  const { kind, plugins } = failure;
-  let { detail } = failure;
+  const { kind, plugins } = result.failure;
+  let { detail } = result.failure;
 
   const failsAlike = async (script) => {
     const again = (await sandbox.run({ ...trial, script, plugins })).failure;
@@ -78,10 +80,10 @@ async function save(sandbox: Sandbox, trial: Trial, failure: Failure, { folder, 
     ({ detail } = again);
     return true;
   };
-  const { script } = FAMILIES[family].draw(new Random(seed));
+  const script = result.script ?? QUERIES[family]?.draw(new Random(seed)).script ?? "";
   const small = await shrink(script, failsAlike, performance.now() + SHRINKING_MILLISECONDS);
 
-  const file = join(folder, `${family.replace("/", "-")}-${seed}.smt2`);
+  const file = join(folder, `${family.replaceAll("/", "-")}-${seed}.smt2`);
   const headline = `${kind} of ${plugins.join(" and ")} (${detail.replaceAll("\n", " ")})`;
   const command = `npm run fuzz -- --only ${family} --seed ${seed}`;
   const lines = [
@@ -89,7 +91,7 @@ async function save(sandbox: Sandbox, trial: Trial, failure: Failure, { folder, 
     `; As it was drawn: ${command} --minutes 0`,
     `; As it is here: ${command} --replay ${file}`,
     small,
-    "(check-sat)\n",
+    family in QUERIES ? "(check-sat)\n" : "",
   ];
 
   mkdirSync(folder, { recursive: true });

@@ -11,6 +11,7 @@ import * as counterModel from "../counter-model/entailments.js";
 import * as functions from "../functions/formulas.js";
 import * as fusion from "../fusion/formulas.js";
 import * as arithmetic from "../heaps/arithmetic-formulas.js";
+import * as contents from "../induction/contents.js";
 import * as induction from "../induction/entailments.js";
 import * as overlaid from "../induction/overlaid-entailments.js";
 import * as members from "../members/formulas.js";
@@ -33,6 +34,8 @@ import * as symbolicOracle from "../symbolic/enumeration.js";
 import * as symbolic from "../symbolic/random-systems.js";
 import * as unfolding from "../unfolding/systems.js";
 import * as wands from "../wands/entailments.js";
+import * as oldDialect from "./dialect.js";
+import { dialogueFamilies } from "./dialogues/families.js";
 import { mutate } from "./mutate.js";
 import * as views from "../views/entailments.js";
 
@@ -153,7 +156,11 @@ const GENERATED: Record<string, Family> = {
   shares: { draw: shares.randomCase },
   "whole-cells": { draw: (random) => shares.randomCase(random, 0) },
 
-  fusion: scripts((random) => fusion.PREAMBLE + fusion.randomAssertions(random), fusion.BOUNDS),
+  "fusion/layers": scripts(
+    (random) => fusion.PREAMBLE + fusion.randomAssertions(random),
+    fusion.BOUNDS,
+  ),
+  "fusion/2014": scripts(oldDialect.randomScript, oldDialect.BOUNDS),
 
   "noll/lists": listFamily(lists.printProblem),
   "noll/integer-lists": listFamily(lists.printOverIntegers),
@@ -212,6 +219,7 @@ const GENERATED: Record<string, Family> = {
   "induction/wands": scripts(wands.randomScript, wands.BOUNDS),
   "induction/shapes": scripts(induction.randomScript, induction.BOUNDS),
   "induction/sizes": scripts(induction.randomCountingScript, induction.COUNTING_BOUNDS),
+  "induction/contents": scripts(contents.randomMemberScript, contents.MEMBER_BOUNDS),
   "induction/counter-models": scripts(counterModel.randomScript, counterModel.BOUNDS),
 
   interpretations: {
@@ -238,7 +246,13 @@ const mutantFamilies = [...byPlugin].map(([plugin, families]) => [
   scripts((random) => mutate(random.pick(families).draw(random).script, random), SMALL),
 ]);
 
-export const FAMILIES: Record<string, Family> = {
+/** Their scripts go to each plugin alone. */
+export const QUERIES: Record<string, Family> = {
   ...GENERATED,
   ...Object.fromEntries(mutantFamilies),
 };
+
+/** Their scripts go to a session. */
+export const DIALOGUES = dialogueFamilies(GENERATED, byPlugin);
+
+export const FAMILY_NAMES = Object.keys({ ...QUERIES, ...DIALOGUES });

@@ -1,19 +1,19 @@
 // The fuzzer's worker: gives a script to each plugin alone, and holds the answers against one another
-// and against the oracle.
+// and against the oracle. A dialogue has a judge of its own.
 import { createInterface } from "node:readline";
 import { Definitions } from "../../src/heap/definitions.js";
-import { checkModel } from "../../src/evidence/evaluator.js";
 import { writeLine } from "../../src/cli/output.js";
 import { Budget } from "../../src/logic/budget.js";
 import { InputError } from "../../src/logic/diagnostics.js";
 import { check } from "../../src/session/check.js";
-import { contextFor } from "../../src/session/dispatch.js";
 import type { PluginRow } from "../../src/session/plugins.js";
 import { findModel } from "../support/oracle.js";
 import { Random } from "../support/random.js";
 import { queryOf, sharedBackend } from "../support/scripts.js";
-import { FAMILIES, type Family } from "./families.js";
-import { ORACLE, type Progress, type Result, type Trial } from "./messages.js";
+import { DialogueJudge } from "./dialogues/judge.js";
+import { isRealModel } from "./dialogues/refute.js";
+import { DIALOGUES, QUERIES, type Family } from "./families.js";
+import { GENERATOR, ORACLE, type Progress, type Result, type Trial } from "./messages.js";
 
 /** Most plugins that cannot decide a script search for as long as they may. */
 const MILLISECONDS = { untilDecided: 500, afterwards: 150 };
@@ -22,12 +22,23 @@ const tell = (progress: Progress) => writeLine("stdout", JSON.stringify(progress
 
 export async function serve(rows: readonly PluginRow[]) {
   for await (const line of createInterface(process.stdin)) {
-    tell(await judge(JSON.parse(line), rows));
+    const trial = JSON.parse(line);
+    tell(await (trial.family in DIALOGUES ? judgeDialogue(trial) : judge(trial, rows)));
   }
 }
 
+async function judgeDialogue({ family, seed, script }: Trial): Promise<Result> {
+  const judge = new DialogueJudge(DIALOGUES[family], seed, tell);
+  if (script !== undefined) return judge.judge({ script }, false);
+
+  tell({ answers: {}, stage: GENERATOR });
+  const dialogue = await DIALOGUES[family].drawDialogue(new Random(seed));
+  tell({ answers: {}, stage: GENERATOR, script: dialogue.script });
+  return judge.judge(dialogue);
+}
+
 async function judge(trial: Trial, rows: readonly PluginRow[]): Promise<Result> {
-  const family = FAMILIES[trial.family];
+  const family = QUERIES[trial.family];
   const { script, expected } =
     trial.script === undefined ? family.draw(new Random(trial.seed)) : { script: trial.script };
 
@@ -75,21 +86,16 @@ async function judge(trial: Trial, rows: readonly PluginRow[]): Promise<Result> 
   if (!(expected ? (satisfier ?? refuter) : canSearch)) return { answers };
 
   tell({ answers, stage: ORACLE });
-  const truth = expected ? expected() : await search(family, query, script, environment);
+  const truth = expected ? expected() : await search(family, query, script);
   const culprit = { sat: refuter, unsat: satisfier }[truth];
   if (culprit === undefined) return { answers, hasMetOracle: true };
   return failed("wrong answer", [culprit], `${culprit}: ${answers[culprit]}; ${ORACLE}: ${truth}`);
 }
 
 /** `sat` if the family's oracle finds a model. */
-async function search({ hasModel, bounds }: Family, query, script, environment) {
+async function search({ hasModel, bounds }: Family, query, script) {
   if (hasModel) return hasModel(query, script) ? "sat" : undefined;
 
   const model = findModel(query, bounds);
-  if (model === undefined) return undefined;
-
-  // A shrunk or mutated script may have a model only because the oracle's universe is finite.
-  const context = contextFor(query, environment, Budget.unlimited());
-  const { outcome } = await checkModel(query.assertions, { ...context, ...query, model });
-  return outcome === "holds" ? "sat" : undefined;
+  return model && (await isRealModel(query, model)) ? "sat" : undefined;
 }

@@ -3,11 +3,11 @@ import { randomInt } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { fuzz, summarise } from "./campaign.js";
-import { FAMILIES } from "./families.js";
+import { FAMILY_NAMES } from "./families.js";
 import { Sandbox } from "./sandbox.js";
 
-const USAGE = `usage: npm run fuzz -- [--minutes N] [--seed S] [--only NAME] [--replay FILE]
-NAME is one of these, or its part before the slash: ${Object.keys(FAMILIES).join(" ")}`;
+const USAGE = `usage: npm run fuzz -- [--minutes N] [--seed S] [--only NAME,…] [--replay FILE]
+NAME is one of these, or its part before a slash: ${FAMILY_NAMES.join(" ")}`;
 
 const LIMITS = { pluginMilliseconds: 20_000, oracleMilliseconds: 3000, megabytes: 1024 };
 
@@ -18,8 +18,8 @@ function readCommandLine() {
 
   const minutes = Number(numbers.minutes ?? 1);
   const firstSeed = Number(numbers.seed ?? randomInt(2 ** 30));
-  const families = Object.keys(FAMILIES).filter((name) => {
-    return only === undefined || `${name}/`.startsWith(`${only}/`);
+  const families = FAMILY_NAMES.filter((name) => {
+    return only?.split(",").some((wanted) => `${name}/`.startsWith(`${wanted}/`)) ?? true;
   });
 
   if (!(minutes >= 0)) throw new Error("--minutes takes a number from 0 up");

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { buildSync } from "esbuild";
 import { startChild } from "../../src/backend/child.js";
-import { ORACLE, type Progress, type Result, type Trial } from "./messages.js";
+import { GENERATOR, ORACLE, type Progress, type Result, type Trial } from "./messages.js";
 
 export interface Limits {
   /** How long a plugin, whose budget is far shorter, may take before it counts as hung. */
@@ -44,19 +44,19 @@ export class Sandbox {
     let progress: Progress = { answers: {} };
     let line;
     while ((line = await within(this.timeFor(progress.stage), lines.next()))?.value) {
-      progress = JSON.parse(line.value);
+      progress = { script: progress.script, ...JSON.parse(line.value) };
       if (progress.stage === undefined) return progress;
     }
 
     const lastWords = line && (await within(1000, errors))?.match(/^\w*(Error|FATAL).*/m)?.[0];
     await this.stop();
 
-    const { stage, answers } = progress;
+    const { stage, ...result } = progress;
     if (stage === undefined) throw new Error(`the worker failed before any plugin: ${lastWords}`);
-    if (stage === ORACLE) return { answers };
+    if (stage === ORACLE || (stage === GENERATOR && !line)) return result;
 
     const detail = line ? (lastWords ?? "the worker died") : "it ignored its time limit";
-    return { answers, failure: { kind: line ? "crash" : "hang", plugins: [stage], detail } };
+    return { ...result, failure: { kind: line ? "crash" : "hang", plugins: [stage], detail } };
   }
 
   async close() {

@@ -1,6 +1,7 @@
 // Random formulas for the two sides of an interpolation problem. A side has constants of its own,
 // which end in its mark.
-import type { Random } from "../support/random.js";
+import { Random } from "../support/random.js";
+import { answer } from "../support/scripts.js";
 
 export interface Theory {
   readonly declarations: string;
@@ -115,3 +116,25 @@ const heaps: Theory = {
 };
 
 export const THEORIES = { sets: collections("set"), bags: collections("bag"), strings, heaps };
+
+export const asserted = (...formulas) => formulas.map((formula) => `(assert ${formula})`).join("");
+
+/** Two satisfiable formulas that contradict each other. */
+export async function pairOf({ declarations, side }, seed) {
+  const random = new Random(seed);
+  const decide = (...formulas) => answer(declarations + asserted(...formulas), { timeout: 1000 });
+  const sides = { 1: [], 2: [] };
+
+  for (;;) {
+    for (const [mark, other] of ["12", "21"]) {
+      const formula = side(random, mark);
+      if ((await decide(formula)) !== "sat") continue;
+
+      sides[mark].push(formula);
+      for (const partner of sides[other].slice(-4)) {
+        if ((await decide(formula, partner)) === "unsat")
+          return mark === "1" ? [formula, partner] : [partner, formula];
+      }
+    }
+  }
+}

@@ -2,9 +2,9 @@
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
 import { findModel } from "../support/oracle.js";
-import { Random, seeds } from "../support/random.js";
-import { answer, queryOf, responses } from "../support/scripts.js";
-import { THEORIES } from "./container-pairs.js";
+import { seeds } from "../support/random.js";
+import { queryOf, responses } from "../support/scripts.js";
+import { asserted, pairOf, THEORIES } from "./container-pairs.js";
 import { findWords } from "./string-oracle.js";
 
 const PATIENCE = { timeout: 600_000 };
@@ -15,28 +15,6 @@ const SEARCHES = {
   heaps: (query) => findModel(query, { ...BOUNDS, integers: [0, 1, 2] }),
   strings: findWords,
 };
-
-const asserted = (...formulas) => formulas.map((formula) => `(assert ${formula})`).join("");
-
-/** Two satisfiable formulas that contradict each other. */
-async function pairOf({ declarations, side }, seed) {
-  const random = new Random(seed);
-  const decide = (...formulas) => answer(declarations + asserted(...formulas), { timeout: 1000 });
-  const sides = { 1: [], 2: [] };
-
-  for (;;) {
-    for (const [mark, other] of ["12", "21"]) {
-      const formula = side(random, mark);
-      if ((await decide(formula)) !== "sat") continue;
-
-      sides[mark].push(formula);
-      for (const partner of sides[other].slice(-4)) {
-        if ((await decide(formula, partner)) === "unsat")
-          return mark === "1" ? [formula, partner] : [partner, formula];
-      }
-    }
-  }
-}
 
 async function interpolantOf(declarations, left, goal) {
   const script = `${declarations}${asserted(left)}(get-interpolant I ${goal})`;

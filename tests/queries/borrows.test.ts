@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { findModel } from "../support/oracle.js";
 import { Random, seeds } from "../support/random.js";
 import { queryOf, responses } from "../support/scripts.js";
+import { randomLoan } from "./problems.js";
 import { LISTS } from "./vocabulary.js";
 
 const BOUNDS = { locations: 3, integers: [0, 1, 2], cells: 2 };
@@ -134,42 +135,6 @@ test("a script may have a function called borrow", async () => {
   expect(await run(script)).toEqual(["(define-fun F () Bool emp)"]);
 });
 
-function problem(seed) {
-  const random = new Random(seed);
-  const atom = (from, targets) => {
-    const [to, length] = [random.pick(targets), random.pick(["n", "1"])];
-    return random.pick([
-      `(pto ${from} (node ${to}))`,
-      `(ls ${from} ${to})`,
-      `(seg ${from} ${to} ${length})`,
-    ]);
-  };
-  const [first, second] = [atom("x", ["y"]), atom("y", ["nil"])];
-  const wanted = () =>
-    random.pick([first, second, atom(random.pick(["x", "y"]), ["u", "u", "nil"])]);
-  const oneCase = () => ({
-    taken: random.pick(["emp", "emp", second, wanted()]),
-    borrowed: random.several(1, 2, wanted),
-  });
-
-  const condition = random.pick(["true", "true", "(> n 0)", "(= y nil)"]);
-  const cases = [oneCase(), condition === "true" ? { taken: "emp", borrowed: [] } : oneCase()];
-  const byCases = (formulaOf) => `(ite ${condition} ${cases.map(formulaOf).join(" ")})`;
-  const fact = random.pick(["true", "(> n 0)", "(distinct x y)"]);
-
-  return {
-    left: `(and ${fact} (sep ${first} ${second}))`,
-    right: byCases(({ taken, borrowed }) => {
-      return `(sep ${taken} ${borrowed.map((one) => `(borrow ${one})`).join(" ")})`;
-    }),
-    taken: byCases(({ taken }) => taken),
-    held: byCases(
-      ({ borrowed }) => `(and true ${borrowed.map((one) => `(sep ${one} true)`).join(" ")})`,
-    ),
-    takesNothing: cases.every(({ taken }) => taken === "emp"),
-  };
-}
-
 function modelOf(definitions, formulas) {
   const assertions = formulas.map((formula) => `(assert ${formula})`).join("");
   return findModel(queryOf(CONSTANTS + definitions + assertions), BOUNDS);
@@ -179,7 +144,7 @@ test("a frame completes what is taken, and holds what is borrowed", PATIENCE, as
   let found = 0;
 
   for (const seed of seeds(14)) {
-    const { left, right, taken, held, takesNothing } = problem(seed);
+    const { left, right, taken, held, takesNothing } = randomLoan(new Random(seed));
     const command = `(get-frame F ${left} (exists ((u Loc)) ${right}))`;
     const [frame] = await responses(LISTS + command, { timeout: 3000 });
     if (frame === "fail") continue;

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { findModel } from "../support/oracle.js";
 import { Random, seeds } from "../support/random.js";
 import { queryOf, responses } from "../support/scripts.js";
+import { randomState } from "./problems.js";
 import { LISTS } from "./vocabulary.js";
 
 const PATIENCE = { timeout: 120_000 };
@@ -108,28 +109,13 @@ test("a join that runs out of time says so", PATIENCE, async () => {
   ]);
 });
 
-function state(random) {
-  const path = random.pick([["x"], ["x", "y"], ["x", "z"], ["x", "z", "y"], ["y", "x"]]);
-  const atoms = path.map((from, position) => {
-    const to = path[position + 1] ?? random.pick(["nil", "nil", "y", "x"]);
-    const length = random.pick(["n", "1", "(- n 1)"]);
-    return random.pick([
-      `(pto ${from} (node ${to}))`,
-      `(ls ${from} ${to})`,
-      `(seg ${from} ${to} ${length})`,
-    ]);
-  });
-  const fact = random.pick(["true", "(= n 0)", "(= n 2)", "(> n 0)", "(= x y)", "(= y nil)"]);
-  return `(and ${fact} (sep emp ${atoms.join(" ")}))`;
-}
-
 test("no small model of either state lies outside the join", PATIENCE, async () => {
   const bounds = { locations: 3, integers: [0, 1, 2], cells: 2 };
   let [tried, found] = [0, 0];
 
   for (const seed of seeds(6)) {
     const random = new Random(seed);
-    const states = [state(random), state(random)];
+    const states = [randomState(random), randomState(random)];
     const command = `(get-join J ((x Loc) (y Loc) (n Int)) ${states.join(" ")})`;
     const [join] = await responses(LISTS + command, { timeout: 4000 });
     tried++;

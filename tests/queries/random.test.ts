@@ -3,30 +3,11 @@ import { expect, test } from "vitest";
 import { findModel } from "../support/oracle.js";
 import { Random, seeds } from "../support/random.js";
 import { queryOf, responses } from "../support/scripts.js";
+import { randomSides } from "./problems.js";
 import { LISTS } from "./vocabulary.js";
 
 const BOUNDS = { locations: 3, integers: [0, 1, 2], cells: 2 };
 const PATIENCE = 300_000;
-
-function heap(random, targets, most) {
-  const atom = () => {
-    const [from, to] = [random.pick(["x", "x", "y"]), random.pick(targets)];
-    const length = random.pick(["n", "1", "2"]);
-    return random.pick([
-      `(pto ${from} (node ${to}))`,
-      `(ls ${from} ${to})`,
-      `(seg ${from} ${to} ${length})`,
-    ]);
-  };
-  return `(sep emp ${random.several(1, most, atom).join(" ")})`;
-}
-
-function problem(seed) {
-  const random = new Random(seed);
-  const fact = random.pick(["true", "(> n 0)", "(distinct x y)", "(distinct x nil)"]);
-  const left = `(and ${fact} ${heap(random, ["y", "nil"], 2)})`;
-  return { left, right: heap(random, ["u", "u", "y", "nil"], 1) };
-}
 
 function modelOf(definitions, formulas) {
   const assertions = formulas.map((formula) => `(assert ${formula})`).join("");
@@ -36,7 +17,7 @@ function modelOf(definitions, formulas) {
 async function forEachResult(count, command, check) {
   let found = 0;
   for (const seed of seeds(count)) {
-    const sides = problem(seed);
+    const sides = randomSides(new Random(seed));
     for (const result of await responses(LISTS + command(sides), { timeout: 2000 })) {
       if (result === "fail") continue;
       found++;

@@ -53,6 +53,8 @@ export function universe(sort, bounds: Bounds) {
     });
   }
 
+  if (constructorsOf(sort).length === 0)
+    throw new Error(`the oracle cannot list ${sort.symbol.name}`);
   return constructorsOf(sort).flatMap((constructor) => {
     const fields = constructor.domain.map((field) => universe(field, bounds));
     return [...tuples(fields)].map((values) => call(constructor, values));
@@ -90,22 +92,27 @@ export function holds(formulas, { constants, heap }, layers, bounds: Bounds) {
 }
 
 /** A model within the bounds, if there is one. */
-export function findModel({ assertions, layers }, bounds: Bounds) {
-  const bodies = [...reachableDefinitions(assertions)].flatMap(({ definition }) => {
-    return [...freeVariables([definition.body])].filter(
-      (name) => !definition.parameters.includes(name),
-    );
-  });
-  const nils = layers.map((layer) => nil(layer.location));
-  const names = [...new Set([...nils, ...freeVariables(assertions), ...bodies])];
+export function findModel(query, bounds: Bounds) {
+  const { assertions, layers } = query;
 
-  for (const constants of assignments(names, bounds)) {
+  for (const constants of assignments(constantsOf(query), bounds)) {
     for (const heap of heaps(layers, constants, bounds)) {
       const model = { constants, functions: new Map(), heap };
       if (holds(assertions, model, layers, bounds)) return model;
     }
   }
   return undefined;
+}
+
+/** All that a model must give a value to. */
+export function constantsOf({ assertions, layers }) {
+  const bodies = [...reachableDefinitions(assertions)].flatMap(({ definition }) => {
+    return [...freeVariables([definition.body])].filter(
+      (name) => !definition.parameters.includes(name),
+    );
+  });
+  const nils = layers.map((layer) => nil(layer.location));
+  return [...new Set([...nils, ...freeVariables(assertions), ...bodies])];
 }
 
 /** Up to renaming: a location is one that is already in use, or the first that is not. */

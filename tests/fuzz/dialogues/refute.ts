@@ -1,0 +1,67 @@
+// Looks for a model of a script: by brute force, and then by `check-sat`, whose models are evaluated.
+import { checkModel } from "../../../src/evidence/evaluator.js";
+import { Definitions } from "../../../src/heap/definitions.js";
+import { Budget } from "../../../src/logic/budget.js";
+import { hasShares } from "../../../src/logic/shares.js";
+import { isSpatial } from "../../../src/logic/terms.js";
+import { contextFor } from "../../../src/session/dispatch.js";
+import { DEFAULT_OPTIONS } from "../../../src/session/options.js";
+import { assignments, type Bounds, constantsOf, heaps, holds } from "../../support/oracle.js";
+import type { Random } from "../../support/random.js";
+import { sharedBackend } from "../../support/scripts.js";
+
+const MILLISECONDS = { search: 250, confirmation: 500 };
+const MOST_ASSIGNMENTS = 5000;
+
+/** A model may be one only because the oracle's universe is finite, or its heaps have no shares. */
+export async function isRealModel(query, model, budget = Budget.unlimited()) {
+  const environment = {
+    backend: sharedBackend(),
+    definitions: new Definitions(),
+    settings: DEFAULT_OPTIONS,
+    reportFault() {},
+  };
+  const context = contextFor(query, environment, budget);
+  const { outcome } = await checkModel(query.assertions, { ...context, ...query, model });
+  return outcome === "holds";
+}
+
+/** Tries the stacks within the bounds in a random order, for a short while. */
+export async function hasSmallModel(query, bounds: Bounds, random: Random) {
+  if (hasShares(query.layers)) return false;
+
+  const deadline = performance.now() + MILLISECONDS.search;
+  for (const model of smallModels(query, bounds, random, deadline)) {
+    const confirm = (budget) => isRealModel(query, model, budget);
+    if (await Budget.unlimited().turn(MILLISECONDS.confirmation, confirm)) return true;
+  }
+  return false;
+}
+
+function* smallModels(query, bounds: Bounds, random: Random, deadline: number) {
+  const { assertions, layers } = query;
+  const facts = assertions.flatMap(conjunctsOf).filter((formula) => !isSpatial(formula));
+
+  try {
+    const stacks = [];
+    for (const constants of assignments(constantsOf(query), bounds)) {
+      if (stacks.push(constants) === MOST_ASSIGNMENTS) break;
+    }
+
+    for (const constants of random.shuffled(stacks)) {
+      if (!holds(facts, { constants, heap: [] }, layers, bounds)) continue;
+
+      for (const heap of heaps(layers, constants, bounds)) {
+        if (performance.now() > deadline) return;
+        const model = { constants, functions: new Map(), heap };
+        if (holds(assertions, model, layers, bounds)) yield model;
+      }
+    }
+  } catch (error) {
+    if (!/^the oracle (cannot|does not)/.test(error.message)) throw error;
+  }
+}
+
+function conjunctsOf(formula) {
+  return formula.operator === "and" ? formula.operands.flatMap(conjunctsOf) : [formula];
+}
