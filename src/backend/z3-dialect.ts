@@ -3,6 +3,9 @@
  * easy check, but it lacks the preprocessing, bit-blasting and quantifier elimination that z3 gives
  * a script with no `push`. So the core gets a short turn, and then `check-sat-using` runs the tactic
  * that z3 would have picked for such a script.
+ *
+ * Turns are counted in z3's `rlimit`. That hardly counts nonlinear arithmetic and strings, so a turn
+ * also has a limit in real time.
  */
 import { reachableBodies, reachableDefinitions } from "../logic/call-graph.js";
 import { Feature, hasFeature } from "../logic/features.js";

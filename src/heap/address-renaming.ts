@@ -1,6 +1,6 @@
 /**
  * Where addresses are only compared and stored, it does not matter what they are. So a query over
- * `Int`, bit-vectors or a datatype is renamed to one over a declared sort. docs/addresses.md says
+ * `Int`, bit-vectors or a datatype is renamed to one over a declared sort. `witnesses.ts` says
  * when the two have the same answer.
  */
 import { distinct } from "../logic/builders.js";

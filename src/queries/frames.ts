@@ -1,6 +1,10 @@
 /**
  * Frame inference: T with A ⊨ ∃m. B ∗ T. The prover covers a slice of A by matches of B, and what
  * they leave over is tidied and then confirmed by the checker. The rest of A joins it unread.
+ *
+ * Where the checker cannot settle a side condition, the claim is decided as by `check-entail`. Where
+ * the prover finds nothing, it searches again with its conjectures taken on trust, and that claim too
+ * has to be decided.
  */
 import { isChunk } from "../heap/atoms.js";
 import { heapToTerm } from "../heap/heap.js";

@@ -2,6 +2,8 @@
  * Lemmas that say nothing of the heap. A heap-free question gets the instances that its terms call
  * for, as in E-matching: a trigger is a call in the lemma, and it is matched modulo the equations that
  * occur in the question. An instance is true whatever led to it, so those equations need not hold.
+ *
+ * Every lemma with an instance in a refuted question counts as used.
  */
 import type { Grant } from "../evidence/proof/proof.js";
 import { forall } from "../logic/builders.js";

@@ -2,6 +2,9 @@
  * slsmt in the place of z3 or cvc5. The program gets each command as text, and we wait for none of its
  * responses. A command of ours is held back, and so is a check once one of our assertions is in scope.
  * Those go to a session, which is loaded at the first of them.
+ *
+ * A location sort is infinite. So if a heap is declared and a quantifier ranges over a declared sort,
+ * the session checks the program's `sat` again.
  */
 import { CommandSplitter, type VerbatimCommand } from "../syntax/command-splitter.js";
 import { TextCommand } from "./command.js";

@@ -2,6 +2,9 @@
  * Builds a wanted range from the atoms of a goal. Addresses tell which index of the wanted range each
  * given member is. Given ranges are divided where they reach beyond it, other atoms become ranges of
  * one member, and a proof about one index turns each body into the wanted one.
+ *
+ * One member is never spread over several ranges, and under `wsep` a range is gathered from one
+ * operand.
  */
 import type { Case, Image } from "../../evidence/proof/proof.js";
 import { mayOverlap, type Places } from "../../heap/overlays.js";

@@ -1,4 +1,9 @@
-/** Guesses about the index of a range. Whoever uses one also proves that it fits. */
+/**
+ * Guesses about the index of a range. Whoever uses one also proves that it fits.
+ *
+ * An address is solved for its index through sums, constant factors, and functions whose other
+ * operands agree.
+ */
 import { isLinearSort } from "../../logic/blocks.js";
 import { INT, type Sort } from "../../logic/sorts.js";
 import { isOperation, operation, type Term, type Variable } from "../../logic/terms.js";

@@ -1,4 +1,9 @@
-/** The shares that a frame is left with, and those that a heap lacks. */
+/**
+ * The shares that a frame is left with, and those that a heap lacks.
+ *
+ * Shares stay under one `share` only if their fractions have a constant ratio, and they are in no
+ * overlay.
+ */
 import { sep } from "../../logic/builders.js";
 import { groupBy } from "../../logic/containers.js";
 import {

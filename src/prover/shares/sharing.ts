@@ -1,6 +1,9 @@
 /**
  * Separation in a heap with shares. The `allocations` of a part are what it has wholly, and so mean
  * what they do in any heap. Two other parts may have a cell in common, unless they are known not to.
+ *
+ * Shares of the empty heap can add up to more than 1, so p + q ≤ 1 follows only where the heap has a
+ * cell. `sep` wants the same layers at a common location, which is not proved of shares of an overlay.
  */
 import type { Allocation } from "../../evidence/proof/proof.js";
 import { perPredicate, type Scope } from "../../heap/definitions.js";

@@ -1,4 +1,9 @@
-/** Replaces a definition by a call of a predicate that the script or the solution has already. */
+/**
+ * Replaces a definition by a call of a predicate that the script or the solution has already.
+ *
+ * A guess with sizes may be weaker than the strongest postcondition, since it forgets cut-points. It
+ * is not taken if a heap shows that it loses more, such as back links.
+ */
 import { heapToTerm } from "../../heap/heap.js";
 import { exists, not, or } from "../../logic/builders.js";
 import type { Heap } from "../../logic/heap.js";

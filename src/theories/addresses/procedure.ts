@@ -1,4 +1,11 @@
-/** Solves a query over a declared location sort, and brings the evidence back to the user's sort. */
+/**
+ * Solves a query over a declared location sort, and brings the evidence back to the user's sort.
+ *
+ * Over a finite sort, a model or a proof counts if it passes its check there. An `unsat` with no proof
+ * needs the conditions of `heap/witnesses.ts`: "some address differs from nil and from every cell of
+ * this list" is valid over `Int`, but fails for a list that fills the sort. Where an answer does not
+ * count, the procedures get the query as it is.
+ */
 import { checkModel } from "../../evidence/evaluator.js";
 import { type RenamedQuery, renameAddresses } from "../../heap/address-renaming.js";
 import { isChunk, leavesOf } from "../../heap/atoms.js";

@@ -1,4 +1,10 @@
-/** The sizes that a chunk may have, and so the lengths that a heap list may have. */
+/**
+ * The sizes that a chunk may have, and so the lengths that a heap list may have.
+ *
+ * The lengths are exact if the list has no state, and one disjunct of its guard allows every size that
+ * any other does. That disjunct may only bound the size by terms over the fixed parameters, and put
+ * satisfiable conditions on other locals. A model that needs any other list is found by unfolding.
+ */
 import type { Budget } from "../../logic/budget.js";
 import { and, ite, or, scale } from "../../logic/builders.js";
 import { tuplesOf } from "../../logic/containers.js";

@@ -1,4 +1,9 @@
-/** Recursive functions: unfolding on demand, and induction. See docs/functions.md. */
+/**
+ * Recursive functions: unfolding on demand, and induction. See docs/functions.md.
+ *
+ * A query with no heap, bag or set goes to the backend first. The two take three turns each, and then
+ * the backend has it with no limit.
+ */
 import { passedThrough } from "../../backend/passed-through.js";
 import { certificateOf, type Hints } from "../../evidence/proof/proof.js";
 import type { Budget, Portion } from "../../logic/budget.js";

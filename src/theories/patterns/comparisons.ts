@@ -1,6 +1,9 @@
 /**
  * Heap-free formulas as disjunctions of comparisons between two terms. A term is a mere name here,
  * and any other atom is a Boolean term that equals `true` or `false`. That can only add models.
+ *
+ * Offsets, as in l = k + 1, are followed up to the largest number in the rules and the tests. Other
+ * constraints serve only to build the model.
  */
 import { negationNormalForm } from "../../heap/negation-normal-form.js";
 import type { Budget } from "../../logic/budget.js";

@@ -1,6 +1,10 @@
 /**
  * Several views of one heap, such as a heap list and a free list that runs through it. Rounds of growing
  * size look for a refutation and for a model in turn. See docs/addresses.md.
+ *
+ * It is not complete. A list is followed for a few steps, unless its pieces meet as they are written,
+ * and an existential that nothing fixes is tried at a few values. A counter in the state is not added
+ * up across segments, and no order between nodes is derived from the guard of a linked list.
  */
 import { checkModel } from "../../../evidence/evaluator.js";
 import type { Budget } from "../../../logic/budget.js";

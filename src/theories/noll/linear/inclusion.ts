@@ -2,6 +2,9 @@
  * When every step of one segment is a step of another. The left step is taken at its rule's own
  * variables, which no query mentions, so what is shown of it holds of any step. The right step must
  * cover it atom by atom and lead to the same next location. Guards are not looked at here.
+ *
+ * Only like steps are compared, so a segment with several layers is not shown to contain one in a
+ * single layer.
  */
 import { addressOf } from "../../../heap/atoms.js";
 import { innermostFields } from "../../../logic/datatypes.js";

@@ -1,4 +1,10 @@
-/** The sides of an entailment between overlaid heaps of linear predicates, as cells and segments. */
+/**
+ * The sides of an entailment between overlaid heaps of linear predicates, as cells and segments.
+ *
+ * A side may nest `sep`, `wsep` and `index` freely, but has no `true` under `index`. An existential on
+ * the right is the set of an `index`, a field of a cell, or defined by an equality. In a query with
+ * `wsep` or `index` it may also be a location, which is guessed.
+ */
 import { inReadingOrder, listDefinitionOf } from "../../../analysis/list-definitions.js";
 import { addressOf, contentOf } from "../../../heap/atoms.js";
 import type { Scope } from "../../../heap/definitions.js";
