@@ -60,7 +60,7 @@ export class Precision {
   /** The conditions of a step, which are about the branch as it is before `reshare`. */
   conditionsOf(branch: Branch, step: Reshare): Term[] {
     if (this.reader.version < 3 || !this.reader.hasShares) {
-      throw new Refusal("reshare needs version 3, and a heap with shares");
+      throw new Refusal("reshare needs version 3, and works only on a heap with shares");
     }
     if (step.atoms.length === 0) throw new Refusal("a step has the wrong number of atoms");
 
