@@ -1,5 +1,7 @@
 import type { BackendLanguages } from "../logic/backend-languages.js";
+import { universeAxioms } from "../logic/collection-symbols.js";
 import { InputError } from "../logic/diagnostics.js";
+import { Feature, hasFeature } from "../logic/features.js";
 import type { Layer } from "../logic/model.js";
 import { groundInstancesOf } from "../logic/polymorphism.js";
 import type { Notation } from "../logic/printer.js";
@@ -27,6 +29,7 @@ export class Elaborator {
   globalDeclarations = false;
 
   private readonly environment: Environment;
+  private assumed: readonly Term[] = [];
 
   constructor(languages?: BackendLanguages) {
     this.environment = new Environment(languages);
@@ -106,9 +109,21 @@ export class Elaborator {
     this.environment.trail.revoke();
   }
 
-  /** What the assertions of a check mean together, one formula for each. No theory may see them before. */
-  translate(assertions: readonly Term[]): readonly Term[] {
-    return translateAssertions(assertions, this.environment);
+  /**
+   * What the assertions of a check mean together: one formula for each, and after those the axioms of
+   * `set.universe`. No theory may see them before. `beside` are other formulas that the check reads.
+   */
+  translate(assertions: readonly Term[], beside: readonly Term[] = []): readonly Term[] {
+    const meanings = translateAssertions(assertions, this.environment);
+    const axioms = universeAxioms([...meanings, ...beside, ...this.assumed]);
+    return axioms.length === 0 ? meanings : [...meanings, ...axioms];
+  }
+
+  /** Any check may read the sides of an assumed lemma, until its level is popped. */
+  noteAssumed(sides: readonly Term[]): void {
+    const before = this.assumed;
+    this.assumed = [...before, ...sides.filter((side) => hasFeature(side, Feature.cvc5))];
+    this.environment.trail.record(() => (this.assumed = before));
   }
 
   push(levels: number): void {

@@ -3,7 +3,6 @@ import { reachableBodies } from "./call-graph.js";
 import { entryOf, groupBy } from "./containers.js";
 import { Feature, hasFeature } from "./features.js";
 import type { Model } from "./model.js";
-import type { Query } from "./query.js";
 import { BOOL, elementSort, isSetSort, type Sort } from "./sorts.js";
 import { type DeclaredFunction, newFunction } from "./symbols.js";
 import { isOperation, newVariable, operation, type Term, type Variable } from "./terms.js";
@@ -32,13 +31,6 @@ const declaredSets = new WeakSet<Term>();
 /** A universe includes the script's own constants, and none that a procedure makes up. */
 export function noteDeclared(constant: Variable): void {
   if (isSetSort(constant.sort)) declaredSets.add(constant);
-}
-
-/** The query, with the axioms that it does not have yet. */
-export function withUniverseAxioms(query: Query): Query {
-  const { assertions } = query;
-  const axioms = universeAxioms(assertions).filter((axiom) => !assertions.includes(axiom));
-  return axioms.length === 0 ? query : { ...query, assertions: [...assertions, ...axioms] };
 }
 
 /** That each universe in the formulas includes their declared sets of its sort. */

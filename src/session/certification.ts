@@ -1,13 +1,14 @@
 /**
- * `--certify`: an answer stands only with evidence that the session has seen checked. The procedures
- * answer first, since they are fast and tell which kind of evidence to look for.
+ * Checked evidence for an answer that has none. The procedures answer first, since they are fast and
+ * tell which kind of evidence to look for.
  */
+import type { Backend } from "../backend/backend.js";
+import { Definitions } from "../heap/definitions.js";
 import { type Budget, BudgetExhausted } from "../logic/budget.js";
-import { withUniverseAxioms } from "../logic/collection-symbols.js";
-import { Feature, hasFeature } from "../logic/features.js";
-import { GiveUp, incomplete, type Satisfiable, type Unknown } from "../logic/verdict.js";
+import { Feature, hasFeature, OWN_THEORIES } from "../logic/features.js";
+import { GiveUp, incomplete, type Satisfiable } from "../logic/verdict.js";
 import type { Query } from "../theories/plugin.js";
-import type { Answer } from "./answer.js";
+import { type Answer, type Definite, isChecked } from "./answer.js";
 import { check, reviewModel, stopped, withModelKept } from "./check.js";
 import { CONFIRMATIONS } from "./confirmations.js";
 import { contextFor, type Environment } from "./dispatch.js";
@@ -18,17 +19,47 @@ import { redeem, subjectOfOffer } from "./receipts.js";
 const CONFIRMATION_TURN = { milliseconds: 5000, share: 1 / 2 };
 const SEARCH_TURN = { milliseconds: 20_000, share: 9 / 10 };
 
-const PROVERS = new Set(PLUGINS.filter((row) => row.givesProofs).map((row) => row.name));
+const NO_BACKEND = incomplete("no backend is asked for evidence that nobody has demanded");
 
-export function certify(
-  answer: Answer,
+/** `--certify`: the answer stands only with checked evidence. */
+export async function certify(
+  answer: Definite,
   query: Query,
   environment: Environment,
   budget: Budget,
 ): Promise<Answer> {
-  return new Certification(withUniverseAxioms(query), environment, budget)
-    .of(answer)
-    .catch(stopped);
+  const { refusedLine } = environment;
+  const certification = new Certification(query, environment, budget);
+  const found = isChecked(answer) ? answer : await certification.of(answer).catch(stopped);
+
+  // The model has been checked against the other assertions only.
+  if (found?.answer === "sat" && refusedLine !== undefined) {
+    return incomplete(`a model was found, but the assertion at line ${refusedLine} was refused`);
+  }
+
+  const source = answer.evidence === "backend" ? "the backend" : "a procedure";
+  return (
+    found ?? incomplete(`${source} answered ${answer.answer}, but no check has confirmed that`)
+  );
+}
+
+/**
+ * The answer, with checked evidence if the budget is enough for that. The attempt asks no backend,
+ * whose start the work clock does not see, and what it learns is not kept for later checks.
+ */
+export async function certifyIfCheap(
+  answer: Definite,
+  query: Query,
+  environment: Environment,
+  budget: Budget,
+): Promise<Answer> {
+  const backend: Backend = Object.create(environment.backend, {
+    check: { value: () => Promise.resolve(NO_BACKEND) },
+  });
+  const apart = { ...environment, backend, definitions: new Definitions() };
+
+  const found = await new Certification(query, apart, budget).of(answer).catch(stopped);
+  return found && isChecked(found) ? found : answer;
 }
 
 /** A model may be too large to build. */
@@ -37,9 +68,9 @@ function ifGivenUp(error: unknown): undefined {
   throw error;
 }
 
-/** The session alone gives these two, and only after a check. */
-function isChecked(answer: Answer): boolean {
-  return answer.answer !== "unknown" && ["model", "proof"].includes(answer.evidence);
+function refutedAgain(method: string): Definite {
+  const explanation = `an independent procedure refuted the query again, by ${method}`;
+  return { answer: "unsat", basis: "procedure", evidence: "proof", explanation };
 }
 
 class Certification {
@@ -49,25 +80,28 @@ class Certification {
     private readonly budget: Budget,
   ) {}
 
-  async of(answer: Answer): Promise<Answer> {
-    if (answer.answer === "unknown" || isChecked(answer)) return answer;
+  async of(answer: Definite): Promise<Definite | undefined> {
+    const { environment, budget } = this;
+    const before = budget.spent;
 
     const second =
       (await this.takeOffer(answer)) ??
       (answer.answer === "sat" ? await this.evaluate(answer) : await this.confirm());
     const found = second ?? (await this.search());
-    if (found?.answer === answer.answer) return found;
 
-    if (found !== undefined) {
-      this.environment.reportFault(`the answer ${answer.answer} was refuted by checked evidence`);
+    const work = (budget.spent - before).toFixed(1);
+    environment.trace?.dispatch?.(`evidence: ${found?.evidence ?? "none"} in ${work} ms of work`);
+    if (found === undefined) return undefined;
+
+    if (found.answer !== answer.answer) {
+      environment.reportFault(`the answer ${answer.answer} was refuted by checked evidence`);
       return found;
     }
-    const source = answer.evidence === "backend" ? "the backend" : "a procedure";
-    return incomplete(`${source} answered ${answer.answer}, but no check has confirmed that`);
+    return answer.answer === "unsat" ? { ...found, sketch: answer.proof } : found;
   }
 
   /** Builds and checks the certificate that the procedure has offered. */
-  private async takeOffer(answer: Exclude<Answer, Unknown>): Promise<Answer | undefined> {
+  private async takeOffer(answer: Definite): Promise<Definite | undefined> {
     const { query, environment, budget } = this;
     const subject = await subjectOfOffer(answer, query);
     if (subject === undefined) return undefined;
@@ -94,13 +128,14 @@ class Certification {
   }
 
   /** A backend's model has not been evaluated yet, nor has one that is slow to build. */
-  private async evaluate(answer: Answer & Satisfiable): Promise<Answer | undefined> {
+  private async evaluate(answer: Definite & Satisfiable): Promise<Definite | undefined> {
     if (answer.evidence !== "backend" && !answer.isOversized) return undefined;
 
     const { query, environment, budget } = this;
     const candidate = withModelKept({
       answer: "sat",
       basis: "candidate",
+      explanation: answer.explanation,
       model: (turn) => answer.model(turn),
     });
     const reviewed = await budget.turn(CONFIRMATION_TURN, (turn) => {
@@ -110,28 +145,47 @@ class Certification {
     return reviewed?.answer === "sat" ? reviewed : undefined;
   }
 
-  private async confirm(): Promise<Answer | undefined> {
+  private async confirm(): Promise<Definite | undefined> {
     const { query, environment, budget } = this;
-    const { decide } = contextFor(query, environment, budget);
+    const isPlain = !query.assertions.some((assertion) => hasFeature(assertion, OWN_THEORIES));
+    if (isPlain) return this.refuteTwice();
 
+    const { decide } = contextFor(query, environment, budget);
     for (const { name, load } of CONFIRMATIONS) {
       const confirms = await load();
       if (await budget.turn(CONFIRMATION_TURN, (turn) => confirms(query, decide, turn))) {
-        const explanation = `an independent procedure refuted the query again, by ${name}`;
-        return { answer: "unsat", basis: "procedure", evidence: "proof", explanation };
+        return refutedAgain(name);
       }
     }
     return undefined;
   }
 
+  /** Each of the two is asked here, since a verdict only says whose word it is. */
+  private async refuteTwice(): Promise<Definite | undefined> {
+    const { query, environment, budget } = this;
+    const { decideInProcess } = await import("../pure/arithmetic/decide.js");
+
+    const own = await budget.turn(CONFIRMATION_TURN, (turn) =>
+      decideInProcess(query.assertions, turn),
+    );
+    if (own?.answer !== "unsat") return undefined;
+
+    const { backend, logic } = environment;
+    const { answer } = await backend.check(query.assertions, budget, { logic });
+    return answer === "unsat"
+      ? refutedAgain("slsmt's own arithmetic beside the backend")
+      : undefined;
+  }
+
   /** Asks only the procedures that give proofs. They look for counter-models too. */
-  private async search(): Promise<Answer | undefined> {
+  private async search(): Promise<Definite | undefined> {
     const { query, environment, budget } = this;
     const provable = Feature.spatial | Feature.recursive;
     if (!query.assertions.some((assertion) => hasFeature(assertion, provable))) return undefined;
 
+    const provers = new Set(PLUGINS.filter((row) => row.givesProofs).map((row) => row.name));
     const isChosen = (name: string): boolean =>
-      PROVERS.has(name) && (environment.isChosen?.(name) ?? true);
+      provers.has(name) && (environment.isChosen?.(name) ?? true);
     const found = await budget.turn(SEARCH_TURN, (turn) => {
       return check(query, { ...environment, isChosen }, turn);
     });

@@ -1,7 +1,6 @@
 /** One `check-sat`: dispatch, with the evidence for each answer checked before it is accepted. */
 import { checkModel, type ModelCheck } from "../evidence/evaluator.js";
 import { Budget, BudgetExhausted } from "../logic/budget.js";
-import { withUniverseAxioms } from "../logic/collection-symbols.js";
 import type { Model } from "../logic/model.js";
 import { quantifiedDataSorts, quantifiedSorts } from "../logic/quantified-sorts.js";
 import {
@@ -45,8 +44,7 @@ export async function check(
   return checkWithGrants(query, { ...environment, lemmas }, budget, solve).catch(stopped);
 }
 
-async function solve(written: Query, environment: Environment, budget: Budget): Promise<Answer> {
-  const query = withUniverseAxioms(written);
+async function solve(query: Query, environment: Environment, budget: Budget): Promise<Answer> {
   const review = async (verdict: Verdict, context: Context): Promise<Answer> => {
     if (verdict.answer === "unknown") return verdict;
 
@@ -55,10 +53,7 @@ async function solve(written: Query, environment: Environment, budget: Budget): 
     if (verdict.answer === "unsat") {
       return { ...verdict, evidence: verdict.basis === "backend" ? "backend" : "procedure" };
     }
-    if (isPassedThrough(verdict, query.assertions)) {
-      const passed = { ...verdict, assertions: written.assertions };
-      return { ...passed, evidence: "backend" };
-    }
+    if (isPassedThrough(verdict, query.assertions)) return { ...verdict, evidence: "backend" };
     return reviewModel(withModelKept(verdict), query, context, environment);
   };
 

@@ -32,6 +32,8 @@ export interface Environment {
   /** The script's `set-logic`. */
   readonly logic?: string;
   readonly lemmas?: LemmaView;
+  /** Where an assertion was refused, which the query therefore lacks. */
+  readonly refusedLine?: number;
   /** Takes the place of the dispatch table, for the user's query alone. */
   readonly plugins?: readonly PluginRow[];
   /** Takes its place for subqueries. */

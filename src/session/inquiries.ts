@@ -11,7 +11,7 @@ import { hasCollections } from "../logic/terms.js";
 import { isPassedThrough } from "../backend/passed-through.js";
 import { candidateModel } from "./candidate-model.js";
 import type { LastCheck } from "./check-log.js";
-import { check } from "./check.js";
+import { checkerFor } from "./certified.js";
 import { contextFor, type Environment } from "./dispatch.js";
 import {
   type HeapView,
@@ -126,7 +126,11 @@ function coreAmong(
     const chosen = new Set([...fixed, ...kept]);
     const written = entries.filter((entry) => chosen.has(entry)).map(({ term }) => term);
     const query = { ...last.query, assertions: elaborator.translate(written) };
-    const { answer } = await check(query, environment, budget.part(patience));
+    const { answer } = await checkerFor(environment.settings)(
+      query,
+      environment,
+      budget.part(patience),
+    );
     return answer === "unsat";
   });
 }

@@ -171,14 +171,23 @@ export class Interpreter {
     source: CommandSource,
     hadError: boolean,
   ): Promise<undefined> {
+    // The postponed check must keep the lemmas that it had, whatever is assumed or popped later.
+    const isShared = this.lemmas && this.postponed?.environment.lemmas?.store === this.lemmas;
+    if (isShared && ["assume-lemma", "require-entail", "check-empty"].includes(command.kind)) {
+      this.lemmas = this.lemmas?.copy();
+    }
+
     if (STATE_COMMANDS.has(command.kind)) await this.perform(command, source);
     if (command.kind === "check-sat") {
       const { options } = this;
       this.postponed = { ...this.prepareCheck(command.assumptions, source), options, hadError };
     }
     if (command.kind === "check-empty") {
-      const { query, environment } = this.prepareCheck([], source);
-      this.postponedEmptiness = { language: command.language, query, environment, hadError };
+      const { language } = command;
+      const { combine } = await import("../evidence/automata/combination.js");
+      const { formulasOfAutomaton } = await import("../logic/automata.js");
+      const query = this.script.query([], formulasOfAutomaton(combine(language)));
+      this.postponedEmptiness = { language, query, environment: this.environment(), hadError };
     }
     this.script.transcribe(command, source);
   }
@@ -301,6 +310,7 @@ export class Interpreter {
       definitions: this.definitions,
       logic: script.elaborator.logic,
       lemmas: this.lemmas?.openOn(script.stack),
+      refusedLine: script.refusal?.start.line,
       reportFault: (description) => diagnose(`slsmt: ${description}; please report this as a bug`),
       ...steeringOf(options, diagnose),
     };

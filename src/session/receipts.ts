@@ -16,7 +16,7 @@ import type {
   Satisfiable,
   Unsatisfiable,
 } from "../logic/verdict.js";
-import type { Answer } from "./answer.js";
+import type { Definite } from "./answer.js";
 import type { LemmaView } from "./verifier/lemma-store.js";
 
 type Decided = Satisfiable | Unsatisfiable;
@@ -73,7 +73,7 @@ export async function redeem(
   receipt: Receipt,
   verdict: Decided,
   query: Query,
-): Promise<Answer | undefined> {
+): Promise<Definite | undefined> {
   const check = accepted.get(receipt);
   if (check?.answer !== verdict.answer || check.grants?.some(isUnproved)) return undefined;
   if (!(await carriesOver(verdict, receipt.query, query))) return undefined;

@@ -1,17 +1,11 @@
 /** Replays a saved proof against the query of a script's last check. */
 import { combine } from "../evidence/automata/combination.js";
-import {
-  checkInvariant,
-  emptinessOf,
-  isAboutEmptiness,
-  readInvariant,
-} from "../evidence/automata/invariant.js";
+import { checkInvariant, isAboutEmptiness, readInvariant } from "../evidence/automata/invariant.js";
 import { checkProof, type ProofCheck } from "../evidence/proof/checker.js";
 import { Refusal } from "../evidence/proof/proof.js";
 import { findProof, readProof } from "../evidence/proof/text/reader.js";
 import { isPure } from "../heap/atoms.js";
 import { type Budget, BudgetExhausted } from "../logic/budget.js";
-import { withUniverseAxioms } from "../logic/collection-symbols.js";
 import { hasShares } from "../logic/shares.js";
 import { fuseLayers } from "../theories/fusion/fusion.js";
 import type { Query } from "../theories/plugin.js";
@@ -46,7 +40,7 @@ export function replaySavedInvariant(
   environment: Environment,
   budget: Budget,
 ): Promise<ProofCheck> {
-  const emptiness = emptinessOf(combine(language), query.assertions.filter(isPure));
+  const emptiness = { automaton: combine(language), context: query.assertions.filter(isPure) };
   const { decide } = contextFor({ assertions: emptiness.context, layers: [] }, environment, budget);
 
   return refusing(() => {
@@ -57,11 +51,10 @@ export function replaySavedInvariant(
 /** A proof may be of the query or of its fusion. Dispatch tries the fusion first, and so does this. */
 async function replayAgainst(
   text: string,
-  written: Query,
+  query: Query,
   environment: Environment,
   budget: Budget,
 ): Promise<ProofCheck> {
-  const query = withUniverseAxioms(written);
   const { lemmas } = environment;
   const granted = lemmas?.within(environment, true) ?? environment;
   const replay = async (subject: Query): Promise<ProofCheck> => {

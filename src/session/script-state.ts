@@ -4,6 +4,7 @@ import { Elaborator } from "../elaborate/elaborator.js";
 import type { BackendLanguages } from "../logic/backend-languages.js";
 import { STOP_EXPLANATIONS } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
+import type { Term } from "../logic/terms.js";
 import type { CommandSource } from "../syntax/command-reader.js";
 import { withInspection } from "../syntax/effort.js";
 import { commandNameOf } from "../syntax/tokens.js";
@@ -103,10 +104,13 @@ export class ScriptState {
     this.transcript?.note(command, source, this.stack.depth, globalDeclarations, heapShares);
   }
 
-  query(assumptions: readonly WrittenTerm[]): Query {
+  query(assumptions: readonly WrittenTerm[], beside: readonly Term[] = []): Query {
     const asserted = this.stack.assertions.map(({ formula }) => formula);
     const assertions = [...asserted, ...assumptions].map(({ term }) => term);
-    return { assertions: this.elaborator.translate(assertions), layers: this.elaborator.layers };
+    return {
+      assertions: this.elaborator.translate(assertions, beside),
+      layers: this.elaborator.layers,
+    };
   }
 
   /** Workers take part only if there are options for them, and the transcript is enough to build the same query again. */

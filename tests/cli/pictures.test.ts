@@ -83,17 +83,21 @@ test("integers are locations, and each layer has its colour in DOT", async () =>
   expect(new Set(picture.match(/bgcolor="#\w+"/g)).size).toBe(2);
 });
 
-test("a valid list entailment is drawn as its homomorphism", async () => {
-  const { picture } = await draw(`${LISTS}
+test.each(["--certify=false", "--certify"])(
+  "a valid list entailment is drawn as its homomorphism with %s",
+  async (flag) => {
+    const script = `${LISTS}
     (assert (sep (ls a b) (pto b (node null 1)) (ls c d)))
-    (assert (not (sep (ls a null) (ls c d)))) (check-sat)`);
+    (assert (not (sep (ls a null) (ls c d)))) (check-sat)`;
+    const { picture } = await draw(script, "picture.svg", [flag]);
 
-  expect(arrowsOf(picture)).toEqual([
-    "b ↦ node(nil, 1) > ls(a, nil)",
-    "ls(a, b) > ls(a, nil)",
-    "ls(c, d) > ls(c, d)",
-  ]);
-});
+    expect(arrowsOf(picture)).toEqual([
+      "b ↦ node(nil, 1) > ls(a, nil)",
+      "ls(a, b) > ls(a, nil)",
+      "ls(c, d) > ls(c, d)",
+    ]);
+  },
+);
 
 test("the counter-model of check-entail is drawn", async () => {
   const { stdout, picture } = await draw(`${LISTS}

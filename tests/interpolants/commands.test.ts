@@ -107,3 +107,11 @@ test.each([
   new Journal(role).classify(command);
   expect(command.isOwn).toBe(isOwn);
 });
+
+test.each([
+  ["(set.member x u)", "(set.member x (set.complement (as set.empty (Set Int))))"],
+  ["(not (set.member x (as set.universe (Set Int))))", "(not (set.member x u))"],
+])("a universe includes the declared sets: from %s", async (left, goal) => {
+  const script = `(declare-const u (Set Int)) (assert ${left}) (get-interpolant I ${goal})`;
+  expect(await ask(script)).toEqual([expect.stringMatching(/^\(define-fun I (?!.* u\))/)]);
+});

@@ -13,7 +13,7 @@ describe.each(["z3", "cvc5"].filter((name) => findOnPath(name)))("%s", (solver) 
   test("confirms a proof, and takes sets and bags if it has them", async () => {
     expect(await check("sorted", ["--recheck", solver])).toBe("accepted");
     expect(await check("bags-cvc5", ["--recheck", solver])).toMatch(
-      solver === "cvc5" ? /^accepted$/ : /^refused: .*z3 may lack/,
+      solver === "cvc5" ? /^accepted$/ : /^refused: .*not be decided; z3 lacks/,
     );
   });
 
@@ -24,6 +24,8 @@ describe.each(["z3", "cvc5"].filter((name) => findOnPath(name)))("%s", (solver) 
     const env = { PATH: folder + delimiter + process.env.PATH };
 
     expect(await check("sorted", ["--backend", solver], env)).toBe("accepted");
-    expect(await check("sorted", ["--recheck", solver], env)).toMatch(/^refused/);
+    expect(await check("sorted", ["--recheck", solver], env)).toBe(
+      "refused: a side condition does not follow",
+    );
   });
 });

@@ -1,8 +1,11 @@
 import { afterEach, expect, test, vi } from "vitest";
+import { FALSE } from "../../src/logic/values.js";
 import { DECLINED, REFUTED } from "../../src/logic/verdict.js";
+import { charge, workDone } from "../../src/logic/work-clock.js";
 import { DEFAULT_OPTIONS } from "../../src/session/options.js";
 import { PLUGINS } from "../../src/session/plugins.js";
 import { Session } from "../../src/session/session.js";
+import { Claims } from "../../src/session/verifier/certified-results.js";
 import { CommandReader } from "../../src/syntax/command-reader.js";
 import { proofsAlone } from "../../src/theories/induction/plugin.js";
 import { slsmt } from "../support/program.js";
@@ -40,8 +43,8 @@ test("a list entailment gets a proof in place of the procedure's word", async ()
 });
 
 /** Puts a plugin ahead of the others. */
-function install(solve) {
-  const liar = { name: "liar", needs: 1, givesProofs: true, load: async () => ({ solve }) };
+function install(solve, givesProofs = true) {
+  const liar = { name: "liar", needs: 1, givesProofs, load: async () => ({ solve }) };
   PLUGINS.splice(0, Infinity, { ...liar, isForUsersQuery: true }, ...TABLE);
 }
 
@@ -113,11 +116,103 @@ test("an offer is built only when the session wants it, and then once", async ()
   expect([(await run(script, true)).responses[1], built]).toEqual(["(:evidence proof)", 1]);
 });
 
-test("the backend's model is evaluated, and its unsat is not passed on, in a batch too", async () => {
-  const checks = `(push) (assert (> n 3)) (check-sat) (assert (< (* n n) 9)) (check-sat) (pop)`;
-  const input = `(declare-const n Int) ${checks.repeat(60)}
+test("a slow answer gets its evidence for a tenth more work, and stands without it", async () => {
+  const evidenceAfter = async (milliseconds, verdict = REFUTED, entailment = VALID) => {
+    install(async () => (charge(1000 * milliseconds), verdict), false);
+    const before = workDone();
+    const { responses } = await run(`${LISTS} ${entailment} ${EVIDENCE}`, false);
+    expect(workDone() - before).toBeLessThan(1.1 * milliseconds);
+    return responses.join(" ");
+  };
+  const endless = async (budget) => {
+    for (;;) budget.check();
+  };
+
+  expect(await evidenceAfter(50)).toBe("valid (:evidence procedure)");
+  expect(await evidenceAfter(1000)).toBe("valid (:evidence proof)");
+  expect(await evidenceAfter(1000, REFUTED, INVALID)).toBe("invalid (:evidence model)");
+  expect(await evidenceAfter(1000, { ...REFUTED, certificate: endless })).toMatch(/^valid/);
+
+  const drawn = { ...REFUTED, proof: () => ["homomorphism"] };
+  expect(await evidenceAfter(1000, drawn)).toBe("valid (:evidence procedure)");
+});
+
+test("a model of the other assertions is no answer", async () => {
+  const script = `${LISTS} (push) (assert (misspelt x)) (check-sat) ${INVALID} ${VALID} (pop) (check-sat)`;
+  expect((await run(script, true)).responses.slice(1)).toEqual([
+    "unknown",
+    "unknown",
+    "valid",
+    "sat",
+  ]);
+});
+
+test("a core is not shrunk on a plugin's word", async () => {
+  install(async () => REFUTED);
+  const script = `${LISTS} (assert (! (pto x y) :named cell)) (assert (! (= x sep.nil) :named null))
+    (assert (! (= y z) :named spare)) (check-sat) (get-unsat-core)`;
+
+  expect((await run(script, false)).responses[1]).not.toBe("(cell null)");
+  expect((await run(script, true)).responses).toEqual(["unsat", "(cell null)"]);
+});
+
+const SEARCHES = [
+  "(get-frame F (sep (ls x y) (pto y z) (pto z x)) (pto y z))",
+  "(get-frame F (sep (pto x y) (pto y z)) (exists ((u Loc)) (sep (pto x u) (borrow (pto u z)))))",
+  "(get-biabduct M F (pto x y) (sep (pto x y) (ls y z)))",
+  "(get-pure P () (sep (pto x y) (pto y z)))",
+  "(get-join J ((x Loc)) (and (= x sep.nil) sep.emp) (pto x sep.nil))",
+  "(assert (sep (ls x y) (ls y sep.nil))) (get-interpolant I (ls x sep.nil))",
+  "(declare-const n Int) (declare-const m Int) (get-interpolants (< 0 n) (< n m) (< m 0))",
+  "(declare-unknown Q ((a Loc)) post) (require-entail (pto x sep.nil) (Q x)) (get-definitions)",
+];
+
+test.each(SEARCHES)("%s has its result confirmed", async (command) => {
+  const { responses } = await run(`${LISTS} ${command}`, false);
+  expect(responses).toEqual([expect.stringMatching(/^\((?!error)/)]);
+  expect((await run(`${LISTS} ${command}`, true)).responses).toEqual(responses);
+
+  const { entails } = Claims.prototype;
+  const refusing = vi.spyOn(Claims.prototype, "entails").mockImplementation(function (left) {
+    return entails.call(this, left, FALSE);
+  });
+  const doubted = await run(`${LISTS} ${command} (get-info :explanation)`, true);
+  refusing.mockRestore();
+  expect(doubted.responses).toEqual(["fail", expect.stringContaining("no check has confirmed")]);
+});
+
+test("a frame that rests on a plugin's word is not printed", async () => {
+  install(async () => REFUTED);
+  const script = `${LISTS} (get-frame F (and (ls x y) (pto x y)) (pto y x))`;
+
+  expect((await run(script, false)).responses[0]).toContain("define-fun");
+  expect((await run(script, true)).responses).toEqual(["fail"]);
+});
+
+test("the backend's model is evaluated, and its unsat needs a second opinion, in a batch too", async () => {
+  const checks = `(push) (assert (> n 3)) (check-sat) (check-sat-assuming ((< n 2)))
+    (assert (< (* n n) 9)) (check-sat) (pop)`;
+  const input = `(declare-const n Int) ${checks.repeat(25)}
     (assert (= (* 2 n) 14)) (check-sat) ${EVIDENCE} (get-value (n))`;
 
   const { stdout } = await slsmt(["--certify"], { input });
-  expect(stdout).toBe(`${"sat\nunknown\n".repeat(60)}sat\n(:evidence model)\n((n 7))`);
+  expect(stdout).toBe(`${"sat\nunsat\nunknown\n".repeat(25)}sat\n(:evidence model)\n((n 7))`);
+});
+
+test("the last check knows no lemma that is assumed after it, and keeps one that is popped", async () => {
+  const join = "(assume-lemma join () (sep (ls x y) (ls y z)) (ls x z))";
+  const idle = "(assume-lemma idle () (pto x y) (pto x y))";
+  const query = "(assert (sep (ls x y) (ls y z))) (assert (not (ls x z))) (check-sat)";
+  const answer = async (script) =>
+    (await slsmt(["--sl-comp", "--certify"], { input: `${LISTS} ${script}` })).stdout;
+
+  expect(await answer(`${idle} ${query} ${join}`)).toBe("sat");
+  expect(await answer(`(push) ${join} ${query} (pop) ${idle}`)).toBe("unsat");
+});
+
+test("a stand-in refuses the flag", async () => {
+  const { stdout, stderr } = await slsmt(["--as", "z3", "--certify", "-in"], {
+    input: "(check-sat)",
+  });
+  expect([stdout, stderr]).toEqual(["", expect.stringContaining("relayed unchecked")]);
 });

@@ -41,7 +41,7 @@ async function pictureOf(outcome: Outcome | undefined, options: Options): Promis
   }
 
   if (answer.answer === "unsat") {
-    const proof = answer.evidence === "procedure" ? answer.proof?.() : undefined;
+    const proof = answer.evidence === "procedure" ? answer.proof?.() : answer.sketch?.();
     if (proof !== undefined && isHomomorphism(proof)) return drawHomomorphism(proof);
     throw new NoPicture("the last answer has no model, and its proof is not a homomorphism");
   }

@@ -47,6 +47,11 @@ export function readInvocation(
   const role = ownFlags.get("as") ?? matches.find(Boolean)?.[1].toLowerCase();
   if (role === undefined) return undefined;
   if (role !== "z3" && role !== "cvc5") throw new UsageError("--as takes z3|cvc5");
+  if (flags.some((flag) => /^--certify(=|$)/.test(flag))) {
+    throw new UsageError(
+      `--certify cannot be used with --as ${role}, whose answers are relayed unchecked`,
+    );
+  }
 
   ownFlags.delete("as");
   const all = [...limitFlags(role, ownFlags), ...flags];

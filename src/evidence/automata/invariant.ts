@@ -7,7 +7,6 @@
 import { type Automaton, formulasOfAutomaton } from "../../logic/automata.js";
 import type { Budget } from "../../logic/budget.js";
 import { implies, not } from "../../logic/builders.js";
-import { universeAxioms } from "../../logic/collection-symbols.js";
 import type { SExpression } from "../../logic/s-expression.js";
 import { BOOL } from "../../logic/sorts.js";
 import { freshCopies, pairUp, substitute } from "../../logic/substitution.js";
@@ -29,12 +28,6 @@ export interface Emptiness {
 }
 
 const VERSION = 3;
-
-/** A `set.universe` in a rule includes the script's sets, as one in an assertion does. */
-export function emptinessOf(automaton: Automaton, assertions: readonly Term[]): Emptiness {
-  const axioms = universeAxioms([...assertions, ...formulasOfAutomaton(automaton)]);
-  return { automaton, context: [...assertions, ...axioms] };
-}
 
 export async function checkInvariant(
   invariant: Term,

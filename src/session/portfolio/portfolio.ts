@@ -8,6 +8,7 @@ import { createBackend } from "../../backend/create-backend.js";
 import { type Budget, BudgetExhausted } from "../../logic/budget.js";
 import type { CommandSource } from "../../syntax/command-reader.js";
 import type { Query } from "../../theories/plugin.js";
+import { checkerFor } from "../certified.js";
 import { type Answer, check } from "../check.js";
 import type { Environment } from "../dispatch.js";
 import type { Options } from "../options.js";
@@ -115,7 +116,7 @@ export class Portfolio {
 
     return adopt(finding, query, (budget) => {
       const own = { ...environment, plugins: pluginsOf(search) };
-      if (search.backend === options.backend) return check(query, own, budget);
+      if (search.backend === options.backend) return checkerFor(options)(query, own, budget);
       return this.checkWithOther(search.backend, options, query, own, budget);
     });
   }
@@ -123,16 +124,16 @@ export class Portfolio {
   /** An interrupt stops only the session's own backend, so this one is watched from here. */
   private async checkWithOther(
     choice: BackendChoice,
-    { megabytes }: Options,
+    options: Options,
     query: Query,
     environment: Environment,
     budget: Budget,
   ): Promise<Answer> {
-    const backend = (this.otherBackend ??= createBackend({ choice, megabytes }));
+    const backend = (this.otherBackend ??= createBackend({ choice, megabytes: options.megabytes }));
     const watch = setInterval(() => budget.isExhausted && void backend.close(), POLL_MILLISECONDS);
 
     try {
-      return await check(query, { ...environment, backend }, budget);
+      return await checkerFor(options)(query, { ...environment, backend }, budget);
     } finally {
       clearInterval(watch);
     }

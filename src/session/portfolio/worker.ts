@@ -6,7 +6,8 @@ import { Definitions } from "../../heap/definitions.js";
 import { Budget } from "../../logic/budget.js";
 import { isPassedThrough } from "../../backend/passed-through.js";
 import type { Query } from "../../theories/plugin.js";
-import { type Answer, check } from "../check.js";
+import { checkerFor } from "../certified.js";
+import type { Answer } from "../check.js";
 import { steeringOf } from "../steering.js";
 import { Supervisor } from "../supervisor.js";
 import type { Assignment, Finding, Report } from "./messages.js";
@@ -41,7 +42,10 @@ export async function compete(): Promise<void> {
       isChosen,
     };
 
-    const finding = findingOf(await check(query, environment, Budget.of(milliseconds)), query);
+    const finding = findingOf(
+      await checkerFor(options)(query, environment, Budget.of(milliseconds)),
+      query,
+    );
     if (finding === undefined) return;
 
     // In this order, so that the main thread never gives up its search for nothing.

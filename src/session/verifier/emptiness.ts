@@ -3,12 +3,11 @@ import { type Combination, combine } from "../../evidence/automata/combination.j
 import {
   checkInvariant,
   type Emptiness,
-  emptinessOf,
   writeInvariant,
 } from "../../evidence/automata/invariant.js";
 import { accepts } from "../../evidence/automata/replay.js";
 import { checkModel } from "../../evidence/evaluator.js";
-import type { Language, Word } from "../../logic/automata.js";
+import { formulasOfAutomaton, type Language, type Word } from "../../logic/automata.js";
 import { Budget } from "../../logic/budget.js";
 import { type Notation, printTerm } from "../../logic/printer.js";
 import { printSExpression, printSymbol } from "../../logic/s-expression.js";
@@ -34,9 +33,9 @@ export async function checkEmpty(language: Language, given: Surroundings): Promi
     given.budget.remaining === Infinity ? Budget.of(SEARCH_MILLISECONDS) : given.budget;
   const surroundings = { ...given, budget };
   const assertions = pureAssertions(surroundings.stack);
-  const terms = surroundings.elaborator.translate(assertions.map(({ formula }) => formula.term));
+  const terms = assertions.map(({ formula }) => formula.term);
   const automaton = combine(language);
-  const { context } = emptinessOf(automaton, terms);
+  const context = surroundings.elaborator.translate(terms, formulasOfAutomaton(automaton));
 
   const started = performance.now();
   const workspace = workspaceOf({ context, layers: [] }, () => surroundings);

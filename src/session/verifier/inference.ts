@@ -2,14 +2,16 @@
 import type { Heading } from "../../elaborate/commands.js";
 import type { Grant } from "../../evidence/proof/proof.js";
 import { heapToTerm } from "../../heap/heap.js";
+import { sep } from "../../logic/builders.js";
 import { reachableDefinitions } from "../../logic/call-graph.js";
 import { InputError } from "../../logic/diagnostics.js";
-import { freshCopies } from "../../logic/substitution.js";
-import { definitionOf } from "../../logic/symbols.js";
+import { freshCopies, pairUp, substitute } from "../../logic/substitution.js";
+import { type Definition, definitionOf } from "../../logic/symbols.js";
 import { call, isExistential, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { FALSE } from "../../logic/values.js";
 import type { Level } from "../assertion-stack.js";
+import { claimsIn } from "./claims.js";
 import { printDefinition } from "./definition-view.js";
 import { renameQuestion, restored } from "./renaming.js";
 import {
@@ -28,6 +30,8 @@ export interface FrameSearch extends Heading, Pick<RenamedQuestion, "restore"> {
   readonly grants: ReadonlySet<Grant>;
   /** The search takes its budget from these, so each command puts in its own. */
   readonly present: { surroundings: Surroundings };
+  /** Gives up if the frame, at the user's sorts, needs checked evidence and has none. */
+  readonly confirm: (frame: Definition) => Promise<void>;
 }
 
 /** `requirements` are given if the command has an unknown predicate. */
@@ -48,6 +52,15 @@ export async function startFrameSearch(
 
   const present = { surroundings };
   const workspace = workspaceOf(question, () => present.surroundings);
+
+  const confirm: FrameSearch["confirm"] = async ({ parameters, body }) => {
+    // A frame that is left to the unknowns claims nothing until `get-definitions`.
+    const claims = await claimsIn(written.context, present.surroundings);
+    if (claims === undefined || requirements?.isDeferred(body)) return;
+
+    const asked = { ...frameProblem(written.left, written.right, names), join: command.join };
+    await claims.isFrame(substitute(body, pairUp(parameters, asked.parameters)), asked);
+  };
   return {
     name: command.name,
     parameters: problem.parameters,
@@ -56,6 +69,7 @@ export async function startFrameSearch(
       requirements?.frames(problem, workspace, surroundings) ?? borrowingFrames(problem, workspace),
     grants: surroundings.lemmas.used,
     present,
+    confirm,
     restore: question.restore,
   };
 }
@@ -73,13 +87,11 @@ export async function nextFrame(
   const { done, value: body } = await frames.next();
   if (done) return undefined;
 
+  const frame = restored({ parameters, body }, search);
+  await search.confirm(frame);
+
   surroundings.lemmas.noteUse(search.grants);
-  return printDefinition(
-    name,
-    restored({ parameters, body }, search),
-    [name],
-    surroundings.elaborator,
-  );
+  return printDefinition(name, frame, [name], surroundings.elaborator);
 }
 
 export async function getBiabduct(
@@ -87,22 +99,27 @@ export async function getBiabduct(
   surroundings: Surroundings,
 ): Promise<string | undefined> {
   const { biabduce } = await import("../../queries/abduction.js");
-  const question = await renameQuestion(translate(command, [], surroundings), surroundings);
+  const written = translate(command, [], surroundings);
+  const question = await renameQuestion(written, surroundings);
   const workspace = workspaceOf(question, () => surroundings);
   const found = await biabduce(question.left, question.right, workspace);
   if (found === undefined) return undefined;
 
+  const [missing, frame] = restored([heapToTerm(found.missing), found.frame], question);
+  const left = sep([written.left, missing]);
+  const claims = await claimsIn(written.context, surroundings);
+  await claims?.isFrame(frame, { left, parameters: [], right: written.right });
+  await claims?.isSatisfiable(left);
+
   const names = [command.missing, command.name];
-  const definitions = restored([heapToTerm(found.missing), found.frame], question).map(
-    (body, position) => {
-      return printDefinition(
-        names[position],
-        { parameters: [], body },
-        names,
-        surroundings.elaborator,
-      );
-    },
-  );
+  const definitions = [missing, frame].map((body, position) => {
+    return printDefinition(
+      names[position],
+      { parameters: [], body },
+      names,
+      surroundings.elaborator,
+    );
+  });
   return `(${definitions.join("\n ")})`;
 }
 
@@ -115,7 +132,10 @@ export async function getPure(
   const question = await renameQuestion(written, surroundings);
   const workspace = workspaceOf(question, () => surroundings);
   const body = restored(await pureConsequence(question.left, workspace), question);
-  return body && printDefinition(name, { parameters, body }, [name], surroundings.elaborator);
+  if (body === undefined) return undefined;
+
+  await (await claimsIn(written.context, surroundings))?.entails(written.left, body);
+  return printDefinition(name, { parameters, body }, [name], surroundings.elaborator);
 }
 
 export async function getJoin(
@@ -148,5 +168,9 @@ export async function getJoin(
   const variables = [...freeVariables([question.left, question.right])];
   const renamed = variables.filter((variable) => parameters.includes(restored(variable, question)));
   const body = restored(await join(renamed, question.left, question.right, workspace), question);
+
+  for (const state of [earlier, later]) {
+    await (await claimsIn(state.context, surroundings))?.entails(state.left, body);
+  }
   return printDefinition(name, { parameters, body }, [name], surroundings.elaborator);
 }

@@ -9,6 +9,7 @@ import {
 import { type Pair, pairOf } from "../../queries/interpolants/pair.js";
 import { satisfiability, type Workspace } from "../../queries/workspace.js";
 import type { Level } from "../assertion-stack.js";
+import { claimsIn } from "./claims.js";
 import { printDefinition, printFormula } from "./definition-view.js";
 import { type CommandOf, partsOf, type Surroundings, workspaceOf } from "./surroundings.js";
 
@@ -42,7 +43,10 @@ export class Interpolation {
     const isHopeless = (await satisfiability(parts, workspace, FIRST_LOOK)) === "sat";
     if (command.kind === "get-interpolants") {
       const found = isHopeless ? undefined : await interpolateSequence(parts, workspace);
-      return found && `(${found.map((one) => printFormula(one, elaborator)).join(" ")})`;
+      if (found === undefined) return undefined;
+
+      await (await claimsIn([], surroundings))?.interpolate(found, parts);
+      return `(${found.map((one) => printFormula(one, elaborator)).join(" ")})`;
     }
 
     const [left, right] = parts;
@@ -64,13 +68,14 @@ export class Interpolation {
   }
 }
 
-function record(
+async function record(
   body: Term | undefined,
-  { name, found }: Search,
-  { elaborator }: Surroundings,
-): string | undefined {
+  { name, pair, found }: Search,
+  surroundings: Surroundings,
+): Promise<string | undefined> {
   if (body === undefined) return undefined;
 
   found.push(body);
-  return printDefinition(name, { parameters: [], body }, [name], elaborator);
+  await (await claimsIn([], surroundings))?.interpolate([body], [pair.left, pair.right]);
+  return printDefinition(name, { parameters: [], body }, [name], surroundings.elaborator);
 }

@@ -2,7 +2,6 @@
 import type { Grant } from "../../evidence/proof/proof.js";
 import { Budget } from "../../logic/budget.js";
 import { not } from "../../logic/builders.js";
-import { universeAxioms } from "../../logic/collection-symbols.js";
 import type { Term } from "../../logic/terms.js";
 import { connectedTo } from "../../prover/slices.js";
 import { type Claim, deriveLemmas, grantedLemmas, under } from "../../queries/lemmas.js";
@@ -29,6 +28,7 @@ export async function assumeLemma(
   const { lemmas, stack } = surroundings;
   const { left, right } = translate(command, variables, surroundings);
 
+  surroundings.elaborator.noteAssumed([left, right]);
   const assumption = lemmas.store.assume({ name, variables, left, right }, stack.level);
   await grant(assumption, { rule: "assumed", assumption }, surroundings);
   return undefined;
@@ -48,11 +48,7 @@ export async function proveLemma(
 
   const context = query.assertions.slice(0, -2);
   const [left, denied] = query.assertions.slice(-2);
-  const stated = { name, variables: last.parameters ?? [], left, right: not(denied) };
-
-  // The lemma is generalised over its constants, and a universe includes those alone.
-  const axioms = universeAxioms(query.assertions);
-  const claim = axioms.length > 0 ? under(axioms, stated) : stated;
+  const claim = { name, variables: last.parameters ?? [], left, right: not(denied) };
   const time = Math.max(DERIVATION_MILLISECONDS, 2 * work);
 
   const isDerived = await derive(claim, context, {

@@ -12,6 +12,12 @@ import type { Lessons } from "../../queries/lemmas.js";
 import { PureLemmas } from "../../queries/pure-lemmas.js";
 import type { AssertionStack, Level } from "../assertion-stack.js";
 
+interface Entry {
+  readonly level: Level;
+  readonly undo: readonly (() => void)[];
+  readonly redo: (store: LemmaStore) => void;
+}
+
 export class LemmaStore {
   /** The lemmas whose derivations take nothing for granted, and all lemmas. */
   readonly derived = new LemmaIndex();
@@ -24,8 +30,7 @@ export class LemmaStore {
   /** What is learnt with the help of granted lemmas must not outlive them. */
   definitions = new Definitions();
 
-  private readonly entries: { readonly level: Level; readonly undo: readonly (() => void)[] }[] =
-    [];
+  private readonly entries: Entry[] = [];
 
   get hasGrants(): boolean {
     return this.granted.size + this.assumptions.size > 0 || !this.facts.isEmpty;
@@ -33,7 +38,7 @@ export class LemmaStore {
 
   addDerived(lemmas: readonly Conjecture[], level: Level): void {
     const undo = lemmas.flatMap((lemma) => [this.derived.add(lemma), this.all.add(lemma)]);
-    this.entries.push({ level, undo });
+    this.entries.push({ level, undo, redo: (store) => store.addDerived(lemmas, level) });
   }
 
   addGranted({ lemmas, facts }: Lessons, level: Level): void {
@@ -47,7 +52,8 @@ export class LemmaStore {
       ...lemmas.map((one) => this.all.add(one)),
       ...facts.map((one) => this.facts.add(one)),
     ];
-    this.entries.push({ level, undo: [...undo, forget] });
+    const redo: Entry["redo"] = (store) => store.addGranted({ lemmas, facts }, level);
+    this.entries.push({ level, undo: [...undo, forget], redo });
   }
 
   assume(claim: Omit<Assumption, "label">, level: Level): Assumption {
@@ -55,9 +61,21 @@ export class LemmaStore {
     for (let count = 2; this.assumptions.has(label); count++) label = `${claim.name}!${count}`;
 
     const assumption = { ...claim, label };
-    this.assumptions.set(label, assumption);
-    this.entries.push({ level, undo: [() => this.assumptions.delete(label)] });
+    this.addAssumption(assumption, level);
     return assumption;
+  }
+
+  /** What is added to either or popped from it leaves the other as it is. */
+  copy(): LemmaStore {
+    const store = new LemmaStore();
+    for (const { redo } of this.entries) redo(store);
+    return store;
+  }
+
+  private addAssumption(assumption: Assumption, level: Level): void {
+    this.assumptions.set(assumption.label, assumption);
+    const undo = [() => this.assumptions.delete(assumption.label)];
+    this.entries.push({ level, undo, redo: (store) => store.addAssumption(assumption, level) });
   }
 
   /** For one command. */

@@ -4,10 +4,11 @@ import type { Elaborator } from "../../elaborate/elaborator.js";
 import { isPure } from "../../heap/atoms.js";
 import { Budget, BudgetExhausted } from "../../logic/budget.js";
 import { and, not } from "../../logic/builders.js";
+import { reachableBodies } from "../../logic/call-graph.js";
 import type { Layer } from "../../logic/model.js";
 import { equality, type Term, type Variable } from "../../logic/terms.js";
 import type { FunctionSymbol } from "../../logic/symbols.js";
-import { conjuncts, subterms } from "../../logic/traversal.js";
+import { conjuncts, freeVariables, subterms } from "../../logic/traversal.js";
 import { GiveUp } from "../../logic/verdict.js";
 import type { Workspace } from "../../queries/workspace.js";
 import type { Assertion, AssertionStack } from "../assertion-stack.js";
@@ -68,11 +69,12 @@ export function translate(
   const mentions = mentionsOf(parameters);
   const context = pureAssertions(stack).map(({ formula }) => formula.term);
 
-  const meanings = elaborator.translate([left, not(right), ...context, ...mentions]);
+  const written = [left, not(right), ...context, ...mentions];
+  const meanings = elaborator.translate(written);
   return {
     left: meanings[0],
     right: not(meanings[1]),
-    context: meanings.slice(2, 2 + context.length),
+    context: [...meanings.slice(2, 2 + context.length), ...meanings.slice(written.length)],
   };
 }
 
@@ -83,12 +85,26 @@ export function partsOf(
 ): readonly Term[] {
   const assertions = stack.assertions.map(({ formula }) => formula.term);
   if (command.kind === "get-interpolant") {
-    return elaborator.translate([and(assertions), not(command.goal)]);
+    return translateParts([and(assertions), not(command.goal)], elaborator);
   }
 
   const listed = new Set(conjuncts(command.parts));
   const background = conjuncts(assertions).filter((fact) => !listed.has(fact));
-  return elaborator.translate(command.parts.with(0, and([...background, command.parts[0]])));
+  return translateParts(command.parts.with(0, and([...background, command.parts[0]])), elaborator);
+}
+
+/** An axiom joins each part that has its constant, so the parts share no more than before. */
+function translateParts(written: readonly Term[], elaborator: Elaborator): readonly Term[] {
+  const meanings = elaborator.translate(written);
+  const axioms = meanings.slice(written.length);
+  if (axioms.length === 0) return meanings;
+
+  return meanings.slice(0, written.length).map((part) => {
+    const constants = freeVariables([part, ...reachableBodies([part])]);
+    const isOwn = (axiom: Term): boolean =>
+      [...freeVariables([axiom])].every((one) => constants.has(one));
+    return and([part, ...axioms.filter(isOwn)]);
+  });
 }
 
 export function workspaceOf(

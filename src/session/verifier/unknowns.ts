@@ -12,11 +12,12 @@ import { borrowingFrames } from "../../queries/borrowing-frames.js";
 import type { FrameProblem } from "../../queries/local-frames.js";
 import { deferFrame, looksKnown } from "../../queries/synthesis/frames.js";
 import type { Drafts, Requirement, Unknowns } from "../../queries/synthesis/problem.js";
-import { definitionOfDraft, replaceCalls } from "../../queries/synthesis/solution.js";
+import { definitionOfDraft, replaceCalls, Solution } from "../../queries/synthesis/solution.js";
 import { synthesise, type Unmet } from "../../queries/synthesis/synthesis.js";
 import type { Workspace } from "../../queries/workspace.js";
 import type { Level } from "../assertion-stack.js";
 import { quote } from "../reasons/quotation.js";
+import { claimsIn } from "./claims.js";
 import { notationFor } from "./definition-view.js";
 import { type CommandOf, type Surroundings, translate, workspaceOf } from "./surroundings.js";
 import { TRUE } from "../../logic/values.js";
@@ -26,6 +27,11 @@ const KNOWN_FRAME_MILLISECONDS = 150;
 
 export class Requirements {
   private entries: { readonly level: Level; readonly requirement: Requirement }[] = [];
+  private readonly deferred = new WeakSet<Term>();
+
+  isDeferred(frame: Term): boolean {
+    return this.deferred.has(frame);
+  }
 
   require(command: CommandOf<"require-entail">, surroundings: Surroundings): undefined {
     const { left, right, context } = translate(command, [], surroundings);
@@ -61,6 +67,7 @@ export class Requirements {
     const deferred = deferFrame(problem, unknowns, freshName, workspace);
     for (const unknown of deferred.unknowns) elaborator.declareUnknown(unknown);
     for (const one of deferred.requirements) this.add(one, workspace.context, surroundings);
+    if (deferred.requirements.length > 0) this.deferred.add(deferred.frame);
     yield deferred.frame;
   }
 
@@ -77,8 +84,17 @@ export class Requirements {
     const workspace = workspaceOf({ context, layers: elaborator.layers }, () => surroundings);
 
     const result = await synthesise({ unknowns, requirements }, workspace);
-    if (result instanceof Map) return printDrafts(result, unknowns, surroundings);
-    throw new GiveUp(incomplete(describe(result, surroundings)).reason);
+    if (!(result instanceof Map)) {
+      throw new GiveUp(incomplete(describe(result as Unmet, surroundings)).reason);
+    }
+
+    const claims = await claimsIn(context, surroundings);
+    if (claims !== undefined) {
+      const solution = new Solution(result);
+      for (const { left, right } of requirements)
+        await claims.entails(solution.apply(left), solution.apply(right));
+    }
+    return printDrafts(result, unknowns, surroundings);
   }
 
   private add(given: Requirement, context: readonly Term[], { stack }: Surroundings): void {
