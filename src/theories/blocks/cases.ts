@@ -13,7 +13,7 @@ import type { Placement } from "./placement.js";
 import { contains } from "./spans.js";
 
 /** Only a list with no exact summary is unfolded, and that may go on for ever. */
-const MOST_UNFOLDINGS = 100;
+export const MOST_UNFOLDINGS = 100;
 
 /** A model with more chunks is built only on request. */
 const MOST_CHUNKS = 1000n;
@@ -146,11 +146,11 @@ export class Cases {
   }
 }
 
-async function pieceAt(
+export async function pieceAt<One extends Piece>(
   address: Term,
-  pieces: readonly Piece[],
+  pieces: readonly One[],
   valuation: Valuation,
-): Promise<Piece | undefined> {
+): Promise<One | undefined> {
   const place = await valuation.number(address);
 
   for (const piece of pieces) {

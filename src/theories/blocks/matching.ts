@@ -26,35 +26,59 @@ export interface Match {
   readonly wanted: readonly Term[];
 }
 
+/** One case of reading a pattern's cells. The values of the other existentials are put in. */
+export interface Reading<State> {
+  readonly state: State;
+  readonly unsolved: readonly Variable[];
+  /** What must hold besides. */
+  readonly rest: readonly Term[];
+  readonly wanted: readonly Term[];
+}
+
+/** Gives each case with the content at the address, or `undefined` where that is not allocated. */
+type CellReader<State> = (state: State, address: Term) => AsyncIterable<[State, Term | undefined]>;
+
+const UNDETERMINED = outsideFragment(
+  "no cell or equation determines an existential of the right side",
+);
+
 export async function* match(
   pattern: Pattern,
-  memory: Memory,
+  whole: Memory,
   cases: Cases,
 ): AsyncGenerator<Match> {
+  const read: CellReader<Memory> = (memory, address) => cases.read(memory, address);
+
+  for await (const { state, unsolved, rest, wanted } of readCells(pattern, whole, read)) {
+    const condition = quantified(unsolved, and(rest));
+    if (!rest.includes(FALSE) && mentionsAny(wanted, unsolved)) throw new GiveUp(UNDETERMINED.reason);
+    yield { memory: state, condition, wanted };
+  }
+}
+
+export async function* readCells<State>(
+  pattern: Pattern,
+  state: State,
+  read: CellReader<State>,
+): AsyncGenerator<Reading<State>> {
   const { values, unsolved, rest } = solveFor(pattern.existentials, pattern.pure);
   const put = substituter(values);
   const cells = pattern.cells.map((cell) => mapFilling(cell, put));
   const wanted = pattern.wanted.map((term) => normal(put(term)));
 
-  if (rest.includes(FALSE)) return yield { memory, condition: FALSE, wanted };
+  if (cells.length === 0 || rest.includes(FALSE)) return yield { state, unsolved, rest, wanted };
 
   const next = cells.find(({ start }) => !mentionsAny([start], unsolved));
-  if (next === undefined) {
-    if (cells.length > 0 || mentionsAny(wanted, unsolved)) {
-      const cause = "no cell or equation determines an existential of the right side";
-      throw new GiveUp(outsideFragment(cause).reason);
-    }
-    return yield { memory, condition: quantified(unsolved, and(rest)), wanted };
-  }
+  if (next === undefined) throw new GiveUp(UNDETERMINED.reason);
 
   const others = cells.filter((cell) => cell !== next);
-  for await (const [reading, content] of cases.read(memory, next.start)) {
+  for await (const [reading, content] of read(state, next.start)) {
     const pure = [...rest, content === undefined ? FALSE : equateContents(next.content, content)];
-    yield* match({ existentials: unsolved, pure, cells: others, wanted }, reading, cases);
+    yield* readCells({ existentials: unsolved, pure, cells: others, wanted }, reading, read);
   }
 }
 
-function quantified(variables: readonly Variable[], body: Term): Term {
+export function quantified(variables: readonly Variable[], body: Term): Term {
   const mentioned = freeVariables([body]);
   const bound = variables.filter((variable) => mentioned.has(variable));
   return exists(bound, body);

@@ -18,7 +18,7 @@ import type { Context } from "../plugin.js";
 import { disjointness, joined, type Span } from "./spans.js";
 import { isAtMost } from "./sums.js";
 
-interface Group {
+export interface Group {
   readonly facts: readonly Term[];
   readonly spans: readonly Span[];
 }
@@ -37,15 +37,21 @@ export class Placement {
 
   /** Precondition: by the facts, each span is in order. */
   async modelOf(facts: readonly Term[]): Promise<Model | undefined> {
+    const outcome = await this.place(facts);
+    return "spans" in outcome ? undefined : outcome;
+  }
+
+  /** A model, or a group that has none. */
+  async place(facts: readonly Term[]): Promise<Model | Group> {
     const groups = groupsOf({ facts, spans: this.spans });
-    for (const group of groups) if ((await this.solve(group)) === undefined) return undefined;
+    for (const group of groups) if ((await this.solve(group)) === undefined) return group;
 
     let [fixed, ...movable] = groups.toSorted(
       (one, other) => other.spans.length - one.spans.length,
     );
     for (;;) {
       const base = await this.solve(fixed);
-      if (base === undefined || movable.length === 0) return base;
+      if (base === undefined || movable.length === 0) return base ?? fixed;
 
       const { model, stuck } = await this.stack(movable, fixed, base);
       if (stuck.length === 0) return model;
@@ -104,7 +110,7 @@ function united(groups: readonly Group[]): Group {
   };
 }
 
-function variablesOf({ facts, spans }: Group): Variable[] {
+export function variablesOf({ facts, spans }: Group): Variable[] {
   return [...facts, ...spans.flatMap(({ start, end }) => [start, end])].flatMap(variablesIn);
 }
 

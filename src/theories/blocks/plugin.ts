@@ -8,27 +8,27 @@ import { addressOf } from "../../heap/atoms.js";
 import { isExact, mapTerms } from "../../heap/heap.js";
 import { block } from "../../logic/blocks.js";
 import { and, implies, or } from "../../logic/builders.js";
-import { constantsOfDefinitions, reachableDefinitions } from "../../logic/call-graph.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../../logic/heap.js";
 import { INT, isSetSort } from "../../logic/sorts.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
-import { isNil, isSpatial, newVariable, nil, type Term } from "../../logic/terms.js";
+import { isNil, isSpatial, newVariable, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import { isRefusal, outsideFragment, REFUTED, solveCases } from "../../logic/verdict.js";
-import type { Satisfiable, Unknown, Verdict } from "../../logic/verdict.js";
+import type { CertificateOffer, Satisfiable, Unknown, Verdict } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { Cases } from "./cases.js";
 import { type HeapList, heapListOf, readInlined } from "./lists.js";
 import { match } from "./matching.js";
 import { assuming, type Memory, type Piece, segmentOf, summaryOf } from "./memory.js";
 import { Placement } from "./placement.js";
-import { cancelled, contains, disjointness, fillingOf, isInOrder, joined } from "./spans.js";
+import { cancelled, contains, disjointness, fillingOf, isInOrder, joined, NIL_SPAN } from "./spans.js";
 import type { CellSpan, Span } from "./spans.js";
 import { mentionsAny, plus, solveFor } from "./sums.js";
+import { type Vocabulary, vocabularyOf } from "./vocabulary.js";
 import { Walk } from "./walk.js";
 
-type Lists = ReadonlyMap<Predicate, HeapList>;
+type Lists = Vocabulary["lists"];
 
 export const blocksPlugin: Plugin = { solve };
 
@@ -49,9 +49,17 @@ async function solve(query: Query, context: Context): Promise<Verdict> {
   const lists = await listsIn([...left, ...right], context);
   if (isRefusal(lists)) return lists;
 
-  return solveCases(left.flatMap(withoutTrue), (heap) => {
-    return decideEntailment(heap, right.at(0), lists, query, context);
+  const vocabulary = vocabularyOf(query, lists);
+  const verdict = await solveCases(left.flatMap(withoutTrue), (heap) => {
+    return decideEntailment(heap, right.at(0), vocabulary, query, context);
   });
+  if (verdict.answer !== "unsat") return verdict;
+
+  const certificate: CertificateOffer = async (turn) => {
+    const { proveEntailment } = await import("./proofs/proof.js");
+    return proveEntailment(vocabulary, { ...context, budget: turn });
+  };
+  return { ...verdict, certificate };
 }
 
 /** No cell or equation settles it, so matching cannot. The procedure for views collects it. */
@@ -103,13 +111,11 @@ function piecesOf(atoms: readonly Term[], lists: Lists): Piece[] {
 async function decideEntailment(
   left: Heap,
   right: Heap | undefined,
-  lists: Lists,
+  vocabulary: Vocabulary,
   query: Query,
   context: Context,
 ): Promise<Verdict> {
-  // A constant of a definition is out of the reach of a substitution.
-  const kept = constantsOfDefinitions(reachableDefinitions(query.assertions));
-  const isNilMentioned = kept.has(nil(INT)) || freeVariables(query.assertions).has(nil(INT));
+  const { lists, cellSort, kept, isNilMentioned } = vocabulary;
   const solvable = [...freeVariables(left.pure)].filter((one) => !isNil(one) && !kept.has(one));
   const { values, rest } = solveFor(solvable, left.pure);
   const put = substituter(values);
@@ -121,10 +127,8 @@ async function decideEntailment(
   ];
   const memory = assuming({ facts: [], pieces, openings: 0 }, ...facts);
 
-  const cellSort = query.layers.find(({ location }) => location === INT)!.cell;
   const setting = { cellSort, solved: values, isNilMentioned };
-  const atNil = { start: nil(INT), end: plus(nil(INT), 1n), isOccupied: true };
-  const placement = new Placement(isNilMentioned ? [...pieces, atNil] : pieces, context);
+  const placement = new Placement(isNilMentioned ? [...pieces, NIL_SPAN] : pieces, context);
   const cases = new Cases(query, context, setting, placement);
 
   const found = await (right

@@ -25,7 +25,7 @@ import { isAtMost, isBelow, isEqual, mentionsAny } from "./sums.js";
 const MOST_ALTERNATIVES = 64;
 
 /** Up to this least size, the lengths are spelt out by the number of chunks, with no product. */
-const MOST_SPELT_OUT = 64n;
+export const MOST_SPELT_OUT = 64n;
 
 /** Bounds on the size of every chunk. They mention nothing that changes from chunk to chunk. */
 export interface Sizes {
@@ -118,13 +118,17 @@ function isImplied(bound: Linear, given: readonly Linear[]): boolean {
  * The length is a sum of k ≥ 1 sizes: k·least ≤ length ≤ k·most. If most > least, these ranges leave no
  * gap from k = least − 1 on, so a constant `least` makes the formula linear whatever `most` is.
  */
-export function isSumOfSizes(length: Term, least: Term, most: Term | undefined): Term {
+export function isSumOfSizes(
+  length: Term,
+  least: Term,
+  most: Term | undefined,
+  count: Term = newVariable("count", INT),
+): Term {
   if (most === undefined) return isAtMost(least, length);
 
   const isSumOf = (count: Term): Term => {
     return and([isAtMost(times(count, least), length), isAtMost(length, times(count, most))]);
   };
-  const count = newVariable("count", INT);
   const smallest = integerOf(least);
   if (smallest === undefined || smallest > MOST_SPELT_OUT) {
     return and([isAtMost(ONE, count), isSumOf(count)]);

@@ -4,7 +4,7 @@ import { and, or } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";
 import { isPointsTo } from "../../logic/heap.js";
 import { INT } from "../../logic/sorts.js";
-import { isSpatial, type Term } from "../../logic/terms.js";
+import { isSpatial, nil, type Term } from "../../logic/terms.js";
 import { FALSE } from "../../logic/values.js";
 import { isAtMost, isBelow, normal, plus } from "./sums.js";
 
@@ -26,6 +26,9 @@ export interface BlockSpan extends Span {
 }
 
 export type Filling = CellSpan | BlockSpan;
+
+/** No atom has this address. */
+export const NIL_SPAN: Span = { start: nil(INT), end: plus(nil(INT), 1n), isOccupied: true };
 
 export function cellAt(start: Term, content: Term): CellSpan {
   return { kind: "cell", start, end: plus(start, 1n), content, isOccupied: true };

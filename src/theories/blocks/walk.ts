@@ -13,7 +13,7 @@ import { assuming, chunkAt, type Memory, openAround, type Piece, type Segment } 
 import { areEqual, isAtMost, isBelow, isEqual, mentionsAny } from "./sums.js";
 
 /** A list that runs on out of step with a segment would open it without end. */
-const MOST_OPENINGS = 24;
+export const MOST_OPENINGS = 24;
 
 /** Invariant: the list has chunks up to `address`, which is at most its end. */
 interface Position {
@@ -24,6 +24,15 @@ interface Position {
 }
 
 type Outcome = Promise<Satisfiable | undefined>;
+
+/** The segment starts at the address and in the state where a list stands, and does not pass its end. */
+export function isInStep(segment: Segment, address: Term, state: readonly Term[], end: Term): Term {
+  const areAlike = state.every(({ sort }, at) => segment.state.at(at)?.sort === sort);
+  if (!areAlike) return FALSE;
+
+  const fits = [isEqual(address, segment.start), isAtMost(segment.end, end)];
+  return and([...fits, areEqual(state, segment.state)]);
+}
 
 export class Walk {
   constructor(
@@ -81,11 +90,7 @@ export class Walk {
   }
 
   private isInStep(segment: Segment, { address, state }: Position): Term {
-    const areAlike = state.every(({ sort }, at) => segment.state.at(at)?.sort === sort);
-    if (!areAlike) return FALSE;
-
-    const fits = [isEqual(address, segment.start), isAtMost(segment.end, this.wanted.end)];
-    return and([...fits, areEqual(state, segment.state)]);
+    return isInStep(segment, address, state, this.wanted.end);
   }
 
   private async step(piece: Piece | undefined, position: Position): Outcome {
@@ -120,17 +125,17 @@ export class Walk {
   private async enter(segment: Segment, position: Position): Outcome {
     const { memory, address } = position;
     const { end } = this.wanted;
-    const isInStep = this.isInStep(segment, position);
+    const fits = this.isInStep(segment, position);
     const endsInside = and([isEqual(address, segment.start), isBelow(end, segment.end)]);
 
-    const inStep = assuming(memory, isInStep);
+    const inStep = assuming(memory, fits);
     const isPassed = await this.cases.isPossible(inStep);
     return (
       (isPassed ? await this.pass(segment, { ...position, memory: inStep }) : undefined) ??
       (await this.open(segment, end, { ...position, memory: assuming(memory, endsInside) })) ??
       this.open(segment, address, {
         ...position,
-        memory: assuming(memory, not(isInStep), not(endsInside)),
+        memory: assuming(memory, not(fits), not(endsInside)),
       })
     );
   }
