@@ -42,16 +42,13 @@ const UNDETERMINED = outsideFragment(
   "no cell or equation determines an existential of the right side",
 );
 
-export async function* match(
-  pattern: Pattern,
-  whole: Memory,
-  cases: Cases,
-): AsyncGenerator<Match> {
+export async function* match(pattern: Pattern, whole: Memory, cases: Cases): AsyncGenerator<Match> {
   const read: CellReader<Memory> = (memory, address) => cases.read(memory, address);
 
   for await (const { state, unsolved, rest, wanted } of readCells(pattern, whole, read)) {
     const condition = quantified(unsolved, and(rest));
-    if (!rest.includes(FALSE) && mentionsAny(wanted, unsolved)) throw new GiveUp(UNDETERMINED.reason);
+    if (!rest.includes(FALSE) && mentionsAny(wanted, unsolved))
+      throw new GiveUp(UNDETERMINED.reason);
     yield { memory: state, condition, wanted };
   }
 }

@@ -22,7 +22,15 @@ import { type HeapList, heapListOf, readInlined } from "./lists.js";
 import { match } from "./matching.js";
 import { assuming, type Memory, type Piece, segmentOf, summaryOf } from "./memory.js";
 import { Placement } from "./placement.js";
-import { cancelled, contains, disjointness, fillingOf, isInOrder, joined, NIL_SPAN } from "./spans.js";
+import {
+  cancelled,
+  contains,
+  disjointness,
+  fillingOf,
+  isInOrder,
+  joined,
+  NIL_SPAN,
+} from "./spans.js";
 import type { CellSpan, Span } from "./spans.js";
 import { mentionsAny, plus, solveFor } from "./sums.js";
 import { type Vocabulary, vocabularyOf } from "./vocabulary.js";

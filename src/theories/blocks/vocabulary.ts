@@ -18,7 +18,10 @@ export interface Vocabulary {
 }
 
 /** Precondition: the heap has a layer at integer addresses. */
-export function vocabularyOf({ assertions, layers }: Query, lists: Vocabulary["lists"]): Vocabulary {
+export function vocabularyOf(
+  { assertions, layers }: Query,
+  lists: Vocabulary["lists"],
+): Vocabulary {
   const kept = constantsOfDefinitions(reachableDefinitions(assertions));
   const isNilMentioned = kept.has(nil(INT)) || freeVariables(assertions).has(nil(INT));
   const cellSort = layers.find(({ location }) => location === INT)!.cell;

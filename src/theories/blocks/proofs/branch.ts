@@ -10,7 +10,7 @@ import { not, notEqual } from "../../../logic/builders.js";
 import { type Heap, isPredicateCall, type PredicateCall } from "../../../logic/heap.js";
 import { INT } from "../../../logic/sorts.js";
 import { pairUp, type Substitution, substituter } from "../../../logic/substitution.js";
-import { isNil, nil, type Term, type Variable } from "../../../logic/terms.js";
+import { isNil, newVariable, nil, type Term, type Variable } from "../../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../../logic/traversal.js";
 import { TRUE } from "../../../logic/values.js";
 import { type Piece, type Segment, segmentOf } from "../memory.js";
@@ -132,7 +132,10 @@ export class Branch {
     const { atom } = part;
     if (part.kind === "segment") {
       const atOperands = substituter(pairUp(part.list.parameters, atom.operands));
-      return conjuncts([atOperands(invariantOf(part.list))]);
+      const fact = atOperands(invariantOf(part.list));
+      const count = newVariable("count", INT);
+      this.setting.withoutDivision.set(fact, atOperands(invariantOf(part.list, count)));
+      return [fact];
     }
 
     const avoidsNil = this.setting.isNilMentioned ? [notEqual(atom.operands[0], nil(INT))] : [];
@@ -161,7 +164,9 @@ export class Branch {
 
     this.end(() => {
       const variables = heaps.map(({ existentials }) => existentials);
-      return step(forks.map((fork, at) => ({ variables: variables[at], derivation: fork.derivation() })));
+      return step(
+        forks.map((fork, at) => ({ variables: variables[at], derivation: fork.derivation() })),
+      );
     });
     return heaps.flatMap((heap, at) => forks[at].assume(heap).map((branch) => ({ branch, heap })));
   }

@@ -2,7 +2,12 @@
  * Writes a proof for an entailment that the procedure has found valid. It uses the rules for lists and
  * ranges, and no rule of its own: what the procedure knows of heap lists is proved as lemmas.
  */
-import { type Case, certificateOf, type Invariant, type Sequent } from "../../../evidence/proof/proof.js";
+import {
+  type Case,
+  certificateOf,
+  type Invariant,
+  type Sequent,
+} from "../../../evidence/proof/proof.js";
 import { reachableDefinitions } from "../../../logic/call-graph.js";
 import type { Predicate } from "../../../logic/heap.js";
 import { definitionOf } from "../../../logic/symbols.js";
@@ -23,8 +28,11 @@ import { Lemmas, noProof, type Setting } from "./setting.js";
 import { invariantOf, invariantOfHelper } from "./summaries.js";
 
 /** Gives up if it finds none. */
-export async function proveEntailment(vocabulary: Vocabulary, context: Context): Promise<Certificate> {
-  const setting = { ...vocabulary, context, lemmas: new Lemmas() };
+export async function proveEntailment(
+  vocabulary: Vocabulary,
+  context: Context,
+): Promise<Certificate> {
+  const setting = { ...vocabulary, context, lemmas: new Lemmas(), withoutDivision: new Map() };
   const { problem, budget } = context;
   const entailment = problem.entailment(budget);
   if (isRefusal(entailment) || entailment.right.length > 1) throw noProof("the sides are not read");

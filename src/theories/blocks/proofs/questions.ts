@@ -18,8 +18,12 @@ import { noProof, type Setting } from "./setting.js";
 import { hasExactInvariant } from "./summaries.js";
 
 /** Values that satisfy the facts and these formulas, if there are any. */
-export async function valuationOf(branch: Branch, ...formulas: Term[]): Promise<Valuation | undefined> {
-  const facts = [...branch.allFacts, ...formulas].filter((fact) => fact !== TRUE);
+export async function valuationOf(
+  branch: Branch,
+  ...formulas: Term[]
+): Promise<Valuation | undefined> {
+  const known = branch.allFacts.map((fact) => branch.setting.withoutDivision.get(fact) ?? fact);
+  const facts = [...known, ...formulas].filter((fact) => fact !== TRUE);
   if (facts.includes(FALSE)) return undefined;
 
   let owner = branch;
@@ -104,7 +108,11 @@ async function separateWithin(group: Group, branch: Branch): Promise<void> {
 
   const facts = [...group.facts];
   for (let values = await solve(facts, setting); values; values = await solve(facts, setting)) {
-    const overlaps = await overlapsAmong(parts, values, setting.isNilMentioned && variables.has(nil(INT)));
+    const overlaps = await overlapsAmong(
+      parts,
+      values,
+      setting.isNilMentioned && variables.has(nil(INT)),
+    );
     if (overlaps.length === 0) throw noProof("the parts that overlap cannot be found");
 
     for (const overlap of overlaps) facts.push(separate(branch, overlap));

@@ -4,7 +4,13 @@
  */
 import type { Derivation, Image } from "../../../evidence/proof/proof.js";
 import { EMPTY_HEAP } from "../../../heap/heap.js";
-import { block, cellsOfBlock, isIteration, iteration, openIteration } from "../../../logic/blocks.js";
+import {
+  block,
+  cellsOfBlock,
+  isIteration,
+  iteration,
+  openIteration,
+} from "../../../logic/blocks.js";
 import { or, pointsTo } from "../../../logic/builders.js";
 import type { PredicateCall } from "../../../logic/heap.js";
 import { INT } from "../../../logic/sorts.js";
@@ -26,7 +32,11 @@ export function rangeOf({ start, end }: Span, { cellSort }: Setting): Term {
 /** The range of the addresses that any of the spans has. */
 export function unionOf(spans: readonly Span[], { cellSort }: Setting): Term {
   const { variables, body } = openIteration(cellsOfBlock(block(INDEX, INDEX), cellSort));
-  return iteration({ variables, guard: or(spans.map((span) => contains(span, variables[0]))), body });
+  return iteration({
+    variables,
+    guard: or(spans.map((span) => contains(span, variables[0]))),
+    body,
+  });
 }
 
 function addRange(branch: Branch, { start, end }: Span): Part<BlockSpan> {

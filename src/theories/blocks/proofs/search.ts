@@ -3,29 +3,28 @@
  * and read, and a list is followed. Each generator writes the splits that it needs, finishes the branches
  * that have no heap, and yields the others. It gives up where the entailment fails.
  */
-import { EMPTY_HEAP, mapTerms } from "../../../heap/heap.js";
+import { mapTerms } from "../../../heap/heap.js";
 import { and, or } from "../../../logic/builders.js";
 import { type Heap, isPointsTo, type PredicateCall } from "../../../logic/heap.js";
-import { pairUp, type Substitution, substituter } from "../../../logic/substitution.js";
+import { pairUp, substituter } from "../../../logic/substitution.js";
 import type { Term, Variable } from "../../../logic/terms.js";
 import { FALSE, TRUE } from "../../../logic/values.js";
-import { GiveUp } from "../../../logic/verdict.js";
 import { pieceAt } from "../cases.js";
 import { quantified, readCells } from "../matching.js";
 import type { Segment } from "../memory.js";
 import { type BlockSpan, type CellSpan, contains, isInOrder } from "../spans.js";
 import { areEqual, isAtMost, isBelow, isEqual, mentionsAny } from "../sums.js";
 import { isInStep, MOST_OPENINGS } from "../walk.js";
-import { applying, Branch, type Part, record, sequentOf } from "./branch.js";
+import { applying, Branch, type Part } from "./branch.js";
+import { type Found, Inductions, type Search } from "./inductions.js";
 import { folding, outlineOf } from "./outlines.js";
 import { close, type Instance, type Plan } from "./plans.js";
 import { casesOf, entails, refute, require, staysOpen, valuationOf } from "./questions.js";
 import { pickCell } from "./ranges.js";
-import { type Claim, noProof, type Setting } from "./setting.js";
-import { type Called, callFrom, generalPassage, hasPrefixes, openingOf } from "./statements.js";
-import { ownPassage, type Passage, recursiveCallIn, rulesOfList } from "./statements.js";
+import { noProof } from "./setting.js";
+import { type Called, callFrom, hasPrefixes, rulesOfList } from "./statements.js";
 
-type Found<Result> = AsyncGenerator<[Branch, Result]>;
+const SEARCH: Search = { conclude, findByRule };
 
 /** Finishes a branch whose conclusion is the heap. `terms` are for its existentials, if they are known. */
 export async function conclude(start: Branch, heap: Heap, terms?: readonly Term[]): Promise<void> {
@@ -65,7 +64,9 @@ async function* findHeap(start: Branch, heap: Heap, terms?: readonly Term[]): Fo
 
     const put = substituter(pairUp(existentials, found.wanted.slice(0, existentials.length)));
     const taken = found.wanted.slice(existentials.length).map((at) => found.state.cells.get(at)!);
-    const leaves = outline.flat.atoms.map((atom) => (isPointsTo(atom) ? taken.shift()! : put(atom)));
+    const leaves = outline.flat.atoms.map((atom) =>
+      isPointsTo(atom) ? taken.shift()! : put(atom),
+    );
     for await (const [next, plans] of findAll(branch, leaves)) {
       yield [next, outline.instance(plans, put)];
     }
@@ -91,7 +92,8 @@ async function* findAll(start: Branch, leaves: readonly (Term | number)[]): Foun
   if (leaves.length === 0) return yield [start, []];
 
   for await (const [branch, plan] of findLeaf(start, leaves[0])) {
-    for await (const [next, plans] of findAll(branch, leaves.slice(1))) yield [next, [plan, ...plans]];
+    for await (const [next, plans] of findAll(branch, leaves.slice(1)))
+      yield [next, [plan, ...plans]];
   }
 }
 
@@ -147,14 +149,18 @@ async function* locateInUnfolded(branch: Branch, address: Term): Found<Part> {
 }
 
 /** Precondition: the segment has the address. Spells out the chunk there, or else the first chunk. */
-async function* open(branch: Branch, segment: Part<Segment>, address: Term): AsyncGenerator<Branch> {
+async function* open(
+  branch: Branch,
+  segment: Part<Segment>,
+  address: Term,
+): AsyncGenerator<Branch> {
   countOpening(branch);
 
   let cases;
   if (address === segment.start || !hasPrefixes(segment.list)) {
     cases = branch.unfold(segment);
   } else {
-    const lemma = await openingLemma(segment, branch.setting);
+    const lemma = await new Inductions(branch.setting, SEARCH).opening(segment);
     const values = pairUp(lemma.statement.variables, [...segment.atom.operands, address]);
     cases = branch.apply(lemma, values, [segment.number]);
   }
@@ -182,7 +188,9 @@ async function* findList(start: Branch, wanted: Called): Found<Plan> {
   await require(start, isAtMost(wanted.start, wanted.end));
   for await (const [branch, isEmpty] of casesOf(start, isEqual(wanted.start, wanted.end))) {
     if (isEmpty) yield* findByRule(branch, wanted, "base");
-    else for await (const [next, part] of locate(branch, wanted.start)) yield* enter(next, part, wanted);
+    else
+      for await (const [next, part] of locate(branch, wanted.start))
+        yield* enter(next, part, wanted);
   }
 }
 
@@ -210,7 +218,8 @@ async function segmentInStep(
 
   const address = await valuation.number(wanted.start);
   for (const segment of segments) {
-    if ((await valuation.number(segment.start)) === address && (await fits(segment))) return segment;
+    if ((await valuation.number(segment.start)) === address && (await fits(segment)))
+      return segment;
   }
   return undefined;
 }
@@ -257,134 +266,15 @@ async function* pass(start: Branch, segment: Part<Segment>, wanted: Called): Fou
     return yield [start, segment.number];
   }
 
-  const { lemma, values } = await passageLemma(start, segment, wanted, hasTail);
+  const { lemma, values } = await new Inductions(start.setting, SEARCH).passage(
+    start,
+    segment,
+    wanted,
+    hasTail,
+  );
   const tail = hasTail ? [callFrom(wanted, segment.end, segment.finalState)] : [];
   for await (const [branch, plans] of findAll(start, tail)) {
     const premises = [segment.number, ...plans];
     yield [branch, { kind: "step", premises, rule: (atoms) => applying(lemma, values, atoms) }];
   }
-}
-
-/** The general lemma if that holds, and else one that has the facts of the branch as premises. */
-async function passageLemma(
-  branch: Branch,
-  given: Called,
-  wanted: Called,
-  hasTail: boolean,
-): Promise<{ lemma: Claim; values: Substitution }> {
-  const { known } = branch.setting.lemmas;
-  const general = generalPassage(given, wanted, hasTail);
-
-  if (!known.has(general.key)) {
-    known.set(general.key, undefined);
-    known.set(general.key, await attemptPassage(general, branch.setting));
-  }
-  const shared = known.get(general.key);
-  if (shared !== undefined) {
-    return { lemma: shared, values: pairUp(shared.statement.variables, termsFor(general, branch.setting)) };
-  }
-
-  const own = ownPassage(given, wanted, hasTail);
-  const lemma = branch.outer ? undefined : await attemptPassage(own, branch.setting, branch);
-  if (lemma === undefined) throw noProof("a chunk of one heap list is none of the other");
-  return { lemma, values: own.values };
-}
-
-function statementOf(passage: Passage, setting: Setting, outer?: Branch): Claim["statement"] {
-  const { pure, given, tail, wanted } = passage;
-  const premises = { pure: [...(outer?.facts ?? []), ...pure], atoms: [given.atom, ...(tail ? [tail] : [])] };
-  return sequentOf(premises, [{ ...EMPTY_HEAP, atoms: [wanted.atom] }], setting);
-}
-
-/** Lemmas with one key differ only in the names of their variables. */
-function termsFor(passage: Passage, setting: Setting): Term[] {
-  return statementOf(passage, setting).variables.map((one) => passage.values.get(one)!);
-}
-
-/** A list of the same predicate is first tried with the same witnesses, which no cell may tell. */
-async function attemptPassage(
-  passage: Passage,
-  setting: Setting,
-  outer?: Branch,
-): Promise<Claim | undefined> {
-  for (const keepsWitnesses of passage.given.list === passage.wanted.list ? [true, false] : [false]) {
-    try {
-      return await provePassage(passage, keepsWitnesses, new Branch(setting, undefined, outer));
-    } catch (error) {
-      if (!(error instanceof GiveUp)) throw error;
-    }
-  }
-  return undefined;
-}
-
-/** By induction on the given list. The hypothesis makes the rest a wanted list, and its chunk is folded. */
-async function provePassage(passage: Passage, keepsWitnesses: boolean, start: Branch): Promise<Claim> {
-  const { setting } = start;
-  const { given, wanted, position } = passage;
-  const lemma = setting.lemmas.claim("append", statementOf(passage, setting));
-  const [conclusion] = lemma.statement.conclusion;
-
-  start.assume(lemma.statement);
-  for (const { branch, heap } of start.unfold(start.parts.get(0)!)) {
-    if (!(await staysOpen(branch))) continue;
-
-    const rest = restIn(branch, heap, given);
-    if (rest === undefined) {
-      await conclude(branch, conclusion);
-      continue;
-    }
-
-    const atoms = passage.tail ? [rest.number, 1] : [rest.number];
-    const result = callFrom(wanted, rest.start, rest.state);
-    branch.write(atoms, applying(lemma, pairUp(position, [rest.start, ...rest.state]), atoms));
-    branch.add(result, branch.segmentOf(result));
-
-    const terms = keepsWitnesses ? heap.existentials : undefined;
-    for await (const [next, plan] of findByRule(branch, wanted, "step", terms)) {
-      await close(next, conclusion, { terms: [], premises: [plan] });
-    }
-  }
-
-  lemma.statement = statementOf(passage, setting, start.outer);
-  record(lemma, start);
-  return lemma;
-}
-
-/** The recursive call that unfolding the list has brought, unless the case is the empty one. */
-function restIn(branch: Branch, heap: Heap, { atom }: Called): Part<Segment> | undefined {
-  const rest = recursiveCallIn(heap, atom as PredicateCall);
-  return branch.freeParts.filter((part) => part.kind === "segment").findLast((part) => part.atom === rest);
-}
-
-/** By induction: the address is in the first chunk, or that chunk goes before the hypothesis' prefix. */
-async function openingLemma(segment: Called, setting: Setting): Promise<Claim> {
-  const { lemmas } = setting;
-  const key = `open ${segment.list.start.id}`;
-  if (lemmas.known.has(key)) return lemmas.known.get(key)!;
-
-  const { given, address, conclusion } = openingOf(segment, setting);
-  const premises = { pure: [contains(given, address)], atoms: [given.atom] };
-  const variables = [...given.list.parameters, address];
-  const lemma = lemmas.claim("open", { ...premises, variables, avoided: [], conclusion: [conclusion] });
-
-  const [start] = new Branch(setting).assume(premises);
-  for (const { branch, heap } of start.unfold(start.parts.get(0)!)) {
-    const rest = restIn(branch, heap, given);
-    if (rest === undefined) {
-      await refute(branch);
-      continue;
-    }
-
-    const [here, later] = branch.split(isBelow(address, rest.start));
-    await conclude(here, conclusion, [given.start, ...given.state, ...heap.existentials]);
-
-    const values = pairUp(variables, [...rest.atom.operands, address]);
-    for (const opened of later.apply(lemma, values, [rest.number])) {
-      await conclude(opened.branch, conclusion, opened.heap.existentials);
-    }
-  }
-
-  record(lemma, start);
-  lemmas.known.set(key, lemma);
-  return lemma;
 }

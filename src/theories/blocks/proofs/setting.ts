@@ -1,5 +1,6 @@
 /** What all branches of one proof share: the lists, and the lemmas that are proved so far. */
 import type { Lemma, Sequent } from "../../../evidence/proof/proof.js";
+import type { Term } from "../../../logic/terms.js";
 import { GiveUp, incomplete } from "../../../logic/verdict.js";
 import type { Context } from "../../plugin.js";
 import type { Vocabulary } from "../vocabulary.js";
@@ -13,6 +14,8 @@ export interface Claim {
 export interface Setting extends Vocabulary {
   readonly context: Context;
   readonly lemmas: Lemmas;
+  /** Each summary with a variable for its count, which has the same models and is faster to decide. */
+  readonly withoutDivision: Map<Term, Term>;
 }
 
 export class Lemmas {

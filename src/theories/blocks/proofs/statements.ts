@@ -1,4 +1,4 @@
-/** The two lemmas by which a wanted list gets through a given one. `search.ts` proves them. */
+/** The two lemmas by which a wanted list gets through a given one. `inductions.ts` proves them. */
 import { unfoldCall } from "../../../heap/rules.js";
 import { entryOf } from "../../../logic/containers.js";
 import { type Heap, isPredicateCall, type PredicateCall } from "../../../logic/heap.js";
@@ -10,7 +10,7 @@ import { type Segment, segmentOf } from "../memory.js";
 import { contains } from "../spans.js";
 import { isEqual, mentionsAny, normal } from "../sums.js";
 import { noProof, type Setting } from "./setting.js";
-import { closedSummaryOf } from "./summaries.js";
+import { linearSummaryOf } from "./summaries.js";
 
 /** A segment with its call. */
 export interface Called extends Segment {
@@ -49,7 +49,10 @@ export function rulesOfList(
   return { base, step };
 }
 
-export function recursiveCallIn({ atoms }: Heap, { symbol }: PredicateCall): PredicateCall | undefined {
+export function recursiveCallIn(
+  { atoms }: Heap,
+  { symbol }: PredicateCall,
+): PredicateCall | undefined {
   return atoms.filter(isPredicateCall).find((atom) => atom.symbol === symbol);
 }
 
@@ -72,7 +75,7 @@ export interface Passage {
 export function ownPassage(given: Called, wanted: Called, hasTail: boolean): Passage {
   const passage = passageOf(given, wanted, hasTail);
   const [end, ...finalState] = passage.position;
-  return { ...passage, pure: [...passage.pure, closedSummaryOf({ ...given, end, finalState })] };
+  return { ...passage, pure: [...passage.pure, linearSummaryOf({ ...given, end, finalState })] };
 }
 
 /** At any operands that are equal where those of the calls are. Calls alike in that have one key. */
@@ -122,7 +125,9 @@ function passageOf(given: Called, wanted: Called, hasTail: boolean): Passage {
 export function hasPrefixes({ parameters, end, finalState, chunk }: HeapList): boolean {
   const ends = [end, ...finalState];
   const own = parameters.filter((parameter) => ends.includes(parameter));
-  const contents = chunk.fillings.flatMap((one) => (one.kind === "cell" ? [one.end, one.content] : one.end));
+  const contents = chunk.fillings.flatMap((one) =>
+    one.kind === "cell" ? [one.end, one.content] : one.end,
+  );
   const terms = [...chunk.guard, ...contents, ...chunk.nextState];
   return own.length === ends.length && !mentionsAny(terms, own);
 }
@@ -136,7 +141,10 @@ export interface Opening {
 
 /** Precondition: `hasPrefixes`. The lemma is over the parameters of the list. */
 export function openingOf({ list, atom }: Called, setting: Setting): Opening {
-  const given = called(call((atom as PredicateCall).symbol, list.parameters) as PredicateCall, list);
+  const given = called(
+    call((atom as PredicateCall).symbol, list.parameters) as PredicateCall,
+    list,
+  );
   const address = newVariable("address", INT);
   const position = [newVariable("chunk", INT), ...freshCopies(list.state)];
   const [start, ...state] = position;

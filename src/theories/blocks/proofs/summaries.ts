@@ -28,22 +28,22 @@ export function hasExactInvariant({ sizes }: HeapList): boolean {
   return sizes.witness !== undefined && isLinear(sizes);
 }
 
-/** `summaryOf` with no new variable: the count of chunks is the largest that the length allows. */
-export function closedSummaryOf(segment: Segment): Term {
+/** `summaryOf`, if that is linear. By default the count of chunks is the largest that the length allows. */
+export function linearSummaryOf(segment: Segment, count?: Term): Term {
   const { start, end } = segment;
   const bounds = boundsOf(segment);
   const most = isLinear(bounds) ? bounds.most : undefined;
 
   const length = integerSum(gapBetween(end, start));
-  const count = operation("div", [length, bounds.least], INT);
-  const hasChunks = isSumOfSizes(length, bounds.least, most, count);
+  const largest = operation("div", [length, bounds.least], INT);
+  const hasChunks = isSumOfSizes(length, bounds.least, most, count ?? largest);
   return and([isAtMost(start, end), or([isEmpty(segment), hasChunks])]);
 }
 
 /** Over the parameters of the list. */
-export function invariantOf(list: HeapList): Term {
+export function invariantOf(list: HeapList, count?: Term): Term {
   const finalState = list.finalState.map((final, at) => final ?? list.state[at]);
-  return closedSummaryOf({ ...segmentOf(list, list.parameters), finalState });
+  return linearSummaryOf({ ...segmentOf(list, list.parameters), finalState }, count);
 }
 
 /** A list's rule may leave its guard to a predicate that is not recursive. */
