@@ -14,7 +14,7 @@ import {
   newFunction,
   type RecursiveFunction,
 } from "../logic/symbols.js";
-import { call, newVariable } from "../logic/terms.js";
+import { call, newConstant } from "../logic/terms.js";
 import type {
   DeclareConstContext,
   DeclareFunContext,
@@ -96,7 +96,7 @@ function addVariable(node: SymbolContext, sort: Sort, environment: Environment):
   if (isFieldSort(sort)) return at(node, () => declareField(name, sort, environment));
   if (name === "emptybag" && sort === INTEGER_BAG && isSpenLogic(environment)) return;
 
-  const variable = newVariable(name, sort);
+  const variable = newConstant(name, sort);
   noteDeclared(variable);
   const rule = polymorphic([sort], (sorts) =>
     constant(sorts.size > 0 ? instanceOf(variable, sorts) : variable),

@@ -63,13 +63,10 @@ export function featuresOfName(name: string): number {
   return name.startsWith("bv") ? Feature.word : 0;
 }
 
-const sortFeatures = new WeakMap<Sort, number>();
-
 export function featuresOfSort(sort: Sort): number {
-  let features = sortFeatures.get(sort);
-  if (features !== undefined) return features;
+  if (sort.knownFeatures !== undefined) return sort.knownFeatures;
 
-  features = 0;
+  let features = 0;
   for (const component of componentSorts(sort)) {
     if (isBagSort(component) || component === EXT_INT) features |= Feature.bag;
     if (isSetSort(component)) features |= Feature.set;
@@ -78,6 +75,5 @@ export function featuresOfSort(sort: Sort): number {
     if (component.symbol.kind === "builtin") features |= featuresOfName(component.symbol.name);
   }
 
-  sortFeatures.set(sort, features);
-  return features;
+  return (sort.knownFeatures = features);
 }

@@ -97,7 +97,7 @@ export function mixText(hash: number, text: string): number {
 }
 
 export function mixIdentifiers(hash: number, items: readonly { readonly id: number }[]): number {
-  for (const item of items) hash = mix(hash, item.id);
+  for (let index = 0; index < items.length; index++) hash = mix(hash, items[index].id);
   return hash;
 }
 

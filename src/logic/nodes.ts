@@ -10,6 +10,31 @@ interface Node {
   readonly features: number;
   /** The direct subterms. */
   readonly operands: readonly Term[];
+  /** The newest variable in it, free or bound. See `term-table.ts`. */
+  readonly newest: Variable | undefined;
+  /** What is cached about it. See `term-cache.ts`. */
+  notes: Note | undefined;
+}
+
+export interface Note {
+  readonly cache: object;
+  value: unknown;
+  readonly next: Note | undefined;
+}
+
+/** A term that has operands or could have some. */
+export type Compound = Operation | Call | Binder;
+
+interface Interned extends Node {
+  readonly hash: number;
+  /** The next term in its bucket of a variable's table. */
+  sibling: Compound | undefined;
+}
+
+/** The terms whose newest variable is a given one, by their hashes. */
+export interface Buckets {
+  heads: (Compound | undefined)[];
+  size: number;
 }
 
 /** In lowest terms, with a positive denominator. */
@@ -35,22 +60,23 @@ export interface Variable extends Node {
   readonly kind: "variable";
   /** Only for printing: two variables of one name are different variables. */
   readonly name: string;
+  readonly dependants: Buckets;
 }
 
-export interface Operation extends Node {
+export interface Operation extends Interned {
   readonly kind: "operation";
   readonly operator: Operator;
   /** The indices of `(_ extract 7 0)`, as they are printed. */
   readonly indices: readonly string[];
 }
 
-export interface Call extends Node {
+export interface Call extends Interned {
   readonly kind: "call";
   readonly symbol: FunctionSymbol;
 }
 
 /** The first operand is the body. Then come the terms of the patterns, and then of each `:no-pattern`. */
-export interface Binder extends Node {
+export interface Binder extends Interned {
   readonly kind: "binder";
   readonly binder: "forall" | "exists" | "lambda";
   readonly variables: readonly Variable[];

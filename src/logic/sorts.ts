@@ -6,6 +6,8 @@ export interface Sort {
   readonly symbol: SortSymbol;
   readonly indices: readonly number[];
   readonly operands: readonly Sort[];
+  /** Filled in by `featuresOfSort`, which each new term calls. */
+  knownFeatures: number | undefined;
 }
 
 export interface SortSymbol {
@@ -47,7 +49,10 @@ export function applySort(
     if (sort.symbol !== symbol) return false;
     return areIdentical(sort.operands, operands) && areIdentical(sort.indices, indices);
   });
-  return known ?? sorts.add(hash, { id: nextIdentifier(), symbol, indices, operands });
+  if (known !== undefined) return known;
+
+  const id = nextIdentifier();
+  return sorts.add(hash, { id, symbol, indices, operands, knownFeatures: undefined });
 }
 
 export function builtinSort(

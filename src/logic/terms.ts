@@ -19,11 +19,12 @@ import {
   mix,
   mixIdentifiers,
   mixText,
-  nextIdentifier,
 } from "./intern-table.js";
+import { Application, Binding, Leaf, NONE } from "./node-classes.js";
 import type {
   Binder,
   BinderHints,
+  Buckets,
   Call,
   Constructor,
   Element,
@@ -36,13 +37,13 @@ import type {
 } from "./nodes.js";
 import { type Operator, SPATIAL_OPERATORS } from "./operators.js";
 import { BOOL, builtinSort, type Sort } from "./sorts.js";
+import { addCompound, findCompound, newBuckets, newestIn, NO_ROOM } from "./term-table.js";
 
 export type { Binder, Call, Element, Literal, Operation, Rational, Term, Variable };
 
-const NONE: readonly never[] = [];
 const NO_HINTS: BinderHints = { patternSizes: NONE, attributes: NONE };
 
-const terms = new InternTable<Term>();
+const leaves = new InternTable<Literal | Element>();
 
 /** A prime, so that numbers with the same low bits have different hashes. */
 const HASH_MODULUS = 1_000_000_007n;
@@ -61,44 +62,47 @@ function isSameValue(first: Literal["value"], second: Literal["value"]): boolean
 
 function featuresOf(sort: Sort, operands: readonly Term[]): number {
   let features = featuresOfSort(sort);
-  for (const operand of operands) features |= operand.features;
+  for (let index = 0; index < operands.length; index++) features |= operands[index].features;
   return features;
 }
 
 /** `values.ts` has a constructor for each sort, which makes the value canonical. */
 export function literal(sort: Sort, value: Literal["value"]): Literal {
   const hash = mixValue(mix(0, sort.id), value);
-  const known = terms.find<Literal>(hash, (term) => {
+  const known = leaves.find<Literal>(hash, (term) => {
     return term.kind === "literal" && term.sort === sort && isSameValue(term.value, value);
   });
-  if (known !== undefined) return known;
-
-  const id = nextIdentifier();
-  return terms.add(hash, { kind: "literal", id, sort, features: 0, operands: NONE, value });
+  return known ?? leaves.add(hash, new Leaf("literal", sort, 0, value, undefined) as Literal);
 }
 
 export function element(sort: Sort, index: number): Element {
   const hash = mix(mix(0, sort.id), index);
-  const known = terms.find<Element>(hash, (term) => {
+  const known = leaves.find<Element>(hash, (term) => {
     return term.kind === "element" && term.sort === sort && term.index === index;
   });
-  if (known !== undefined) return known;
-
-  const id = nextIdentifier();
-  return terms.add(hash, { kind: "element", id, sort, features: 0, operands: NONE, index });
+  return known ?? leaves.add(hash, new Leaf("element", sort, 0, undefined, index) as Element);
 }
 
 /** A variable different from every other. */
 export function newVariable(name: string, sort: Sort): Variable {
+  return variableWith(name, sort, newBuckets());
+}
+
+/** A new variable that may outlast many checks, and so must not keep their terms alive. */
+export function newConstant(name: string, sort: Sort): Variable {
+  return variableWith(name, sort, NO_ROOM);
+}
+
+function variableWith(name: string, sort: Sort, dependants: Buckets): Variable {
   const features = Feature.variable | featuresOfSort(sort);
-  return { kind: "variable", id: nextIdentifier(), sort, features, operands: NONE, name };
+  return new Leaf("variable", sort, features, undefined, undefined, name, dependants) as Variable;
 }
 
 const nils = new WeakMap<Sort, Variable>();
 
 /** Nil is a constant like any other, one for each sort, except that no heap allocates it. */
 export function nil(sort: Sort): Variable {
-  const variable = nils.get(sort) ?? newVariable("nil", sort);
+  const variable = nils.get(sort) ?? newConstant("nil", sort);
   nils.set(sort, variable);
   return variable;
 }
@@ -113,20 +117,41 @@ export function operation(
   sort: Sort,
   indices: readonly string[] = NONE,
 ): Operation {
-  const hash = mixIdentifiers(indices.reduce(mixText, mixText(sort.id, operator)), operands);
-  const known = terms.find<Operation>(hash, (term) => {
+  const head = headOf(operator);
+  const start = mix(head.hash, sort.id);
+  const hash = mixIdentifiers(indices === NONE ? start : indices.reduce(mixText, start), operands);
+  const newest = newestIn(operands);
+  const known = findCompound<Operation>(newest, hash, (term) => {
     if (!isOperation(term, operator) || term.sort !== sort) return false;
     return areIdentical(term.operands, operands) && areIdentical(term.indices, indices);
   });
   if (known !== undefined) return known;
 
-  const id = nextIdentifier();
-  let own: number = SPATIAL_OPERATORS.has(operator) ? Feature.spatial : featuresOfName(operator);
-  if (operator === "blk" || operator === "sep.each") own |= Feature.block;
-  if (operator === "share") own |= Feature.share;
-  if (operator === "const") own = featuresOfConstantArray(sort);
+  const own = operator === "const" ? featuresOfConstantArray(sort) : head.features;
   const features = own | featuresOf(sort, operands);
-  return terms.add(hash, { kind: "operation", id, sort, features, operands, operator, indices });
+  const term = new Application("operation", sort, features, operands, newest, hash, undefined, operator, indices);
+  return addCompound(term as Operation);
+}
+
+/** What an operator adds to the hash and to the features of a term. */
+interface Head {
+  readonly hash: number;
+  readonly features: number;
+}
+
+const heads = new Map<Operator, Head>();
+
+function headOf(operator: Operator): Head {
+  const known = heads.get(operator);
+  if (known !== undefined) return known;
+
+  let features = SPATIAL_OPERATORS.has(operator) ? Feature.spatial : featuresOfName(operator);
+  if (operator === "blk" || operator === "sep.each") features |= Feature.block;
+  if (operator === "share") features |= Feature.share;
+
+  const head = { hash: mixText(0, operator), features };
+  heads.set(operator, head);
+  return head;
 }
 
 /** Never simplified away, unlike `equal`. */
@@ -139,14 +164,15 @@ export function call(symbol: FunctionSymbol, operands: readonly Term[]): Call {
   // apart from later calls, which carry them.
   const features = featuresOfSymbol(symbol) | featuresOf(symbol.range, operands);
   const hash = mixIdentifiers(mix(0, symbol.id), operands);
-  const known = terms.find<Call>(hash, (term) => {
+  const newest = newestIn(operands);
+  const known = findCompound<Call>(newest, hash, (term) => {
     if (term.kind !== "call" || term.symbol !== symbol) return false;
     return term.features === features && areIdentical(term.operands, operands);
   });
   if (known !== undefined) return known;
 
-  const id = nextIdentifier();
-  return terms.add(hash, { kind: "call", id, sort: symbol.range, features, operands, symbol });
+  const term = new Application("call", symbol.range, features, operands, newest, hash, symbol);
+  return addCompound(term as Call);
 }
 
 function featuresOfSymbol(symbol: FunctionSymbol): number {
@@ -164,7 +190,9 @@ export function binder(
 ): Binder {
   const operands = [body, ...patternTerms];
   const hash = mixIdentifiers(mixIdentifiers(0, variables), operands);
-  const known = terms.find<Binder>(hash, (term) => {
+  const parts = [...variables, ...operands];
+  const newest = newestIn(parts);
+  const known = findCompound<Binder>(newest, hash, (term) => {
     if (term.kind !== "binder" || term.binder !== kind) return false;
     return (
       areIdentical(term.variables, variables) &&
@@ -178,14 +206,13 @@ export function binder(
   const domain = variables.map((variable) => variable.sort);
   const sort = kind === "lambda" ? builtinSort("Array", [...domain, body.sort]) : BOOL;
   const own = Feature.quantifier | (kind === "lambda" ? featuresOfConstantArray(sort) : 0);
-  const features = own | featuresOf(sort, [...variables, ...operands]);
-  const node = { id: nextIdentifier(), sort, features, operands };
-  return terms.add(hash, { kind: "binder", ...node, binder: kind, variables, hints });
+  const features = own | featuresOf(sort, parts);
+  return addCompound(new Binding(sort, features, operands, newest, hash, kind, variables, hints));
 }
 
 /** The same head over other operands, of the same sorts. */
 export function withOperands(term: Term, operands: readonly Term[]): Term {
-  if (operands.every((operand, index) => operand === term.operands[index])) return term;
+  if (areIdentical(operands, term.operands)) return term;
 
   switch (term.kind) {
     case "operation":

@@ -1,9 +1,15 @@
-/** Walks over terms. None recurses, and each visits a shared subterm once. */
+/** Walks over terms. None recurses far, and each visits a shared subterm once. */
 import { Feature, hasFeature } from "./features.js";
 import type { Operator } from "./operators.js";
 import { isOperation, type Term, type Variable } from "./terms.js";
 
-/** A `Map` or a `WeakMap`. Results are never `undefined`. */
+/** Recursion is faster than a stack of our own, and nearly all terms are shallower than this. */
+const MOST_DEPTH = 48;
+
+type Combination<Result> = (term: Term, operands: Result[]) => Result;
+type Shortcut<Result> = (term: Term) => Result | undefined;
+
+/** A `Map`, a `WeakMap` or a `TermCache`. Results are never `undefined`. */
 interface Memo<Result> {
   get(term: Term): Result | undefined;
   set(term: Term, result: Result): unknown;
@@ -15,9 +21,43 @@ interface Memo<Result> {
  */
 export function foldTerm<Result>(
   root: Term,
-  combine: (term: Term, operands: Result[]) => Result,
+  combine: Combination<Result>,
   memo: Memo<Result> = new Map<Term, Result>(),
-  shortcut?: (term: Term) => Result | undefined,
+  shortcut?: Shortcut<Result>,
+): Result {
+  return foldFrom(root, 0, combine, memo, shortcut);
+}
+
+function foldFrom<Result>(
+  term: Term,
+  depth: number,
+  combine: Combination<Result>,
+  memo: Memo<Result>,
+  shortcut: Shortcut<Result> | undefined,
+): Result {
+  let result = memo.get(term);
+  if (result !== undefined) return result;
+  if (depth === MOST_DEPTH) return foldDeep(term, combine, memo, shortcut);
+
+  result = shortcut?.(term);
+  if (result === undefined) {
+    const { operands } = term;
+    const results = new Array<Result>(operands.length);
+    for (let index = 0; index < operands.length; index++) {
+      results[index] = foldFrom(operands[index], depth + 1, combine, memo, shortcut);
+    }
+    result = combine(term, results);
+  }
+
+  memo.set(term, result);
+  return result;
+}
+
+function foldDeep<Result>(
+  root: Term,
+  combine: Combination<Result>,
+  memo: Memo<Result>,
+  shortcut: Shortcut<Result> | undefined,
 ): Result {
   const pending = [root];
   const entered = [false];

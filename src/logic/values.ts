@@ -5,6 +5,7 @@
  */
 import { greatestCommonDivisor } from "./numbers.js";
 import { bitVectorSort, BOOL, EXT_INT, INT, REAL, type Sort, STRING } from "./sorts.js";
+import { TermCache } from "./term-cache.js";
 import { isOperation, type Literal, literal, operation, type Term } from "./terms.js";
 import { foldTerm } from "./traversal.js";
 
@@ -73,7 +74,7 @@ export function countsOf(bag: Term): Map<Term, bigint> {
   return new Map(parts.map(({ operands }) => [operands[0], integerOf(operands[1]) ?? 0n]));
 }
 
-const knownValues = new WeakMap<Term, boolean>();
+const knownValues = new TermCache<boolean>();
 
 export function isValue(term: Term): boolean {
   if (term.kind === "literal" || term.kind === "element") return true;

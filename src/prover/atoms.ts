@@ -4,11 +4,12 @@ import { isBlock, isIteration } from "../logic/blocks.js";
 import { entryOf } from "../logic/containers.js";
 import { fieldsOfContent } from "../logic/datatypes.js";
 import { isAbstractCall, isPointsTo, isPredicateCall } from "../logic/heap.js";
+import { TermCache } from "../logic/term-cache.js";
 import { isConstruction, type Term } from "../logic/terms.js";
 import { skeletonOf } from "./skeletons.js";
 import { fractionOf, isScaled, unscaled } from "../logic/shares.js";
 
-const knownFields = new WeakMap<Term, readonly Term[]>();
+const knownFields = new TermCache<readonly Term[]>();
 
 /** Two atoms with one head are the same if these are equal. */
 export function operandsOf(atom: Term): readonly Term[] {

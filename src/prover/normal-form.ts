@@ -8,6 +8,7 @@ import { pairsOf } from "../logic/containers.js";
 import { equateFields, reduceAccess } from "../logic/datatypes.js";
 import { INT, REAL } from "../logic/sorts.js";
 import { substitute, type Substitution } from "../logic/substitution.js";
+import { TermCache } from "../logic/term-cache.js";
 import {
   isConstruction,
   isOperation,
@@ -39,7 +40,7 @@ import {
 /** A longer `distinct` is left as it is. */
 const MOST_DISTINCT = 12;
 
-const normalForms = new WeakMap<Term, Term>();
+const normalForms = new TermCache<Term>();
 
 export function normalise(term: Term): Term {
   if (term.kind === "variable") return term;

@@ -2,6 +2,7 @@
 import { sum } from "../logic/builders.js";
 import { entryOf } from "../logic/containers.js";
 import { INT } from "../logic/sorts.js";
+import { TermCache } from "../logic/term-cache.js";
 import { isOperation, isSpatial, type Term, type Variable } from "../logic/terms.js";
 import { freeOfCharge } from "../logic/work-clock.js";
 import { normalise } from "./normal-form.js";
@@ -17,7 +18,7 @@ interface Skeleton {
   readonly holes: readonly Term[];
 }
 
-const skeletons = new WeakMap<Term, Skeleton>();
+const skeletons = new TermCache<Skeleton>();
 
 export function skeletonOf(wand: Term): Skeleton {
   return entryOf(skeletons, wand, () => freeOfCharge(() => dissect(wand)));

@@ -1,12 +1,13 @@
 /** Which variables a term has, for searches that ask at every step. */
 import { entryOf } from "../logic/containers.js";
+import { TermCache } from "../logic/term-cache.js";
 import { type Term, type Variable } from "../logic/terms.js";
 import { freeVariables } from "../logic/traversal.js";
 
 /** Below this depth a term may be a large DAG, and gets the walk that keeps sharing. */
 export const MOST_DIRECT_DEPTH = 4;
 
-const knownVariables = new WeakMap<Term, ReadonlySet<Variable>>();
+const knownVariables = new TermCache<ReadonlySet<Variable>>();
 
 export function variablesOf(term: Term): ReadonlySet<Variable> {
   return entryOf(knownVariables, term, () => freeVariables([term]));

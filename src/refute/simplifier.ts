@@ -3,6 +3,7 @@ import { and, equal, ite, not, or } from "../logic/builders.js";
 import { pairsOf } from "../logic/containers.js";
 import { equateFields, reduceAccess } from "../logic/datatypes.js";
 import { INT, isBagSort } from "../logic/sorts.js";
+import { TermCache } from "../logic/term-cache.js";
 import {
   isConstruction,
   isOperation,
@@ -26,7 +27,7 @@ class TooDeep extends Error {
 }
 
 /** Terms that are known to be their own results while none of their variables is bound. */
-const simplified = new WeakSet<Term>();
+const simplified = new TermCache<true>();
 
 export class Simplifier {
   private readonly results = new Map<Term, Term>();
@@ -69,10 +70,10 @@ export class Simplifier {
   private rebuild(term: Term, operands: Term[]): Term {
     charge(STEP.term);
     const isUnchanged = operands.every((operand, position) => operand === term.operands[position]);
-    if (isUnchanged && simplified.has(term)) return term;
+    if (isUnchanged && simplified.get(term)) return term;
 
     const result = freeOfCharge(() => this.combine(term, operands));
-    if (result === term) simplified.add(term);
+    if (result === term) simplified.set(term, true);
     return result;
   }
 

@@ -7,6 +7,7 @@ import { equal, not } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { BOOL, REAL } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
+import { TermCache } from "../../logic/term-cache.js";
 import {
   isConstruction,
   isExistential,
@@ -134,7 +135,7 @@ function* rearrangements(formula: Term): Iterable<[Term, Term]> {
   }
 }
 
-const knownUnknowns = new WeakMap<Term, ReadonlySet<Variable>>();
+const knownUnknowns = new TermCache<ReadonlySet<Variable>>();
 
 /** Does not look inside values, which may be large. */
 export function unknownsIn(term: Term): ReadonlySet<Variable> {

@@ -9,6 +9,7 @@ import { isAbstractCall } from "../../logic/heap.js";
 import { BOOL } from "../../logic/sorts.js";
 import { openBinder } from "../../logic/substitution.js";
 import type { AbstractPredicate, RecursiveFunction } from "../../logic/symbols.js";
+import { TermCache } from "../../logic/term-cache.js";
 import {
   isOperation,
   isSpatial,
@@ -43,7 +44,7 @@ export type ShapeOf<Kind extends Shape["kind"]> = Extract<Shape, { readonly kind
 
 type Terms = readonly Term[];
 
-const shapes = new WeakMap<Term, Shape>();
+const shapes = new TermCache<Shape>();
 
 export function shapeOf(formula: Term): Shape {
   return entryOf(shapes, formula, () => freeOfCharge(() => analyse(formula)));

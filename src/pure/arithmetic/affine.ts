@@ -1,6 +1,7 @@
 /** Integer terms as linear sums. */
 import { multiply } from "../../logic/numbers.js";
 import { INT } from "../../logic/sorts.js";
+import { TermCache } from "../../logic/term-cache.js";
 import { isOperation, type Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { integerOf, ONE } from "../../logic/values.js";
@@ -14,7 +15,7 @@ import {
   scaled,
 } from "./linear.js";
 
-const knownForms = new WeakMap<Term, Linear>();
+const knownForms = new TermCache<Linear>();
 
 /** A subterm that is not a sum or a multiple is an atom. */
 export function affineOf(term: Term): Linear {

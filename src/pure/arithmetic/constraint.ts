@@ -5,6 +5,7 @@
 import { pairsOf } from "../../logic/containers.js";
 import { hasAmpleValues } from "../../logic/fresh-values.js";
 import { INT } from "../../logic/sorts.js";
+import { TermCache } from "../../logic/term-cache.js";
 import { isOperation, type Operation, type Term } from "../../logic/terms.js";
 import { TRUE, ONE } from "../../logic/values.js";
 import { affineOf } from "./affine.js";
@@ -40,8 +41,8 @@ const MOST_HEIGHT = 64;
 const MOST_SIZE = 2000;
 const MOST_DISTINCT = 24;
 
-const asserted = new WeakMap<Term, Constraint | null>();
-const denied = new WeakMap<Term, Constraint | null>();
+const asserted = new TermCache<Constraint | null>();
+const denied = new TermCache<Constraint | null>();
 
 /** The formula or its negation. `null` if it is too large, or says anything else. */
 export function constraintOf(formula: Term, isTrue = true): Constraint | null {

@@ -1,5 +1,6 @@
 /** Bit-vector terms as linear sums modulo 2ʷ. A factor is kept between −2ʷ⁻¹ and 2ʷ⁻¹, so that p − 1 stays small. */
 import { isBuiltinSort, type Sort } from "../../logic/sorts.js";
+import { TermCache } from "../../logic/term-cache.js";
 import { isOperation, operation, type Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { bitVector, ONE } from "../../logic/values.js";
@@ -9,7 +10,7 @@ import { isConstant, type Linear, scaled, unknownsOf } from "../arithmetic/linea
 
 const SUM_OPERATORS = new Set(["bvadd", "bvsub", "bvneg", "bvmul", "bvshl"]);
 
-const knownSums = new WeakMap<Term, Linear>();
+const knownSums = new TermCache<Linear>();
 
 export function isWordSort(sort: Sort): boolean {
   return isBuiltinSort(sort, "BitVec");

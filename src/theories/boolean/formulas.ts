@@ -2,6 +2,7 @@
 import { or } from "../../logic/builders.js";
 import { tuplesOf } from "../../logic/containers.js";
 import { openBinder, pairUp, substitute } from "../../logic/substitution.js";
+import { TermCache } from "../../logic/term-cache.js";
 import {
   type Binder,
   isOperation,
@@ -54,7 +55,7 @@ export function partsOf(split: Operation): Term[] {
   return parts;
 }
 
-const determined = new WeakMap<Term, boolean>();
+const determined = new TermCache<boolean>();
 
 /** Whether every cell of every heap that satisfies the formula is one of its own points-to atoms. */
 export function isDetermined(formula: Term): boolean {
