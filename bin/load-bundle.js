@@ -2,11 +2,15 @@
 // pays for the size of what it loads, so a plugin's chunk is read only when it is needed.
 const { existsSync, readFileSync, statSync } = require("node:fs");
 const { join } = require("node:path");
-const { pathToFileURL } = require("node:url");
 const { Script } = require("node:vm");
 
-const FOLDER = join(__dirname, "..", "dist", "solver");
-const FOLDER_URL = pathToFileURL(FOLDER).href;
+/** Where the chunks are. A start-up snapshot sets the folder anew, since it is made elsewhere. */
+const place = {
+  folder: join(__dirname, "..", "dist", "solver"),
+  get url() {
+    return require("node:url").pathToFileURL(this.folder).href;
+  },
+};
 
 /** Stands in for the global `performance`, whose first use loads a dozen modules. */
 const CLOCK = { now: () => process.uptime() * 1000 };
@@ -18,12 +22,12 @@ const chunks = new Map();
 const NODE_BUILD = `${process.version}-${process.arch}-${statSync(process.execPath).size}`;
 
 function loadChunk(name) {
-  const filename = join(FOLDER, name);
+  const filename = place.folder + name.slice(1);
   const cachePath = `${filename}.${NODE_BUILD}.cache`;
   const cachedData = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
   const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
 
-  const exports = script.runInThisContext()(requireFromChunk, FOLDER_URL, CLOCK);
+  const exports = script.runInThisContext()(requireFromChunk, place, CLOCK);
   return { exports, script, cachePath };
 }
 
@@ -35,7 +39,7 @@ function requireFromChunk(name) {
 }
 
 function loadEntry(name) {
-  if (!existsSync(FOLDER)) {
+  if (!existsSync(place.folder)) {
     console.error("slsmt: the build is missing; run `npm ci` in the project's folder");
     process.exit(2);
   }
@@ -52,4 +56,4 @@ function loadStandIn() {
   return loadEntry("./stand-in.js");
 }
 
-module.exports = { chunks, loadBundle, loadStandIn };
+module.exports = { chunks, loadBundle, loadStandIn, place, requireFromChunk };

@@ -29,6 +29,16 @@ const RUNTIME_EDITS = [
 ];
 
 const PARSER_EDITS = [
+  // The accessors of children would find none, and they are half of the parser's code.
+  [/^ {4}public \w+\((i: number)?\): .*;\n/gm, ""],
+  [
+    /^ {4}public \w+\((i\?: number)?\): .* \{\n(.*i === undefined.*\n)?\s*return this\.get(Token|RuleContext)[^]*?^ {4}\}\n/gm,
+    "",
+  ],
+
+  // These steps serve recovery, and we stop at the first mistake.
+  [/this\.errorHandler\.(sync|reportMatch)\(this\);/g, ""],
+
   [
     /this\.interpreter = (new .*);\s*\}/,
     "}\n get interpreter() { return (this.builtInterpreter ??= $1); }",
@@ -72,8 +82,17 @@ async function loadRuntime({ path }) {
   return { contents: code };
 }
 
+/** With numerals for the types of token, a `switch` on them is a jump and not a row of lookups. */
 function loadParser({ path }) {
-  return { contents: edited(readFileSync(path, "utf8"), PARSER_EDITS), loader: "ts" };
+  const source = edited(readFileSync(path, "utf8"), PARSER_EDITS);
+  const constants = source.matchAll(/static readonly (\w+) = (\d+);/g);
+  const values = new Map(Array.from(constants, ([, name, value]) => [name, value]));
+
+  const contents = edited(source, [
+    [/\bSmtLibParser\.(\w+)/g, (use, name) => values.get(name) ?? use],
+    [/public static readonly (T__|RULE_)\w+ = \d+;/g, ""],
+  ]);
+  return { contents, loader: "ts" };
 }
 
 export const leanAntlr = {

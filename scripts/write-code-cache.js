@@ -1,7 +1,10 @@
-// V8 caches only the functions that have run, so the examples are solved first.
+// Writes the code cache of each chunk in dist/solver, or in the folder that is named. V8 caches only
+// the functions that have run, so the examples are solved first.
 import { readdirSync, writeFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
-import { chunks, loadBundle, loadStandIn } from "../bin/load-bundle.js";
+import { chunks, loadBundle, loadStandIn, place } from "../bin/load-bundle.js";
+
+place.folder = process.argv[2] ?? place.folder;
 
 const examples = readdirSync("examples", { recursive: true })
   .filter((name) => name.endsWith(".smt2"))

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { inspectProgram } from "./programs.js";
+import { writeSnapshot } from "./snapshot.js";
 
 const OPTIONS = Object.fromEntries(
   ["output", "z3", "z3-licence", "node-licence"].map((name) => [name, { type: "string" }]),
@@ -22,13 +23,6 @@ const SOLVER_FILES = [
     return `node_modules/z3-solver/${name}`;
   }),
 ];
-
-/** Fails unless V8 takes the cache of each chunk that a start loads. */
-const CACHE_CHECK = `
-const { chunks, loadBundle } = require("./slsmt/bin/load-bundle.js");
-loadBundle();
-process.exit([...chunks.values()].every(({ script }) => script.cachedDataRejected === false) ? 0 : 1);
-`;
 
 /** StarExec refuses an upload whose description has one of these. */
 const REFUSED_CHARACTER = /[<>"'%;)(&+-]/g;
@@ -75,9 +69,7 @@ function assemble(folder, programs) {
   copy("scripts/sl-comp/starexec_run_default", "bin/starexec_run_default");
   writeFileSync(join(folder, "starexec_description.txt"), describe(programs));
 
-  if (spawnSync(join(folder, "bin/node"), ["-e", CACHE_CHECK], { cwd: folder, env: {} }).status) {
-    throw new Error("this Node refuses the code caches; run `npm run build` with no NODE_OPTIONS");
-  }
+  writeSnapshot(folder);
 }
 
 const folder = mkdtempSync(join(tmpdir(), "slsmt-"));

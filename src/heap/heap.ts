@@ -1,5 +1,6 @@
 /** Views of a `Heap`, and the ways to make one from others. */
 import { and, exists, sep } from "../logic/builders.js";
+import { gather } from "../logic/containers.js";
 import {
   type Heap,
   isPointsTo,
@@ -40,10 +41,10 @@ export function isExact({ atoms }: Atoms): boolean {
 
 /** The separating conjunction. Precondition: no existential of one heap occurs in another. */
 export function separate(heaps: readonly Heap[]): Heap {
-  const atoms = heaps.flatMap((heap) => heap.atoms);
+  const atoms = gather(heaps, (heap) => heap.atoms);
   return {
-    existentials: heaps.flatMap((heap) => heap.existentials),
-    pure: heaps.flatMap((heap) => heap.pure),
+    existentials: gather(heaps, (heap) => heap.existentials),
+    pure: gather(heaps, (heap) => heap.pure),
     atoms: atoms.includes(TRUE) ? [...atoms.filter((atom) => atom !== TRUE), TRUE] : atoms,
   };
 }
@@ -68,7 +69,8 @@ export function instantiateHeap(heap: Heap, substitution: Substitution = new Map
   const replacements = pairUp(heap.existentials, existentials);
   for (const [variable, term] of substitution) replacements.set(variable, term);
 
-  return mapTerms({ ...heap, existentials }, substituter(replacements));
+  const { pure, atoms } = heap;
+  return mapTerms({ existentials, pure, atoms }, substituter(replacements));
 }
 
 /** The pure conjuncts, and the operands of the atoms at the leaves. */

@@ -2,21 +2,29 @@
 import { entryOf } from "./containers.js";
 import { Feature, hasFeature } from "./features.js";
 import { definitionOf, isRecursiveFunction, type RecursiveFunction } from "./symbols.js";
+import { TermCache } from "./term-cache.js";
 import type { Term, Variable } from "./terms.js";
 import { freeVariables, subterms } from "./traversal.js";
 
 /** The predicates and recursive functions that the terms call, directly or through one another. */
 export function reachableDefinitions(roots: Iterable<Term>): Set<RecursiveFunction> {
-  const found = new Set<RecursiveFunction>();
-  const collect = (terms: Iterable<Term>): void => {
-    for (const term of subterms(terms)) {
-      if (term.kind === "call" && isRecursiveFunction(term.symbol)) found.add(term.symbol);
-    }
-  };
+  const found = calledIn(roots);
 
-  collect(roots);
-  for (const symbol of found) collect([definitionOf(symbol).body]);
+  for (const symbol of found) {
+    const { body } = definitionOf(symbol);
+    for (const callee of entryOf(knownCallees, body, () => calledIn([body]))) found.add(callee);
+  }
   return found;
+}
+
+const knownCallees = new TermCache<ReadonlySet<RecursiveFunction>>();
+
+function calledIn(roots: Iterable<Term>): Set<RecursiveFunction> {
+  const called = new Set<RecursiveFunction>();
+  for (const term of subterms(roots)) {
+    if (term.kind === "call" && isRecursiveFunction(term.symbol)) called.add(term.symbol);
+  }
+  return called;
 }
 
 const knownRecursion = new WeakMap<RecursiveFunction, boolean>();

@@ -17,6 +17,20 @@ export function entryOf<Key, Value>(
   return value;
 }
 
+/** `items.flatMap(partsOf)` for hot code. V8 gives `flatMap` no fast path, and takes five times as long. */
+export function gather<Item, Part>(
+  items: readonly Item[],
+  partsOf: (item: Item) => readonly Part[],
+): Part[] {
+  const gathered: Part[] = [];
+
+  for (let index = 0; index < items.length; index++) {
+    const parts = partsOf(items[index]);
+    for (let position = 0; position < parts.length; position++) gathered.push(parts[position]);
+  }
+  return gathered;
+}
+
 export function groupBy<Item, Key>(
   items: Iterable<Item>,
   keyOf: (item: Item) => Key,

@@ -34,7 +34,12 @@ export function substituter(substitution: Substitution): (term: Term) => Term {
     return renameAndSubstitute(term, substitution);
   };
 
-  return (term) => foldTerm(term, withOperands, memo, shortcut);
+  // A leaf is not worth a place in the memo.
+  const compounds = {
+    get: (term: Term) => (term.operands.length === 0 ? shortcut(term) : memo.get(term)),
+    set: (term: Term, result: Term) => memo.set(term, result),
+  };
+  return (term) => foldTerm(term, withOperands, compounds, shortcut);
 }
 
 function renameAndSubstitute(term: Binder, substitution: Substitution): Term {

@@ -13,13 +13,7 @@ import {
   featuresOfSort,
   hasFeature,
 } from "./features.js";
-import {
-  areIdentical,
-  InternTable,
-  mix,
-  mixIdentifiers,
-  mixText,
-} from "./intern-table.js";
+import { areIdentical, InternTable, mix, mixIdentifiers, mixText } from "./intern-table.js";
 import { Application, Binding, Leaf, NONE } from "./node-classes.js";
 import type {
   Binder,
@@ -129,7 +123,17 @@ export function operation(
 
   const own = operator === "const" ? featuresOfConstantArray(sort) : head.features;
   const features = own | featuresOf(sort, operands);
-  const term = new Application("operation", sort, features, operands, newest, hash, undefined, operator, indices);
+  const term = new Application(
+    "operation",
+    sort,
+    features,
+    operands,
+    newest,
+    hash,
+    undefined,
+    operator,
+    indices,
+  );
   return addCompound(term as Operation);
 }
 

@@ -127,6 +127,8 @@ export function subterms(roots: Iterable<Term>, enter?: (term: Term) => boolean)
 /** The operands of nested uses of an idempotent operator, left to right, each once. */
 function flatten(roots: readonly Term[], operator: Operator): Term[] {
   const isNested = (term: Term): boolean => isOperation(term, operator);
+  if (!roots.some(isNested)) return roots.length < 2 ? roots.slice() : [...new Set(roots)];
+
   return subterms(roots, isNested).filter((term) => !isNested(term));
 }
 

@@ -260,7 +260,8 @@ function rewritePart(part: Part, solved: (term: Term) => Term): Part {
 }
 
 function rewriteDisjunct(disjunct: Disjunct, solved: (term: Term) => Term): Disjunct {
-  return { ...mapTerms(disjunct, solved), witnesses: disjunct.witnesses.map(solved) };
+  const { existentials, pure, atoms } = mapTerms(disjunct, solved);
+  return { existentials, pure, atoms, witnesses: disjunct.witnesses.map(solved) };
 }
 
 /** The matcher sees only those equalities of locations that are substituted, not those in a clause. */

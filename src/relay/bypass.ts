@@ -113,6 +113,10 @@ export class Bypass {
     else if (command.changesAssertions) this.lastCheck = undefined;
     if (reply === "unsupported") return;
 
+    // No route is entered while there is a heap, and what is said after it goes when it goes.
+    const isLocal = !journal.hasGlobalDeclarations && (kind === "fact" || kind === "declaration");
+    if (isLocal && journal.top.hasHeap) return;
+
     // Beside one assertion of ours no check can go to the backend, so the others need not be told apart.
     if (kind === "fact" && journal.top.ownFacts > 0) command.isOwn = true;
     else if (kind === "fact" || kind === "declaration" || kind === "logic")

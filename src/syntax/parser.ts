@@ -5,7 +5,7 @@
  * hundred times the memory of the text. So one run goes only so deep and so far, and skips the
  * compound terms beyond. Each is parsed when `compoundOf` asks for it, and is garbage once elaborated.
  */
-import { PredictionMode } from "antlr4ng";
+import { type ParserRuleContext, PredictionMode, Token } from "antlr4ng";
 import { InputError } from "../logic/diagnostics.js";
 import { LONGEST_COMMAND } from "./command-reader.js";
 import { countSteps } from "./effort.js";
@@ -74,6 +74,37 @@ class CommandParser extends SmtLibParser {
     const { source, start } = opening as SourceToken;
     this.load(source, start, partners);
     return this.term();
+  }
+
+  // ANTLR's own steps also serve listeners, trees of children and recovery, which we do without.
+
+  override enterRule(context: ParserRuleContext, state: number): void {
+    this.state = state;
+    this.context = context;
+    context.start = this.tokens.current;
+  }
+
+  override enterOuterAlt(context: ParserRuleContext): void {
+    this.context = context;
+  }
+
+  override exitRule(): void {
+    const context = this.context!;
+    context.stop = this.matchedEOF ? this.tokens.current : this.tokens.previous;
+    this.state = context.invokingState;
+    this.context = context.parent;
+  }
+
+  override match(type: number): Token {
+    if (this.tokens.current.type !== type) return this.errorHandler.recoverInline(this);
+    if (type === Token.EOF) this.matchedEOF = true;
+    return this.consume();
+  }
+
+  override consume(): Token {
+    const token = this.tokens.current;
+    if (token.type !== Token.EOF) this.tokens.consume();
+    return token;
   }
 
   override term(): TermContext {

@@ -8,6 +8,8 @@ import { Lexer } from "./lexer.js";
  */
 export class TokenBuffer extends BufferedTokenStream {
   declare tokenSource: Lexer;
+  current!: Token;
+  previous: Token | null = null;
 
   constructor() {
     super(new Lexer(""));
@@ -15,7 +17,9 @@ export class TokenBuffer extends BufferedTokenStream {
 
   load(text: string, offset: number): void {
     this.setTokenSource(new Lexer(text, offset));
-    this.tokens = [this.tokenSource.nextToken()];
+    this.current = this.tokenSource.nextToken();
+    this.previous = null;
+    this.tokens = [this.current];
     this.p = 0;
   }
 
@@ -27,11 +31,24 @@ export class TokenBuffer extends BufferedTokenStream {
   }
 
   override LT(distance: number): Token | null {
-    return distance === 1 ? this.tokens[this.p] : super.LT(distance);
+    return distance === 1 ? this.current : super.LT(distance);
+  }
+
+  override LA(distance: number): number {
+    return distance === 1 ? this.current.type : super.LA(distance);
+  }
+
+  /** Prediction looks ahead, and comes back. */
+  override seek(index: number): void {
+    super.seek(index);
+    this.current = this.tokens[this.p];
+    this.previous = this.tokens[this.p - 1] ?? null;
   }
 
   override consume(): void {
     countSteps(1);
     if (++this.p === this.tokens.length) this.tokens.push(this.tokenSource.nextToken());
+    this.previous = this.current;
+    this.current = this.tokens[this.p];
   }
 }

@@ -99,6 +99,23 @@ test("the embedded z3 starts under a limit on the address space", async () => {
   expect(await answer("sat.smt2")).toBe("sat");
 });
 
+test("a run starts from the snapshot, and loads further chunks from where it is unpacked", async () => {
+  replace("slsmt/bin/slsmt.js", "absent");
+  expect(await answer(resolve("examples/induction.smt2"))).toBe("unsat");
+  expect([await answer("sat.smt2"), await answer("unsat.smt2")]).toEqual(["sat", "unsat"]);
+});
+
+function spoilSnapshot() {
+  const blob = readFileSync(join(solver, "slsmt/snapshot.blob"), "latin1");
+  const spoilt = blob.replace(process.versions.node, process.versions.node.replace(/\d/, "0"));
+  replace("slsmt/snapshot.blob", Buffer.from(spoilt, "latin1"));
+}
+
+test("a run does without a snapshot that Node refuses", async () => {
+  spoilSnapshot();
+  expect(await answer(resolve("examples/list-counter-model.smt2"))).toBe("sat");
+});
+
 test("V8 accepts every code cache that a run loads, whatever NODE_OPTIONS says", async () => {
   const probe = `process.on("exit", () => {
     const { chunks } = require(${JSON.stringify(join(solver, "slsmt/bin/load-bundle.js"))});
@@ -106,6 +123,7 @@ test("V8 accepts every code cache that a run loads, whatever NODE_OPTIONS says",
     require("node:fs").writeFileSync(__dirname + "/refusals", [...new Set(refusals)].join());
   });`;
   const folder = folderOf({ "probe.cjs": probe });
+  spoilSnapshot();
   replace("bin/node", `exec "$0.real" --require "${folder}/probe.cjs" "$@"`);
 
   const variables = { ...LIMITS, NODE_OPTIONS: "--max-old-space-size=999" };
