@@ -1,5 +1,6 @@
 // Node runs this once, to make the start-up snapshot. Its operands are the folder of the chunks, and
 // the chunks to load ahead. Nothing is solved here, so each run starts from the same state as any other.
+// A module must therefore not look at the process or the machine while it loads.
 const { dirname, join } = require("node:path");
 const { startupSnapshot } = require("node:v8");
 const { chunks, loadBundle, place, requireFromChunk } = require("../../bin/load-bundle.js");

@@ -21,7 +21,9 @@ export interface Program {
 const EMBEDDED_ENTRY = join("dist", "embedded-z3.js");
 
 /** With this flag of Node, WebAssembly can start under a limit on the address space. */
-const WASM_FLAGS = process.execArgv.filter((flag) => flag === "--disable-wasm-trap-handler");
+function wasmFlags(): string[] {
+  return process.execArgv.filter((flag) => flag === "--disable-wasm-trap-handler");
+}
 
 /** What cvc5 maps before it has read anything: code, shared libraries and its stack. */
 const CVC5_BASE_MEGABYTES = 128;
@@ -61,7 +63,7 @@ export function findProgram(choice: BackendChoice, megabytes: number): Program {
       return {
         name: choice,
         file: process.execPath,
-        arguments: [...WASM_FLAGS, findEmbeddedEntry(), String(cap)],
+        arguments: [...wasmFlags(), findEmbeddedEntry(), String(cap)],
         patience: 1000,
         startUpPatience: 20_000,
       };
