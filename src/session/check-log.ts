@@ -21,7 +21,8 @@ export interface LastCheck {
   /** An assertion that would be in scope was refused. */
   readonly lacksAssertion?: boolean;
   readonly query: Query;
-  readonly answer: Answer;
+  /** `get-proof` may improve its evidence. */
+  answer: Answer;
   /** What was printed, where the command has words of its own for the answers. */
   readonly response?: string;
   /** What `get-word` prints. */

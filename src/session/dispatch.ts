@@ -15,9 +15,11 @@ import {
   DECLINED,
   explainReason,
   GiveUp,
+  provedBy,
   REFUTED,
   type Unknown,
   type UnknownReason,
+  type Unsatisfiable,
   type Verdict,
 } from "../logic/verdict.js";
 import type { Context, Query, TheorySettings } from "../theories/plugin.js";
@@ -183,7 +185,8 @@ class Offer<Reviewed extends Verdict> {
     environment.trace?.dispatch?.(describe(row, verdict, performance.now() - started));
 
     if (verdict.answer === "unsat" && verdict.isFallback && !environment.isProofLost) {
-      return (await this.proveAfter(row)) ?? { ...verdict, isFallback: false };
+      const proved = (await this.takeOffer(row, verdict)) ?? (await this.proveAfter(row));
+      return proved ?? { ...verdict, isFallback: false };
     }
     if (verdict.answer !== "unknown") return verdict;
 
@@ -191,6 +194,21 @@ class Offer<Reviewed extends Verdict> {
     context.budget.check();
     if (verdict.resume === undefined) this.best = moreTelling(this.best, verdict);
     return verdict;
+  }
+
+  /** A fallback's own certificate costs less than a search for a proof. */
+  private async takeOffer(
+    row: PluginRow,
+    { certificate }: Unsatisfiable,
+  ): Promise<Reviewed | undefined> {
+    const { context } = this;
+    const check = await guarded(row, this.environment, () => {
+      return context.budget.turn(PROOF_TURN, async (turn) => {
+        const built = await certificate?.(turn);
+        return built && context.examine(built, turn);
+      });
+    });
+    return check && "certificate" in check ? this.review(provedBy(check), context) : undefined;
   }
 
   private async proveAfter(row: PluginRow): Promise<Reviewed | undefined> {

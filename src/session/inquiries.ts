@@ -84,7 +84,14 @@ function getWord({ last }: Inquiry): string {
   return last.word();
 }
 
-function getProof({ last }: Inquiry): string {
+/** A certificate that the check has left unbuilt is built now, and then counts as its evidence. */
+async function getProof({ last, environment, budget }: Inquiry): Promise<string> {
+  if (last.answer.answer === "unsat" && last.answer.certificate && !last.answer.proof) {
+    const { certify } = await import("./certification.js");
+    const checked = await certify(last.answer, last.query, environment, budget);
+    if (checked.answer === "unsat") last.answer = checked;
+  }
+
   const { answer } = last;
   if (answer.answer !== "unsat") throw wrongAnswer("proof", last);
   if (answer.proof === undefined) {

@@ -17,7 +17,9 @@ const PATHS = `(declare-sort L 0) (declare-heap (L L))
   (define-fun-rec path ((a L) (b L)) Bool
     (or (and (= a b) emp) (exists ((u L)) (sep (pto a u) (path u b)))))`;
 const JOIN = `${PATHS} (assert (sep (path x y) (path y z))) (assert (not (path x z)))`;
-const EXAMPLE = /^ {4}\(proof[^]*?\n\n/m.exec(readFileSync("docs/proofs.md", "utf8"))[0];
+const [EXAMPLE, REFUTATION] = readFileSync("docs/proofs.md", "utf8").match(
+  /^ {4}\(proof[^]*?\n\n/gm,
+);
 
 function rewritten(script, text) {
   const { assertions, layers } = queryOf(script);
@@ -66,8 +68,10 @@ test.each(SAVED.filter(({ name }) => name !== "frame"))(
   },
 );
 
-test("the example in the manual is accepted", async () => {
+test("the examples in the manual are accepted", async () => {
+  const absurd = `${PATHS} (assert (and (distinct x y) (sep (path x y) (pto x z))))`;
   expect(await checkerOf(JOIN)(EXAMPLE)).toBe("accepted");
+  expect(await checkerOf(absurd)(REFUTATION)).toBe("accepted");
 });
 
 test("a term that doubles sixty times is written once, also under a quantifier", async () => {

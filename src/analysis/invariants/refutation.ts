@@ -8,14 +8,14 @@ import { addressOf } from "../../heap/atoms.js";
 import { separationFacts } from "../../heap/cells.js";
 import type { Scope } from "../../heap/definitions.js";
 import type { Problem } from "../../heap/problem.js";
-import { readSymbolicHeaps, whyNotSymbolic } from "../../heap/reader.js";
+import { whyNotSymbolic } from "../../heap/reader.js";
 import { unfoldCall } from "../../heap/rules.js";
 import { and, implies, notEqual } from "../../logic/builders.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../../logic/heap.js";
 import { freshCopies, pairUp, substituter } from "../../logic/substitution.js";
 import { nil, type Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
-import { type Decider, isRefusal } from "../../logic/verdict.js";
+import { type Decider } from "../../logic/verdict.js";
 import type { Summaries } from "./summaries.js";
 
 /** Branches multiply with each unfolding, and the checker decides each of them again. */
@@ -52,27 +52,38 @@ interface Unfolding {
 const START: Branch = { facts: [], parts: [], nextNumber: 0 };
 const ABSURD: Rules.Derivation = { rule: "absurd" };
 
-/** What is asserted, if it is a disjunction of symbolic heaps. What is denied plays no part. */
-export function assertedHeaps({ problem, budget }: Refuting): readonly Heap[] | undefined {
-  const heaps = readSymbolicHeaps(and(problem.sides(budget).asserted), budget);
-  return isRefusal(heaps) ? undefined : heaps;
+/** For invariants that are known to be enough. Precondition: the heaps are the asserted ones. */
+export function refuteAtOnce(
+  { invariants }: Summaries,
+  heaps: readonly Heap[],
+  context: Refuting,
+): Rules.ProofCertificate {
+  const cases = heaps.map((heap) => caseOf(heap, ABSURD, context));
+  return certificateOf({ invariants, lemmas: [], cases });
 }
 
-/** `undefined` if the invariants are too weak. Precondition: the heaps are the asserted ones. */
+function caseOf(
+  heap: Heap,
+  derivation: Rules.Derivation,
+  { problem, budget }: Refuting,
+): Rules.Case {
+  return { variables: [...problem.sides(budget).variables, ...heap.existentials], derivation };
+}
+
+/** `undefined` if the invariants are too weak. Precondition: the asserted heaps are symbolic. */
 export async function refuteBy(
   summaries: Summaries,
   heaps: readonly Heap[],
   context: Refuting,
 ): Promise<Rules.ProofCertificate | undefined> {
   const { invariants } = summaries;
-  const { variables } = context.problem.sides(context.budget);
   const refuter = new Refuter(new Map(invariants.map((one) => [one.predicate, one])), context);
   const cases: Rules.Case[] = [];
 
   for (const heap of heaps) {
     const derivation = await refuter.refute(heap);
     if (derivation === undefined) return undefined;
-    cases.push({ variables: [...variables, ...heap.existentials], derivation });
+    cases.push(caseOf(heap, derivation, context));
   }
   return certificateOf({ invariants, lemmas: [], cases });
 }
@@ -168,8 +179,8 @@ class Refuter {
     const invariant = isPredicateCall(atom) ? this.invariants.get(atom.symbol) : undefined;
     if (invariant === undefined) return { pure: [], allocations: [] };
 
-    const { parameters, flags = [] } = invariant;
-    const names = flags.map(({ name }) => name);
+    const { parameters, flags = [], footprints = [] } = invariant;
+    const names = [...flags.map(({ name }) => name), ...footprints];
     const at = substituter(
       pairUp([...parameters, ...names], [...atom.operands, ...freshCopies(names)]),
     );

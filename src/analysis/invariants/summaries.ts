@@ -3,12 +3,12 @@ import type { Flag, Invariant } from "../../evidence/proof/proof.js";
 import { and, or } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import type { Predicate } from "../../logic/heap.js";
-import { BOOL } from "../../logic/sorts.js";
+import { BOOL, type Sort } from "../../logic/sorts.js";
 import { definitionOf } from "../../logic/symbols.js";
-import { newVariable, type Term } from "../../logic/terms.js";
+import { newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import type { InvariantCase } from "./invariant.js";
+import type { InvariantCase, Invariants } from "./invariant.js";
 
 export type Alternative = Pick<InvariantCase, "facts" | "allocated">;
 
@@ -19,6 +19,10 @@ export class Summaries {
   /** Over the parameters of the predicate's definition. */
   of(predicate: Predicate): Summary {
     return entryOf(this.summaries, predicate, () => new Summary(predicate));
+  }
+
+  addAll(invariants: Invariants): void {
+    for (const [predicate, cases] of invariants) this.of(predicate).addOneOf(cases);
   }
 
   /** Without those that say nothing. */
@@ -32,6 +36,7 @@ export class Summary {
   private readonly facts = new Set<Term>();
   private readonly allocated = new Set<Term>();
   private readonly flags = new Map<Term, Flag>();
+  private readonly footprints = new Map<Sort, Variable>();
 
   constructor(private readonly predicate: Predicate) {}
 
@@ -44,6 +49,7 @@ export class Summary {
       predicate,
       parameters: definitionOf(predicate).parameters,
       flags: [...this.flags.values()].filter(({ name }) => mentioned.has(name)),
+      footprints: [...this.footprints.values()].filter((name) => mentioned.has(name)),
       pure,
       allocations: [...this.allocated].map((location) => ({ location, condition: TRUE })),
     };
@@ -53,6 +59,11 @@ export class Summary {
   flagOf(location: Term): Term {
     return entryOf(this.flags, location, () => ({ name: newVariable("owns", BOOL), location }))
       .name;
+  }
+
+  /** The set, of this sort, of the locations that the call allocates. */
+  footprintOf(sort: Sort): Term {
+    return entryOf(this.footprints, sort, () => newVariable("cells", sort));
   }
 
   add(formula: Term): void {

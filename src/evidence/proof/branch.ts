@@ -44,11 +44,17 @@ interface Taken {
   readonly conditions: readonly Term[];
 }
 
-/** What an atom implies by itself. Its flags are unknown, unless `flagAt` gives their values. */
+/** The values of an invariant's flags and footprints at one call. A missing one is unknown. */
+interface Witnesses {
+  readonly flagAt?: (location: Term) => Term;
+  readonly footprintIn: (sort: Sort) => Term | undefined;
+}
+
+/** What an atom implies by itself. */
 export function consequencesOf(
   atom: Term,
   invariants: Invariants,
-  flagAt: (location: Term) => Term = () => newVariable("owns", BOOL),
+  { flagAt = () => newVariable("owns", BOOL), footprintIn }: Witnesses,
 ): Pick<Invariant, "pure" | "allocations"> {
   if (atom.operands.some(isSpatial)) return { pure: [], allocations: [] };
   if (isPointsTo(atom)) {
@@ -62,10 +68,13 @@ export function consequencesOf(
   const invariant = isPredicateCall(atom) ? invariants.get(atom.symbol) : undefined;
   if (invariant === undefined) return { pure: [], allocations: [] };
 
-  const { parameters, flags = [] } = invariant;
+  const { parameters, flags = [], footprints = [] } = invariant;
   const values = pairUp(parameters, atom.operands);
   const locations = flags.map(({ location }) => location).map(substituter(values));
   flags.forEach(({ name }, index) => values.set(name, flagAt(locations[index])));
+  for (const name of footprints) {
+    values.set(name, footprintIn(name.sort) ?? newVariable("S", name.sort));
+  }
 
   const atOperands = substituter(values);
   const flagged = flags.map(({ name, location }) => ({ condition: name, location }));
@@ -182,9 +191,6 @@ export class Branch {
   private assumeLeaf({ atom, places, scales }: Leaf, { avoided, trace }: Origin): Piece {
     const { invariants, reader, indexSorts } = this.setting;
     const whole = unscaled(atom);
-    const { pure, allocations: own } = consequencesOf(whole, invariants);
-    const [allocations, held] = isScaled(atom) ? [[], own] : [own, []];
-    for (const fact of pure) this.facts.add(fact);
 
     // An operand that reads the heap must not get among the facts, so such a piece is just a heap.
     const known = whole.operands.some(isSpatial) ? TRUE : whole;
@@ -195,6 +201,11 @@ export class Branch {
         isPointsTo(known) ? footprintOfCell(known, sort) : newVariable("S", sort),
       );
     }
+
+    const footprintIn = (sort: Sort): Term | undefined => footprints.get(sort);
+    const { pure, allocations: own } = consequencesOf(whole, invariants, { footprintIn });
+    const [allocations, held] = isScaled(atom) ? [[], own] : [own, []];
+    for (const fact of pure) this.facts.add(fact);
 
     const layers = (): ReturnType<Piece["layers"]> => reader.layersOf(known);
     const sharing = reader.hasShares

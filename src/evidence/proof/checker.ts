@@ -24,7 +24,14 @@ import { type Case, isGrant, type Proof, Refusal, type Sequent } from "./proof.j
 import { RangeSteps } from "./range-steps.js";
 import { openHeap, Reader } from "./reading.js";
 import type { Part, Piece } from "./pieces.js";
-import { avoidedByAll, avoids, isAmong, piecesOf, surelyAllocates } from "./separation.js";
+import {
+  avoidedByAll,
+  avoids,
+  footprintOf,
+  isAmong,
+  piecesOf,
+  surelyAllocates,
+} from "./separation.js";
 import {
   instantiate,
   requireWellFormedInvariant,
@@ -132,18 +139,24 @@ class Checker {
 
       const allocated = branch.pieces.flatMap((piece) => piece.allocations);
       const isAllocated = (location: Term): Term => isAmong(location, allocated);
-      const { pure, allocations } = consequencesOf(atom, this.invariants, isAllocated);
+      const { pure, allocations } = consequencesOf(atom, this.invariants, {
+        flagAt: isAllocated,
+        footprintIn: (sort) => footprintOf(branch.pieces, sort),
+      });
       const claims = allocations.map((one) => implies(one.condition, isAllocated(one.location)));
       await this.require(branch, [...pure, ...claims]);
     }
   }
 
-  /** Footprints are kept for the sorts of the indices that the atoms reach. */
+  /** Footprints are kept for the sorts of the indices that the atoms reach, and those that invariants name. */
   private newBranch(atoms: readonly Term[]): Branch {
     const { invariants, reader } = this;
     const roots = reader.version === 1 ? [] : [...atoms, ...reachableBodies(atoms)];
     const indices = subterms(roots, isSpatial).filter(isIndex);
-    const indexSorts = new Set(indices.map(({ operands }) => operands[0].sort));
+    const named = this.proof.invariants.flatMap(({ footprints = [] }) => footprints);
+    const indexSorts = new Set(
+      [...indices.map(({ operands }) => operands[0]), ...named].map(({ sort }) => sort),
+    );
     return new Branch({ invariants, reader, indexSorts });
   }
 

@@ -73,6 +73,8 @@ export interface Invariant {
   readonly parameters: readonly Variable[];
   /** The facts and the conditions may mention them, so a call can allocate one location or another. */
   readonly flags?: readonly Flag[];
+  /** Names for the set of locations that the call allocates, each of its own sort. */
+  readonly footprints?: readonly Variable[];
   readonly pure: readonly Term[];
   readonly allocations: readonly Allocation[];
   /** Parameters that determine its heap and the other parameters (`precision.ts`). */

@@ -1,7 +1,7 @@
 /** Instances of sequents, and the conditions on what a proof may state. */
 import type { Budget } from "../../logic/budget.js";
 import { type Heap, isPredicateCall } from "../../logic/heap.js";
-import { BOOL } from "../../logic/sorts.js";
+import { BOOL, isSetSort } from "../../logic/sorts.js";
 import { pairUp, substituter } from "../../logic/substitution.js";
 import { definitionOf } from "../../logic/symbols.js";
 import { isSpatial, type Term, type Variable } from "../../logic/terms.js";
@@ -44,14 +44,18 @@ export function shareOfSequent(fraction: Term, sequent: Sequent): Sequent {
 }
 
 export function requireWellFormedInvariant(invariant: Invariant): void {
-  const { predicate, parameters, flags = [], pure, allocations } = invariant;
+  const { predicate, parameters, flags = [], footprints = [], pure, allocations } = invariant;
   const locations = [...flags, ...allocations].map(({ location }) => location);
   const names = flags.map(({ name }) => name);
 
-  requireVariables([...parameters, ...names]);
+  requireVariables([...parameters, ...names, ...footprints]);
   requireFormulas(names);
+  if (!footprints.every(({ sort }) => isSetSort(sort))) throw new Refusal("a footprint is no set");
+
   const inLocations = freeVariables(locations);
-  if (names.some((name) => inLocations.has(name))) throw new Refusal("a location mentions a flag");
+  if ([...names, ...footprints].some((name) => inLocations.has(name))) {
+    throw new Refusal("a location mentions a flag or a footprint");
+  }
 
   requireSorts(parameters, definitionOf(predicate).parameters);
   if (invariant.precise?.some((one) => !parameters.includes(one))) {

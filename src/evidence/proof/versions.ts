@@ -8,7 +8,7 @@ export type Version = (typeof VERSIONS)[number];
 export const LATEST_VERSION: Version = 4;
 
 /** The tags of the steps and clauses that version 4 adds. A proof that has one is printed in it. */
-export const TAGS_SINCE_4: ReadonlySet<string> = new Set(["flag"]);
+export const TAGS_SINCE_4: ReadonlySet<string> = new Set(["flag", "footprints"]);
 
 export function isVersion(number: number): number is Version {
   return VERSIONS.some((version) => version === number);

@@ -4,9 +4,13 @@
  * the sets so far, and solved by elimination. Over a commutative idempotent semiring, as many rounds
  * as there are unknowns reach the least solution (Hopkins and Kozen; Esparza, Kiefer and Luttenberger).
  */
+import type { Vector } from "../../analysis/invariants/lattice.js";
 import type { Semilinear, SemilinearSets } from "../../analysis/invariants/linear-sets.js";
 import { stronglyConnectedComponents } from "../../logic/components.js";
 import type { Expansion, Grammar, Nonterminal } from "./grammar.js";
+
+/** What one use of an expansion adds to each counter. */
+type Weights = (expansion: Expansion) => Vector;
 
 /** X = constant ∪ ⋃ (factor + Y). */
 interface Equation {
@@ -15,8 +19,12 @@ interface Equation {
 }
 
 /** One set for each start of the grammar. Precondition: the grammar is built. */
-export function counterValues(grammar: Grammar, sets: SemilinearSets): Semilinear[] {
-  const solver = new Newton(sets);
+export function counterValues(
+  grammar: Grammar,
+  sets: SemilinearSets,
+  weigh: Weights,
+): Semilinear[] {
+  const solver = new Newton(sets, weigh);
   const components = stronglyConnectedComponents(grammar.starts, ({ expansions }) => {
     return expansions.flatMap(({ children }) => children);
   });
@@ -28,7 +36,10 @@ export function counterValues(grammar: Grammar, sets: SemilinearSets): Semilinea
 class Newton {
   private readonly values = new Map<Nonterminal, Semilinear>();
 
-  constructor(private readonly sets: SemilinearSets) {}
+  constructor(
+    private readonly sets: SemilinearSets,
+    private readonly weigh: Weights,
+  ) {}
 
   valuesOf(nonterminal: Nonterminal): Semilinear {
     return this.values.get(nonterminal) ?? [];
@@ -68,12 +79,12 @@ class Newton {
   }
 
   /** What the expansion gives with the values so far, where the child at `hole` adds nothing. */
-  private yieldOf({ increments, children }: Expansion, hole?: number): Semilinear {
-    return children
+  private yieldOf(expansion: Expansion, hole?: number): Semilinear {
+    return expansion.children
       .filter((_, position) => position !== hole)
       .reduce<Semilinear>(
         (total, child) => this.sets.sum(total, this.valuesOf(child)),
-        [{ base: increments, periods: [] }],
+        [{ base: this.weigh(expansion), periods: [] }],
       );
   }
 

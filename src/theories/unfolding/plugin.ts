@@ -30,8 +30,11 @@ export const unfoldingPlugin: Plugin = {
 
     const invariants = await inferInvariants(problem.system, decide, context);
     const certificate: CertificateOffer = async (turn) => {
-      const { certify } = await import("./certificate.js");
-      return certify(problem.left, invariants, { ...context, budget: turn });
+      const { refuteBy } = await import("../../analysis/invariants/refutation.js");
+      const { Summaries } = await import("../../analysis/invariants/summaries.js");
+      const summaries = new Summaries();
+      summaries.addAll(invariants);
+      return refuteBy(summaries, problem.left, { ...context, budget: turn });
     };
     const conclude = (outcome: Outcome): Verdict => {
       if (outcome.answer === "unsat") return { ...outcome, certificate };

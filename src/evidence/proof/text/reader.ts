@@ -128,13 +128,22 @@ class ProofReader {
       this.requireVersionOf(entry);
       return { name: this.variable(entry), location: this.term(entry) };
     });
+    const footprints = this.version < 4 ? [] : this.variables(form, "footprints");
     const pure = this.terms(form, "pure");
     const allocations = form.each("allocates", (entry) => {
       return { location: this.term(entry), condition: this.term(entry) };
     });
     const isPrecise = this.version > 2 && form.isAt("precise");
     const precise = isPrecise ? this.variables(form, "precise") : undefined;
-    return { predicate: atom.symbol, parameters: atom.operands, flags, pure, allocations, precise };
+    return {
+      predicate: atom.symbol,
+      parameters: atom.operands,
+      flags,
+      footprints,
+      pure,
+      allocations,
+      precise,
+    };
   }
 
   private lemma(form: Form): Rules.Lemma {

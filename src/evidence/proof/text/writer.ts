@@ -100,11 +100,12 @@ function clause(tag: string, items: readonly Draft[]): Draft[] {
 }
 
 function invariant(stated: Rules.Invariant): Draft {
-  const { predicate, parameters, flags = [], pure, allocations, precise } = stated;
+  const { predicate, parameters, flags = [], footprints = [], pure, allocations, precise } = stated;
   return [
     "invariant",
     call(predicate, parameters),
     ...flags.map(({ name, location }) => ["flag", name, location]),
+    ...clause("footprints", footprints),
     ...clause("pure", pure),
     ...allocations.map(({ location, condition }) => ["allocates", location, condition]),
     ...(precise ? [["precise", ...precise]] : []),
