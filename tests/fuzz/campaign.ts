@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Random } from "../support/random.js";
 import { QUERIES } from "./families.js";
-import type { Result, Trial } from "./messages.js";
+import type { Failure, Result, Trial } from "./messages.js";
 import type { Sandbox } from "./sandbox.js";
 import { shrink } from "./shrink.js";
 
@@ -24,6 +24,7 @@ const MILLISECONDS_BETWEEN_SUMMARIES = 60_000;
 export async function fuzz(sandbox: Sandbox, plan: Plan) {
   const tallies = Object.fromEntries(plan.families.map((family) => [family, newTally()]));
   const spent = new Map(plan.families.map((family) => [family, 0]));
+  const symptoms = new Set();
   const deadline = performance.now() + plan.minutes * 60_000;
   let nextSummary = performance.now() + MILLISECONDS_BETWEEN_SUMMARIES;
 
@@ -36,13 +37,23 @@ export async function fuzz(sandbox: Sandbox, plan: Plan) {
     const trial = { family, seed: plan.firstSeed + tallies[family].cases };
     const result = await sandbox.run(trial);
     count(tallies[family], result);
-    if (result.failure) await save(sandbox, trial, result, plan);
+    if (result.failure) {
+      // One fault that shows often would otherwise spend the campaign on shrinking.
+      const symptom = symptomOf(result.failure);
+      await save(sandbox, trial, result, symptoms.has(symptom) ? 0 : SHRINKING_MILLISECONDS, plan);
+      symptoms.add(symptom);
+    }
     spent.set(family, milliseconds + performance.now() - started);
 
     if (started < nextSummary) continue;
     plan.log(summarise(tallies));
     nextSummary = started + MILLISECONDS_BETWEEN_SUMMARIES;
   }
+}
+
+/** The words of a failure, up to the first formula. */
+function symptomOf({ plugins, detail }: Failure) {
+  return `${plugins} ${detail.replace(/^\(error|\d+|\(.*/gs, "")}`;
 }
 
 function newTally() {
@@ -69,7 +80,13 @@ export function summarise(tallies) {
   );
 }
 
-async function save(sandbox: Sandbox, trial: Trial, result: Result, { folder, log }: Plan) {
+async function save(
+  sandbox: Sandbox,
+  trial: Trial,
+  result: Result,
+  milliseconds: number,
+  { folder, log }: Plan,
+) {
   const { family, seed } = trial;
   const { kind, plugins } = result.failure;
   let { detail } = result.failure;
@@ -77,11 +94,12 @@ async function save(sandbox: Sandbox, trial: Trial, result: Result, { folder, lo
   const failsAlike = async (script) => {
     const again = (await sandbox.run({ ...trial, script, plugins })).failure;
     if (again?.kind !== kind || String(again.plugins) !== String(plugins)) return false;
+    if (!(family in QUERIES) && symptomOf(again) !== symptomOf(result.failure)) return false;
     ({ detail } = again);
     return true;
   };
   const script = result.script ?? QUERIES[family]?.draw(new Random(seed)).script ?? "";
-  const small = await shrink(script, failsAlike, performance.now() + SHRINKING_MILLISECONDS);
+  const small = await shrink(script, failsAlike, performance.now() + milliseconds);
 
   const file = join(folder, `${family.replaceAll("/", "-")}-${seed}.smt2`);
   const headline = `${kind} of ${plugins.join(" and ")} (${detail.replaceAll("\n", " ")})`;

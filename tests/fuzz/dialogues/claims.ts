@@ -53,15 +53,21 @@ export function contextIn(scope) {
   return [...declarations, ...asserted(...facts)];
 }
 
-/** Asserts a formula for some values of the variables, which hide constants of their names. */
-export function forSome(variables, formula) {
+/** Asserts formulas for some values of the variables, which hide constants of their names. */
+export function forSome(variables, ...formulas) {
   const witnesses = variables.map(([name, sort]) => ["declare-const", `${name}!some`, sort]);
   const bindings = variables.map(([name]) => [name, `${name}!some`]);
-  return [...witnesses, ...asserted(bindings.length > 0 ? ["let", bindings, formula] : formula)];
+  const bound = formulas.map((formula) =>
+    bindings.length > 0 ? ["let", bindings, formula] : formula,
+  );
+
+  // The 2014 dialect makes an index existential if only a denial mentions it.
+  const mentions = bindings.map(([, witness]) => ["=", witness, witness]);
+  return [...witnesses, ...asserted(...bound, ...mentions)];
 }
 
 function entails(context, left, right, fault, variables = []): Claim {
-  return { fault, unsatisfiable: [...context, ...forSome(variables, ["and", left, not(right)])] };
+  return { fault, unsatisfiable: [...context, ...forSome(variables, left, not(right))] };
 }
 
 function mentionsOnly(declarations, formula, allowed: string[], fault): Claim {

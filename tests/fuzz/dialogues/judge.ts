@@ -49,9 +49,12 @@ export class DialogueJudge {
   /** An error is a failure only if the script is as it was drawn. */
   async judge({ script, expected }: Dialogue, isDrawn = true): Promise<Result> {
     const options = { timeout: MILLISECONDS.command, ...this.family.options };
+    const commands = read(script);
+    if (!commands.every((one) => Array.isArray(one) && typeof one[0] === "string"))
+      return this.result;
 
     try {
-      const exchanges = await converse(read(script), options, (name) => this.enter(name));
+      const exchanges = await converse(commands, options, (name) => this.enter(name));
       for (const exchange of exchanges.map(asFirstOfItsKind)) {
         const [name] = exchange.command;
         if (!NO_RESULT.includes(exchange.response)) this.result.answers[name] = "answered";
@@ -122,7 +125,7 @@ export class DialogueJudge {
     const lemmas = scope.filter(([kind, name]) => kind === "assume-lemma" && names.includes(name));
 
     for (const [, , variables, left, right] of lemmas) {
-      const denial = forSome(variables, ["and", left, ["not", right]]);
+      const denial = forSome(variables, left, ["not", right]);
       const script = withMeanings([...declarationsIn(scope), ...denial], meanings);
       if ((await this.decide(script)) !== "unsat") return false;
     }

@@ -20,11 +20,13 @@ export function renamed(expression, names: Map<string, string>) {
   return replaced(expression, (part) => names.get(part));
 }
 
-/** The declared constants, as sorted variables. */
+/** The declared constants, as sorted variables. A field of the 2014 dialect is none. */
 export function constantsIn(commands) {
   return commands.flatMap(([command, name, ...signature]) => {
     const isNullary = command === "declare-fun" && signature[0].length === 0;
-    return command === "declare-const" || isNullary ? [[name, signature.at(-1)]] : [];
+    const isConstant =
+      (command === "declare-const" || isNullary) && !isHeaded(signature[1] ?? "", "Field");
+    return isConstant ? [[name, signature.at(-1)]] : [];
   });
 }
 
