@@ -117,3 +117,20 @@ describe.runIf(BACKENDS.includes("cvc5"))("with cvc5 installed", () => {
     expect(await answer(`${preamble} (assert ${formula})`)).toBe(expected);
   });
 });
+
+test.skipIf(!BACKENDS.includes("cvc5"))(
+  "cvc5's search for bounded models refutes nothing",
+  async () => {
+    const script = `(declare-const A (Set Int)) (declare-const B (Set Int)) (declare-const k Int)
+    (assert (forall ((x Int)) (=> (set.member x (set.filter (lambda ((y Int)) (= y 3)) B)) (> x 0))))
+    (assert (not (forall ((x Int)) (=> (set.member x (set.singleton 0)) (set.member x A)))))
+    (assert (set.some (lambda ((x Int)) true) B)) (assert (<= k 2))
+    (assert (forall ((x Int)) (=> (set.member x A) false)))
+    (assert (forall ((x Int)) (=> (set.member x B) (<= x 2))))`;
+
+    expect(await answer(script)).toBe("sat");
+    expect(
+      await answer(`(set-option :only cvc5-extensions) ${script}`, { timeout: 3000 }),
+    ).not.toBe("unsat");
+  },
+);

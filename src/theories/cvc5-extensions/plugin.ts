@@ -10,7 +10,7 @@ import { readForeignName } from "../../logic/foreign.js";
 import { quantifiedSorts } from "../../logic/quantified-sorts.js";
 import { isOperation, type Term, withOperands } from "../../logic/terms.js";
 import { foldTerm, subterms } from "../../logic/traversal.js";
-import { DECLINED, outsideFragment, type Verdict } from "../../logic/verdict.js";
+import { DECLINED, incomplete, outsideFragment, type Verdict } from "../../logic/verdict.js";
 import { passedThrough } from "../../backend/passed-through.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { withNamedMaps, withoutNamedMaps } from "./named-maps.js";
@@ -19,8 +19,18 @@ import { withNamedMaps, withoutNamedMaps } from "./named-maps.js";
 const UNIVERSE_SWITCHES = [":sets-ext", ":sets-exp"];
 const NEEDS_UNIVERSE = /^(?:set\.(?:universe|complement|comprehension)|rel\.join_image)$/;
 
-/** cvc5 states `map` and `fold` by bounded quantifiers, and finds their models only with the second. */
-const STRATEGIES = [[":check-models"], [":check-models", ":fmf-bound", ":uf-lazy-ll"]];
+/**
+ * cvc5 states `map` and `fold` by bounded quantifiers, and finds their models only with the second.
+ * That one also refutes satisfiable formulas that range over a `set.filter`, so only its models count.
+ */
+const STRATEGIES = [
+  { switches: [":check-models"], mayRefute: true },
+  { switches: [":check-models", ":fmf-bound", ":uf-lazy-ll"], mayRefute: false },
+];
+
+const UNCONFIRMED = incomplete(
+  "cvc5 found no model within its bounds, and no refutation without them",
+);
 
 const FIRST_TURN_MILLISECONDS = 1000;
 
@@ -118,19 +128,21 @@ async function takeTurns(
   // cvc5 writes some of its other operators, such as `rel.project`, with lambdas too.
   const isHigherOrder = assertions.some((assertion) => hasFeature(assertion, Feature.cvc5));
   const logic = isHigherOrder ? "HO_ALL" : "ALL";
-  const waiting = STRATEGIES.map((switches) => ({
-    switches,
+  const waiting = STRATEGIES.map((strategy) => ({
+    ...strategy,
     milliseconds: FIRST_TURN_MILLISECONDS,
   }));
 
   for (;;) {
-    const { switches, milliseconds } = waiting.shift()!;
+    const { switches, mayRefute, milliseconds } = waiting.shift()!;
     const hints = { solver: "cvc5", logic, switches: [...common, ...switches] } as const;
-    const verdict = await budget.turn(waiting.length > 0 ? milliseconds : Infinity, (turn) =>
+    const found = await budget.turn(waiting.length > 0 ? milliseconds : Infinity, (turn) =>
       backend.check(assertions, turn, hints),
     );
+    const verdict = found?.answer === "unsat" && !mayRefute ? UNCONFIRMED : found;
 
-    if (verdict === undefined) waiting.push({ switches, milliseconds: 2 * milliseconds });
+    if (verdict === undefined)
+      waiting.push({ switches, mayRefute, milliseconds: 2 * milliseconds });
     else if (verdict.answer !== "unknown" || waiting.length === 0) return verdict;
   }
 }
