@@ -26,6 +26,7 @@ test.each([
   ["with nothing on its left", assume("new", "emp", "(A l)"), "emp (sep (A x) (A y))", "new"],
   ["with nothing on its right", assume("drop", "(A l)", "emp"), "(sep (A x) (B x)) (B x)", "drop"],
   ["with a cell on its left", assume("loop", "(pto l (node l))", "(A l)"), "(pto x (node x)) (A x)", "loop"],
+  ["with a conjunct true", assume("ab", "(and true (A l))", "(and true (B l))"), "(A x) (B x)", "ab"],
   ["for a fact", assume("live", "(A l)", "(distinct l nil)"), "(A x) (and (distinct x nil) (A x))", "live"],
   ["if it is pure", assume("up", "true", "(< k (f k))"), "(= n 3) (< 3 (f n))", "up"],
   ["if it is pure and about a constant", "(assume-lemma up () true (< 0 n))", "(A x) (and (< 0 n) (A x))", "up"],

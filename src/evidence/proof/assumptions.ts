@@ -4,6 +4,7 @@ import type { Heap } from "../../logic/heap.js";
 import { freshCopies } from "../../logic/substitution.js";
 import { isSpatial, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
+import { TRUE } from "../../logic/values.js";
 import { type Assumption, Refusal, type Sequent } from "./proof.js";
 import { openHeap, type Reader } from "./reading.js";
 import { differences, haveSameSorts } from "./same-atom.js";
@@ -37,7 +38,7 @@ export function requireAssumed(statement: Sequent, assumption: Assumption, reade
 
     const assumed = instantiate({ variables, pure, atoms, avoided: [], conclusion }, names);
     return (
-      areSameFormulas(stated.pure, assumed.pure) &&
+      areSameFacts(stated.pure, assumed.pure) &&
       areSameFormulas(stated.atoms, assumed.atoms) &&
       stated.conclusion.length === conclusion.length &&
       stated.conclusion.every((heap, at) => areSameHeaps(heap, assumed.conclusion[at]))
@@ -56,7 +57,13 @@ function areSameHeaps(one: Heap, other: Heap): boolean {
     other.existentials,
     one.existentials,
   );
-  return areSameFormulas(one.pure, pure) && areSameFormulas(one.atoms, atoms);
+  return areSameFacts(one.pure, pure) && areSameFormulas(one.atoms, atoms);
+}
+
+/** A conjunct `true` says nothing, so a statement may leave it out. */
+function areSameFacts(first: readonly Term[], second: readonly Term[]): boolean {
+  const isTelling = (fact: Term): boolean => fact !== TRUE;
+  return areSameFormulas(first.filter(isTelling), second.filter(isTelling));
 }
 
 /** As multisets, and up to the names of bound variables. */
