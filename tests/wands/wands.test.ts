@@ -21,6 +21,8 @@ const VALID = [
   ["apply", LISTS, "(sep (list y) (wand (list y) (list x)))", "(list x)", ["(sep (list y)", "(sep (list z)"]],
   ["apply to a premise that needs a lemma", LISTS,
     "(sep (ls y z) (list z) (wand (list y) (list x)))", "(list x)", ["(ls y z)", "(ls y x)"]],
+  ["what it gives has its invariant", LISTS, "(sep (pto z z) (pto y y) (wand (pto y y) (list x)))",
+    "(distinct x z)", ["(list x)", "(list y)"]],
   ["package by induction", LISTS, "(ls x y)", "(wand (list y) (list x))", ["(list y)", "(list z)"]],
   ["package what avoids a cell that stays outside", LISTS, "(sep (ls x y) (pto z z))",
     "(sep (pto z z) (wand (ls y z) (ls x z)))", [/\(pto z z\)/g, "emp"]],

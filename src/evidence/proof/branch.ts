@@ -188,6 +188,13 @@ export class Branch {
     }
   }
 
+  /** Puts the pieces back as one call. They keep what is known of them, and its invariant holds too. */
+  regard(pieces: readonly Piece[], call: Term, avoided: readonly Term[]): void {
+    const number = this.nextNumber;
+    this.assume({ pure: [], atoms: [call] }, () => ({ avoided }), pieces);
+    this.parts.set(number, { atom: call, pieces });
+  }
+
   private assumeLeaf({ atom, places, scales }: Leaf, { avoided, trace }: Origin): Piece {
     const { invariants, reader, indexSorts } = this.setting;
     const whole = unscaled(atom);

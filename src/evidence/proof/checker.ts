@@ -288,7 +288,7 @@ class Checker {
     if (only === undefined || step.cases.length !== 1) {
       return openCases(branch, lemma.conclusion, step.cases, pieces);
     }
-    branch.put({ atom: only, pieces });
+    branch.regard(pieces, only, avoidedByAll(pieces));
     return [[branch, step.cases[0].derivation]];
   }
 
