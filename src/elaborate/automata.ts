@@ -98,9 +98,16 @@ function positiveFormula(
   environment: Environment,
 ): Term {
   const what = isRule ? "a rule" : "the initial formula";
-  const formula = withOld(isRule ? pairUp(variables, old) : undefined, environment, () => {
-    return formulaOf(node, what, environment, [...old, ...variables, ...states]);
-  });
+  const namesake = [...variables, ...states].find(({ name }) => name === "old");
+  const locals = [...old, ...variables, ...states].filter((one) => one !== namesake);
+  const formula = withOld(
+    isRule ? pairUp(variables, old) : undefined,
+    namesake,
+    environment,
+    () => {
+      return formulaOf(node, what, environment, locals);
+    },
+  );
   if (isSpatial(formula)) throw errorAt(node, "bad-definition", `${what} cannot speak of the heap`);
 
   const nonPositive = nonPositiveSubterms(formula);
@@ -111,13 +118,18 @@ function positiveFormula(
   throw errorAt(node, "bad-definition", cause);
 }
 
-/** While the action runs, `old` hides a function of the script's that has this name. */
+/**
+ * While the action runs, `old` hides a function of the script's that has this name. With no operand it
+ * is the `namesake`, a variable or state that would otherwise hide the operator.
+ */
 function withOld(
   previous: ReadonlyMap<Variable, Term> | undefined,
+  namesake: Variable | undefined,
   { functions }: Environment,
   action: () => Term,
 ): Term {
   const rule = ({ operands }: { operands: readonly Term[] }): Term => {
+    if (namesake && operands.length === 0) return namesake;
     if (!previous) throw new InputError("bad-definition", "old can be used only in a rule");
 
     const value = operands.length === 1 ? previous.get(operands[0] as Variable) : undefined;

@@ -55,6 +55,14 @@ test("an .ada file is checked for emptiness", async () => {
 });
 
 test.each([
+  ["variable", ADA.replace(/\bn(?=[01]*\b)/g, "old")],
+  ["state", ADA.replaceAll("run", "old")],
+])("a %s may be called old", async (_, text) => {
+  expect(await solveAda(text)).toEqual(["empty"]);
+  expect(await solveAda(text.replace("(>", "(<"))).toEqual(["non-empty"]);
+});
+
+test.each([
   ["(+ n00 2)", "(+ m0 2)", "line 22 column 32: unknown"],
   ["(+ n00 2)", "(+ n 2)", "line 22 column 32: n needs 0"],
   ["(+ n00 2)", "(+ n00 2", "line 21 column 1: the parentheses"],
