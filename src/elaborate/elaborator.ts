@@ -17,7 +17,12 @@ import { parseCommand } from "../syntax/parser.js";
 import { withPosition } from "../syntax/source-errors.js";
 import { elaborateCommand } from "./command-table.js";
 import type { Command } from "./commands.js";
-import { translateAssertions, translateSymbol, translateTerm } from "./theories/dialect/query.js";
+import {
+  translateAssertions,
+  translateSymbol,
+  translateTerm,
+  withWholeSets,
+} from "./theories/dialect/query.js";
 import { Environment, type NamedFormula } from "./environment.js";
 import { findRule } from "./names.js";
 import { formulaNotation, scriptNotation } from "./notation.js";
@@ -48,9 +53,10 @@ export class Elaborator {
     return [...this.environment.unknowns];
   }
 
-  /** For one that a command has invented. It lasts as long as the level, as its requirement does. */
+  /** For one that a command has invented. It lasts as long as a definition that mentions it would. */
   declareUnknown(unknown: UnknownPredicate): void {
-    this.environment.trail.transaction(false, () => addUnknown(unknown, this.environment));
+    const { environment } = this;
+    environment.trail.transaction(this.globalDeclarations, () => addUnknown(unknown, environment));
   }
 
   /** Whether the script is in the 2014 dialect, whose state outlives `pop`. */
@@ -140,10 +146,17 @@ export class Elaborator {
     this.environment.trail.undoAll();
   }
 
-  /** The constants and uninterpreted functions in scope, in the order of their declarations. */
-  declaredSymbols(): (Variable | DeclaredFunction | AbstractPredicate)[] {
+  /** The formula of a result, in terms that the script can write. */
+  writable(formula: Term): Term {
+    return withWholeSets(formula, this.environment);
+  }
+
+  /** The constants and uninterpreted functions in scope, in the order of their declarations, and then `further`. */
+  declaredSymbols(
+    further: readonly Variable[] = [],
+  ): (Variable | DeclaredFunction | AbstractPredicate)[] {
     const { environment } = this;
-    return [...environment.declaredSymbols]
+    return [...environment.declaredSymbols, ...further]
       .flatMap(groundInstancesOf)
       .flatMap((symbol) => translateSymbol(symbol, environment));
   }

@@ -52,7 +52,7 @@ export function respond(command: InquiryCommand, inquiry: Inquiry): string | Pro
 
 async function getModel(inquiry: Inquiry): Promise<string> {
   return printModel(
-    [...inquiry.elaborator.declaredSymbols(), ...(inquiry.last.parameters ?? [])],
+    inquiry.elaborator.declaredSymbols(inquiry.last.parameters),
     await modelSource(inquiry),
   );
 }

@@ -110,6 +110,22 @@ test.each(seeds(6))("a core is unsatisfiable on its own, seed %i", async (seed) 
   expect(await responses(`${DIALECT} ${kept.join(" ")} (check-sat)`)).toEqual(["unsat"]);
 });
 
+test.each([
+  ["(get-pure R () (inloc x al))", "R"],
+  ["(get-pure R ((be SetLoc)) (inloc x be))", "(R al)"],
+  ["(get-frame R (and (inloc x al) (pto x (ref f y))) (pto x (ref f y)))", "R"],
+  ["(push) (assert (inloc x al)) (get-interpolant R (or (= x y) (inloc x al))) (pop)", "R"],
+])("the result of %s reads back, though it is about an index", async (command, call) => {
+  const [result] = await responses(`${DIALECT} ${command}`);
+  const check = `(check-entail ${call} (inloc x al))`;
+  expect(await responses(`${DIALECT} ${result} ${check}`), result).toEqual(["valid"]);
+});
+
+test("the counter-model of a lemma shows a variable that is an index", async () => {
+  const lemma = "(prove-lemma wrong ((ga SetLoc)) (inloc x ga) false) (get-model)";
+  expect((await responses(`${DIALECT} ${lemma}`))[1]).toContain("(define-fun ga () (Set S)");
+});
+
 test("values in a model that is too large to build agree with one another", async () => {
   const printed = await responses(`
     (declare-const A (Set Int)) (declare-const n Int) (declare-const k Int)

@@ -37,6 +37,19 @@ test("pop removes unknowns and requirements", async () => {
   expect(text).toMatch(/pto/);
 });
 
+test.each(["(pop)", "(reset-assertions)"])(
+  "a global frame's requirement counts after %s only if the frame is used",
+  async (ending) => {
+    const global = `(set-option :global-declarations true) ${H}`;
+    const use = "(require-entail (F a b) (and (= a null) sep.emp))";
+
+    expect(await definitions(global, ["(push)", READ, ending, use])).toBe(
+      await definitions(H, [READ, use]),
+    );
+    expect(await definitions(global, ["(push)", READ, ending])).toBe(await definitions(H, []));
+  },
+);
+
 test("an assertion guards the requirements in its scope", async () => {
   const text = await definitions(H, ["(assert (distinct x null))", READ]);
 

@@ -40,12 +40,14 @@ export function printDefinition(
   reserved: readonly string[],
   elaborator: Elaborator,
 ): string {
-  const { parameters, body } = definition;
-  const notation = notationFor(definition, reserved, reserved.indexOf(name), elaborator);
+  const { parameters } = definition;
+  const body = elaborator.writable(definition.body);
+  const notation = notationFor({ parameters, body }, reserved, reserved.indexOf(name), elaborator);
   return printDefineFun(printSymbol(name), parameters, BOOL, printTerm(body, notation), notation);
 }
 
-export function printFormula(body: Term, elaborator: Elaborator): string {
+export function printFormula(formula: Term, elaborator: Elaborator): string {
+  const body = elaborator.writable(formula);
   return printTerm(body, notationFor({ parameters: [], body }, [], 0, elaborator));
 }
 

@@ -5,8 +5,9 @@ import { InputError } from "../../logic/diagnostics.js";
 import { printSort, printSortedVariables, printTerm } from "../../logic/printer.js";
 import { printSymbol } from "../../logic/s-expression.js";
 import { BOOL } from "../../logic/sorts.js";
-import { newAbstractPredicate } from "../../logic/symbols.js";
+import { type FunctionSymbol, newAbstractPredicate } from "../../logic/symbols.js";
 import { call, type Term } from "../../logic/terms.js";
+import { subterms } from "../../logic/traversal.js";
 import { GiveUp, incomplete, outsideFragment } from "../../logic/verdict.js";
 import { borrowingFrames } from "../../queries/borrowing-frames.js";
 import type { FrameProblem } from "../../queries/local-frames.js";
@@ -15,7 +16,7 @@ import type { Drafts, Requirement, Unknowns } from "../../queries/synthesis/prob
 import { definitionOfDraft, replaceCalls, Solution } from "../../queries/synthesis/solution.js";
 import { synthesise, type Unmet } from "../../queries/synthesis/synthesis.js";
 import type { Workspace } from "../../queries/workspace.js";
-import type { Level } from "../assertion-stack.js";
+import type { AssertionStack, Level } from "../assertion-stack.js";
 import { quote } from "../reasons/quotation.js";
 import { claimsIn } from "./claims.js";
 import { notationFor } from "./definition-view.js";
@@ -25,8 +26,15 @@ import { TRUE } from "../../logic/values.js";
 /** The work for a frame from the known atoms alone, before it is left to the unknowns. */
 const KNOWN_FRAME_MILLISECONDS = 150;
 
+interface Entry {
+  readonly level: Level;
+  readonly requirement: Requirement;
+  /** The unknowns of the frame that it was made for. */
+  readonly invented: readonly FunctionSymbol[];
+}
+
 export class Requirements {
-  private entries: { readonly level: Level; readonly requirement: Requirement }[] = [];
+  private entries: Entry[] = [];
   private readonly deferred = new WeakSet<Term>();
 
   isDeferred(frame: Term): boolean {
@@ -66,20 +74,21 @@ export class Requirements {
     };
     const deferred = deferFrame(problem, unknowns, freshName, workspace);
     for (const unknown of deferred.unknowns) elaborator.declareUnknown(unknown);
-    for (const one of deferred.requirements) this.add(one, workspace.context, surroundings);
+    const invented = deferred.unknowns.map(({ symbol }) => symbol);
+    for (const one of deferred.requirements)
+      this.add(one, workspace.context, surroundings, invented);
     if (deferred.requirements.length > 0) this.deferred.add(deferred.frame);
     yield deferred.frame;
   }
 
   async getDefinitions(surroundings: Surroundings): Promise<string> {
     const { elaborator, stack } = surroundings;
-    const unknowns = unknownsOf(surroundings);
-    if (unknowns.size === 0) {
+    const declared = unknownsOf(surroundings);
+    if (declared.size === 0) {
       throw new InputError("bad-state", "there is no unknown: use declare-unknown first");
     }
 
-    this.entries = this.entries.filter(({ level }) => stack.isOpen(level));
-    const requirements = this.entries.map(({ requirement }) => requirement);
+    const { unknowns, requirements } = this.inForce(declared, stack);
     const { context } = translate({ left: TRUE, right: TRUE }, [], surroundings);
     const workspace = workspaceOf({ context, layers: elaborator.layers }, () => surroundings);
 
@@ -97,10 +106,50 @@ export class Requirements {
     return printDrafts(result, unknowns, surroundings);
   }
 
-  private add(given: Requirement, context: readonly Term[], { stack }: Surroundings): void {
-    const requirement = { ...given, left: and([...context, given.left]) };
-    this.entries.push({ level: stack.level, requirement });
+  /**
+   * Under `:global-declarations` a frame outlives its level. It means nothing without its requirement,
+   * so that counts again as soon as one in force mentions the frame.
+   */
+  private inForce(
+    declared: Unknowns,
+    stack: AssertionStack,
+  ): { unknowns: Unknowns; requirements: Requirement[] } {
+    const symbols = new Set<FunctionSymbol>(declared.keys());
+    this.entries = this.entries.filter(({ level, invented }) => {
+      return stack.isOpen(level) || invented.some((symbol) => symbols.has(symbol));
+    });
+
+    const dormant = new Set(this.entries.filter(({ level }) => !stack.isOpen(level)));
+    const live = new Set(this.entries.filter((entry) => !dormant.has(entry)));
+    for (const { requirement } of dormant.size > 0 ? live : []) {
+      const called = symbolsCalledBy(requirement);
+      for (const entry of dormant) {
+        if (entry.invented.some((symbol) => called.has(symbol))) live.add(entry);
+      }
+    }
+
+    const idle = new Set([...dormant].flatMap((entry) => (live.has(entry) ? [] : entry.invented)));
+    return {
+      unknowns: new Map([...declared].filter(([symbol]) => !idle.has(symbol))),
+      requirements: this.entries.filter((entry) => live.has(entry)).map((one) => one.requirement),
+    };
   }
+
+  private add(
+    given: Requirement,
+    context: readonly Term[],
+    { stack }: Surroundings,
+    invented: Entry["invented"] = [],
+  ): void {
+    const requirement = { ...given, left: and([...context, given.left]) };
+    this.entries.push({ level: stack.level, requirement, invented });
+  }
+}
+
+function symbolsCalledBy({ left, right }: Requirement): Set<FunctionSymbol> {
+  return new Set(
+    subterms([left, right]).flatMap((term) => (term.kind === "call" ? term.symbol : [])),
+  );
 }
 
 function unknownsOf({ elaborator }: Surroundings): Unknowns {

@@ -2,17 +2,24 @@
  * Which indices are labels, and which constants are existential, depends on all the assertions of a
  * check. So the dialect is translated a query at a time.
  */
-import { exists, not } from "../../../logic/builders.js";
+import { and, equal, exists, forall, not } from "../../../logic/builders.js";
 import { reachableBodies, reachableDefinitions } from "../../../logic/call-graph.js";
 import { Feature, hasFeature } from "../../../logic/features.js";
-import { INT, type Sort } from "../../../logic/sorts.js";
+import { BOOL, elementSort, INT, type Sort } from "../../../logic/sorts.js";
 import { freshCopies, pairUp, substitute } from "../../../logic/substitution.js";
 import {
   type AbstractPredicate,
   type DeclaredFunction,
   definitionOf,
 } from "../../../logic/symbols.js";
-import { isNil, isOperation, type Term, type Variable } from "../../../logic/terms.js";
+import {
+  isNil,
+  isOperation,
+  newVariable,
+  operation,
+  type Term,
+  type Variable,
+} from "../../../logic/terms.js";
 import { freeVariables, subterms } from "../../../logic/traversal.js";
 import type { Environment } from "../../environment.js";
 import { INTEGER_BAG, isSpenLogic } from "../bags.js";
@@ -48,9 +55,7 @@ export function translateTerm(term: Term, environment: Environment): Term {
   const last = lastTranslations.get(dialect);
   const own = translationFor([term], dialect, environment);
   const labels = [...own.labels].filter((index) => last?.labels.has(index) ?? true);
-  const parts = new Translation(own.locationSorts, new Set(labels), dialect.setParts).translate(
-    term,
-  );
+  const parts = new Translation(own.locationSorts, new Set(labels), dialect).translate(term);
 
   if (parts.length !== 1 || term.sort === ANY_LOCATION) throw misplaced(term.sort);
   return parts[0];
@@ -63,6 +68,22 @@ export function translateSymbol(symbol: Declared, { dialect }: Environment): Dec
   const translation = dialect && lastTranslations.get(dialect);
   if (translation === undefined || translation.labels.has(symbol)) return [];
   return translation.partsOfVariable(symbol);
+}
+
+/** No name stands for a part of an index, so a printed formula binds each, and says what its members are. */
+export function withWholeSets(formula: Term, { dialect }: Environment): Term {
+  if (dialect === undefined) return formula;
+
+  const parts = [...freeVariables([formula])].filter((one) => dialect.wholeSets.has(one));
+  if (parts.length === 0) return formula;
+
+  const bound = freshCopies(parts);
+  const meanings = parts.map((part, at) => {
+    const member = newVariable("e", elementSort(part.sort));
+    const isInWhole = operation("inloc", [member, dialect.wholeSets.get(part)!], BOOL);
+    return forall([member], equal(operation("set.member", [member, bound[at]], BOOL), isInWhole));
+  });
+  return exists(bound, and([...meanings, substitute(formula, pairUp(parts, bound))]));
 }
 
 function bindExistentials(assertions: readonly Term[], environment: Environment): Term[] {
@@ -108,7 +129,7 @@ function translationFor(
   const definitionTerms = definitions.flatMap(({ parameters, body }) => [...parameters, body]);
   const dependOnQuery = subterms(definitionTerms).some(({ sort }) => sort === SET_LOC);
   const shared = dependOnQuery ? undefined : dialect.predicates;
-  return new Translation([...sorts], labels, dialect.setParts, shared);
+  return new Translation([...sorts], labels, dialect, shared);
 }
 
 function sortsOfMembers(term: Term): Sort[] {

@@ -18,6 +18,8 @@ export class DialectState {
   readonly unread = new Map<RecursiveFunction, () => Definition>();
   /** For a variable of sort `SetLoc`, the variable that holds its members of each sort. */
   readonly setParts = new WeakMap<Variable, Map<Sort, Variable>>();
+  /** The other way round. */
+  readonly wholeSets = new WeakMap<Variable, Variable>();
 
   /** The translations of predicates that have no `SetLoc` in them, which are the same in every query. */
   predicates = new WeakMap<RecursiveFunction, RecursiveFunction>();

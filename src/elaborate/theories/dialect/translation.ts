@@ -40,7 +40,7 @@ export class Translation {
     readonly locationSorts: readonly Sort[],
     /** The indices that are dropped. */
     readonly labels: ReadonlySet<Term>,
-    private readonly setParts: DialectState["setParts"],
+    private readonly sets: Pick<DialectState, "setParts" | "wholeSets">,
     /** Shared between queries, so that all that is known of a predicate stays known. */
     shared?: DialectState["predicates"],
   ) {
@@ -59,11 +59,13 @@ export class Translation {
   partsOfVariable(variable: Variable): Variable[] {
     if (variable.sort !== SET_LOC) return [variable];
 
-    const known = entryOf(this.setParts, variable, () => new Map());
+    const known = entryOf(this.sets.setParts, variable, () => new Map());
 
     return this.locationSorts.map((sort) => {
       const suffix = this.locationSorts.length === 1 ? "" : `.${sort.symbol.name}`;
-      return entryOf(known, sort, () => newVariable(variable.name + suffix, setSort(sort)));
+      const part = entryOf(known, sort, () => newVariable(variable.name + suffix, setSort(sort)));
+      this.sets.wholeSets.set(part, variable);
+      return part;
     });
   }
 
