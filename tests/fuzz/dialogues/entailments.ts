@@ -46,7 +46,11 @@ const withFewerAtoms = (random: Random, formula) =>
 function randomPart(random: Random, entailment: Entailment) {
   const side = random.chance(0.7) ? entailment.right : entailment.left;
   const [variables, part] = opened(withFewerAtoms(random, side));
-  const constant = random.pick(constantsOf(entailment, part));
+
+  // For an index of the 2014 dialect, a frame has a plain set or no parameter at all.
+  const constant = random.pick(
+    constantsOf(entailment, part).filter(([, sort]) => sort !== "SetLoc"),
+  );
   if (constant === undefined || random.chance(0.5)) return [variables, part];
 
   const [name, sort] = constant;

@@ -58,7 +58,10 @@ function* smallModels(query, bounds: Bounds, random: Random, deadline: number) {
       }
     }
   } catch (error) {
-    if (!/^the oracle (cannot|does not)/.test(error.message)) throw error;
+    // The oracle lacks some operators and sorts, and follows a call on ever new integers for ever.
+    const isBeyond =
+      error instanceof RangeError || /^the oracle (cannot|does not)/.test(error.message);
+    if (!isBeyond) throw error;
   }
 }
 
