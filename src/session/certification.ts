@@ -10,7 +10,7 @@ import { GiveUp, incomplete, type Satisfiable } from "../logic/verdict.js";
 import type { Query } from "../theories/plugin.js";
 import { type Answer, type Definite, isChecked } from "./answer.js";
 import { check, reviewModel, stopped, withModelKept } from "./check.js";
-import { CONFIRMATIONS } from "./confirmations.js";
+import { CONFIRMATIONS, independentDecider } from "./confirmations.js";
 import { contextFor, type Environment } from "./dispatch.js";
 import { PLUGINS } from "./plugins.js";
 import { redeem, subjectOfOffer } from "./receipts.js";
@@ -150,7 +150,7 @@ class Certification {
     const isPlain = !query.assertions.some((assertion) => hasFeature(assertion, OWN_THEORIES));
     if (isPlain) return this.refuteTwice();
 
-    const { decide } = contextFor(query, environment, budget);
+    const decide = independentDecider(query, environment, budget);
     for (const { name, load } of CONFIRMATIONS) {
       const confirms = await load();
       if (await budget.turn(CONFIRMATION_TURN, (turn) => confirms(query, decide, turn))) {

@@ -216,3 +216,38 @@ test("a stand-in refuses the flag", async () => {
   });
   expect([stdout, stderr]).toEqual(["", expect.stringContaining("relayed unchecked")]);
 });
+
+const CELLS = "(declare-heap (Int Int)) (declare-const x Int) (declare-const y Int)";
+const SETS = "(declare-const S (Set Int)) (declare-const T (Set Int))";
+const LENGTH = "(define-fun-rec up ((n Int)) Int (ite (<= n 0) 0 (+ 1 (up (- n 1)))))";
+const SMALLER = "(< (set.card S) (set.card T))";
+
+test.each([
+  ["boolean", `${CELLS} (assert (sep (pto x 1) (not sep.emp)))`],
+  ["collections", `${SETS} (assert ${SMALLER})`],
+  ["collections", `${CELLS} ${SETS} (assert ${SMALLER})`],
+  ["collections", `${CELLS} ${SETS} (assert (and (pto x 1) ${SMALLER}))`],
+  ["functions", `${SETS} ${LENGTH} (assert (set.member (up 2) S))`],
+  ["functions", `${CELLS} ${LENGTH} (assert (pto x (up 2)))`],
+])("a lie of the %s plugin is not confirmed: %s", async (name, script) => {
+  // It lies about side conditions too, and no prover is there to contradict it.
+  const load = async () => ({ solve: async () => REFUTED });
+  const liar = { ...TABLE.find((row) => row.name === name), givesProofs: false, load };
+  const others = TABLE.filter((row) => ["arithmetic", "pass-through"].includes(row.name));
+  PLUGINS.splice(0, Infinity, { ...liar, refuses: 0 }, ...others);
+
+  expect((await run(`${script} (check-sat)`, false)).responses).toEqual(["unsat"]);
+  expect((await run(`${script} (check-sat)`, true)).responses).toEqual(["unknown"]);
+});
+
+test.each([
+  `${CELLS} (assert (sep (pto x 1) (pto y 1))) (assert (= x y))`,
+  `${SETS} (assert (set.subset T S)) (assert ${SMALLER})`,
+  `${CELLS} ${SETS} (assert (pto (set.card S) 1)) (assert (not (pto (set.card (set.union S S)) 1)))`,
+])("a second procedure confirms %s", async (script) => {
+  const { responses } = await run(
+    `${script} (check-sat) ${EVIDENCE} (get-info :explanation)`,
+    true,
+  );
+  expect(responses).toEqual(["unsat", "(:evidence proof)", expect.stringContaining("independent")]);
+});

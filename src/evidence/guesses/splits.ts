@@ -14,7 +14,7 @@ export interface GuardedCell {
 }
 
 /** `undefined` if the formula does not spell out its cells. */
-export function guessCells(formula: Term): GuardedCell[] | undefined {
+function guessCells(formula: Term): GuardedCell[] | undefined {
   if (isPointsTo(formula)) {
     const [address, content] = formula.operands;
     return [{ guard: TRUE, address, content }];
@@ -44,14 +44,22 @@ function purePartOf(formula: Term): Term {
   return isConjunction ? and(formula.operands.map(purePartOf)) : TRUE;
 }
 
-/** The cells that each operand of a `sep` takes. The one with `undefined` gets the remainder. */
-export type Split = readonly (readonly GuardedCell[] | undefined)[];
-
-export function guessSplits(operands: readonly Term[]): Split[] {
-  const cells = operands.map(guessCells);
-  const open = [...cells.keys()].filter((position) => cells[position] === undefined);
-
-  return (open.length > 0 ? open : [cells.length - 1]).map((taker) => {
-    return cells.map((guess, position) => (position === taker ? undefined : (guess ?? [])));
-  });
+/** If the premise of a wand does not spell out its cells: no cell, and each of the spare ones. */
+function guessExtensions(premise: Term, spares: readonly GuardedCell[]): GuardedCell[][] {
+  const cells = guessCells(premise);
+  return cells ? [cells] : [[], ...spares.map((cell) => [cell])];
 }
+
+/** Each operand of a `sep` takes the cells that are guessed for it, but one takes all that is left. */
+export interface Split {
+  readonly guesses: readonly (readonly GuardedCell[] | undefined)[];
+  readonly taker: number;
+}
+
+function guessSplits(operands: readonly Term[]): Split[] {
+  const guesses = operands.map(guessCells);
+  const open = [...guesses.keys()].filter((position) => guesses[position] === undefined);
+  return (open.length > 0 ? open : [guesses.length - 1]).map((taker) => ({ guesses, taker }));
+}
+
+export const GUESS = { splits: guessSplits, extensions: guessExtensions };
