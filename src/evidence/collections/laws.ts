@@ -9,6 +9,14 @@ import type { Remainder } from "../guesses/inequalities.js";
 
 type OfElement = (element: Term) => Term;
 
+/** A size, and the count that it is the sum of. */
+type Counted = readonly [Term, OfElement];
+
+/** A remainder, with the formulas that give its constants their values. */
+export interface Tally extends Remainder {
+  readonly definitions: readonly Term[];
+}
+
 /** If a counted sort has no more values than this, all are named. */
 const MOST_LISTED = 16n;
 
@@ -18,8 +26,8 @@ export class Laws {
   readonly claims: OfElement[] = [];
   /** The formulas under which a claim says something, or a count takes one of its forms. */
   readonly conditions = new Set<Term>();
-  /** Each cardinality, with the count that it is the sum of. */
   readonly cardinalities = new Map<Term, OfElement>();
+  readonly singletons: Counted[] = [];
 
   constructor(
     private readonly sort: Sort,
@@ -35,38 +43,45 @@ export class Laws {
     return this.at(element).map((claim) => forall([element], claim));
   }
 
-  /** A cardinality counts each named value once, and has a remainder for all other values. */
-  countNamed(): { facts: Term[]; remainder: Remainder } {
+  /** The sums over all elements, and those over the elements that have no name. */
+  tallies(): Tally[] {
+    if (this.cardinalities.size === 0) return [];
+
     const size = sizeOf(this.sort);
     if (typeof size === "bigint" && size <= MOST_LISTED) {
       this.named = new Set([...valuesOf(this.sort), ...this.named]);
     }
 
-    const named = [...this.named];
+    const counted = [...this.cardinalities];
+    return [this.tally([...counted, ...this.singletons], []), this.tally(counted, [...this.named])];
+  }
+
+  /** A size counts each value of the excluded elements once, and has a remainder for all others. */
+  private tally(counted: readonly Counted[], excluded: readonly Term[]): Tally {
     const isNew = (element: Term, earlier: readonly Term[]): Term => {
       this.budget.check();
       return and(earlier.map((other) => notEqual(element, other)));
     };
-    const areFirst = named.map((element, position) => isNew(element, named.slice(0, position)));
+    const areFirst = excluded.map((element, at) => isNew(element, excluded.slice(0, at)));
 
-    const sizes = [...this.cardinalities].map(() => newVariable("remainder", INT));
-    const facts = [...this.cardinalities].flatMap(([cardinality, count], position) => {
+    const sizes = counted.map(() => newVariable("remainder", INT));
+    const sums = counted.flatMap(([whole, count], position) => {
       this.budget.check();
-      const parts = named.map((element, at) => ite(areFirst[at], count(element), ZERO));
-      return [atMost(ZERO, sizes[position]), equal(cardinality, sum([...parts, sizes[position]]))];
+      const parts = excluded.map((element, at) => ite(areFirst[at], count(element), ZERO));
+      return [atMost(ZERO, sizes[position]), equal(whole, sum([...parts, sizes[position]]))];
     });
 
     const conditions = [...this.conditions].map(() => newVariable("condition", BOOL));
     const meanings = [...this.conditions].map((it, position) => equal(conditions[position], it));
 
-    const element = newVariable("unnamed", this.sort);
-    const remainder = {
+    const element = newVariable("element", this.sort);
+    return {
+      definitions: [...sums, ...meanings],
       sizes,
       conditions,
-      counts: [...this.cardinalities.values()].map((count) => count(element)),
-      facts: [isNew(element, named), ...meanings, ...this.at(element)],
+      counts: counted.map(([, count]) => count(element)),
+      facts: [isNew(element, excluded), ...meanings, ...this.at(element)],
     };
-    return { facts: [...facts, ...meanings], remainder };
   }
 
   private at(element: Term): Term[] {

@@ -44,7 +44,7 @@ export async function refuteByLaws(
   }
 }
 
-/** If Σ wᵢ · countᵢ(e) ≥ 0 for every unnamed element e, then Σ wᵢ · remainderᵢ ≥ 0. */
+/** If Σ wᵢ · countᵢ(e) ≥ 0 for every element e of the remainder, then Σ wᵢ · remainderᵢ ≥ 0. */
 async function summed(
   { sizes, conditions, counts, facts }: Remainder,
   { guards, weights }: Inequality,
@@ -90,17 +90,15 @@ function consequencesOf(
   };
   const translation = new Translation([...formulas, ...splits], relevance, budget);
 
-  const parts = [formulas.map((formula) => translation.of(formula)), translation.facts];
-  const remainders: Remainder[] = [];
-  for (const laws of translation.laws.values()) {
-    if (laws.cardinalities.size > 0) {
-      const { facts, remainder } = laws.countNamed();
-      parts.push(facts);
-      remainders.push(remainder);
-    }
-    parts.push(laws.instances(), isQuantified ? laws.quantified() : []);
-  }
-  return { consequences: parts.flat(), remainders };
+  const laws = [...translation.laws.values()];
+  const remainders = laws.flatMap((it) => it.tallies());
+  const consequences = [
+    ...formulas.map((formula) => translation.of(formula)),
+    ...translation.facts,
+    ...laws.flatMap((it) => [...it.instances(), ...(isQuantified ? it.quantified() : [])]),
+    ...remainders.flatMap(({ definitions }) => definitions),
+  ];
+  return { consequences, remainders };
 }
 
 function needsQuantifiedLaws(term: Term): boolean {

@@ -81,9 +81,12 @@ export class Translation {
 
     switch (operator) {
       case "bag":
-      case "set.singleton":
-        this.name(first, term);
+      case "set.singleton": {
+        const size = this.counts.of(term, this.name(first, term));
+        if (this.relevance.hasBoundVariable(term)) return opaque;
+        this.lawsOf(term).singletons.push([size, (element) => this.counts.of(term, element)]);
         return opaque;
+      }
       case "bag.count":
         return this.counts.of(second, this.name(first, second));
       case "set.member":

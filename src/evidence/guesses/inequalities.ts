@@ -1,5 +1,5 @@
 /**
- * Looks for a linear inequality that holds of each unnamed element's counts, and that a model's
+ * Looks for a linear inequality that holds of each element's counts, and that a model's
  * remainders violate. Weights are fitted to the count vectors seen so far, and an element that
  * refutes them gives one more vector. Nothing here is trusted: the caller proves the inequality.
  */
@@ -12,7 +12,7 @@ import { newVariable, type Term, type Variable } from "../../logic/terms.js";
 import { integer, integerOf, TRUE, ZERO } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
 
-/** The elements of one sort that have no name. */
+/** All elements of one sort, or those that have no name. */
 export interface Remainder {
   /** How many of them each counted collection has. */
   readonly sizes: readonly Variable[];
@@ -90,10 +90,24 @@ export class InequalitySearch {
     ];
 
     const verdict = await this.decide(constraints, this.budget);
-    return verdict.answer === "sat"
-      ? vectorOf(weights, await verdict.model(this.budget))
-      : undefined;
+    if (verdict.answer !== "sat") return undefined;
+    return lowered(vectorOf(weights, await verdict.model(this.budget)), vectors, limit);
   }
+}
+
+/** No size is negative, so lower weights make a stronger inequality that excludes the point too. */
+function lowered(start: Vector, vectors: readonly Vector[], limit: number): Vector {
+  const weights = [...start];
+  const admits = (vector: Vector): boolean => {
+    return vector.reduce((total, count, at) => total + count * weights[at], 0n) >= 0n;
+  };
+
+  for (const position of weights.keys()) {
+    do weights[position]--;
+    while (weights[position] >= -limit && vectors.every(admits));
+    weights[position]++;
+  }
+  return weights;
 }
 
 function product(vector: Vector, terms: readonly Term[]): Term {
