@@ -4,6 +4,7 @@
  */
 import type { Budget } from "../logic/budget.js";
 import type { Query } from "../logic/query.js";
+import type { RuleModel } from "../logic/rule-model.js";
 import type { SExpression } from "../logic/s-expression.js";
 import type { Certificate, Decider, Refused } from "../logic/verdict.js";
 import { checkProof } from "./proof/checker.js";
@@ -11,7 +12,7 @@ import { type Grant, grantsOf, type Proof, type ProofCertificate } from "./proof
 import { writeProof } from "./proof/text/writer.js";
 
 /** A new kind is a member of this union and a case of `checkCertificate`. */
-type KnownCertificate = ProofCertificate;
+type KnownCertificate = ProofCertificate | RuleModel;
 
 export interface Accepted {
   readonly isAccepted: true;
@@ -36,6 +37,8 @@ export async function checkCertificate(
   switch (certificate.kind) {
     case "proof":
       return replay(certificate.proof, query, decide, budget);
+    case "rules":
+      return (await import("./rules/checker.js")).checkRules(certificate, query, decide, budget);
     default:
       return { isAccepted: false, explanation: `no checker reads the kind ${given.kind}` };
   }

@@ -16,6 +16,7 @@ import type { Answer } from "./answer.js";
 import { dispatch, type Environment } from "./dispatch.js";
 import type { Options } from "./options.js";
 import { redeem } from "./receipts.js";
+import { checkedByRules } from "./rule-models.js";
 import { Setbacks } from "./setbacks.js";
 
 export type { Answer, Evidence } from "./answer.js";
@@ -54,7 +55,10 @@ async function solve(query: Query, environment: Environment, budget: Budget): Pr
       return { ...verdict, evidence: verdict.basis === "backend" ? "backend" : "procedure" };
     }
     if (isPassedThrough(verdict, query.assertions)) return { ...verdict, evidence: "backend" };
-    return reviewModel(withModelKept(verdict), query, context, environment);
+
+    const kept = withModelKept(verdict);
+    const byRules = kept.certificate && (await checkedByRules(kept, query, context, environment));
+    return byRules ?? reviewModel(kept, query, context, environment);
   };
 
   const setbacks = new Setbacks();

@@ -7,7 +7,8 @@ import { InputError } from "../logic/diagnostics.js";
 import { layOut } from "../logic/layout.js";
 import { printTerm } from "../logic/printer.js";
 import { printSExpression, printSymbol } from "../logic/s-expression.js";
-import { hasCollections } from "../logic/terms.js";
+import { hasCollections, type Term } from "../logic/terms.js";
+import { GiveUp, satisfiable } from "../logic/verdict.js";
 import { isPassedThrough } from "../backend/passed-through.js";
 import { candidateModel } from "./candidate-model.js";
 import type { LastCheck } from "./check-log.js";
@@ -51,10 +52,19 @@ export function respond(command: InquiryCommand, inquiry: Inquiry): string | Pro
 }
 
 async function getModel(inquiry: Inquiry): Promise<string> {
-  return printModel(
-    inquiry.elaborator.declaredSymbols(inquiry.last.parameters),
-    await modelSource(inquiry),
-  );
+  const symbols = inquiry.elaborator.declaredSymbols(inquiry.last.parameters);
+  const source = await modelSource(inquiry);
+
+  try {
+    return await printModel(symbols, source);
+  } catch (error) {
+    const rules = error instanceof GiveUp && (await unbuiltModelOf(inquiry.last)?.rules(inquiry));
+    if (!rules) throw error;
+
+    const { printRules } = await import("./rules-view.js");
+    const heap = printRules(rules, source.notation, source.budget);
+    return printModel(symbols, { ...source, verdict: satisfiable(rules.store) }, heap);
+  }
 }
 
 export async function getHeap(inquiry: Inquiry): Promise<HeapView> {
@@ -67,8 +77,14 @@ async function getValue(terms: readonly WrittenTerm[], inquiry: Inquiry): Promis
   const pinned = await unbuiltModelOf(inquiry.last)?.values(asked, inquiry);
   const values =
     pinned?.map((value) => printTerm(value, notation)) ??
-    (await printValues(asked, await modelSource(inquiry)));
+    (await printValues(asked, await sourceOfValues(asked, inquiry)));
   return `(${terms.map(({ text }, index) => `(${text} ${values[index]})`).join(" ")})`;
+}
+
+async function sourceOfValues(terms: readonly Term[], inquiry: Inquiry): Promise<ModelSource> {
+  const source = await modelSource(inquiry);
+  const store = await unbuiltModelOf(inquiry.last)?.storeFor(terms, inquiry);
+  return store === undefined ? source : { ...source, verdict: satisfiable(store) };
 }
 
 function getAssignment(inquiry: Inquiry): Promise<string> {

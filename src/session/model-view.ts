@@ -63,10 +63,11 @@ export interface HeapView {
   readonly nil: Record<string, string>;
 }
 
-/** The response to `get-model`. */
+/** The response to `get-model`. The text of rules takes the place of the cells. */
 export async function printModel(
   symbols: readonly Declared[],
   source: ModelSource,
+  rules?: string,
 ): Promise<string> {
   const { backendVerdict, notation, budget, layers } = source;
   const isNative = (symbol: Declared): symbol is Variable | DeclaredFunction =>
@@ -82,7 +83,8 @@ export async function printModel(
 
   const universe = [...(model.universe ?? [])].flatMap((entry) => printUniverse(...entry, source));
   const definitions = ["(", ...universe, ...(native ?? []), ...own, ")"].join("\n");
-  return layers.length === 0 ? definitions : `${definitions}\n${await printHeap(model, source)}`;
+  if (layers.length === 0) return definitions;
+  return `${definitions}\n${await printHeap(model, source, rules)}`;
 }
 
 export async function printValues(terms: readonly Term[], source: ModelSource): Promise<string[]> {
@@ -192,13 +194,13 @@ function interpretationOf(symbol: DeclaredFunction | AbstractPredicate, model: M
   return { parameters, body };
 }
 
-async function printHeap(model: Model, source: ModelSource): Promise<string> {
+async function printHeap(model: Model, source: ModelSource, rules?: string): Promise<string> {
   const { notation, layers, budget } = source;
   const nils = nilsOf(layers);
   const values = await printValues(nils, source);
 
   const equations = nils.map((name, index) => `(= ${printTerm(name, notation)} ${values[index]})`);
-  const cells = printTerm(heapFormula(model), notation, budget);
+  const cells = rules ?? printTerm(heapFormula(model), notation, budget);
   return ["(heap", cells, ...equations, ")"].join("\n");
 }
 

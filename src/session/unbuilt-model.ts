@@ -1,19 +1,23 @@
 /**
  * Values in a model that is too large to build. Each is pinned down by further checks of the query,
  * and stays a constraint of the later ones. So all values, and any model built later, agree.
+ * A model whose rules have been checked has its values already.
  */
 import { hasAbstractValue } from "../elaborate/abstract-values.js";
 import type { Budget } from "../logic/budget.js";
 import { and, atMost, equal, not } from "../logic/builders.js";
 import { entryOf } from "../logic/containers.js";
+import type { Model } from "../logic/model.js";
+import type { RuleModel } from "../logic/rule-model.js";
 import { BOOL, INT } from "../logic/sorts.js";
-import type { Term } from "../logic/terms.js";
+import { isSpatial, type Term } from "../logic/terms.js";
 import { FALSE, integer, TRUE } from "../logic/values.js";
 import type { Satisfiable } from "../logic/verdict.js";
 import type { Query } from "../theories/plugin.js";
 import type { LastCheck } from "./check-log.js";
 import { check } from "./check.js";
-import type { Environment } from "./dispatch.js";
+import { contextFor, type Environment } from "./dispatch.js";
+import { rulesOf } from "./rule-models.js";
 
 /** An integer is sought up to this many bits. */
 const MOST_BITS = 256n;
@@ -31,18 +35,22 @@ const models = new WeakMap<LastCheck, UnbuiltModel>();
 export function unbuiltModelOf(last: LastCheck): UnbuiltModel | undefined {
   const { answer, query, work } = last;
   if (answer.answer !== "sat" || !answer.isOversized) return undefined;
-  return entryOf(models, last, () => new UnbuiltModel(answer, query, work));
+
+  const isChecked = answer.evidence === "model";
+  return entryOf(models, last, () => new UnbuiltModel(answer, query, work, isChecked));
 }
 
 class UnbuiltModel {
   private readonly pinned = new Map<Term, Term>();
   private isBuilt = false;
+  private knownRules?: RuleModel;
 
   /** `latest` is a verdict for the query with all that is pinned. */
   constructor(
     private latest: Satisfiable,
     private readonly query: Query,
     private readonly work: number,
+    private readonly isChecked: boolean,
   ) {}
 
   get verdict(): Satisfiable {
@@ -55,10 +63,23 @@ class UnbuiltModel {
     return { ...latest, model };
   }
 
+  /** The model as checked rules, if it has some. */
+  async rules({ environment, budget }: Means): Promise<RuleModel | undefined> {
+    const context = contextFor(this.query, environment, budget);
+    return (this.knownRules ??= await rulesOf(this.latest, context));
+  }
+
+  /** A model with no cell, if it has the same values for these terms and is to be had. */
+  async storeFor(terms: readonly Term[], means: Means): Promise<Model | undefined> {
+    if (!this.isChecked || this.isBuilt || terms.some(isSpatial)) return undefined;
+    return (await this.rules(means))?.store;
+  }
+
   /** `undefined` if the model has to give them. */
   async values(terms: readonly Term[], means: Means): Promise<Term[] | undefined> {
     const isScalar = (term: Term): boolean => term.sort === INT || term.sort === BOOL;
-    if (this.isBuilt || !terms.every(isScalar) || terms.some(hasAbstractValue)) return undefined;
+    if (this.isChecked || this.isBuilt) return undefined;
+    if (!terms.every(isScalar) || terms.some(hasAbstractValue)) return undefined;
 
     for (const term of terms) {
       if (this.pinned.has(term)) continue;

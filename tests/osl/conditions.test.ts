@@ -94,10 +94,15 @@ test("a huge derivation with few cells has a model", async () => {
   expect(printed.join().match(/\(pto /g)).toHaveLength(1);
 });
 
-test.each([
-  ["derivation", doublings(40, "(exists ((u Loc)) (pto u (red u)))")],
-  ["set", `${tree(EMPTY, "")} (assert (tree a A)) (assert (= (set.card A) 1000000000000))`],
-])("a model with a huge %s is refused, and the session goes on", async (_, script) => {
+test("a model with a huge derivation is given by rules", async () => {
+  const script = doublings(40, "(exists ((u Loc)) (pto u (red u)))");
+  const printed = await responses(`${script} (check-sat) (get-model)`);
+
+  expect(printed.join().match(/\(rule /g)).toHaveLength(41);
+});
+
+test("a model with a huge set is refused, and the session goes on", async () => {
+  const script = `${tree(EMPTY, "")} (assert (tree a A)) (assert (= (set.card A) 1000000000000))`;
   const printed = await responses(`${script} (check-sat) (get-model) (check-sat)`);
 
   expect(printed).toEqual(["sat", expect.stringContaining("too large to build"), "sat"]);

@@ -102,7 +102,7 @@ test("a huge model is built only on request, and without recursion", async () =>
     (assert (list a 20001))
     (check-sat) (get-info :evidence) (get-model)`);
 
-  expect(printed.slice(0, 2)).toEqual(["sat", "(:evidence procedure)"]);
+  expect(printed.slice(0, 2)).toEqual(["sat", "(:evidence model)"]);
   expect(printed.join().match(/\(pto /g)).toHaveLength(20001);
 });
 

@@ -28,17 +28,20 @@ export interface NormalRule {
   readonly heap: Heap;
   /** The parameters and the existentials. */
   readonly locals: ReadonlySet<Term>;
+  /** The case of the definition that it comes from. */
+  readonly source: { readonly position: number; readonly existentials: readonly Variable[] };
 }
 
 export function normalRules(definition: PredicateRules, budget: Budget): NormalRule[] {
   const { predicate, parameters } = definition;
 
-  return definition.rules.flatMap((rule) => {
+  return definition.rules.flatMap((rule, position) => {
     const heap = nameOperands(rule, parameters);
     const locals = new Set([...parameters, ...heap.existentials]);
+    const source = { position, existentials: rule.existentials };
 
     return splitCases(heap.pure, budget).map((pure) => {
-      return { predicate, parameters, heap: { ...heap, pure }, locals };
+      return { predicate, parameters, heap: { ...heap, pure }, locals, source };
     });
   });
 }

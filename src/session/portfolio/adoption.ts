@@ -4,15 +4,21 @@
  */
 import type { BackendSatisfiable } from "../../backend/backend.js";
 import type { Budget } from "../../logic/budget.js";
-import { GiveUp, incomplete, type Satisfiable } from "../../logic/verdict.js";
+import {
+  type CertificateOffer,
+  GiveUp,
+  incomplete,
+  type Satisfiable,
+} from "../../logic/verdict.js";
 import type { PassedThrough } from "../../backend/passed-through.js";
 import type { Query } from "../../theories/plugin.js";
 import type { Answer } from "../check.js";
+import { noteOffer } from "../receipts.js";
 import type { Finding } from "./messages.js";
 
 type Rerun = (budget: Budget) => Promise<Answer>;
 
-export function adopt(finding: Finding, { assertions }: Query, rerun: Rerun): Answer {
+export function adopt(finding: Finding, query: Query, rerun: Rerun): Answer {
   if (finding.answer === "unsat") {
     const { proof } = finding;
     return { ...finding, proof: proof === undefined ? undefined : () => proof };
@@ -24,14 +30,24 @@ export function adopt(finding: Finding, { assertions }: Query, rerun: Rerun): An
 
   const { isPassedThrough, ...summary } = finding;
   const model: Satisfiable["model"] = async (budget) => (await verdict(budget)).model(budget);
-  if (!isPassedThrough) return { ...summary, model };
+  if (!isPassedThrough) {
+    const certificate: CertificateOffer = async (budget) =>
+      (await verdict(budget)).certificate?.(budget);
+    const adopted = {
+      ...summary,
+      model,
+      certificate: finding.isOversized ? certificate : undefined,
+    };
+    noteOffer(adopted, query);
+    return adopted;
+  }
 
   const solution = async (budget: Budget): Promise<BackendSatisfiable> =>
     ((await verdict(budget)) as PassedThrough).backendVerdict;
   const passed: PassedThrough = {
     ...summary,
     model,
-    assertions,
+    assertions: query.assertions,
     backendVerdict: {
       answer: "sat",
       basis: "backend",

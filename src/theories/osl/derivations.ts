@@ -10,6 +10,7 @@ import type { Expansion, Nonterminal } from "./grammar.js";
 /** A derivation whose observable hidden classes have kinds. A bare derivation has none. */
 export interface KindedDerivation extends Derivation {
   readonly kinds?: Expansion["kinds"];
+  readonly owner?: Nonterminal;
 }
 
 /** Precondition: the uses are in the Parikh image of the start. */
@@ -34,7 +35,8 @@ export function derivationFrom(
     budget.tick();
     const { expansion, firstChild } = steps[index];
     const children = derivations.slice(firstChild, firstChild + expansion.children.length);
-    derivations[index] = { ...derive(expansion.production, children), kinds: expansion.kinds };
+    const { production, kinds, owner } = expansion;
+    derivations[index] = { ...derive(production, children), kinds, owner };
   }
   return derivations[0];
 }

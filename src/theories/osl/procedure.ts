@@ -2,9 +2,11 @@
 import { BRIEF_WORK } from "../../analysis/decorations/fixpoint.js";
 import { unfoldAlong } from "../../heap/derivations.js";
 import { EMPTY_HEAP } from "../../heap/heap.js";
+import type { Budget } from "../../logic/budget.js";
 import { and } from "../../logic/builders.js";
 import type { Heap } from "../../logic/heap.js";
 import type { Model } from "../../logic/model.js";
+import type { RuleModel } from "../../logic/rule-model.js";
 import type { Term } from "../../logic/terms.js";
 import {
   GiveUp,
@@ -16,6 +18,7 @@ import {
   type Verdict,
 } from "../../logic/verdict.js";
 import type { Context } from "../plugin.js";
+import type { ReducedCall } from "./calls.js";
 import { type Effort, factoredHeaps, Reduction, type Replacement } from "./reduction.js";
 import { derivationOf, LARGEST_ROUTINE_MODEL, solveInProcess, solveReduction } from "./solution.js";
 
@@ -101,6 +104,11 @@ async function answer(reduction: Reduction, context: Context): Promise<Verdict> 
     return answerByUnfolding(reduction, await solution.model(budget), context);
   }
 
+  const rules = async (later: Budget): Promise<RuleModel> => {
+    const { ruleModelOf } = await import("./rule-model.js");
+    return ruleModelOf(reduction.calls, await solution.model(later), later);
+  };
+
   // A quantifier could bound a sort of locations, of which the model takes fresh values.
   return {
     answer: "sat",
@@ -112,7 +120,13 @@ async function answer(reduction: Reduction, context: Context): Promise<Verdict> 
       const pure = await solution.model(later);
       return new ModelBuilder(pure, addresses.layers, decide, later).build(reduction);
     },
+    certificate: reduction.calls.some(hasSets) ? undefined : rules,
   };
+}
+
+/** A set has a member for each cell, so rules would make its model no smaller. */
+function hasSets({ isIndexed, roles }: ReducedCall): boolean {
+  return isIndexed || roles.collectors.length > 0;
 }
 
 /**

@@ -113,7 +113,7 @@ export function holdsIn(model: Model, guard: Term): boolean {
   return (guard.kind === "variable" ? valueOfConstant(model, guard) : guard) === TRUE;
 }
 
-function selectedIn(model: Model, selectors: readonly Term[]): number {
+export function selectedIn(model: Model, selectors: readonly Term[]): number {
   return selectors.findIndex((selector) => holdsIn(model, selector));
 }
 

@@ -7,7 +7,7 @@ import { addressOf } from "../../heap/atoms.js";
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, not, notEqual, or } from "../../logic/builders.js";
 import { BOOL } from "../../logic/sorts.js";
-import { isNil, newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
+import { isNil, newVariable, nil, type Term } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import { type Clause, clausesOf, type Program, type Relation } from "./clauses.js";
 import type { FlowClasses } from "./domains.js";
@@ -16,12 +16,6 @@ interface Claim {
   readonly owner: object;
   readonly location: Term;
   readonly condition: Term;
-}
-
-interface Flag {
-  /** Of the parameter that it speaks of. */
-  readonly position: number;
-  readonly isAllocated: Variable;
 }
 
 /** The relations whose derivations may have a cell. */
@@ -44,19 +38,20 @@ export function stateSeparation(program: Program, classOf: FlowClasses, budget: 
   const cells = clausesOf(relations).flatMap((clause) => clause.cells);
   const allocatedClasses = new Set(cells.map(addressOf).map(classOf));
 
-  const flags = new Map<Relation, Flag[]>();
   for (const relation of relations) {
     const own = relation.parameters.flatMap((parameter, position) => {
       if (!allocatedClasses.has(classOf(parameter))) return [];
       return { position, isAllocated: newVariable("allocated", BOOL) };
     });
-    flags.set(relation, own);
-    for (const { isAllocated } of own) relation.parameters.push(isAllocated);
+    for (const flag of own) {
+      relation.flags.push(flag);
+      relation.parameters.push(flag.isAllocated);
+    }
   }
 
   for (const relation of relations) {
     for (const clause of relation.clauses) {
-      const claims = addClaims(clause, flags);
+      const claims = addClaims(clause);
       const claimsOn = (location: Term, among: readonly Claim[]): Term[] => {
         budget.check();
         return among
@@ -73,7 +68,7 @@ export function stateSeparation(program: Program, classOf: FlowClasses, budget: 
           clause.constraints.push(not(and([condition, clash])));
         }
       }
-      for (const { position, isAllocated } of flags.get(relation) ?? []) {
+      for (const { position, isAllocated } of relation.flags) {
         const isClaimed = or(claimsOn(relation.parameters[position], claims));
         clause.constraints.push(equal(isAllocated, isClaimed));
       }
@@ -82,13 +77,13 @@ export function stateSeparation(program: Program, classOf: FlowClasses, budget: 
 }
 
 /** Gives each premise a fresh operand for each flag of its relation. Nil is never claimed. */
-function addClaims(clause: Clause, flags: ReadonlyMap<Relation, readonly Flag[]>): Claim[] {
+function addClaims(clause: Clause): Claim[] {
   const claims: Claim[] = clause.cells.map(addressOf).map((location) => {
     return { owner: {}, location, condition: TRUE };
   });
 
   for (const premise of clause.premises) {
-    for (const { position } of flags.get(premise.relation) ?? []) {
+    for (const { position } of premise.relation.flags) {
       const condition = newVariable("claimed", BOOL);
       premise.operands.push(condition);
       claims.push({ owner: premise, location: premise.operands[position], condition });

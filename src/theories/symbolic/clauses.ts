@@ -1,6 +1,6 @@
 /** A satisfiability problem as Horn clauses over locations and Booleans, with one goal. */
 import { addressOf } from "../../heap/atoms.js";
-import { callsOf, cellsOf, instantiateHeap, separate } from "../../heap/heap.js";
+import { callsOf, cellsOf, instantiateHeap, mapTerms, separate } from "../../heap/heap.js";
 import type { SymbolicProblem } from "../../heap/problem.js";
 import { readHeaps } from "../../heap/reader.js";
 import { definitionIn, type PredicateSystem } from "../../heap/rules.js";
@@ -8,21 +8,35 @@ import type { Budget } from "../../logic/budget.js";
 import { sep } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import type { Heap, PointsTo, Predicate, PredicateCall } from "../../logic/heap.js";
-import { freshCopies, pairUp } from "../../logic/substitution.js";
+import { freshCopies, pairUp, substituter } from "../../logic/substitution.js";
 import { isNil, type Term, type Variable } from "../../logic/terms.js";
 import { conjuncts, freeVariables } from "../../logic/traversal.js";
 import { GiveUp, isRefusal } from "../../logic/verdict.js";
 
 /** No two relations share a variable, nil aside. */
 export interface Relation {
+  /** The goal has none. */
+  readonly predicate?: Predicate;
   readonly parameters: Variable[];
+  readonly flags: Flag[];
   readonly clauses: Clause[];
+}
+
+/** A Boolean parameter that says whether another is allocated. */
+export interface Flag {
+  /** Of the parameter that it speaks of. */
+  readonly position: number;
+  readonly isAllocated: Variable;
 }
 
 export interface Clause {
   readonly constraints: Term[];
   readonly premises: readonly Premise[];
   readonly cells: readonly PointsTo[];
+  /** The case that it comes from, with no call inlined. */
+  readonly source: Heap;
+  /** The existentials of the inlined calls, in their order. */
+  readonly inlined: readonly Variable[];
 }
 
 export interface Premise {
@@ -45,14 +59,17 @@ export function toProgram({ left, system }: SymbolicProblem, budget: Budget): Pr
   const constants = [...system.constants].filter((constant) => !isNil(constant));
   const relations = new Map<Predicate, Relation>();
   const relationOf = (predicate: Predicate): Relation => {
-    return entryOf(relations, predicate, () => ({ parameters: [], clauses: [] }));
+    return entryOf(relations, predicate, () => {
+      return { predicate, parameters: [], flags: [], clauses: [] };
+    });
   };
 
-  const toClause = (heap: Heap, passedOn: readonly Term[]): Clause => {
+  const toClause = (source: Heap, heap: Heap, passedOn: readonly Term[]): Clause => {
     const premises = callsOf(heap).map(({ symbol, operands }) => {
       return { relation: relationOf(symbol), operands: [...operands, ...passedOn] };
     });
-    return { constraints: conjuncts(heap.pure), premises, cells: cellsOf(heap) };
+    const inlined = heap.existentials.slice(source.existentials.length);
+    return { constraints: conjuncts(heap.pure), premises, cells: cellsOf(heap), source, inlined };
   };
 
   for (const { predicate, parameters, rules } of system.members.values()) {
@@ -62,16 +79,19 @@ export function toProgram({ left, system }: SymbolicProblem, budget: Budget): Pr
     for (const copy of copies) relation.parameters.push(copy);
 
     for (const rule of rules) {
-      const renamed = instantiateHeap(
-        inlineLeaves(rule, system, budget),
-        pairUp(originals, copies),
+      const renaming = pairUp(originals, copies);
+      const heap = instantiateHeap(inlineLeaves(rule, system, budget), renaming);
+      const existentials = heap.existentials.slice(0, rule.existentials.length);
+      const rename = substituter(
+        new Map([...renaming, ...pairUp(rule.existentials, existentials)]),
       );
-      relation.clauses.push(toClause(renamed, copies.slice(parameters.length)));
+      const source = mapTerms({ ...rule, existentials }, rename);
+      relation.clauses.push(toClause(source, heap, copies.slice(parameters.length)));
     }
   }
 
-  const clauses = left.map((heap) => toClause(inlineLeaves(heap, system, budget), constants));
-  const goal = { parameters: [], clauses };
+  const clauses = left.map((heap) => toClause(heap, inlineLeaves(heap, system, budget), constants));
+  const goal = { parameters: [], flags: [], clauses };
   const components = system.components.map(({ predicates }) => predicates.map(relationOf));
   return { components: [...components, [goal]], goal };
 }

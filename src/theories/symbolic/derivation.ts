@@ -88,6 +88,12 @@ export function buildModel(fixpoint: Fixpoint, classOf: FlowClasses, budget: Bud
   return { constants: new Map(constants), functions: new Map(), heap };
 }
 
+/** The values that `buildModel` gives to the constants. */
+export function valuesAtGoal(fixpoint: Fixpoint, classOf: FlowClasses): Map<Variable, Term> {
+  const step = fixpoint.justify(fixpoint.program.goal, []);
+  return new Locations(fixpoint, classOf).valuesAt({ step, operands: [] });
+}
+
 /** Nil is the default value of its sort, which is what a model takes it for if it does not say. */
 class Locations {
   private readonly fresh = new Map<Sort, FreshValues>();

@@ -1,15 +1,18 @@
 /** Solves the components of a program in turn, so a relation is composed once for all its uses. */
+import { entryOf, groupBy } from "../../logic/containers.js";
 import { type Bdd, NEVER } from "./bdd.js";
 import type { Clause, Component, Program, Relation } from "./clauses.js";
 import type { Encoding, Tuple } from "./encoding.js";
 import { solveByIteration } from "./iteration.js";
-import type { EncodedClause, Solution, Step } from "./solution.js";
+import type { EncodedClause, Ranks, Solution, Step } from "./solution.js";
 import { isLinear, Squaring } from "./squaring.js";
 
 export type Method = "squaring" | "iteration";
 
 export class Fixpoint {
   private readonly solutions = new Map<Relation, Solution>();
+  private readonly clauses = new Map<Relation, EncodedClause[]>();
+  private readonly ranks = new Map<Solution, Ranks>();
 
   /** Recursion that is not linear is iterated, whatever the method. */
   constructor(
@@ -24,6 +27,7 @@ export class Fixpoint {
         ? new Squaring(encoding, clauses)
         : solveByIteration(encoding, clauses);
       for (const relation of component) this.solutions.set(relation, solution);
+      for (const [head, own] of groupBy(clauses, ({ head }) => head)) this.clauses.set(head, own);
     }
   }
 
@@ -54,7 +58,21 @@ export class Fixpoint {
     return solution.justify(relation, tuple);
   }
 
-  private tuplesOf(relation: Relation): Bdd {
+  clausesOf(relation: Relation): readonly EncodedClause[] {
+    return this.clauses.get(relation) ?? [];
+  }
+
+  /** A relation that is not recursive needs none. */
+  rankOf(relation: Relation): readonly Bdd[] {
+    const component = this.program.components.find((members) => members.includes(relation)) ?? [];
+    const clauses = component.flatMap((head) => this.clausesOf(head));
+    if (clauses.every(({ recursivePremises }) => recursivePremises.length === 0)) return [];
+
+    const solution = this.solutions.get(relation)!;
+    return entryOf(this.ranks, solution, () => solution.ranks()).get(relation) ?? [];
+  }
+
+  tuplesOf(relation: Relation): Bdd {
     return this.solutions.get(relation)?.tuples.get(relation) ?? NEVER;
   }
 

@@ -1,5 +1,5 @@
 /** The least solution by applying all clauses until nothing is new. It suits any recursion. */
-import type { Bdd } from "./bdd.js";
+import { type Bdd, type BddTable, NEVER } from "./bdd.js";
 import type { Relation } from "./clauses.js";
 import type { Encoding } from "./encoding.js";
 import {
@@ -7,6 +7,7 @@ import {
   findStep,
   firstStageWith,
   type Justifier,
+  type Ranks,
   type Solution,
   tuplesIn,
 } from "./solution.js";
@@ -52,5 +53,23 @@ export function solveByIteration(encoding: Encoding, clauses: readonly EncodedCl
 
   const branching = clauses.reduce((most, one) => Math.max(most, one.recursivePremises.length), 0);
   const mostSteps = [1, stages.length][branching] ?? branching ** stages.length;
-  return { tuples: stages[stages.length - 1], justify, mostSteps };
+  const ranks = (): Ranks => ranksIn(stages, encoding.table);
+  return { tuples: stages[stages.length - 1], justify, mostSteps, ranks };
+}
+
+/** The rank of a tuple is the last stage that lacks it. */
+function ranksIn(stages: readonly Stage[], table: BddTable): Ranks {
+  const width = (stages.length - 1).toString(2).length;
+  const ranks = new Map<Relation, Bdd[]>();
+
+  for (const relation of stages[stages.length - 1].keys()) {
+    const added = stages.slice(1).map((stage, rank) => {
+      return table.ite(tuplesIn(stages[rank], relation), NEVER, tuplesIn(stage, relation));
+    });
+    const bits = Array.from({ length: width }, (_, position) => {
+      return table.any(added.filter((_, rank) => (rank >> position) & 1));
+    });
+    ranks.set(relation, bits.reverse());
+  }
+  return ranks;
 }

@@ -6,6 +6,7 @@
 import type { SymbolicProblem } from "../../heap/problem.js";
 import type { Budget } from "../../logic/budget.js";
 import {
+  type CertificateOffer,
   incomplete,
   isRefusal,
   outsideFragment,
@@ -91,12 +92,28 @@ export function solveSymbolically(
     );
     if (!fixpoint.reachesGoal) return REFUTED;
 
+    // The rules and their check take more work than the fixpoint has.
+    const leastWork = budget.spent;
+    const certificate: CertificateOffer = async (later) => {
+      if (later.allowance < leastWork) return undefined;
+
+      const { ruleModelOf } = await import("./rule-model.js");
+      try {
+        return ruleModelOf(fixpoint, classOf, problem.system, later);
+      } catch (error) {
+        if (error instanceof TooManyNodes) return undefined;
+        throw error;
+      }
+    };
+
+    const isOversized = !isDerivedWithin(fixpoint, MOST_CHECKED_STEPS);
     return {
       answer: "sat",
       basis: "procedure",
-      isOversized: !isDerivedWithin(fixpoint, MOST_CHECKED_STEPS),
-      mostUnfoldings: fixpoint.mostSteps,
+      isOversized,
+      mostUnfoldings: Math.min(fixpoint.mostSteps, isOversized ? Infinity : MOST_CHECKED_STEPS),
       model: async (later) => buildModel(fixpoint, classOf, later),
+      certificate,
     };
   } catch (error) {
     if (error instanceof TooManyNodes) return TOO_LARGE;

@@ -19,7 +19,12 @@ export interface Solution {
   readonly justify: Justifier;
   /** No derivation that `justify` gives has more steps within the component. */
   readonly mostSteps: number;
+  /** Each tuple has a last step whose recursive premises all have lower ranks. */
+  ranks(): Ranks;
 }
+
+/** A number for each tuple, as equally many bits for each relation, the most significant first. */
+export type Ranks = ReadonlyMap<Relation, readonly Bdd[]>;
 
 /** The last step in a derivation of a tuple of the solution. */
 export type Justifier = (relation: Relation, tuple: Tuple) => Step;

@@ -16,6 +16,7 @@ import {
   findStep,
   firstStageWith,
   type Justifier,
+  type Ranks,
   type Solution,
   type Step,
   tuplesIn,
@@ -85,6 +86,53 @@ export class Squaring implements Solution {
   }
 
   readonly justify: Justifier = (relation, tuple) => this.follow({ relation, tuple }, []);
+
+  /**
+   * The rank of a tuple is its least number of transitions. If stage k + 1 adds it, that is 2^k more
+   * than the least rank in stage k from which jump k leads to it.
+   */
+  ranks(): Ranks {
+    const { table } = this.encoding;
+    const relations = [...this.tuples.keys()];
+    let ranks: Ranks = new Map(relations.map((relation) => [relation, []]));
+
+    for (const [power, passages] of this.extensions.entries()) {
+      const earlier = ranks;
+      const extended = (relation: Relation): Bdd[] => {
+        const isNew = table.not(tuplesIn(this.stages[power], relation));
+        const own = passages.filter(({ head }) => head === relation);
+        const least = this.leastRank(own, isNew, earlier, power);
+        const old = earlier.get(relation)!;
+        return [isNew, ...least.map((bit, position) => table.ite(isNew, bit, old[position]))];
+      };
+      ranks = new Map(relations.map((relation) => [relation, extended(relation)]));
+    }
+    return ranks;
+  }
+
+  /** From the top bit down: a bit is clear if it is for some middle tuple that is still a candidate. */
+  private leastRank(passages: readonly Passage[], heads: Bdd, ranks: Ranks, width: number): Bdd[] {
+    const { encoding } = this;
+    const { table } = encoding;
+    let candidates = passages.map(({ halves }) => table.all([...halves, heads]));
+
+    return Array.from({ length: width }, (_, position) => {
+      const clear = passages.map(({ middle }) => {
+        const bit = ranks.get(middle)?.[position] ?? NEVER;
+        return table.not(encoding.move(bit, Copy.head, Copy.middle));
+      });
+      const isClear = table.any(
+        passages.map((passage, index) => {
+          return this.join({ ...passage, halves: [candidates[index], clear[index]] });
+        }),
+      );
+
+      candidates = candidates.map((own, index) => {
+        return table.ite(isClear, table.all([own, clear[index]]), own);
+      });
+      return table.not(isClear);
+    });
+  }
 
   private transitionsOf(encoded: EncodedClause): Jump[] {
     const { encoding } = this;
