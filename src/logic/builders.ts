@@ -1,4 +1,5 @@
 /** Constructors for the formulas that theories write. They drop units and fold constants. */
+import { withoutRepeats } from "./containers.js";
 import { multiply } from "./numbers.js";
 import { BOOL, INT, setSort, type Sort } from "./sorts.js";
 import { binder, isOperation, operation, type Term, type Variable, withOperands } from "./terms.js";
@@ -20,11 +21,10 @@ export function or(formulas: Iterable<Term>): Term {
 }
 
 function junction(operator: "and" | "or", formulas: Iterable<Term>, unit: Term, zero: Term): Term {
-  const distinctFormulas = new Set(formulas);
-  if (distinctFormulas.has(zero)) return zero;
+  const distinctFormulas = withoutRepeats(formulas);
+  if (distinctFormulas.includes(zero)) return zero;
 
-  distinctFormulas.delete(unit);
-  const operands = [...distinctFormulas];
+  const operands = distinctFormulas.filter((formula) => formula !== unit);
   return operands.length < 2 ? (operands[0] ?? unit) : operation(operator, operands, BOOL);
 }
 

@@ -31,6 +31,15 @@ export function gather<Item, Part>(
   return gathered;
 }
 
+/** Up to here a search through the list costs less than to make a `Set`. */
+const MOST_SEARCHED = 12;
+
+/** Each item once, in the order of first occurrence. */
+export function withoutRepeats<Item>(items: Iterable<Item>): Item[] {
+  if (!Array.isArray(items) || items.length > MOST_SEARCHED) return [...new Set(items)];
+  return (items as Item[]).filter((item, index) => items.indexOf(item) === index);
+}
+
 export function groupBy<Item, Key>(
   items: Iterable<Item>,
   keyOf: (item: Item) => Key,

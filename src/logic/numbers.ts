@@ -17,12 +17,17 @@ const TOO_LARGE: UnknownReason = {
 
 /** For factors that come from the input, and may be products themselves. */
 export function multiply(first: bigint, second: bigint): bigint {
+  if (first === 1n) return second;
+  if (first === -1n) return -second;
+
   const product = first * second;
   if (!fits(product, MOST_PRODUCT_BITS)) throw new GiveUp(TOO_LARGE);
   return product;
 }
 
 export function greatestCommonDivisor(first: bigint, second: bigint): bigint {
+  if (second === 1n || second === -1n) return 1n;
+
   const isQuick = fits(first, MOST_EUCLID_BITS) || fits(second, MOST_EUCLID_BITS);
   if (!isQuick) throw new GiveUp(TOO_LARGE);
 

@@ -1,4 +1,5 @@
 /** Walks over terms. None recurses far, and each visits a shared subterm once. */
+import { withoutRepeats } from "./containers.js";
 import { Feature, hasFeature } from "./features.js";
 import type { Operator } from "./operators.js";
 import { isOperation, type Term, type Variable } from "./terms.js";
@@ -127,7 +128,7 @@ export function subterms(roots: Iterable<Term>, enter?: (term: Term) => boolean)
 /** The operands of nested uses of an idempotent operator, left to right, each once. */
 function flatten(roots: readonly Term[], operator: Operator): Term[] {
   const isNested = (term: Term): boolean => isOperation(term, operator);
-  if (!roots.some(isNested)) return roots.length < 2 ? roots.slice() : [...new Set(roots)];
+  if (!roots.some(isNested)) return withoutRepeats(roots);
 
   return subterms(roots, isNested).filter((term) => !isNested(term));
 }

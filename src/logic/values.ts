@@ -8,6 +8,11 @@ import { bitVectorSort, BOOL, EXT_INT, INT, REAL, type Sort, STRING } from "./so
 import { TermCache } from "./term-cache.js";
 import { isOperation, type Literal, literal, operation, type Term } from "./terms.js";
 import { foldTerm } from "./traversal.js";
+import { charge, STEP } from "./work-clock.js";
+
+/** Sums are rebuilt at each step of a search, and nearly all their numbers are this small. */
+const MOST_SMALL = 32;
+const smallIntegers = new Array<Literal | undefined>(2 * MOST_SMALL + 1);
 
 export const TRUE = literal(BOOL, true);
 export const FALSE = literal(BOOL, false);
@@ -21,7 +26,14 @@ export function boolean(value: boolean): Literal {
 }
 
 export function integer(value: bigint | number): Literal {
-  return literal(INT, BigInt(value));
+  const index = Number(value) + MOST_SMALL;
+  if (!(index >= 0 && index < smallIntegers.length)) return literal(INT, BigInt(value));
+
+  const known = smallIntegers[index];
+  if (known === undefined) return (smallIntegers[index] = literal(INT, BigInt(value)));
+
+  charge(STEP.term);
+  return known;
 }
 
 export function rational(numerator: bigint, denominator: bigint): Literal {

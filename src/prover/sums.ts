@@ -2,9 +2,9 @@
 import { atMost } from "../logic/builders.js";
 import { INT, isBagSort, isSetSort, type Sort } from "../logic/sorts.js";
 import { isOperation, operation, type Term } from "../logic/terms.js";
-import { ONE, ZERO } from "../logic/values.js";
+import { ZERO } from "../logic/values.js";
 import { affineOf } from "../pure/arithmetic/affine.js";
-import { atomic, combine, type Linear, subtract } from "../pure/arithmetic/linear.js";
+import { atomic, combine, type Linear, shifted } from "../pure/arithmetic/linear.js";
 import { integerSum, ordered } from "../pure/arithmetic/sums.js";
 
 /** A longer sum of bags is left as it is: it may be a DAG. */
@@ -51,5 +51,5 @@ export function termOfSum(form: Linear, sort: Sort): Term | undefined {
 }
 
 export function nonNegative(form: Linear, isStrict: boolean): Term {
-  return atMost(ZERO, integerSum(isStrict ? subtract(form, atomic(ONE)) : form));
+  return atMost(ZERO, integerSum(isStrict ? shifted(form, -1n) : form));
 }

@@ -17,7 +17,8 @@ export function gapBetween(left: Term, right: Term, margin = 0n): Linear {
 /** Precondition: the divisor divides every factor. */
 export function integerSum(form: Linear, divisor = 1n): Term {
   const summands = ordered(unknownsOf(form)).map((atom) => {
-    return scale((form.get(atom) as bigint) / divisor, atom);
+    const factor = form.get(atom) as bigint;
+    return scale(divisor === 1n ? factor : factor / divisor, atom);
   });
 
   const constant = form.get(ONE);
