@@ -53,6 +53,6 @@ async function replay(
   const check = await checkProof(assertions, proof, decide, budget, layers);
   if (!check.isAccepted) return check;
 
-  const write = (): SExpression => writeProof(proof, assertions);
+  const write = (): SExpression => writeProof(proof, assertions, layers);
   return { isAccepted: true, answer: "unsat", proof: write, grants: grantsOf(proof) };
 }

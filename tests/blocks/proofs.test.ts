@@ -16,7 +16,7 @@ async function proofOf(script: string) {
   if (verdict.answer !== "unsat") return undefined;
 
   const { proof } = await verdict.certificate(Budget.unlimited());
-  return printSExpression(writeProof(proof, query.assertions));
+  return printSExpression(writeProof(proof, query.assertions, query.layers));
 }
 
 const list = (name, parameters, base, locals, guard, atoms) => `
@@ -84,6 +84,31 @@ describe.each(VALID)("%s", (_, left, right, [from, to]) => {
     expect(await proofOf(nearMiss)).toBeUndefined();
     expect(await checkerOf(nearMiss)(proof)).not.toBe("accepted");
   });
+});
+
+test("a proof names the sort of cell that only the heap has", async () => {
+  const script = `(declare-datatype Word ((word (bits Int)))) (declare-heap (Int Word))
+    (assert (sep (blk 1 4) (blk 4 6))) (assert (not (blk 1 6)))`;
+  const proof = await proofOf(script);
+
+  expect(proof).toMatch(/^\(proof :version 4 /);
+  expect(await checkerOf(script)(proof)).toBe("accepted");
+  expect(await checkerOf(script)(proof.replace(":version 4", ":version 3"))).toMatch(/malformed/);
+});
+
+// prettier-ignore
+test.each([
+  ["a bound that is too strong", "a length that no list has", /\(<= 0 \(\+ m!1 \(- 4\)\)\)/, "false"],
+  ["an overlap with no premise", "overlapping lists", /(\(lemma overlap-1 \(for [^)]*\)) \(pure .*?\) \(heap/, "$1 (heap"],
+  ["one list taken twice", "overlapping lists", /\(atoms (0 1|1 0)\)/, "(atoms 0 0)"],
+  ["a hypothesis with no unfolding", "sizes that no cell stores", /\(lemma append-1 \(for ([^)]*)\)(.*?)\(by .*\(case \(apply append-1/, "(lemma append-1 (for $1)$2(by (apply append-1 (terms $1) (atoms 0)) (close 0 (atoms 1)))) (case (apply append-1"],
+  ["a longer block", "joined blocks", /\(recast (\d+) \(blk a c\)\)/, "(recast $1 (blk a (+ c 1)))"],
+])("%s is refused", async (_, name, from, to) => {
+  const [, left, right] = VALID.find(([title]) => title === name);
+  const proof = await proofOf(entailment(left, right));
+
+  expect(proof).toMatch(from);
+  expect(await checkerOf(entailment(left, right))(proof.replace(from, to))).not.toMatch(/accepted|malformed/);
 });
 
 test.each(seeds(12))("each valid entailment has a proof, seed %i", async (seed) => {

@@ -48,7 +48,7 @@ export function readProof(
   const labels = version === 1 ? [] : form.clause("assumes");
   const assumed = labels.map((label) => assumptionOf(new Form(["assumes", label]), assumptions));
   const terms = new TermReader(
-    vocabularyOf([...assertions, ...assumed.flatMap(formulasOf)], version),
+    vocabularyOf([...assertions, ...assumed.flatMap(formulasOf)], version, layers),
     layers,
   );
   return new ProofReader(terms, version, new Map(assumed.map((one) => [one.label, one]))).proof(

@@ -6,6 +6,7 @@
  * Saved proofs depend on these names, so any change here is a new version of the format.
  */
 import { reachableDefinitions } from "../../../logic/call-graph.js";
+import type { Layer } from "../../../logic/model.js";
 import type { Sort, SortSymbol } from "../../../logic/sorts.js";
 import { constructorsOf, definitionOf, type FunctionSymbol } from "../../../logic/symbols.js";
 import { isNil, type Term, type Variable } from "../../../logic/terms.js";
@@ -57,12 +58,18 @@ export interface Vocabulary {
   readonly symbols: Names<Variable | FunctionSymbol>;
 }
 
-export function vocabularyOf(assertions: readonly Term[], version: Version): Vocabulary {
+/** A block does not mention the sort of its cells, so from version 4 on the layers give names too. */
+export function vocabularyOf(
+  assertions: readonly Term[],
+  version: Version,
+  layers: readonly Layer[] = [],
+): Vocabulary {
   const definitions = [...reachableDefinitions(assertions)].map(definitionOf);
   const parameters = new Set(definitions.flatMap((definition) => definition.parameters));
   const roots = [...assertions, ...definitions.map(({ body }) => body)];
   const terms = subterms(roots);
-  const used = sortsOf(terms);
+  const cells = version < 4 ? [] : layers.map(({ cell }) => cell);
+  const used = sortsWithin([...sortsOf(terms), ...cells]);
 
   const builtIn = used.filter(({ symbol }) => symbol.kind === "builtin");
   const sorts = new Names<SortSymbol>([...SORTS, ...builtIn.map(({ symbol }) => symbol.name)]);
@@ -82,8 +89,25 @@ export function vocabularyOf(assertions: readonly Term[], version: Version): Voc
   return { sorts, symbols };
 }
 
+/** Whether the terms of a proof have a sort of cell that the assertions do not name. */
+export function needsLayers(
+  uses: readonly Term[],
+  assertions: readonly Term[],
+  layers: readonly Layer[],
+): boolean {
+  const named = vocabularyOf(assertions, 3).sorts.given;
+  const used = new Set(sortsOf(subterms(uses)));
+  return sortsWithin(layers.map(({ cell }) => cell)).some((sort) => {
+    return used.has(sort) && sort.symbol.kind !== "builtin" && !named.has(sort.symbol);
+  });
+}
+
 function sortsOf(terms: readonly Term[]): Sort[] {
-  const found = new Set([...terms, ...variablesBoundIn(terms)].map(({ sort }) => sort));
+  return sortsWithin([...terms, ...variablesBoundIn(terms)].map(({ sort }) => sort));
+}
+
+function sortsWithin(roots: readonly Sort[]): Sort[] {
+  const found = new Set(roots);
 
   for (const sort of found) {
     const fields = constructorsOf(sort).flatMap(({ domain }) => domain);

@@ -3,6 +3,7 @@ import { Budget } from "../../../logic/budget.js";
 import { reachableDefinitions, reachableBodies } from "../../../logic/call-graph.js";
 import { Feature, hasFeature } from "../../../logic/features.js";
 import type { Heap } from "../../../logic/heap.js";
+import type { Layer } from "../../../logic/model.js";
 import { descend, type Recursion, unwind } from "../../../logic/recursion.js";
 import { printSymbol, type SExpression } from "../../../logic/s-expression.js";
 import { call, type Term } from "../../../logic/terms.js";
@@ -13,12 +14,16 @@ import { Reader } from "../reading.js";
 import { requireWellFormedSequent } from "../sequents.js";
 import { TAGS_SINCE_4, type Version } from "../versions.js";
 import { TermWriter } from "./term-writer.js";
-import { vocabularyOf } from "./vocabulary.js";
+import { needsLayers, vocabularyOf } from "./vocabulary.js";
 
 /** An S-expression whose terms are not written yet, because their names depend on one another. */
 type Draft = string | Term | Draft[];
 
-export function writeProof(proof: Rules.Proof, assertions: readonly Term[]): SExpression {
+export function writeProof(
+  proof: Rules.Proof,
+  assertions: readonly Term[],
+  layers: readonly Layer[] = [],
+): SExpression {
   const drafts = [
     ...clause("opaque", proof.opaque ?? []),
     ...proof.invariants.map(invariant),
@@ -35,12 +40,10 @@ export function writeProof(proof: Rules.Proof, assertions: readonly Term[]): SEx
   unwind(fill(drafts, note));
 
   const assumptions = assumptionsBehind(grantsOf(proof));
-  const version =
-    proof.version ?? (hasTagSince4(drafts) ? 4 : leastVersion(proof, assertions, uses));
-  const terms = new TermWriter(
-    uses,
-    vocabularyOf([...assertions, ...assumptions.flatMap(formulasOf)], version),
-  );
+  const roots = [...assertions, ...assumptions.flatMap(formulasOf)];
+  const isLatest = hasTagSince4(drafts) || needsLayers(uses, roots, layers);
+  const version = proof.version ?? (isLatest ? 4 : leastVersion(proof, assertions, uses));
+  const terms = new TermWriter(uses, vocabularyOf(roots, version, layers));
   const assumes =
     assumptions.length > 0
       ? [["assumes", ...assumptions.map(({ label }) => printSymbol(label))]]
