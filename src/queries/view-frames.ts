@@ -22,7 +22,7 @@ import {
   readConjunctions,
 } from "../theories/blocks/views/conjunctions.js";
 import { ownersOf } from "../theories/blocks/views/nodes.js";
-import { isFilling } from "../theories/blocks/views/regions.js";
+import { isFilling } from "../theories/blocks/spans.js";
 import { type FrameProblem, withFrame } from "./local-frames.js";
 import { entails, type Workspace } from "./workspace.js";
 

@@ -1,16 +1,25 @@
 /** Questions about the cases of a memory: which there are, what an address holds, and their models. */
 import { checkModel } from "../../evidence/evaluator.js";
-import { not, or } from "../../logic/builders.js";
+import { not } from "../../logic/builders.js";
 import type { Term } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import { incomplete, type Satisfiable, satisfiable } from "../../logic/verdict.js";
 import type { Unknown } from "../../logic/verdict.js";
+import { incomplete, type Satisfiable, satisfiable } from "../../logic/verdict.js";
 import type { Context, Query } from "../plugin.js";
-import { assuming, isEmpty, type Memory, openAround, openBlock, openFront } from "./memory.js";
-import { type Piece, replacing, type Segment } from "./memory.js";
+import {
+  assuming,
+  isEmpty,
+  type Memory,
+  openAround,
+  openBlock,
+  openFront,
+  type Piece,
+  replacing,
+  type Segment,
+} from "./memory.js";
 import { modelOf, type Setting, Valuation } from "./models.js";
 import type { Placement } from "./placement.js";
-import { contains } from "./spans.js";
+import { contains, cover } from "./spans.js";
 
 /** Only a list with no exact summary is unfolded, and that may go on for ever. */
 export const MOST_UNFOLDINGS = 100;
@@ -59,9 +68,7 @@ export class Cases {
       if (valuation === undefined) return;
 
       const piece = await pieceAt(address, pieces, valuation);
-      const isThere = piece
-        ? contains(piece, address)
-        : not(or(pieces.map((one) => contains(one, address))));
+      const isThere = piece ? contains(piece, address) : not(cover(pieces, address));
       yield [assuming(memory, isThere), piece];
       rest = assuming(rest, not(isThere));
     }

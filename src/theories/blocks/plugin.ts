@@ -14,24 +14,17 @@ import { pairUp, substituter } from "../../logic/substitution.js";
 import { isNil, isSpatial, newVariable, type Term } from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
-import { isRefusal, outsideFragment, REFUTED, solveCases } from "../../logic/verdict.js";
 import type { CertificateOffer, Satisfiable, Unknown, Verdict } from "../../logic/verdict.js";
+import { isRefusal, outsideFragment, REFUTED, solveCases } from "../../logic/verdict.js";
 import type { Context, Plugin, Query } from "../plugin.js";
 import { Cases } from "./cases.js";
-import { type HeapList, heapListOf, readInlined } from "./lists.js";
+import { type HeapList, heapListOf } from "./lists.js";
 import { match } from "./matching.js";
 import { assuming, type Memory, type Piece, segmentOf, summaryOf } from "./memory.js";
 import { Placement } from "./placement.js";
-import {
-  cancelled,
-  contains,
-  disjointness,
-  fillingOf,
-  isInOrder,
-  joined,
-  NIL_SPAN,
-} from "./spans.js";
+import { readInlined } from "./shapes.js";
 import type { CellSpan, Span } from "./spans.js";
+import { cancelled, cover, disjointness, fillingOf, isInOrder, joined, NIL_SPAN } from "./spans.js";
 import { mentionsAny, plus, solveFor } from "./sums.js";
 import { type Vocabulary, vocabularyOf } from "./vocabulary.js";
 import { Walk } from "./walk.js";
@@ -191,17 +184,13 @@ async function refuteTiling(
 ): Promise<Satisfiable | undefined> {
   const [given, wanted] = cancelled(cancelled([memory.pieces, spans]).map(joined));
   const address = newVariable("address", INT);
-  const [isGiven, isWanted] = [given, wanted].map((side) => isCovered(address, side));
+  const [isGiven, isWanted] = [given, wanted].map((side) => cover(side, address));
 
   return (
     (await cases.refute(memory, implies(isWanted, isGiven))) ??
     (await cases.refute(memory, isWhole ? implies(isGiven, isWanted) : TRUE)) ??
     cases.refute(memory, and(disjointness(wanted)))
   );
-}
-
-function isCovered(address: Term, spans: readonly Span[]): Term {
-  return or(spans.map((span) => contains(span, address)));
 }
 
 async function refuteContents(

@@ -1,19 +1,26 @@
-/** Stretches of the address line, and the cells and blocks that fill them. */
+/** Sets of addresses, such as stretches of the address line, and the cells and blocks that fill them. */
 import { isBlock } from "../../logic/blocks.js";
-import { and, or } from "../../logic/builders.js";
+import { and, not, or } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";
 import { isPointsTo } from "../../logic/heap.js";
 import { INT } from "../../logic/sorts.js";
 import { isSpatial, nil, type Term } from "../../logic/terms.js";
-import { FALSE } from "../../logic/values.js";
-import { isAtMost, isBelow, normal, plus } from "./sums.js";
+import { TRUE } from "../../logic/values.js";
+import { isAtMost, isBelow, isEqual, normal, plus } from "./sums.js";
 
-/** From `start` up to `end`. Both are in normal form. */
-export interface Span {
+/** One address of any sort, or those from `start` up to `end`. Sums are in normal form. */
+export interface Region {
   readonly start: Term;
-  readonly end: Term;
-  /** Set if start < end is known. Else only start ≤ end is. */
+  readonly end?: Term;
+  /** It has no address unless this holds. */
+  readonly when?: Term;
+  /** Set if start < end is known. */
   readonly isOccupied?: boolean;
+}
+
+/** A region of integers, which is always there. That start ≤ end is known. */
+export interface Span extends Region {
+  readonly end: Term;
 }
 
 export interface CellSpan extends Span {
@@ -34,14 +41,36 @@ export function cellAt(start: Term, content: Term): CellSpan {
   return { kind: "cell", start, end: plus(start, 1n), content, isOccupied: true };
 }
 
+export function isFilling(atom: Term): boolean {
+  return (isPointsTo(atom) || isBlock(atom)) && !atom.operands.some(isSpatial);
+}
+
+export function regionOf(atom: Term): Region {
+  const [start, end] = atom.operands;
+  return { start: normal(start), end: isBlock(atom) ? normal(end) : undefined };
+}
+
 /** `undefined` unless the atom is a cell or a block at integer addresses. */
 export function fillingOf(atom: Term): Filling | undefined {
-  const [first, second] = atom.operands;
-  if (first?.sort !== INT || atom.operands.some(isSpatial)) return undefined;
+  if (!isFilling(atom) || atom.operands[0].sort !== INT) return undefined;
 
-  if (isPointsTo(atom)) return cellAt(normal(first), second);
-  if (!isBlock(atom)) return undefined;
-  return { kind: "block", start: normal(first), end: normal(second), isOccupied: true };
+  const { start, end } = regionOf(atom);
+  return end ? { kind: "block", start, end, isOccupied: true } : cellAt(start, atom.operands[1]);
+}
+
+/** Whether the fillings, in some order, lead from `start` to `end` with no gap. */
+export function fillExactly(fillings: readonly Filling[], start: Term, end: Term): boolean {
+  const unused = new Set(fillings);
+  let cursor = start;
+
+  while (unused.size > 0) {
+    const next = [...unused].find((filling) => filling.start === cursor);
+    if (next === undefined) return false;
+
+    unused.delete(next);
+    cursor = next.end;
+  }
+  return cursor === end;
 }
 
 export function mapFilling<One extends Filling>(filling: One, put: (term: Term) => Term): One {
@@ -53,8 +82,32 @@ export function isInOrder({ start, end, isOccupied }: Span): Term {
   return isOccupied ? isBelow(start, end) : isAtMost(start, end);
 }
 
-export function contains({ start, end }: Span, address: Term): Term {
-  return and([isAtMost(start, address), isBelow(address, end)]);
+export function contains({ when = TRUE, start, end }: Region, address: Term): Term {
+  if (end === undefined) return and([when, isEqual(start, address)]);
+  return and([when, isAtMost(start, address), isBelow(address, end)]);
+}
+
+export function cover(regions: readonly Region[], address: Term): Term {
+  return or(regions.map((region) => contains(region, address)));
+}
+
+/** The regions have an address in common. Of two stretches, that is the later start. */
+export function overlap(one: Region, other: Region): Term {
+  if (one.end === undefined) return and([one.when ?? TRUE, contains(other, one.start)]);
+  if (other.end === undefined) return overlap(other, one);
+
+  const hasAddress = ({ when = TRUE, start, end, isOccupied }: Region): Term[] =>
+    isOccupied ? [when] : [when, isBelow(start, end!)];
+  const cross = [isBelow(other.start, one.end), isBelow(one.start, other.end)];
+  return and([...cross, ...hasAddress(one), ...hasAddress(other)]);
+}
+
+export function areApart(some: readonly Region[], others: readonly Region[]): Term {
+  return and(some.flatMap((one) => others.map((other) => not(overlap(one, other)))));
+}
+
+export function areDisjoint(regions: readonly Region[]): Term {
+  return and([...pairsOf(regions)].map(([one, other]) => not(overlap(one, other))));
 }
 
 /** Fewer spans with the same addresses: one that starts where another ends is joined to it. */
@@ -91,10 +144,5 @@ export function cancelled([left, right]: readonly (readonly Span[])[]): Span[][]
 
 /** Precondition: each span is in order. */
 export function disjointness(spans: readonly Span[]): Term[] {
-  const isEmpty = (span: Span): Term => (span.isOccupied ? FALSE : isAtMost(span.end, span.start));
-
-  return [...pairsOf(joined(spans))].map(([one, other]) => {
-    const areApart = [isAtMost(one.end, other.start), isAtMost(other.end, one.start)];
-    return or([...areApart, isEmpty(one), isEmpty(other)]);
-  });
+  return [...pairsOf(joined(spans))].map(([one, other]) => not(overlap(one, other)));
 }

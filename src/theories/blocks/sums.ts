@@ -1,4 +1,5 @@
 /** Addresses and sizes in normal form, so that equal sums are one term, and equations between them. */
+import * as order from "../../logic/blocks.js";
 import { and, equal } from "../../logic/builders.js";
 import { literalsOf } from "../../logic/literals.js";
 import { INT } from "../../logic/sorts.js";
@@ -9,7 +10,7 @@ import { solve } from "../../prover/equations.js";
 import { mentions } from "../../prover/variables.js";
 import { affineOf } from "../../pure/arithmetic/affine.js";
 import { addScaled, shifted } from "../../pure/arithmetic/linear.js";
-import { atLeastZero, gapBetween, isZero, integerSum } from "../../pure/arithmetic/sums.js";
+import { atLeastZero, gapBetween, integerSum, isZero } from "../../pure/arithmetic/sums.js";
 
 export function normal(term: Term): Term {
   return term.sort === INT ? integerSum(affineOf(term)) : term;
@@ -23,11 +24,11 @@ export function plus(term: Term, addend: Term | bigint): Term {
 }
 
 export function isBelow(low: Term, high: Term): Term {
-  return atLeastZero(gapBetween(high, low, 1n));
+  return low.sort === INT ? atLeastZero(gapBetween(high, low, 1n)) : order.isBelow(low, high);
 }
 
 export function isAtMost(low: Term, high: Term): Term {
-  return atLeastZero(gapBetween(high, low));
+  return low.sort === INT ? atLeastZero(gapBetween(high, low)) : order.isAtMost(low, high);
 }
 
 export function isEqual(left: Term, right: Term): Term {

@@ -9,7 +9,7 @@ import { INT } from "../../../logic/sorts.js";
 import { freshCopies, pairUp, substituter } from "../../../logic/substitution.js";
 import { call, newVariable, nil, type Term, type Variable } from "../../../logic/terms.js";
 import { type Piece, segmentOf } from "../memory.js";
-import { contains, fillingOf, type Span } from "../spans.js";
+import { contains, fillingOf, overlap, type Span } from "../spans.js";
 import { isBelow } from "../sums.js";
 import { application, Branch, type Part, record, sequentOf } from "./branch.js";
 import { pickCell, rangeOf } from "./ranges.js";
@@ -67,12 +67,7 @@ function patternOf(part: Part, setting: Setting): Pattern {
 function overlapOf([one, other]: readonly Span[]): { pure: Term[]; address: Term } {
   if (other === undefined) return { pure: [contains(one, nil(INT))], address: nil(INT) };
 
-  const mayBeEmpty = [one, other].filter(({ isOccupied }) => !isOccupied);
-  const pure = [
-    isBelow(one.start, other.end),
-    isBelow(other.start, one.end),
-    ...mayBeEmpty.map(({ start, end }) => isBelow(start, end)),
-  ];
+  const pure = [overlap(one, other)];
   return { pure, address: ite(isBelow(one.start, other.start), other.start, one.start) };
 }
 

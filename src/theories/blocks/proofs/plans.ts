@@ -3,12 +3,12 @@
  * of the branch, because a block destroys the cells and lists that go into it.
  */
 import { isExact } from "../../../heap/heap.js";
-import { and, implies, or } from "../../../logic/builders.js";
+import { and, implies } from "../../../logic/builders.js";
 import type { Heap } from "../../../logic/heap.js";
 import { INT } from "../../../logic/sorts.js";
 import { newVariable, type Term } from "../../../logic/terms.js";
 import { TRUE } from "../../../logic/values.js";
-import { type BlockSpan, contains, disjointness, type Span } from "../spans.js";
+import { type BlockSpan, contains, cover, disjointness, type Span } from "../spans.js";
 import type { Branch, Part, Prefix } from "./branch.js";
 import { entails, refute } from "./questions.js";
 import { divide, gather, rangeOf, toRange, unionOf } from "./ranges.js";
@@ -85,9 +85,7 @@ async function tilingOf(
 
   const blocks = wanted.filter((block) => !rows.has(block));
   const address = newVariable("address", INT);
-  const [isGiven, isWanted] = [parts, blocks].map((spans) => {
-    return or(spans.map((span) => contains(span, address)));
-  });
+  const [isGiven, isWanted] = [parts, blocks].map((spans) => cover(spans, address));
 
   const conditions = [
     implies(isWanted, isGiven),

@@ -11,13 +11,13 @@ import {
   iteration,
   openIteration,
 } from "../../../logic/blocks.js";
-import { or, pointsTo } from "../../../logic/builders.js";
+import { pointsTo } from "../../../logic/builders.js";
 import type { PredicateCall } from "../../../logic/heap.js";
 import { INT } from "../../../logic/sorts.js";
 import { pairUp } from "../../../logic/substitution.js";
 import { call, newVariable, type Term } from "../../../logic/terms.js";
 import { type Segment, segmentOf } from "../memory.js";
-import { type BlockSpan, cellAt, contains, type Span } from "../spans.js";
+import { type BlockSpan, cellAt, cover, type Span } from "../spans.js";
 import { isBelow, plus } from "../sums.js";
 import { applying, Branch, type Part, record, sequentOf } from "./branch.js";
 import type { Claim, Setting } from "./setting.js";
@@ -34,7 +34,7 @@ export function unionOf(spans: readonly Span[], { cellSort }: Setting): Term {
   const { variables, body } = openIteration(cellsOfBlock(block(INDEX, INDEX), cellSort));
   return iteration({
     variables,
-    guard: or(spans.map((span) => contains(span, variables[0]))),
+    guard: cover(spans, variables[0]),
     body,
   });
 }

@@ -4,7 +4,7 @@
  * that have no heap, and yields the others. It gives up where the entailment fails.
  */
 import { mapTerms } from "../../../heap/heap.js";
-import { and, or } from "../../../logic/builders.js";
+import { and } from "../../../logic/builders.js";
 import { type Heap, isPointsTo, type PredicateCall } from "../../../logic/heap.js";
 import { pairUp, substituter } from "../../../logic/substitution.js";
 import type { Term, Variable } from "../../../logic/terms.js";
@@ -12,7 +12,7 @@ import { FALSE, TRUE } from "../../../logic/values.js";
 import { pieceAt } from "../cases.js";
 import { quantified, readCells } from "../matching.js";
 import type { Segment } from "../memory.js";
-import { type BlockSpan, type CellSpan, contains, isInOrder } from "../spans.js";
+import { type BlockSpan, type CellSpan, contains, cover, isInOrder } from "../spans.js";
 import { areEqual, isAtMost, isBelow, isEqual, mentionsAny } from "../sums.js";
 import { isInStep, MOST_OPENINGS } from "../walk.js";
 import { applying, Branch, type Part } from "./branch.js";
@@ -144,7 +144,7 @@ async function* locate(branch: Branch, address: Term): Found<Part> {
 async function* locateInUnfolded(branch: Branch, address: Term): Found<Part> {
   if (!(await staysOpen(branch))) return;
 
-  await require(branch, or(branch.freeParts.map((part) => contains(part, address))));
+  await require(branch, cover(branch.freeParts, address));
   yield* locate(branch, address);
 }
 

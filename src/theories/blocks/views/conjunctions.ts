@@ -5,7 +5,7 @@ import { type Heap, isPredicateCall } from "../../../logic/heap.js";
 import { isOperation, type Term, type Variable } from "../../../logic/terms.js";
 import { TRUE } from "../../../logic/values.js";
 import { GiveUp, isRefusal, outsideFragment } from "../../../logic/verdict.js";
-import { readInlined } from "../lists.js";
+import { readInlined } from "../shapes.js";
 import { chainOf } from "./chains.js";
 
 const MOST_CASES = 64;

@@ -10,6 +10,7 @@ import type { Layer } from "../../../logic/model.js";
 import { BOOL, setSort, type Sort } from "../../../logic/sorts.js";
 import { substitute } from "../../../logic/substitution.js";
 import { type FunctionSymbol, newFunction } from "../../../logic/symbols.js";
+import type { Binder, Term, Variable } from "../../../logic/terms.js";
 import {
   call,
   hasCollections,
@@ -17,12 +18,11 @@ import {
   newVariable,
   withOperands,
 } from "../../../logic/terms.js";
-import type { Binder, Term, Variable } from "../../../logic/terms.js";
 import { foldTerm } from "../../../logic/traversal.js";
 import { FALSE } from "../../../logic/values.js";
 import { isEqual, normal } from "../sums.js";
 import { refuse } from "./conjunctions.js";
-import type { Read } from "./regions.js";
+import type { Read } from "./witnesses.js";
 
 /** A formula about a location. */
 export type Test = (location: Term) => Term;

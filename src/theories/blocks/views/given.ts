@@ -6,12 +6,11 @@ import { isPredicateCall, type PredicateCall } from "../../../logic/heap.js";
 import { BOOL, INT } from "../../../logic/sorts.js";
 import { newVariable, nil, type Term } from "../../../logic/terms.js";
 import { TRUE, ZERO } from "../../../logic/values.js";
+import { areApart, areDisjoint, cover, isFilling, type Region, regionOf } from "../spans.js";
 import { areEqual, isEqual, plus } from "../sums.js";
 import type { Conjunction, View } from "./conjunctions.js";
 import type { Encoding, Test } from "./encoding.js";
 import { type Call, callOf, type Node, nodesOf, type Pattern, rangeOf } from "./nodes.js";
-import { areApart, areDisjoint, cover, isFilling } from "./regions.js";
-import { type Region, regionOf } from "./regions.js";
 
 /** The nodes of one atom. */
 export interface Family {
@@ -40,7 +39,10 @@ export interface Footprint {
 }
 
 export function regionsAt({ has, nodeAt }: Family, location: Term): Region[] {
-  return nodeAt(location).regions.map((one) => ({ ...one, when: and([has(location), one.when]) }));
+  return nodeAt(location).regions.map((one) => ({
+    ...one,
+    when: and([has(location), one.when ?? TRUE]),
+  }));
 }
 
 /** Each node is one cell, at the same offset. So two nodes need not be compared. */
@@ -106,7 +108,7 @@ export class Given {
 
   private include(part: Footprint, whole: Footprint): void {
     const areInside = (regions: readonly Region[]): Term =>
-      and(regions.map(({ when, start }) => implies(when, this.isOwned(start, whole))));
+      and(regions.map(({ when = TRUE, start }) => implies(when, this.isOwned(start, whole))));
 
     this.encoding.facts.push(areInside(part.regions));
     for (const family of part.families)
@@ -132,7 +134,7 @@ export class Given {
       else families.push(family);
     }
 
-    const taken = [...regions, { when: TRUE, start: nil(encoding.layer.location) }];
+    const taken = [...regions, { start: nil(encoding.layer.location) }];
     encoding.facts.push(areDisjoint(taken));
     for (const [position, family] of families.entries()) {
       encoding.always((node) => areApart(regionsAt(family, node), taken));
@@ -264,5 +266,5 @@ type Order = Pick<Segment, "rankOf" | "isLast" | "before">;
 
 /** The addresses of a heap list. */
 export function extentOf({ start, end }: Call): Region {
-  return { when: lessThan(start, end), start, end };
+  return { when: lessThan(start, end), start, end, isOccupied: true };
 }

@@ -55,7 +55,7 @@ export function modelReader(
     return (model) => valueOfConstant(model, name);
   };
   const all = [...regions, ...given.probed];
-  const stretches = all.map(({ when, start, end }) => [when, start, end ?? start].map(ask));
+  const stretches = all.map(({ when = TRUE, start, end }) => [when, start, end ?? start].map(ask));
   const addresses = new Set([...encoding.addressesRead, ...all.map(({ start }) => start)]);
   const contents = [...addresses].map((address) => [address, encoding.read(address)].map(ask));
   const sets = [...encoding.sets]

@@ -1,6 +1,5 @@
 /** What it means, on the one heap, that a location is a node of a chain or an index of a `sep.each`. */
 import type { Scope } from "../../../heap/definitions.js";
-import { mapTerms } from "../../../heap/heap.js";
 import { type Iteration, openIteration } from "../../../logic/blocks.js";
 import { and, ite, not, or } from "../../../logic/builders.js";
 import { entryOf, groupBy } from "../../../logic/containers.js";
@@ -11,13 +10,13 @@ import { isSpatial, type Term, type Variable } from "../../../logic/terms.js";
 import { freeVariables } from "../../../logic/traversal.js";
 import { TRUE } from "../../../logic/values.js";
 import { isRefusal } from "../../../logic/verdict.js";
-import { readInlined } from "../lists.js";
+import { mapStep, readInlined } from "../shapes.js";
+import { areDisjoint, isFilling, type Region, regionOf } from "../spans.js";
 import { isEqual, normal, solveFor } from "../sums.js";
 import { chainOf, type NodeRule } from "./chains.js";
 import { refuse } from "./conjunctions.js";
 import type { Encoding, Test } from "./encoding.js";
-import { areDisjoint, conditionOf, isFilling, type Region, regionOf } from "./regions.js";
-import { witnessesOf } from "./witnesses.js";
+import { conditionOf, witnessesOf } from "./witnesses.js";
 
 /** The rules for the nodes of one atom, over the location `index`. */
 export interface Pattern {
@@ -64,7 +63,7 @@ export function callOf(atom: Term, { layer }: Encoding, scope: Scope): Call {
   const put = substituter(operands);
   return {
     index: chain.start,
-    rules: chain.rules.map((rule) => mapRule(rule, put)),
+    rules: chain.rules.map((rule) => mapStep(rule, put)),
     state: chain.state,
     firstState,
     finalState: chain.finalState.map((one) => one && put(one)),
@@ -74,15 +73,6 @@ export function callOf(atom: Term, { layer }: Encoding, scope: Scope): Call {
     ending: chain.ending.map(put),
     sets: chain.collected.map(put),
     collecting: chain.collected.map((set) => chain.parameters.indexOf(set)),
-  };
-}
-
-function mapRule(rule: NodeRule, put: (term: Term) => Term): NodeRule {
-  return {
-    ...rule,
-    ...mapTerms(rule, put),
-    next: put(rule.next),
-    nextState: rule.nextState.map(put),
   };
 }
 
@@ -140,7 +130,7 @@ export function nodesOf(
     if (open.length > 0 && !isAsserted) refuse("the heap does not fix the locals of a wanted node");
 
     const locals = open.map(({ name, sort }) => encoding.newFunction(name, layer.location, sort));
-    return { ...mapRule(rule, put), existentials: open, locals };
+    return { ...mapStep(rule, put), existentials: open, locals };
   });
 
   const nodeAt = (location: Term, entry: readonly Term[]): Node => {
@@ -192,7 +182,7 @@ function merged(regions: readonly Region[], chosen: readonly Term[]): Region[] {
   const groups = groupBy(regions, ({ start, end }) => `${start.id} ${end?.id}`);
 
   return [...groups.values()].map((group) => {
-    const conditions = group.map(({ when }) => when);
+    const conditions = group.map(({ when = TRUE }) => when);
     const isAlways = chosen.every((one) => conditions.includes(one));
     return { ...group[0], when: isAlways ? TRUE : or(conditions) };
   });

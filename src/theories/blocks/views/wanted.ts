@@ -13,15 +13,14 @@ import { freshCopies, pairUp, substituter } from "../../../logic/substitution.js
 import { isOperation, newVariable, type Term, type Variable } from "../../../logic/terms.js";
 import { freeVariables, subterms } from "../../../logic/traversal.js";
 import { FALSE, TRUE } from "../../../logic/values.js";
+import { areApart, areDisjoint, cover, isFilling, type Region, regionOf } from "../spans.js";
 import { isEqual, mentionsAny } from "../sums.js";
 import { type Conjunction, type View } from "./conjunctions.js";
 import type { Encoding, Test } from "./encoding.js";
 import { extentOf, type Family, type Given, meetOnlyIfEqual, regionsAt } from "./given.js";
 import { type Call, callOf, nodesOf, ownersOf, rangeOf } from "./nodes.js";
-import { areApart, areDisjoint, conditionOf, cover, isFilling } from "./regions.js";
-import { type Region, regionOf } from "./regions.js";
 import { type Gait, type Walk, walk } from "./walks.js";
-import { witnessesOf } from "./witnesses.js";
+import { conditionOf, witnessesOf } from "./witnesses.js";
 
 /** Three constants that stand for any two nodes and any address. */
 interface Arbitrary {

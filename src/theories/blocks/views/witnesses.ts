@@ -1,11 +1,19 @@
 /** Values for the existentials of a formula, from its equations and from what its cells hold. */
+import { isBlock, isNonEmpty } from "../../../logic/blocks.js";
 import { equal } from "../../../logic/builders.js";
 import { selectAll } from "../../../logic/datatypes.js";
 import { isPointsTo } from "../../../logic/heap.js";
 import { substituter } from "../../../logic/substitution.js";
 import { isConstruction, type Term, type Variable } from "../../../logic/terms.js";
-import { mentionsAny, solveFor } from "../sums.js";
-import type { Read } from "./regions.js";
+import { isEqual, mentionsAny, solveFor } from "../sums.js";
+
+/** The content of the one heap at an address. It means nothing where that is not allocated. */
+export type Read = (address: Term) => Term;
+
+/** All that a cell or a block says, but that its addresses are allocated. */
+export function conditionOf(atom: Term, read: Read): Term {
+  return isBlock(atom) ? isNonEmpty(atom) : isEqual(read(atom.operands[0]), atom.operands[1]);
+}
 
 export interface Witnesses {
   readonly put: (term: Term) => Term;
