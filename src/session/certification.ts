@@ -3,6 +3,7 @@
  * tell which kind of evidence to look for.
  */
 import type { Backend } from "../backend/backend.js";
+import { MAXIMUM_CELLS } from "../evidence/evaluation.js";
 import { Definitions } from "../heap/definitions.js";
 import { type Budget, BudgetExhausted } from "../logic/budget.js";
 import { Feature, hasFeature, OWN_THEORIES } from "../logic/features.js";
@@ -14,6 +15,7 @@ import { CONFIRMATIONS, independentDecider } from "./confirmations.js";
 import { contextFor, type Environment } from "./dispatch.js";
 import { PLUGINS } from "./plugins.js";
 import { redeem, subjectOfOffer } from "./receipts.js";
+import { withoutReductions } from "./rule-models.js";
 
 /** A second procedure or a search for evidence may not end, though the answer is known. */
 const CONFIRMATION_TURN = { milliseconds: 5000, share: 1 / 2 };
@@ -86,7 +88,7 @@ class Certification {
 
     const second =
       (await this.takeOffer(answer)) ??
-      (answer.answer === "sat" ? await this.evaluate(answer) : await this.confirm());
+      (answer.answer === "sat" ? await this.checkModel(answer) : await this.confirm());
     const found = second ?? (await this.search());
 
     const work = (budget.spent - before).toFixed(1);
@@ -125,6 +127,26 @@ class Certification {
 
     this.environment.reportFault(`a certificate could not be built: ${(error as Error).message}`);
     return undefined;
+  }
+
+  /** The evaluator keeps the model that was found, so it comes first if that may be small enough. */
+  private async checkModel(answer: Definite & Satisfiable): Promise<Definite | undefined> {
+    const { mostUnfoldings = 0 } = answer;
+    return mostUnfoldings <= MAXIMUM_CELLS
+      ? ((await this.evaluate(answer)) ?? this.solveForRules(answer))
+      : ((await this.solveForRules(answer)) ?? this.evaluate(answer));
+  }
+
+  /** Where the procedure has offered rules for a reduced query, it may have some for this one too. */
+  private async solveForRules(answer: Definite): Promise<Definite | undefined> {
+    const { query, environment, budget } = this;
+    if (!answer.certificate || (await subjectOfOffer(answer, query))) return undefined;
+
+    const found = await budget.turn(CONFIRMATION_TURN, (turn) => {
+      return check(query, withoutReductions(environment), turn);
+    });
+    if (found?.answer !== "sat") return undefined;
+    return isChecked(found) ? found : this.takeOffer(found);
   }
 
   /** A backend's model has not been evaluated yet, nor has one that is slow to build. */

@@ -19,6 +19,8 @@ export interface PluginRow {
   readonly isForUsersQuery?: boolean;
   /** Its proofs are of the query that it was given or of its fusion, so `slsmt check` replays them. */
   readonly givesProofs?: boolean;
+  /** It can give a model by rules, which are of the query that it was given. */
+  readonly givesRules?: boolean;
   readonly load: () => Promise<Plugin>;
 }
 
@@ -144,12 +146,14 @@ export const PLUGINS: readonly PluginRow[] = [
   {
     name: "osl",
     needs: Feature.spatial,
+    givesRules: true,
     load: async () => (await import("../theories/osl/plugin.js")).oslPlugin,
   },
   {
     name: "symbolic",
     needs: Feature.predicate,
     refuses: Feature.bag | Feature.set,
+    givesRules: true,
     load: async () => (await import("../theories/symbolic/plugin.js")).symbolicPlugin,
   },
   {

@@ -7,6 +7,7 @@ import { GiveUp, incomplete, type Receipt, type Satisfiable } from "../logic/ver
 import type { Context, Query } from "../theories/plugin.js";
 import type { Answer } from "./answer.js";
 import type { Environment } from "./dispatch.js";
+import { PLUGINS } from "./plugins.js";
 import { redeem, subjectOfOffer } from "./receipts.js";
 
 /** With fewer unfoldings, the evaluator is about as fast. */
@@ -42,6 +43,14 @@ export async function checkedByRules(
 
   const listed = isOversized ? verdict : evaluatedOnRequest(verdict, query, context, environment);
   return redeem(receipt, listed, query);
+}
+
+/** Leaves the procedures that give rules. Those for a query that another has reduced are of no use. */
+export function withoutReductions(environment: Environment): Environment {
+  const names = new Set(PLUGINS.filter((row) => row.givesRules).map((row) => row.name));
+  const isChosen = (name: string): boolean =>
+    names.has(name) && (environment.isChosen?.(name) ?? true);
+  return { ...environment, isChosen };
 }
 
 /** The verdict's rules, if the checker accepts them for the context's query. */

@@ -17,7 +17,7 @@ import type { Query } from "../theories/plugin.js";
 import type { LastCheck } from "./check-log.js";
 import { check } from "./check.js";
 import { contextFor, type Environment } from "./dispatch.js";
-import { rulesOf } from "./rule-models.js";
+import { rulesOf, withoutReductions } from "./rule-models.js";
 
 /** An integer is sought up to this many bits. */
 const MOST_BITS = 256n;
@@ -63,22 +63,33 @@ class UnbuiltModel {
     return { ...latest, model };
   }
 
-  /** The model as checked rules, if it has some. */
+  /** The model as checked rules, if it has some. From then on they give the values. */
   async rules({ environment, budget }: Means): Promise<RuleModel | undefined> {
+    if (this.knownRules || !this.latest.certificate) return this.knownRules;
+
     const context = contextFor(this.query, environment, budget);
-    return (this.knownRules ??= await rulesOf(this.latest, context));
+    this.knownRules = await rulesOf(this.latest, context);
+    if (this.knownRules || this.isChecked) return this.knownRules;
+
+    const means = { environment: withoutReductions(environment), budget };
+    const verdict = await this.solveWith(TRUE, means);
+    return (this.knownRules = verdict && (await rulesOf(verdict, context)));
+  }
+
+  private get hasValues(): boolean {
+    return this.isChecked || this.knownRules !== undefined;
   }
 
   /** A model with no cell, if it has the same values for these terms and is to be had. */
   async storeFor(terms: readonly Term[], means: Means): Promise<Model | undefined> {
-    if (!this.isChecked || this.isBuilt || terms.some(isSpatial)) return undefined;
+    if (!this.hasValues || this.isBuilt || terms.some(isSpatial)) return undefined;
     return (await this.rules(means))?.store;
   }
 
   /** `undefined` if the model has to give them. */
   async values(terms: readonly Term[], means: Means): Promise<Term[] | undefined> {
     const isScalar = (term: Term): boolean => term.sort === INT || term.sort === BOOL;
-    if (this.isChecked || this.isBuilt) return undefined;
+    if (this.hasValues || this.isBuilt) return undefined;
     if (!terms.every(isScalar) || terms.some(hasAbstractValue)) return undefined;
 
     for (const term of terms) {

@@ -62,6 +62,20 @@ test("rules that are cheap to check need no flag, and give the values", async ()
   expect(model).toContain("(define-fun k () Int 1000000000)");
 });
 
+test("integer locations get rules too, which agree with the values already given", async () => {
+  const prelude = PRELUDE.replace("(declare-sort Loc 0)", "(define-sort Loc () Int)");
+  const script = `${prelude} (assert (and (span a b j k) (> k (+ j 1000000000)) (> j 7)))`;
+  expect(await responses(`${script} ${ASK}`, { certify: true })).toEqual(CHECKED);
+
+  const asked = `${script} (check-sat) (get-value (j)) (get-model) (get-value (k))`;
+  const [, before, model, after] = await responses(asked);
+  expect(model).toContain("(rules");
+  for (const [, name, value] of `${before} ${after}`.matchAll(/\((\w) (\d+)\)/g)) {
+    expect(model).toContain(`(define-fun ${name} () Int ${value})`);
+  }
+  expect.assertions(4);
+});
+
 test("a model that can be listed is listed", async () => {
   const script = `${PRELUDE} (assert (tree a 150)) (check-sat) (get-info :explanation) (get-model)`;
   const [, explanation, model] = await responses(script);
