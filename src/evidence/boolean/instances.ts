@@ -21,7 +21,8 @@ import { type GuardedCell, GUESS, type Split } from "../guesses/splits.js";
 /** A heap, as far as the addresses that the query names can tell. */
 interface NamedHeap {
   has(address: Term): Term;
-  at(address: Term): Term;
+  /** Matters only where it has the address. */
+  holds(address: Term, content: Term): Term;
   /** Whether it has a cell at a location that no address names. */
   readonly hasOthers: Term;
 }
@@ -37,7 +38,10 @@ export function instancesOf(formulas: readonly Term[], layer: Layer, budget: Bud
   const canSpare = hasWand && sizeOf(layer.location) === "infinite";
   const spares = canSpare ? [newVariable("spare", layer.location)] : [];
 
-  const translation = new Translation(layer, new Set([...named, ...spares]), spares, budget);
+  const content = newVariable("content", layer.cell);
+  const spareCells = spares.map((address) => ({ guard: TRUE, address, content }));
+
+  const translation = new Translation(layer, new Set([...named, ...spares]), spareCells, budget);
   const heap = translation.newHeap();
   const areFree = spares.flatMap((spare) => [
     not(heap.has(spare)),
@@ -52,7 +56,7 @@ class Translation {
   constructor(
     private readonly layer: Layer,
     private readonly addresses: ReadonlySet<Term>,
-    private readonly spares: readonly Term[],
+    private readonly spares: readonly GuardedCell[],
     private readonly budget: Budget,
   ) {}
 
@@ -62,7 +66,7 @@ class Translation {
     const contents = newFunction("contents", [location], cell);
     return {
       has: (address) => and([call(domain, [address]), notEqual(address, nil(location))]),
-      at: (address) => call(contents, [address]),
+      holds: (address, content) => equal(call(contents, [address]), content),
       hasOthers: newVariable("others", BOOL),
     };
   }
@@ -98,7 +102,7 @@ class Translation {
       case "pto": {
         if (!this.isNamed({ guard: TRUE, address: first, content: second })) return TRUE;
         const isAlone = this.hasOnly(heap, (address) => equal(address, first));
-        return signed(and([heap.has(first), equal(heap.at(first), second), isAlone]));
+        return signed(and([heap.has(first), heap.holds(first, second), isAlone]));
       }
       case "and":
       case "or": {
@@ -119,12 +123,7 @@ class Translation {
         return and(GUESS.splits(operands).map((split) => this.failsAt(split, operands, heap)));
       case "wand": {
         if (!truth) return this.failsSomehow(first, second, heap);
-        const spares = this.spares.map((address) => ({
-          guard: TRUE,
-          address,
-          content: heap.at(address),
-        }));
-        const extensions = GUESS.extensions(first, spares);
+        const extensions = GUESS.extensions(first, this.spares);
         return and(extensions.map((cells) => this.holdsAt(cells, first, second, heap)));
       }
       default:
@@ -145,10 +144,19 @@ class Translation {
     return and([not(heap.hasOthers), ...named]);
   }
 
-  /** Each operand but the last takes some of the cells that are left. */
-  private someSplit(operands: readonly Term[], heap: NamedHeap): Term {
+  /** A cell takes its address, and each other operand but the last some of the cells that are left. */
+  private someSplit(written: readonly Term[], heap: NamedHeap): Term {
+    const isCell = (it: Term): boolean => isPointsTo(it) && this.addresses.has(it.operands[0]);
+    const operands = [...written.filter(isCell), ...written.filter((it) => !isCell(it))];
+
     let rest = heap;
     const claims = operands.slice(0, -1).map((operand) => {
+      if (isCell(operand)) {
+        const part = restrict(rest, (address) => equal(address, operand.operands[0]), FALSE);
+        rest = restrict(rest, (address) => notEqual(address, operand.operands[0]), rest.hasOthers);
+        return this.of(operand, part, true);
+      }
+
       const choice = newFunction("part", [this.layer.location], BOOL);
       const [takesOthers, leavesOthers] = ["takes", "leaves"].map((it) => newVariable(it, BOOL));
       const areShared = equal(rest.hasOthers, or([takesOthers, leavesOthers]));
@@ -188,10 +196,10 @@ class Translation {
     const cells = guess.filter((cell) => this.isNamed(cell));
     const extension: NamedHeap = {
       has: (address) => and([isAmong(address, cells), notEqual(address, nil(this.layer.location))]),
-      at: (address) =>
-        cells.reduce(
-          (other, cell) => ite(isAmong(address, [cell]), cell.content, other),
-          heap.at(address),
+      holds: (address, content) =>
+        cells.reduce<Term>(
+          (other, cell) => ite(isAmong(address, [cell]), equal(cell.content, content), other),
+          FALSE,
         ),
       hasOthers: FALSE,
     };
@@ -225,13 +233,14 @@ function isAmong(location: Term, cells: readonly GuardedCell[]): Term {
 
 function restrict(heap: NamedHeap, keeps: (address: Term) => Term, hasOthers: Term): NamedHeap {
   const has = remembered((address) => and([heap.has(address), keeps(address)]));
-  return { has, at: heap.at, hasOthers };
+  return { has, holds: heap.holds, hasOthers };
 }
 
 function union(one: NamedHeap, other: NamedHeap): NamedHeap {
   return {
     has: remembered((address) => or([one.has(address), other.has(address)])),
-    at: remembered((address) => ite(other.has(address), other.at(address), one.at(address))),
+    holds: (address, content) =>
+      ite(other.has(address), other.holds(address, content), one.holds(address, content)),
     hasOthers: or([one.hasOthers, other.hasOthers]),
   };
 }

@@ -10,9 +10,11 @@ import { Pairings } from "../guesses/pairings.js";
 
 export class Monotonicity {
   private readonly conditions = new Map<Term, Map<Term, Term>>();
-  private readonly pairings = new Pairings();
+  private readonly pairings: Pairings;
 
-  constructor(private readonly budget: Budget) {}
+  constructor(private readonly budget: Budget) {
+    this.pairings = new Pairings(budget);
+  }
 
   /** Where the result is true, each heap of `left` is one of `right`. */
   entails(left: Term, right: Term): Term {

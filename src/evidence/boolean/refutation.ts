@@ -8,7 +8,7 @@ import { isOperation, isSpatial, type Term } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { FALSE } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
-import { renamerFor, skolemised } from "../conjuncts.js";
+import { renamerFor, skolemised } from "./conjuncts.js";
 import { instancesOf } from "./instances.js";
 import { Monotonicity } from "./monotonicity.js";
 

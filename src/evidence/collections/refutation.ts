@@ -13,7 +13,7 @@ import { type Term, type Variable } from "../../logic/terms.js";
 import { freeAmong, subterms, variablesBoundIn } from "../../logic/traversal.js";
 import { ZERO } from "../../logic/values.js";
 import type { Decider } from "../../logic/verdict.js";
-import { skolemised } from "../conjuncts.js";
+import { skolemised } from "../boolean/conjuncts.js";
 import { type Inequality, InequalitySearch, type Remainder } from "../guesses/inequalities.js";
 import { axiomsAbout, isEmpty } from "./axioms.js";
 import { RELATIONAL } from "./counts.js";
@@ -32,6 +32,7 @@ export async function refuteByLaws(
   const search = new InequalitySearch(remainders, decide, budget);
 
   for (;;) {
+    budget.check();
     const verdict = await decide(consequences, budget);
     if (verdict.answer !== "sat" || remainders.length === 0) return verdict.answer === "unsat";
 

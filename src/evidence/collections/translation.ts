@@ -168,6 +168,7 @@ export class Translation {
     how: "equal" | "within",
     mayFail: boolean,
   ): Term {
+    this.budget.tick();
     const countOf = (it: Term, element: Term): Term => {
       return isSetSort(it.sort) ? this.counts.has(it, element) : this.counts.of(it, element);
     };

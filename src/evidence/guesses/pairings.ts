@@ -1,10 +1,14 @@
 /** Guesses which parts of one `sep` make up each part of another. Any answer is sound. */
+import type { Budget } from "../../logic/budget.js";
+import { groupBy } from "../../logic/containers.js";
 import { isPointsTo } from "../../logic/heap.js";
 import { isSpatial, type Term, type Variable } from "../../logic/terms.js";
 import { freeAmong } from "../../logic/traversal.js";
 
 export class Pairings {
   private readonly variables = new Map<Term, ReadonlySet<Variable>>();
+
+  constructor(private readonly budget: Budget) {}
 
   /** For each part on the left, the position of one on the right. `undefined` if it looks hopeless. */
   guess(lefts: readonly Term[], rights: readonly Term[]): number[] | undefined {
@@ -15,15 +19,18 @@ export class Pairings {
       return left !== undefined && free.delete(left);
     };
 
+    const twins = groupBy(lefts.keys(), (left) => keyOf(lefts[left]));
     const unmatched = [...rights.keys()].filter((right) => {
-      const twin = [...free].find((left) => areAlike(lefts[left], rights[right]));
-      return !give(twin, right);
+      return !give(twins.get(keyOf(rights[right]))?.pop(), right);
     });
     if (unmatched.some((right) => isPointsTo(rights[right]))) return undefined;
 
     for (const right of unmatched.filter((position) => isSpatial(rights[position]))) {
       const scores = [...free].map((left) => this.likeness(lefts[left], rights[right]));
-      give([...free][scores.indexOf(Math.max(...scores))], right);
+      give(
+        [...free][scores.indexOf(scores.reduce((one, other) => Math.max(one, other), 0))],
+        right,
+      );
     }
 
     // A pure part holds on any heap, so it is the best to take what is left.
@@ -33,13 +40,14 @@ export class Pairings {
 
   /** The share of their variables that both have. */
   private likeness(one: Term, other: Term): number {
+    this.budget.tick();
     const [first, second] = [one, other].map((it) => freeAmong(it, () => true, this.variables));
     const common = [...first].filter((variable) => second.has(variable)).length;
     return common / (first.size + second.size - common + 1);
   }
 }
 
-function areAlike(one: Term, other: Term): boolean {
-  if (isPointsTo(one) && isPointsTo(other)) return one.operands[0] === other.operands[0];
-  return one === other;
+/** Cells are paired by their addresses. */
+function keyOf(part: Term): Term {
+  return isPointsTo(part) ? part.operands[0] : part;
 }

@@ -1,18 +1,19 @@
 /** What both second procedures do first. Each step keeps a satisfiable query satisfiable. */
-import type { Budget } from "../logic/budget.js";
-import { not } from "../logic/builders.js";
-import { literalsOf } from "../logic/literals.js";
-import { openBinder, substituter } from "../logic/substitution.js";
-import { isExistential, isOperation, type Term, type Variable } from "../logic/terms.js";
-import { isValue } from "../logic/values.js";
+import type { Budget } from "../../logic/budget.js";
+import { not } from "../../logic/builders.js";
+import { literalsOf } from "../../logic/literals.js";
+import { openBinder, substituter } from "../../logic/substitution.js";
+import { isExistential, isOperation, type Term, type Variable } from "../../logic/terms.js";
+import { isValue } from "../../logic/values.js";
 
 /** The conjuncts, with new constants for the outer existential variables. */
 export function skolemised(formulas: readonly Term[], budget: Budget): Term[] {
-  budget.check();
-  const literals = literalsOf(formulas);
-  const opened = literals.map(withWitness);
-  const isDone = opened.every((formula, position) => formula === literals[position]);
-  return isDone ? literals : skolemised(opened, budget);
+  for (;;) {
+    budget.check();
+    const literals = literalsOf(formulas);
+    formulas = literals.map(withWitness);
+    if (formulas.every((formula, position) => formula === literals[position])) return literals;
+  }
 }
 
 function withWitness(literal: Term): Term {
@@ -27,7 +28,9 @@ function withWitness(literal: Term): Term {
 export function renamerFor(facts: readonly Term[]): (term: Term) => Term {
   const aliases = new Map<Term, Term>();
   const nameOf = (term: Term): Term => {
-    while (aliases.has(term)) term = aliases.get(term)!;
+    const path: Term[] = [];
+    for (; aliases.has(term); term = aliases.get(term)!) path.push(term);
+    for (const alias of path) aliases.set(alias, term);
     return term;
   };
 
