@@ -33,6 +33,9 @@ export interface SymbolicProblem extends Entailment {
   readonly system: PredicateSystem;
 }
 
+/** A proof names the variables that are bound around all the assertions too. */
+export type SymbolicQuery = SymbolicProblem & Pick<Sides, "variables">;
+
 export class Problem {
   private knownSides?: Sides;
   private knownEntailment?: Entailment | Unknown;
@@ -55,17 +58,18 @@ export class Problem {
   }
 
   /** `symbolicEntailment`, with the predicates that it calls. */
-  symbolic(scope: Scope): SymbolicProblem | Unknown {
+  symbolic(scope: Scope): SymbolicQuery | Unknown {
     const entailment = this.symbolicEntailment(scope.budget);
     if (isRefusal(entailment)) return entailment;
 
     const called = calledPredicates([...entailment.left, ...entailment.right]);
     const system = symbolicSystemOf(called, scope);
-    return isRefusal(system) ? system : { ...entailment, system };
+    const { variables } = this.sides(scope.budget);
+    return isRefusal(system) ? system : { ...entailment, system, variables };
   }
 
   /** `symbolic` for the procedures that only ask whether the left side has a model. */
-  satisfiability(scope: Scope): SymbolicProblem | Unknown {
+  satisfiability(scope: Scope): SymbolicQuery | Unknown {
     const isPositive = this.sides(scope.budget).denied.length === 0;
     return isPositive ? this.symbolic(scope) : outsideFragment("a spatial formula is negated");
   }

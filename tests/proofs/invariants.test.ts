@@ -181,6 +181,20 @@ const REFUTED = {
     "(and (< n (set.card S)) (index S (list x n)))",
     "(and (<= n (set.card S)) (index S (list x n)))",
   ],
+  "a diagram": [
+    "symbolic",
+    EITHER,
+    "(and (= y z) (sep (either x y) (either x z) (either z x)))",
+    "(sep (either x y) (either x z) (either z x))",
+  ],
+  "a leaf that is inlined": [
+    "symbolic",
+    `${HEAP} (define-fun-rec leaf ((a L) (c L)) Bool
+       (exists ((u L)) (and (or (= u a) (= u null)) (= u c) (pto a u))))
+     (define-fun-rec chain ((a L) (c L)) Bool (or (leaf a c) (exists ((u L)) (sep (leaf a u) (chain u c)))))`,
+    "(and (distinct x y null) (chain x y))",
+    "(and (distinct x y) (chain x y))",
+  ],
   "an order": [
     "unfolding",
     SORTED,

@@ -13,7 +13,7 @@ import { unfoldCall } from "../../heap/rules.js";
 import { and, implies, notEqual } from "../../logic/builders.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../../logic/heap.js";
 import { freshCopies, pairUp, substituter } from "../../logic/substitution.js";
-import { nil, type Term } from "../../logic/terms.js";
+import { nil, type Term, type Variable } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import { type Decider } from "../../logic/verdict.js";
 import type { Summaries } from "./summaries.js";
@@ -56,18 +56,19 @@ const ABSURD: Rules.Derivation = { rule: "absurd" };
 export function refuteAtOnce(
   { invariants }: Summaries,
   heaps: readonly Heap[],
-  context: Refuting,
+  variables: readonly Variable[],
 ): Rules.ProofCertificate {
-  const cases = heaps.map((heap) => caseOf(heap, ABSURD, context));
+  const cases = heaps.map((heap) => caseOf(heap, variables, ABSURD));
   return certificateOf({ invariants, lemmas: [], cases });
 }
 
+/** `variables` are those that are bound around all the assertions. */
 function caseOf(
   heap: Heap,
+  variables: readonly Variable[],
   derivation: Rules.Derivation,
-  { problem, budget }: Refuting,
 ): Rules.Case {
-  return { variables: [...problem.sides(budget).variables, ...heap.existentials], derivation };
+  return { variables: [...variables, ...heap.existentials], derivation };
 }
 
 /** `undefined` if the invariants are too weak. Precondition: the asserted heaps are symbolic. */
@@ -78,12 +79,13 @@ export async function refuteBy(
 ): Promise<Rules.ProofCertificate | undefined> {
   const { invariants } = summaries;
   const refuter = new Refuter(new Map(invariants.map((one) => [one.predicate, one])), context);
+  const { variables } = context.problem.sides(context.budget);
   const cases: Rules.Case[] = [];
 
   for (const heap of heaps) {
     const derivation = await refuter.refute(heap);
     if (derivation === undefined) return undefined;
-    cases.push(caseOf(heap, derivation, context));
+    cases.push(caseOf(heap, variables, derivation));
   }
   return certificateOf({ invariants, lemmas: [], cases });
 }

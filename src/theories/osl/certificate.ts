@@ -48,7 +48,8 @@ interface Sets {
 
 export async function certify(context: Refuting): Promise<Certificate | undefined> {
   const { problem, decide, budget } = context;
-  const heaps = readHeaps(and(problem.sides(budget).asserted), budget);
+  const { asserted, variables } = problem.sides(budget);
+  const heaps = readHeaps(and(asserted), budget);
   if (isRefusal(heaps)) return undefined;
 
   const summaries = new Summaries();
@@ -65,7 +66,7 @@ export async function certify(context: Refuting): Promise<Certificate | undefine
     isComplete = false;
     for (const callee of calledPredicates(rulesOf(root, context))) roots.add(callee);
   }
-  if (isComplete || whyNotSymbolic(heaps)) return refuteAtOnce(summaries, heaps, context);
+  if (isComplete || whyNotSymbolic(heaps)) return refuteAtOnce(summaries, heaps, variables);
 
   const system = symbolicSystemOf(roots, context);
   if (!isRefusal(system)) summaries.addAll(await inferInvariants(system, decide, context));

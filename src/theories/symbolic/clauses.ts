@@ -3,7 +3,7 @@ import { addressOf } from "../../heap/atoms.js";
 import { callsOf, cellsOf, instantiateHeap, mapTerms, separate } from "../../heap/heap.js";
 import type { SymbolicProblem } from "../../heap/problem.js";
 import { readHeaps } from "../../heap/reader.js";
-import { definitionIn, type PredicateSystem } from "../../heap/rules.js";
+import { definitionIn, type PredicateRules, type PredicateSystem } from "../../heap/rules.js";
 import type { Budget } from "../../logic/budget.js";
 import { sep } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
@@ -56,7 +56,7 @@ export interface Program {
 
 /** The constants that definitions mention become further parameters of every predicate. */
 export function toProgram({ left, system }: SymbolicProblem, budget: Budget): Program {
-  const constants = [...system.constants].filter((constant) => !isNil(constant));
+  const constants = constantsOf(system);
   const relations = new Map<Predicate, Relation>();
   const relationOf = (predicate: Predicate): Relation => {
     return entryOf(relations, predicate, () => {
@@ -96,17 +96,22 @@ export function toProgram({ left, system }: SymbolicProblem, budget: Budget): Pr
   return { components: [...components, [goal]], goal };
 }
 
+export function constantsOf(system: PredicateSystem): Variable[] {
+  return [...system.constants].filter((constant) => !isNil(constant));
+}
+
+export function isLeaf({ rules }: PredicateRules): boolean {
+  return rules.length === 1 && callsOf(rules[0]).length === 0;
+}
+
 /** A shared test such as "is nil" would otherwise put all its operands into one flow class. */
 function inlineLeaves(heap: Heap, system: PredicateSystem, budget: Budget): Heap {
-  const isLeaf = ({ symbol }: PredicateCall): boolean => {
-    const { rules } = definitionIn(system, symbol);
-    return rules.length === 1 && callsOf(rules[0]).length === 0;
-  };
+  const isInlined = ({ symbol }: PredicateCall): boolean => isLeaf(definitionIn(system, symbol));
 
   budget.check();
-  if (!callsOf(heap).some(isLeaf)) return heap;
+  if (!callsOf(heap).some(isInlined)) return heap;
 
-  const inlined = readHeaps(sep(heap.atoms), budget, { isInlined: isLeaf });
+  const inlined = readHeaps(sep(heap.atoms), budget, { isInlined });
   if (isRefusal(inlined)) throw new GiveUp(inlined.reason);
   return separate([{ ...heap, atoms: [] }, ...inlined]);
 }

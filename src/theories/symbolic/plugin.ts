@@ -3,7 +3,7 @@
  * get a finite encoding, and each predicate becomes a decision diagram of the tuples that it holds
  * of. See docs/satisfiability.md.
  */
-import type { SymbolicProblem } from "../../heap/problem.js";
+import type { SymbolicQuery } from "../../heap/problem.js";
 import type { Budget } from "../../logic/budget.js";
 import {
   type CertificateOffer,
@@ -54,7 +54,7 @@ export const symbolicPlugin: Plugin = {
 
 /** Each call starts afresh. A method whose diagrams are too large is struck off. */
 async function tryMethods(
-  problem: SymbolicProblem,
+  problem: SymbolicQuery,
   methods: Set<Method>,
   budget: Budget,
 ): Promise<Verdict> {
@@ -72,11 +72,7 @@ async function tryMethods(
 }
 
 /** Precondition: the problem has no obstacle. */
-export function solveSymbolically(
-  problem: SymbolicProblem,
-  method: Method,
-  budget: Budget,
-): Verdict {
+export function solveSymbolically(problem: SymbolicQuery, method: Method, budget: Budget): Verdict {
   const program = toProgram(problem, budget);
   const classOf = flowClassesOf(program, budget);
   stateSeparation(program, classOf, budget);
@@ -90,7 +86,12 @@ export function solveSymbolically(
       new Encoding(new BddTable(budget), variableOrder),
       method,
     );
-    if (!fixpoint.reachesGoal) return REFUTED;
+    if (!fixpoint.reachesGoal) {
+      const certificate: CertificateOffer = async (later) => {
+        return (await import("./certificate.js")).certify(problem, fixpoint, classOf, later);
+      };
+      return { ...REFUTED, certificate };
+    }
 
     // The rules and their check take more work than the fixpoint has.
     const leastWork = budget.spent;

@@ -18,7 +18,13 @@ import { BOOL } from "../../logic/sorts.js";
 import { call, isNil, newVariable, nil, type Term, type Variable } from "../../logic/terms.js";
 import { boolean, FALSE, TRUE } from "../../logic/values.js";
 import { NEVER } from "./bdd.js";
-import { type Clause, clausesOf, type Relation, variablesOfClause } from "./clauses.js";
+import {
+  type Clause,
+  clausesOf,
+  constantsOf,
+  type Relation,
+  variablesOfClause,
+} from "./clauses.js";
 import { valuesAtGoal } from "./derivation.js";
 import type { FlowClasses } from "./domains.js";
 import type { Fixpoint } from "./fixpoint.js";
@@ -107,7 +113,7 @@ class RuleTable {
     const groups = groupBy(this.classesOf(relation), (flowClass) => {
       return this.allocatedClasses.has(flowClass) ? flowClass.sort : flowClass;
     });
-    const constants = [...system.constants].filter((constant) => !isNil(constant));
+    const constants = constantsOf(system);
     const guard = and([
       ...[...groups.values()].map((own) => {
         return distinct([...own.flatMap(head.locationsOf), nil(own[0].sort)]);

@@ -61,11 +61,16 @@ export function formulaReader(table: BddTable, bitAt: (level: number) => Term): 
       const level = table.top(bdd);
       const bit = bitAt(level);
       const [low, high] = [false, true].map((value) => formulaOf(table.branch(bdd, level, value)));
-
-      if (low.kind === "literal") return low === TRUE ? or([not(bit), high]) : and([bit, high]);
-      if (high.kind === "literal") return high === TRUE ? or([bit, low]) : and([not(bit), low]);
-      return ite(bit, high, low);
+      return choice(bit, high, low);
     });
   };
   return formulaOf;
+}
+
+/** `ite` over formulas, with no constant as a branch. */
+export function choice(test: Term, high: Term, low: Term): Term {
+  if (high === low) return high;
+  if (low.kind === "literal") return low === TRUE ? or([not(test), high]) : and([test, high]);
+  if (high.kind === "literal") return high === TRUE ? or([test, low]) : and([not(test), low]);
+  return ite(test, high, low);
 }
