@@ -1,5 +1,5 @@
 /** A model whose heap is not listed: rules say how to unfold each call until only cells are left. */
-import type { PredicateCall } from "./heap.js";
+import type { Predicate, PredicateCall } from "./heap.js";
 import type { Model } from "./model.js";
 import type { Term, Variable } from "./terms.js";
 
@@ -10,6 +10,15 @@ export interface RuleModel {
   readonly rules: readonly ModelRule[];
   /** One for each call in some case of the assertions, in their order. */
   readonly goal: readonly RuleUse[];
+  /** They show that the denied heaps are false, given how many cells the model has. */
+  readonly invariants?: readonly SizeInvariant[];
+}
+
+/** The formula holds of the operands of each call and of the number of its cells, which comes last. */
+export interface SizeInvariant {
+  readonly predicate: Predicate;
+  readonly variables: readonly Variable[];
+  readonly formula: Term;
 }
 
 /**
@@ -21,6 +30,8 @@ export interface ModelRule {
   readonly guard: Term;
   readonly call: PredicateCall;
   readonly claims: readonly Claim[];
+  /** The number of its cells, if that is needed. */
+  readonly size?: Term;
   /** Integers and Booleans. The tuple falls, lexicographically, at each use that can lead back here. */
   readonly rank: readonly Term[];
   /** For the steps: values that differ from one another, and from all that are named elsewhere. */

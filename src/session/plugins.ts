@@ -196,6 +196,13 @@ export const PLUGINS: readonly PluginRow[] = [
     load: async () => (await import("../theories/blocks/short-ranges.js")).shortRangesPlugin,
   },
   {
+    name: "sizes",
+    needs: Feature.predicate,
+    refuses: Feature.bag | Feature.set | Feature.polymorphic,
+    isForUsersQuery: true,
+    load: async () => (await import("../theories/sizes/plugin.js")).sizesPlugin,
+  },
+  {
     name: "induction",
     needs: Feature.spatial,
     accepts: SPECIAL_ATOMS,

@@ -39,6 +39,7 @@ function ruleText(
     ...["rule", `${position}`, printSortedVariables(variables, notation), print(rule.call)],
     ["guard", print(rule.guard)],
     ["claims", ...claims],
+    ...(rule.size ? [["size", print(rule.size)]] : []),
     ["rank", ...rule.rank.map(print)],
     ["fresh", printSortedVariables(fresh, notation)],
     ...steps,

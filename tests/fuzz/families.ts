@@ -30,6 +30,7 @@ import { type Bounds, findModel } from "../support/oracle.js";
 import type { Random } from "../support/random.js";
 import { queryOf } from "../support/scripts.js";
 import { counterScript, randomCounter, stepsOf } from "../symbolic/counters.js";
+import * as sizes from "../sizes/entailments.js";
 import * as symbolicOracle from "../symbolic/enumeration.js";
 import * as symbolic from "../symbolic/random-systems.js";
 import * as unfolding from "../unfolding/systems.js";
@@ -192,6 +193,13 @@ const GENERATED: Record<string, Family> = {
       const counter = randomCounter(random);
       const expected = () => (stepsOf(counter) === undefined ? "unsat" : "sat");
       return { script: counterScript(counter, random), expected };
+    },
+  },
+
+  "sizes/lists": {
+    draw(random) {
+      const { script, isValid } = sizes.randomEntailment(random, random.pick([2, 600, 50_000]));
+      return { script, expected: () => (isValid ? "unsat" : "sat") };
     },
   },
 

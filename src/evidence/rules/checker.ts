@@ -7,19 +7,19 @@
  * the heaps before it. Two parts can then meet only at addresses that both claim, and there are none.
  */
 import type { Budget } from "../../logic/budget.js";
-import { and, exists, not, notEqual, or } from "../../logic/builders.js";
+import { and, equal, exists, not, notEqual, or } from "../../logic/builders.js";
 import { stronglyConnectedComponents } from "../../logic/components.js";
 import { doubtfulFunction } from "../../logic/consistency.js";
 import { pairsOf } from "../../logic/containers.js";
 import { hasFreshValues } from "../../logic/fresh-values.js";
 import { type Heap, isPredicateCall } from "../../logic/heap.js";
-import type { Model } from "../../logic/model.js";
 import type { Query } from "../../logic/query.js";
 import type { ModelRule, RuleModel, RuleStep, RuleUse } from "../../logic/rule-model.js";
 import { freshCopies, substituter } from "../../logic/substitution.js";
 import { definitionOf } from "../../logic/symbols.js";
 import type { Term, Variable } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
+import { FALSE, TRUE } from "../../logic/values.js";
 import type { Decider, Refused } from "../../logic/verdict.js";
 import { checkModel, type Evaluation } from "../evaluator.js";
 import { Refusal } from "../proof/proof.js";
@@ -33,6 +33,7 @@ import {
   isBelow,
   withoutChoices,
 } from "./conditions.js";
+import { consequenceOf, failuresOf } from "./sizes.js";
 
 type Means = Omit<Evaluation, "model">;
 
@@ -70,32 +71,46 @@ class RuleChecker {
     }
   }
 
-  async check(assertions: readonly Term[], { store, goal }: RuleModel): Promise<void> {
-    const { decide, budget } = this.means;
+  async check(assertions: readonly Term[], model: RuleModel): Promise<void> {
+    const { store, invariants = [] } = model;
     if (store.universe?.size) throw new Refusal("a finite sort may have no fresh values");
-    await this.checkGoal(assertions, store, goal);
+    await this.checkGoal(assertions, model);
 
     for (const [position, rule] of this.rules.entries()) {
-      budget.check();
-      const failure = this.failureOf(rule);
-      if (doubtfulFunction(failure) || (await decide(failure, budget)).answer !== "unsat") {
-        throw new Refusal(`rule ${position} is not shown to have a step wherever its guard holds`);
+      await this.refute(
+        this.failureOf(rule),
+        `rule ${position} has a step wherever its guard holds`,
+      );
+    }
+    for (const invariant of invariants) {
+      for (const failure of failuresOf(invariant, invariants, this.reader)) {
+        await this.refute(failure, `the invariant of ${invariant.predicate.name} is inductive`);
       }
+    }
+  }
+
+  private async refute(failure: readonly Term[], claim: string): Promise<void> {
+    const { decide, budget } = this.means;
+    budget.check();
+    if (doubtfulFunction(failure) || (await decide(failure, budget)).answer !== "unsat") {
+      throw new Refusal(`it is not shown that ${claim}`);
     }
   }
 
   /** The evaluator finds the case of the assertions, and the values of its existentials. */
   private async checkGoal(
     assertions: readonly Term[],
-    store: Model,
-    goal: readonly RuleUse[],
+    { store, goal, invariants = [] }: RuleModel,
   ): Promise<void> {
     if (doubtfulFunction(assertions)) throw new Refusal("a recursive function may have no meaning");
 
     const instances = goal.map((use) => instanceOf(this.ruleOf(use), use.values));
     const cases = this.reader.problem(assertions).map((sequent) => {
-      if (sequent.conclusion.length > 0) throw new Refusal("a spatial formula is negated");
-      return exists(sequent.variables, assembly(sequent, instances).condition);
+      const { condition, size } = assembly(sequent, instances);
+      const denials = sequent.conclusion.map((heap) => {
+        return size === undefined ? FALSE : not(consequenceOf(heap, size, invariants));
+      });
+      return exists(sequent.variables, and([condition, ...denials]));
     });
 
     const model = { ...store, heap: [], runs: [] };
@@ -130,12 +145,13 @@ class RuleChecker {
   private conditionOf(step: RuleStep, head: Instance, fresh: readonly Variable[]): Term {
     this.means.budget.check();
     const instances = step.uses.map((use) => instanceOf(this.ruleOf(use), use.values));
-    const { condition, claims } = assembly(this.caseOf(step, head), instances);
+    const { condition, claims, size } = assembly(this.caseOf(step, head), instances);
 
     const component = this.components.get(head.rule);
     const recursive = instances.filter(({ rule }) => this.components.get(rule) === component);
     return and([
       condition,
+      hasSize(size, head),
       ...claims.map((claim) => isAmong(claim, head.claims, fresh)),
       ...recursive.map(({ rank }) => isBelow(rank, head.rank)),
     ]);
@@ -158,6 +174,11 @@ class RuleChecker {
     if (rule === undefined) throw new Refusal("a use names no rule");
     return rule;
   }
+}
+
+function hasSize(size: Term | undefined, head: Instance): Term {
+  if (head.size === undefined) return TRUE;
+  return size === undefined ? FALSE : equal(size, head.size);
 }
 
 /** An infinite sort has values for these, whatever the terms without them stand for. */

@@ -9,6 +9,7 @@ import {
   not,
   notEqual,
   or,
+  sum,
 } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";
 import { type Heap, isPointsTo, isPredicateCall } from "../../logic/heap.js";
@@ -24,21 +25,22 @@ import {
   withOperands,
 } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
-import { FALSE, TRUE, ZERO } from "../../logic/values.js";
+import { FALSE, integer, TRUE, ZERO } from "../../logic/values.js";
 import { isAtom } from "../proof/leaves.js";
 import { Refusal } from "../proof/proof.js";
 
 /** What a rule says at some values of its variables. */
-export interface Instance extends Pick<ModelRule, "guard" | "claims" | "rank"> {
+export interface Instance extends Pick<ModelRule, "guard" | "claims" | "size" | "rank"> {
   readonly rule: ModelRule;
   readonly operands: readonly Term[];
 }
 
 export function instanceOf(rule: ModelRule, values: readonly Term[]): Instance {
-  const { variables, guard, call, claims, rank } = rule;
+  const { variables, guard, call, claims, size, rank } = rule;
   const conditions = [guard, ...claims.map(({ condition }) => condition)];
   const terms = [...conditions, ...call.operands, ...claims.map(({ address }) => address), ...rank];
-  if (conditions.some(({ sort }) => sort !== BOOL) || terms.some(isSpatial)) {
+  const isSize = size === undefined || (size.sort === INT && !isSpatial(size));
+  if (conditions.some(({ sort }) => sort !== BOOL) || terms.some(isSpatial) || !isSize) {
     throw new Refusal("a rule has a term of the wrong kind");
   }
 
@@ -50,6 +52,7 @@ export function instanceOf(rule: ModelRule, values: readonly Term[]): Instance {
     claims: claims.map(({ address, condition }) => {
       return { address: replace(address), condition: replace(condition) };
     }),
+    size: size && replace(size),
     rank: rank.map(replace),
   };
 }
@@ -72,7 +75,7 @@ export function bind(variables: readonly Variable[], values: readonly Term[]): M
 export function assembly(
   { pure, atoms }: Pick<Heap, "pure" | "atoms">,
   instances: readonly Instance[],
-): { condition: Term; claims: Claim[] } {
+): { condition: Term; claims: Claim[]; size?: Term } {
   const calls = atoms.filter(isPredicateCall);
   const isSymbolic = atoms.every((atom) => atom === TRUE || isAtom(atom));
   const isMatched =
@@ -97,7 +100,10 @@ export function assembly(
       return first.map((claim) => not(and([claim.condition, isClaimed(claim.address, second)])));
     }),
   ]);
-  return { condition, claims: parts.flat() };
+
+  const sizes = instances.flatMap(({ size }) => size ?? []);
+  const size = sizes.length < calls.length ? undefined : sum([...sizes, integer(addresses.length)]);
+  return { condition, claims: parts.flat(), size };
 }
 
 /** The claim is void, or is one of the others, or is of a fresh address. */
