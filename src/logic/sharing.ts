@@ -1,6 +1,6 @@
 import type { Budget } from "./budget.js";
 import { Feature, hasFeature } from "./features.js";
-import type { Term, Variable } from "./terms.js";
+import { isOperation, type Term, type Variable } from "./terms.js";
 import { freeAmong, subterms, variablesBoundIn } from "./traversal.js";
 
 /** Finds the subterms of one term that the printer should bind with `let`, and where. */
@@ -59,12 +59,12 @@ export class Sharing {
   }
 }
 
-/** The compound terms that are an operand more than once. */
+/** The compound terms that are an operand more than once. The lambdas of a `sep.each` are never written. */
 function repeatedOperands(terms: readonly Term[]): Set<Term> {
   const seen = new Set<Term>();
   const repeated = new Set<Term>();
 
-  for (const term of terms) {
+  for (const term of terms.filter((one) => !isOperation(one, "sep.each"))) {
     for (const operand of term.operands) {
       if (operand.operands.length > 0) (seen.has(operand) ? repeated : seen).add(operand);
     }

@@ -1,6 +1,9 @@
 // The rules of blocks and ranges, in proofs that are written by hand and then corrupted.
 import { expect, test } from "vitest";
-import { responses } from "../support/scripts.js";
+import { findProof, readProof } from "../../src/evidence/proof/text/reader.js";
+import { writeProof } from "../../src/evidence/proof/text/writer.js";
+import { printSExpression } from "../../src/logic/s-expression.js";
+import { queryOf, responses } from "../support/scripts.js";
 import { checkerOf } from "./replay.js";
 
 const PREAMBLE = "(declare-heap (Int Int)) (declare-const a Int) (declare-const b Int)";
@@ -104,4 +107,20 @@ test("a printed proof about an array predicate is accepted", async () => {
   );
   expect(printed[0]).toBe("unsat");
   expect(await checkerOf(problem)(printed.slice(1).join("\n"))).toBe("accepted");
+});
+
+test.each([
+  ["a term", (formula) => formula],
+  ["a quantified formula", (formula) => `(forall ((q Int)) (wand (pto q q) ${formula}))`],
+])("two ranges with one large body are printed and read back in %s", async (_, within) => {
+  const problem = `(declare-heap (Int Int)) (declare-const a Int) (declare-const b Int)
+    (define-fun all ((n Int)) Bool
+      (sep.each ((i Int)) (< 0 i n) (pto i (+ (* 2 i) (* 3 i) (* 4 i) (* 5 i) (* 6 i)))))
+    (assert (sep (all a) (all b))) (assert (not ${within("(sep (all a) (all b) true)")}))`;
+  const { assertions, layers } = queryOf(problem);
+  const cases = [{ variables: [], derivation: { rule: "absurd" } }];
+
+  const proof = { opaque: assertions, invariants: [], lemmas: [], cases };
+  const text = printSExpression(writeProof(proof, assertions, layers));
+  expect(readProof(findProof(text), assertions, layers).opaque).toHaveLength(2);
 });

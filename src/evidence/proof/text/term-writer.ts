@@ -2,6 +2,7 @@
 import { forall } from "../../../logic/builders.js";
 import { reachableDefinitions } from "../../../logic/call-graph.js";
 import { InputError } from "../../../logic/diagnostics.js";
+import { isLambda } from "../../../logic/lambdas.js";
 import { type Notation, PLAIN_NOTATION, printSort, printTerm } from "../../../logic/printer.js";
 import { printSymbol, readSExpressions, type SExpression } from "../../../logic/s-expression.js";
 import { definitionOf, type RecursiveFunction } from "../../../logic/symbols.js";
@@ -73,7 +74,10 @@ export class TermWriter {
     for (const term of terms) {
       const operands = operandsOf(term).map((operand) => this.shortened.get(operand)!);
       const short = operands.length > 0 ? withOperands(term, operands) : term;
-      const isWorthName = counts.get(term)! > 1 && sizeOf(short, sizes) >= LEAST_ABBREVIATED_SIZE;
+
+      // A lambda is no term of its own in the text: a `sep.each` is written with its parts.
+      const isShared = counts.get(term)! > 1 && !isLambda(term);
+      const isWorthName = isShared && sizeOf(short, sizes) >= LEAST_ABBREVIATED_SIZE;
       this.shortened.set(term, isWorthName ? this.define(short) : short);
     }
   }
