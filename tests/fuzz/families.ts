@@ -101,6 +101,25 @@ function oslFamily(flavour: Partial<osl.Flavour>): Family {
   return { ...scripts(generate), hasModel: oslOracle.hasSmallModel };
 }
 
+/** Its models are too large to list, so they are given by rules. */
+function largeCountingScript(random: Random) {
+  const integers = random.pick([["n"], ["n", "m"]]);
+  const script = osl.randomScript(random, { sets: [], integers });
+  const call = `(p0 a b ${["i", "j"].slice(0, integers.length).join(" ")})`;
+  const size = `(${random.pick([">=", "="])} i ${random.integer(0, 3) + 10 ** random.integer(4, 9)})`;
+  const heap = random.pick([call, `(sep (pto c (red a)) ${call})`]);
+  return `${script.slice(0, script.indexOf("(assert"))} (assert (and ${size} ${heap}))`;
+}
+
+function counterFamily(counterOf): Family {
+  const draw = (random) => {
+    const counter = counterOf(random);
+    const expected = () => (stepsOf(counter) === undefined ? "unsat" : "sat");
+    return { script: counterScript(counter, random), expected };
+  };
+  return { draw };
+}
+
 function patternFamily(data?: string, hasOffsets = false): Family {
   const generate = (random) => new patterns.Generator(random, data, hasOffsets).script();
   return scripts(generate, data === undefined ? patterns.BOUNDS : undefined);
@@ -181,6 +200,7 @@ const GENERATED: Record<string, Family> = {
   "osl/one-set": oslFamily({ sets: ["S"] }),
   "osl/two-sets": oslFamily({ sets: ["S", "T"] }),
   "osl/counter": oslFamily({ integers: ["n"] }),
+  "osl/large-models": scripts(largeCountingScript),
   "osl/wild-sets": oslFamily({ sets: ["S"], isWild: true }),
   "osl/wild-integers": oslFamily({ integers: ["n", "m"], isWild: true }),
 
@@ -188,13 +208,17 @@ const GENERATED: Record<string, Family> = {
     ...scripts(symbolic.randomScript),
     hasModel: (_, script) => symbolicOracle.hasSmallModel(unfolding.problemOf(script), 4),
   },
-  "symbolic/counters": {
-    draw(random) {
-      const counter = randomCounter(random);
-      const expected = () => (stepsOf(counter) === undefined ? "unsat" : "sat");
-      return { script: counterScript(counter, random), expected };
-    },
-  },
+  "symbolic/counters": counterFamily(randomCounter),
+  "symbolic/large-models": counterFamily((random) => {
+    const ends = { start: random.integer(0, 9), target: random.integer(3000, 4095) };
+    return {
+      ...randomCounter(random),
+      ...ends,
+      bits: 12,
+      stride: random.integer(1, 2),
+      allocates: true,
+    };
+  }),
 
   "sizes/lists": {
     draw(random) {

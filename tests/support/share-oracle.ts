@@ -8,7 +8,10 @@ import { freeVariables } from "../../src/logic/traversal.js";
 import { TRUE } from "../../src/logic/values.js";
 import { assignments, type Bounds, heaps, Semantics, tuples } from "./oracle.js";
 
-const fractionOf = ({ value }) => Number(value.numerator) / Number(value.denominator);
+function fractionOf({ value }) {
+  if (value === undefined) throw new Error("the oracle cannot compute a fraction");
+  return Number(value.numerator) / Number(value.denominator);
+}
 
 const steps = new WeakMap();
 
@@ -60,7 +63,7 @@ function joined(first, second) {
   return sum;
 }
 
-function* heapsOnGrid(layers, constants, bounds, step) {
+export function* heapsOnGrid(layers, constants, bounds, step) {
   for (const heap of heaps(layers, constants, bounds)) {
     const grid = multiples(step, 1).slice(1);
     for (const shares of tuples(heap.map(() => grid))) yield withShares(heap, shares);

@@ -28,7 +28,8 @@ export interface Claim {
   holds?: boolean;
 }
 
-const not = (formula) => ["not", formula];
+/** As `check-entail` denies its right side, so that its proof is one of the same problem. */
+const not = (formula) => (formula === "true" ? "false" : ["not", formula]);
 const asserted = (...formulas) => formulas.map((formula) => ["assert", formula]);
 const formulasIn = (scope) => scope.filter(([name]) => name === "assert").map(([, one]) => one);
 

@@ -33,7 +33,7 @@ const ATOMS = {
   arenas: ["views/arenas"],
   ranges: ["ranges/integers", ADDRESSES],
   words: ["short-ranges/words", { locations: 0, integers: [0, 1], cells: 3 }],
-  shares: ["shares"],
+  shares: ["shares", SMALL],
   wands: ["induction/wands", SMALL],
   abstract: ["interpretations", SMALL, abstract.randomInstance],
   contents: ["induction/contents", SMALL],
@@ -160,6 +160,12 @@ function certified(families): DialogueFamily {
   return { drawDialogue, options: { certify: true }, bounds };
 }
 
+function certifiedUse(use, plugins): DialogueFamily {
+  const families = vocabulariesOf(plugins).map(([, vocabulary]) => familyOf(use, vocabulary));
+  const drawDialogue = (random) => random.pick(families).drawDialogue(random);
+  return { drawDialogue, options: { certify: true }, bounds: SMALL };
+}
+
 /** `plugins` has the plugins' families by name, and `byPlugin` has them in groups. */
 export function dialogueFamilies(plugins, byPlugin): Record<string, DialogueFamily> {
   const uses = Object.entries(USES).flatMap(([command, use]) => {
@@ -173,6 +179,10 @@ export function dialogueFamilies(plugins, byPlugin): Record<string, DialogueFami
 
   return Object.fromEntries([
     ...commands.map(([name, family]) => [`commands/${name}`, family]),
+    ...Object.entries(USES).map(([command, use]) => [
+      `certify/commands/${command}`,
+      certifiedUse(use, plugins),
+    ]),
     ...[...byPlugin].map(([plugin, families]) => [`certify/${plugin}`, certified(families)]),
   ]);
 }

@@ -4,11 +4,15 @@ import { isHeaded, read, replaced, wordsIn } from "./syntax.js";
 /** A model does not print what these mean, nor that a sort is finite. */
 const UNPRINTED = /^(forall|set\.(universe|complement|choose)|Field|div|mod)$/;
 
+const LONGEST = 20_000;
+
 const isElement = (part) => isHeaded(part, "as") && /^@/.test(part[1]);
 const constantFor = (element) => element[1].replace("@", "element!");
 
-/** The heap that is printed exists, and each heap that it describes satisfies the problem. */
+/** The heap that is listed exists, and each heap that it describes satisfies the problem. */
 export function claimsOfModel(text: string, problem) {
+  if (text.length > LONGEST || text.includes("(rules")) return [];
+
   const elements = new Map();
   const [definitions, [, ...heap] = []] = replaced(read(text), (part) => {
     if (!isElement(part)) return undefined;

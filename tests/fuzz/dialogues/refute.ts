@@ -4,16 +4,18 @@ import { Definitions } from "../../../src/heap/definitions.js";
 import { Budget } from "../../../src/logic/budget.js";
 import { hasShares } from "../../../src/logic/shares.js";
 import { isSpatial } from "../../../src/logic/terms.js";
+import { rational } from "../../../src/logic/values.js";
 import { contextFor } from "../../../src/session/dispatch.js";
 import { DEFAULT_OPTIONS } from "../../../src/session/options.js";
 import { assignments, type Bounds, constantsOf, heaps, holds } from "../../support/oracle.js";
 import type { Random } from "../../support/random.js";
 import { sharedBackend } from "../../support/scripts.js";
+import { heapsOnGrid, holdsWithShares } from "../../support/share-oracle.js";
 
 const MILLISECONDS = { search: 250, confirmation: 500 };
 const MOST_ASSIGNMENTS = 5000;
 
-/** A model may be one only because the oracle's universe is finite, or its heaps have no shares. */
+/** A model may be one only because the oracle's universe is finite. */
 export async function isRealModel(query, model, budget = Budget.unlimited()) {
   const environment = {
     backend: sharedBackend(),
@@ -28,8 +30,6 @@ export async function isRealModel(query, model, budget = Budget.unlimited()) {
 
 /** Tries the stacks within the bounds in a random order, for a short while. */
 export async function hasSmallModel(query, bounds: Bounds, random: Random) {
-  if (hasShares(query.layers)) return false;
-
   const deadline = performance.now() + MILLISECONDS.search;
   for (const model of smallModels(query, bounds, random, deadline)) {
     const confirm = (budget) => isRealModel(query, model, budget);
@@ -41,6 +41,9 @@ export async function hasSmallModel(query, bounds: Bounds, random: Random) {
 function* smallModels(query, bounds: Bounds, random: Random, deadline: number) {
   const { assertions, layers } = query;
   const facts = assertions.flatMap(conjunctsOf).filter((formula) => !isSpatial(formula));
+  const [heapsOf, satisfies] = hasShares(layers)
+    ? [heapsWithHalves, holdsWithShares]
+    : [heaps, holds];
 
   try {
     const stacks = [];
@@ -51,10 +54,10 @@ function* smallModels(query, bounds: Bounds, random: Random, deadline: number) {
     for (const constants of random.shuffled(stacks)) {
       if (!holds(facts, { constants, heap: [] }, layers, bounds)) continue;
 
-      for (const heap of heaps(layers, constants, bounds)) {
+      for (const heap of heapsOf(layers, constants, bounds)) {
         if (performance.now() > deadline) return;
-        const model = { constants, functions: new Map(), heap };
-        if (holds(assertions, model, layers, bounds)) yield model;
+        if (!satisfies(assertions, { constants, heap }, layers, bounds)) continue;
+        yield { constants, functions: new Map(), heap: heap.map(asCellOfModel) };
       }
     }
   } catch (error) {
@@ -63,6 +66,13 @@ function* smallModels(query, bounds: Bounds, random: Random, deadline: number) {
       error instanceof RangeError || /^the oracle (cannot|does not)/.test(error.message);
     if (!isBeyond) throw error;
   }
+}
+
+const heapsWithHalves = (layers, constants, bounds) =>
+  heapsOnGrid(layers, constants, bounds, 1 / 2);
+
+function asCellOfModel({ location, content, share = 1 }) {
+  return share === 1 ? { location, content } : { location, content, share: rational(1n, 2n) };
 }
 
 function conjunctsOf(formula) {
