@@ -34,6 +34,8 @@ test.each([
   [true, "(sep (exists ((v Int)) (pto x v)) (pto y 1))", "(distinct x y)"],
   [false, "(sep (exists ((v Int)) (pto v 1)) (pto y 1))", "false"],
   [false, "(sep (exists ((v Int)) (pto x v)) (exists ((v Int)) (pto y v)))", "false"],
+  [true, "(forall ((v Int)) (pto sep.nil v))", "false"],
+  [false, "(forall ((v Int)) (not (pto x v)))", "(not (pto y 1))"],
   [false, "(and (= x y) (pto x 1))", "(sep (pto x 1) (pto y 1))"],
   [false, "(sep (pto x 1) (pto y 1))", "(sep (pto x 1) sep.emp)"],
   [false, "(wand (pto x 1) (pto y 1))", "(wand (or (pto x 1) (pto x 2)) (pto y 1))"],

@@ -84,9 +84,8 @@ class Translation {
 
   /** Of a formula that has no rule, nothing is claimed. */
   private byRule(formula: Term, heap: NamedHeap, truth: boolean): Term {
-    if (formula.kind === "binder" && formula.binder === (truth ? "exists" : "forall")) {
-      return this.of(openBinder(formula).body, heap, truth);
-    }
+    // The new constants are witnesses, or else an arbitrary instance.
+    if (formula.kind === "binder") return this.of(openBinder(formula).body, heap, truth);
     if (formula.kind !== "operation") return TRUE;
 
     const { operator, operands } = formula;
