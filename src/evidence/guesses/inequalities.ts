@@ -46,14 +46,18 @@ export class InequalitySearch {
 
   async against(model: Model): Promise<Inequality | undefined> {
     for (const [remainder, { sizes, counts, facts, conditions }] of this.remainders.entries()) {
-      const guards = [...conditions.keys()].filter((position) => {
+      const holding = [...conditions.keys()].filter((position) => {
         return valueOfConstant(model, conditions[position]) === TRUE;
       });
-      const known = [...facts, ...guards.map((position) => conditions[position])];
-      const vectors = entryOf(this.vectors, [remainder, ...guards].join(), () => []);
 
-      const weights = await this.separate(vectorOf(sizes, model), counts, known, vectors);
-      if (weights !== undefined) return { remainder, guards, weights };
+      // An inequality with no guard serves every later model too.
+      for (const guards of holding.length > 0 ? [[], holding] : [holding]) {
+        const known = [...facts, ...guards.map((position) => conditions[position])];
+        const vectors = entryOf(this.vectors, [remainder, ...guards].join(), () => []);
+
+        const weights = await this.separate(vectorOf(sizes, model), counts, known, vectors);
+        if (weights !== undefined) return { remainder, guards, weights };
+      }
     }
     return undefined;
   }
