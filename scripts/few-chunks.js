@@ -12,7 +12,7 @@ const WITH_START = ["src/logic/datatypes.ts", "src/logic/model.ts"];
 
 /** The plugins that only get a query after the one for lists has had it, and the code that asks them. */
 const AFTER_LISTS =
-  /^src\/(theories\/(boolean|osl|symbolic|unfolding|segments|patterns|induction|combinations)|theories\/noll\/linear|prover|refute|queries|session\/verifier)\//;
+  /^src\/(theories\/(boolean|osl|symbolic|unfolding|segments|patterns|induction|combinations)|theories\/noll\/linear|prover|refute|queries|session\/verifier)\/|^src\/theories\/noll\/certificate/;
 
 function importsOf(files) {
   return files.map((file) => `import ${JSON.stringify(resolve(file))};`).join("");

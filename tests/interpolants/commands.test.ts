@@ -4,7 +4,7 @@ import { TextCommand } from "../../src/relay/command.js";
 import { Journal } from "../../src/relay/journal.js";
 import { availableBackends } from "../support/backends.js";
 import { Random, seeds } from "../support/random.js";
-import { responses } from "../support/scripts.js";
+import { queryOf, responses } from "../support/scripts.js";
 
 vi.setConfig({ testTimeout: 120_000 });
 
@@ -114,4 +114,20 @@ test.each([
 ])("a universe includes the declared sets: from %s", async (left, goal) => {
   const script = `(declare-const u (Set Int)) (assert ${left}) (get-interpolant I ${goal})`;
   expect(await ask(script)).toEqual([expect.stringMatching(/^\(define-fun I (?!.* u\))/)]);
+});
+
+test("so does a universe that only an assumed lemma mentions, until that is popped", () => {
+  const script = `(declare-const u (Set Int)) (assert (set.member 1 u))
+    (assert (set.member 1 (as set.universe (Set Int))))`;
+  const {
+    elaborator,
+    assertions: [member, side, axiom],
+  } = queryOf(script);
+
+  elaborator.push(1);
+  elaborator.noteAssumed([side]);
+  expect(elaborator.translate([member])).toEqual([member, axiom]);
+
+  elaborator.pop(1);
+  expect(elaborator.translate([member])).toEqual([member]);
 });

@@ -72,7 +72,14 @@ const LIES = {
 test.each(Object.keys(LIES))("a plugin is not believed on %s", async (lie) => {
   const proved = await provedVerdict(`${LISTS} ${VALID}`);
   expect(proved.receipt.isAccepted).toBe(true);
-  install(async (query) => ({ ...REFUTED, ...LIES[lie](proved, query) }));
+
+  // It keeps quiet when the session asks the provers again.
+  const asked = new WeakSet();
+  install(async (query) => {
+    if (asked.has(query)) return DECLINED;
+    asked.add(query);
+    return { ...REFUTED, ...LIES[lie](proved, query) };
+  });
 
   const script = `${LISTS} ${INVALID} ${EVIDENCE}`;
   expect((await run(script, false)).responses).toEqual(["valid", "(:evidence procedure)"]);

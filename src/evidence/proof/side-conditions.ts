@@ -71,7 +71,7 @@ function* slices(
   goals: readonly Term[],
   budget: Budget,
 ): Generator<Term[]> {
-  const size = additions.reduce((total, { added }) => total + added.length, facts.size);
+  const size = additions.reduce((total, { added }) => total + sizeOf(added), facts.size);
 
   // Only all of the separation gives a long `distinct`, and denying one costs a literal for each pair.
   const isLong = (goal: Term): boolean =>
@@ -102,6 +102,11 @@ function* slices(
     return (addition.facts ??= separationFacts(addition.added, addition.old, budget));
   });
   yield [...facts, ...separation];
+}
+
+/** Separation has a fact for each pair of allocations. */
+function sizeOf(pieces: readonly Piece[]): number {
+  return pieces.reduce((total, { allocations }) => total + Math.max(1, allocations.length), 0);
 }
 
 function termsOf({ allocations, footprints }: Piece): Term[] {

@@ -12,6 +12,7 @@ import type { Layer } from "../../logic/model.js";
 import { isOperation } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import {
+  type CertificateOffer,
   isRefusal,
   outsideFragment,
   solveCases,
@@ -31,22 +32,31 @@ const FEW_DISJUNCTIONS = 4;
 
 export const nollPlugin: Plugin = {
   async solve(query, context) {
-    if (query.assertions.every(isPure)) return outsideFragment("no assertion speaks of the heap");
-    if (isBranching(query)) return outsideFragment("cells alone, in many disjunctions");
+    const verdict = await decide(query, context);
+    if (verdict.answer !== "unsat") return verdict;
 
-    const problems = listProblemsOf(context);
-    if (isRefusal(problems)) {
-      const sides = (await import("./linear/sides.js")).sidesOf(context);
-      if (isRefusal(sides)) return sides;
-      return (await import("./linear/procedure.js")).solveLinear(sides, query, context);
-    }
-
-    const proof = new Proof();
-    const solve = (problem: ListProblem): Promise<Verdict> =>
-      new StackSearch(problem, context, proof).run();
-    return solveCases(problems, solve, proof.verdict);
+    const certificate: CertificateOffer = async (budget) =>
+      (await import("./certificate.js")).proveByPaths({ ...context, budget });
+    return { ...verdict, certificate };
   },
 };
+
+async function decide(query: Query, context: Context): Promise<Verdict> {
+  if (query.assertions.every(isPure)) return outsideFragment("no assertion speaks of the heap");
+  if (isBranching(query)) return outsideFragment("cells alone, in many disjunctions");
+
+  const problems = listProblemsOf(context);
+  if (isRefusal(problems)) {
+    const sides = (await import("./linear/sides.js")).sidesOf(context);
+    if (isRefusal(sides)) return sides;
+    return (await import("./linear/procedure.js")).solveLinear(sides, query, context);
+  }
+
+  const proof = new Proof();
+  const solve = (problem: ListProblem): Promise<Verdict> =>
+    new StackSearch(problem, context, proof).run();
+  return solveCases(problems, solve, proof.verdict);
+}
 
 function isBranching({ assertions }: Query): boolean {
   if (assertions.some((assertion) => hasFeature(assertion, Feature.predicate))) return false;
