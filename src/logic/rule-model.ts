@@ -8,6 +8,8 @@ export interface RuleModel {
   /** The values of constants and functions. Its heap is empty. */
   readonly store: Model;
   readonly rules: readonly ModelRule[];
+  /** In turn, the calls of these in the assertions are first replaced by their definitions. */
+  readonly inlined?: readonly Predicate[];
   /** One for each call in some case of the assertions, in their order. */
   readonly goal: readonly RuleUse[];
   /** They show that the denied heaps are false, given how many cells the model has. */

@@ -8,10 +8,20 @@ import { pairUp, substituter } from "../logic/substitution.js";
 import { newVariable, type Term } from "../logic/terms.js";
 
 /** What stands for the heap in the response to `get-model`. */
-export function printRules({ rules, goal }: RuleModel, notation: Notation, budget: Budget): string {
+export function printRules(
+  { rules, inlined = [], goal }: RuleModel,
+  notation: Notation,
+  budget: Budget,
+): string {
   const print = (term: Term): string => printTerm(term, notation, budget);
   const entries = rules.map((rule, position) => ruleText(rule, position, notation, budget));
-  return layOut(["rules", ...entries, ["goal", ...goal.map((use) => useText(use, print))]]);
+  const opened = inlined.map((predicate) => ["inline", notation.functionSymbol(predicate)]);
+  return layOut([
+    "rules",
+    ...entries,
+    ...opened,
+    ["goal", ...goal.map((use) => useText(use, print))],
+  ]);
 }
 
 /** The variables are numbered, since several may have one name. */

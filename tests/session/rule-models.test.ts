@@ -20,6 +20,8 @@ const PRELUDE = `
 (define-funs-rec ((odd ((x Loc) (n Int)) Bool) (even ((x Loc) (n Int)) Bool))
   ((exists ((u Loc) (t Loc) (m Int)) (sep (pto x (node u t)) (tree t m) (even u (- n 1))))
    (or (and (= x null) (= n 0) sep.emp) (exists ((u Loc)) (sep (pto x (node u u)) (odd u (- n 1)))))))
+(define-fun-rec big ((x Loc)) Bool (exists ((n Int)) (and (> n 100000) (tree x n))))
+(define-fun-rec bigs ((x Loc)) Bool (exists ((u Loc)) (sep (pto x (node u u)) (big u))))
 (define-fun-rec mixed ((x Loc) (m Int) (n Int)) Bool
   (or (and (= x null) (= m 0) (= n 0) sep.emp)
       (exists ((u Loc)) (sep (pto x (node u null)) (mixed u (- m 1) n)))
@@ -33,6 +35,8 @@ test.each([
   "(and (tree a k) (> k 1000000000000000000000000))",
   "(and (sep (span a b j k) (tree b j)) (> j 100000) (> k (* 3 j)))",
   "(odd a 100001)",
+  "(sep (big a) (bigs b))",
+  "(and (bigs a) (not (tree a 5000)))",
   "(mixed a 70000 90000)",
   "(exists ((c Loc) (n Int)) (and (> n 100000) (sep (pto a (node c c)) (tree c n))))",
   "(or (even a 100001) (sep (pto b (node a a)) (or (odd a 100000) (even a 100000))))",

@@ -8,20 +8,22 @@
  */
 import type { Budget } from "../../logic/budget.js";
 import { and, equal, exists, not, notEqual, or } from "../../logic/builders.js";
+import { hiddenHeapCall } from "../../logic/call-graph.js";
 import { stronglyConnectedComponents } from "../../logic/components.js";
 import { doubtfulFunction } from "../../logic/consistency.js";
 import { pairsOf } from "../../logic/containers.js";
 import { hasFreshValues } from "../../logic/fresh-values.js";
-import { type Heap, isPredicateCall } from "../../logic/heap.js";
+import { type Heap, isPredicateCall, type Predicate } from "../../logic/heap.js";
 import type { Query } from "../../logic/query.js";
 import type { ModelRule, RuleModel, RuleStep, RuleUse } from "../../logic/rule-model.js";
-import { freshCopies, substituter } from "../../logic/substitution.js";
+import { freshCopies, instantiate, substituter } from "../../logic/substitution.js";
 import { definitionOf } from "../../logic/symbols.js";
-import type { Term, Variable } from "../../logic/terms.js";
-import { freeVariables, subterms } from "../../logic/traversal.js";
+import { type Term, type Variable, withOperands } from "../../logic/terms.js";
+import { foldTerm, freeVariables, subterms } from "../../logic/traversal.js";
 import { FALSE, TRUE } from "../../logic/values.js";
 import type { Decider, Refused } from "../../logic/verdict.js";
 import { checkModel, type Evaluation } from "../evaluator.js";
+import { isAtom } from "../proof/leaves.js";
 import { Refusal } from "../proof/proof.js";
 import { Reader } from "../proof/reading.js";
 import {
@@ -100,12 +102,13 @@ class RuleChecker {
   /** The evaluator finds the case of the assertions, and the values of its existentials. */
   private async checkGoal(
     assertions: readonly Term[],
-    { store, goal, invariants = [] }: RuleModel,
+    { store, goal, inlined = [], invariants = [] }: RuleModel,
   ): Promise<void> {
     if (doubtfulFunction(assertions)) throw new Refusal("a recursive function may have no meaning");
 
+    const opened = assertions.map((assertion) => inlined.reduce(inline, assertion));
     const instances = goal.map((use) => instanceOf(this.ruleOf(use), use.values));
-    const cases = this.reader.problem(assertions).map((sequent) => {
+    const cases = this.reader.problem(opened).map((sequent) => {
       const { condition, size } = assembly(sequent, instances);
       const denials = sequent.conclusion.map((heap) => {
         return size === undefined ? FALSE : not(consequenceOf(heap, size, invariants));
@@ -174,6 +177,17 @@ class RuleChecker {
     if (rule === undefined) throw new Refusal("a use names no rule");
     return rule;
   }
+}
+
+/** A least fixed point is a fixed point, so the result is equivalent. */
+function inline(formula: Term, predicate: Predicate): Term {
+  const definition = definitionOf(predicate);
+  if (hiddenHeapCall(definition.body)) throw new Refusal("a function depends on the heap");
+
+  return foldTerm(formula, (term, operands: Term[]) => {
+    const isCall = isAtom(term) && isPredicateCall(term) && term.symbol === predicate;
+    return isCall ? instantiate(definition, operands) : withOperands(term, operands);
+  });
 }
 
 function hasSize(size: Term | undefined, head: Instance): Term {

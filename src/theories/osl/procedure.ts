@@ -106,7 +106,7 @@ async function answer(reduction: Reduction, context: Context): Promise<Verdict> 
 
   const rules = async (later: Budget): Promise<RuleModel> => {
     const { ruleModelOf } = await import("./rule-model.js");
-    return ruleModelOf(reduction.calls, await solution.model(later), later);
+    return ruleModelOf(reduction, await solution.model(later), later);
   };
 
   // A quantifier could bound a sort of locations, of which the model takes fresh values.

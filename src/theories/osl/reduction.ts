@@ -27,7 +27,7 @@ import { callsItself } from "../../logic/call-graph.js";
 import { entryOf } from "../../logic/containers.js";
 import { Feature, hasFeature } from "../../logic/features.js";
 import { hasFreshValues } from "../../logic/fresh-values.js";
-import type { Heap, PointsTo, PredicateCall } from "../../logic/heap.js";
+import type { Heap, PointsTo, Predicate, PredicateCall } from "../../logic/heap.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
 import { BOOL, INT, setSort, type Sort } from "../../logic/sorts.js";
 import { instantiate } from "../../logic/substitution.js";
@@ -63,6 +63,8 @@ export class Reduction {
   /** Each location is a variable. */
   readonly cells: { guard: Term; location: Term; content: Term }[] = [];
   readonly calls: ReducedCall[] = [];
+  /** The predicates whose calls have been replaced by their definitions, each before those that it calls. */
+  readonly inlined = new Set<Predicate>();
   /** Sets of locations whose cells may hold anything. */
   readonly junk: Piece[] = [];
   /** If false, the formulas may have a model where the query has none. */
@@ -182,6 +184,9 @@ export class Reduction {
 
     // Constraints and connectives that a rule may not have are all allowed outside rules.
     if ((isRefusal(system) || !system.isExact) && !callsItself(symbol)) {
+      this.inlined.delete(symbol);
+      this.inlined.add(symbol);
+
       const body = instantiate(definitionOf(symbol), operands);
       return yield* this.reduceCases(factoredHeaps(body, this.budget), at);
     }

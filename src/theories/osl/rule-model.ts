@@ -37,6 +37,7 @@ import type { ReducedCall } from "./calls.js";
 import { derivationFrom, type KindedDerivation } from "./derivations.js";
 import type { Expansion } from "./grammar.js";
 import { extractPumps, type Link, type Pump, type Tree } from "./pumping.js";
+import type { Reduction } from "./reduction.js";
 import { selectedIn } from "./solution.js";
 
 /** The most nodes of a derivation once its pumps are taken out. */
@@ -62,7 +63,7 @@ interface Unfolding {
 
 /** Precondition: no call has a collector or is under an `index`. */
 export function ruleModelOf(
-  calls: readonly ReducedCall[],
+  { calls, inlined }: Reduction,
   store: Model,
   budget: Budget,
 ): RuleModel {
@@ -80,7 +81,7 @@ export function ruleModelOf(
       { rule, values: atom.operands.map((name) => valueOfConstant(store, name as Variable)) },
     ];
   });
-  return { kind: "rules", store, rules, goal };
+  return { kind: "rules", store, rules, inlined: [...inlined], goal };
 }
 
 function pumpedDerivationOf(

@@ -65,6 +65,6 @@ export class SizedSystem {
       const original = call(predicate, operands.slice(0, -1)) as PredicateCall;
       return { ...rule, call: original, size: operands.at(-1), steps };
     });
-    return { ...model, rules };
+    return { ...model, rules, inlined: model.inlined?.map((copy) => originals.get(copy)!) };
   }
 }

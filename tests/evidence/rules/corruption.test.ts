@@ -145,6 +145,21 @@ test.each([
   expect(await check(model)).toMatchObject({ isAccepted });
 });
 
+test("an inlined call must hold too", async () => {
+  const { check, symbol, store } = await setting(
+    "(define-fun-rec p () Bool (and (= k 1) sep.emp)) (assert p)",
+  );
+  const modelWith = (k) => ({
+    store: store({ k: integer(k) }),
+    rules: [],
+    inlined: [symbol],
+    goal: [],
+  });
+
+  expect(await check(modelWith(1))).toMatchObject(ACCEPTED);
+  expect(await check(modelWith(0))).toMatchObject(refused("goal"));
+});
+
 test("two rules cannot justify each other", async () => {
   const { check, symbol, store } = await setting(
     "(define-fun-rec p () Bool (sep p sep.emp)) (assert p)",
