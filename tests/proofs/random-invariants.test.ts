@@ -39,7 +39,7 @@ const separated = (flavour) => (random) => {
 test.each([
   ["decorations", oslPlugin, separated({ integers: [] }), 30],
   ["a counter", oslPlugin, separated({ integers: ["n"] }), 20],
-  ["two counters", oslPlugin, separated({ integers: ["n", "m"], isWild: true }), 12],
+  ["two counters", oslPlugin, separated({ integers: ["n", "m"] }), 12],
   ["a set", oslPlugin, separated({ sets: ["S"], integers: [] }), 10],
   ["diagrams", symbolicPlugin, symbolic.randomScript, 20],
   ["binary counters", symbolicPlugin, (random) => counterScript(randomCounter(random), random), 3],
