@@ -67,6 +67,8 @@ const VALID = [
   ["the last footer", "(and (< a b) (tagged a b))", "(exists ((n Int)) (sep (tagged a (- b n)) (pto (- b n) n) (blk (- b n (- 1)) (- b 1)) (pto (- b 1) n)))", ["(< a", "(<= a"]],
   ["merged chunks", "(sep (any a b) (pto b (- d b)) (blk (+ b 1) c) (any c d))", "(any a d)", ["(- d b)", "(- d a)"]],
   ["sizes that no cell stores", "(sep (blind a b) (blind b c))", "(blind a c)", ["(blind b c)", "(blind d c)"]],
+  ["a cell of such a list", "(and (< a b) (blind a b))", "(exists ((w Int)) (sep (pto (- b 1) w) true))", ["(< a", "(<= a"]],
+  ["a cell of a list with any final state", "(and (< a b) (loose a b 0))", "(exists ((w Int)) (sep (pto (- b 1) w) true))", ["(< a", "(<= a"]],
   ["a state", "(sep (turns a b 0 u) (turns b c u 1))", "(turns a c 0 1)", ["c u 1", "c v 1"]],
   ["any final state", "(sep (pto a 3) (pto (+ a 1) 7) (blk (+ a 2) (+ a 3)) (loose (+ a 3) b 7))", "(loose a b 0)", ["b 7", "b 6"]],
   ["a chunk predicate", "(sep (helped a b) (chunk b c) (helped c d))", "(helped a d)", ["(chunk b c)", "(blk b c)"]],

@@ -2,16 +2,16 @@
 import { EMPTY_HEAP } from "../../../heap/heap.js";
 import type { Sequent } from "../../../evidence/proof/proof.js";
 import type { Heap, PredicateCall } from "../../../logic/heap.js";
-import { pairUp, type Substitution } from "../../../logic/substitution.js";
+import { pairUp, type Substitution, substituter } from "../../../logic/substitution.js";
 import type { Term } from "../../../logic/terms.js";
 import { GiveUp } from "../../../logic/verdict.js";
 import type { Segment } from "../memory.js";
 import { contains } from "../spans.js";
 import { isBelow } from "../sums.js";
 import { applying, Branch, type Part, record, sequentOf } from "./branch.js";
-import { close, type Plan } from "./plans.js";
+import { close, type Instance, type Plan } from "./plans.js";
 import { refute, staysOpen } from "./questions.js";
-import { type Claim, noProof, type Setting } from "./setting.js";
+import { type Claim, type Setting } from "./setting.js";
 import { type Called, callFrom, generalPassage, openingOf, ownPassage } from "./statements.js";
 import { type Passage, recursiveCallIn } from "./statements.js";
 
@@ -21,6 +21,7 @@ export type Found<Result> = AsyncGenerator<[Branch, Result]>;
 /** The search that asks for these lemmas also proves their cases. */
 export interface Search {
   conclude(branch: Branch, heap: Heap, terms?: readonly Term[]): Promise<void>;
+  findHeap(branch: Branch, heap: Heap, terms?: readonly Term[]): Found<Instance>;
   findByRule(branch: Branch, wanted: Called, rule: "step", terms?: readonly Term[]): Found<Plan>;
 }
 
@@ -36,7 +37,7 @@ export class Inductions {
     given: Called,
     wanted: Called,
     hasTail: boolean,
-  ): Promise<{ lemma: Claim; values: Substitution }> {
+  ): Promise<{ lemma: Claim; values: Substitution } | undefined> {
     const { known } = this.setting.lemmas;
     const general = generalPassage(given, wanted, hasTail);
 
@@ -53,8 +54,7 @@ export class Inductions {
 
     const own = ownPassage(given, wanted, hasTail);
     const lemma = branch.outer ? undefined : await this.attemptPassage(own, branch);
-    if (lemma === undefined) throw noProof("a chunk of one heap list is none of the other");
-    return { lemma, values: own.values };
+    return lemma && { lemma, values: own.values };
   }
 
   private statementOf({ pure, given, tail, wanted }: Passage, outer?: Branch): Sequent {
@@ -143,13 +143,32 @@ export class Inductions {
 
       const values = pairUp(variables, [...rest.atom.operands, address]);
       for (const opened of later.apply(lemma, values, [rest.number])) {
-        await search.conclude(opened.branch, conclusion, opened.heap.existentials);
+        await this.prepend(opened.branch, heap.existentials, conclusion, opened.heap.existentials);
       }
     }
 
     record(lemma, start);
     setting.lemmas.known.set(key, lemma);
     return lemma;
+  }
+
+  /** The first atom of the conclusion is folded from the chunk that has these witnesses. */
+  private async prepend(
+    start: Branch,
+    witnesses: readonly Term[],
+    conclusion: Heap,
+    terms: readonly Term[],
+  ): Promise<void> {
+    const [first, ...others] = conclusion.atoms;
+    const atom = substituter(pairUp(conclusion.existentials, terms))(first) as PredicateCall;
+    const prefix = { ...start.segmentOf(atom), atom };
+
+    for await (const [branch, plan] of this.search.findByRule(start, prefix, "step", witnesses)) {
+      const rest = this.search.findHeap(branch, { ...conclusion, atoms: others }, terms);
+      for await (const [next, { premises }] of rest) {
+        await close(next, conclusion, { terms, premises: [plan, ...premises] });
+      }
+    }
   }
 }
 

@@ -24,7 +24,7 @@ import { pickCell } from "./ranges.js";
 import { noProof } from "./setting.js";
 import { type Called, callFrom, hasPrefixes, rulesOfList } from "./statements.js";
 
-const SEARCH: Search = { conclude, findByRule };
+const SEARCH: Search = { conclude, findHeap, findByRule };
 
 /** Finishes a branch whose conclusion is the heap. `terms` are for its existentials, if they are known. */
 export async function conclude(start: Branch, heap: Heap, terms?: readonly Term[]): Promise<void> {
@@ -238,7 +238,9 @@ async function* enter(start: Branch, part: Part, wanted: Called): Found<Plan> {
       continue;
     }
     for await (const [next, isShorter] of casesOf(branch, endsInside)) {
-      const address = isShorter ? wanted.end : wanted.start;
+      // A prefix that may end in any state would not tell the wanted list how to go on.
+      const isFollowed = !part.list.finalState.includes(undefined);
+      const address = isFollowed ? (isShorter ? wanted.end : wanted.start) : part.start;
       for await (const opened of open(next, part, address)) yield* findList(opened, wanted);
     }
   }
@@ -266,12 +268,10 @@ async function* pass(start: Branch, segment: Part<Segment>, wanted: Called): Fou
     return yield [start, segment.number];
   }
 
-  const { lemma, values } = await new Inductions(start.setting, SEARCH).passage(
-    start,
-    segment,
-    wanted,
-    hasTail,
-  );
+  const found = await new Inductions(start.setting, SEARCH).passage(start, segment, wanted, hasTail);
+  if (found === undefined) return await refute(start);
+
+  const { lemma, values } = found;
   const tail = hasTail ? [callFrom(wanted, segment.end, segment.finalState)] : [];
   for await (const [branch, plans] of findAll(start, tail)) {
     const premises = [segment.number, ...plans];

@@ -20,7 +20,7 @@ export interface Called extends Segment {
 /** The call with other operands at some parameters. */
 export function callWith(
   { list, atom, operands }: Called,
-  parameters: readonly Term[],
+  parameters: readonly (Term | undefined)[],
   terms: readonly Term[],
 ): PredicateCall {
   const own = list.parameters.map((one, at) => terms[parameters.indexOf(one)] ?? operands[at]);
@@ -123,7 +123,7 @@ function passageOf(given: Called, wanted: Called, hasTail: boolean): Passage {
 
 /** Whether each first part of the list is a call too: its end and final state are parameters of their own. */
 export function hasPrefixes({ parameters, end, finalState, chunk }: HeapList): boolean {
-  const ends = [end, ...finalState];
+  const ends = [end, ...finalState.filter((final) => final !== undefined)];
   const own = parameters.filter((parameter) => ends.includes(parameter));
   const contents = chunk.fillings.flatMap((one) =>
     one.kind === "cell" ? [one.end, one.content] : one.end,
@@ -149,7 +149,7 @@ export function openingOf({ list, atom }: Called, setting: Setting): Opening {
   const position = [newVariable("chunk", INT), ...freshCopies(list.state)];
   const [start, ...state] = position;
 
-  const before = callWith(given, [list.end, ...(list.finalState as Term[])], position);
+  const before = callWith(given, [list.end, ...list.finalState], position);
   const rest = callFrom(given, start, state);
   const { heap } = rulesOfList(rest, setting).step;
   const end = normal(segmentOf(list, recursiveCallIn(heap, rest)!.operands).start);
