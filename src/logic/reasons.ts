@@ -18,6 +18,12 @@ export class GiveUp extends Error {
   }
 }
 
+/** For `catch`, where work that gives up just has no result. */
+export function ifGivenUp(error: unknown): undefined {
+  if (error instanceof GiveUp) return undefined;
+  throw error;
+}
+
 export function explainReason(reason: UnknownReason): string {
   return reason.explanation ?? STOP_EXPLANATIONS[reason.kind as StopCause];
 }

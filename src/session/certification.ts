@@ -7,7 +7,7 @@ import { MAXIMUM_CELLS } from "../evidence/evaluation.js";
 import { Definitions } from "../heap/definitions.js";
 import { type Budget, BudgetExhausted } from "../logic/budget.js";
 import { Feature, hasFeature, OWN_THEORIES } from "../logic/features.js";
-import { GiveUp, incomplete, type Satisfiable } from "../logic/verdict.js";
+import { GiveUp, ifGivenUp, incomplete, type Satisfiable } from "../logic/verdict.js";
 import type { Query } from "../theories/plugin.js";
 import { type Answer, type Definite, isChecked } from "./answer.js";
 import { check, reviewModel, stopped, withModelKept } from "./check.js";
@@ -62,12 +62,6 @@ export async function certifyIfCheap(
 
   const found = await new Certification(query, apart, budget).of(answer).catch(stopped);
   return found && isChecked(found) ? found : answer;
-}
-
-/** A model may be too large to build. */
-function ifGivenUp(error: unknown): undefined {
-  if (error instanceof GiveUp) return undefined;
-  throw error;
 }
 
 function refutedAgain(method: string): Definite {

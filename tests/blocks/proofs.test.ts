@@ -62,6 +62,7 @@ const VALID = [
   ["a bound that the length gives", "(and (<= b (+ a 5)) (upto a b 9))", "(upto a b 5)", ["a 5", "a 6"]],
   ["a bound that a neighbour gives", "(sep (upto a b 9) (pto (+ a 5) 0))", "(sep (upto a b 5) true)", ["a 5", "a 6"]],
   ["a list cut at a chunk", "(and (= b (+ a 300)) (<= b c) (upto a c 3))", "(sep (upto a b 3) (upto b c 3))", ["300", "301"]],
+  ["lists that may end at the cut", "(and (<= (+ a 3) b) (<= (+ c 6) d) (sep (upto a b 3) (upto c d 3)))", "(sep (upto a (+ a 3) 3) (upto (+ a 3) b 3) (upto c (+ c 6) 3) (upto (+ c 6) d 3))", ["(+ c 6)", "(+ c 3)"]],
   ["a header inside a list", "(and (= b (+ a 30)) (< b c) (upto a c 3))", "(sep (pto b 3) true)", ["30", "31"]],
   ["the first chunk", "(and (< a b) (any a b))", "(exists ((n Int)) (sep (pto a n) (blk (+ a 1) (+ a n)) (any (+ a n) b)))", ["(< a", "(<= a"]],
   ["the last footer", "(and (< a b) (tagged a b))", "(exists ((n Int)) (sep (tagged a (- b n)) (pto (- b n) n) (blk (- b n (- 1)) (- b 1)) (pto (- b 1) n)))", ["(< a", "(<= a"]],

@@ -1,10 +1,10 @@
-/** Proves the lemmas of `statements.ts`, each by induction on the given list. */
+/** Proves the lemmas about lists. Those of `statements.ts` go by induction on the given list. */
 import { EMPTY_HEAP } from "../../../heap/heap.js";
 import type { Sequent } from "../../../evidence/proof/proof.js";
 import type { Heap, PredicateCall } from "../../../logic/heap.js";
 import { pairUp, type Substitution, substituter } from "../../../logic/substitution.js";
 import type { Term } from "../../../logic/terms.js";
-import { GiveUp } from "../../../logic/verdict.js";
+import { ifGivenUp } from "../../../logic/verdict.js";
 import type { Segment } from "../memory.js";
 import { contains } from "../spans.js";
 import { isBelow } from "../sums.js";
@@ -12,7 +12,7 @@ import { applying, Branch, type Part, record, sequentOf } from "./branch.js";
 import { close, type Instance, type Plan } from "./plans.js";
 import { refute, staysOpen } from "./questions.js";
 import { type Claim, type Setting } from "./setting.js";
-import { type Called, callFrom, generalPassage, openingOf, ownPassage } from "./statements.js";
+import { type Called, callFrom, callWith, generalPassage, openingOf, ownPassage } from "./statements.js";
 import { type Passage, recursiveCallIn } from "./statements.js";
 
 /** Each open branch, with what was found in it. */
@@ -68,11 +68,8 @@ export class Inductions {
     const isAlike = passage.given.list === passage.wanted.list;
 
     for (const keepsWitnesses of isAlike ? [true, false] : [false]) {
-      try {
-        return await this.provePassage(passage, keepsWitnesses, outer);
-      } catch (error) {
-        if (!(error instanceof GiveUp)) throw error;
-      }
+      const lemma = await this.provePassage(passage, keepsWitnesses, outer).catch(ifGivenUp);
+      if (lemma !== undefined) return lemma;
     }
     return undefined;
   }
@@ -110,6 +107,26 @@ export class Inductions {
 
     // The questions above may have added facts to the outer branch.
     lemma.statement = this.statementOf(passage, outer);
+    record(lemma, start);
+    return lemma;
+  }
+
+  /**
+   * By the facts of the branch, the segment is two that meet at the address. The cases that show it stay
+   * inside the lemma, so they do not multiply with those of other lists. Precondition: it has no state.
+   */
+  async cut(outer: Branch, segment: Called, address: Term): Promise<Claim | undefined> {
+    const { setting } = this;
+    const halves = [callWith(segment, [segment.list.end], [address]), callFrom(segment, address, [])];
+    const conclusion = { ...EMPTY_HEAP, atoms: halves };
+    const atoms = [callWith(segment, [], [])];
+
+    const [start] = new Branch(setting, undefined, outer).assume({ pure: [], atoms });
+    const isProved = await this.search.conclude(start, conclusion).then(() => true, ifGivenUp);
+    if (!isProved) return undefined;
+
+    const premises = { pure: [...outer.facts], atoms };
+    const lemma = setting.lemmas.claim("cut", sequentOf(premises, [conclusion], setting));
     record(lemma, start);
     return lemma;
   }

@@ -91,7 +91,10 @@ async function choose(
 async function* findAll(start: Branch, leaves: readonly (Term | number)[]): Found<Plan[]> {
   if (leaves.length === 0) return yield [start, []];
 
+  const { openings } = start;
   for await (const [branch, plan] of findLeaf(start, leaves[0])) {
+    // The limit is on the walk of one list.
+    branch.openings = openings;
     for await (const [next, plans] of findAll(branch, leaves.slice(1)))
       yield [next, [plan, ...plans]];
   }
@@ -180,6 +183,9 @@ async function* findList(start: Branch, wanted: Called): Found<Plan> {
   const segment = await segmentInStep(start, segments, wanted);
   if (segment !== undefined) return yield* pass(start, segment, wanted);
 
+  const shortened = await cutAtEnd(start, segments, wanted);
+  if (shortened !== undefined) return yield* findList(shortened, wanted);
+
   const first = start.freeParts.find((one) => one.isOccupied && one.start === wanted.start);
   if (first !== undefined && (await entails(start, isBelow(wanted.start, wanted.end)))) {
     return yield* enter(start, first, wanted);
@@ -222,6 +228,22 @@ async function segmentInStep(
       return segment;
   }
   return undefined;
+}
+
+/** The branch in which a segment that starts with the wanted list also ends with it, if one surely can. */
+async function cutAtEnd(
+  branch: Branch,
+  segments: readonly Part<Segment>[],
+  { start, end }: Segment,
+): Promise<Branch | undefined> {
+  const segment = segments.find((one) => {
+    return one.start === start && one.end !== end && one.state.length === 0 && hasPrefixes(one.list);
+  });
+  if (segment === undefined || branch.outer !== undefined) return undefined;
+  if (!(await entails(branch, and([isAtMost(start, end), isAtMost(end, segment.end)])))) return undefined;
+
+  const lemma = await new Inductions(branch.setting, SEARCH).cut(branch, segment, end);
+  return lemma && branch.apply(lemma, new Map(), [segment.number])[0].branch;
 }
 
 /** Precondition: the wanted list is not empty, and starts in the part. */
