@@ -12,7 +12,14 @@ import { applying, Branch, type Part, record, sequentOf } from "./branch.js";
 import { close, type Instance, type Plan } from "./plans.js";
 import { refute, staysOpen } from "./questions.js";
 import { type Claim, type Setting } from "./setting.js";
-import { type Called, callFrom, callWith, generalPassage, openingOf, ownPassage } from "./statements.js";
+import {
+  type Called,
+  callFrom,
+  callWith,
+  generalPassage,
+  openingOf,
+  ownPassage,
+} from "./statements.js";
 import { type Passage, recursiveCallIn } from "./statements.js";
 
 /** Each open branch, with what was found in it. */
@@ -117,7 +124,10 @@ export class Inductions {
    */
   async cut(outer: Branch, segment: Called, address: Term): Promise<Claim | undefined> {
     const { setting } = this;
-    const halves = [callWith(segment, [segment.list.end], [address]), callFrom(segment, address, [])];
+    const halves = [
+      callWith(segment, [segment.list.end], [address]),
+      callFrom(segment, address, []),
+    ];
     const conclusion = { ...EMPTY_HEAP, atoms: halves };
     const atoms = [callWith(segment, [], [])];
 

@@ -237,10 +237,13 @@ async function cutAtEnd(
   { start, end }: Segment,
 ): Promise<Branch | undefined> {
   const segment = segments.find((one) => {
-    return one.start === start && one.end !== end && one.state.length === 0 && hasPrefixes(one.list);
+    return (
+      one.start === start && one.end !== end && one.state.length === 0 && hasPrefixes(one.list)
+    );
   });
   if (segment === undefined || branch.outer !== undefined) return undefined;
-  if (!(await entails(branch, and([isAtMost(start, end), isAtMost(end, segment.end)])))) return undefined;
+  if (!(await entails(branch, and([isAtMost(start, end), isAtMost(end, segment.end)]))))
+    return undefined;
 
   const lemma = await new Inductions(branch.setting, SEARCH).cut(branch, segment, end);
   return lemma && branch.apply(lemma, new Map(), [segment.number])[0].branch;
@@ -290,7 +293,12 @@ async function* pass(start: Branch, segment: Part<Segment>, wanted: Called): Fou
     return yield [start, segment.number];
   }
 
-  const found = await new Inductions(start.setting, SEARCH).passage(start, segment, wanted, hasTail);
+  const found = await new Inductions(start.setting, SEARCH).passage(
+    start,
+    segment,
+    wanted,
+    hasTail,
+  );
   if (found === undefined) return await refute(start);
 
   const { lemma, values } = found;
