@@ -188,6 +188,15 @@ test.each(SEARCHES)("%s has its result confirmed", async (command) => {
   expect(doubted.responses).toEqual(["fail", expect.stringContaining("no check has confirmed")]);
 });
 
+test("a frame that is left to the unknowns is confirmed with their definitions", async () => {
+  const script = `${LISTS} (declare-unknown H ((a Loc)) pre)
+    (get-frame F (H x) (exists ((u Loc)) (pto x u))) (get-definitions)`;
+  const { responses, diagnostics } = await run(script, true);
+
+  expect(responses).toEqual([expect.stringContaining("rest!"), expect.stringContaining("(pto ")]);
+  expect(diagnostics).toBe("");
+});
+
 test("a frame that rests on a plugin's word is not printed", async () => {
   install(async () => REFUTED);
   const script = `${LISTS} (get-frame F (and (ls x y) (pto x y)) (pto y x))`;

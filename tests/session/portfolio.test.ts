@@ -83,6 +83,12 @@ describe("a check that only a worker can settle", { timeout: 100_000 }, () => {
     expect(replayed.exitCode).toBe(0);
   });
 
+  test("has a checked proof under --certify, though the worker's procedure has none", async () => {
+    const script = `${LISTS} (assert (sep (pto x y) (pto y z))) (assert (= x y))
+      (check-sat) (get-info :evidence)`;
+    expect(await responses(script, { certify: true })).toEqual(["unsat", "(:evidence proof)"]);
+  });
+
   test("sees what is in scope, global names and assumptions", async () => {
     const script = `(set-option :global-declarations true) ${LISTS}
       (push 2) (declare-const w Loc) (assert (! (= x y) :named same)) (pop 1)

@@ -29,7 +29,7 @@ export interface Unmet {
   readonly emptied?: UnknownPredicate;
 }
 
-/** The user's unknowns in their order, and then the helpers that they call. */
+/** A draft for each unknown, those of frames included. */
 export async function synthesise(problem: Problem, workspace: Workspace): Promise<Drafts | Unmet> {
   let failure: Unmet | undefined;
 
@@ -175,10 +175,11 @@ async function shortened(problem: Problem, drafts: Drafts, workspace: Workspace)
   const short = await workspace.budget.turn(REUSE, (budget) =>
     reusePredicates(drafts, problem.unknowns, accepts, { ...workspace, budget }),
   );
-  return shown(problem, short ?? drafts);
+  return short ?? drafts;
 }
 
-function shown({ unknowns }: Problem, drafts: Drafts): Drafts {
+/** The user's unknowns in their order, and then the helpers that they call. */
+export function shown(unknowns: Problem["unknowns"], drafts: Drafts): Drafts {
   const own = [...unknowns.values()].filter(({ role }) => role !== "frame");
   const symbols = new Set<AbstractPredicate>(own.map(({ symbol }) => symbol));
 

@@ -14,7 +14,7 @@ import type { FrameProblem } from "../../queries/local-frames.js";
 import { deferFrame, looksKnown } from "../../queries/synthesis/frames.js";
 import type { Drafts, Requirement, Unknowns } from "../../queries/synthesis/problem.js";
 import { definitionOfDraft, replaceCalls, Solution } from "../../queries/synthesis/solution.js";
-import { synthesise, type Unmet } from "../../queries/synthesis/synthesis.js";
+import { shown, synthesise, type Unmet } from "../../queries/synthesis/synthesis.js";
 import type { Workspace } from "../../queries/workspace.js";
 import type { AssertionStack, Level } from "../assertion-stack.js";
 import { quote } from "../reasons/quotation.js";
@@ -97,13 +97,14 @@ export class Requirements {
       throw new GiveUp(incomplete(describe(result as Unmet, surroundings)).reason);
     }
 
+    const drafts = shown(unknowns, result);
     const claims = await claimsIn(context, surroundings);
     if (claims !== undefined) {
-      const solution = new Solution(result);
+      const solution = new Solution(new Map([...result, ...drafts]));
       for (const { left, right } of requirements)
         await claims.entails(solution.apply(left), solution.apply(right));
     }
-    return printDrafts(result, unknowns, surroundings);
+    return printDrafts(drafts, unknowns, surroundings);
   }
 
   /**
