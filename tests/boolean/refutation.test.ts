@@ -64,7 +64,7 @@ test("large unfoldings are compared part by part, in any order", async () => {
   const names = new Set();
   const tree = (root, depth, isStrict) => {
     names.add(root);
-    const leaf = `(and (= ${root} sep.nil) sep.emp)`;
+    const leaf = `(and (= ${isStrict ? `${root} sep.nil` : `sep.nil ${root}`}) sep.emp)`;
     if (depth === 0) return leaf;
 
     const [left, right] = ["l", "r"].map((side) => tree(root + side, depth - 1, isStrict));

@@ -3,6 +3,7 @@ import type { Budget } from "../../logic/budget.js";
 import { and, EMP, equal, not, or } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { equateFields } from "../../logic/datatypes.js";
+import { areIdentical } from "../../logic/intern-table.js";
 import { BOOL } from "../../logic/sorts.js";
 import { isOperation, isSpatial, operation, type Term } from "../../logic/terms.js";
 import { FALSE, TRUE } from "../../logic/values.js";
@@ -18,7 +19,7 @@ export class Monotonicity {
 
   /** Where the result is true, each heap of `left` is one of `right`. */
   entails(left: Term, right: Term): Term {
-    if (left === right) return TRUE;
+    if (left === right || areMirrored(left, right)) return TRUE;
     this.budget.tick();
 
     const known = entryOf(this.conditions, left, () => new Map<Term, Term>());
@@ -75,4 +76,12 @@ export class Monotonicity {
     });
     return and(rights.map((right, position) => this.entails(joined[position], right)));
   }
+}
+
+/** One equation or disequation, written both ways round. */
+function areMirrored(left: Term, right: Term): boolean {
+  const isSymmetric = ["=", "distinct"].some(
+    (it) => isOperation(left, it) && isOperation(right, it),
+  );
+  return isSymmetric && areIdentical(left.operands, right.operands.toReversed());
 }
