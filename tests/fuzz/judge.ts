@@ -29,7 +29,7 @@ export async function serve(rows: readonly PluginRow[]) {
 
 async function judgeDialogue({ family, seed, script }: Trial): Promise<Result> {
   const judge = new DialogueJudge(DIALOGUES[family], seed, tell);
-  if (script !== undefined) return judge.judge({ script }, false);
+  if (script !== undefined) return judge.judge({ script, mayErr: true });
 
   tell({ answers: {}, stage: GENERATOR });
   const dialogue = await DIALOGUES[family].drawDialogue(new Random(seed));

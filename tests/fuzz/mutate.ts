@@ -7,6 +7,9 @@ import { edits } from "./shrink.js";
 
 const ATTEMPTS = 40;
 
+const WITH_FORMULAS =
+  /^(assert|define-fun|\w+-(entail|lemma)|get-(frame|biabduct|join|pure|interpolant)$)/;
+
 const SIBLINGS = [
   ["and", "or", "sep", "wsep"],
   ["=", "distinct", "<", "<="],
@@ -14,7 +17,7 @@ const SIBLINGS = [
   ["+", "-"],
 ];
 
-/** Makes up to three changes to the assertions and definitions, and keeps the script well-formed. */
+/** Makes up to three changes to the formulas, and keeps the script well-formed. */
 export function mutate(script: string, random: Random) {
   let wanted = random.integer(1, 3);
 
@@ -29,7 +32,9 @@ export function mutate(script: string, random: Random) {
 
 function changed(script: string, random: Random) {
   const commands = readSExpressions(script);
-  const command = random.pick(commands.filter(([name]) => /^(assert|define-fun)/.test(name)));
+  const command = random.pick(commands.filter(([name]) => WITH_FORMULAS.test(name)));
+  if (command === undefined) return script;
+
   const places = placesIn(command);
   const [list, position] = random.pick(places);
   const part = list[position];
@@ -56,9 +61,10 @@ function placesIn(list) {
   });
 }
 
-function isWellFormed(script: string) {
+export function isWellFormed(script: string) {
   try {
-    return queryOf(script).assertions.length > 0;
+    queryOf(script);
+    return readSExpressions(script).some(([name]) => WITH_FORMULAS.test(name));
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;

@@ -14,6 +14,7 @@ import { mutate } from "../mutate.js";
 import { entailmentOf, USES } from "./entailments.js";
 import type { DialogueFamily } from "./judge.js";
 import { printAll, read } from "./syntax.js";
+import { writtenQuestion } from "./written.js";
 
 const SMALL = { locations: 3, integers: [0, 1, 2], cells: 2 };
 const ADDRESSES = { locations: 3, integers: [0, 1, 2, 3], cells: 3 };
@@ -140,6 +141,7 @@ const COMMANDS: Record<string, DialogueFamily> = {
   }),
   "synthesis/procedures": { drawDialogue: drawProcedure, bounds: SMALL },
   "synthesis/contracts": overLists(randomContract),
+  written: { drawDialogue: writtenQuestion },
   automata: { drawDialogue: drawEmptiness },
 };
 
@@ -183,6 +185,7 @@ export function dialogueFamilies(plugins, byPlugin): Record<string, DialogueFami
       `certify/commands/${command}`,
       certifiedUse(use, plugins),
     ]),
+    ["certify/written", { drawDialogue: writtenQuestion, options: { certify: true } }],
     ...[...byPlugin].map(([plugin, families]) => [`certify/${plugin}`, certified(families)]),
   ]);
 }

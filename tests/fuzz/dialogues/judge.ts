@@ -14,6 +14,8 @@ export interface Dialogue {
   script: string;
   /** What the generator knows beyond the script. It is of no use in shrinking. */
   expected?: (exchange: Exchange) => Claim[];
+  /** Otherwise an `error` is a failure. */
+  mayErr?: boolean;
 }
 
 export interface DialogueFamily {
@@ -46,8 +48,7 @@ export class DialogueJudge {
     this.random = new Random(seed);
   }
 
-  /** An error is a failure only if the script is as it was drawn. */
-  async judge({ script, expected }: Dialogue, isDrawn = true): Promise<Result> {
+  async judge({ script, expected, mayErr }: Dialogue): Promise<Result> {
     const options = { timeout: MILLISECONDS.command, ...this.family.options };
     const commands = read(script);
     if (!commands.every((one) => Array.isArray(one) && typeof one[0] === "string"))
@@ -65,7 +66,7 @@ export class DialogueJudge {
       return this.result;
     } catch (error) {
       if (error instanceof Complaint) {
-        if (!error.isInternal && !isDrawn) return this.result;
+        if (!error.isInternal && mayErr) return this.result;
         return this.failed("fault", error.command, error.message);
       }
       const cause = error instanceof InputError ? "a result does not read back: " : "";
