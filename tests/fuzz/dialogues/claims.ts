@@ -129,7 +129,11 @@ function frame(exchange: Exchange): Claim[] {
   }
 
   const defined = [...context, ...read(response)];
-  const rest = callOf(name, unknowns);
+
+  // A macro, or a connective with one operand, may hide the `exists` of the right side.
+  const [, , parameters] = defined.at(-1);
+  const rest =
+    unknowns.length > 0 ? callOf(name, unknowns) : exists(parameters, callOf(name, parameters));
   const whole = exists(unknowns, [join, withoutBorrows(wanted), rest]);
   const claims = [entails(defined, left, whole, "the frame does not complete the right side")];
   if (!hasBorrow(right)) return claims;
