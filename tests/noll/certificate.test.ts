@@ -62,3 +62,8 @@ test("what is left after the joins is proved too", async () => {
   const left = [...positions.map((at) => KINDS.plain[0](at, at + 1)), "(ls y0 y0)"];
   expect(await certify(left, ["(ls x0 null)", "sep.emp"])).toEqual(["valid", "(:evidence proof)"]);
 });
+
+test("a long list that starts at another cell is refuted by what it allocates", async () => {
+  const left = [...positions.map((at) => KINDS.plain[0](at, at + 1)), "(pto x0 (node x0 null))"];
+  expect(await certify(left, ["false"])).toEqual(["valid", "(:evidence proof)"]);
+});

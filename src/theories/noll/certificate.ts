@@ -4,6 +4,7 @@
  * and nearly all alike, so the prover proves each form once. The checker sees to their premises.
  */
 import { certificateOf, type Derivation, type Sequent } from "../../evidence/proof/proof.js";
+import { EMPTY_HEAP } from "../../heap/heap.js";
 import { distinct } from "../../logic/builders.js";
 import { constantsOfDefinitions, reachableDefinitions } from "../../logic/call-graph.js";
 import { entryOf, groupBy } from "../../logic/containers.js";
@@ -26,6 +27,9 @@ const LEAST_ATOMS = 6;
 /** For one lemma. One that takes more is likely to be false. */
 const LEMMA = { milliseconds: 500, effort: 1 };
 
+/** Segments are contradictory only by what they allocate, and their invariants say that. */
+const BY_ALLOCATION: Argument = { derivation: { rule: "absurd" }, uses: [] };
+
 export async function proveByPaths(context: Context): Promise<Certificate | undefined> {
   const { problem, budget } = context;
   const entailment = problem.entailment(budget);
@@ -34,9 +38,12 @@ export async function proveByPaths(context: Context): Promise<Certificate | unde
   const sequents = sequentsOf(entailment, problem.sides(budget).variables);
   if (!sequents.every(isLongAndPlain)) return undefined;
 
+  establishInvariants(predicatesIn(sequents.flatMap(({ atoms }) => atoms)), settingOf(context));
+
   const found: Argument[] = [];
   for (const sequent of sequents) {
-    const argument = await new Joining(sequent, context).prove();
+    const isDenied = sequent.conclusion.length === 0;
+    const argument = isDenied ? BY_ALLOCATION : await new Joining(sequent, context).prove();
     if (argument === undefined) return undefined;
     found.push(argument);
   }
@@ -44,9 +51,9 @@ export async function proveByPaths(context: Context): Promise<Certificate | unde
 }
 
 function isLongAndPlain({ atoms, conclusion }: Sequent): boolean {
-  if (atoms.length < LEAST_ATOMS || conclusion.length !== 1) return false;
+  if (atoms.length < LEAST_ATOMS || conclusion.length > 1) return false;
 
-  const [right] = conclusion;
+  const [right = EMPTY_HEAP] = conclusion;
   const isPlain = (atom: Term): boolean =>
     isPointsTo(atom) || isPredicateCall(atom) || atom === TRUE;
   return right.existentials.length === 0 && [...atoms, ...right.atoms].every(isPlain);
@@ -97,7 +104,6 @@ class Joining {
     const atoms = this.numbersOf(wanted) ?? (await this.proveRest());
     if (atoms === undefined) return undefined;
 
-    establishInvariants(predicatesIn(sequent.atoms), settingOf(context));
     const close: Derivation = { rule: "close", disjunct: 0, terms: [], atoms };
     const derivation = this.uses.reduceRight<Derivation>((then, [{ name }, terms, taken]) => {
       return {
