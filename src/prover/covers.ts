@@ -15,7 +15,7 @@ import { BOOL } from "../logic/sorts.js";
 import { isOperation, operation, type Term, type Variable } from "../logic/terms.js";
 import { conjuncts } from "../logic/traversal.js";
 import { TRUE } from "../logic/values.js";
-import { isRefusal, type Unknown } from "../logic/verdict.js";
+import { isRefusal, outsideFragment, type Unknown } from "../logic/verdict.js";
 import type { Argument } from "./conjecture.js";
 import type { Facts } from "./facts.js";
 import type { KnownLemmas } from "./known-lemmas.js";
@@ -25,6 +25,8 @@ import { atomAt } from "./moves.js";
 import { assemble, Prover } from "./prover.js";
 import type { Resources } from "./setting.js";
 import { apartFromTaken, remainderOf } from "./remainders.js";
+
+const NEGATED = outsideFragment("the left side of a frame has a negated spatial formula");
 
 export interface CoverProblem {
   /** Their conjunction is A. */
@@ -76,8 +78,12 @@ export class CoverSearch {
       wanted.map((heap) => !isExact(heap)),
       problem.trustsLemmas,
     );
+    // A negation in A would be read as a further disjunct of B, with no `true` to take a frame.
+    const covering = new Problem(denial(problem, TRUE));
+    if (covering.sides(resources.budget).denied.length > 1) return NEGATED;
+
     const framing = { leaves, fixed: namesOfData(problem.left, resources) };
-    const prover = Prover.of(new Problem(denial(problem, TRUE)), resources, lemmas, framing);
+    const prover = Prover.of(covering, resources, lemmas, framing);
     return isRefusal(prover) ? prover : new CoverSearch(prover, leaves, problem, resources);
   }
 

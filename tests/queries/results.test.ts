@@ -184,3 +184,15 @@ test("a lemma is aimed at the cell that a frame wants", async () => {
     expect.stringContaining("(sep (zeros 0 i) (zeros (+ i 1) p))"),
   ]);
 });
+
+test.each([
+  "(and emp (not (ls x x)))",
+  "(and (ls x y) (not emp))",
+  "(and (pto x (node y)) (not (ls x nil)))",
+])("the negation in %s is not taken for a case of the right side", async (left) => {
+  const [frame] = await ask(LISTS, `(get-frame F ${left} ${FIRST_CELL})`);
+  const claim = `(check-entail ${left} (exists ((u Loc)) (sep (pto x (node u)) (F u))))`;
+
+  expect(frame).toMatch(/^(fail|.define-fun F)/);
+  if (frame !== "fail") expect(await ask(LISTS, frame + claim)).toEqual(["valid"]);
+});
