@@ -185,8 +185,7 @@ class Offer<Reviewed extends Verdict> {
     environment.trace?.dispatch?.(describe(row, verdict, performance.now() - started));
 
     if (verdict.answer === "unsat" && verdict.isFallback && !environment.isProofLost) {
-      const proved = (await this.takeOffer(row, verdict)) ?? (await this.proveAfter(row));
-      return proved ?? { ...verdict, isFallback: false };
+      return (await this.improve(row, verdict)) ?? { ...verdict, isFallback: false };
     }
     if (verdict.answer !== "unknown") return verdict;
 
@@ -196,7 +195,17 @@ class Offer<Reviewed extends Verdict> {
     return verdict;
   }
 
-  /** A fallback's own certificate costs less than a search for a proof. */
+  /**
+   * A fallback's own certificate costs less than a search for a proof, but may need a higher version
+   * of the format, which a reader of `get-proof` may not know. So only `--certify` takes it first.
+   */
+  private async improve(row: PluginRow, fallback: Unsatisfiable): Promise<Reviewed | undefined> {
+    if (this.environment.settings.certify) {
+      return (await this.takeOffer(row, fallback)) ?? this.proveAfter(row);
+    }
+    return (await this.proveAfter(row)) ?? this.takeOffer(row, fallback);
+  }
+
   private async takeOffer(
     row: PluginRow,
     { certificate }: Unsatisfiable,

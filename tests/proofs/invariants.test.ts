@@ -263,3 +263,13 @@ test("an entailment whose left side has no model has the same proof", async () =
   const script = `${BOTH_TAKEN} (assert (not (wand (pto z z) (either z z))))`;
   expect(await checkerOf(script)(await certified(script, "osl"))).toBe("accepted");
 });
+
+test("such an entailment prints version 1 where the prover finds a proof", async () => {
+  const script = `${HEAP} (define-fun-rec ends ((a L) (c L) (k Int)) Bool
+      (or (and (= k 0) (or (pto a a) (pto c c))) (exists ((u L)) (sep (pto a u) (ends u c (- k 2))))))
+    (assert (and (distinct x y) (sep (ends x y n) (pto x z) (pto y z)))) (assert (not emp))`;
+  const [, ...proof] = await responses(`${script} (check-sat) (get-proof)`);
+
+  expect(proof.join(" ")).toMatch(/^\(proof :version 1/);
+  expect(await certified(script, "osl")).toMatch(/^\(proof :version 4/);
+});
