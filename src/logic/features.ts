@@ -77,3 +77,8 @@ export function featuresOfSort(sort: Sort): number {
 
   return (sort.knownFeatures = features);
 }
+
+/** Whether the sort is that of a bag or a set, or has one inside. */
+export function holdsCollections(sort: Sort): boolean {
+  return (featuresOfSort(sort) & (Feature.bag | Feature.set)) !== 0;
+}

@@ -4,7 +4,7 @@
  * a term and its translation have one value, whatever their variables are.
  */
 import { entryOf } from "../../logic/containers.js";
-import { Feature, featuresOfSort } from "../../logic/features.js";
+import { holdsCollections } from "../../logic/features.js";
 import { isLambda } from "../../logic/lambdas.js";
 import { applySort, isBuiltinSort, newSortSymbol, type Sort } from "../../logic/sorts.js";
 import { type DeclaredFunction, newFunction } from "../../logic/symbols.js";
@@ -21,7 +21,7 @@ export class Vocabulary {
   private readonly variables = new Map<Variable, Variable>();
 
   sortOf(sort: Sort): Sort {
-    if ((featuresOfSort(sort) & (Feature.bag | Feature.set)) === 0) return sort;
+    if (!holdsCollections(sort)) return sort;
 
     return entryOf(this.sorts, sort, () => {
       if (!isBuiltinSort(sort, "Array")) return applySort(newSortSymbol("uninterpreted", "Value"));
