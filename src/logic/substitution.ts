@@ -34,9 +34,9 @@ export function substituter(substitution: Substitution): (term: Term) => Term {
     return renameAndSubstitute(term, substitution);
   };
 
-  // A leaf is not worth a place in the memo.
+  // A leaf is not worth a place in the memo. One with no shortcut is a call, which stays as it is.
   const compounds = {
-    get: (term: Term) => (term.operands.length === 0 ? shortcut(term) : memo.get(term)),
+    get: (term: Term) => (term.operands.length === 0 ? (shortcut(term) ?? term) : memo.get(term)),
     set: (term: Term, result: Term) => memo.set(term, result),
   };
   return (term) => foldTerm(term, withOperands, compounds, shortcut);

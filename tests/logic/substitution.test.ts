@@ -33,3 +33,13 @@ test("each opening of a binder has fresh variables", () => {
   expect(first.variables[0]).not.toBe(second.variables[0]);
   expect([...freeVariables([first.body])]).toEqual([first.variables[0], a]);
 });
+
+test("a call with no operands stays as it is, at any depth", () => {
+  const own = new Script(
+    "(declare-const a Int) (declare-const b Int) (define-fun-rec c () Int (+ a 1))",
+  );
+  const nested = (name) => own.term(`${`(- ${name} `.repeat(100)}c${")".repeat(100)}`);
+
+  const result = substitute(nested("b"), pairUp([own.term("b")], [own.term("a")]));
+  expect(result === nested("a")).toBe(true);
+});
