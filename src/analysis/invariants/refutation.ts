@@ -2,9 +2,9 @@
  * A proof that the asserted heaps have no model, from invariants of their predicates. Exact invariants
  * contradict at once. With weaker ones calls are unfolded, level by level, until each branch does.
  */
+import { consequencesOf } from "../../evidence/proof/branch.js";
 import type * as Rules from "../../evidence/proof/proof.js";
 import { certificateOf } from "../../evidence/proof/proof.js";
-import { addressOf } from "../../heap/atoms.js";
 import { separationFacts } from "../../heap/cells.js";
 import type { Scope } from "../../heap/definitions.js";
 import type { Problem } from "../../heap/problem.js";
@@ -12,7 +12,6 @@ import { whyNotSymbolic } from "../../heap/reader.js";
 import { unfoldCall } from "../../heap/rules.js";
 import { and, implies, notEqual } from "../../logic/builders.js";
 import { type Heap, isPointsTo, isPredicateCall, type Predicate } from "../../logic/heap.js";
-import { freshCopies, pairUp, substituter } from "../../logic/substitution.js";
 import { nil, type Term, type Variable } from "../../logic/terms.js";
 import { TRUE } from "../../logic/values.js";
 import { type Decider } from "../../logic/verdict.js";
@@ -158,7 +157,7 @@ class Refuter {
 
     for (const [position, atom] of heap.atoms.entries()) {
       budget.check();
-      const { pure, allocations } = this.summaryOf(atom);
+      const { pure, allocations } = consequencesOf(atom, this.invariants);
       const part = { atom, number: branch.nextNumber + position, depth, allocations };
       for (const fact of [...pure, ...apartness(part, parts)]) facts.push(fact);
       parts.push(part);
@@ -171,28 +170,6 @@ class Refuter {
     const { answer } = await decide(facts, budget);
     const nextNumber = branch.nextNumber + heap.atoms.length;
     return answer === "unsat" ? undefined : { facts, parts, nextNumber };
-  }
-
-  private summaryOf(atom: Term): Pick<Rules.Invariant, "pure" | "allocations"> {
-    if (isPointsTo(atom)) {
-      return { pure: [], allocations: [{ condition: TRUE, location: addressOf(atom) }] };
-    }
-
-    const invariant = isPredicateCall(atom) ? this.invariants.get(atom.symbol) : undefined;
-    if (invariant === undefined) return { pure: [], allocations: [] };
-
-    const { parameters, flags = [], footprints = [] } = invariant;
-    const names = [...flags.map(({ name }) => name), ...footprints];
-    const at = substituter(
-      pairUp([...parameters, ...names], [...atom.operands, ...freshCopies(names)]),
-    );
-    const flagged = flags.map(({ name, location }) => ({ condition: name, location }));
-    return {
-      pure: invariant.pure.map(at),
-      allocations: [...invariant.allocations, ...flagged].map(({ condition, location }) => {
-        return { condition: at(condition), location: at(location) };
-      }),
-    };
   }
 }
 

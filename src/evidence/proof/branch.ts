@@ -47,14 +47,14 @@ interface Taken {
 /** The values of an invariant's flags and footprints at one call. A missing one is unknown. */
 interface Witnesses {
   readonly flagAt?: (location: Term) => Term;
-  readonly footprintIn: (sort: Sort) => Term | undefined;
+  readonly footprintIn?: (sort: Sort) => Term | undefined;
 }
 
 /** What an atom implies by itself. */
 export function consequencesOf(
   atom: Term,
   invariants: Invariants,
-  { flagAt = () => newVariable("owns", BOOL), footprintIn }: Witnesses,
+  { flagAt = () => newVariable("owns", BOOL), footprintIn }: Witnesses = {},
 ): Pick<Invariant, "pure" | "allocations"> {
   if (atom.operands.some(isSpatial)) return { pure: [], allocations: [] };
   if (isPointsTo(atom)) {
@@ -73,7 +73,7 @@ export function consequencesOf(
   const locations = flags.map(({ location }) => location).map(substituter(values));
   flags.forEach(({ name }, index) => values.set(name, flagAt(locations[index])));
   for (const name of footprints) {
-    values.set(name, footprintIn(name.sort) ?? newVariable("S", name.sort));
+    values.set(name, footprintIn?.(name.sort) ?? newVariable("S", name.sort));
   }
 
   const atOperands = substituter(values);
