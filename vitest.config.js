@@ -6,6 +6,8 @@ export default defineConfig({
   test: {
     include: ["tests/**/*.test.ts"],
     globalSetup: ["tests/support/environment.ts", "tests/support/build.ts"],
+    setupFiles: ["tests/support/clean-slate.ts"],
+    isolate: false,
     server: { deps: { external: [COMPILED_MODULES] } },
     // A guard against hangs. Speed is measured by the benchmarks.
     testTimeout: 120_000,

@@ -6,6 +6,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import { build } from "esbuild";
 
 const COMPILED = resolve(".cache/compiled");
+const LOADED_BY_VITEST = /(\.test|clean-slate)\.ts$/;
 const FOLDERS = ["src", "tests"];
 
 export const COMPILED_MODULES = /\/\.cache\/compiled\//;
@@ -40,7 +41,7 @@ export const nativeModules = {
   name: "native-modules",
   enforce: "pre",
   resolveId(specifier, importer) {
-    if (!importer?.endsWith(".test.ts") || !specifier.startsWith(".")) return undefined;
+    if (!LOADED_BY_VITEST.test(importer ?? "") || !specifier.startsWith(".")) return undefined;
 
     const path = relative(".", resolve(dirname(importer), specifier));
     const isCompiled = FOLDERS.includes(path.split(/[\\/]/)[0]);

@@ -1,0 +1,13 @@
+/** Test files share a process, so that its code stays compiled. This undoes what one of them changes. */
+import { afterAll, vi } from "vitest";
+import { superviseBudgets } from "../../src/logic/budget.js";
+import { PLUGINS } from "../../src/session/plugins.js";
+
+const rows = [...PLUGINS];
+
+afterAll(() => {
+  PLUGINS.splice(0, Infinity, ...rows);
+  superviseBudgets(() => undefined);
+  vi.restoreAllMocks();
+  vi.unstubAllEnvs();
+});
