@@ -32,6 +32,17 @@ describe.runIf(findOnPath("z3"))("z3's sets", () => {
     expect(await recheck("z3", script, choosing("(= F (set.union S T))"))).toBe("accepted");
   });
 
+  test("have sizes", async () => {
+    const proof = `(proof :version 4 (variables (a L) (A (Set L)) (F (Set L)))
+      (invariant (list a A) (footprints F) (pure (= A F) (or (= a (as nil L)) (< 0 (set.card F)))))
+      (case (absurd)))`;
+    const below = (size) => `${LIST} (assert (and (distinct x (as nil L)) (list x S)
+      (< (set.card S) ${size})))`;
+
+    expect(await recheck("z3", below(1), proof)).toBe("accepted");
+    expect(await recheck("z3", below(2), proof)).toMatch(/^refused: a side/);
+  });
+
   test("give no infinite witness", async () => {
     const proof = choosing("(forall ((v L)) (set.member v F))");
     const script = `${LIST} (assert (list x S))`;

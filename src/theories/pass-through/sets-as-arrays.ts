@@ -14,6 +14,7 @@ import { FALSE, TRUE } from "../../logic/values.js";
 import { incomplete, outsideFragment } from "../../logic/verdict.js";
 import type { Plugin } from "../plugin.js";
 import { passThroughPlugin } from "./plugin.js";
+import { lawsOfSizes } from "./set-sizes.js";
 
 type Meaning = (operands: readonly Term[], sort: Sort) => Term;
 
@@ -44,7 +45,7 @@ export const setsAsArraysPlugin: Plugin = {
     const terms = subterms(query.assertions, hasCollections);
     if (terms.some(mayTellInfiniteSets)) return MAY_BE_INFINITE;
 
-    const assertions = withArrays(query.assertions);
+    const assertions = withArrays([...query.assertions, ...lawsOfSizes(terms)]);
     const verdict = await passThroughPlugin.solve({ ...query, assertions }, context);
     if (verdict.answer !== "sat") return verdict;
 
