@@ -1,11 +1,13 @@
 /**
  * Values in a model that is too large to build. Each is pinned down by further checks of the query,
  * and stays a constraint of the later ones. So all values, and any model built later, agree.
- * A model whose rules have been checked has its values already.
+ * Checked rules have the values of heap-free terms already, but do not tell what else holds of the heap.
  */
 import { hasAbstractValue } from "../elaborate/abstract-values.js";
+import { evaluate } from "../evidence/evaluator.js";
 import type { Budget } from "../logic/budget.js";
 import { and, atMost, equal, not } from "../logic/builders.js";
+import { withUniverses } from "../logic/collection-symbols.js";
 import { entryOf } from "../logic/containers.js";
 import type { Model } from "../logic/model.js";
 import type { RuleModel } from "../logic/rule-model.js";
@@ -14,8 +16,9 @@ import { isSpatial, type Term } from "../logic/terms.js";
 import { FALSE, integer, TRUE } from "../logic/values.js";
 import type { Satisfiable } from "../logic/verdict.js";
 import type { Query } from "../theories/plugin.js";
+import type { Answer, Definite } from "./answer.js";
+import { checkerFor } from "./certified.js";
 import type { LastCheck } from "./check-log.js";
-import { check } from "./check.js";
 import { contextFor, type Environment } from "./dispatch.js";
 import { rulesOf, withoutReductions } from "./rule-models.js";
 
@@ -30,27 +33,28 @@ interface Means {
   readonly budget: Budget;
 }
 
+type Satisfied = Definite & Satisfiable;
+
 const models = new WeakMap<LastCheck, UnbuiltModel>();
 
 export function unbuiltModelOf(last: LastCheck): UnbuiltModel | undefined {
   const { answer, query, work } = last;
   if (answer.answer !== "sat" || !answer.isOversized) return undefined;
-
-  const isChecked = answer.evidence === "model";
-  return entryOf(models, last, () => new UnbuiltModel(answer, query, work, isChecked));
+  return entryOf(models, last, () => new UnbuiltModel(answer, query, work));
 }
 
 class UnbuiltModel {
   private readonly pinned = new Map<Term, Term>();
   private isBuilt = false;
+  /** The user has seen more of the rules than pins can say, so no other model may take their place. */
+  private isFixed = false;
   private knownRules?: RuleModel;
 
   /** `latest` is a verdict for the query with all that is pinned. */
   constructor(
-    private latest: Satisfiable,
+    private latest: Satisfied,
     private readonly query: Query,
     private readonly work: number,
-    private readonly isChecked: boolean,
   ) {}
 
   get verdict(): Satisfiable {
@@ -64,47 +68,90 @@ class UnbuiltModel {
   }
 
   /** The model as checked rules, if it has some. From then on they give the values. */
-  async rules({ environment, budget }: Means): Promise<RuleModel | undefined> {
-    if (this.knownRules || !this.latest.certificate) return this.knownRules;
-
-    const context = contextFor(this.query, environment, budget);
-    this.knownRules = await rulesOf(this.latest, context);
-    if (this.knownRules || this.isChecked) return this.knownRules;
-
-    const means = { environment: withoutReductions(environment), budget };
-    const verdict = await this.solveWith(TRUE, means);
-    return (this.knownRules = verdict && (await rulesOf(verdict, context)));
-  }
-
-  private get hasValues(): boolean {
-    return this.isChecked || this.knownRules !== undefined;
+  async rules(means: Means): Promise<RuleModel | undefined> {
+    this.knownRules ??= await this.findRules(means);
+    if (this.knownRules) this.isFixed = true;
+    return this.knownRules;
   }
 
   /** A model with no cell, if it has the same values for these terms and is to be had. */
   async storeFor(terms: readonly Term[], means: Means): Promise<Model | undefined> {
-    if (!this.hasValues || this.isBuilt || terms.some(isSpatial)) return undefined;
+    if (!this.hasStore || this.isBuilt || terms.some(isSpatial)) return undefined;
     return (await this.rules(means))?.store;
   }
 
   /** `undefined` if the model has to give them. */
   async values(terms: readonly Term[], means: Means): Promise<Term[] | undefined> {
     const isScalar = (term: Term): boolean => term.sort === INT || term.sort === BOOL;
-    if (this.hasValues || this.isBuilt) return undefined;
-    if (!terms.every(isScalar) || terms.some(hasAbstractValue)) return undefined;
+    if (this.isBuilt || !terms.every(isScalar) || terms.some(hasAbstractValue)) return undefined;
 
+    const values: Term[] = [];
     for (const term of terms) {
-      if (this.pinned.has(term)) continue;
-
-      const value = await (term.sort === INT
-        ? this.integerFor(term, means)
-        : this.truthFor(term, means));
-      const verdict = value && (await this.solveWith(constraint(term, value), means));
-      if (value === undefined || verdict === undefined) return undefined;
-
-      this.pinned.set(term, value);
-      this.latest = verdict;
+      const value = this.pinned.get(term) ?? (await this.valueFor(term, means));
+      if (value === undefined) return undefined;
+      values.push(value);
     }
-    return terms.map((term) => this.pinned.get(term)!);
+    return values;
+  }
+
+  private get hasStore(): boolean {
+    return this.latest.evidence === "model" || this.knownRules !== undefined;
+  }
+
+  /** They are checked with the pins, which a procedure may have solved for and then left out. */
+  private async findRules({ environment, budget }: Means): Promise<RuleModel | undefined> {
+    if (!this.latest.certificate) return undefined;
+
+    const context = contextFor(this.queryWith(TRUE), environment, budget);
+    const rules = await rulesOf(this.latest, context);
+    if (rules || this.hasStore) return rules;
+
+    const means = { environment: withoutReductions(environment), budget };
+    const verdict = await this.solveWith(TRUE, means);
+    const found = verdict && (await rulesOf(verdict, context));
+    if (verdict && found) this.latest = verdict;
+    return found;
+  }
+
+  private async valueFor(term: Term, means: Means): Promise<Term | undefined> {
+    if (this.hasStore && !isSpatial(term)) return this.storedValue(term, means);
+
+    const forced = this.hasStore ? await this.forcedTruth(term, means) : undefined;
+    return forced ?? (this.isFixed ? undefined : this.chooseValue(term, means));
+  }
+
+  private async storedValue(term: Term, means: Means): Promise<Term | undefined> {
+    const rules = (this.knownRules ??= await this.findRules(means));
+    if (rules === undefined) return undefined;
+
+    const { environment, budget } = means;
+    const { decide } = contextFor(this.query, environment, budget);
+    const model = withUniverses(rules.store);
+    const value = await evaluate(term, { model, layers: this.query.layers, decide, budget });
+    if (value !== undefined) this.pinned.set(term, value);
+    return value;
+  }
+
+  /** The value that a formula has in all models with these pins, and so in the one that is kept. */
+  private async forcedTruth(term: Term, means: Means): Promise<Term | undefined> {
+    if (term.sort !== BOOL) return undefined;
+
+    if ((await this.checkWith(not(term), means)).answer === "unsat") return TRUE;
+    return (await this.checkWith(term, means)).answer === "unsat" ? FALSE : undefined;
+  }
+
+  /** Moves on to a model in which the term has the result as its value. */
+  private async chooseValue(term: Term, means: Means): Promise<Term | undefined> {
+    const value = await (term.sort === INT
+      ? this.integerFor(term, means)
+      : this.truthFor(term, means));
+    const verdict = value && (await this.solveWith(constraint(term, value), means));
+    if (value === undefined || verdict === undefined) return undefined;
+
+    this.pinned.set(term, value);
+    this.latest = verdict;
+    this.knownRules = undefined;
+    return value;
   }
 
   private async truthFor(formula: Term, means: Means): Promise<Term> {
@@ -132,14 +179,23 @@ class UnbuiltModel {
     return integer((await isWithin(size, size)) ? size : -size);
   }
 
-  private async solveWith(formula: Term, means: Means): Promise<Satisfiable | undefined> {
-    const pins = [...this.pinned].map(([term, value]) => constraint(term, value));
-    const query = { ...this.query, assertions: [...this.query.assertions, ...pins, formula] };
-    const turn = means.budget.part(PATIENCE.milliseconds + PATIENCE.factor * this.work);
-
-    const answer = await check(query, { ...means.environment, logic: undefined }, turn);
-    means.budget.check();
+  private async solveWith(formula: Term, means: Means): Promise<Satisfied | undefined> {
+    const answer = await this.checkWith(formula, means);
     return answer.answer === "sat" ? answer : undefined;
+  }
+
+  private async checkWith(formula: Term, { environment, budget }: Means): Promise<Answer> {
+    const check = checkerFor(environment.settings);
+    const turn = budget.part(PATIENCE.milliseconds + PATIENCE.factor * this.work);
+
+    const answer = await check(this.queryWith(formula), { ...environment, logic: undefined }, turn);
+    budget.check();
+    return answer;
+  }
+
+  private queryWith(formula: Term): Query {
+    const pins = [...this.pinned].map(([term, value]) => constraint(term, value));
+    return { ...this.query, assertions: [...this.query.assertions, ...pins, formula] };
   }
 }
 

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { readSExpressions } from "../../src/logic/s-expression.js";
 import { Random } from "../support/random.js";
 import { responses } from "../support/scripts.js";
@@ -86,4 +86,36 @@ test("a model that can be listed is listed", async () => {
 
   expect(explanation).toContain("given by rules");
   expect(model.match(/\(pto /g)).toHaveLength(150);
+});
+
+describe.each([false, true])("formulas about a heap too large to list, certify: %s", (certify) => {
+  const ask = async (assertion, commands) => {
+    const script = `${PRELUDE} (assert ${assertion}) (check-sat) ${commands}`;
+    return (await responses(script, { certify })).slice(1);
+  };
+  const HUGE = "(and (tree a k) (> k 1000000000))";
+
+  test.each(["", "(get-value (k))", "(get-value (a))", "(get-model)"])(
+    "have the values that the assertions force, after %j",
+    async (before) => {
+      const printed = await ask(HUGE, `${before} (get-value ((tree a k)))`);
+      expect(printed.at(-1)).toBe("(((tree a k) true))");
+    },
+  );
+
+  test("have their values in get-assignment", async () => {
+    const printed = await ask(`(! ${HUGE} :named huge)`, "(get-assignment) (get-model)");
+    expect(printed).toEqual(["((huge true))", expect.stringContaining("(rules")]);
+  });
+
+  test("agree with the values before and after them, if they are open", async () => {
+    const open = "(and (tree a k) (= j 7))";
+    const [before, truth, ...after] = await ask(
+      HUGE,
+      `(get-value (k)) (get-value (${open})) (get-value (k)) (get-value (j))`,
+    );
+
+    expect(truth).toBe(`((${open} true))`);
+    expect(after).toEqual([before, "((j 7))"]);
+  });
 });

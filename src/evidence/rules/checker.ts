@@ -7,7 +7,7 @@
  * the heaps before it. Two parts can then meet only at addresses that both claim, and there are none.
  */
 import type { Budget } from "../../logic/budget.js";
-import { and, equal, exists, not, notEqual, or } from "../../logic/builders.js";
+import { and, equal, exists, not, or } from "../../logic/builders.js";
 import { hiddenHeapCall } from "../../logic/call-graph.js";
 import { stronglyConnectedComponents } from "../../logic/components.js";
 import { doubtfulFunction } from "../../logic/consistency.js";
@@ -29,6 +29,7 @@ import { Reader } from "../proof/reading.js";
 import {
   assembly,
   bind,
+  disequalities,
   type Instance,
   instanceOf,
   isAmong,
@@ -205,5 +206,5 @@ function freshness(fresh: readonly Variable[], formulas: readonly Term[]): Term[
   });
 
   const pairs = [...pairsOf(fresh), ...fresh.flatMap((one) => named.map((other) => [one, other]))];
-  return pairs.flatMap(([one, other]) => (one.sort === other.sort ? notEqual(one, other) : []));
+  return disequalities(pairs);
 }

@@ -77,13 +77,12 @@ export function assembly(
   instances: readonly Instance[],
 ): { condition: Term; claims: Claim[]; size?: Term } {
   const calls = atoms.filter(isPredicateCall);
-  const isSymbolic = atoms.every((atom) => atom === TRUE || isAtom(atom));
   const isMatched =
     calls.length === instances.length &&
     calls.every(({ symbol }, index) => symbol === instances[index].rule.call.symbol);
-  if (!isSymbolic || !isMatched) return { condition: FALSE, claims: [] };
+  if (!areSymbolic(atoms) || !isMatched) return { condition: FALSE, claims: [] };
 
-  const addresses = atoms.filter(isPointsTo).map(({ operands }) => operands[0]);
+  const addresses = addressesOf(atoms);
   const parts = [
     ...addresses.map((address) => [{ address, condition: TRUE }]),
     ...instances.map(({ claims }) => claims),
@@ -104,6 +103,21 @@ export function assembly(
   const sizes = instances.flatMap(({ size }) => size ?? []);
   const size = sizes.length < calls.length ? undefined : sum([...sizes, integer(addresses.length)]);
   return { condition, claims: parts.flat(), size };
+}
+
+export function areSymbolic(atoms: readonly Term[]): boolean {
+  return atoms.every((atom) => atom === TRUE || isAtom(atom));
+}
+
+export function addressesOf(atoms: readonly Term[]): Term[] {
+  return atoms.filter(isPointsTo).map(({ operands }) => operands[0]);
+}
+
+/** Two terms of different sorts need no formula to differ. */
+export function disequalities(pairs: Iterable<readonly Term[]>): Term[] {
+  return [...pairs].flatMap(([one, other]) =>
+    one.sort === other.sort ? notEqual(one, other) : [],
+  );
 }
 
 /** The claim is void, or is one of the others, or is of a fresh address. */

@@ -1,26 +1,23 @@
 /** What must hold of the constants and of the number of cells if a symbolic heap holds. */
 import { and, atMost, equal, exists, not, notEqual, sum } from "../../logic/builders.js";
 import { pairsOf } from "../../logic/containers.js";
-import { type Heap, isPointsTo, isPredicateCall } from "../../logic/heap.js";
+import { type Heap, isPredicateCall } from "../../logic/heap.js";
 import type { SizeInvariant } from "../../logic/rule-model.js";
 import { BOOL, INT } from "../../logic/sorts.js";
 import { freshCopies, substitute } from "../../logic/substitution.js";
 import { definitionOf } from "../../logic/symbols.js";
 import { isSpatial, newVariable, nil, type Term } from "../../logic/terms.js";
 import { integer, TRUE, ZERO } from "../../logic/values.js";
-import { isAtom } from "../proof/leaves.js";
 import { Refusal } from "../proof/proof.js";
 import { openHeap, type Reader } from "../proof/reading.js";
-import { bind } from "./conditions.js";
+import { addressesOf, areSymbolic, bind, disequalities } from "./conditions.js";
 
 /** The heap implies this formula, if it has this many cells and the invariants hold. */
 export function consequenceOf(heap: Heap, size: Term, invariants: readonly SizeInvariant[]): Term {
   const { existentials, pure, atoms } = heap;
-  if (!atoms.every((atom) => atom === TRUE || isAtom(atom))) {
-    throw new Refusal("a denied formula is not a symbolic heap");
-  }
+  if (!areSymbolic(atoms)) throw new Refusal("a denied formula is not a symbolic heap");
 
-  const addresses = atoms.filter(isPointsTo).map(({ operands }) => operands[0]);
+  const addresses = addressesOf(atoms);
   const calls = atoms.filter(isPredicateCall);
   const sizes = calls.map(() => newVariable("size", INT));
   const total = sum([...sizes, integer(addresses.length)]);
@@ -29,9 +26,7 @@ export function consequenceOf(heap: Heap, size: Term, invariants: readonly SizeI
     atoms.includes(TRUE) ? atMost(total, size) : equal(size, total),
     ...pure,
     ...addresses.map((address) => notEqual(address, nil(address.sort))),
-    ...[...pairsOf(addresses)].flatMap(([one, other]) => {
-      return one.sort === other.sort ? notEqual(one, other) : [];
-    }),
+    ...disequalities(pairsOf(addresses)),
     ...sizes.map((own) => atMost(ZERO, own)),
     ...calls.flatMap(({ symbol, operands }, index) => {
       const own = invariants.filter(({ predicate }) => predicate === symbol);

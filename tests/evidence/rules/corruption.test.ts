@@ -205,3 +205,13 @@ test("a cell at a constant is not fresh", async () => {
     expect(await check(model)).toMatchObject(refused(""));
   }
 });
+
+test("a function that reads the heap is not evaluated on the empty one", async () => {
+  const parts = await setting(`${LIST} (define-fun-rec used ((n Int)) Int (ite sep.emp 0 1))
+    (assert (list a 5)) (assert (= (used 0) 0))`);
+  const { check, store, first } = parts;
+
+  const goal = [use(1, first, integer(5))];
+  const model = { store: store({ a: first }), rules: listRules(parts), goal };
+  expect(await check(model)).toMatchObject(refused("goal"));
+});
