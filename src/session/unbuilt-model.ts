@@ -4,7 +4,7 @@
  * Checked rules have the values of heap-free terms already, but do not tell what else holds of the heap.
  */
 import { hasAbstractValue } from "../elaborate/abstract-values.js";
-import { evaluate } from "../evidence/evaluator.js";
+import { evaluate, MAXIMUM_CELLS } from "../evidence/evaluator.js";
 import type { Budget } from "../logic/budget.js";
 import { and, atMost, equal, not } from "../logic/builders.js";
 import { withUniverses } from "../logic/collection-symbols.js";
@@ -115,6 +115,9 @@ class UnbuiltModel {
 
   private async valueFor(term: Term, means: Means): Promise<Term | undefined> {
     if (this.hasStore && !isSpatial(term)) return this.storedValue(term, means);
+
+    const isEvaluable = (this.latest.mostUnfoldings ?? Infinity) <= MAXIMUM_CELLS;
+    if (this.isFixed && isEvaluable) return undefined;
 
     const forced = this.hasStore ? await this.forcedTruth(term, means) : undefined;
     return forced ?? (this.isFixed ? undefined : this.chooseValue(term, means));

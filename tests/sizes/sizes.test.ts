@@ -48,6 +48,14 @@ test("a counter-model of a billion cells is checked, and has values", async () =
   expect(printed[3]).toContain("(size ");
 });
 
+test("rules for the predicates of a reduction are passed over", async () => {
+  const lists = LISTS.replace("(declare-sort Loc 0)", "(define-sort Loc () Int)");
+  const script = `${lists} (assert (list1 a 5000000)) (assert (not (list1 a 4999999)))`;
+  const { verdict } = await rulesFor(script, sizesPlugin.solve);
+
+  expect(verdict.answer).toBe("unknown");
+});
+
 describe("a counter-model is refused", async () => {
   const script = `${LISTS} (assert (list1 a 100000)) (assert (not (list1 a 100001)))`;
   const { model, check } = await rulesFor(script, bySize);

@@ -48,9 +48,10 @@ export async function refuteBySize(
   });
 
   const offered = await verdict.certificate?.(budget);
-  if (offered?.kind !== "rules") return DECLINED;
+  const restored = offered?.kind === "rules" && given.restore(offered as RuleModel);
+  if (!restored) return DECLINED;
 
-  const rules: RuleModel = { ...given.restore(offered as RuleModel), invariants };
+  const rules: RuleModel = { ...restored, invariants };
   const receipt = await context.examine(rules, budget);
   if (!receipt.isAccepted) return DECLINED;
 

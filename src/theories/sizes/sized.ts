@@ -50,9 +50,14 @@ export class SizedSystem {
     };
   }
 
-  /** Rules for the copies, as rules with sizes for the originals. */
-  restore(model: RuleModel): RuleModel {
+  /**
+   * Rules for the copies, as rules with sizes for the originals. There are none if a reduction has
+   * passed on rules for predicates of its own.
+   */
+  restore(model: RuleModel): RuleModel | undefined {
     const originals = new Map([...this.copies].map(([original, copy]) => [copy, original]));
+    const predicates = [...model.rules.map((rule) => rule.call.symbol), ...(model.inlined ?? [])];
+    if (!predicates.every((predicate) => originals.has(predicate))) return undefined;
 
     const rules = model.rules.map((rule) => {
       const { symbol, operands } = rule.call;
