@@ -29,7 +29,12 @@ export interface Claim {
 }
 
 /** As `check-entail` denies its right side, so that its proof is one of the same problem. */
-const not = (formula) => (formula === "true" ? "false" : ["not", formula]);
+function not(formula) {
+  if (isHeaded(formula, "not")) return formula[1];
+  if (formula === "true" || formula === "false") return String(formula === "false");
+  return ["not", formula];
+}
+
 const asserted = (...formulas) => formulas.map((formula) => ["assert", formula]);
 const formulasIn = (scope) => scope.filter(([name]) => name === "assert").map(([, one]) => one);
 
