@@ -1,6 +1,6 @@
 // An esbuild plugin that makes ANTLR's runtime faster for the way that we use it. A correct script is
 // parsed by plain recursive descent, so the machinery for prediction and errors is built at first use.
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { transform } from "esbuild";
 
 /** Fails if the pattern is absent, as it may be in another version of ANTLR. */
@@ -43,6 +43,11 @@ const PARSER_EDITS = [
     /this\.interpreter = (new .*);\s*\}/,
     "}\n get interpreter() { return (this.builtInterpreter ??= $1); }",
   ],
+  [
+    /static readonly _serializedATN: number\[\] = (\[[^\]]*\]);/,
+    (_, numbers) =>
+      `static get _serializedATN() { return JSON.parse("${numbers.replace(/\s/g, "")}"); }`,
+  ],
   [/static readonly decisionsToDFA = (.*);/, "static get decisionsToDFA() { return $1; }"],
   [
     /antlr\.(ATNDeserializer|DFA|ParserATNSimulator|\w+Cache|\w+Exception)\b(?=\()/g,
@@ -52,6 +57,8 @@ const PARSER_EDITS = [
 
 const CLASS = /^var (\w+) = (class\b.*?^\});$/gms;
 
+const EXPORTS = /(?<=^export \{).*(?=\})/ms;
+
 const LAZY_CLASSES = `
   export const classes = {};
   const classNamed = (name) => classes[name];
@@ -60,15 +67,43 @@ const LAZY_CLASSES = `
     Object.defineProperty(classes, name, { get, configurable: true });
   }\n`;
 
+/** The classes that our parser names, and those that they name in turn. */
+function reachableClasses(runtime) {
+  const bodies = new Map(Array.from(runtime.matchAll(CLASS), ([, name, body]) => [name, body]));
+  const namedIn = (code) => {
+    const words = code.replace(/\/\*.*?\*\//gs, "").match(/\w+/g) ?? [];
+    return words.filter((word) => bodies.has(word));
+  };
+
+  const files = readdirSync("src/syntax").filter((name) => name.endsWith(".ts"));
+  const ours = [...files, "generated/SmtLibParser.ts"].flatMap((name) => {
+    return (
+      readFileSync(`src/syntax/${name}`, "utf8").match(/antlr\.\w+|^import[^;]*"antlr4ng"/gm) ?? []
+    );
+  });
+  const rest = runtime
+    .replace(CLASS, "")
+    .replace(EXPORTS, "")
+    .replace(/^\/\/.*/gm, "");
+
+  const reached = new Set(namedIn(`${ours} ${rest}`));
+  for (const name of reached) for (const other of namedIn(bodies.get(name))) reached.add(other);
+  return reached;
+}
+
 /** Each class becomes a getter of `classes`. Only those that we import are built at the start. */
 async function loadRuntime({ path }) {
   const source = edited(readFileSync(path, "utf8"), RUNTIME_EDITS);
   const names = Array.from(source.matchAll(CLASS), ([, name]) => name);
+  const reached = reachableClasses(source);
 
   const exported = (name) => (names.includes(name) ? `${name}$ as ${name}` : name);
   const lazy = edited(source, [
-    [CLASS, 'defineLazily("$1", () => $2);'],
-    [/(?<=^export \{).*(?=\})/ms, (list) => list.replace(/\w+/g, exported)],
+    [
+      CLASS,
+      (_, name, body) => (reached.has(name) ? `defineLazily("${name}", () => ${body});` : ""),
+    ],
+    [EXPORTS, (list) => list.replace(/\w+/g, exported)],
   ]);
   const imported = names.map((name) => `const ${name}$ = /* @__PURE__ */ classNamed("${name}");`);
 
