@@ -32,13 +32,17 @@ function liveMegabytes(script) {
   return [samples.slice(-2 * third, -third), samples.slice(-third)].map(median);
 }
 
-/** The problems of the divisions as one script, with `(reset)` between them. */
+/** The problems as one script, with `(reset)` between them. */
+function saveSession(name, paths) {
+  const problems = paths.map((path) => readFileSync(path, "utf8").replace(/^\(exit\)/m, ""));
+  return saveScript(name, problems.join("\n(reset)\n"));
+}
+
 function sessionLines(corpus, divisions, { name, work, most, repeats, milliseconds }) {
   const paths = divisions.flatMap((division) => corpus.filesOf(division));
   if (paths.length === 0) return [];
 
-  const problems = paths.map((path) => readFileSync(path, "utf8").replace(/^\(exit\)/m, ""));
-  const script = saveScript(name, problems.join("\n(reset)\n"));
+  const script = saveSession(name, paths);
   const { stdout, seconds } = runScript(SLSMT, script, repeats, milliseconds);
   requireDecided(stdout);
 
@@ -74,6 +78,26 @@ function session(corpus) {
     repeats: 1,
     milliseconds: LONGEST_SESSION_MILLISECONDS,
   });
+}
+
+function certify(corpus, { timeout }) {
+  const paths = corpus.divisions.flatMap((division) => corpus.filesOf(division));
+  const script = saveSession("certify", paths);
+  const [plain, checked] = [[], ["--certify"]].map((flags) => {
+    const command = [...SLSMT, "--timeout", timeout, ...flags];
+    return runScript(command, script, 1, LONGEST_SESSION_MILLISECONDS);
+  });
+
+  const answered = paths.length - (checked.stdout.match(/^unknown$/gm)?.length ?? 0);
+  const ratio = showRatio(checked.seconds, plain.seconds, "that without");
+  return [
+    {
+      work: "A session of all divisions with `--certify`",
+      measured: `${ratio}; ${answered} of ${paths.length} answered`,
+      target: "2 ×; 97%",
+      isMet: checked.seconds <= 2 * plain.seconds && answered >= 0.97 * paths.length,
+    },
+  ];
 }
 
 function entailments(corpus) {
@@ -131,4 +155,11 @@ function reading() {
   return [false, true].flatMap((isOne) => [1, 10].map((size) => readingLine(size, isOne)));
 }
 
-export const SESSION_ROWS = { reset, session, entailments, "pass-through": passThrough, reading };
+export const SESSION_ROWS = {
+  reset,
+  session,
+  certify,
+  entailments,
+  "pass-through": passThrough,
+  reading,
+};

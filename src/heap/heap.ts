@@ -1,6 +1,6 @@
 /** Views of a `Heap`, and the ways to make one from others. */
 import { and, exists, sep } from "../logic/builders.js";
-import { gather } from "../logic/containers.js";
+import { concatMap } from "../logic/containers.js";
 import {
   type Heap,
   isPointsTo,
@@ -41,10 +41,10 @@ export function isExact({ atoms }: Atoms): boolean {
 
 /** The separating conjunction. Precondition: no existential of one heap occurs in another. */
 export function separate(heaps: readonly Heap[]): Heap {
-  const atoms = gather(heaps, (heap) => heap.atoms);
+  const atoms = concatMap(heaps, (heap) => heap.atoms);
   return {
-    existentials: gather(heaps, (heap) => heap.existentials),
-    pure: gather(heaps, (heap) => heap.pure),
+    existentials: concatMap(heaps, (heap) => heap.existentials),
+    pure: concatMap(heaps, (heap) => heap.pure),
     atoms: atoms.includes(TRUE) ? [...atoms.filter((atom) => atom !== TRUE), TRUE] : atoms,
   };
 }

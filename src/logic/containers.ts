@@ -18,7 +18,7 @@ export function entryOf<Key, Value>(
 }
 
 /** `items.flatMap(partsOf)` for hot code. V8 gives `flatMap` no fast path, and takes five times as long. */
-export function gather<Item, Part>(
+export function concatMap<Item, Part>(
   items: readonly Item[],
   partsOf: (item: Item) => readonly Part[],
 ): Part[] {

@@ -92,6 +92,10 @@ export function isSetSort(sort: Sort): boolean {
   return isBuiltinSort(sort, "Set");
 }
 
+export function isCollectionSort(sort: Sort): boolean {
+  return isBagSort(sort) || isSetSort(sort);
+}
+
 export function isBagSort(sort: Sort): boolean {
   return isBuiltinSort(sort, "Bag");
 }

@@ -30,7 +30,7 @@ import type {
   Variable,
 } from "./nodes.js";
 import { type Operator, SPATIAL_OPERATORS } from "./operators.js";
-import { BOOL, builtinSort, type Sort } from "./sorts.js";
+import { BOOL, builtinSort, isCollectionSort, type Sort } from "./sorts.js";
 import { addCompound, findCompound, newBuckets, newestIn, NO_ROOM } from "./term-table.js";
 
 export type { Binder, Call, Element, Literal, Operation, Rational, Term, Variable };
@@ -254,6 +254,10 @@ export function isSpatial(term: Term): boolean {
 /** It has no bag and no set. */
 export function isPlain(term: Term): boolean {
   return !hasCollections(term);
+}
+
+export function isCollection({ sort }: Term): boolean {
+  return isCollectionSort(sort);
 }
 
 export function hasCollections(term: Term): boolean {

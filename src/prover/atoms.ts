@@ -1,7 +1,7 @@
 /** How atoms compare in a match. */
 import { isWand } from "../heap/atoms.js";
 import { isBlock, isIteration } from "../logic/blocks.js";
-import { entryOf, gather } from "../logic/containers.js";
+import { entryOf, concatMap } from "../logic/containers.js";
 import { fieldsOfContent } from "../logic/datatypes.js";
 import { isAbstractCall, isPointsTo, isPredicateCall } from "../logic/heap.js";
 import { TermCache } from "../logic/term-cache.js";
@@ -22,7 +22,7 @@ export function fieldsOf(atom: Term): readonly Term[] {
   const operands = operandsOf(atom);
   if (!operands.some(isConstruction)) return operands;
 
-  return entryOf(knownFields, atom, () => gather(operands, fieldsOfContent));
+  return entryOf(knownFields, atom, () => concatMap(operands, fieldsOfContent));
 }
 
 /** Both are calls of one predicate, wands or ranges with one skeleton, or blocks or cells of one kind, or shares of such. */

@@ -17,7 +17,7 @@ import {
   singleton,
   union,
 } from "../logic/builders.js";
-import { gather, groupBy, pairsOf } from "../logic/containers.js";
+import { concatMap, groupBy, pairsOf } from "../logic/containers.js";
 import { isPointsTo, isPredicateCall, type Predicate } from "../logic/heap.js";
 import { type Layer } from "../logic/model.js";
 import { elementSort, type Sort } from "../logic/sorts.js";
@@ -244,7 +244,7 @@ export function avoidedByEach([first, ...others]: readonly Part[]): Term[] {
 /** No part allocates nil, what it avoids, or what a part that is apart from it allocates. */
 export function disjointness(parts: readonly Part[], budget: Budget): Term[] {
   const differ = (one: Allocation, others: readonly Allocation[]): Term[] => {
-    return gather(others, ({ condition, location }) => {
+    return concatMap(others, ({ condition, location }) => {
       budget.tick();
       if (location.sort !== one.location.sort) return [];
       return [implies(and([one.condition, condition]), notEqual(one.location, location))];
@@ -253,7 +253,7 @@ export function disjointness(parts: readonly Part[], budget: Budget): Term[] {
 
   // Cells may be many, so one `distinct` for each sort stands for their pairs.
   const isPlainCell = ({ atom, places }: Part): boolean => isPointsTo(atom) && !places;
-  const cells = gather(parts.filter(isPlainCell), (one) => one.allocations);
+  const cells = concatMap(parts.filter(isPlainCell), (one) => one.allocations);
   const bySort = groupBy(cells, ({ location }) => location.sort);
   const facts = [...bySort.values()].map((own) => distinct(own.map(({ location }) => location)));
 
@@ -269,7 +269,7 @@ export function disjointness(parts: readonly Part[], budget: Budget): Term[] {
   for (const part of parts.filter((one) => !isPlainCell(one))) {
     for (const one of part.allocations) {
       const apart = earlier.filter((other) => !mayShare(part, other, one.location.sort));
-      facts.push(...differ(one, [...cells, ...gather(apart, (other) => other.allocations)]));
+      facts.push(...differ(one, [...cells, ...concatMap(apart, (other) => other.allocations)]));
     }
     earlier.push(part);
   }

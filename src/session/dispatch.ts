@@ -112,9 +112,11 @@ export function dispatch<Reviewed extends Verdict>(
   const isBareHeap = query.assertions.length === 0 && query.layers.length > 0;
   const table = environment.isSubquery ? environment.subqueryPlugins : environment.plugins;
   const rows = rowsFor(query, table);
+  const isInterpreted =
+    rows.some((row) => row.needsInterpretedAddresses) && hasInterpretedAddresses(query);
   const offered = rows.filter((row) => {
     if (environment.isSubquery && row.isForUsersQuery) return false;
-    if (row.needsInterpretedAddresses && !hasInterpretedAddresses(query)) return false;
+    if (row.needsInterpretedAddresses && !isInterpreted) return false;
     if (row.needs === 0) return environment.isSubquery || isBareHeap || !row.isForSubqueries;
     if (environment.isChosen === undefined || environment.isChosen(row.name)) return true;
     return environment.isSubquery && !query.assertions.some(isSpatial);

@@ -54,7 +54,7 @@ export function withoutReductions(environment: Environment): Environment {
 }
 
 /** The verdict's rules, if the checker accepts them for the context's query. */
-export async function rulesOf(
+export async function checkedRulesOf(
   verdict: Satisfiable,
   context: Context,
 ): Promise<RuleModel | undefined> {

@@ -20,7 +20,7 @@ import type { Answer, Definite } from "./answer.js";
 import { checkerFor } from "./certified.js";
 import type { LastCheck } from "./check-log.js";
 import { contextFor, type Environment } from "./dispatch.js";
-import { rulesOf, withoutReductions } from "./rule-models.js";
+import { checkedRulesOf, withoutReductions } from "./rule-models.js";
 
 /** An integer is sought up to this many bits. */
 const MOST_BITS = 256n;
@@ -103,12 +103,12 @@ class UnbuiltModel {
     if (!this.latest.certificate) return undefined;
 
     const context = contextFor(this.queryWith(TRUE), environment, budget);
-    const rules = await rulesOf(this.latest, context);
+    const rules = await checkedRulesOf(this.latest, context);
     if (rules || this.hasStore) return rules;
 
     const means = { environment: withoutReductions(environment), budget };
     const verdict = await this.solveWith(TRUE, means);
-    const found = verdict && (await rulesOf(verdict, context));
+    const found = verdict && (await checkedRulesOf(verdict, context));
     if (verdict && found) this.latest = verdict;
     return found;
   }

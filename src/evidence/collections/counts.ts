@@ -1,19 +1,32 @@
 /** How often one element is in a bag or set, by the definitions. A set counts 0 or 1. */
-import { and, atMost, difference, equal, exists, ite } from "../../logic/builders.js";
-import { lessThan, not, or, sum } from "../../logic/builders.js";
+import {
+  and,
+  atMost,
+  difference,
+  equal,
+  exists,
+  ite,
+  lessThan,
+  not,
+  or,
+  sum,
+} from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { selectAll } from "../../logic/datatypes.js";
 import { select } from "../../logic/lambdas.js";
-import { BOOL, elementSort, INT, isBagSort, isSetSort } from "../../logic/sorts.js";
+import { BOOL, elementSort, INT, isSetSort } from "../../logic/sorts.js";
 import { constructorsOf } from "../../logic/symbols.js";
-import { call, isOperation, newVariable, type Operation, type Term } from "../../logic/terms.js";
+import {
+  call,
+  isCollection,
+  isOperation,
+  newVariable,
+  type Operation,
+  type Term,
+} from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { ONE, ZERO } from "../../logic/values.js";
 import type { Vocabulary } from "./vocabulary.js";
-
-export function isCollection({ sort }: Term): boolean {
-  return isBagSort(sort) || isSetSort(sort);
-}
 
 export function isPositive(count: Term): Term {
   const [condition, high, low] = count.operands;

@@ -1,14 +1,23 @@
 /** Translates terms into the vocabulary, and gathers the laws that tie its symbols to the counts. */
 import type { Budget } from "../../logic/budget.js";
-import { and, atMost, equal, forall, implies, ite } from "../../logic/builders.js";
-import { lessThan, not, or } from "../../logic/builders.js";
+import {
+  and,
+  atMost,
+  equal,
+  forall,
+  implies,
+  ite,
+  lessThan,
+  not,
+  or,
+} from "../../logic/builders.js";
 import { entryOf, groupBy, pairsOf } from "../../logic/containers.js";
 import { BOOL, elementSort, EXT_INT, INT, isSetSort, type Sort } from "../../logic/sorts.js";
-import { hasCollections, isOperation, newVariable } from "../../logic/terms.js";
 import type { Operation, Term } from "../../logic/terms.js";
+import { hasCollections, isCollection, isOperation, newVariable } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { integer, ONE, ZERO } from "../../logic/values.js";
-import { Counts, isCollection, POINTWISE, RELATIONAL } from "./counts.js";
+import { Counts, POINTWISE, RELATIONAL } from "./counts.js";
 import { Laws } from "./laws.js";
 import { Vocabulary } from "./vocabulary.js";
 

@@ -8,8 +8,16 @@ import { holdsCollections } from "../../logic/features.js";
 import { isLambda } from "../../logic/lambdas.js";
 import { applySort, isBuiltinSort, newSortSymbol, type Sort } from "../../logic/sorts.js";
 import { type DeclaredFunction, newFunction } from "../../logic/symbols.js";
-import { binder, call, hasCollections, newVariable, operation } from "../../logic/terms.js";
-import { type Term, type Variable, withOperands } from "../../logic/terms.js";
+import {
+  binder,
+  call,
+  hasCollections,
+  newVariable,
+  operation,
+  type Term,
+  type Variable,
+  withOperands,
+} from "../../logic/terms.js";
 import { freeVariables } from "../../logic/traversal.js";
 
 /** These mean the same at every sort. */

@@ -24,7 +24,7 @@ import type { Decider, Satisfiable } from "../../logic/verdict.js";
 import { pin } from "./pinning.js";
 import { eliminateQuantifiers } from "./quantifiers.js";
 import { replace } from "./rewriting.js";
-import { universeAxioms } from "./universe.js";
+import { finiteSortAxioms } from "./universe.js";
 import { Scope, type World } from "./scope.js";
 
 /** Operators whose results SMT-LIB leaves open for some operands, and that a model does not fix. */
@@ -120,7 +120,7 @@ export class Residuals {
     if (!isSelfContained(written)) return undefined;
 
     const formula = openWitnesses(pin(written, this.world.model));
-    const axioms = universeAxioms(this.world.model);
+    const axioms = finiteSortAxioms(this.world.model);
     const verdict = await this.decide([formula, ...axioms], this.world.budget);
     if (verdict.answer !== "sat") return verdict.answer === "unsat" ? false : undefined;
 
@@ -141,7 +141,7 @@ export class Residuals {
     const result = newVariable("value", term.sort);
 
     const verdict = await this.decide(
-      [equal(result, pin(term, model)), ...universeAxioms(model)],
+      [equal(result, pin(term, model)), ...finiteSortAxioms(model)],
       budget,
     );
     if (verdict.answer !== "sat" || verdict.basis === "candidate") return undefined;

@@ -31,7 +31,7 @@ export function valuesIn(
 }
 
 /** What holds a decider to the finite sorts of the model. */
-export function universeAxioms({ universe }: Model): Term[] {
+export function finiteSortAxioms({ universe }: Model): Term[] {
   return [...(universe ?? [])].map(([sort, size]) => {
     const variable = newVariable("any", sort);
     const cases = Array.from({ length: size }, (_, index) => equal(variable, element(sort, index)));

@@ -2,11 +2,12 @@
 import { isEquation, latticeOf, type Vector } from "../../analysis/invariants/lattice.js";
 import { equal, scale, singleton, sum } from "../../logic/builders.js";
 import { defaultValue } from "../../logic/default-values.js";
-import { BOOL, elementSort, INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
+import { BOOL, elementSort, INT, isSetSort, type Sort } from "../../logic/sorts.js";
 import { substitute } from "../../logic/substitution.js";
 import {
   binder,
   hasCollections,
+  isCollection,
   isOperation,
   newVariable,
   operation,
@@ -17,10 +18,6 @@ import { integer, integerOf, isValue, membersOf } from "../../logic/values.js";
 import type { Facts } from "../../prover/facts.js";
 import { variablesOf } from "../../prover/variables.js";
 import { addScaled, atomic, type Linear, subtract } from "../../pure/arithmetic/linear.js";
-
-export function isCollection({ sort }: Term): boolean {
-  return isBagSort(sort) || isSetSort(sort);
-}
 
 export function single(member: Term, sort: Sort): Term {
   return isSetSort(sort) ? singleton(member) : operation("bag", [member, integer(1)], sort);

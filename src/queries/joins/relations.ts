@@ -4,8 +4,10 @@ import { atMost, equal, not, sum } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { defaultValue } from "../../logic/default-values.js";
 import { BOOL, elementSort, INT, isBagSort, isSetSort } from "../../logic/sorts.js";
+import { substitute } from "../../logic/substitution.js";
 import {
   hasCollections,
+  isCollection,
   isNil,
   isOperation,
   newVariable,
@@ -17,7 +19,6 @@ import {
 } from "../../logic/terms.js";
 import { conjuncts, foldTerm, freeVariables } from "../../logic/traversal.js";
 import { integer, ONE, TRUE, ZERO } from "../../logic/values.js";
-import { substitute } from "../../logic/substitution.js";
 import { Facts } from "../../prover/facts.js";
 import { normalise } from "../../prover/normal-form.js";
 import { mentions, variablesOf } from "../../prover/variables.js";
@@ -26,7 +27,6 @@ import { absolute, constantOf } from "../../pure/arithmetic/linear.js";
 import { project } from "../projection.js";
 import { impliedBy, type Workspace } from "../workspace.js";
 import {
-  isCollection,
   memberBounds,
   memberProperties,
   membersIn,

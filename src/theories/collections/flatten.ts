@@ -11,8 +11,9 @@
 import type { Budget } from "../../logic/budget.js";
 import { and, atMost, equal, implies, ite, lessThan, not, or } from "../../logic/builders.js";
 import { entryOf, pairsOf } from "../../logic/containers.js";
+import { innerSorts, supplyOf, valuesOf } from "../../logic/domains.js";
 import { hasFeature } from "../../logic/features.js";
-import { EXT_INT, INT, type Sort } from "../../logic/sorts.js";
+import { EXT_INT, INT, isCollectionSort, type Sort } from "../../logic/sorts.js";
 import type { FunctionSymbol } from "../../logic/symbols.js";
 import {
   type Call,
@@ -26,18 +27,10 @@ import {
 } from "../../logic/terms.js";
 import { foldTerm } from "../../logic/traversal.js";
 import { isValue, ZERO } from "../../logic/values.js";
-import { innerSorts, supplyOf, valuesOf } from "../../logic/domains.js";
 import { isRecursiveCollection, touchesCollections } from "./fragment.js";
 import { rankAxioms } from "./ranks.js";
 import { flatSort, storedSort, storedSymbol } from "./stored-sorts.js";
-import {
-  COLLECTIONS,
-  combined,
-  emptyOf,
-  isCollectionSort,
-  ordered,
-  singletonOf,
-} from "./vocabulary.js";
+import { COLLECTIONS, combined, emptyOf, ordered, singletonOf } from "./vocabulary.js";
 
 /** A call over stored operands. Its parts are constants or values, so a model gives its row. */
 export interface Application {

@@ -6,13 +6,13 @@
  * indexed by sets of these sorts, or of any declared sort.
  */
 import { reachableBodies } from "../../logic/call-graph.js";
-import { Feature, featuresOfSort, hasFeature } from "../../logic/features.js";
+import { innerSorts, sizeOf } from "../../logic/domains.js";
+import { Feature, hasFeature, holdsCollections } from "../../logic/features.js";
 import type { Operator } from "../../logic/operators.js";
-import { isSetSort, type Sort } from "../../logic/sorts.js";
+import { isCollectionSort, isSetSort, type Sort } from "../../logic/sorts.js";
 import { isOperation, type Term, type Variable } from "../../logic/terms.js";
 import { freeAmong, subterms, variablesBoundIn } from "../../logic/traversal.js";
-import { innerSorts, sizeOf } from "../../logic/domains.js";
-import { COLLECTIONS, isCollectionSort, isUniversalAtom, combinatorOf } from "./vocabulary.js";
+import { COLLECTIONS, combinatorOf, isUniversalAtom } from "./vocabulary.js";
 
 export const UNKNOWN_SIZE = "the answer depends on the size of a sort, which is not known";
 
@@ -21,10 +21,6 @@ const OTHER_OPERATORS: ReadonlySet<Operator> = new Set([
   ...["bag.count", "bag.card", "bag.min", "bag.max", "set.member", "set.card"],
   ...["ext.bot", "ext.top", "ext.of", "ext.int", "ext.<", "ext.<="],
 ]);
-
-export function holdsCollections(sort: Sort): boolean {
-  return (featuresOfSort(sort) & COLLECTIONS) !== 0;
-}
 
 /** The term takes or gives a value with a bag, a set or an `ExtInt` in it. */
 export function touchesCollections(term: Term): boolean {

@@ -3,19 +3,19 @@
  * another value is replaced by a handle, from a sort with as many values as its own.
  */
 import { entryOf } from "../../logic/containers.js";
+import { innerSorts, sizeOf } from "../../logic/domains.js";
+import { holdsCollections } from "../../logic/features.js";
 import {
   applySort,
   bitVectorSort,
   elementSort,
   EXT_INT,
   INT,
+  isCollectionSort,
   newSortSymbol,
   type Sort,
 } from "../../logic/sorts.js";
 import { constructorsOf, type FunctionSymbol, newFunction } from "../../logic/symbols.js";
-import { innerSorts, sizeOf } from "../../logic/domains.js";
-import { holdsCollections } from "./fragment.js";
-import { isCollectionSort } from "./vocabulary.js";
 
 const copies = new WeakMap<Sort, Sort>();
 const functionCopies = new WeakMap<FunctionSymbol, FunctionSymbol>();

@@ -3,9 +3,11 @@ import type { Budget } from "../../logic/budget.js";
 import { and, equal, ite } from "../../logic/builders.js";
 import { entryOf } from "../../logic/containers.js";
 import { defaultValue } from "../../logic/default-values.js";
+import { supplyOf, valuesOf } from "../../logic/domains.js";
+import { holdsCollections } from "../../logic/features.js";
 import { type Model, valueOfConstant } from "../../logic/model.js";
 import { descend, type Recursion, unwind } from "../../logic/recursion.js";
-import { elementSort, EXT_INT, type Sort } from "../../logic/sorts.js";
+import { elementSort, EXT_INT, isCollectionSort, type Sort } from "../../logic/sorts.js";
 import { constructorsOf, type Definition, type FunctionSymbol } from "../../logic/symbols.js";
 import {
   call,
@@ -19,11 +21,9 @@ import {
 import { EXT_BOTTOM, EXT_TOP } from "../../logic/values.js";
 import { GiveUp } from "../../logic/verdict.js";
 import { collectionValue, Contents, valueOfAtom } from "./contents.js";
-import { supplyOf, valuesOf } from "../../logic/domains.js";
 import type { Application, Flattening } from "./flatten.js";
-import { holdsCollections, isRecursiveCollection } from "./fragment.js";
+import { isRecursiveCollection } from "./fragment.js";
 import { storedSymbol } from "./stored-sorts.js";
-import { isCollectionSort } from "./vocabulary.js";
 
 const CYCLIC = "in the model that was found, a value contains itself";
 

@@ -5,7 +5,7 @@
 import { ite, lessThan } from "../../logic/builders.js";
 import { Feature } from "../../logic/features.js";
 import type { Operator } from "../../logic/operators.js";
-import { BOOL, INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
+import { BOOL, INT, isBagSort, isCollectionSort, isSetSort, type Sort } from "../../logic/sorts.js";
 import { isOperation, operation, type Term } from "../../logic/terms.js";
 import { subterms } from "../../logic/traversal.js";
 import { ONE, ZERO } from "../../logic/values.js";
@@ -43,10 +43,6 @@ const COMBINATORS = new Map<Operator, Combinator>([
 ]);
 
 const LEAVES: ReadonlySet<Combinator> = new Set(["variable", "empty", "singleton", "ray"]);
-
-export function isCollectionSort(sort: Sort): boolean {
-  return isBagSort(sort) || isSetSort(sort);
-}
 
 /** A term that no operator above builds counts as a variable. */
 export function combinatorOf(collection: Term): Combinator {

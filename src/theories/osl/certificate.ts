@@ -46,7 +46,7 @@ interface Sets {
   readonly isIndexed: boolean;
 }
 
-export async function certify(context: Refuting): Promise<Certificate | undefined> {
+export async function certificateOf(context: Refuting): Promise<Certificate | undefined> {
   const { problem, decide, budget } = context;
   const { asserted, variables } = problem.sides(budget);
   const heaps = readHeaps(and(asserted), budget);

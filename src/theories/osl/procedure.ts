@@ -50,7 +50,7 @@ export function refutation(context: Context): Unsatisfiable {
   return {
     ...REFUTED,
     certificate: async (budget) =>
-      (await import("./certificate.js")).certify({ ...context, budget }),
+      (await import("./certificate.js")).certificateOf({ ...context, budget }),
   };
 }
 

@@ -37,7 +37,7 @@ interface Column {
   readonly flowClass: Term;
 }
 
-export function certify(
+export function certificateOf(
   { variables, left, system }: SymbolicQuery,
   fixpoint: Fixpoint,
   classOf: FlowClasses,

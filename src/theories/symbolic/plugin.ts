@@ -88,7 +88,7 @@ export function solveSymbolically(problem: SymbolicQuery, method: Method, budget
     );
     if (!fixpoint.reachesGoal) {
       const certificate: CertificateOffer = async (later) => {
-        return (await import("./certificate.js")).certify(problem, fixpoint, classOf, later);
+        return (await import("./certificate.js")).certificateOf(problem, fixpoint, classOf, later);
       };
       return { ...REFUTED, certificate };
     }

@@ -10,10 +10,9 @@ import {
   isSetSort,
   type Sort,
 } from "../../../logic/sorts.js";
-import { isOperation, operation, type Term } from "../../../logic/terms.js";
+import { isCollection, isOperation, operation, type Term } from "../../../logic/terms.js";
 import { foldTerm } from "../../../logic/traversal.js";
 import { ONE, ZERO } from "../../../logic/values.js";
-import { integerSum } from "../../../pure/arithmetic/sums.js";
 import { affineOf } from "../../../pure/arithmetic/affine.js";
 import {
   atomic,
@@ -22,6 +21,7 @@ import {
   shifted,
   subtract,
 } from "../../../pure/arithmetic/linear.js";
+import { integerSum } from "../../../pure/arithmetic/sums.js";
 import { reword } from "../../wording.js";
 import {
   addArithmetic,
@@ -76,10 +76,6 @@ export function* collectionVocabularies(sides: Sides): Generator<Vocabulary> {
   const third = new Vocabulary();
   for (const family of families) addRegions(third, family, integers);
   yield third;
-}
-
-function isCollection({ sort }: Term): boolean {
-  return isSetSort(sort) || isBagSort(sort);
 }
 
 function isCompound(term: Term): boolean {

@@ -4,7 +4,7 @@ import { Scope, World } from "../../../evidence/model/scope.js";
 import type { Budget } from "../../../logic/budget.js";
 import { equal, ite, or } from "../../../logic/builders.js";
 import type { Model } from "../../../logic/model.js";
-import { elementSort, isSetSort, type Sort } from "../../../logic/sorts.js";
+import { elementSort, isCollectionSort, isSetSort, type Sort } from "../../../logic/sorts.js";
 import { instantiate, pairUp } from "../../../logic/substitution.js";
 import {
   type Call,
@@ -16,7 +16,6 @@ import {
 import { foldTerm } from "../../../logic/traversal.js";
 import { countsOf, isValue, membersOf } from "../../../logic/values.js";
 import { collectionValue, type Counts } from "../contents.js";
-import { isCollectionSort } from "../vocabulary.js";
 
 /** Gives the value that takes the place of a member, or nothing to drop it. */
 export type Relabelling = (member: Term) => Term | undefined;

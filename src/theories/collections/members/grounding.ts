@@ -7,7 +7,14 @@ import type { Budget } from "../../../logic/budget.js";
 import { and, atMost, equal, implies, lessThan, not, or } from "../../../logic/builders.js";
 import { entryOf, pairsOf } from "../../../logic/containers.js";
 import { Feature, hasFeature } from "../../../logic/features.js";
-import { BOOL, elementSort, INT, isSetSort, type Sort } from "../../../logic/sorts.js";
+import {
+  BOOL,
+  elementSort,
+  INT,
+  isCollectionSort,
+  isSetSort,
+  type Sort,
+} from "../../../logic/sorts.js";
 import { instantiate, openBinder } from "../../../logic/substitution.js";
 import {
   type Binder,
@@ -26,14 +33,13 @@ import {
   combinatorOf,
   contains,
   countIn,
-  isCollectionSort,
   isInclusion,
   isLookup,
   isOrderAtom,
   isUniversalAtom,
   soleMember,
 } from "../vocabulary.js";
-import { expandOperators, decidedOperatorOf, nameOf, simplifyTuples } from "./operators.js";
+import { decidedOperatorOf, expandOperators, nameOf, simplifyTuples } from "./operators.js";
 
 /** If the guard holds, the body does for all values of the variables. */
 export interface Universal {

@@ -3,12 +3,13 @@
  * and drop every other member. A quantifier holds at a dropped element because that is in none of its
  * domains, and every other atom keeps its value, since one that fails has a named witness.
  */
-import { elementSort } from "../../../logic/sorts.js";
+import { holdsCollections } from "../../../logic/features.js";
+import { elementSort, isCollectionSort } from "../../../logic/sorts.js";
 import type { Term } from "../../../logic/terms.js";
 import { subterms } from "../../../logic/traversal.js";
 import { TRUE } from "../../../logic/values.js";
-import { holdsCollections, touchesCollections } from "../fragment.js";
-import { isCollectionSort, isLookup } from "../vocabulary.js";
+import { touchesCollections } from "../fragment.js";
+import { isLookup } from "../vocabulary.js";
 import { mentions } from "./bounds.js";
 import type { Grounding, Universal } from "./grounding.js";
 import { bodyOutside } from "./outsiders.js";
