@@ -67,5 +67,5 @@ export default [
       ],
     },
   },
-  { files: ["bin/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
+  { files: ["bin/**", "**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
 ];
