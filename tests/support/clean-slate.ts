@@ -2,12 +2,14 @@
 import { afterAll, vi } from "vitest";
 import { superviseBudgets } from "../../src/logic/budget.js";
 import { PLUGINS } from "../../src/session/plugins.js";
+import { closeSharedBackends } from "./scripts.js";
 
 const rows = [...PLUGINS];
 
-afterAll(() => {
+afterAll(async () => {
   PLUGINS.splice(0, Infinity, ...rows);
   superviseBudgets(() => undefined);
   vi.restoreAllMocks();
   vi.unstubAllEnvs();
+  await closeSharedBackends();
 });

@@ -8,10 +8,16 @@ import { CommandReader } from "../../src/syntax/command-reader.js";
 
 const backends = new Map();
 
-/** One backend of each kind serves a whole test file, and ends with its process. */
+/** One backend of each kind serves a whole test file. */
 export function sharedBackend(choice = "auto") {
   if (!backends.has(choice)) backends.set(choice, createBackend({ choice, megabytes: 2048 }));
   return backends.get(choice);
+}
+
+/** What z3 has seen steers its search, so no file may inherit the process of another. */
+export async function closeSharedBackends() {
+  await Promise.all([...backends.values()].map((backend) => backend.close()));
+  backends.clear();
 }
 
 /** The responses to a script. A request for a bug report, such as for a bad model, throws. */
