@@ -17,7 +17,7 @@ import {
   RESULT,
   selectorsOf,
 } from "../logic/renaming.js";
-import { isBagSort, isSetSort, type Sort } from "../logic/sorts.js";
+import { isCollectionSort, type Sort } from "../logic/sorts.js";
 import { definitionOf, type FunctionSymbol, type RecursiveFunction } from "../logic/symbols.js";
 import { type Call, nil, type Operation, type Term } from "../logic/terms.js";
 import { subterms, variablesBoundIn } from "../logic/traversal.js";
@@ -230,7 +230,7 @@ export class AddressInference {
 
   /** An array, say, has as many entries as its index sort has values. */
   private isTransparent(sort: Sort): boolean {
-    if (isSetSort(sort) || isBagSort(sort)) return this.isTransparent(sort.operands[0]);
+    if (isCollectionSort(sort)) return this.isTransparent(sort.operands[0]);
     return this.sorts.has(sort);
   }
 }

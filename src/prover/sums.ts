@@ -1,6 +1,6 @@
 /** Sums of integers, bags and sets in normal form, and comparisons of an integer sum with zero. */
 import { atMost } from "../logic/builders.js";
-import { INT, isBagSort, isSetSort, type Sort } from "../logic/sorts.js";
+import { INT, isBagSort, isCollectionSort, type Sort } from "../logic/sorts.js";
 import { isOperation, operation, type Term } from "../logic/terms.js";
 import { ZERO } from "../logic/values.js";
 import { affineOf } from "../pure/arithmetic/affine.js";
@@ -11,7 +11,7 @@ import { integerSum, ordered } from "../pure/arithmetic/sums.js";
 const MOST_SUMMANDS = 200;
 
 export function isAdditive(sort: Sort): boolean {
-  return sort === INT || isBagSort(sort) || isSetSort(sort);
+  return sort === INT || isCollectionSort(sort);
 }
 
 export function sumOperators(sort: Sort): readonly [plus: string, zero: string] {

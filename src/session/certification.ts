@@ -12,8 +12,7 @@ import type { Query } from "../theories/plugin.js";
 import { type Answer, type Definite, isChecked } from "./answer.js";
 import { check, reviewModel, stopped, withModelKept } from "./check.js";
 import { CONFIRMATIONS, independentDecider } from "./confirmations.js";
-import { contextFor, type Environment } from "./dispatch.js";
-import { PLUGINS } from "./plugins.js";
+import { choosingOnly, contextFor, type Environment } from "./dispatch.js";
 import { redeem, subjectOfOffer } from "./receipts.js";
 import { withoutReductions } from "./rule-models.js";
 
@@ -199,11 +198,8 @@ class Certification {
     const provable = Feature.spatial | Feature.recursive;
     if (!query.assertions.some((assertion) => hasFeature(assertion, provable))) return undefined;
 
-    const provers = new Set(PLUGINS.filter((row) => row.givesProofs).map((row) => row.name));
-    const isChosen = (name: string): boolean =>
-      provers.has(name) && (environment.isChosen?.(name) ?? true);
     const found = await budget.turn(SEARCH_TURN, (turn) => {
-      return check(query, { ...environment, isChosen }, turn);
+      return check(query, choosingOnly("givesProofs", environment), turn);
     });
     return found !== undefined && isChecked(found) ? found : undefined;
   }

@@ -6,10 +6,10 @@ import { Problem } from "../heap/problem.js";
 import { type Budget, BudgetExhausted } from "../logic/budget.js";
 import { InputError } from "../logic/diagnostics.js";
 import { Feature, SPECIAL_ATOMS } from "../logic/features.js";
-import { hasShares } from "../logic/shares.js";
-import type { Trace } from "../logic/trace.js";
 import { type Progress, Scheduler, UNFINISHED } from "../logic/scheduler.js";
+import { hasShares } from "../logic/shares.js";
 import { isSpatial, type Term } from "../logic/terms.js";
+import type { Trace } from "../logic/trace.js";
 import {
   type Decider,
   DECLINED,
@@ -23,7 +23,7 @@ import {
   type Verdict,
 } from "../logic/verdict.js";
 import type { Context, Query, TheorySettings } from "../theories/plugin.js";
-import { PLUGINS, type PluginRow } from "./plugins.js";
+import { type PluginRow, PLUGINS } from "./plugins.js";
 import { examine, noteOffer } from "./receipts.js";
 import type { LemmaView } from "./verifier/lemma-store.js";
 
@@ -122,6 +122,17 @@ export function dispatch<Reviewed extends Verdict>(
     return environment.isSubquery && !query.assertions.some(isSpatial);
   });
   return new Offer(offered, query, environment, budget, review).run();
+}
+
+/** Of the plugins that are chosen, only those whose row has this mark stay so. */
+export function choosingOnly(
+  mark: "givesProofs" | "givesRules",
+  environment: Environment,
+): Environment {
+  const names = new Set(PLUGINS.filter((row) => row[mark]).map((row) => row.name));
+  const isChosen = (name: string): boolean =>
+    names.has(name) && (environment.isChosen?.(name) ?? true);
+  return { ...environment, isChosen };
 }
 
 function hasInterpretedAddresses({ layers }: Query): boolean {

@@ -6,6 +6,7 @@
 import type { Accepted } from "../evidence/certificates.js";
 import type { Assumption, Grant } from "../evidence/proof/proof.js";
 import type { Budget } from "../logic/budget.js";
+import { areIdentical } from "../logic/intern-table.js";
 import type { Query } from "../logic/query.js";
 import type {
   Certificate,
@@ -55,7 +56,7 @@ export async function examine(
 function isAssumed(claimed: Assumption, lemmas: LemmaView | undefined): boolean {
   const own = lemmas?.store.assumptions.get(claimed.label);
   if (own?.left !== claimed.left || own.right !== claimed.right) return false;
-  return areEqual(own.variables, claimed.variables);
+  return areIdentical(own.variables, claimed.variables);
 }
 
 export function noteOffer({ certificate }: Decided, query: Query): void {
@@ -99,9 +100,5 @@ async function carriesOver({ answer }: Decided, subject: Query, query: Query): P
 }
 
 function isSameQuery(one: Query, other: Query): boolean {
-  return areEqual(one.assertions, other.assertions) && areEqual(one.layers, other.layers);
-}
-
-function areEqual<Item>(first: readonly Item[], second: readonly Item[]): boolean {
-  return first.length === second.length && first.every((item, at) => item === second[at]);
+  return areIdentical(one.assertions, other.assertions) && areIdentical(one.layers, other.layers);
 }

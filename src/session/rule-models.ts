@@ -6,8 +6,7 @@ import type { RuleModel } from "../logic/rule-model.js";
 import { GiveUp, incomplete, type Receipt, type Satisfiable } from "../logic/verdict.js";
 import type { Context, Query } from "../theories/plugin.js";
 import type { Answer } from "./answer.js";
-import type { Environment } from "./dispatch.js";
-import { PLUGINS } from "./plugins.js";
+import { choosingOnly, type Environment } from "./dispatch.js";
 import { redeem, subjectOfOffer } from "./receipts.js";
 
 /** With fewer unfoldings, the evaluator is about as fast. */
@@ -47,10 +46,7 @@ export async function checkedByRules(
 
 /** Leaves the procedures that give rules. Those for a query that another has reduced are of no use. */
 export function withoutReductions(environment: Environment): Environment {
-  const names = new Set(PLUGINS.filter((row) => row.givesRules).map((row) => row.name));
-  const isChosen = (name: string): boolean =>
-    names.has(name) && (environment.isChosen?.(name) ?? true);
-  return { ...environment, isChosen };
+  return choosingOnly("givesRules", environment);
 }
 
 /** The verdict's rules, if the checker accepts them for the context's query. */

@@ -11,7 +11,15 @@ import { isBlock, isIteration } from "../../logic/blocks.js";
 import { atMost, equal, not } from "../../logic/builders.js";
 import { defaultValue } from "../../logic/default-values.js";
 import { Feature, hasFeature } from "../../logic/features.js";
-import { BOOL, elementSort, INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
+import {
+  BOOL,
+  elementSort,
+  INT,
+  isBagSort,
+  isCollectionSort,
+  isSetSort,
+  type Sort,
+} from "../../logic/sorts.js";
 import {
   hasCollections,
   isOperation,
@@ -98,7 +106,7 @@ export function templateOf(
   const definitions = reachedFrom(system, definition);
   const subjects = subjectsOf(definitions).filter((subject) => isAllowed(subject, richness));
   const integers = subjects.filter(({ sort }) => sort === INT);
-  const collections = subjects.filter(({ sort }) => isBagSort(sort) || isSetSort(sort));
+  const collections = subjects.filter(({ sort }) => isCollectionSort(sort));
 
   const near = integersNearCollections(definitions);
   const members = subjects.filter((subject) => subject.sort !== INT || near.has(subject));

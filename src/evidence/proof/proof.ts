@@ -13,8 +13,8 @@
 import type { Heap } from "../../logic/heap.js";
 import type { RecursiveFunction } from "../../logic/symbols.js";
 import type { Term, Variable } from "../../logic/terms.js";
-import type { Version } from "./versions.js";
 import type { Certificate, Refused, UnknownReason } from "../../logic/verdict.js";
+import type { Version } from "./versions.js";
 
 /** For all values of the variables, pure ∧ atoms ⊨ the disjunction of the conclusion. */
 export interface Sequent {
@@ -329,10 +329,6 @@ export class Refusal extends Error {
 
 export function certificateOf(proof: Proof): ProofCertificate {
   return { kind: "proof", proof };
-}
-
-export function isProofCertificate(certificate: Certificate): certificate is ProofCertificate {
-  return certificate.kind === "proof";
 }
 
 export function isGrant(derivation: Lemma["derivation"]): derivation is Grant {

@@ -7,7 +7,7 @@ import { reachableBodies } from "../../logic/call-graph.js";
 import { defaultValue } from "../../logic/default-values.js";
 import { valuesOf } from "../../logic/domains.js";
 import type { Model } from "../../logic/model.js";
-import { elementSort, INT, isBagSort, isSetSort, type Sort } from "../../logic/sorts.js";
+import { elementSort, INT, isCollectionSort, isSetSort, type Sort } from "../../logic/sorts.js";
 import { constructorsOf, type Definition, type FunctionSymbol } from "../../logic/symbols.js";
 import { call, newVariable, type Term } from "../../logic/terms.js";
 import { freeVariables, subterms } from "../../logic/traversal.js";
@@ -33,7 +33,7 @@ class Draw {
     if (sort === INT) return integer(this.below(ELEMENTS + 1) - 1);
     if (constructorsOf(sort).length > 0) return this.construction(sort, depth);
 
-    if (isSetSort(sort) || isBagSort(sort)) {
+    if (isCollectionSort(sort)) {
       const members = Array.from({ length: this.below(3) }, () =>
         this.value(elementSort(sort), depth - 1),
       );
